@@ -1,0 +1,90 @@
+package weft.files;
+
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Collection;
+import java.util.Objects;
+import java.util.stream.Stream;
+
+/** Writes that survive a crash: write, sync, rename, then sync the directory. */
+public final class Durable {
+  private Durable() {}
+
+  /** Produces a file's content. */
+  @FunctionalInterface
+  public interface Content {
+    void writeTo(OutputStream out) throws IOException;
+  }
+
+  /** Replaces {@code file} atomically with bytes that only its owner can read. */
+  public static void replace(Path file, byte[] bytes) throws IOException {
+    replace(file, "rw-------", out -> out.write(bytes));
+  }
+
+  /** Replaces {@code file} atomically. If {@code content} throws, the old file stays. */
+  public static void replace(Path file, String permissions, Content content) throws IOException {
+    Path directory = parentOf(file);
+    Path temporary = Files.createTempFile(directory, ".weft-", ".tmp");
+    try {
+      try (FileChannel channel = FileChannel.open(temporary, StandardOpenOption.WRITE)) {
+        OutputStream out = new BufferedOutputStream(Channels.newOutputStream(channel), 1 << 16);
+        content.writeTo(out);
+        out.flush();
+        Files.setPosixFilePermissions(temporary, PosixFilePermissions.fromString(permissions));
+        channel.force(true);
+      }
+      Files.move(temporary, file, StandardCopyOption.ATOMIC_MOVE);
+    } finally {
+      Files.deleteIfExists(temporary);
+    }
+    sync(directory);
+  }
+
+  /** Creates a directory and its missing parents, and syncs each new entry. */
+  public static void createDirectories(Path directory) throws IOException {
+    if (Files.isDirectory(directory)) {
+      return;
+    }
+    Path parent = parentOf(directory);
+    createDirectories(parent);
+    Files.createDirectories(directory);
+    sync(parent);
+  }
+
+  /** Syncs a file or a directory. */
+  public static void sync(Path path) throws IOException {
+    try (FileChannel channel = FileChannel.open(path, StandardOpenOption.READ)) {
+      channel.force(true);
+    }
+  }
+
+  /** Syncs many paths side by side, so that the file system can share journal commits. */
+  public static void syncAll(Collection<Path> paths) throws IOException {
+    if (paths.size() == 1) {
+      sync(paths.iterator().next());
+    } else {
+      Parallel.forEach(paths, 16, Durable::sync);
+    }
+  }
+
+  /** Syncs a directory, everything below it, and its own entry in its parent. */
+  public static void syncTree(Path root) throws IOException {
+    try (Stream<Path> paths = Files.walk(root)) {
+      syncAll(paths.filter(path -> !Files.isSymbolicLink(path)).toList());
+    }
+    sync(parentOf(root));
+  }
+
+  private static Path parentOf(Path path) {
+    Path absolute = path.toAbsolutePath();
+    return Objects.requireNonNullElse(absolute.getParent(), absolute);
+  }
+}

@@ -1,0 +1,19 @@
+# shellcheck shell=bash
+# Installs the Debian packages that the tests use, where that needs no password.
+
+test_packages=(cssc xorriso genisoimage postgresql chromium fonts-dejavu-core shellcheck xz-utils)
+
+install_test_packages() {
+  local package missing=() as_root=()
+  command -v apt-get >/dev/null || return 0
+  for package in "${test_packages[@]}"; do
+    [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed ]] || missing+=("$package")
+  done
+  ((${#missing[@]})) || return 0
+  ((EUID == 0)) || as_root=(sudo -n)
+  local apt=("${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300)
+  echo "Installing ${missing[*]}"
+  if ! { "${apt[@]}" update && "${apt[@]}" install -y --no-install-recommends "${missing[@]}"; } >/dev/null; then
+    echo "Could not install them, so the tests that use them are skipped. As root: apt-get install ${missing[*]}" >&2
+  fi
+}
