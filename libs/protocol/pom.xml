@@ -8,13 +8,25 @@
     <relativePath>../../pom.xml</relativePath>
   </parent>
   <artifactId>weft-protocol</artifactId>
-  <description>Event and API records</description>
+  <description>Event and API records, and how they travel</description>
 
   <dependencies>
     <dependency>
       <groupId>weft</groupId>
       <artifactId>weft-files</artifactId>
       <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.datatype</groupId>
+      <artifactId>jackson-datatype-jsr310</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-compress</artifactId>
     </dependency>
   </dependencies>
 </project>

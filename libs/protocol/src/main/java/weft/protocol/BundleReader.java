@@ -1,0 +1,77 @@
+package weft.protocol;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedInputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
+import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a tar stream's files in turn. Names are as the sender wrote them: check before use. */
+public final class BundleReader {
+  private final TarArchiveInputStream tar;
+  private int count;
+
+  /** One file. Read {@code content} before the next; closing it does no harm. */
+  public record Entry(
+      String name, long size, boolean executable, boolean writable, InputStream content) {}
+
+  public BundleReader(InputStream in) {
+    tar =
+        new TarArchiveInputStream(new BufferedInputStream(in, 1 << 16), UTF_8.name()) {
+          // The library takes a stream that is cut between two files for a whole one.
+          @Override
+          protected byte[] readRecord() throws IOException {
+            byte[] record = super.readRecord();
+            if (record == null) {
+              throw new EOFException("the tar stream is cut short");
+            }
+            return record;
+          }
+
+          @Override
+          public void close() {}
+        };
+  }
+
+  /** The next file, or null after the last. Directories are passed over. */
+  public @Nullable Entry next() throws IOException {
+    TarArchiveEntry entry = tar.getNextEntry();
+    while (entry != null && entry.isDirectory()) {
+      entry = tar.getNextEntry();
+    }
+    if (entry == null) {
+      return null;
+    }
+    if (entry.isSymbolicLink()
+        || entry.isLink()
+        || entry.isFIFO()
+        || entry.isBlockDevice()
+        || entry.isCharacterDevice()
+        || entry.isSparse()) {
+      throw Problem.Kind.INVALID.because(
+          entry.getName() + " is not a regular file",
+          "leave it out, or pack it with tar --dereference --hard-dereference");
+    }
+    int mode = entry.getMode();
+    return new Entry(entry.getName(), entry.getSize(), (mode & 0100) != 0, (mode & 0200) != 0, tar);
+  }
+
+  /** Like {@link #next}, for an upload, which is held to the stated limits. */
+  public @Nullable Entry nextWithinLimits() throws IOException {
+    Entry entry = next();
+    if (entry != null && entry.size() > Limits.FILE_BYTES) {
+      throw Problem.Kind.TOO_LARGE.because(
+          entry.name() + " is over " + (Limits.FILE_BYTES >> 30) + " GiB",
+          "split it, or leave it out");
+    }
+    // One more than the limit, for a check-in's manifest.
+    if (entry != null && count++ > Limits.FILES_PER_REQUEST) {
+      throw Texts.tooManyFiles();
+    }
+    return entry;
+  }
+}

@@ -1,0 +1,169 @@
+package weft.protocol;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InterruptedIOException;
+import java.net.URI;
+import java.net.URLEncoder;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpRequest.BodyPublisher;
+import java.net.http.HttpRequest.BodyPublishers;
+import java.net.http.HttpResponse;
+import java.net.http.HttpTimeoutException;
+import java.time.Duration;
+import java.util.List;
+import weft.files.IoErrors;
+
+/**
+ * Calls one Weft server with a bearer token. Every failure is a {@link ProblemException}: the
+ * server's own, or {@link Problem.Kind#UNAVAILABLE} when no whole answer came.
+ */
+public final class HttpApi {
+  /** Names the user for whom the gateway calls a service. */
+  public static final String USER_HEADER = "Weft-User";
+
+  /** Carries the digest of a single file's content. */
+  public static final String SHA256_HEADER = "Weft-Sha256";
+
+  private static final String JSON = "application/json";
+  private static final HttpClient CLIENT =
+      HttpClient.newBuilder()
+          .version(HttpClient.Version.HTTP_1_1)
+          .connectTimeout(Duration.ofSeconds(5))
+          .build();
+
+  private final String name;
+  private final URI base;
+  private final String token;
+  private final Duration timeout;
+
+  /** {@code name} is what messages call the server. Answers must begin within a minute. */
+  public HttpApi(String name, URI base, String token) {
+    this(name, base, token, Duration.ofMinutes(1));
+  }
+
+  private HttpApi(String name, URI base, String token, Duration timeout) {
+    this.name = name;
+    this.base = base;
+    this.token = token;
+    this.timeout = timeout;
+  }
+
+  public HttpApi withTimeout(Duration limit) {
+    return new HttpApi(name, base, token, limit);
+  }
+
+  /** Makes text safe as one path segment or query value. */
+  public static String encode(Object text) {
+    return URLEncoder.encode(text.toString(), UTF_8).replace("+", "%20");
+  }
+
+  public <T> T get(String route, Class<T> reply) {
+    return read(send(request(route)), in -> Json.read(in, reply));
+  }
+
+  public <T> List<T> list(String route, Class<T> element) {
+    return read(send(request(route)), in -> Json.readList(in, element));
+  }
+
+  public <T> T post(String route, Object body, Class<T> reply) {
+    return read(send(posting(route, body)), in -> Json.read(in, reply));
+  }
+
+  /** Posts JSON to a route that answers with no body. */
+  public void post(String route, Object body) {
+    read(send(posting(route, body)), InputStream::readAllBytes);
+  }
+
+  /** Posts to a route that takes no body. */
+  public <T> T trigger(String route, Class<T> reply) {
+    return read(send(request(route).POST(BodyPublishers.noBody())), in -> Json.read(in, reply));
+  }
+
+  public void delete(String route) {
+    read(send(request(route).DELETE()), InputStream::readAllBytes);
+  }
+
+  /** Posts a bundle. */
+  public <T> T upload(String route, BodyPublisher bundle, Class<T> reply) {
+    return read(
+        send(request(route).header("Content-Type", BundleWriter.MEDIA_TYPE).POST(bundle)),
+        in -> Json.read(in, reply));
+  }
+
+  /** Gets a streamed reply. The caller closes its body. */
+  public HttpResponse<InputStream> open(String route) {
+    return send(request(route));
+  }
+
+  /** Posts JSON for a streamed reply. The caller closes its body. */
+  public HttpResponse<InputStream> open(String route, Object body) {
+    return send(posting(route, body));
+  }
+
+  /** Starts a request to a route, given with its leading slash and its query. */
+  public HttpRequest.Builder request(String route) {
+    return HttpRequest.newBuilder(URI.create(base.toString().replaceFirst("/+$", "") + route))
+        .timeout(timeout)
+        .header("Authorization", "Bearer " + token);
+  }
+
+  /** Sends a request, and returns a successful reply. The caller closes its body. */
+  public HttpResponse<InputStream> send(HttpRequest.Builder request) {
+    try {
+      HttpResponse<InputStream> response =
+          CLIENT.send(request.build(), HttpResponse.BodyHandlers.ofInputStream());
+      if (response.statusCode() / 100 != 2) {
+        throw refusal(response);
+      }
+      return response;
+    } catch (IOException e) {
+      throw unavailable(e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw unavailable(new InterruptedIOException("interrupted"));
+    }
+  }
+
+  private HttpRequest.Builder posting(String route, Object body) {
+    return request(route)
+        .header("Content-Type", JSON)
+        .POST(BodyPublishers.ofString(Json.write(body)));
+  }
+
+  private ProblemException refusal(HttpResponse<InputStream> response) throws IOException {
+    try (InputStream body = response.body()) {
+      if (response.headers().firstValue("Content-Type").orElse("").startsWith(Problem.MEDIA_TYPE)) {
+        return new ProblemException(Json.read(body, Problem.class));
+      }
+    }
+    int status = response.statusCode();
+    Problem.Kind kind = status >= 500 ? Problem.Kind.UNAVAILABLE : Problem.Kind.INVALID;
+    return kind.because(
+        name + " at " + base + " answered HTTP " + status,
+        "check that this is a Weft server's address");
+  }
+
+  private <T> T read(HttpResponse<InputStream> response, BodyReader<T> reader) {
+    try (InputStream body = response.body()) {
+      return reader.read(body);
+    } catch (IOException e) {
+      throw unavailable(e);
+    }
+  }
+
+  private ProblemException unavailable(IOException failure) {
+    String cause =
+        failure instanceof HttpTimeoutException ? "it timed out" : IoErrors.describe(failure);
+    return Problem.Kind.UNAVAILABLE.because(
+        name + " at " + base + " did not answer: " + cause,
+        "try again once it is running; `weft up` starts the embedded stack");
+  }
+
+  private interface BodyReader<T> {
+    T read(InputStream body) throws IOException;
+  }
+}

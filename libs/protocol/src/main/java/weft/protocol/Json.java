@@ -1,0 +1,144 @@
+package weft.protocol;
+
+import com.fasterxml.jackson.annotation.JsonSetter;
+import com.fasterxml.jackson.annotation.Nulls;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
+import com.fasterxml.jackson.databind.AnnotationIntrospector;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JavaType;
+import com.fasterxml.jackson.databind.JsonMappingException;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.SerializationFeature;
+import com.fasterxml.jackson.databind.exc.InvalidNullException;
+import com.fasterxml.jackson.databind.exc.UnrecognizedPropertyException;
+import com.fasterxml.jackson.databind.introspect.Annotated;
+import com.fasterxml.jackson.databind.introspect.AnnotatedParameter;
+import com.fasterxml.jackson.databind.introspect.NopAnnotationIntrospector;
+import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
+import java.io.IOException;
+import java.io.InputStream;
+import java.lang.reflect.RecordComponent;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** The JSON form of the records. A field is required unless it is a boolean or {@link Nullable}. */
+public final class Json {
+  private static final ObjectMapper MAPPER = newMapper();
+
+  private Json() {}
+
+  public static ObjectMapper newMapper() {
+    ObjectMapper mapper =
+        new ObjectMapper()
+            .registerModule(new JavaTimeModule())
+            .disable(SerializationFeature.WRITE_DATES_AS_TIMESTAMPS)
+            .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
+            .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
+    return mapper.setAnnotationIntrospector(
+        AnnotationIntrospector.pair(
+            new RequiredFields(), mapper.getDeserializationConfig().getAnnotationIntrospector()));
+  }
+
+  public static String write(Object value) {
+    try {
+      return MAPPER.writeValueAsString(value);
+    } catch (JsonProcessingException e) {
+      throw new IllegalArgumentException("not a JSON value: " + value.getClass(), e);
+    }
+  }
+
+  /** Reads a reply, an event or a file. Fields from a later release are passed over. */
+  public static <T> T read(InputStream in, Class<T> type) throws IOException {
+    return present(MAPPER.readValue(in, type));
+  }
+
+  public static <T> List<T> readList(InputStream in, Class<T> type) throws IOException {
+    JavaType list = MAPPER.getTypeFactory().constructCollectionType(List.class, type);
+    return present(MAPPER.readValue(in, list));
+  }
+
+  /** Reads a request. An unknown field is refused by name, since ignoring it would mislead. */
+  public static <T> T readRequest(InputStream in, Class<T> type) throws IOException {
+    try {
+      T request = Requests.MAPPER.readValue(in, type);
+      if (request == null) {
+        throw Problem.Kind.INVALID.because("the JSON body is null");
+      }
+      return request;
+    } catch (JsonProcessingException e) {
+      throw refusal(e);
+    }
+  }
+
+  private static ProblemException refusal(JsonProcessingException failure) {
+    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+      if (cause instanceof ProblemException problem) {
+        return problem;
+      }
+      if (cause instanceof StreamConstraintsException) {
+        return Problem.Kind.TOO_LARGE.because(
+            "the JSON body is too deep, or over " + (Limits.JSON_BYTES >> 20) + " MiB",
+            "send it in parts");
+      }
+    }
+    String cause =
+        switch (failure) {
+          case UnrecognizedPropertyException e -> "has the unknown field '" + field(e) + "'";
+          case InvalidNullException e -> "lacks the field '" + field(e) + "'";
+          case JsonMappingException e when !e.getPath().isEmpty() ->
+              "has a bad value at '" + field(e) + "'";
+          default -> "is not one well-formed object";
+        };
+    return Problem.Kind.INVALID.because("the JSON body " + cause, "see /q/openapi");
+  }
+
+  private static String field(JsonMappingException failure) {
+    return failure.getPath().stream()
+        .map(
+            step ->
+                Objects.requireNonNullElse(step.getFieldName(), String.valueOf(step.getIndex())))
+        .collect(Collectors.joining("."));
+  }
+
+  private static <T> T present(@Nullable T value) throws IOException {
+    if (value == null) {
+      throw new IOException("the JSON value is null");
+    }
+    return value;
+  }
+
+  /** Apart, so that clients do not pay for it at start-up. */
+  private static final class Requests {
+    static final ObjectMapper MAPPER =
+        newMapper().enable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
+
+    static {
+      MAPPER
+          .getFactory()
+          .setStreamReadConstraints(
+              StreamReadConstraints.builder().maxDocumentLength(Limits.JSON_BYTES).build());
+    }
+  }
+
+  private static final class RequiredFields extends NopAnnotationIntrospector {
+    private static final long serialVersionUID = 1;
+
+    @Override
+    public JsonSetter.Value findSetterInfo(Annotated annotated) {
+      if (annotated instanceof AnnotatedParameter parameter
+          && parameter.getDeclaringClass().isRecord()) {
+        RecordComponent field =
+            parameter.getDeclaringClass().getRecordComponents()[parameter.getIndex()];
+        if (field.getType() != boolean.class
+            && !field.getAnnotatedType().isAnnotationPresent(Nullable.class)) {
+          return JsonSetter.Value.forValueNulls(Nulls.FAIL, Nulls.FAIL);
+        }
+      }
+      return JsonSetter.Value.empty();
+    }
+  }
+}

@@ -1,0 +1,24 @@
+package weft.protocol.archive;
+
+import java.util.regex.Pattern;
+import weft.protocol.Problem;
+
+/**
+ * {@code POST /internal/claims} answers no content if the attempt is now, or already was, this
+ * agent's and has no result yet; otherwise a conflict.
+ */
+public record Claim(AttemptId attempt, String agent) {
+  private static final Pattern AGENT = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,99}");
+
+  public Claim {
+    requireAgentName(agent);
+  }
+
+  public static void requireAgentName(String name) {
+    if (!AGENT.matcher(name).matches()) {
+      throw Problem.Kind.INVALID.because(
+          "'" + name + "' cannot be an agent's name",
+          "use up to 100 letters, digits, dots, dashes and underscores");
+    }
+  }
+}

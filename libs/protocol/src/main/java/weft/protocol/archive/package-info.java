@@ -1,0 +1,5 @@
+/** What archive-service takes and answers. {@code P} stands for {@code /api/v1/projects/NAME}. */
+@NullMarked
+package weft.protocol.archive;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,18 @@
+package weft.protocol.events;
+
+import java.util.UUID;
+import weft.protocol.ProjectName;
+
+/** A job has an open attempt. It only wakes agents: the claim decides who burns. */
+public record ArchiveRequested(int version, ProjectName project, UUID job, long changeset)
+    implements Event {
+  @Override
+  public String topic() {
+    return "weft.archive";
+  }
+
+  @Override
+  public String key() {
+    return project.value();
+  }
+}

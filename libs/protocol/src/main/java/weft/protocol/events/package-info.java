@@ -1,0 +1,7 @@
+/**
+ * The Kafka events, as JSON. Each is small and of bounded size, and carries its format's version.
+ */
+@NullMarked
+package weft.protocol.events;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,14 @@
+package weft.protocol.history;
+
+import java.util.List;
+import weft.protocol.Texts;
+
+/**
+ * {@code POST P/contents} answers a bundle with one file for each revision, in this order, named by
+ * its SHA-256. For one file, {@code GET P/content?path=PATH[&sid=SID]} answers its bytes.
+ */
+public record ContentRequest(List<RevisionId> revisions) {
+  public ContentRequest {
+    Texts.requireFiles(revisions);
+  }
+}

@@ -1,0 +1,5 @@
+/** What history-service takes and answers. {@code P} stands for {@code /api/v1/projects/NAME}. */
+@NullMarked
+package weft.protocol.history;
+
+import org.jspecify.annotations.NullMarked;

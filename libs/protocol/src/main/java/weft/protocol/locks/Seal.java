@@ -1,0 +1,14 @@
+package weft.protocol.locks;
+
+import java.util.List;
+import java.util.UUID;
+import weft.protocol.ProjectName;
+import weft.protocol.ProjectPath;
+
+/** {@code POST /internal/seals} binds all of these paths to a check-in, or none. */
+public record Seal(
+    UUID checkin,
+    ProjectName project,
+    String user,
+    WorkspaceId workspace,
+    List<ProjectPath> paths) {}

@@ -1,0 +1,5 @@
+/** What lock-service takes and answers. {@code P} stands for {@code /api/v1/projects/NAME}. */
+@NullMarked
+package weft.protocol.locks;
+
+import org.jspecify.annotations.NullMarked;

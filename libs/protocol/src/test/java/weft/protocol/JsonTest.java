@@ -1,0 +1,78 @@
+package weft.protocol;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.util.UUID;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import weft.protocol.history.Checkin;
+import weft.protocol.locks.LockRequest;
+import weft.protocol.locks.WorkspaceId;
+
+class JsonTest {
+  private static final String WORKSPACE =
+      "\"workspace\":{\"id\":\"" + new UUID(1, 2) + "\",\"label\":\"h:/w\"}";
+
+  @Test
+  void aRecordComesBackEqual() throws IOException {
+    Checkin checkin =
+        new Checkin(
+            new UUID(3, 4),
+            new WorkspaceId(new UUID(1, 2), "h:/w"),
+            "why",
+            List.of(new Checkin.NewContent(new ProjectPath("a/b"), null, true, "0".repeat(64))));
+
+    assertThat(Json.readRequest(stream(Json.write(checkin)), Checkin.class)).isEqualTo(checkin);
+  }
+
+  @Test
+  void aMissingFieldIsNamed() {
+    assertThatThrownBy(() -> request("{" + WORKSPACE + "}"))
+        .hasMessage("the JSON body lacks the field 'paths'");
+    assertThatThrownBy(() -> request("{" + WORKSPACE + ",\"paths\":[null]}"))
+        .hasMessageContaining("'paths.0'");
+  }
+
+  @Test
+  void anUnknownFieldIsRefusedInARequestAndPassedOverInAReply() throws IOException {
+    String json = "{" + WORKSPACE + ",\"paths\":[\"a\"],\"take\":true}";
+
+    assertThatThrownBy(() -> request(json))
+        .hasMessage("the JSON body has the unknown field 'take'");
+    assertThat(Json.read(stream(json), LockRequest.class).paths())
+        .containsExactly(new ProjectPath("a"));
+  }
+
+  @Test
+  void aBadValueKeepsItsOwnMessage() {
+    assertThatThrownBy(() -> request("{" + WORKSPACE + ",\"paths\":[\"../a\"]}"))
+        .hasMessageContaining("leads out of the project");
+  }
+
+  @Test
+  void aByteOrderMarkAndCrlfChangeNothing() throws IOException {
+    assertThat(request("\uFEFF{\r\n" + WORKSPACE + ",\r\n\"paths\":[\"a\"]}\r\n").paths())
+        .hasSize(1);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "null", "[]", "{", "{} {}"})
+  void whatIsNotOneObjectIsRefused(String json) {
+    assertThatThrownBy(() -> request(json)).isInstanceOf(ProblemException.class);
+  }
+
+  private static LockRequest request(String json) throws IOException {
+    return Json.readRequest(stream(json), LockRequest.class);
+  }
+
+  private static InputStream stream(String json) {
+    return new ByteArrayInputStream(json.getBytes(UTF_8));
+  }
+}
