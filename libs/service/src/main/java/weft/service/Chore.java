@@ -1,0 +1,84 @@
+package weft.service;
+
+import java.time.Duration;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import org.jboss.logging.Logger;
+import weft.protocol.ProblemException;
+
+/** Work that runs on its own thread: at start, when woken, and on a timer. A failure is retried. */
+public final class Chore {
+  private static final Logger LOG = Logger.getLogger(Chore.class);
+  private static final Duration RETRY = Duration.ofSeconds(2);
+
+  /** One round of the work. */
+  @FunctionalInterface
+  public interface Work {
+    void run() throws Exception;
+  }
+
+  private final String name;
+  private final Duration period;
+  private final Work work;
+  private final Semaphore wakes = new Semaphore(0);
+  private volatile boolean stopped;
+
+  /** {@code name} completes the log line "... failed". */
+  public Chore(String name, Duration period, Work work) {
+    this.name = name;
+    this.period = period;
+    this.work = work;
+  }
+
+  public void start() {
+    Thread.ofPlatform().daemon().name(name).start(this::repeat);
+  }
+
+  /** Asks for a round that begins after this call. Never blocks. */
+  public void wake() {
+    wakes.release();
+  }
+
+  /** Starts no further round. One that is running may be cut short, as by a crash. */
+  public void stop() {
+    stopped = true;
+    wake();
+  }
+
+  private void repeat() {
+    boolean failing = false;
+    while (!stopped) {
+      wakes.drainPermits();
+      failing = !attempt(failing);
+      try {
+        if (failing) {
+          Thread.sleep(RETRY);
+        } else {
+          var _ = wakes.tryAcquire(period.toMillis(), TimeUnit.MILLISECONDS);
+        }
+      } catch (InterruptedException e) {
+        return;
+      }
+    }
+  }
+
+  /** Logs once for each outage, not for each try. */
+  private boolean attempt(boolean failing) {
+    try {
+      work.run();
+      if (failing) {
+        LOG.infof("%s works again", name);
+      }
+      return true;
+    } catch (Exception | OutOfMemoryError e) {
+      if (!failing && !stopped) {
+        LOG.warnf(
+            e instanceof ProblemException ? null : e,
+            "%s failed, and will be tried again: %s",
+            name,
+            e.getMessage());
+      }
+      return false;
+    }
+  }
+}

@@ -1,0 +1,112 @@
+package weft.service.database;
+
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Types;
+import java.time.Instant;
+import java.util.List;
+import java.util.UUID;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.flywaydb.core.Flyway;
+import org.jdbi.v3.core.HandleCallback;
+import org.jdbi.v3.core.HandleConsumer;
+import org.jdbi.v3.core.Jdbi;
+import org.jdbi.v3.core.argument.AbstractArgumentFactory;
+import org.jdbi.v3.core.argument.Argument;
+import org.jdbi.v3.core.config.ConfigRegistry;
+import org.jdbi.v3.core.statement.SqlStatements;
+import org.jdbi.v3.core.statement.StatementExceptions;
+import weft.protocol.ProjectName;
+import weft.protocol.ProjectPath;
+
+/**
+ * Runs SQL that means the same on both engines. Names, paths and UUIDs bind as text, and instants
+ * as epoch milliseconds.
+ */
+public final class Database {
+  private final Jdbi jdbi;
+  private final List<Runnable> afterWrite = new CopyOnWriteArrayList<>();
+
+  Database(Jdbi jdbi) {
+    this.jdbi =
+        jdbi.registerArgument(
+                new AbstractArgumentFactory<ProjectName>(Types.VARCHAR) {
+                  @Override
+                  protected Argument build(ProjectName name, ConfigRegistry config) {
+                    return text(name);
+                  }
+                })
+            .registerArgument(
+                new AbstractArgumentFactory<ProjectPath>(Types.VARCHAR) {
+                  @Override
+                  protected Argument build(ProjectPath path, ConfigRegistry config) {
+                    return text(path);
+                  }
+                })
+            .registerArgument(
+                new AbstractArgumentFactory<UUID>(Types.VARCHAR) {
+                  @Override
+                  protected Argument build(UUID id, ConfigRegistry config) {
+                    return text(id);
+                  }
+                })
+            .registerArgument(
+                new AbstractArgumentFactory<Instant>(Types.BIGINT) {
+                  @Override
+                  protected Argument build(Instant time, ConfigRegistry config) {
+                    return (position, statement, _) ->
+                        statement.setLong(position, time.toEpochMilli());
+                  }
+                });
+    jdbi.getConfig(SqlStatements.class).setAttachAllStatementsForCleanup(false);
+    // Bound values are users' text and token digests, which do not belong in a log.
+    jdbi.getConfig(StatementExceptions.class)
+        .setMessageRendering(StatementExceptions.MessageRendering.NONE);
+  }
+
+  /** Migrates and opens a database outside Quarkus, without a pool. */
+  public static Database open(String url) {
+    Flyway.configure().dataSource(url, null, null).load().migrate();
+    return new Database(Jdbi.create(url));
+  }
+
+  public static Instant instant(ResultSet row, String column) throws SQLException {
+    return Instant.ofEpochMilli(row.getLong(column));
+  }
+
+  public static UUID uuid(ResultSet row, String column) throws SQLException {
+    return UUID.fromString(row.getString(column));
+  }
+
+  /** Runs queries that each see the latest commit. It never blocks a writer. */
+  public <R, X extends Exception> R read(HandleCallback<R, X> queries) throws X {
+    return jdbi.withHandle(queries);
+  }
+
+  /**
+   * Runs one transaction, which is durable when this returns. SQLite runs them one at a time;
+   * PostgreSQL does not, so a read that decides a write must follow a row lock.
+   */
+  public <R, X extends Exception> R write(HandleCallback<R, X> transaction) throws X {
+    R result = jdbi.inTransaction(transaction);
+    afterWrite.forEach(Runnable::run);
+    return result;
+  }
+
+  /** {@link #write}, with no result. */
+  public <X extends Exception> void update(HandleConsumer<X> transaction) throws X {
+    write(
+        handle -> {
+          transaction.useHandle(handle);
+          return true;
+        });
+  }
+
+  public void afterEachWrite(Runnable listener) {
+    afterWrite.add(listener);
+  }
+
+  private static Argument text(Object value) {
+    return (position, statement, _) -> statement.setString(position, value.toString());
+  }
+}

@@ -1,0 +1,55 @@
+package weft.service.events;
+
+import io.smallrye.reactive.messaging.kafka.api.OutgoingKafkaRecordMetadata;
+import jakarta.inject.Singleton;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import org.eclipse.microprofile.reactive.messaging.Channel;
+import org.eclipse.microprofile.reactive.messaging.Emitter;
+import org.eclipse.microprofile.reactive.messaging.Message;
+import org.eclipse.microprofile.reactive.messaging.OnOverflow;
+import weft.protocol.Json;
+import weft.protocol.events.Event;
+
+/** Sends straight to Kafka. Only for events that may be lost, or that their sender repeats. */
+@Singleton
+public final class Publisher {
+  private final Emitter<String> emitter;
+
+  Publisher(
+      @Channel("events") @OnOverflow(value = OnOverflow.Strategy.BUFFER, bufferSize = 1024)
+          Emitter<String> emitter) {
+    this.emitter = emitter;
+  }
+
+  /** Neither blocks nor throws. The result completes when the broker has the event, or fails. */
+  public CompletableFuture<?> send(Event event) {
+    return send(event.topic(), event.key(), Json.write(event));
+  }
+
+  CompletableFuture<?> send(String topic, String key, String payload) {
+    CompletableFuture<Boolean> stored = new CompletableFuture<>();
+    try {
+      emitter.send(
+          Message.of(payload)
+              .addMetadata(
+                  OutgoingKafkaRecordMetadata.<String>builder()
+                      .withTopic(topic)
+                      .withKey(key)
+                      .build())
+              .withAck(
+                  () -> {
+                    stored.complete(true);
+                    return CompletableFuture.allOf();
+                  })
+              .withNack(
+                  failure -> {
+                    stored.completeExceptionally(failure);
+                    return CompletableFuture.allOf();
+                  }));
+    } catch (RuntimeException fullOrNotStarted) {
+      stored.completeExceptionally(fullOrNotStarted);
+    }
+    return stored.orTimeout(1, TimeUnit.MINUTES);
+  }
+}

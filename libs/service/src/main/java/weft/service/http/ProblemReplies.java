@@ -1,0 +1,69 @@
+package weft.service.http;
+
+import static java.util.Objects.requireNonNull;
+
+import jakarta.ws.rs.WebApplicationException;
+import jakarta.ws.rs.core.Response;
+import jakarta.ws.rs.ext.ExceptionMapper;
+import jakarta.ws.rs.ext.Provider;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import org.jboss.logging.Logger;
+import org.jdbi.v3.core.JdbiException;
+import weft.files.IoErrors;
+import weft.protocol.Json;
+import weft.protocol.Problem;
+import weft.protocol.ProblemException;
+
+/** Turns every failure into an RFC 9457 problem. Stack traces go to the log alone. */
+@Provider
+public final class ProblemReplies implements ExceptionMapper<Throwable> {
+  private static final Logger LOG = Logger.getLogger(ProblemReplies.class);
+
+  @Override
+  public Response toResponse(Throwable failure) {
+    Problem problem =
+        switch (failure) {
+          case ProblemException refusal -> refusal.problem();
+          case WebApplicationException web
+              when web.getCause() instanceof ProblemException refusal ->
+              refusal.problem();
+          case WebApplicationException web
+              when web.getCause() instanceof IllegalArgumentException bad ->
+              Problem.Kind.INVALID
+                  .because("a parameter has a bad value: " + bad.getMessage(), "see /q/openapi")
+                  .problem();
+          case WebApplicationException web -> ofStatus(web.getResponse().getStatusInfo());
+          default -> ofFault(failure);
+        };
+    return Response.status(problem.status())
+        .type(Problem.MEDIA_TYPE)
+        .entity(Json.write(problem))
+        .build();
+  }
+
+  private static Problem ofStatus(Response.StatusType status) {
+    return new Problem(
+        "about:blank",
+        status.getReasonPhrase(),
+        status.getStatusCode(),
+        "no route takes this path, method and content type",
+        "see /q/openapi");
+  }
+
+  private static Problem ofFault(Throwable failure) {
+    LOG.error("a request failed", failure);
+    String hint = "the service's log has the details";
+    return (switch (failure) {
+          case JdbiException _ ->
+              Problem.Kind.UNAVAILABLE.because("the server's database failed", hint);
+          case IOException io ->
+              Problem.Kind.INTERNAL.because("the server failed: " + IoErrors.describe(io), hint);
+          case UncheckedIOException io ->
+              Problem.Kind.INTERNAL.because(
+                  "the server failed: " + IoErrors.describe(requireNonNull(io.getCause())), hint);
+          default -> Problem.Kind.INTERNAL.because("the server failed", hint);
+        })
+        .problem();
+  }
+}

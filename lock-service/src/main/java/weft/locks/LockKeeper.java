@@ -1,0 +1,99 @@
+package weft.locks;
+
+import jakarta.inject.Singleton;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.List;
+import java.util.Set;
+import java.util.UUID;
+import java.util.function.Supplier;
+import org.jboss.logging.Logger;
+import weft.protocol.Problem;
+import weft.protocol.ProblemException;
+import weft.protocol.ProjectName;
+import weft.protocol.ProjectPath;
+import weft.protocol.Texts;
+import weft.protocol.history.CheckinOutcome;
+import weft.protocol.locks.Lock;
+import weft.protocol.locks.Seal;
+
+/** Grants, frees and seals locks, and settles each seal that it meets on the way. */
+@Singleton
+final class LockKeeper {
+  private static final Logger LOG = Logger.getLogger(LockKeeper.class);
+  private static final int ROUNDS = 20;
+  private static final DateTimeFormatter SINCE =
+      DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm 'UTC'").withZone(ZoneOffset.UTC);
+
+  private final LockStore store;
+  private final Checkins checkins;
+
+  LockKeeper(LockStore store, Checkins checkins) {
+    this.store = store;
+    this.checkins = checkins;
+  }
+
+  List<Lock> take(ProjectName project, Holder holder, List<ProjectPath> paths) {
+    return settling(() -> store.take(project, holder, paths));
+  }
+
+  List<Lock> release(ProjectName project, Holder holder, List<ProjectPath> paths) {
+    return settling(() -> store.release(project, holder, paths));
+  }
+
+  void seal(Seal seal) {
+    settling(() -> store.seal(seal));
+  }
+
+  /** Shows no lock whose check-in has committed, even if its event is late. */
+  List<Lock> list(ProjectName project) {
+    try {
+      applyDecided();
+    } catch (ProblemException e) {
+      LOG.warnf("sealed locks are listed as held: %s", e.getMessage());
+    }
+    return store.list(project);
+  }
+
+  /** Clears the seals whose event was lost, and settles those older than {@code stale}. */
+  void sweep(Instant stale) {
+    applyDecided();
+    store.sealedBefore(stale).forEach(checkin -> apply(checkin, checkins.settle(checkin)));
+  }
+
+  private void applyDecided() {
+    store.sealedBefore(Instant.now()).forEach(checkin -> apply(checkin, checkins.peek(checkin)));
+  }
+
+  private List<Lock> settling(Supplier<LockResult> change) {
+    for (int round = 0; round < ROUNDS; round++) {
+      switch (change.get()) {
+        case LockResult.Done(List<Lock> locks) -> {
+          return locks;
+        }
+        case LockResult.Held(List<Lock> byOthers) ->
+            throw Problem.Kind.LOCKED.because(
+                Texts.lines(byOthers.stream().map(LockKeeper::describe).toList()),
+                "ask the holder to run `weft checkin` or `weft unedit` in that workspace");
+        case LockResult.Sealed(Set<UUID> seals) ->
+            seals.forEach(checkin -> apply(checkin, checkins.settle(checkin)));
+      }
+    }
+    throw Problem.Kind.UNAVAILABLE.because(
+        "these files are being checked in without a pause", "try again");
+  }
+
+  private void apply(UUID checkin, CheckinOutcome.State outcome) {
+    switch (outcome) {
+      case COMMITTED -> store.committed(checkin);
+      case ABORTED -> store.aborted(checkin);
+      case UNDECIDED -> {}
+    }
+  }
+
+  private static String describe(Lock lock) {
+    return "%s is locked by %s in %s since %s"
+        .formatted(lock.path(), lock.user(), lock.workspace().label(), SINCE.format(lock.since()));
+  }
+}

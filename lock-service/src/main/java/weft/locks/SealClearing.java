@@ -1,0 +1,53 @@
+package weft.locks;
+
+import io.quarkus.runtime.ShutdownEvent;
+import io.quarkus.runtime.StartupEvent;
+import io.smallrye.common.annotation.Blocking;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.time.Instant;
+import org.eclipse.microprofile.reactive.messaging.Incoming;
+import weft.protocol.events.ChangesetCommitted;
+import weft.service.Chore;
+import weft.service.events.Inbox;
+
+/** Frees sealed locks when their check-in's event comes, and on a timer in case it never does. */
+@Singleton
+final class SealClearing {
+  /** A seal comes just before its commit, so one this old has lost its history-service. */
+  private static final Duration STALE = Duration.ofMinutes(5);
+
+  private final LockStore store;
+  private final Chore sweep;
+
+  SealClearing(LockStore store, LockKeeper keeper) {
+    this.store = store;
+    sweep =
+        new Chore(
+            "settling seals",
+            Duration.ofSeconds(30),
+            () -> keeper.sweep(Instant.now().minus(STALE)));
+  }
+
+  @Incoming("changesets")
+  @Blocking
+  void onChangeset(String payload) {
+    Inbox.take(
+        payload,
+        ChangesetCommitted.class,
+        event -> {
+          if (event.checkin() != null) {
+            store.committed(event.checkin());
+          }
+        });
+  }
+
+  void start(@Observes StartupEvent event) {
+    sweep.start();
+  }
+
+  void stop(@Observes ShutdownEvent event) {
+    sweep.stop();
+  }
+}

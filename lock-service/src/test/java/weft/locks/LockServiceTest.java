@@ -1,0 +1,147 @@
+package weft.locks;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+
+import io.quarkus.test.common.QuarkusTestResourceLifecycleManager;
+import io.quarkus.test.common.WithTestResource;
+import io.quarkus.test.common.http.TestHTTPResource;
+import io.quarkus.test.junit.QuarkusTest;
+import jakarta.inject.Inject;
+import java.net.URI;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.StringDeserializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.eclipse.microprofile.config.inject.ConfigProperty;
+import org.junit.jupiter.api.Test;
+import weft.protocol.HttpApi;
+import weft.protocol.Json;
+import weft.protocol.ProblemException;
+import weft.protocol.ProjectName;
+import weft.protocol.ProjectPath;
+import weft.protocol.events.ChangesetCommitted;
+import weft.protocol.events.LocksChanged;
+import weft.protocol.locks.Lock;
+import weft.protocol.locks.Seal;
+import weft.protocol.locks.WorkspaceId;
+import weft.testing.servers.Broker;
+import weft.testing.servers.Engine;
+
+/** The wiring that all services share, on the production column: PostgreSQL and a broker. */
+@QuarkusTest
+@WithTestResource(LockServiceTest.Servers.class)
+class LockServiceTest {
+  private static final String TOKEN = UUID.nameUUIDFromBytes(new byte[1]).toString();
+  private static final ProjectName APP = new ProjectName("app");
+  private static final Duration PATIENCE = Duration.ofMinutes(2);
+
+  @TestHTTPResource URI base;
+
+  @ConfigProperty(name = "kafka.bootstrap.servers")
+  String broker;
+
+  @Inject LockStore store;
+
+  public static class Servers implements QuarkusTestResourceLifecycleManager {
+    @Override
+    public Map<String, String> start() {
+      return Map.of(
+          "quarkus.http.test-port",
+          "0",
+          "quarkus.datasource.pg.jdbc.url",
+          Engine.POSTGRESQL.newDatabase(Path.of("target")),
+          "kafka.bootstrap.servers",
+          Broker.address(),
+          "weft.service-token",
+          TOKEN,
+          // Nothing listens there, so only an event can free a seal.
+          "weft.history-service.url",
+          "http://127.0.0.1:1");
+    }
+
+    @Override
+    public void stop() {}
+  }
+
+  @Test
+  void onlyHealthIsOpenToCallersWithoutTheServiceCredential() {
+    HttpApi stranger = new HttpApi("lock-service", base, "wrong");
+
+    assertThat(stranger.get("/q/health/ready", Map.class).get("status")).isEqualTo("UP");
+    assertThatThrownBy(() -> stranger.list("/internal/locks", Lock.class))
+        .isInstanceOfSatisfying(
+            ProblemException.class, e -> assertThat(e.problem().status()).isEqualTo(401));
+  }
+
+  @Test
+  void badBodiesAndParametersAreProblemsThatNameTheCause() {
+    HttpApi api = new HttpApi("lock-service", base, TOKEN);
+
+    assertThatThrownBy(() -> api.post("/internal/seals", Map.of("checkin", UUID.randomUUID())))
+        .hasMessage("the JSON body lacks the field 'project'");
+    assertThatThrownBy(() -> api.list("/api/v1/projects/-x/locks", Lock.class))
+        .hasMessageContaining("cannot be a project's name");
+    assertThatThrownBy(() -> api.list("/internal/locks?limit=many", Lock.class))
+        .hasMessageContaining("bad value");
+  }
+
+  @Test
+  void aMalformedEventIsDeadLetteredAndTheNextOneFreesItsSeal() throws Exception {
+    Holder holder = new Holder("user1", new WorkspaceId(UUID.randomUUID(), "h:/w"));
+    List<ProjectPath> paths = List.of(new ProjectPath("a"));
+    UUID checkin = UUID.randomUUID();
+    store.take(APP, holder, paths);
+    new HttpApi("lock-service", base, TOKEN)
+        .post("/internal/seals", new Seal(checkin, APP, "user1", holder.workspace(), paths));
+
+    try (var producer =
+        new KafkaProducer<>(
+            Map.of("bootstrap.servers", broker), new StringSerializer(), new StringSerializer())) {
+      producer.send(new ProducerRecord<>("weft.changesets", "app", "junk")).get();
+      producer
+          .send(
+              new ProducerRecord<>(
+                  "weft.changesets",
+                  "app",
+                  Json.write(new ChangesetCommitted(1, APP, 2, "d", checkin))))
+          .get();
+    }
+
+    await().atMost(PATIENCE).until(() -> store.list(APP).isEmpty());
+    awaitOn("weft.dead-letters", "junk");
+    awaitOn("weft.locks", Json.write(new LocksChanged(1, APP, 0, 1)));
+  }
+
+  private void awaitOn(String topic, String payload) {
+    Map<String, Object> settings =
+        Map.of(
+            "bootstrap.servers",
+            broker,
+            "group.id",
+            "test-" + topic,
+            "auto.offset.reset",
+            "earliest");
+    try (var consumer =
+        new KafkaConsumer<>(settings, new StringDeserializer(), new StringDeserializer())) {
+      consumer.subscribe(List.of(topic));
+      List<String> seen = new ArrayList<>();
+      await()
+          .pollInSameThread()
+          .atMost(PATIENCE)
+          .untilAsserted(
+              () -> {
+                consumer.poll(Duration.ofMillis(200)).forEach(record -> seen.add(record.value()));
+                assertThat(seen).contains(payload);
+              });
+    }
+  }
+}
