@@ -1,0 +1,114 @@
+package weft.sccs;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One entry of a delta table. It keeps the entry's bytes, whatever they hold. */
+public final class Delta {
+  /** The ^Ad line. The user has one char for each byte. */
+  record Summary(
+      boolean removed, Sid sid, Timestamp time, String user, int serial, int predecessor) {}
+
+  /** A serial from a ^Ai line, or from a ^Ax or ^Ag line if it is not {@code included}. */
+  record Listed(int serial, boolean included) {}
+
+  private final byte[] entry;
+  private final int line;
+  private final Summary summary;
+  private final List<Listed> listed;
+
+  Delta(byte[] entry, int line, Summary summary, List<Listed> listed) {
+    this.entry = entry;
+    this.line = line;
+    this.summary = summary;
+    this.listed = List.copyOf(listed);
+  }
+
+  public Sid sid() {
+    return summary.sid;
+  }
+
+  public int serial() {
+    return summary.serial;
+  }
+
+  /** The serial of the delta that this one was made from, or 0. */
+  public int predecessor() {
+    return summary.predecessor;
+  }
+
+  public boolean removed() {
+    return summary.removed;
+  }
+
+  /** The author, for display. Old files may have none, which gives the empty string. */
+  public String user() {
+    return Bytes.display(summary.user.getBytes(ISO_8859_1));
+  }
+
+  /** The comment's lines joined by newlines, for display, without BitKeeper or v6 metadata. */
+  public String comment() {
+    ByteArrayOutputStream text = new ByteArrayOutputStream();
+    boolean first = true;
+    int from = 0;
+    while (from < entry.length) {
+      int to = Bytes.findNewline(entry, from, entry.length);
+      if (entry[from + 1] == 'c' && (to == from + 2 || entry[from + 2] == ' ')) {
+        if (!first) {
+          text.write('\n');
+        }
+        first = false;
+        int start = Math.min(from + 3, to);
+        text.write(entry, start, to - start);
+      }
+      from = to + 1;
+    }
+    return Bytes.display(text.toByteArray());
+  }
+
+  /** When it was made. Only v6 records an offset; other files hold some zone's local time. */
+  public Instant instant(ZoneId zoneIfNoOffset) {
+    return summary.time.instant(zoneIfNoOffset);
+  }
+
+  /** The line of the s-file that holds the ^Ad. */
+  int line() {
+    return line;
+  }
+
+  List<Listed> listed() {
+    return listed;
+  }
+
+  /** The whole entry, one char for each byte. */
+  String entry() {
+    return Bytes.latin1(entry, 0, entry.length);
+  }
+
+  void writeTo(OutputStream out) throws IOException {
+    out.write(entry);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Delta delta && Arrays.equals(entry, delta.entry);
+  }
+
+  @Override
+  public int hashCode() {
+    return Arrays.hashCode(entry);
+  }
+
+  @Override
+  public String toString() {
+    return summary.sid + " (serial " + summary.serial + ")";
+  }
+}

@@ -1,0 +1,203 @@
+package weft.sccs;
+
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.TreeMap;
+import weft.sccs.Delta.Listed;
+import weft.sccs.Oddity.Kind;
+
+/**
+ * The deltas of an s-file, and which of them make up a revision.
+ *
+ * <p>Serials may have gaps of any size, so arrays are indexed by <i>rank</i>: a delta's place in
+ * the order of serials.
+ */
+final class DeltaTable {
+  private final List<Delta> inFileOrder;
+  private final List<Delta> byRank = new ArrayList<>();
+  private final int[] serials;
+  private final NavigableMap<Sid, Delta> bySid = new TreeMap<>();
+
+  DeltaTable(List<Delta> deltas) throws DamagedSFileException {
+    inFileOrder = List.copyOf(deltas);
+    List<Delta> sorted = new ArrayList<>(deltas);
+    sorted.sort((a, b) -> Integer.compare(a.serial(), b.serial()));
+    for (Delta delta : sorted) {
+      if (byRank.isEmpty() || byRank.getLast().serial() != delta.serial()) {
+        byRank.add(delta);
+      } else if (byRank.getLast().removed()) {
+        byRank.set(byRank.size() - 1, delta);
+      } else if (!delta.removed()) {
+        throw new DamagedSFileException(
+            delta.line(), "two live deltas have the serial " + delta.serial());
+      }
+    }
+    serials = new int[byRank.size()];
+    for (int rank = 0; rank < serials.length; rank++) {
+      Delta delta = byRank.get(rank);
+      serials[rank] = delta.serial();
+      if (!delta.removed()) {
+        bySid.put(delta.sid(), delta);
+      }
+    }
+    requireAncestors();
+  }
+
+  private void requireAncestors() throws DamagedSFileException {
+    boolean[] isAncestor = new boolean[size()];
+    for (int rank = size() - 1; rank >= 0; rank--) {
+      Delta delta = byRank.get(rank);
+      if (delta.predecessor() != 0 && (isAncestor[rank] || !delta.removed())) {
+        int parent = rank(delta.predecessor());
+        if (parent < 0 || parent >= rank) {
+          throw new DamagedSFileException(
+              delta.line(),
+              "the predecessor of delta "
+                  + delta.sid()
+                  + ", serial "
+                  + delta.predecessor()
+                  + ", is not an earlier delta");
+        }
+        isAncestor[parent] = true;
+      }
+    }
+  }
+
+  List<Delta> inFileOrder() {
+    return inFileOrder;
+  }
+
+  int size() {
+    return serials.length;
+  }
+
+  /** Negative if no delta has this serial. */
+  int rank(int serial) {
+    return serial > 0 && serial <= serials.length && serials[serial - 1] == serial
+        ? serial - 1
+        : Arrays.binarySearch(serials, serial);
+  }
+
+  int serial(int rank) {
+    return serials[rank];
+  }
+
+  /** The highest serial that a delta has or a list names. A new delta must be above it. */
+  int highestSerial() {
+    int highest = serials[serials.length - 1];
+    for (Delta delta : inFileOrder) {
+      for (Listed listed : delta.listed()) {
+        highest = Math.max(highest, listed.serial());
+      }
+    }
+    return highest;
+  }
+
+  Optional<Delta> revision(Sid sid) {
+    return Optional.ofNullable(bySid.get(sid));
+  }
+
+  List<Delta> revisions() {
+    return byRank.stream().filter(delta -> delta.equals(bySid.get(delta.sid()))).toList();
+  }
+
+  Optional<Delta> tip() {
+    for (Delta delta : bySid.descendingMap().values()) {
+      if (delta.sid().isTrunk()) {
+        return Optional.of(delta);
+      }
+    }
+    return Optional.empty();
+  }
+
+  /**
+   * Works out up to 64 revisions at once: bit i at a rank says that revision i applies that delta.
+   *
+   * <p>From the newest delta down, an ancestor is applied unless a list has ruled on it. The first
+   * ruling stands, and only an applied delta's lists count.
+   */
+  long[] applied(List<Delta> revisions) {
+    long[] ancestor = new long[size()];
+    long[] ruled = new long[size()];
+    long[] applied = new long[size()];
+    for (int bit = 0; bit < revisions.size(); bit++) {
+      ancestor[rankOfLive(revisions.get(bit))] |= 1L << bit;
+    }
+    for (int rank = size() - 1; rank >= 0; rank--) {
+      Delta delta = byRank.get(rank);
+      applied[rank] |= ancestor[rank] & ~ruled[rank];
+      if (ancestor[rank] != 0 && delta.predecessor() != 0) {
+        ancestor[rank(delta.predecessor())] |= ancestor[rank];
+      }
+      for (Listed listed : delta.listed()) {
+        int target = rank(listed.serial());
+        if (target >= 0 && target < rank) {
+          if (listed.included()) {
+            applied[target] |= applied[rank] & ~ruled[target];
+          }
+          ruled[target] |= applied[rank];
+        }
+      }
+    }
+    return applied;
+  }
+
+  private int rankOfLive(Delta delta) {
+    int rank = rank(delta.serial());
+    if (rank < 0 || delta.removed() || !byRank.get(rank).equals(delta)) {
+      throw new IllegalArgumentException(delta + " is not a live delta of this s-file");
+    }
+    return rank;
+  }
+
+  /** Whether a list names a delta that has lists itself, which CSSC can get wrong. */
+  boolean hasListsOfLists() {
+    return byRank.stream()
+        .filter(delta -> !delta.removed())
+        .flatMap(delta -> delta.listed().stream())
+        .mapToInt(listed -> rank(listed.serial()))
+        .anyMatch(rank -> rank >= 0 && !byRank.get(rank).listed().isEmpty());
+  }
+
+  void noteOddities(Oddities oddities) {
+    Sid first = byRank.getFirst().sid();
+    if (!first.equals(Sid.FIRST)) {
+      oddities.add(Kind.FIRST_SID, "the first delta is " + first);
+    }
+    for (Delta delta : inFileOrder) {
+      if (!byRank.get(rank(delta.serial())).equals(delta)) {
+        oddities.add(Kind.REUSED_SERIAL, "removed delta " + delta + " shares its serial");
+      }
+      if (!delta.removed()) {
+        noteLive(delta, oddities);
+      } else if (bySid.containsKey(delta.sid())) {
+        oddities.add(Kind.REUSED_SID, delta.sid() + " was removed and made again");
+      }
+    }
+  }
+
+  private void noteLive(Delta delta, Oddities oddities) {
+    if (!delta.equals(bySid.get(delta.sid()))) {
+      oddities.add(Kind.DOUBLED_SID, "delta " + delta + " is hidden by a later one with its SID");
+    }
+    if (delta.predecessor() != 0) {
+      Delta parent = byRank.get(rank(delta.predecessor()));
+      if (delta.instant(ZoneOffset.UTC).isBefore(parent.instant(ZoneOffset.UTC))) {
+        oddities.add(
+            Kind.DATED_BEFORE_PARENT,
+            "delta " + delta.sid() + " is dated before its parent " + parent.sid());
+      }
+    }
+    for (Listed listed : delta.listed()) {
+      if (rank(listed.serial()) < 0 || listed.serial() >= delta.serial()) {
+        oddities.add(
+            Kind.DANGLING_LIST,
+            "delta " + delta.sid() + " lists serial " + listed.serial() + ", no earlier delta");
+      }
+    }
+  }
+}

@@ -1,0 +1,70 @@
+package weft.sccs;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.Map;
+
+/**
+ * All that comes before the weave. Each part keeps its bytes, so odd lines are written back.
+ *
+ * @param flags the value of each ^Af line, one char for each byte
+ * @param sum the checksum of the header alone
+ * @param length where the weave starts
+ */
+record Header(
+    FirstLine firstLine,
+    DeltaTable table,
+    Section users,
+    Section flagLines,
+    Section text,
+    Map<Character, String> flags,
+    boolean bitKeeper,
+    Oddities oddities,
+    Checksum sum,
+    int length) {
+
+  /** A larger header is refused, since it is held in memory. */
+  static final int MAX_BYTES = 32 * 1024 * 1024;
+
+  /** The checksum, and what surrounds its digits. */
+  record FirstLine(String prefix, int checksum, String suffix) {
+    static final FirstLine V4 = new FirstLine("\1h", 0, "");
+
+    boolean isV6() {
+      return prefix.startsWith("\1hV");
+    }
+  }
+
+  /** Whole lines, with the control lines that bracket them. */
+  static final class Section {
+    private final byte[] bytes;
+
+    Section(byte[] bytes) {
+      this.bytes = bytes;
+    }
+
+    /** One char for each byte. */
+    String text() {
+      return Bytes.latin1(bytes, 0, bytes.length);
+    }
+  }
+
+  boolean isEncoded() {
+    return flags.getOrDefault('e', "").strip().equals("1");
+  }
+
+  /** Whether the weave may hold ^A^A and ^AN lines, and NUL bytes. */
+  boolean hasEscapes() {
+    return firstLine.isV6() || bitKeeper;
+  }
+
+  /** Writes all but the first line. */
+  void writeTo(OutputStream out) throws IOException {
+    for (Delta delta : table.inFileOrder()) {
+      delta.writeTo(out);
+    }
+    out.write(users.bytes);
+    out.write(flagLines.bytes);
+    out.write(text.bytes);
+  }
+}

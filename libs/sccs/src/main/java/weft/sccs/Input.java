@@ -1,0 +1,49 @@
+package weft.sccs;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Arrays;
+
+/** A window on a stream. Its users work on {@code bytes} directly, between position and limit. */
+final class Input {
+  private final InputStream in;
+  private long dropped;
+
+  byte[] bytes;
+  int position;
+  int limit;
+
+  Input(InputStream in, int capacity) {
+    this.in = in;
+    this.bytes = new byte[capacity];
+  }
+
+  /** Whether there is a byte at the position, after reading more if need be. */
+  boolean hasMore() throws IOException {
+    return position < limit || readMore() > 0;
+  }
+
+  /**
+   * Drops what is before the position and reads more, growing if the window is still full.
+   *
+   * @return how many bytes before the limit are new: 0 at the end of the stream
+   */
+  int readMore() throws IOException {
+    if (position > 0) {
+      System.arraycopy(bytes, position, bytes, 0, limit - position);
+      dropped += position;
+      limit -= position;
+      position = 0;
+    } else if (limit == bytes.length) {
+      bytes = Arrays.copyOf(bytes, 2 * bytes.length);
+    }
+    int count = in.readNBytes(bytes, limit, bytes.length - limit);
+    limit += count;
+    return count;
+  }
+
+  /** How far into the stream an index of the window is. */
+  long offset(int index) {
+    return dropped + index;
+  }
+}

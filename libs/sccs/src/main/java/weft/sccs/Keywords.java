@@ -1,0 +1,49 @@
+package weft.sccs;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+
+/** SCCS id keywords, such as %I%, which classic {@code get} expands and Weft leaves alone. */
+public final class Keywords {
+  private static final String LETTERS = "ABCDEFGHILMPQRSTUWYZ";
+
+  private Keywords() {}
+
+  /** Reads as far as the first keyword, and does not close the stream. */
+  public static boolean presentIn(InputStream content) throws IOException {
+    Detector detector = new Detector();
+    byte[] buffer = new byte[8192];
+    int count;
+    while (!detector.found() && (count = content.read(buffer)) >= 0) {
+      detector.write(buffer, 0, count);
+    }
+    return detector.found();
+  }
+
+  /** Looks for a keyword in what is written to it, as by {@link SFile#extract}. */
+  public static final class Detector extends OutputStream {
+    private int beforeLast;
+    private int last;
+    private boolean found;
+
+    public boolean found() {
+      return found;
+    }
+
+    @Override
+    public void write(int b) {
+      int next = b & 0xFF;
+      found |= next == '%' && beforeLast == '%' && LETTERS.indexOf(last) >= 0;
+      beforeLast = last;
+      last = next;
+    }
+
+    @Override
+    public void write(byte[] bytes, int from, int length) {
+      for (int at = from; at < from + length && !found; at++) {
+        write(bytes[at]);
+      }
+    }
+  }
+}

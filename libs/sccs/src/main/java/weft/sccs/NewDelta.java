@@ -1,0 +1,54 @@
+package weft.sccs;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.time.LocalDateTime;
+import java.util.Locale;
+
+/** What to record about a delta. Text is stored as UTF-8, and the time to the second. */
+public record NewDelta(Sid sid, String user, LocalDateTime time, String comment) {
+  private static final int MAX_USER = 1024;
+  private static final int MAX_COMMENT = 1024 * 1024;
+  private static final int MAX_STATISTIC = 99_999;
+
+  public NewDelta {
+    if (!sid.isInClassicRange() || (sid.isTrunk() ? sid.level() : sid.sequence()) == 0) {
+      throw new IllegalArgumentException(
+          "a new delta cannot be " + sid + ": each part of its SID must be from 1 to 32767");
+    }
+    if (user.isEmpty()
+        || user.length() > MAX_USER
+        || user.chars().anyMatch(c -> Character.isSpaceChar(c) || Character.isISOControl(c))) {
+      throw new IllegalArgumentException(
+          "an s-file cannot record the user "
+              + Bytes.quote(user)
+              + ": a name has 1 to 1024 characters, with no white space or control characters");
+    }
+    if (time.getYear() < 1969 || time.getYear() > 9999) {
+      throw new IllegalArgumentException(
+          "an s-file cannot record the year " + time.getYear() + ", only 1969 to 9999");
+    }
+    if (comment.length() > MAX_COMMENT || comment.indexOf(0) >= 0) {
+      throw new IllegalArgumentException(
+          "an s-file cannot record a comment with a NUL or more than 1048576 characters");
+    }
+  }
+
+  /** This delta's entry in a v4 delta table. */
+  byte[] entry(int serial, int predecessor, long inserted, long deleted, long unchanged) {
+    String entry =
+        String.format(
+            Locale.ROOT,
+            "\1s %05d/%05d/%05d\n\1d D %s %s %s %d %d\n%s\1e\n",
+            Math.min(inserted, MAX_STATISTIC),
+            Math.min(deleted, MAX_STATISTIC),
+            Math.min(unchanged, MAX_STATISTIC),
+            sid,
+            Timestamp.format(time),
+            user,
+            serial,
+            predecessor,
+            comment.isEmpty() ? "" : "\1c " + comment.replace("\n", "\n\1c ") + "\n");
+    return entry.getBytes(UTF_8);
+  }
+}

@@ -1,0 +1,44 @@
+package weft.sccs;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import org.jspecify.annotations.Nullable;
+
+/** Turns the pieces of weave text that one revision holds into its content. */
+final class RevisionWriter {
+  private final OutputStream out;
+  private final @Nullable UuDecoder decoder;
+
+  // A newline is held back until more text comes, since BitKeeper may disown the last one.
+  private boolean newlineHeld;
+  private int lastOwner;
+  private long lastEnd;
+
+  RevisionWriter(Header header, OutputStream out) {
+    this.out = out;
+    this.decoder = header.isEncoded() ? new UuDecoder(out) : null;
+  }
+
+  void write(Weave weave) throws IOException {
+    if (decoder != null) {
+      decoder.write(weave);
+      return;
+    }
+    if (newlineHeld) {
+      out.write('\n');
+    }
+    int length = weave.end() - weave.start();
+    newlineHeld = length > 0 && weave.bytes()[weave.end() - 1] == '\n';
+    out.write(weave.bytes(), weave.start(), newlineHeld ? length - 1 : length);
+    lastOwner = weave.owner();
+    lastEnd = weave.endOffset();
+  }
+
+  void finish(Weave weave) throws IOException {
+    if (decoder != null) {
+      decoder.finish(weave);
+    } else if (newlineHeld && !weave.lacksNewline(lastOwner, lastEnd)) {
+      out.write('\n');
+    }
+  }
+}

@@ -1,0 +1,212 @@
+package weft.sccs;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import weft.sccs.Content.Shape;
+import weft.sccs.Header.FirstLine;
+import weft.sccs.LineDiff.Edits;
+
+/**
+ * An SCCS history file. It holds the header, and reads the body from the file for each request.
+ *
+ * <p>It is immutable and safe to share between threads. Whatever reads the body checks all of it,
+ * and throws {@link DamagedSFileException} if it is not sound.
+ */
+public final class SFile {
+  private static final long MAX_CONTENT_TO_ADD = 256L * 1024 * 1024;
+  private static final long MAX_FILE_TO_EXTEND = 1024L * 1024 * 1024;
+  private static final int MAX_HEADER_TO_EXTEND = Header.MAX_BYTES - 8 * 1024 * 1024;
+  private static final int MAX_CLASSIC_SERIAL = Short.MAX_VALUE;
+
+  private final Path file;
+  private final Header header;
+
+  private SFile(Path file, Header header) {
+    this.file = file;
+    this.header = header;
+  }
+
+  /** Parses the header. The checksum is not verified until the body is read. */
+  public static SFile read(Path file) throws IOException {
+    try (InputStream in = Files.newInputStream(file)) {
+      return new SFile(file, HeaderParser.parse(in));
+    }
+  }
+
+  /** Every entry of the delta table, removed ones too, in the file's order: newest first. */
+  public List<Delta> deltas() {
+    return header.table().inFileOrder();
+  }
+
+  /** The live deltas that a SID names, by ascending serial. A doubled SID names the later one. */
+  public List<Delta> revisions() {
+    return header.table().revisions();
+  }
+
+  public Optional<Delta> revision(Sid sid) {
+    return header.table().revision(sid);
+  }
+
+  /** The live delta with the highest SID on the trunk. */
+  public Optional<Delta> tip() {
+    return header.table().tip();
+  }
+
+  /** Whether it has the x flag with no value. With one, the flag means other things. */
+  public boolean isExecutable() {
+    String value = header.flags().get('x');
+    return value != null && value.isBlank();
+  }
+
+  /**
+   * Writes a live delta's content, as {@code get -k -p} does, and leaves {@code out} open.
+   *
+   * <p>The checksum is known only at the end, so if this throws, discard what was written.
+   */
+  public void extract(Delta delta, OutputStream out) throws IOException {
+    long[] applied = header.table().applied(List.of(delta));
+    OutputStream buffered = new BufferedOutputStream(out);
+    RevisionWriter writer = new RevisionWriter(header, buffered);
+    try (Weave weave = new Weave(file, header)) {
+      while (weave.next()) {
+        if (weave.isText() && weave.holders(applied) != 0) {
+          writer.write(weave);
+        }
+      }
+      writer.finish(weave);
+    }
+    buffered.flush();
+  }
+
+  /** The fingerprint of each of the {@link #revisions}, in their order. */
+  public Map<Sid, Fingerprint> fingerprints() throws IOException {
+    return Fingerprints.of(file, header);
+  }
+
+  /** Checks the whole file, and says in plain words what is odd in it and not common. */
+  public List<String> check() throws IOException {
+    return oddities().stream().filter(odd -> !odd.kind().isCommon()).map(Oddity::detail).toList();
+  }
+
+  /** Checks the whole file, and returns one oddity of each kind that it has, common ones too. */
+  public List<Oddity> oddities() throws IOException {
+    Oddities oddities = header.oddities().copy();
+    header.table().noteOddities(oddities);
+    RevisionWriter everyLine = new RevisionWriter(header, OutputStream.nullOutputStream());
+    try (Weave weave = new Weave(file, header)) {
+      while (weave.next()) {
+        if (weave.isText()) {
+          everyLine.write(weave);
+        }
+      }
+      everyLine.finish(weave);
+      weave.noteOddities(oddities);
+    }
+    return oddities.list();
+  }
+
+  /** Whether {@link #addDelta} can add this content so that classic {@code get -k} returns it. */
+  public boolean accepts(Path content) throws IOException {
+    return obstacle(content).isEmpty()
+        && (header.isEncoded() || Content.shapeOf(content).text())
+        && Portability.holds(header, oddities());
+  }
+
+  private Optional<String> obstacle(Path content) throws IOException {
+    if (header.hasEscapes()) {
+      return Optional.of("it is in the format of SCCS v6 or BitKeeper");
+    }
+    if (Files.size(content) > MAX_CONTENT_TO_ADD) {
+      return Optional.of("the content is larger than 256 MiB");
+    }
+    if (Files.size(file) > MAX_FILE_TO_EXTEND || header.length() > MAX_HEADER_TO_EXTEND) {
+      return Optional.of("it is larger than 1 GiB, or its header is larger than 24 MiB");
+    }
+    if (header.table().highestSerial() >= MAX_CLASSIC_SERIAL) {
+      return Optional.of("it has used up the serials that classic tools read");
+    }
+    return Optional.empty();
+  }
+
+  /**
+   * Writes to {@code out} a copy of this s-file in which {@code content} follows {@code base}. It
+   * does not sync {@code out}, and leaves nothing half-written there if it fails.
+   *
+   * @throws IllegalArgumentException if the SID is taken, or for content that it cannot hold, which
+   *     {@link #accepts} tells beforehand
+   */
+  public void addDelta(Delta base, NewDelta delta, Path content, Path out) throws IOException {
+    long[] applied = header.table().applied(List.of(base));
+    if (revision(delta.sid()).isPresent()) {
+      throw cannotAdd("it already has a delta " + delta.sid());
+    }
+    Optional<String> obstacle = obstacle(content);
+    if (obstacle.isPresent()) {
+      throw cannotAdd(obstacle.get());
+    }
+    Shape shape;
+    Edits edits;
+    try (Weave weave = new Weave(file, header);
+        Content source = new Content(content)) {
+      InputStream lines = source.asBody(header.isEncoded());
+      edits = LineDiff.between(Weaver.linesOf(weave, applied), lines, LineDiff.WINDOW);
+      shape = source.shape();
+      if (!weave.isPlain()) {
+        throw cannotAdd("its body has NUL bytes or BitKeeper's marks");
+      }
+    }
+    if (!header.isEncoded() && !shape.text()) {
+      throw cannotAdd(
+          "it holds text, and the content has a NUL, a line starting with ^A or no final newline");
+    }
+    int serial = header.table().highestSerial() + 1;
+    int inserted = edits.inserted().cardinality();
+    int deleted = edits.deleted().cardinality();
+    try (SFileOutput output = new SFileOutput(out, header.firstLine(), file, content);
+        Weave weave = new Weave(file, header);
+        Content source = new Content(content)) {
+      output.write(delta.entry(serial, base.serial(), inserted, deleted, edits.unchanged()));
+      header.writeTo(output);
+      new Weaver(edits, serial, source.asBody(header.isEncoded()), output).copy(weave, applied);
+      source.requireShape(shape);
+      output.finish();
+    }
+  }
+
+  private static IllegalArgumentException cannotAdd(String cause) {
+    return new IllegalArgumentException("cannot add a delta to the s-file: " + cause);
+  }
+
+  /**
+   * Writes to {@code out} a v4 s-file with one delta, encoded if a text body cannot hold the
+   * content. It does not sync {@code out}, and leaves nothing half-written there if it fails.
+   */
+  public static void create(NewDelta delta, Path content, Path out) throws IOException {
+    Shape shape = Content.shapeOf(content);
+    boolean encoded = !shape.text();
+    long lines = encoded ? UuEncoder.lines(shape.size()) : shape.newlines();
+    try (SFileOutput output = new SFileOutput(out, FirstLine.V4, content);
+        Content source = new Content(content)) {
+      output.write(delta.entry(1, 0, lines, 0, 0));
+      output.write(("\1u\n\1U\n\1f e " + (encoded ? 1 : 0) + "\n\1t\n\1T\n").getBytes(US_ASCII));
+      output.control('I', 1);
+      source.asBody(encoded).transferTo(output);
+      output.control('E', 1);
+      source.requireShape(shape);
+      output.finish();
+    }
+  }
+
+  Header header() {
+    return header;
+  }
+}

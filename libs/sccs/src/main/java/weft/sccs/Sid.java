@@ -1,0 +1,88 @@
+package weft.sccs;
+
+/** The name of a revision: 1.2 on the trunk, where branch and sequence are 0, or 1.2.1.3. */
+public record Sid(int release, int level, int branch, int sequence) implements Comparable<Sid> {
+  public static final Sid FIRST = new Sid(1, 1, 0, 0);
+
+  /** The highest number that CSSC reads in a SID. */
+  private static final int CLASSIC_MAX = Short.MAX_VALUE;
+
+  public Sid {
+    if ((release | level | branch | sequence) < 0 || (branch == 0 && sequence != 0)) {
+      throw notASid(release + "." + level + "." + branch + "." + sequence);
+    }
+  }
+
+  /** Reads two or four numbers with dots between them. */
+  public static Sid parse(String text) {
+    int[] parts = new int[4];
+    int count = 0;
+    int from = 0;
+    while (from <= text.length()) {
+      int dot = text.indexOf('.', from);
+      int to = dot < 0 ? text.length() : dot;
+      int number = Bytes.number(text, from, to);
+      if (number < 0 || count == parts.length) {
+        throw notASid(text);
+      }
+      parts[count++] = number;
+      from = to + 1;
+    }
+    if (count != 2 && count != 4) {
+      throw notASid(text);
+    }
+    return new Sid(parts[0], parts[1], parts[2], parts[3]);
+  }
+
+  private static IllegalArgumentException notASid(String text) {
+    return new IllegalArgumentException(
+        Bytes.quote(text) + " is not a SID; write it like 1.2, or like 1.2.1.3 on a branch");
+  }
+
+  public boolean isTrunk() {
+    return branch == 0;
+  }
+
+  /**
+   * The next level or sequence. The trunk moves to the next release where CSSC could not read that.
+   *
+   * @throws IllegalStateException at the end of a branch or of the last release
+   */
+  public Sid next() {
+    Sid next;
+    if (!isTrunk()) {
+      next = new Sid(release, level, branch, Math.min(sequence, CLASSIC_MAX) + 1);
+    } else if (release > 0 && level < CLASSIC_MAX) {
+      next = new Sid(release, level + 1, 0, 0);
+    } else {
+      next = new Sid(Math.min(release, CLASSIC_MAX) + 1, 1, 0, 0);
+    }
+    if (!next.isInClassicRange()) {
+      throw new IllegalStateException("no SID follows " + this + ": parts end at " + CLASSIC_MAX);
+    }
+    return next;
+  }
+
+  boolean isInClassicRange() {
+    return release > 0 && (release | level | branch | sequence) <= CLASSIC_MAX;
+  }
+
+  @Override
+  public int compareTo(Sid other) {
+    if (release != other.release) {
+      return Integer.compare(release, other.release);
+    }
+    if (level != other.level) {
+      return Integer.compare(level, other.level);
+    }
+    if (branch != other.branch) {
+      return Integer.compare(branch, other.branch);
+    }
+    return Integer.compare(sequence, other.sequence);
+  }
+
+  @Override
+  public String toString() {
+    return release + "." + level + (isTrunk() ? "" : "." + branch + "." + sequence);
+  }
+}

@@ -1,0 +1,110 @@
+package weft.sccs;
+
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.YearMonth;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * When a delta was made.
+ *
+ * @param offset only v6 records one
+ * @param wellFormed false for a vendor's spelling of the year, or a field that is out of range
+ */
+record Timestamp(LocalDateTime local, @Nullable ZoneOffset offset, boolean wellFormed) {
+  private static final int PIVOT = 69;
+
+  Instant instant(ZoneId zoneIfNoOffset) {
+    return local.atZone(offset == null ? zoneIfNoOffset : offset).toInstant();
+  }
+
+  static String format(LocalDateTime time) {
+    int year = time.getYear();
+    return String.format(
+        Locale.ROOT,
+        "%02d/%02d/%02d %02d:%02d:%02d",
+        year < 2000 + PIVOT ? year % 100 : year,
+        time.getMonthValue(),
+        time.getDayOfMonth(),
+        time.getHour(),
+        time.getMinute(),
+        time.getSecond());
+  }
+
+  /** Reads {@code yy/mm/dd} and {@code hh:mm:ss[.fraction][+hhmm]}, or returns null. */
+  static @Nullable Timestamp parse(String date, String time) {
+    int zoneAt = Math.max(time.indexOf('+'), time.indexOf('-'));
+    String clock = zoneAt < 0 ? time : time.substring(0, zoneAt);
+    ZoneOffset offset = zoneAt < 0 ? null : offset(time.substring(zoneAt));
+    int dot = clock.indexOf('.');
+    int nanos = dot < 0 ? 0 : nanos(clock.substring(dot + 1));
+    String[] ymd = date.split("/", -1);
+    String[] hms = (dot < 0 ? clock : clock.substring(0, dot)).split(":", -1);
+    if (ymd.length != 3 || hms.length != 3 || (zoneAt >= 0 && offset == null)) {
+      return null;
+    }
+    int year = year(ymd[0]);
+    int month = field(ymd[1]);
+    int day = field(ymd[2]);
+    int hour = field(hms[0]);
+    int minute = field(hms[1]);
+    int second = field(hms[2]);
+    if ((year | month | day | hour | minute | second | nanos) < 0) {
+      return null;
+    }
+    boolean inRange =
+        month >= 1
+            && month <= 12
+            && YearMonth.of(year, month).isValidDay(day)
+            && hour < 24
+            && minute < 60
+            && second < 60;
+    if (inRange) {
+      boolean plainYear = ymd[0].length() != 3 && Bytes.number(ymd[0]) >= 0;
+      return new Timestamp(
+          LocalDateTime.of(year, month, day, hour, minute, second, nanos), offset, plainYear);
+    }
+    // As mktime does, carry what is too large into the next field.
+    LocalDateTime carried =
+        LocalDateTime.of(year, 1, 1, 0, 0, 0, nanos)
+            .plusMonths(month - 1L)
+            .plusDays(day - 1L)
+            .plusSeconds(hour * 3600L + minute * 60L + second);
+    return new Timestamp(carried, offset, false);
+  }
+
+  private static int field(String text) {
+    return text.length() <= 2 ? Bytes.number(text) : -1;
+  }
+
+  private static int year(String text) {
+    // Some vendors let the tens digit run on past 9, so that 2000 is ":0" and 2010 is ";0".
+    if (text.length() == 2 && text.charAt(0) > '9' && text.charAt(0) <= '@') {
+      int units = Bytes.number(text, 1, 2);
+      return units < 0 ? -1 : 1900 + (text.charAt(0) - '0') * 10 + units;
+    }
+    int year = text.length() <= 4 ? Bytes.number(text) : -1;
+    if (year < 0 || text.length() == 4) {
+      return year;
+    }
+    return year < PIVOT ? 2000 + year : 1900 + year;
+  }
+
+  private static int nanos(String fraction) {
+    return fraction.isEmpty() || fraction.length() > 9
+        ? -1
+        : Bytes.number(fraction + "0".repeat(9 - fraction.length()));
+  }
+
+  private static @Nullable ZoneOffset offset(String text) {
+    int hhmm = text.length() == 5 ? Bytes.number(text, 1, 5) : -1;
+    if (hhmm < 0 || hhmm > 1800 || hhmm % 100 >= 60) {
+      return null;
+    }
+    int sign = text.charAt(0) == '-' ? -1 : 1;
+    return ZoneOffset.ofHoursMinutes(sign * (hhmm / 100), sign * (hhmm % 100));
+  }
+}

@@ -1,0 +1,102 @@
+package weft.sccs;
+
+import java.io.IOException;
+import java.io.InputStream;
+import weft.sccs.LineDiff.Edits;
+
+/**
+ * Copies a weave and works a new delta into it.
+ *
+ * <p>The new serial is the highest, so its blocks decide for the revisions that apply it and mean
+ * nothing to the others, however the blocks around them overlap.
+ */
+final class Weaver {
+  private final Edits edits;
+  private final int serial;
+  private final Lines content;
+  private final SFileOutput out;
+  private int oldLine;
+  private int newLine;
+  private boolean deleting;
+
+  Weaver(Edits edits, int serial, InputStream content, SFileOutput out) {
+    this.edits = edits;
+    this.serial = serial;
+    this.content = new Lines(content);
+    this.out = out;
+  }
+
+  /** The lines of one revision as the body holds them, which is still encoded if the body is. */
+  static InputStream linesOf(Weave weave, long[] applied) {
+    return new BulkInputStream() {
+      @Override
+      boolean produce() throws IOException {
+        boolean more = weave.next();
+        if (more && weave.isText() && weave.holders(applied) != 0) {
+          offer(weave.bytes(), weave.start(), weave.end());
+        }
+        return more;
+      }
+    };
+  }
+
+  void copy(Weave weave, long[] base) throws IOException {
+    // Classic tools expect the body to start with the first delta's block.
+    if (weave.next()) {
+      weave.copyTo(out);
+    }
+    insert();
+    while (weave.next()) {
+      if (weave.isText() && weave.holders(base) != 0) {
+        copyBaseText(weave.bytes(), weave.start(), weave.end());
+      } else {
+        weave.copyTo(out);
+      }
+    }
+    if (deleting || content.hasMore()) {
+      throw Content.changed();
+    }
+  }
+
+  private void copyBaseText(byte[] bytes, int start, int end) throws IOException {
+    int from = start;
+    while (from < end) {
+      int newline = Bytes.findNewline(bytes, from, end);
+      int to = Math.min(newline + 1, end);
+      if (!deleting && edits.deleted().get(oldLine)) {
+        out.control('D', serial);
+        deleting = true;
+      }
+      if (!deleting && !content.skip(bytes, from, to)) {
+        throw Content.changed();
+      }
+      out.write(bytes, from, to - from);
+      if (newline < end) {
+        endBaseLine();
+      }
+      from = to;
+    }
+  }
+
+  private void endBaseLine() throws IOException {
+    oldLine++;
+    if (!deleting) {
+      newLine++;
+    } else if (!edits.deleted().get(oldLine)) {
+      out.control('E', serial);
+      deleting = false;
+    }
+    insert();
+  }
+
+  /** Inserts the lines that come here. Those that replace deleted lines wait until after them. */
+  private void insert() throws IOException {
+    if (edits.inserted().get(newLine) && !edits.deleted().get(oldLine)) {
+      out.control('I', serial);
+      for (; edits.inserted().get(newLine); newLine++) {
+        content.copyLine(out);
+      }
+      out.control('E', serial);
+    }
+  }
+}
