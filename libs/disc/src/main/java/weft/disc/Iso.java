@@ -1,0 +1,56 @@
+package weft.disc;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.ByteBuffer;
+
+/** The numbers and limits that the ISO 9660 writer and reader share. */
+final class Iso {
+  static final int SECTOR = 2048;
+  static final int FIRST_DESCRIPTOR = 16;
+  static final String MAGIC = "CD001";
+
+  static final int MAX_NAME_BYTES = 255;
+  static final int MAX_PATH_BYTES = 8192;
+  static final int MAX_FILES = 1_000_000;
+  static final long MAX_BYTES_OF_ALL_PATHS = 128L << 20;
+
+  /** A directory record has 32 bits for a file's size. */
+  static final long MAX_FILE_BYTES = 0xFFFF_FFFFL;
+
+  /** A path table has 16 bits for a directory's number. */
+  static final int MAX_DIRECTORIES = 0xFFFF;
+
+  private Iso() {}
+
+  static long sectorsFor(long bytes) {
+    return Math.ceilDiv(bytes, SECTOR);
+  }
+
+  /** Whether a text can be one step of a path, and so cannot lead out of its directory. */
+  static boolean isName(String name) {
+    return !name.isEmpty()
+        && !name.equals(".")
+        && !name.equals("..")
+        && name.codePoints()
+            .noneMatch(c -> c == '/' || c == 0 || Character.getType(c) == Character.SURROGATE)
+        && name.getBytes(UTF_8).length <= MAX_NAME_BYTES;
+  }
+
+  /** Appends 32 bits, little-endian and then big-endian. */
+  static void putBoth32(ByteBuffer out, long value) {
+    out.putInt(Integer.reverseBytes((int) value)).putInt((int) value);
+  }
+
+  static void putBoth16(ByteBuffer out, int value) {
+    out.putShort(Short.reverseBytes((short) value)).putShort((short) value);
+  }
+
+  /** Reads a number in both byte orders. The second copy shows damage to either. */
+  static long both32(ByteBuffer in, int at) throws Unreadable {
+    if (at + 8 > in.limit() || Integer.reverseBytes(in.getInt(at)) != in.getInt(at + 4)) {
+      throw new Unreadable("a directory entry is damaged");
+    }
+    return Integer.toUnsignedLong(in.getInt(at + 4));
+  }
+}

@@ -1,0 +1,153 @@
+package weft.disc;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static weft.disc.Iso.SECTOR;
+
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Queue;
+import java.util.Set;
+import java.util.TreeMap;
+import weft.files.IoErrors;
+
+/** Reads the Rock Ridge tree of one of our images, which may be damaged or forged. */
+final class IsoReader {
+  private static final int SECTORS_PER_READ = 128;
+  private static final int MAX_LOST_SECTORS_PER_DIRECTORY = 64;
+
+  private final SectorSource source;
+  private final Map<String, DirectoryRecord> files = new LinkedHashMap<>();
+  private final Map<String, Damage> damage = new LinkedHashMap<>();
+  private final NavigableMap<Long, Long> usedSectors = new TreeMap<>();
+  private final Queue<Directory> waiting = new ArrayDeque<>();
+  private long entries;
+  private long pathBytes;
+
+  /** {@code prefix} is empty for the root, and otherwise ends in a slash. */
+  private record Directory(String prefix, long sector, long size) {}
+
+  /** Reads every directory. Throws only if there is no tree to start on, or it has no end. */
+  IsoReader(SectorSource source) throws IOException {
+    this.source = source;
+    ByteBuffer volume = ByteBuffer.wrap(read(Iso.FIRST_DESCRIPTOR, 1));
+    if (volume.get(0) != 1 || !new String(volume.array(), 1, 5, US_ASCII).equals(Iso.MAGIC)) {
+      throw new Unreadable("it has no ISO 9660 volume descriptor");
+    }
+    Directory root = new Directory("", Iso.both32(volume, 158), Iso.both32(volume, 166));
+    claim(root.sector(), root.size());
+    waiting.add(root);
+    while (!waiting.isEmpty()) {
+      list(waiting.remove());
+    }
+  }
+
+  /** By path, in the order of their directories. */
+  Map<String, DirectoryRecord> files() {
+    return Collections.unmodifiableMap(files);
+  }
+
+  /** The directories that could not be read in full. */
+  List<Damage> damage() {
+    return List.copyOf(damage.values());
+  }
+
+  /** Throws {@link Unreadable} for the disc's faults, and passes on those of {@code out}. */
+  void copy(DirectoryRecord file, OutputStream out) throws IOException {
+    for (long done = 0; done < file.size(); done += SECTORS_PER_READ * SECTOR) {
+      int length = (int) Math.min(SECTORS_PER_READ * SECTOR, file.size() - done);
+      out.write(read(file.sector() + done / SECTOR, (int) Iso.sectorsFor(length)), 0, length);
+    }
+  }
+
+  byte[] read(long first, int count) throws IOException {
+    try {
+      return source.read(first, count);
+    } catch (IOException e) {
+      if (e instanceof InterruptedIOException || Thread.currentThread().isInterrupted()) {
+        throw e;
+      }
+      throw new Unreadable(IoErrors.describe(e), e);
+    }
+  }
+
+  private void list(Directory directory) throws IOException {
+    Set<String> names = new HashSet<>();
+    int lost = 0;
+    long sectors = Iso.sectorsFor(directory.size());
+    for (long i = 0; i < sectors && lost < MAX_LOST_SECTORS_PER_DIRECTORY; i++) {
+      try {
+        listSector(directory, ByteBuffer.wrap(read(directory.sector() + i, 1)), names);
+      } catch (Unreadable e) {
+        note(directory, e);
+        lost++;
+      }
+    }
+  }
+
+  private void listSector(Directory directory, ByteBuffer sector, Set<String> names)
+      throws IOException {
+    int at = 0;
+    do {
+      int length = Byte.toUnsignedInt(sector.get(at));
+      if (length < 34 || at + length > SECTOR) {
+        throw DirectoryRecord.damaged();
+      }
+      ByteBuffer record = sector.slice(at, length);
+      try {
+        if (!DirectoryRecord.isLink(record)) {
+          add(directory, DirectoryRecord.parse(record, this::read), names);
+        }
+      } catch (Unreadable e) {
+        note(directory, e);
+      }
+      at += length;
+    } while (at < SECTOR && sector.get(at) != 0);
+  }
+
+  private void add(Directory parent, DirectoryRecord entry, Set<String> names) throws IOException {
+    String path = parent.prefix() + entry.name();
+    int length = path.getBytes(UTF_8).length;
+    entries++;
+    pathBytes += length;
+    if (entries > Iso.MAX_FILES + Iso.MAX_DIRECTORIES || pathBytes > Iso.MAX_BYTES_OF_ALL_PATHS) {
+      throw new IOException("the disc lists more files than a Weft archive can hold");
+    }
+    if (length > Iso.MAX_PATH_BYTES || !names.add(entry.name())) {
+      throw DirectoryRecord.damaged();
+    }
+    claim(entry.sector(), entry.size());
+    if (entry.isDirectory()) {
+      waiting.add(new Directory(path + "/", entry.sector(), entry.size()));
+    } else {
+      files.put(path, entry);
+    }
+  }
+
+  /** No sector has two owners, so there is no loop, and no more comes out than the disc holds. */
+  private void claim(long first, long bytes) throws Unreadable {
+    if (bytes == 0) {
+      return;
+    }
+    long end = first + Iso.sectorsFor(bytes);
+    Map.Entry<Long, Long> before = usedSectors.lowerEntry(end);
+    if (before != null && before.getValue() > first) {
+      throw new Unreadable("a directory entry points into another file or directory");
+    }
+    usedSectors.put(first, end);
+  }
+
+  private void note(Directory directory, Unreadable fault) {
+    String path = directory.prefix().isEmpty() ? "/" : directory.prefix();
+    damage.putIfAbsent(path, new Damage(path, IoErrors.describe(fault)));
+  }
+}

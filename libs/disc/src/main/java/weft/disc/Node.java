@@ -1,0 +1,109 @@
+package weft.disc;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.util.Collection;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** A file or directory of the tree to master. */
+final class Node {
+  private final String name;
+  private final @Nullable Node parent;
+  private final @Nullable IsoFile file;
+  private final SortedMap<String, Node> children = new TreeMap<>();
+  private int subdirectories;
+
+  private Node(String name, @Nullable Node parent, @Nullable IsoFile file) {
+    this.name = name;
+    this.parent = parent;
+    this.file = file;
+  }
+
+  /** Builds the tree, and refuses what a disc cannot hold. */
+  static Node rootOf(List<IsoFile> files) throws IOException {
+    require(files.size() <= Iso.MAX_FILES, "a disc holds at most " + Iso.MAX_FILES + " files");
+    Node root = new Node("", null, null);
+    int directories = 1;
+    long pathBytes = 0;
+    for (IsoFile file : files) {
+      String path = file.path();
+      int length = path.getBytes(UTF_8).length;
+      require(length <= Iso.MAX_PATH_BYTES, path + ": a path on a disc is at most 8192 bytes");
+      require(file.size() <= Iso.MAX_FILE_BYTES, path + ": a file on a disc must be under 4 GiB");
+      Node at = root;
+      String[] names = path.split("/", -1);
+      for (int i = 0; i < names.length; i++) {
+        boolean last = i == names.length - 1;
+        Node child = at.children.get(names[i]);
+        if (child == null) {
+          require(
+              Iso.isName(names[i]),
+              path + ": a name on a disc is 1 to 255 bytes of UTF-8, and not . or ..");
+          child = at.add(names[i], last ? file : null);
+          directories += last ? 0 : 1;
+          pathBytes += length;
+        } else if (last || !child.isDirectory()) {
+          throw new IOException(path + ": another file or directory has the same path");
+        }
+        at = child;
+      }
+      require(directories <= Iso.MAX_DIRECTORIES, "a disc holds at most 65535 directories");
+      require(pathBytes <= Iso.MAX_BYTES_OF_ALL_PATHS, "a disc holds at most 128 MiB of paths");
+    }
+    return root;
+  }
+
+  private static void require(boolean holds, String rule) throws IOException {
+    if (!holds) {
+      throw new IOException(rule);
+    }
+  }
+
+  private Node add(String childName, @Nullable IsoFile childFile) {
+    Node child = new Node(childName, this, childFile);
+    children.put(childName, child);
+    subdirectories += child.isDirectory() ? 1 : 0;
+    return child;
+  }
+
+  String name() {
+    return name;
+  }
+
+  /** The root is its own parent. */
+  Node parent() {
+    return parent == null ? this : parent;
+  }
+
+  boolean isRoot() {
+    return parent == null;
+  }
+
+  boolean isDirectory() {
+    return file == null;
+  }
+
+  IsoFile file() {
+    if (file == null) {
+      throw new IllegalStateException(name + " is a directory");
+    }
+    return file;
+  }
+
+  Collection<Node> children() {
+    return children.values();
+  }
+
+  /** Directories are writable, so that a copy of the disc can be worked in and removed. */
+  int mode() {
+    return file == null ? 0040755 : file.executable() ? 0100555 : 0100444;
+  }
+
+  int links() {
+    return file == null ? 2 + subdirectories : 1;
+  }
+}

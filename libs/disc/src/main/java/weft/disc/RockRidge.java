@@ -1,0 +1,71 @@
+package weft.disc;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayOutputStream;
+import java.nio.ByteBuffer;
+
+/** The system use entries that give a directory record its exact name and mode. */
+@SuppressWarnings("ByteBufferBackingArray") // Each buffer is allocated here, so it starts at 0.
+final class RockRidge {
+
+  private static final int NAME_BYTES_PER_ENTRY = 250;
+
+  private RockRidge() {}
+
+  /** Opens the root's first record, and tells readers that the rest is there. */
+  static byte[] marker() {
+    return entry("SP", 3).put(new byte[] {(byte) 0xBE, (byte) 0xEF, 0}).array();
+  }
+
+  /** Names the version of Rock Ridge, once, in the root. */
+  static byte[] version() {
+    byte[] id = "RRIP_1991A".getBytes(US_ASCII);
+    byte[] about = "POSIX NAMES AND MODES".getBytes(US_ASCII);
+    byte[] source = "ROCK RIDGE 1.10".getBytes(US_ASCII);
+    ByteBuffer entry = entry("ER", 4 + id.length + about.length + source.length);
+    entry.put(new byte[] {(byte) id.length, (byte) about.length, (byte) source.length, 1});
+    return entry.put(id).put(about).put(source).array();
+  }
+
+  /** Everything belongs to user and group 0. */
+  static byte[] attributes(Node node) {
+    ByteBuffer entry = entry("PX", 32);
+    Iso.putBoth32(entry, node.mode());
+    Iso.putBoth32(entry, node.links());
+    return entry.array();
+  }
+
+  /** One time for modification, access and change. */
+  static byte[] times(byte[] time) {
+    return entry("TF", 1 + 3 * time.length).put((byte) 0x0E).put(time).put(time).put(time).array();
+  }
+
+  static byte[] name(String name) {
+    byte[] bytes = name.getBytes(UTF_8);
+    ByteArrayOutputStream entries = new ByteArrayOutputStream();
+    for (int at = 0; at < bytes.length; at += NAME_BYTES_PER_ENTRY) {
+      int length = Math.min(NAME_BYTES_PER_ENTRY, bytes.length - at);
+      byte continues = (byte) (at + length < bytes.length ? 1 : 0);
+      entries.writeBytes(entry("NM", 1 + length).put(continues).put(bytes, at, length).array());
+    }
+    return entries.toByteArray();
+  }
+
+  /** Points to entries that did not fit into their record. */
+  static byte[] continuation(long sector, int offset, int length) {
+    ByteBuffer entry = entry("CE", 24);
+    Iso.putBoth32(entry, sector);
+    Iso.putBoth32(entry, offset);
+    Iso.putBoth32(entry, length);
+    return entry.array();
+  }
+
+  private static ByteBuffer entry(String signature, int payload) {
+    return ByteBuffer.allocate(4 + payload)
+        .put(signature.getBytes(US_ASCII))
+        .put((byte) (4 + payload))
+        .put((byte) 1);
+  }
+}

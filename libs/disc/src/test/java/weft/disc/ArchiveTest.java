@@ -1,0 +1,167 @@
+package weft.disc;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import weft.files.Sha256;
+import weft.testing.Command;
+import weft.testing.Needs;
+
+class ArchiveTest {
+  @TempDir Path dir;
+
+  @Test
+  void otherProgramsReadExactNamesAndModes() throws IOException {
+    Sample sample =
+        new Sample(dir, "p")
+            .with("SCCS/s.Makefile", "SCCS/s.makefile", "SCCS/s.naïve 日本.c", "a\nb", "a\\n", "cr\r")
+            .with("é".repeat(127) + "x", "d".repeat(255) + "/f", "deep/".repeat(40) + "s.x")
+            .with("SCCS/s.run", new byte[300_000], true)
+            .with("empty", new byte[0], false);
+    for (int length = 100; length <= 255; length++) {
+      sample.with("lengths/" + "n".repeat(length));
+    }
+
+    Path copy = assertEveryReaderAgrees(sample);
+
+    assertThat(copy.resolve("WEFT-DISC.txt"))
+        .hasContent(
+            "weft-disc 1\nmade 2027-03-04T02:00:05Z\nproject p changeset 7 digest "
+                + "ab".repeat(32));
+    assertThat(copy.resolve("changelogs/p.txt")).hasContent("changes to p");
+    assertThat(copy.resolve("README.txt")).content().contains("sha256sum", "xorriso", "get -k");
+    assertThat(Files.getLastModifiedTime(copy.resolve("README.txt")).toInstant())
+        .isEqualTo(Sample.MADE);
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = {1, 2, 3, 4, 5, 6, 7, 8})
+  void randomTreesComeBackTheSame(long seed) throws IOException {
+    assertEveryReaderAgrees(Sample.random(dir, seed));
+  }
+
+  private Path assertEveryReaderAgrees(Sample sample) throws IOException {
+    Path image = sample.image();
+    Path copy = dir.resolve("copy");
+    Path xorriso = Needs.program("xorriso", "xorriso");
+    Command.Result extracted =
+        Command.of(xorriso, "-osirrox", "on", "-indev", image, "-extract", "/", copy).succeed();
+    assertThat(extracted.err()).doesNotContain("WARNING", "SORRY");
+    assertThat(Sample.treeAt(copy.resolve("projects/p"))).isEqualTo(sample.tree());
+
+    String checked =
+        Command.of("sha256sum", "--strict", "-c", "SHA256SUMS").in(copy).succeed().out();
+    assertThat(checked.split(": OK\n", -1)).hasSize(Sample.treeAt(copy).size());
+
+    assertThat(Restore.fromImage(image, dir.resolve("restored")).damage()).isEmpty();
+    assertThat(Sample.treeAt(dir.resolve("restored"))).isEqualTo(sample.tree());
+
+    List<String> primary = list(image, "-f");
+    assertThat(primary).doesNotHaveDuplicates().hasSameSizeAs(list(image, "-fJ"));
+    // isoinfo shows only Latin letters, so xorriso judges whether Joliet's names are unique.
+    String joliet =
+        Command.of(xorriso, "-read_fs", "norock", "-indev", image, "-find", "/", "-mindepth", "1")
+            .succeed()
+            .out();
+    assertThat(joliet.toUpperCase(Locale.ROOT).lines())
+        .doesNotHaveDuplicates()
+        .hasSameSizeAs(primary);
+    return copy;
+  }
+
+  @Test
+  void jolietNamesAreKeptWhereTheyFitAndOtherwiseMadeUnique() throws IOException {
+    String stem = "x".repeat(62);
+    Path image =
+        new Sample(dir, "p")
+            .with("Read Me.txt", "read me.txt", "what?", "é.c", "dot.")
+            .with(stem + ".c", stem + "a.c", stem + "b.c")
+            .image();
+
+    assertThat(list(image, "-fJ"))
+        .filteredOn(path -> path.startsWith("/projects/p/"))
+        .map(path -> path.substring("/projects/p/".length()))
+        .containsExactlyInAnyOrder(
+            "Read Me.txt",
+            "read me_1.txt",
+            "what_",
+            "é.c",
+            "dot_",
+            stem + ".c",
+            "x".repeat(60) + "_2.c",
+            "x".repeat(60) + "_3.c");
+  }
+
+  @Test
+  void thePathTableListsDirectoriesByLevelUnderTheirParents() throws IOException {
+    Path image = new Sample(dir, "p").with("b/x", "a/c/x").image();
+
+    assertThat(list(image, "-p").stream().skip(1))
+        .map(
+            line ->
+                line.strip().replaceAll(" +", " ").replaceFirst(" [0-9a-f]+( |$)(?=[A-Z]|$)", " "))
+        .map(String::strip)
+        .containsExactly(
+            "1: 1", "2: 1 CHANGELOGS", "3: 1 PROJECTS", "4: 3 P", "5: 4 A", "6: 4 B", "7: 5 C");
+  }
+
+  private static List<String> list(Path image, String options) {
+    Path isoinfo = Needs.program("isoinfo", "genisoimage");
+    Command command =
+        options.endsWith("J")
+            ? Command.of(isoinfo, "-J", "-j", "iso8859-1", "-f", "-i", image)
+            : Command.of(isoinfo, options, "-i", image);
+    return new String(command.succeed().bytes(), ISO_8859_1).lines().toList();
+  }
+
+  @Test
+  void theSameFilesInAnyOrderGiveTheSameImage() throws IOException {
+    Sample sample = Sample.random(dir, 9);
+    Archive.Project project = sample.project();
+    Archive reversed =
+        new Archive(
+            Sample.MADE,
+            List.of(
+                new Archive.Project(
+                    project.state(), project.files().reversed(), project.changelog())));
+    Path image = sample.image();
+
+    assertThat(reversed.writeTo(OutputStream.nullOutputStream())).isEqualTo(Sha256.of(image));
+    assertThat(image).hasSize(reversed.sectors() * 2048);
+  }
+
+  @Test
+  void contentThatDoesNotMatchItsDigestIsNotMastered() throws IOException {
+    Sample sample = new Sample(dir, "p").with("a");
+    Files.writeString(sample.project().files().getFirst().content(), "content of b");
+
+    assertThatThrownBy(sample::image).hasMessageContainingAll("projects/p/a", "does not match");
+  }
+
+  @Test
+  void whatADiscCannotHoldIsRefusedByName() {
+    for (String path : List.of("../x", "a//b", "a/.", "n".repeat(256), "a\0b")) {
+      assertThatThrownBy(() -> new Sample(dir, "p").with(path).image())
+          .hasMessageContainingAll(path, "a name on a disc is");
+    }
+    assertThatThrownBy(() -> new Sample(dir, "p").with("a", "a/b").image())
+        .hasMessageContaining("a/b: another file or directory");
+    assertThatThrownBy(() -> Node.rootOf(List.of(new IsoFile("big", 1L << 32, false, _ -> {}))))
+        .hasMessage("big: a file on a disc must be under 4 GiB");
+    List<IsoFile> wide =
+        IntStream.range(0, 65_535).mapToObj(i -> IsoFile.of(i + "/f", new byte[0])).toList();
+    assertThatThrownBy(() -> Node.rootOf(wide)).hasMessageContaining("65535 directories");
+  }
+}
