@@ -15,6 +15,7 @@ import java.net.http.HttpResponse;
 import java.net.http.HttpTimeoutException;
 import java.time.Duration;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import weft.files.IoErrors;
 
 /**
@@ -39,21 +40,28 @@ public final class HttpApi {
   private final URI base;
   private final String token;
   private final Duration timeout;
+  private final @Nullable String user;
 
   /** {@code name} is what messages call the server. Answers must begin within a minute. */
   public HttpApi(String name, URI base, String token) {
-    this(name, base, token, Duration.ofMinutes(1));
+    this(name, base, token, Duration.ofMinutes(1), null);
   }
 
-  private HttpApi(String name, URI base, String token, Duration timeout) {
+  private HttpApi(String name, URI base, String token, Duration timeout, @Nullable String user) {
     this.name = name;
     this.base = base;
     this.token = token;
     this.timeout = timeout;
+    this.user = user;
   }
 
   public HttpApi withTimeout(Duration limit) {
-    return new HttpApi(name, base, token, limit);
+    return new HttpApi(name, base, token, limit, user);
+  }
+
+  /** For the gateway, whose word on who is asking the services take. */
+  public HttpApi onBehalfOf(String caller) {
+    return new HttpApi(name, base, token, timeout, caller);
   }
 
   /** Makes text safe as one path segment or query value. */
@@ -106,9 +114,11 @@ public final class HttpApi {
 
   /** Starts a request to a route, given with its leading slash and its query. */
   public HttpRequest.Builder request(String route) {
-    return HttpRequest.newBuilder(URI.create(base.toString().replaceFirst("/+$", "") + route))
-        .timeout(timeout)
-        .header("Authorization", "Bearer " + token);
+    HttpRequest.Builder request =
+        HttpRequest.newBuilder(URI.create(base.toString().replaceFirst("/+$", "") + route))
+            .timeout(timeout)
+            .header("Authorization", "Bearer " + token);
+    return user == null ? request : request.header(USER_HEADER, user);
   }
 
   /** Sends a request, and returns a successful reply. The caller closes its body. */

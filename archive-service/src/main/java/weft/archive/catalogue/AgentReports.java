@@ -1,0 +1,36 @@
+package weft.archive.catalogue;
+
+import weft.protocol.events.AgentHeartbeat;
+import io.smallrye.common.annotation.Blocking;
+import weft.protocol.events.BurnEvent;
+import weft.service.events.Inbox;
+import org.eclipse.microprofile.reactive.messaging.Incoming;
+import java.time.Instant;
+import jakarta.inject.Singleton;
+/** Puts what agents report into the catalogue. */
+@Singleton
+final class AgentReports {
+  private final Jobs jobs;
+  private final Agents agents;
+
+  AgentReports(Jobs jobs, Agents agents) {
+    this.jobs = jobs;
+    this.agents = agents;
+  }
+
+  @Incoming("burns")
+  @Blocking
+  void onBurn(String payload) {
+    Inbox.take(payload, BurnEvent.class, event -> {
+      if (event.result() != null) {
+        jobs.record(event.attempt(), event.agent(), event.result());
+      }
+    });
+  }
+
+  @Incoming("agents")
+  @Blocking
+  void onHeartbeat(String payload) {
+    Inbox.take(payload, AgentHeartbeat.class, heartbeat -> agents.record(heartbeat, Instant.now()));
+  }
+}

@@ -1,0 +1,52 @@
+package weft.archive.changelog;
+
+import io.smallrye.common.annotation.Blocking;
+import weft.protocol.events.ChangesetCommitted;
+import weft.service.Chore;
+import org.eclipse.microprofile.config.inject.ConfigProperty;
+import java.time.Duration;
+import weft.service.events.Inbox;
+import org.eclipse.microprofile.reactive.messaging.Incoming;
+import org.jboss.logging.Logger;
+import jakarta.enterprise.event.Observes;
+import weft.protocol.Problem;
+import weft.protocol.ProblemException;
+import io.quarkus.runtime.ShutdownEvent;
+import jakarta.inject.Singleton;
+import io.quarkus.runtime.StartupEvent;
+/** Moves the changelogs on: on each event, at start, and on a timer for events that never come. */
+@Singleton
+final class ChangelogFollower {
+  private static final Logger LOG = Logger.getLogger(ChangelogFollower.class);
+
+  private final Changelog changelog;
+  private final Chore timer;
+
+  ChangelogFollower(Changelog changelog, @ConfigProperty(name = "weft.changelog.poll", defaultValue = "1m") Duration period) {
+    this.changelog = changelog;
+    timer = new Chore("following the changesets", period, changelog::catchUpAll);
+  }
+
+  @Incoming("changesets")
+  @Blocking
+  void onChangeset(String payload) {
+    Inbox.take(payload, ChangesetCommitted.class, event -> {
+      try {
+        changelog.catchUp(event.project());
+      } catch (ProblemException e) {
+        if (!e.is(Problem.Kind.NOT_FOUND)) {
+          throw e;
+        }
+        LOG.warnf("passing over an event for %s, which history-service does not have", event.project());
+      }
+    });
+  }
+
+  void start(@Observes StartupEvent event) {
+    timer.start();
+  }
+
+  void stop(@Observes ShutdownEvent event) {
+    timer.stop();
+  }
+}

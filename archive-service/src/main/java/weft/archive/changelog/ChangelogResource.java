@@ -1,0 +1,44 @@
+package weft.archive.changelog;
+
+import weft.protocol.archive.ChangelogEntry;
+import jakarta.ws.rs.DefaultValue;
+import jakarta.ws.rs.GET;
+import java.io.IOException;
+import java.util.List;
+import jakarta.ws.rs.core.MediaType;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import weft.service.http.Parameters;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.Produces;
+import weft.protocol.ProjectName;
+import jakarta.ws.rs.QueryParam;
+import weft.service.http.Streamed;
+import io.vertx.ext.web.RoutingContext;
+
+/** The changelog's routes. Each catches up first, so a user sees their own check-in. */
+@Path("api/v1/projects/{project}/changelog")
+public class ChangelogResource {
+  private final Changelog changelog;
+  private final ChangelogStore store;
+
+  ChangelogResource(Changelog changelog, ChangelogStore store) {
+    this.changelog = changelog;
+    this.store = store;
+  }
+
+  @GET
+  public void text(@PathParam("project") ProjectName project, RoutingContext context) throws IOException {
+    long last = changelog.catchUpIfPossible(project);
+    Streamed.reply(context, Streamed.TEXT, out -> changelog.write(project, last, out));
+  }
+
+  @GET
+  @Path("entries")
+  @Produces(MediaType.APPLICATION_JSON)
+  public List<ChangelogEntry> entries(@PathParam("project") ProjectName project, @QueryParam("before") @Nullable Long before, @QueryParam("limit") @DefaultValue("100") int limit) {
+    changelog.catchUpIfPossible(project);
+    return store.page(project, Objects.requireNonNullElse(before, Long.MAX_VALUE), Parameters.pageSize(limit));
+  }
+}

@@ -1,0 +1,5 @@
+/** What archive-service needs of history-service. */
+@NullMarked
+package weft.archive;
+
+import org.jspecify.annotations.NullMarked;

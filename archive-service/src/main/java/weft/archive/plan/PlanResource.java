@@ -1,0 +1,26 @@
+package weft.archive.plan;
+
+import weft.protocol.archive.ArchiveJob;
+import weft.protocol.archive.ArchiveRun;
+import jakarta.ws.rs.core.MediaType;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.Produces;
+import weft.protocol.ProjectName;
+import jakarta.ws.rs.QueryParam;
+/** The route that archives a project at once. */
+@Path("api/v1/projects/{project}/archives")
+public class PlanResource {
+  private final Archiver archiver;
+
+  PlanResource(Archiver archiver) {
+    this.archiver = archiver;
+  }
+
+  @POST
+  @Produces(MediaType.APPLICATION_JSON)
+  public ArchiveRun run(@PathParam("project") ProjectName project, @QueryParam("again") boolean again) {
+    return archiver.run(project, ArchiveJob.Trigger.OPERATOR, again);
+  }
+}

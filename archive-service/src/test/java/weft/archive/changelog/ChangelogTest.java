@@ -1,0 +1,113 @@
+package weft.archive.changelog;
+
+import org.junit.jupiter.api.BeforeEach;
+import java.io.ByteArrayOutputStream;
+import weft.protocol.archive.ChangelogEntry;
+import weft.service.database.Database;
+import weft.testing.servers.Engine;
+import org.junit.jupiter.params.provider.EnumSource;
+import weft.archive.FakeHistories;
+import java.io.IOException;
+import java.util.stream.IntStream;
+import java.util.List;
+import weft.files.Parallel;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
+import java.nio.file.Path;
+import weft.protocol.ProjectName;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static java.nio.charset.StandardCharsets.UTF_8;
+@ParameterizedClass
+@EnumSource(Engine.class)
+class ChangelogTest {
+  private static final ProjectName APP = new ProjectName("app");
+
+  @Parameter Engine engine;
+  private final FakeHistories histories = new FakeHistories();
+  private ChangelogStore store;
+  private Changelog changelog;
+
+  @BeforeEach
+  void open(@TempDir Path scratch) {
+    store = new ChangelogStore(Database.open(engine.newDatabase(scratch)));
+    changelog = new Changelog(store, histories);
+  }
+
+  @Test
+  void entriesAreNewestFirstInSccslogsFormUpToTheChangesetAskedFor() throws IOException {
+    Stream.of("first", "second\nline", "later").forEach(comment -> histories.checkIn(APP, comment));
+    changelog.catchUpAll();
+
+    assertThat(text(2)).isEqualTo("""
+        Wed Sep  2 23:06:25 2026 user1
+        \t* a.c 1.2
+        \t  second
+        \t  line
+
+        Wed Sep  2 23:06:25 2026 user1
+        \t* a.c 1.1
+        \t  first
+
+        """);
+  }
+
+  @Test
+  void repeatedAndConcurrentEventsAddEachChangesetOnce() throws IOException {
+    histories.checkIn(APP, "start");
+    changelog.catchUp(APP);
+    IntStream.range(0, 450).forEach(n -> histories.checkIn(APP, "change " + n));
+
+    Parallel.forEach(List.of(1, 2, 3, 4), 4, _ -> changelog.catchUp(APP));
+
+    assertThat(text(451).lines().filter(line -> line.startsWith("\t  "))).hasSize(451).doesNotHaveDuplicates();
+  }
+
+  @Test
+  void aServerThatWasRestoredAndMovedOnGetsItsChangelogRebuilt() {
+    Stream.of("kept", "lost").forEach(comment -> histories.checkIn(APP, comment));
+    changelog.catchUp(APP);
+
+    histories.loseLastCheckin(APP);
+    changelog.catchUpAll();
+    assertThat(comments()).containsExactly("kept");
+
+    histories.checkIn(APP, "lost again");
+    changelog.catchUpAll();
+    histories.loseLastCheckin(APP);
+    Stream.of("instead", "more").forEach(comment -> histories.checkIn(APP, comment));
+    changelog.catchUpAll();
+    assertThat(comments()).containsExactly("more", "instead", "kept");
+  }
+
+  @Test
+  void aChangelogThatLacksAChangesetIsAnErrorNotAShorterText() {
+    histories.checkIn(APP, "first");
+    changelog.catchUp(APP);
+
+    assertThatThrownBy(() -> text(2)).hasMessageContaining("does not hold changeset 2");
+  }
+
+  @Test
+  void whatIsHereCanBeReadWhileHistoryServiceIsDown() {
+    histories.checkIn(APP, "first");
+    changelog.catchUp(APP);
+    histories.goDown();
+
+    assertThat(changelog.catchUpIfPossible(APP)).isEqualTo(1);
+    assertThatThrownBy(() -> changelog.catchUpIfPossible(new ProjectName("other"))).hasMessage("down");
+  }
+
+  private List<String> comments() {
+    return store.page(APP, Long.MAX_VALUE, 10).stream().map(ChangelogEntry::comment).toList();
+  }
+
+  private String text(long last) throws IOException {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    changelog.write(APP, last, out);
+    return out.toString(UTF_8);
+  }
+}

@@ -1,0 +1,45 @@
+package weft.gateway.accounts;
+
+import jakarta.ws.rs.Consumes;
+import jakarta.ws.rs.core.MediaType;
+import weft.protocol.accounts.NewUser;
+import jakarta.ws.rs.POST;
+import weft.service.http.Parameters;
+import jakarta.ws.rs.Path;
+import weft.protocol.Problem;
+import jakarta.ws.rs.Produces;
+import weft.protocol.accounts.SignInLink;
+import weft.protocol.accounts.UserToken;
+import io.vertx.ext.web.RoutingContext;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.tags.Tag;
+
+/** The API's account routes. */
+@Path("api/v1")
+@Tag(name = "Accounts")
+@Produces(MediaType.APPLICATION_JSON)
+public class AccountResource {
+  private final Accounts accounts;
+
+  AccountResource(Accounts accounts) {
+    this.accounts = accounts;
+  }
+
+  @POST
+  @Path("users")
+  @Consumes(MediaType.APPLICATION_JSON)
+  @Operation(summary = "Create a user who may write to every project. For administrators")
+  public UserToken add(NewUser user, RoutingContext context) {
+    if (!Guard.caller(context).administrator()) {
+      throw Problem.Kind.FORBIDDEN.because("only an administrator can add users", "use the administrator's token");
+    }
+    return accounts.add(Parameters.required("the body", user));
+  }
+
+  @POST
+  @Path("sign-in-links")
+  @Operation(summary = "Make a link that signs a browser in as the caller, once, within an hour")
+  public SignInLink link(RoutingContext context) {
+    return accounts.newLink(Guard.caller(context));
+  }
+}

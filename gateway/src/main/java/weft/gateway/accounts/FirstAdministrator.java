@@ -1,0 +1,19 @@
+package weft.gateway.accounts;
+
+import org.eclipse.microprofile.config.inject.ConfigProperty;
+import jakarta.enterprise.event.Observes;
+import java.util.Optional;
+import jakarta.inject.Singleton;
+import io.quarkus.runtime.StartupEvent;
+/** Gives a new installation its first account. */
+@Singleton
+final class FirstAdministrator {
+  private static final int SHORTEST_TOKEN = 20;
+
+  void create(@Observes StartupEvent event, Accounts accounts, @ConfigProperty(name = "weft.admin-token") Optional<String> token) {
+    if (token.filter(value -> value.length() < SHORTEST_TOKEN).isPresent()) {
+      throw new IllegalStateException("weft.admin-token must have at least " + SHORTEST_TOKEN + " characters");
+    }
+    token.ifPresent(accounts::createFirstAdministrator);
+  }
+}

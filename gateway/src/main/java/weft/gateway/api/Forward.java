@@ -1,0 +1,49 @@
+package weft.gateway.api;
+
+import java.time.Duration;
+import weft.gateway.accounts.Guard;
+import weft.protocol.HttpApi;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.io.IOException;
+import java.io.InputStream;
+import jakarta.ws.rs.core.MediaType;
+import weft.protocol.ProjectName;
+import weft.service.http.Streamed;
+import io.vertx.ext.web.RoutingContext;
+
+/** What forwarded routes share. */
+final class Forward {
+  static final String PROJECT = "api/v1/projects/{project}";
+
+  /** For requests whose work grows with the project. */
+  static final Duration LONG = Duration.ofHours(6);
+
+  private Forward() {}
+
+  /** The request's own query, whose names and values its route has checked, for a fixed path. */
+  static String route(String path, RoutingContext context) {
+    return "/api/v1/" + path + context.queryParams().entries().stream()
+        .map(parameter -> HttpApi.encode(parameter.getKey()) + "=" + HttpApi.encode(parameter.getValue()))
+        .reduce((a, b) -> a + "&" + b).map(query -> "?" + query).orElse("");
+  }
+
+  static String route(ProjectName project, String path, RoutingContext context) {
+    return route("projects/" + project + path, context);
+  }
+
+  static HttpApi asCaller(HttpApi service, RoutingContext context) {
+    return service.onBehalfOf(Guard.caller(context).name()).withTimeout(LONG);
+  }
+
+  static HttpRequest.BodyPublisher upload(InputStream body) {
+    return HttpRequest.BodyPublishers.ofInputStream(() -> body);
+  }
+
+  static void stream(HttpResponse<InputStream> reply, RoutingContext context) throws IOException {
+    try (InputStream body = reply.body()) {
+      reply.headers().firstValue(HttpApi.SHA256_HEADER).ifPresent(digest -> context.response().putHeader(HttpApi.SHA256_HEADER, digest));
+      Streamed.reply(context, reply.headers().firstValue("Content-Type").orElse(MediaType.APPLICATION_OCTET_STREAM), body::transferTo);
+    }
+  }
+}

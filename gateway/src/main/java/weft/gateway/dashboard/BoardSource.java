@@ -1,0 +1,69 @@
+package weft.gateway.dashboard;
+
+import weft.protocol.archive.Agent;
+import weft.protocol.archive.ArchiveJob;
+import weft.protocol.archive.ArchiveStatus;
+import weft.protocol.events.BurnEvent;
+import weft.protocol.history.ChangesetSummary;
+import java.util.concurrent.ConcurrentHashMap;
+import java.time.Duration;
+import java.util.HashMap;
+import weft.protocol.HttpApi;
+import java.util.List;
+import weft.protocol.locks.Lock;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import weft.service.Peers;
+import java.util.function.Predicate;
+import weft.protocol.history.Project;
+import weft.protocol.ProjectName;
+import jakarta.inject.Singleton;
+import weft.gateway.dashboard.Board.Panel;
+
+/** Gathers a {@link Board}. A service that is down takes only its own panels with it. */
+@Singleton
+final class BoardSource {
+  private static final Duration PATIENCE = Duration.ofSeconds(3);
+  private static final int ROWS = 10;
+  
+
+  private final HttpApi history;
+  private final HttpApi locks;
+  private final HttpApi archive;
+
+  /** The latest progress of each agent. It is in no database, since it is stale in a second. */
+  private final Map<String, BurnEvent> burns = new ConcurrentHashMap<>();
+
+  BoardSource(Peers peers) {
+    history = peers.history().withTimeout(PATIENCE);
+    locks = peers.locks().withTimeout(PATIENCE);
+    archive = peers.archive().withTimeout(PATIENCE);
+  }
+
+  void note(BurnEvent event) {
+    burns.put(event.agent(), event);
+  }
+
+  Board gather() {
+    return new Board(
+        Panel.of(this::projects),
+        Panel.of(() -> archive.list("/api/v1/agents", Agent.class).stream().map(agent -> Rows.agent(agent, progress(event -> event.agent().equals(agent.name())))).toList()),
+        Panel.of(() -> archive.list("/api/v1/archives?limit=" + ROWS, ArchiveJob.class).stream().map(job -> Rows.archive(job, progress(event -> event.attempt().job().equals(job.id())))).toList()),
+        Panel.of(() -> history.list("/internal/recent?limit=" + ROWS, ChangesetSummary.class).stream().map(Rows::checkin).toList()),
+        Panel.of(() -> locks.list("/internal/locks?limit=" + Board.MOST_LOCKS, Lock.class).stream().map(Rows::lock).toList()));
+  }
+
+  private List<Board.ProjectRow> projects() {
+    Map<ProjectName, ArchiveJob> verified = new HashMap<>();
+    for (ArchiveStatus status : archive.list("/internal/status", ArchiveStatus.class)) {
+      if (status.lastVerified() != null) {
+        verified.put(status.project(), status.lastVerified());
+      }
+    }
+    return history.list("/api/v1/projects", Project.class).stream().map(project -> Rows.project(project, verified.get(project.name()))).toList();
+  }
+
+  private BurnEvent.@Nullable Progress progress(Predicate<BurnEvent> which) {
+    return burns.values().stream().filter(event -> event.progress() != null && which.test(event)).findFirst().map(BurnEvent::progress).orElse(null);
+  }
+}

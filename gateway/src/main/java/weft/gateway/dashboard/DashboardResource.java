@@ -1,0 +1,36 @@
+package weft.gateway.dashboard;
+
+import jakarta.ws.rs.GET;
+import weft.gateway.accounts.Guard;
+import jakarta.ws.rs.core.MediaType;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.Produces;
+import io.smallrye.mutiny.Multi;
+import io.vertx.ext.web.RoutingContext;
+import org.jboss.resteasy.reactive.RestStreamElementType;
+
+/** The dashboard's page, and the stream that keeps it current. */
+@Path("/")
+public class DashboardResource {
+  private final BoardSource source;
+  private final LiveBoard live;
+
+  DashboardResource(BoardSource source, LiveBoard live) {
+    this.source = source;
+    this.live = live;
+  }
+
+  @GET
+  @Produces(MediaType.TEXT_HTML + ";charset=UTF-8")
+  public String page(RoutingContext context) {
+    return Pages.dashboard(Guard.caller(context).name(), source.gather()).render();
+  }
+
+  @GET
+  @Path("live")
+  @Produces(MediaType.SERVER_SENT_EVENTS)
+  @RestStreamElementType(MediaType.TEXT_PLAIN)
+  public Multi<String> live() {
+    return live.watch();
+  }
+}

@@ -1,0 +1,41 @@
+package weft.history.snapshots;
+
+import weft.service.Chore;
+import weft.service.database.Database;
+import java.time.Duration;
+import java.io.IOException;
+import weft.history.objects.ObjectStore;
+import jakarta.enterprise.event.Observes;
+import weft.history.projects.ProjectTables;
+import io.quarkus.runtime.ShutdownEvent;
+import jakarta.inject.Singleton;
+import io.quarkus.runtime.StartupEvent;
+/** Deletes the objects that no s-file pointer, attic file or snapshot names. */
+@Singleton
+final class Collector {
+  private final Database database;
+  private final ObjectStore objects;
+  private final Chore chore = new Chore("collecting unused objects", Duration.ofMinutes(10), this::collect);
+
+  Collector(Database database, ObjectStore objects) {
+    this.database = database;
+    this.objects = objects;
+  }
+
+  int collect() throws IOException {
+    // Without a project, the database is more likely lost or mistaken than the objects are unused.
+    if (database.read(ProjectTables::all).isEmpty()) {
+      return 0;
+    }
+    return objects.collect(() -> database.read(sql ->
+        sql.select("select sha256 from sfile union all select sha256 from kept_file union all select sha256 from snapshot_file").mapTo(String.class).set()));
+  }
+
+  void start(@Observes StartupEvent event) {
+    chore.start();
+  }
+
+  void stop(@Observes ShutdownEvent event) {
+    chore.stop();
+  }
+}

@@ -1,0 +1,107 @@
+-- A project's row is what its commits queue on.
+create table project (
+  name text primary key,
+  head bigint not null,
+  digest text not null,
+  last_history bigint not null
+);
+
+-- The chain of s-files of each history. sha256 is the pointer to the stored object.
+create table sfile (
+  project text not null references project (name),
+  history bigint not null,
+  part integer not null,
+  origin text not null,
+  sha256 text not null,
+  size bigint not null,
+  primary key (project, history, part)
+);
+
+-- sha256 and size are those of the content.
+create table revision (
+  project text not null,
+  history bigint not null,
+  sid text not null,
+  part integer not null,
+  sha256 text not null,
+  size bigint not null,
+  primary key (project, history, sid),
+  foreign key (project, history, part) references sfile (project, history, part)
+);
+
+-- Paths that are searched by prefix are bytes, which sort alike under every collation.
+create table entry (
+  project text not null,
+  branch text not null,
+  path text not null,
+  folded bytea not null,
+  history bigint not null,
+  sid text not null,
+  executable boolean not null,
+  primary key (project, branch, path),
+  foreign key (project, history, sid) references revision (project, history, sid)
+);
+create index entry_by_folded on entry (project, branch, folded);
+
+create table changeset (
+  project text not null references project (name),
+  number bigint not null,
+  digest text not null,
+  branch text not null,
+  author text not null,
+  made bigint not null,
+  comment text not null,
+  files integer not null,
+  primary key (project, number)
+);
+create index changeset_by_time on changeset (made, number);
+
+create table file_change (
+  project text not null,
+  changeset bigint not null,
+  ordinal integer not null,
+  kind text not null,
+  path bytea not null,
+  history bigint not null,
+  sid text not null,
+  executable boolean not null,
+  primary key (project, changeset, ordinal),
+  foreign key (project, changeset) references changeset (project, number),
+  foreign key (project, history, sid) references revision (project, history, sid)
+);
+create index file_change_by_path on file_change (project, path, changeset);
+
+-- Files in the attic that are no history.
+create table kept_file (
+  project text not null references project (name),
+  location text not null,
+  cause text not null,
+  sha256 text not null,
+  size bigint not null,
+  primary key (project, location)
+);
+
+-- An id is decided once. The other columns are null for one that is aborted.
+create table checkin (
+  id text primary key,
+  request_sha256 text,
+  changeset bigint
+);
+
+create table snapshot (
+  id text primary key,
+  project text not null references project (name),
+  changeset bigint not null,
+  digest text not null,
+  made bigint not null
+);
+
+create table snapshot_file (
+  snapshot text not null references snapshot (id) on delete cascade,
+  ordinal integer not null,
+  location text not null,
+  sha256 text not null,
+  size bigint not null,
+  executable boolean not null,
+  primary key (snapshot, ordinal)
+);

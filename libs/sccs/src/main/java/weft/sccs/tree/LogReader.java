@@ -1,0 +1,128 @@
+package weft.sccs.tree;
+
+import java.util.ArrayList;
+import java.io.BufferedReader;
+import java.nio.charset.CharacterCodingException;
+import java.time.DateTimeException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.time.Instant;
+import java.util.List;
+import java.util.Locale;
+import java.io.Reader;
+import java.util.Set;
+import static java.nio.charset.StandardCharsets.UTF_8;
+/** Parses a log, also one that an editor has given a BOM, CRLF, blank lines or other indents. */
+final class LogReader {
+  private static final int LONGEST_LINE = 16 << 20;
+
+  private final Reader in;
+  private int lineNumber;
+  private List<String> line = List.of();
+
+  LogReader(InputStream stream) {
+    in = new BufferedReader(new InputStreamReader(stream, UTF_8.newDecoder()));
+  }
+
+  TreeLog read() throws IOException {
+    try {
+      return log();
+    } catch (CharacterCodingException e) {
+      throw new IOException("it is not UTF-8 text", e);
+    } catch (NumberFormatException | DateTimeException e) {
+      throw new IOException("line " + lineNumber + ": a number or time is malformed", e);
+    } catch (IllegalArgumentException e) {
+      throw new IOException("line " + lineNumber + ": " + e.getMessage(), e);
+    }
+  }
+
+  private TreeLog log() throws IOException {
+    advance();
+    String version = fields(TreeLog.FORMAT, 1).getFirst();
+    require(version.equals(String.valueOf(TreeLog.VERSION)), "version " + version + " of the log needs a later release of Weft");
+    advance();
+    List<TreeLog.Part> parts = new ArrayList<>();
+    for (; at("sfile"); advance()) {
+      List<String> fields = fields("sfile", 4);
+      parts.add(new TreeLog.Part(Long.parseLong(fields.get(0)), Integer.parseInt(fields.get(1)), fields.get(2), fields.get(3)));
+    }
+    List<TreeLog.Kept> kept = new ArrayList<>();
+    for (; at("kept"); advance()) {
+      List<String> fields = fields("kept", 2);
+      kept.add(new TreeLog.Kept(fields.get(0), fields.get(1)));
+    }
+    List<LoggedChangeset> changesets = new ArrayList<>();
+    while (at("changeset")) {
+      changesets.add(changeset(changesets.size() + 1L, changesets.isEmpty() ? LoggedChangeset.NO_PARENT : changesets.getLast().digest()));
+    }
+    require(Long.parseLong(fields("end", 1).getFirst()) == changesets.size(), "changesets are missing before the end");
+    advance();
+    require(line.isEmpty(), "text follows the end");
+    return new TreeLog(parts, kept, changesets);
+  }
+
+  private LoggedChangeset changeset(long number, String parent) throws IOException {
+    int headingLine = lineNumber;
+    List<String> heading = fields("changeset", 2);
+    require(Long.parseLong(heading.get(0)) == number, "changeset " + number + " should be here");
+    String branch = nextField("branch");
+    String author = nextField("author");
+    Instant time = Instant.parse(nextField("time"));
+    String comment = nextField("comment");
+    List<LoggedChangeset.Change> changes = new ArrayList<>();
+    for (advance(); at("add") || at("edit") || at("aside"); advance()) {
+      changes.add(change());
+    }
+    require(!line.isEmpty(), "the log is cut short");
+    LoggedChangeset changeset = LoggedChangeset.after(parent, number, branch, author, time, comment, changes);
+    if (!changeset.digest().equals(heading.get(1))) {
+      throw new IOException("line " + headingLine + ": changeset " + number + " does not match its digest");
+    }
+    return changeset;
+  }
+
+  private LoggedChangeset.Change change() {
+    List<String> fields = fields(line.getFirst(), 6);
+    require(Set.of("644", "755").contains(fields.get(2)), "the mode is neither 644 nor 755");
+    return new LoggedChangeset.Change(LoggedChangeset.Kind.valueOf(line.getFirst().toUpperCase(Locale.ROOT)), fields.get(5),
+        Long.parseLong(fields.get(0)), Sid.parse(fields.get(1)), fields.get(2).equals("755"), fields.get(3), Long.parseLong(fields.get(4)));
+  }
+
+  private String nextField(String keyword) throws IOException {
+    advance();
+    return fields(keyword, 1).getFirst();
+  }
+
+  private List<String> fields(String keyword, int count) {
+    require(!line.isEmpty(), "the log is cut short");
+    require(at(keyword) && line.size() == count + 1, "expected '" + keyword + "' and " + count + (count == 1 ? " field" : " fields"));
+    return line.subList(1, line.size());
+  }
+
+  private boolean at(String keyword) {
+    return !line.isEmpty() && line.getFirst().equals(keyword);
+  }
+
+  /** Moves to the next line that has words. At the end there are none. */
+  private void advance() throws IOException {
+    int c;
+    do {
+      lineNumber++;
+      StringBuilder text = new StringBuilder();
+      while ((c = in.read()) >= 0 && c != '\n') {
+        require(text.length() < LONGEST_LINE, "the line is too long");
+        if (c != '\r' && !(c == '\uFEFF' && lineNumber == 1)) {
+          text.append((char) c);
+        }
+      }
+      line = Words.split(text.toString());
+    } while (line.isEmpty() && c >= 0);
+  }
+
+  private static void require(boolean condition, String cause) {
+    if (!condition) {
+      throw new IllegalArgumentException(cause);
+    }
+  }
+}
