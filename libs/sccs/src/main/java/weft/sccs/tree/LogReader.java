@@ -1,18 +1,21 @@
 package weft.sccs.tree;
 
-import java.util.ArrayList;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.BufferedReader;
-import java.nio.charset.CharacterCodingException;
-import java.time.DateTimeException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
+import java.io.Reader;
+import java.nio.charset.CharacterCodingException;
+import java.time.DateTimeException;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.io.Reader;
 import java.util.Set;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import weft.sccs.Sid;
+
 /** Parses a log, also one that an editor has given a BOM, CRLF, blank lines or other indents. */
 final class LogReader {
   private static final int LONGEST_LINE = 16 << 20;
@@ -40,12 +43,19 @@ final class LogReader {
   private TreeLog log() throws IOException {
     advance();
     String version = fields(TreeLog.FORMAT, 1).getFirst();
-    require(version.equals(String.valueOf(TreeLog.VERSION)), "version " + version + " of the log needs a later release of Weft");
+    require(
+        version.equals(String.valueOf(TreeLog.VERSION)),
+        "version " + version + " of the log needs a later release of Weft");
     advance();
     List<TreeLog.Part> parts = new ArrayList<>();
     for (; at("sfile"); advance()) {
       List<String> fields = fields("sfile", 4);
-      parts.add(new TreeLog.Part(Long.parseLong(fields.get(0)), Integer.parseInt(fields.get(1)), fields.get(2), fields.get(3)));
+      parts.add(
+          new TreeLog.Part(
+              Long.parseLong(fields.get(0)),
+              Integer.parseInt(fields.get(1)),
+              fields.get(2),
+              fields.get(3)));
     }
     List<TreeLog.Kept> kept = new ArrayList<>();
     for (; at("kept"); advance()) {
@@ -54,9 +64,14 @@ final class LogReader {
     }
     List<LoggedChangeset> changesets = new ArrayList<>();
     while (at("changeset")) {
-      changesets.add(changeset(changesets.size() + 1L, changesets.isEmpty() ? LoggedChangeset.NO_PARENT : changesets.getLast().digest()));
+      changesets.add(
+          changeset(
+              changesets.size() + 1L,
+              changesets.isEmpty() ? LoggedChangeset.NO_PARENT : changesets.getLast().digest()));
     }
-    require(Long.parseLong(fields("end", 1).getFirst()) == changesets.size(), "changesets are missing before the end");
+    require(
+        Long.parseLong(fields("end", 1).getFirst()) == changesets.size(),
+        "changesets are missing before the end");
     advance();
     require(line.isEmpty(), "text follows the end");
     return new TreeLog(parts, kept, changesets);
@@ -75,9 +90,11 @@ final class LogReader {
       changes.add(change());
     }
     require(!line.isEmpty(), "the log is cut short");
-    LoggedChangeset changeset = LoggedChangeset.after(parent, number, branch, author, time, comment, changes);
+    LoggedChangeset changeset =
+        LoggedChangeset.after(parent, number, branch, author, time, comment, changes);
     if (!changeset.digest().equals(heading.get(1))) {
-      throw new IOException("line " + headingLine + ": changeset " + number + " does not match its digest");
+      throw new IOException(
+          "line " + headingLine + ": changeset " + number + " does not match its digest");
     }
     return changeset;
   }
@@ -85,8 +102,14 @@ final class LogReader {
   private LoggedChangeset.Change change() {
     List<String> fields = fields(line.getFirst(), 6);
     require(Set.of("644", "755").contains(fields.get(2)), "the mode is neither 644 nor 755");
-    return new LoggedChangeset.Change(LoggedChangeset.Kind.valueOf(line.getFirst().toUpperCase(Locale.ROOT)), fields.get(5),
-        Long.parseLong(fields.get(0)), Sid.parse(fields.get(1)), fields.get(2).equals("755"), fields.get(3), Long.parseLong(fields.get(4)));
+    return new LoggedChangeset.Change(
+        LoggedChangeset.Kind.valueOf(line.getFirst().toUpperCase(Locale.ROOT)),
+        fields.get(5),
+        Long.parseLong(fields.get(0)),
+        Sid.parse(fields.get(1)),
+        fields.get(2).equals("755"),
+        fields.get(3),
+        Long.parseLong(fields.get(4)));
   }
 
   private String nextField(String keyword) throws IOException {
@@ -96,7 +119,9 @@ final class LogReader {
 
   private List<String> fields(String keyword, int count) {
     require(!line.isEmpty(), "the log is cut short");
-    require(at(keyword) && line.size() == count + 1, "expected '" + keyword + "' and " + count + (count == 1 ? " field" : " fields"));
+    require(
+        at(keyword) && line.size() == count + 1,
+        "expected '" + keyword + "' and " + count + (count == 1 ? " field" : " fields"));
     return line.subList(1, line.size());
   }
 

@@ -1,8 +1,9 @@
 package weft.sccs.tree;
 
-import java.util.regex.Matcher;
 import java.util.Optional;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+
 /** Where things are in an s-file tree. Locations are relative, with {@code /} between names. */
 public final class TreeLayout {
   public static final String LOG = "SCCS/weft/log";
@@ -21,7 +22,9 @@ public final class TreeLayout {
   /** The reverse of {@link #sFileOf}; empty for any other location. */
   public static Optional<String> pathOf(String location) {
     Matcher matcher = S_FILE.matcher(location);
-    return matcher.matches() && !isInSccsFolder(matcher.group(1)) ? Optional.of(matcher.group(1) + matcher.group(2)) : Optional.empty();
+    return matcher.matches() && !isInSccsFolder(matcher.group(1))
+        ? Optional.of(matcher.group(1) + matcher.group(2))
+        : Optional.empty();
   }
 
   /** Any other s-file of a history. {@code origin} is the path that the history began at. */

@@ -1,14 +1,16 @@
 package weft.sccs.tree;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.Iterator;
-import java.util.List;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.Iterator;
+import java.util.List;
+
 /** What s-files cannot say of a project: which belong together, and its changesets. */
 public record TreeLog(List<Part> parts, List<Kept> kept, List<LoggedChangeset> changesets) {
   static final String FORMAT = "weft-log";
@@ -26,11 +28,22 @@ public record TreeLog(List<Part> parts, List<Kept> kept, List<LoggedChangeset> c
   }
 
   /** Streams a log. {@code changesets} come oldest first. */
-  public static void write(List<Part> parts, List<Kept> kept, Iterator<LoggedChangeset> changesets, OutputStream stream) throws IOException {
+  public static void write(
+      List<Part> parts, List<Kept> kept, Iterator<LoggedChangeset> changesets, OutputStream stream)
+      throws IOException {
     Writer out = new BufferedWriter(new OutputStreamWriter(stream, UTF_8));
     out.write(FORMAT + " " + VERSION + "\n");
     for (Part part : parts) {
-      out.write("sfile " + part.history() + " " + part.part() + " " + Words.quote(part.origin()) + " " + Words.quote(part.location()) + "\n");
+      out.write(
+          "sfile "
+              + part.history()
+              + " "
+              + part.part()
+              + " "
+              + Words.quote(part.origin())
+              + " "
+              + Words.quote(part.location())
+              + "\n");
     }
     for (Kept file : kept) {
       out.write("kept " + Words.quote(file.location()) + " " + Words.quote(file.cause()) + "\n");

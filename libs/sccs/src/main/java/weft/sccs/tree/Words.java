@@ -3,6 +3,7 @@ package weft.sccs.tree;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
+
 /** The log's lines are words apart by spaces. Free text is one word, in quotes, on one line. */
 final class Words {
   private Words() {}
@@ -15,7 +16,11 @@ final class Words {
         case '"', '\\' -> out.append('\\').append(c);
         case '\n' -> out.append("\\n");
         case '\t' -> out.append("\\t");
-        default -> out.append(c < ' ' || c == 0x7f ? "\\x" + HexFormat.of().toHexDigits((byte) c) : String.valueOf(c));
+        default ->
+            out.append(
+                c < ' ' || c == 0x7f
+                    ? "\\x" + HexFormat.of().toHexDigits((byte) c)
+                    : String.valueOf(c));
       }
     }
     return out.append('"').toString();
@@ -61,12 +66,13 @@ final class Words {
         word.append((char) HexFormat.fromHexDigits(line, at, at + 2));
         at += 2;
       } else {
-        word.append(switch (escape) {
-          case '"', '\\' -> escape;
-          case 'n' -> '\n';
-          case 't' -> '\t';
-          default -> throw new IllegalArgumentException("\\" + escape + " is not an escape");
-        });
+        word.append(
+            switch (escape) {
+              case '"', '\\' -> escape;
+              case 'n' -> '\n';
+              case 't' -> '\t';
+              default -> throw new IllegalArgumentException("\\" + escape + " is not an escape");
+            });
       }
     }
     throw new IllegalArgumentException("a quote is not closed");

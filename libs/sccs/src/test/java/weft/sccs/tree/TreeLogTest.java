@@ -1,22 +1,26 @@
 package weft.sccs.tree;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
-import java.util.stream.Collectors;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import weft.sccs.Sid;
+
 class TreeLogTest {
   private static final String SHA = "ab".repeat(32);
 
   /** Version 1, as users have it on their discs. The digest is sha256sum's. */
-  private static final String VERSION_1 = """
+  private static final String VERSION_1 =
+      """
       weft-log 1
       sfile 1 1 "src/a.c" "src/SCCS/s.a.c"
       kept "SCCS/weft/attic/kept/SCCS/s.x" "junk"
@@ -27,7 +31,8 @@ class TreeLogTest {
       \tcomment "two\\n\\"lines\\"\\x01"
       \tadd 1 1.1 755 %s 12 "src/a.c"
       end 1
-      """.formatted(SHA);
+      """
+          .formatted(SHA);
 
   @Test
   void versionOneReadsAndWritesUnchanged() throws IOException {
@@ -48,12 +53,30 @@ class TreeLogTest {
   @Test
   void anyTextComesBack() throws IOException {
     Random random = new Random(2);
-    int[] alphabet = "a \"\\\n\r\tx0\u0001\u007f\u00e9\uFEFF\u2028\uD83D\uDE00".codePoints().toArray();
+    int[] alphabet =
+        "a \"\\\n\r\tx0\u0001\u007f\u00e9\uFEFF\u2028\uD83D\uDE00".codePoints().toArray();
     for (int round = 0; round < 300; round++) {
-      String text = random.ints(random.nextInt(12), 0, alphabet.length).mapToObj(i -> Character.toString(alphabet[i])).collect(Collectors.joining());
-      var change = new LoggedChangeset.Change(LoggedChangeset.Kind.ASIDE, text, 7, Sid.parse("1.2.3.4"), false, SHA, 0);
-      TreeLog log = new TreeLog(List.of(new TreeLog.Part(7, 2, text, text)), List.of(new TreeLog.Kept(text, text)),
-          List.of(LoggedChangeset.after(LoggedChangeset.NO_PARENT, 1, text, text, Instant.EPOCH, text, List.of(change))));
+      String text =
+          random
+              .ints(random.nextInt(12), 0, alphabet.length)
+              .mapToObj(i -> Character.toString(alphabet[i]))
+              .collect(Collectors.joining());
+      var change =
+          new LoggedChangeset.Change(
+              LoggedChangeset.Kind.ASIDE, text, 7, Sid.parse("1.2.3.4"), false, SHA, 0);
+      TreeLog log =
+          new TreeLog(
+              List.of(new TreeLog.Part(7, 2, text, text)),
+              List.of(new TreeLog.Kept(text, text)),
+              List.of(
+                  LoggedChangeset.after(
+                      LoggedChangeset.NO_PARENT,
+                      1,
+                      text,
+                      text,
+                      Instant.EPOCH,
+                      text,
+                      List.of(change))));
 
       assertThat(read(write(log))).isEqualTo(log);
     }
@@ -61,7 +84,8 @@ class TreeLogTest {
 
   @Test
   void aChangedChangesetIsNamed() {
-    assertThatThrownBy(() -> read(VERSION_1.replace("user1", "user2"))).hasMessage("line 4: changeset 1 does not match its digest");
+    assertThatThrownBy(() -> read(VERSION_1.replace("user1", "user2")))
+        .hasMessage("line 4: changeset 1 does not match its digest");
   }
 
   @Test
@@ -74,14 +98,22 @@ class TreeLogTest {
 
   @Test
   void aLaterVersionIsRefusedByName() {
-    assertThatThrownBy(() -> read("weft-log 2\n")).hasMessage("line 1: version 2 of the log needs a later release of Weft");
+    assertThatThrownBy(() -> read("weft-log 2\n"))
+        .hasMessage("line 1: version 2 of the log needs a later release of Weft");
   }
 
   @Test
   void onlyADirectChildOfAnOutermostSccsFolderIsATrunkSFile() {
     assertThat(TreeLayout.pathOf("a/b/SCCS/s.s.c")).contains("a/b/s.c");
     assertThat(TreeLayout.sFileOf("a/b/s.c")).isEqualTo("a/b/SCCS/s.s.c");
-    assertThat(Stream.of("s.c", "SCCS/p.a", "SCCS/old/s.a", "SCCS/SCCS/s.a", "mySCCS/s.a", TreeLayout.keptInAttic("SCCS/s.x")))
+    assertThat(
+            Stream.of(
+                "s.c",
+                "SCCS/p.a",
+                "SCCS/old/s.a",
+                "SCCS/SCCS/s.a",
+                "mySCCS/s.a",
+                TreeLayout.keptInAttic("SCCS/s.x")))
         .allMatch(location -> TreeLayout.pathOf(location).isEmpty());
   }
 
