@@ -1,21 +1,22 @@
 package weft.history.checkin;
 
-import weft.protocol.BundleWriter;
-import weft.protocol.history.Changeset;
-import weft.protocol.history.CheckinOutcome;
 import jakarta.ws.rs.Consumes;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.HeaderParam;
-import weft.protocol.HttpApi;
-import java.io.IOException;
-import java.io.InputStream;
-import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
-import weft.protocol.ProjectName;
+import jakarta.ws.rs.core.MediaType;
+import java.io.IOException;
+import java.io.InputStream;
 import java.util.UUID;
+import weft.protocol.BundleWriter;
+import weft.protocol.HttpApi;
+import weft.protocol.ProjectName;
+import weft.protocol.history.Changeset;
+import weft.protocol.history.CheckinOutcome;
+
 /** The routes that commit and settle check-ins. */
 @Path("/")
 @Produces(MediaType.APPLICATION_JSON)
@@ -31,7 +32,11 @@ public class CheckinResource {
   @POST
   @Path("api/v1/projects/{project}/checkins")
   @Consumes(BundleWriter.MEDIA_TYPE)
-  public Changeset checkIn(@PathParam("project") ProjectName project, @HeaderParam(HttpApi.USER_HEADER) String user, InputStream body) throws IOException {
+  public Changeset checkIn(
+      @PathParam("project") ProjectName project,
+      @HeaderParam(HttpApi.USER_HEADER) String user,
+      InputStream body)
+      throws IOException {
     return committer.checkIn(project, user, body);
   }
 

@@ -1,10 +1,11 @@
 package weft.history.checkin;
 
+import jakarta.inject.Singleton;
 import java.time.Duration;
 import weft.protocol.HttpApi;
-import weft.service.Peers;
 import weft.protocol.locks.Seal;
-import jakarta.inject.Singleton;
+import weft.service.Peers;
+
 /** Asks lock-service over HTTP. */
 @Singleton
 final class LockServiceSealer implements Sealer {

@@ -1,16 +1,17 @@
 package weft.history.checkin;
 
-import weft.protocol.history.CheckinOutcome;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
-import weft.service.database.Database;
+import jakarta.inject.Singleton;
 import java.time.Duration;
-import org.jdbi.v3.core.Handle;
 import java.util.Map;
 import java.util.Optional;
-import jakarta.inject.Singleton;
-import java.util.concurrent.TimeUnit;
 import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import org.jdbi.v3.core.Handle;
+import weft.protocol.history.CheckinOutcome;
+import weft.service.database.Database;
+
 /** What became of each check-in id. An id is decided once, by whoever inserts its row first. */
 @Singleton
 final class Outcomes {
@@ -38,7 +39,9 @@ final class Outcomes {
   /** Waits for an earlier try of the same id, whose seal would otherwise outlive its commit. */
   Turn takeTurn(UUID id) {
     CompletableFuture<Boolean> mine = new CompletableFuture<>();
-    for (var earlier = running.putIfAbsent(id, mine); earlier != null; earlier = running.putIfAbsent(id, mine)) {
+    for (var earlier = running.putIfAbsent(id, mine);
+        earlier != null;
+        earlier = running.putIfAbsent(id, mine)) {
       earlier.join();
     }
     return () -> {
@@ -48,13 +51,26 @@ final class Outcomes {
   }
 
   Optional<Decision> find(UUID id) {
-    return database.read(sql -> sql.select("select * from checkin where id = ?", id)
-        .<Decision>map((row, _) -> row.getString("request_sha256") == null ? new Aborted() : new Committed(row.getString("request_sha256"), row.getLong("changeset")))
-        .findOne());
+    return database.read(
+        sql ->
+            sql.select("select * from checkin where id = ?", id)
+                .<Decision>map(
+                    (row, _) ->
+                        row.getString("request_sha256") == null
+                            ? new Aborted()
+                            : new Committed(
+                                row.getString("request_sha256"), row.getLong("changeset")))
+                .findOne());
   }
 
   CheckinOutcome.State state(UUID id) {
-    return find(id).map(decision -> decision instanceof Committed ? CheckinOutcome.State.COMMITTED : CheckinOutcome.State.ABORTED).orElse(CheckinOutcome.State.UNDECIDED);
+    return find(id)
+        .map(
+            decision ->
+                decision instanceof Committed
+                    ? CheckinOutcome.State.COMMITTED
+                    : CheckinOutcome.State.ABORTED)
+        .orElse(CheckinOutcome.State.UNDECIDED);
   }
 
   CheckinOutcome.State settle(UUID id) {
@@ -70,11 +86,17 @@ final class Outcomes {
 
   /** Does nothing to an id that has committed. */
   void abort(UUID id) {
-    database.update(sql -> sql.execute("insert into checkin (id) values (?) on conflict do nothing", id));
+    database.update(
+        sql -> sql.execute("insert into checkin (id) values (?) on conflict do nothing", id));
   }
 
   /** False if the id is decided already; the transaction must then be given up. */
   static boolean commit(Handle transaction, UUID id, Committed committed) {
-    return transaction.execute("insert into checkin (id, request_sha256, changeset) values (?, ?, ?) on conflict do nothing", id, committed.fingerprint(), committed.changeset()) == 1;
+    return transaction.execute(
+            "insert into checkin (id, request_sha256, changeset) values (?, ?, ?) on conflict do nothing",
+            id,
+            committed.fingerprint(),
+            committed.changeset())
+        == 1;
   }
 }

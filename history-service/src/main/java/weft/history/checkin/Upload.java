@@ -1,30 +1,34 @@
 package weft.history.checkin;
 
-import weft.protocol.BundleReader;
-import weft.protocol.history.Checkin;
-import java.nio.file.Files;
-import java.util.HashMap;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.io.InputStream;
-import weft.protocol.Json;
-import weft.history.objects.Lease;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.io.OutputStream;
-import java.nio.file.Path;
+import weft.files.Sha256;
+import weft.history.objects.Lease;
+import weft.protocol.BundleReader;
+import weft.protocol.Json;
 import weft.protocol.Problem;
 import weft.protocol.ProjectName;
 import weft.protocol.ProjectPath;
-import weft.files.Sha256;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
+import weft.protocol.history.Checkin;
+
 /** A check-in whose contents have all arrived, and match their digests. */
 record Upload(ProjectName project, String user, Checkin checkin, Map<String, Path> contents) {
-  static Upload receive(ProjectName project, String user, InputStream body, Lease lease) throws IOException {
+  static Upload receive(ProjectName project, String user, InputStream body, Lease lease)
+      throws IOException {
     BundleReader bundle = new BundleReader(body);
     BundleReader.Entry entry = bundle.nextWithinLimits();
     if (entry == null || !nameOf(entry).equals(Checkin.MANIFEST)) {
-      throw Problem.Kind.INVALID.because("the first file of a check-in's tar stream must be " + Checkin.MANIFEST);
+      throw Problem.Kind.INVALID.because(
+          "the first file of a check-in's tar stream must be " + Checkin.MANIFEST);
     }
     Checkin checkin = Json.readRequest(entry.content(), Checkin.class);
     Map<String, ProjectPath> wanted = new HashMap<>();
@@ -33,21 +37,27 @@ record Upload(ProjectName project, String user, Checkin checkin, Map<String, Pat
     while ((entry = bundle.nextWithinLimits()) != null) {
       String name = nameOf(entry);
       if (!wanted.containsKey(name)) {
-        throw Problem.Kind.INVALID.because(name + " is not the SHA-256 of a file in " + Checkin.MANIFEST);
+        throw Problem.Kind.INVALID.because(
+            name + " is not the SHA-256 of a file in " + Checkin.MANIFEST);
       }
       Path file = lease.newScratchFile();
       try (OutputStream out = Files.newOutputStream(file)) {
         if (!Sha256.copy(entry.content(), out).equals(name)) {
-          throw Problem.Kind.INVALID.because("the content of " + wanted.get(name) + " does not match its SHA-256", "it may have changed while it was sent; check in again");
+          throw Problem.Kind.INVALID.because(
+              "the content of " + wanted.get(name) + " does not match its SHA-256",
+              "it may have changed while it was sent; check in again");
         }
       }
       contents.put(name, file);
     }
-    wanted.forEach((sha256, path) -> {
-      if (!contents.containsKey(sha256)) {
-        throw Problem.Kind.INVALID.because("the content of " + path + " was not sent", "add it to the tar stream, named by its SHA-256");
-      }
-    });
+    wanted.forEach(
+        (sha256, path) -> {
+          if (!contents.containsKey(sha256)) {
+            throw Problem.Kind.INVALID.because(
+                "the content of " + path + " was not sent",
+                "add it to the tar stream, named by its SHA-256");
+          }
+        });
     return new Upload(project, user, checkin, contents);
   }
 

@@ -1,21 +1,25 @@
 package weft.history.checkin;
 
-import weft.protocol.history.Checkin;
-import weft.history.projects.Contents;
-import java.nio.file.Files;
 import java.io.IOException;
-import java.time.Instant;
-import weft.history.objects.Lease;
-import java.time.LocalDateTime;
-import org.jspecify.annotations.Nullable;
 import java.io.OutputStream;
-import weft.history.projects.Part;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import weft.history.projects.ProjectTables;
-import weft.protocol.history.RevisionId;
-import weft.history.objects.StoredObject;
-import weft.history.projects.StoredRevision;
+import java.time.Instant;
+import java.time.LocalDateTime;
 import java.time.ZoneOffset;
+import org.jspecify.annotations.Nullable;
+import weft.history.objects.Lease;
+import weft.history.objects.StoredObject;
+import weft.history.projects.Contents;
+import weft.history.projects.Part;
+import weft.history.projects.ProjectTables;
+import weft.history.projects.StoredRevision;
+import weft.protocol.history.Checkin;
+import weft.protocol.history.RevisionId;
+import weft.sccs.NewDelta;
+import weft.sccs.SFile;
+import weft.sccs.Sid;
+
 /** Writes the s-files that a check-in needs. It changes nothing that is stored. */
 final class Weaver {
   /** Past this, a history goes on in a new s-file, so that a check-in never rewrites much. */
@@ -60,13 +64,18 @@ final class Weaver {
       place = new Woven.NewHistory();
     } else {
       Part old = base.revision().part();
-      place = extended ? new Woven.Replaces(old) : new Woven.NewPart(new Part(old.history(), base.lastPart() + 1, old.origin(), object));
+      place =
+          extended
+              ? new Woven.Replaces(old)
+              : new Woven.NewPart(
+                  new Part(old.history(), base.lastPart() + 1, old.origin(), object));
     }
     return new Woven(file, sid, Files.size(content), object, place);
   }
 
   /** False if the base's s-file is full, or cannot hold this content. */
-  private boolean extend(StoredRevision base, NewDelta delta, Path content, Path target) throws IOException {
+  private boolean extend(StoredRevision base, NewDelta delta, Path content, Path target)
+      throws IOException {
     StoredObject old = base.part().object();
     if (old.size() > FULL_PART_BYTES) {
       return false;

@@ -1,28 +1,33 @@
 package weft.history.imports;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Comparator;
-import weft.history.projects.Contents;
-import java.nio.file.Files;
-import weft.history.projects.Folders;
 import java.util.HashSet;
-import java.io.IOException;
-import java.time.Instant;
-import weft.history.objects.Lease;
 import java.util.List;
-import java.time.LocalDateTime;
 import java.util.Optional;
+import java.util.Set;
+import weft.files.Sha256;
+import weft.history.imports.SourceTree.SourceFile;
+import weft.history.objects.Lease;
+import weft.history.objects.StoredObject;
+import weft.history.projects.Contents;
+import weft.history.projects.Folders;
 import weft.history.projects.Part;
-import java.nio.file.Path;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
 import weft.protocol.ProjectPath;
-import java.util.Set;
-import weft.files.Sha256;
-import weft.history.objects.StoredObject;
-import java.time.ZoneId;
-import java.time.ZoneOffset;
-import weft.history.imports.SourceTree.SourceFile;
+import weft.sccs.DamagedSFileException;
+import weft.sccs.Keywords;
+import weft.sccs.NewDelta;
+import weft.sccs.SFile;
+import weft.sccs.Sid;
 import weft.sccs.tree.TreeLayout;
 
 /** Finds each uploaded file its place in a {@link Draft}: a history, or the attic. */
@@ -54,25 +59,38 @@ final class Adoption {
       executable |= takeWorkingFile(trunkPath.get(), scanned);
       countKeywords(scanned.tipHasKeywords());
     } else if (trunkPath.isPresent()) {
-      String cause = scanned.tip().isEmpty() ? "it has no live delta on the trunk" : "its file would clash with a folder or file of that name";
+      String cause =
+          scanned.tip().isEmpty()
+              ? "it has no live delta on the trunk"
+              : "its file would clash with a folder or file of that name";
       findings.odd(file.location(), cause + ", so its history is in the attic and in no workspace");
     }
     Part part = new Part(history, number, origin, lease.stage(file.content()));
     draft.add(part);
     for (ScannedSFile.Revision revision : scanned.revisions()) {
-      if (!draft.add(new Draft.Held(part, trunkPath.orElse(origin), onTrunk, executable, revision))) {
-        findings.odd(file.location(), "an earlier s-file of its history has a " + revision.sid() + " too; only classic get reads this one");
+      if (!draft.add(
+          new Draft.Held(part, trunkPath.orElse(origin), onTrunk, executable, revision))) {
+        findings.odd(
+            file.location(),
+            "an earlier s-file of its history has a "
+                + revision.sid()
+                + " too; only classic get reads this one");
       }
     }
   }
 
   /** Deepest first, so that of a file and a folder with one name, the folder stays. */
   void adoptSFiles() throws IOException {
-    List<SourceFile> sFiles = new ArrayList<>(source.takeAll(location -> TreeLayout.pathOf(location).isPresent()));
-    sFiles.sort(Comparator.comparing(file -> -Folders.selfAndAbove(file.location()).size()));
+    List<SourceFile> sFiles =
+        new ArrayList<>(source.takeAll(location -> TreeLayout.pathOf(location).isPresent()));
+    sFiles.sort(Comparator.comparingInt(file -> -Folders.selfAndAbove(file.location()).size()));
     for (SourceFile file : sFiles) {
       try {
-        adoptPart(file, draft.newHistory(), 1, exactPath(TreeLayout.pathOf(file.location()).orElseThrow()));
+        adoptPart(
+            file,
+            draft.newHistory(),
+            1,
+            exactPath(TreeLayout.pathOf(file.location()).orElseThrow()));
       } catch (DamagedSFileException | ProblemException e) {
         String cause = String.valueOf(e.getMessage());
         keep(file, cause);
@@ -85,19 +103,25 @@ final class Adoption {
   void keepTheRestOfSccsFolders() throws IOException {
     for (SourceFile file : source.takeAll(TreeLayout::isInSccsFolder)) {
       boolean openEdit = file.location().matches("(?s)(.*/)?SCCS/p\\.[^/]*");
-      keepAsOdd(file, openEdit ? "it records an open edit, which does not become a lock" : "it is in an SCCS folder but is not one of its s-files");
+      keepAsOdd(
+          file,
+          openEdit
+              ? "it records an open edit, which does not become a lock"
+              : "it is in an SCCS folder but is not one of its s-files");
     }
   }
 
   /** Starts a history for each file that is left, and returns how many. */
   int adoptPlainFiles(String user, Instant time, String comment) throws IOException {
-    NewDelta first = new NewDelta(Sid.FIRST, user, LocalDateTime.ofInstant(time, ZoneOffset.UTC), comment);
+    NewDelta first =
+        new NewDelta(Sid.FIRST, user, LocalDateTime.ofInstant(time, ZoneOffset.UTC), comment);
     int count = 0;
     for (SourceFile file : source.takeAll(_ -> true)) {
       try {
         ProjectPath path = exactPath(file.location());
         if (!place(path)) {
-          throw Problem.Kind.CONFLICT.because("a history has its name, or that of a folder above it");
+          throw Problem.Kind.CONFLICT.because(
+              "a history has its name, or that of a folder above it");
         }
         startHistory(file, path, first, time);
         count++;
@@ -109,7 +133,8 @@ final class Adoption {
     return count;
   }
 
-  private void startHistory(SourceFile file, ProjectPath path, NewDelta first, Instant time) throws IOException {
+  private void startHistory(SourceFile file, ProjectPath path, NewDelta first, Instant time)
+      throws IOException {
     Path sFile = lease.newScratchFile();
     String sha256 = Sha256.of(file.content());
     SFile.create(first, file.content(), sFile);
@@ -118,12 +143,22 @@ final class Adoption {
     countKeywords(keywords.found());
     Part part = new Part(draft.newHistory(), 1, path, lease.stage(sFile));
     draft.add(part);
-    var revision = new ScannedSFile.Revision(first.sid(), 1, first.user(), time, first.comment(), sha256, Files.size(file.content()));
+    var revision =
+        new ScannedSFile.Revision(
+            first.sid(),
+            1,
+            first.user(),
+            time,
+            first.comment(),
+            sha256,
+            Files.size(file.content()));
     draft.add(new Draft.Held(part, path, true, file.executable(), revision));
     Files.delete(file.content());
   }
 
-  /** Returns whether it is executable. Its bytes are kept unless {@code get} could have made them. */
+  /**
+   * Returns whether it is executable. Its bytes are kept unless {@code get} could have made them.
+   */
   private boolean takeWorkingFile(ProjectPath path, ScannedSFile history) throws IOException {
     SourceFile working = source.take(path.value()).orElse(null);
     if (working == null) {
@@ -132,7 +167,9 @@ final class Adoption {
     ScannedSFile.Revision tip = history.tip().orElseThrow();
     boolean expandedCopy = history.tipHasKeywords() && !working.writable();
     if (!expandedCopy && !Sha256.of(working.content()).equals(tip.sha256())) {
-      keepAsOdd(working, "it differs from revision " + tip.sid() + " of its s-file, which is what workspaces get");
+      keepAsOdd(
+          working,
+          "it differs from revision " + tip.sid() + " of its s-file, which is what workspaces get");
     }
     return working.executable();
   }

@@ -1,23 +1,23 @@
 package weft.history.imports;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Comparator;
-import org.jdbi.v3.core.Handle;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
+import org.jdbi.v3.core.Handle;
+import weft.history.objects.StoredObject;
 import weft.history.projects.Part;
-import weft.protocol.history.Project;
+import weft.history.projects.ProjectWriter;
 import weft.protocol.ProjectName;
 import weft.protocol.ProjectPath;
-import weft.history.projects.ProjectWriter;
+import weft.protocol.history.Project;
 import weft.protocol.history.RevisionId;
-import weft.history.objects.StoredObject;
-import java.util.TreeMap;
-import static java.util.Objects.requireNonNull;
 import weft.sccs.changelog.FileDelta;
 import weft.sccs.changelog.Grouping;
 import weft.sccs.changelog.Rules;
@@ -37,7 +37,12 @@ final class Draft {
   private record KeptFile(String cause, StoredObject object) {}
 
   /** A revision in an s-file. {@code onTrunk} is whether it may become its path's tip. */
-  record Held(Part part, ProjectPath path, boolean onTrunk, boolean executable, ScannedSFile.Revision revision) {
+  record Held(
+      Part part,
+      ProjectPath path,
+      boolean onTrunk,
+      boolean executable,
+      ScannedSFile.Revision revision) {
     RevisionId id() {
       return new RevisionId(part.history(), revision.sid().toString());
     }
@@ -73,7 +78,9 @@ final class Draft {
 
   void append(LoggedChangeset changeset) {
     changesets.add(changeset);
-    changeset.changes().stream().filter(change -> change.kind() != LoggedChangeset.Kind.ASIDE).forEach(change -> tips.put(change.history(), change));
+    changeset.changes().stream()
+        .filter(change -> change.kind() != LoggedChangeset.Kind.ASIDE)
+        .forEach(change -> tips.put(change.history(), change));
   }
 
   /** Groups the revisions that are in no changeset yet by author, comment and time. */
@@ -83,12 +90,32 @@ final class Draft {
       ScannedSFile.Revision revision = each.revision();
       // Serials order the deltas of one s-file, and two s-files can share a path.
       String sFile = each.path() + "\0" + each.part().history() + "." + each.part().number();
-      deltas.put(new FileDelta(sFile, revision.sid(), revision.serial(), revision.user(), revision.time(), revision.comment()), each);
+      deltas.put(
+          new FileDelta(
+              sFile,
+              revision.sid(),
+              revision.serial(),
+              revision.user(),
+              revision.time(),
+              revision.comment()),
+          each);
     }
     unlogged.clear();
     for (var group : Grouping.group(List.copyOf(deltas.keySet()), Rules.DEFAULT)) {
-      List<Change> changes = group.deltas().stream().map(delta -> changeOf(requireNonNull(deltas.get(delta)))).sorted(Comparator.comparing(Change::path)).toList();
-      append(LoggedChangeset.after(digest(), changesets.size() + 1L, LoggedChangeset.TRUNK, group.user(), group.time(), group.comment(), changes));
+      List<Change> changes =
+          group.deltas().stream()
+              .map(delta -> changeOf(requireNonNull(deltas.get(delta))))
+              .sorted(Comparator.comparing(Change::path))
+              .toList();
+      append(
+          LoggedChangeset.after(
+              digest(),
+              changesets.size() + 1L,
+              LoggedChangeset.TRUNK,
+              group.user(),
+              group.time(),
+              group.comment(),
+              changes));
     }
   }
 
@@ -108,7 +135,8 @@ final class Draft {
     }
     parts.forEach(writer::addPart);
     kept.forEach((location, file) -> writer.keep(location, file.cause(), file.object()));
-    writer.append(changesets, change -> requireNonNull(held.get(idOf(change))).part().number(), null);
+    writer.append(
+        changesets, change -> requireNonNull(held.get(idOf(change))).part().number(), null);
     return true;
   }
 
@@ -125,12 +153,21 @@ final class Draft {
     ScannedSFile.Revision revision = held.revision();
     Change tip = tips.get(held.part().history());
     LoggedChangeset.Kind kind;
-    if (!held.onTrunk() || !revision.sid().isTrunk() || (tip != null && revision.sid().compareTo(tip.sid()) < 0)) {
+    if (!held.onTrunk()
+        || !revision.sid().isTrunk()
+        || (tip != null && revision.sid().compareTo(tip.sid()) < 0)) {
       kind = LoggedChangeset.Kind.ASIDE;
     } else {
       kind = tip == null ? LoggedChangeset.Kind.ADD : LoggedChangeset.Kind.EDIT;
     }
-    return new Change(kind, held.path().value(), held.part().history(), revision.sid(), held.executable(), revision.sha256(), revision.size());
+    return new Change(
+        kind,
+        held.path().value(),
+        held.part().history(),
+        revision.sid(),
+        held.executable(),
+        revision.sha256(),
+        revision.size());
   }
 
   private static RevisionId idOf(Change change) {

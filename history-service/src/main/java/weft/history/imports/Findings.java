@@ -1,9 +1,10 @@
 package weft.history.imports;
 
 import java.util.ArrayList;
-import weft.protocol.history.ImportReport;
 import java.util.List;
+import weft.protocol.history.ImportReport;
 import weft.protocol.history.Project;
+
 /** What an import has to tell its user. */
 final class Findings {
   private final List<ImportReport.Note> oddities = new ArrayList<>();
@@ -28,6 +29,7 @@ final class Findings {
   }
 
   ImportReport report(Project project, int histories, int plainFiles, long revisions) {
-    return new ImportReport(project, histories, plainFiles, revisions, keywordFiles, oddities, unreadable, leftOut);
+    return new ImportReport(
+        project, histories, plainFiles, revisions, keywordFiles, oddities, unreadable, leftOut);
   }
 }

@@ -1,23 +1,24 @@
 package weft.history.imports;
 
-import weft.protocol.BundleWriter;
 import jakarta.ws.rs.Consumes;
-import java.time.DateTimeException;
 import jakarta.ws.rs.DefaultValue;
 import jakarta.ws.rs.HeaderParam;
-import weft.protocol.HttpApi;
-import java.io.IOException;
-import weft.protocol.history.ImportReport;
-import java.io.InputStream;
-import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
-import weft.protocol.Problem;
 import jakarta.ws.rs.Produces;
-import weft.protocol.ProjectName;
 import jakarta.ws.rs.QueryParam;
+import jakarta.ws.rs.core.MediaType;
+import java.io.IOException;
+import java.io.InputStream;
+import java.time.DateTimeException;
 import java.time.ZoneId;
+import weft.protocol.BundleWriter;
+import weft.protocol.HttpApi;
+import weft.protocol.Problem;
+import weft.protocol.ProjectName;
+import weft.protocol.history.ImportReport;
+
 /** The route that creates a project. */
 @Path("api/v1/projects/{project}/import")
 public class ImportResource {
@@ -30,8 +31,12 @@ public class ImportResource {
   @POST
   @Consumes(BundleWriter.MEDIA_TYPE)
   @Produces(MediaType.APPLICATION_JSON)
-  public ImportReport run(@PathParam("project") ProjectName project, @HeaderParam(HttpApi.USER_HEADER) String user,
-      @QueryParam("timezone") @DefaultValue("UTC") String timezone, InputStream body) throws IOException {
+  public ImportReport run(
+      @PathParam("project") ProjectName project,
+      @HeaderParam(HttpApi.USER_HEADER) String user,
+      @QueryParam("timezone") @DefaultValue("UTC") String timezone,
+      InputStream body)
+      throws IOException {
     return importer.run(project, user, zone(timezone), body);
   }
 
@@ -39,7 +44,9 @@ public class ImportResource {
     try {
       return ZoneId.of(name);
     } catch (DateTimeException e) {
-      throw Problem.Kind.INVALID.because("'" + name + "' is not a time zone", "use a name such as Europe/Berlin or UTC, or an offset such as -08:00");
+      throw Problem.Kind.INVALID.because(
+          "'" + name + "' is not a time zone",
+          "use a name such as Europe/Berlin or UTC, or an offset such as -08:00");
     }
   }
 }

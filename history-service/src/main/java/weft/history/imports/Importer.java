@@ -1,18 +1,19 @@
 package weft.history.imports;
 
-import weft.service.database.Database;
+import jakarta.inject.Singleton;
 import java.io.IOException;
-import weft.protocol.history.ImportReport;
 import java.io.InputStream;
 import java.time.Instant;
+import java.time.ZoneId;
 import weft.history.objects.Lease;
 import weft.history.objects.ObjectStore;
+import weft.history.projects.ProjectTables;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
 import weft.protocol.ProjectName;
-import weft.history.projects.ProjectTables;
-import jakarta.inject.Singleton;
-import java.time.ZoneId;
+import weft.protocol.history.ImportReport;
+import weft.service.database.Database;
+
 /** The steps of an import. The project appears whole, or not at all. */
 @Singleton
 public final class Importer {
@@ -25,7 +26,8 @@ public final class Importer {
   }
 
   /** {@code zone} is that of the dates in s-files that name none. */
-  public ImportReport run(ProjectName project, String user, ZoneId zone, InputStream bundle) throws IOException {
+  public ImportReport run(ProjectName project, String user, ZoneId zone, InputStream bundle)
+      throws IOException {
     try (Lease lease = objects.lease()) {
       Findings findings = new Findings();
       SourceTree source = SourceTree.receive(bundle, lease, findings);
@@ -44,11 +46,13 @@ public final class Importer {
       if (!database.write(sql -> draft.store(sql, project))) {
         throw exists(project);
       }
-      return findings.report(draft.head(project), draft.histories() - plainFiles, plainFiles, draft.revisions());
+      return findings.report(
+          draft.head(project), draft.histories() - plainFiles, plainFiles, draft.revisions());
     }
   }
 
   private static ProblemException exists(ProjectName project) {
-    return Problem.Kind.CONFLICT.because("the project " + project + " exists already", "import under another name");
+    return Problem.Kind.CONFLICT.because(
+        "the project " + project + " exists already", "import under another name");
   }
 }

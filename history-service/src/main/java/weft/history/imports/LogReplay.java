@@ -1,15 +1,16 @@
 package weft.history.imports;
 
-import java.nio.file.Files;
-import java.util.HashSet;
 import java.io.IOException;
 import java.io.InputStream;
-import weft.history.objects.Lease;
+import java.nio.file.Files;
+import java.util.HashSet;
 import java.util.List;
-import weft.protocol.Problem;
-import weft.protocol.ProblemException;
 import java.util.Set;
 import weft.history.imports.SourceTree.SourceFile;
+import weft.history.objects.Lease;
+import weft.protocol.Problem;
+import weft.protocol.ProblemException;
+import weft.sccs.DamagedSFileException;
 import weft.sccs.tree.LoggedChangeset;
 import weft.sccs.tree.TreeLayout;
 import weft.sccs.tree.TreeLog;
@@ -53,11 +54,15 @@ final class LogReplay {
   private void adoptParts(List<TreeLog.Part> parts) throws IOException {
     Set<String> seen = new HashSet<>();
     for (TreeLog.Part part : parts) {
-      if (part.history() < 1 || part.history() > Integer.MAX_VALUE || part.part() < 1 || !seen.add(part.history() + "." + part.part())) {
+      if (part.history() < 1
+          || part.history() > Integer.MAX_VALUE
+          || part.part() < 1
+          || !seen.add(part.history() + "." + part.part())) {
         throw refusal(TreeLayout.LOG + " gives " + part.location() + " a bad or repeated number");
       }
       try {
-        adoption.adoptPart(take(part.location()), part.history(), part.part(), Adoption.exactPath(part.origin()));
+        adoption.adoptPart(
+            take(part.location()), part.history(), part.part(), Adoption.exactPath(part.origin()));
       } catch (DamagedSFileException e) {
         throw refusal(part.location() + ": " + e.getMessage());
       }
@@ -66,13 +71,18 @@ final class LogReplay {
 
   private void append(LoggedChangeset changeset) {
     String name = "changeset " + changeset.number();
-    if (!changeset.branch().equals(LoggedChangeset.TRUNK) || (changeset.author() + changeset.comment()).indexOf(0) >= 0) {
+    if (!changeset.branch().equals(LoggedChangeset.TRUNK)
+        || (changeset.author() + changeset.comment()).indexOf(0) >= 0) {
       throw refusal(name + " of " + TreeLayout.LOG + " is on a branch, or holds a NUL");
     }
     for (LoggedChangeset.Change change : changeset.changes()) {
       String revision = "revision " + change.sid() + " of " + change.path();
-      Draft.Held held = draft.claim(change).orElseThrow(() -> refusal(revision + " is in " + name + " but not in its s-file"));
-      if (!held.revision().sha256().equals(change.sha256()) || held.revision().size() != change.size()) {
+      Draft.Held held =
+          draft
+              .claim(change)
+              .orElseThrow(() -> refusal(revision + " is in " + name + " but not in its s-file"));
+      if (!held.revision().sha256().equals(change.sha256())
+          || held.revision().size() != change.size()) {
         throw refusal(revision + " does not have the SHA-256 that " + name + " records");
       }
       if (!held.path().value().equals(change.path())) {
@@ -83,10 +93,16 @@ final class LogReplay {
   }
 
   private SourceFile take(String location) {
-    return source.take(location).orElseThrow(() -> refusal(location + " is in " + TreeLayout.LOG + " but not in the tree"));
+    return source
+        .take(location)
+        .orElseThrow(() -> refusal(location + " is in " + TreeLayout.LOG + " but not in the tree"));
   }
 
   private static ProblemException refusal(String cause) {
-    return Problem.Kind.INVALID.because(cause, "nothing was imported; restore the tree again, or move " + TreeLayout.LOG + " away to import the s-files as they are, in new changesets");
+    return Problem.Kind.INVALID.because(
+        cause,
+        "nothing was imported; restore the tree again, or move "
+            + TreeLayout.LOG
+            + " away to import the s-files as they are, in new changesets");
   }
 }

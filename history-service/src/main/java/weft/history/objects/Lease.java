@@ -1,18 +1,19 @@
 package weft.history.objects;
 
-import java.util.concurrent.atomic.AtomicLong;
 import java.io.Closeable;
-import java.util.concurrent.ConcurrentHashMap;
-import weft.files.Durable;
-import java.nio.file.Files;
-import java.util.HashSet;
 import java.io.IOException;
-import java.util.Map;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Set;
-import weft.files.Sha256;
 import java.nio.file.StandardCopyOption;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import weft.files.Durable;
+import weft.files.Sha256;
 import weft.files.Trees;
+
 /** One request's use of the {@link ObjectStore}, with scratch space that goes when it closes. */
 public final class Lease implements Closeable {
   private final ObjectStore store;

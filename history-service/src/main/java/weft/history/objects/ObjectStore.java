@@ -1,25 +1,27 @@
 package weft.history.objects;
 
-import org.eclipse.microprofile.config.inject.ConfigProperty;
-import weft.files.Durable;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.quarkus.runtime.Startup;
+import jakarta.inject.Singleton;
+import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.HashSet;
 import java.util.HexFormat;
-import java.io.IOException;
 import java.util.List;
-import java.nio.file.Path;
-import weft.protocol.Problem;
 import java.util.Set;
-import weft.files.Sha256;
-import jakarta.inject.Singleton;
-import java.nio.file.StandardOpenOption;
-import io.quarkus.runtime.Startup;
-import java.util.stream.Stream;
-import java.util.function.Supplier;
-import weft.files.Trees;
 import java.util.UUID;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.eclipse.microprofile.config.inject.ConfigProperty;
+import weft.files.Durable;
+import weft.files.Sha256;
+import weft.files.Trees;
+import weft.protocol.Problem;
+
 /**
  * A directory of objects. All work on it happens in a {@link Lease}, which keeps what that work
  * wrote, or could have seen a pointer to, from being collected. Leases are known to this process
@@ -46,7 +48,8 @@ public final class ObjectStore {
     objects = root.resolve("sha256");
     scratch = root.resolve("scratch");
     Durable.createDirectories(objects);
-    exclusive = FileChannel.open(root.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+    exclusive =
+        FileChannel.open(root.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
     if (exclusive.tryLock() == null) {
       exclusive.close();
       throw new IOException(root + " is in use by another history-service; stop that one first");

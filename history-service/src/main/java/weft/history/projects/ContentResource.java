@@ -1,26 +1,26 @@
 package weft.history.projects;
 
-import weft.protocol.BundleWriter;
+import io.vertx.ext.web.RoutingContext;
 import jakarta.ws.rs.Consumes;
-import weft.protocol.history.ContentRequest;
 import jakarta.ws.rs.GET;
-import weft.protocol.HttpApi;
-import java.io.IOException;
-import weft.history.objects.Lease;
-import java.util.List;
-import jakarta.ws.rs.core.MediaType;
-import org.jspecify.annotations.Nullable;
-import weft.history.objects.ObjectStore;
-import java.io.OutputStream;
 import jakarta.ws.rs.POST;
-import weft.service.http.Parameters;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.QueryParam;
+import jakarta.ws.rs.core.MediaType;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import weft.history.objects.Lease;
+import weft.history.objects.ObjectStore;
+import weft.protocol.BundleWriter;
+import weft.protocol.HttpApi;
 import weft.protocol.ProjectName;
 import weft.protocol.ProjectPath;
-import jakarta.ws.rs.QueryParam;
+import weft.protocol.history.ContentRequest;
+import weft.service.http.Parameters;
 import weft.service.http.Streamed;
-import io.vertx.ext.web.RoutingContext;
 
 /** The routes that stream revisions. */
 @Path("api/v1/projects/{project}")
@@ -36,28 +36,45 @@ public class ContentResource {
   /** Checks the content first, so that a client which checks nothing gets no wrong byte. */
   @GET
   @Path("content")
-  public void one(@PathParam("project") ProjectName project, @QueryParam("path") @Nullable ProjectPath path, @QueryParam("sid") @Nullable String sid, RoutingContext context) throws IOException {
+  public void one(
+      @PathParam("project") ProjectName project,
+      @QueryParam("path") @Nullable ProjectPath path,
+      @QueryParam("sid") @Nullable String sid,
+      RoutingContext context)
+      throws IOException {
     try (Lease lease = objects.lease()) {
-      StoredRevision revision = contents.find(project, Parameters.required("the parameter path", path), sid);
+      StoredRevision revision =
+          contents.find(project, Parameters.required("the parameter path", path), sid);
       Contents.write(revision, lease, OutputStream.nullOutputStream());
       context.response().putHeader(HttpApi.SHA256_HEADER, revision.sha256());
-      Streamed.reply(context, MediaType.APPLICATION_OCTET_STREAM, out -> Contents.write(revision, lease, out));
+      Streamed.reply(
+          context, MediaType.APPLICATION_OCTET_STREAM, out -> Contents.write(revision, lease, out));
     }
   }
 
   @POST
   @Path("contents")
   @Consumes(MediaType.APPLICATION_JSON)
-  public void many(@PathParam("project") ProjectName project, ContentRequest request, RoutingContext context) throws IOException {
+  public void many(
+      @PathParam("project") ProjectName project, ContentRequest request, RoutingContext context)
+      throws IOException {
     try (Lease lease = objects.lease()) {
-      List<StoredRevision> revisions = contents.find(project, Parameters.required("the body", request).revisions());
-      Streamed.reply(context, BundleWriter.MEDIA_TYPE, out -> {
-        BundleWriter bundle = new BundleWriter(out);
-        for (StoredRevision revision : revisions) {
-          bundle.add(revision.sha256(), revision.size(), false, file -> Contents.write(revision, lease, file));
-        }
-        bundle.finish();
-      });
+      List<StoredRevision> revisions =
+          contents.find(project, Parameters.required("the body", request).revisions());
+      Streamed.reply(
+          context,
+          BundleWriter.MEDIA_TYPE,
+          out -> {
+            BundleWriter bundle = new BundleWriter(out);
+            for (StoredRevision revision : revisions) {
+              bundle.add(
+                  revision.sha256(),
+                  revision.size(),
+                  false,
+                  file -> Contents.write(revision, lease, file));
+            }
+            bundle.finish();
+          });
     }
   }
 }

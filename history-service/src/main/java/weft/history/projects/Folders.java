@@ -1,8 +1,10 @@
 package weft.history.projects;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.util.ArrayList;
 import java.util.List;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
 /** Folders are not stored: they are the prefixes of paths. */
 public final class Folders {
   private Folders() {}

@@ -1,26 +1,27 @@
 package weft.history.projects;
 
-import weft.protocol.history.Changeset;
-import weft.protocol.history.ChangesetSummary;
 import jakarta.ws.rs.Consumes;
-import weft.service.database.Database;
 import jakarta.ws.rs.DefaultValue;
 import jakarta.ws.rs.GET;
-import java.util.List;
-import jakarta.ws.rs.core.MediaType;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import jakarta.ws.rs.POST;
-import weft.service.http.Parameters;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
-import weft.protocol.history.Project;
+import jakarta.ws.rs.QueryParam;
+import jakarta.ws.rs.core.MediaType;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import weft.protocol.ProjectName;
 import weft.protocol.ProjectPath;
-import jakarta.ws.rs.QueryParam;
+import weft.protocol.history.Changeset;
+import weft.protocol.history.ChangesetSummary;
+import weft.protocol.history.Project;
 import weft.protocol.history.Tree;
 import weft.protocol.history.TreeLookup;
+import weft.service.database.Database;
+import weft.service.http.Parameters;
+
 /** The routes that read a project. */
 @Path("/")
 @Produces(MediaType.APPLICATION_JSON)
@@ -57,20 +58,34 @@ public class ProjectResource {
   @Path(PROJECT + "/tree/lookup")
   @Consumes(MediaType.APPLICATION_JSON)
   public Tree lookUp(@PathParam("project") ProjectName project, TreeLookup lookup) {
-    return database.read(sql -> new ProjectTables(sql, project).lookUp(Parameters.required("the body", lookup).paths()));
+    return database.read(
+        sql ->
+            new ProjectTables(sql, project)
+                .lookUp(Parameters.required("the body", lookup).paths()));
   }
 
   @GET
   @Path(PROJECT + "/changesets")
-  public List<Changeset> changesets(@PathParam("project") ProjectName project, @QueryParam("after") @Nullable Long after, @QueryParam("before") @Nullable Long before,
-      @QueryParam("limit") @DefaultValue("100") int limit, @QueryParam("path") @Nullable ProjectPath path) {
-    var range = new ChangesetLog.Range(Objects.requireNonNullElse(after, 0L), Objects.requireNonNullElse(before, Long.MAX_VALUE), after != null, Parameters.pageSize(limit), path);
+  public List<Changeset> changesets(
+      @PathParam("project") ProjectName project,
+      @QueryParam("after") @Nullable Long after,
+      @QueryParam("before") @Nullable Long before,
+      @QueryParam("limit") @DefaultValue("100") int limit,
+      @QueryParam("path") @Nullable ProjectPath path) {
+    var range =
+        new ChangesetLog.Range(
+            Objects.requireNonNullElse(after, 0L),
+            Objects.requireNonNullElse(before, Long.MAX_VALUE),
+            after != null,
+            Parameters.pageSize(limit),
+            path);
     return log.page(project, range).stream().map(ChangesetLog::published).toList();
   }
 
   @GET
   @Path(PROJECT + "/changesets/{number}")
-  public Changeset changeset(@PathParam("project") ProjectName project, @PathParam("number") long number) {
+  public Changeset changeset(
+      @PathParam("project") ProjectName project, @PathParam("number") long number) {
     return log.one(project, number);
   }
 

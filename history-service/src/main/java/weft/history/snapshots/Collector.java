@@ -1,21 +1,23 @@
 package weft.history.snapshots;
 
+import io.quarkus.runtime.ShutdownEvent;
+import io.quarkus.runtime.StartupEvent;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.io.IOException;
+import java.time.Duration;
+import weft.history.objects.ObjectStore;
+import weft.history.projects.ProjectTables;
 import weft.service.Chore;
 import weft.service.database.Database;
-import java.time.Duration;
-import java.io.IOException;
-import weft.history.objects.ObjectStore;
-import jakarta.enterprise.event.Observes;
-import weft.history.projects.ProjectTables;
-import io.quarkus.runtime.ShutdownEvent;
-import jakarta.inject.Singleton;
-import io.quarkus.runtime.StartupEvent;
+
 /** Deletes the objects that no s-file pointer, attic file or snapshot names. */
 @Singleton
 final class Collector {
   private final Database database;
   private final ObjectStore objects;
-  private final Chore chore = new Chore("collecting unused objects", Duration.ofMinutes(10), this::collect);
+  private final Chore chore =
+      new Chore("collecting unused objects", Duration.ofMinutes(10), this::collect);
 
   Collector(Database database, ObjectStore objects) {
     this.database = database;
@@ -27,8 +29,14 @@ final class Collector {
     if (database.read(ProjectTables::all).isEmpty()) {
       return 0;
     }
-    return objects.collect(() -> database.read(sql ->
-        sql.select("select sha256 from sfile union all select sha256 from kept_file union all select sha256 from snapshot_file").mapTo(String.class).set()));
+    return objects.collect(
+        () ->
+            database.read(
+                sql ->
+                    sql.select(
+                            "select sha256 from sfile union all select sha256 from kept_file union all select sha256 from snapshot_file")
+                        .mapTo(String.class)
+                        .set()));
   }
 
   void start(@Observes StartupEvent event) {

@@ -1,27 +1,27 @@
 package weft.history.snapshots;
 
-import weft.protocol.BundleWriter;
+import io.vertx.ext.web.RoutingContext;
 import jakarta.ws.rs.DELETE;
-import java.nio.file.Files;
 import jakarta.ws.rs.GET;
-import java.io.IOException;
-import weft.history.objects.Lease;
-import java.util.List;
-import jakarta.ws.rs.core.MediaType;
-import java.nio.file.NoSuchFileException;
-import org.jspecify.annotations.Nullable;
-import weft.history.objects.ObjectStore;
 import jakarta.ws.rs.POST;
-import weft.service.http.Parameters;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.QueryParam;
+import jakarta.ws.rs.core.MediaType;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.util.List;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import weft.history.objects.Lease;
+import weft.history.objects.ObjectStore;
+import weft.protocol.BundleWriter;
 import weft.protocol.Problem;
 import weft.protocol.ProjectName;
-import jakarta.ws.rs.QueryParam;
 import weft.protocol.history.Snapshot;
+import weft.service.http.Parameters;
 import weft.service.http.Streamed;
-import java.util.UUID;
-import io.vertx.ext.web.RoutingContext;
 
 /** The routes for export, snapshots and their objects. */
 @Path("/")
@@ -38,7 +38,8 @@ public class SnapshotResource {
 
   @GET
   @Path("api/v1/projects/{project}/export")
-  public void export(@PathParam("project") ProjectName project, RoutingContext context) throws IOException {
+  public void export(@PathParam("project") ProjectName project, RoutingContext context)
+      throws IOException {
     Streamed.reply(context, BundleWriter.MEDIA_TYPE, out -> snapshots.export(project, out));
   }
 
@@ -50,7 +51,9 @@ public class SnapshotResource {
 
   @POST
   @Path(SNAPSHOT)
-  public Snapshot.Summary make(@PathParam("id") UUID id, @QueryParam("project") @Nullable ProjectName project) throws IOException {
+  public Snapshot.Summary make(
+      @PathParam("id") UUID id, @QueryParam("project") @Nullable ProjectName project)
+      throws IOException {
     return snapshots.make(id, Parameters.required("the parameter project", project));
   }
 
@@ -69,9 +72,11 @@ public class SnapshotResource {
   /** The caller checks the bytes against the name. */
   @GET
   @Path("internal/objects/{sha256}")
-  public void object(@PathParam("sha256") String sha256, RoutingContext context) throws IOException {
+  public void object(@PathParam("sha256") String sha256, RoutingContext context)
+      throws IOException {
     try (Lease lease = objects.lease()) {
-      Streamed.reply(context, MediaType.APPLICATION_OCTET_STREAM, out -> Files.copy(lease.file(sha256), out));
+      Streamed.reply(
+          context, MediaType.APPLICATION_OCTET_STREAM, out -> Files.copy(lease.file(sha256), out));
     } catch (NoSuchFileException e) {
       throw Problem.Kind.NOT_FOUND.because("there is no object " + sha256);
     }

@@ -1,30 +1,30 @@
 package weft.history.snapshots;
 
-import weft.protocol.BundleWriter;
-import weft.history.projects.ChangesetLog;
-import java.util.Comparator;
-import weft.service.database.Database;
-import java.nio.file.Files;
+import jakarta.inject.Singleton;
 import java.io.IOException;
-import java.time.Instant;
-import weft.history.objects.Lease;
-import java.util.List;
-import weft.history.objects.ObjectStore;
 import java.io.OutputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import org.jdbi.v3.core.statement.PreparedBatch;
-import weft.protocol.Problem;
-import weft.protocol.history.Project;
-import weft.protocol.ProjectName;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import jakarta.inject.Singleton;
-import weft.protocol.history.Snapshot;
-import weft.history.objects.StoredObject;
-import java.util.stream.Stream;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.List;
 import java.util.UUID;
+import java.util.stream.Stream;
+import org.jdbi.v3.core.statement.PreparedBatch;
+import weft.history.objects.Lease;
+import weft.history.objects.ObjectStore;
+import weft.history.objects.StoredObject;
+import weft.history.projects.ChangesetLog;
+import weft.protocol.BundleWriter;
+import weft.protocol.Problem;
+import weft.protocol.ProjectName;
+import weft.protocol.history.Project;
+import weft.protocol.history.Snapshot;
 import weft.sccs.tree.TreeLayout;
 import weft.sccs.tree.TreeLog;
+import weft.service.database.Database;
 
 /** Makes snapshots, and keeps their objects until they are released. */
 @Singleton
@@ -44,28 +44,57 @@ public final class Snapshots {
     try (Lease lease = objects.lease()) {
       Capture capture = database.write(sql -> Capture.of(sql, project));
       List<Snapshot.Member> files = withLog(capture, lease);
-      database.update(sql -> {
-        Project head = capture.head();
-        if (sql.execute("insert into snapshot (id, project, changeset, digest, made) values (?, ?, ?, ?, ?) on conflict do nothing", id, project, head.changeset(), head.digest(), Instant.now()) == 1) {
-          try (PreparedBatch insert = sql.prepareBatch("insert into snapshot_file (snapshot, ordinal, location, sha256, size, executable) values (?, ?, ?, ?, ?, ?)")) {
-            files.forEach(file -> insert.add(id, insert.size(), file.location(), file.sha256(), file.size(), file.executable()));
-            insert.execute();
-          }
-        }
-      });
+      database.update(
+          sql -> {
+            Project head = capture.head();
+            if (sql.execute(
+                    "insert into snapshot (id, project, changeset, digest, made) values (?, ?, ?, ?, ?) on conflict do nothing",
+                    id,
+                    project,
+                    head.changeset(),
+                    head.digest(),
+                    Instant.now())
+                == 1) {
+              try (PreparedBatch insert =
+                  sql.prepareBatch(
+                      "insert into snapshot_file (snapshot, ordinal, location, sha256, size, executable) values (?, ?, ?, ?, ?, ?)")) {
+                files.forEach(
+                    file ->
+                        insert.add(
+                            id,
+                            insert.size(),
+                            file.location(),
+                            file.sha256(),
+                            file.size(),
+                            file.executable()));
+                insert.execute();
+              }
+            }
+          });
     }
     return summary(id);
   }
 
   Snapshot get(UUID id) {
-    List<Snapshot.Member> files = database.read(sql -> sql.select("select * from snapshot_file where snapshot = ? order by ordinal", id)
-        .map((row, _) -> new Snapshot.Member(row.getString("location"), row.getString("sha256"), row.getLong("size"), row.getBoolean("executable"))).list());
+    List<Snapshot.Member> files =
+        database.read(
+            sql ->
+                sql.select("select * from snapshot_file where snapshot = ? order by ordinal", id)
+                    .map(
+                        (row, _) ->
+                            new Snapshot.Member(
+                                row.getString("location"),
+                                row.getString("sha256"),
+                                row.getLong("size"),
+                                row.getBoolean("executable")))
+                    .list());
     // Second, so that a release in between is an error and not an empty archive.
     return new Snapshot(summary(id), files);
   }
 
   List<Snapshot.Summary> list() {
-    return database.read(sql -> sql.select("select * from snapshot").map((row, _) -> summary(row)).list());
+    return database.read(
+        sql -> sql.select("select * from snapshot").map((row, _) -> summary(row)).list());
   }
 
   void release(UUID id) {
@@ -78,7 +107,11 @@ public final class Snapshots {
       BundleWriter bundle = new BundleWriter(out);
       for (Snapshot.Member file : withLog(database.write(sql -> Capture.of(sql, project)), lease)) {
         Path stored = lease.checkedFile(file.sha256());
-        bundle.add(file.location(), file.size(), file.executable(), content -> Files.copy(stored, content));
+        bundle.add(
+            file.location(),
+            file.size(),
+            file.executable(),
+            content -> Files.copy(stored, content));
       }
       bundle.finish();
     }
@@ -88,20 +121,37 @@ public final class Snapshots {
   private List<Snapshot.Member> withLog(Capture capture, Lease lease) throws IOException {
     Path file = lease.newScratchFile();
     try (OutputStream out = Files.newOutputStream(file)) {
-      TreeLog.write(capture.parts(), capture.kept(), log.upTo(capture.head().name(), capture.head().changeset()), out);
+      TreeLog.write(
+          capture.parts(),
+          capture.kept(),
+          log.upTo(capture.head().name(), capture.head().changeset()),
+          out);
     }
     StoredObject written = lease.stage(file);
     lease.publish();
-    return Stream.concat(capture.files().stream(), Stream.of(new Snapshot.Member(TreeLayout.LOG, written.sha256(), written.size(), false)))
-        .sorted(Comparator.comparing(Snapshot.Member::location)).toList();
+    return Stream.concat(
+            capture.files().stream(),
+            Stream.of(new Snapshot.Member(TreeLayout.LOG, written.sha256(), written.size(), false)))
+        .sorted(Comparator.comparing(Snapshot.Member::location))
+        .toList();
   }
 
   private Snapshot.Summary summary(UUID id) {
-    return database.read(sql -> sql.select("select * from snapshot where id = ?", id).map((row, _) -> summary(row)).findOne())
+    return database
+        .read(
+            sql ->
+                sql.select("select * from snapshot where id = ?", id)
+                    .map((row, _) -> summary(row))
+                    .findOne())
         .orElseThrow(() -> Problem.Kind.NOT_FOUND.because("there is no snapshot " + id));
   }
 
   private static Snapshot.Summary summary(ResultSet row) throws SQLException {
-    return new Snapshot.Summary(Database.uuid(row, "id"), new ProjectName(row.getString("project")), row.getLong("changeset"), row.getString("digest"), Database.instant(row, "made"));
+    return new Snapshot.Summary(
+        Database.uuid(row, "id"),
+        new ProjectName(row.getString("project")),
+        row.getLong("changeset"),
+        row.getString("digest"),
+        Database.instant(row, "made"));
   }
 }
