@@ -1,11 +1,12 @@
 package weft.archive;
 
-import weft.protocol.history.Changeset;
 import java.util.List;
-import weft.protocol.history.Project;
-import weft.protocol.ProjectName;
-import weft.protocol.history.Snapshot;
 import java.util.UUID;
+import weft.protocol.ProjectName;
+import weft.protocol.history.Changeset;
+import weft.protocol.history.Project;
+import weft.protocol.history.Snapshot;
+
 /** History-service. Each call may throw a {@link ProblemException}. */
 public interface Histories {
   List<Project> projects();

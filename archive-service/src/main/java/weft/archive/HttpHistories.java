@@ -1,15 +1,16 @@
 package weft.archive;
 
-import weft.protocol.history.Changeset;
-import java.time.Duration;
-import weft.protocol.HttpApi;
-import java.util.List;
-import weft.service.Peers;
-import weft.protocol.history.Project;
-import weft.protocol.ProjectName;
 import jakarta.inject.Singleton;
-import weft.protocol.history.Snapshot;
+import java.time.Duration;
+import java.util.List;
 import java.util.UUID;
+import weft.protocol.HttpApi;
+import weft.protocol.ProjectName;
+import weft.protocol.history.Changeset;
+import weft.protocol.history.Project;
+import weft.protocol.history.Snapshot;
+import weft.service.Peers;
+
 /** Asks history-service over HTTP. */
 @Singleton
 final class HttpHistories implements Histories {
@@ -31,12 +32,15 @@ final class HttpHistories implements Histories {
 
   @Override
   public List<Changeset> changesetsAfter(ProjectName project, long number, int limit) {
-    return api.list("/api/v1/projects/" + project + "/changesets?after=" + number + "&limit=" + limit, Changeset.class);
+    return api.list(
+        "/api/v1/projects/" + project + "/changesets?after=" + number + "&limit=" + limit,
+        Changeset.class);
   }
 
   @Override
   public Snapshot.Summary makeSnapshot(UUID id, ProjectName project) {
-    return api.withTimeout(Duration.ofMinutes(30)).trigger("/internal/snapshots/" + id + "?project=" + project, Snapshot.Summary.class);
+    return api.withTimeout(Duration.ofMinutes(30))
+        .trigger("/internal/snapshots/" + id + "?project=" + project, Snapshot.Summary.class);
   }
 
   @Override

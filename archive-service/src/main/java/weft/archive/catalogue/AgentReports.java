@@ -1,12 +1,13 @@
 package weft.archive.catalogue;
 
-import weft.protocol.events.AgentHeartbeat;
 import io.smallrye.common.annotation.Blocking;
+import jakarta.inject.Singleton;
+import java.time.Instant;
+import org.eclipse.microprofile.reactive.messaging.Incoming;
+import weft.protocol.events.AgentHeartbeat;
 import weft.protocol.events.BurnEvent;
 import weft.service.events.Inbox;
-import org.eclipse.microprofile.reactive.messaging.Incoming;
-import java.time.Instant;
-import jakarta.inject.Singleton;
+
 /** Puts what agents report into the catalogue. */
 @Singleton
 final class AgentReports {
@@ -21,11 +22,14 @@ final class AgentReports {
   @Incoming("burns")
   @Blocking
   void onBurn(String payload) {
-    Inbox.take(payload, BurnEvent.class, event -> {
-      if (event.result() != null) {
-        jobs.record(event.attempt(), event.agent(), event.result());
-      }
-    });
+    Inbox.take(
+        payload,
+        BurnEvent.class,
+        event -> {
+          if (event.result() != null) {
+            jobs.record(event.attempt(), event.agent(), event.result());
+          }
+        });
   }
 
   @Incoming("agents")

@@ -1,21 +1,21 @@
 package weft.archive.catalogue;
 
+import jakarta.inject.Singleton;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import org.jdbi.v3.core.Handle;
+import org.jspecify.annotations.Nullable;
+import weft.protocol.ProjectName;
 import weft.protocol.archive.ArchiveJob;
+import weft.protocol.archive.ArchiveJob.State;
 import weft.protocol.archive.AttemptId;
 import weft.protocol.archive.BurnOrder;
 import weft.protocol.archive.BurnResult;
-import weft.service.database.Database;
-import org.jdbi.v3.core.Handle;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import weft.protocol.history.Project;
-import weft.protocol.ProjectName;
-import java.sql.ResultSet;
-import java.sql.SQLException;
-import jakarta.inject.Singleton;
-import java.util.UUID;
-import weft.protocol.archive.ArchiveJob.State;
+import weft.service.database.Database;
 
 /** Reads the catalogue. */
 @Singleton
@@ -36,13 +36,24 @@ public final class Catalogue {
   }
 
   List<ArchiveJob> newest(@Nullable ProjectName project, int limit) {
-    return database.read(sql -> project == null
-        ? jobs(sql, "order by created desc, ordinal desc limit ?", limit)
-        : jobs(sql, "where project = ? order by ordinal desc limit ?", project, limit));
+    return database.read(
+        sql ->
+            project == null
+                ? jobs(sql, "order by created desc, ordinal desc limit ?", limit)
+                : jobs(sql, "where project = ? order by ordinal desc limit ?", project, limit));
   }
 
   Optional<ArchiveJob> lastVerified(ProjectName project) {
-    return database.read(sql -> jobs(sql, "where state = ? and project = ? order by ordinal desc limit 1", State.VERIFIED, project)).stream().findFirst();
+    return database
+        .read(
+            sql ->
+                jobs(
+                    sql,
+                    "where state = ? and project = ? order by ordinal desc limit 1",
+                    State.VERIFIED,
+                    project))
+        .stream()
+        .findFirst();
   }
 
   List<BurnOrder> unclaimed() {
@@ -50,7 +61,9 @@ public final class Catalogue {
   }
 
   List<BurnOrder> claimedBy(String agent) {
-    return orders("select j.* from job j join attempt a on a.job = j.id where a.agent = ? and a.finished is null order by a.claimed", agent);
+    return orders(
+        "select j.* from job j join attempt a on a.job = j.id where a.agent = ? and a.finished is null order by a.claimed",
+        agent);
   }
 
   static Optional<ArchiveJob> job(Handle sql, UUID id) {
@@ -58,26 +71,53 @@ public final class Catalogue {
   }
 
   static Optional<ArchiveJob> current(Handle sql, ProjectName project, String digest) {
-    return jobs(sql, "where project = ? order by ordinal desc limit 1", project).stream().filter(job -> job.digest().equals(digest)).findFirst();
+    return jobs(sql, "where project = ? order by ordinal desc limit 1", project).stream()
+        .filter(job -> job.digest().equals(digest))
+        .findFirst();
   }
 
   private List<BurnOrder> orders(String query, Object argument) {
-    return database.read(sql -> sql.select(query, argument)
-        .map((row, _) -> new BurnOrder(new AttemptId(Database.uuid(row, "id"), Jobs.ONLY_COPY, row.getInt("attempt")), new ProjectName(row.getString("project")), row.getLong("changeset"), row.getString("digest")))
-        .list());
+    return database.read(
+        sql ->
+            sql.select(query, argument)
+                .map(
+                    (row, _) ->
+                        new BurnOrder(
+                            new AttemptId(
+                                Database.uuid(row, "id"), Jobs.ONLY_COPY, row.getInt("attempt")),
+                            new ProjectName(row.getString("project")),
+                            row.getLong("changeset"),
+                            row.getString("digest")))
+                .list());
   }
 
   /** Attempts are read after their job, so they are never older than its state. */
   private static List<ArchiveJob> jobs(Handle sql, String clause, Object... arguments) {
     return sql.select("select * from job " + clause, arguments)
-        .map((row, _) -> new ArchiveJob(Database.uuid(row, "id"), new ProjectName(row.getString("project")), row.getLong("changeset"), row.getString("digest"),
-            ArchiveJob.Trigger.valueOf(row.getString("started_by")), State.valueOf(row.getString("state")), Database.instant(row, "created"), attempts(sql, Database.uuid(row, "id"))))
+        .map(
+            (row, _) ->
+                new ArchiveJob(
+                    Database.uuid(row, "id"),
+                    new ProjectName(row.getString("project")),
+                    row.getLong("changeset"),
+                    row.getString("digest"),
+                    ArchiveJob.Trigger.valueOf(row.getString("started_by")),
+                    State.valueOf(row.getString("state")),
+                    Database.instant(row, "created"),
+                    attempts(sql, Database.uuid(row, "id"))))
         .list();
   }
 
   private static List<ArchiveJob.Attempt> attempts(Handle sql, UUID job) {
     return sql.select("select * from attempt where job = ? order by copy_number, attempt", job)
-        .map((row, _) -> new ArchiveJob.Attempt(row.getInt("copy_number"), row.getInt("attempt"), row.getString("agent"), Database.instant(row, "claimed"), result(row)))
+        .map(
+            (row, _) ->
+                new ArchiveJob.Attempt(
+                    row.getInt("copy_number"),
+                    row.getInt("attempt"),
+                    row.getString("agent"),
+                    Database.instant(row, "claimed"),
+                    result(row)))
         .list();
   }
 
@@ -85,8 +125,19 @@ public final class Catalogue {
     if (row.getObject("finished") == null) {
       return null;
     }
-    BurnResult.Disc disc = row.getString("medium") == null ? null
-        : new BurnResult.Disc(row.getString("medium"), row.getBoolean("simulated"), row.getString("location"), row.getLong("sectors"), row.getString("sha256"));
-    return new BurnResult(row.getBoolean("verified"), Database.instant(row, "finished"), row.getString("message"), disc);
+    BurnResult.Disc disc =
+        row.getString("medium") == null
+            ? null
+            : new BurnResult.Disc(
+                row.getString("medium"),
+                row.getBoolean("simulated"),
+                row.getString("location"),
+                row.getLong("sectors"),
+                row.getString("sha256"));
+    return new BurnResult(
+        row.getBoolean("verified"),
+        Database.instant(row, "finished"),
+        row.getString("message"),
+        disc);
   }
 }

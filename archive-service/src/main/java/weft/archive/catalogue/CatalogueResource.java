@@ -1,30 +1,30 @@
 package weft.archive.catalogue;
 
+import io.vertx.ext.web.RoutingContext;
+import jakarta.ws.rs.Consumes;
+import jakarta.ws.rs.DefaultValue;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.QueryParam;
+import jakarta.ws.rs.core.MediaType;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.List;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import weft.archive.changelog.Changelog;
+import weft.archive.changelog.ChangelogStore;
+import weft.protocol.Problem;
+import weft.protocol.ProjectName;
 import weft.protocol.archive.Agent;
 import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.ArchiveStatus;
 import weft.protocol.archive.BurnOrder;
-import weft.archive.changelog.Changelog;
-import weft.archive.changelog.ChangelogStore;
 import weft.protocol.archive.Claim;
-import jakarta.ws.rs.Consumes;
-import jakarta.ws.rs.DefaultValue;
-import jakarta.ws.rs.GET;
-import java.io.IOException;
-import java.time.Instant;
-import java.util.List;
-import jakarta.ws.rs.core.MediaType;
-import org.jspecify.annotations.Nullable;
-import jakarta.ws.rs.POST;
 import weft.service.http.Parameters;
-import jakarta.ws.rs.Path;
-import jakarta.ws.rs.PathParam;
-import weft.protocol.Problem;
-import weft.protocol.ProjectName;
-import jakarta.ws.rs.QueryParam;
 import weft.service.http.Streamed;
-import java.util.UUID;
-import io.vertx.ext.web.RoutingContext;
 
 /** The catalogue's routes, for users and for agents. */
 @Path("/")
@@ -35,7 +35,12 @@ public class CatalogueResource {
   private final Changelog changelog;
   private final ChangelogStore changelogs;
 
-  CatalogueResource(Catalogue catalogue, Jobs jobs, Agents agents, Changelog changelog, ChangelogStore changelogs) {
+  CatalogueResource(
+      Catalogue catalogue,
+      Jobs jobs,
+      Agents agents,
+      Changelog changelog,
+      ChangelogStore changelogs) {
     this.catalogue = catalogue;
     this.jobs = jobs;
     this.agents = agents;
@@ -45,14 +50,18 @@ public class CatalogueResource {
 
   @GET
   @Path("api/v1/archives")
-  public List<ArchiveJob> newest(@QueryParam("project") @Nullable ProjectName project, @QueryParam("limit") @DefaultValue("100") int limit) {
+  public List<ArchiveJob> newest(
+      @QueryParam("project") @Nullable ProjectName project,
+      @QueryParam("limit") @DefaultValue("100") int limit) {
     return catalogue.newest(project, Parameters.pageSize(limit));
   }
 
   @GET
   @Path("api/v1/archives/{id}")
   public ArchiveJob job(@PathParam("id") UUID id) {
-    return catalogue.job(id).orElseThrow(() -> Problem.Kind.NOT_FOUND.because("there is no archive " + id));
+    return catalogue
+        .job(id)
+        .orElseThrow(() -> Problem.Kind.NOT_FOUND.because("there is no archive " + id));
   }
 
   @GET
@@ -64,7 +73,14 @@ public class CatalogueResource {
   @GET
   @Path("internal/status")
   public List<ArchiveStatus> status() {
-    return changelogs.heads().stream().map(head -> new ArchiveStatus(head.name(), head.changeset(), catalogue.lastVerified(head.name()).orElse(null))).toList();
+    return changelogs.heads().stream()
+        .map(
+            head ->
+                new ArchiveStatus(
+                    head.name(),
+                    head.changeset(),
+                    catalogue.lastVerified(head.name()).orElse(null)))
+        .toList();
   }
 
   @GET
@@ -84,7 +100,12 @@ public class CatalogueResource {
   @Consumes(MediaType.APPLICATION_JSON)
   public void claim(Claim claim) {
     if (!jobs.claim(claim)) {
-      throw Problem.Kind.CONFLICT.because("attempt " + claim.attempt().attempt() + " of archive " + claim.attempt().job() + " is not open");
+      throw Problem.Kind.CONFLICT.because(
+          "attempt "
+              + claim.attempt().attempt()
+              + " of archive "
+              + claim.attempt().job()
+              + " is not open");
     }
   }
 
@@ -92,6 +113,7 @@ public class CatalogueResource {
   @Path("internal/jobs/{id}/changelog")
   public void changelog(@PathParam("id") UUID id, RoutingContext context) throws IOException {
     ArchiveJob job = job(id);
-    Streamed.reply(context, Streamed.TEXT, out -> changelog.write(job.project(), job.changeset(), out));
+    Streamed.reply(
+        context, Streamed.TEXT, out -> changelog.write(job.project(), job.changeset(), out));
   }
 }

@@ -1,23 +1,27 @@
 package weft.archive.changelog;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import jakarta.inject.Singleton;
 import java.io.BufferedWriter;
-import weft.protocol.archive.ChangelogEntry;
-import weft.protocol.history.Changeset;
-import java.util.HashSet;
-import weft.archive.Histories;
 import java.io.IOException;
-import java.util.List;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
-import weft.protocol.Problem;
-import weft.protocol.ProblemException;
-import weft.protocol.history.Project;
-import weft.protocol.ProjectName;
-import java.util.Set;
-import jakarta.inject.Singleton;
 import java.io.Writer;
 import java.time.ZoneOffset;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import weft.archive.Histories;
+import weft.protocol.Problem;
+import weft.protocol.ProblemException;
+import weft.protocol.ProjectName;
+import weft.protocol.archive.ChangelogEntry;
+import weft.protocol.history.Changeset;
+import weft.protocol.history.Project;
+import weft.sccs.Sid;
+import weft.sccs.changelog.ChangelogFormat;
+
 /** Keeps the changelogs level with history-service, whatever events were lost or repeated. */
 @Singleton
 public final class Changelog {
@@ -33,13 +37,19 @@ public final class Changelog {
 
   void catchUpAll() {
     Set<Project> level = new HashSet<>(store.heads());
-    histories.projects().stream().filter(project -> !level.contains(project)).forEach(project -> catchUp(project.name()));
+    histories.projects().stream()
+        .filter(project -> !level.contains(project))
+        .forEach(project -> catchUp(project.name()));
   }
 
   /** Returns the last changeset that the changelog now holds. */
   public long catchUp(ProjectName project) {
     Project theirs = histories.project(project);
-    Project head = store.head(project).filter(ours -> ours.equals(theirs) || isInHistory(ours)).orElseGet(() -> store.restart(project));
+    Project head =
+        store
+            .head(project)
+            .filter(ours -> ours.equals(theirs) || isInHistory(ours))
+            .orElseGet(() -> store.restart(project));
     while (head.changeset() < theirs.changeset()) {
       List<Changeset> page = histories.changesetsAfter(project, head.changeset(), PAGE);
       if (page.isEmpty()) {
@@ -56,7 +66,11 @@ public final class Changelog {
     try {
       return catchUp(project);
     } catch (ProblemException e) {
-      return store.head(project).filter(_ -> e.is(Problem.Kind.UNAVAILABLE)).orElseThrow(() -> e).changeset();
+      return store
+          .head(project)
+          .filter(_ -> e.is(Problem.Kind.UNAVAILABLE))
+          .orElseThrow(() -> e)
+          .changeset();
     }
   }
 
@@ -67,11 +81,20 @@ public final class Changelog {
     while (next > 0) {
       List<ChangelogEntry> page = store.page(project, next + 1, PAGE);
       if (page.isEmpty() || page.getFirst().changeset() != next) {
-        throw Problem.Kind.UNAVAILABLE.because("the changelog of " + project + " does not hold changeset " + next + " yet", "try again");
+        throw Problem.Kind.UNAVAILABLE.because(
+            "the changelog of " + project + " does not hold changeset " + next + " yet",
+            "try again");
       }
       for (ChangelogEntry entry : page) {
-        var files = entry.files().stream().map(file -> new ChangelogFormat.FileRevision(file.path().value(), Sid.parse(file.sid()))).toList();
-        ChangelogFormat.append(out, entry.time(), ZoneOffset.UTC, entry.author(), files, entry.comment());
+        var files =
+            entry.files().stream()
+                .map(
+                    file ->
+                        new ChangelogFormat.FileRevision(
+                            file.path().value(), Sid.parse(file.sid())))
+                .toList();
+        ChangelogFormat.append(
+            out, entry.time(), ZoneOffset.UTC, entry.author(), files, entry.comment());
       }
       next -= page.size();
     }
@@ -80,6 +103,8 @@ public final class Changelog {
 
   /** False once history-service was restored to a state without this changeset. */
   private boolean isInHistory(Project head) {
-    return head.changeset() == 0 || histories.changesetsAfter(head.name(), head.changeset() - 1, 1).stream().anyMatch(changeset -> changeset.digest().equals(head.digest()));
+    return head.changeset() == 0
+        || histories.changesetsAfter(head.name(), head.changeset() - 1, 1).stream()
+            .anyMatch(changeset -> changeset.digest().equals(head.digest()));
   }
 }

@@ -1,19 +1,20 @@
 package weft.archive.changelog;
 
+import io.quarkus.runtime.ShutdownEvent;
+import io.quarkus.runtime.StartupEvent;
 import io.smallrye.common.annotation.Blocking;
-import weft.protocol.events.ChangesetCommitted;
-import weft.service.Chore;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
 import java.time.Duration;
-import weft.service.events.Inbox;
+import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.eclipse.microprofile.reactive.messaging.Incoming;
 import org.jboss.logging.Logger;
-import jakarta.enterprise.event.Observes;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
-import io.quarkus.runtime.ShutdownEvent;
-import jakarta.inject.Singleton;
-import io.quarkus.runtime.StartupEvent;
+import weft.protocol.events.ChangesetCommitted;
+import weft.service.Chore;
+import weft.service.events.Inbox;
+
 /** Moves the changelogs on: on each event, at start, and on a timer for events that never come. */
 @Singleton
 final class ChangelogFollower {
@@ -22,7 +23,9 @@ final class ChangelogFollower {
   private final Changelog changelog;
   private final Chore timer;
 
-  ChangelogFollower(Changelog changelog, @ConfigProperty(name = "weft.changelog.poll", defaultValue = "1m") Duration period) {
+  ChangelogFollower(
+      Changelog changelog,
+      @ConfigProperty(name = "weft.changelog.poll", defaultValue = "1m") Duration period) {
     this.changelog = changelog;
     timer = new Chore("following the changesets", period, changelog::catchUpAll);
   }
@@ -30,16 +33,21 @@ final class ChangelogFollower {
   @Incoming("changesets")
   @Blocking
   void onChangeset(String payload) {
-    Inbox.take(payload, ChangesetCommitted.class, event -> {
-      try {
-        changelog.catchUp(event.project());
-      } catch (ProblemException e) {
-        if (!e.is(Problem.Kind.NOT_FOUND)) {
-          throw e;
-        }
-        LOG.warnf("passing over an event for %s, which history-service does not have", event.project());
-      }
-    });
+    Inbox.take(
+        payload,
+        ChangesetCommitted.class,
+        event -> {
+          try {
+            changelog.catchUp(event.project());
+          } catch (ProblemException e) {
+            if (!e.is(Problem.Kind.NOT_FOUND)) {
+              throw e;
+            }
+            LOG.warnf(
+                "passing over an event for %s, which history-service does not have",
+                event.project());
+          }
+        });
   }
 
   void start(@Observes StartupEvent event) {

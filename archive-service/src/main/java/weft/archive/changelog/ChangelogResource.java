@@ -1,21 +1,21 @@
 package weft.archive.changelog;
 
-import weft.protocol.archive.ChangelogEntry;
+import io.vertx.ext.web.RoutingContext;
 import jakarta.ws.rs.DefaultValue;
 import jakarta.ws.rs.GET;
-import java.io.IOException;
-import java.util.List;
-import jakarta.ws.rs.core.MediaType;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import weft.service.http.Parameters;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
-import weft.protocol.ProjectName;
 import jakarta.ws.rs.QueryParam;
+import jakarta.ws.rs.core.MediaType;
+import java.io.IOException;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import weft.protocol.ProjectName;
+import weft.protocol.archive.ChangelogEntry;
+import weft.service.http.Parameters;
 import weft.service.http.Streamed;
-import io.vertx.ext.web.RoutingContext;
 
 /** The changelog's routes. Each catches up first, so a user sees their own check-in. */
 @Path("api/v1/projects/{project}/changelog")
@@ -29,7 +29,8 @@ public class ChangelogResource {
   }
 
   @GET
-  public void text(@PathParam("project") ProjectName project, RoutingContext context) throws IOException {
+  public void text(@PathParam("project") ProjectName project, RoutingContext context)
+      throws IOException {
     long last = changelog.catchUpIfPossible(project);
     Streamed.reply(context, Streamed.TEXT, out -> changelog.write(project, last, out));
   }
@@ -37,8 +38,12 @@ public class ChangelogResource {
   @GET
   @Path("entries")
   @Produces(MediaType.APPLICATION_JSON)
-  public List<ChangelogEntry> entries(@PathParam("project") ProjectName project, @QueryParam("before") @Nullable Long before, @QueryParam("limit") @DefaultValue("100") int limit) {
+  public List<ChangelogEntry> entries(
+      @PathParam("project") ProjectName project,
+      @QueryParam("before") @Nullable Long before,
+      @QueryParam("limit") @DefaultValue("100") int limit) {
     changelog.catchUpIfPossible(project);
-    return store.page(project, Objects.requireNonNullElse(before, Long.MAX_VALUE), Parameters.pageSize(limit));
+    return store.page(
+        project, Objects.requireNonNullElse(before, Long.MAX_VALUE), Parameters.pageSize(limit));
   }
 }

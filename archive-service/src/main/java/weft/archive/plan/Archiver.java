@@ -1,22 +1,22 @@
 package weft.archive.plan;
 
-import weft.protocol.archive.ArchiveJob;
-import weft.protocol.archive.ArchiveRun;
-import weft.archive.catalogue.Catalogue;
-import weft.archive.changelog.Changelog;
-import java.time.Duration;
-import weft.archive.Histories;
-import java.time.Instant;
-import weft.archive.catalogue.Jobs;
-import java.util.Optional;
-import java.util.function.Predicate;
-import weft.protocol.history.Project;
-import weft.protocol.ProjectName;
 import jakarta.inject.Singleton;
-import weft.protocol.history.Snapshot;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
 import java.util.UUID;
+import java.util.function.Predicate;
+import weft.archive.Histories;
+import weft.archive.catalogue.Catalogue;
+import weft.archive.catalogue.Jobs;
+import weft.archive.changelog.Changelog;
+import weft.protocol.ProjectName;
+import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.ArchiveJob.State;
 import weft.protocol.archive.ArchiveJob.Trigger;
+import weft.protocol.archive.ArchiveRun;
+import weft.protocol.history.Project;
+import weft.protocol.history.Snapshot;
 
 /** The one path to an archive, for the schedule and for operators. */
 @Singleton
@@ -42,7 +42,9 @@ final class Archiver {
     Optional<ArchiveJob> current = catalogue.current(histories.project(project)).filter(stands);
     if (current.isPresent()) {
       ArchiveJob job = current.get();
-      return job.state() == State.FAILED && trigger == Trigger.OPERATOR ? jobs.reopen(job.id()) : new ArchiveRun(false, job);
+      return job.state() == State.FAILED && trigger == Trigger.OPERATOR
+          ? jobs.reopen(job.id())
+          : new ArchiveRun(false, job);
     }
     Snapshot.Summary snapshot = histories.makeSnapshot(UUID.randomUUID(), project);
     changelog.catchUp(project);
@@ -67,9 +69,11 @@ final class Archiver {
   /** Lets history-service collect the objects that no burn will ask for any more. */
   void releaseSnapshots(Instant now) {
     for (Snapshot.Summary snapshot : histories.snapshots()) {
-      boolean done = catalogue.job(snapshot.id())
-          .map(job -> job.state() == State.VERIFIED || job.state() == State.SUPERSEDED)
-          .orElseGet(() -> snapshot.made().plus(ORPHANED).isBefore(now));
+      boolean done =
+          catalogue
+              .job(snapshot.id())
+              .map(job -> job.state() == State.VERIFIED || job.state() == State.SUPERSEDED)
+              .orElseGet(() -> snapshot.made().plus(ORPHANED).isBefore(now));
       if (done) {
         histories.releaseSnapshot(snapshot.id());
       }

@@ -1,8 +1,9 @@
 package weft.archive.plan;
 
-import weft.service.database.Database;
 import java.time.Instant;
 import java.util.Optional;
+import weft.service.database.Database;
+
 /** Carries out a schedule. Times that passed during an outage make one run when it ends. */
 final class Nightly {
   private final Database database;
@@ -17,13 +18,22 @@ final class Nightly {
 
   /** A run that throws stays due. */
   void tick(Instant now) {
-    Optional<Instant> doneUntil = database.read(sql -> sql.select("select done_until from schedule").map((row, _) -> Database.instant(row, "done_until")).findOne());
+    Optional<Instant> doneUntil =
+        database.read(
+            sql ->
+                sql.select("select done_until from schedule")
+                    .map((row, _) -> Database.instant(row, "done_until"))
+                    .findOne());
     if (doneUntil.isPresent()) {
       if (schedule.next(doneUntil.get()).filter(due -> !due.isAfter(now)).isEmpty()) {
         return;
       }
       run.run();
     }
-    database.update(sql -> sql.execute("insert into schedule (id, done_until) values (1, ?) on conflict (id) do update set done_until = excluded.done_until", now));
+    database.update(
+        sql ->
+            sql.execute(
+                "insert into schedule (id, done_until) values (1, ?) on conflict (id) do update set done_until = excluded.done_until",
+                now));
   }
 }

@@ -1,28 +1,45 @@
 package weft.archive.plan;
 
-import java.util.ArrayList;
-import weft.service.Chore;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
-import weft.service.database.Database;
+import io.quarkus.runtime.ShutdownEvent;
+import io.quarkus.runtime.StartupEvent;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.List;
-import jakarta.enterprise.event.Observes;
-import java.util.Optional;
-import io.quarkus.runtime.ShutdownEvent;
-import jakarta.inject.Singleton;
-import io.quarkus.runtime.StartupEvent;
 import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.eclipse.microprofile.config.inject.ConfigProperty;
+import weft.service.Chore;
+import weft.service.database.Database;
+
 /** The timers of the plan. */
 @Singleton
 final class PlanChores {
   private final List<Chore> chores = new ArrayList<>();
 
-  PlanChores(Database database, Archiver archiver, @ConfigProperty(name = "weft.archive.cron") String cron, @ConfigProperty(name = "weft.archive.timezone") Optional<ZoneId> zone) {
-    chores.add(new Chore("releasing snapshots", Duration.ofMinutes(1), () -> archiver.releaseSnapshots(Instant.now())));
+  PlanChores(
+      Database database,
+      Archiver archiver,
+      @ConfigProperty(name = "weft.archive.cron") String cron,
+      @ConfigProperty(name = "weft.archive.timezone") Optional<ZoneId> zone) {
+    chores.add(
+        new Chore(
+            "releasing snapshots",
+            Duration.ofMinutes(1),
+            () -> archiver.releaseSnapshots(Instant.now())));
     if (!cron.strip().equalsIgnoreCase("off")) {
-      Nightly nightly = new Nightly(database, new Schedule(cron, zone.orElseGet(ZoneId::systemDefault)), archiver::runAll);
-      chores.add(new Chore("the scheduled archive run", Duration.ofSeconds(2), () -> nightly.tick(Instant.now())));
+      Nightly nightly =
+          new Nightly(
+              database,
+              new Schedule(cron, zone.orElseGet(ZoneId::systemDefault)),
+              archiver::runAll);
+      chores.add(
+          new Chore(
+              "the scheduled archive run",
+              Duration.ofSeconds(2),
+              () -> nightly.tick(Instant.now())));
     }
   }
 

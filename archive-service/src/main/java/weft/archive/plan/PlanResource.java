@@ -1,14 +1,15 @@
 package weft.archive.plan;
 
-import weft.protocol.archive.ArchiveJob;
-import weft.protocol.archive.ArchiveRun;
-import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
-import weft.protocol.ProjectName;
 import jakarta.ws.rs.QueryParam;
+import jakarta.ws.rs.core.MediaType;
+import weft.protocol.ProjectName;
+import weft.protocol.archive.ArchiveJob;
+import weft.protocol.archive.ArchiveRun;
+
 /** The route that archives a project at once. */
 @Path("api/v1/projects/{project}/archives")
 public class PlanResource {
@@ -20,7 +21,8 @@ public class PlanResource {
 
   @POST
   @Produces(MediaType.APPLICATION_JSON)
-  public ArchiveRun run(@PathParam("project") ProjectName project, @QueryParam("again") boolean again) {
+  public ArchiveRun run(
+      @PathParam("project") ProjectName project, @QueryParam("again") boolean again) {
     return archiver.run(project, ArchiveJob.Trigger.OPERATOR, again);
   }
 }

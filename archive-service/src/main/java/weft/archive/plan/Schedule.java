@@ -1,15 +1,15 @@
 package weft.archive.plan;
 
-import java.time.Instant;
-import java.time.LocalDateTime;
-import java.util.Optional;
-import java.time.ZoneId;
-import java.time.ZoneOffset;
-import java.time.ZonedDateTime;
 import com.cronutils.model.CronType;
 import com.cronutils.model.definition.CronDefinitionBuilder;
 import com.cronutils.model.time.ExecutionTime;
 import com.cronutils.parser.CronParser;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
+import java.util.Optional;
 
 /** A cron expression in a time zone. */
 final class Schedule {
@@ -21,13 +21,24 @@ final class Schedule {
     String[] fields = cron.strip().split("\\s+", -1);
     try {
       CronType type = fields.length == 6 ? CronType.SPRING53 : CronType.UNIX;
-      times = ExecutionTime.forCron(new CronParser(CronDefinitionBuilder.instanceDefinitionFor(type)).parse(String.join(" ", fields)).validate());
+      times =
+          ExecutionTime.forCron(
+              new CronParser(CronDefinitionBuilder.instanceDefinitionFor(type))
+                  .parse(String.join(" ", fields))
+                  .validate());
     } catch (IllegalArgumentException e) {
-      throw new IllegalArgumentException("WEFT_ARCHIVE_CRON '" + cron + "' is not a schedule such as '0 2 * * *': " + e.getMessage());
+      throw new IllegalArgumentException(
+          "WEFT_ARCHIVE_CRON '"
+              + cron
+              + "' is not a schedule such as '0 2 * * *': "
+              + e.getMessage());
     }
     this.zone = zone;
     if (next(Instant.EPOCH).isEmpty()) {
-      throw new IllegalArgumentException("WEFT_ARCHIVE_CRON '" + cron + "' names a date that never comes; 'off' switches the schedule off");
+      throw new IllegalArgumentException(
+          "WEFT_ARCHIVE_CRON '"
+              + cron
+              + "' names a date that never comes; 'off' switches the schedule off");
     }
   }
 
@@ -36,7 +47,8 @@ final class Schedule {
     ZonedDateTime wall = LocalDateTime.ofInstant(after, zone).atZone(ZoneOffset.UTC);
     while (true) {
       Optional<ZonedDateTime> following = times.nextExecution(wall);
-      Optional<Instant> instant = following.map(time -> time.toLocalDateTime().atZone(zone).toInstant());
+      Optional<Instant> instant =
+          following.map(time -> time.toLocalDateTime().atZone(zone).toInstant());
       if (instant.isEmpty() || instant.get().isAfter(after)) {
         return instant;
       }

@@ -1,15 +1,19 @@
 package weft.archive.catalogue;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.Instant;
+import java.util.List;
 import weft.protocol.archive.BurnOrder;
 import weft.protocol.archive.BurnResult;
 import weft.protocol.archive.Claim;
 import weft.service.database.Database;
-import java.time.Instant;
-import java.util.List;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** Plays an agent. */
 public final class Burns {
-  static final BurnResult GOOD = new BurnResult(true, Instant.EPOCH, null, new BurnResult.Disc("DVD+R", true, "a.iso", 40, "digest"));
+  static final BurnResult GOOD =
+      new BurnResult(
+          true, Instant.EPOCH, null, new BurnResult.Disc("DVD+R", true, "a.iso", 40, "digest"));
   static final BurnResult BAD = new BurnResult(false, Instant.EPOCH, "sector 20 differs", null);
 
   private Burns() {}

@@ -1,34 +1,35 @@
 package weft.archive.catalogue;
 
-import weft.protocol.archive.Agent;
-import weft.protocol.events.AgentHeartbeat;
-import weft.protocol.archive.ArchiveJob;
-import weft.protocol.archive.AttemptId;
-import org.junit.jupiter.api.BeforeEach;
-import weft.protocol.archive.BurnOrder;
-import weft.protocol.archive.Claim;
-import java.util.concurrent.CopyOnWriteArrayList;
-import weft.service.database.Database;
-import weft.testing.servers.Engine;
-import org.junit.jupiter.params.provider.EnumSource;
-import weft.protocol.events.Event;
-import java.io.IOException;
-import java.time.Instant;
-import java.util.List;
-import weft.files.Parallel;
-import org.junit.jupiter.params.Parameter;
-import org.junit.jupiter.params.ParameterizedClass;
-import java.nio.file.Path;
-import weft.protocol.ProjectName;
-import weft.protocol.archive.Recorder;
-import weft.protocol.history.Snapshot;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import java.util.UUID;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.UUID;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.EnumSource;
+import weft.files.Parallel;
+import weft.protocol.ProjectName;
+import weft.protocol.archive.Agent;
+import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.ArchiveJob.State;
+import weft.protocol.archive.AttemptId;
+import weft.protocol.archive.BurnOrder;
+import weft.protocol.archive.Claim;
+import weft.protocol.archive.Recorder;
+import weft.protocol.events.AgentHeartbeat;
+import weft.protocol.events.Event;
+import weft.protocol.history.Snapshot;
+import weft.service.database.Database;
+import weft.testing.servers.Engine;
 
 @ParameterizedClass
 @EnumSource(Engine.class)
@@ -47,21 +48,28 @@ class JobsTest {
     database = Database.open(engine.newDatabase(scratch));
     jobs = new Jobs(database);
     catalogue = new Catalogue(database);
-    jobs.queue(new Snapshot.Summary(ID, APP, 7, "digest", Instant.EPOCH), ArchiveJob.Trigger.SCHEDULE, _ -> true);
+    jobs.queue(
+        new Snapshot.Summary(ID, APP, 7, "digest", Instant.EPOCH),
+        ArchiveJob.Trigger.SCHEDULE,
+        _ -> true);
   }
 
   @Test
   void ofManyAgentsOneGetsTheClaimAndMayRepeatIt() throws IOException {
     List<String> winners = new CopyOnWriteArrayList<>();
-    Parallel.forEach(List.of("a", "b", "c", "d", "e", "f"), 6, agent -> {
-      if (jobs.claim(new Claim(FIRST, agent))) {
-        winners.add(agent);
-      }
-    });
+    Parallel.forEach(
+        List.of("a", "b", "c", "d", "e", "f"),
+        6,
+        agent -> {
+          if (jobs.claim(new Claim(FIRST, agent))) {
+            winners.add(agent);
+          }
+        });
 
     assertThat(winners).hasSize(1);
     assertThat(jobs.claim(new Claim(FIRST, winners.getFirst()))).isTrue();
-    assertThat(catalogue.claimedBy(winners.getFirst())).containsExactly(new BurnOrder(FIRST, APP, 7, "digest"));
+    assertThat(catalogue.claimedBy(winners.getFirst()))
+        .containsExactly(new BurnOrder(FIRST, APP, 7, "digest"));
     assertThat(catalogue.unclaimed()).isEmpty();
   }
 
@@ -70,8 +78,11 @@ class JobsTest {
     Burns.burn(database, true);
     jobs.record(FIRST, "agent1", Burns.BAD);
 
-    assertThat(Stream.of(FIRST, new AttemptId(ID, 1, 2), new AttemptId(ID, 2, 1))).noneMatch(id -> jobs.claim(new Claim(id, "agent1")));
-    assertThat(catalogue.lastVerified(APP).orElseThrow().attempts()).extracting(ArchiveJob.Attempt::result).containsExactly(Burns.GOOD);
+    assertThat(Stream.of(FIRST, new AttemptId(ID, 1, 2), new AttemptId(ID, 2, 1)))
+        .noneMatch(id -> jobs.claim(new Claim(id, "agent1")));
+    assertThat(catalogue.lastVerified(APP).orElseThrow().attempts())
+        .extracting(ArchiveJob.Attempt::result)
+        .containsExactly(Burns.GOOD);
     assertThat(catalogue.claimedBy("agent1")).isEmpty();
   }
 
@@ -96,7 +107,9 @@ class JobsTest {
       assertThat(catalogue.unclaimed()).isEmpty();
       assertThat(jobs.reopen(ID).started()).isTrue();
     }
-    assertThat(catalogue.unclaimed()).extracting(BurnOrder::attempt).containsExactly(new AttemptId(ID, 1, 7));
+    assertThat(catalogue.unclaimed())
+        .extracting(BurnOrder::attempt)
+        .containsExactly(new AttemptId(ID, 1, 7));
   }
 
   @Test
@@ -106,12 +119,19 @@ class JobsTest {
     agents.record(heartbeat(now, "blank DVD+R"), now);
     agents.record(heartbeat(now.minusSeconds(5), "no disc"), now);
 
-    assertThat(agents.list(now.plusSeconds(29))).extracting(Agent::online, agent -> agent.recorder().medium()).containsExactly(tuple(true, "blank DVD+R"));
+    assertThat(agents.list(now.plusSeconds(29)))
+        .extracting(Agent::online, agent -> agent.recorder().medium())
+        .containsExactly(tuple(true, "blank DVD+R"));
     assertThat(agents.list(now.plusSeconds(31)).getFirst().online()).isFalse();
   }
 
   private static AgentHeartbeat heartbeat(Instant time, String medium) {
-    return new AgentHeartbeat(Event.VERSION, "agent1", time, new Recorder("/dev/sg0", "model", false, medium, null), null);
+    return new AgentHeartbeat(
+        Event.VERSION,
+        "agent1",
+        time,
+        new Recorder("/dev/sg0", "model", false, medium, null),
+        null);
   }
 
   private State state() {

@@ -1,26 +1,28 @@
 package weft.archive.changelog;
 
-import org.junit.jupiter.api.BeforeEach;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.EnumSource;
+import weft.archive.FakeHistories;
+import weft.files.Parallel;
+import weft.protocol.ProjectName;
 import weft.protocol.archive.ChangelogEntry;
 import weft.service.database.Database;
 import weft.testing.servers.Engine;
-import org.junit.jupiter.params.provider.EnumSource;
-import weft.archive.FakeHistories;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import weft.files.Parallel;
-import org.junit.jupiter.params.Parameter;
-import org.junit.jupiter.params.ParameterizedClass;
-import java.nio.file.Path;
-import weft.protocol.ProjectName;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
 @ParameterizedClass
 @EnumSource(Engine.class)
 class ChangelogTest {
@@ -42,7 +44,9 @@ class ChangelogTest {
     Stream.of("first", "second\nline", "later").forEach(comment -> histories.checkIn(APP, comment));
     changelog.catchUpAll();
 
-    assertThat(text(2)).isEqualTo("""
+    assertThat(text(2))
+        .isEqualTo(
+            """
         Wed Sep  2 23:06:25 2026 user1
         \t* a.c 1.2
         \t  second
@@ -63,7 +67,9 @@ class ChangelogTest {
 
     Parallel.forEach(List.of(1, 2, 3, 4), 4, _ -> changelog.catchUp(APP));
 
-    assertThat(text(451).lines().filter(line -> line.startsWith("\t  "))).hasSize(451).doesNotHaveDuplicates();
+    assertThat(text(451).lines().filter(line -> line.startsWith("\t  ")))
+        .hasSize(451)
+        .doesNotHaveDuplicates();
   }
 
   @Test
@@ -98,7 +104,8 @@ class ChangelogTest {
     histories.goDown();
 
     assertThat(changelog.catchUpIfPossible(APP)).isEqualTo(1);
-    assertThatThrownBy(() -> changelog.catchUpIfPossible(new ProjectName("other"))).hasMessage("down");
+    assertThatThrownBy(() -> changelog.catchUpIfPossible(new ProjectName("other")))
+        .hasMessage("down");
   }
 
   private List<String> comments() {
