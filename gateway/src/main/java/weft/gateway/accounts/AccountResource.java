@@ -1,18 +1,18 @@
 package weft.gateway.accounts;
 
-import jakarta.ws.rs.Consumes;
-import jakarta.ws.rs.core.MediaType;
-import weft.protocol.accounts.NewUser;
-import jakarta.ws.rs.POST;
-import weft.service.http.Parameters;
-import jakarta.ws.rs.Path;
-import weft.protocol.Problem;
-import jakarta.ws.rs.Produces;
-import weft.protocol.accounts.SignInLink;
-import weft.protocol.accounts.UserToken;
 import io.vertx.ext.web.RoutingContext;
+import jakarta.ws.rs.Consumes;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.core.MediaType;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.tags.Tag;
+import weft.protocol.Problem;
+import weft.protocol.accounts.NewUser;
+import weft.protocol.accounts.SignInLink;
+import weft.protocol.accounts.UserToken;
+import weft.service.http.Parameters;
 
 /** The API's account routes. */
 @Path("api/v1")
@@ -31,7 +31,8 @@ public class AccountResource {
   @Operation(summary = "Create a user who may write to every project. For administrators")
   public UserToken add(NewUser user, RoutingContext context) {
     if (!Guard.caller(context).administrator()) {
-      throw Problem.Kind.FORBIDDEN.because("only an administrator can add users", "use the administrator's token");
+      throw Problem.Kind.FORBIDDEN.because(
+          "only an administrator can add users", "use the administrator's token");
     }
     return accounts.add(Parameters.required("the body", user));
   }

@@ -1,22 +1,24 @@
 package weft.gateway.accounts;
 
-import weft.service.database.Database;
-import java.time.Duration;
-import org.jdbi.v3.core.Handle;
-import java.util.HexFormat;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import jakarta.inject.Inject;
+import jakarta.inject.Singleton;
+import java.security.SecureRandom;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
+import java.util.HexFormat;
 import java.util.Locale;
-import weft.protocol.accounts.NewUser;
 import java.util.Optional;
-import weft.protocol.Problem;
-import java.security.SecureRandom;
+import org.jdbi.v3.core.Handle;
 import weft.files.Sha256;
+import weft.protocol.Problem;
+import weft.protocol.accounts.NewUser;
 import weft.protocol.accounts.SignInLink;
-import jakarta.inject.Singleton;
 import weft.protocol.accounts.UserToken;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import weft.service.database.Database;
+
 /** The account tables. */
 @Singleton
 public final class Accounts {
@@ -47,20 +49,25 @@ public final class Accounts {
 
   /** Does nothing once there is an account. */
   void createFirstAdministrator(String token) {
-    database.update(sql -> {
-      if (sql.select("select count(*) from account").mapTo(Integer.class).one() == 0 && insert(sql, new Account("admin", true))) {
-        store(sql, token, Kind.TOKEN, "admin", NEVER);
-      }
-    });
+    database.update(
+        sql -> {
+          if (sql.select("select count(*) from account").mapTo(Integer.class).one() == 0
+              && insert(sql, new Account("admin", true))) {
+            store(sql, token, Kind.TOKEN, "admin", NEVER);
+          }
+        });
   }
 
   UserToken add(NewUser user) {
-    return database.write(sql -> {
-      if (!insert(sql, new Account(user.name(), false))) {
-        throw Problem.Kind.CONFLICT.because("there is a user " + user.name() + " already", "choose another name");
-      }
-      return new UserToken(user.name(), store(sql, newSecret(), Kind.TOKEN, user.name(), NEVER));
-    });
+    return database.write(
+        sql -> {
+          if (!insert(sql, new Account(user.name(), false))) {
+            throw Problem.Kind.CONFLICT.because(
+                "there is a user " + user.name() + " already", "choose another name");
+          }
+          return new UserToken(
+              user.name(), store(sql, newSecret(), Kind.TOKEN, user.name(), NEVER));
+        });
   }
 
   public Optional<Account> ofToken(String token) {
@@ -90,27 +97,48 @@ public final class Accounts {
   }
 
   private String issue(Kind kind, Account account, Instant expires) {
-    return database.write(sql -> {
-      sql.execute("delete from secret where expires <= ?", clock.instant());
-      return store(sql, newSecret(), kind, account.name(), expires);
-    });
+    return database.write(
+        sql -> {
+          sql.execute("delete from secret where expires <= ?", clock.instant());
+          return store(sql, newSecret(), kind, account.name(), expires);
+        });
   }
 
   private boolean forget(String secret, Kind kind) {
-    return database.write(sql -> sql.execute("delete from secret where sha256 = ? and kind = ?", digest(secret), kind)) == 1;
+    return database.write(
+            sql ->
+                sql.execute(
+                    "delete from secret where sha256 = ? and kind = ?", digest(secret), kind))
+        == 1;
   }
 
   private Optional<Account> find(Handle sql, String secret, Kind kind) {
-    return sql.select("select a.* from secret s join account a on a.name = s.account where s.sha256 = ? and s.kind = ? and s.expires > ?", digest(secret), kind, clock.instant())
-        .map((row, _) -> new Account(row.getString("name"), row.getBoolean("administrator"))).findOne();
+    return sql.select(
+            "select a.* from secret s join account a on a.name = s.account where s.sha256 = ? and s.kind = ? and s.expires > ?",
+            digest(secret),
+            kind,
+            clock.instant())
+        .map((row, _) -> new Account(row.getString("name"), row.getBoolean("administrator")))
+        .findOne();
   }
 
   private static boolean insert(Handle sql, Account account) {
-    return sql.execute("insert into account (name, folded, administrator) values (?, ?, ?) on conflict do nothing", account.name(), account.name().toLowerCase(Locale.ROOT), account.administrator()) == 1;
+    return sql.execute(
+            "insert into account (name, folded, administrator) values (?, ?, ?) on conflict do nothing",
+            account.name(),
+            account.name().toLowerCase(Locale.ROOT),
+            account.administrator())
+        == 1;
   }
 
-  private static String store(Handle sql, String secret, Kind kind, String account, Instant expires) {
-    sql.execute("insert into secret (sha256, kind, account, expires) values (?, ?, ?, ?)", digest(secret), kind, account, expires);
+  private static String store(
+      Handle sql, String secret, Kind kind, String account, Instant expires) {
+    sql.execute(
+        "insert into secret (sha256, kind, account, expires) values (?, ?, ?, ?)",
+        digest(secret),
+        kind,
+        account,
+        expires);
     return secret;
   }
 

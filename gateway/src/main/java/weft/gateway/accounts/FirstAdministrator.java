@@ -1,18 +1,23 @@
 package weft.gateway.accounts;
 
-import org.eclipse.microprofile.config.inject.ConfigProperty;
-import jakarta.enterprise.event.Observes;
-import java.util.Optional;
-import jakarta.inject.Singleton;
 import io.quarkus.runtime.StartupEvent;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.util.Optional;
+import org.eclipse.microprofile.config.inject.ConfigProperty;
+
 /** Gives a new installation its first account. */
 @Singleton
 final class FirstAdministrator {
   private static final int SHORTEST_TOKEN = 20;
 
-  void create(@Observes StartupEvent event, Accounts accounts, @ConfigProperty(name = "weft.admin-token") Optional<String> token) {
+  void create(
+      @Observes StartupEvent event,
+      Accounts accounts,
+      @ConfigProperty(name = "weft.admin-token") Optional<String> token) {
     if (token.filter(value -> value.length() < SHORTEST_TOKEN).isPresent()) {
-      throw new IllegalStateException("weft.admin-token must have at least " + SHORTEST_TOKEN + " characters");
+      throw new IllegalStateException(
+          "weft.admin-token must have at least " + SHORTEST_TOKEN + " characters");
     }
     token.ifPresent(accounts::createFirstAdministrator);
   }

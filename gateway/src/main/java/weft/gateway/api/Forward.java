@@ -1,16 +1,16 @@
 package weft.gateway.api;
 
+import io.vertx.ext.web.RoutingContext;
+import jakarta.ws.rs.core.MediaType;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.time.Duration;
 import weft.gateway.accounts.Guard;
 import weft.protocol.HttpApi;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
-import java.io.IOException;
-import java.io.InputStream;
-import jakarta.ws.rs.core.MediaType;
 import weft.protocol.ProjectName;
 import weft.service.http.Streamed;
-import io.vertx.ext.web.RoutingContext;
 
 /** What forwarded routes share. */
 final class Forward {
@@ -23,9 +23,15 @@ final class Forward {
 
   /** The request's own query, whose names and values its route has checked, for a fixed path. */
   static String route(String path, RoutingContext context) {
-    return "/api/v1/" + path + context.queryParams().entries().stream()
-        .map(parameter -> HttpApi.encode(parameter.getKey()) + "=" + HttpApi.encode(parameter.getValue()))
-        .reduce((a, b) -> a + "&" + b).map(query -> "?" + query).orElse("");
+    return "/api/v1/"
+        + path
+        + context.queryParams().entries().stream()
+            .map(
+                parameter ->
+                    HttpApi.encode(parameter.getKey()) + "=" + HttpApi.encode(parameter.getValue()))
+            .reduce((a, b) -> a + "&" + b)
+            .map(query -> "?" + query)
+            .orElse("");
   }
 
   static String route(ProjectName project, String path, RoutingContext context) {
@@ -42,8 +48,14 @@ final class Forward {
 
   static void stream(HttpResponse<InputStream> reply, RoutingContext context) throws IOException {
     try (InputStream body = reply.body()) {
-      reply.headers().firstValue(HttpApi.SHA256_HEADER).ifPresent(digest -> context.response().putHeader(HttpApi.SHA256_HEADER, digest));
-      Streamed.reply(context, reply.headers().firstValue("Content-Type").orElse(MediaType.APPLICATION_OCTET_STREAM), body::transferTo);
+      reply
+          .headers()
+          .firstValue(HttpApi.SHA256_HEADER)
+          .ifPresent(digest -> context.response().putHeader(HttpApi.SHA256_HEADER, digest));
+      Streamed.reply(
+          context,
+          reply.headers().firstValue("Content-Type").orElse(MediaType.APPLICATION_OCTET_STREAM),
+          body::transferTo);
     }
   }
 }

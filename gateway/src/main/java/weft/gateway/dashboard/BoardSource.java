@@ -1,31 +1,30 @@
 package weft.gateway.dashboard;
 
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import weft.gateway.dashboard.Board.Panel;
+import weft.protocol.HttpApi;
+import weft.protocol.ProjectName;
 import weft.protocol.archive.Agent;
 import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.ArchiveStatus;
 import weft.protocol.events.BurnEvent;
 import weft.protocol.history.ChangesetSummary;
-import java.util.concurrent.ConcurrentHashMap;
-import java.time.Duration;
-import java.util.HashMap;
-import weft.protocol.HttpApi;
-import java.util.List;
-import weft.protocol.locks.Lock;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import weft.service.Peers;
-import java.util.function.Predicate;
 import weft.protocol.history.Project;
-import weft.protocol.ProjectName;
-import jakarta.inject.Singleton;
-import weft.gateway.dashboard.Board.Panel;
+import weft.protocol.locks.Lock;
+import weft.service.Peers;
 
 /** Gathers a {@link Board}. A service that is down takes only its own panels with it. */
 @Singleton
 final class BoardSource {
   private static final Duration PATIENCE = Duration.ofSeconds(3);
   private static final int ROWS = 10;
-  
 
   private final HttpApi history;
   private final HttpApi locks;
@@ -47,10 +46,32 @@ final class BoardSource {
   Board gather() {
     return new Board(
         Panel.of(this::projects),
-        Panel.of(() -> archive.list("/api/v1/agents", Agent.class).stream().map(agent -> Rows.agent(agent, progress(event -> event.agent().equals(agent.name())))).toList()),
-        Panel.of(() -> archive.list("/api/v1/archives?limit=" + ROWS, ArchiveJob.class).stream().map(job -> Rows.archive(job, progress(event -> event.attempt().job().equals(job.id())))).toList()),
-        Panel.of(() -> history.list("/internal/recent?limit=" + ROWS, ChangesetSummary.class).stream().map(Rows::checkin).toList()),
-        Panel.of(() -> locks.list("/internal/locks?limit=" + Board.MOST_LOCKS, Lock.class).stream().map(Rows::lock).toList()));
+        Panel.of(
+            () ->
+                archive.list("/api/v1/agents", Agent.class).stream()
+                    .map(
+                        agent ->
+                            Rows.agent(
+                                agent, progress(event -> event.agent().equals(agent.name()))))
+                    .toList()),
+        Panel.of(
+            () ->
+                archive.list("/api/v1/archives?limit=" + ROWS, ArchiveJob.class).stream()
+                    .map(
+                        job ->
+                            Rows.archive(
+                                job, progress(event -> event.attempt().job().equals(job.id()))))
+                    .toList()),
+        Panel.of(
+            () ->
+                history.list("/internal/recent?limit=" + ROWS, ChangesetSummary.class).stream()
+                    .map(Rows::checkin)
+                    .toList()),
+        Panel.of(
+            () ->
+                locks.list("/internal/locks?limit=" + Board.MOST_LOCKS, Lock.class).stream()
+                    .map(Rows::lock)
+                    .toList()));
   }
 
   private List<Board.ProjectRow> projects() {
@@ -60,10 +81,16 @@ final class BoardSource {
         verified.put(status.project(), status.lastVerified());
       }
     }
-    return history.list("/api/v1/projects", Project.class).stream().map(project -> Rows.project(project, verified.get(project.name()))).toList();
+    return history.list("/api/v1/projects", Project.class).stream()
+        .map(project -> Rows.project(project, verified.get(project.name())))
+        .toList();
   }
 
   private BurnEvent.@Nullable Progress progress(Predicate<BurnEvent> which) {
-    return burns.values().stream().filter(event -> event.progress() != null && which.test(event)).findFirst().map(BurnEvent::progress).orElse(null);
+    return burns.values().stream()
+        .filter(event -> event.progress() != null && which.test(event))
+        .findFirst()
+        .map(BurnEvent::progress)
+        .orElse(null);
   }
 }

@@ -1,13 +1,13 @@
 package weft.gateway.dashboard;
 
-import jakarta.ws.rs.GET;
-import weft.gateway.accounts.Guard;
-import jakarta.ws.rs.core.MediaType;
-import jakarta.ws.rs.Path;
-import jakarta.ws.rs.Produces;
 import io.smallrye.mutiny.Multi;
 import io.vertx.ext.web.RoutingContext;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.core.MediaType;
 import org.jboss.resteasy.reactive.RestStreamElementType;
+import weft.gateway.accounts.Guard;
 
 /** The dashboard's page, and the stream that keeps it current. */
 @Path("/")

@@ -1,20 +1,20 @@
 package weft.gateway.dashboard;
 
-import io.smallrye.common.annotation.Blocking;
-import weft.protocol.events.BurnEvent;
-import weft.service.Chore;
-import java.util.concurrent.ConcurrentHashMap;
-import java.time.Duration;
-import weft.service.events.Inbox;
-import org.eclipse.microprofile.reactive.messaging.Incoming;
-import jakarta.enterprise.event.Observes;
-import java.util.Set;
 import io.quarkus.runtime.ShutdownEvent;
-import jakarta.inject.Singleton;
 import io.quarkus.runtime.StartupEvent;
+import io.smallrye.common.annotation.Blocking;
 import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.subscription.BackPressureStrategy;
 import io.smallrye.mutiny.subscription.MultiEmitter;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.eclipse.microprofile.reactive.messaging.Incoming;
+import weft.protocol.events.BurnEvent;
+import weft.service.Chore;
+import weft.service.events.Inbox;
 
 /** Renders the board once for all open pages: after each event, and on a timer without Kafka. */
 @Singleton
@@ -26,18 +26,24 @@ final class LiveBoard {
 
   private final BoardSource source;
   private final Set<MultiEmitter<? super String>> pages = ConcurrentHashMap.newKeySet();
-  private final Chore chore = new Chore("refreshing the dashboard", Duration.ofSeconds(3), this::refresh);
+  private final Chore chore =
+      new Chore("refreshing the dashboard", Duration.ofSeconds(3), this::refresh);
 
   LiveBoard(BoardSource source) {
     this.source = source;
   }
 
   Multi<String> watch() {
-    return Multi.createFrom().<String>emitter(page -> {
-      pages.add(page);
-      page.onTermination(() -> pages.remove(page));
-      chore.wake();
-    }, BackPressureStrategy.LATEST).select().first(STREAM_LIFE);
+    return Multi.createFrom()
+        .<String>emitter(
+            page -> {
+              pages.add(page);
+              page.onTermination(() -> pages.remove(page));
+              chore.wake();
+            },
+            BackPressureStrategy.LATEST)
+        .select()
+        .first(STREAM_LIFE);
   }
 
   @Incoming("changes")

@@ -1,17 +1,10 @@
 package weft.gateway.dashboard;
 
-import weft.protocol.archive.Agent;
-import weft.protocol.archive.ArchiveJob;
-import java.util.ArrayList;
-import weft.protocol.events.BurnEvent;
-import weft.protocol.archive.BurnResult;
-import weft.protocol.history.ChangesetSummary;
-import java.time.format.DateTimeFormatter;
-import java.util.List;
-import weft.protocol.locks.Lock;
-import org.jspecify.annotations.Nullable;
-import weft.protocol.history.Project;
 import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 import weft.gateway.dashboard.Board.AgentRow;
 import weft.gateway.dashboard.Board.ArchiveRow;
 import weft.gateway.dashboard.Board.Badge;
@@ -20,10 +13,18 @@ import weft.gateway.dashboard.Board.CheckinRow;
 import weft.gateway.dashboard.Board.DiscNote;
 import weft.gateway.dashboard.Board.LockRow;
 import weft.gateway.dashboard.Board.ProjectRow;
+import weft.protocol.archive.Agent;
+import weft.protocol.archive.ArchiveJob;
+import weft.protocol.archive.BurnResult;
+import weft.protocol.events.BurnEvent;
+import weft.protocol.history.ChangesetSummary;
+import weft.protocol.history.Project;
+import weft.protocol.locks.Lock;
 
 /** Puts the services' records into the dashboard's words. */
 final class Rows {
-  private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm").withZone(ZoneOffset.UTC);
+  private static final DateTimeFormatter TIME =
+      DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm").withZone(ZoneOffset.UTC);
   private static final int COMMENT_CHARS = 160;
 
   private Rows() {}
@@ -37,9 +38,18 @@ final class Rows {
       safety = new Badge("good", "All on disc");
     } else {
       long behind = project.changeset() - lastVerified.changeset();
-      safety = new Badge("warn", behind < 1 ? "Differs from its disc" : behind + (behind == 1 ? " changeset" : " changesets") + " not on disc");
+      safety =
+          new Badge(
+              "warn",
+              behind < 1
+                  ? "Differs from its disc"
+                  : behind + (behind == 1 ? " changeset" : " changesets") + " not on disc");
     }
-    return new ProjectRow(project.name().value(), project.changeset(), safety, lastVerified == null ? null : disc(lastVerified));
+    return new ProjectRow(
+        project.name().value(),
+        project.changeset(),
+        safety,
+        lastVerified == null ? null : disc(lastVerified));
   }
 
   static AgentRow agent(Agent agent, BurnEvent.@Nullable Progress progress) {
@@ -49,42 +59,76 @@ final class Rows {
     } else if (progress != null || agent.burning() != null) {
       state = new Badge("busy", "Burning");
     } else {
-      state = agent.recorder().need() == null ? new Badge("good", "Ready") : new Badge("warn", "Needs a person");
+      state =
+          agent.recorder().need() == null
+              ? new Badge("good", "Ready")
+              : new Badge("warn", "Needs a person");
     }
-    return new AgentRow(agent.name(), state, agent.recorder(), agent.online() ? bar(progress) : null);
+    return new AgentRow(
+        agent.name(), state, agent.recorder(), agent.online() ? bar(progress) : null);
   }
 
   static ArchiveRow archive(ArchiveJob job, BurnEvent.@Nullable Progress progress) {
-    Badge state = switch (job.state()) {
-      case QUEUED -> new Badge("warn", "Queued");
-      case BURNING -> new Badge("busy", "Burning");
-      case VERIFIED -> new Badge("good", "Verified");
-      case FAILED -> new Badge("bad", "Failed");
-      case SUPERSEDED -> new Badge("quiet", "Superseded");
-    };
+    Badge state =
+        switch (job.state()) {
+          case QUEUED -> new Badge("warn", "Queued");
+          case BURNING -> new Badge("busy", "Burning");
+          case VERIFIED -> new Badge("good", "Verified");
+          case FAILED -> new Badge("bad", "Failed");
+          case SUPERSEDED -> new Badge("quiet", "Superseded");
+        };
     List<String> remarks = new ArrayList<>();
     for (ArchiveJob.Attempt attempt : job.attempts()) {
       BurnResult result = attempt.result();
       if (result != null && result.message() != null) {
-        String simulated = result.disc() != null && result.disc().simulated() ? " (simulated disc)" : "";
-        remarks.add("Attempt %d on %s%s %s: %s".formatted(attempt.attempt(), attempt.agent(), simulated, result.verified() ? "warns" : "failed", result.message()));
+        String simulated =
+            result.disc() != null && result.disc().simulated() ? " (simulated disc)" : "";
+        remarks.add(
+            "Attempt %d on %s%s %s: %s"
+                .formatted(
+                    attempt.attempt(),
+                    attempt.agent(),
+                    simulated,
+                    result.verified() ? "warns" : "failed",
+                    result.message()));
       }
     }
     if (job.state() == ArchiveJob.State.FAILED) {
       remarks.add("Mend the cause, then run: weft archive run " + job.project());
     }
-    return new ArchiveRow(job.id().toString(), job.project().value(), job.changeset(), TIME.format(job.created()), state,
-        job.state() == ArchiveJob.State.BURNING ? bar(progress) : null, disc(job), remarks);
+    return new ArchiveRow(
+        job.id().toString(),
+        job.project().value(),
+        job.changeset(),
+        TIME.format(job.created()),
+        state,
+        job.state() == ArchiveJob.State.BURNING ? bar(progress) : null,
+        disc(job),
+        remarks);
   }
 
   static CheckinRow checkin(ChangesetSummary changeset) {
     String line = changeset.comment().lines().findFirst().orElse("");
-    String comment = line.codePointCount(0, line.length()) > COMMENT_CHARS ? line.substring(0, line.offsetByCodePoints(0, COMMENT_CHARS)) + "\u2026" : line;
-    return new CheckinRow(changeset.project().value(), changeset.number(), changeset.author(), TIME.format(changeset.time()), comment, changeset.files());
+    String comment =
+        line.codePointCount(0, line.length()) > COMMENT_CHARS
+            ? line.substring(0, line.offsetByCodePoints(0, COMMENT_CHARS)) + "\u2026"
+            : line;
+    return new CheckinRow(
+        changeset.project().value(),
+        changeset.number(),
+        changeset.author(),
+        TIME.format(changeset.time()),
+        comment,
+        changeset.files());
   }
 
   static LockRow lock(Lock lock) {
-    return new LockRow(lock.project().value(), lock.path().value(), lock.user(), lock.workspace().label(), TIME.format(lock.since()));
+    return new LockRow(
+        lock.project().value(),
+        lock.path().value(),
+        lock.user(),
+        lock.workspace().label(),
+        TIME.format(lock.since()));
   }
 
   private static @Nullable DiscNote disc(ArchiveJob job) {
@@ -92,7 +136,11 @@ final class Rows {
       BurnResult result = attempt.result();
       if (result != null && result.verified() && result.disc() != null) {
         BurnResult.Disc disc = result.disc();
-        return new DiscNote("%s of changeset %d, read back %s".formatted(disc.medium(), job.changeset(), TIME.format(result.finished())), disc.simulated(), disc.location());
+        return new DiscNote(
+            "%s of changeset %d, read back %s"
+                .formatted(disc.medium(), job.changeset(), TIME.format(result.finished())),
+            disc.simulated(),
+            disc.location());
       }
     }
     return null;
@@ -102,11 +150,13 @@ final class Rows {
     if (progress == null) {
       return null;
     }
-    String phase = switch (progress.phase()) {
-      case MASTERING -> "Mastering";
-      case WRITING -> "Writing";
-      case VERIFYING -> "Reading back";
-    };
-    return new Bar(phase, Math.clamp(100 * progress.done() / Math.max(1, progress.total()), 0, 100));
+    String phase =
+        switch (progress.phase()) {
+          case MASTERING -> "Mastering";
+          case WRITING -> "Writing";
+          case VERIFYING -> "Reading back";
+        };
+    return new Bar(
+        phase, Math.clamp(100 * progress.done() / Math.max(1, progress.total()), 0, 100));
   }
 }

@@ -1,28 +1,29 @@
 package weft.gateway.signin;
 
-import weft.gateway.accounts.Account;
-import weft.gateway.accounts.Accounts;
-import jakarta.ws.rs.Consumes;
-import java.time.Duration;
-import jakarta.ws.rs.GET;
-import weft.gateway.accounts.Guard;
-import java.io.IOException;
-import java.io.InputStream;
-import jakarta.ws.rs.core.MediaType;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import jakarta.ws.rs.POST;
-import jakarta.ws.rs.Path;
-import weft.protocol.Problem;
-import jakarta.ws.rs.Produces;
-import jakarta.ws.rs.QueryParam;
-import jakarta.ws.rs.core.Response;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.quarkus.qute.CheckedTemplate;
-import java.net.URLDecoder;
 import io.quarkus.qute.TemplateInstance;
 import io.vertx.core.http.Cookie;
 import io.vertx.ext.web.RoutingContext;
+import jakarta.ws.rs.Consumes;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.QueryParam;
+import jakarta.ws.rs.core.MediaType;
+import jakarta.ws.rs.core.Response;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URLDecoder;
+import java.time.Duration;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import weft.gateway.accounts.Account;
+import weft.gateway.accounts.Accounts;
+import weft.gateway.accounts.Guard;
+import weft.protocol.Problem;
 
 /** Trades a token or a link's code for a session cookie. */
 @Path("/")
@@ -49,7 +50,10 @@ public class SignInResource {
     if (code == null) {
       return Response.ok(Templates.signIn("").render()).build();
     }
-    return enter(accounts.redeemLink(code), "That link has been used or has expired. Run weft up for a new one, or give a token.", context);
+    return enter(
+        accounts.redeemLink(code),
+        "That link has been used or has expired. Run weft up for a new one, or give a token.",
+        context);
   }
 
   /** Reads the form itself, since anyone may send one and the framework would take any size. */
@@ -59,7 +63,9 @@ public class SignInResource {
   public Response withToken(InputStream body, RoutingContext context) throws IOException {
     requireOwnPage(context);
     String form = new String(body.readNBytes(FORM_BYTES), UTF_8);
-    String token = URLDecoder.decode(form.replaceFirst("^token=", "").replaceAll("%(?![0-9A-Fa-f]{2})", ""), UTF_8);
+    String token =
+        URLDecoder.decode(
+            form.replaceFirst("^token=", "").replaceAll("%(?![0-9A-Fa-f]{2})", ""), UTF_8);
     return enter(accounts.ofToken(token.strip()), "The server knows no such token.", context);
   }
 
@@ -75,19 +81,35 @@ public class SignInResource {
   }
 
   private Response enter(Optional<Account> account, String error, RoutingContext context) {
-    return account.map(known -> redirect("/", accounts.openSession(known), Accounts.SESSION_LIFE, context))
-        .orElseGet(() -> Response.status(Response.Status.FORBIDDEN).entity(Templates.signIn(error).render()).build());
+    return account
+        .map(known -> redirect("/", accounts.openSession(known), Accounts.SESSION_LIFE, context))
+        .orElseGet(
+            () ->
+                Response.status(Response.Status.FORBIDDEN)
+                    .entity(Templates.signIn(error).render())
+                    .build());
   }
 
-  private static Response redirect(String location, String session, Duration life, RoutingContext context) {
-    String cookie = "%s=%s; Path=/; Max-Age=%d; HttpOnly; SameSite=Lax%s".formatted(Guard.sessionCookie(context), session, life.toSeconds(), context.request().isSSL() ? "; Secure" : "");
-    return Response.status(Response.Status.SEE_OTHER).header("Location", location).header("Set-Cookie", cookie).build();
+  private static Response redirect(
+      String location, String session, Duration life, RoutingContext context) {
+    String cookie =
+        "%s=%s; Path=/; Max-Age=%d; HttpOnly; SameSite=Lax%s"
+            .formatted(
+                Guard.sessionCookie(context),
+                session,
+                life.toSeconds(),
+                context.request().isSSL() ? "; Secure" : "");
+    return Response.status(Response.Status.SEE_OTHER)
+        .header("Location", location)
+        .header("Set-Cookie", cookie)
+        .build();
   }
 
   private static void requireOwnPage(RoutingContext context) {
     String site = context.request().getHeader("Sec-Fetch-Site");
     if (site != null && !site.equals("same-origin")) {
-      throw Problem.Kind.FORBIDDEN.because("this form was sent from another site", "open " + Guard.SIGN_IN + " yourself");
+      throw Problem.Kind.FORBIDDEN.because(
+          "this form was sent from another site", "open " + Guard.SIGN_IN + " yourself");
     }
   }
 }

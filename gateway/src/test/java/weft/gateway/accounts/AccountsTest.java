@@ -1,20 +1,22 @@
 package weft.gateway.accounts;
 
-import org.junit.jupiter.api.BeforeEach;
-import weft.service.database.Database;
-import weft.testing.servers.Engine;
-import org.junit.jupiter.params.provider.EnumSource;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import weft.protocol.accounts.NewUser;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import org.junit.jupiter.params.provider.EnumSource;
+import weft.protocol.accounts.NewUser;
+import weft.service.database.Database;
+import weft.testing.servers.Engine;
+
 @ParameterizedClass
 @EnumSource(Engine.class)
 class AccountsTest {
@@ -38,7 +40,8 @@ class AccountsTest {
   void aTokenNamesItsUserAndIsNotStored() {
     assertThat(accounts.ofToken(token)).contains(USER1);
     assertThat(accounts.ofToken(token + "0")).isEmpty();
-    List<Map<String, Object>> rows = database.read(sql -> sql.select("select * from secret").mapToMap().list());
+    List<Map<String, Object>> rows =
+        database.read(sql -> sql.select("select * from secret").mapToMap().list());
     assertThat(rows.toString()).contains("user1").doesNotContain(token);
   }
 
@@ -52,7 +55,8 @@ class AccountsTest {
 
   @Test
   void aNameThatDiffersOnlyInCaseIsTaken() {
-    assertThatThrownBy(() -> accounts.add(new NewUser("USER1"))).hasMessage("there is a user USER1 already");
+    assertThatThrownBy(() -> accounts.add(new NewUser("USER1")))
+        .hasMessage("there is a user USER1 already");
   }
 
   @Test
