@@ -9,4 +9,41 @@
   </parent>
   <artifactId>weft-burner-agent</artifactId>
   <description>Masters, writes and verifies discs</description>
+
+  <properties>
+    <argLine>-Djava.util.logging.manager=org.jboss.logmanager.LogManager</argLine>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>weft</groupId>
+      <artifactId>weft-disc</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>weft</groupId>
+      <artifactId>weft-scsi</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>weft</groupId>
+      <artifactId>weft-service</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>weft</groupId>
+      <artifactId>weft-testing-servers</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <groupId>io.quarkus</groupId>
+        <artifactId>quarkus-maven-plugin</artifactId>
+      </plugin>
+    </plugins>
+  </build>
 </project>

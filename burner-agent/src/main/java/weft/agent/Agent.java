@@ -1,0 +1,71 @@
+package weft.agent;
+
+import io.quarkus.runtime.ShutdownEvent;
+import io.quarkus.runtime.StartupEvent;
+import io.smallrye.common.annotation.Blocking;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.List;
+import org.eclipse.microprofile.reactive.messaging.Incoming;
+import weft.protocol.events.ArchiveRequested;
+import weft.service.Chore;
+import weft.service.Peers;
+import weft.service.database.Database;
+import weft.service.events.Inbox;
+import weft.service.events.Publisher;
+
+/** Gives each duty its own thread, so that neither a burn nor a slow drive silences the agent. */
+@Singleton
+final class Agent {
+  private static final Duration BEAT = Duration.ofSeconds(3);
+  private static final Duration ASK_FOR_WORK = Duration.ofSeconds(20);
+
+  private final Station station;
+  private final Chore burning;
+  private final Chore heartbeat;
+  private final List<Chore> chores;
+
+  Agent(AgentSettings settings, Peers peers, Database database, Publisher publisher) {
+    Feeder feeder = Feeder.parse(settings.recorder());
+    Orders orders = new Orders(peers.archive(), settings.name());
+    Journal journal = new Journal(database);
+    Materials materials = new Materials(peers.history(), peers.archive(), settings.workDir());
+    Reports reports = new Reports(orders, journal, publisher::send, InstantSource.system());
+    station = new Station(feeder);
+    Worker worker = new Worker(orders, journal, materials, reports, feeder, station);
+    burning = new Chore("burning archives", ASK_FOR_WORK, worker::round);
+    heartbeat = new Chore("sending heartbeats", BEAT, () -> reports.heartbeat(station));
+    chores =
+        List.of(
+            new Chore("watching the tray", BEAT, this::watchTray),
+            new Chore("repeating results", BEAT, reports::repeatResults),
+            heartbeat,
+            burning);
+  }
+
+  /**
+   * The event is acknowledged at once: the job stays open in archive-service until it is claimed.
+   */
+  @Incoming("archive")
+  @Blocking
+  void onArchive(String payload) {
+    Inbox.take(payload, ArchiveRequested.class, _ -> burning.wake());
+  }
+
+  private void watchTray() {
+    if (station.look()) {
+      heartbeat.wake();
+      burning.wake();
+    }
+  }
+
+  void start(@Observes StartupEvent event) {
+    chores.forEach(Chore::start);
+  }
+
+  void stop(@Observes ShutdownEvent event) {
+    chores.forEach(Chore::stop);
+  }
+}

@@ -1,0 +1,17 @@
+package weft.agent;
+
+import io.smallrye.config.ConfigMapping;
+import java.nio.file.Path;
+
+/** The agent's own settings. */
+@ConfigMapping(prefix = "weft.agent")
+public interface AgentSettings {
+  /** Claims are made in this name, so it must be unique and must not change. */
+  String name();
+
+  /** Needs room for an archive's files and its image. */
+  Path workDir();
+
+  /** A device name, or {@code sim-loader:DIR} with a simulated recorder's options. */
+  String recorder();
+}

@@ -1,0 +1,116 @@
+package weft.agent;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Optional;
+import org.jdbi.v3.core.statement.SqlStatement;
+import weft.protocol.Json;
+import weft.protocol.archive.AttemptId;
+import weft.protocol.events.BurnEvent;
+import weft.protocol.events.Event;
+import weft.service.database.Database;
+
+/** How far each claimed attempt has come. Every step is durable before the next one starts. */
+final class Journal {
+  private static final String KEY = " job = :job and copy_number = :copy and attempt = :attempt";
+
+  private final Database database;
+
+  /** The last step that an attempt has reached. */
+  sealed interface Stage {
+    /** No disc has been touched. */
+    record Claimed() implements Stage {}
+
+    /** A disc may hold some or all of the image. */
+    record Writing(Burn.Image image) implements Stage {}
+
+    record Finished(BurnEvent result) implements Stage {}
+  }
+
+  Journal(Database database) {
+    this.database = database;
+  }
+
+  Optional<Stage> stageOf(AttemptId id) {
+    return database.read(
+        sql ->
+            bind(sql.createQuery("select * from burn where" + KEY), id)
+                .<Stage>map(
+                    (row, _) -> {
+                      String result = row.getString("result_event");
+                      String sha256 = row.getString("image_sha256");
+                      if (result != null) {
+                        return new Stage.Finished(parse(result));
+                      }
+                      return sha256 == null
+                          ? new Stage.Claimed()
+                          : new Stage.Writing(new Burn.Image(row.getLong("image_sectors"), sha256));
+                    })
+                .findOne());
+  }
+
+  /** Keeps what is known of the attempt, but notes that archive-service lacks its result. */
+  void claimed(AttemptId id) {
+    String insert =
+        """
+        insert into burn (job, copy_number, attempt, recorded) values (:job, :copy, :attempt, false)
+        on conflict (job, copy_number, attempt) do update set recorded = false
+        """;
+    database.update(sql -> bind(sql.createUpdate(insert), id).execute());
+  }
+
+  void writing(AttemptId id, Burn.Image image) {
+    String update = "update burn set image_sectors = :sectors, image_sha256 = :sha256 where" + KEY;
+    database.update(
+        sql ->
+            bind(sql.createUpdate(update), id)
+                .bind("sectors", image.sectors())
+                .bind("sha256", image.sha256())
+                .execute());
+  }
+
+  void finished(BurnEvent result) {
+    String update = "update burn set result_event = :event where" + KEY;
+    database.update(
+        sql ->
+            bind(sql.createUpdate(update), result.attempt())
+                .bind("event", Json.write(result))
+                .execute());
+  }
+
+  void recorded(AttemptId id) {
+    database.update(
+        sql -> bind(sql.createUpdate("update burn set recorded = true where" + KEY), id).execute());
+  }
+
+  /** The results that archive-service is not known to have. */
+  List<BurnEvent> unrecorded() {
+    return database.read(
+        sql ->
+            sql.createQuery(
+                    "select result_event from burn where result_event is not null and not recorded")
+                .mapTo(String.class)
+                .map(Journal::parse)
+                .list());
+  }
+
+  private static <S extends SqlStatement<S>> S bind(S statement, AttemptId id) {
+    return statement.bind("job", id.job()).bind("copy", id.copy()).bind("attempt", id.attempt());
+  }
+
+  private static BurnEvent parse(String json) {
+    try {
+      BurnEvent event = Json.read(new ByteArrayInputStream(json.getBytes(UTF_8)), BurnEvent.class);
+      if (event.version() > Event.VERSION) {
+        throw new IOException("it has version " + event.version() + "; use a newer Weft");
+      }
+      return event;
+    } catch (IOException e) {
+      throw new UncheckedIOException("cannot read a result in the journal: " + e.getMessage(), e);
+    }
+  }
+}
