@@ -2,6 +2,7 @@ package weft.sccs;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import weft.sccs.Delta.Listed;
 import weft.sccs.Delta.Summary;
@@ -48,6 +49,10 @@ final class DeltaParser {
         note(Kind.MISPLACED_LINE, sid, "has a ^A" + key + " line after its comment");
       }
       inComment |= key == 'c';
+    }
+    if (listed.size() > 1) {
+      // Where one delta both includes and drops another, CSSC drops it, so that ruling goes first.
+      listed.sort(Comparator.comparing(Listed::included));
     }
     return new Delta(lines.takeThroughCurrent(), line, summary, listed);
   }

@@ -23,6 +23,7 @@ import weft.sccs.LineDiff.Edits;
  */
 public final class SFile {
   private static final long MAX_CONTENT_TO_ADD = 256L * 1024 * 1024;
+  private static final long MAX_LINES_TO_ADD = 16_000_000;
   private static final long MAX_FILE_TO_EXTEND = 1024L * 1024 * 1024;
   private static final int MAX_HEADER_TO_EXTEND = Header.MAX_BYTES - 8 * 1024 * 1024;
   private static final int MAX_CLASSIC_SERIAL = Short.MAX_VALUE;
@@ -117,8 +118,13 @@ public final class SFile {
   /** Whether {@link #addDelta} can add this content so that classic {@code get -k} returns it. */
   public boolean accepts(Path content) throws IOException {
     return obstacle(content).isEmpty()
-        && (header.isEncoded() || Content.shapeOf(content).text())
+        && (header.isEncoded() || isTextOfFewEnoughLines(Content.shapeOf(content)))
         && Portability.holds(header, oddities());
+  }
+
+  /** At its worst the diff takes about a microsecond for each line. */
+  private static boolean isTextOfFewEnoughLines(Shape shape) {
+    return shape.text() && shape.newlines() <= MAX_LINES_TO_ADD;
   }
 
   private Optional<String> obstacle(Path content) throws IOException {
@@ -158,7 +164,7 @@ public final class SFile {
     try (Weave weave = new Weave(file, header);
         Content source = new Content(content)) {
       InputStream lines = source.asBody(header.isEncoded());
-      edits = LineDiff.between(Weaver.linesOf(weave, applied), lines, LineDiff.WINDOW);
+      edits = LineDiff.between(Weaver.linesOf(header, weave, applied), lines, LineDiff.WINDOW);
       shape = source.shape();
       if (!weave.isPlain()) {
         throw cannotAdd("its body has NUL bytes or BitKeeper's marks");

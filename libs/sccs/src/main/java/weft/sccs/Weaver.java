@@ -2,6 +2,7 @@ package weft.sccs;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import weft.sccs.LineDiff.Edits;
 
 /**
@@ -27,13 +28,17 @@ final class Weaver {
   }
 
   /** The lines of one revision as the body holds them, which is still encoded if the body is. */
-  static InputStream linesOf(Weave weave, long[] applied) {
+  static InputStream linesOf(Header header, Weave weave, long[] applied) {
+    RevisionWriter encodingCheck = new RevisionWriter(header, OutputStream.nullOutputStream());
     return new BulkInputStream() {
       @Override
       boolean produce() throws IOException {
         boolean more = weave.next();
-        if (more && weave.isText() && weave.holders(applied) != 0) {
-          offer(weave.bytes(), weave.start(), weave.end());
+        if (more && weave.isText()) {
+          encodingCheck.write(weave);
+          if (weave.holders(applied) != 0) {
+            offer(weave.bytes(), weave.start(), weave.end());
+          }
         }
         return more;
       }

@@ -1,6 +1,8 @@
 package weft.sccs;
 
 import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
 import weft.testing.Command;
 import weft.testing.Needs;
 
@@ -8,21 +10,25 @@ import weft.testing.Needs;
 final class Cssc {
   private Cssc() {}
 
-  static byte[] get(Path file, Sid sid) {
-    return Command.of(Needs.cssc("get"), "-s", "-k", "-p", "-r" + sid, file).succeed().bytes();
+  static Command command(String name, List<?> arguments) {
+    return Command.of(Stream.concat(Stream.of(Needs.cssc(name)), arguments.stream()).toArray());
   }
 
-  /** CSSC takes -r1.0 to mean the tip of release 1, so such a delta is asked for by its serial. */
-  static byte[] get(Path file, Delta delta) {
-    String which = delta.sid().level() == 0 ? "-a" + delta.serial() : "-r" + delta.sid();
-    return Command.of(Needs.cssc("get"), "-s", "-k", "-p", which, file).succeed().bytes();
+  static byte[] get(Path file, Sid sid) {
+    return get("-r" + sid, List.of(file));
+  }
+
+  /** The revision that the option selects from each file, one after another. */
+  static byte[] get(String option, List<Path> files) {
+    Stream<Object> arguments = Stream.concat(Stream.of("-s", "-k", "-p", option), files.stream());
+    return command("get", arguments.toList()).succeed().bytes();
   }
 
   static boolean validates(Path file) {
-    return Command.of(Needs.cssc("val"), file).run().status() == 0;
+    return command("val", List.of(file)).run().status() == 0;
   }
 
   static String prs(Path file, Sid sid, String format) {
-    return Command.of(Needs.cssc("prs"), "-r" + sid, "-d" + format, file).succeed().out();
+    return command("prs", List.of("-r" + sid, "-d" + format, file)).succeed().out();
   }
 }

@@ -4,7 +4,9 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -13,13 +15,12 @@ import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import weft.files.Parallel;
 import weft.sccs.Oddity.Kind;
 import weft.testing.Needs;
 
@@ -50,31 +51,50 @@ class RealHistoriesTest {
         .toList();
   }
 
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+  private record Revision(Path forCssc, byte[] content) {}
+
   @Test
   void everyRevisionThatCsscReadsHasTheSameBytes() throws IOException {
-    Needs.cssc("get");
-    AtomicInteger compared = new AtomicInteger();
-    AtomicInteger throughCopies = new AtomicInteger();
-    Parallel.forEach(
-        v6(false),
-        4,
-        path -> {
-          SFile file = SFile.read(path);
-          Map<Sid, Fingerprint> fingerprints = file.fingerprints();
-          Path readable = path;
-          if (file.oddities().stream().anyMatch(odd -> odd.kind() == Kind.BODY_START)) {
-            readable = withEmptyFirstBlock(path);
-            throughCopies.addAndGet(file.revisions().size());
-          }
-          for (Delta delta : file.revisions()) {
-            byte[] expected = Cssc.get(readable, delta);
-            assertThat(Fixtures.get(file, delta)).as("%s %s", path, delta).isEqualTo(expected);
-            assertThat(fingerprints).containsEntry(delta.sid(), Fixtures.fingerprint(expected));
-            compared.incrementAndGet();
-          }
-        });
-    assertThat(compared).hasValue(10_022);
-    assertThat(throughCopies).hasValue(65);
+    // One run of get serves all the files that have a SID, which saves thousands of processes.
+    Map<String, List<Revision>> byOption = new TreeMap<>();
+    int throughCopies = 0;
+    for (Path path : v6(false)) {
+      SFile file = SFile.read(path);
+      Path forCssc = path;
+      if (file.oddities().stream().anyMatch(odd -> odd.kind() == Kind.BODY_START)) {
+        forCssc = withEmptyFirstBlock(path);
+        throughCopies += file.revisions().size();
+      }
+      Map<Sid, Fingerprint> fingerprints = file.fingerprints();
+      for (Delta delta : file.revisions()) {
+        byte[] content = Fixtures.get(file, delta);
+        assertThat(fingerprints).containsEntry(delta.sid(), Fixtures.fingerprint(content));
+        // CSSC takes -r1.0 to mean the tip of release 1.
+        String option = delta.sid().level() == 0 ? "-a" + delta.serial() : "-r" + delta.sid();
+        byOption
+            .computeIfAbsent(option, _ -> new ArrayList<>())
+            .add(new Revision(forCssc, content));
+      }
+    }
+    int compared = 0;
+    for (var entry : byOption.entrySet()) {
+      compared += compareWithCssc(entry.getKey(), entry.getValue());
+    }
+    assertThat(compared).isEqualTo(10_022);
+    assertThat(throughCopies).isEqualTo(65);
+  }
+
+  private static int compareWithCssc(String option, List<Revision> revisions) throws IOException {
+    List<Path> files = revisions.stream().map(Revision::forCssc).toList();
+    InputStream printed = new ByteArrayInputStream(Cssc.get(option, files));
+    for (Revision revision : revisions) {
+      assertThat(revision.content)
+          .as("get %s %s", option, revision.forCssc)
+          .isEqualTo(printed.readNBytes(revision.content.length));
+    }
+    assertThat(printed).as("the rest of get %s", option).isEmpty();
+    return revisions.size();
   }
 
   /** CSSC prints nothing for a body that starts with ^AD. An empty block first changes no text. */
