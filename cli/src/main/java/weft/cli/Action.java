@@ -1,0 +1,11 @@
+package weft.cli;
+
+import java.io.IOException;
+/** A subcommand, whose fields picocli has filled. */
+interface Action {
+  int OK = 0;
+  int FAILED = 1;
+
+  /** Returns the exit status. */
+  int run(Context context) throws IOException;
+}

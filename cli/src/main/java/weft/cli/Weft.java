@@ -1,0 +1,112 @@
+package weft.cli;
+
+import java.io.IOException;
+import weft.files.IoErrors;
+import java.util.List;
+import java.nio.file.Path;
+import weft.protocol.ProblemException;
+import weft.protocol.ProjectName;
+import weft.embedded.StackException;
+import java.util.stream.Stream;
+import java.io.UncheckedIOException;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.TypeConversionException;
+
+/** Picks the subcommand, and turns every failure into a message and an exit status. */
+@Command(name = "weft", description = "Version control whose history outlives its servers.", synopsisSubcommandLabel = "COMMAND",
+    footer = {"", "`weft COMMAND --help` describes a command. WEFT_URL and WEFT_TOKEN name the", "server and the user; unset, they mean the embedded stack in WEFT_HOME."})
+public final class Weft {
+  private static final int USAGE = 2;
+
+  private static final List<Class<?>> COMMANDS = List.of(Demo.class, StackCommands.Up.class, StackCommands.Down.class, TreeCommands.Import.class,
+      WorkspaceCommands.Checkout.class, WorkspaceCommands.Edit.class, WorkspaceCommands.Unedit.class, WorkspaceCommands.Add.class, WorkspaceCommands.ShowStatus.class,
+      WorkspaceCommands.Diff.class, WorkspaceCommands.CheckIn.class, WorkspaceCommands.UpdateFiles.class, HistoryCommands.Log.class, HistoryCommands.Cat.class,
+      HistoryCommands.ListLocks.class, HistoryCommands.Changelog.class, TreeCommands.Export.class, ArchiveCommands.class, ArchiveCommands.Agents.class, RestoreCommand.class, UserCommands.class);
+
+  @Option(names = {"-h", "--help"}, usageHelp = true, scope = ScopeType.INHERIT, description = "Show this help.")
+  boolean help;
+
+  @Option(names = "--version", description = "Show the release.")
+  boolean version;
+
+  private Weft() {}
+
+  public static void main(String[] arguments) {
+    System.exit(run(new Context(Path.of("").toAbsolutePath(), System.getenv(), Terminal.standard()), arguments));
+  }
+
+  static int run(Context context, String... arguments) {
+    Terminal terminal = context.terminal();
+    try {
+      int status = dispatch(context, arguments);
+      terminal.flush();
+      return status;
+    } catch (ParameterException e) {
+      terminal.problem(String.valueOf(e.getMessage()), "see `" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help`");
+      return USAGE;
+    } catch (ProblemException e) {
+      terminal.problem(e.problem().detail(), e.problem().hint());
+    } catch (StackException e) {
+      terminal.problem(String.valueOf(e.getMessage()), e.hint());
+    } catch (IOException e) {
+      report(terminal, e);
+    } catch (UncheckedIOException e) {
+      report(terminal, requireNonNull(e.getCause()));
+    } catch (RuntimeException | OutOfMemoryError e) {
+      terminal.problem("internal error: " + e + Stream.of(e.getStackTrace()).findFirst().map(frame -> " at " + frame).orElse(""), "this is a fault in Weft; please report it");
+    }
+    return Action.FAILED;
+  }
+
+  private static int dispatch(Context context, String... arguments) throws IOException {
+    Weft top = new Weft();
+    ParseResult parsed = parser(top, arguments).parseArgs(arguments);
+    CommandLine last = parsed.asCommandLineList().getLast();
+    if (parsed.asCommandLineList().stream().anyMatch(CommandLine::isUsageHelpRequested)) {
+      context.terminal().bytes().write(last.getUsageMessage(CommandLine.Help.Ansi.OFF).getBytes(UTF_8));
+      return Action.OK;
+    }
+    if (top.version) {
+      context.terminal().line("weft " + Weft.class.getPackage().getImplementationVersion());
+      return Action.OK;
+    }
+    if (last.getCommand() instanceof Action action) {
+      return action.run(context);
+    }
+    throw new ParameterException(last, "give a command: " + String.join(", ", last.getSubcommands().keySet()));
+  }
+
+  /** Reflection is most of picocli's start-up, so a known command is loaded alone. */
+  private static CommandLine parser(Weft top, String... arguments) {
+    List<Class<?>> named = COMMANDS.stream().filter(type -> arguments.length > 0 && type.getAnnotation(Command.class).name().equals(arguments[0])).toList();
+    CommandLine parser = new CommandLine(top);
+    if (named.isEmpty() && arguments.length > 0 && !arguments[0].startsWith("-")) {
+      throw new ParameterException(parser, "'" + arguments[0] + "' is not a command of this release");
+    }
+    (named.isEmpty() ? COMMANDS : named).forEach(parser::addSubcommand);
+    return parser.setExpandAtFiles(false).setAllowOptionsAsOptionParameters(true).setAllowSubcommandsAsOptionParameters(true)
+        .registerConverter(ProjectName.class, Weft::projectName);
+  }
+
+  private static ProjectName projectName(String text) {
+    try {
+      return new ProjectName(text);
+    } catch (ProblemException e) {
+      throw new TypeConversionException(e.problem().detail() + "; " + e.problem().hint());
+    }
+  }
+
+  /** A reader that has seen enough, such as head, is no error worth a message. */
+  private static void report(Terminal terminal, IOException failure) {
+    if (!"Broken pipe".equals(failure.getMessage())) {
+      terminal.problem(IoErrors.describe(failure), null);
+    }
+  }
+}

@@ -1,0 +1,128 @@
+package weft.embedded;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import weft.files.Sha256;
+
+/**
+ * How one part is run. Paths are relative to the stack's home, its working directory, so that no
+ * character of that path can be taken for syntax. Secrets are in the environment, not in arguments.
+ */
+record Recipe(List<String> arguments, Map<String, String> environment) {
+  static final String BROKER_SETTINGS = "run/broker.properties";
+
+  private static final String SQLITE =
+      "?journal_mode=WAL&synchronous=FULL&busy_timeout=30000&foreign_keys=true&transaction_mode=IMMEDIATE";
+
+  static Recipe of(Part part, Settings settings) throws StackException {
+    return part == Part.BROKER ? broker("kafka.Kafka", BROKER_SETTINGS) : service(part, settings);
+  }
+
+  static Recipe formatBroker(Settings settings) throws StackException {
+    return broker(
+        "kafka.tools.StorageTool",
+        "format",
+        "--cluster-id",
+        settings.required("cluster-id"),
+        "--config",
+        BROKER_SETTINGS,
+        "--ignore-formatted");
+  }
+
+  static List<String> brokerSettings(Settings settings) throws StackException {
+    String controller = address(settings, Settings.CONTROLLER);
+    return List.of(
+        "node.id=1",
+        "process.roles=broker,controller",
+        "controller.quorum.voters=1@" + controller,
+        "controller.listener.names=CONTROLLER",
+        "listeners=PLAINTEXT://" + address(settings, Part.BROKER) + ",CONTROLLER://" + controller,
+        "log.dirs=data/broker",
+        "log.flush.interval.messages=1",
+        "log.cleaner.dedupe.buffer.size=4194304",
+        "log.roll.hours=24",
+        "offsets.topic.replication.factor=1",
+        "offsets.topic.num.partitions=1",
+        "group.initial.rebalance.delay.ms=0",
+        // A killed broker cannot register again until its old session has run out.
+        "broker.heartbeat.interval.ms=1000",
+        "broker.session.timeout.ms=6000");
+  }
+
+  /** Changes whenever the part would have to be restarted to follow the settings. */
+  String fingerprint() {
+    return Sha256.of((arguments + " " + new TreeMap<>(environment)).getBytes(UTF_8));
+  }
+
+  private static Recipe broker(String... program) {
+    List<String> arguments =
+        new ArrayList<>(
+            List.of(
+                "-Xmx256m",
+                "-XX:TieredStopAtLevel=1",
+                "-Dorg.slf4j.simpleLogger.defaultLogLevel=warn",
+                "-Dorg.slf4j.simpleLogger.showDateTime=true",
+                "-Dorg.slf4j.simpleLogger.dateTimeFormat=yyyy-MM-dd HH:mm:ss",
+                "-cp",
+                "run/jars/broker/*"));
+    arguments.addAll(List.of(program));
+    return new Recipe(arguments, Map.of());
+  }
+
+  private static Recipe service(Part part, Settings settings) throws StackException {
+    Map<String, String> environment =
+        new HashMap<>(
+            Map.of(
+                "QUARKUS_HTTP_HOST",
+                "127.0.0.1",
+                "QUARKUS_HTTP_PORT",
+                String.valueOf(settings.port(part.toString())),
+                "QUARKUS_DATASOURCE_SQLITE_JDBC_URL",
+                "jdbc:sqlite:data/" + part + ".db" + SQLITE,
+                "KAFKA_BOOTSTRAP_SERVERS",
+                address(settings, Part.BROKER),
+                "WEFT_SERVICE_TOKEN",
+                settings.required("service-token"),
+                "WEFT_HISTORY_SERVICE_URL",
+                "http://" + address(settings, Part.HISTORY),
+                "WEFT_LOCK_SERVICE_URL",
+                "http://" + address(settings, Part.LOCKS),
+                "WEFT_ARCHIVE_SERVICE_URL",
+                "http://" + address(settings, Part.ARCHIVE)));
+    switch (part) {
+      case HISTORY -> environment.put("WEFT_OBJECTS_DIR", "data/objects");
+      case ARCHIVE ->
+          Stream.of(Settings.CRON, Settings.TIMEZONE)
+              .forEach(
+                  name -> settings.choice(name).ifPresent(value -> environment.put(name, value)));
+      case GATEWAY -> environment.put("WEFT_ADMIN_TOKEN", settings.required("admin-token"));
+      case AGENT ->
+          environment.putAll(
+              Map.of(
+                  "WEFT_AGENT_NAME",
+                  "embedded",
+                  "WEFT_AGENT_WORK_DIR",
+                  "data/burns",
+                  "WEFT_AGENT_RECORDER",
+                  settings.choice(Settings.RECORDER).orElse("sim-loader:discs")));
+      case BROKER, LOCKS -> {}
+    }
+    // The two that digest whole files need the optimising compiler; the others start faster
+    // without.
+    String compiler =
+        "-XX:TieredStopAtLevel=" + (part == Part.HISTORY || part == Part.AGENT ? 4 : 1);
+    return new Recipe(
+        List.of("-Xms32m", "-Xmx512m", compiler, "-jar", "run/jars/" + part + "/quarkus-run.jar"),
+        environment);
+  }
+
+  private static String address(Settings settings, Object listener) throws StackException {
+    return "127.0.0.1:" + settings.port(listener.toString());
+  }
+}

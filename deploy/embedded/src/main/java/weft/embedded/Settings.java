@@ -1,0 +1,178 @@
+package weft.embedded;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.StringReader;
+import java.io.StringWriter;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.ServerSocket;
+import java.nio.charset.CharacterCodingException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.SecureRandom;
+import java.util.Base64;
+import java.util.HashSet;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.Set;
+import java.util.stream.IntStream;
+import weft.files.Durable;
+
+/** What a stack remembers between starts: its ports, its secrets and the user's choices. */
+final class Settings {
+  static final String PORT = "WEFT_PORT";
+  static final String RECORDER = "WEFT_RECORDER";
+  static final String CRON = "WEFT_ARCHIVE_CRON";
+  static final String TIMEZONE = "WEFT_ARCHIVE_TIMEZONE";
+  static final String CONTROLLER = "controller";
+
+  private static final String FILE = "stack.properties";
+  private static final String VERSION = "1";
+  private static final int DEFAULT_PORT = 7420;
+
+  /** Below the kernel's range for outgoing connections, which could take a stopped part's port. */
+  private static final int FIRST_PORT = 20_000;
+
+  private static final int LAST_PORT = 32_000;
+  private static final SecureRandom RANDOM = new SecureRandom();
+
+  private final Path file;
+  private final Properties values = new Properties();
+
+  private Settings(Path home) {
+    file = home.resolve(FILE);
+  }
+
+  /** Empty if no stack was ever started in {@code home}. */
+  static Optional<Settings> read(Path home) throws IOException {
+    Settings settings = new Settings(home);
+    if (!Files.exists(settings.file)) {
+      return Optional.empty();
+    }
+    try {
+      settings.values.load(
+          new StringReader(Files.readString(settings.file).replaceFirst("^\uFEFF", "")));
+    } catch (CharacterCodingException | IllegalArgumentException e) {
+      throw settings.damaged("is not a properties file in UTF-8");
+    }
+    if (!VERSION.equals(settings.required("version"))) {
+      throw new StackException(
+          settings.file + " was written by a later release of Weft",
+          "use that release, or another WEFT_HOME");
+    }
+    return Optional.of(settings);
+  }
+
+  static Settings create(Path home) {
+    Settings settings = new Settings(home);
+    settings.values.putAll(
+        Map.of(
+            "version",
+            VERSION,
+            "service-token",
+            secret(24),
+            "admin-token",
+            secret(24),
+            "cluster-id",
+            "A" + Base64.getUrlEncoder().withoutPadding().encodeToString(random(16)).substring(1)));
+    return settings;
+  }
+
+  /**
+   * A variable that is set replaces the remembered choice; an empty one brings back the default.
+   */
+  void choose(Map<String, String> environment) throws StackException {
+    for (String name : List.of(PORT, RECORDER, CRON, TIMEZONE)) {
+      if (environment.containsKey(name)) {
+        values.setProperty(name, environment.get(name).strip());
+      }
+    }
+    port(Part.GATEWAY.toString());
+  }
+
+  Optional<String> choice(String name) {
+    return Optional.ofNullable(values.getProperty(name))
+        .map(String::strip)
+        .filter(value -> !value.isEmpty());
+  }
+
+  String required(String name) throws StackException {
+    return choice(name).orElseThrow(() -> damaged("has no " + name));
+  }
+
+  /** {@code listener} is a part's name, or {@link #CONTROLLER}. */
+  int port(String listener) throws StackException {
+    boolean gateway = listener.equals(Part.GATEWAY.toString());
+    String text =
+        gateway ? choice(PORT).orElse(String.valueOf(DEFAULT_PORT)) : required("port." + listener);
+    if (!text.matches("[1-9][0-9]{0,4}") || Integer.parseInt(text) > 0xffff) {
+      throw gateway
+          ? new StackException(
+              PORT + " is '" + text + "', which is not a port", "use a number from 1024 to 65535")
+          : damaged("has a bad port." + listener);
+    }
+    return Integer.parseInt(text);
+  }
+
+  /** Gives every listener but the gateway a port that is free now. */
+  void pickPorts() throws StackException {
+    Set<Integer> used = new HashSet<>(Set.of(port(Part.GATEWAY.toString())));
+    for (Object listener :
+        List.of(Part.BROKER, CONTROLLER, Part.HISTORY, Part.LOCKS, Part.ARCHIVE, Part.AGENT)) {
+      int port =
+          IntStream.concat(
+                  choice("port." + listener)
+                      .filter(text -> text.matches("[0-9]{1,4}|[1-5][0-9]{4}"))
+                      .stream()
+                      .mapToInt(Integer::parseInt),
+                  RANDOM.ints(1000, FIRST_PORT, LAST_PORT))
+              .filter(candidate -> used.add(candidate) && isFree(candidate))
+              .findFirst()
+              .orElseThrow(
+                  () ->
+                      new StackException(
+                          "no port of 127.0.0.1 is free",
+                          "check that the loopback interface is up"));
+      values.setProperty("port." + listener, String.valueOf(port));
+    }
+  }
+
+  static InetSocketAddress loopback(int port) {
+    return new InetSocketAddress(InetAddress.ofLiteral("127.0.0.1"), port);
+  }
+
+  static boolean isFree(int port) {
+    try (ServerSocket socket = new ServerSocket()) {
+      socket.bind(loopback(port));
+      return true;
+    } catch (IOException e) {
+      return false;
+    }
+  }
+
+  void save() throws IOException {
+    StringWriter text = new StringWriter();
+    values.store(text, "The embedded stack's ports, secrets and remembered settings");
+    Durable.replace(file, text.toString().getBytes(UTF_8));
+  }
+
+  private StackException damaged(String cause) {
+    return new StackException(
+        file + " " + cause, "put it back from a copy, or use another WEFT_HOME");
+  }
+
+  private static String secret(int bytes) {
+    return HexFormat.of().formatHex(random(bytes));
+  }
+
+  private static byte[] random(int count) {
+    byte[] bytes = new byte[count];
+    RANDOM.nextBytes(bytes);
+    return bytes;
+  }
+}

@@ -1,0 +1,50 @@
+package weft.workspace;
+
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.text.Normalizer;
+import weft.protocol.Problem;
+import weft.protocol.ProjectPath;
+import java.util.Set;
+import java.util.stream.Stream;
+import weft.protocol.Texts;
+/** The files and folders that a command was given. With none, it is the whole workspace. */
+public final class Scope {
+  /** Each is a project path, or empty for the root. */
+  private final List<String> names;
+
+  private final Set<String> lookUp;
+
+  Scope(List<String> names) {
+    this.names = List.copyOf(names);
+    lookUp = names.stream().map(Scope::composed).collect(Collectors.toSet());
+  }
+
+  List<String> names() {
+    return names;
+  }
+
+  boolean holds(ProjectPath path) {
+    return names.isEmpty() || namesOf(path).anyMatch(lookUp::contains);
+  }
+
+  /** Refuses a name that none of {@code known} is at or below, as a slip of the finger. */
+  void requireMatches(Stream<ProjectPath> known, String cause, String hint) {
+    Set<String> matched = known.flatMap(Scope::namesOf).filter(lookUp::contains).collect(Collectors.toSet());
+    List<String> unknown = names.stream().filter(name -> !name.isEmpty() && !matched.contains(composed(name))).map(name -> name + " " + cause).toList();
+    if (!unknown.isEmpty()) {
+      throw Problem.Kind.NOT_FOUND.because(Texts.lines(unknown), hint);
+    }
+  }
+
+  /** The path, each folder above it, and the root. */
+  private static Stream<String> namesOf(ProjectPath path) {
+    String text = path.composed();
+    return IntStream.rangeClosed(0, text.length()).filter(end -> end == 0 || end == text.length() || text.charAt(end) == '/').mapToObj(end -> text.substring(0, end));
+  }
+
+  private static String composed(String name) {
+    return Normalizer.normalize(name, Normalizer.Form.NFC);
+  }
+}

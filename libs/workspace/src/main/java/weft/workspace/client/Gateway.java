@@ -1,0 +1,52 @@
+package weft.workspace.client;
+
+import weft.protocol.archive.Agent;
+import weft.protocol.archive.ArchiveJob;
+import java.time.Duration;
+import weft.protocol.HttpApi;
+import java.util.List;
+import weft.protocol.accounts.NewUser;
+import org.jspecify.annotations.Nullable;
+import weft.protocol.history.Project;
+import weft.protocol.ProjectName;
+import weft.protocol.accounts.SignInLink;
+import java.net.URI;
+import java.util.UUID;
+import weft.protocol.accounts.UserToken;
+/** A Weft server. Every call may throw a {@link ProblemException}. */
+public final class Gateway {
+  private final HttpApi api;
+
+  public Gateway(URI url, String token) {
+    // The gateway puts its own, shorter limits on what should be quick.
+    api = new HttpApi("the server", url, token).withTimeout(Duration.ofHours(7));
+  }
+
+  public RemoteProject project(ProjectName name) {
+    return new RemoteProject(api, name);
+  }
+
+  public List<Project> projects() {
+    return api.list("/api/v1/projects", Project.class);
+  }
+
+  public UserToken addUser(NewUser user) {
+    return api.post("/api/v1/users", user, UserToken.class);
+  }
+
+  public SignInLink signInLink() {
+    return api.trigger("/api/v1/sign-in-links", SignInLink.class);
+  }
+
+  public List<Agent> agents() {
+    return api.list("/api/v1/agents", Agent.class);
+  }
+
+  public List<ArchiveJob> archives(@Nullable ProjectName project, int limit) {
+    return api.list("/api/v1/archives?limit=" + limit + (project == null ? "" : "&project=" + project), ArchiveJob.class);
+  }
+
+  public ArchiveJob archive(UUID id) {
+    return api.get("/api/v1/archives/" + id, ArchiveJob.class);
+  }
+}
