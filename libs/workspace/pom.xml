@@ -13,19 +13,13 @@
   <dependencies>
     <dependency>
       <groupId>weft</groupId>
-      <artifactId>weft-sccs</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>weft</groupId>
       <artifactId>weft-protocol</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
-      <groupId>weft</groupId>
-      <artifactId>weft-testing</artifactId>
-      <version>${project.version}</version>
-      <scope>test</scope>
+      <groupId>org.eclipse.jgit</groupId>
+      <artifactId>org.eclipse.jgit</artifactId>
+      <version>7.8.1.202611041320-r</version>
     </dependency>
   </dependencies>
 </project>

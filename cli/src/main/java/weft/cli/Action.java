@@ -1,6 +1,7 @@
 package weft.cli;
 
 import java.io.IOException;
+
 /** A subcommand, whose fields picocli has filled. */
 interface Action {
   int OK = 0;

@@ -1,33 +1,44 @@
 package weft.cli;
 
+import java.io.IOException;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import weft.protocol.Limits;
+import weft.protocol.ProjectName;
 import weft.protocol.archive.Agent;
 import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.ArchiveRun;
 import weft.protocol.archive.BurnResult;
-import java.io.IOException;
-import weft.protocol.Limits;
-import java.util.List;
-import java.util.Locale;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import weft.protocol.ProjectName;
 import weft.workspace.client.RemoteProject;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 /** The commands for archives and the agents that burn them. */
-@Command(name = "archive", description = "Archive a project now, or list the archives.", subcommands = {ArchiveCommands.Run.class, ArchiveCommands.Catalogue.class})
+@Command(
+    name = "archive",
+    description = "Archive a project now, or list the archives.",
+    subcommands = {ArchiveCommands.Run.class, ArchiveCommands.Catalogue.class})
 final class ArchiveCommands {
-  @Command(name = "run", description = "Archive a project now, if it has changed. A failed archive gets three more attempts.")
+  @Command(
+      name = "run",
+      description =
+          "Archive a project now, if it has changed. A failed archive gets three more attempts.")
   static final class Run implements Action {
     @Parameters(paramLabel = "PROJECT")
     @Nullable ProjectName name;
 
-    @Option(names = "--wait", description = "Return when a disc has been read back and checked, or the archive has failed.")
+    @Option(
+        names = "--wait",
+        description =
+            "Return when a disc has been read back and checked, or the archive has failed.")
     boolean await;
 
-    @Option(names = "--again", description = "Burn another disc, even if a verified one holds everything.")
+    @Option(
+        names = "--again",
+        description = "Burn another disc, even if a verified one holds everything.")
     boolean again;
 
     @Override
@@ -38,10 +49,16 @@ final class ArchiveCommands {
       ArchiveJob job = run.job();
       String what = "changeset " + job.changeset() + " of " + job.project();
       if (!run.started() && job.state() == ArchiveJob.State.VERIFIED) {
-        terminal.line("Nothing has changed: " + what + " is on " + discOf(job) + ". --again burns another.");
+        terminal.line(
+            "Nothing has changed: " + what + " is on " + discOf(job) + ". --again burns another.");
         return OK;
       }
-      terminal.line("Archive " + job.id() + ", of " + what + (run.started() ? ", is queued" : ", is under way already"));
+      terminal.line(
+          "Archive "
+              + job.id()
+              + ", of "
+              + what
+              + (run.started() ? ", is queued" : ", is under way already"));
       return await ? new ArchiveWait(context.gateway(), terminal).until(job) : OK;
     }
   }
@@ -51,7 +68,10 @@ final class ArchiveCommands {
     @Parameters(paramLabel = "PROJECT", arity = "0..1", description = "By default, all projects.")
     @Nullable ProjectName name;
 
-    @Option(names = {"-n", "--limit"}, paramLabel = "COUNT", description = "At most this many; by default and at most, 1000.")
+    @Option(
+        names = {"-n", "--limit"},
+        paramLabel = "COUNT",
+        description = "At most this many; by default and at most, 1000.")
     int limit = Limits.PAGE;
 
     @Option(names = "--json", description = "Print JSON.")
@@ -66,8 +86,20 @@ final class ArchiveCommands {
       if (json) {
         context.terminal().json(jobs.stream());
       } else {
-        context.terminal().table(List.of("PROJECT", "CHANGESET", "ASKED FOR", "STATE", "DISC"), jobs.stream()
-            .map(job -> List.of(job.project().value(), String.valueOf(job.changeset()), Terminal.time(job.created()), job.state().name().toLowerCase(Locale.ROOT), discOf(job))).toList());
+        context
+            .terminal()
+            .table(
+                List.of("PROJECT", "CHANGESET", "ASKED FOR", "STATE", "DISC"),
+                jobs.stream()
+                    .map(
+                        job ->
+                            List.of(
+                                job.project().value(),
+                                String.valueOf(job.changeset()),
+                                Terminal.time(job.created()),
+                                job.state().name().toLowerCase(Locale.ROOT),
+                                discOf(job)))
+                    .toList());
       }
       return OK;
     }
@@ -86,8 +118,22 @@ final class ArchiveCommands {
       } else if (agents.isEmpty()) {
         context.terminal().line("No agent has reported yet");
       } else {
-        context.terminal().table(List.of("AGENT", "STATE", "MEDIUM", "RECORDER"), agents.stream().map(agent -> List.of(agent.name(), stateOf(agent), agent.recorder().medium(),
-            agent.recorder().model() + (agent.recorder().simulated() ? " (simulated)" : "") + " at " + agent.recorder().device())).toList());
+        context
+            .terminal()
+            .table(
+                List.of("AGENT", "STATE", "MEDIUM", "RECORDER"),
+                agents.stream()
+                    .map(
+                        agent ->
+                            List.of(
+                                agent.name(),
+                                stateOf(agent),
+                                agent.recorder().medium(),
+                                agent.recorder().model()
+                                    + (agent.recorder().simulated() ? " (simulated)" : "")
+                                    + " at "
+                                    + agent.recorder().device()))
+                    .toList());
       }
       return OK;
     }
@@ -97,7 +143,9 @@ final class ArchiveCommands {
     if (!agent.online()) {
       return "silent since " + Terminal.time(agent.lastSeen());
     }
-    return agent.burning() != null ? "burning" : Objects.requireNonNullElse(agent.recorder().need(), "ready");
+    return agent.burning() != null
+        ? "burning"
+        : Objects.requireNonNullElse(agent.recorder().need(), "ready");
   }
 
   /** The verified disc; or else why the last attempt failed. */
@@ -110,10 +158,15 @@ final class ArchiveCommands {
     if (!result.verified() || disc == null) {
       return failureOf(result);
     }
-    return (disc.simulated() ? "simulated " : "") + disc.medium() + " " + disc.location() + (result.message() == null ? "" : " (warning: " + result.message() + ")");
+    return (disc.simulated() ? "simulated " : "")
+        + disc.medium()
+        + " "
+        + disc.location()
+        + (result.message() == null ? "" : " (warning: " + result.message() + ")");
   }
 
   static String failureOf(BurnResult result) {
-    return result.message() + (result.disc() != null && result.disc().simulated() ? " (simulated disc)" : "");
+    return result.message()
+        + (result.disc() != null && result.disc().simulated() ? " (simulated disc)" : "");
   }
 }

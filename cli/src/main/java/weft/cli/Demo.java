@@ -1,39 +1,45 @@
 package weft.cli;
 
-import weft.protocol.archive.BurnResult;
-import java.io.ByteArrayOutputStream;
-import java.util.stream.Collectors;
-import weft.embedded.EmbeddedStack;
-import java.nio.file.Files;
-import java.util.HashMap;
-import java.io.IOException;
-import java.util.List;
-import weft.workspace.client.LocalTree;
-import java.util.Map;
-import java.nio.file.NotDirectoryException;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.nio.file.Path;
-import weft.protocol.Problem;
-import weft.protocol.ProjectName;
-import weft.workspace.client.RemoteProject;
-import java.util.Set;
-import java.nio.file.StandardOpenOption;
-import java.util.stream.Stream;
-import weft.protocol.history.TreeEntry;
-import java.util.UUID;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.NotDirectoryException;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
+import weft.embedded.EmbeddedStack;
+import weft.protocol.Problem;
+import weft.protocol.ProjectName;
+import weft.protocol.archive.BurnResult;
+import weft.protocol.history.TreeEntry;
+import weft.workspace.client.LocalTree;
+import weft.workspace.client.RemoteProject;
 
 /** Runs the main job with the same commands that a user would type, and checks its result. */
-@Command(name = "demo", description = "Start the embedded stack, run the main job, and leave the dashboard up.")
+@Command(
+    name = "demo",
+    description = "Start the embedded stack, run the main job, and leave the dashboard up.")
 final class Demo implements Action {
   private static final int SMALL_FILE = 1 << 20;
 
-  @Parameters(paramLabel = "DIR", arity = "0..1", description = "A tree to import, which is only read. By default, a small sample.")
+  @Parameters(
+      paramLabel = "DIR",
+      arity = "0..1",
+      description = "A tree to import, which is only read. By default, a small sample.")
   @Nullable Path source;
 
   @Override
@@ -47,7 +53,8 @@ final class Demo implements Action {
     Context context = new Context(caller.directory(), environment, caller.terminal());
     context.terminal().line("1. Start the broker and the five services");
     EmbeddedStack.Login login = StackCommands.start(context);
-    int status = new Steps(context).run(source == null ? null : context.resolve(source).normalize());
+    int status =
+        new Steps(context).run(source == null ? null : context.resolve(source).normalize());
     context.terminal().line("");
     StackCommands.printSignIn(context, login);
     context.terminal().line("The stack is still up; `weft down` stops it.");
@@ -66,9 +73,17 @@ final class Demo implements Action {
     Steps(Context context) throws IOException {
       this.context = context;
       terminal = context.terminal();
-      Set<String> taken = context.gateway().projects().stream().map(each -> each.name().value()).collect(Collectors.toSet());
+      Set<String> taken =
+          context.gateway().projects().stream()
+              .map(each -> each.name().value())
+              .collect(Collectors.toSet());
       Path demos = context.stack().home().resolve("demo");
-      name = Stream.iterate(1, n -> n + 1).map(n -> n == 1 ? "demo" : "demo-" + n).filter(free -> !taken.contains(free) && !Files.exists(demos.resolve(free))).findFirst().orElseThrow();
+      name =
+          Stream.iterate(1, n -> n + 1)
+              .map(n -> n == 1 ? "demo" : "demo-" + n)
+              .filter(free -> !taken.contains(free) && !Files.exists(demos.resolve(free)))
+              .findFirst()
+              .orElseThrow();
       project = context.gateway().project(new ProjectName(name));
       folder = Files.createDirectories(demos.resolve(name));
       workspace = folder.resolve("workspace");
@@ -96,7 +111,8 @@ final class Demo implements Action {
       require(folder, "export", name, "--sccs", "exported");
       compare(folder.resolve("restored"), folder.resolve("exported"));
       if (imported != OK) {
-        terminal.problem("the demo ran, but its import could not take every file", "step 2 names them");
+        terminal.problem(
+            "the demo ran, but its import could not take every file", "step 2 names them");
       }
       return imported;
     }
@@ -111,7 +127,8 @@ final class Demo implements Action {
       }
       require(workspace, "edit", path.startsWith("-") ? "./" + path : path);
       require(workspace, "locks");
-      Files.writeString(workspace.resolve(path), "A line from the demo.\n", StandardOpenOption.APPEND);
+      Files.writeString(
+          workspace.resolve(path), "A line from the demo.\n", StandardOpenOption.APPEND);
       require(workspace, "diff");
     }
 
@@ -119,7 +136,8 @@ final class Demo implements Action {
       for (TreeEntry entry : project.tree().entries()) {
         if (entry.size() < SMALL_FILE) {
           String text = Files.readString(workspace.resolve(entry.path().value()), ISO_8859_1);
-          if (text.endsWith("\n") && text.chars().allMatch(c -> c >= ' ' || c == '\n' || c == '\t')) {
+          if (text.endsWith("\n")
+              && text.chars().allMatch(c -> c >= ' ' || c == '\n' || c == '\t')) {
             return Optional.of(entry.path().value());
           }
         }
@@ -137,13 +155,17 @@ final class Demo implements Action {
     }
 
     private String disc() throws IOException {
-      BurnResult result = context.gateway().archives(project.name(), 1).getFirst().attempts().getLast().result();
+      BurnResult result =
+          context.gateway().archives(project.name(), 1).getFirst().attempts().getLast().result();
       return requireNonNull(requireNonNull(result).disc()).location();
     }
 
     private void compare(Path restored, Path exported) throws IOException {
-      List<Path> files = LocalTree.scan(exported).files().stream().map(exported::relativize).toList();
-      boolean same = files.equals(LocalTree.scan(restored).files().stream().map(restored::relativize).toList());
+      List<Path> files =
+          LocalTree.scan(exported).files().stream().map(exported::relativize).toList();
+      boolean same =
+          files.equals(
+              LocalTree.scan(restored).files().stream().map(restored::relativize).toList());
       for (Path file : files) {
         same = same && Files.mismatch(restored.resolve(file), exported.resolve(file)) < 0;
       }
@@ -160,12 +182,18 @@ final class Demo implements Action {
 
     private void require(Path directory, String... arguments) throws IOException {
       if (weft(directory, arguments) != OK) {
-        throw Problem.Kind.INTERNAL.because("the demo stopped at step " + step, "the services' logs are in " + context.stack().home().resolve("logs"));
+        throw Problem.Kind.INTERNAL.because(
+            "the demo stopped at step " + step,
+            "the services' logs are in " + context.stack().home().resolve("logs"));
       }
     }
 
     private int weft(Path directory, String... arguments) throws IOException {
-      terminal.line("$ weft " + Stream.of(arguments).map(word -> word.contains(" ") ? "'" + word + "'" : word).collect(Collectors.joining(" ")));
+      terminal.line(
+          "$ weft "
+              + Stream.of(arguments)
+                  .map(word -> word.contains(" ") ? "'" + word + "'" : word)
+                  .collect(Collectors.joining(" ")));
       return Weft.run(new Context(directory, context.environment(), terminal), arguments);
     }
   }

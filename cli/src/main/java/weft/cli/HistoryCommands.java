@@ -1,36 +1,43 @@
 package weft.cli;
 
-import weft.protocol.history.Changeset;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
-import weft.protocol.locks.Lock;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import java.nio.file.Path;
-import weft.protocol.Problem;
-import weft.protocol.ProjectName;
-import weft.protocol.ProjectPath;
-import weft.workspace.client.RemoteProject;
 import java.util.stream.Stream;
-import weft.workspace.Workspace;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import weft.protocol.Problem;
+import weft.protocol.ProjectName;
+import weft.protocol.ProjectPath;
+import weft.protocol.history.Changeset;
+import weft.protocol.locks.Lock;
+import weft.workspace.Workspace;
+import weft.workspace.client.RemoteProject;
 
 /** The commands that read a project on the server. */
 final class HistoryCommands {
-  private static final String OUTSIDE = "For use outside a workspace; PATH then starts at the project's root.";
+  private static final String OUTSIDE =
+      "For use outside a workspace; PATH then starts at the project's root.";
 
   private HistoryCommands() {}
 
   @Command(name = "log", description = "List changesets, newest first.")
   static final class Log implements Action {
-    @Parameters(paramLabel = "PATH", arity = "0..1", description = "A file or folder. By default, the whole project.")
+    @Parameters(
+        paramLabel = "PATH",
+        arity = "0..1",
+        description = "A file or folder. By default, the whole project.")
     @Nullable Path path;
 
-    @Option(names = {"-n", "--limit"}, paramLabel = "COUNT", description = "At most this many.")
+    @Option(
+        names = {"-n", "--limit"},
+        paramLabel = "COUNT",
+        description = "At most this many.")
     long limit = Long.MAX_VALUE;
 
     @Option(names = "--project", paramLabel = "PROJECT", description = OUTSIDE)
@@ -46,9 +53,9 @@ final class HistoryCommands {
       }
       ProjectPath only = path == null ? null : projectPath(context, name, path).orElse(null);
       RemoteProject project = context.project(name);
-      List<Changeset> first = project.log(only).limit(1).toList();
-      if (only != null && first.isEmpty()) {
-        throw Problem.Kind.NOT_FOUND.because(only + " is in no changeset of " + project.name(), "check the path");
+      if (only != null && project.log(only).findFirst().isEmpty()) {
+        throw Problem.Kind.NOT_FOUND.because(
+            only + " is in no changeset of " + project.name(), "check the path");
       }
       Stream<Changeset> changesets = project.log(only).limit(limit);
       if (json) {
@@ -62,12 +69,23 @@ final class HistoryCommands {
     }
 
     private static void print(Terminal terminal, Changeset changeset) throws IOException {
-      terminal.line("changeset " + changeset.number() + "  " + Terminal.time(changeset.time()) + "  " + changeset.author());
+      terminal.line(
+          "changeset "
+              + changeset.number()
+              + "  "
+              + Terminal.time(changeset.time())
+              + "  "
+              + changeset.author());
       for (String line : changeset.comment().lines().toList()) {
         terminal.line("    " + line);
       }
       for (Changeset.Change change : changeset.changes()) {
-        terminal.line("  %-5s %s %s".formatted(change.kind().name().toLowerCase(Locale.ROOT), change.entry().path(), change.entry().sid()));
+        terminal.line(
+            "  %-5s %s %s"
+                .formatted(
+                    change.kind().name().toLowerCase(Locale.ROOT),
+                    change.entry().path(),
+                    change.entry().sid()));
       }
       terminal.line("");
     }
@@ -78,7 +96,10 @@ final class HistoryCommands {
     @Parameters(paramLabel = "PATH")
     Path path = Path.of("");
 
-    @Option(names = {"-r", "--revision"}, paramLabel = "SID", description = "By default, the tip on the server.")
+    @Option(
+        names = {"-r", "--revision"},
+        paramLabel = "SID",
+        description = "By default, the tip on the server.")
     @Nullable String sid;
 
     @Option(names = "--project", paramLabel = "PROJECT", description = OUTSIDE)
@@ -86,7 +107,10 @@ final class HistoryCommands {
 
     @Override
     public int run(Context context) throws IOException {
-      ProjectPath file = projectPath(context, name, path).orElseThrow(() -> Problem.Kind.INVALID.because(path + " is a folder", "give a file"));
+      ProjectPath file =
+          projectPath(context, name, path)
+              .orElseThrow(
+                  () -> Problem.Kind.INVALID.because(path + " is a folder", "give a file"));
       context.project(name).cat(file, sid, context.terminal().bytes());
       return OK;
     }
@@ -94,7 +118,10 @@ final class HistoryCommands {
 
   @Command(name = "locks", description = "List who holds which file.")
   static final class ListLocks implements Action {
-    @Parameters(paramLabel = "PROJECT", arity = "0..1", description = "By default, this workspace's.")
+    @Parameters(
+        paramLabel = "PROJECT",
+        arity = "0..1",
+        description = "By default, this workspace's.")
     @Nullable ProjectName name;
 
     @Option(names = "--json", description = "Print JSON.")
@@ -106,16 +133,32 @@ final class HistoryCommands {
       if (json) {
         context.terminal().json(locks.stream());
       } else {
-        context.terminal().table(List.of("PATH", "USER", "SINCE", "WORKSPACE"),
-            locks.stream().map(lock -> List.of(lock.path().value(), lock.user(), Terminal.time(lock.since()), lock.workspace().label())).toList());
+        context
+            .terminal()
+            .table(
+                List.of("PATH", "USER", "SINCE", "WORKSPACE"),
+                locks.stream()
+                    .map(
+                        lock ->
+                            List.of(
+                                lock.path().value(),
+                                lock.user(),
+                                Terminal.time(lock.since()),
+                                lock.workspace().label()))
+                    .toList());
       }
       return OK;
     }
   }
 
-  @Command(name = "changelog", description = "Print the changelog, newest first, with times in UTC.")
+  @Command(
+      name = "changelog",
+      description = "Print the changelog, newest first, with times in UTC.")
   static final class Changelog implements Action {
-    @Parameters(paramLabel = "PROJECT", arity = "0..1", description = "By default, this workspace's.")
+    @Parameters(
+        paramLabel = "PROJECT",
+        arity = "0..1",
+        description = "By default, this workspace's.")
     @Nullable ProjectName name;
 
     @Option(names = "--json", description = "Print JSON.")
@@ -133,9 +176,12 @@ final class HistoryCommands {
   }
 
   /** Empty for the project's root. */
-  private static Optional<ProjectPath> projectPath(Context context, @Nullable ProjectName project, Path path) throws IOException {
+  private static Optional<ProjectPath> projectPath(
+      Context context, @Nullable ProjectName project, Path path) throws IOException {
     if (project != null) {
-      return Optional.of(path.normalize().toString()).filter(text -> !text.isEmpty()).map(ProjectPath::new);
+      return Optional.of(path.normalize().toString())
+          .filter(text -> !text.isEmpty())
+          .map(ProjectPath::new);
     }
     try (Workspace workspace = Workspace.open(context.directory())) {
       return workspace.pathOf(context.directory().toRealPath().resolve(path));

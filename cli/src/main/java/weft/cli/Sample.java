@@ -1,17 +1,19 @@
 package weft.cli;
 
-import java.nio.file.Files;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.time.LocalDateTime;
 import weft.sccs.NewDelta;
-import java.nio.file.Path;
 import weft.sccs.SFile;
 import weft.sccs.Sid;
-import java.nio.file.StandardCopyOption;
 import weft.sccs.tree.TreeLayout;
+
 /** A small tree of s-files and plain files for the demo. */
 final class Sample {
-  private static final String MAIN = """
+  private static final String MAIN =
+      """
       #include <stdio.h>
       #include "greeting.h"
 
@@ -33,8 +35,14 @@ final class Sample {
     NewDelta first = new NewDelta(Sid.FIRST, "user1", start, "Greet the world");
     sample.delta("src/main.c", first, MAIN);
     sample.delta("src/greeting.h", first, "#define GREETING \"hello, wrold\"\n");
-    sample.delta("src/greeting.h", new NewDelta(Sid.FIRST.next(), "user2", start.plusDays(2), "Mend the spelling"), "#define GREETING \"hello, world\"\n");
-    sample.delta("src/main.c", new NewDelta(Sid.FIRST.next(), "user1", start.plusDays(9), "Fail if the greeting is lost"), MAIN.replace("return 0", "return fflush(stdout) != 0"));
+    sample.delta(
+        "src/greeting.h",
+        new NewDelta(Sid.FIRST.next(), "user2", start.plusDays(2), "Mend the spelling"),
+        "#define GREETING \"hello, world\"\n");
+    sample.delta(
+        "src/main.c",
+        new NewDelta(Sid.FIRST.next(), "user1", start.plusDays(9), "Fail if the greeting is lost"),
+        MAIN.replace("return 0", "return fflush(stdout) != 0"));
     Files.writeString(root.resolve("README"), "A program that says hello.\n");
   }
 

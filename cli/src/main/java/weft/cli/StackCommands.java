@@ -1,19 +1,26 @@
 package weft.cli;
 
-import java.util.concurrent.atomic.AtomicReference;
-import weft.embedded.EmbeddedStack;
-import weft.workspace.client.Gateway;
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.nio.file.Path;
-import static java.util.Objects.requireNonNull;
+import java.util.concurrent.atomic.AtomicReference;
 import picocli.CommandLine.Command;
+import weft.embedded.EmbeddedStack;
+import weft.workspace.client.Gateway;
 
 /** The commands for the embedded stack. */
 final class StackCommands {
   private StackCommands() {}
 
-  @Command(name = "up", description = "Start the embedded stack, and return when it is ready.",
-      footer = {"", "WEFT_PORT, WEFT_RECORDER, WEFT_ARCHIVE_CRON and WEFT_ARCHIVE_TIMEZONE are", "remembered for later starts. Set one to nothing to bring back its default."})
+  @Command(
+      name = "up",
+      description = "Start the embedded stack, and return when it is ready.",
+      footer = {
+        "",
+        "WEFT_PORT, WEFT_RECORDER, WEFT_ARCHIVE_CRON and WEFT_ARCHIVE_TIMEZONE are",
+        "remembered for later starts. Set one to nothing to bring back its default."
+      })
   static final class Up implements Action {
     @Override
     public int run(Context context) throws IOException {
@@ -28,7 +35,12 @@ final class StackCommands {
     public int run(Context context) throws IOException {
       EmbeddedStack stack = context.stack();
       int stopped = context.terminal().during("Stopping", stack::down);
-      context.terminal().line(stopped == 0 ? "Nothing is running in " + stack.home() : "Stopped. The data stays in " + stack.home());
+      context
+          .terminal()
+          .line(
+              stopped == 0
+                  ? "Nothing is running in " + stack.home()
+                  : "Stopped. The data stays in " + stack.home());
       return OK;
     }
   }
@@ -36,14 +48,32 @@ final class StackCommands {
   static EmbeddedStack.Login start(Context context) throws IOException {
     EmbeddedStack stack = context.stack();
     AtomicReference<String> doing = new AtomicReference<>("Starting");
-    Path checkout = Path.of(requireNonNull(System.getProperty("weft.root"), "start Weft through its launcher"));
-    EmbeddedStack.Login login = context.terminal().during(() -> String.valueOf(doing.get()),
-        () -> stack.up(checkout, parts -> doing.set("Starting " + (parts.size() > 2 ? parts.size() + " processes" : String.join(" and ", parts)))));
+    Path checkout =
+        Path.of(requireNonNull(System.getProperty("weft.root"), "start Weft through its launcher"));
+    EmbeddedStack.Login login =
+        context
+            .terminal()
+            .during(
+                () -> String.valueOf(doing.get()),
+                () ->
+                    stack.up(
+                        checkout,
+                        parts ->
+                            doing.set(
+                                "Starting "
+                                    + (parts.size() > 2
+                                        ? parts.size() + " processes"
+                                        : String.join(" and ", parts)))));
     context.terminal().line("Weft is up at " + login.url() + ", with its data in " + stack.home());
     return login;
   }
 
   static void printSignIn(Context context, EmbeddedStack.Login login) throws IOException {
-    context.terminal().line("Sign in to the dashboard (once, within an hour): " + login.url() + new Gateway(login.url(), login.token()).signInLink().route());
+    context
+        .terminal()
+        .line(
+            "Sign in to the dashboard (once, within an hour): "
+                + login.url()
+                + new Gateway(login.url(), login.token()).signInLink().route());
   }
 }

@@ -1,33 +1,35 @@
 package weft.cli;
 
-import java.util.concurrent.atomic.AtomicInteger;
-import java.io.BufferedOutputStream;
-import java.util.stream.Collectors;
-import java.time.format.DateTimeFormatter;
-import java.util.concurrent.Executors;
-import java.nio.file.Files;
-import java.util.HexFormat;
-import java.io.IOException;
-import java.time.Instant;
-import java.util.stream.IntStream;
-import java.util.Iterator;
-import weft.protocol.Json;
-import java.util.List;
-import java.util.Locale;
-import org.jspecify.annotations.Nullable;
-import java.io.OutputStream;
-import java.nio.file.Path;
-import java.util.stream.Stream;
-import java.util.function.Supplier;
-import java.util.concurrent.TimeUnit;
-import java.time.ZoneId;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
+import java.util.HexFormat;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import weft.protocol.Json;
 
 /** Standard output and error. Unlike System.out, a write that fails is an error. */
 final class Terminal {
-  private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm:ss xx").withZone(ZoneId.systemDefault());
+  private static final DateTimeFormatter TIME =
+      DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm:ss xx").withZone(ZoneId.systemDefault());
 
   private final OutputStream out;
   private final OutputStream err;
@@ -40,7 +42,10 @@ final class Terminal {
   }
 
   static Terminal standard() {
-    return new Terminal(new FileOutputStream(FileDescriptor.out), new FileOutputStream(FileDescriptor.err), isTerminal());
+    return new Terminal(
+        new FileOutputStream(FileDescriptor.out),
+        new FileOutputStream(FileDescriptor.err),
+        isTerminal());
   }
 
   /** Work that may take long. */
@@ -72,10 +77,25 @@ final class Terminal {
 
   /** Columns as wide as their widest cell. With no rows, it prints nothing. */
   void table(List<String> heading, List<List<String>> rows) throws IOException {
-    List<List<String>> all = rows.isEmpty() ? rows : Stream.concat(Stream.of(heading), rows.stream()).toList();
-    int[] widths = IntStream.range(0, heading.size()).map(column -> all.stream().mapToInt(row -> printable(row.get(column)).length()).max().orElse(0)).toArray();
+    List<List<String>> all =
+        rows.isEmpty() ? rows : Stream.concat(Stream.of(heading), rows.stream()).toList();
+    int[] widths =
+        IntStream.range(0, heading.size())
+            .map(
+                column ->
+                    all.stream()
+                        .mapToInt(row -> printable(row.get(column)).length())
+                        .max()
+                        .orElse(0))
+            .toArray();
     for (List<String> row : all) {
-      line(IntStream.range(0, widths.length).mapToObj(column -> ("%-" + (widths[column] + 2) + "s").formatted(printable(row.get(column)))).collect(Collectors.joining()).stripTrailing());
+      line(
+          IntStream.range(0, widths.length)
+              .mapToObj(
+                  column ->
+                      ("%-" + (widths[column] + 2) + "s").formatted(printable(row.get(column))))
+              .collect(Collectors.joining())
+              .stripTrailing());
     }
   }
 
@@ -104,7 +124,18 @@ final class Terminal {
     }
     AtomicInteger seconds = new AtomicInteger();
     try (var ticker = Executors.newSingleThreadScheduledExecutor()) {
-      var _ = ticker.scheduleAtFixedRate(() -> toError("\r" + printable(doing.get()) + " ... " + seconds.incrementAndGet() + " s\033[K"), 1, 1, TimeUnit.SECONDS);
+      var _ =
+          ticker.scheduleAtFixedRate(
+              () ->
+                  toError(
+                      "\r"
+                          + printable(doing.get())
+                          + " ... "
+                          + seconds.incrementAndGet()
+                          + " s\033[K"),
+              1,
+              1,
+              TimeUnit.SECONDS);
       return work.run();
     } finally {
       toError(seconds.get() > 0 ? "\r\033[K" : "");
@@ -123,7 +154,13 @@ final class Terminal {
   /** Other people's names and comments must not move the cursor or forge a line. */
   private static String printable(String text) {
     StringBuilder shown = new StringBuilder();
-    text.chars().forEach(c -> shown.append(Character.isISOControl(c) && c != '\t' ? "\\x" + HexFormat.of().toHexDigits((byte) c) : String.valueOf((char) c)));
+    text.chars()
+        .forEach(
+            c ->
+                shown.append(
+                    Character.isISOControl(c) && c != '\t'
+                        ? "\\x" + HexFormat.of().toHexDigits((byte) c)
+                        : String.valueOf((char) c)));
     return shown.toString();
   }
 
@@ -137,7 +174,9 @@ final class Terminal {
 
   private static boolean isTerminal() {
     try {
-      return Files.readSymbolicLink(Path.of("/proc/self/fd/2")).toString().matches("/dev/(pts/|tty).*");
+      return Files.readSymbolicLink(Path.of("/proc/self/fd/2"))
+          .toString()
+          .matches("/dev/(pts/|tty).*");
     } catch (IOException e) {
       return false;
     }

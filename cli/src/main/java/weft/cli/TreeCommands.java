@@ -1,27 +1,32 @@
 package weft.cli;
 
-import java.time.DateTimeException;
-import java.io.IOException;
-import weft.protocol.history.ImportReport;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import weft.protocol.Problem;
-import weft.protocol.ProjectName;
-import weft.workspace.client.RemoteProject;
-import weft.workspace.client.Transfers;
-import java.time.ZoneId;
 import static weft.cli.Terminal.count;
 
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.DateTimeException;
+import java.time.ZoneId;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import weft.protocol.Problem;
+import weft.protocol.ProjectName;
+import weft.protocol.history.ImportReport;
+import weft.workspace.client.RemoteProject;
+import weft.workspace.client.Transfers;
 
 /** The commands that move whole s-file trees in and out. */
 final class TreeCommands {
   private TreeCommands() {}
 
-  @Command(name = "import", description = "Create a project from a tree of s-files, plain files or both.",
-      footer = {"", "It exits with 1 if a file gave no history; the project is created all the same."})
+  @Command(
+      name = "import",
+      description = "Create a project from a tree of s-files, plain files or both.",
+      footer = {
+        "",
+        "It exits with 1 if a file gave no history; the project is created all the same."
+      })
   static final class Import implements Action {
     @Parameters(index = "0", paramLabel = "DIR")
     Path directory = Path.of("");
@@ -29,7 +34,11 @@ final class TreeCommands {
     @Parameters(index = "1", paramLabel = "PROJECT")
     @Nullable ProjectName name;
 
-    @Option(names = "--timezone", paramLabel = "ZONE", description = "The zone of the s-files' dates, such as America/Los_Angeles. By default, this machine's.")
+    @Option(
+        names = "--timezone",
+        paramLabel = "ZONE",
+        description =
+            "The zone of the s-files' dates, such as America/Los_Angeles. By default, this machine's.")
     String timezone = ZoneId.systemDefault().getId();
 
     @Override
@@ -37,42 +46,69 @@ final class TreeCommands {
       ZoneId zone = zone(timezone);
       RemoteProject project = context.project(name);
       Terminal terminal = context.terminal();
-      Transfers.Imported imported = terminal.during("Importing", () -> Transfers.importTree(context.resolve(directory), project, zone));
+      Transfers.Imported imported =
+          terminal.during(
+              "Importing", () -> Transfers.importTree(context.resolve(directory), project, zone));
       ImportReport report = imported.report();
       for (ImportReport.Note note : report.oddities()) {
         terminal.line("note: " + note.file() + ": " + note.cause());
       }
+      for (ImportReport.Tally tally : report.commonOddities()) {
+        terminal.line("note: " + count(tally.files(), "s-file") + " with " + tally.oddity());
+      }
       for (String folder : imported.passedOver()) {
         terminal.line("note: " + folder + ": passed over, as a version control tool's own folder");
       }
-      terminal.line("Imported %s: %s and %s, with %s in %s".formatted(project.name(), count(report.histories(), "history"), count(report.plainFiles(), "plain file"),
-          count(report.revisions(), "revision"), count(report.project().changeset(), "changeset")));
+      terminal.line(
+          "Imported %s: %s and %s, with %s in %s"
+              .formatted(
+                  project.name(),
+                  count(report.histories(), "history"),
+                  count(report.plainFiles(), "plain file"),
+                  count(report.revisions(), "revision"),
+                  count(report.project().changeset(), "changeset")));
       if (report.histories() > 0) {
-        terminal.line("Dates that name no zone were read as " + zone + "; --timezone gives another.");
+        terminal.line(
+            "Dates that name no zone were read as " + zone + "; --timezone gives another.");
       }
       if (report.keywordFiles() > 0) {
-        terminal.line(count(report.keywordFiles(), "file") + (report.keywordFiles() == 1 ? " has" : " have") + " SCCS keywords, which workspaces do not expand.");
+        terminal.line(
+            count(report.keywordFiles(), "file")
+                + (report.keywordFiles() == 1 ? " has" : " have")
+                + " SCCS keywords, which workspaces do not expand.");
       }
       return reportLosses(terminal, report);
     }
 
     private static int reportLosses(Terminal terminal, ImportReport report) {
-      report.unreadable().forEach(note -> terminal.problem(note.file() + ": " + note.cause(), null));
+      report
+          .unreadable()
+          .forEach(note -> terminal.problem(note.file() + ": " + note.cause(), null));
       if (!report.unreadable().isEmpty()) {
-        terminal.problem(count(report.unreadable().size(), "file") + " gave no history", "the bytes are kept in the project's attic; `weft export` writes them under SCCS/weft/attic/kept/");
+        terminal.problem(
+            count(report.unreadable().size(), "file") + " gave no history",
+            "the bytes are kept in the project's attic; `weft export` writes them under SCCS/weft/attic/kept/");
       }
       report.leftOut().forEach(note -> terminal.problem(note.file() + ": " + note.cause(), null));
       if (!report.leftOut().isEmpty()) {
-        terminal.problem(count(report.leftOut().size(), "file") + " could not be imported", "add each to a workspace as a regular file with a UTF-8 name");
+        terminal.problem(
+            count(report.leftOut().size(), "file") + " could not be imported",
+            "add each to a workspace as a regular file with a UTF-8 name");
       }
       return report.unreadable().isEmpty() && report.leftOut().isEmpty() ? OK : FAILED;
     }
 
     private static ZoneId zone(String text) {
       try {
-        return ZoneId.of(ZoneId.getAvailableZoneIds().stream().filter(text::equalsIgnoreCase).findFirst().orElse(text));
+        return ZoneId.of(
+            ZoneId.getAvailableZoneIds().stream()
+                .filter(text::equalsIgnoreCase)
+                .findFirst()
+                .orElse(text));
       } catch (DateTimeException e) {
-        throw Problem.Kind.INVALID.because("'" + text + "' is not a time zone", "use a name such as Europe/Berlin or UTC, or an offset such as -08:00");
+        throw Problem.Kind.INVALID.because(
+            "'" + text + "' is not a time zone",
+            "use a name such as Europe/Berlin or UTC, or an offset such as -08:00");
       }
     }
   }
@@ -82,7 +118,10 @@ final class TreeCommands {
     @Parameters(paramLabel = "PROJECT")
     @Nullable ProjectName name;
 
-    @Option(names = "--sccs", paramLabel = "DIR", description = "Where to write it: a new or empty directory.")
+    @Option(
+        names = "--sccs",
+        paramLabel = "DIR",
+        description = "Where to write it: a new or empty directory.")
     @Nullable Path directory;
 
     @Override

@@ -1,16 +1,13 @@
 package weft.cli;
 
-import java.io.IOException;
-import weft.files.IoErrors;
-import java.util.List;
-import java.nio.file.Path;
-import weft.protocol.ProblemException;
-import weft.protocol.ProjectName;
-import weft.embedded.StackException;
-import java.util.stream.Stream;
-import java.io.UncheckedIOException;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -18,19 +15,53 @@ import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.TypeConversionException;
+import weft.embedded.StackException;
+import weft.files.IoErrors;
+import weft.protocol.ProblemException;
+import weft.protocol.ProjectName;
 
 /** Picks the subcommand, and turns every failure into a message and an exit status. */
-@Command(name = "weft", description = "Version control whose history outlives its servers.", synopsisSubcommandLabel = "COMMAND",
-    footer = {"", "`weft COMMAND --help` describes a command. WEFT_URL and WEFT_TOKEN name the", "server and the user; unset, they mean the embedded stack in WEFT_HOME."})
+@Command(
+    name = "weft",
+    description = "Version control whose history outlives its servers.",
+    synopsisSubcommandLabel = "COMMAND",
+    footer = {
+      "",
+      "`weft COMMAND --help` describes a command. WEFT_URL and WEFT_TOKEN name the",
+      "server and the user; unset, they mean the embedded stack in WEFT_HOME."
+    })
 public final class Weft {
   private static final int USAGE = 2;
 
-  private static final List<Class<?>> COMMANDS = List.of(Demo.class, StackCommands.Up.class, StackCommands.Down.class, TreeCommands.Import.class,
-      WorkspaceCommands.Checkout.class, WorkspaceCommands.Edit.class, WorkspaceCommands.Unedit.class, WorkspaceCommands.Add.class, WorkspaceCommands.ShowStatus.class,
-      WorkspaceCommands.Diff.class, WorkspaceCommands.CheckIn.class, WorkspaceCommands.UpdateFiles.class, HistoryCommands.Log.class, HistoryCommands.Cat.class,
-      HistoryCommands.ListLocks.class, HistoryCommands.Changelog.class, TreeCommands.Export.class, ArchiveCommands.class, ArchiveCommands.Agents.class, RestoreCommand.class, UserCommands.class);
+  private static final List<Class<?>> COMMANDS =
+      List.of(
+          Demo.class,
+          StackCommands.Up.class,
+          StackCommands.Down.class,
+          TreeCommands.Import.class,
+          WorkspaceCommands.Checkout.class,
+          WorkspaceCommands.Edit.class,
+          WorkspaceCommands.Unedit.class,
+          WorkspaceCommands.Add.class,
+          WorkspaceCommands.ShowStatus.class,
+          WorkspaceCommands.Diff.class,
+          WorkspaceCommands.CheckIn.class,
+          WorkspaceCommands.UpdateFiles.class,
+          HistoryCommands.Log.class,
+          HistoryCommands.Cat.class,
+          HistoryCommands.ListLocks.class,
+          HistoryCommands.Changelog.class,
+          TreeCommands.Export.class,
+          ArchiveCommands.class,
+          ArchiveCommands.Agents.class,
+          RestoreCommand.class,
+          UserCommands.class);
 
-  @Option(names = {"-h", "--help"}, usageHelp = true, scope = ScopeType.INHERIT, description = "Show this help.")
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      scope = ScopeType.INHERIT,
+      description = "Show this help.")
   boolean help;
 
   @Option(names = "--version", description = "Show the release.")
@@ -39,7 +70,10 @@ public final class Weft {
   private Weft() {}
 
   public static void main(String[] arguments) {
-    System.exit(run(new Context(Path.of("").toAbsolutePath(), System.getenv(), Terminal.standard()), arguments));
+    System.exit(
+        run(
+            new Context(Path.of("").toAbsolutePath(), System.getenv(), Terminal.standard()),
+            arguments));
   }
 
   static int run(Context context, String... arguments) {
@@ -49,7 +83,9 @@ public final class Weft {
       terminal.flush();
       return status;
     } catch (ParameterException e) {
-      terminal.problem(String.valueOf(e.getMessage()), "see `" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help`");
+      terminal.problem(
+          String.valueOf(e.getMessage()),
+          "see `" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help`");
       return USAGE;
     } catch (ProblemException e) {
       terminal.problem(e.problem().detail(), e.problem().hint());
@@ -60,7 +96,11 @@ public final class Weft {
     } catch (UncheckedIOException e) {
       report(terminal, requireNonNull(e.getCause()));
     } catch (RuntimeException | OutOfMemoryError e) {
-      terminal.problem("internal error: " + e + Stream.of(e.getStackTrace()).findFirst().map(frame -> " at " + frame).orElse(""), "this is a fault in Weft; please report it");
+      terminal.problem(
+          "internal error: "
+              + e
+              + Stream.of(e.getStackTrace()).findFirst().map(frame -> " at " + frame).orElse(""),
+          "this is a fault in Weft; please report it");
     }
     return Action.FAILED;
   }
@@ -70,7 +110,10 @@ public final class Weft {
     ParseResult parsed = parser(top, arguments).parseArgs(arguments);
     CommandLine last = parsed.asCommandLineList().getLast();
     if (parsed.asCommandLineList().stream().anyMatch(CommandLine::isUsageHelpRequested)) {
-      context.terminal().bytes().write(last.getUsageMessage(CommandLine.Help.Ansi.OFF).getBytes(UTF_8));
+      context
+          .terminal()
+          .bytes()
+          .write(last.getUsageMessage(CommandLine.Help.Ansi.OFF).getBytes(UTF_8));
       return Action.OK;
     }
     if (top.version) {
@@ -80,18 +123,29 @@ public final class Weft {
     if (last.getCommand() instanceof Action action) {
       return action.run(context);
     }
-    throw new ParameterException(last, "give a command: " + String.join(", ", last.getSubcommands().keySet()));
+    throw new ParameterException(
+        last, "give a command: " + String.join(", ", last.getSubcommands().keySet()));
   }
 
   /** Reflection is most of picocli's start-up, so a known command is loaded alone. */
   private static CommandLine parser(Weft top, String... arguments) {
-    List<Class<?>> named = COMMANDS.stream().filter(type -> arguments.length > 0 && type.getAnnotation(Command.class).name().equals(arguments[0])).toList();
+    List<Class<?>> named =
+        COMMANDS.stream()
+            .filter(
+                type ->
+                    arguments.length > 0
+                        && type.getAnnotation(Command.class).name().equals(arguments[0]))
+            .toList();
     CommandLine parser = new CommandLine(top);
     if (named.isEmpty() && arguments.length > 0 && !arguments[0].startsWith("-")) {
-      throw new ParameterException(parser, "'" + arguments[0] + "' is not a command of this release");
+      throw new ParameterException(
+          parser, "'" + arguments[0] + "' is not a command of this release");
     }
     (named.isEmpty() ? COMMANDS : named).forEach(parser::addSubcommand);
-    return parser.setExpandAtFiles(false).setAllowOptionsAsOptionParameters(true).setAllowSubcommandsAsOptionParameters(true)
+    return parser
+        .setExpandAtFiles(false)
+        .setAllowOptionsAsOptionParameters(true)
+        .setAllowSubcommandsAsOptionParameters(true)
         .registerConverter(ProjectName.class, Weft::projectName);
   }
 

@@ -18,7 +18,7 @@ import weft.service.http.Parameters;
 import weft.service.http.Streamed;
 
 /** The changelog's routes. Each catches up first, so a user sees their own check-in. */
-@Path("api/v1/projects/{project}/changelog")
+@Path("/")
 public class ChangelogResource {
   private final Changelog changelog;
   private final ChangelogStore store;
@@ -29,6 +29,7 @@ public class ChangelogResource {
   }
 
   @GET
+  @Path("api/v1/projects/{project}/changelog")
   public void text(@PathParam("project") ProjectName project, RoutingContext context)
       throws IOException {
     long last = changelog.catchUpIfPossible(project);
@@ -36,7 +37,7 @@ public class ChangelogResource {
   }
 
   @GET
-  @Path("entries")
+  @Path("api/v1/projects/{project}/changelog/entries")
   @Produces(MediaType.APPLICATION_JSON)
   public List<ChangelogEntry> entries(
       @PathParam("project") ProjectName project,

@@ -4,6 +4,7 @@ import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
+import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
@@ -23,7 +24,7 @@ final class PlanChores {
       Database database,
       Archiver archiver,
       @ConfigProperty(name = "weft.archive.cron") String cron,
-      @ConfigProperty(name = "weft.archive.timezone") Optional<ZoneId> zone) {
+      @ConfigProperty(name = "weft.archive.timezone") Optional<String> zone) {
     chores.add(
         new Chore(
             "releasing snapshots",
@@ -33,13 +34,22 @@ final class PlanChores {
       Nightly nightly =
           new Nightly(
               database,
-              new Schedule(cron, zone.orElseGet(ZoneId::systemDefault)),
+              new Schedule(cron, zone.map(PlanChores::zone).orElseGet(ZoneId::systemDefault)),
               archiver::runAll);
       chores.add(
           new Chore(
               "the scheduled archive run",
               Duration.ofSeconds(2),
               () -> nightly.tick(Instant.now())));
+    }
+  }
+
+  private static ZoneId zone(String name) {
+    try {
+      return ZoneId.of(name);
+    } catch (DateTimeException e) {
+      throw new IllegalArgumentException(
+          "WEFT_ARCHIVE_TIMEZONE '" + name + "' is not a time zone such as Europe/Berlin");
     }
   }
 

@@ -11,7 +11,7 @@ import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.ArchiveRun;
 
 /** The route that archives a project at once. */
-@Path("api/v1/projects/{project}/archives")
+@Path("/")
 public class PlanResource {
   private final Archiver archiver;
 
@@ -20,6 +20,7 @@ public class PlanResource {
   }
 
   @POST
+  @Path("api/v1/projects/{project}/archives")
   @Produces(MediaType.APPLICATION_JSON)
   public ArchiveRun run(
       @PathParam("project") ProjectName project, @QueryParam("again") boolean again) {

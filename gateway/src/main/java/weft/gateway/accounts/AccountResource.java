@@ -15,7 +15,7 @@ import weft.protocol.accounts.UserToken;
 import weft.service.http.Parameters;
 
 /** The API's account routes. */
-@Path("api/v1")
+@Path("/")
 @Tag(name = "Accounts")
 @Produces(MediaType.APPLICATION_JSON)
 public class AccountResource {
@@ -26,7 +26,7 @@ public class AccountResource {
   }
 
   @POST
-  @Path("users")
+  @Path("api/v1/users")
   @Consumes(MediaType.APPLICATION_JSON)
   @Operation(summary = "Create a user who may write to every project. For administrators")
   public UserToken add(NewUser user, RoutingContext context) {
@@ -38,7 +38,7 @@ public class AccountResource {
   }
 
   @POST
-  @Path("sign-in-links")
+  @Path("api/v1/sign-in-links")
   @Operation(summary = "Make a link that signs a browser in as the caller, once, within an hour")
   public SignInLink link(RoutingContext context) {
     return accounts.newLink(Guard.caller(context));

@@ -20,7 +20,7 @@ import weft.protocol.ProjectName;
 import weft.protocol.history.ImportReport;
 
 /** The route that creates a project. */
-@Path("api/v1/projects/{project}/import")
+@Path("/")
 public class ImportResource {
   private final Importer importer;
 
@@ -29,6 +29,7 @@ public class ImportResource {
   }
 
   @POST
+  @Path("api/v1/projects/{project}/import")
   @Consumes(BundleWriter.MEDIA_TYPE)
   @Produces(MediaType.APPLICATION_JSON)
   public ImportReport run(

@@ -13,13 +13,14 @@ import java.util.function.Function;
 import weft.sccs.Delta;
 import weft.sccs.Fingerprint;
 import weft.sccs.Keywords;
+import weft.sccs.Oddity;
 import weft.sccs.SFile;
 import weft.sccs.Sid;
 
 /** All that an import needs of an s-file that was read from end to end. */
 record ScannedSFile(
     List<Revision> revisions,
-    List<String> oddities,
+    List<Oddity> oddities,
     boolean executable,
     Optional<Revision> tip,
     boolean tipHasKeywords) {
@@ -29,7 +30,7 @@ record ScannedSFile(
   /** {@code zone} is that of the dates which name none. */
   static ScannedSFile of(Path file, ZoneId zone) throws IOException {
     SFile sFile = SFile.read(file);
-    List<String> oddities = sFile.check();
+    List<Oddity> oddities = sFile.oddities();
     Map<Sid, Fingerprint> fingerprints = sFile.fingerprints();
     Function<Delta, Revision> revision =
         delta -> {

@@ -15,6 +15,7 @@ import weft.history.objects.Lease;
 import weft.protocol.BundleReader;
 import weft.protocol.Limits;
 import weft.protocol.Problem;
+import weft.sccs.tree.TreeLayout;
 
 /** The uploaded files that no step has used yet, by location. */
 final class SourceTree {
@@ -40,7 +41,7 @@ final class SourceTree {
       }
       if (location.indexOf('\uFFFD') >= 0 || location.indexOf(0) >= 0) {
         findings.leftOut(location, "its name is not UTF-8 text");
-      } else if (bytes(location) > LOCATION_BYTES
+      } else if (bytes(location.replaceFirst("^" + TreeLayout.keptInAttic(""), "")) > LOCATION_BYTES
           || names.stream().anyMatch(name -> bytes(name) > NAME_BYTES)) {
         findings.leftOut(location, "its path is too long");
       } else {

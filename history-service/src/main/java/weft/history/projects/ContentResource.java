@@ -23,7 +23,7 @@ import weft.service.http.Parameters;
 import weft.service.http.Streamed;
 
 /** The routes that stream revisions. */
-@Path("api/v1/projects/{project}")
+@Path("/")
 public class ContentResource {
   private final Contents contents;
   private final ObjectStore objects;
@@ -35,7 +35,7 @@ public class ContentResource {
 
   /** Checks the content first, so that a client which checks nothing gets no wrong byte. */
   @GET
-  @Path("content")
+  @Path("api/v1/projects/{project}/content")
   public void one(
       @PathParam("project") ProjectName project,
       @QueryParam("path") @Nullable ProjectPath path,
@@ -53,7 +53,7 @@ public class ContentResource {
   }
 
   @POST
-  @Path("contents")
+  @Path("api/v1/projects/{project}/contents")
   @Consumes(MediaType.APPLICATION_JSON)
   public void many(
       @PathParam("project") ProjectName project, ContentRequest request, RoutingContext context)

@@ -9,8 +9,12 @@ import java.io.InputStream;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
 import org.jspecify.annotations.Nullable;
+import weft.files.IoErrors;
 
-/** Reads a tar stream's files in turn. Names are as the sender wrote them: check before use. */
+/**
+ * Reads a tar stream's files in turn. A stream that is malformed or cut short is a {@link
+ * ProblemException}. Names are as the sender wrote them: check before use.
+ */
 public final class BundleReader {
   private final TarArchiveInputStream tar;
   private int count;
@@ -27,9 +31,18 @@ public final class BundleReader {
           protected byte[] readRecord() throws IOException {
             byte[] record = super.readRecord();
             if (record == null) {
-              throw new EOFException("the tar stream is cut short");
+              throw new EOFException("it is cut short");
             }
             return record;
+          }
+
+          @Override
+          public int read(byte[] bytes, int offset, int length) {
+            try {
+              return super.read(bytes, offset, length);
+            } catch (IOException e) {
+              throw unreadable(e);
+            }
           }
 
           @Override
@@ -38,10 +51,14 @@ public final class BundleReader {
   }
 
   /** The next file, or null after the last. Directories are passed over. */
-  public @Nullable Entry next() throws IOException {
-    TarArchiveEntry entry = tar.getNextEntry();
-    while (entry != null && entry.isDirectory()) {
-      entry = tar.getNextEntry();
+  public @Nullable Entry next() {
+    TarArchiveEntry entry;
+    try {
+      do {
+        entry = tar.getNextEntry();
+      } while (entry != null && entry.isDirectory());
+    } catch (IOException e) {
+      throw unreadable(e);
     }
     if (entry == null) {
       return null;
@@ -61,17 +78,21 @@ public final class BundleReader {
   }
 
   /** Like {@link #next}, for an upload, which is held to the stated limits. */
-  public @Nullable Entry nextWithinLimits() throws IOException {
+  public @Nullable Entry nextWithinLimits() {
     Entry entry = next();
-    if (entry != null && entry.size() > Limits.FILE_BYTES) {
-      throw Problem.Kind.TOO_LARGE.because(
-          entry.name() + " is over " + (Limits.FILE_BYTES >> 30) + " GiB",
-          "split it, or leave it out");
-    }
-    // One more than the limit, for a check-in's manifest.
-    if (entry != null && count++ > Limits.FILES_PER_REQUEST) {
-      throw Texts.tooManyFiles();
+    if (entry != null) {
+      Limits.requireSize(entry.name(), entry.size());
+      // One more than the limit, for a check-in's manifest or a tree's log.
+      if (count++ > Limits.FILES_PER_REQUEST) {
+        throw Texts.tooManyFiles();
+      }
     }
     return entry;
+  }
+
+  private static ProblemException unreadable(IOException cause) {
+    return Problem.Kind.INVALID.because(
+        "the tar stream cannot be read: " + IoErrors.describe(cause),
+        "send a whole, uncompressed tar archive");
   }
 }

@@ -2,7 +2,11 @@ package weft.protocol;
 
 /** The stated limits. Each is far above real use, and is refused by name. */
 public final class Limits {
-  public static final long FILE_BYTES = 4L << 30;
+  /** So that its s-file, which encoding makes 38% larger, is a file that a disc can hold. */
+  private static final long FILE_BYTES = 2L << 30;
+
+  private static final long S_FILE_BYTES = (4L << 30) - 2048;
+
   public static final int FILES_PER_REQUEST = 250_000;
   public static final int PATH_BYTES = 1024;
 
@@ -14,4 +18,13 @@ public final class Limits {
   public static final int PAGE = 1000;
 
   private Limits() {}
+
+  /** Refuses a file that is too large. {@code location} is its path in a project or a tree. */
+  public static void requireSize(String location, long bytes) {
+    boolean sFile = ("/" + location).contains("/SCCS/");
+    if (bytes > (sFile ? S_FILE_BYTES : FILE_BYTES)) {
+      throw Problem.Kind.TOO_LARGE.because(
+          location + " is over " + (sFile ? 4 : 2) + " GiB", "split it, or leave it out");
+    }
+  }
 }

@@ -26,7 +26,9 @@ class BundleTest {
     byte[] whole = bundle();
     for (int length = 0; length < whole.length - 512; length += 128) {
       byte[] cut = Arrays.copyOf(whole, length);
-      assertThatThrownBy(() -> read(cut), "cut at %d", length).isInstanceOf(IOException.class);
+      assertThatThrownBy(() -> read(cut), "cut at %d", length)
+          .isInstanceOf(ProblemException.class)
+          .hasMessageStartingWith("the tar stream cannot be read");
     }
   }
 

@@ -1,18 +1,19 @@
 package weft.workspace;
 
-import java.util.ArrayList;
-import java.nio.file.Files;
-import java.util.HashMap;
 import java.io.IOException;
-import weft.protocol.Limits;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
-import weft.workspace.client.LocalTree;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import weft.protocol.Limits;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
 import weft.protocol.ProjectPath;
-import java.util.stream.Stream;
+import weft.workspace.client.LocalTree;
+
 /** Stages new files. It needs no server, which checks the same again at the check-in. */
 public final class Additions {
   private Additions() {}
@@ -20,13 +21,15 @@ public final class Additions {
   /** Stages the files in scope that are new, all or none, and returns them. */
   public static List<ProjectPath> add(Workspace workspace, Scope scope) throws IOException {
     Map<String, ProjectPath> taken = new HashMap<>();
-    Stream.concat(workspace.state.tracked.keySet().stream(), workspace.state.added.stream()).forEach(path -> taken.put(path.folded(), path));
+    Stream.concat(workspace.state.tracked.keySet().stream(), workspace.state.added.stream())
+        .forEach(path -> taken.put(path.folded(), path));
     List<ProjectPath> added = new ArrayList<>();
     for (String name : scope.names()) {
       for (ProjectPath path : filesAt(workspace, name)) {
         if (workspace.state.tracked.containsKey(path)) {
           if (path.value().equals(name)) {
-            throw Problem.Kind.CONFLICT.because(path + " is in the project already", "to change it, run `weft edit` on it");
+            throw Problem.Kind.CONFLICT.because(
+                path + " is in the project already", "to change it, run `weft edit` on it");
           }
         } else if (workspace.state.added.add(path)) {
           requireAddable(workspace, path, taken.put(path.folded(), path));
@@ -43,22 +46,30 @@ public final class Additions {
     if (!tree.notRegular().isEmpty()) {
       throw notRegular(workspace.root().relativize(tree.notRegular().getFirst()));
     }
-    return tree.files().stream().map(file -> new ProjectPath(workspace.root().relativize(file).toString())).toList();
+    return tree.files().stream()
+        .map(file -> new ProjectPath(workspace.root().relativize(file).toString()))
+        .toList();
   }
 
-  private static void requireAddable(Workspace workspace, ProjectPath path, @Nullable ProjectPath lookalike) throws IOException {
+  private static void requireAddable(
+      Workspace workspace, ProjectPath path, @Nullable ProjectPath lookalike) throws IOException {
     if (lookalike != null) {
-      throw Problem.Kind.CONFLICT.because(path + " cannot be added beside " + lookalike + ": their names differ only in case or in how accents are encoded", "rename the new file");
+      throw Problem.Kind.CONFLICT.because(
+          path
+              + " cannot be added beside "
+              + lookalike
+              + ": their names differ only in case or in how accents are encoded",
+          "rename the new file");
     }
     if (!workspace.files.isRegular(path)) {
       throw notRegular(path);
     }
-    if (Files.size(workspace.files.fileOf(path)) > Limits.FILE_BYTES) {
-      throw Problem.Kind.TOO_LARGE.because(path + " is over " + (Limits.FILE_BYTES >> 30) + " GiB", "split it, or leave it out");
-    }
+    Limits.requireSize(path.value(), Files.size(workspace.files.fileOf(path)));
   }
 
   private static ProblemException notRegular(Object path) {
-    return Problem.Kind.INVALID.because(path + " is a symbolic link, is behind one, or is a special file", "nothing was added; Weft keeps regular files only, so name those");
+    return Problem.Kind.INVALID.because(
+        path + " is a symbolic link, is behind one, or is a special file",
+        "nothing was added; Weft keeps regular files only, so name those");
   }
 }

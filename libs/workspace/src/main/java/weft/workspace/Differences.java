@@ -1,23 +1,24 @@
 package weft.workspace;
 
-import java.util.Arrays;
-import java.io.ByteArrayOutputStream;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.io.OutputStream;
-import java.nio.file.Path;
-import weft.protocol.ProjectPath;
-import weft.workspace.client.RemoteProject;
-import weft.files.Sha256;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.eclipse.jgit.diff.DiffFormatter;
 import org.eclipse.jgit.diff.HistogramDiff;
 import org.eclipse.jgit.diff.RawText;
 import org.eclipse.jgit.diff.RawTextComparator;
 import org.eclipse.jgit.util.QuotedString;
+import org.jspecify.annotations.Nullable;
+import weft.files.Sha256;
+import weft.protocol.ProjectPath;
+import weft.workspace.client.RemoteProject;
 
 /** A workspace's changes as a unified diff of bytes, which {@code patch -p1} applies. */
 public final class Differences {
@@ -25,7 +26,9 @@ public final class Differences {
 
   private Differences() {}
 
-  public static void write(Workspace workspace, RemoteProject project, Scope scope, OutputStream out) throws IOException {
+  public static void write(
+      Workspace workspace, RemoteProject project, Scope scope, OutputStream out)
+      throws IOException {
     for (Tracked file : workspace.tracked(scope)) {
       if (workspace.files.condition(file) == WorkingFiles.Condition.DIFFERENT) {
         write(workspace, project, file.path(), file, out);
@@ -38,27 +41,59 @@ public final class Differences {
     }
   }
 
-  private static void write(Workspace workspace, RemoteProject project, ProjectPath path, @Nullable Tracked known, OutputStream out) throws IOException {
+  private static void write(
+      Workspace workspace,
+      RemoteProject project,
+      ProjectPath path,
+      @Nullable Tracked known,
+      OutputStream out)
+      throws IOException {
     Path file = workspace.files.fileOf(path);
     if (known != null && known.base().executable() != workspace.files.isExecutable(path)) {
-      print(out, "File " + name("b/", path) + (known.base().executable() ? " is no longer executable" : " is now executable"));
+      print(
+          out,
+          "File "
+              + name("b/", path)
+              + (known.base().executable() ? " is no longer executable" : " is now executable"));
     }
     if (Math.max(Files.size(file), known == null ? 0 : known.base().size()) > LARGEST_COMPARED) {
-      print(out, "File " + name("b/", path) + " has changed, and is too large to compare (over 64 MiB)");
+      print(
+          out,
+          "File " + name("b/", path) + " has changed, and is too large to compare (over 64 MiB)");
       return;
     }
     ByteArrayOutputStream base = new ByteArrayOutputStream();
     if (known != null) {
-      project.contents(List.of(known.revision()), entry -> {
-        if (!Sha256.copy(entry.content(), base).equals(known.base().sha256())) {
-          throw new IOException("the server's " + known.base().sid() + " of " + path + " is not the one that this workspace has");
-        }
-      });
+      project.contents(
+          List.of(known.revision()),
+          entry -> {
+            if (!Sha256.copy(entry.content(), base).equals(known.base().sha256())) {
+              throw new IOException(
+                  "the server's "
+                      + known.base().sid()
+                      + " of "
+                      + path
+                      + " is not the one that this workspace has");
+            }
+          });
     }
-    unified(known == null ? "/dev/null" : name("a/", path), known == null ? "(new)" : known.base().sid(), base.toByteArray(), name("b/", path), Files.readAllBytes(file), out);
+    unified(
+        known == null ? "/dev/null" : name("a/", path),
+        known == null ? "(new)" : known.base().sid(),
+        base.toByteArray(),
+        name("b/", path),
+        Files.readAllBytes(file),
+        out);
   }
 
-  static void unified(String oldName, String oldLabel, byte[] before, String newName, byte[] after, OutputStream out) throws IOException {
+  static void unified(
+      String oldName,
+      String oldLabel,
+      byte[] before,
+      String newName,
+      byte[] after,
+      OutputStream out)
+      throws IOException {
     if (Arrays.equals(before, after)) {
       return;
     }

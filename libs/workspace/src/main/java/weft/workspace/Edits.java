@@ -1,27 +1,28 @@
 package weft.workspace;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.util.HashSet;
 import java.io.IOException;
-import java.util.List;
-import weft.protocol.locks.LockRequest;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import weft.protocol.Problem;
 import weft.protocol.ProjectPath;
-import weft.workspace.client.RemoteProject;
-import java.util.Set;
 import weft.protocol.Texts;
 import weft.protocol.history.Tree;
 import weft.protocol.history.TreeEntry;
-import java.util.TreeMap;
+import weft.protocol.locks.LockRequest;
 import weft.workspace.WorkingFiles.Condition;
+import weft.workspace.client.RemoteProject;
 
 /** Opens files for editing, and gives them up. */
 public final class Edits {
-  public static final String CATCH_UP = "`weft unedit PATH` saves your changes beside the file; then run `weft update`, and make them again";
+  public static final String CATCH_UP =
+      "`weft unedit PATH` saves your changes beside the file; then run `weft update`, and make them again";
 
   private Edits() {}
 
@@ -32,20 +33,28 @@ public final class Edits {
   public record Closed(ProjectPath path, boolean wasAdded, @Nullable Path saved) {}
 
   /** Locks first and then reads the tips, so that no check-in can come between. All or none. */
-  public static List<Opened> edit(Workspace workspace, RemoteProject project, Scope scope) throws IOException {
+  public static List<Opened> edit(Workspace workspace, RemoteProject project, Scope scope)
+      throws IOException {
     List<ProjectPath> paths = workspace.tracked(scope).stream().map(Tracked::path).toList();
     if (paths.isEmpty()) {
-      throw Problem.Kind.INVALID.because("there is no checked-in file to lock here", "a file that was added needs no lock");
+      throw Problem.Kind.INVALID.because(
+          "there is no checked-in file to lock here", "a file that was added needs no lock");
     }
     workspace.requireSameHistory(project);
-    List<ProjectPath> newlyLocked = paths.stream().filter(path -> !workspace.state.isLocked(path)).toList();
+    List<ProjectPath> newlyLocked =
+        paths.stream().filter(path -> !workspace.state.isLocked(path)).toList();
     project.lock(new LockRequest(workspace.id(), paths));
     Tree tips = project.lookUp(paths);
     Update update = Update.toTips(workspace, project, tips, tips.entries());
     if (!update.kept().isEmpty()) {
       workspace.save();
       workspace.release(project, newlyLocked);
-      throw Problem.Kind.OUTDATED.because(Texts.lines(update.kept().stream().map(kept -> kept.path() + " is outdated: " + kept.cause()).toList()), "no lock was taken; " + CATCH_UP);
+      throw Problem.Kind.OUTDATED.because(
+          Texts.lines(
+              update.kept().stream()
+                  .map(kept -> kept.path() + " is outdated: " + kept.cause())
+                  .toList()),
+          "no lock was taken; " + CATCH_UP);
     }
     Set<TreeEntry> fetched = new HashSet<>(update.fetched());
     for (TreeEntry tip : tips.entries()) {
@@ -53,14 +62,21 @@ public final class Edits {
       workspace.files.setWritable(tip.path(), true);
     }
     workspace.save();
-    return tips.entries().stream().map(tip -> new Opened(tip.path(), tip.sid(), fetched.contains(tip))).toList();
+    return tips.entries().stream()
+        .map(tip -> new Opened(tip.path(), tip.sid(), fetched.contains(tip)))
+        .toList();
   }
 
   /** Puts back each file's base revision, after saving its changes, and then frees its lock. */
-  public static List<Closed> unedit(Workspace workspace, RemoteProject project, Scope scope) throws IOException {
+  public static List<Closed> unedit(Workspace workspace, RemoteProject project, Scope scope)
+      throws IOException {
     List<Tracked> files = workspace.tracked(scope);
     workspace.requireSameHistory(project);
-    Set<String> held = project.locks().stream().filter(lock -> lock.workspace().id().equals(workspace.state.id)).map(lock -> lock.path().composed()).collect(Collectors.toSet());
+    Set<String> held =
+        project.locks().stream()
+            .filter(lock -> lock.workspace().id().equals(workspace.state.id))
+            .map(lock -> lock.path().composed())
+            .collect(Collectors.toSet());
     Map<ProjectPath, Closed> closed = new TreeMap<>();
     List<TreeEntry> changed = new ArrayList<>();
     for (Tracked file : files) {
@@ -73,13 +89,20 @@ public final class Edits {
       closed.put(file.path(), new Closed(file.path(), false, null));
       workspace.state.put(file.withLock(false));
     }
-    Fetch.into(workspace, project, changed, base -> {
-      if (workspace.files.isRegular(base.path())) {
-        closed.put(base.path(), new Closed(base.path(), false, workspace.files.saveAside(base.path())));
-      }
-      return true;
-    });
-    workspace.release(project, closed.keySet().stream().filter(path -> held.contains(path.composed())).toList());
+    Fetch.into(
+        workspace,
+        project,
+        changed,
+        base -> {
+          if (workspace.files.isRegular(base.path())) {
+            closed.put(
+                base.path(),
+                new Closed(base.path(), false, workspace.files.saveAside(base.path())));
+          }
+          return true;
+        });
+    workspace.release(
+        project, closed.keySet().stream().filter(path -> held.contains(path.composed())).toList());
     for (ProjectPath path : closed.keySet()) {
       workspace.files.setWritable(path, false);
     }

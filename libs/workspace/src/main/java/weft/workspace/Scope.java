@@ -1,14 +1,15 @@
 package weft.workspace;
 
+import java.text.Normalizer;
+import java.util.List;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.List;
-import java.text.Normalizer;
+import java.util.stream.Stream;
 import weft.protocol.Problem;
 import weft.protocol.ProjectPath;
-import java.util.Set;
-import java.util.stream.Stream;
 import weft.protocol.Texts;
+
 /** The files and folders that a command was given. With none, it is the whole workspace. */
 public final class Scope {
   /** Each is a project path, or empty for the root. */
@@ -31,8 +32,13 @@ public final class Scope {
 
   /** Refuses a name that none of {@code known} is at or below, as a slip of the finger. */
   void requireMatches(Stream<ProjectPath> known, String cause, String hint) {
-    Set<String> matched = known.flatMap(Scope::namesOf).filter(lookUp::contains).collect(Collectors.toSet());
-    List<String> unknown = names.stream().filter(name -> !name.isEmpty() && !matched.contains(composed(name))).map(name -> name + " " + cause).toList();
+    Set<String> matched =
+        known.flatMap(Scope::namesOf).filter(lookUp::contains).collect(Collectors.toSet());
+    List<String> unknown =
+        names.stream()
+            .filter(name -> !name.isEmpty() && !matched.contains(composed(name)))
+            .map(name -> name + " " + cause)
+            .toList();
     if (!unknown.isEmpty()) {
       throw Problem.Kind.NOT_FOUND.because(Texts.lines(unknown), hint);
     }
@@ -41,7 +47,9 @@ public final class Scope {
   /** The path, each folder above it, and the root. */
   private static Stream<String> namesOf(ProjectPath path) {
     String text = path.composed();
-    return IntStream.rangeClosed(0, text.length()).filter(end -> end == 0 || end == text.length() || text.charAt(end) == '/').mapToObj(end -> text.substring(0, end));
+    return IntStream.rangeClosed(0, text.length())
+        .filter(end -> end == 0 || end == text.length() || text.charAt(end) == '/')
+        .mapToObj(end -> text.substring(0, end));
   }
 
   private static String composed(String name) {

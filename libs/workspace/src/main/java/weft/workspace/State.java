@@ -1,22 +1,24 @@
 package weft.workspace;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.ByteArrayInputStream;
-import weft.files.Durable;
-import java.nio.file.Files;
 import java.io.IOException;
-import weft.protocol.Json;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.NavigableMap;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import weft.protocol.Problem;
-import weft.protocol.ProjectName;
-import weft.protocol.ProjectPath;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.UUID;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.jspecify.annotations.Nullable;
+import weft.files.Durable;
+import weft.protocol.Json;
+import weft.protocol.Problem;
+import weft.protocol.ProjectName;
+import weft.protocol.ProjectPath;
+
 /** What a workspace remembers, in {@code .weft/state.json}. */
 final class State {
   static final String FOLDER = ".weft";
@@ -29,7 +31,9 @@ final class State {
   final NavigableMap<ProjectPath, Tracked> tracked = new TreeMap<>();
   final Set<ProjectPath> added = new TreeSet<>();
 
-  /** The newest changeset that it has seen; a server without it was restored to an earlier state. */
+  /**
+   * The newest changeset that it has seen; a server without it was restored to an earlier state.
+   */
   long changeset;
 
   String digest = "";
@@ -41,7 +45,15 @@ final class State {
 
   private record Versioned(int version) {}
 
-  private record Stored(int version, UUID id, ProjectName project, long changeset, String digest, @Nullable Unanswered unanswered, List<ProjectPath> added, List<Tracked> files) {}
+  private record Stored(
+      int version,
+      UUID id,
+      ProjectName project,
+      long changeset,
+      String digest,
+      @Nullable Unanswered unanswered,
+      List<ProjectPath> added,
+      List<Tracked> files) {}
 
   State(UUID id, ProjectName project) {
     this.id = id;
@@ -54,11 +66,13 @@ final class State {
     Stored stored;
     try {
       if (Json.read(new ByteArrayInputStream(bytes), Versioned.class).version() != VERSION) {
-        throw Problem.Kind.INVALID.because(file + " was written by a later release of Weft", "use that release");
+        throw Problem.Kind.INVALID.because(
+            file + " was written by a later release of Weft", "use that release");
       }
       stored = Json.read(new ByteArrayInputStream(bytes), Stored.class);
     } catch (IOException e) {
-      throw Problem.Kind.INVALID.because(file + " is damaged", "check the project out afresh, and copy your changes there");
+      throw Problem.Kind.INVALID.because(
+          file + " is damaged", "check the project out afresh, and copy your changes there");
     }
     State state = new State(stored.id(), stored.project());
     state.changeset = stored.changeset();
@@ -70,8 +84,18 @@ final class State {
   }
 
   void save(Path root) throws IOException {
-    Stored stored = new Stored(VERSION, id, project, changeset, digest, unanswered, List.copyOf(added), List.copyOf(tracked.values()));
-    Durable.replace(root.resolve(FILE), "rw-r--r--", out -> out.write(Json.write(stored).getBytes(UTF_8)));
+    Stored stored =
+        new Stored(
+            VERSION,
+            id,
+            project,
+            changeset,
+            digest,
+            unanswered,
+            List.copyOf(added),
+            List.copyOf(tracked.values()));
+    Durable.replace(
+        root.resolve(FILE), "rw-r--r--", out -> out.write(Json.write(stored).getBytes(UTF_8)));
   }
 
   void put(Tracked file) {

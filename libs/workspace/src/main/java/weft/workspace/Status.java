@@ -1,18 +1,19 @@
 package weft.workspace;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.nio.file.Files;
 import java.util.HashSet;
-import java.io.IOException;
-import java.nio.file.LinkOption;
 import java.util.List;
-import weft.workspace.client.LocalTree;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import weft.protocol.ProjectPath;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import weft.protocol.ProjectPath;
+import weft.workspace.client.LocalTree;
+
 /** A file that is not simply as it was fetched. {@code sid} is its base's, if it has one. */
 public record Status(String path, Kind kind, boolean locked, @Nullable String sid) {
   /** What is the matter with it. */
@@ -41,7 +42,12 @@ public record Status(String path, Kind kind, boolean locked, @Nullable String si
     }
     for (ProjectPath path : workspace.added(scope)) {
       known.add(path.value());
-      found.add(new Status(path.value(), workspace.files.isRegular(path) ? Kind.ADDED : Kind.MISSING, false, null));
+      found.add(
+          new Status(
+              path.value(),
+              workspace.files.isRegular(path) ? Kind.ADDED : Kind.MISSING,
+              false,
+              null));
     }
     for (String name : scope.names().isEmpty() ? List.of("") : scope.names()) {
       Path start = workspace.root().resolve(name);
@@ -50,8 +56,10 @@ public record Status(String path, Kind kind, boolean locked, @Nullable String si
         continue;
       }
       LocalTree tree = LocalTree.scan(start);
-      Stream.concat(tree.files().stream(), tree.notRegular().stream()).map(file -> workspace.root().relativize(file).toString())
-          .filter(known::add).forEach(path -> found.add(new Status(path, Kind.UNKNOWN, false, null)));
+      Stream.concat(tree.files().stream(), tree.notRegular().stream())
+          .map(file -> workspace.root().relativize(file).toString())
+          .filter(known::add)
+          .forEach(path -> found.add(new Status(path, Kind.UNKNOWN, false, null)));
     }
     found.sort(Comparator.comparing(Status::path));
     return found;

@@ -3,6 +3,7 @@ package weft.workspace;
 import weft.protocol.ProjectPath;
 import weft.protocol.history.RevisionId;
 import weft.protocol.history.TreeEntry;
+
 /**
  * A file of the workspace, and the revision that it came from.
  *

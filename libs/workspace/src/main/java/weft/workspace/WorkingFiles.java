@@ -1,27 +1,28 @@
 package weft.workspace;
 
-import java.util.Collection;
-import weft.files.Durable;
-import java.nio.file.Files;
-import java.util.HashSet;
-import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.LinkOption;
-import java.util.List;
-import java.io.OutputStream;
-import java.nio.file.Path;
-import java.nio.file.attribute.PosixFilePermission;
-import java.nio.file.attribute.PosixFilePermissions;
-import weft.protocol.ProjectPath;
-import java.util.Set;
-import weft.files.Sha256;
-import java.nio.file.StandardCopyOption;
-import java.util.stream.Stream;
-import weft.protocol.history.TreeEntry;
-import java.util.UUID;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.FileTime;
+import java.nio.file.attribute.PosixFilePermission;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.UUID;
+import java.util.stream.Stream;
+import weft.files.Durable;
+import weft.files.Sha256;
+import weft.protocol.ProjectPath;
+import weft.protocol.history.TreeEntry;
 
 /** The workspace's files on disk. It follows no symbolic link, so it never writes outside. */
 final class WorkingFiles {
@@ -71,7 +72,10 @@ final class WorkingFiles {
     if (stamp.equals(stamp(revision.path())) && changed(file).compareTo(stateSaved) < 0) {
       return Condition.SAME;
     }
-    boolean same = Files.size(file) == revision.size() && isExecutable(revision.path()) == revision.executable() && Sha256.of(file).equals(revision.sha256());
+    boolean same =
+        Files.size(file) == revision.size()
+            && isExecutable(revision.path()) == revision.executable()
+            && Sha256.of(file).equals(revision.sha256());
     return same ? Condition.SAME : Condition.DIFFERENT;
   }
 
@@ -99,7 +103,8 @@ final class WorkingFiles {
     Path file = scratch().resolve(UUID.randomUUID().toString());
     try (OutputStream out = Files.newOutputStream(file)) {
       if (!Sha256.copy(content, out).equals(revision.sha256())) {
-        throw new IOException("what the server sent for " + revision.path() + " does not match its SHA-256");
+        throw new IOException(
+            "what the server sent for " + revision.path() + " does not match its SHA-256");
       }
     }
     setMode(file, writable, revision.executable());
@@ -115,7 +120,10 @@ final class WorkingFiles {
   Path saveAside(ProjectPath path) throws IOException {
     Path file = fileOf(path);
     String name = file.getFileName().toString();
-    String stem = name.getBytes(UTF_8).length > 230 ? name.substring(0, name.offsetByCodePoints(0, 50)) : name;
+    String stem =
+        name.getBytes(UTF_8).length > 230
+            ? name.substring(0, name.offsetByCodePoints(0, 50))
+            : name;
     Path copy = file.resolveSibling(stem + ".saved");
     for (int n = 2; Files.exists(copy, LinkOption.NOFOLLOW_LINKS); n++) {
       copy = file.resolveSibling(stem + ".saved" + n);
@@ -129,18 +137,26 @@ final class WorkingFiles {
   void syncFolders(Collection<ProjectPath> paths) throws IOException {
     Set<Path> folders = new HashSet<>();
     for (ProjectPath path : paths) {
-      Stream.iterate(fileOf(path).getParent(), folder -> folder != null && folder.startsWith(root), Path::getParent).forEach(folders::add);
+      Stream.iterate(
+              fileOf(path).getParent(),
+              folder -> folder != null && folder.startsWith(root),
+              Path::getParent)
+          .forEach(folders::add);
     }
     Durable.syncAll(folders);
   }
 
   private boolean isBlocked(Path file) {
-    for (Path folder = file.getParent(); folder != null && !folder.equals(root); folder = folder.getParent()) {
-      if (!Files.isDirectory(folder, LinkOption.NOFOLLOW_LINKS) && Files.exists(folder, LinkOption.NOFOLLOW_LINKS)) {
+    for (Path folder = file.getParent();
+        folder != null && !folder.equals(root);
+        folder = folder.getParent()) {
+      if (!Files.isDirectory(folder, LinkOption.NOFOLLOW_LINKS)
+          && Files.exists(folder, LinkOption.NOFOLLOW_LINKS)) {
         return true;
       }
     }
-    return !Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS) && Files.exists(file, LinkOption.NOFOLLOW_LINKS);
+    return !Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS)
+        && Files.exists(file, LinkOption.NOFOLLOW_LINKS);
   }
 
   /** Starts from the bits that the file has, so the user's umask holds. */

@@ -1,27 +1,28 @@
 package weft.workspace;
 
-import java.util.ArrayList;
 import java.io.Closeable;
-import java.util.Collection;
-import weft.files.Durable;
+import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import weft.protocol.locks.LockRequest;
-import java.util.Optional;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.stream.Stream;
+import weft.files.Durable;
+import weft.files.Trees;
 import weft.protocol.Problem;
-import weft.protocol.history.Project;
 import weft.protocol.ProjectName;
 import weft.protocol.ProjectPath;
-import weft.workspace.client.RemoteProject;
-import java.nio.file.StandardOpenOption;
-import java.util.stream.Stream;
-import weft.workspace.client.Transfers;
-import weft.files.Trees;
-import java.util.UUID;
+import weft.protocol.history.Project;
+import weft.protocol.locks.LockRequest;
 import weft.protocol.locks.WorkspaceId;
+import weft.workspace.client.RemoteProject;
+import weft.workspace.client.Transfers;
+
 /** An open workspace. One command at a time has it; the next waits. */
 public final class Workspace implements Closeable {
   final State state;
@@ -42,7 +43,8 @@ public final class Workspace implements Closeable {
   /** Makes an empty workspace in an absent or empty directory. An update fills it. */
   public static Workspace create(Path directory, RemoteProject project) throws IOException {
     if (Files.exists(directory.resolve(State.FILE))) {
-      throw Problem.Kind.CONFLICT.because(directory + " is a workspace already", "run `weft update` in it");
+      throw Problem.Kind.CONFLICT.because(
+          directory + " is a workspace already", "run `weft update` in it");
     }
     Transfers.requireRoom(directory);
     project.head();
@@ -57,10 +59,16 @@ public final class Workspace implements Closeable {
     while (!Files.isRegularFile(root.resolve(State.FILE))) {
       root = root.getParent();
       if (root == null) {
-        throw Problem.Kind.NOT_FOUND.because(directory + " is not in a workspace", "make one with `weft checkout PROJECT DIR`, and run this inside it");
+        throw Problem.Kind.NOT_FOUND.because(
+            directory + " is not in a workspace",
+            "make one with `weft checkout PROJECT DIR`, and run this inside it");
       }
     }
-    FileChannel turn = FileChannel.open(root.resolve(State.FOLDER).resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+    FileChannel turn =
+        FileChannel.open(
+            root.resolve(State.FOLDER).resolve("lock"),
+            StandardOpenOption.CREATE,
+            StandardOpenOption.WRITE);
     try {
       turn.lock();
       return new Workspace(root, turn);
@@ -92,15 +100,20 @@ public final class Workspace implements Closeable {
     Path given = path.normalize();
     for (Path above = given; above != null; above = above.getParent()) {
       if (Files.isDirectory(above) && Files.isSameFile(above, root)) {
-        return above.equals(given) ? Optional.empty() : Optional.of(new ProjectPath(above.relativize(given).toString()));
+        return above.equals(given)
+            ? Optional.empty()
+            : Optional.of(new ProjectPath(above.relativize(given).toString()));
       }
     }
-    throw Problem.Kind.INVALID.because(given + " is outside the workspace " + root, "give a path inside it");
+    throw Problem.Kind.INVALID.because(
+        given + " is outside the workspace " + root, "give a path inside it");
   }
 
   /** The tracked files in scope. Each name must match a tracked or an added file. */
   List<Tracked> tracked(Scope scope) {
-    scope.requireMatches(Stream.concat(state.tracked.keySet().stream(), state.added.stream()), "is not a file of " + state.project + " in this workspace",
+    scope.requireMatches(
+        Stream.concat(state.tracked.keySet().stream(), state.added.stream()),
+        "is not a file of " + state.project + " in this workspace",
         "check the path; `weft add` stages a new file, and `weft update` fetches other people's");
     return state.tracked.values().stream().filter(file -> scope.holds(file.path())).toList();
   }
@@ -124,8 +137,16 @@ public final class Workspace implements Closeable {
   void requireSameHistory(RemoteProject project) {
     Project head = project.head();
     long seen = state.changeset;
-    if (seen > 0 && (seen > head.changeset() || !(seen == head.changeset() ? head.digest() : project.changeset(seen).digest()).equals(state.digest))) {
-      throw Problem.Kind.CONFLICT.because("the server does not have changeset " + seen + " of " + state.project + " as this workspace knows it: it was restored to an earlier state, or is another server",
+    if (seen > 0
+        && (seen > head.changeset()
+            || !(seen == head.changeset() ? head.digest() : project.changeset(seen).digest())
+                .equals(state.digest))) {
+      throw Problem.Kind.CONFLICT.because(
+          "the server does not have changeset "
+              + seen
+              + " of "
+              + state.project
+              + " as this workspace knows it: it was restored to an earlier state, or is another server",
           "your files are untouched; check the project out afresh, and copy your work there");
     }
   }

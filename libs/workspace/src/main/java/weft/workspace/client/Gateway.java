@@ -1,18 +1,19 @@
 package weft.workspace.client;
 
+import java.net.URI;
+import java.time.Duration;
+import java.util.List;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import weft.protocol.HttpApi;
+import weft.protocol.ProjectName;
+import weft.protocol.accounts.NewUser;
+import weft.protocol.accounts.SignInLink;
+import weft.protocol.accounts.UserToken;
 import weft.protocol.archive.Agent;
 import weft.protocol.archive.ArchiveJob;
-import java.time.Duration;
-import weft.protocol.HttpApi;
-import java.util.List;
-import weft.protocol.accounts.NewUser;
-import org.jspecify.annotations.Nullable;
 import weft.protocol.history.Project;
-import weft.protocol.ProjectName;
-import weft.protocol.accounts.SignInLink;
-import java.net.URI;
-import java.util.UUID;
-import weft.protocol.accounts.UserToken;
+
 /** A Weft server. Every call may throw a {@link ProblemException}. */
 public final class Gateway {
   private final HttpApi api;
@@ -43,7 +44,9 @@ public final class Gateway {
   }
 
   public List<ArchiveJob> archives(@Nullable ProjectName project, int limit) {
-    return api.list("/api/v1/archives?limit=" + limit + (project == null ? "" : "&project=" + project), ArchiveJob.class);
+    return api.list(
+        "/api/v1/archives?limit=" + limit + (project == null ? "" : "&project=" + project),
+        ArchiveJob.class);
   }
 
   public ArchiveJob archive(UUID id) {

@@ -1,16 +1,17 @@
 package weft.workspace.client;
 
-import java.util.ArrayList;
-import java.nio.file.attribute.BasicFileAttributes;
-import java.util.Collections;
+import java.io.IOException;
 import java.nio.file.FileVisitResult;
 import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
 import java.nio.file.Path;
-import java.util.Set;
 import java.nio.file.SimpleFileVisitor;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
+
 /** The files below a directory that can go into a project, and those that cannot. */
 public record LocalTree(List<Path> files, List<Path> notRegular, List<Path> passedOver) {
   /** The private folders of version control tools, which no project wants. */
@@ -19,22 +20,24 @@ public record LocalTree(List<Path> files, List<Path> notRegular, List<Path> pass
   /** Follows no link below {@code root}. Paths come back sorted, and start with {@code root}. */
   public static LocalTree scan(Path root) throws IOException {
     LocalTree tree = new LocalTree(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
-    Files.walkFileTree(root, new SimpleFileVisitor<>() {
-      @Override
-      public FileVisitResult preVisitDirectory(Path directory, BasicFileAttributes attributes) {
-        if (!directory.equals(root) && PRIVATE.contains(directory.getFileName().toString())) {
-          tree.passedOver.add(directory);
-          return FileVisitResult.SKIP_SUBTREE;
-        }
-        return FileVisitResult.CONTINUE;
-      }
+    Files.walkFileTree(
+        root,
+        new SimpleFileVisitor<>() {
+          @Override
+          public FileVisitResult preVisitDirectory(Path directory, BasicFileAttributes attributes) {
+            if (!directory.equals(root) && PRIVATE.contains(directory.getFileName().toString())) {
+              tree.passedOver.add(directory);
+              return FileVisitResult.SKIP_SUBTREE;
+            }
+            return FileVisitResult.CONTINUE;
+          }
 
-      @Override
-      public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) {
-        (attributes.isRegularFile() ? tree.files : tree.notRegular).add(file);
-        return FileVisitResult.CONTINUE;
-      }
-    });
+          @Override
+          public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) {
+            (attributes.isRegularFile() ? tree.files : tree.notRegular).add(file);
+            return FileVisitResult.CONTINUE;
+          }
+        });
     Stream.of(tree.files, tree.notRegular, tree.passedOver).forEach(Collections::sort);
     return tree;
   }

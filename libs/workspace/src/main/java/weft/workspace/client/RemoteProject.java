@@ -1,39 +1,40 @@
 package weft.workspace.client;
 
-import weft.protocol.archive.ArchiveRun;
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import weft.files.Sha256;
 import weft.protocol.BundleReader;
 import weft.protocol.BundleWriter;
+import weft.protocol.HttpApi;
+import weft.protocol.Limits;
+import weft.protocol.Problem;
+import weft.protocol.ProjectName;
+import weft.protocol.ProjectPath;
+import weft.protocol.archive.ArchiveRun;
 import weft.protocol.archive.ChangelogEntry;
 import weft.protocol.history.Changeset;
 import weft.protocol.history.ContentRequest;
-import java.nio.file.Files;
-import java.io.FilterInputStream;
-import java.util.function.Function;
-import weft.protocol.HttpApi;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
-import java.io.IOException;
 import weft.protocol.history.ImportReport;
-import java.io.InputStream;
-import weft.protocol.Limits;
-import java.util.List;
+import weft.protocol.history.Project;
+import weft.protocol.history.RevisionId;
+import weft.protocol.history.Tree;
+import weft.protocol.history.TreeLookup;
 import weft.protocol.locks.Lock;
 import weft.protocol.locks.LockRequest;
 import weft.protocol.locks.Locks;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.io.OutputStream;
-import java.nio.file.Path;
-import weft.protocol.Problem;
-import weft.protocol.history.Project;
-import weft.protocol.ProjectName;
-import weft.protocol.ProjectPath;
-import weft.protocol.history.RevisionId;
-import weft.files.Sha256;
-import java.util.stream.Stream;
-import weft.protocol.history.Tree;
-import weft.protocol.history.TreeLookup;
-import java.time.ZoneId;
+
 /** One project on a server. Every call may throw a {@link ProblemException}. */
 public final class RemoteProject {
   private static final int PAGE = 200;
@@ -82,7 +83,10 @@ public final class RemoteProject {
 
   /** Newest first, fetched as the stream is read. */
   public Stream<Changeset> log(@Nullable ProjectPath path) {
-    return paged(route + "/changesets?" + (path == null ? "" : "path=" + HttpApi.encode(path) + "&"), Changeset.class, Changeset::number);
+    return paged(
+        route + "/changesets?" + (path == null ? "" : "path=" + HttpApi.encode(path) + "&"),
+        Changeset.class,
+        Changeset::number);
   }
 
   /** Newest first, fetched as the stream is read. */
@@ -98,9 +102,17 @@ public final class RemoteProject {
 
   /** What it wrote counts only if it returns. */
   public void cat(ProjectPath path, @Nullable String sid, OutputStream out) throws IOException {
-    var reply = api.open(route + "/content?path=" + HttpApi.encode(path) + (sid == null ? "" : "&sid=" + HttpApi.encode(sid)));
+    var reply =
+        api.open(
+            route
+                + "/content?path="
+                + HttpApi.encode(path)
+                + (sid == null ? "" : "&sid=" + HttpApi.encode(sid)));
     try (InputStream in = body(reply)) {
-      if (!reply.headers().firstValue(HttpApi.SHA256_HEADER).equals(Optional.of(Sha256.copy(in, out)))) {
+      if (!reply
+          .headers()
+          .firstValue(HttpApi.SHA256_HEADER)
+          .equals(Optional.of(Sha256.copy(in, out)))) {
         throw new IOException("what the server sent for " + path + " does not match its SHA-256");
       }
     }
@@ -109,7 +121,13 @@ public final class RemoteProject {
   /** Hands over each revision in turn. The unpacker checks it against its entry's name. */
   public void contents(List<RevisionId> revisions, Unpacker unpacker) throws IOException {
     for (int from = 0; from < revisions.size(); from += Limits.FILES_PER_REQUEST) {
-      unpack(api.open(route + "/contents", new ContentRequest(revisions.subList(from, Math.min(revisions.size(), from + Limits.FILES_PER_REQUEST)))), unpacker);
+      unpack(
+          api.open(
+              route + "/contents",
+              new ContentRequest(
+                  revisions.subList(
+                      from, Math.min(revisions.size(), from + Limits.FILES_PER_REQUEST)))),
+          unpacker);
     }
   }
 
@@ -134,7 +152,11 @@ public final class RemoteProject {
   }
 
   ImportReport create(ZoneId zone, Packer packer) throws IOException {
-    return upload(route + "/import?timezone=" + HttpApi.encode(zone), Path.of(System.getProperty("java.io.tmpdir")), packer, ImportReport.class);
+    return upload(
+        route + "/import?timezone=" + HttpApi.encode(zone),
+        Path.of(System.getProperty("java.io.tmpdir")),
+        packer,
+        ImportReport.class);
   }
 
   void export(Unpacker unpacker) throws IOException {
@@ -142,7 +164,8 @@ public final class RemoteProject {
   }
 
   /** Packs first, so that a local failure sends nothing. */
-  private <T> T upload(String target, Path scratch, Packer packer, Class<T> reply) throws IOException {
+  private <T> T upload(String target, Path scratch, Packer packer, Class<T> reply)
+      throws IOException {
     Path file = Files.createTempFile(scratch, "weft-", ".tar");
     try {
       try (OutputStream out = Files.newOutputStream(file)) {
@@ -156,7 +179,8 @@ public final class RemoteProject {
     }
   }
 
-  private static void unpack(HttpResponse<InputStream> reply, Unpacker unpacker) throws IOException {
+  private static void unpack(HttpResponse<InputStream> reply, Unpacker unpacker)
+      throws IOException {
     try (InputStream in = body(reply)) {
       BundleReader bundle = new BundleReader(in);
       for (var entry = bundle.next(); entry != null; entry = bundle.next()) {
@@ -166,8 +190,13 @@ public final class RemoteProject {
   }
 
   private <T> Stream<T> paged(String query, Class<T> type, Function<T, Long> number) {
-    Function<Long, List<T>> below = before -> api.list(query + "limit=" + PAGE + "&before=" + before, type);
-    return Stream.iterate(below.apply(Long.MAX_VALUE), page -> !page.isEmpty(), page -> below.apply(number.apply(page.getLast()))).flatMap(List::stream);
+    Function<Long, List<T>> below =
+        before -> api.list(query + "limit=" + PAGE + "&before=" + before, type);
+    return Stream.iterate(
+            below.apply(Long.MAX_VALUE),
+            page -> !page.isEmpty(),
+            page -> below.apply(number.apply(page.getLast())))
+        .flatMap(List::stream);
   }
 
   /** Tells a reply that broke off from a local file that failed. */
@@ -178,7 +207,9 @@ public final class RemoteProject {
         try {
           return in.read(bytes, offset, length);
         } catch (IOException e) {
-          throw Problem.Kind.UNAVAILABLE.because("the server's reply broke off", "try again; if it happens again, the services' logs name the cause");
+          throw Problem.Kind.UNAVAILABLE.because(
+              "the server's reply broke off",
+              "try again; if it happens again, the services' logs name the cause");
         }
       }
     };

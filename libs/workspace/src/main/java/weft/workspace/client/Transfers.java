@@ -1,19 +1,21 @@
 package weft.workspace.client;
 
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicInteger;
-import weft.files.Durable;
-import java.nio.file.Files;
 import java.io.IOException;
-import weft.protocol.history.ImportReport;
-import java.util.List;
+import java.nio.file.Files;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
-import weft.protocol.Problem;
-import java.util.stream.Stream;
-import weft.files.Trees;
 import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
+import weft.files.Durable;
+import weft.files.Trees;
+import weft.protocol.Limits;
+import weft.protocol.Problem;
+import weft.protocol.history.ImportReport;
+
 /** Moves whole trees between a directory and a server. */
 public final class Transfers {
   private Transfers() {}
@@ -21,26 +23,49 @@ public final class Transfers {
   /** The server's report, with what could not be sent among its left-out files. */
   public record Imported(ImportReport report, List<String> passedOver) {}
 
-  public static Imported importTree(Path directory, RemoteProject project, ZoneId zone) throws IOException {
+  public static Imported importTree(Path directory, RemoteProject project, ZoneId zone)
+      throws IOException {
     Path root = directory.toRealPath();
     if (!Files.isDirectory(root)) {
       throw new NotDirectoryException(directory.toString());
     }
     LocalTree tree = LocalTree.scan(root);
     List<ImportReport.Note> leftOut = new ArrayList<>();
-    tree.notRegular().forEach(file -> leftOut.add(new ImportReport.Note(root.relativize(file).toString(), "it is a symbolic link or a special file")));
-    ImportReport report = project.create(zone, bundle -> {
-      for (Path file : tree.files()) {
-        bundle.add(root.relativize(file).toString(), file);
-      }
-    });
+    tree.notRegular()
+        .forEach(
+            file ->
+                leftOut.add(
+                    new ImportReport.Note(
+                        root.relativize(file).toString(),
+                        "it is a symbolic link or a special file")));
+    ImportReport report =
+        project.create(
+            zone,
+            bundle -> {
+              for (Path file : tree.files()) {
+                String location = root.relativize(file).toString();
+                Limits.requireSize(location, Files.size(file));
+                bundle.add(location, file);
+              }
+            });
     leftOut.addAll(report.leftOut());
     return new Imported(
-        new ImportReport(report.project(), report.histories(), report.plainFiles(), report.revisions(), report.keywordFiles(), report.oddities(), report.unreadable(), leftOut),
+        new ImportReport(
+            report.project(),
+            report.histories(),
+            report.plainFiles(),
+            report.revisions(),
+            report.keywordFiles(),
+            report.commonOddities(),
+            report.oddities(),
+            report.unreadable(),
+            leftOut),
         tree.passedOver().stream().map(folder -> root.relativize(folder).toString()).toList());
   }
 
-  /** Fills an absent or empty directory, and syncs it. A failure leaves it empty. Returns a count. */
+  /**
+   * Fills an absent or empty directory, and syncs it. A failure leaves it empty. Returns a count.
+   */
   public static int export(RemoteProject project, Path directory) throws IOException {
     requireRoom(directory);
     project.head();
@@ -48,16 +73,20 @@ public final class Transfers {
     Path root = directory.toRealPath();
     AtomicInteger files = new AtomicInteger();
     try {
-      project.export(entry -> {
-        Path file = root.resolve(entry.name()).normalize();
-        if (!file.startsWith(root)) {
-          throw new IOException("the server sent " + entry.name() + ", which is outside the tree");
-        }
-        Files.createDirectories(file.getParent());
-        Files.copy(entry.content(), file);
-        Files.setPosixFilePermissions(file, PosixFilePermissions.fromString(entry.executable() ? "r-xr-xr-x" : "r--r--r--"));
-        files.incrementAndGet();
-      });
+      project.export(
+          entry -> {
+            Path file = root.resolve(entry.name()).normalize();
+            if (!file.startsWith(root)) {
+              throw new IOException(
+                  "the server sent " + entry.name() + ", which is outside the tree");
+            }
+            Files.createDirectories(file.getParent());
+            Files.copy(entry.content(), file);
+            Files.setPosixFilePermissions(
+                file,
+                PosixFilePermissions.fromString(entry.executable() ? "r-xr-xr-x" : "r--r--r--"));
+            files.incrementAndGet();
+          });
       Durable.syncTree(root);
     } catch (IOException | RuntimeException e) {
       try (Stream<Path> written = Files.list(root)) {
@@ -72,7 +101,8 @@ public final class Transfers {
 
   public static void requireRoom(Path directory) throws IOException {
     if (!Trees.isAbsentOrEmpty(directory)) {
-      throw Problem.Kind.CONFLICT.because(directory + " is not an empty directory", "give a new one");
+      throw Problem.Kind.CONFLICT.because(
+          directory + " is not an empty directory", "give a new one");
     }
   }
 }
