@@ -1,0 +1,123 @@
+package weft.e2e;
+
+import static com.tngtech.archunit.base.DescribedPredicate.describe;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.library.GeneralCodingRules;
+import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+import weft.testing.Needs;
+
+/** The boundaries of docs/architecture.md. */
+class ArchitectureTest {
+  /** Each module's folder, its package below {@code weft}, and what it may use beside files. */
+  private record Module(String folder, String name, List<String> mayUse) {
+    Module(String folder, String name, String... mayUse) {
+      this(folder, name, List.of(mayUse));
+    }
+  }
+
+  private static final List<Module> MODULES =
+      List.of(
+          new Module("libs/files", "files"),
+          new Module("libs/sccs", "sccs"),
+          new Module("libs/scsi", "scsi"),
+          new Module("libs/disc", "disc"),
+          new Module("libs/protocol", "protocol"),
+          new Module("libs/workspace", "workspace", "sccs", "protocol"),
+          new Module("libs/service", "service", "protocol"),
+          new Module("deploy/embedded", "embedded"),
+          new Module("gateway", "gateway", "protocol", "service"),
+          new Module("history-service", "history", "sccs", "protocol", "service"),
+          new Module("lock-service", "locks", "protocol", "service"),
+          new Module("archive-service", "archive", "sccs", "protocol", "service"),
+          new Module("burner-agent", "agent", "disc", "scsi", "protocol", "service"),
+          new Module("cli", "cli", "sccs", "scsi", "disc", "protocol", "workspace", "embedded"));
+
+  private static final String[] PLAIN_LIBRARIES = {
+    "weft.files..",
+    "weft.sccs..",
+    "weft.scsi..",
+    "weft.disc..",
+    "weft.protocol..",
+    "weft.workspace..",
+    "weft.embedded.."
+  };
+
+  private static final JavaClasses PRODUCT =
+      new ClassFileImporter()
+          .importPaths(
+              MODULES.stream()
+                  .map(module -> Needs.root().resolve(module.folder() + "/target/classes"))
+                  .toList());
+
+  @Test
+  void eachModuleUsesOnlyWhatItMay() {
+    for (Module module : MODULES) {
+      Set<String> allowed = new HashSet<>(module.mayUse());
+      allowed.addAll(List.of("files", module.name()));
+      noClasses()
+          .that()
+          .resideInAPackage("weft." + module.name() + "..")
+          .should()
+          .dependOnClassesThat(
+              describe(
+                  "are in another module than " + allowed,
+                  used ->
+                      used.getPackageName().startsWith("weft.")
+                          && !allowed.contains(used.getPackageName().split("\\.", -1)[1])))
+          .check(PRODUCT);
+    }
+  }
+
+  @Test
+  void plainLibrariesNeverPrintOrExit() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(PLAIN_LIBRARIES)
+        .should(GeneralCodingRules.ACCESS_STANDARD_STREAMS)
+        .orShould()
+        .callMethod(System.class, "exit", int.class)
+        .orShould()
+        .callMethod(Runtime.class, "exit", int.class)
+        .orShould()
+        .callMethod(Runtime.class, "halt", int.class)
+        .check(PRODUCT);
+  }
+
+  @Test
+  void plainLibrariesAndTheCommandLoadNoFramework() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(PLAIN_LIBRARIES)
+        .or()
+        .resideInAPackage("weft.cli..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(
+            "io.quarkus..",
+            "io.smallrye..",
+            "io.vertx..",
+            "jakarta..",
+            "org.eclipse.microprofile..",
+            "org.jdbi..",
+            "org.apache.kafka..")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void packagesAreNamedForTheDomainAndFormNoCycle() {
+    classes()
+        .should()
+        .resideOutsideOfPackages(
+            "..dto..", "..util..", "..utils..", "..impl..", "..model..", "..common..")
+        .check(PRODUCT);
+    SlicesRuleDefinition.slices().matching("weft.(**)").should().beFreeOfCycles().check(PRODUCT);
+  }
+}

@@ -1,0 +1,63 @@
+package weft.e2e;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import weft.protocol.ProjectName;
+
+class BurnTest {
+  private final Stack stack = Stack.shared();
+  @TempDir Path scratch;
+
+  @Test
+  void aRepeatedArchiveEventOrRunBurnsNoSecondDisc() throws Exception {
+    Desk desk = stack.newProject("once", scratch, Map.of("a", "1\n"));
+    stack.newProject("after", scratch, Map.of("a", "1\n"));
+    desk.run("archive", "run", "once", "--wait");
+    Topics topics = new Topics(stack);
+
+    topics.deliver(
+        "weft.archive",
+        "once",
+        topics.read("weft.archive", "once").getFirst(),
+        "burner-agent.embedded");
+    assertThat(desk.run("archive", "run", "once", "--wait")).startsWith("Nothing has changed");
+    // The agent burns in order, so whatever the repeat caused has happened by the end of this.
+    desk.run("archive", "run", "after", "--wait");
+
+    assertThat(stack.discs("once")).hasSize(1);
+    assertThat(stack.gateway().archives(new ProjectName("once"), 10))
+        .singleElement()
+        .satisfies(job -> assertThat(job.attempts()).hasSize(1));
+    assertThat(desk.run("archive", "list", "once"))
+        .contains("verified", "simulated DVD+R " + stack.discs("once").getFirst());
+    assertThat(desk.run("agents")).contains("embedded", "(simulated)");
+  }
+
+  @Test
+  void aDamagedImageRestoresTheRestAndNamesWhatIsLost() throws IOException {
+    Desk desk =
+        stack.newProject(
+            "scratched", scratch, Map.of("good", "good\n", "bad", "the line to scratch\n"));
+    desk.run("archive", "run", "scratched", "--wait");
+    Path disc = stack.discs("scratched").getFirst();
+    Path image =
+        Files.writeString(
+            scratch.resolve("copy.iso"),
+            Files.readString(disc, ISO_8859_1).replace("line to scratch", "line to scrutch"),
+            ISO_8859_1);
+
+    assertThat(desk.refused("restore", image, "--to", scratch.resolve("part")))
+        .contains("SCCS/s.bad");
+    assertThat(Listing.of(scratch.resolve("part")))
+        .containsOnlyKeys("SCCS/s.good", "SCCS/weft/log");
+    assertThat(desk.run("restore", "dev=sim:" + disc, "--to", scratch.resolve("whole")))
+        .startsWith("Restored 3 files of scratched at changeset 1");
+  }
+}

@@ -1,0 +1,32 @@
+package weft.e2e;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermission;
+import java.util.Map;
+import java.util.TreeMap;
+import weft.files.Sha256;
+import weft.workspace.client.LocalTree;
+
+/** A directory as a map, so that a difference names its files. */
+final class Listing {
+  private Listing() {}
+
+  /** Each file's digest, and whether it is executable. */
+  static Map<String, String> of(Path root) throws IOException {
+    Map<String, String> files = new TreeMap<>();
+    for (Path file : LocalTree.scan(root).files()) {
+      files.put(
+          root.relativize(file).toString(),
+          Sha256.of(file)
+              + (Files.getPosixFilePermissions(file).contains(PosixFilePermission.OWNER_EXECUTE)
+                  ? " x"
+                  : ""));
+    }
+    assertThat(files).as("the files of %s", root).isNotEmpty();
+    return files;
+  }
+}
