@@ -79,6 +79,7 @@ public class CatalogueResource {
                 new ArchiveStatus(
                     head.name(),
                     head.changeset(),
+                    catalogue.newest(head.name(), 1).stream().findFirst().orElse(null),
                     catalogue.lastVerified(head.name()).orElse(null)))
         .toList();
   }

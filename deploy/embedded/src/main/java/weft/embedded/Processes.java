@@ -67,7 +67,7 @@ final class Processes {
             Path.of(System.getProperty("java.home"), "bin", "java").toString(),
             mark(part),
             "-Dweft.recipe=" + recipe.fingerprint(),
-            "-Djava.io.tmpdir=" + home.resolve(scratch),
+            "-Djava.io.tmpdir=" + scratch,
             "-Djava.net.preferIPv4Stack=true",
             "-XX:+UseSerialGC",
             "-XX:-UsePerfData",

@@ -53,7 +53,8 @@ final class Readiness {
   /** The innermost exception's message, or else the last thing that it said. */
   static Optional<String> causeIn(String log) {
     List<String> lines =
-        log.lines()
+        log.replaceAll(":\\R\\s+", ": ")
+            .lines()
             .filter(line -> !line.isBlank() && !Character.isWhitespace(line.charAt(0)))
             .toList()
             .reversed();

@@ -2,11 +2,11 @@ package weft.gateway.dashboard;
 
 import jakarta.inject.Singleton;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import weft.gateway.dashboard.Board.Panel;
 import weft.protocol.HttpApi;
@@ -75,14 +75,16 @@ final class BoardSource {
   }
 
   private List<Board.ProjectRow> projects() {
-    Map<ProjectName, ArchiveJob> verified = new HashMap<>();
-    for (ArchiveStatus status : archive.list("/internal/status", ArchiveStatus.class)) {
-      if (status.lastVerified() != null) {
-        verified.put(status.project(), status.lastVerified());
-      }
-    }
+    Map<ProjectName, ArchiveStatus> statuses =
+        archive.list("/internal/status", ArchiveStatus.class).stream()
+            .collect(Collectors.toMap(ArchiveStatus::project, status -> status));
     return history.list("/api/v1/projects", Project.class).stream()
-        .map(project -> Rows.project(project, verified.get(project.name())))
+        .map(
+            project ->
+                Rows.project(
+                    project,
+                    statuses.getOrDefault(
+                        project.name(), new ArchiveStatus(project.name(), 0, null, null))))
         .toList();
   }
 

@@ -15,6 +15,7 @@ import weft.gateway.dashboard.Board.LockRow;
 import weft.gateway.dashboard.Board.ProjectRow;
 import weft.protocol.archive.Agent;
 import weft.protocol.archive.ArchiveJob;
+import weft.protocol.archive.ArchiveStatus;
 import weft.protocol.archive.BurnResult;
 import weft.protocol.events.BurnEvent;
 import weft.protocol.history.ChangesetSummary;
@@ -30,12 +31,15 @@ final class Rows {
   private Rows() {}
 
   /** Safe goes by the digest: after a restore, the same number can be another changeset. */
-  static ProjectRow project(Project project, @Nullable ArchiveJob lastVerified) {
+  static ProjectRow project(Project project, ArchiveStatus status) {
+    ArchiveJob lastVerified = status.lastVerified();
     Badge safety;
-    if (lastVerified == null) {
-      safety = new Badge("warn", "On no disc yet");
-    } else if (lastVerified.digest().equals(project.digest())) {
+    if (lastVerified != null && lastVerified.digest().equals(project.digest())) {
       safety = new Badge("good", "All on disc");
+    } else if (status.newest() != null && status.newest().state() == ArchiveJob.State.FAILED) {
+      safety = new Badge("bad", "Archive failed");
+    } else if (lastVerified == null) {
+      safety = new Badge("warn", "On no disc yet");
     } else {
       long behind = project.changeset() - lastVerified.changeset();
       safety =

@@ -11,6 +11,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import weft.protocol.ProjectName;
 import weft.protocol.archive.Agent;
 import weft.protocol.archive.ArchiveJob;
+import weft.protocol.archive.ArchiveStatus;
 import weft.protocol.archive.Recorder;
 import weft.protocol.events.BurnEvent;
 import weft.protocol.history.Project;
@@ -36,7 +37,12 @@ class RowsTest {
     "5, restored, Differs from its disc"
   })
   void aProjectIsSafeOnlyIfItsDiscHasItsDigest(long changeset, String digest, String words) {
-    assertThat(Rows.project(new Project(APP, changeset, digest), DISC).safety().text())
+    assertThat(
+            Rows.project(
+                    new Project(APP, changeset, digest),
+                    new ArchiveStatus(APP, changeset, DISC, DISC))
+                .safety()
+                .text())
         .isEqualTo(words);
   }
 

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.jdbi.v3.core.statement.PreparedBatch;
+import weft.files.IoErrors;
 import weft.history.objects.Lease;
 import weft.history.objects.ObjectStore;
 import weft.history.objects.StoredObject;
@@ -101,12 +102,22 @@ public final class Snapshots {
     database.update(sql -> sql.execute("delete from snapshot where id = ?", id));
   }
 
-  /** Writes the tree as a bundle, which stays unfinished if a stored file is damaged. */
+  /** Writes the tree as a bundle. It checks every file first, so that a refusal can name one. */
   public void export(ProjectName project, OutputStream out) throws IOException {
     try (Lease lease = objects.lease()) {
+      List<Snapshot.Member> files = withLog(database.write(sql -> Capture.of(sql, project)), lease);
+      for (Snapshot.Member file : files) {
+        try {
+          lease.checkedFile(file.sha256());
+        } catch (IOException e) {
+          throw Problem.Kind.INTERNAL.because(
+              "the server's " + file.location() + " is damaged: " + IoErrors.describe(e),
+              "an operator can put it back from a disc");
+        }
+      }
       BundleWriter bundle = new BundleWriter(out);
-      for (Snapshot.Member file : withLog(database.write(sql -> Capture.of(sql, project)), lease)) {
-        Path stored = lease.checkedFile(file.sha256());
+      for (Snapshot.Member file : files) {
+        Path stored = lease.file(file.sha256());
         bundle.add(
             file.location(),
             file.size(),

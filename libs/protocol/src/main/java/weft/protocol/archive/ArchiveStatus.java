@@ -9,4 +9,7 @@ import weft.protocol.ProjectName;
  * @param changelog the last changeset that has reached the changelog
  */
 public record ArchiveStatus(
-    ProjectName project, long changelog, @Nullable ArchiveJob lastVerified) {}
+    ProjectName project,
+    long changelog,
+    @Nullable ArchiveJob newest,
+    @Nullable ArchiveJob lastVerified) {}

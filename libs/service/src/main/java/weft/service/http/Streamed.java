@@ -47,7 +47,8 @@ public final class Streamed extends OutputStream {
         throw e;
       }
       LOG.warnf("the reply to %s was cut short: %s", context.request().path(), e.getMessage());
-      context.response().reset();
+      // Waited for, or the framework would first end the reply in good order.
+      out.await(context.request().connection().close());
     }
   }
 
