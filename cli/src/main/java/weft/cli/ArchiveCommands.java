@@ -80,9 +80,7 @@ final class ArchiveCommands {
     @Override
     public int run(Context context) throws IOException {
       List<ArchiveJob> jobs = context.gateway().archives(name, limit);
-      if (jobs.isEmpty() && name != null) {
-        context.project(name).head();
-      }
+
       if (json) {
         context.terminal().json(jobs.stream());
       } else {

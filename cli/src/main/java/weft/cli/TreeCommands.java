@@ -57,7 +57,10 @@ final class TreeCommands {
         terminal.line("note: " + count(tally.files(), "s-file") + " with " + tally.oddity());
       }
       for (String folder : imported.passedOver()) {
-        terminal.line("note: " + folder + ": passed over, as a version control tool's own folder");
+        terminal.line(
+            "note: "
+                + folder
+                + ": passed over, as a workspace or a version control tool's own folder");
       }
       terminal.line(
           "Imported %s: %s and %s, with %s in %s"
@@ -69,7 +72,9 @@ final class TreeCommands {
                   count(report.project().changeset(), "changeset")));
       if (report.histories() > 0) {
         terminal.line(
-            "Dates that name no zone were read as " + zone + "; --timezone gives another.");
+            "Dates that neither an s-file nor a log gives a zone were read as "
+                + zone
+                + "; --timezone gives another.");
       }
       if (report.keywordFiles() > 0) {
         terminal.line(

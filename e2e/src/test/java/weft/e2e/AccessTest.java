@@ -26,13 +26,18 @@ class AccessTest {
 
   @Test
   void everyRouteThatTheApiDescribesNeedsAToken() throws Exception {
-    JsonNode paths = stack.api().get("/q/openapi?format=json", JsonNode.class).get("paths");
+    JsonNode description = stack.api().get("/q/openapi?format=json", JsonNode.class);
+    assertThat(description.at("/components/schemas").propertyStream().map(Map.Entry::getKey))
+        .contains("Checkin", "NewContent", "Problem")
+        .doesNotContain("RoutingContext");
+    JsonNode paths = description.get("paths");
     assertThat(paths.propertyStream().map(Map.Entry::getKey))
         .contains("/api/v1/projects/{project}/checkins", "/api/v1/users")
         .allMatch(path -> path.startsWith("/api/v1/"));
 
     for (Map.Entry<String, JsonNode> route : paths.properties()) {
       for (Map.Entry<String, JsonNode> method : route.getValue().properties()) {
+        assertThat(method.getValue().at("/responses/default").toString()).contains("Problem");
         URI url = URI.create(stack.url() + route.getKey().replaceAll("\\{\\w+}", "1"));
         assertThat(status(method.getKey().toUpperCase(Locale.ROOT), url, "wrong"))
             .as("%s %s", method.getKey(), url)
@@ -94,6 +99,12 @@ class AccessTest {
 
     assertThatThrownBy(() -> api.list("/api/v1/archives?branch=x", ArchiveJob.class))
         .hasMessage("this route has no parameter 'branch'");
+    assertThatThrownBy(() -> api.list("/api/v1/archives?limit=x", ArchiveJob.class))
+        .hasMessageContaining("'limit' has a bad value");
+    assertThatThrownBy(() -> api.list("/api/v1/archives?limit=1&limit=2", ArchiveJob.class))
+        .hasMessageContaining("given twice");
+    assertThatThrownBy(() -> api.list("/api/v1/archives?project=nowhere", ArchiveJob.class))
+        .hasMessage("there is no project nowhere");
     assertThatThrownBy(() -> api.post("/api/v1/users", Map.of("name", "a b")))
         .hasMessageContaining("cannot be a user's name");
     for (byte[] junk : List.of(new byte[0], "junk".repeat(2_000_000).getBytes(UTF_8))) {

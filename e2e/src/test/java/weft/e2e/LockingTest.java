@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import weft.files.Trees;
 
 class LockingTest {
   private final Stack stack = Stack.shared();
@@ -57,6 +58,23 @@ class LockingTest {
   }
 
   @Test
+  void theLockOfADeletedWorkspaceIsFreedFromItsSuccessorByItsHolderAlone() throws IOException {
+    Desk desk = stack.newProject("deleted", scratch, Map.of("a", "a\n", "b", "b\n"));
+    Map<String, String> stranger = Map.of("WEFT_TOKEN", desk.run("user", "add", "user7"));
+    desk.run("edit", "a");
+    desk.write("a", "mine\n");
+    assertThat(desk.weft("unedit", "a").with(stranger).run().err()).contains("locked by admin");
+    assertThat(desk.read("a")).isEqualTo("mine\n");
+
+    Trees.delete(desk.root);
+    stack.weft("checkout", "deleted", desk.root).succeed();
+
+    assertThat(desk.refused("edit", "a")).contains("if that workspace is gone");
+    assertThat(desk.run("unedit", "a")).isEqualTo("a is closed\n");
+    assertThat(stack.project("deleted").locks()).isEmpty();
+  }
+
+  @Test
   void aChangeToAnOutdatedFileIsNeverLostNorCommittedOverAnother() throws IOException {
     Desk first = stack.newProject("outdated", scratch, Map.of("a", "base\n", "b", "b\n"));
     Desk late = new Desk(stack, "outdated", scratch, "");
@@ -71,5 +89,7 @@ class LockingTest {
     assertThat(late.run("unedit", "a")).isEqualTo("a is closed; your changes are in a.saved\n");
     assertThat(late.run("update")).isEqualTo("updated a 1.2\nAt changeset 2\n");
     assertThat(late.read("a") + late.read("a.saved")).isEqualTo("theirs\nmine\n");
+    late.run("checkout", "outdated", "inner");
+    assertThat(late.run("add", ".")).isEqualTo("There is no new file there\n");
   }
 }

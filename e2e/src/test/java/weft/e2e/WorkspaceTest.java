@@ -88,6 +88,8 @@ class WorkspaceTest {
         .contains("1 history and 2 plain files", "2 files have SCCS keywords");
     assertThat(imported.err())
         .contains("weft: a/b/SCCS/s.x: line 1", "weft: link: it is a symbolic link");
+    assertThat(stack.weft("import", deep, "raw").run().err())
+        .contains("import the folder above it");
     Desk desk = new Desk(stack, "mixed", scratch, "");
     assertThat(Listing.of(desk.root)).containsOnlyKeys("a/b/old", "s.c", "stamp");
     assertThat(desk.read("stamp") + desk.read("a/b/old")).isEqualTo(SCRIPT + "old %I%\n");

@@ -75,7 +75,7 @@ final class LockKeeper {
         case LockResult.Held(List<Lock> byOthers) ->
             throw Problem.Kind.LOCKED.because(
                 Texts.lines(byOthers.stream().map(LockKeeper::describe).toList()),
-                "ask the holder to run `weft checkin` or `weft unedit` in that workspace");
+                "ask the holder to run `weft checkin` or `weft unedit` there; if that workspace is gone, in a new one at the same place");
         case LockResult.Sealed(Set<UUID> seals) ->
             seals.forEach(checkin -> apply(checkin, checkins.settle(checkin)));
       }

@@ -53,7 +53,12 @@ public class CatalogueResource {
   public List<ArchiveJob> newest(
       @QueryParam("project") @Nullable ProjectName project,
       @QueryParam("limit") @DefaultValue("100") int limit) {
-    return catalogue.newest(project, Parameters.pageSize(limit));
+    List<ArchiveJob> found = catalogue.newest(project, Parameters.pageSize(limit));
+    if (found.isEmpty() && project != null) {
+      // Refuses a project that does not exist.
+      changelog.catchUpIfPossible(project);
+    }
+    return found;
   }
 
   @GET

@@ -62,7 +62,7 @@ public final class Changelog {
   }
 
   /** Like {@link #catchUp}; but while history-service is down, what is here will do. */
-  long catchUpIfPossible(ProjectName project) {
+  public long catchUpIfPossible(ProjectName project) {
     try {
       return catchUp(project);
     } catch (ProblemException e) {

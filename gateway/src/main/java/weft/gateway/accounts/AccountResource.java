@@ -5,6 +5,7 @@ import jakarta.ws.rs.Consumes;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.core.Context;
 import jakarta.ws.rs.core.MediaType;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.tags.Tag;
@@ -29,7 +30,7 @@ public class AccountResource {
   @Path("api/v1/users")
   @Consumes(MediaType.APPLICATION_JSON)
   @Operation(summary = "Create a user who may write to every project. For administrators")
-  public UserToken add(NewUser user, RoutingContext context) {
+  public UserToken add(NewUser user, @Context RoutingContext context) {
     if (!Guard.caller(context).administrator()) {
       throw Problem.Kind.FORBIDDEN.because(
           "only an administrator can add users", "use the administrator's token");
@@ -40,7 +41,7 @@ public class AccountResource {
   @POST
   @Path("api/v1/sign-in-links")
   @Operation(summary = "Make a link that signs a browser in as the caller, once, within an hour")
-  public SignInLink link(RoutingContext context) {
+  public SignInLink link(@Context RoutingContext context) {
     return accounts.newLink(Guard.caller(context));
   }
 }

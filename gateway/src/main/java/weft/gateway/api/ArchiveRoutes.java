@@ -7,10 +7,10 @@ import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.QueryParam;
+import jakarta.ws.rs.core.Context;
 import jakarta.ws.rs.core.MediaType;
 import java.io.IOException;
 import java.util.List;
-import java.util.Set;
 import java.util.UUID;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.media.Content;
@@ -18,7 +18,6 @@ import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
 import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 import org.jspecify.annotations.Nullable;
 import weft.protocol.HttpApi;
-import weft.protocol.Problem;
 import weft.protocol.ProjectName;
 import weft.protocol.archive.Agent;
 import weft.protocol.archive.ArchiveJob;
@@ -43,7 +42,7 @@ public class ArchiveRoutes {
       responseCode = "200",
       description = "Text, with times in UTC",
       content = @Content(mediaType = MediaType.TEXT_PLAIN))
-  public void changelog(@PathParam("project") ProjectName project, RoutingContext context)
+  public void changelog(@PathParam("project") ProjectName project, @Context RoutingContext context)
       throws IOException {
     Forward.stream(
         Forward.asCaller(archive, context).open(Forward.route(project, "/changelog", context)),
@@ -59,7 +58,7 @@ public class ArchiveRoutes {
       @PathParam("project") ProjectName project,
       @QueryParam("before") @Nullable Long before,
       @QueryParam("limit") @DefaultValue("100") int limit,
-      RoutingContext context) {
+      @Context RoutingContext context) {
     return Forward.asCaller(archive, context)
         .list(Forward.route(project, "/changelog/entries", context), ChangelogEntry.class);
   }
@@ -72,11 +71,8 @@ public class ArchiveRoutes {
           "With again=true, also if a verified disc holds it. A failed archive gets three more attempts.")
   public ArchiveRun run(
       @PathParam("project") ProjectName project,
-      @QueryParam("again") @DefaultValue("false") String again,
-      RoutingContext context) {
-    if (!Set.of("true", "false").contains(again)) {
-      throw Problem.Kind.INVALID.because("again must be true or false");
-    }
+      @QueryParam("again") @DefaultValue("false") boolean again,
+      @Context RoutingContext context) {
     return Forward.asCaller(archive, context)
         .trigger(Forward.route(project, "/archives", context), ArchiveRun.class);
   }
@@ -87,7 +83,7 @@ public class ArchiveRoutes {
   public List<ArchiveJob> archives(
       @QueryParam("project") @Nullable ProjectName project,
       @QueryParam("limit") @DefaultValue("100") int limit,
-      RoutingContext context) {
+      @Context RoutingContext context) {
     return archive.list(Forward.route("archives", context), ArchiveJob.class);
   }
 

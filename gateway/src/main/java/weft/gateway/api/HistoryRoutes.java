@@ -7,7 +7,9 @@ import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
+import jakarta.ws.rs.core.Context;
 import jakarta.ws.rs.core.MediaType;
 import java.io.IOException;
 import java.io.InputStream;
@@ -50,7 +52,8 @@ public class HistoryRoutes {
   @GET
   @Path(Forward.PROJECT)
   @Operation(summary = "A project's newest changeset")
-  public Project project(@PathParam("project") ProjectName project, RoutingContext context) {
+  public Project project(
+      @PathParam("project") ProjectName project, @Context RoutingContext context) {
     return history.get(Forward.route(project, "", context), Project.class);
   }
 
@@ -58,11 +61,12 @@ public class HistoryRoutes {
   @Path(Forward.PROJECT + "/import")
   @Consumes(BundleWriter.MEDIA_TYPE)
   @Operation(summary = "Create a project from a tar stream of s-files, plain files or both")
+  @Produces(MediaType.APPLICATION_JSON)
   public ImportReport importTree(
       @PathParam("project") ProjectName project,
       @QueryParam("timezone") @DefaultValue("UTC") String timezone,
       InputStream body,
-      RoutingContext context) {
+      @Context RoutingContext context) {
     return Forward.asCaller(history, context)
         .upload(
             Forward.route(project, "/import", context), Forward.upload(body), ImportReport.class);
@@ -75,7 +79,7 @@ public class HistoryRoutes {
       responseCode = "200",
       description = "A tar stream",
       content = @Content(mediaType = BundleWriter.MEDIA_TYPE))
-  public void export(@PathParam("project") ProjectName project, RoutingContext context)
+  public void export(@PathParam("project") ProjectName project, @Context RoutingContext context)
       throws IOException {
     Forward.stream(
         Forward.asCaller(history, context).open(Forward.route(project, "/export", context)),
@@ -85,7 +89,7 @@ public class HistoryRoutes {
   @GET
   @Path(Forward.PROJECT + "/tree")
   @Operation(summary = "Every file of the trunk")
-  public Tree tree(@PathParam("project") ProjectName project, RoutingContext context) {
+  public Tree tree(@PathParam("project") ProjectName project, @Context RoutingContext context) {
     return history.get(Forward.route(project, "/tree", context), Tree.class);
   }
 
@@ -94,7 +98,9 @@ public class HistoryRoutes {
   @Consumes(MediaType.APPLICATION_JSON)
   @Operation(summary = "Those of some paths that the trunk holds")
   public Tree lookUp(
-      @PathParam("project") ProjectName project, TreeLookup lookup, RoutingContext context) {
+      @PathParam("project") ProjectName project,
+      TreeLookup lookup,
+      @Context RoutingContext context) {
     return history.post(
         Forward.route(project, "/tree/lookup", context),
         Parameters.required("the body", lookup),
@@ -112,7 +118,7 @@ public class HistoryRoutes {
       @PathParam("project") ProjectName project,
       @QueryParam("path") @Nullable ProjectPath path,
       @QueryParam("sid") @Nullable String sid,
-      RoutingContext context)
+      @Context RoutingContext context)
       throws IOException {
     Forward.stream(
         Forward.asCaller(history, context).open(Forward.route(project, "/content", context)),
@@ -128,7 +134,9 @@ public class HistoryRoutes {
       description = "A tar stream whose files are named by their SHA-256",
       content = @Content(mediaType = BundleWriter.MEDIA_TYPE))
   public void contents(
-      @PathParam("project") ProjectName project, ContentRequest request, RoutingContext context)
+      @PathParam("project") ProjectName project,
+      ContentRequest request,
+      @Context RoutingContext context)
       throws IOException {
     Forward.stream(
         Forward.asCaller(history, context)
@@ -144,9 +152,12 @@ public class HistoryRoutes {
   @Operation(
       summary = "Commit one changeset",
       description =
-          "The tar stream holds checkin.json, then each content, named by its SHA-256. A retry under the same id commits once.")
+          "The tar stream holds checkin.json (schema Checkin; a new file has no base), then each content, named by its SHA-256. A retry under the same id commits once.")
+  @Produces(MediaType.APPLICATION_JSON)
   public Changeset checkIn(
-      @PathParam("project") ProjectName project, InputStream body, RoutingContext context) {
+      @PathParam("project") ProjectName project,
+      InputStream body,
+      @Context RoutingContext context) {
     return Forward.asCaller(history, context)
         .upload(
             Forward.route(project, "/checkins", context), Forward.upload(body), Changeset.class);
@@ -163,7 +174,7 @@ public class HistoryRoutes {
       @QueryParam("before") @Nullable Long before,
       @QueryParam("limit") @DefaultValue("100") int limit,
       @QueryParam("path") @Nullable ProjectPath path,
-      RoutingContext context) {
+      @Context RoutingContext context) {
     return history.list(Forward.route(project, "/changesets", context), Changeset.class);
   }
 
@@ -173,7 +184,7 @@ public class HistoryRoutes {
   public Changeset changeset(
       @PathParam("project") ProjectName project,
       @PathParam("number") long number,
-      RoutingContext context) {
+      @Context RoutingContext context) {
     return history.get(Forward.route(project, "/changesets/" + number, context), Changeset.class);
   }
 }

@@ -6,6 +6,7 @@ import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.core.Context;
 import jakarta.ws.rs.core.MediaType;
 import java.util.List;
 import org.eclipse.microprofile.openapi.annotations.Operation;
@@ -34,7 +35,8 @@ public class LockRoutes {
   @GET
   @Path(Forward.PROJECT + "/locks")
   @Operation(summary = "List a project's locks")
-  public List<Lock> list(@PathParam("project") ProjectName project, RoutingContext context) {
+  public List<Lock> list(
+      @PathParam("project") ProjectName project, @Context RoutingContext context) {
     return locks.list(route(project, "/locks", context), Lock.class);
   }
 
@@ -43,7 +45,9 @@ public class LockRoutes {
   @Consumes(MediaType.APPLICATION_JSON)
   @Operation(summary = "Lock all of some paths, or none")
   public Locks take(
-      @PathParam("project") ProjectName project, LockRequest request, RoutingContext context) {
+      @PathParam("project") ProjectName project,
+      LockRequest request,
+      @Context RoutingContext context) {
     return Forward.asCaller(locks, context)
         .post(
             route(project, "/locks", context),
@@ -56,7 +60,9 @@ public class LockRoutes {
   @Consumes(MediaType.APPLICATION_JSON)
   @Operation(summary = "Free locks that the caller holds in this workspace")
   public Locks release(
-      @PathParam("project") ProjectName project, LockRequest request, RoutingContext context) {
+      @PathParam("project") ProjectName project,
+      LockRequest request,
+      @Context RoutingContext context) {
     return Forward.asCaller(locks, context)
         .post(
             route(project, "/locks/release", context),

@@ -1,6 +1,9 @@
 package weft.history.imports;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -123,6 +126,11 @@ final class Adoption {
           throw Problem.Kind.CONFLICT.because(
               "a history has its name, or that of a folder above it");
         }
+        if (looksLikeSFile(file)) {
+          findings.odd(
+              file.location(),
+              "it looks like an s-file, but is in no SCCS folder, so it is a plain file");
+        }
         startHistory(file, path, first, time);
         count++;
       } catch (ProblemException e) {
@@ -133,6 +141,13 @@ final class Adoption {
     return count;
   }
 
+  private static boolean looksLikeSFile(SourceFile file) throws IOException {
+    try (InputStream in = Files.newInputStream(file.content())) {
+      return file.location().matches("(?s)(.*/)?s\\.[^/]+")
+          && new String(in.readNBytes(2), ISO_8859_1).equals("\1h");
+    }
+  }
+
   private void startHistory(SourceFile file, ProjectPath path, NewDelta first, Instant time)
       throws IOException {
     Path sFile = lease.newScratchFile();
@@ -140,7 +155,7 @@ final class Adoption {
     SFile.create(first, file.content(), sFile);
     Keywords.Detector keywords = new Keywords.Detector();
     Contents.extract(sFile, first.sid(), sha256, keywords);
-    countKeywords(keywords.found());
+    countKeywords(keywords.found() && !SFile.read(sFile).isEncoded());
     Part part = new Part(draft.newHistory(), 1, path, lease.stage(sFile));
     draft.add(part);
     var revision =

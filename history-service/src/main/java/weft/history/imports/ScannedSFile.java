@@ -53,7 +53,7 @@ record ScannedSFile(
         oddities,
         sFile.isExecutable(),
         sFile.tip().map(revision),
-        keywords.found());
+        keywords.found() && !sFile.isEncoded());
   }
 
   /** PostgreSQL's text has no NUL. The s-file keeps the bytes. */

@@ -31,7 +31,7 @@ public final class BundleReader {
           protected byte[] readRecord() throws IOException {
             byte[] record = super.readRecord();
             if (record == null) {
-              throw new EOFException("it is cut short");
+              throw new EOFException("it is cut short, or compressed");
             }
             return record;
           }

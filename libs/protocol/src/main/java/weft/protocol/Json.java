@@ -2,6 +2,7 @@ package weft.protocol;
 
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
+import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
@@ -91,9 +92,15 @@ public final class Json {
           case InvalidNullException e -> "lacks the field '" + field(e) + "'";
           case JsonMappingException e when !e.getPath().isEmpty() ->
               "has a bad value at '" + field(e) + "'";
-          default -> "is not one well-formed object";
+          default -> "is not one well-formed object" + placeOf(failure.getLocation());
         };
     return Problem.Kind.INVALID.because("the JSON body " + cause, "see /q/openapi");
+  }
+
+  private static String placeOf(@Nullable JsonLocation location) {
+    return location == null
+        ? ""
+        : ", at line " + location.getLineNr() + ", column " + location.getColumnNr();
   }
 
   private static String field(JsonMappingException failure) {

@@ -62,6 +62,11 @@ public final class SFile {
     return header.table().tip();
   }
 
+  /** Whether its body is uuencoded. Classic {@code get} expands no keyword in such a file. */
+  public boolean isEncoded() {
+    return header.isEncoded();
+  }
+
   /** Whether it has the x flag with no value. With one, the flag means other things. */
   public boolean isExecutable() {
     String value = header.flags().get('x');

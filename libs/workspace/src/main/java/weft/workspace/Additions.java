@@ -6,6 +6,8 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.protocol.Limits;
@@ -31,7 +33,8 @@ public final class Additions {
             throw Problem.Kind.CONFLICT.because(
                 path + " is in the project already", "to change it, run `weft edit` on it");
           }
-        } else if (workspace.state.added.add(path)) {
+        } else if ((path.value().equals(name) || !isSavedCopy(workspace, path))
+            && workspace.state.added.add(path)) {
           requireAddable(workspace, path, taken.put(path.folded(), path));
           added.add(path);
         }
@@ -39,6 +42,12 @@ public final class Additions {
     }
     workspace.save();
     return added;
+  }
+
+  /** What {@code unedit} left beside a file is added only by its own name. */
+  private static boolean isSavedCopy(Workspace workspace, ProjectPath path) {
+    Matcher saved = Pattern.compile("(?s)(.*[^/.])\\.saved[0-9]*").matcher(path.value());
+    return saved.matches() && workspace.state.tracked.containsKey(new ProjectPath(saved.group(1)));
   }
 
   private static List<ProjectPath> filesAt(Workspace workspace, String name) throws IOException {

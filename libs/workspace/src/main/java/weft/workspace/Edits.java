@@ -15,7 +15,9 @@ import weft.protocol.ProjectPath;
 import weft.protocol.Texts;
 import weft.protocol.history.Tree;
 import weft.protocol.history.TreeEntry;
+import weft.protocol.locks.Lock;
 import weft.protocol.locks.LockRequest;
+import weft.protocol.locks.WorkspaceId;
 import weft.workspace.WorkingFiles.Condition;
 import weft.workspace.client.RemoteProject;
 
@@ -72,11 +74,7 @@ public final class Edits {
       throws IOException {
     List<Tracked> files = workspace.tracked(scope);
     workspace.requireSameHistory(project);
-    Set<String> held =
-        project.locks().stream()
-            .filter(lock -> lock.workspace().id().equals(workspace.state.id))
-            .map(lock -> lock.path().composed())
-            .collect(Collectors.toSet());
+    Set<String> held = heldHere(workspace, project, scope);
     Map<ProjectPath, Closed> closed = new TreeMap<>();
     List<TreeEntry> changed = new ArrayList<>();
     for (Tracked file : files) {
@@ -112,5 +110,35 @@ public final class Edits {
     }
     workspace.save();
     return List.copyOf(closed.values());
+  }
+
+  /**
+   * The paths in scope that this workspace holds, or that an earlier one at the same place held. It
+   * throws before any file is touched if they are another user's.
+   */
+  private static Set<String> heldHere(Workspace workspace, RemoteProject project, Scope scope) {
+    WorkspaceId here = workspace.id();
+    Map<WorkspaceId, List<ProjectPath>> byWorkspace =
+        project.locks().stream()
+            .filter(
+                lock ->
+                    scope.holds(lock.path())
+                        && (lock.workspace().id().equals(here.id())
+                            || lock.workspace().label().equals(here.label())))
+            .collect(
+                Collectors.groupingBy(
+                    Lock::workspace, Collectors.mapping(Lock::path, Collectors.toList())));
+    byWorkspace.forEach(
+        (holder, paths) -> {
+          if (holder.id().equals(here.id())) {
+            project.lock(new LockRequest(holder, paths));
+          } else {
+            project.release(new LockRequest(holder, paths));
+          }
+        });
+    return byWorkspace.values().stream()
+        .flatMap(List::stream)
+        .map(ProjectPath::composed)
+        .collect(Collectors.toSet());
   }
 }

@@ -42,6 +42,7 @@ final class LogReader {
 
   private TreeLog log() throws IOException {
     advance();
+    require(!line.isEmpty(), "the log is empty");
     String version = fields(TreeLog.FORMAT, 1).getFirst();
     require(
         version.equals(String.valueOf(TreeLog.VERSION)),
@@ -135,8 +136,11 @@ final class LogReader {
     do {
       lineNumber++;
       StringBuilder text = new StringBuilder();
+      boolean afterReturn = false;
       while ((c = in.read()) >= 0 && c != '\n') {
         require(text.length() < LONGEST_LINE, "the line is too long");
+        require(!afterReturn || c == '\r', "its lines end in CR alone; save it with LF or CRLF");
+        afterReturn = c == '\r';
         if (c != '\r' && !(c == '\uFEFF' && lineNumber == 1)) {
           text.append((char) c);
         }

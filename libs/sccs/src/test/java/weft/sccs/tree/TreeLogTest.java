@@ -97,7 +97,8 @@ class TreeLogTest {
   }
 
   @Test
-  void aLaterVersionIsRefusedByName() {
+  void aLaterVersionAndBareReturnsAreRefusedByName() {
+    assertThatThrownBy(() -> read(VERSION_1.replace('\n', '\r'))).hasMessageContaining("CR alone");
     assertThatThrownBy(() -> read("weft-log 2\n"))
         .hasMessage("line 1: version 2 of the log needs a later release of Weft");
   }

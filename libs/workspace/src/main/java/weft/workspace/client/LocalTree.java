@@ -17,7 +17,10 @@ public record LocalTree(List<Path> files, List<Path> notRegular, List<Path> pass
   /** The private folders of version control tools, which no project wants. */
   private static final Set<String> PRIVATE = Set.of(".weft", ".git", ".hg", ".svn");
 
-  /** Follows no link below {@code root}. Paths come back sorted, and start with {@code root}. */
+  /**
+   * Follows no link below {@code root}, and enters no other workspace. Paths come back sorted, and
+   * start with {@code root}.
+   */
   public static LocalTree scan(Path root) throws IOException {
     LocalTree tree = new LocalTree(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
     Files.walkFileTree(
@@ -25,7 +28,9 @@ public record LocalTree(List<Path> files, List<Path> notRegular, List<Path> pass
         new SimpleFileVisitor<>() {
           @Override
           public FileVisitResult preVisitDirectory(Path directory, BasicFileAttributes attributes) {
-            if (!directory.equals(root) && PRIVATE.contains(directory.getFileName().toString())) {
+            if (!directory.equals(root)
+                && (PRIVATE.contains(directory.getFileName().toString())
+                    || Files.exists(directory.resolve(".weft/state.json")))) {
               tree.passedOver.add(directory);
               return FileVisitResult.SKIP_SUBTREE;
             }

@@ -29,6 +29,11 @@ public final class Transfers {
     if (!Files.isDirectory(root)) {
       throw new NotDirectoryException(directory.toString());
     }
+    if (root.endsWith("SCCS")) {
+      throw Problem.Kind.INVALID.because(
+          directory + " is an SCCS folder, whose s-files would become plain files",
+          "import the folder above it");
+    }
     LocalTree tree = LocalTree.scan(root);
     List<ImportReport.Note> leftOut = new ArrayList<>();
     tree.notRegular()
