@@ -1,5 +1,7 @@
 package weft.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
@@ -15,6 +17,12 @@ import weft.workspace.client.RemoteProject;
 
 /** Where a command runs: its directory, its variables and its terminal. */
 record Context(Path directory, Map<String, String> environment, Terminal terminal) {
+  /** Where the launcher and the built jars are. */
+  static Path checkout() {
+    return Path.of(
+        requireNonNull(System.getProperty("weft.root"), "start Weft through its launcher"));
+  }
+
   Path resolve(Path path) {
     return directory.resolve(path);
   }

@@ -1,9 +1,6 @@
 package weft.cli;
 
-import static java.util.Objects.requireNonNull;
-
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.concurrent.atomic.AtomicReference;
 import picocli.CommandLine.Command;
 import weft.embedded.EmbeddedStack;
@@ -48,8 +45,7 @@ final class StackCommands {
   static EmbeddedStack.Login start(Context context) throws IOException {
     EmbeddedStack stack = context.stack();
     AtomicReference<String> doing = new AtomicReference<>("Starting");
-    Path checkout =
-        Path.of(requireNonNull(System.getProperty("weft.root"), "start Weft through its launcher"));
+
     EmbeddedStack.Login login =
         context
             .terminal()
@@ -57,7 +53,7 @@ final class StackCommands {
                 () -> String.valueOf(doing.get()),
                 () ->
                     stack.up(
-                        checkout,
+                        Context.checkout(),
                         parts ->
                             doing.set(
                                 "Starting "

@@ -55,7 +55,8 @@ public final class Weft {
           ArchiveCommands.class,
           ArchiveCommands.Agents.class,
           RestoreCommand.class,
-          UserCommands.class);
+          UserCommands.class,
+          LinksCommand.class);
 
   @Option(
       names = {"-h", "--help"},

@@ -2,16 +2,21 @@ package weft.sccs;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.time.Instant;
+import java.time.LocalDateTime;
 import java.time.ZoneId;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One entry of a delta table. It keeps the entry's bytes, whatever they hold. */
+/**
+ * One entry of a delta table. It keeps the entry's bytes, whatever they hold. A <i>byte string</i>
+ * has one char for each byte.
+ */
 public final class Delta {
   /** The ^Ad line. The user has one char for each byte. */
   record Summary(
@@ -56,22 +61,69 @@ public final class Delta {
 
   /** The comment's lines joined by newlines, for display, without BitKeeper or v6 metadata. */
   public String comment() {
-    ByteArrayOutputStream text = new ByteArrayOutputStream();
-    boolean first = true;
+    return Bytes.display(String.join("\n", commentLines()).getBytes(ISO_8859_1));
+  }
+
+  /** The comment's lines as byte strings, without BitKeeper or v6 metadata. */
+  public List<String> commentLines() {
+    return lines('c').stream()
+        .filter(line -> line.isEmpty() || line.startsWith(" "))
+        .map(Delta::argument)
+        .toList();
+  }
+
+  /** The MRs, as byte strings. Old files have empty ones. */
+  public List<String> mrs() {
+    return lines('m').stream().map(Delta::argument).toList();
+  }
+
+  /** The author, as a byte string. */
+  public String login() {
+    return summary.user;
+  }
+
+  /** D, R for a removed delta, or v6's U. */
+  public char type() {
+    return lines('d').getFirst().strip().charAt(0);
+  }
+
+  /** The date and time as the file has them, with no zone. */
+  public LocalDateTime localTime() {
+    return summary.time.local();
+  }
+
+  /** The lines inserted, deleted and unchanged, as the file spells them: 00003/00001/00020. */
+  public String statistics() {
+    return argument(lines('s').getFirst());
+  }
+
+  /** The serials of the include ('i'), exclude ('x') or ignore ('g') list, in the file's order. */
+  public List<Integer> list(char key) {
+    return lines(key).stream()
+        .flatMap(line -> Stream.of(line.split(" ", -1)))
+        .filter(word -> !word.isEmpty())
+        .map(Integer::valueOf)
+        .toList();
+  }
+
+  /**
+   * What follows the ^A and the key on each of the entry's lines with that key, as byte strings.
+   */
+  public List<String> lines(char key) {
+    List<String> found = new ArrayList<>();
     int from = 0;
     while (from < entry.length) {
       int to = Bytes.findNewline(entry, from, entry.length);
-      if (entry[from + 1] == 'c' && (to == from + 2 || entry[from + 2] == ' ')) {
-        if (!first) {
-          text.write('\n');
-        }
-        first = false;
-        int start = Math.min(from + 3, to);
-        text.write(entry, start, to - start);
+      if (entry[from + 1] == key) {
+        found.add(Bytes.latin1(entry, from + 2, to));
       }
       from = to + 1;
     }
-    return Bytes.display(text.toByteArray());
+    return found;
+  }
+
+  private static String argument(String line) {
+    return line.startsWith(" ") ? line.substring(1) : line;
   }
 
   /** When it was made. Only v6 records an offset; other files hold some zone's local time. */

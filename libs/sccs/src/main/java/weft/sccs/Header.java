@@ -2,6 +2,7 @@ package weft.sccs;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.List;
 import java.util.Map;
 
 /**
@@ -41,6 +42,12 @@ record Header(
 
     Section(byte[] bytes) {
       this.bytes = bytes;
+    }
+
+    /** The lines between the two control lines, one char for each byte. */
+    List<String> innerLines() {
+      List<String> lines = List.of(text().split("\n", -1));
+      return lines.subList(1, lines.size() - 2);
     }
 
     /** One char for each byte. */

@@ -62,9 +62,33 @@ public final class SFile {
     return header.table().tip();
   }
 
+  /** Each flag's value as a byte string, which is empty for a flag that has none. */
+  public Map<Character, String> flags() {
+    return header.flags();
+  }
+
+  /** The lines of the user list, as byte strings. */
+  public List<String> users() {
+    return header.users().innerLines();
+  }
+
+  /** The lines of the descriptive text, as byte strings. */
+  public List<String> description() {
+    return header.text().innerLines();
+  }
+
   /** Whether its body is uuencoded. Classic {@code get} expands no keyword in such a file. */
   public boolean isEncoded() {
     return header.isEncoded();
+  }
+
+  /** Writes the weave as the file has it, control lines and all, and checks it on the way. */
+  public void copyBody(OutputStream out) throws IOException {
+    try (Weave weave = new Weave(file, header)) {
+      while (weave.next()) {
+        weave.copyTo(out);
+      }
+    }
   }
 
   /** Whether it has the x flag with no value. With one, the flag means other things. */
@@ -215,6 +239,10 @@ public final class SFile {
       source.requireShape(shape);
       output.finish();
     }
+  }
+
+  Path file() {
+    return file;
   }
 
   Header header() {

@@ -2,7 +2,6 @@ package weft.testing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -12,14 +11,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** Runs a program to its end, with no input, and keeps its output as bytes. */
+/** Runs a program to its end, and keeps its output as bytes. */
 public final class Command {
   private static final Duration LIMIT = Duration.ofMinutes(10);
 
   private final ProcessBuilder builder;
+  private byte[] input = {};
 
   private Command(List<String> words) {
-    builder = new ProcessBuilder(words).redirectInput(new File("/dev/null"));
+    builder = new ProcessBuilder(words);
   }
 
   /** Each word is taken as its {@code toString()}. */
@@ -37,6 +37,12 @@ public final class Command {
     return this;
   }
 
+  /** Without this, its input is empty. */
+  public Command reading(byte[] bytes) {
+    input = bytes.clone();
+    return this;
+  }
+
   /** Runs it, and fails the test unless it exits 0. */
   public Result succeed() {
     Result result = run();
@@ -49,10 +55,16 @@ public final class Command {
   public Result run() {
     try {
       // Files, not pipes: a daemon that the program leaves behind would hold a pipe open.
+      Path in = Files.write(Files.createTempFile("weft-test", ".in"), input);
       Path out = Files.createTempFile("weft-test", ".out");
       Path err = Files.createTempFile("weft-test", ".err");
       try {
-        Process process = builder.redirectOutput(out.toFile()).redirectError(err.toFile()).start();
+        Process process =
+            builder
+                .redirectInput(in.toFile())
+                .redirectOutput(out.toFile())
+                .redirectError(err.toFile())
+                .start();
         if (!process.waitFor(LIMIT)) {
           process.destroyForcibly();
           throw new AssertionError(builder.command() + " did not end within " + LIMIT);
@@ -62,6 +74,7 @@ public final class Command {
             Files.readAllBytes(out),
             new String(Files.readAllBytes(err), UTF_8));
       } finally {
+        Files.delete(in);
         Files.delete(out);
         Files.delete(err);
       }

@@ -1,0 +1,56 @@
+package weft.cli;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+import weft.cli.classic.Classic;
+import weft.files.Durable;
+import weft.protocol.Problem;
+import weft.protocol.Texts;
+
+/** Gives the launcher its classic names. */
+@Command(
+    name = "links",
+    description = "Fill a directory with the classic commands: sccs, admin, get and the rest.")
+final class LinksCommand implements Action {
+  @Parameters(paramLabel = "DIR", description = "Made if need be. Put it first on PATH.")
+  Path directory = Path.of("");
+
+  @Override
+  public int run(Context context) throws IOException {
+    Path launcher = Context.checkout().resolve("weft");
+    Path folder = context.resolve(directory);
+    List<Path> links = Classic.NAMES.stream().map(folder::resolve).toList();
+    List<String> inTheWay = new ArrayList<>();
+    for (Path link : links) {
+      if (Files.exists(link, LinkOption.NOFOLLOW_LINKS)
+          && !(Files.isSymbolicLink(link) && Files.readSymbolicLink(link).endsWith("weft"))) {
+        inTheWay.add(link + " is there already, and is not Weft's");
+      }
+    }
+    if (!inTheWay.isEmpty()) {
+      throw Problem.Kind.CONFLICT.because(
+          Texts.lines(inTheWay), "no link was made; give a directory of its own");
+    }
+    Durable.createDirectories(folder);
+    for (Path link : links) {
+      Files.deleteIfExists(link);
+      Files.createSymbolicLink(link, launcher);
+    }
+    Durable.sync(folder);
+    context
+        .terminal()
+        .line(
+            "Linked "
+                + Terminal.count(links.size(), "command")
+                + " in "
+                + directory
+                + "; put it first on PATH");
+    return OK;
+  }
+}

@@ -1,0 +1,89 @@
+package weft.cli.classic;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.stream.Stream;
+import weft.sccs.SccsException;
+
+/** Runs a classic command by name, and turns every failure into a message and an exit status. */
+public final class Classic {
+  /** What {@code weft links} makes. The launcher has the same list. */
+  public static final List<String> NAMES =
+      List.of(
+          "admin",
+          "cdc",
+          "comb",
+          "delta",
+          "get",
+          "prs",
+          "prt",
+          "rmdel",
+          "sact",
+          "sccs",
+          "sccsdiff",
+          "sccshelp",
+          "sccslog",
+          "unget",
+          "val",
+          "what");
+
+  static final int OK = 0;
+  static final int FAILED = 1;
+
+  private Classic() {}
+
+  /** The first word is the command's name. */
+  public static void main(String[] words) throws IOException {
+    System.exit(run(ThisProcess.invocation(words.length)));
+  }
+
+  static int run(Invocation call) {
+    try {
+      int status = attempt(call);
+      call.io().flush();
+      return status;
+    } catch (Stdio.OutputLost e) {
+      // A reader that has seen enough, such as head, is no error worth a message.
+      if (!"Broken pipe".equals(requireNonNull(e.getCause()).getMessage())) {
+        call.complain("standard output", requireNonNull(e.getCause()));
+      }
+    } catch (IOException e) {
+      call.complain(null, e);
+    } catch (OutOfMemoryError e) {
+      call.complain(null, new SccsException("ut3", "out of memory"));
+    } catch (RuntimeException e) {
+      call.complain(
+          null,
+          new SccsException(
+              "ut9",
+              "internal error: "
+                  + e
+                  + Stream.of(e.getStackTrace())
+                      .findFirst()
+                      .map(frame -> " at " + frame)
+                      .orElse("")));
+    }
+    return FAILED;
+  }
+
+  private static int attempt(Invocation call) throws IOException {
+    try {
+      return dispatch(call);
+    } catch (Options.HelpWanted e) {
+      call.io().print(HelpTexts.ofCommand(call.command()).orElseThrow());
+      return OK;
+    }
+  }
+
+  private static int dispatch(Invocation call) throws IOException {
+    return switch (call.command()) {
+      case "admin", "cdc", "delta", "get", "rmdel", "sact", "unget" -> EditingCommands.run(call);
+      case "comb", "prs", "prt", "sccsdiff", "sccslog", "val", "what" ->
+          ReportingCommands.run(call);
+      case "sccshelp" -> SccsHelp.run(call);
+      default -> throw new SccsException("cm5", "there is no such command");
+    };
+  }
+}

@@ -1,0 +1,103 @@
+package weft.cli.classic;
+
+import java.io.IOException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import weft.files.IoErrors;
+import weft.sccs.SccsException;
+import weft.sccs.local.FileNames;
+import weft.sccs.local.HistoryFile;
+
+/** The s-files that a command was given: by name, by directory, or as lines of standard input. */
+final class Operands {
+  private Operands() {}
+
+  /** What a command does with one s-file. */
+  interface Work {
+    void on(HistoryFile file) throws IOException;
+  }
+
+  /**
+   * Works on each in turn. One that fails is reported and does not stop the rest. Returns the exit
+   * status.
+   */
+  static int forEach(Invocation call, List<String> names, Work work) {
+    int status = Classic.OK;
+    for (String name : names) {
+      try {
+        work.on(HistoryFile.named(call.directory(), name));
+      } catch (IOException e) {
+        call.complain(name, e);
+        status = Classic.FAILED;
+      }
+    }
+    return status;
+  }
+
+  /**
+   * Replaces each directory by its s-files, sorted, and {@code -} by the lines of standard input.
+   * From those two, names that are not s-files' are passed over in silence, as POSIX says.
+   */
+  static List<String> expand(Invocation call, List<String> operands) throws IOException {
+    return expand(call, operands, '\n');
+  }
+
+  static List<String> expand(Invocation call, List<String> operands, char separator)
+      throws IOException {
+    if (operands.isEmpty()) {
+      throw new SccsException("cm3", "no SCCS file was named");
+    }
+    List<String> names = new ArrayList<>();
+    for (String operand : operands) {
+      if (operand.equals("-")) {
+        for (String line = call.io().readUntil(separator);
+            line != null;
+            line = call.io().readUntil(separator)) {
+          addListed(call, line, names);
+        }
+      } else if (!operand.isEmpty() && Files.isDirectory(call.resolve(operand))) {
+        names.addAll(inDirectory(call, operand));
+      } else {
+        names.add(operand);
+      }
+    }
+    return names;
+  }
+
+  /** The s-files directly in a directory, sorted, each spelt with that directory in front. */
+  static List<String> inDirectory(Invocation call, String directory) throws IOException {
+    String prefix = directory.endsWith("/") ? directory : directory + "/";
+    List<String> names = new ArrayList<>();
+    try (var entries = Files.newDirectoryStream(call.resolve(directory))) {
+      for (Path entry : entries) {
+        String name = FileNames.nameOf(entry);
+        if (HistoryFile.isHistoryName(name) && !Files.isDirectory(entry)) {
+          names.add(prefix + name);
+        }
+      }
+    } catch (FileSystemException e) {
+      throw new SccsException("ut2", directory + ": " + IoErrors.cause(e));
+    }
+    Collections.sort(names);
+    return names;
+  }
+
+  /** A list that was saved with a BOM or CRLF names the same files. */
+  private static void addListed(Invocation call, String line, List<String> names)
+      throws IOException {
+    if (line.indexOf(0) >= 0) {
+      throw new SccsException("cm4", "the list of files on standard input has a NUL byte");
+    }
+    String cleaned = line.replaceFirst("^\u00ef\u00bb\u00bf", "").replaceFirst("\r\\z", "");
+    String name = cleaned.equals(line) || Files.exists(call.resolve(line)) ? line : cleaned;
+    if (!name.isEmpty() && Files.isDirectory(call.resolve(name))) {
+      names.addAll(inDirectory(call, name));
+    } else if (HistoryFile.isHistoryName(FileNames.baseName(name))) {
+      names.add(name);
+    }
+  }
+}
