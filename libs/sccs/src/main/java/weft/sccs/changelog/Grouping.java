@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Deltas are replayed in time order. Each joins the latest group with its author and comment if
  * that group can come after the one with the file's previous delta, and else starts a new one. So
- * no cycle can form, and a group has a file at most once.
+ * no cycle can form, and a group has a file at most once, unless the rules allow more.
  */
 public final class Grouping {
   private static final Comparator<FileDelta> BY_FILE =
@@ -45,10 +45,17 @@ public final class Grouping {
       FileDelta delta = due.delta;
       Key key = new Key(delta.user(), delta.comment());
       Draft previous = latestByPath.get(delta.path());
+      Draft draft = latestByKey.get(key);
+      if (rules.repeatsFiles()
+          && draft != null
+          && draft.equals(previous)
+          && draft.spans(delta, rules)) {
+        draft.add(delta);
+        continue;
+      }
       if (previous != null) {
         previous.followed = true;
       }
-      Draft draft = latestByKey.get(key);
       if (draft == null || !draft.admits(delta, previous, rules)) {
         draft = new Draft(key, delta.time(), nextPlace++);
         drafts.add(draft);
@@ -102,8 +109,11 @@ public final class Grouping {
     }
 
     boolean admits(FileDelta delta, @Nullable Draft previous, Rules rules) {
-      return (isAfter(previous) || !followed)
-          && Duration.between(earliest, delta.time()).compareTo(rules.window()) <= 0
+      return (isAfter(previous) || !followed) && spans(delta, rules);
+    }
+
+    boolean spans(FileDelta delta, Rules rules) {
+      return Duration.between(earliest, delta.time()).compareTo(rules.window()) <= 0
           && Duration.between(delta.time(), latest).compareTo(rules.window()) <= 0;
     }
 

@@ -1,0 +1,73 @@
+package weft.sccs.changelog;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_16;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import weft.sccs.SccsException;
+
+/** Lines of a login, white space and a description such as {@code Name <address>}: byte strings. */
+public final class UserMap {
+  public static final UserMap EMPTY = new UserMap(Map.of());
+
+  private static final int MAX_BYTES = 16 * 1024 * 1024;
+
+  private final Map<String, String> descriptions;
+
+  private UserMap(Map<String, String> descriptions) {
+    this.descriptions = descriptions;
+  }
+
+  /** Passes over blank lines, lines that start with #, and the = of git's author files. */
+  public static UserMap read(Path file) throws IOException {
+    Map<String, String> descriptions = new HashMap<>();
+    int number = 0;
+    for (String line : text(file).lines().toList()) {
+      number++;
+      String entry = line.replace("\u00ef\u00bb\u00bf", "").replace("\u00c2\u00a0", " ").strip();
+      if (entry.isEmpty() || entry.startsWith("#")) {
+        continue;
+      }
+      String[] fields = entry.replaceAll("[ \t]+", " ").split(" ?= ?| ", 2);
+      if (fields.length < 2 || fields[0].isEmpty() || fields[1].isEmpty()) {
+        throw new SccsException("lg1", "line " + number + " is not a login and a description");
+      }
+      String earlier = descriptions.put(fields[0], fields[1]);
+      if (earlier != null && !earlier.equals(fields[1])) {
+        throw new SccsException(
+            "lg1", "line " + number + " gives " + fields[0] + " a second description");
+      }
+    }
+    return new UserMap(descriptions);
+  }
+
+  public Optional<String> describe(String login) {
+    return Optional.ofNullable(descriptions.get(login));
+  }
+
+  private static String text(Path file) throws IOException {
+    byte[] bytes;
+    try (InputStream in = Files.newInputStream(file)) {
+      bytes = in.readNBytes(MAX_BYTES + 1);
+    }
+    if (bytes.length > MAX_BYTES) {
+      throw new SccsException("lg1", "a user map may have 16 MiB at most");
+    }
+    String text = new String(bytes, ISO_8859_1);
+    if (text.startsWith("\u00ff\u00fe") || text.startsWith("\u00fe\u00ff")) {
+      text = new String(new String(bytes, UTF_16).getBytes(UTF_8), ISO_8859_1);
+    }
+    if (text.indexOf(0) >= 0) {
+      throw new SccsException("lg1", "the user map has NUL bytes; save it as UTF-8");
+    }
+    // DOS editors end a file with Control-Z.
+    return text.replace('\u001a', '\n');
+  }
+}
