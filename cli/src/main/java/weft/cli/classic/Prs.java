@@ -1,0 +1,97 @@
+package weft.cli.classic;
+
+import java.io.IOException;
+import java.time.LocalDateTime;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import weft.sccs.Cutoff;
+import weft.sccs.Delta;
+import weft.sccs.SFile;
+import weft.sccs.SccsException;
+import weft.sccs.Sid;
+import weft.sccs.local.HistoryFile;
+import weft.sccs.report.DataSpec;
+import weft.sccs.report.Selection;
+
+/** Prints parts of s-files in a format of the user's. */
+final class Prs {
+  static final String SYNTAX = "ac:d:elr?V";
+
+  private final Invocation call;
+  private final Options options;
+  private final @Nullable Sid sid;
+  private final @Nullable LocalDateTime cutoff;
+
+  /** The last of -e and -l, or empty. */
+  private final String direction;
+
+  private Prs(Invocation call, Options options) throws SccsException {
+    this.call = call;
+    this.options = options;
+    String wanted = options.value('r').orElse("");
+    sid = wanted.isEmpty() ? null : Selection.wholeSid(wanted);
+    cutoff = options.has('c') ? Cutoff.parse(options.values('c').getLast()) : null;
+    direction =
+        options.given().stream()
+            .map(Options.Option::name)
+            .filter(List.of("e", "l")::contains)
+            .reduce("", (_, last) -> last);
+  }
+
+  static int run(Invocation call) throws IOException {
+    Options options = Options.parse(call.arguments(), SYNTAX);
+    if (options.has('V')) {
+      return ReportingCommands.printVersion(call);
+    }
+    Prs prs;
+    try {
+      prs = new Prs(call, options);
+    } catch (SccsException e) {
+      call.complain(null, e);
+      return ReportingCommands.BAD_VALUE;
+    }
+    return Operands.forEach(call, Operands.expand(call, options.operands()), prs::print);
+  }
+
+  private void print(HistoryFile history) throws IOException {
+    SFile file = ReportingCommands.readSound(history);
+    Selection selection = select(file);
+    if (!options.has('d') && !options.has('r') && direction.isEmpty()) {
+      call.io().print(history.name() + ":\n\n");
+    }
+    String format = options.value('d').orElse(DataSpec.DEFAULT);
+    DataSpec spec = new DataSpec(history, file, delta -> get(history, delta), call.io().out());
+    for (Delta delta : selection.deltas()) {
+      spec.write(format, delta);
+    }
+  }
+
+  private Selection select(SFile file) throws SccsException {
+    Selection all = Selection.of(file, options.has('a'));
+    if (cutoff != null) {
+      all = direction.equals("l") ? all.notBefore(cutoff) : all.notAfter(cutoff);
+    }
+    if (sid == null) {
+      boolean newestOnly =
+          direction.isEmpty()
+              ? options.has('r') || options.has('d')
+              : direction.equals("l") && options.has('r');
+      return newestOnly ? all.newest() : all;
+    }
+    if (all.only(sid).deltas().isEmpty()) {
+      throw new SccsException("pr2", "the SID " + sid + " does not exist");
+    }
+    return switch (direction) {
+      case "e" -> all.from(sid);
+      case "l" -> all.downTo(sid);
+      default -> all.only(sid);
+    };
+  }
+
+  private void get(HistoryFile history, Delta delta) throws IOException {
+    List<String> words = List.of("-s", "-p", "-a" + delta.serial(), "--", history.name());
+    if (!delta.removed() && Classic.run(call.of("get", words)) != Classic.OK) {
+      throw new SccsException("pr3", "get could not give " + delta.sid() + " for :GB:");
+    }
+  }
+}

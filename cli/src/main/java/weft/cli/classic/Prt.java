@@ -1,0 +1,103 @@
+package weft.cli.classic;
+
+import java.io.IOException;
+import java.time.LocalDateTime;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import weft.sccs.Cutoff;
+import weft.sccs.SFile;
+import weft.sccs.SccsException;
+import weft.sccs.Sid;
+import weft.sccs.local.HistoryFile;
+import weft.sccs.report.FixedReport;
+import weft.sccs.report.FixedReport.Detail;
+import weft.sccs.report.Selection;
+
+/** Prints parts of s-files in a fixed format. */
+final class Prt {
+  static final String SYNTAX = "abc:defir:stuy?V";
+
+  private final Invocation call;
+  private final Options options;
+  private final @Nullable Sid oldestSid;
+  private final @Nullable LocalDateTime oldest;
+  private final @Nullable LocalDateTime newest;
+
+  private Prt(Invocation call, Options options) throws SccsException {
+    this.call = call;
+    this.options = options;
+    if (options.has('c') && options.has('r')) {
+      throw new SccsException("cm8", "-c and -r cannot be used together");
+    }
+    String wanted = options.value('y').orElse("");
+    oldestSid = wanted.isEmpty() ? null : Selection.wholeSid(wanted);
+    oldest = options.has('c') ? Cutoff.parse(options.values('c').getLast()) : null;
+    newest = options.has('r') ? Cutoff.parse(options.values('r').getLast()) : null;
+  }
+
+  static int run(Invocation call) throws IOException {
+    Options options = Options.parse(call.arguments(), SYNTAX);
+    if (options.has('V')) {
+      return ReportingCommands.printVersion(call);
+    }
+    Prt prt;
+    try {
+      prt = new Prt(call, options);
+    } catch (SccsException e) {
+      call.complain(null, e);
+      return ReportingCommands.BAD_VALUE;
+    }
+    return Operands.forEach(call, Operands.expand(call, options.operands()), prt::print);
+  }
+
+  private void print(HistoryFile history) throws IOException {
+    SFile file = ReportingCommands.readSound(history);
+    FixedReport report = new FixedReport(history.name(), file, call.io().out());
+    boolean oneLineEach = hasAny("cry");
+    report.heading(oneLineEach);
+    if (hasAny("de") || !hasAny("bftu")) {
+      report.deltas(select(file), detail(), oneLineEach);
+    }
+    if (hasAny("ue")) {
+      report.users();
+    }
+    if (hasAny("fe")) {
+      report.flags();
+    }
+    if (hasAny("te")) {
+      report.description();
+    }
+    if (hasAny("b")) {
+      report.body();
+    }
+  }
+
+  private Selection select(SFile file) {
+    Selection selection = Selection.of(file, options.has('a'));
+    if (options.has('y')) {
+      Optional<Sid> last =
+          Optional.ofNullable(oldestSid).or(() -> Selection.of(file, false).newestSid());
+      selection = last.map(selection::downTo).orElse(selection);
+    }
+    if (oldest != null) {
+      selection = selection.untilBefore(oldest);
+    }
+    return newest == null ? selection : selection.notAfter(newest);
+  }
+
+  private Detail detail() {
+    Detail detail = Detail.COMMENTS;
+    for (Options.Option option : options.given()) {
+      switch (option.name()) {
+        case "s" -> detail = Detail.SUMMARY;
+        case "i", "e" -> detail = Detail.LISTS;
+        default -> {}
+      }
+    }
+    return detail;
+  }
+
+  private boolean hasAny(String letters) {
+    return letters.chars().anyMatch(letter -> options.has((char) letter));
+  }
+}

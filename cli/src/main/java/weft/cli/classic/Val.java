@@ -1,0 +1,110 @@
+package weft.cli.classic;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import weft.sccs.Oddity;
+import weft.sccs.SccsException;
+import weft.sccs.report.Validation;
+import weft.sccs.report.Validation.Fault;
+import weft.sccs.report.Validation.Finding;
+import weft.sccs.report.Validation.Verdict;
+
+/** Checks s-files. Its exit status has a bit for each kind of fault. */
+final class Val {
+  static final String SYNTAX = "m:r:svy:V";
+
+  private Val() {}
+
+  static int run(Invocation call) throws IOException {
+    if (!call.arguments().equals(List.of("-"))) {
+      return check(call, call.arguments(), "");
+    }
+    int status = Classic.OK;
+    for (String line = call.io().readUntil('\n'); line != null; line = call.io().readUntil('\n')) {
+      String words = line.replaceFirst("^\u00ef\u00bb\u00bf", "").strip();
+      if (words.indexOf(0) >= 0) {
+        call.complain(null, new SccsException("cm4", "a line of standard input has a NUL byte"));
+        status |= Fault.UNREADABLE.bit();
+      } else if (!words.isEmpty()) {
+        status |= check(call, List.of(words.split("[ \t]+", -1)), words + "\n\n");
+      }
+    }
+    return status;
+  }
+
+  /** {@code heading} repeats a line of standard input above its first finding; else it is empty. */
+  private static int check(Invocation call, List<String> words, String heading) throws IOException {
+    Options options;
+    try {
+      options = parse(words);
+    } catch (SccsException e) {
+      call.complain(null, e);
+      return Fault.BAD_OPTION.bit();
+    }
+    if (options.has('V')) {
+      return ReportingCommands.printVersion(call);
+    }
+    if (options.operands().isEmpty()) {
+      if (!options.has('s')) {
+        call.complain(null, new SccsException("cm3", "no SCCS file was named"));
+      }
+      return Fault.NO_FILE.bit();
+    }
+    Validation validation =
+        new Validation(options.value('m'), options.value('y'), options.value('r'));
+    int status = Classic.OK;
+    StringBuilder pending = new StringBuilder(heading);
+    for (String operand : options.operands()) {
+      List<String> names = List.of();
+      try {
+        names = Operands.expand(call, List.of(operand));
+      } catch (SccsException e) {
+        call.complain(null, e);
+        status |= Fault.UNREADABLE.bit();
+      }
+      for (String name : names) {
+        Verdict verdict = validation.of(call.directory(), name);
+        for (Finding finding : verdict.findings()) {
+          status |= finding.fault().bit();
+          if (!options.has('s')) {
+            call.io()
+                .print(
+                    pending
+                        + (heading.isEmpty() ? "" : "    ")
+                        + name
+                        + ": "
+                        + finding.text()
+                        + "\n");
+            pending.setLength(0);
+          }
+        }
+        warn(call, options, name, verdict.oddities());
+      }
+    }
+    return status;
+  }
+
+  private static void warn(Invocation call, Options options, String name, List<Oddity> oddities) {
+    for (Oddity oddity : oddities) {
+      if (!options.has('s') && (options.has('v') || !oddity.kind().isCommon())) {
+        call.warn(name, new String(oddity.detail().getBytes(UTF_8), ISO_8859_1));
+      }
+    }
+  }
+
+  private static Options parse(List<String> words) throws SccsException {
+    Options options = Options.parse(words, SYNTAX);
+    Set<String> seen = new HashSet<>();
+    for (Options.Option option : options.given()) {
+      if (!seen.add(option.name())) {
+        throw new SccsException("va1", "-" + option.name() + " was given twice");
+      }
+    }
+    return options;
+  }
+}

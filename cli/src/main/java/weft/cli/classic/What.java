@@ -1,0 +1,37 @@
+package weft.cli.classic;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import weft.sccs.report.WhatStrings;
+
+/** Prints the identification strings in any file. It succeeds if it finds one. */
+final class What {
+  static final String SYNTAX = "sV";
+
+  private What() {}
+
+  static int run(Invocation call) throws IOException {
+    Options options = Options.parse(call.arguments(), SYNTAX);
+    if (options.has('V')) {
+      return ReportingCommands.printVersion(call);
+    }
+    boolean firstOnly = options.has('s');
+    boolean found =
+        options.operands().isEmpty()
+            && WhatStrings.copy(call.io().in(), call.io().out(), firstOnly);
+    for (String name : options.operands()) {
+      if (name.equals("-")) {
+        found |= WhatStrings.copy(call.io().in(), call.io().out(), firstOnly);
+        continue;
+      }
+      try (InputStream in = Files.newInputStream(call.resolve(name))) {
+        call.io().print(name + ":\n");
+        found |= WhatStrings.copy(in, call.io().out(), firstOnly);
+      } catch (IOException e) {
+        call.complain(name, e);
+      }
+    }
+    return found ? Classic.OK : Classic.FAILED;
+  }
+}

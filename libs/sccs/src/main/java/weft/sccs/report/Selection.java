@@ -1,0 +1,77 @@
+package weft.sccs.report;
+
+import java.time.LocalDateTime;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import weft.sccs.Delta;
+import weft.sccs.SFile;
+import weft.sccs.SccsException;
+import weft.sccs.Sid;
+import weft.sccs.SidSpec;
+
+/** The deltas that a report covers, newest first. Each step narrows the one before. */
+public record Selection(List<Delta> deltas) {
+  public static Selection of(SFile file, boolean removedToo) {
+    return new Selection(
+        file.deltas().stream().filter(delta -> removedToo || !delta.removed()).toList());
+  }
+
+  /** Reads a SID that must name one delta, as 1.0 does in BitKeeper's files. */
+  public static Sid wholeSid(String text) throws SccsException {
+    if (text.matches("[1-9]\\d{0,8}\\.0")) {
+      return Sid.parse(text);
+    }
+    return SidSpec.parse(text)
+        .whole()
+        .orElseThrow(() -> new SccsException("pr1", "the SID " + text + " is ambiguous"));
+  }
+
+  public Selection notAfter(LocalDateTime cutoff) {
+    return new Selection(
+        deltas.stream().filter(delta -> !delta.localTime().isAfter(cutoff)).toList());
+  }
+
+  public Selection notBefore(LocalDateTime cutoff) {
+    return new Selection(deltas.stream().filter(delta -> !isBefore(delta, cutoff)).toList());
+  }
+
+  /** Stops at the first delta that is older, whatever follows it. */
+  public Selection untilBefore(LocalDateTime cutoff) {
+    return new Selection(deltas.stream().takeWhile(delta -> !isBefore(delta, cutoff)).toList());
+  }
+
+  private static boolean isBefore(Delta delta, LocalDateTime cutoff) {
+    return delta.localTime().isBefore(cutoff.withNano(0));
+  }
+
+  public Selection newest() {
+    return new Selection(deltas.stream().limit(1).toList());
+  }
+
+  public Optional<Sid> newestSid() {
+    return deltas.stream().findFirst().map(Delta::sid);
+  }
+
+  /** Several deltas have one SID if it was used again after rmdel. */
+  public Selection only(Sid sid) {
+    return new Selection(deltas.stream().filter(delta -> delta.sid().equals(sid)).toList());
+  }
+
+  /** That delta and those made before it. */
+  public Selection from(Sid sid) {
+    return new Selection(deltas.stream().dropWhile(delta -> !delta.sid().equals(sid)).toList());
+  }
+
+  /** That delta and those made after it; all, if there is no such delta. */
+  public Selection downTo(Sid sid) {
+    List<Delta> later = new ArrayList<>();
+    for (Delta delta : deltas) {
+      later.add(delta);
+      if (delta.sid().equals(sid)) {
+        break;
+      }
+    }
+    return new Selection(later);
+  }
+}
