@@ -1,13 +1,73 @@
 package weft.cli.classic;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.util.List;
+import java.util.Optional;
 import weft.sccs.SccsException;
+import weft.sccs.SidSpec;
+import weft.sccs.local.HistoryFile;
+import weft.sccs.local.LockedHistory;
 
-/** The commands that change an s-file or its p-file, or read the p-file. */
+/** The commands that change an s-file or its p-file, or read the p-file, and what they share. */
 final class EditingCommands {
   private EditingCommands() {}
 
-  static int run(Invocation call) {
-    call.complain(null, new SccsException("cm5", "it is not in this release"));
-    return Classic.FAILED;
+  static int run(Invocation call) throws IOException {
+    return switch (call.command()) {
+      case "admin" -> Admin.run(call);
+      case "cdc" -> Cdc.run(call);
+      case "delta" -> DeltaCommand.run(call);
+      case "get" -> Get.run(call);
+      case "rmdel" -> Rmdel.run(call);
+      case "sact" -> Sact.run(call);
+      case "unget" -> Unget.run(call);
+      default -> throw new SccsException("cm5", "there is no such command");
+    };
+  }
+
+  /** Parses the command line. {@code foreign} has the letters of options that only others have. */
+  static Options options(Invocation call, String syntax, String foreign, String... longFlags)
+      throws SccsException {
+    Options options =
+        Options.parse(call.arguments(), syntax + foreign.replaceAll("\\w", "$0?"), longFlags);
+    for (Options.Option option : options.given()) {
+      if (foreign.contains(option.name())) {
+        throw new SccsException("cm9", "-" + option.name() + " is not supported");
+      }
+    }
+    return options;
+  }
+
+  /** The value of {@code -r}. An empty one counts as none, since scripts pass {@code -r$SID}. */
+  static Optional<SidSpec> sid(Options options) throws SccsException {
+    String text = options.value('r').orElse("");
+    return text.isEmpty() ? Optional.empty() : Optional.of(SidSpec.parse(text));
+  }
+
+  static SidSpec requiredSid(Options options) throws SccsException {
+    return sid(options).orElseThrow(() -> new SccsException("rc1", "-r must name the delta"));
+  }
+
+  /** What goes before a file's report: its name, unless it is the only operand. */
+  static String heading(Options options, HistoryFile file) {
+    return options.operands().equals(List.of(file.name())) ? "" : "\n" + file.name() + ":\n";
+  }
+
+  /** Locks a history that must exist. */
+  static LockedHistory lock(Invocation call, HistoryFile file) throws IOException {
+    requireExisting(file);
+    return LockedHistory.lock(file, call.caller());
+  }
+
+  static void requireExisting(HistoryFile file) throws NoSuchFileException {
+    if (!Files.exists(file.path())) {
+      throw new NoSuchFileException(file.name());
+    }
+  }
+
+  static void warnOfNoKeywords(Invocation call, HistoryFile file) {
+    call.warn(file.name(), "No id keywords (cm7)");
   }
 }

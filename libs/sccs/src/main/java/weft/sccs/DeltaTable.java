@@ -127,6 +127,31 @@ final class DeltaTable {
     for (int bit = 0; bit < revisions.size(); bit++) {
       ancestor[rankOfLive(revisions.get(bit))] |= 1L << bit;
     }
+    return resolve(ancestor, ruled, applied);
+  }
+
+  /** One revision, as bit 0, with rulings that go before those of any delta's lists. */
+  long[] applied(Delta base, List<Delta> included, List<Delta> dropped) {
+    long[] ancestor = new long[size()];
+    long[] ruled = new long[size()];
+    long[] applied = new long[size()];
+    ancestor[rankOfLive(base)] = 1;
+    for (Delta delta : included) {
+      ruled[rank(delta.serial())] = 1;
+      applied[rank(delta.serial())] = 1;
+    }
+    for (Delta delta : dropped) {
+      ruled[rank(delta.serial())] = 1;
+      applied[rank(delta.serial())] = 0;
+    }
+    return resolve(ancestor, ruled, applied);
+  }
+
+  Delta delta(int rank) {
+    return byRank.get(rank);
+  }
+
+  private long[] resolve(long[] ancestor, long[] ruled, long[] applied) {
     for (int rank = size() - 1; rank >= 0; rank--) {
       Delta delta = byRank.get(rank);
       applied[rank] |= ancestor[rank] & ~ruled[rank];

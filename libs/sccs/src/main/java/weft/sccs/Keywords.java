@@ -6,7 +6,7 @@ import java.io.OutputStream;
 
 /** SCCS id keywords, such as %I%, which classic {@code get} expands and Weft leaves alone. */
 public final class Keywords {
-  private static final String LETTERS = "ABCDEFGHILMPQRSTUWYZ";
+  static final String LETTERS = "ABCDEFGHILMPQRSTUWYZ";
 
   private Keywords() {}
 

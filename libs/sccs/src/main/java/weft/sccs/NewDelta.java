@@ -9,7 +9,6 @@ import java.util.Locale;
 public record NewDelta(Sid sid, String user, LocalDateTime time, String comment) {
   private static final int MAX_USER = 1024;
   private static final int MAX_COMMENT = 1024 * 1024;
-  private static final int MAX_STATISTIC = 99_999;
 
   public NewDelta {
     if (!sid.isInClassicRange() || (sid.isTrunk() ? sid.level() : sid.sequence()) == 0) {
@@ -39,10 +38,8 @@ public record NewDelta(Sid sid, String user, LocalDateTime time, String comment)
     String entry =
         String.format(
             Locale.ROOT,
-            "\1s %05d/%05d/%05d\n\1d D %s %s %s %d %d\n%s\1e\n",
-            Math.min(inserted, MAX_STATISTIC),
-            Math.min(deleted, MAX_STATISTIC),
-            Math.min(unchanged, MAX_STATISTIC),
+            "\1s %s\n\1d D %s %s %s %d %d\n%s\1e\n",
+            new LineCounts(inserted, deleted, unchanged).inTable(),
             sid,
             Timestamp.format(time),
             user,

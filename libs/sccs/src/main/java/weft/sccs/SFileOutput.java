@@ -57,7 +57,11 @@ final class SFileOutput extends OutputStream {
   }
 
   void control(char key, int serial) throws IOException {
-    write(("\1" + key + " " + serial + "\n").getBytes(ISO_8859_1));
+    print("\1" + key + " " + serial + "\n");
+  }
+
+  void print(String byteString) throws IOException {
+    write(byteString.getBytes(ISO_8859_1));
   }
 
   void finish() throws IOException {

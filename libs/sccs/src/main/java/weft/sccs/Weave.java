@@ -41,6 +41,7 @@ final class Weave implements Closeable {
   private boolean droppingNewline;
   private long lastNul = Long.MIN_VALUE;
   private int nulRun;
+  private int controlled;
   private boolean startsWithInsert;
 
   Weave(Path file, Header header) throws IOException {
@@ -98,6 +99,20 @@ final class Weave implements Closeable {
 
   int end() {
     return end;
+  }
+
+  /** Where this step starts and ends in {@link #bytes} as the file has it, with any escape. */
+  int rawStart() {
+    return stepStart;
+  }
+
+  int rawEnd() {
+    return input.position;
+  }
+
+  /** The rank of the delta that this step is a control line of, or whose text it is. */
+  int author() {
+    return text ? blocks.owner() : controlled;
   }
 
   /** Which of the revisions in {@link DeltaTable#applied} hold this text. */
@@ -237,6 +252,7 @@ final class Weave implements Closeable {
     } else {
       blocks.open(rank, key == 'I');
     }
+    controlled = rank;
     startsWithInsert |= key == 'I' && input.offset(start) == 0;
     if (noNewline) {
       endWithoutNewline.put(rank, textEnd[rank]);

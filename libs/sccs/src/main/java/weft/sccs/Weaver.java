@@ -27,7 +27,7 @@ final class Weaver {
     this.out = out;
   }
 
-  /** The lines of one revision as the body holds them, which is still encoded if the body is. */
+  /** The lines of one revision as the body holds them, so still encoded or escaped. */
   static InputStream linesOf(Header header, Weave weave, long[] applied) {
     RevisionWriter encodingCheck = new RevisionWriter(header, OutputStream.nullOutputStream());
     return new BulkInputStream() {
@@ -37,7 +37,7 @@ final class Weaver {
         if (more && weave.isText()) {
           encodingCheck.write(weave);
           if (weave.holders(applied) != 0) {
-            offer(weave.bytes(), weave.start(), weave.end());
+            offer(weave.bytes(), weave.rawStart(), weave.rawEnd());
           }
         }
         return more;
@@ -53,7 +53,7 @@ final class Weaver {
     insert();
     while (weave.next()) {
       if (weave.isText() && weave.holders(base) != 0) {
-        copyBaseText(weave.bytes(), weave.start(), weave.end());
+        copyBaseText(weave.bytes(), weave.rawStart(), weave.rawEnd());
       } else {
         weave.copyTo(out);
       }

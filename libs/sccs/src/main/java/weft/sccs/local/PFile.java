@@ -1,14 +1,19 @@
 package weft.sccs.local;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import weft.files.Durable;
 import weft.sccs.SccsException;
 import weft.sccs.Sid;
+import weft.sccs.SidSpec;
 
 /** The p-file, which has a line for each {@code get -e} that awaits its delta. */
 public final class PFile {
@@ -67,6 +72,59 @@ public final class PFile {
       }
     }
     return List.copyOf(edits);
+  }
+
+  /** The edit of {@code user} that has this old or new SID; without a SID, the user's only one. */
+  public static Edit find(List<Edit> edits, String user, Optional<SidSpec> sid)
+      throws SccsException {
+    List<Edit> own = edits.stream().filter(edit -> edit.user().equals(user)).toList();
+    if (own.isEmpty()) {
+      throw new SccsException(
+          "un1",
+          edits.isEmpty()
+              ? "it is not being edited"
+              : "it is being edited by " + edits.getFirst().user() + ", not by " + user);
+    }
+    List<Edit> named =
+        own.stream()
+            .filter(
+                edit ->
+                    sid.isEmpty() || names(sid.get(), edit.old()) || names(sid.get(), edit.next()))
+            .toList();
+    if (named.isEmpty()) {
+      throw new SccsException("un2", user + " has no edit with the SID " + sid.orElseThrow());
+    }
+    if (named.size() > 1) {
+      throw new SccsException(
+          "un3",
+          user
+              + " has several edits, for the new deltas "
+              + named.stream()
+                  .map(edit -> edit.next().toString())
+                  .collect(Collectors.joining(", ")));
+    }
+    return named.getFirst();
+  }
+
+  /** A release alone names its first delta, since that is what {@code get -e -r} was given. */
+  private static boolean names(SidSpec spec, Sid sid) {
+    return spec.whole().isPresent()
+        ? spec.whole().get().equals(sid)
+        : spec.covers(sid) && (spec.branch() != 0 || (sid.isTrunk() && sid.level() == 1));
+  }
+
+  /** Replaces the p-file, or removes it if there is no edit. The caller holds the z-file. */
+  static void write(HistoryFile file, List<Edit> edits, Caller caller) throws IOException {
+    if (edits.isEmpty()) {
+      Files.deleteIfExists(file.sibling('p'));
+      Durable.sync(requireNonNull(file.path().getParent()));
+      return;
+    }
+    String text = edits.stream().map(edit -> edit.line() + "\n").collect(Collectors.joining());
+    Durable.replace(
+        file.sibling('p'),
+        Modes.of(true, false, caller),
+        out -> out.write(text.getBytes(ISO_8859_1)));
   }
 
   private static Edit parse(List<String> words) {

@@ -1,0 +1,47 @@
+package weft.cli.classic;
+
+import java.io.IOException;
+import java.util.Optional;
+import weft.sccs.Commentary;
+import weft.sccs.Delta;
+import weft.sccs.Rewrite;
+import weft.sccs.SFile;
+import weft.sccs.SidSpec;
+import weft.sccs.local.LockedHistory;
+import weft.sccs.local.Protection;
+
+/** {@code cdc}: adds to a delta's comment, and changes its MRs. */
+final class Cdc {
+  static final String SYNTAX = "m:r:y?";
+
+  private Cdc() {}
+
+  static int run(Invocation call) throws IOException {
+    Options options = EditingCommands.options(call, SYNTAX, "qzNVX");
+    SidSpec sid = EditingCommands.requiredSid(options);
+    Reasons reasons = new Reasons(call, options);
+    return Operands.forEach(
+        call,
+        Operands.expand(call, options.operands()),
+        file -> {
+          // Ask first, so that the lock is not held while someone types.
+          SFile seen = file.read();
+          Protection.changeable(file, seen, sid, call.caller());
+          Commentary change = reasons.about(seen);
+          Optional<String> validator = Optional.ofNullable(seen.flags().get('v'));
+          // An MR that is taken off need not be valid any more.
+          Reasons.validate(
+              call,
+              file,
+              validator,
+              change.mrs().stream()
+                  .filter(mr -> validator.isEmpty() || !mr.startsWith("!"))
+                  .toList());
+          try (LockedHistory history = EditingCommands.lock(call, file)) {
+            SFile old = file.read();
+            Delta delta = Protection.changeable(file, old, sid, call.caller());
+            history.replace(out -> Rewrite.commentary(old, delta, change, out));
+          }
+        });
+  }
+}

@@ -1,0 +1,279 @@
+package weft.cli.classic;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.LocalDateTime;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import weft.sccs.Commentary;
+import weft.sccs.Conflicts;
+import weft.sccs.Cutoff;
+import weft.sccs.DamagedSFileException;
+import weft.sccs.Delta;
+import weft.sccs.KeywordValues;
+import weft.sccs.Retrieval;
+import weft.sccs.SFile;
+import weft.sccs.Salvage;
+import weft.sccs.SccsException;
+import weft.sccs.Selection;
+import weft.sccs.Sid;
+import weft.sccs.SidList;
+import weft.sccs.SidSpec;
+import weft.sccs.local.FileNames;
+import weft.sccs.local.HistoryFile;
+import weft.sccs.local.LockedHistory;
+import weft.sccs.local.PFile;
+import weft.sccs.local.Protection;
+import weft.sccs.local.SidRequest;
+import weft.sccs.local.WorkingFile;
+
+/** {@code get}: retrieves a revision, to read or to edit. */
+final class Get {
+  static final String SYNTAX = "a:bc:eG:gi:kl?Lmnpr:stw:x:";
+
+  private static final String SALVAGE = "--salvage";
+
+  private final Invocation call;
+  private final Options options;
+  private final Optional<SidSpec> sid;
+  private final LocalDateTime cutoff;
+  private final boolean editing;
+  private final boolean expanding;
+  private final boolean printing;
+  private final boolean printingSummary;
+
+  private Get(Invocation call, Options options) throws SccsException {
+    this.call = call;
+    this.options = options;
+    sid = EditingCommands.sid(options);
+    cutoff = options.has('c') ? Cutoff.parse(options.value('c').orElseThrow()) : LocalDateTime.MAX;
+    editing = options.has('e');
+    expanding = !editing && !options.has('k');
+    printing = options.has('p') || options.has(SALVAGE);
+    printingSummary = options.has('L') || options.values('l').contains("p");
+    if (!options.value('l').orElse("").matches("p?")) {
+      throw new SccsException("cm2", "-l takes no value but p");
+    }
+    if (!options.value('a').orElse("1").matches("\\d{1,9}")) {
+      throw new SccsException("cm2", "-a needs a delta's serial number");
+    }
+    if (editing && (options.has(SALVAGE) || options.has('m') || options.has('n'))) {
+      throw new SccsException("cm8", "-e cannot go with -m, -n or --salvage");
+    }
+  }
+
+  static int run(Invocation call) throws IOException {
+    Options options = EditingCommands.options(call, SYNTAX, "doqzACDFNVX", SALVAGE);
+    Get get = new Get(call, options);
+    List<String> names = Operands.expand(call, options.operands());
+    if (options.has('G') && names.size() > 1) {
+      throw new SccsException("cm8", "-G names the working file of only one s-file");
+    }
+    return Operands.forEach(call, names, options.has(SALVAGE) ? get::salvage : get::get);
+  }
+
+  private void get(HistoryFile file) throws IOException {
+    report(EditingCommands.heading(options, file));
+    if (editing) {
+      try (LockedHistory history = EditingCommands.lock(call, file)) {
+        edit(file, history);
+      }
+    } else {
+      read(file, file.read());
+    }
+  }
+
+  private void read(HistoryFile file, SFile history) throws IOException {
+    Selection selection = select(SidRequest.of(history, sid));
+    long lines = retrieve(file, selection);
+    report(selection, "", lines);
+  }
+
+  private void edit(HistoryFile file, LockedHistory history) throws IOException {
+    SidRequest request = SidRequest.of(file.read(), sid);
+    Selection selection = select(request);
+    Protection.requireListed(request.file(), call.caller());
+    Sid next = request.next(selection.base(), options.has('b'), PFile.read(file));
+    Protection.requireOpen(request.file(), next.release());
+    List<String> lists = new ArrayList<>();
+    noteList('i', selection.included(), lists);
+    noteList('x', selection.excluded(), lists);
+    long lines = retrieve(file, selection);
+    call.io().flush();
+    try {
+      history.addEdit(
+          new PFile.Edit(
+              selection.base().sid(),
+              next,
+              call.caller().login(),
+              Commentary.stamp(call.now()),
+              lists));
+    } catch (IOException e) {
+      // A writable file with no edit behind it would stop the next try.
+      if (!printing && !options.has('g')) {
+        working(file).delete();
+      }
+      throw e;
+    }
+    report(selection, "new delta " + next + "\n", lines);
+  }
+
+  /** A partial SID is spelt out, since it may name another delta by the time of the check-in. */
+  private void noteList(char option, List<Delta> deltas, List<String> lists) {
+    String given = list(option);
+    boolean whole =
+        Stream.of(given.split("[-,]", -1))
+            .allMatch(part -> part.matches("\\d+\\.\\d+(\\.\\d+\\.\\d+)?"));
+    if (!deltas.isEmpty()) {
+      lists.add(
+          "-"
+              + option
+              + (whole
+                  ? given
+                  : deltas.stream()
+                      .map(delta -> delta.sid().toString())
+                      .collect(Collectors.joining(","))));
+    }
+  }
+
+  private String list(char option) {
+    return String.join(",", options.values(option));
+  }
+
+  private void salvage(HistoryFile file) throws IOException {
+    try {
+      file.read().oddities();
+    } catch (DamagedSFileException damage) {
+      Path rebuilt = Files.createTempFile("weft-salvage", ".tmp");
+      try {
+        List<String> losses = Salvage.rebuild(file.path(), rebuilt);
+        losses.forEach(loss -> call.warn(file.name(), loss));
+        if (losses.isEmpty()) {
+          call.warn(
+              file.name(), "nothing shows where the damage is; any line may be wrong or missing");
+        }
+        report(EditingCommands.heading(options, file));
+        read(file, SFile.read(rebuilt));
+      } finally {
+        Files.deleteIfExists(rebuilt);
+      }
+      throw new SccsException("ge7", "this is only what could be salvaged: " + damage.getMessage());
+    }
+    get(file);
+  }
+
+  private Selection select(SidRequest request) throws SccsException {
+    SFile file = request.file();
+    Delta base =
+        options.has('a')
+            ? request.withSerial(Integer.parseInt(options.value('a').orElseThrow()))
+            : options.has('t') ? request.top() : request.delta();
+    return new Selection(
+        file, base, SidList.resolve(list('i'), file), SidList.resolve(list('x'), file), cutoff);
+  }
+
+  /** Writes the text and the summary where they are wanted, and returns the count of lines. */
+  private long retrieve(HistoryFile file, Selection selection) throws IOException {
+    boolean toFile = !printing && !options.has('g');
+    boolean summaryToFile = options.values('l').contains("");
+    WorkingFile summary = WorkingFile.named(call.directory(), "l." + file.workingName());
+    if (toFile) {
+      working(file).requireReplaceable(file);
+    }
+    if (summaryToFile) {
+      summary.requireReplaceable(file);
+    }
+    String path =
+        FileNames.of(
+            requireNonNull(file.path().getParent())
+                .toRealPath()
+                .resolve(file.path().getFileName()));
+    KeywordValues keywords =
+        new KeywordValues(selection, path, call.now(), options.value('w').orElse(""));
+    // Damage shows only at the end of a pass, so nothing is written until one has ended well.
+    Retrieval.Result checked =
+        new Retrieval(selection, keywords, false, false, false)
+            .writeTo(OutputStream.nullOutputStream());
+    if (expanding
+        && !options.has(SALVAGE)
+        && checked.keywords().lacksKeywords()
+        && !options.has('s')) {
+      EditingCommands.warnOfNoKeywords(call, file);
+    }
+    Retrieval text =
+        new Retrieval(selection, keywords, expanding, options.has('n'), options.has('m'));
+    if (printingSummary) {
+      call.io().print(selection.summary());
+    }
+    if (summaryToFile) {
+      summary.write(
+          false, false, call.caller(), out -> out.write(selection.summary().getBytes(ISO_8859_1)));
+    }
+    if (toFile) {
+      working(file)
+          .write(
+              !expanding,
+              WorkingFile.isExecutable(file, selection.file()),
+              call.caller(),
+              text::writeTo);
+    } else if (!options.has('g')) {
+      text.writeTo(call.io().out());
+    }
+    for (Conflicts.Range range : Conflicts.in(selection)) {
+      call.warn(
+          file.name(),
+          "included or excluded deltas conflict with others " + where(range) + " (ge12)");
+    }
+    return checked.lines();
+  }
+
+  private static String where(Conflicts.Range range) {
+    if (range.last() < range.first()) {
+      return range.last() == 0 ? "at the start" : "after line " + range.last();
+    }
+    return range.first() == range.last()
+        ? "at line " + range.first()
+        : "at lines " + range.first() + " to " + range.last();
+  }
+
+  private WorkingFile working(HistoryFile file) {
+    return WorkingFile.named(call.directory(), options.value('G').orElse(file.workingName()));
+  }
+
+  private void report(Selection selection, String newDelta, long lines) throws IOException {
+    report(
+        listed("Included:\n", selection.included())
+            + listed("Excluded:\n", selection.excluded())
+            + selection.base().sid()
+            + "\n"
+            + newDelta
+            + (options.has('g') ? "" : lines + " lines\n"));
+  }
+
+  private static String listed(String title, List<Delta> deltas) {
+    return deltas.isEmpty()
+        ? ""
+        : deltas.stream()
+            .map(delta -> delta.sid() + "\n")
+            .collect(Collectors.joining("", title, ""));
+  }
+
+  private void report(String text) throws IOException {
+    if (options.has('s')) {
+      return;
+    }
+    if (printing || printingSummary) {
+      call.io().printError(text);
+    } else {
+      call.io().print(text);
+    }
+  }
+}

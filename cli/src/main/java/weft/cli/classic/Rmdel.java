@@ -1,0 +1,32 @@
+package weft.cli.classic;
+
+import java.io.IOException;
+import weft.sccs.Delta;
+import weft.sccs.Rewrite;
+import weft.sccs.SFile;
+import weft.sccs.SidSpec;
+import weft.sccs.local.LockedHistory;
+import weft.sccs.local.Protection;
+
+/** {@code rmdel}: removes a delta that nothing depends on. */
+final class Rmdel {
+  static final String SYNTAX = "r:";
+
+  private Rmdel() {}
+
+  static int run(Invocation call) throws IOException {
+    Options options = EditingCommands.options(call, SYNTAX, "dqzNVX");
+    SidSpec sid = EditingCommands.requiredSid(options);
+    return Operands.forEach(
+        call,
+        Operands.expand(call, options.operands()),
+        file -> {
+          try (LockedHistory history = EditingCommands.lock(call, file)) {
+            SFile old = file.read();
+            Delta delta = Protection.changeable(file, old, sid, call.caller());
+            Protection.requireUnedited(file, old, delta);
+            history.replace(out -> Rewrite.without(old, delta, out));
+          }
+        });
+  }
+}
