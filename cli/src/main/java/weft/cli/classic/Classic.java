@@ -82,6 +82,7 @@ public final class Classic {
       case "admin", "cdc", "delta", "get", "rmdel", "sact", "unget" -> EditingCommands.run(call);
       case "comb", "prs", "prt", "sccsdiff", "sccslog", "val", "what" ->
           ReportingCommands.run(call);
+      case "sccs" -> Sccs.run(call);
       case "sccshelp" -> SccsHelp.run(call);
       default -> throw new SccsException("cm5", "there is no such command");
     };

@@ -3,14 +3,13 @@ package weft.cli.classic;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import weft.files.IoErrors;
 import weft.sccs.SccsException;
 import weft.sccs.local.FileNames;
 import weft.sccs.local.HistoryFile;
+import weft.sccs.local.SccsFolders;
 
 /** The s-files that a command was given: by name, by directory, or as lines of standard input. */
 final class Operands {
@@ -71,19 +70,13 @@ final class Operands {
   /** The s-files directly in a directory, sorted, each spelt with that directory in front. */
   static List<String> inDirectory(Invocation call, String directory) throws IOException {
     String prefix = directory.endsWith("/") ? directory : directory + "/";
-    List<String> names = new ArrayList<>();
-    try (var entries = Files.newDirectoryStream(call.resolve(directory))) {
-      for (Path entry : entries) {
-        String name = FileNames.nameOf(entry);
-        if (HistoryFile.isHistoryName(name) && !Files.isDirectory(entry)) {
-          names.add(prefix + name);
-        }
-      }
+    try {
+      return SccsFolders.historiesIn(call.resolve(directory)).stream()
+          .map(name -> prefix + name)
+          .toList();
     } catch (FileSystemException e) {
       throw new SccsException("ut2", directory + ": " + IoErrors.cause(e));
     }
-    Collections.sort(names);
-    return names;
   }
 
   /** A list that was saved with a BOM or CRLF names the same files. */

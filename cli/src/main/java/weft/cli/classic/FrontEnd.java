@@ -1,0 +1,127 @@
+package weft.cli.classic;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
+import weft.sccs.SccsException;
+import weft.sccs.local.HistoryFile;
+import weft.sccs.local.PFile;
+import weft.sccs.local.SccsFolders;
+
+/** What the subcommands of {@code sccs} share: finding histories, and calling the commands. */
+record FrontEnd(Invocation call, HistoryNames names, boolean recursive) {
+  /** Work on the s-files of one directory, which is the current one of {@code here}. */
+  interface Work {
+    int on(FrontEnd here, List<String> histories) throws IOException;
+  }
+
+  /** Runs a classic command in this JVM. It reports its own failures. */
+  int run(String command, List<String> options, List<String> histories) {
+    return Classic.run(
+        call.of(
+            command, Stream.of(options, List.of("--"), histories).flatMap(List::stream).toList()));
+  }
+
+  boolean succeeds(String command, List<String> options, HistoryFile file) {
+    return run(command, options, List.of(file.name())) == Classic.OK;
+  }
+
+  /**
+   * Works on the histories of the operands. With {@code -R}, it does so in each directory below
+   * them that has any, so that working files are where they belong.
+   */
+  int forEachFolder(List<String> operands, boolean editedOnly, Work work) throws IOException {
+    if (!recursive) {
+      return work.on(this, historiesOf(operands));
+    }
+    int status = Classic.OK;
+    for (String folder : foldersBelow(operands)) {
+      FrontEnd here = new FrontEnd(call.in(call.resolve(folder)), names, false);
+      List<String> histories = Operands.inDirectory(here.call, names.folder());
+      histories = editedOnly ? here.edited(histories) : histories;
+      if (!histories.isEmpty()) {
+        status |= work.on(here, histories);
+      }
+    }
+    return status;
+  }
+
+  List<String> historiesOf(List<String> operands) throws IOException {
+    List<String> histories = new ArrayList<>();
+    for (String operand : operands) {
+      histories.add(names.of(call, operand));
+    }
+    return histories;
+  }
+
+  /** Each is empty, or ends in a slash. */
+  List<String> foldersBelow(List<String> operands) throws IOException {
+    List<String> folders = new ArrayList<>();
+    for (String operand : operands.isEmpty() ? List.of(".") : operands) {
+      if (!Files.isDirectory(call.resolve(operand))) {
+        throw new SccsException("sc3", operand + " is not a directory");
+      }
+      String prefix = operand.equals(".") ? "" : operand.replaceFirst("/*\\z", "/");
+      SccsFolders.below(call.resolve(operand), names.folder())
+          .forEach(folder -> folders.add(prefix + folder));
+    }
+    return folders;
+  }
+
+  /** Those that have a p-file. */
+  List<String> edited(List<String> histories) throws IOException {
+    List<String> edited = new ArrayList<>();
+    for (String name : histories) {
+      if (Files.exists(HistoryFile.named(call.directory(), name).sibling('p'))) {
+        edited.add(name);
+      }
+    }
+    return edited;
+  }
+
+  /** The caller's own open edits of a file, oldest first. */
+  List<PFile.Edit> ownEdits(HistoryFile file) throws IOException {
+    return PFile.read(file).stream()
+        .filter(edit -> edit.user().equals(call.caller().login()))
+        .toList();
+  }
+
+  /**
+   * Works on each s-file of the operands in turn. A step that reported its own failure is false.
+   */
+  int forEachFile(List<String> operands, boolean editedOnly, FileWork work) throws IOException {
+    return forEachFolder(
+        operands,
+        editedOnly,
+        (here, histories) -> {
+          AtomicBoolean allWell = new AtomicBoolean(true);
+          int status =
+              Operands.forEach(
+                  here.call,
+                  here.expand(histories, editedOnly),
+                  file -> allWell.compareAndSet(!work.on(here, file), false));
+          return allWell.get() ? status : Classic.FAILED;
+        });
+  }
+
+  /** Of a directory, {@code editedOnly} takes only the files that are being edited. */
+  List<String> expand(List<String> histories, boolean editedOnly) throws IOException {
+    if (histories.isEmpty()) {
+      return Operands.expand(call, histories);
+    }
+    List<String> files = new ArrayList<>();
+    for (String history : histories) {
+      List<String> found = Operands.expand(call, List.of(history));
+      files.addAll(editedOnly && Files.isDirectory(call.resolve(history)) ? edited(found) : found);
+    }
+    return files;
+  }
+
+  /** Work on one s-file. */
+  interface FileWork {
+    boolean on(FrontEnd here, HistoryFile file) throws IOException;
+  }
+}
