@@ -183,6 +183,6 @@ class WorkspaceTest {
     assertThat(desk.refused("export", "mistakes", "--sccs", "."))
         .contains("is not an empty directory");
     assertThat(desk.weft("export", "mistakes", "--git").run().err())
-        .contains("Unknown option: '--git'");
+        .contains("--git for a project on a server is not in this release");
   }
 }

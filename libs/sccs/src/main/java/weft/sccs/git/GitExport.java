@@ -1,0 +1,175 @@
+package weft.sccs.git;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.io.OutputStream;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermission;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import weft.files.IoErrors;
+import weft.sccs.DamagedSFileException;
+import weft.sccs.Delta;
+import weft.sccs.ManyRevisions;
+import weft.sccs.SFile;
+import weft.sccs.changelog.UserMap;
+import weft.sccs.local.FileNames;
+
+/** Writes every live delta below a directory as one stream: all contents, then all commits. */
+public final class GitExport {
+  private static final Pattern REFUSED_BY_GIT =
+      Pattern.compile("(?i)(^|[/\\\\])(\\.git[. ]*|git~1|\\.\\.?)([/\\\\]|\\z)");
+
+  private final ZoneId zone;
+  private final OutputStream out;
+  private final List<Revision> revisions = new ArrayList<>();
+
+  /** An s-file that is not in the stream, and why. Both are text for the user. */
+  public record LeftOut(String file, String cause) {}
+
+  private GitExport(ZoneId zone, OutputStream out) {
+    this.zone = zone;
+    this.out = out;
+  }
+
+  /**
+   * {@code zone} is that of the dates which name none. If a delta is only seconds old, this waits
+   * until no new one can join its commit.
+   */
+  public static List<LeftOut> write(Path root, ZoneId zone, UserMap users, OutputStream out)
+      throws IOException {
+    Sources sources = Sources.of(root);
+    if (sources.files().isEmpty()) {
+      throw new IOException(root + " has no s-file in a folder named SCCS");
+    }
+    return new GitExport(zone, out)
+        .write(root, awaitQuiet(root, sources) ? Sources.of(root) : sources, users);
+  }
+
+  private List<LeftOut> write(Path root, Sources sources, UserMap users) throws IOException {
+    List<LeftOut> leftOut = new ArrayList<>();
+    print("feature done\n");
+    for (Sources.Source source : sources.files()) {
+      Optional<String> cause =
+          REFUSED_BY_GIT.matcher(source.path()).find()
+              ? Optional.of("git allows no such path")
+              : writeContents(FileNames.resolve(root, source.location()), source);
+      cause.ifPresent(
+          text ->
+              leftOut.add(
+                  new LeftOut(new String(source.location().getBytes(ISO_8859_1), UTF_8), text)));
+    }
+    Commits commits = new Commits(out, users, revisions.size());
+    for (Changesets.Changeset changeset : Changesets.of(revisions, sources.logged())) {
+      commits.write(changeset);
+    }
+    print("done\n");
+    return leftOut;
+  }
+
+  /** Returns why, if the s-file cannot be read; nothing of it has then been written. */
+  private Optional<String> writeContents(Path file, Sources.Source source) throws IOException {
+    try {
+      SFile sFile = SFile.read(file);
+      boolean executable =
+          sFile.isExecutable()
+              || Files.getPosixFilePermissions(file).contains(PosixFilePermission.OWNER_EXECUTE);
+      List<Delta> live =
+          sFile.deltas().stream()
+              .filter(delta -> !delta.removed())
+              .sorted(Comparator.comparingInt(Delta::serial))
+              .toList();
+      try (Spool spool = new Spool(live.size())) {
+        ManyRevisions.extract(sFile, live, spool.contents());
+        Map<Integer, Integer> blobs = new HashMap<>();
+        for (int n = 0; n < live.size(); n++) {
+          Delta delta = live.get(n);
+          int blob = revisions.size() + 1;
+          blobs.put(delta.serial(), blob);
+          revisions.add(
+              revision(
+                  source, executable, delta, blob, blobs.getOrDefault(delta.predecessor(), 0)));
+          print("blob\nmark :" + blob + "\ndata " + spool.contents().get(n).size() + "\n");
+          spool.contents().get(n).sendTo(out);
+          print("\n");
+        }
+      }
+      return Optional.empty();
+    } catch (DamagedSFileException | NoSuchFileException | AccessDeniedException e) {
+      return Optional.of(IoErrors.cause(e));
+    }
+  }
+
+  private Revision revision(
+      Sources.Source source, boolean executable, Delta delta, int blob, int parent) {
+    Instant time = delta.instant(zone);
+    ZoneOffset offset =
+        ZoneOffset.ofTotalSeconds(
+            (int) (delta.localTime().toEpochSecond(ZoneOffset.UTC) - time.getEpochSecond()));
+    return new Revision(
+        source.key(),
+        source.path(),
+        executable,
+        delta.sid(),
+        delta.user(),
+        time,
+        offset,
+        delta.comment(),
+        delta.mrs(),
+        blob,
+        parent);
+  }
+
+  /** Returns whether it had to wait. A delta is never younger than the s-file that holds it. */
+  private static boolean awaitQuiet(Path root, Sources sources) throws IOException {
+    Instant now = Instant.now();
+    Instant newest = Instant.EPOCH;
+    for (Sources.Source source : sources.files()) {
+      Path file = FileNames.resolve(root, source.location());
+      try {
+        if (Files.getLastModifiedTime(file)
+            .toInstant()
+            .isAfter(now.minus(Changesets.RECENT_WINDOW).minusSeconds(1))) {
+          newest =
+              Collections.max(
+                  List.of(
+                      newest,
+                      SFile.read(file).deltas().getFirst().instant(ZoneId.systemDefault())));
+        }
+      } catch (IOException e) {
+        // The export itself meets this again, and reports it.
+      }
+    }
+    Duration wait = Duration.between(now, newest.plus(Changesets.RECENT_WINDOW).plusSeconds(1));
+    if (!wait.isPositive() || newest.isAfter(now)) {
+      return false;
+    }
+    try {
+      Thread.sleep(wait);
+      return true;
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new InterruptedIOException("interrupted");
+    }
+  }
+
+  private void print(String text) throws IOException {
+    out.write(text.getBytes(ISO_8859_1));
+  }
+}
