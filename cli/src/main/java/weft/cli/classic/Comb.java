@@ -13,7 +13,7 @@ final class Comb {
   private Comb() {}
 
   static int run(Invocation call) throws IOException {
-    Options options = Options.parse(call.arguments(), SYNTAX);
+    Options options = EditingCommands.options(call, SYNTAX, "NX");
     if (options.has('V')) {
       return ReportingCommands.printVersion(call);
     }

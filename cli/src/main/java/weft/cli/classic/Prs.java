@@ -11,7 +11,7 @@ import weft.sccs.SccsException;
 import weft.sccs.Sid;
 import weft.sccs.local.HistoryFile;
 import weft.sccs.report.DataSpec;
-import weft.sccs.report.Selection;
+import weft.sccs.report.DeltaRange;
 
 /** Prints parts of s-files in a format of the user's. */
 final class Prs {
@@ -29,7 +29,7 @@ final class Prs {
     this.call = call;
     this.options = options;
     String wanted = options.value('r').orElse("");
-    sid = wanted.isEmpty() ? null : Selection.wholeSid(wanted);
+    sid = wanted.isEmpty() ? null : DeltaRange.wholeSid(wanted);
     cutoff = options.has('c') ? Cutoff.parse(options.values('c').getLast()) : null;
     direction =
         options.given().stream()
@@ -39,7 +39,7 @@ final class Prs {
   }
 
   static int run(Invocation call) throws IOException {
-    Options options = Options.parse(call.arguments(), SYNTAX);
+    Options options = EditingCommands.options(call, SYNTAX, "qNX");
     if (options.has('V')) {
       return ReportingCommands.printVersion(call);
     }
@@ -55,19 +55,19 @@ final class Prs {
 
   private void print(HistoryFile history) throws IOException {
     SFile file = ReportingCommands.readSound(history);
-    Selection selection = select(file);
+    DeltaRange range = select(file);
     if (!options.has('d') && !options.has('r') && direction.isEmpty()) {
       call.io().print(history.name() + ":\n\n");
     }
     String format = options.value('d').orElse(DataSpec.DEFAULT);
     DataSpec spec = new DataSpec(history, file, delta -> get(history, delta), call.io().out());
-    for (Delta delta : selection.deltas()) {
+    for (Delta delta : range.deltas()) {
       spec.write(format, delta);
     }
   }
 
-  private Selection select(SFile file) throws SccsException {
-    Selection all = Selection.of(file, options.has('a'));
+  private DeltaRange select(SFile file) throws SccsException {
+    DeltaRange all = DeltaRange.of(file, options.has('a'));
     if (cutoff != null) {
       all = direction.equals("l") ? all.notBefore(cutoff) : all.notAfter(cutoff);
     }

@@ -9,9 +9,9 @@ import weft.sccs.SFile;
 import weft.sccs.SccsException;
 import weft.sccs.Sid;
 import weft.sccs.local.HistoryFile;
+import weft.sccs.report.DeltaRange;
 import weft.sccs.report.FixedReport;
 import weft.sccs.report.FixedReport.Detail;
-import weft.sccs.report.Selection;
 
 /** Prints parts of s-files in a fixed format. */
 final class Prt {
@@ -30,13 +30,13 @@ final class Prt {
       throw new SccsException("cm8", "-c and -r cannot be used together");
     }
     String wanted = options.value('y').orElse("");
-    oldestSid = wanted.isEmpty() ? null : Selection.wholeSid(wanted);
+    oldestSid = wanted.isEmpty() ? null : DeltaRange.wholeSid(wanted);
     oldest = options.has('c') ? Cutoff.parse(options.values('c').getLast()) : null;
     newest = options.has('r') ? Cutoff.parse(options.values('r').getLast()) : null;
   }
 
   static int run(Invocation call) throws IOException {
-    Options options = Options.parse(call.arguments(), SYNTAX);
+    Options options = EditingCommands.options(call, SYNTAX, "NX");
     if (options.has('V')) {
       return ReportingCommands.printVersion(call);
     }
@@ -51,10 +51,11 @@ final class Prt {
   }
 
   private void print(HistoryFile history) throws IOException {
+    boolean oneLineEach = hasAny("cry");
+    call.io().print(FixedReport.heading(history.name(), oneLineEach));
     SFile file = ReportingCommands.readSound(history);
     FixedReport report = new FixedReport(history.name(), file, call.io().out());
-    boolean oneLineEach = hasAny("cry");
-    report.heading(oneLineEach);
+
     if (hasAny("de") || !hasAny("bftu")) {
       report.deltas(select(file), detail(), oneLineEach);
     }
@@ -72,25 +73,25 @@ final class Prt {
     }
   }
 
-  private Selection select(SFile file) {
-    Selection selection = Selection.of(file, options.has('a'));
+  private DeltaRange select(SFile file) {
+    DeltaRange range = DeltaRange.of(file, options.has('a'));
     if (options.has('y')) {
       Optional<Sid> last =
-          Optional.ofNullable(oldestSid).or(() -> Selection.of(file, false).newestSid());
-      selection = last.map(selection::downTo).orElse(selection);
+          Optional.ofNullable(oldestSid).or(() -> DeltaRange.of(file, false).newestSid());
+      range = last.map(range::downTo).orElse(range);
     }
     if (oldest != null) {
-      selection = selection.untilBefore(oldest);
+      range = range.untilBefore(oldest);
     }
-    return newest == null ? selection : selection.notAfter(newest);
+    return newest == null ? range : range.notAfter(newest);
   }
 
   private Detail detail() {
-    Detail detail = Detail.COMMENTS;
+    Detail detail = options.has('e') ? Detail.LISTS : Detail.COMMENTS;
     for (Options.Option option : options.given()) {
       switch (option.name()) {
         case "s" -> detail = Detail.SUMMARY;
-        case "i", "e" -> detail = Detail.LISTS;
+        case "i" -> detail = Detail.LISTS;
         default -> {}
       }
     }

@@ -16,7 +16,7 @@ import weft.sccs.report.Validation.Verdict;
 
 /** Checks s-files. Its exit status has a bit for each kind of fault. */
 final class Val {
-  static final String SYNTAX = "m:r:svy:V";
+  static final String SYNTAX = "m:r:sy:TV";
 
   private Val() {}
 
@@ -41,7 +41,7 @@ final class Val {
   private static int check(Invocation call, List<String> words, String heading) throws IOException {
     Options options;
     try {
-      options = parse(words);
+      options = parse(call.of("val", words));
     } catch (SccsException e) {
       call.complain(null, e);
       return Fault.BAD_OPTION.bit();
@@ -91,14 +91,14 @@ final class Val {
 
   private static void warn(Invocation call, Options options, String name, List<Oddity> oddities) {
     for (Oddity oddity : oddities) {
-      if (!options.has('s') && (options.has('v') || !oddity.kind().isCommon())) {
+      if (options.has('T') || (!options.has('s') && !oddity.kind().isCommon())) {
         call.warn(name, new String(oddity.detail().getBytes(UTF_8), ISO_8859_1));
       }
     }
   }
 
-  private static Options parse(List<String> words) throws SccsException {
-    Options options = Options.parse(words, SYNTAX);
+  private static Options parse(Invocation call) throws SccsException {
+    Options options = EditingCommands.options(call, SYNTAX, "hvNX");
     Set<String> seen = new HashSet<>();
     for (Options.Option option : options.given()) {
       if (!seen.add(option.name())) {

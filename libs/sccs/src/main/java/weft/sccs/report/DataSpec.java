@@ -68,6 +68,8 @@ public final class DataSpec {
     switch (name) {
       case "Dt" -> expand(":DT: :I: :D: :T: :P: :DS: :DP:", delta);
       case "DI" -> expand(":Dn:/:Dx:/:Dg:", delta);
+      case "d" -> expand(":DY:/:Dm:/:Dd:", delta);
+      case "D_" -> expand(":DY:-:Dm:-:Dd:", delta);
       case "W" -> expand(":Z::M:\t:I:", delta);
       case "A" -> expand(":Z::Y: :M: :I::Z:", delta);
       case "BD" -> file.copyBody(out);
@@ -98,6 +100,7 @@ public final class DataSpec {
       case "B" -> delta.sid().isTrunk() ? "" : String.valueOf(delta.sid().branch());
       case "S" -> delta.sid().isTrunk() ? "" : String.valueOf(delta.sid().sequence());
       case "D" -> DeltaText.date(delta);
+      case "DY" -> String.valueOf(delta.localTime().getYear());
       case "Dy" -> DeltaText.twoDigits(delta.localTime().getYear());
       case "Dm" -> DeltaText.twoDigits(delta.localTime().getMonthValue());
       case "Dd" -> DeltaText.twoDigits(delta.localTime().getDayOfMonth());
@@ -137,6 +140,7 @@ public final class DataSpec {
       case "Q" -> file.flags().getOrDefault('q', "");
       case "M" -> FlagText.module(history, file);
       case "Z" -> WhatStrings.MARK;
+      case "G" -> history.workingName();
       case "F" -> FileNames.baseName(history.name());
       default -> null;
     };

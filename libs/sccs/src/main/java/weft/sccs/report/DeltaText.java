@@ -51,8 +51,12 @@ final class DeltaText {
     return serials.map(String::valueOf).collect(Collectors.joining(" "));
   }
 
+  /** A line with a space and no more is an empty MR; a bare line is none. */
   static List<String> mrs(Delta delta) {
-    return delta.mrs().stream().filter(mr -> !mr.isEmpty()).toList();
+    return delta.lines('m').stream()
+        .filter(line -> !line.isEmpty())
+        .map(line -> line.substring(1))
+        .toList();
   }
 
   /** Classic tools show BitKeeper's metadata too, less the letter that stands in for the space. */

@@ -29,12 +29,12 @@ public final class FixedReport {
   }
 
   /** The heading is left out where each line names the file. */
-  public void heading(boolean oneLineEach) throws IOException {
-    print(oneLineEach ? "\n" : "\n" + name + ":\n");
+  public static String heading(String name, boolean oneLineEach) {
+    return oneLineEach ? "\n" : "\n" + name + ":\n";
   }
 
-  public void deltas(Selection selection, Detail detail, boolean oneLineEach) throws IOException {
-    for (Delta delta : selection.deltas()) {
+  public void deltas(DeltaRange range, Detail detail, boolean oneLineEach) throws IOException {
+    for (Delta delta : range.deltas()) {
       print(oneLineEach ? name + ":\t" : "\n");
       print(String.join(oneLineEach ? " " : "\n", lines(delta, detail)) + "\n");
     }
@@ -86,7 +86,7 @@ public final class FixedReport {
     }
   }
 
-  /** The weave, with control lines starred and text indented. */
+  /** The weave, with control characters starred and text indented. */
   public void body() throws IOException {
     print("\n");
     file.copyBody(
@@ -95,22 +95,15 @@ public final class FixedReport {
 
           @Override
           public void write(int b) throws IOException {
-            write(new byte[] {(byte) b}, 0, 1);
-          }
-
-          @Override
-          public void write(byte[] bytes, int from, int length) throws IOException {
-            int at = from;
-            while (at < from + length) {
+            if (b == 1) {
+              print("*** ");
+            } else {
               if (atLineStart) {
-                print(bytes[at] == 1 ? "*** " : "\t");
+                out.write('\t');
               }
-              int start = atLineStart && bytes[at] == 1 ? at + 1 : at;
-              do {
-                atLineStart = bytes[at++] == '\n';
-              } while (!atLineStart && at < from + length);
-              out.write(bytes, start, at - start);
+              out.write(b);
             }
+            atLineStart = b == '\n';
           }
         });
   }

@@ -67,7 +67,7 @@ public record Validation(Optional<String> module, Optional<String> type, Optiona
 
   private Optional<Sid> wantedSid(List<Finding> findings) {
     try {
-      return sid.isEmpty() ? Optional.empty() : Optional.of(Selection.wholeSid(sid.get()));
+      return sid.isEmpty() ? Optional.empty() : Optional.of(DeltaRange.wholeSid(sid.get()));
     } catch (SccsException e) {
       findings.add(new Finding(Fault.BAD_SID, cause(e)));
       return Optional.empty();

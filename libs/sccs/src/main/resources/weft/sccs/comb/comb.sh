@@ -27,10 +27,13 @@ has_digest() {
   [ "$(sha256sum <"$1")" = "$2  -" ]
 }
 
-# Takes the z-file, as every command that writes an s-file does.
+# Takes the z-file of $file, as every command that writes an s-file does.
 take_lock() {
-  (set -C && echo $$ >"$1") 2>/dev/null || refuse "cannot create the lock $1"
-  lock=$1
+  leaf=${file##*/}
+  wanted=${file%/*}/z.${leaf#s.}
+  (set -C && echo $$ >"$wanted") 2>/dev/null || refuse "cannot create the lock $wanted"
+  link_lock=$lock lock=$wanted
+  [ ! -s "${file%/*}/p.${leaf#s.}" ] || refuse "it is being edited; run delta or unget first"
 }
 
 # Checks each revision in to $work/s.COMB, under whatever SID comes next.
@@ -49,8 +52,8 @@ rebuild() {
   done <"$work/plan"
 }
 
-# Prints the old header with only the deltas that stay, renumbered, and with
-# the line counts of the new body.
+# Prints the old header from its second line, with only the deltas that stay,
+# renumbered, and with the line counts of the new body.
 header() {
   awk -v body="$body" '
     FNR == 1 { part++ }
@@ -60,7 +63,7 @@ header() {
       if (/^\001d/) counts[$(NF - 1)] = line
       next
     }
-    FNR == 1 { print; next }
+    FNR == 1 { next }
     /^\001u/ { past = 1 }
     !past && /^\001d/ {
       old = $(NF - 1) + 0
@@ -78,14 +81,24 @@ header() {
   ' "$work/plan" "$work/counts" - <"$file"
 }
 
+# Not admin -z, since some versions of it rewrite the rest of the header too.
+checksum() {
+  od -An -v -td1 "$1" | awk '
+    { for (at = 1; at <= NF; at++) sum += $at }
+    END { printf "%05d", (sum % 65536 + 65536) % 65536 }
+  '
+}
+
 assemble() {
   new=$work/s.NEW
+  control=$(printf '\001')
   {
-    sed "/^$(printf '\001')u/q" "$work/s.COMB" >"$work/counts" &&
-      header >"$new" &&
-      sed "1,/^$(printf '\001')T/d" "$work/s.COMB" >>"$new"
+    sed "/^${control}u/q" "$work/s.COMB" >"$work/counts" &&
+      header >"$work/rest" &&
+      sed "1,/^${control}T/d" "$work/s.COMB" >>"$work/rest" &&
+      sed -E "s/^(.[hH](V6,sum=)?) *[0-9]+/\\1$(checksum "$work/rest")/;q" "$file" >"$new" &&
+      cat "$work/rest" >>"$new"
   } || refuse "cannot write $new"
-  quietly admin -z "$new"
   quietly val "$new" >&2
 }
 
@@ -116,8 +129,8 @@ replace() {
 # Its input has a line for each revision that stays: the SID, the old serial,
 # the new predecessor, that one's SID in s.COMB, and the content's SHA-256.
 comb_file() (
-  name=$2 body=$3 work='' lock=''
-  trap 'rm -rf ${work:+"$work"} ${lock:+"$lock"}' EXIT
+  name=$2 body=$3 work='' lock='' link_lock=''
+  trap 'rm -rf ${work:+"$work"} ${lock:+"$lock"} ${link_lock:+"$link_lock"}' EXIT
   trap 'exit 1' HUP INT TERM
   case $name in
     /*) file=$name ;;
@@ -126,10 +139,12 @@ comb_file() (
   [ -r "$file" ] || refuse "it cannot be read from this directory"
   place=${TMPDIR:-/tmp}
   if [ "$1" = replace ]; then
-    leaf=${file##*/}
-    take_lock "${file%/*}/z.${leaf#s.}"
-    [ ! -s "${file%/*}/p.${leaf#s.}" ] || refuse "it is being edited; run delta or unget first"
-    [ ! -L "$file" ] || file=$(readlink -f "$file")
+    take_lock
+    if [ -L "$file" ]; then
+      file=$(readlink -f "$file")
+      take_lock
+    fi
+    [ "$(stat -c %h "$file")" = 1 ] || refuse "it has hard links, which a change would part"
     place=${file%/*}
   fi
   has_digest "$file" "$4" || refuse "it has changed; run comb again"

@@ -11,9 +11,9 @@ import weft.sccs.Sid;
 import weft.sccs.SidSpec;
 
 /** The deltas that a report covers, newest first. Each step narrows the one before. */
-public record Selection(List<Delta> deltas) {
-  public static Selection of(SFile file, boolean removedToo) {
-    return new Selection(
+public record DeltaRange(List<Delta> deltas) {
+  public static DeltaRange of(SFile file, boolean removedToo) {
+    return new DeltaRange(
         file.deltas().stream().filter(delta -> removedToo || !delta.removed()).toList());
   }
 
@@ -27,26 +27,26 @@ public record Selection(List<Delta> deltas) {
         .orElseThrow(() -> new SccsException("pr1", "the SID " + text + " is ambiguous"));
   }
 
-  public Selection notAfter(LocalDateTime cutoff) {
-    return new Selection(
+  public DeltaRange notAfter(LocalDateTime cutoff) {
+    return new DeltaRange(
         deltas.stream().filter(delta -> !delta.localTime().isAfter(cutoff)).toList());
   }
 
-  public Selection notBefore(LocalDateTime cutoff) {
-    return new Selection(deltas.stream().filter(delta -> !isBefore(delta, cutoff)).toList());
+  public DeltaRange notBefore(LocalDateTime cutoff) {
+    return new DeltaRange(deltas.stream().filter(delta -> !isBefore(delta, cutoff)).toList());
   }
 
   /** Stops at the first delta that is older, whatever follows it. */
-  public Selection untilBefore(LocalDateTime cutoff) {
-    return new Selection(deltas.stream().takeWhile(delta -> !isBefore(delta, cutoff)).toList());
+  public DeltaRange untilBefore(LocalDateTime cutoff) {
+    return new DeltaRange(deltas.stream().takeWhile(delta -> !isBefore(delta, cutoff)).toList());
   }
 
   private static boolean isBefore(Delta delta, LocalDateTime cutoff) {
     return delta.localTime().isBefore(cutoff.withNano(0));
   }
 
-  public Selection newest() {
-    return new Selection(deltas.stream().limit(1).toList());
+  public DeltaRange newest() {
+    return new DeltaRange(deltas.stream().limit(1).toList());
   }
 
   public Optional<Sid> newestSid() {
@@ -54,17 +54,17 @@ public record Selection(List<Delta> deltas) {
   }
 
   /** Several deltas have one SID if it was used again after rmdel. */
-  public Selection only(Sid sid) {
-    return new Selection(deltas.stream().filter(delta -> delta.sid().equals(sid)).toList());
+  public DeltaRange only(Sid sid) {
+    return new DeltaRange(deltas.stream().filter(delta -> delta.sid().equals(sid)).toList());
   }
 
   /** That delta and those made before it. */
-  public Selection from(Sid sid) {
-    return new Selection(deltas.stream().dropWhile(delta -> !delta.sid().equals(sid)).toList());
+  public DeltaRange from(Sid sid) {
+    return new DeltaRange(deltas.stream().dropWhile(delta -> !delta.sid().equals(sid)).toList());
   }
 
   /** That delta and those made after it; all, if there is no such delta. */
-  public Selection downTo(Sid sid) {
+  public DeltaRange downTo(Sid sid) {
     List<Delta> later = new ArrayList<>();
     for (Delta delta : deltas) {
       later.add(delta);
@@ -72,6 +72,6 @@ public record Selection(List<Delta> deltas) {
         break;
       }
     }
-    return new Selection(later);
+    return new DeltaRange(later);
   }
 }
