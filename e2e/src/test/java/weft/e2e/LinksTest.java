@@ -1,19 +1,21 @@
 package weft.e2e;
 
-import org.junit.jupiter.api.BeforeAll;
-import weft.testing.Command;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import weft.testing.Needs;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import weft.testing.Command;
+import weft.testing.Needs;
+
 /** The classic commands as real processes, through the links that users put on PATH. */
 class LinksTest {
   @TempDir static Path links;
@@ -28,7 +30,9 @@ class LinksTest {
   void everyLinkRunsItsOwnCommandAndLinkingAgainReplacesOnlyOurs() throws IOException {
     weft("links", links).succeed();
     List<String> names = List.of(links.toFile().list());
-    assertThat(names).hasSize(16).allSatisfy(name -> assertThat(shell(name + " --help")).startsWith("usage: " + name));
+    assertThat(names)
+        .hasSize(16)
+        .allSatisfy(name -> assertThat(shell(name + " --help")).startsWith("usage: " + name));
 
     Files.writeString(work.resolve("get"), "mine");
     assertThat(weft("links", work).run().err()).contains("get is there already");
@@ -42,17 +46,22 @@ class LinksTest {
 
     String out = shell("echo '%M% %I%' >source; sccs enter source; make; cat copy; command -v get");
 
-    assertThat(out).containsPattern("get .*SCCS/s.source").endsWith("source 1.1\n" + links.resolve("get") + "\n");
+    assertThat(out)
+        .containsPattern("get .*SCCS/s.source")
+        .endsWith("source 1.1\n" + links.resolve("get") + "\n");
   }
 
   @ParameterizedTest
   @CsvSource({"C.UTF-8, \\xe9", "C, \\xc3\\xa9", "POSIX, \\xe9"})
   void namesAndCommentsKeepTheirBytesInAnyLocale(String locale, String accent) {
-    String out = shell("""
+    String out =
+        shell(
+            """
         export LC_ALL=%s; e=$'%s'; mkdir "dir$e"; cd "dir$e"
         echo one >"caf$e"; sccs create "caf$e" >/dev/null; sccs edit -s "caf$e"; echo two >>"caf$e"
         sccs diffs | tail -n 1; delta -s "-yd${e}lta" "SCCS/s.caf$e"
-        printf '\\001c d%%slta\\n' "$e" | grep -aFxf - "SCCS/s.caf$e" >/dev/null; get -s -p SCCS""".formatted(locale, accent));
+        printf '\\001c d%%slta\\n' "$e" | grep -aFxf - "SCCS/s.caf$e" >/dev/null; get -s -p SCCS"""
+                .formatted(locale, accent));
 
     assertThat(out).isEqualTo("> two\none\ntwo\n");
   }
@@ -61,7 +70,9 @@ class LinksTest {
   void aTerminalIsPromptedForTheCommentAndOutputThatIsLostIsAFailure() {
     Needs.program("script", "bsdutils");
 
-    String out = shell("""
+    String out =
+        shell(
+            """
         echo one >a; sccs enter a; sccs edit a
         echo typed | script -qec 'sccs delta a' /dev/null
         prs -d'[:C:]' SCCS/s.a; get -p SCCS/s.a >/dev/full || echo "failed with $?\"""");
@@ -73,7 +84,9 @@ class LinksTest {
   void aDeltaMadeRightAfterAnExportLeavesItsCommitsAlone() {
     Needs.program("git", "git");
 
-    String out = shell("""
+    String out =
+        shell(
+            """
         mkdir tree; cd tree; echo a >a; echo b >b
         commits() { git init -q --bare "../$1"; "$WEFT" export --from . --git | git -C "../$1" fast-import --quiet; git -C "../$1" rev-list --reverse main; }
         sccs enter -ysame a >/dev/null; commits first; sccs enter -ysame b >/dev/null; commits second""");
@@ -83,11 +96,23 @@ class LinksTest {
   }
 
   private static Command weft(Object... arguments) {
-    return Command.of(Stream.concat(Stream.of(Needs.root().resolve("weft")), Stream.of(arguments)).toArray()).with(Map.of("WEFT_NO_BUILD", "1"));
+    return Command.of(
+            Stream.concat(Stream.of(Needs.root().resolve("weft")), Stream.of(arguments)).toArray())
+        .with(Map.of("WEFT_NO_BUILD", "1"));
   }
 
   private String shell(String script) {
-    return Command.of("bash", "-euo", "pipefail", "-c", script).in(work)
-        .with(Map.of("PATH", links + ":" + System.getenv("PATH"), "WEFT_NO_BUILD", "1", "WEFT", Needs.root().resolve("weft").toString())).succeed().out();
+    return Command.of("bash", "-euo", "pipefail", "-c", script)
+        .in(work)
+        .with(
+            Map.of(
+                "PATH",
+                links + ":" + System.getenv("PATH"),
+                "WEFT_NO_BUILD",
+                "1",
+                "WEFT",
+                Needs.root().resolve("weft").toString()))
+        .succeed()
+        .out();
   }
 }
