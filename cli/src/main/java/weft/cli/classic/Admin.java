@@ -146,15 +146,17 @@ final class Admin {
   }
 
   private Settings apply(Settings settings) throws IOException {
+    options.values('e').forEach(settings::removeUser);
     for (Options.Option option : options.given()) {
       switch (option.name()) {
         case "a" -> settings.addUser(option.value());
-        case "e" -> settings.removeUser(option.value());
         case "f" -> FlagOptions.set(settings, option.value());
-        case "d" -> FlagOptions.delete(settings, option.value());
         case "t" -> settings.describe(description());
         default -> {}
       }
+    }
+    for (String flag : options.values('d')) {
+      FlagOptions.delete(settings, flag);
     }
     return settings;
   }

@@ -57,13 +57,18 @@ final class Get {
     cutoff = options.has('c') ? Cutoff.parse(options.value('c').orElseThrow()) : LocalDateTime.MAX;
     editing = options.has('e');
     expanding = !editing && !options.has('k');
-    printing = options.has('p') || options.has(SALVAGE);
+    // Of -p and -G, the later one says where the text goes.
+    List<String> order = options.given().stream().map(Options.Option::name).toList();
+    printing = order.lastIndexOf("p") > order.lastIndexOf("G") || options.has(SALVAGE);
     printingSummary = options.has('L') || options.values('l').contains("p");
     if (!options.value('l').orElse("").matches("p?")) {
       throw new SccsException("cm2", "-l takes no value but p");
     }
     if (!options.value('a').orElse("1").matches("\\d{1,9}")) {
       throw new SccsException("cm2", "-a needs a delta's serial number");
+    }
+    if (options.has(SALVAGE) && options.has('G')) {
+      throw new SccsException("cm8", "--salvage prints, so it cannot go with -G");
     }
     if (editing && (options.has(SALVAGE) || options.has('m') || options.has('n'))) {
       throw new SccsException("cm8", "-e cannot go with -m, -n or --salvage");
@@ -126,12 +131,15 @@ final class Get {
     report(selection, "new delta " + next + "\n", lines);
   }
 
-  /** A partial SID is spelt out, since it may name another delta by the time of the check-in. */
+  /**
+   * A partial SID is spelt out, since it may name another delta by the time of the check-in. So is
+   * a range on a branch, which CSSC may not read.
+   */
   private void noteList(char option, List<Delta> deltas, List<String> lists) {
     String given = list(option);
     boolean whole =
-        Stream.of(given.split("[-,]", -1))
-            .allMatch(part -> part.matches("\\d+\\.\\d+(\\.\\d+\\.\\d+)?"));
+        Stream.of(given.split(",", -1))
+            .allMatch(part -> part.matches("\\d+\\.\\d+([-.]\\d+\\.\\d+)?"));
     if (!deltas.isEmpty()) {
       lists.add(
           "-"
@@ -270,7 +278,7 @@ final class Get {
     if (options.has('s')) {
       return;
     }
-    if (printing || printingSummary) {
+    if (printing || printingSummary || options.has('p')) {
       call.io().printError(text);
     } else {
       call.io().print(text);

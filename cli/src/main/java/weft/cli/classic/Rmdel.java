@@ -24,6 +24,7 @@ final class Rmdel {
           try (LockedHistory history = EditingCommands.lock(call, file)) {
             SFile old = file.read();
             Delta delta = Protection.changeable(file, old, sid, call.caller());
+            Protection.requireListed(old, call.caller());
             Protection.requireUnedited(file, old, delta);
             history.replace(out -> Rewrite.without(old, delta, out));
           }

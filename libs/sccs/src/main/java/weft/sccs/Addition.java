@@ -66,7 +66,7 @@ public final class Addition {
     if (header.flags().containsKey('n') && sid.isTrunk()) {
       Commentary auto =
           new Commentary(
-              commentary.login(), commentary.time(), List.of(), List.of("AUTO NULL DELTA"));
+              commentary.login(), commentary.time(), commentary.mrs(), List.of("AUTO NULL DELTA"));
       int used = file.tip().orElse(from.base()).sid().release();
       for (int release = used + 1; release < sid.release(); release++) {
         Sid skipped = new Sid(release, 1, 0, 0);

@@ -10,7 +10,7 @@ import java.util.Map;
 
 /** Watches a text go by, and tells whether it has the id keywords that an s-file asks for. */
 public final class KeywordCheck extends OutputStream {
-  private final Keywords.Detector detector = new Keywords.Detector();
+  private final Keywords.Detector detector;
   private final Map<Character, String> flags;
   private final boolean exempt;
 
@@ -20,7 +20,8 @@ public final class KeywordCheck extends OutputStream {
   private final int[] fallback;
   private int matched;
 
-  KeywordCheck(Map<Character, String> flags, boolean encoded) {
+  KeywordCheck(Map<Character, String> flags, boolean encoded, String letters) {
+    detector = new Keywords.Detector(letters);
     this.flags = flags;
     exempt = encoded || flags.getOrDefault('y', "all").isBlank();
     wanted = flags.getOrDefault('i', "").strip().getBytes(ISO_8859_1);
@@ -32,7 +33,7 @@ public final class KeywordCheck extends OutputStream {
 
   /** The check of a file that is to be stored. */
   public static KeywordCheck of(Path content, SFile file) throws IOException {
-    KeywordCheck check = new KeywordCheck(file.flags(), file.isEncoded());
+    KeywordCheck check = new KeywordCheck(file.flags(), file.isEncoded(), Keywords.LETTERS);
     Files.copy(content, check);
     return check;
   }

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** What each id keyword stands for in one retrieved text. All are byte strings. */
@@ -73,6 +74,11 @@ public final class KeywordValues {
     values.put(letters.charAt(2), stamp.substring(space + 1));
     values.put(letters.charAt(3), time.getYear() + "/" + day);
     values.put(letters.charAt(4), day + "/" + time.getYear());
+  }
+
+  /** Those of the keywords that are expanded. */
+  String letters() {
+    return values.keySet().stream().map(String::valueOf).collect(Collectors.joining());
   }
 
   String module() {

@@ -23,9 +23,18 @@ public final class Keywords {
 
   /** Looks for a keyword in what is written to it, as by {@link SFile#extract}. */
   public static final class Detector extends OutputStream {
+    private final String letters;
     private int beforeLast;
     private int last;
     private boolean found;
+
+    public Detector() {
+      this(LETTERS);
+    }
+
+    Detector(String letters) {
+      this.letters = letters;
+    }
 
     public boolean found() {
       return found;
@@ -34,7 +43,7 @@ public final class Keywords {
     @Override
     public void write(int b) {
       int next = b & 0xFF;
-      found |= next == '%' && beforeLast == '%' && LETTERS.indexOf(last) >= 0;
+      found |= next == '%' && beforeLast == '%' && letters.indexOf(last) >= 0;
       beforeLast = last;
       last = next;
     }

@@ -20,7 +20,7 @@ public record Retrieval(
     if (header.isEncoded() && (withModule || withSid)) {
       throw new SccsException("ge9", "its content is binary, so -m and -n have no lines to mark");
     }
-    KeywordCheck check = new KeywordCheck(header.flags(), header.isEncoded());
+    KeywordCheck check = new KeywordCheck(header.flags(), header.isEncoded(), keywords.letters());
     OutputStream buffered = new BufferedOutputStream(out, Bytes.BUFFER);
     Expander expander = new Expander(buffered, expand ? keywords : null);
     boolean untouched = header.isEncoded() || !(expand || withModule || withSid);

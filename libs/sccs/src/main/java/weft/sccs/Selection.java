@@ -3,6 +3,7 @@ package weft.sccs;
 import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -57,7 +58,8 @@ public final class Selection {
   /** The delta summary of an l-file: each live delta, newest first, and whether it is applied. */
   public String summary() {
     StringBuilder summary = new StringBuilder();
-    Set<Delta> forced = Set.copyOf(included);
+    Set<Delta> forced = new HashSet<>(included);
+    forced.addAll(excluded);
     for (int rank = applied.length - 1; rank >= 0; rank--) {
       Delta delta = table().delta(rank);
       if (delta.removed()) {
@@ -82,7 +84,7 @@ public final class Selection {
     if (isListed('g', delta)) {
       return "*  ";
     }
-    return excluded.contains(delta) || isListed('x', delta) ? "**X" : "** ";
+    return forced.contains(delta) || isListed('x', delta) ? "**X" : "** ";
   }
 
   private boolean isListed(char key, Delta delta) {
@@ -106,13 +108,13 @@ public final class Selection {
     return delta.localTime().isAfter(cutoff);
   }
 
-  /** The delta whose SID the keywords give: the base, or its last ancestor before the cut-off. */
+  /** The delta whose SID the keywords give: the base, or else its last ancestor that is applied. */
   Delta named() {
     Delta at = base;
-    while (isCutOff(at) && at.predecessor() != 0) {
+    while (!applies(at) && at.predecessor() != 0) {
       at = table().delta(table().rank(at.predecessor()));
     }
-    return at;
+    return applies(at) ? at : base;
   }
 
   Delta newestApplied() {

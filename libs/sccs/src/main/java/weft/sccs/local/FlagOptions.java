@@ -3,6 +3,7 @@ package weft.sccs.local;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -31,9 +32,10 @@ public final class FlagOptions {
               option,
               "text with a keyword, or nothing");
       case 'l' -> {
-        Set<String> locked = new LinkedHashSet<>(words(settings.flag('l').orElse("")));
-        locked.addAll(releases(option));
-        value = locked.contains("a") ? "a" : String.join(" ", locked);
+        Set<String> locked = new LinkedHashSet<>(releases(option));
+        // Only -dla undoes a lock on all releases.
+        boolean all = locked.contains("a") || settings.flag('l').equals(Optional.of("a"));
+        value = all ? "a" : String.join(" ", locked);
       }
       case 'y' -> {
         require(

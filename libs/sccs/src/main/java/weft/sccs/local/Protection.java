@@ -59,7 +59,6 @@ public final class Protection {
         sid.whole()
             .flatMap(file::revision)
             .orElseThrow(() -> new SccsException("rc1", "it has no delta " + sid));
-    requireListed(file, caller);
     if (!delta.login().equals(caller.login())
         && !owns(caller, history.path())
         && !owns(caller, requireNonNull(history.path().getParent()))) {

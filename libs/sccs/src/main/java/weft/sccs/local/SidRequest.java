@@ -35,12 +35,17 @@ public record SidRequest(SFile file, Optional<SidSpec> spec) {
 
   /** The delta that was made last in the release or level, whether on a branch or not. */
   public Delta top() throws SccsException {
-    SidSpec scope =
-        spec.isPresent()
-                && file.revisions().stream().anyMatch(delta -> spec.get().covers(delta.sid()))
-            ? spec.get()
-            : new SidSpec(delta().sid().release(), 0, 0, 0);
-    return file.revisions().stream().filter(delta -> scope.covers(delta.sid())).toList().getLast();
+    SidSpec scope = spec.isPresent() ? spec.get() : new SidSpec(delta().sid().release(), 0, 0, 0);
+    List<Delta> covered = within(scope);
+    if (covered.isEmpty()) {
+      Sid nearest = delta().sid();
+      covered = within(new SidSpec(nearest.release(), nearest.level(), 0, 0));
+    }
+    return covered.getLast();
+  }
+
+  private List<Delta> within(SidSpec scope) {
+    return file.revisions().stream().filter(delta -> scope.covers(delta.sid())).toList();
   }
 
   public Delta withSerial(int serial) throws SccsException {
