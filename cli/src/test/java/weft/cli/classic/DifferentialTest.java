@@ -32,6 +32,7 @@ class DifferentialTest {
   @Test
   void randomSequencesGiveTheSameOutputStatusAndFiles(@TempDir Path scratch) throws IOException {
     Needs.cssc("get");
+    rareOptions(scratch.resolve("rare"));
     Parallel.forEach(
         IntStream.range(0, SEQUENCES).boxed().toList(),
         3,
@@ -76,6 +77,28 @@ class DifferentialTest {
         .forEach(code -> wanted.add("refusal " + code));
     wanted.add("sact worked");
     return wanted;
+  }
+
+  /** A quick batch may not happen on these. */
+  private void rareOptions(Path directory) throws IOException {
+    Twins twins = new Twins(directory);
+    int year = RandomCommands.FIRST_YEAR;
+    for (String line :
+        List.of("admin -i -fv -mm1", "admin -z", "admin -r2", "cdc -r1.1 -mm2 -ywhy")) {
+      RandomCommands.Step step =
+          new RandomCommands.Step(List.of((line + " SCCS/s.a").split(" ", -1)), "%I%\n", Map.of());
+      Comparison both =
+          new Comparison(
+              step,
+              twins.prepare(step, year),
+              twins.run(twins.ours, step, year),
+              twins.run(twins.theirs, step, year));
+      assertThat(both.agrees() || !Difference.explaining(both).isEmpty())
+          .as(both.describe())
+          .isTrue();
+      noteCoverage(both);
+      twins.restore(twins.theirs, both.theirs().files(), both.ours().files());
+    }
   }
 
   private void sequence(int seed, Path directory) throws IOException {

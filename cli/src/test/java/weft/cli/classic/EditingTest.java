@@ -118,6 +118,14 @@ class EditingTest {
   }
 
   @Test
+  void anEmptyLineIsMarkedWithItsOwnDelta() throws IOException {
+    create("a\n\n");
+    change("a\n\nb\n");
+
+    assertThat(bench.ok("get", "-p", "-m", "s.f")).isEqualTo("1.1\ta\n1.1\t\n1.2\tb\n");
+  }
+
+  @Test
   void onlyTheListsOfAnAppliedDeltaCount() throws IOException {
     create("one\n");
     change("one\ntwo\n");

@@ -32,6 +32,8 @@ public record Retrieval(
           lines += Bytes.countNewlines(weave.bytes(), weave.rawStart(), weave.rawEnd());
           check.write(weave.bytes(), weave.start(), weave.end() - weave.start());
           if (withModule || withSid) {
+            // An empty line is nothing but its newline, which must get its own delta's mark.
+            writer.releaseNewline();
             expander.markLinesWith(
                 (withModule ? keywords.module() + "\t" : "")
                     + (withSid ? header.table().delta(weave.owner()).sid() + "\t" : ""));

@@ -24,14 +24,20 @@ final class RevisionWriter {
       decoder.write(weave);
       return;
     }
-    if (newlineHeld) {
-      out.write('\n');
-    }
+    releaseNewline();
     int length = weave.end() - weave.start();
     newlineHeld = length > 0 && weave.bytes()[weave.end() - 1] == '\n';
     out.write(weave.bytes(), weave.start(), newlineHeld ? length - 1 : length);
     lastOwner = weave.owner();
     lastEnd = weave.endOffset();
+  }
+
+  /** For when more text is about to come. */
+  void releaseNewline() throws IOException {
+    if (newlineHeld) {
+      out.write('\n');
+      newlineHeld = false;
+    }
   }
 
   void finish(Weave weave) throws IOException {
