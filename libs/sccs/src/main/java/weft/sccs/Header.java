@@ -31,6 +31,16 @@ record Header(
   record FirstLine(String prefix, int checksum, String suffix) {
     static final FirstLine V4 = new FirstLine("\1h", 0, "");
 
+    /** Whether a file that starts with this text has this checksum. */
+    boolean starts(String text) {
+      int end = prefix.length();
+      while (end < text.length() && text.charAt(end) != '\n' && text.charAt(end) != ',') {
+        end++;
+      }
+      return text.startsWith(prefix)
+          && Bytes.number(text.substring(prefix.length(), end).strip()) == checksum;
+    }
+
     boolean isV6() {
       return prefix.startsWith("\1hV");
     }

@@ -119,7 +119,7 @@ public final class SFile {
 
   /** The fingerprint of each of the {@link #revisions}, in their order. */
   public Map<Sid, Fingerprint> fingerprints() throws IOException {
-    return Fingerprints.of(file, header);
+    return Fingerprints.of(this);
   }
 
   /** Checks the whole file, and says in plain words what is odd in it and not common. */

@@ -54,7 +54,12 @@ final class Weave implements Closeable {
     in = Files.newInputStream(file);
     input = new Input(in, Math.clamp(length + 1, 2 * MAX_CONTROL_LINE, Bytes.BUFFER));
     try {
-      in.skipNBytes(header.length());
+      byte[] start = in.readNBytes(Math.min(header.length(), MAX_CONTROL_LINE));
+      // Readers take no lock, so a writer may have renamed a new s-file over this one.
+      if (!header.firstLine().starts(Bytes.latin1(start, 0, start.length))) {
+        throw new SccsException("co7", "it was changed while it was being read");
+      }
+      in.skipNBytes(header.length() - start.length);
     } catch (IOException e) {
       in.close();
       throw length < 0 ? new IOException("the s-file shrank after its header was read", e) : e;
