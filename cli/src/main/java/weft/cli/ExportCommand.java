@@ -90,7 +90,9 @@ final class ExportCommand implements Action {
     List<GitExport.LeftOut> leftOut =
         terminal.during(
             "Exporting",
-            () -> GitExport.write(context.resolve(directory), zone, users, terminal.bytes()));
+            () ->
+                GitExport.write(
+                    context.resolve(directory).toRealPath(), zone, users, terminal.bytes()));
     if (leftOut.isEmpty()) {
       return OK;
     }

@@ -2,17 +2,24 @@ package weft.cli.classic;
 
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermission;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import weft.sccs.SccsException;
+import weft.sccs.local.FileNames;
 import weft.sccs.local.HistoryFile;
 import weft.sccs.local.PFile;
 import weft.sccs.local.SccsFolders;
 
-/** What the subcommands of {@code sccs} share: finding histories, and calling the commands. */
-record FrontEnd(Invocation call, HistoryNames names, boolean recursive) {
+/**
+ * What the subcommands of {@code sccs} share: finding histories, and calling the commands.
+ *
+ * @param folder where {@code -R} has come to, with a final slash; or empty
+ */
+record FrontEnd(Invocation call, HistoryNames names, boolean recursive, String folder) {
   /** Work on the s-files of one directory, which is the current one of {@code here}. */
   interface Work {
     int on(FrontEnd here, List<String> histories) throws IOException;
@@ -38,13 +45,15 @@ record FrontEnd(Invocation call, HistoryNames names, boolean recursive) {
       return work.on(this, historiesOf(operands));
     }
     int status = Classic.OK;
-    for (String folder : foldersBelow(operands)) {
-      FrontEnd here = new FrontEnd(call.in(call.resolve(folder)), names, false);
+    for (String below : foldersBelow(operands)) {
+      FrontEnd here = new FrontEnd(call.in(call.resolve(below)), names, false, below);
       List<String> histories = Operands.inDirectory(here.call, names.folder());
       histories = editedOnly ? here.edited(histories) : histories;
-      if (!histories.isEmpty()) {
-        status |= work.on(here, histories);
+      int outcome = histories.isEmpty() ? Classic.OK : work.on(here, histories);
+      if (outcome != Classic.OK && !below.isEmpty()) {
+        call.io().printError("sccs: that was in " + below + "\n");
       }
+      status |= outcome;
     }
     return status;
   }
@@ -66,9 +75,53 @@ record FrontEnd(Invocation call, HistoryNames names, boolean recursive) {
       }
       String prefix = operand.equals(".") ? "" : operand.replaceFirst("/*\\z", "/");
       SccsFolders.below(call.resolve(operand), names.folder())
-          .forEach(folder -> folders.add(prefix + folder));
+          .forEach(below -> folders.add(prefix + below));
     }
     return folders;
+  }
+
+  /**
+   * Commands that end an edit take its working file from the current directory, whatever directory
+   * was named. This refuses where that file is plainly not the one that is meant.
+   */
+  void requireWorkingFilesHere(List<String> operands) throws IOException {
+    for (String operand : recursive ? List.<String>of() : operands) {
+      String history = names.of(call, operand);
+      for (String name :
+          Files.isDirectory(call.resolve(history))
+              ? edited(Operands.inDirectory(call, history))
+              : List.of(history)) {
+        if (HistoryFile.isHistoryName(FileNames.baseName(name))) {
+          requireWorkingFileHere(
+              HistoryFile.named(call.directory(), name),
+              name.equals(names.ofFile(operand)) ? operand : "");
+        }
+      }
+    }
+  }
+
+  private void requireWorkingFileHere(HistoryFile file, String named) throws IOException {
+    String working = file.workingName();
+    Path ownEdit = call.resolve(names.folder() + "/p." + working);
+    if (Files.exists(ownEdit)
+        && Files.exists(file.sibling('p'))
+        && !Files.isSameFile(ownEdit, file.sibling('p'))) {
+      throw new SccsException(
+          "sc8", "./" + working + " is an edit of its own history, not of " + file.name());
+    }
+    if (!named.isEmpty()
+        && isWritable(named)
+        && !(Files.exists(call.resolve(working))
+            && Files.isSameFile(call.resolve(named), call.resolve(working)))) {
+      throw new SccsException("sc8", named + " is being edited in its own directory");
+    }
+  }
+
+  /** By its mode, since root may write any file. */
+  boolean isWritable(String name) throws IOException {
+    Path file = call.resolve(name);
+    return Files.isRegularFile(file)
+        && Files.getPosixFilePermissions(file).contains(PosixFilePermission.OWNER_WRITE);
   }
 
   /** Those that have a p-file. */

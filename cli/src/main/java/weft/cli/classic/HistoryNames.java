@@ -19,7 +19,12 @@ import weft.sccs.local.SccsFolders;
 record HistoryNames(String root, String folder) {
   static HistoryNames of(Invocation call, Options options) throws IOException {
     String root = options.has('d') ? options.value('d').orElseThrow() : projectDirectory(call);
-    String folder = options.value('p').orElse("SCCS").replaceFirst("(?<=.)/+(s\\.)?\\z", "");
+    String folder =
+        options
+            .value('p')
+            .map(given -> given.isEmpty() ? "." : given)
+            .orElse("SCCS")
+            .replaceFirst("(?<=.)/+(s\\.)?\\z", "");
     return new HistoryNames(root.isEmpty() || root.endsWith("/") ? root : root + "/", folder);
   }
 

@@ -48,7 +48,7 @@ final class Sccs {
     if (at == words.size()) {
       return usage(call, new SccsException("sc1", "no subcommand was given"));
     }
-    FrontEnd front = new FrontEnd(call, HistoryNames.of(call, options), options.has('R'));
+    FrontEnd front = new FrontEnd(call, HistoryNames.of(call, options), options.has('R'), "");
     String subcommand = words.get(at);
     if (front.recursive() && NEVER_RECURSIVE.contains(subcommand)) {
       throw new SccsException("cm8", subcommand + " cannot be used with -R");
@@ -111,6 +111,9 @@ final class Sccs {
     Words split = Words.split(words, syntax);
     if (front.recursive() && (command.equals("delta") || command.equals("cdc"))) {
       requireComment(Options.parse(split.options(), syntax));
+    }
+    if (command.equals("delta") || command.equals("unget")) {
+      front.requireWorkingFilesHere(split.operands());
     }
     return front.forEachFolder(
         split.operands(),

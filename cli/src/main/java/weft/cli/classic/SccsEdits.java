@@ -27,6 +27,7 @@ final class SccsEdits {
     if (front.recursive()) {
       Sccs.requireComment(options);
     }
+    front.requireWorkingFilesHere(options.operands());
     // Without these, the new revision is what the working file holds, so it can stay untouched.
     boolean keep = edit && Words.passOn(options, "cix").isEmpty();
     List<String> forDelta =
@@ -154,6 +155,7 @@ final class SccsEdits {
   /** Gives up an edit, with its changes, and puts a read-only copy in its place. */
   static int unedit(FrontEnd front, List<String> words) throws IOException {
     Options options = Options.parse(words, "nr:s");
+    front.requireWorkingFilesHere(options.operands());
     return front.forEachFile(
         options.operands(),
         true,

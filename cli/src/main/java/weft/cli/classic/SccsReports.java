@@ -41,7 +41,10 @@ final class SccsReports {
             : options.operands();
     Map<String, String> workingNames = new HashMap<>();
     for (String operand : front.recursive() ? List.<String>of() : operands) {
-      if (Files.isRegularFile(front.call().resolve(operand))) {
+      // An edit is in the current directory, unless it was opened in the one that is named.
+      if (front.isWritable(operand)
+          || (Files.isRegularFile(front.call().resolve(operand))
+              && !front.isWritable(FileNames.baseName(operand)))) {
         workingNames.put(front.names().ofFile(operand), operand);
       }
     }
@@ -50,7 +53,7 @@ final class SccsReports {
         true,
         (here, file) -> {
           Invocation call = here.call();
-          call.io().print("\n------- " + file.workingName() + " -------\n");
+          call.io().print("\n------- " + here.folder() + file.workingName() + " -------\n");
           List<String> forGet = Words.passOn(options, FOR_GET);
           List<PFile.Edit> edits = here.ownEdits(file);
           if (forGet.isEmpty() && edits.size() == 1) {

@@ -4,15 +4,12 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
-import java.nio.file.attribute.PosixFilePermission;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import weft.files.Sha256;
-import weft.sccs.Fingerprint;
-import weft.sccs.SFile;
 import weft.sccs.SccsException;
+import weft.sccs.local.Copies;
 import weft.sccs.local.HistoryFile;
 import weft.sccs.local.PFile;
 
@@ -120,13 +117,7 @@ final class SccsSurvey {
     if (!Files.isRegularFile(working, LinkOption.NOFOLLOW_LINKS)) {
       return;
     }
-    SFile history = file.read();
-    history.check();
-    boolean writable =
-        Files.getPosixFilePermissions(working).contains(PosixFilePermission.OWNER_WRITE);
-    Fingerprint held = writable ? new Fingerprint(Sha256.of(working), Files.size(working)) : null;
-    if (history.revisions().isEmpty()
-        || (held != null && !history.fingerprints().containsValue(held))) {
+    if (!Copies.isCopyOf(file.read(), working)) {
       front.call().warn(name, "kept, since it is not a copy of any revision");
     } else {
       Files.delete(working);

@@ -5,10 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import weft.testing.Command;
 
 class FrontEndTest {
   @TempDir Path scratch;
@@ -126,7 +129,7 @@ class FrontEndTest {
     bench.write("sub/deep/a", "deeper\n");
     assertThat(bench.ok("sccs", "-R", "tell")).isEqualTo("a\nsub/deep/a\n");
     assertThat(bench.ok("sccs", "-R", "diffs", "sub"))
-        .isEqualTo("\n------- a -------\n1c1\n< deep\n---\n> deeper\n");
+        .isEqualTo("\n------- sub/deep/a -------\n1c1\n< deep\n---\n> deeper\n");
     assertThat(bench.refused("sccs", "-R", "delget")).contains("-y");
     bench.ok("sccs", "-R", "delget", "-yeverywhere");
 
@@ -175,6 +178,76 @@ class FrontEndTest {
 
     assertThat(bench.refused("sccs", "clean")).contains("a: warning: kept", "SCCS/s.b: line 1");
     assertThat(bench.read("a") + bench.read("b")).isEqualTo("changed without an edit\nb\n");
+  }
+
+  @Test
+  void aFileOfTheSameNameInAnotherFolderIsNeitherCheckedInNorThrownAway() throws IOException {
+    bench.write("sub/a", "sub\n");
+    bench.ok("sccs", "create", "sub/a");
+    bench.ok("sccs", "-R", "edit");
+    bench.write("a", "top work\n");
+    bench.write("sub/a", "sub work\n");
+
+    for (String step :
+        List.of(
+            "unedit sub/a",
+            "unget sub/a",
+            "delta -yx sub/a",
+            "delget -yx sub",
+            "deledit -yx sub/SCCS/s.a")) {
+      assertThat(bench.refused(("sccs " + step).split(" ", -1)))
+          .as(step)
+          .contains("./a is an edit of its own history");
+    }
+    bench.ok("sccs", "delget", "-yx", "a");
+    assertThat(bench.refused("sccs", "delta", "-yx", "sub/a"))
+        .contains("sub/a is being edited in its own directory");
+    assertThat(bench.read("a") + bench.read("sub/a") + bench.ok("sccs", "get", "-p", "sub/a"))
+        .isEqualTo("top work\nsub work\nsub\n");
+  }
+
+  @Test
+  void anEditOfAnotherFoldersHistoryIsComparedAndCheckedInFromHere() throws IOException {
+    bench.write("sub/b", "one\n");
+    bench.ok("sccs", "create", "sub/b");
+    bench.ok("sccs", "edit", "sub/b");
+    bench.write("b", "one\ntwo\n");
+
+    assertThat(bench.ok("sccs", "diffs", "sub/b")).endsWith("1a2\n> two\n");
+    assertThat(bench.ok("sccs", "delta", "-yx", "sub/b")).contains("1 inserted");
+  }
+
+  @Test
+  void cleanKeepsAChangeEvenInAReadOnlyFile() throws IOException {
+    bench.write("a", "1.1\nprecious\n");
+    Files.setPosixFilePermissions(bench.path("a"), PosixFilePermissions.fromString("r--r--r--"));
+
+    assertThat(bench.run("sccs", "clean").err()).contains("a: warning: kept");
+    assertThat(bench.read("a")).contains("precious");
+  }
+
+  @Test
+  @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+  void aFifoAmongTheHistoriesIsRefusedNotWaitedFor() {
+    Command.of("mkfifo", bench.path("SCCS/s.fifo")).succeed();
+
+    for (String step :
+        List.of(
+            "get -s",
+            "val",
+            "prs",
+            "prt",
+            "log",
+            "admin -h",
+            "admin -z",
+            "admin -fb",
+            "edit",
+            "comb",
+            "get --salvage")) {
+      Bench.Result result = bench.run(("sccs " + step + " SCCS/s.fifo").split(" ", -1));
+      assertThat(result.status()).as(step).isNotZero();
+      assertThat(result.out() + result.err()).as(step).contains("not a regular file");
+    }
   }
 
   @Test

@@ -42,8 +42,9 @@ public final class CombScript {
   public static String call(
       HistoryFile history, Choice choice, boolean byRelease, boolean measureOnly)
       throws IOException {
-    String digest = Sha256.of(history.path());
     SFile file = history.read();
+    // Before the fingerprints, which fail if the file has been replaced since its header was read.
+    String digest = Sha256.of(history.path());
     Map<Sid, Fingerprint> fingerprints = file.fingerprints();
     List<Delta> kept = Keep.withSupport(file, choice.of(file));
     if (kept.isEmpty() || kept.size() > Short.MAX_VALUE) {

@@ -6,9 +6,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.io.OutputStream;
-import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermission;
 import java.time.Duration;
@@ -28,6 +27,7 @@ import weft.sccs.DamagedSFileException;
 import weft.sccs.Delta;
 import weft.sccs.ManyRevisions;
 import weft.sccs.SFile;
+import weft.sccs.SccsException;
 import weft.sccs.changelog.UserMap;
 import weft.sccs.local.FileNames;
 
@@ -111,7 +111,7 @@ public final class GitExport {
         }
       }
       return Optional.empty();
-    } catch (DamagedSFileException | NoSuchFileException | AccessDeniedException e) {
+    } catch (DamagedSFileException | SccsException | FileSystemException e) {
       return Optional.of(IoErrors.cause(e));
     }
   }
