@@ -6,7 +6,6 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -53,17 +52,18 @@ final class HistoryCommands {
       }
       ProjectPath only = path == null ? null : projectPath(context, name, path).orElse(null);
       RemoteProject project = context.project(name);
-      if (only != null && project.log(only).findFirst().isEmpty()) {
+      Iterator<Changeset> changesets = project.log(only).limit(limit).iterator();
+      if (only != null && !changesets.hasNext()) {
         throw Problem.Kind.NOT_FOUND.because(
             only + " is in no changeset of " + project.name(), "check the path");
       }
-      Stream<Changeset> changesets = project.log(only).limit(limit);
+
       if (json) {
         context.terminal().json(changesets);
         return OK;
       }
-      for (Iterator<Changeset> each = changesets.iterator(); each.hasNext(); ) {
-        print(context.terminal(), each.next());
+      while (changesets.hasNext()) {
+        print(context.terminal(), changesets.next());
       }
       return OK;
     }

@@ -68,9 +68,13 @@ final class Terminal {
 
   /** Streams one JSON array. */
   void json(Stream<?> items) throws IOException {
+    json(items.iterator());
+  }
+
+  void json(Iterator<?> items) throws IOException {
     String before = "[\n";
-    for (Iterator<?> each = items.iterator(); each.hasNext(); before = ",\n") {
-      out.write((before + Json.write(each.next())).getBytes(UTF_8));
+    for (; items.hasNext(); before = ",\n") {
+      out.write((before + Json.write(items.next())).getBytes(UTF_8));
     }
     out.write((before.startsWith("[") ? "[]\n" : "\n]\n").getBytes(UTF_8));
   }

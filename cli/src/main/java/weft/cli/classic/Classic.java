@@ -79,11 +79,22 @@ public final class Classic {
 
   private static int dispatch(Invocation call) throws IOException {
     return switch (call.command()) {
-      case "admin", "cdc", "delta", "get", "rmdel", "sact", "unget" -> EditingCommands.run(call);
-      case "comb", "prs", "prt", "sccsdiff", "sccslog", "val", "what" ->
-          ReportingCommands.run(call);
+      case "admin" -> Admin.run(call);
+      case "cdc" -> Cdc.run(call);
+      case "comb" -> Comb.run(call);
+      case "delta" -> DeltaCommand.run(call);
+      case "get" -> Get.run(call);
+      case "prs" -> Prs.run(call);
+      case "prt" -> Prt.run(call);
+      case "rmdel" -> Rmdel.run(call);
+      case "sact" -> Sact.run(call);
       case "sccs" -> Sccs.run(call);
+      case "sccsdiff" -> SccsDiff.run(call);
       case "sccshelp" -> SccsHelp.run(call);
+      case "sccslog" -> SccsLog.run(call);
+      case "unget" -> Unget.run(call);
+      case "val" -> Val.run(call);
+      case "what" -> What.run(call);
       default -> throw new SccsException("cm5", "there is no such command");
     };
   }

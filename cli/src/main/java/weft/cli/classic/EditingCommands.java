@@ -10,22 +10,9 @@ import weft.sccs.SidSpec;
 import weft.sccs.local.HistoryFile;
 import weft.sccs.local.LockedHistory;
 
-/** The commands that change an s-file or its p-file, or read the p-file, and what they share. */
+/** What the commands that change an s-file, or use its p-file, share. */
 final class EditingCommands {
   private EditingCommands() {}
-
-  static int run(Invocation call) throws IOException {
-    return switch (call.command()) {
-      case "admin" -> Admin.run(call);
-      case "cdc" -> Cdc.run(call);
-      case "delta" -> DeltaCommand.run(call);
-      case "get" -> Get.run(call);
-      case "rmdel" -> Rmdel.run(call);
-      case "sact" -> Sact.run(call);
-      case "unget" -> Unget.run(call);
-      default -> throw new SccsException("cm5", "there is no such command");
-    };
-  }
 
   /** Parses the command line. {@code foreign} has the letters of options that only others have. */
   static Options options(Invocation call, String syntax, String foreign, String... longFlags)

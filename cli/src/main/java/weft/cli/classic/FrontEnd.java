@@ -155,7 +155,11 @@ record FrontEnd(Invocation call, HistoryNames names, boolean recursive, String f
               Operands.forEach(
                   here.call,
                   here.expand(histories, editedOnly),
-                  file -> allWell.compareAndSet(!work.on(here, file), false));
+                  file -> {
+                    if (!work.on(here, file)) {
+                      allWell.set(false);
+                    }
+                  });
           return allWell.get() ? status : Classic.FAILED;
         });
   }
