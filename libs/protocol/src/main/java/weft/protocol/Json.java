@@ -26,7 +26,10 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** The JSON form of the records. A field is required unless it is a boolean or {@link Nullable}. */
+/**
+ * The JSON form of the records. A field is required unless it is a boolean, {@link Nullable} or has
+ * a default.
+ */
 public final class Json {
   private static final ObjectMapper MAPPER = newMapper();
 
@@ -141,6 +144,7 @@ public final class Json {
         RecordComponent field =
             parameter.getDeclaringClass().getRecordComponents()[parameter.getIndex()];
         if (field.getType() != boolean.class
+            && !annotated.hasAnnotation(JsonSetter.class)
             && !field.getAnnotatedType().isAnnotationPresent(Nullable.class)) {
           return JsonSetter.Value.forValueNulls(Nulls.FAIL, Nulls.FAIL);
         }

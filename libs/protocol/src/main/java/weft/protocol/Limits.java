@@ -16,6 +16,10 @@ public final class Limits {
   public static final int COMMENT_BYTES = 64 << 10;
   public static final int JSON_BYTES = 64 << 20;
   public static final int PAGE = 1000;
+  public static final int TREE_PAGE = 20_000;
+
+  /** The longest target that Linux gives a symbolic link. */
+  public static final int LINK_BYTES = 4095;
 
   private Limits() {}
 

@@ -10,13 +10,13 @@ import java.util.BitSet;
  * is the longest possible. Otherwise lines that occur once on each side anchor it, as in patience
  * diff, and a search of bounded cost fills the gaps.
  */
-final class Alignment {
+public final class Alignment {
   private final BitSet keptOld = new BitSet();
   private final BitSet keptNew = new BitSet();
 
   private Alignment() {}
 
-  static Alignment of(long[] a, long[] b) {
+  public static Alignment of(long[] a, long[] b) {
     Alignment alignment = new Alignment();
     int from = Arrays.mismatch(a, b);
     from = from < 0 ? a.length : from;
@@ -37,11 +37,11 @@ final class Alignment {
     return alignment;
   }
 
-  boolean keepsOld(int line) {
+  public boolean keepsOld(int line) {
     return keptOld.get(line);
   }
 
-  boolean keepsNew(int line) {
+  public boolean keepsNew(int line) {
     return keptNew.get(line);
   }
 

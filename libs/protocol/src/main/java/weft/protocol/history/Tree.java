@@ -2,5 +2,8 @@ package weft.protocol.history;
 
 import java.util.List;
 
-/** The trunk at one changeset, sorted by path: {@code GET P/tree}. */
-public record Tree(long changeset, String digest, List<TreeEntry> entries) {}
+/**
+ * Files in the order of their paths' bytes: {@code GET P/tree?at=AT&after=PATH&limit=N}. While
+ * there are {@code more}, ask again at the pinned position, after the last path.
+ */
+public record Tree(Position position, List<TreeEntry> entries, boolean more) {}

@@ -2,6 +2,15 @@ package weft.protocol.history;
 
 import weft.protocol.ProjectPath;
 
-/** A path, and the revision that it holds. {@code history} is permanent within the project. */
+/**
+ * A path, and the revision that it holds.
+ *
+ * @param history permanent within the project: it follows a file through renames and merges
+ * @param text whether it can be compared and merged by lines
+ */
 public record TreeEntry(
-    ProjectPath path, long history, String sid, boolean executable, String sha256, long size) {}
+    ProjectPath path, long history, String sid, Mode mode, String sha256, long size, boolean text) {
+  public RevisionId revision() {
+    return new RevisionId(history, sid);
+  }
+}

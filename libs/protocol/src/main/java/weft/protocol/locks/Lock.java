@@ -1,9 +1,40 @@
 package weft.protocol.locks;
 
 import java.time.Instant;
+import org.jspecify.annotations.Nullable;
 import weft.protocol.ProjectName;
 import weft.protocol.ProjectPath;
+import weft.protocol.RefName;
 
-/** An edit lock: {@code GET P/locks}; the oldest of all projects, {@code GET /internal/locks}. */
+/**
+ * An edit lock. {@code GET P/locks?after=NUMBER&limit=N} answers a page, oldest first; read on
+ * until one is empty. The oldest of all projects: {@code GET /internal/locks}.
+ *
+ * @param number counts the project's locks
+ * @param idle its holder has not asked for it again in a long time; it holds all the same
+ * @param takeover how it was got, if from another holder
+ */
 public record Lock(
-    ProjectName project, ProjectPath path, String user, WorkspaceId workspace, Instant since) {}
+    ProjectName project,
+    long number,
+    RefName branch,
+    ProjectPath path,
+    Reach reach,
+    String user,
+    WorkspaceId workspace,
+    Instant since,
+    boolean idle,
+    @Nullable Takeover takeover) {
+  /** Whom it keeps out. */
+  public enum Reach {
+    /** Only those who want to move or delete the file. */
+    JOINT,
+    /** Everyone else on its branch. */
+    EXCLUSIVE,
+    /** Everyone else, since the file cannot be merged. */
+    ALL_BRANCHES
+  }
+
+  /** The other party to a takeover, and the reason that the taker gave. */
+  public record Takeover(String user, String reason) {}
+}

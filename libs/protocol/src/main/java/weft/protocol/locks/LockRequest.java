@@ -1,15 +1,35 @@
 package weft.protocol.locks;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import weft.protocol.ProjectPath;
+import weft.protocol.RefName;
 import weft.protocol.Texts;
 
 /**
  * {@code POST P/locks} takes all of these paths or none. {@code POST P/locks/release} frees those
  * that this user holds in this workspace. Each answers {@link Locks}.
+ *
+ * @param branch by default, the trunk
+ * @param exclusive no joint lock will do, as for a file that is to be moved or deleted
+ * @param takeOver a reason: with one, locks that are in the way are taken from their holders
  */
-public record LockRequest(WorkspaceId workspace, List<ProjectPath> paths) {
+public record LockRequest(
+    WorkspaceId workspace,
+    @Nullable RefName branch,
+    List<ProjectPath> paths,
+    boolean exclusive,
+    @Nullable String takeOver) {
+  private static final int REASON_BYTES = 1000;
+
   public LockRequest {
     Texts.requireFiles(paths);
+    if (takeOver != null) {
+      Texts.require("the reason", takeOver, REASON_BYTES);
+    }
+  }
+
+  public RefName branchOrTrunk() {
+    return branch == null ? RefName.TRUNK : branch;
   }
 }

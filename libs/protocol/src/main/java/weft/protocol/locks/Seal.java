@@ -3,12 +3,13 @@ package weft.protocol.locks;
 import java.util.List;
 import java.util.UUID;
 import weft.protocol.ProjectName;
-import weft.protocol.ProjectPath;
+import weft.protocol.RefName;
 
 /** {@code POST /internal/seals} binds all of these paths to a check-in, or none. */
 public record Seal(
     UUID checkin,
     ProjectName project,
+    RefName branch,
     String user,
     WorkspaceId workspace,
-    List<ProjectPath> paths) {}
+    List<LockTarget> targets) {}

@@ -18,6 +18,7 @@ import org.jdbi.v3.core.statement.SqlStatements;
 import org.jdbi.v3.core.statement.StatementExceptions;
 import weft.protocol.ProjectName;
 import weft.protocol.ProjectPath;
+import weft.protocol.RefName;
 
 /**
  * Runs SQL that means the same on both engines. Names, paths and UUIDs bind as text, and instants
@@ -41,6 +42,13 @@ public final class Database {
                   @Override
                   protected Argument build(ProjectPath path, ConfigRegistry config) {
                     return text(path);
+                  }
+                })
+            .registerArgument(
+                new AbstractArgumentFactory<RefName>(Types.VARCHAR) {
+                  @Override
+                  protected Argument build(RefName name, ConfigRegistry config) {
+                    return text(name);
                   }
                 })
             .registerArgument(

@@ -1,0 +1,12 @@
+package weft.protocol.history;
+
+import java.util.List;
+
+/**
+ * Which revision brought each line of a text: {@code GET P/blame?path=PATH&at=AT&sid=SID}. The runs
+ * cover the content's lines in order.
+ */
+public record Blame(RevisionId revision, List<Run> runs, List<Revision> revisions) {
+  /** Adjacent lines from one of the {@code revisions}. */
+  public record Run(String sid, int lines) {}
+}

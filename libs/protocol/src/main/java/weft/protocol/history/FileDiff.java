@@ -1,0 +1,17 @@
+package weft.protocol.history;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One change of a changeset, for display. {@code GET P/changesets/NUMBER/diff?skip=COUNT&limit=N}
+ * answers a page, which ends early when it grows large; read on until one is empty.
+ *
+ * @param before the SID that the hunks start from, if there is one
+ * @param omitted why there are no hunks although the content changed
+ */
+public record FileDiff(
+    Changeset.Change change, @Nullable String before, List<Hunk> hunks, @Nullable String omitted) {
+  /** Lines count from 1. Each starts with a space, - or +, and has no line end. */
+  public record Hunk(int oldStart, int newStart, List<String> lines) {}
+}

@@ -1,0 +1,14 @@
+package weft.protocol.history;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import weft.protocol.ProjectPath;
+
+/**
+ * What lies directly in a folder, by name: {@code GET
+ * P/folder?at=AT&path=FOLDER&after=NAME&limit=N}. Without a path it is the root.
+ *
+ * @param next the {@code after} of the next page, if there is one
+ */
+public record Folder(
+    Position position, List<ProjectPath> folders, List<TreeEntry> files, @Nullable String next) {}

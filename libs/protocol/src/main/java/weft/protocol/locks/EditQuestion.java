@@ -1,0 +1,16 @@
+package weft.protocol.locks;
+
+import java.util.List;
+import weft.protocol.ProjectName;
+import weft.protocol.ProjectPath;
+import weft.protocol.RefName;
+
+/**
+ * {@code POST /internal/edits} answers how far each path's lock must reach, or refuses by the
+ * s-files' rules.
+ */
+public record EditQuestion(
+    ProjectName project, RefName branch, String user, List<ProjectPath> paths) {
+  /** One for each path. */
+  public record Answer(List<LockTarget> targets) {}
+}
