@@ -25,6 +25,12 @@
     </dependency>
     <dependency>
       <groupId>weft</groupId>
+      <artifactId>weft-cli</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>weft</groupId>
       <artifactId>weft-sccs</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>

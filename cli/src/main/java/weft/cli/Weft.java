@@ -1,5 +1,8 @@
 package weft.cli;
 
+import java.util.Map;
+import java.io.OutputStream;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -77,7 +80,12 @@ public final class Weft {
             arguments));
   }
 
-  static int run(Context context, String... arguments) {
+  /** Runs a command in this process, as if in {@code directory}, and returns its exit status. */
+public static int run(Path directory, Map<String, String> environment, OutputStream out, OutputStream err, String... arguments) {
+return run(new Context(directory, environment, new Terminal(out, err, false)), arguments);
+}
+
+static int run(Context context, String... arguments) {
     Terminal terminal = context.terminal();
     try {
       int status = dispatch(context, arguments);
