@@ -8,11 +8,9 @@ create table changelog_head (
 create table changelog_entry (
   project text not null references changelog_head (project),
   number bigint not null,
-  author text not null,
-  made bigint not null,
-  comment text not null,
-  -- A JSON array of paths and SIDs.
-  files text not null,
+  -- The entry as JSON, and what a search looks at, in lower case.
+  entry text not null,
+  words text not null,
   primary key (project, number)
 );
 

@@ -10,7 +10,9 @@ import java.util.concurrent.ConcurrentHashMap;
 import weft.protocol.Problem;
 import weft.protocol.ProjectName;
 import weft.protocol.ProjectPath;
+import weft.protocol.RefName;
 import weft.protocol.history.Changeset;
+import weft.protocol.history.Mode;
 import weft.protocol.history.Project;
 import weft.protocol.history.Snapshot;
 import weft.protocol.history.TreeEntry;
@@ -22,18 +24,44 @@ public final class FakeHistories implements Histories {
   private boolean down;
 
   public void checkIn(ProjectName project, String comment) {
+    commit(
+        project,
+        RefName.TRUNK,
+        comment,
+        null,
+        change(
+            Changeset.Kind.EDIT,
+            "a.c",
+            "1." + (projects.getOrDefault(project, List.of()).size() + 1),
+            null));
+  }
+
+  public void commit(
+      ProjectName project,
+      RefName branch,
+      String comment,
+      Changeset.Link link,
+      Changeset.Change... changes) {
     List<Changeset> changesets = projects.computeIfAbsent(project, _ -> new ArrayList<>());
     int number = changesets.size() + 1;
-    TreeEntry entry =
-        new TreeEntry(new ProjectPath("a.c"), 1, "1." + number, false, "0".repeat(64), 0);
     changesets.add(
         new Changeset(
             number,
             number + comment,
+            branch,
             "user1",
             Instant.parse("2026-09-02T23:06:25Z"),
             comment,
-            List.of(new Changeset.Change(Changeset.Kind.EDIT, entry))));
+            link,
+            List.of(changes)));
+  }
+
+  public static Changeset.Change change(
+      Changeset.Kind kind, String path, String sid, ProjectPath from) {
+    return new Changeset.Change(
+        kind,
+        new TreeEntry(new ProjectPath(path), 1, sid, Mode.FILE, "0".repeat(64), 0, true),
+        from);
   }
 
   public void loseLastCheckin(ProjectName project) {

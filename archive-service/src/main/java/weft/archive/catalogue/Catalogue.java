@@ -20,6 +20,8 @@ import weft.service.database.Database;
 /** Reads the catalogue. */
 @Singleton
 public final class Catalogue {
+  private static final String NEWEST_FIRST = "order by created desc, ordinal desc, id desc limit ?";
+
   private final Database database;
 
   public Catalogue(Database database) {
@@ -39,8 +41,27 @@ public final class Catalogue {
     return database.read(
         sql ->
             project == null
-                ? jobs(sql, "order by created desc, ordinal desc limit ?", limit)
+                ? jobs(sql, NEWEST_FIRST, limit)
                 : jobs(sql, "where project = ? order by ordinal desc limit ?", project, limit));
+  }
+
+  /** What follows a job in the order of {@link #newest}. */
+  List<ArchiveJob> olderThan(UUID job, @Nullable ProjectName project, int limit) {
+    return database.read(
+        sql ->
+            project == null
+                ? jobs(
+                    sql,
+                    "where (created, ordinal, id) < (select created, ordinal, id from job where id = ?) "
+                        + NEWEST_FIRST,
+                    job,
+                    limit)
+                : jobs(
+                    sql,
+                    "where project = ? and ordinal < (select ordinal from job where id = ?) order by ordinal desc limit ?",
+                    project,
+                    job,
+                    limit));
   }
 
   Optional<ArchiveJob> lastVerified(ProjectName project) {

@@ -52,8 +52,12 @@ public class CatalogueResource {
   @Path("api/v1/archives")
   public List<ArchiveJob> newest(
       @QueryParam("project") @Nullable ProjectName project,
+      @QueryParam("before") @Nullable UUID before,
       @QueryParam("limit") @DefaultValue("100") int limit) {
-    List<ArchiveJob> found = catalogue.newest(project, Parameters.pageSize(limit));
+    List<ArchiveJob> found =
+        before == null
+            ? catalogue.newest(project, Parameters.pageSize(limit))
+            : catalogue.olderThan(job(before).id(), project, Parameters.pageSize(limit));
     if (found.isEmpty() && project != null) {
       // Refuses a project that does not exist.
       changelog.catchUpIfPossible(project);

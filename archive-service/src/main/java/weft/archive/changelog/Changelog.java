@@ -3,6 +3,7 @@ package weft.archive.changelog;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import jakarta.inject.Singleton;
+import jakarta.ws.rs.DELETE;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -16,6 +17,7 @@ import weft.archive.Histories;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
 import weft.protocol.ProjectName;
+import weft.protocol.RefName;
 import weft.protocol.archive.ChangelogEntry;
 import weft.protocol.history.Changeset;
 import weft.protocol.history.Project;
@@ -79,7 +81,7 @@ public final class Changelog {
     Writer out = new BufferedWriter(new OutputStreamWriter(stream, UTF_8));
     long next = last;
     while (next > 0) {
-      List<ChangelogEntry> page = store.page(project, next + 1, PAGE);
+      List<ChangelogEntry> page = store.page(project, "", next + 1, PAGE);
       if (page.isEmpty() || page.getFirst().changeset() != next) {
         throw Problem.Kind.UNAVAILABLE.because(
             "the changelog of " + project + " does not hold changeset " + next + " yet",
@@ -88,13 +90,10 @@ public final class Changelog {
       for (ChangelogEntry entry : page) {
         var files =
             entry.files().stream()
-                .map(
-                    file ->
-                        new ChangelogFormat.FileRevision(
-                            file.path().value(), Sid.parse(file.sid())))
+                .map(file -> new ChangelogFormat.FileRevision(name(file), Sid.parse(file.sid())))
                 .toList();
         ChangelogFormat.append(
-            out, entry.time(), ZoneOffset.UTC, entry.author(), files, entry.comment());
+            out, entry.time(), ZoneOffset.UTC, heading(entry), files, entry.comment());
       }
       next -= page.size();
     }
@@ -106,5 +105,21 @@ public final class Changelog {
     return head.changeset() == 0
         || histories.changesetsAfter(head.name(), head.changeset() - 1, 1).stream()
             .anyMatch(changeset -> changeset.digest().equals(head.digest()));
+  }
+
+  private static String heading(ChangelogEntry entry) {
+    return entry.author()
+        + (entry.branch().equals(RefName.TRUNK) ? "" : " on " + entry.branch())
+        + (entry.link() == null ? "" : " (" + entry.linkInWords() + ")");
+  }
+
+  private static String name(ChangelogEntry.Revision file) {
+    return file.path()
+        + switch (file.kind()) {
+          case ADD, EDIT, ASIDE -> "";
+          case MOVE -> " (moved from " + file.from() + ")";
+          case DELETE -> " (deleted)";
+          case RULES -> " (rules changed)";
+        };
   }
 }

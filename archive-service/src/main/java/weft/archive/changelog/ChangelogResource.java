@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import weft.protocol.Problem;
 import weft.protocol.ProjectName;
 import weft.protocol.archive.ChangelogEntry;
 import weft.service.http.Parameters;
@@ -20,6 +21,8 @@ import weft.service.http.Streamed;
 /** The changelog's routes. Each catches up first, so a user sees their own check-in. */
 @Path("/")
 public class ChangelogResource {
+  private static final int SEARCH_CHARS = 200;
+
   private final Changelog changelog;
   private final ChangelogStore store;
 
@@ -41,10 +44,19 @@ public class ChangelogResource {
   @Produces(MediaType.APPLICATION_JSON)
   public List<ChangelogEntry> entries(
       @PathParam("project") ProjectName project,
+      @QueryParam("q") @Nullable String q,
       @QueryParam("before") @Nullable Long before,
       @QueryParam("limit") @DefaultValue("100") int limit) {
+    String search = Objects.requireNonNullElse(q, "");
+    if (search.length() > SEARCH_CHARS) {
+      throw Problem.Kind.TOO_LARGE.because(
+          "a search takes at most " + SEARCH_CHARS + " characters", "use fewer words");
+    }
     changelog.catchUpIfPossible(project);
     return store.page(
-        project, Objects.requireNonNullElse(before, Long.MAX_VALUE), Parameters.pageSize(limit));
+        project,
+        search,
+        Objects.requireNonNullElse(before, Long.MAX_VALUE),
+        Parameters.pageSize(limit));
   }
 }

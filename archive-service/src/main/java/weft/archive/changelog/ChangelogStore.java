@@ -7,9 +7,14 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.text.Normalizer;
 import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.StringJoiner;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
 import weft.protocol.Json;
 import weft.protocol.ProjectName;
 import weft.protocol.archive.ChangelogEntry;
@@ -74,35 +79,34 @@ public final class ChangelogStore {
             return;
           }
           for (Changeset changeset : changesets) {
-            var files =
-                changeset.changes().stream()
-                    .map(
-                        change ->
-                            new ChangelogEntry.Revision(
-                                change.entry().path(), change.entry().sid()))
-                    .toList();
+            ChangelogEntry entry = ChangelogEntry.of(changeset);
             sql.execute(
-                "insert into changelog_entry (project, number, author, made, comment, files) values (?, ?, ?, ?, ?, ?)",
+                "insert into changelog_entry (project, number, entry, words) values (?, ?, ?, ?)",
                 head.name(),
                 changeset.number(),
-                changeset.author(),
-                changeset.time(),
-                changeset.comment(),
-                Json.write(files));
+                Json.write(entry),
+                words(entry));
           }
         });
   }
 
-  /** Newest first. */
-  List<ChangelogEntry> page(ProjectName project, long before, int limit) {
+  /** Newest first. An entry must hold each word of {@code search}, of which there may be none. */
+  List<ChangelogEntry> page(ProjectName project, String search, long before, int limit) {
+    List<String> patterns =
+        Stream.of(fold(search).split("\\s+"))
+            .filter(word -> !word.isEmpty())
+            .map(word -> "%" + word.replaceAll("[!%_]", "!$0") + "%")
+            .toList();
     AtomicInteger files = new AtomicInteger();
     return database.read(
         sql ->
             sql.select(
-                    "select * from changelog_entry where project = ? and number < ? order by number desc limit ?",
-                    project,
-                    before,
-                    limit)
+                    "select entry from changelog_entry where project = ? and number < ?"
+                        + " and words like ? escape '!'".repeat(patterns.size())
+                        + " order by number desc limit ?",
+                    Stream.of(List.of(project, before), patterns, List.of(limit))
+                        .flatMap(List::stream)
+                        .toArray())
                 .map((row, _) -> entry(row))
                 .withStream(
                     entries ->
@@ -119,18 +123,30 @@ public final class ChangelogStore {
 
   private static ChangelogEntry entry(ResultSet row) throws SQLException {
     try {
-      var files =
-          Json.readList(
-              new ByteArrayInputStream(row.getString("files").getBytes(UTF_8)),
-              ChangelogEntry.Revision.class);
-      return new ChangelogEntry(
-          row.getLong("number"),
-          row.getString("author"),
-          Database.instant(row, "made"),
-          row.getString("comment"),
-          files);
+      return Json.read(
+          new ByteArrayInputStream(row.getString("entry").getBytes(UTF_8)), ChangelogEntry.class);
     } catch (IOException e) {
       throw new SQLException("a changelog entry is malformed", e);
     }
+  }
+
+  private static String words(ChangelogEntry entry) {
+    StringJoiner words =
+        new StringJoiner("\n")
+            .add(entry.author())
+            .add(entry.branch().value())
+            .add(entry.linkInWords())
+            .add(entry.comment());
+    entry
+        .files()
+        .forEach(file -> words.add(file.path().value()).add(Objects.toString(file.from(), "")));
+    return fold(words.toString());
+  }
+
+  /** Done here, since SQLite knows the case of ASCII letters alone. */
+  private static String fold(String text) {
+    return Normalizer.normalize(text, Normalizer.Form.NFC)
+        .toLowerCase(Locale.ROOT)
+        .replace('\0', ' ');
   }
 }

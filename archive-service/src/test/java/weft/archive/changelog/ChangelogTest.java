@@ -19,7 +19,10 @@ import org.junit.jupiter.params.provider.EnumSource;
 import weft.archive.FakeHistories;
 import weft.files.Parallel;
 import weft.protocol.ProjectName;
+import weft.protocol.ProjectPath;
+import weft.protocol.RefName;
 import weft.protocol.archive.ChangelogEntry;
+import weft.protocol.history.Changeset;
 import weft.service.database.Database;
 import weft.testing.servers.Engine;
 
@@ -108,8 +111,63 @@ class ChangelogTest {
         .hasMessage("down");
   }
 
+  @Test
+  void branchesTagsMovesAndDeletionsAreToldFromEdits() throws IOException {
+    RefName fix = new RefName("fix");
+    histories.commit(
+        APP, fix, "start", new Changeset.Link(Changeset.LinkKind.BRANCH, RefName.TRUNK, 0));
+    histories.commit(
+        APP,
+        fix,
+        "tidy",
+        null,
+        FakeHistories.change(Changeset.Kind.MOVE, "b.c", "1.1", new ProjectPath("a.c")),
+        FakeHistories.change(Changeset.Kind.DELETE, "c.c", "1.4", null));
+    histories.commit(
+        APP,
+        RefName.TRUNK,
+        "ship",
+        new Changeset.Link(Changeset.LinkKind.TAG, new RefName("v1"), 2));
+    changelog.catchUp(APP);
+
+    assertThat(
+            text(3)
+                .replace("Wed Sep  2 23:06:25 2026 ", "")
+                .lines()
+                .filter(line -> !line.isEmpty()))
+        .containsExactly(
+            "user1 (tags changeset 2 as v1)",
+            "\t  ship",
+            "user1 on fix",
+            "\t* b.c (moved from a.c) 1.1",
+            "\t* c.c (deleted) 1.4",
+            "\t  tidy",
+            "user1 on fix (branches from trunk@0)",
+            "\t  start");
+  }
+
+  @Test
+  void aSearchNeedsEveryWordInAnyCaseAndHasNoWildcards() {
+    Stream.of("\u00c4rger fixed", "100% done!", "it's a_b", "axb fixed")
+        .forEach(comment -> histories.checkIn(APP, comment));
+    changelog.catchUp(APP);
+
+    assertThat(found("FIXED a\u0308rger")).containsExactly("\u00c4rger fixed");
+    assertThat(found("%")).containsExactly("100% done!");
+    assertThat(found("e!")).containsExactly("100% done!");
+    assertThat(found("'s a_b")).isEqualTo(found("a_b")).containsExactly("it's a_b");
+    assertThat(found(" USER1  a.c ")).hasSize(4);
+    assertThat(found("user2")).isEmpty();
+  }
+
   private List<String> comments() {
-    return store.page(APP, Long.MAX_VALUE, 10).stream().map(ChangelogEntry::comment).toList();
+    return found("");
+  }
+
+  private List<String> found(String search) {
+    return store.page(APP, search, Long.MAX_VALUE, 10).stream()
+        .map(ChangelogEntry::comment)
+        .toList();
   }
 
   private String text(long last) throws IOException {

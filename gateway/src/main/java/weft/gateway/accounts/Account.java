@@ -1,4 +1,45 @@
 package weft.gateway.accounts;
 
-/** A user. Every user may write to every project; an administrator may also add users. */
-public record Account(String name, boolean administrator) {}
+import java.util.List;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import weft.protocol.Problem;
+import weft.protocol.ProjectName;
+import weft.protocol.accounts.Grant;
+import weft.protocol.accounts.Role;
+
+/**
+ * A signed-in user. {@code token} is the id of the token that they, or their session, came with.
+ */
+public record Account(String name, UUID token, List<Grant> grants) {
+  /** Without a project: whether they have it on all. */
+  public boolean has(Role role, @Nullable ProjectName project) {
+    return grants.stream()
+        .anyMatch(
+            grant ->
+                grant.role().compareTo(role) >= 0
+                    && (grant.project() == null || grant.project().equals(project)));
+  }
+
+  public boolean mayRead(ProjectName project) {
+    return has(Role.READER, project);
+  }
+
+  /** The refusal is the same whether or not the project exists. */
+  public void require(Role role, @Nullable ProjectName project) {
+    if (!has(role, project)) {
+      throw Problem.Kind.FORBIDDEN.because(
+          "this needs the role "
+              + new Grant(role, project).inWords()
+              + ", which "
+              + name
+              + " does not have",
+          "ask an administrator to run `weft user grant "
+              + name
+              + " "
+              + role.word()
+              + (project == null ? "" : " --project " + project)
+              + "`");
+    }
+  }
+}

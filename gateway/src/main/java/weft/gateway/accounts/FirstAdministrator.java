@@ -6,19 +6,19 @@ import jakarta.inject.Singleton;
 import java.util.Optional;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 
-/** Gives a new installation its first account. */
+/** Gives the user "admin" the token that the settings name. */
 @Singleton
 final class FirstAdministrator {
   private static final int SHORTEST_TOKEN = 20;
 
   void create(
       @Observes StartupEvent event,
-      Accounts accounts,
+      Tokens tokens,
       @ConfigProperty(name = "weft.admin-token") Optional<String> token) {
     if (token.filter(value -> value.length() < SHORTEST_TOKEN).isPresent()) {
       throw new IllegalStateException(
           "weft.admin-token must have at least " + SHORTEST_TOKEN + " characters");
     }
-    token.ifPresent(accounts::createFirstAdministrator);
+    tokens.configure(token.orElse(null));
   }
 }

@@ -1,41 +1,53 @@
 package weft.gateway.accounts;
 
-import static java.util.Objects.requireNonNull;
-
 import io.quarkus.vertx.http.runtime.filters.Filters;
 import io.vertx.core.http.Cookie;
+import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
+import org.jboss.logging.Logger;
+import weft.gateway.layout.ErrorPage;
+import weft.protocol.HttpApi;
 import weft.protocol.Problem;
+import weft.protocol.ProblemException;
 import weft.service.http.ServiceGuard;
 
 /**
- * Lets no request past without a token, but for sign-in and health. A session cookie opens the
- * pages alone, so no other site can make a browser call the API.
+ * Lets no request past without a token, but for sign-in, health and the pages' own assets. A
+ * session cookie opens the pages alone, so no other site can make a browser call the API.
  */
 @Singleton
 public final class Guard {
   public static final String SIGN_IN = "/sign-in";
-
-  private static final Set<String> OPEN =
-      Set.of(SIGN_IN, SIGN_IN + "/weft.css", SIGN_IN + "/icon.svg");
-  private static final Set<String> PAGES =
-      Set.of("/", "/live", "/dashboard.js", "/sign-out", "/q/openapi");
+  private static final Logger LOG = Logger.getLogger(Guard.class);
+  private static final Pattern OPEN = Pattern.compile(SIGN_IN + "|/assets/[a-z]+\\.[a-z]+");
+  private static final Pattern PAGES = Pattern.compile("/|/projects(/.*)?");
+  private static final Pattern FOR_PAGES =
+      Pattern.compile("/live|/sign-out|/q/openapi|/webjars/.*");
   private static final String BEARER = "Bearer ";
   private static final String ACCOUNT = Account.class.getName();
 
-  private final Accounts accounts;
+  private final Tokens tokens;
+  private final Sessions sessions;
+  private final Admission admission;
 
-  Guard(Accounts accounts) {
-    this.accounts = accounts;
+  Guard(Tokens tokens, Sessions sessions, Admission admission) {
+    this.tokens = tokens;
+    this.sessions = sessions;
+    this.admission = admission;
   }
 
   /** Who made a request that the guard let through. */
   public static Account caller(RoutingContext context) {
-    return requireNonNull(context.get(ACCOUNT));
+    Account account = context.get(ACCOUNT);
+    if (account == null) {
+      throw unauthenticated();
+    }
+    return account;
   }
 
   /** Browsers share cookies between ports, and two stacks can run side by side. */
@@ -45,54 +57,100 @@ public final class Guard {
         + (authority == null || authority.port() < 0 ? "" : "-" + authority.port());
   }
 
+  public static String address(RoutingContext context) {
+    return String.valueOf(context.request().remoteAddress().hostAddress());
+  }
+
   void install(@Observes Filters filters) {
-    filters.register(
-        context -> {
-          if (ServiceGuard.isHealthCheck(context) || OPEN.contains(context.request().path())) {
-            context.next();
-            return;
-          }
-          context.request().pause();
-          context
-              .vertx()
-              .executeBlocking(() -> identify(context), false)
-              .onSuccess(account -> admit(context, account))
-              .onFailure(
-                  _ ->
-                      ServiceGuard.refuse(
-                          context,
-                          Problem.Kind.UNAVAILABLE
-                              .because("the gateway's database failed", "try again")
-                              .problem()));
-        },
-        ServiceGuard.PRIORITY);
+    filters.register(this::screen, ServiceGuard.PRIORITY);
+  }
+
+  private void screen(RoutingContext context) {
+    if (ErrorPage.suits(context) && isFormFromElsewhere(context.request())) {
+      refuse(
+          context,
+          Problem.Kind.FORBIDDEN.because(
+              "this form was sent from another site", "open " + SIGN_IN + " yourself"));
+    } else if (ServiceGuard.isHealthCheck(context)
+        || OPEN.matcher(context.normalizedPath()).matches()) {
+      context.next();
+    } else {
+      context.request().pause();
+      context
+          .vertx()
+          .executeBlocking(() -> identify(context), false)
+          .onSuccess(account -> admit(context, account))
+          .onFailure(failure -> refuse(context, asProblem(failure)));
+    }
+  }
+
+  /** Browsers send Sec-Fetch-Site only to HTTPS and loopback servers, and Origin to all. */
+  private static boolean isFormFromElsewhere(HttpServerRequest request) {
+    if (Set.of("GET", "HEAD").contains(request.method().name())) {
+      return false;
+    }
+    String site = request.getHeader("Sec-Fetch-Site");
+    String origin = request.getHeader("Origin");
+    return site != null
+        ? !site.equals("same-origin")
+        : origin != null
+            && !origin
+                .replaceFirst("^https?://", "")
+                .equalsIgnoreCase(String.valueOf(request.authority()));
   }
 
   private Optional<Account> identify(RoutingContext context) {
     String authorization = context.request().getHeader("Authorization");
     if (authorization != null && authorization.regionMatches(true, 0, BEARER, 0, BEARER.length())) {
-      return accounts.ofToken(authorization.substring(BEARER.length()).strip());
+      return admission.check(
+          address(context), authorization.substring(BEARER.length()).strip(), tokens::holder);
     }
     Cookie session = context.request().getCookie(sessionCookie(context));
-    return session != null && PAGES.contains(context.request().path())
-        ? accounts.ofSession(session.getValue())
+    String path = context.normalizedPath();
+    return session != null && (PAGES.matcher(path).matches() || FOR_PAGES.matcher(path).matches())
+        ? admission.check(address(context), session.getValue(), sessions::holder)
         : Optional.empty();
   }
 
   private static void admit(RoutingContext context, Optional<Account> account) {
+    String path = context.normalizedPath();
     if (account.isPresent()) {
       context.put(ACCOUNT, account.get()).next();
-    } else if ("/".equals(context.request().path())) {
+    } else if (PAGES.matcher(path).matches()) {
       context.request().resume();
-      context.response().setStatusCode(303).putHeader("Location", SIGN_IN).end();
+      context
+          .response()
+          .setStatusCode(303)
+          .putHeader(
+              "Location",
+              SIGN_IN
+                  + (path.equals("/") ? "" : "?next=" + HttpApi.encode(context.request().uri())))
+          .end();
     } else {
-      ServiceGuard.refuse(
-          context,
-          Problem.Kind.UNAUTHENTICATED
-              .because(
-                  "the server knows no such token, or none was sent",
-                  "set WEFT_TOKEN to a token from `weft user add`; the API takes it as Authorization: Bearer")
-              .problem());
+      refuse(context, unauthenticated());
     }
+  }
+
+  private static void refuse(RoutingContext context, ProblemException refusal) {
+    Problem problem = refusal.problem();
+    if (ErrorPage.suits(context)) {
+      ServiceGuard.refuse(context, problem, ErrorPage.HTML, ErrorPage.render(problem));
+    } else {
+      ServiceGuard.refuse(context, problem);
+    }
+  }
+
+  private static ProblemException asProblem(Throwable failure) {
+    if (failure instanceof ProblemException refusal) {
+      return refusal;
+    }
+    LOG.error("a token could not be looked up", failure);
+    return Problem.Kind.UNAVAILABLE.because("the gateway's database failed", "try again");
+  }
+
+  private static ProblemException unauthenticated() {
+    return Problem.Kind.UNAUTHENTICATED.because(
+        "the server knows no such token, or none was sent; it may have expired or been revoked",
+        "give a current one to `weft login` or in WEFT_TOKEN; the API takes it as Authorization: Bearer");
   }
 }

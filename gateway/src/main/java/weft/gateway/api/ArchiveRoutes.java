@@ -6,10 +6,12 @@ import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.Context;
 import jakarta.ws.rs.core.MediaType;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
 import org.eclipse.microprofile.openapi.annotations.Operation;
@@ -17,8 +19,14 @@ import org.eclipse.microprofile.openapi.annotations.media.Content;
 import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
 import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 import org.jspecify.annotations.Nullable;
+import weft.gateway.accounts.Access;
+import weft.gateway.accounts.Account;
+import weft.gateway.accounts.Allow;
+import weft.gateway.accounts.Guard;
 import weft.protocol.HttpApi;
+import weft.protocol.Problem;
 import weft.protocol.ProjectName;
+import weft.protocol.accounts.Role;
 import weft.protocol.archive.Agent;
 import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.ArchiveRun;
@@ -28,6 +36,7 @@ import weft.service.Peers;
 /** The routes that archive-service answers. */
 @Path("/")
 @Tag(name = "Archives")
+@Produces(MediaType.APPLICATION_JSON)
 public class ArchiveRoutes {
   private final HttpApi archive;
 
@@ -37,6 +46,7 @@ public class ArchiveRoutes {
 
   @GET
   @Path(Forward.PROJECT + "/changelog")
+  @Allow(Access.READER)
   @Operation(summary = "The whole changelog, newest first")
   @APIResponse(
       responseCode = "200",
@@ -51,11 +61,15 @@ public class ArchiveRoutes {
 
   @GET
   @Path(Forward.PROJECT + "/changelog/entries")
+  @Allow(Access.READER)
   @Operation(
-      summary = "A page of the changelog, newest first",
-      description = "Read on until a page is empty.")
+      summary = "The changelog, newest first",
+      description =
+          Forward.PAGED
+              + " With q, only entries that have each of its words in their comment, author, branch or paths, in any letter case.")
   public List<ChangelogEntry> entries(
       @PathParam("project") ProjectName project,
+      @QueryParam("q") @Nullable String q,
       @QueryParam("before") @Nullable Long before,
       @QueryParam("limit") @DefaultValue("100") int limit,
       @Context RoutingContext context) {
@@ -65,6 +79,7 @@ public class ArchiveRoutes {
 
   @POST
   @Path(Forward.PROJECT + "/archives")
+  @Allow(Access.OPERATOR)
   @Operation(
       summary = "Archive a project now, if it has changed",
       description =
@@ -79,25 +94,54 @@ public class ArchiveRoutes {
 
   @GET
   @Path("api/v1/archives")
-  @Operation(summary = "The catalogue, newest first")
+  @Allow(Access.SIGNED_IN)
+  @Operation(
+      summary = "The archives of the projects that the caller may read, newest first",
+      description = Forward.PAGED)
   public List<ArchiveJob> archives(
       @QueryParam("project") @Nullable ProjectName project,
+      @QueryParam("before") @Nullable UUID before,
       @QueryParam("limit") @DefaultValue("100") int limit,
       @Context RoutingContext context) {
-    return archive.list(Forward.route("archives", context), ArchiveJob.class);
+    Account caller = Guard.caller(context);
+    if (project != null) {
+      caller.require(Role.READER, project);
+    }
+    List<ArchiveJob> page = archive.list(Forward.route("archives", context), ArchiveJob.class);
+    if (project != null || caller.has(Role.READER, null)) {
+      return page;
+    }
+    List<ArchiveJob> readable = new ArrayList<>();
+    while (!page.isEmpty() && readable.size() < limit) {
+      page.stream().filter(job -> caller.mayRead(job.project())).forEach(readable::add);
+      page = archive.list("/api/v1/archives?before=" + page.getLast().id(), ArchiveJob.class);
+    }
+    return readable.stream().limit(limit).toList();
   }
 
   @GET
   @Path("api/v1/archives/{id}")
-  @Operation(summary = "One archive, with its attempts")
-  public ArchiveJob job(@PathParam("id") UUID id) {
-    return archive.get("/api/v1/archives/" + id, ArchiveJob.class);
+  @Allow(Access.SIGNED_IN)
+  @Operation(
+      summary = "One archive, with its attempts",
+      description = "For readers of its project.")
+  public ArchiveJob job(@PathParam("id") UUID id, @Context RoutingContext context) {
+    ArchiveJob job = archive.get("/api/v1/archives/" + id, ArchiveJob.class);
+    if (!Guard.caller(context).mayRead(job.project())) {
+      throw Problem.Kind.FORBIDDEN.because(
+          "archive " + id + " is of a project that you may not read");
+    }
+    return job;
   }
 
   @GET
   @Path("api/v1/agents")
-  @Operation(summary = "The agents and their recorders")
-  public List<Agent> agents() {
-    return archive.list("/api/v1/agents", Agent.class);
+  @Allow(Access.SIGNED_IN)
+  @Operation(summary = "The agents and their recorders, by name", description = Forward.PAGED)
+  public List<Agent> agents(
+      @QueryParam("after") @Nullable String after,
+      @QueryParam("limit") @DefaultValue("100") int limit) {
+    return Forward.page(
+        archive.list("/api/v1/agents", Agent.class).stream(), Agent::name, after, limit);
   }
 }

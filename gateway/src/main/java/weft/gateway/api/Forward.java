@@ -7,9 +7,15 @@ import java.io.InputStream;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import weft.gateway.accounts.Guard;
 import weft.protocol.HttpApi;
 import weft.protocol.ProjectName;
+import weft.service.http.Parameters;
 import weft.service.http.Streamed;
 
 /** What forwarded routes share. */
@@ -19,7 +25,18 @@ final class Forward {
   /** For requests whose work grows with the project. */
   static final Duration LONG = Duration.ofHours(6);
 
+  static final String PAGED = "One page; read on until one is empty.";
+
   private Forward() {}
+
+  /** Cuts a page from a list that is short enough for a service to answer whole. */
+  static <T> List<T> page(
+      Stream<T> all, Function<T, String> key, @Nullable String after, int limit) {
+    return all.filter(item -> after == null || key.apply(item).compareTo(after) > 0)
+        .sorted(Comparator.comparing(key))
+        .limit(Parameters.pageSize(limit))
+        .toList();
+  }
 
   /** The request's own query, whose names and values its route has checked, for a fixed path. */
   static String route(String path, RoutingContext context) {

@@ -5,12 +5,17 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import weft.gateway.accounts.Account;
 import weft.gateway.dashboard.Board.Panel;
 import weft.protocol.HttpApi;
 import weft.protocol.ProjectName;
+import weft.protocol.accounts.Role;
 import weft.protocol.archive.Agent;
 import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.ArchiveStatus;
@@ -43,9 +48,9 @@ final class BoardSource {
     burns.put(event.agent(), event);
   }
 
-  Board gather() {
+  Board gather(Account viewer) {
     return new Board(
-        Panel.of(this::projects),
+        Panel.of(() -> projects(viewer)),
         Panel.of(
             () ->
                 archive.list("/api/v1/agents", Agent.class).stream()
@@ -56,7 +61,11 @@ final class BoardSource {
                     .toList()),
         Panel.of(
             () ->
-                archive.list("/api/v1/archives?limit=" + ROWS, ArchiveJob.class).stream()
+                visible(
+                        viewer,
+                        ROWS,
+                        limit -> archive.list("/api/v1/archives?limit=" + limit, ArchiveJob.class),
+                        ArchiveJob::project)
                     .map(
                         job ->
                             Rows.archive(
@@ -64,21 +73,39 @@ final class BoardSource {
                     .toList()),
         Panel.of(
             () ->
-                history.list("/internal/recent?limit=" + ROWS, ChangesetSummary.class).stream()
+                visible(
+                        viewer,
+                        ROWS,
+                        limit ->
+                            history.list("/internal/recent?limit=" + limit, ChangesetSummary.class),
+                        ChangesetSummary::project)
                     .map(Rows::checkin)
                     .toList()),
         Panel.of(
             () ->
-                locks.list("/internal/locks?limit=" + Board.MOST_LOCKS, Lock.class).stream()
+                visible(
+                        viewer,
+                        Board.MOST_LOCKS,
+                        limit -> locks.list("/internal/locks?limit=" + limit, Lock.class),
+                        Lock::project)
                     .map(Rows::lock)
                     .toList()));
   }
 
-  private List<Board.ProjectRow> projects() {
+  /** Whoever reads only some projects gets their part of a longer list. */
+  private static <T> Stream<T> visible(
+      Account viewer, int rows, IntFunction<List<T>> first, Function<T, ProjectName> project) {
+    return first.apply(viewer.has(Role.READER, null) ? rows : 20 * rows).stream()
+        .filter(item -> viewer.mayRead(project.apply(item)))
+        .limit(rows);
+  }
+
+  private List<Board.ProjectRow> projects(Account viewer) {
     Map<ProjectName, ArchiveStatus> statuses =
         archive.list("/internal/status", ArchiveStatus.class).stream()
             .collect(Collectors.toMap(ArchiveStatus::project, status -> status));
     return history.list("/api/v1/projects", Project.class).stream()
+        .filter(project -> viewer.mayRead(project.name()))
         .map(
             project ->
                 Rows.project(

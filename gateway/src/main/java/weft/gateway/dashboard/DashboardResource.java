@@ -7,6 +7,8 @@ import jakarta.ws.rs.Path;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.MediaType;
 import org.jboss.resteasy.reactive.RestStreamElementType;
+import weft.gateway.accounts.Access;
+import weft.gateway.accounts.Allow;
 import weft.gateway.accounts.Guard;
 
 /** The dashboard's page, and the stream that keeps it current. */
@@ -22,15 +24,18 @@ public class DashboardResource {
 
   @GET
   @Produces(MediaType.TEXT_HTML + ";charset=UTF-8")
+  @Allow(Access.SIGNED_IN)
   public String page(RoutingContext context) {
-    return Pages.dashboard(Guard.caller(context).name(), source.gather()).render();
+    return Pages.dashboard(Guard.caller(context).name(), source.gather(Guard.caller(context)))
+        .render();
   }
 
   @GET
   @Path("live")
   @Produces(MediaType.SERVER_SENT_EVENTS)
   @RestStreamElementType(MediaType.TEXT_PLAIN)
-  public Multi<String> live() {
-    return live.watch();
+  @Allow(Access.SIGNED_IN)
+  public Multi<String> live(RoutingContext context) {
+    return live.watch(Guard.caller(context));
   }
 }

@@ -1,7 +1,5 @@
 package weft.gateway.dashboard;
 
-import java.time.ZoneOffset;
-import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -13,6 +11,7 @@ import weft.gateway.dashboard.Board.CheckinRow;
 import weft.gateway.dashboard.Board.DiscNote;
 import weft.gateway.dashboard.Board.LockRow;
 import weft.gateway.dashboard.Board.ProjectRow;
+import weft.gateway.layout.Times;
 import weft.protocol.archive.Agent;
 import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.ArchiveStatus;
@@ -24,8 +23,7 @@ import weft.protocol.locks.Lock;
 
 /** Puts the services' records into the dashboard's words. */
 final class Rows {
-  private static final DateTimeFormatter TIME =
-      DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm").withZone(ZoneOffset.UTC);
+
   private static final int COMMENT_CHARS = 160;
 
   private Rows() {}
@@ -59,7 +57,7 @@ final class Rows {
   static AgentRow agent(Agent agent, BurnEvent.@Nullable Progress progress) {
     Badge state;
     if (!agent.online()) {
-      state = new Badge("bad", "Silent since " + TIME.format(agent.lastSeen()));
+      state = new Badge("bad", "Silent since " + Times.utc(agent.lastSeen()));
     } else if (progress != null || agent.burning() != null) {
       state = new Badge("busy", "Burning");
     } else {
@@ -104,7 +102,7 @@ final class Rows {
         job.id().toString(),
         job.project().value(),
         job.changeset(),
-        TIME.format(job.created()),
+        Times.utc(job.created()),
         state,
         job.state() == ArchiveJob.State.BURNING ? bar(progress) : null,
         disc(job),
@@ -121,7 +119,7 @@ final class Rows {
         changeset.project().value(),
         changeset.number(),
         changeset.author(),
-        TIME.format(changeset.time()),
+        Times.utc(changeset.time()),
         comment,
         changeset.files());
   }
@@ -132,7 +130,7 @@ final class Rows {
         lock.path().value(),
         lock.user(),
         lock.workspace().label(),
-        TIME.format(lock.since()));
+        Times.utc(lock.since()));
   }
 
   private static @Nullable DiscNote disc(ArchiveJob job) {
@@ -142,7 +140,7 @@ final class Rows {
         BurnResult.Disc disc = result.disc();
         return new DiscNote(
             "%s of changeset %d, read back %s"
-                .formatted(disc.medium(), job.changeset(), TIME.format(result.finished())),
+                .formatted(disc.medium(), job.changeset(), Times.utc(result.finished())),
             disc.simulated(),
             disc.location());
       }

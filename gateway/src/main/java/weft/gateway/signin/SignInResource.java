@@ -19,11 +19,16 @@ import java.io.InputStream;
 import java.net.URLDecoder;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import weft.gateway.accounts.Access;
 import weft.gateway.accounts.Account;
-import weft.gateway.accounts.Accounts;
+import weft.gateway.accounts.Admission;
+import weft.gateway.accounts.Allow;
 import weft.gateway.accounts.Guard;
-import weft.protocol.Problem;
+import weft.gateway.accounts.Sessions;
+import weft.gateway.accounts.Tokens;
+import weft.protocol.HttpApi;
 
 /** Trades a token or a link's code for a session cookie. */
 @Path("/")
@@ -31,27 +36,38 @@ import weft.protocol.Problem;
 public class SignInResource {
   private static final int FORM_BYTES = 4096;
 
-  private final Accounts accounts;
+  private static final Pattern OWN_PAGE = Pattern.compile("/projects([/?][!-\\[\\]-~]*)?");
 
-  SignInResource(Accounts accounts) {
-    this.accounts = accounts;
+  private final Tokens tokens;
+  private final Sessions sessions;
+  private final Admission admission;
+
+  SignInResource(Tokens tokens, Sessions sessions, Admission admission) {
+    this.tokens = tokens;
+    this.sessions = sessions;
+    this.admission = admission;
   }
 
   @CheckedTemplate(basePath = "")
   static final class Templates {
     private Templates() {}
 
-    static native TemplateInstance signIn(String error);
+    static native TemplateInstance signIn(String error, String next);
   }
 
   @GET
   @Path(Guard.SIGN_IN)
-  public Response page(@QueryParam("code") @Nullable String code, RoutingContext context) {
+  @Allow(Access.ANYONE)
+  public Response page(
+      @QueryParam("code") @Nullable String code,
+      @QueryParam("next") @Nullable String next,
+      RoutingContext context) {
     if (code == null) {
-      return Response.ok(Templates.signIn("").render()).build();
+      return Response.ok(Templates.signIn("", HttpApi.encode(destination(next))).render()).build();
     }
     return enter(
-        accounts.redeemLink(code),
+        admission.check(Guard.address(context), code, sessions::redeemLink),
+        destination(next),
         "That link has been used or has expired. Run weft up for a new one, or give a token.",
         context);
   }
@@ -60,33 +76,42 @@ public class SignInResource {
   @POST
   @Path(Guard.SIGN_IN)
   @Consumes(MediaType.APPLICATION_FORM_URLENCODED)
-  public Response withToken(InputStream body, RoutingContext context) throws IOException {
-    requireOwnPage(context);
+  @Allow(Access.ANYONE)
+  public Response withToken(
+      @QueryParam("next") @Nullable String next, InputStream body, RoutingContext context)
+      throws IOException {
+
     String form = new String(body.readNBytes(FORM_BYTES), UTF_8);
     String token =
         URLDecoder.decode(
             form.replaceFirst("^token=", "").replaceAll("%(?![0-9A-Fa-f]{2})", ""), UTF_8);
-    return enter(accounts.ofToken(token.strip()), "The server knows no such token.", context);
+    return enter(
+        admission.check(Guard.address(context), token.strip(), tokens::holder),
+        destination(next),
+        "The server knows no such token.",
+        context);
   }
 
   @POST
   @Path("sign-out")
+  @Allow(Access.SIGNED_IN)
   public Response signOut(RoutingContext context) {
-    requireOwnPage(context);
+
     Cookie session = context.request().getCookie(Guard.sessionCookie(context));
     if (session != null) {
-      accounts.closeSession(session.getValue());
+      sessions.close(session.getValue());
     }
     return redirect(Guard.SIGN_IN, "", Duration.ZERO, context);
   }
 
-  private Response enter(Optional<Account> account, String error, RoutingContext context) {
+  private Response enter(
+      Optional<Account> account, String next, String error, RoutingContext context) {
     return account
-        .map(known -> redirect("/", accounts.openSession(known), Accounts.SESSION_LIFE, context))
+        .map(known -> redirect(next, sessions.open(known), Sessions.LIFE, context))
         .orElseGet(
             () ->
                 Response.status(Response.Status.FORBIDDEN)
-                    .entity(Templates.signIn(error).render())
+                    .entity(Templates.signIn(error, HttpApi.encode(next)).render())
                     .build());
   }
 
@@ -105,11 +130,8 @@ public class SignInResource {
         .build();
   }
 
-  private static void requireOwnPage(RoutingContext context) {
-    String site = context.request().getHeader("Sec-Fetch-Site");
-    if (site != null && !site.equals("same-origin")) {
-      throw Problem.Kind.FORBIDDEN.because(
-          "this form was sent from another site", "open " + Guard.SIGN_IN + " yourself");
-    }
+  /** Only one of our own pages, so that no link can send a user elsewhere. */
+  private static String destination(@Nullable String next) {
+    return next != null && OWN_PAGE.matcher(next).matches() ? next : "/";
   }
 }

@@ -14,7 +14,9 @@ import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse;
 import java.net.http.HttpTimeoutException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import weft.files.IoErrors;
 
@@ -29,6 +31,8 @@ public final class HttpApi {
   /** Carries the digest of a single file's content. */
   public static final String SHA256_HEADER = "Weft-Sha256";
 
+  private static final int TOO_MANY = 429;
+  private static final int MOST_WAITS = 5;
   private static final String JSON = "application/json";
   private static final HttpClient CLIENT =
       HttpClient.newBuilder()
@@ -77,6 +81,20 @@ public final class HttpApi {
     return read(send(request(route)), in -> Json.readList(in, element));
   }
 
+  /**
+   * Reads every page of a route that has no query yet, and takes an item's key as {@code after}.
+   */
+  public <T> List<T> listAll(String route, Class<T> element, Function<T, Object> key) {
+    String first = route + "?limit=" + Limits.PAGE;
+    List<T> all = new ArrayList<>();
+    for (List<T> page = list(first, element);
+        !page.isEmpty();
+        page = list(first + "&after=" + encode(key.apply(page.getLast())), element)) {
+      all.addAll(page);
+    }
+    return all;
+  }
+
   public <T> T post(String route, Object body, Class<T> reply) {
     return read(send(posting(route, body)), in -> Json.read(in, reply));
   }
@@ -121,11 +139,31 @@ public final class HttpApi {
     return user == null ? request : request.header(USER_HEADER, user);
   }
 
-  /** Sends a request, and returns a successful reply. The caller closes its body. */
-  public HttpResponse<InputStream> send(HttpRequest.Builder request) {
+  /**
+   * Sends a request, and returns a successful reply. The caller closes its body. A rate limit is
+   * waited out a few times, unless the request is a stream, which cannot be sent twice.
+   */
+  public HttpResponse<InputStream> send(HttpRequest.Builder builder) {
+    HttpRequest request = builder.build();
+    boolean repeatable =
+        request.bodyPublisher().map(body -> body.contentLength() >= 0).orElse(true);
     try {
       HttpResponse<InputStream> response =
-          CLIENT.send(request.build(), HttpResponse.BodyHandlers.ofInputStream());
+          CLIENT.send(request, HttpResponse.BodyHandlers.ofInputStream());
+      for (int waits = 0;
+          repeatable && response.statusCode() == TOO_MANY && waits < MOST_WAITS;
+          waits++) {
+        response.body().close();
+        Thread.sleep(
+            Duration.ofSeconds(
+                response
+                    .headers()
+                    .firstValue("Retry-After")
+                    .filter(seconds -> seconds.matches("[0-9]"))
+                    .map(Integer::parseInt)
+                    .orElse(1)));
+        response = CLIENT.send(request, HttpResponse.BodyHandlers.ofInputStream());
+      }
       if (response.statusCode() / 100 != 2) {
         throw refusal(response);
       }

@@ -21,6 +21,8 @@ public record Problem(String type, String title, int status, String detail, @Nul
     ABORTED(409, "Check-in aborted"),
     TOO_LARGE(413, "Past a limit"),
     LOCKED(423, "Locked"),
+    /** Nothing was done; the same request may be sent again after Retry-After. */
+    TOO_MANY(429, "Too many requests"),
     INTERNAL(500, "Server fault"),
     /** A server could not be reached, so the outcome of a write is unknown. */
     UNAVAILABLE(503, "Unavailable");

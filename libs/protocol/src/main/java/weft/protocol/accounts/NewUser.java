@@ -1,14 +1,30 @@
 package weft.protocol.accounts;
 
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import weft.protocol.Problem;
+import weft.protocol.ProjectName;
 
-/** {@code POST /api/v1/users}, for administrators, answers a {@link UserToken}. */
-public record NewUser(String name) {
+/**
+ * {@code POST /api/v1/users} answers a {@link UserToken}.
+ *
+ * @param role by default, writer
+ * @param project by default, all
+ */
+public record NewUser(String name, @Nullable Role role, @Nullable ProjectName project) {
   // One word of ASCII, because it is a field of an s-file's delta line and an HTTP header.
   private static final Pattern FORM = Pattern.compile("[A-Za-z0-9_][A-Za-z0-9._-]{0,31}");
 
   public NewUser {
+    requireName(name);
+  }
+
+  /** A writer on all projects. */
+  public NewUser(String name) {
+    this(name, null, null);
+  }
+
+  public static void requireName(String name) {
     if (!FORM.matcher(name).matches()) {
       throw Problem.Kind.INVALID.because(
           "'" + name + "' cannot be a user's name",

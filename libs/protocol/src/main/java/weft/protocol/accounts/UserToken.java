@@ -1,4 +1,7 @@
 package weft.protocol.accounts;
 
-/** A new user's token. The server keeps only its digest. */
-public record UserToken(String name, String token) {}
+import java.time.Instant;
+import java.util.UUID;
+
+/** A new token, shown this once: the server keeps only its digest. */
+public record UserToken(String name, String token, UUID id, Instant expires) {}

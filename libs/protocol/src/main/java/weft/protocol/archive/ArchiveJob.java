@@ -8,7 +8,7 @@ import weft.protocol.ProjectName;
 
 /**
  * One archive in the catalogue: {@code GET /api/v1/archives/ID}; newest first, {@code GET
- * /api/v1/archives[?project=NAME][&limit=N]}. Its id is also its snapshot's.
+ * /api/v1/archives[?project=NAME][&before=ID][&limit=N]}. Its id is also its snapshot's.
  */
 public record ArchiveJob(
     UUID id,

@@ -2,14 +2,54 @@ package weft.protocol.archive;
 
 import java.time.Instant;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import weft.protocol.ProjectPath;
+import weft.protocol.RefName;
+import weft.protocol.history.Changeset;
 
 /**
- * {@code GET P/changelog/entries?before=NUMBER&limit=N} answers a page of these, newest first; read
- * on until one is empty. {@code GET P/changelog} answers the whole changelog as text.
+ * {@code GET P/changelog/entries?q=WORDS&before=NUMBER&limit=N} answers a page of these, newest
+ * first; read on until one is empty. {@code GET P/changelog} answers the whole changelog as text.
  */
 public record ChangelogEntry(
-    long changeset, String author, Instant time, String comment, List<Revision> files) {
-  /** A file, and the SID that the changeset gave it. */
-  public record Revision(ProjectPath path, String sid) {}
+    long changeset,
+    RefName branch,
+    String author,
+    Instant time,
+    String comment,
+    Changeset.@Nullable Link link,
+    List<Revision> files) {
+  /**
+   * A file, and the SID that it holds now or last held. {@code from} is a moved file's old path.
+   */
+  public record Revision(
+      ProjectPath path, String sid, Changeset.Kind kind, @Nullable ProjectPath from) {}
+
+  public static ChangelogEntry of(Changeset changeset) {
+    return new ChangelogEntry(
+        changeset.number(),
+        changeset.branch(),
+        changeset.author(),
+        changeset.time(),
+        changeset.comment(),
+        changeset.link(),
+        changeset.changes().stream()
+            .map(
+                change ->
+                    new Revision(
+                        change.entry().path(), change.entry().sid(), change.kind(), change.from()))
+            .toList());
+  }
+
+  /** Its link, as in "tags changeset 4 as v1"; empty without one. */
+  public String linkInWords() {
+    if (link == null) {
+      return "";
+    }
+    return switch (link.kind()) {
+      case BRANCH -> "branches from " + link.name() + "@" + link.changeset();
+      case TAG -> "tags changeset " + link.changeset() + " as " + link.name();
+      case MERGE -> "merges " + link.name() + "@" + link.changeset();
+    };
+  }
 }

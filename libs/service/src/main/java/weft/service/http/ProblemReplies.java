@@ -18,6 +18,9 @@ import weft.protocol.ProblemException;
 /** Turns every failure into an RFC 9457 problem. Stack traces go to the log alone. */
 @Provider
 public final class ProblemReplies implements ExceptionMapper<Throwable> {
+  /** Every rate allows at least one request a second. */
+  static final String RETRY_SECONDS = "1";
+
   private static final Logger LOG = Logger.getLogger(ProblemReplies.class);
 
   @Override
@@ -37,6 +40,7 @@ public final class ProblemReplies implements ExceptionMapper<Throwable> {
           default -> ofFault(failure);
         };
     return Response.status(problem.status())
+        .header("Retry-After", problem.is(Problem.Kind.TOO_MANY) ? RETRY_SECONDS : null)
         .type(Problem.MEDIA_TYPE)
         .entity(Json.write(problem))
         .build();

@@ -30,6 +30,15 @@ public final class ServiceGuard {
 
   /** Answers outside Quarkus REST. The body is left unread, so the connection ends. */
   public static void refuse(RoutingContext context, Problem problem) {
+    refuse(context, problem, Problem.MEDIA_TYPE, Json.write(problem));
+  }
+
+  /** The same, with the problem in another form. */
+  public static void refuse(
+      RoutingContext context, Problem problem, String mediaType, String body) {
+    if (problem.is(Problem.Kind.TOO_MANY)) {
+      context.response().putHeader("Retry-After", ProblemReplies.RETRY_SECONDS);
+    }
     if (problem.is(Problem.Kind.UNAUTHENTICATED)) {
       context.response().putHeader("WWW-Authenticate", "Bearer");
     }
@@ -37,8 +46,8 @@ public final class ServiceGuard {
     context
         .response()
         .setStatusCode(problem.status())
-        .putHeader("Content-Type", Problem.MEDIA_TYPE)
-        .end(Json.write(problem));
+        .putHeader("Content-Type", mediaType)
+        .end(body);
   }
 
   void install(@Observes Filters filters) {

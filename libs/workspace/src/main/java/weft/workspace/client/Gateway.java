@@ -1,5 +1,7 @@
 package weft.workspace.client;
 
+import weft.protocol.ProblemException;
+
 import java.net.URI;
 import java.time.Duration;
 import java.util.List;
@@ -28,10 +30,15 @@ public final class Gateway {
   }
 
   public List<Project> projects() {
-    return api.list("/api/v1/projects", Project.class);
+    return api.listAll("/api/v1/projects", Project.class, Project::name);
   }
 
-  public UserToken addUser(NewUser user) {
+  public Accounts accounts() { return new Accounts(api); }
+
+/** Any user may ask. */
+public List<String> userNames() { return api.listAll("/api/v1/user-names", String.class, name -> name); }
+
+public UserToken addUser(NewUser user) {
     return api.post("/api/v1/users", user, UserToken.class);
   }
 
@@ -40,7 +47,7 @@ public final class Gateway {
   }
 
   public List<Agent> agents() {
-    return api.list("/api/v1/agents", Agent.class);
+    return api.listAll("/api/v1/agents", Agent.class, Agent::name);
   }
 
   public List<ArchiveJob> archives(@Nullable ProjectName project, int limit) {
