@@ -29,6 +29,12 @@
       <artifactId>quarkus-smallrye-openapi</artifactId>
     </dependency>
     <dependency>
+      <!-- Its version is also in templates/browse/file.html. -->
+      <groupId>org.webjars</groupId>
+      <artifactId>highlightjs</artifactId>
+      <version>11.11.1</version>
+    </dependency>
+    <dependency>
       <groupId>weft</groupId>
       <artifactId>weft-testing-servers</artifactId>
       <version>${project.version}</version>

@@ -1,5 +1,7 @@
 package weft.cli;
 
+import java.util.HashMap;
+
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -46,44 +48,50 @@ record Context(Path directory, Map<String, String> environment, Terminal termina
     }
   }
 
-  /** The embedded administrator's token goes to the embedded gateway and nowhere else. */
-  EmbeddedStack.Login login() throws IOException {
-    Optional<URI> url = variable("WEFT_URL").map(Context::url);
-    Optional<String> token = variable("WEFT_TOKEN");
-    if (token.filter(text -> !text.matches("[!-~]+")).isPresent()) {
-      throw Problem.Kind.INVALID.because(
-          "WEFT_TOKEN holds characters that no token has",
-          "set it to what `weft user add` printed");
-    }
-    if (url.isPresent() && token.isPresent()) {
-      return new EmbeddedStack.Login(url.get(), token.get());
-    }
-    Optional<EmbeddedStack.Login> embedded = stack().login();
-    if (url.isPresent() && !url.equals(embedded.map(EmbeddedStack.Login::url))) {
-      throw Problem.Kind.UNAUTHENTICATED.because(
-          "WEFT_URL is set, but WEFT_TOKEN is not", "set it to a token for " + url.get());
-    }
-    EmbeddedStack.Login login =
-        embedded.orElseThrow(
-            () ->
-                Problem.Kind.UNAVAILABLE.because(
-                    "there is no server to talk to",
-                    "start the embedded one with `weft up`, or set WEFT_URL and WEFT_TOKEN"));
-    return new EmbeddedStack.Login(login.url(), token.orElse(login.token()));
-  }
+  /** The variables win, then the stored login, then the embedded administrator. A stored token goes to its own server and nowhere else. */
+EmbeddedStack.Login login() throws IOException {
+URI url = server();
+Optional<String> given = variable("WEFT_TOKEN");
+if (given.isPresent()) { return new EmbeddedStack.Login(url, token("WEFT_TOKEN", given.get())); }
+Optional<StoredLogins.Entry> stored = storedLogin(Optional.of(url));
+if (stored.isPresent()) { return new EmbeddedStack.Login(url, token("the stored login", stored.get().token())); }
+return stack().login().filter(embedded -> embedded.url().equals(url)).orElseThrow(() -> Problem.Kind.UNAUTHENTICATED.because("WEFT_URL is set, but WEFT_TOKEN is not", "set it to a token for " + url + ", or run `weft login`"));
+}
 
-  private Optional<String> variable(String name) {
-    return Optional.ofNullable(environment.get(name))
-        .map(String::strip)
-        .filter(value -> !value.isEmpty());
-  }
+/** The server that commands talk to. */
+URI server() throws IOException {
+Optional<String> given = variable("WEFT_URL");
+if (given.isPresent()) { return url("WEFT_URL", given.get()); }
+Optional<StoredLogins.Entry> stored = storedLogin(Optional.empty());
+if (stored.isPresent()) { return url("the stored login", stored.get().url().toString()); }
+return stack().login().orElseThrow(() -> Problem.Kind.UNAVAILABLE.because("there is no server to talk to", "start the embedded one with `weft up`, run `weft login URL`, or set WEFT_URL and WEFT_TOKEN")).url();
+}
 
-  private static URI url(String text) {
+/** The same, but bound to one server whatever the variables and stored logins say. */
+Context as(EmbeddedStack.Login login) {
+Map<String, String> bound = new HashMap<>(environment);
+bound.putAll(Map.of("WEFT_URL", login.url().toString(), "WEFT_TOKEN", login.token()));
+return new Context(directory, bound, terminal);
+}
+
+Optional<String> variable(String name) { return Optional.ofNullable(environment.get(name)).map(String::strip).filter(value -> !value.isEmpty()); }
+
+private Optional<StoredLogins.Entry> storedLogin(Optional<URI> url) throws IOException {
+Optional<StoredLogins> logins = StoredLogins.of(environment);
+return logins.isEmpty() ? Optional.empty() : logins.get().find(url);
+}
+
+static String token(String source, String text) {
+if (!text.matches("[!-~]+")) { throw Problem.Kind.INVALID.because(source + (text.isEmpty() ? " is empty" : " holds characters that no token has"), "use what `weft user add` or `weft token create` printed"); }
+return text;
+}
+
+static URI url(String source, String text) {
     try {
       URI url = URI.create(text.replaceFirst("/+$", ""));
       if (url.getHost() != null
           && url.getPort() <= 0xffff
-          && url.getQuery() == null
+          && url.getUserInfo() == null && url.getQuery() == null
           && url.getFragment() == null
           && String.valueOf(url.getScheme()).matches("(?i)https?")) {
         return url;
@@ -92,7 +100,7 @@ record Context(Path directory, Map<String, String> environment, Terminal termina
       // Refused below, like any other text that is no server's address.
     }
     throw Problem.Kind.INVALID.because(
-        "WEFT_URL is '" + text + "', which is not a server's address",
+        source + " is '" + text + "', which is not a server's address",
         "use the form http://HOST:PORT");
   }
 }

@@ -59,6 +59,9 @@ public final class Weft {
           ArchiveCommands.Agents.class,
           RestoreCommand.class,
           UserCommands.class,
+          TokenCommands.class,
+          LoginCommands.Login.class,
+          LoginCommands.Logout.class,
           LinksCommand.class);
 
   @Option(

@@ -54,5 +54,6 @@ record Board(
   record CheckinRow(
       String project, long number, String author, String time, String comment, int files) {}
 
-  record LockRow(String project, String path, String user, String workspace, String since) {}
+  record LockRow(
+      String project, String path, String user, String workspace, String since, boolean idle) {}
 }

@@ -12,6 +12,7 @@ import weft.gateway.dashboard.Board.DiscNote;
 import weft.gateway.dashboard.Board.LockRow;
 import weft.gateway.dashboard.Board.ProjectRow;
 import weft.gateway.layout.Times;
+import weft.gateway.layout.Wording;
 import weft.protocol.archive.Agent;
 import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.ArchiveStatus;
@@ -23,8 +24,6 @@ import weft.protocol.locks.Lock;
 
 /** Puts the services' records into the dashboard's words. */
 final class Rows {
-
-  private static final int COMMENT_CHARS = 160;
 
   private Rows() {}
 
@@ -110,17 +109,13 @@ final class Rows {
   }
 
   static CheckinRow checkin(ChangesetSummary changeset) {
-    String line = changeset.comment().lines().findFirst().orElse("");
-    String comment =
-        line.codePointCount(0, line.length()) > COMMENT_CHARS
-            ? line.substring(0, line.offsetByCodePoints(0, COMMENT_CHARS)) + "\u2026"
-            : line;
+
     return new CheckinRow(
         changeset.project().value(),
         changeset.number(),
         changeset.author(),
         Times.utc(changeset.time()),
-        comment,
+        Wording.summary(changeset.comment()),
         changeset.files());
   }
 
@@ -130,7 +125,8 @@ final class Rows {
         lock.path().value(),
         lock.user(),
         lock.workspace().label(),
-        Times.utc(lock.since()));
+        Times.utc(lock.since()),
+        lock.idle());
   }
 
   private static @Nullable DiscNote disc(ArchiveJob job) {

@@ -1,0 +1,22 @@
+package weft.gateway.browse;
+
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+import weft.protocol.HttpApi;
+
+/** Builds the addresses of pages and of the services' routes. */
+final class Address {
+  private Address() {}
+
+  /** {@code query} is names and values in turn; a null value leaves its name out. */
+  static String of(String path, @Nullable Object... query) {
+    StringJoiner address = new StringJoiner("&", path + "?", "").setEmptyValue(path);
+    for (int n = 0; n < query.length; n += 2) {
+      Object value = query[n + 1];
+      if (value != null) {
+        address.add(query[n] + "=" + HttpApi.encode(value).replace("%2F", "/"));
+      }
+    }
+    return address.toString();
+  }
+}

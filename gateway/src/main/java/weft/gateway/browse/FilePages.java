@@ -1,0 +1,169 @@
+package weft.gateway.browse;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.vertx.ext.web.RoutingContext;
+import jakarta.ws.rs.DefaultValue;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.QueryParam;
+import jakarta.ws.rs.core.MediaType;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import weft.gateway.accounts.Access;
+import weft.gateway.accounts.Allow;
+import weft.gateway.layout.ErrorPage;
+import weft.protocol.HttpApi;
+import weft.protocol.Problem;
+import weft.protocol.ProjectName;
+import weft.protocol.ProjectPath;
+import weft.protocol.history.Folder;
+import weft.protocol.history.Ref;
+import weft.protocol.history.Revision;
+import weft.protocol.history.TreeEntry;
+import weft.service.http.Streamed;
+
+/** The pages of folders and files. */
+@Path("/")
+@Produces(ErrorPage.HTML)
+public class FilePages {
+  private static final int FOLDER_ROWS = 500;
+  private static final int README_BYTES = 64 << 10;
+
+  private final Sources sources;
+
+  FilePages(Sources sources) {
+    this.sources = sources;
+  }
+
+  @GET
+  @Path(Place.PROJECT + "/tree")
+  @Allow(Access.READER)
+  public String tree(
+      @PathParam("project") ProjectName project,
+      @QueryParam("at") @Nullable String at,
+      @QueryParam("path") @Nullable ProjectPath path,
+      @QueryParam("after") @Nullable String after,
+      RoutingContext context)
+      throws IOException {
+    Place place = Place.of(context, project, "tree", at, path);
+    Folder folder = sources.folder(place, after, FOLDER_ROWS);
+    String next =
+        folder.next() == null
+            ? ""
+            : place.link("tree", "path", path, "at", place.at(), "after", folder.next());
+    return Templates.tree(
+            place, refs(place), folder, next, sources.latest(place), readme(place, folder))
+        .render();
+  }
+
+  @GET
+  @Path(Place.PROJECT + "/{view:file|blame}")
+  @Allow(Access.READER)
+  public String file(
+      @PathParam("project") ProjectName project,
+      @PathParam("view") String view,
+      @QueryParam("at") @Nullable String at,
+      @QueryParam("path") @Nullable ProjectPath path,
+      @QueryParam("sid") @Nullable String sid,
+      @QueryParam("line") @DefaultValue("1") int line,
+      RoutingContext context)
+      throws IOException {
+    Place place = Place.of(context, project, view, at, path);
+    TreeEntry entry =
+        sources
+            .entry(place)
+            .orElseThrow(
+                () ->
+                    Problem.Kind.NOT_FOUND.because(
+                        "there is no file " + path + " at " + place.atName(),
+                        "it may have been moved or deleted; search the changelog for its name"));
+    // By SID, so that a check-in between two requests cannot mix two revisions.
+    String shown = requireNonNullElse(sid, entry.sid());
+    Listing listing =
+        shown.equals(entry.sid()) && entry.size() > Listing.MOST_BYTES
+            ? Listing.TOO_LARGE
+            : read(place, entry.path(), shown, line);
+    if (view.equals("blame") && !listing.lines().isEmpty()) {
+      listing = listing.with(sources.blame(place, shown));
+    }
+    String next =
+        listing.following() == 0
+            ? ""
+            : place.link(
+                view, "path", path, "at", place.at(), "sid", shown, "line", listing.following());
+    return Templates.file(
+            view.equals("blame") ? "Blame" : "File",
+            place,
+            refs(place),
+            entry,
+            shown.equals(entry.sid()) ? null : sid,
+            listing,
+            next)
+        .render();
+  }
+
+  /** Always a download of bytes, so that no browser runs what a user checked in. */
+  @GET
+  @Path(Place.PROJECT + "/raw")
+  @Allow(Access.READER)
+  @Produces(MediaType.WILDCARD)
+  public void raw(
+      @PathParam("project") ProjectName project,
+      @QueryParam("at") @Nullable String at,
+      @QueryParam("path") @Nullable ProjectPath path,
+      @QueryParam("sid") @Nullable String sid,
+      RoutingContext context)
+      throws IOException {
+    Place place = Place.of(context, project, "raw", at, path);
+    try (InputStream content = sources.content(place, place.file(), sid)) {
+      context
+          .response()
+          .putHeader(
+              "Content-Disposition",
+              "attachment; filename*=UTF-8''"
+                  + HttpApi.encode(place.nameOf(place.file())).replace("*", "%2A"));
+      Streamed.reply(context, MediaType.APPLICATION_OCTET_STREAM, content::transferTo);
+    }
+  }
+
+  @GET
+  @Path(Place.PROJECT + "/graph")
+  @Allow(Access.READER)
+  public String graph(
+      @PathParam("project") ProjectName project,
+      @QueryParam("at") @Nullable String at,
+      @QueryParam("path") @Nullable ProjectPath path,
+      @QueryParam("before") @Nullable Long before,
+      RoutingContext context) {
+    Place place = Place.of(context, project, "graph", at, path);
+    Slice<Revision> revisions = sources.revisions(place, before);
+    return Templates.graph(place, refs(place), Graph.of(revisions.items()), revisions.next())
+        .render();
+  }
+
+  private List<Ref> refs(Place place) {
+    return sources.refs(place, null).items();
+  }
+
+  private @Nullable Listing readme(Place place, Folder folder) throws IOException {
+    for (TreeEntry file : folder.files()) {
+      if (place.nameOf(file.path()).matches("(?i)read_?me(\\.(md|txt|rst))?")
+          && file.text()
+          && file.size() <= README_BYTES) {
+        return read(place, file.path(), file.sid(), 1);
+      }
+    }
+    return null;
+  }
+
+  private Listing read(Place place, ProjectPath path, String sid, int line) throws IOException {
+    try (InputStream content = sources.content(place, path, sid)) {
+      return Listing.read(content, line);
+    }
+  }
+}

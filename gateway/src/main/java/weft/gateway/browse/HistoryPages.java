@@ -1,0 +1,97 @@
+package weft.gateway.browse;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.vertx.ext.web.RoutingContext;
+import jakarta.ws.rs.DefaultValue;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.QueryParam;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import weft.gateway.accounts.Access;
+import weft.gateway.accounts.Allow;
+import weft.gateway.layout.ErrorPage;
+import weft.protocol.ProjectName;
+import weft.protocol.ProjectPath;
+import weft.protocol.archive.ChangelogEntry;
+import weft.protocol.history.Changeset;
+
+/** The pages of changesets, branches, tags and the changelog. */
+@Path("/")
+@Produces(ErrorPage.HTML)
+public class HistoryPages {
+  private final Sources sources;
+
+  HistoryPages(Sources sources) {
+    this.sources = sources;
+  }
+
+  @GET
+  @Path(Place.PROJECT + "/history")
+  @Allow(Access.READER)
+  public String history(
+      @PathParam("project") ProjectName project,
+      @QueryParam("at") @Nullable String at,
+      @QueryParam("path") @Nullable ProjectPath path,
+      @QueryParam("before") @Nullable Long before,
+      RoutingContext context) {
+    Place place = Place.of(context, project, "history", at, path);
+    Slice<Changeset> page = sources.changesets(place, before);
+    return Templates.history(
+            place,
+            sources.refs(place, null).items(),
+            path != null && sources.entry(place).isPresent(),
+            new Slice<>(page.items().stream().map(ChangelogEntry::of).toList(), page.next()))
+        .render();
+  }
+
+  @GET
+  @Path(Place.PROJECT + "/changesets/{number}")
+  @Allow(Access.READER)
+  public String changeset(
+      @PathParam("project") ProjectName project,
+      @PathParam("number") long number,
+      @QueryParam("skip") @DefaultValue("0") int skip,
+      RoutingContext context) {
+    Place place = Place.of(context, project, "changeset", null, null);
+    Changeset changeset = sources.changeset(place, number);
+    List<Diff> diffs =
+        sources.diffs(place, number, skip).stream()
+            .map(file -> Diff.of(file, changeset, place))
+            .toList();
+    int end = skip + diffs.size();
+    String next =
+        end < changeset.changes().size() ? place.link("changesets/" + number, "skip", end) : "";
+    return Templates.changeset(
+            place, ChangelogEntry.of(changeset), changeset.digest(), skip, new Slice<>(diffs, next))
+        .render();
+  }
+
+  @GET
+  @Path(Place.PROJECT + "/refs")
+  @Allow(Access.READER)
+  public String refs(
+      @PathParam("project") ProjectName project,
+      @QueryParam("before") @Nullable Long before,
+      RoutingContext context) {
+    Place place = Place.of(context, project, "refs", null, null);
+    return Templates.refs(place, sources.refs(place, before)).render();
+  }
+
+  @GET
+  @Path(Place.PROJECT + "/changelog")
+  @Allow(Access.READER)
+  public String changelog(
+      @PathParam("project") ProjectName project,
+      @QueryParam("q") @Nullable String search,
+      @QueryParam("before") @Nullable Long before,
+      RoutingContext context) {
+    Place place = Place.of(context, project, "changelog", null, null);
+    return Templates.changelog(
+            place, requireNonNullElse(search, ""), sources.changelog(place, search, before))
+        .render();
+  }
+}

@@ -1,0 +1,116 @@
+package weft.gateway.browse;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.StringJoiner;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import weft.gateway.layout.Wording;
+import weft.protocol.Problem;
+import weft.protocol.history.Blame;
+import weft.protocol.history.Revision;
+
+/**
+ * A page of a file's lines.
+ *
+ * @param note why lines are missing, cut or decoded by guess; or empty
+ */
+record Listing(List<Line> lines, int total, String note) {
+  static final int MOST_BYTES = 4 << 20;
+  static final int PAGE_LINES = 5000;
+  static final int LINE_CHARS = 2000;
+  static final Listing TOO_LARGE =
+      new Listing(
+          List.of(), 0, "This file is over 4 MiB, so it is not shown. Download it to read it.");
+
+  /** {@code origin} is there, in a blame, on the first line of a run. */
+  record Line(int number, String text, @Nullable Revision origin) {}
+
+  /** Lines count from 1. */
+  static Listing read(InputStream content, int first) throws IOException {
+    byte[] bytes = content.readNBytes(MOST_BYTES + 1);
+    if (bytes.length > MOST_BYTES) {
+      return TOO_LARGE;
+    }
+    StringJoiner note = new StringJoiner(" ");
+    String text;
+    try {
+      text =
+          UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString().replaceFirst("^\uFEFF", "");
+    } catch (CharacterCodingException e) {
+      text = new String(bytes, ISO_8859_1);
+      note.add("This file is not UTF-8, and is shown as Latin-1.");
+    }
+    if (text.isEmpty() || text.indexOf(0) >= 0) {
+      return new Listing(
+          List.of(),
+          0,
+          text.isEmpty() ? "This file is empty." : "This file is binary. Download it to open it.");
+    }
+    String[] all = (text.endsWith("\n") ? text : text + "\n").split("\r?\n", -1);
+    int total = all.length - 1;
+    if (first < 1 || first > total) {
+      throw Problem.Kind.NOT_FOUND.because("there is no line " + first + ": the file has " + total);
+    }
+    int end = Math.min(total, first - 1 + PAGE_LINES);
+    if (Arrays.stream(all, first - 1, end)
+        .anyMatch(line -> line.codePointCount(0, line.length()) > LINE_CHARS)) {
+      note.add("Lines are cut at " + LINE_CHARS + " characters.");
+    }
+    if (end - first + 1 < total) {
+      note.add("These are lines " + first + " to " + end + " of " + total + ".");
+    }
+    return new Listing(
+        IntStream.rangeClosed(first, end)
+            .mapToObj(number -> new Line(number, display(all[number - 1]), null))
+            .toList(),
+        total,
+        note.toString());
+  }
+
+  static String display(String line) {
+    return Wording.shown(Wording.cut(line, LINE_CHARS));
+  }
+
+  Listing with(Blame blame) {
+    Map<String, Revision> revisions =
+        blame.revisions().stream().collect(Collectors.toMap(Revision::sid, revision -> revision));
+    NavigableMap<Integer, String> starts = new TreeMap<>();
+    int start = 1;
+    for (Blame.Run run : blame.runs()) {
+      starts.put(start, run.sid());
+      start += run.lines();
+    }
+    return new Listing(
+        lines.stream()
+            .map(
+                line ->
+                    starts.containsKey(line.number) || line.number == lines.getFirst().number
+                        ? new Line(
+                            line.number,
+                            line.text,
+                            revisions.get(
+                                requireNonNull(starts.floorEntry(line.number)).getValue()))
+                        : line)
+            .toList(),
+        total,
+        note);
+  }
+
+  /** The first line of the next page, or 0. */
+  int following() {
+    return lines.isEmpty() || lines.getLast().number == total ? 0 : lines.getLast().number + 1;
+  }
+}

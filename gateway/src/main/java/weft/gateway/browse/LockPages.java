@@ -1,0 +1,48 @@
+package weft.gateway.browse;
+
+import io.vertx.ext.web.RoutingContext;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.QueryParam;
+import org.jspecify.annotations.Nullable;
+import weft.gateway.accounts.Access;
+import weft.gateway.accounts.Allow;
+import weft.gateway.layout.ErrorPage;
+import weft.protocol.ProjectName;
+import weft.protocol.ProjectPath;
+
+/** The pages of who holds what, and who did. */
+@Path("/")
+@Produces(ErrorPage.HTML)
+public class LockPages {
+  private final Sources sources;
+
+  LockPages(Sources sources) {
+    this.sources = sources;
+  }
+
+  @GET
+  @Path(Place.PROJECT + "/locks")
+  @Allow(Access.READER)
+  public String locks(
+      @PathParam("project") ProjectName project,
+      @QueryParam("after") @Nullable Long after,
+      RoutingContext context) {
+    Place place = Place.of(context, project, "locks", null, null);
+    return Templates.locks(place, sources.locks(place, after)).render();
+  }
+
+  @GET
+  @Path(Place.PROJECT + "/record")
+  @Allow(Access.READER)
+  public String record(
+      @PathParam("project") ProjectName project,
+      @QueryParam("path") @Nullable ProjectPath path,
+      @QueryParam("before") @Nullable Long before,
+      RoutingContext context) {
+    Place place = Place.of(context, project, "record", null, path);
+    return Templates.record(place, sources.endedLocks(place, before)).render();
+  }
+}

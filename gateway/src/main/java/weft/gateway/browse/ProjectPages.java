@@ -1,0 +1,79 @@
+package weft.gateway.browse;
+
+import io.vertx.ext.web.RoutingContext;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.QueryParam;
+import jakarta.ws.rs.core.Response;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import weft.gateway.accounts.Access;
+import weft.gateway.accounts.Account;
+import weft.gateway.accounts.Allow;
+import weft.gateway.accounts.Guard;
+import weft.gateway.layout.ErrorPage;
+import weft.protocol.ProjectName;
+import weft.protocol.accounts.Role;
+import weft.protocol.history.Project;
+
+/** The list of projects, and the way into each. */
+@Path("/")
+@Produces(ErrorPage.HTML)
+public class ProjectPages {
+  private static final int ROWS = 200;
+
+  private final Sources sources;
+
+  ProjectPages(Sources sources) {
+    this.sources = sources;
+  }
+
+  @GET
+  @Path("projects")
+  @Allow(Access.SIGNED_IN)
+  public String projects(@QueryParam("after") @Nullable ProjectName after, RoutingContext context) {
+    Account viewer = Guard.caller(context);
+    List<Project> rest =
+        sources.projects().stream()
+            .filter(
+                project ->
+                    viewer.mayRead(project.name())
+                        && (after == null || project.name().compareTo(after) > 0))
+            .sorted(Comparator.comparing(Project::name))
+            .toList();
+    List<Project> page = rest.stream().limit(ROWS).toList();
+    Map<ProjectName, Role> roles =
+        page.stream()
+            .map(Project::name)
+            .collect(
+                Collectors.toMap(
+                    name -> name,
+                    name ->
+                        Stream.of(Role.values())
+                            .filter(role -> viewer.has(role, name))
+                            .toList()
+                            .getLast()));
+    return Templates.projects(
+            viewer.name(),
+            new Slice<>(
+                page,
+                rest.size() > ROWS ? Address.of("/projects", "after", page.getLast().name()) : ""),
+            roles)
+        .render();
+  }
+
+  @GET
+  @Path(Place.PROJECT)
+  @Allow(Access.READER)
+  public Response project(@PathParam("project") ProjectName project) {
+    return Response.status(Response.Status.SEE_OTHER)
+        .header("Location", "/projects/" + project + "/tree")
+        .build();
+  }
+}
