@@ -3,7 +3,16 @@ create table project (
   name text primary key,
   head bigint not null,
   digest text not null,
-  last_history bigint not null
+  last_history bigint not null,
+  joint boolean not null
+);
+
+-- The user that a login of the imported s-files stands for.
+create table login (
+  project text not null references project (name),
+  login text not null,
+  account text not null,
+  primary key (project, login)
 );
 
 -- The chain of s-files of each history. sha256 is the pointer to the stored object.
@@ -25,23 +34,31 @@ create table revision (
   part integer not null,
   sha256 text not null,
   size bigint not null,
+  is_text boolean not null,
+  changeset bigint not null,
   primary key (project, history, sid),
   foreign key (project, history, part) references sfile (project, history, part)
 );
 
 -- Paths that are searched by prefix are bytes, which sort alike under every collation.
+-- A row is what a path held from changeset "since" to just before "until", which is the highest
+-- bigint while it still stands.
 create table entry (
   project text not null,
   branch text not null,
-  path text not null,
+  path bytea not null,
   folded bytea not null,
+  since bigint not null,
+  until bigint not null,
   history bigint not null,
   sid text not null,
-  executable boolean not null,
-  primary key (project, branch, path),
+  mode text not null,
+  primary key (project, branch, path, until),
   foreign key (project, history, sid) references revision (project, history, sid)
 );
-create index entry_by_folded on entry (project, branch, folded);
+
+create index entry_by_history on entry (project, branch, history, until);
+create index entry_by_folded on entry (project, branch, folded) where until = 9223372036854775807;
 
 create table changeset (
   project text not null references project (name),
@@ -52,9 +69,24 @@ create table changeset (
   made bigint not null,
   comment text not null,
   files integer not null,
+  -- All null, unless it starts a branch, makes a tag or records a merge.
+  link_kind text,
+  link_name text,
+  link_changeset bigint,
   primary key (project, number)
 );
 create index changeset_by_time on changeset (made, number);
+create index changeset_by_branch on changeset (project, branch, number);
+create index changeset_with_link on changeset (project, number) where link_kind is not null;
+
+-- Branches and tags share their names. The changeset that made one says the rest.
+create table ref (
+  project text not null,
+  name text not null,
+  number bigint not null,
+  primary key (project, name),
+  foreign key (project, number) references changeset (project, number)
+);
 
 create table file_change (
   project text not null,
@@ -64,12 +96,15 @@ create table file_change (
   path bytea not null,
   history bigint not null,
   sid text not null,
-  executable boolean not null,
+  mode text not null,
+  from_path bytea,
   primary key (project, changeset, ordinal),
   foreign key (project, changeset) references changeset (project, number),
   foreign key (project, history, sid) references revision (project, history, sid)
 );
 create index file_change_by_path on file_change (project, path, changeset);
+create index file_change_by_old_path on file_change (project, from_path) where from_path is not null;
+create index file_change_by_history on file_change (project, history, changeset);
 
 -- Files in the attic that are no history.
 create table kept_file (

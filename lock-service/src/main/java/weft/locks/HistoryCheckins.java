@@ -2,9 +2,12 @@ package weft.locks;
 
 import jakarta.inject.Singleton;
 import java.time.Duration;
+import java.util.List;
 import java.util.UUID;
 import weft.protocol.HttpApi;
 import weft.protocol.history.CheckinOutcome;
+import weft.protocol.locks.EditQuestion;
+import weft.protocol.locks.LockTarget;
 import weft.service.Peers;
 
 /** Asks history-service over HTTP. */
@@ -29,5 +32,13 @@ final class HistoryCheckins implements Checkins {
     return history
         .trigger("/internal/checkins/" + checkin + "/settle", CheckinOutcome.class)
         .state();
+  }
+
+  @Override
+  public List<LockTarget> targets(EditQuestion question) {
+    return history
+        .withTimeout(Duration.ofMinutes(5))
+        .post("/internal/edits", question, EditQuestion.Answer.class)
+        .targets();
   }
 }

@@ -1,11 +1,13 @@
 package weft.locks;
 
+import weft.protocol.ProjectName;
+import weft.protocol.RefName;
 import weft.protocol.locks.Lock;
 import weft.protocol.locks.WorkspaceId;
 
-/** A lock belongs to one user in one workspace. */
-record Holder(String user, WorkspaceId workspace) {
-  boolean holds(Lock lock) {
+/** A lock belongs to one user in one workspace, on one branch of a project. */
+record Holder(ProjectName project, RefName branch, String user, WorkspaceId workspace) {
+  boolean owns(Lock lock) {
     return user.equals(lock.user()) && workspace.id().equals(lock.workspace().id());
   }
 }

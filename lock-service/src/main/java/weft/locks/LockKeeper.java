@@ -11,11 +11,13 @@ import java.util.function.Supplier;
 import org.jboss.logging.Logger;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
-import weft.protocol.ProjectName;
 import weft.protocol.ProjectPath;
 import weft.protocol.Texts;
 import weft.protocol.history.CheckinOutcome;
+import weft.protocol.locks.EditQuestion;
 import weft.protocol.locks.Lock;
+import weft.protocol.locks.LockRequest;
+import weft.protocol.locks.LockTarget;
 import weft.protocol.locks.Seal;
 
 /** Grants, frees and seals locks, and settles each seal that it meets on the way. */
@@ -34,26 +36,32 @@ final class LockKeeper {
     this.checkins = checkins;
   }
 
-  List<Lock> take(ProjectName project, Holder holder, List<ProjectPath> paths) {
-    return settling(() -> store.take(project, holder, paths));
+  List<Lock> take(Holder holder, LockRequest request) {
+    List<LockTarget> targets =
+        checkins
+            .targets(
+                new EditQuestion(holder.project(), holder.branch(), holder.user(), request.paths()))
+            .stream()
+            .map(target -> request.exclusive() ? target.exclusively() : target)
+            .toList();
+    return settling(() -> store.take(holder, targets, request.takeOver()));
   }
 
-  List<Lock> release(ProjectName project, Holder holder, List<ProjectPath> paths) {
-    return settling(() -> store.release(project, holder, paths));
+  List<Lock> release(Holder holder, List<ProjectPath> paths) {
+    return settling(() -> store.release(holder, paths));
   }
 
   void seal(Seal seal) {
     settling(() -> store.seal(seal));
   }
 
-  /** Shows no lock whose check-in has committed, even if its event is late. */
-  List<Lock> list(ProjectName project) {
+  /** So that a listing shows no lock whose check-in has committed, even if its event is late. */
+  void catchUp() {
     try {
       applyDecided();
     } catch (ProblemException e) {
       LOG.warnf("sealed locks are listed as held: %s", e.getMessage());
     }
-    return store.list(project);
   }
 
   /** Clears the seals whose event was lost, and settles those older than {@code stale}. */
@@ -75,7 +83,7 @@ final class LockKeeper {
         case LockResult.Held(List<Lock> byOthers) ->
             throw Problem.Kind.LOCKED.because(
                 Texts.lines(byOthers.stream().map(LockKeeper::describe).toList()),
-                "ask the holder to run `weft checkin` or `weft unedit` there; if that workspace is gone, in a new one at the same place");
+                "ask the holder for it, wait with `weft edit --wait PATH`, or run `weft edit --take PATH --reason TEXT`");
         case LockResult.Sealed(Set<UUID> seals) ->
             seals.forEach(checkin -> apply(checkin, checkins.settle(checkin)));
       }
@@ -93,7 +101,19 @@ final class LockKeeper {
   }
 
   private static String describe(Lock lock) {
+    Lock.Takeover takeover = lock.takeover();
     return "%s is locked by %s in %s since %s"
-        .formatted(lock.path(), lock.user(), lock.workspace().label(), SINCE.format(lock.since()));
+            .formatted(
+                lock.path(), lock.user(), lock.workspace().label(), SINCE.format(lock.since()))
+        + (lock.idle() ? ", and is idle" : "")
+        + (lock.reach() == Lock.Reach.ALL_BRANCHES
+            ? "; it cannot be merged, so the lock on " + lock.branch() + " holds on all branches"
+            : "")
+        + (takeover == null
+            ? ""
+            : "; it was taken from "
+                + takeover.user()
+                + ": "
+                + takeover.reason().replaceAll("\\R", " "));
   }
 }

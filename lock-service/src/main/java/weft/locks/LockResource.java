@@ -11,8 +11,14 @@ import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
 import java.util.List;
+import java.util.Objects;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 import weft.protocol.HttpApi;
+import weft.protocol.Problem;
 import weft.protocol.ProjectName;
+import weft.protocol.ProjectPath;
+import weft.protocol.locks.EndedLock;
 import weft.protocol.locks.Lock;
 import weft.protocol.locks.LockRequest;
 import weft.protocol.locks.Locks;
@@ -36,8 +42,29 @@ public class LockResource {
 
   @GET
   @Path(LOCKS)
-  public List<Lock> list(@PathParam("project") ProjectName project) {
-    return keeper.list(project);
+  public List<Lock> list(
+      @PathParam("project") ProjectName project,
+      @QueryParam("after") @Nullable Long after,
+      @QueryParam("limit") @DefaultValue("100") int limit) {
+    keeper.catchUp();
+    return store.page(project, Objects.requireNonNullElse(after, 0L), Parameters.pageSize(limit));
+  }
+
+  @GET
+  @Path(LOCKS + "/record")
+  public List<EndedLock> record(
+      @PathParam("project") ProjectName project,
+      @QueryParam("path") @Nullable ProjectPath path,
+      @QueryParam("workspace") @Nullable UUID workspace,
+      @QueryParam("end") EndedLock.@Nullable End end,
+      @QueryParam("before") @Nullable Long before,
+      @QueryParam("limit") @DefaultValue("100") int limit) {
+    keeper.catchUp();
+    return store.record(
+        project,
+        new LockStore.RecordFilter(path, workspace, end),
+        Objects.requireNonNullElse(before, Long.MAX_VALUE),
+        Parameters.pageSize(limit));
   }
 
   @POST
@@ -46,7 +73,7 @@ public class LockResource {
       @PathParam("project") ProjectName project,
       @HeaderParam(HttpApi.USER_HEADER) String user,
       LockRequest request) {
-    return new Locks(keeper.take(project, holder(user, request), request.paths()));
+    return new Locks(keeper.take(holder(project, user, request), request));
   }
 
   @POST
@@ -55,7 +82,13 @@ public class LockResource {
       @PathParam("project") ProjectName project,
       @HeaderParam(HttpApi.USER_HEADER) String user,
       LockRequest request) {
-    return new Locks(keeper.release(project, holder(user, request), request.paths()));
+    Holder holder = holder(project, user, request);
+    if (request.exclusive() || request.takeOver() != null) {
+      throw Problem.Kind.INVALID.because(
+          "a release takes neither 'exclusive' nor 'takeOver'",
+          "to free another's lock, take it first");
+    }
+    return new Locks(keeper.release(holder, request.paths()));
   }
 
   @POST
@@ -70,7 +103,11 @@ public class LockResource {
     return store.oldest(Parameters.pageSize(limit));
   }
 
-  private static Holder holder(String user, LockRequest request) {
-    return new Holder(user, Parameters.required("the body", request).workspace());
+  private static Holder holder(ProjectName project, String user, LockRequest request) {
+    return new Holder(
+        project,
+        Parameters.required("the body", request).branchOrTrunk(),
+        user,
+        request.workspace());
   }
 }

@@ -1,102 +1,163 @@
 package weft.locks;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
-import java.sql.ResultSet;
-import java.sql.SQLException;
 import java.time.Instant;
-import java.time.temporal.ChronoUnit;
+import java.time.InstantSource;
 import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.SequencedMap;
 import java.util.Set;
 import java.util.UUID;
-import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.jdbi.v3.core.Handle;
-import org.jdbi.v3.core.statement.PreparedBatch;
 import org.jspecify.annotations.Nullable;
-import weft.files.Sha256;
 import weft.protocol.ProjectName;
 import weft.protocol.ProjectPath;
-import weft.protocol.events.Event;
-import weft.protocol.events.LocksChanged;
+import weft.protocol.locks.EndedLock;
 import weft.protocol.locks.Lock;
+import weft.protocol.locks.LockTarget;
 import weft.protocol.locks.Seal;
-import weft.protocol.locks.WorkspaceId;
 import weft.service.database.Database;
-import weft.service.events.Outbox;
 
-/** The lock table. Each change is all or nothing. */
+/** The locks. Each change is all or nothing. */
 @Singleton
 final class LockStore {
-  private static final String TRUNK = "trunk";
-  private static final String ONE_LOCK = " where project = ? and branch = ? and path_key = ?";
-
   private final Database database;
+  private final InstantSource clock;
 
+  @Inject
   LockStore(Database database) {
+    this(database, InstantSource.system());
+  }
+
+  LockStore(Database database, InstantSource clock) {
     this.database = database;
+    this.clock = clock;
   }
 
-  private record Row(Lock lock, @Nullable UUID sealedBy) {}
+  /** Each that is given narrows the record. */
+  record RecordFilter(
+      @Nullable ProjectPath path, @Nullable UUID workspace, EndedLock.@Nullable End end) {}
 
-  /** The change to make once no other holder or seal is in the way. */
-  private interface Change {
-    List<Lock> apply(Handle sql, List<Lock> held, List<ProjectPath> free);
+  /**
+   * What a request finds: its holder's own locks, others' that are in its way, and seals to settle.
+   */
+  private record Survey(
+      SequencedMap<LockTarget, Lock> own,
+      List<LockTarget> missing,
+      SequencedMap<Lock, LockTarget> inTheWay,
+      Set<UUID> seals) {
+    static Survey of(
+        LockTables tables, Holder holder, List<LockTarget> targets, @Nullable UUID ownSeal) {
+      Survey survey =
+          new Survey(
+              new LinkedHashMap<>(), new ArrayList<>(), new LinkedHashMap<>(), new HashSet<>());
+      tables
+          .meeting(holder.branch(), targets)
+          .forEach(
+              (target, rows) -> {
+                for (LockRow row : rows) {
+                  if (row.sealedBy() != null && !row.sealedBy().equals(ownSeal)) {
+                    survey.seals.add(row.sealedBy());
+                  } else if (holder.owns(row.lock())
+                      && row.lock().branch().equals(holder.branch())) {
+                    survey.own.put(target, row.lock());
+                  } else if (!row.leavesRoomFor(target)) {
+                    survey.inTheWay.put(row.lock(), target);
+                  }
+                }
+                if (!survey.own.containsKey(target)) {
+                  survey.missing.add(target);
+                }
+              });
+      return survey;
+    }
+
+    LockResult unless(boolean blocked, Supplier<List<Lock>> change) {
+      if (blocked && !inTheWay.isEmpty()) {
+        return new LockResult.Held(List.copyOf(inTheWay.keySet()));
+      }
+      return seals.isEmpty() ? new LockResult.Done(change.get()) : new LockResult.Sealed(seals);
+    }
   }
 
-  LockResult take(ProjectName project, Holder holder, List<ProjectPath> paths) {
-    return change(
-        project,
-        holder,
-        paths,
-        null,
-        (sql, held, free) -> {
-          List<Lock> taken = insert(sql, project, holder, free, true);
-          announce(sql, project, taken.size(), 0);
-          return Stream.concat(held.stream(), taken.stream()).toList();
+  /** With a reason, it takes what is in the way from its holders. A sealed lock is never taken. */
+  LockResult take(Holder holder, List<LockTarget> targets, @Nullable String reason) {
+    return write(
+        holder.project(),
+        tables -> {
+          Survey survey = Survey.of(tables, holder, targets, null);
+          return survey.unless(
+              reason == null,
+              () -> {
+                Map<LockTarget, Lock.Takeover> takeovers = new HashMap<>();
+                if (reason != null) {
+                  survey
+                      .inTheWay()
+                      .forEach(
+                          (lock, target) ->
+                              takeovers.put(target, new Lock.Takeover(lock.user(), reason)));
+                  tables.end(
+                      List.copyOf(survey.inTheWay().keySet()),
+                      EndedLock.End.TAKEN,
+                      new Lock.Takeover(holder.user(), reason));
+                }
+                List<Lock> renewed =
+                    survey.own().entrySet().stream()
+                        .map(own -> widened(own.getValue(), own.getKey().reach()))
+                        .toList();
+                tables.renew(renewed);
+                List<Lock> taken = tables.insert(holder, survey.missing(), takeovers, null);
+                tables.announce(taken.size(), survey.inTheWay().size());
+                return Stream.concat(renewed.stream(), taken.stream()).toList();
+              });
         });
   }
 
-  LockResult release(ProjectName project, Holder holder, List<ProjectPath> paths) {
-    return change(
-        project,
-        holder,
-        paths,
-        null,
-        (sql, held, _) -> {
-          held.forEach(
-              lock ->
-                  sql.execute(
-                      "delete from edit_lock" + ONE_LOCK, project, TRUNK, key(lock.path())));
-          announce(sql, project, 0, held.size());
-          return held;
+  /** Refuses if a path is another's alone, so that nobody takes it for freed. */
+  LockResult release(Holder holder, List<ProjectPath> paths) {
+    return write(
+        holder.project(),
+        tables -> {
+          Survey survey =
+              Survey.of(
+                  tables,
+                  holder,
+                  paths.stream().map(path -> new LockTarget(path, 0, Lock.Reach.JOINT)).toList(),
+                  null);
+          return survey.unless(
+              true,
+              () -> {
+                List<Lock> own = List.copyOf(survey.own().values());
+                tables.end(own, EndedLock.End.RELEASED, null);
+                tables.announce(0, own.size());
+                return own;
+              });
         });
   }
 
   LockResult seal(Seal seal) {
-    Holder holder = new Holder(seal.user(), seal.workspace());
-    return change(
+    Holder holder = new Holder(seal.project(), seal.branch(), seal.user(), seal.workspace());
+    return write(
         seal.project(),
-        holder,
-        seal.paths(),
-        seal.checkin(),
-        (sql, held, free) -> {
-          insert(sql, seal.project(), holder, free, false);
-          Instant now = Instant.now();
-          try (PreparedBatch update =
-              sql.prepareBatch("update edit_lock set sealed_by = ?, sealed_at = ?" + ONE_LOCK)) {
-            seal.paths()
-                .forEach(path -> update.add(seal.checkin(), now, seal.project(), TRUNK, key(path)));
-            update.execute();
-          }
-          return held;
+        tables -> {
+          Survey survey = Survey.of(tables, holder, seal.targets(), seal.checkin());
+          return survey.unless(
+              true,
+              () -> {
+                List<Lock> own = List.copyOf(survey.own().values());
+                tables.seal(own, seal.checkin());
+                tables.insert(holder, survey.missing(), Map.of(), seal.checkin());
+                return own;
+              });
         });
   }
 
@@ -104,24 +165,19 @@ final class LockStore {
   void committed(UUID checkin) {
     unseal(
         checkin,
-        (sql, project) ->
-            announce(
-                sql,
-                project,
-                0,
-                sql.execute("delete from edit_lock where sealed_by = ?", checkin)));
+        tables -> {
+          List<LockRow> sealed = tables.sealedBy(checkin);
+          tables.end(
+              sealed.stream().filter(LockRow::byEdit).map(LockRow::lock).toList(),
+              EndedLock.End.CHECKED_IN,
+              null);
+          tables.announce(0, sealed.size());
+        });
   }
 
   /** Returns the locks that are sealed under this id to their holder. */
   void aborted(UUID checkin) {
-    unseal(
-        checkin,
-        (sql, _) -> {
-          sql.execute("delete from edit_lock where sealed_by = ? and not taken_by_edit", checkin);
-          sql.execute(
-              "update edit_lock set sealed_by = null, sealed_at = null where sealed_by = ?",
-              checkin);
-        });
+    unseal(checkin, _ -> {});
   }
 
   List<UUID> sealedBefore(Instant time) {
@@ -134,16 +190,13 @@ final class LockStore {
                 .list());
   }
 
-  List<Lock> list(ProjectName project) {
-    return database
-        .read(
-            sql ->
-                sql.select("select * from edit_lock where project = ? and taken_by_edit", project)
-                    .map((row, _) -> lock(row))
-                    .list())
-        .stream()
-        .sorted(Comparator.comparing(Lock::path))
-        .toList();
+  List<Lock> page(ProjectName project, long after, int limit) {
+    return database.read(sql -> new LockTables(sql, project, clock.instant()).page(after, limit));
+  }
+
+  List<EndedLock> record(ProjectName project, RecordFilter filter, long before, int limit) {
+    return database.read(
+        sql -> new LockTables(sql, project, clock.instant()).record(filter, before, limit));
   }
 
   List<Lock> oldest(int limit) {
@@ -152,46 +205,11 @@ final class LockStore {
             sql.select(
                     "select * from edit_lock where taken_by_edit order by since, path limit ?",
                     limit)
-                .map((row, _) -> lock(row))
+                .map((row, _) -> LockTables.lock(row, clock.instant()))
                 .list());
   }
 
-  private LockResult change(
-      ProjectName project,
-      Holder holder,
-      List<ProjectPath> paths,
-      @Nullable UUID ownSeal,
-      Change change) {
-    Map<String, ProjectPath> byKey = new LinkedHashMap<>();
-    paths.forEach(path -> byKey.putIfAbsent(key(path), path));
-    return database.write(
-        sql -> {
-          queueOn(sql, project);
-          Set<UUID> seals = new HashSet<>();
-          List<Lock> own = new ArrayList<>();
-          List<Lock> others = new ArrayList<>();
-          List<ProjectPath> free = new ArrayList<>();
-          byKey.forEach(
-              (key, path) -> {
-                Row row = find(sql, project, key).orElse(null);
-                if (row == null) {
-                  free.add(path);
-                } else if (row.sealedBy() != null && !row.sealedBy().equals(ownSeal)) {
-                  seals.add(row.sealedBy());
-                } else {
-                  (holder.holds(row.lock()) ? own : others).add(row.lock());
-                }
-              });
-          if (!others.isEmpty()) {
-            return new LockResult.Held(others);
-          }
-          return seals.isEmpty()
-              ? new LockResult.Done(change.apply(sql, own, free))
-              : new LockResult.Sealed(seals);
-        });
-  }
-
-  private void unseal(UUID checkin, BiConsumer<Handle, ProjectName> change) {
+  private void unseal(UUID checkin, Consumer<LockTables> first) {
     database
         .read(
             sql ->
@@ -201,73 +219,31 @@ final class LockStore {
         .map(ProjectName::new)
         .ifPresent(
             project ->
-                database.update(
-                    sql -> {
-                      queueOn(sql, project);
-                      change.accept(sql, project);
+                write(
+                    project,
+                    tables -> {
+                      first.accept(tables);
+                      tables.unseal(checkin);
+                      return checkin;
                     }));
   }
 
-  private static void queueOn(Handle sql, ProjectName project) {
-    sql.execute(
-        "insert into project (name) values (?) on conflict (name) do update set name = excluded.name",
-        project);
+  private <T> T write(ProjectName project, Function<LockTables, T> change) {
+    return database.write(
+        sql -> change.apply(new LockTables(sql, project, clock.instant()).queued()));
   }
 
-  private static Optional<Row> find(Handle sql, ProjectName project, String key) {
-    return sql.select("select * from edit_lock" + ONE_LOCK, project, TRUNK, key)
-        .map(
-            (row, _) ->
-                new Row(
-                    lock(row),
-                    row.getString("sealed_by") == null ? null : Database.uuid(row, "sealed_by")))
-        .findOne();
-  }
-
-  private static List<Lock> insert(
-      Handle sql, ProjectName project, Holder holder, List<ProjectPath> paths, boolean byEdit) {
-    Instant now = Instant.now().truncatedTo(ChronoUnit.MILLIS);
-    WorkspaceId workspace = holder.workspace();
-    try (PreparedBatch insert =
-        sql.prepareBatch(
-            """
-        insert into edit_lock (project, branch, path_key, path, holder, workspace, workspace_label, since, taken_by_edit)
-        values (?, ?, ?, ?, ?, ?, ?, ?, ?)""")) {
-      paths.forEach(
-          path ->
-              insert.add(
-                  project,
-                  TRUNK,
-                  key(path),
-                  path,
-                  holder.user(),
-                  workspace.id(),
-                  workspace.label(),
-                  now,
-                  byEdit));
-      insert.execute();
-    }
-    return paths.stream()
-        .map(path -> new Lock(project, path, holder.user(), workspace, now))
-        .toList();
-  }
-
-  private static void announce(Handle sql, ProjectName project, int taken, int freed) {
-    if (taken + freed > 0) {
-      Outbox.add(sql, new LocksChanged(Event.VERSION, project, taken, freed));
-    }
-  }
-
-  private static String key(ProjectPath path) {
-    return Sha256.of(path.composed().getBytes(UTF_8));
-  }
-
-  private static Lock lock(ResultSet row) throws SQLException {
+  private static Lock widened(Lock lock, Lock.Reach wanted) {
     return new Lock(
-        new ProjectName(row.getString("project")),
-        new ProjectPath(row.getString("path")),
-        row.getString("holder"),
-        new WorkspaceId(Database.uuid(row, "workspace"), row.getString("workspace_label")),
-        Database.instant(row, "since"));
+        lock.project(),
+        lock.number(),
+        lock.branch(),
+        lock.path(),
+        Collections.max(List.of(lock.reach(), wanted)),
+        lock.user(),
+        lock.workspace(),
+        lock.since(),
+        false,
+        lock.takeover());
   }
 }

@@ -1,54 +1,57 @@
 package weft.history.checkin;
 
-import static java.util.Objects.requireNonNull;
-
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import weft.history.objects.Lease;
 import weft.history.objects.ObjectStore;
 import weft.history.projects.ChangesetLog;
+import weft.history.projects.Logged;
 import weft.history.projects.Part;
 import weft.history.projects.ProjectTables;
 import weft.history.projects.ProjectWriter;
+import weft.history.projects.StoredRevision;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
 import weft.protocol.ProjectName;
-import weft.protocol.ProjectPath;
 import weft.protocol.history.Changeset;
 import weft.protocol.history.Checkin;
 import weft.protocol.history.Project;
+import weft.protocol.locks.LockTarget;
 import weft.protocol.locks.Seal;
-import weft.sccs.tree.LoggedChangeset;
 import weft.service.database.Database;
 
 /** The steps of a check-in, in the order that makes it atomic and durable. */
 @Singleton
 final class Committer {
-  private static final int WEAVE_TRIES = 10;
+  /** Each try that fails is another branch's check-in that succeeded. */
+  private static final int WEAVE_TRIES = 50;
 
   private final Database database;
   private final ObjectStore objects;
   private final Outcomes outcomes;
-  private final Sealer sealer;
+  private final Sealing sealing;
   private final ChangesetLog log;
 
   Committer(
-      Database database, ObjectStore objects, Outcomes outcomes, Sealer sealer, ChangesetLog log) {
+      Database database,
+      ObjectStore objects,
+      Outcomes outcomes,
+      Sealing sealing,
+      ChangesetLog log) {
     this.database = database;
     this.objects = objects;
     this.outcomes = outcomes;
-    this.sealer = sealer;
+    this.sealing = sealing;
     this.log = log;
   }
+
+  private record Prepared(List<Woven> woven, List<LockTarget> targets) {}
 
   Changeset checkIn(ProjectName project, String user, InputStream body) throws IOException {
     try (Lease lease = objects.lease()) {
@@ -73,127 +76,130 @@ final class Committer {
     };
   }
 
+  /**
+   * The seal comes last before the commit, so that no lock can change hands between the check and
+   * the write.
+   */
   private Changeset commit(Upload upload, Lease lease) throws IOException {
-    Instant time = Instant.now();
-    List<Woven> woven = weave(upload, lease, time);
-    try {
-      seal(upload);
-      for (int tries = 1; ; tries++) {
-        try {
-          return ChangesetLog.published(switchPointers(upload, woven, time));
-        } catch (PointerMoved e) {
-          if (tries == WEAVE_TRIES) {
-            throw Problem.Kind.UNAVAILABLE.because(
-                "these files' histories keep changing", "try again");
-          }
-          woven = weave(upload, lease, time);
-        }
-      }
-    } catch (IOException | RuntimeException e) {
-      // Only a refused seal is known to have left none behind.
-      if (!(e instanceof ProblemException refusal && refusal.is(Problem.Kind.LOCKED))) {
-        outcomes.abort(upload.checkin().id());
-      }
-      throw e;
-    }
-  }
-
-  private List<Woven> weave(Upload upload, Lease lease, Instant time) throws IOException {
-    List<Checkin.NewContent> files = upload.checkin().files();
-    Map<ProjectPath, Weaver.Base> bases = new HashMap<>();
-    database.read(
-        sql -> {
-          ProjectTables tables = new ProjectTables(sql, upload.project());
-          Preconditions.require(tables, files);
-          for (Checkin.NewContent file : files) {
-            if (file.base() != null) {
-              bases.put(file.path(), Weaver.Base.find(tables, file.base()));
-            }
-          }
-          return bases;
-        });
-    Weaver weaver = new Weaver(upload, lease, time);
-    List<Woven> woven = new ArrayList<>();
-    for (Checkin.NewContent file : files) {
-      woven.add(weaver.weave(file, bases.get(file.path())));
-    }
-    lease.publish();
-    woven.sort(Comparator.comparing(each -> each.file().path()));
-    return woven;
-  }
-
-  /** Last before the commit, so that no lock can change hands between the check and the write. */
-  private void seal(Upload upload) {
     Checkin checkin = upload.checkin();
-    sealer.seal(
+    Instant time = Instant.now();
+    Prepared first = weave(upload, lease, time);
+    Seal seal =
         new Seal(
             checkin.id(),
             upload.project(),
+            checkin.branchOrTrunk(),
             upload.user(),
             checkin.workspace(),
-            checkin.files().stream().map(Checkin.NewContent::path).toList()));
+            first.targets());
+    return sealing.under(
+        seal,
+        () -> {
+          for (int tries = 1; tries <= WEAVE_TRIES; tries++) {
+            try {
+              return switchPointers(
+                  upload, (tries == 1 ? first : weave(upload, lease, time)).woven(), time);
+            } catch (PointerMoved _) {
+              // Another branch's delta is in the s-file now.
+            }
+          }
+          throw Problem.Kind.UNAVAILABLE.because(
+              "these files' histories keep changing", "try again");
+        });
   }
 
-  private LoggedChangeset switchPointers(Upload upload, List<Woven> woven, Instant time)
+  private Prepared weave(Upload upload, Lease lease, Instant time) throws IOException {
+    Checkin checkin = upload.checkin();
+    Preconditions checked =
+        database.read(sql -> new Preconditions(new ProjectTables(sql, upload.project()), checkin));
+    Weaver weaver = new Weaver(database, upload, lease, time);
+    checkin.removed().forEach(weaver::requireRemovable);
+    List<Woven> woven = new ArrayList<>();
+    for (Checkin.NewContent file : checkin.files()) {
+      woven.add(weaver.weave(file, checked.before(file)));
+    }
+    lease.publish();
+    woven.sort(Comparator.comparing(each -> each.file().path()));
+    return new Prepared(woven, checked.lockTargets());
+  }
+
+  private Changeset switchPointers(Upload upload, List<Woven> woven, Instant time)
       throws PointerMoved {
+    Checkin checkin = upload.checkin();
     return database.write(
         sql -> {
           ProjectTables tables = new ProjectTables(sql, upload.project());
           Project head = tables.lockHead();
-          long number = head.changeset() + 1;
           if (!Outcomes.commit(
-              sql, upload.checkin().id(), new Outcomes.Committed(upload.fingerprint(), number))) {
+              sql,
+              checkin.id(),
+              new Outcomes.Committed(upload.fingerprint(), head.changeset() + 1))) {
             throw aborted(upload);
           }
-          Preconditions.require(tables, upload.checkin().files());
+          Preconditions checked = new Preconditions(tables, checkin);
           ProjectWriter writer = new ProjectWriter(sql, upload.project());
-          Map<LoggedChangeset.Change, Integer> parts = new LinkedHashMap<>();
+          List<Changeset.Change> changes = new ArrayList<>();
+          checkin
+              .removed()
+              .forEach(
+                  removal ->
+                      changes.add(
+                          new Changeset.Change(
+                              Changeset.Kind.DELETE, checked.before(removal), null)));
+          List<StoredRevision> made = new ArrayList<>();
           for (Woven each : woven) {
-            Part part = point(writer, each);
+            StoredRevision revision = point(writer, each);
+            if (!(each.place() instanceof Woven.Stored)) {
+              made.add(revision);
+            }
             Checkin.NewContent file = each.file();
-            var kind = file.base() == null ? LoggedChangeset.Kind.ADD : LoggedChangeset.Kind.EDIT;
-            parts.put(
-                new LoggedChangeset.Change(
-                    kind,
-                    file.path().value(),
-                    part.history(),
-                    each.sid(),
-                    file.executable(),
-                    file.sha256(),
-                    each.size()),
-                part.number());
+            Changeset.Kind ofKnown =
+                file.from() == null ? Changeset.Kind.EDIT : Changeset.Kind.MOVE;
+            changes.add(
+                new Changeset.Change(
+                    file.base() == null ? Changeset.Kind.ADD : ofKnown,
+                    revision.at(file.path(), file.mode()),
+                    file.from()));
           }
-          LoggedChangeset changeset =
-              LoggedChangeset.after(
-                  head.digest(),
-                  number,
-                  LoggedChangeset.TRUNK,
-                  upload.user(),
-                  time,
-                  upload.checkin().comment(),
-                  List.copyOf(parts.keySet()));
-          writer.append(
-              List.of(changeset),
-              change -> requireNonNull(parts.get(change)),
-              upload.checkin().id());
+          // Two branches can pick one SID in different s-files of a chain.
+          if (!writer.addRevisions(head.changeset() + 1, made)) {
+            throw new PointerMoved();
+          }
+          Checkin.Merge merge = checkin.merge();
+          Changeset.Link link =
+              merge == null
+                  ? null
+                  : new Changeset.Link(Changeset.LinkKind.MERGE, merge.branch(), merge.changeset());
+          Changeset changeset =
+              Logged.after(
+                  head,
+                  new Logged.Heading(
+                      checkin.branchOrTrunk(), upload.user(), time, checkin.comment(), link),
+                  changes);
+          writer.append(changeset);
+          writer.moveHead(changeset.number(), changeset.digest(), checkin.id());
           return changeset;
         });
   }
 
-  private static Part point(ProjectWriter writer, Woven woven) throws PointerMoved {
+  private static StoredRevision point(ProjectWriter writer, Woven woven) throws PointerMoved {
+    StoredRevision revision = woven.revision();
     Part part =
+        woven.place() instanceof Woven.NewHistory
+            ? new Part(
+                writer.newHistories(1), 1, revision.part().origin(), revision.part().object())
+            : revision.part();
+    boolean pointed =
         switch (woven.place()) {
-          case Woven.NewHistory _ ->
-              new Part(writer.newHistory(), 1, woven.file().path(), woven.sFile());
-          case Woven.NewPart(Part added) -> added;
-          case Woven.Replaces(Part old) -> old;
+          case Woven.Stored _ -> true;
+          case Woven.NewHistory _, Woven.NewPart _ -> writer.addPart(part);
+          case Woven.Replaces(Part old) -> writer.swap(old, part.object());
         };
-    if (!(woven.place() instanceof Woven.Replaces
-        ? writer.swap(part, woven.sFile())
-        : writer.addPart(part))) {
+    if (!pointed) {
       throw new PointerMoved();
     }
-    return part;
+    return new StoredRevision(
+        part, revision.sid(), revision.sha256(), revision.size(), revision.text());
   }
 
   private static ProblemException aborted(Upload upload) {

@@ -1,14 +1,20 @@
 package weft.history.checkin;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import weft.history.projects.BranchTree;
 import weft.history.projects.Folders;
+import weft.history.projects.Positions;
 import weft.history.projects.ProjectTables;
 import weft.protocol.Problem;
 import weft.protocol.ProjectPath;
@@ -16,60 +22,154 @@ import weft.protocol.Texts;
 import weft.protocol.history.Checkin;
 import weft.protocol.history.RevisionId;
 import weft.protocol.history.TreeEntry;
+import weft.protocol.locks.Lock;
+import weft.protocol.locks.LockTarget;
 
-/** What must hold of the trunk for a check-in to lose nobody's update. */
+/** What must hold of a branch for a check-in to lose nobody's update. */
 final class Preconditions {
-  private Preconditions() {}
+  private final Checkin checkin;
+  private final BranchTree tree;
+  private final Map<ProjectPath, TreeEntry> entries;
+
+  /**
+   * Paths whose file is edited, moved away or removed, and the revision that the client saw there.
+   */
+  private final Map<ProjectPath, RevisionId> bases = new LinkedHashMap<>();
+
+  private final Set<ProjectPath> vacated = new HashSet<>();
 
   /** Refuses the whole check-in unless each touched entry is as its client last saw it. */
-  static void require(ProjectTables tables, List<Checkin.NewContent> files) {
-    Map<ProjectPath, TreeEntry> tips =
-        tables.lookUp(files.stream().map(Checkin.NewContent::path).toList()).entries().stream()
-            .collect(Collectors.toMap(TreeEntry::path, entry -> entry));
+  Preconditions(ProjectTables tables, Checkin checkin) {
+    this.checkin = checkin;
+    Positions positions = tables.positions();
+    tree = tables.tree(positions.tip(checkin.branchOrTrunk()));
+    Checkin.Merge merge = checkin.merge();
+    if (merge != null
+        && positions
+            .pinned(merge.branch(), merge.changeset())
+            .branch()
+            .equals(checkin.branchOrTrunk())) {
+      throw Problem.Kind.INVALID.because(merge.branch() + " cannot be merged into itself");
+    }
+    Set<ProjectPath> touched = new HashSet<>();
+    for (Checkin.NewContent file : checkin.files()) {
+      requireOnce(file.path(), touched.add(file.path()));
+      if (file.base() != null) {
+        expect(sourceOf(file), file.base(), file.from() != null);
+      }
+    }
+    checkin.removed().forEach(removal -> expect(removal.path(), removal.base(), true));
+    touched.addAll(bases.keySet());
+    entries = tree.lookUp(touched);
+    requireCurrent();
+    requireRoom();
+  }
+
+  /** The entry that a file of the check-in has now. */
+  @Nullable TreeEntry before(Checkin.NewContent file) {
+    return file.base() == null ? null : entries.get(sourceOf(file));
+  }
+
+  TreeEntry before(Checkin.Removal removal) {
+    return requireNonNull(entries.get(removal.path()));
+  }
+
+  /** Joint editors do not stand in the way of an edit, but they do of a move or a removal. */
+  List<LockTarget> lockTargets() {
+    return Stream.concat(
+            bases.keySet().stream(), checkin.files().stream().map(Checkin.NewContent::path))
+        .distinct()
+        .map(
+            path -> {
+              TreeEntry entry = entries.get(path);
+              LockTarget target =
+                  entry == null
+                      ? new LockTarget(path, 0, Lock.Reach.JOINT)
+                      : new LockTarget(
+                          path,
+                          entry.history(),
+                          entry.text() ? Lock.Reach.JOINT : Lock.Reach.ALL_BRANCHES);
+              return vacated.contains(path) ? target.exclusively() : target;
+            })
+        .toList();
+  }
+
+  private void expect(ProjectPath path, RevisionId base, boolean leaves) {
+    requireOnce(path, bases.put(path, base) == null);
+    if (leaves) {
+      vacated.add(path);
+    }
+  }
+
+  private void requireCurrent() {
     List<String> outdated = new ArrayList<>();
-    for (Checkin.NewContent file : files) {
-      TreeEntry tip = tips.get(file.path());
-      RevisionId base = file.base();
-      if (base == null && tip != null) {
+    bases.forEach(
+        (path, base) -> {
+          TreeEntry tip = entries.get(path);
+          if (tip == null || tip.history() != base.history()) {
+            outdated.add(
+                path
+                    + tree.ofHistory(base.history())
+                        .map(moved -> " has been moved to " + moved.path())
+                        .orElse(" is not on " + checkin.branchOrTrunk() + " any more"));
+          } else if (!tip.sid().equals(base.sid())) {
+            outdated.add(
+                path + " is now at " + tip.sid() + ", but this change was made to " + base.sid());
+          }
+        });
+    Set<Long> joining = new HashSet<>();
+    for (Checkin.NewContent file : arriving()) {
+      TreeEntry tip = entries.get(file.path());
+      if (tip != null && !vacated.contains(file.path())) {
         outdated.add(file.path() + " is in the project already, at " + tip.sid());
-      } else if (base != null && tip == null) {
-        outdated.add(file.path() + " is not in the project");
-      } else if (base != null
-          && tip != null
-          && !base.equals(new RevisionId(tip.history(), tip.sid()))) {
-        outdated.add(
-            file.path()
-                + " is now at "
-                + tip.sid()
-                + ", but this change was made to "
-                + base.sid());
+      } else if (file.origin() != null) {
+        requireOnce(file.path(), joining.add(file.origin().history()));
+        tree.ofHistory(file.origin().history())
+            .ifPresent(
+                there ->
+                    outdated.add(
+                        file.path()
+                            + " is on "
+                            + checkin.branchOrTrunk()
+                            + " already, as "
+                            + there.path()));
       }
     }
     if (!outdated.isEmpty()) {
       throw Problem.Kind.OUTDATED.because(
-          Texts.lines(outdated), "nothing was committed; `weft update` says how to catch up");
+          Texts.lines(outdated), "nothing was committed; run `weft update`, and check in again");
     }
-    requireRoom(tables, files);
   }
 
-  /** Each new file must fit beside the others, also on a file system that is blind to case. */
-  private static void requireRoom(ProjectTables tables, List<Checkin.NewContent> files) {
-    Set<ProjectPath> seen = new HashSet<>();
+  /** Each new name must fit beside the others, also on a file system that is blind to case. */
+  private void requireRoom() {
     Map<String, ProjectPath> added = new HashMap<>();
-    for (Checkin.NewContent file : files) {
-      if (!seen.add(file.path())) {
-        throw Problem.Kind.INVALID.because(file.path() + " is in the check-in twice");
-      }
-      if (file.base() == null) {
-        refuseClash(file.path(), added.put(file.path().folded(), file.path()));
-        refuseClash(file.path(), tables.clashWith(file.path()).orElse(null));
-      }
+    for (Checkin.NewContent file : arriving()) {
+      refuseClash(file.path(), added.put(file.path().folded(), file.path()));
+      refuseClash(
+          file.path(), tree.clashWith(file.path(), other -> !vacated.contains(other)).orElse(null));
     }
     added.forEach(
         (folded, path) ->
             Folders.selfAndAbove(folded).stream()
                 .skip(1)
                 .forEach(folder -> refuseClash(path, added.get(folder))));
+  }
+
+  private List<Checkin.NewContent> arriving() {
+    return checkin.files().stream()
+        .filter(file -> file.base() == null || file.from() != null)
+        .toList();
+  }
+
+  private static ProjectPath sourceOf(Checkin.NewContent file) {
+    return Objects.requireNonNullElse(file.from(), file.path());
+  }
+
+  private static void requireOnce(ProjectPath path, boolean first) {
+    if (!first) {
+      throw Problem.Kind.INVALID.because(path + " is in the check-in twice");
+    }
   }
 
   private static void refuseClash(ProjectPath path, @Nullable ProjectPath other) {

@@ -1,7 +1,6 @@
 package weft.history.checkin;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -20,7 +19,7 @@ import weft.protocol.ProjectName;
 import weft.protocol.ProjectPath;
 import weft.protocol.history.Checkin;
 
-/** A check-in whose contents have all arrived, and match their digests. */
+/** A check-in with the contents that came with it, which match their digests. */
 record Upload(ProjectName project, String user, Checkin checkin, Map<String, Path> contents) {
   static Upload receive(ProjectName project, String user, InputStream body, Lease lease)
       throws IOException {
@@ -50,19 +49,7 @@ record Upload(ProjectName project, String user, Checkin checkin, Map<String, Pat
       }
       contents.put(name, file);
     }
-    wanted.forEach(
-        (sha256, path) -> {
-          if (!contents.containsKey(sha256)) {
-            throw Problem.Kind.INVALID.because(
-                "the content of " + path + " was not sent",
-                "add it to the tar stream, named by its SHA-256");
-          }
-        });
     return new Upload(project, user, checkin, contents);
-  }
-
-  Path contentOf(Checkin.NewContent file) {
-    return requireNonNull(contents.get(file.sha256()));
   }
 
   /** Tells a retry from another check-in under the same id. */

@@ -7,6 +7,8 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
+import java.util.Objects;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import weft.history.objects.Lease;
 import weft.history.objects.StoredObject;
@@ -14,83 +16,172 @@ import weft.history.projects.Contents;
 import weft.history.projects.Part;
 import weft.history.projects.ProjectTables;
 import weft.history.projects.StoredRevision;
+import weft.history.rules.FileRulebook;
+import weft.history.rules.RuleCheck;
+import weft.protocol.Limits;
+import weft.protocol.Problem;
+import weft.protocol.RefName;
 import weft.protocol.history.Checkin;
+import weft.protocol.history.Mode;
 import weft.protocol.history.RevisionId;
+import weft.protocol.history.TreeEntry;
 import weft.sccs.NewDelta;
 import weft.sccs.SFile;
 import weft.sccs.Sid;
+import weft.sccs.text.Text;
+import weft.service.database.Database;
 
-/** Writes the s-files that a check-in needs. It changes nothing that is stored. */
+/** Writes the s-files that a check-in needs, by their rules. It changes nothing that is stored. */
 final class Weaver {
   /** Past this, a history goes on in a new s-file, so that a check-in never rewrites much. */
   static final long FULL_PART_BYTES = 64L << 20;
 
+  private final Database database;
   private final Upload upload;
+  private final Checkin checkin;
   private final Lease lease;
   private final LocalDateTime time;
+  private final RuleCheck rules;
 
-  Weaver(Upload upload, Lease lease, Instant time) {
+  Weaver(Database database, Upload upload, Lease lease, Instant time) {
+    this.database = database;
     this.upload = upload;
     this.lease = lease;
     this.time = LocalDateTime.ofInstant(time, ZoneOffset.UTC);
+    checkin = upload.checkin();
+    rules = read(tables -> new RuleCheck(tables, upload.user()));
   }
 
-  /** A file's base revision, and what its successor may be called. */
-  record Base(StoredRevision revision, Sid next, int lastPart) {
-    static Base find(ProjectTables tables, RevisionId id) {
-      StoredRevision revision = tables.revision(id.history(), id.sid()).orElseThrow();
-      Sid next = revision.sid().next();
-      while (tables.revision(id.history(), next.toString()).isPresent()) {
-        next = next.next();
+  void requireRemovable(Checkin.Removal removal) {
+    rules.requireListed(
+        removal.path(),
+        Contents.header(read(tables -> tables.requireRevision(removal.base())), lease));
+  }
+
+  /** {@code old} is the entry that the file has on its branch now. */
+  Woven weave(Checkin.NewContent file, @Nullable TreeEntry old) throws IOException {
+    RevisionId startId = old == null ? file.origin() : old.revision();
+    if (startId == null) {
+      return startHistory(file);
+    }
+    StoredRevision start = read(tables -> tables.requireRevision(startId));
+    Lineage lineage = new Lineage(read(tables -> tables.revisions(startId.history())));
+    RefName branch = checkin.branchOrTrunk();
+    StoredRevision parent = lineage.parentOn(branch, start);
+    SFile header = Contents.header(parent, lease);
+    rules.requireListed(file.path(), header);
+    boolean onlyPlaced = old == null || (file.from() != null && old.mode() == file.mode());
+    if (onlyPlaced
+        && parent.sha256().equals(file.sha256())
+        && (parent.sid().isTrunk() || !branch.equals(RefName.TRUNK))) {
+      if (file.mode() == Mode.SYMLINK) {
+        contentOf(file, parent);
       }
-      return new Base(revision, next, tables.lastPart(id.history()));
+      return new Woven(file, parent, new Woven.Stored());
     }
-  }
-
-  Woven weave(Checkin.NewContent file, @Nullable Base base) throws IOException {
-    Path content = upload.contentOf(file);
+    Sid sid =
+        branch.equals(RefName.TRUNK)
+            ? lineage.nextOnTrunk(
+                parent.sid(),
+                RuleCheck.nextRelease(header, Math.max(parent.sid().release(), firstRelease())))
+            : lineage.nextOn(branch, parent.sid());
+    RuleCheck.requireOpen(file.path(), header, sid.release());
+    RuleCheck.requireMrs(file.path(), header, checkin.mrs());
+    Path content = contentOf(file, start);
     Path target = lease.newScratchFile();
-    Sid sid = base == null ? Sid.FIRST : base.next();
-    NewDelta delta = new NewDelta(sid, upload.user(), time, upload.checkin().comment());
-    boolean extended = base != null && extend(base.revision(), delta, content, target);
-    if (!extended) {
-      SFile.create(delta, content, target);
+    Part part = parent.part();
+    if (extend(parent, sid, content, target)) {
+      return finish(file, sid, content, target, part, new Woven.Replaces(part));
     }
-    // Success must mean that the revision comes back, whatever faults the weave code has.
-    Contents.extract(target, sid, file.sha256(), OutputStream.nullOutputStream());
-    StoredObject object = lease.stage(target);
-    Woven.Place place;
-    if (base == null) {
-      place = new Woven.NewHistory();
-    } else {
-      Part old = base.revision().part();
-      place =
-          extended
-              ? new Woven.Replaces(old)
-              : new Woven.NewPart(
-                  new Part(old.history(), base.lastPart() + 1, old.origin(), object));
-    }
-    return new Woven(file, sid, Files.size(content), object, place);
+    SFile.create(delta(sid), FileRulebook.inherited(header), content, target);
+    return finish(
+        file,
+        sid,
+        content,
+        target,
+        new Part(part.history(), lineage.nextPart(), part.origin(), part.object()),
+        new Woven.NewPart());
   }
 
-  /** False if the base's s-file is full, or cannot hold this content. */
-  private boolean extend(StoredRevision base, NewDelta delta, Path content, Path target)
+  private Woven startHistory(Checkin.NewContent file) throws IOException {
+    Sid sid = new Sid(firstRelease(), 1, 0, 0);
+    Path content = contentOf(file, null);
+    Path target = lease.newScratchFile();
+    SFile.create(delta(sid), content, target);
+    return finish(
+        file,
+        sid,
+        content,
+        target,
+        new Part(0, 1, file.path(), new StoredObject("", 0)),
+        new Woven.NewHistory());
+  }
+
+  private Woven finish(
+      Checkin.NewContent file, Sid sid, Path content, Path sFile, Part slot, Woven.Place place)
       throws IOException {
-    StoredObject old = base.part().object();
-    if (old.size() > FULL_PART_BYTES) {
+    // Success must mean that the revision comes back, whatever faults the weave code has.
+    Text.Detector text = new Text.Detector();
+    Contents.extract(sFile, sid, file.sha256(), text);
+    Part part = new Part(slot.history(), slot.number(), slot.origin(), lease.stage(sFile));
+    return new Woven(
+        file,
+        new StoredRevision(part, sid, file.sha256(), Files.size(content), text.isText()),
+        place);
+  }
+
+  /** False if the parent's s-file is full, or cannot hold this content. */
+  private boolean extend(StoredRevision parent, Sid sid, Path content, Path target)
+      throws IOException {
+    if (parent.part().object().size() > FULL_PART_BYTES) {
       return false;
     }
-    SFile sFile;
-    try {
-      // Damage that keeps the SCCS checksum must not be copied under a new, good digest.
-      sFile = SFile.read(lease.checkedFile(old.sha256()));
-    } catch (IOException e) {
-      throw Contents.damaged(base, e);
-    }
+    SFile sFile = Contents.checkedSFile(parent, lease);
     if (!sFile.accepts(content)) {
       return false;
     }
-    sFile.addDelta(sFile.revision(base.sid()).orElseThrow(), delta, content, target);
+    sFile.addDelta(sFile.revision(parent.sid()).orElseThrow(), delta(sid), content, target);
     return true;
+  }
+
+  /** What was sent, or else the revision that the file starts from, if that is the same. */
+  private Path contentOf(Checkin.NewContent file, @Nullable StoredRevision start)
+      throws IOException {
+    Path content = upload.contents().get(file.sha256());
+    if (content == null) {
+      if (start == null || !start.sha256().equals(file.sha256())) {
+        throw Problem.Kind.INVALID.because(
+            "the content of " + file.path() + " was not sent",
+            "add it to the tar stream, named by its SHA-256");
+      }
+      content = lease.newScratchFile();
+      try (OutputStream out = Files.newOutputStream(content)) {
+        Contents.write(start, lease, out);
+      }
+    }
+    if (file.mode() == Mode.SYMLINK
+        && (Files.size(content) == 0
+            || Files.size(content) > Limits.LINK_BYTES
+            || !Text.isText(content))) {
+      throw Problem.Kind.INVALID.because(
+          file.path()
+              + " cannot be a symbolic link: its target must have 1 to "
+              + Limits.LINK_BYTES
+              + " bytes, and no NUL");
+    }
+    return content;
+  }
+
+  private NewDelta delta(Sid sid) {
+    return new NewDelta(sid, upload.user(), time, checkin.comment(), checkin.mrs());
+  }
+
+  private int firstRelease() {
+    return Objects.requireNonNullElse(checkin.release(), 1);
+  }
+
+  /** A connection for each query, since weaving can take minutes. */
+  private <T> T read(Function<ProjectTables, T> query) {
+    return database.read(sql -> query.apply(new ProjectTables(sql, upload.project())));
   }
 }

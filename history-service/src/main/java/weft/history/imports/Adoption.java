@@ -1,6 +1,7 @@
 package weft.history.imports;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -16,6 +17,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import weft.files.Sha256;
 import weft.history.imports.SourceTree.SourceFile;
 import weft.history.objects.Lease;
@@ -23,38 +25,57 @@ import weft.history.objects.StoredObject;
 import weft.history.projects.Contents;
 import weft.history.projects.Folders;
 import weft.history.projects.Part;
+import weft.history.rules.FileRulebook;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
 import weft.protocol.ProjectPath;
+import weft.protocol.history.FileRules;
+import weft.protocol.history.Mode;
 import weft.sccs.DamagedSFileException;
 import weft.sccs.Keywords;
 import weft.sccs.NewDelta;
 import weft.sccs.SFile;
 import weft.sccs.Sid;
+import weft.sccs.text.Text;
 import weft.sccs.tree.TreeLayout;
 
 /** Finds each uploaded file its place in a {@link Draft}: a history, or the attic. */
 final class Adoption {
   private final SourceTree source;
   private final Draft draft;
+  private final Continuation continuation;
   private final Lease lease;
   private final Findings findings;
   private final ZoneId zone;
   private final Set<String> trunkFiles = new HashSet<>();
   private final Set<String> trunkFolders = new HashSet<>();
 
-  Adoption(SourceTree source, Draft draft, Lease lease, Findings findings, ZoneId zone) {
+  Adoption(
+      SourceTree source,
+      Draft draft,
+      Continuation continuation,
+      Lease lease,
+      Findings findings,
+      ZoneId zone) {
     this.source = source;
     this.draft = draft;
     this.lease = lease;
     this.findings = findings;
     this.zone = zone;
+    this.continuation = continuation;
+    draft.trunk().forEach(entry -> place(entry.path()));
   }
 
   /** Takes an s-file as one part of a history. It is on the trunk if its location says so. */
   void adoptPart(SourceFile file, long history, int number, ProjectPath origin) throws IOException {
+    adoptPart(file, ScannedSFile.of(file.content(), zone), history, number, origin);
+  }
+
+  private void adoptPart(
+      SourceFile file, ScannedSFile scanned, long history, int number, ProjectPath origin)
+      throws IOException {
     Optional<ProjectPath> trunkPath = TreeLayout.pathOf(file.location()).map(Adoption::exactPath);
-    ScannedSFile scanned = ScannedSFile.of(file.content(), zone);
+    noteFlags(file, scanned.file());
     scanned.oddities().forEach(oddity -> findings.odd(file.location(), oddity));
     boolean executable = file.executable() || scanned.executable();
     boolean onTrunk = trunkPath.isPresent() && scanned.tip().isPresent() && place(trunkPath.get());
@@ -72,13 +93,39 @@ final class Adoption {
     draft.add(part);
     for (ScannedSFile.Revision revision : scanned.revisions()) {
       if (!draft.add(
-          new Draft.Held(part, trunkPath.orElse(origin), onTrunk, executable, revision))) {
+          new Draft.Held(
+              part,
+              trunkPath.orElse(origin),
+              onTrunk,
+              executable ? Mode.EXECUTABLE : Mode.FILE,
+              revision))) {
         findings.odd(
             file.location(),
             "an earlier s-file of its history has a "
                 + revision.sid()
                 + " too; only classic get reads this one");
       }
+    }
+  }
+
+  private void noteFlags(SourceFile source, SFile file) {
+    String defaultSid = file.flags().get('d');
+    if (defaultSid != null) {
+      findings.odd(
+          source.location(),
+          "its d flag makes classic get take "
+              + defaultSid
+              + ", but workspaces get the trunk's highest SID");
+    }
+    FileRules rules = FileRulebook.of(file);
+    if (!rules.users().isEmpty()
+        || !rules.lockedReleases().isEmpty()
+        || rules.ceiling() != null
+        || rules.requiresMrs()) {
+      findings.count("a user list, locked releases or required MRs, which the server enforces");
+    }
+    if (!file.flags().getOrDefault('v', "").isBlank()) {
+      findings.count("a program to validate MRs, which the server does not run");
     }
   }
 
@@ -89,11 +136,13 @@ final class Adoption {
     sFiles.sort(Comparator.comparingInt(file -> -Folders.selfAndAbove(file.location()).size()));
     for (SourceFile file : sFiles) {
       try {
-        adoptPart(
-            file,
-            draft.newHistory(),
-            1,
-            exactPath(TreeLayout.pathOf(file.location()).orElseThrow()));
+        ProjectPath path = exactPath(TreeLayout.pathOf(file.location()).orElseThrow());
+        ScannedSFile scanned = ScannedSFile.of(file.content(), zone);
+        if (!continuation.takeSFile(file, path, scanned)) {
+          adoptPart(file, scanned, draft.newHistory(), 1, path);
+        } else if (scanned.tip().isPresent()) {
+          takeWorkingFile(path, scanned);
+        }
       } catch (DamagedSFileException | ProblemException e) {
         String cause = String.valueOf(e.getMessage());
         keep(file, cause);
@@ -109,8 +158,19 @@ final class Adoption {
       keepAsOdd(
           file,
           openEdit
-              ? "it records an open edit, which does not become a lock"
+              ? "it records an open edit (" + editorsIn(file) + "), which does not become a lock"
               : "it is in an SCCS folder but is not one of its s-files");
+    }
+  }
+
+  private static String editorsIn(SourceFile pFile) throws IOException {
+    try (InputStream in = Files.newInputStream(pFile.content())) {
+      return new String(in.readNBytes(1024), UTF_8)
+          .lines()
+          .map(line -> line.strip().split("\\s+", -1))
+          .filter(words -> words.length > 2)
+          .map(words -> words[0] + " by " + words[2])
+          .collect(Collectors.joining(", "));
     }
   }
 
@@ -122,6 +182,9 @@ final class Adoption {
     for (SourceFile file : source.takeAll(_ -> true)) {
       try {
         ProjectPath path = exactPath(file.location());
+        if (continuation.takePlainFile(file, path)) {
+          continue;
+        }
         if (!place(path)) {
           throw Problem.Kind.CONFLICT.because(
               "a history has its name, or that of a folder above it");
@@ -166,8 +229,9 @@ final class Adoption {
             time,
             first.comment(),
             sha256,
-            Files.size(file.content()));
-    draft.add(new Draft.Held(part, path, true, file.executable(), revision));
+            Files.size(file.content()),
+            Text.isText(file.content()));
+    draft.add(new Draft.Held(part, path, true, file.mode(), revision));
     Files.delete(file.content());
   }
 

@@ -2,50 +2,77 @@ package weft.history.imports;
 
 import static java.util.Objects.requireNonNull;
 
+import jakarta.ws.rs.DELETE;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
-import org.jdbi.v3.core.Handle;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 import weft.history.objects.StoredObject;
+import weft.history.projects.KeptFile;
+import weft.history.projects.Logged;
 import weft.history.projects.Part;
 import weft.history.projects.ProjectWriter;
-import weft.protocol.ProjectName;
+import weft.history.projects.StoredRevision;
 import weft.protocol.ProjectPath;
+import weft.protocol.RefName;
+import weft.protocol.history.Changeset;
+import weft.protocol.history.Mode;
 import weft.protocol.history.Project;
+import weft.protocol.history.ProjectSettings;
 import weft.protocol.history.RevisionId;
+import weft.protocol.history.TreeEntry;
+import weft.protocol.locks.Lock;
+import weft.protocol.locks.LockTarget;
+import weft.sccs.Sid;
 import weft.sccs.changelog.FileDelta;
 import weft.sccs.changelog.Grouping;
-import weft.sccs.changelog.Rules;
-import weft.sccs.tree.LoggedChangeset;
-import weft.sccs.tree.LoggedChangeset.Change;
 
-/** The project that an import is putting together, before anything is stored. */
+/** What an import is putting together, before anything is stored. */
 final class Draft {
+  private final Earlier earlier;
   private final List<Part> parts = new ArrayList<>();
+  private final Map<Part, Part> replaced = new HashMap<>();
   private final Map<String, KeptFile> kept = new TreeMap<>();
   private final Map<RevisionId, Held> held = new HashMap<>();
   private final Map<RevisionId, Held> unlogged = new LinkedHashMap<>();
-  private final List<LoggedChangeset> changesets = new ArrayList<>();
-  private final Map<Long, Change> tips = new HashMap<>();
+  private final List<Step> steps = new ArrayList<>();
+  private final Map<Long, TreeEntry> trunk;
+  private final Map<String, String> logins;
+  private boolean joint;
   private long lastHistory;
+  private Project head;
 
-  private record KeptFile(String cause, StoredObject object) {}
+  /** A changeset, and the revisions that it makes. */
+  private record Step(Changeset changeset, List<StoredRevision> made) {}
 
   /** A revision in an s-file. {@code onTrunk} is whether it may become its path's tip. */
   record Held(
-      Part part,
-      ProjectPath path,
-      boolean onTrunk,
-      boolean executable,
-      ScannedSFile.Revision revision) {
+      Part part, ProjectPath path, boolean onTrunk, Mode mode, ScannedSFile.Revision revision) {
     RevisionId id() {
       return new RevisionId(part.history(), revision.sid().toString());
     }
+
+    StoredRevision stored() {
+      return new StoredRevision(
+          part, revision.sid(), revision.sha256(), revision.size(), revision.text());
+    }
+  }
+
+  Draft(Earlier earlier) {
+    this.earlier = earlier;
+    head = earlier.head();
+    lastHistory = earlier.lastHistory();
+    trunk = new HashMap<>(earlier.trunk());
+    logins = new HashMap<>(earlier.logins());
+    earlier.kept().forEach(file -> kept.put(file.location(), file));
   }
 
   long newHistory() {
@@ -57,6 +84,10 @@ final class Draft {
     lastHistory = Math.max(lastHistory, part.history());
   }
 
+  void replace(Part old, Part next) {
+    replaced.put(old, next);
+  }
+
   /** False if its history has that SID already. */
   boolean add(Held revision) {
     boolean fresh = held.putIfAbsent(revision.id(), revision) == null;
@@ -66,111 +97,144 @@ final class Draft {
     return fresh;
   }
 
-  /** False if that place in the attic is taken. */
+  /** False if that place in the attic holds something else. */
   boolean keep(String location, String cause, StoredObject object) {
-    return kept.putIfAbsent(location, new KeptFile(ScannedSFile.storable(cause), object)) == null;
+    return kept.computeIfAbsent(
+            location, _ -> new KeptFile(location, ScannedSFile.storable(cause), object))
+        .object()
+        .equals(object);
   }
 
-  /** The revision that a logged change names, if it is there and in no earlier changeset. */
-  Optional<Held> claim(Change change) {
-    return Optional.ofNullable(unlogged.remove(idOf(change)));
+  void allowJointEditing() {
+    joint = true;
   }
 
-  void append(LoggedChangeset changeset) {
-    changesets.add(changeset);
-    changeset.changes().stream()
-        .filter(change -> change.kind() != LoggedChangeset.Kind.ASIDE)
-        .forEach(change -> tips.put(change.history(), change));
+  void mapLogins(Map<String, String> users) {
+    logins.putAll(users);
   }
 
-  /** Groups the revisions that are in no changeset yet by author, comment and time. */
-  void groupUnlogged() {
+  Optional<Held> find(RevisionId id) {
+    return Optional.ofNullable(held.get(id));
+  }
+
+  Collection<TreeEntry> trunk() {
+    return trunk.values();
+  }
+
+  void append(Logged.Heading heading, List<Changeset.Change> changes) {
+    List<StoredRevision> made = new ArrayList<>();
+    for (Changeset.Change change : changes) {
+      Optional.ofNullable(unlogged.remove(change.entry().revision()))
+          .ifPresent(fresh -> made.add(fresh.stored()));
+      if (heading.branch().equals(RefName.TRUNK)) {
+        switch (change.kind()) {
+          case ADD, EDIT, MOVE -> trunk.put(change.entry().history(), change.entry());
+          case DELETE -> trunk.remove(change.entry().history());
+          case ASIDE, RULES -> {}
+        }
+      }
+    }
+    Changeset changeset = Logged.after(head, heading, changes);
+    steps.add(new Step(changeset, made));
+    head = new Project(head.name(), changeset.number(), changeset.digest());
+  }
+
+  /**
+   * Groups the revisions that are in no changeset yet by author, comment and time. Returns how many
+   * each author made.
+   */
+  Map<String, Integer> groupUnlogged(boolean byLogins) {
     Map<FileDelta, Held> deltas = new HashMap<>();
+    Map<String, Integer> authors = new TreeMap<>();
     for (Held each : unlogged.values()) {
       ScannedSFile.Revision revision = each.revision();
       // Serials order the deltas of one s-file, and two s-files can share a path.
       String sFile = each.path() + "\0" + each.part().history() + "." + each.part().number();
+      String author =
+          byLogins ? logins.getOrDefault(revision.user(), revision.user()) : revision.user();
+      authors.merge(author, 1, Integer::sum);
       deltas.put(
           new FileDelta(
               sFile,
               revision.sid(),
               revision.serial(),
-              revision.user(),
+              author,
               revision.time(),
               revision.comment()),
           each);
     }
-    unlogged.clear();
-    for (var group : Grouping.group(List.copyOf(deltas.keySet()), Rules.DEFAULT)) {
-      List<Change> changes =
+    for (var group :
+        Grouping.group(List.copyOf(deltas.keySet()), weft.sccs.changelog.Rules.DEFAULT)) {
+      append(
+          new Logged.Heading(RefName.TRUNK, group.user(), group.time(), group.comment(), null),
           group.deltas().stream()
               .map(delta -> changeOf(requireNonNull(deltas.get(delta))))
-              .sorted(Comparator.comparing(Change::path))
-              .toList();
-      append(
-          LoggedChangeset.after(
-              digest(),
-              changesets.size() + 1L,
-              LoggedChangeset.TRUNK,
-              group.user(),
-              group.time(),
-              group.comment(),
-              changes));
+              .sorted(Comparator.comparing(change -> change.entry().path()))
+              .toList());
     }
+    return authors;
   }
 
   int histories() {
-    return (int) parts.stream().mapToLong(Part::history).distinct().count();
+    return (int) parts.stream().mapToLong(Part::history).distinct().count() + replaced.size();
   }
 
   int revisions() {
     return held.size();
   }
 
-  /** False if the project exists. */
-  boolean store(Handle transaction, ProjectName project) {
-    ProjectWriter writer = new ProjectWriter(transaction, project);
-    if (!writer.create(lastHistory)) {
-      return false;
-    }
+  Project head() {
+    return head;
+  }
+
+  /** The trunk's files that this changes. */
+  List<LockTarget> lockTargets() {
+    return trunk.values().stream()
+        .filter(entry -> !entry.equals(earlier.trunk().get(entry.history())))
+        .map(
+            entry ->
+                new LockTarget(
+                    entry.path(),
+                    entry.history(),
+                    entry.text() ? Lock.Reach.JOINT : Lock.Reach.ALL_BRANCHES))
+        .toList();
+  }
+
+  /** The caller holds the project's head, which is still the one that this draft began at. */
+  void store(ProjectWriter writer, @Nullable UUID seal) {
+    writer.newHistories(lastHistory - earlier.lastHistory());
     parts.forEach(writer::addPart);
-    kept.forEach((location, file) -> writer.keep(location, file.cause(), file.object()));
-    writer.append(
-        changesets, change -> requireNonNull(held.get(idOf(change))).part().number(), null);
-    return true;
-  }
-
-  Project head(ProjectName name) {
-    return new Project(name, changesets.size(), digest());
-  }
-
-  private String digest() {
-    return changesets.isEmpty() ? LoggedChangeset.NO_PARENT : changesets.getLast().digest();
+    replaced.forEach(
+        (old, next) -> {
+          if (!writer.swap(old, next.object())) {
+            throw new IllegalStateException("an s-file changed without a changeset");
+          }
+        });
+    Set<KeptFile> stored = Set.copyOf(earlier.kept());
+    kept.values().stream().filter(file -> !stored.contains(file)).forEach(writer::keep);
+    logins.forEach(writer::mapLogin);
+    if (joint) {
+      writer.set(new ProjectSettings(true));
+    }
+    for (Step step : steps) {
+      writer.addRevisions(step.changeset().number(), step.made());
+      writer.append(step.changeset());
+    }
+    writer.moveHead(head.changeset(), head.digest(), seal);
   }
 
   /** The trunk's tip is its highest SID, as for classic {@code get}. */
-  private Change changeOf(Held held) {
-    ScannedSFile.Revision revision = held.revision();
-    Change tip = tips.get(held.part().history());
-    LoggedChangeset.Kind kind;
-    if (!held.onTrunk()
-        || !revision.sid().isTrunk()
-        || (tip != null && revision.sid().compareTo(tip.sid()) < 0)) {
-      kind = LoggedChangeset.Kind.ASIDE;
+  private Changeset.Change changeOf(Held each) {
+    Sid sid = each.revision().sid();
+    TreeEntry tip = trunk.get(each.part().history());
+    Changeset.Kind kind;
+    if (!each.onTrunk()
+        || !sid.isTrunk()
+        || (tip != null && sid.compareTo(Sid.parse(tip.sid())) < 0)) {
+      kind = Changeset.Kind.ASIDE;
     } else {
-      kind = tip == null ? LoggedChangeset.Kind.ADD : LoggedChangeset.Kind.EDIT;
+      kind = tip == null ? Changeset.Kind.ADD : Changeset.Kind.EDIT;
     }
-    return new Change(
-        kind,
-        held.path().value(),
-        held.part().history(),
-        revision.sid(),
-        held.executable(),
-        revision.sha256(),
-        revision.size());
-  }
-
-  private static RevisionId idOf(Change change) {
-    return new RevisionId(change.history(), change.sid().toString());
+    return new Changeset.Change(kind, each.stored().at(each.path(), each.mode()), null);
   }
 }

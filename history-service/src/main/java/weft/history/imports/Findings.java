@@ -14,11 +14,12 @@ final class Findings {
   private final List<ImportReport.Note> unreadable = new ArrayList<>();
   private final List<ImportReport.Note> leftOut = new ArrayList<>();
   private final Map<String, Integer> common = new TreeMap<>();
+  private final List<ImportReport.Author> authors = new ArrayList<>();
   private int keywordFiles;
 
   void odd(String file, Oddity oddity) {
     if (oddity.kind().isCommon()) {
-      common.merge(oddity.kind().description(), 1, Integer::sum);
+      count(oddity.kind().description());
     } else {
       odd(file, oddity.detail());
     }
@@ -36,21 +37,32 @@ final class Findings {
     leftOut.add(new ImportReport.Note(file, cause));
   }
 
+  void count(String oddity) {
+    common.merge(oddity, 1, Integer::sum);
+  }
+
+  void authors(Map<String, Integer> deltas) {
+    deltas.forEach((name, count) -> authors.add(new ImportReport.Author(name, count)));
+  }
+
   void hasKeywords() {
     keywordFiles++;
   }
 
-  ImportReport report(Project project, int histories, int plainFiles, long revisions) {
+  ImportReport report(
+      Project project, long changesets, int histories, int plainFiles, long revisions) {
     List<ImportReport.Tally> tallies =
         common.entrySet().stream()
             .map(each -> new ImportReport.Tally(each.getKey(), each.getValue()))
             .toList();
     return new ImportReport(
         project,
+        changesets,
         histories,
         plainFiles,
         revisions,
         keywordFiles,
+        authors,
         tallies,
         oddities,
         unreadable,

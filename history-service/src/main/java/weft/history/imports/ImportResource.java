@@ -19,7 +19,7 @@ import weft.protocol.Problem;
 import weft.protocol.ProjectName;
 import weft.protocol.history.ImportReport;
 
-/** The route that creates a project. */
+/** The route that creates a project, or takes new deltas into one. */
 @Path("/")
 public class ImportResource {
   private final Importer importer;
@@ -36,9 +36,11 @@ public class ImportResource {
       @PathParam("project") ProjectName project,
       @HeaderParam(HttpApi.USER_HEADER) String user,
       @QueryParam("timezone") @DefaultValue("UTC") String timezone,
+      @QueryParam("repeat") @DefaultValue("false") boolean repeat,
+      @QueryParam("dryRun") @DefaultValue("false") boolean dryRun,
       InputStream body)
       throws IOException {
-    return importer.run(project, user, zone(timezone), body);
+    return importer.run(new Importer.Request(project, user, zone(timezone), repeat, dryRun), body);
   }
 
   private static ZoneId zone(String name) {

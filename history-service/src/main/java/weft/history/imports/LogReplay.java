@@ -3,13 +3,22 @@ package weft.history.imports;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import weft.history.imports.SourceTree.SourceFile;
 import weft.history.objects.Lease;
+import weft.history.projects.Logged;
+import weft.history.projects.StoredRevision;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
+import weft.protocol.RefName;
+import weft.protocol.history.Changeset;
+import weft.protocol.history.Mode;
+import weft.protocol.history.RevisionId;
+import weft.protocol.history.TreeEntry;
 import weft.sccs.DamagedSFileException;
 import weft.sccs.tree.LoggedChangeset;
 import weft.sccs.tree.TreeLayout;
@@ -21,6 +30,9 @@ final class LogReplay {
   private final Draft draft;
   private final Adoption adoption;
   private final Lease lease;
+
+  /** The changeset that each branch starts with. */
+  private final Map<RefName, Long> branches = new HashMap<>(Map.of(RefName.TRUNK, 0L));
 
   LogReplay(SourceTree source, Draft draft, Adoption adoption, Lease lease) {
     this.source = source;
@@ -35,6 +47,15 @@ final class LogReplay {
     if (file == null) {
       return;
     }
+    if (draft.head().changeset() > 0) {
+      throw Problem.Kind.CONFLICT.because(
+          "the project "
+              + draft.head().name()
+              + " exists already, and a tree with "
+              + TreeLayout.LOG
+              + " is a whole project",
+          "import it under another name");
+    }
     TreeLog log;
     try (InputStream in = Files.newInputStream(file.content())) {
       log = TreeLog.read(in);
@@ -48,7 +69,18 @@ final class LogReplay {
       }
       draft.keep(kept.location(), kept.cause(), lease.stage(take(kept.location()).content()));
     }
+    draft.mapLogins(log.setup().logins());
+    if (log.setup().joint()) {
+      draft.allowJointEditing();
+    }
     log.changesets().forEach(this::append);
+    for (TreeEntry tip : draft.trunk()) {
+      Draft.Held held = draft.find(tip.revision()).orElseThrow();
+      if (!held.path().equals(tip.path())) {
+        throw refusal(
+            "revision " + tip.sid() + " of " + tip.path() + " is in the s-file of " + held.path());
+      }
+    }
   }
 
   private void adoptParts(List<TreeLog.Part> parts) throws IOException {
@@ -71,25 +103,48 @@ final class LogReplay {
 
   private void append(LoggedChangeset changeset) {
     String name = "changeset " + changeset.number();
-    if (!changeset.branch().equals(LoggedChangeset.TRUNK)
+    Logged.Heading heading = Logged.headingOf(changeset);
+    Changeset.Link link = heading.link();
+    boolean starts = link != null && link.kind() == Changeset.LinkKind.BRANCH;
+    if (link != null) {
+      Long start =
+          branches.get(link.kind() == Changeset.LinkKind.TAG ? heading.branch() : link.name());
+      if (start == null
+          || link.changeset() < start
+          || link.changeset() >= changeset.number()
+          || (link.kind() != Changeset.LinkKind.MERGE && !changeset.changes().isEmpty())) {
+        throw refusal(
+            name
+                + " of "
+                + TreeLayout.LOG
+                + " refers to no earlier changeset, or is a branch or tag with changes");
+      }
+    }
+    if (starts) {
+      branches.put(heading.branch(), changeset.number());
+    }
+    if (!branches.containsKey(heading.branch())
         || (changeset.author() + changeset.comment()).indexOf(0) >= 0) {
-      throw refusal(name + " of " + TreeLayout.LOG + " is on a branch, or holds a NUL");
+      throw refusal(name + " of " + TreeLayout.LOG + " is on an unknown branch, or holds a NUL");
     }
-    for (LoggedChangeset.Change change : changeset.changes()) {
-      String revision = "revision " + change.sid() + " of " + change.path();
-      Draft.Held held =
-          draft
-              .claim(change)
-              .orElseThrow(() -> refusal(revision + " is in " + name + " but not in its s-file"));
-      if (!held.revision().sha256().equals(change.sha256())
-          || held.revision().size() != change.size()) {
-        throw refusal(revision + " does not have the SHA-256 that " + name + " records");
-      }
-      if (!held.path().value().equals(change.path())) {
-        throw refusal(revision + " is in the s-file of " + held.path());
-      }
+    draft.append(
+        heading, changeset.changes().stream().map(change -> borneOut(change, name)).toList());
+  }
+
+  private Changeset.Change borneOut(LoggedChangeset.Change change, String changeset) {
+    String revision = "revision " + change.sid() + " of " + change.path();
+    StoredRevision held =
+        draft
+            .find(new RevisionId(change.history(), change.sid().toString()))
+            .orElseThrow(() -> refusal(revision + " is in " + changeset + " but not in its s-file"))
+            .stored();
+    if (!held.sha256().equals(change.sha256()) || held.size() != change.size()) {
+      throw refusal(revision + " does not have the SHA-256 that " + changeset + " records");
     }
-    draft.append(changeset);
+    return new Changeset.Change(
+        Changeset.Kind.valueOf(change.kind().name()),
+        held.at(Adoption.exactPath(change.path()), Mode.valueOf(change.mode().name())),
+        change.from() == null ? null : Adoption.exactPath(change.from()));
   }
 
   private SourceFile take(String location) {

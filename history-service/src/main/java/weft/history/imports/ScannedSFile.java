@@ -3,35 +3,58 @@ package weft.history.imports;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import weft.sccs.Delta;
 import weft.sccs.Fingerprint;
 import weft.sccs.Keywords;
+import weft.sccs.ManyRevisions;
 import weft.sccs.Oddity;
 import weft.sccs.SFile;
 import weft.sccs.Sid;
+import weft.sccs.text.Text;
 
 /** All that an import needs of an s-file that was read from end to end. */
 record ScannedSFile(
+    SFile file,
     List<Revision> revisions,
     List<Oddity> oddities,
     boolean executable,
     Optional<Revision> tip,
     boolean tipHasKeywords) {
+  /** A text body of this size cannot pass a limit of {@link Text}. */
+  private static final int SURELY_TEXT = 1 << 20;
+
   record Revision(
-      Sid sid, int serial, String user, Instant time, String comment, String sha256, long size) {}
+      Sid sid,
+      int serial,
+      String user,
+      Instant time,
+      String comment,
+      String sha256,
+      long size,
+      boolean text) {}
 
   /** {@code zone} is that of the dates which name none. */
   static ScannedSFile of(Path file, ZoneId zone) throws IOException {
     SFile sFile = SFile.read(file);
     List<Oddity> oddities = sFile.oddities();
     Map<Sid, Fingerprint> fingerprints = sFile.fingerprints();
+    Set<Sid> binary =
+        Files.size(file) < SURELY_TEXT
+                && !sFile.isEncoded()
+                && oddities.stream().noneMatch(odd -> odd.kind() == Oddity.Kind.NUL_IN_TEXT)
+            ? Set.of()
+            : binaryRevisions(sFile);
     Function<Delta, Revision> revision =
         delta -> {
           Fingerprint content = requireNonNull(fingerprints.get(delta.sid()));
@@ -42,18 +65,30 @@ record ScannedSFile(
               delta.instant(zone),
               storable(delta.comment()),
               content.sha256(),
-              content.size());
+              content.size(),
+              !binary.contains(delta.sid()));
         };
     Keywords.Detector keywords = new Keywords.Detector();
     if (sFile.tip().isPresent()) {
       sFile.extract(sFile.tip().get(), keywords);
     }
     return new ScannedSFile(
+        sFile,
         sFile.revisions().stream().map(revision).toList(),
         oddities,
         sFile.isExecutable(),
         sFile.tip().map(revision),
         keywords.found() && !sFile.isEncoded());
+  }
+
+  private static Set<Sid> binaryRevisions(SFile sFile) throws IOException {
+    List<Delta> revisions = sFile.revisions();
+    List<Text.Detector> detectors = revisions.stream().map(_ -> new Text.Detector()).toList();
+    ManyRevisions.extract(sFile, revisions, detectors);
+    return IntStream.range(0, revisions.size())
+        .filter(n -> !detectors.get(n).isText())
+        .mapToObj(n -> revisions.get(n).sid())
+        .collect(Collectors.toSet());
   }
 
   /** PostgreSQL's text has no NUL. The s-file keeps the bytes. */

@@ -7,14 +7,19 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 import weft.history.objects.Lease;
 import weft.protocol.BundleReader;
+import weft.protocol.Json;
 import weft.protocol.Limits;
 import weft.protocol.Problem;
+import weft.protocol.Texts;
+import weft.protocol.history.ImportReport;
+import weft.protocol.history.Mode;
 import weft.sccs.tree.TreeLayout;
 
 /** The uploaded files that no step has used yet, by location. */
@@ -26,7 +31,11 @@ final class SourceTree {
 
   private final NavigableMap<String, SourceFile> files = new TreeMap<>();
 
-  record SourceFile(String location, Path content, boolean executable, boolean writable) {}
+  record SourceFile(String location, Path content, Mode mode, boolean writable) {
+    boolean executable() {
+      return mode == Mode.EXECUTABLE;
+    }
+  }
 
   static SourceTree receive(InputStream body, Lease lease, Findings findings) throws IOException {
     SourceTree tree = new SourceTree();
@@ -44,17 +53,42 @@ final class SourceTree {
       } else if (bytes(location.replaceFirst("^" + TreeLayout.keptInAttic(""), "")) > LOCATION_BYTES
           || names.stream().anyMatch(name -> bytes(name) > NAME_BYTES)) {
         findings.leftOut(location, "its path is too long");
+      } else if (entry.symlink() && entry.size() > Limits.LINK_BYTES) {
+        findings.leftOut(location, "its target is too long");
       } else {
         Path content = lease.newScratchFile();
         Files.copy(entry.content(), content);
         if (tree.files.put(
-                location, new SourceFile(location, content, entry.executable(), entry.writable()))
+                location, new SourceFile(location, content, modeOf(entry), entry.writable()))
             != null) {
           throw Problem.Kind.INVALID.because(location + " is in the tar stream twice");
         }
       }
     }
     return tree;
+  }
+
+  private static Mode modeOf(BundleReader.Entry entry) {
+    if (entry.symlink()) {
+      return Mode.SYMLINK;
+    }
+    return entry.executable() ? Mode.EXECUTABLE : Mode.FILE;
+  }
+
+  Map<String, String> takeLogins() throws IOException {
+    SourceFile file = files.remove(ImportReport.LOGINS);
+    if (file == null) {
+      return Map.of();
+    }
+    try (InputStream in = Files.newInputStream(file.content())) {
+      Map<String, String> users = Json.readRequest(in, ImportReport.Logins.class).users();
+      users.forEach(
+          (login, user) -> {
+            Texts.require("a login", login, NAME_BYTES);
+            Texts.require("the user for " + login, user, NAME_BYTES);
+          });
+      return users;
+    }
   }
 
   Optional<SourceFile> take(String location) {

@@ -10,8 +10,10 @@ import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.file.Files;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import weft.files.Sha256;
 import weft.history.objects.Lease;
 import weft.history.objects.ObjectStore;
 import weft.protocol.BundleWriter;
@@ -19,6 +21,8 @@ import weft.protocol.HttpApi;
 import weft.protocol.ProjectName;
 import weft.protocol.ProjectPath;
 import weft.protocol.history.ContentRequest;
+import weft.protocol.history.TreeEntry;
+import weft.protocol.history.TreeLookup;
 import weft.service.http.Parameters;
 import weft.service.http.Streamed;
 
@@ -39,12 +43,13 @@ public class ContentResource {
   public void one(
       @PathParam("project") ProjectName project,
       @QueryParam("path") @Nullable ProjectPath path,
+      @QueryParam("at") @Nullable String at,
       @QueryParam("sid") @Nullable String sid,
       RoutingContext context)
       throws IOException {
     try (Lease lease = objects.lease()) {
       StoredRevision revision =
-          contents.find(project, Parameters.required("the parameter path", path), sid);
+          contents.find(project, Parameters.required("the parameter path", path), at, sid);
       Contents.write(revision, lease, OutputStream.nullOutputStream());
       context.response().putHeader(HttpApi.SHA256_HEADER, revision.sha256());
       Streamed.reply(
@@ -72,6 +77,53 @@ public class ContentResource {
                   revision.size(),
                   false,
                   file -> Contents.write(revision, lease, file));
+            }
+            bundle.finish();
+          });
+    }
+  }
+
+  @GET
+  @Path(ProjectResource.PROJECT + "/sfile")
+  public void sFile(
+      @PathParam("project") ProjectName project,
+      @QueryParam("path") @Nullable ProjectPath path,
+      @QueryParam("at") @Nullable String at,
+      @QueryParam("sid") @Nullable String sid,
+      RoutingContext context)
+      throws IOException {
+    try (Lease lease = objects.lease()) {
+      StoredRevision revision =
+          contents.find(project, Parameters.required("the parameter path", path), at, sid);
+      String sha256 = revision.part().object().sha256();
+      Contents.checkedSFile(revision, lease);
+      context.response().putHeader(HttpApi.SHA256_HEADER, sha256);
+      Streamed.reply(
+          context, MediaType.APPLICATION_OCTET_STREAM, out -> Files.copy(lease.file(sha256), out));
+    }
+  }
+
+  @POST
+  @Path(ProjectResource.PROJECT + "/expanded")
+  @Consumes(MediaType.APPLICATION_JSON)
+  public void expanded(
+      @PathParam("project") ProjectName project, TreeLookup lookup, RoutingContext context)
+      throws IOException {
+    try (Lease lease = objects.lease()) {
+      List<TreeEntry> entries = contents.find(project, Parameters.required("the body", lookup));
+      List<StoredRevision> revisions =
+          contents.find(project, entries.stream().map(TreeEntry::revision).toList());
+      var spool = lease.newScratchFile();
+      Streamed.reply(
+          context,
+          BundleWriter.MEDIA_TYPE,
+          out -> {
+            BundleWriter bundle = new BundleWriter(out);
+            for (int n = 0; n < entries.size(); n++) {
+              try (OutputStream file = Files.newOutputStream(spool)) {
+                Contents.writeExpanded(entries.get(n), revisions.get(n), lease, file);
+              }
+              bundle.add(Sha256.of(spool), spool);
             }
             bundle.finish();
           });

@@ -1,12 +1,18 @@
 package weft.history.projects;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import jakarta.inject.Singleton;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.security.DigestOutputStream;
 import java.security.MessageDigest;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -18,12 +24,19 @@ import weft.protocol.Problem;
 import weft.protocol.ProblemException;
 import weft.protocol.ProjectName;
 import weft.protocol.ProjectPath;
+import weft.protocol.history.Mode;
 import weft.protocol.history.RevisionId;
 import weft.protocol.history.TreeEntry;
+import weft.protocol.history.TreeLookup;
 import weft.sccs.DamagedSFileException;
 import weft.sccs.Delta;
+import weft.sccs.KeywordValues;
+import weft.sccs.Retrieval;
 import weft.sccs.SFile;
+import weft.sccs.Selection;
 import weft.sccs.Sid;
+import weft.sccs.text.Text;
+import weft.sccs.tree.TreeLayout;
 import weft.service.database.Database;
 
 /** Gets revisions out of their s-files, and checks each against its SHA-256. */
@@ -35,21 +48,16 @@ public final class Contents {
     this.database = database;
   }
 
-  /** The tip of {@code path}, or that SID of its history. */
-  public StoredRevision find(ProjectName project, ProjectPath path, @Nullable String sid) {
+  /** What {@code path} holds at that position, or that SID of its history. */
+  public StoredRevision find(
+      ProjectName project, ProjectPath path, @Nullable String at, @Nullable String sid) {
     return database.read(
         sql -> {
           ProjectTables tables = new ProjectTables(sql, project);
-          TreeEntry entry =
-              tables
-                  .entry(path)
-                  .orElseThrow(
-                      () ->
-                          Problem.Kind.NOT_FOUND.because(
-                              path + " is not a file of " + project,
-                              "check the path; a new file needs `weft add` and a check-in"));
+          TreeEntry entry = tables.tree(tables.positions().resolve(at)).require(path);
           return tables
-              .revision(entry.history(), Objects.requireNonNullElse(sid, entry.sid()))
+              .revision(
+                  new RevisionId(entry.history(), Objects.requireNonNullElse(sid, entry.sid())))
               .orElseThrow(
                   () ->
                       Problem.Kind.NOT_FOUND.because(
@@ -63,22 +71,73 @@ public final class Contents {
         sql -> {
           ProjectTables tables = new ProjectTables(sql, project);
           tables.head();
-          return ids.stream()
-              .map(
-                  id ->
-                      tables
-                          .revision(id.history(), id.sid())
-                          .orElseThrow(
-                              () ->
-                                  Problem.Kind.NOT_FOUND.because(
-                                      "history "
-                                          + id.history()
-                                          + " of "
-                                          + project
-                                          + " has no revision "
-                                          + id.sid())))
-              .toList();
+          return ids.stream().map(tables::requireRevision).toList();
         });
+  }
+
+  /** In the order of the paths. */
+  List<TreeEntry> find(ProjectName project, TreeLookup lookup) {
+    return database.read(
+        sql -> {
+          ProjectTables tables = new ProjectTables(sql, project);
+          BranchTree tree = tables.tree(tables.positions().resolve(lookup.at()));
+          return lookup.paths().stream().map(tree::require).toList();
+        });
+  }
+
+  /** The revision's s-file, of which only the header has been read. */
+  public static SFile header(StoredRevision revision, Lease lease) {
+    try {
+      return SFile.read(lease.file(revision.part().object().sha256()));
+    } catch (IOException e) {
+      throw damaged(revision, e);
+    }
+  }
+
+  /**
+   * For an s-file that is to be copied: damage that keeps the SCCS checksum must not get a new,
+   * good digest.
+   */
+  public static SFile checkedSFile(StoredRevision revision, Lease lease) {
+    try {
+      return SFile.read(lease.checkedFile(revision.part().object().sha256()));
+    } catch (IOException e) {
+      throw damaged(revision, e);
+    }
+  }
+
+  /** For a revision that is text, and so fits in memory. */
+  public static Text text(StoredRevision revision, Lease lease) throws IOException {
+    ByteArrayOutputStream out = new ByteArrayOutputStream((int) revision.size());
+    write(revision, lease, out);
+    return new Text(out.toByteArray());
+  }
+
+  /** As classic {@code get} gives it, under the name that the file has now. */
+  static void writeExpanded(TreeEntry entry, StoredRevision revision, Lease lease, OutputStream out)
+      throws IOException {
+    SFile file = header(revision, lease);
+    if (file.isEncoded() || entry.mode() == Mode.SYMLINK) {
+      write(revision, lease, out);
+      return;
+    }
+    write(revision, lease, OutputStream.nullOutputStream());
+    Selection selection =
+        new Selection(
+            file,
+            file.revision(revision.sid()).orElseThrow(),
+            List.of(),
+            List.of(),
+            LocalDateTime.MAX);
+    String location =
+        new String(("/" + TreeLayout.sFileOf(entry.path().value())).getBytes(UTF_8), ISO_8859_1);
+    new Retrieval(
+            selection,
+            new KeywordValues(selection, location, LocalDateTime.now(ZoneOffset.UTC), ""),
+            true,
+            false,
+            false)
+        .writeTo(out);
   }
 
   /** What it wrote counts only if it returns. */
@@ -106,7 +165,7 @@ public final class Contents {
     }
   }
 
-  public static ProblemException damaged(StoredRevision revision, IOException cause) {
+  private static ProblemException damaged(StoredRevision revision, IOException cause) {
     return Problem.Kind.INTERNAL.because(
         "the server's history of "
             + revision.part().origin()

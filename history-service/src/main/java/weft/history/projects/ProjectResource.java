@@ -3,6 +3,7 @@ package weft.history.projects;
 import jakarta.ws.rs.Consumes;
 import jakarta.ws.rs.DefaultValue;
 import jakarta.ws.rs.GET;
+import jakarta.ws.rs.HeaderParam;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
@@ -12,21 +13,23 @@ import jakarta.ws.rs.core.MediaType;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import weft.protocol.HttpApi;
 import weft.protocol.ProjectName;
 import weft.protocol.ProjectPath;
 import weft.protocol.history.Changeset;
 import weft.protocol.history.ChangesetSummary;
+import weft.protocol.history.NewRef;
+import weft.protocol.history.Position;
 import weft.protocol.history.Project;
-import weft.protocol.history.Tree;
-import weft.protocol.history.TreeLookup;
+import weft.protocol.history.Ref;
 import weft.service.database.Database;
 import weft.service.http.Parameters;
 
-/** The routes that read a project. */
+/** The routes for projects, their changesets, branches and tags. */
 @Path("/")
 @Produces(MediaType.APPLICATION_JSON)
 public class ProjectResource {
-  private static final String PROJECT = "api/v1/projects/{project}";
+  public static final String PROJECT = "api/v1/projects/{project}";
 
   private final Database database;
   private final ChangesetLog log;
@@ -49,19 +52,49 @@ public class ProjectResource {
   }
 
   @GET
-  @Path(PROJECT + "/tree")
-  public Tree tree(@PathParam("project") ProjectName project) {
-    return database.read(sql -> new ProjectTables(sql, project).tree());
+  @Path(PROJECT + "/position")
+  public Position position(
+      @PathParam("project") ProjectName project, @QueryParam("at") @Nullable String at) {
+    return database.read(sql -> new ProjectTables(sql, project).positions().resolve(at));
   }
 
-  @POST
-  @Path(PROJECT + "/tree/lookup")
-  @Consumes(MediaType.APPLICATION_JSON)
-  public Tree lookUp(@PathParam("project") ProjectName project, TreeLookup lookup) {
+  @GET
+  @Path(PROJECT + "/merge-base")
+  public Position mergeBase(
+      @PathParam("project") ProjectName project,
+      @QueryParam("into") @Nullable String into,
+      @QueryParam("from") @Nullable String from) {
+    return database.read(
+        sql -> {
+          Positions positions = new ProjectTables(sql, project).positions();
+          return positions.mergeBase(positions.resolve(into), positions.resolve(from));
+        });
+  }
+
+  @GET
+  @Path(PROJECT + "/refs")
+  public List<Ref> refs(
+      @PathParam("project") ProjectName project,
+      @QueryParam("before") @Nullable Long before,
+      @QueryParam("limit") @DefaultValue("100") int limit) {
     return database.read(
         sql ->
             new ProjectTables(sql, project)
-                .lookUp(Parameters.required("the body", lookup).paths()));
+                .positions()
+                .refs(
+                    Objects.requireNonNullElse(before, Long.MAX_VALUE),
+                    Parameters.pageSize(limit)));
+  }
+
+  @POST
+  @Path(PROJECT + "/refs")
+  @Consumes(MediaType.APPLICATION_JSON)
+  public Ref makeRef(
+      @PathParam("project") ProjectName project,
+      @HeaderParam(HttpApi.USER_HEADER) String user,
+      NewRef wanted) {
+    return database.write(
+        sql -> Refs.make(sql, project, user, Parameters.required("the body", wanted)));
   }
 
   @GET
@@ -71,15 +104,16 @@ public class ProjectResource {
       @QueryParam("after") @Nullable Long after,
       @QueryParam("before") @Nullable Long before,
       @QueryParam("limit") @DefaultValue("100") int limit,
-      @QueryParam("path") @Nullable ProjectPath path) {
+      @QueryParam("path") @Nullable ProjectPath path,
+      @QueryParam("at") @Nullable String at,
+      @QueryParam("since") @Nullable String since) {
     var range =
         new ChangesetLog.Range(
             Objects.requireNonNullElse(after, 0L),
             Objects.requireNonNullElse(before, Long.MAX_VALUE),
             after != null,
-            Parameters.pageSize(limit),
-            path);
-    return log.page(project, range).stream().map(ChangesetLog::published).toList();
+            Parameters.pageSize(limit));
+    return log.page(project, range, new ChangesetLog.Filter(path, at, since));
   }
 
   @GET

@@ -1,31 +1,33 @@
 package weft.history.projects;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import org.jdbi.v3.core.Handle;
 import weft.history.objects.StoredObject;
 import weft.protocol.Problem;
-import weft.protocol.ProblemException;
 import weft.protocol.ProjectName;
 import weft.protocol.ProjectPath;
+import weft.protocol.RefName;
+import weft.protocol.history.Position;
 import weft.protocol.history.Project;
-import weft.protocol.history.Tree;
-import weft.protocol.history.TreeEntry;
+import weft.protocol.history.ProjectSettings;
+import weft.protocol.history.RevisionId;
 import weft.sccs.Sid;
-import weft.sccs.tree.LoggedChangeset;
 
-/** Queries on one project's head, histories and trunk, on the caller's connection. */
+/** Queries on one project's head, settings and histories, on the caller's connection. */
 public final class ProjectTables {
-  private static final int PATHS_PER_QUERY = 500;
+  private static final String REVISIONS =
+      """
+      select s.*, r.sid, r.sha256 as content_sha256, r.size as content_size, r.is_text, r.changeset, c.branch from revision r
+      join sfile s on s.project = r.project and s.history = r.history and s.part = r.part
+      join changeset c on c.project = r.project and c.number = r.changeset
+      where r.project = ? and r.history = ?""";
 
   private final Handle sql;
   private final ProjectName project;
@@ -34,6 +36,9 @@ public final class ProjectTables {
     this.sql = sql;
     this.project = project;
   }
+
+  /** A revision, and the changeset that made it. */
+  public record Made(StoredRevision revision, long changeset, RefName branch) {}
 
   public static List<Project> all(Handle sql) {
     return sql.select("select * from project").map((row, _) -> project(row)).list().stream()
@@ -48,7 +53,12 @@ public final class ProjectTables {
   }
 
   public Project head() {
-    return find().orElseThrow(this::unknown);
+    return find()
+        .orElseThrow(
+            () ->
+                Problem.Kind.NOT_FOUND.because(
+                    "there is no project " + project,
+                    "check the name, or create it with `weft import DIR " + project + "`"));
   }
 
   /** Waits for other transactions on this project, and keeps them out until this one ends. */
@@ -57,136 +67,102 @@ public final class ProjectTables {
     return head();
   }
 
-  /** One statement, so the entries are those of the changeset that it names. */
-  public Tree tree() {
-    return tree("", List.of());
+  public Positions positions() {
+    return new Positions(sql, head());
   }
 
-  public Tree lookUp(List<ProjectPath> paths) {
-    if (paths.size() <= PATHS_PER_QUERY) {
-      return tree(
-          " and e.path in (" + String.join(",", Collections.nCopies(paths.size(), "?")) + ")",
-          paths);
-    }
-    Set<ProjectPath> wanted = new HashSet<>(paths);
-    Tree whole = tree();
-    return new Tree(
-        whole.changeset(),
-        whole.digest(),
-        whole.entries().stream().filter(entry -> wanted.contains(entry.path())).toList());
+  public BranchTree tree(Position position) {
+    return tree(position.branch(), position.changeset());
   }
 
-  public Optional<TreeEntry> entry(ProjectPath path) {
-    return lookUp(List.of(path)).entries().stream().findFirst();
+  public BranchTree tree(RefName branch, long changeset) {
+    return new BranchTree(sql, project, branch, changeset);
   }
 
-  /** A file that a case-blind file system could not hold beside a file at {@code path}. */
-  public Optional<ProjectPath> clashWith(ProjectPath path) {
-    String folded = path.folded();
-    List<Object> arguments = new ArrayList<>(List.of(project, LoggedChangeset.TRUNK));
-    arguments.addAll(
-        Folders.selfAndAbove(folded).stream().map(name -> name.getBytes(UTF_8)).toList());
-    String select = "select path from entry where project = ? and branch = ? and ";
-    String sameOrAbove =
-        "folded in ("
-            + String.join(",", Collections.nCopies(arguments.size() - 2, "?"))
-            + ") limit 1";
-    return sql.select(select + sameOrAbove, arguments.toArray())
-        .mapTo(String.class)
-        .findOne()
-        .or(
-            () ->
-                sql.select(
-                        select + "folded > ? and folded < ? limit 1",
-                        project,
-                        LoggedChangeset.TRUNK,
-                        Folders.lowerBound(folded),
-                        Folders.upperBound(folded))
-                    .mapTo(String.class)
-                    .findOne())
-        .map(ProjectPath::new);
+  public ProjectSettings settings() {
+    head();
+    return new ProjectSettings(
+        sql.select("select joint from project where name = ?", project).mapTo(Boolean.class).one());
   }
 
-  public Optional<StoredRevision> revision(long history, String sid) {
-    return sql.select(
-            """
-        select s.*, r.sid, r.sha256 as content_sha256, r.size as content_size from revision r
-        join sfile s on s.project = r.project and s.history = r.history and s.part = r.part
-        where r.project = ? and r.history = ? and r.sid = ?""",
-            project,
-            history,
-            sid)
-        .map(
-            (row, _) ->
-                new StoredRevision(
-                    part(row),
-                    Sid.parse(row.getString("sid")),
-                    row.getString("content_sha256"),
-                    row.getLong("content_size")))
-        .findOne();
+  /** The user that each login of the imported s-files stands for, where that is another name. */
+  public SortedMap<String, String> logins() {
+    SortedMap<String, String> logins = new TreeMap<>();
+    sql.select("select * from login where project = ?", project)
+        .map((row, _) -> Map.entry(row.getString("login"), row.getString("account")))
+        .forEach(login -> logins.put(login.getKey(), login.getValue()));
+    return logins;
   }
 
-  public int lastPart(long history) {
-    return sql.select(
-            "select max(part) from sfile where project = ? and history = ?", project, history)
-        .mapTo(Integer.class)
+  public long lastHistory() {
+    return sql.select("select last_history from project where name = ?", project)
+        .mapTo(Long.class)
         .one();
   }
 
-  private Tree tree(String condition, List<ProjectPath> paths) {
-    List<Object> arguments = new ArrayList<>(List.of(LoggedChangeset.TRUNK));
-    arguments.addAll(paths);
-    arguments.add(project);
-    List<TreeEntry> entries = new ArrayList<>();
-    Project head =
-        sql.select(
-                """
-        select p.name, p.head, p.digest, e.path, e.history, e.sid, e.executable, r.sha256, r.size from project p
-        left join entry e on e.project = p.name and e.branch = ?"""
-                    + condition
-                    + """
-         left join revision r on r.project = e.project and r.history = e.history and r.sid = e.sid
-        where p.name = ?""",
-                arguments.toArray())
-            .scanResultSet(
-                (results, _) -> {
-                  Project found = null;
-                  for (ResultSet row = results.get(); row.next(); ) {
-                    found = found == null ? project(row) : found;
-                    if (row.getString("path") != null) {
-                      entries.add(entry(new ProjectPath(row.getString("path")), row));
-                    }
-                  }
-                  return Optional.ofNullable(found);
-                })
-            .orElseThrow(this::unknown);
-    entries.sort(Comparator.comparing(TreeEntry::path));
-    return new Tree(head.changeset(), head.digest(), entries);
+  public Optional<StoredRevision> revision(RevisionId id) {
+    return sql.select(REVISIONS + " and r.sid = ?", project, id.history(), id.sid())
+        .map((row, _) -> made(row).revision())
+        .findOne();
   }
 
-  private ProblemException unknown() {
-    return Problem.Kind.NOT_FOUND.because(
-        "there is no project " + project,
-        "check the name, or create it with `weft import DIR " + project + "`");
+  public StoredRevision requireRevision(RevisionId id) {
+    return revision(id)
+        .orElseThrow(
+            () ->
+                Problem.Kind.NOT_FOUND.because(
+                    "history " + id.history() + " of " + project + " has no revision " + id.sid()));
   }
 
-  private static TreeEntry entry(ProjectPath path, ResultSet row) throws SQLException {
-    return new TreeEntry(
-        path,
-        row.getLong("history"),
-        row.getString("sid"),
-        row.getBoolean("executable"),
-        row.getString("sha256"),
-        row.getLong("size"));
+  /** Oldest first. */
+  public List<Made> revisions(long history) {
+    return sql.select(REVISIONS + " order by r.changeset, r.part", project, history)
+        .map((row, _) -> made(row))
+        .list();
   }
 
-  /** Maps a row of {@code sfile}. */
-  public static Part part(ResultSet row) throws SQLException {
+  /** Every s-file, in order. */
+  public List<Part> parts() {
+    return sql.select("select * from sfile where project = ? order by history, part", project)
+        .map((row, _) -> part(row))
+        .list();
+  }
+
+  /** By location. */
+  public List<KeptFile> keptFiles() {
+    return sql
+        .select("select * from kept_file where project = ?", project)
+        .map(
+            (row, _) ->
+                new KeptFile(row.getString("location"), row.getString("cause"), object(row)))
+        .list()
+        .stream()
+        .sorted(Comparator.comparing(KeptFile::location))
+        .toList();
+  }
+
+  private static Made made(ResultSet row) throws SQLException {
+    return new Made(
+        new StoredRevision(
+            part(row),
+            Sid.parse(row.getString("sid")),
+            row.getString("content_sha256"),
+            row.getLong("content_size"),
+            row.getBoolean("is_text")),
+        row.getLong("changeset"),
+        new RefName(row.getString("branch")));
+  }
+
+  private static Part part(ResultSet row) throws SQLException {
     return new Part(
         row.getLong("history"),
         row.getInt("part"),
         new ProjectPath(row.getString("origin")),
-        new StoredObject(row.getString("sha256"), row.getLong("size")));
+        object(row));
+  }
+
+  private static StoredObject object(ResultSet row) throws SQLException {
+    return new StoredObject(row.getString("sha256"), row.getLong("size"));
   }
 
   private static Project project(ResultSet row) throws SQLException {

@@ -1,18 +1,26 @@
 package weft.history.projects;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import jakarta.ws.rs.DELETE;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.UUID;
-import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jdbi.v3.core.Handle;
+import org.jdbi.v3.core.argument.Argument;
 import org.jdbi.v3.core.statement.PreparedBatch;
 import org.jspecify.annotations.Nullable;
 import weft.history.objects.StoredObject;
 import weft.protocol.ProjectName;
 import weft.protocol.ProjectPath;
+import weft.protocol.RefName;
 import weft.protocol.events.ChangesetCommitted;
 import weft.protocol.events.Event;
+import weft.protocol.history.Changeset;
+import weft.protocol.history.ProjectSettings;
+import weft.protocol.history.TreeEntry;
 import weft.sccs.tree.LoggedChangeset;
 import weft.service.events.Outbox;
 
@@ -27,21 +35,36 @@ public final class ProjectWriter {
   }
 
   /** False if the name is taken. */
-  public boolean create(long lastHistory) {
+  public boolean create() {
     return sql.execute(
-            "insert into project (name, head, digest, last_history) values (?, 0, ?, ?) on conflict do nothing",
+            "insert into project (name, head, digest, last_history, joint) values (?, 0, ?, 0, false) on conflict do nothing",
             project,
-            LoggedChangeset.NO_PARENT,
-            lastHistory)
+            LoggedChangeset.NO_PARENT)
         == 1;
   }
 
-  public long newHistory() {
+  /** Sets aside that many ids for new histories, and returns the first. */
+  public long newHistories(long count) {
     return sql.select(
-            "update project set last_history = last_history + 1 where name = ? returning last_history",
-            project)
-        .mapTo(Long.class)
-        .one();
+                "update project set last_history = last_history + ? where name = ? returning last_history",
+                count,
+                project)
+            .mapTo(Long.class)
+            .one()
+        - count
+        + 1;
+  }
+
+  public void set(ProjectSettings settings) {
+    sql.execute("update project set joint = ? where name = ?", settings.joint(), project);
+  }
+
+  public void mapLogin(String login, String user) {
+    sql.execute(
+        "insert into login (project, login, account) values (?, ?, ?) on conflict (project, login) do update set account = excluded.account",
+        project,
+        login,
+        user);
   }
 
   /** False if the history has a part of that number already. */
@@ -70,89 +93,169 @@ public final class ProjectWriter {
         == 1;
   }
 
-  public void keep(String location, String cause, StoredObject object) {
+  public void keep(KeptFile file) {
     sql.execute(
         "insert into kept_file (project, location, cause, sha256, size) values (?, ?, ?, ?, ?)",
         project,
-        location,
-        cause,
-        object.sha256(),
-        object.size());
+        file.location(),
+        file.cause(),
+        file.object().sha256(),
+        file.object().size());
   }
 
-  /**
-   * Adds changesets with their revisions, moves the tree and the head, and queues the event.
-   *
-   * @param partOf which part of its history holds each new revision
-   */
-  public void append(
-      List<LoggedChangeset> changesets,
-      Function<LoggedChangeset.Change, Integer> partOf,
-      @Nullable UUID checkin) {
-    long head = 0;
-    String digest = LoggedChangeset.NO_PARENT;
-    for (LoggedChangeset changeset : changesets) {
-      head = changeset.number();
-      digest = changeset.digest();
-      sql.execute(
-          "insert into changeset (project, number, digest, branch, author, made, comment, files) values (?, ?, ?, ?, ?, ?, ?, ?)",
-          project,
-          head,
-          digest,
-          changeset.branch(),
-          changeset.author(),
-          changeset.time(),
-          changeset.comment(),
-          changeset.changes().size());
-      addChanges(changeset, partOf);
+  /** Records the revisions that a changeset makes. False if one's SID is taken. */
+  public boolean addRevisions(long changeset, List<StoredRevision> revisions) {
+    try (PreparedBatch insert =
+        sql.prepareBatch(
+            "insert into revision (project, history, sid, part, sha256, size, is_text, changeset) values (?, ?, ?, ?, ?, ?, ?, ?) on conflict do nothing")) {
+      revisions.forEach(
+          each ->
+              insert.add(
+                  project,
+                  each.part().history(),
+                  each.sid().toString(),
+                  each.part().number(),
+                  each.sha256(),
+                  each.size(),
+                  each.text(),
+                  changeset));
+      return IntStream.of(insert.execute()).sum() == revisions.size();
     }
-    sql.execute("update project set head = ?, digest = ? where name = ?", head, digest, project);
-    Outbox.add(sql, new ChangesetCommitted(Event.VERSION, project, head, digest, checkin));
   }
 
-  private void addChanges(
-      LoggedChangeset changeset, Function<LoggedChangeset.Change, Integer> partOf) {
-    try (PreparedBatch revisions =
-            sql.prepareBatch(
-                "insert into revision (project, history, sid, part, sha256, size) values (?, ?, ?, ?, ?, ?)");
-        PreparedBatch changes =
-            sql.prepareBatch(
-                "insert into file_change (project, changeset, ordinal, kind, path, history, sid, executable) values (?, ?, ?, ?, ?, ?, ?, ?)");
-        PreparedBatch entries =
-            sql.prepareBatch(
-                """
-            insert into entry (project, branch, path, folded, history, sid, executable) values (?, ?, ?, ?, ?, ?, ?)
-            on conflict (project, branch, path) do update
-            set history = excluded.history, sid = excluded.sid, executable = excluded.executable""")) {
-      int ordinal = 0;
-      for (LoggedChangeset.Change change : changeset.changes()) {
-        String sid = change.sid().toString();
-        ProjectPath path = new ProjectPath(change.path());
-        revisions.add(
-            project, change.history(), sid, partOf.apply(change), change.sha256(), change.size());
-        changes.add(
+  /** Adds a changeset that makes no revision, after the head. */
+  public Changeset record(Logged.Heading heading, List<Changeset.Change> changes) {
+    Changeset changeset = Logged.after(new ProjectTables(sql, project).head(), heading, changes);
+    append(changeset);
+    moveHead(changeset.number(), changeset.digest(), null);
+    return changeset;
+  }
+
+  /** Adds a changeset whose revisions are recorded, and applies it to its branch. */
+  public void append(Changeset changeset) {
+    Changeset.Link link = changeset.link();
+    sql.execute(
+        "insert into changeset (project, number, digest, branch, author, made, comment, files) values (?, ?, ?, ?, ?, ?, ?, ?)",
+        project,
+        changeset.number(),
+        changeset.digest(),
+        changeset.branch(),
+        changeset.author(),
+        changeset.time(),
+        changeset.comment(),
+        changeset.changes().size());
+    if (link != null) {
+      link(changeset, link);
+    }
+    try (PreparedBatch insert =
+        sql.prepareBatch(
+            "insert into file_change (project, changeset, ordinal, kind, path, history, sid, mode, from_path) values (?, ?, ?, ?, ?, ?, ?, ?, ?)")) {
+      for (Changeset.Change change : changeset.changes()) {
+        TreeEntry entry = change.entry();
+        byte[] from = change.from() == null ? null : BranchTree.bytes(change.from().value());
+        Argument nullable = (position, statement, _) -> statement.setBytes(position, from);
+        insert.add(
             project,
             changeset.number(),
-            ordinal++,
+            insert.size(),
             change.kind().name(),
-            path.value().getBytes(UTF_8),
-            change.history(),
-            sid,
-            change.executable());
-        if (change.kind() != LoggedChangeset.Kind.ASIDE) {
-          entries.add(
-              project,
-              changeset.branch(),
-              path,
-              path.folded().getBytes(UTF_8),
-              change.history(),
-              sid,
-              change.executable());
-        }
+            BranchTree.bytes(entry.path().value()),
+            entry.history(),
+            entry.sid(),
+            entry.mode().name(),
+            nullable);
       }
-      revisions.execute();
-      changes.execute();
-      entries.execute();
+      insert.execute();
+    }
+    moveEntries(changeset);
+  }
+
+  /** Ends a run of {@link #append}, and queues the event. */
+  public void moveHead(long changeset, String digest, @Nullable UUID checkin) {
+    sql.execute(
+        "update project set head = ?, digest = ? where name = ?", changeset, digest, project);
+    Outbox.add(sql, new ChangesetCommitted(Event.VERSION, project, changeset, digest, checkin));
+  }
+
+  private void link(Changeset changeset, Changeset.Link link) {
+    sql.execute(
+        "update changeset set link_kind = ?, link_name = ?, link_changeset = ? where project = ? and number = ?",
+        link.kind().name(),
+        link.name(),
+        link.changeset(),
+        project,
+        changeset.number());
+    switch (link.kind()) {
+      case TAG -> addRef(link.name(), changeset.number());
+      case BRANCH -> {
+        addRef(changeset.branch(), changeset.number());
+        sql.execute(
+            """
+            insert into entry (project, branch, path, folded, since, until, history, sid, mode)
+            select project, ?, path, folded, ?, ?, history, sid, mode from entry
+            where project = ? and branch = ? and since <= ? and until > ?""",
+            changeset.branch(),
+            changeset.number(),
+            BranchTree.STANDING,
+            project,
+            link.name(),
+            link.changeset(),
+            link.changeset());
+      }
+      case MERGE -> {}
+    }
+  }
+
+  private void addRef(RefName name, long number) {
+    RefNames.requireFree(
+        name,
+        sql.select("select name from ref where project = ?", project).mapTo(String.class).list());
+    sql.execute("insert into ref (project, name, number) values (?, ?, ?)", project, name, number);
+  }
+
+  /** Ends first and starts second, so that a path can be vacated and filled in one changeset. */
+  private void moveEntries(Changeset changeset) {
+    Set<ProjectPath> ended = new HashSet<>();
+    Map<ProjectPath, TreeEntry> started = new HashMap<>();
+    for (Changeset.Change change : changeset.changes()) {
+      if (change.from() != null) {
+        ended.add(change.from());
+      }
+      switch (change.kind()) {
+        case ADD, EDIT, MOVE -> started.put(change.entry().path(), change.entry());
+        case DELETE -> ended.add(change.entry().path());
+        case ASIDE, RULES -> {}
+      }
+    }
+    ended.addAll(started.keySet());
+    try (PreparedBatch end =
+            sql.prepareBatch(
+                "update entry set until = ? where project = ? and branch = ? and path = ? and until = ?");
+        PreparedBatch start =
+            sql.prepareBatch(
+                "insert into entry (project, branch, path, folded, since, until, history, sid, mode) values (?, ?, ?, ?, ?, ?, ?, ?, ?)")) {
+      ended.forEach(
+          path ->
+              end.add(
+                  changeset.number(),
+                  project,
+                  changeset.branch(),
+                  BranchTree.bytes(path.value()),
+                  BranchTree.STANDING));
+      started.forEach(
+          (path, entry) ->
+              start.add(
+                  project,
+                  changeset.branch(),
+                  BranchTree.bytes(path.value()),
+                  BranchTree.bytes(path.folded()),
+                  changeset.number(),
+                  BranchTree.STANDING,
+                  entry.history(),
+                  entry.sid(),
+                  entry.mode().name()));
+      end.execute();
+      start.execute();
     }
   }
 }

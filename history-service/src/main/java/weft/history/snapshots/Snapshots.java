@@ -133,6 +133,7 @@ public final class Snapshots {
     Path file = lease.newScratchFile();
     try (OutputStream out = Files.newOutputStream(file)) {
       TreeLog.write(
+          capture.setup(),
           capture.parts(),
           capture.kept(),
           log.upTo(capture.head().name(), capture.head().changeset()),

@@ -3,6 +3,7 @@ package weft.protocol;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedInputStream;
+import java.io.ByteArrayInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -19,9 +20,17 @@ public final class BundleReader {
   private final TarArchiveInputStream tar;
   private int count;
 
-  /** One file. Read {@code content} before the next; closing it does no harm. */
+  /**
+   * One file. Read {@code content} before the next; closing it does no harm. A link's content is
+   * its target.
+   */
   public record Entry(
-      String name, long size, boolean executable, boolean writable, InputStream content) {}
+      String name,
+      long size,
+      boolean executable,
+      boolean writable,
+      boolean symlink,
+      InputStream content) {}
 
   public BundleReader(InputStream in) {
     tar =
@@ -63,6 +72,11 @@ public final class BundleReader {
     if (entry == null) {
       return null;
     }
+    if (entry.isSymbolicLink() && !entry.getLinkName().isEmpty()) {
+      byte[] target = entry.getLinkName().getBytes(UTF_8);
+      return new Entry(
+          entry.getName(), target.length, false, false, true, new ByteArrayInputStream(target));
+    }
     if (entry.isSymbolicLink()
         || entry.isLink()
         || entry.isFIFO()
@@ -71,10 +85,11 @@ public final class BundleReader {
         || entry.isSparse()) {
       throw Problem.Kind.INVALID.because(
           entry.getName() + " is not a regular file",
-          "leave it out, or pack it with tar --dereference --hard-dereference");
+          "leave it out, or pack it with tar --hard-dereference");
     }
     int mode = entry.getMode();
-    return new Entry(entry.getName(), entry.getSize(), (mode & 0100) != 0, (mode & 0200) != 0, tar);
+    return new Entry(
+        entry.getName(), entry.getSize(), (mode & 0100) != 0, (mode & 0200) != 0, false, tar);
   }
 
   /** Like {@link #next}, for an upload, which is held to the stated limits. */

@@ -48,6 +48,14 @@ public final class BundleWriter {
         stream -> Files.copy(file, stream));
   }
 
+  public void addLink(String name, String target) throws IOException {
+    TarArchiveEntry entry = new TarArchiveEntry(name, TarArchiveEntry.LF_SYMLINK, true);
+    entry.setLinkName(target);
+    entry.setModTime(0);
+    tar.putArchiveEntry(entry);
+    tar.closeArchiveEntry();
+  }
+
   private void add(
       String name, long size, boolean executable, boolean writable, Durable.Content content)
       throws IOException {

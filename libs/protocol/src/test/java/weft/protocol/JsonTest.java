@@ -13,6 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import weft.protocol.history.Checkin;
+import weft.protocol.history.Mode;
 import weft.protocol.locks.LockRequest;
 import weft.protocol.locks.WorkspaceId;
 
@@ -26,10 +27,20 @@ class JsonTest {
         new Checkin(
             new UUID(3, 4),
             new WorkspaceId(new UUID(1, 2), "h:/w"),
+            null,
             "why",
-            List.of(new Checkin.NewContent(new ProjectPath("a/b"), null, true, "0".repeat(64))));
+            List.of(
+                new Checkin.NewContent(
+                    new ProjectPath("a/b"), null, Mode.EXECUTABLE, "0".repeat(64), null, null)),
+            List.of(),
+            null,
+            List.of(),
+            null);
 
     assertThat(Json.readRequest(stream(Json.write(checkin)), Checkin.class)).isEqualTo(checkin);
+    String shortest = Json.write(checkin).replaceAll(",\"\\w+\":(null|\\[])", "");
+    assertThat(shortest).doesNotContain("removed", "branch");
+    assertThat(Json.readRequest(stream(shortest), Checkin.class)).isEqualTo(checkin);
   }
 
   @Test

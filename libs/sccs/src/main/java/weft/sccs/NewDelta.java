@@ -3,14 +3,22 @@ package weft.sccs;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.time.LocalDateTime;
+import java.util.List;
 import java.util.Locale;
 
 /** What to record about a delta. Text is stored as UTF-8, and the time to the second. */
-public record NewDelta(Sid sid, String user, LocalDateTime time, String comment) {
+public record NewDelta(Sid sid, String user, LocalDateTime time, String comment, List<String> mrs) {
   private static final int MAX_USER = 1024;
   private static final int MAX_COMMENT = 1024 * 1024;
 
+  public NewDelta(Sid sid, String user, LocalDateTime time, String comment) {
+    this(sid, user, time, comment, List.of());
+  }
+
   public NewDelta {
+    if (!mrs.stream().allMatch(mr -> mr.matches("[^\\x00-\\x20]+"))) {
+      throw new IllegalArgumentException("an MR is one word");
+    }
     if (!sid.isInClassicRange() || (sid.isTrunk() ? sid.level() : sid.sequence()) == 0) {
       throw new IllegalArgumentException(
           "a new delta cannot be " + sid + ": each part of its SID must be from 1 to 32767");
@@ -38,13 +46,14 @@ public record NewDelta(Sid sid, String user, LocalDateTime time, String comment)
     String entry =
         String.format(
             Locale.ROOT,
-            "\1s %s\n\1d D %s %s %s %d %d\n%s\1e\n",
+            "\1s %s\n\1d D %s %s %s %d %d\n%s%s\1e\n",
             new LineCounts(inserted, deleted, unchanged).inTable(),
             sid,
             Timestamp.format(time),
             user,
             serial,
             predecessor,
+            Commentary.lines('m', mrs),
             comment.isEmpty() ? "" : "\1c " + comment.replace("\n", "\n\1c ") + "\n");
     return entry.getBytes(UTF_8);
   }

@@ -1,7 +1,5 @@
 package weft.sccs;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
-
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -10,6 +8,8 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -123,6 +123,21 @@ public final class SFile {
     buffered.flush();
   }
 
+  /** For each line of a live delta's text body, the delta that inserted it. */
+  public List<Sid> owners(Delta delta) throws IOException {
+    long[] applied = header.table().applied(List.of(delta));
+    List<Sid> owners = new ArrayList<>();
+    try (Weave weave = new Weave(file, header)) {
+      while (weave.next()) {
+        if (weave.isText() && weave.holders(applied) != 0) {
+          int lines = Bytes.countNewlines(weave.bytes(), weave.rawStart(), weave.rawEnd());
+          owners.addAll(Collections.nCopies(lines, header.table().delta(weave.owner()).sid()));
+        }
+      }
+    }
+    return owners;
+  }
+
   /** The fingerprint of each of the {@link #revisions}, in their order. */
   public Map<Sid, Fingerprint> fingerprints() throws IOException {
     return Fingerprints.of(this);
@@ -232,13 +247,20 @@ public final class SFile {
    * content. It does not sync {@code out}, and leaves nothing half-written there if it fails.
    */
   public static void create(NewDelta delta, Path content, Path out) throws IOException {
+    create(delta, Settings.empty(), content, out);
+  }
+
+  /** The same, with a user list, flags and descriptive text. */
+  public static void create(NewDelta delta, Settings settings, Path content, Path out)
+      throws IOException {
     Shape shape = Content.shapeOf(content);
     boolean encoded = !shape.text();
     long lines = encoded ? UuEncoder.lines(shape.size()) : shape.newlines();
     try (SFileOutput output = new SFileOutput(out, FirstLine.V4, content);
         Content source = new Content(content)) {
       output.write(delta.entry(1, 0, lines, 0, 0));
-      output.write(("\1u\n\1U\n\1f e " + (encoded ? 1 : 0) + "\n\1t\n\1T\n").getBytes(US_ASCII));
+      settings.setFlag('e', encoded ? "1" : "0");
+      output.print(settings.sections());
       output.control('I', 1);
       source.asBody(encoded).transferTo(output);
       output.control('E', 1);

@@ -1,26 +1,40 @@
 package weft.protocol.history;
 
 import java.util.List;
+import java.util.Map;
 
 /**
- * What {@code POST P/import?timezone=ZONE} made of a bundle that holds a directory's files.
+ * What {@code POST P/import?timezone=ZONE&repeat=BOOLEAN&dryRun=BOOLEAN} made, or would make, of a
+ * bundle that holds a directory's files. The counts are of what is new.
  *
  * @param keywordFiles how many tips hold SCCS id keywords, which workspaces do not expand
+ * @param authors of the new deltas, after the mapping of logins
  * @param commonOddities what is odd in so many old s-files that it is only counted
  * @param oddities files that were imported, with something that the user should know
  * @param unreadable files that gave no history; their bytes are in the attic
- * @param leftOut files that are not in the project at all
+ * @param leftOut files that are not in the project at all, or whose changes are not
  */
 public record ImportReport(
     Project project,
+    long changesets,
     int histories,
     int plainFiles,
     long revisions,
     int keywordFiles,
+    List<Author> authors,
     List<Tally> commonOddities,
     List<Note> oddities,
     List<Note> unreadable,
     List<Note> leftOut) {
+  /** The name of the bundle's file that holds the {@link Logins}, if it has one. */
+  public static final String LOGINS = ".weft/logins.json";
+
+  /** The user that each login of the s-files stands for. */
+  public record Logins(Map<String, String> users) {}
+
+  /** How many deltas a login or user made. */
+  public record Author(String name, int deltas) {}
+
   /** How many s-files have something. */
   public record Tally(String oddity, int files) {}
 

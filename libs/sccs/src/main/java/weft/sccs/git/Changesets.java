@@ -5,17 +5,14 @@ import static java.util.Objects.requireNonNull;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import weft.sccs.changelog.FileDelta;
 import weft.sccs.changelog.Grouping;
 import weft.sccs.changelog.Rules;
-import weft.sccs.tree.LoggedChangeset;
 
 /** Which revisions share a commit. Later deltas never change the answer for earlier ones. */
 final class Changesets {
@@ -30,36 +27,25 @@ final class Changesets {
 
   private Changesets() {}
 
-  record Changeset(String user, Instant time, String comment, List<Revision> revisions) {}
-
-  /** Oldest first: those of the log, and then the rest. {@code revisions} are in blob order. */
-  static List<Changeset> of(List<Revision> revisions, List<LoggedChangeset> logged) {
-    Map<String, Revision> byId = new HashMap<>();
-    revisions.forEach(revision -> byId.put(revision.key() + " " + revision.sid(), revision));
-    List<Changeset> changesets = new ArrayList<>();
-    Set<Integer> placed = new HashSet<>();
-    for (LoggedChangeset changeset : logged) {
-      List<Revision> members =
-          changeset.changes().stream()
-              .map(change -> byId.get(change.history() + " " + change.sid()))
-              .filter(Objects::nonNull)
-              .toList();
-      members.forEach(member -> placed.add(member.blob()));
-      changesets.add(
-          new Changeset(changeset.author(), changeset.time(), changeset.comment(), members));
+  record Changeset(String user, Instant time, String comment, List<Revision> revisions) {
+    Changeset with(List<Revision> others) {
+      return new Changeset(user, time, comment, others);
     }
+  }
+
+  /** Oldest first. {@code revisions} are in blob order. */
+  static List<Changeset> of(List<Revision> revisions) {
     Set<String> recentKeys = new HashSet<>();
     List<Revision> settled = new ArrayList<>();
     List<Revision> recent = new ArrayList<>();
     for (Revision revision : revisions) {
-      if (!placed.contains(revision.blob())) {
-        if (!revision.time().isBefore(SETTLED)) {
-          recentKeys.add(revision.key());
-        }
-        (recentKeys.contains(revision.key()) ? recent : settled).add(revision);
+
+      if (!revision.time().isBefore(SETTLED)) {
+        recentKeys.add(revision.key());
       }
+      (recentKeys.contains(revision.key()) ? recent : settled).add(revision);
     }
-    changesets.addAll(group(settled, Rules.DEFAULT));
+    List<Changeset> changesets = new ArrayList<>(group(settled, Rules.DEFAULT));
     changesets.addAll(group(recent, new Rules(RECENT_WINDOW)));
     return changesets;
   }

@@ -6,7 +6,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.time.ZoneOffset;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -15,24 +14,32 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import weft.sccs.Sid;
 import weft.sccs.changelog.UserMap;
 
 /** Writes changesets as commits: the trunk on main, and each SCCS branch on one of its own. */
 final class Commits {
-  private static final String TRUNK = "main";
+  static final String TRUNK = "main";
 
   /** For a trunk delta that was made below a higher one, and so never was the tip. */
   private static final String ASIDE = "sccs-aside";
+
+  private static final Pattern REFUSED_BY_GIT =
+      Pattern.compile("(?i)(^|[/\\\\])(\\.git[. ]*|git~1|\\.\\.?)([/\\\\]|\\z)");
 
   private final OutputStream out;
   private final UserMap users;
   private final Map<String, Sid> tips = new HashMap<>();
   private final Map<Integer, Integer> commitOfBlob = new HashMap<>();
   private final Set<String> started = new HashSet<>(Set.of(TRUNK));
+  private final Set<String> refused = new TreeSet<>();
   private int lastMark;
 
   Commits(OutputStream out, UserMap users, int lastMark) {
@@ -46,16 +53,28 @@ final class Commits {
     return new String(text.getBytes(UTF_8), ISO_8859_1);
   }
 
+  /** The paths that were left out, since git allows no such name. */
+  Set<String> refused() {
+    return refused;
+  }
+
+  /** Puts each revision on the branch that its SID tells. */
   void write(Changesets.Changeset changeset) throws IOException {
-    Map<String, List<Revision>> byBranch = new TreeMap<>();
-    for (Revision revision : changeset.revisions()) {
-      byBranch.computeIfAbsent(branchOf(revision), _ -> new ArrayList<>()).add(revision);
-    }
+    write(changeset, this::branchOf);
+  }
+
+  /** For revisions that a log keeps off the trunk. */
+  void writeAside(Changesets.Changeset changeset) throws IOException {
+    write(changeset, revision -> revision.sid().isTrunk() ? ASIDE : branchOf(revision));
+  }
+
+  private void write(Changesets.Changeset changeset, Function<Revision, String> branchOf)
+      throws IOException {
+    Map<String, List<Revision>> byBranch =
+        changeset.revisions().stream()
+            .collect(Collectors.groupingBy(branchOf, TreeMap::new, Collectors.toList()));
     for (Map.Entry<String, List<Revision>> branch : byBranch.entrySet()) {
-      commit(
-          branch.getKey(),
-          changeset,
-          branch.getValue().stream().sorted(Comparator.comparing(Revision::path)).toList());
+      commit(branch.getKey(), changeset.with(branch.getValue()), List.of(), null);
     }
   }
 
@@ -64,41 +83,96 @@ final class Commits {
     if (!sid.isTrunk()) {
       return "sccs-" + sid.release() + "." + sid.level() + "." + sid.branch();
     }
-    Sid tip = tips.merge(revision.key(), sid, (old, next) -> old.compareTo(next) > 0 ? old : next);
-    return tip.equals(sid) ? TRUNK : ASIDE;
+    return sid.compareTo(tips.getOrDefault(revision.key(), sid)) >= 0 ? TRUNK : ASIDE;
   }
 
-  private void commit(String branch, Changesets.Changeset changeset, List<Revision> revisions)
+  void startBranch(String branch, int commit) throws IOException {
+    started.add(branch);
+    print("reset refs/heads/" + branch + "\nfrom :" + commit + "\n\n");
+  }
+
+  void tag(String name, int commit, Changesets.Changeset changeset) throws IOException {
+    print(
+        "tag "
+            + name
+            + "\nfrom :"
+            + commit
+            + "\ntagger "
+            + signed(changeset, message(changeset.comment(), List.of())));
+  }
+
+  /** Returns its mark. */
+  int commit(
+      String branch, Changesets.Changeset changeset, List<String> removed, @Nullable Integer merged)
       throws IOException {
+    List<Revision> revisions =
+        changeset.revisions().stream()
+            .filter(revision -> isAllowed(revision.path()))
+            .sorted(Comparator.comparing(Revision::path))
+            .toList();
     int mark = ++lastMark;
-    String message = message(changeset.comment(), revisions);
-    String when =
-        Math.max(0, changeset.time().getEpochSecond())
-            + " "
-            + offset(revisions.getFirst().offset());
     StringBuilder text =
-        new StringBuilder("commit refs/heads/" + branch + "\nmark :" + mark + "\n");
-    text.append("committer ")
-        .append(identity(changeset.user()))
-        .append(' ')
-        .append(when)
-        .append("\ndata ")
-        .append(message.length())
-        .append('\n')
-        .append(message);
-    Integer fork = commitOfBlob.get(revisions.getFirst().parent());
+        new StringBuilder("commit refs/heads/" + branch + "\nmark :" + mark + "\ncommitter ");
+    text.append(signed(changeset.with(revisions), message(changeset.comment(), revisions)));
+    Integer fork = revisions.isEmpty() ? null : commitOfBlob.get(revisions.getFirst().parent());
     if (started.add(branch) && fork != null) {
       text.append("from :").append(fork).append('\n');
     }
+    if (merged != null) {
+      text.append("merge :").append(merged).append('\n');
+    }
+    removed.stream()
+        .filter(this::isAllowed)
+        .forEach(path -> text.append("D ").append(quoted(path)).append('\n'));
     for (Revision revision : revisions) {
-      text.append(revision.executable() ? "M 100755 :" : "M 100644 :")
+      text.append(
+              switch (revision.mode()) {
+                case FILE -> "M 100644 :";
+                case EXECUTABLE -> "M 100755 :";
+                case SYMLINK -> "M 120000 :";
+              })
           .append(revision.blob())
           .append(' ')
           .append(quoted(revision.path()))
           .append('\n');
-      commitOfBlob.put(revision.blob(), mark);
+      commitOfBlob.putIfAbsent(revision.blob(), mark);
+      if (branch.equals(TRUNK)) {
+        tips.put(revision.key(), revision.sid());
+      }
     }
-    out.write(text.append('\n').toString().getBytes(ISO_8859_1));
+    print(text.append('\n').toString());
+    return mark;
+  }
+
+  static boolean isRefusedByGit(String path) {
+    return REFUSED_BY_GIT.matcher(path).find();
+  }
+
+  private boolean isAllowed(String path) {
+    if (isRefusedByGit(path)) {
+      refused.add(path);
+    }
+    return !refused.contains(path);
+  }
+
+  private String signed(Changesets.Changeset changeset, String message) {
+    ZoneOffset zone =
+        changeset.revisions().isEmpty()
+            ? ZoneOffset.UTC
+            : changeset.revisions().getFirst().offset();
+    return identity(changeset.user())
+        + " "
+        + Math.max(0, changeset.time().getEpochSecond())
+        + " "
+        + offset(zone)
+        + "\ndata "
+        + message.length()
+        + "\n"
+        + message;
+  }
+
+  private void print(String text) throws IOException {
+    out.write(text.getBytes(ISO_8859_1));
   }
 
   /** The trailers keep what git has no field for. */

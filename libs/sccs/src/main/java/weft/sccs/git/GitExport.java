@@ -21,7 +21,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import weft.files.IoErrors;
 import weft.sccs.DamagedSFileException;
 import weft.sccs.Delta;
@@ -30,11 +29,12 @@ import weft.sccs.SFile;
 import weft.sccs.SccsException;
 import weft.sccs.changelog.UserMap;
 import weft.sccs.local.FileNames;
+import weft.sccs.tree.LoggedChangeset;
 
 /** Writes every live delta below a directory as one stream: all contents, then all commits. */
 public final class GitExport {
-  private static final Pattern REFUSED_BY_GIT =
-      Pattern.compile("(?i)(^|[/\\\\])(\\.git[. ]*|git~1|\\.\\.?)([/\\\\]|\\z)");
+
+  private static final String NO_SUCH_PATH = "git allows no such path";
 
   private final ZoneId zone;
   private final OutputStream out;
@@ -62,23 +62,36 @@ public final class GitExport {
         .write(root, awaitQuiet(root, sources) ? Sources.of(root) : sources, users);
   }
 
+  /** For a tree that a server has just exported, to which nobody adds deltas. */
+  public static List<LeftOut> writeExported(Path root, UserMap users, OutputStream out)
+      throws IOException {
+    return new GitExport(ZoneOffset.UTC, out).write(root, Sources.of(root), users);
+  }
+
+  private static LeftOut leftOut(String bytes, String cause) {
+    return new LeftOut(new String(bytes.getBytes(ISO_8859_1), UTF_8), cause);
+  }
+
   private List<LeftOut> write(Path root, Sources sources, UserMap users) throws IOException {
     List<LeftOut> leftOut = new ArrayList<>();
     print("feature done\n");
     for (Sources.Source source : sources.files()) {
       Optional<String> cause =
-          REFUSED_BY_GIT.matcher(source.path()).find()
-              ? Optional.of("git allows no such path")
+          sources.logged().isEmpty() && Commits.isRefusedByGit(source.path())
+              ? Optional.of(NO_SUCH_PATH)
               : writeContents(FileNames.resolve(root, source.location()), source);
-      cause.ifPresent(
-          text ->
-              leftOut.add(
-                  new LeftOut(new String(source.location().getBytes(ISO_8859_1), UTF_8), text)));
+      cause.ifPresent(text -> leftOut.add(leftOut(source.location(), text)));
     }
     Commits commits = new Commits(out, users, revisions.size());
-    for (Changesets.Changeset changeset : Changesets.of(revisions, sources.logged())) {
+    Replay replay = new Replay(commits, revisions);
+    for (LoggedChangeset changeset : sources.logged()) {
+      replay.write(changeset);
+    }
+    for (Changesets.Changeset changeset :
+        Changesets.of(revisions.stream().filter(revision -> !replay.wrote(revision)).toList())) {
       commits.write(changeset);
     }
+    commits.refused().forEach(path -> leftOut.add(leftOut(path, NO_SUCH_PATH)));
     print("done\n");
     return leftOut;
   }
@@ -125,7 +138,7 @@ public final class GitExport {
     return new Revision(
         source.key(),
         source.path(),
-        executable,
+        executable ? LoggedChangeset.Mode.EXECUTABLE : LoggedChangeset.Mode.FILE,
         delta.sid(),
         delta.user(),
         time,

@@ -4,6 +4,7 @@ import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.List;
 import weft.sccs.Sid;
+import weft.sccs.tree.LoggedChangeset;
 
 /**
  * A live delta whose content is in the stream.
@@ -15,7 +16,7 @@ import weft.sccs.Sid;
 record Revision(
     String key,
     String path,
-    boolean executable,
+    LoggedChangeset.Mode mode,
     Sid sid,
     String user,
     Instant time,
@@ -23,4 +24,20 @@ record Revision(
     String comment,
     List<String> mrs,
     int blob,
-    int parent) {}
+    int parent) {
+  /** As a log has it: the file may have moved or changed its mode since. */
+  Revision as(LoggedChangeset.Change change) {
+    return new Revision(
+        key,
+        Commits.bytes(change.path()),
+        change.mode(),
+        sid,
+        user,
+        time,
+        ZoneOffset.UTC,
+        comment,
+        mrs,
+        blob,
+        parent);
+  }
+}

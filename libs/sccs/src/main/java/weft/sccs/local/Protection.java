@@ -18,19 +18,26 @@ import weft.sccs.SidSpec;
 public final class Protection {
   private Protection() {}
 
-  /** An empty list allows everyone, and an entry after a {@code !} is denied. */
   public static void requireListed(SFile file, Caller caller) throws SccsException {
-    List<String> entries =
-        file.users().stream().map(String::strip).filter(user -> !user.isEmpty()).toList();
     Set<String> names = new HashSet<>(Set.of(caller.login()));
     caller.groups().forEach(group -> names.add(Integer.toUnsignedString(group)));
-    boolean allowed =
-        entries.stream().allMatch(entry -> entry.startsWith("!"))
-            || entries.stream().anyMatch(names::contains);
-    if (!allowed || names.stream().anyMatch(name -> entries.contains("!" + name))) {
+    if (!allows(file, names)) {
       throw new SccsException(
           "ge10", "its user list does not allow " + caller.login() + " to change it");
     }
+  }
+
+  /**
+   * For someone with all these names. An empty list allows everyone, and an entry after a {@code !}
+   * is denied.
+   */
+  public static boolean allows(SFile file, Set<String> names) {
+    List<String> entries =
+        file.users().stream().map(String::strip).filter(user -> !user.isEmpty()).toList();
+    boolean allowed =
+        entries.stream().allMatch(entry -> entry.startsWith("!"))
+            || entries.stream().anyMatch(names::contains);
+    return allowed && names.stream().noneMatch(name -> entries.contains("!" + name));
   }
 
   /** Checks the release of a new delta against the floor, the ceiling and the locked releases. */

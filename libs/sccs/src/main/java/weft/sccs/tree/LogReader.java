@@ -13,7 +13,10 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import weft.sccs.Sid;
 
 /** Parses a log, also one that an editor has given a BOM, CRLF, blank lines or other indents. */
@@ -48,6 +51,7 @@ final class LogReader {
         version.equals(String.valueOf(TreeLog.VERSION)),
         "version " + version + " of the log needs a later release of Weft");
     advance();
+    TreeLog.Setup setup = setup();
     List<TreeLog.Part> parts = new ArrayList<>();
     for (; at("sfile"); advance()) {
       List<String> fields = fields("sfile", 4);
@@ -75,7 +79,20 @@ final class LogReader {
         "changesets are missing before the end");
     advance();
     require(line.isEmpty(), "text follows the end");
-    return new TreeLog(parts, kept, changesets);
+    return new TreeLog(setup, parts, kept, changesets);
+  }
+
+  private TreeLog.Setup setup() throws IOException {
+    boolean joint = at("joint");
+    if (joint) {
+      fields("joint", 0);
+      advance();
+    }
+    SortedMap<String, String> logins = new TreeMap<>();
+    for (; at("login"); advance()) {
+      logins.put(fields("login", 2).getFirst(), line.getLast());
+    }
+    return new TreeLog.Setup(joint, logins);
   }
 
   private LoggedChangeset changeset(long number, String parent) throws IOException {
@@ -86,13 +103,18 @@ final class LogReader {
     String author = nextField("author");
     Instant time = Instant.parse(nextField("time"));
     String comment = nextField("comment");
+    advance();
+    LoggedChangeset.Link link = link();
     List<LoggedChangeset.Change> changes = new ArrayList<>();
-    for (advance(); at("add") || at("edit") || at("aside"); advance()) {
+    for (;
+        Stream.of(LoggedChangeset.Kind.values())
+            .anyMatch(kind -> at(kind.name().toLowerCase(Locale.ROOT)));
+        advance()) {
       changes.add(change());
     }
     require(!line.isEmpty(), "the log is cut short");
     LoggedChangeset changeset =
-        LoggedChangeset.after(parent, number, branch, author, time, comment, changes);
+        new LoggedChangeset(number, "", branch, author, time, comment, link, changes).after(parent);
     if (!changeset.digest().equals(heading.get(1))) {
       throw new IOException(
           "line " + headingLine + ": changeset " + number + " does not match its digest");
@@ -100,17 +122,35 @@ final class LogReader {
     return changeset;
   }
 
+  private LoggedChangeset.@Nullable Link link() throws IOException {
+    for (LoggedChangeset.LinkKind kind : LoggedChangeset.LinkKind.values()) {
+      if (at(kind.word())) {
+        List<String> fields = fields(kind.word(), 2);
+        LoggedChangeset.Link link =
+            new LoggedChangeset.Link(kind, fields.get(0), Long.parseLong(fields.get(1)));
+        advance();
+        return link;
+      }
+    }
+    return null;
+  }
+
   private LoggedChangeset.Change change() {
-    List<String> fields = fields(line.getFirst(), 6);
-    require(Set.of("644", "755").contains(fields.get(2)), "the mode is neither 644 nor 755");
+    List<String> fields = fields(line.getFirst(), at("move") ? 7 : 6);
+    LoggedChangeset.Mode mode =
+        Stream.of(LoggedChangeset.Mode.values())
+            .filter(known -> known.word.equals(fields.get(2)))
+            .findFirst()
+            .orElseThrow(() -> new IllegalArgumentException("the mode is not 644, 755 or link"));
     return new LoggedChangeset.Change(
         LoggedChangeset.Kind.valueOf(line.getFirst().toUpperCase(Locale.ROOT)),
         fields.get(5),
         Long.parseLong(fields.get(0)),
         Sid.parse(fields.get(1)),
-        fields.get(2).equals("755"),
+        mode,
         fields.get(3),
-        Long.parseLong(fields.get(4)));
+        Long.parseLong(fields.get(4)),
+        at("move") ? fields.get(6) : null);
   }
 
   private String nextField(String keyword) throws IOException {

@@ -5,9 +5,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.security.MessageDigest;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import weft.files.Sha256;
 import weft.sccs.Sid;
 
@@ -19,70 +21,107 @@ public record LoggedChangeset(
     String author,
     Instant time,
     String comment,
+    @Nullable Link link,
     List<Change> changes) {
   /** The digest of a project that has no changeset yet. */
   public static final String NO_PARENT = "0".repeat(64);
 
   public static final String TRUNK = "trunk";
 
-  /** What a revision does to its branch. */
+  /** What a change does to its branch. */
   public enum Kind {
     ADD,
     EDIT,
+    MOVE,
+    DELETE,
     /** Nothing: an imported delta that never was the tip. */
-    ASIDE
+    ASIDE,
+    /** Nothing: the s-file's rules were changed. */
+    RULES
   }
 
-  /** One new revision. {@code sha256} and {@code size} are those of its content. */
+  /** What kind of file a path holds. */
+  public enum Mode {
+    FILE("644"),
+    EXECUTABLE("755"),
+    SYMLINK("link");
+
+    final String word;
+
+    Mode(String word) {
+      this.word = word;
+    }
+  }
+
+  /** {@code sha256} and {@code size} are those of the content. Only a move has {@code from}. */
   public record Change(
       Kind kind,
       String path,
       long history,
       Sid sid,
-      boolean executable,
+      Mode mode,
       String sha256,
-      long size) {}
+      long size,
+      @Nullable String from) {}
 
-  /** Makes the changeset that follows the one with {@code parentDigest}. */
-  public static LoggedChangeset after(
-      String parentDigest,
-      long number,
-      String branch,
-      String author,
-      Instant time,
-      String comment,
-      List<Change> changes) {
-    Instant second = time.truncatedTo(ChronoUnit.SECONDS);
-    LoggedChangeset unsealed =
-        new LoggedChangeset(number, "", branch, author, second, comment, List.copyOf(changes));
-    MessageDigest digest = Sha256.newDigest();
-    digest.update((parentDigest + " " + number + "\n").getBytes(UTF_8));
-    unsealed.bodyLines().forEach(line -> digest.update(line.getBytes(UTF_8)));
+  /** How a changeset refers to an earlier one. */
+  public record Link(LinkKind kind, String name, long changeset) {}
+
+  /** What a link's name is. */
+  public enum LinkKind {
+    /** The branch from which this changeset starts its own. */
+    BRANCH,
+    /** A new tag on this changeset's branch. */
+    TAG,
+    /** The branch that this changeset merges. */
+    MERGE;
+
+    String word() {
+      return this == BRANCH ? "from" : name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  /** The same changeset, with the digest that it has after its parent's. */
+  public LoggedChangeset after(String parentDigest) {
+    MessageDigest sum = Sha256.newDigest();
+    sum.update((parentDigest + " " + number + "\n").getBytes(UTF_8));
+    bodyLines().forEach(line -> sum.update(line.getBytes(UTF_8)));
     return new LoggedChangeset(
-        number, Sha256.hex(digest), branch, author, second, comment, unsealed.changes());
+        number, Sha256.hex(sum), branch, author, time, comment, link, changes);
+  }
+
+  public LoggedChangeset {
+    time = time.truncatedTo(ChronoUnit.SECONDS);
+    changes = List.copyOf(changes);
   }
 
   /** The lines below its heading in the log. Stored digests depend on every byte of these. */
   Stream<String> bodyLines() {
-    return Stream.concat(
-            Stream.of(
+    List<String> head =
+        new ArrayList<>(
+            List.of(
                 "branch " + Words.quote(branch),
                 "author " + Words.quote(author),
                 "time " + time,
-                "comment " + Words.quote(comment)),
-            changes.stream().map(LoggedChangeset::line))
+                "comment " + Words.quote(comment)));
+    if (link != null) {
+      head.add(link.kind().word() + " " + Words.quote(link.name()) + " " + link.changeset());
+    }
+    return Stream.concat(head.stream(), changes.stream().map(LoggedChangeset::line))
         .map(line -> "\t" + line + "\n");
   }
 
   private static String line(Change change) {
-    return String.join(
-        " ",
-        change.kind().name().toLowerCase(Locale.ROOT),
-        Long.toString(change.history()),
-        change.sid().toString(),
-        change.executable() ? "755" : "644",
-        change.sha256(),
-        Long.toString(change.size()),
-        Words.quote(change.path()));
+    String line =
+        String.join(
+            " ",
+            change.kind().name().toLowerCase(Locale.ROOT),
+            Long.toString(change.history()),
+            change.sid().toString(),
+            change.mode().word,
+            change.sha256(),
+            Long.toString(change.size()),
+            Words.quote(change.path()));
+    return change.from() == null ? line : line + " " + Words.quote(change.from());
   }
 }

@@ -10,11 +10,22 @@ import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
 
 /** What s-files cannot say of a project: which belong together, and its changesets. */
-public record TreeLog(List<Part> parts, List<Kept> kept, List<LoggedChangeset> changesets) {
+public record TreeLog(
+    Setup setup, List<Part> parts, List<Kept> kept, List<LoggedChangeset> changesets) {
   static final String FORMAT = "weft-log";
   static final int VERSION = 1;
+
+  /** Whether text files are edited jointly, and the user that each old login stands for. */
+  public record Setup(boolean joint, SortedMap<String, String> logins) {
+    public static Setup plain() {
+      return new Setup(false, new TreeMap<>());
+    }
+  }
 
   /** One s-file of a history's chain. Parts count from 1. */
   public record Part(long history, int part, String origin, String location) {}
@@ -29,10 +40,19 @@ public record TreeLog(List<Part> parts, List<Kept> kept, List<LoggedChangeset> c
 
   /** Streams a log. {@code changesets} come oldest first. */
   public static void write(
-      List<Part> parts, List<Kept> kept, Iterator<LoggedChangeset> changesets, OutputStream stream)
+      Setup setup,
+      List<Part> parts,
+      List<Kept> kept,
+      Iterator<LoggedChangeset> changesets,
+      OutputStream stream)
       throws IOException {
     Writer out = new BufferedWriter(new OutputStreamWriter(stream, UTF_8));
     out.write(FORMAT + " " + VERSION + "\n");
+    out.write(setup.joint() ? "joint\n" : "");
+    for (Map.Entry<String, String> login : setup.logins().entrySet()) {
+      out.write(
+          "login " + Words.quote(login.getKey()) + " " + Words.quote(login.getValue()) + "\n");
+    }
     for (Part part : parts) {
       out.write(
           "sfile "

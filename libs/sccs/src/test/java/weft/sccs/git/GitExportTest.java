@@ -161,18 +161,28 @@ class GitExportTest {
     delta("a", null, "1.2", START.plusDays(5), "second", "\0");
     var change =
         new LoggedChangeset.Change(
-            LoggedChangeset.Kind.ADD, "a", 1, Sid.FIRST, false, "0".repeat(64), 5);
-    var logged =
-        LoggedChangeset.after(
-            LoggedChangeset.NO_PARENT,
+            LoggedChangeset.Kind.ADD,
+            "a",
             1,
-            "trunk",
-            "user3",
-            Instant.ofEpochSecond(1000),
-            "as logged",
-            List.of(change));
+            Sid.FIRST,
+            LoggedChangeset.Mode.FILE,
+            "0".repeat(64),
+            5,
+            null);
+    var logged =
+        new LoggedChangeset(
+                1,
+                "",
+                "trunk",
+                "user3",
+                Instant.ofEpochSecond(1000),
+                "as logged",
+                null,
+                List.of(change))
+            .after(LoggedChangeset.NO_PARENT);
     try (OutputStream out = Files.newOutputStream(tree.resolve(TreeLayout.LOG))) {
       TreeLog.write(
+          TreeLog.Setup.plain(),
           List.of(
               new TreeLog.Part(1, 1, "a", "SCCS/weft/attic/1.1/s.a"),
               new TreeLog.Part(1, 2, "a", "SCCS/s.a")),

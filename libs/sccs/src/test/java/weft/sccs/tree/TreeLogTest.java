@@ -9,7 +9,9 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -63,20 +65,31 @@ class TreeLogTest {
               .collect(Collectors.joining());
       var change =
           new LoggedChangeset.Change(
-              LoggedChangeset.Kind.ASIDE, text, 7, Sid.parse("1.2.3.4"), false, SHA, 0);
+              LoggedChangeset.Kind.MOVE,
+              text,
+              7,
+              Sid.parse("1.2.3.4"),
+              LoggedChangeset.Mode.SYMLINK,
+              SHA,
+              0,
+              text);
       TreeLog log =
           new TreeLog(
+              new TreeLog.Setup(round % 2 == 0, new TreeMap<>(Map.of(text, text))),
               List.of(new TreeLog.Part(7, 2, text, text)),
               List.of(new TreeLog.Kept(text, text)),
               List.of(
-                  LoggedChangeset.after(
-                      LoggedChangeset.NO_PARENT,
-                      1,
-                      text,
-                      text,
-                      Instant.EPOCH,
-                      text,
-                      List.of(change))));
+                  new LoggedChangeset(
+                          1,
+                          "",
+                          text,
+                          text,
+                          Instant.EPOCH,
+                          text,
+                          new LoggedChangeset.Link(
+                              LoggedChangeset.LinkKind.values()[round % 3], text, 0),
+                          List.of(change))
+                      .after(LoggedChangeset.NO_PARENT)));
 
       assertThat(read(write(log))).isEqualTo(log);
     }
@@ -124,7 +137,7 @@ class TreeLogTest {
 
   private static String write(TreeLog log) throws IOException {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
-    TreeLog.write(log.parts(), log.kept(), log.changesets().iterator(), out);
+    TreeLog.write(log.setup(), log.parts(), log.kept(), log.changesets().iterator(), out);
     return out.toString(UTF_8);
   }
 }

@@ -1,0 +1,134 @@
+package weft.history.audit;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import weft.files.IoErrors;
+import weft.history.objects.Lease;
+import weft.history.objects.StoredObject;
+import weft.history.projects.ChangesetLog;
+import weft.history.projects.Part;
+import weft.history.projects.ProjectTables;
+import weft.history.projects.StoredRevision;
+import weft.protocol.ProjectName;
+import weft.protocol.ProjectPath;
+import weft.protocol.RefName;
+import weft.protocol.history.AuditReport;
+import weft.protocol.history.Project;
+import weft.protocol.history.TreeEntry;
+import weft.sccs.Fingerprint;
+import weft.sccs.SFile;
+import weft.sccs.Sid;
+import weft.sccs.tree.LoggedChangeset;
+import weft.service.database.Database;
+
+/** One page of an audit. The first also checks the changesets and the attic. */
+public final class Audit {
+  private static final int HISTORIES_PER_PAGE = 2000;
+  private static final long BYTES_PER_PAGE = 256L << 20;
+
+  private final Database database;
+  private final ProjectName project;
+  private final Lease lease;
+  private final List<AuditReport.Fault> faults = new ArrayList<>();
+  private int sFiles;
+  private long revisions;
+  private long bytes;
+
+  public Audit(Database database, ProjectName project, Lease lease) {
+    this.database = database;
+    this.project = project;
+    this.lease = lease;
+  }
+
+  public AuditReport page(long after) {
+    Project head = read(ProjectTables::head);
+    if (after == 0) {
+      checkChangesets(head);
+      read(ProjectTables::keptFiles).forEach(file -> checkObject(file.location(), file.object()));
+    }
+    long last = read(ProjectTables::lastHistory);
+    long history = after;
+    while (history < last && history - after < HISTORIES_PER_PAGE && bytes < BYTES_PER_PAGE) {
+      checkHistory(head, ++history);
+    }
+    return new AuditReport(
+        sFiles,
+        revisions,
+        after == 0 ? head.changeset() : 0,
+        faults,
+        history < last ? history : null);
+  }
+
+  private void checkChangesets(Project head) {
+    String parent = LoggedChangeset.NO_PARENT;
+    for (var log = new ChangesetLog(database).upTo(project, head.changeset()); log.hasNext(); ) {
+      LoggedChangeset changeset = log.next();
+      if (!changeset.after(parent).equals(changeset)) {
+        faults.add(
+            new AuditReport.Fault(
+                "changeset " + changeset.number(), null, "it does not match its digest"));
+      }
+      parent = changeset.digest();
+    }
+  }
+
+  private void checkHistory(Project head, long history) {
+    Optional<ProjectPath> onTrunk =
+        read(tables -> tables.tree(RefName.TRUNK, head.changeset()).ofHistory(history))
+            .map(TreeEntry::path);
+    read(tables -> tables.revisions(history)).stream()
+        .map(ProjectTables.Made::revision)
+        .collect(
+            Collectors.groupingBy(StoredRevision::part, LinkedHashMap::new, Collectors.toList()))
+        .forEach((part, held) -> checkPart(onTrunk.orElse(part.origin()).value(), part, held));
+  }
+
+  private void checkPart(String name, Part part, List<StoredRevision> held) {
+    sFiles++;
+    revisions += held.size();
+    bytes += part.object().size();
+    checkObject(name, part.object());
+    try {
+      Map<Sid, Fingerprint> found = SFile.read(lease.file(part.object().sha256())).fingerprints();
+      held.stream()
+          .filter(
+              revision ->
+                  !new Fingerprint(revision.sha256(), revision.size())
+                      .equals(found.get(revision.sid())))
+          .forEach(
+              revision ->
+                  faults.add(
+                      new AuditReport.Fault(
+                          name,
+                          revision.sid().toString(),
+                          "its content does not match its SHA-256")));
+    } catch (IOException e) {
+      faults.add(
+          new AuditReport.Fault(
+              name,
+              null,
+              "none of the "
+                  + held.size()
+                  + " revisions in its s-file can be read: "
+                  + IoErrors.cause(e)));
+    }
+  }
+
+  private void checkObject(String name, StoredObject object) {
+    try {
+      lease.checkedFile(object.sha256());
+    } catch (IOException e) {
+      faults.add(new AuditReport.Fault(name, null, IoErrors.describe(e)));
+    }
+  }
+
+  private <T> T read(Function<ProjectTables, T> query) {
+    return database.read(sql -> query.apply(new ProjectTables(sql, project)));
+  }
+}

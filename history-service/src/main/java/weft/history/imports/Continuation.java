@@ -1,0 +1,134 @@
+package weft.history.imports;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import weft.files.Sha256;
+import weft.history.objects.Lease;
+import weft.history.projects.Part;
+import weft.history.rules.FileRulebook;
+import weft.protocol.ProjectPath;
+import weft.protocol.history.FileRules;
+import weft.protocol.history.Mode;
+import weft.protocol.history.TreeEntry;
+import weft.sccs.Rewrite;
+import weft.sccs.SFile;
+import weft.sccs.Sid;
+
+/**
+ * Takes the deltas that an s-file has gained since it was imported. It never drops one of the
+ * server's.
+ */
+final class Continuation {
+  private final Earlier earlier;
+  private final Draft draft;
+  private final Lease lease;
+  private final Findings findings;
+  private boolean related;
+
+  Continuation(Earlier earlier, Draft draft, Lease lease, Findings findings) {
+    this.earlier = earlier;
+    this.draft = draft;
+    this.lease = lease;
+    this.findings = findings;
+  }
+
+  /** False for a tree that has nothing in common with a project that holds something. */
+  boolean isRelated() {
+    return related || earlier.byOrigin().isEmpty();
+  }
+
+  /** False if no history began at that path. */
+  boolean takeSFile(SourceTree.SourceFile file, ProjectPath path, ScannedSFile scanned)
+      throws IOException {
+    List<Earlier.History> candidates = earlier.startingAt(path);
+    Earlier.History history =
+        candidates.stream()
+            .filter(each -> scanned.revisions().stream().anyMatch(each::has))
+            .findFirst()
+            .orElse(null);
+    if (history == null) {
+      boolean unchanged =
+          candidates.stream()
+              .map(each -> each.first().object().sha256())
+              .toList()
+              .contains(Sha256.of(file.content()));
+      if (!candidates.isEmpty() && !unchanged) {
+        findings.leftOut(
+            file.location(),
+            "the project has another history of " + path + ", with none of these revisions");
+      }
+      return !candidates.isEmpty();
+    }
+    related = true;
+    List<ScannedSFile.Revision> gained =
+        scanned.revisions().stream().filter(revision -> !history.has(revision)).toList();
+    Set<Sid> onlyHere = new TreeSet<>(history.revisions().keySet());
+    scanned.revisions().stream()
+        .filter(history::has)
+        .forEach(revision -> onlyHere.remove(revision.sid()));
+    if (!gained.isEmpty() && !onlyHere.isEmpty()) {
+      findings.leftOut(
+          file.location(),
+          "it has gained "
+              + gained.getFirst().sid()
+              + " but lacks the project's "
+              + onlyHere.iterator().next()
+              + ", so the two have diverged; check its change in from a workspace");
+    } else if (!gained.isEmpty()) {
+      Part old = history.first();
+      Part part = new Part(old.history(), 1, old.origin(), lease.stage(withStoredRules(file, old)));
+      draft.replace(old, part);
+      TreeEntry tip = earlier.trunk().get(old.history());
+      if (tip == null) {
+        findings.odd(
+            file.location(), "its file is not on the trunk, so its new deltas are in no workspace");
+      }
+      gained.forEach(
+          revision ->
+              draft.add(
+                  new Draft.Held(
+                      part,
+                      tip == null ? path : tip.path(),
+                      tip != null,
+                      tip == null ? Mode.FILE : tip.mode(),
+                      revision)));
+    }
+    return true;
+  }
+
+  /** False if no history began at that path. */
+  boolean takePlainFile(SourceTree.SourceFile file, ProjectPath path) throws IOException {
+    List<Earlier.History> candidates = earlier.startingAt(path);
+    if (candidates.isEmpty()) {
+      return false;
+    }
+    String sha256 = Sha256.of(file.content());
+    if (candidates.stream().anyMatch(each -> each.revisions().containsValue(sha256))) {
+      related = true;
+    } else {
+      findings.leftOut(
+          file.location(),
+          "it has no s-file and differs from every revision in the project; check it in from a workspace");
+    }
+    return true;
+  }
+
+  /** Teams lock the old tree at the cut-over, and that must not lock the new one. */
+  private Path withStoredRules(SourceTree.SourceFile file, Part old) throws IOException {
+    SFile stored = SFile.read(lease.checkedFile(old.object().sha256()));
+    SFile source = SFile.read(file.content());
+    FileRules rules = FileRulebook.of(stored);
+    if (rules.equals(FileRulebook.of(source))) {
+      return file.content();
+    }
+    findings.odd(
+        file.location(),
+        "its rules differ from the project's, which stay; `weft rules` changes them");
+    Path rewritten = lease.newScratchFile();
+    Rewrite.settings(source, FileRulebook.with(source, rules), rewritten);
+    return rewritten;
+  }
+}

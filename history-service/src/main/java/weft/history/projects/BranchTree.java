@@ -1,0 +1,193 @@
+package weft.history.projects;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.stream.Gatherers;
+import java.util.stream.Stream;
+import org.jdbi.v3.core.Handle;
+import org.jspecify.annotations.Nullable;
+import weft.protocol.Problem;
+import weft.protocol.ProjectName;
+import weft.protocol.ProjectPath;
+import weft.protocol.RefName;
+import weft.protocol.history.Folder;
+import weft.protocol.history.Mode;
+import weft.protocol.history.Position;
+import weft.protocol.history.TreeEntry;
+
+/**
+ * One branch's files as of one changeset. That never changes, so its queries need no transaction.
+ */
+public final class BranchTree {
+  /** The {@code until} of an entry that still stands. The partial indexes spell it out. */
+  static final long STANDING = Long.MAX_VALUE;
+
+  private static final int PER_QUERY = 500;
+  private static final String ENTRIES =
+      """
+      select e.path, e.history, e.sid, e.mode, r.sha256, r.size, r.is_text from entry e
+      join revision r on r.project = e.project and r.history = e.history and r.sid = e.sid
+      where e.project = ? and e.branch = ? and e.since <= ? and e.until > ? and\s""";
+
+  private final Handle sql;
+  private final ProjectName project;
+  private final RefName branch;
+  private final long changeset;
+
+  BranchTree(Handle sql, ProjectName project, RefName branch, long changeset) {
+    this.sql = sql;
+    this.project = project;
+    this.branch = branch;
+    this.changeset = changeset;
+  }
+
+  public List<TreeEntry> page(@Nullable ProjectPath after, int limit) {
+    return entries(
+        "e.path > ? order by e.path limit ?",
+        List.of(after == null ? new byte[0] : bytes(after.value()), limit));
+  }
+
+  public List<TreeEntry> all() {
+    return page(null, Integer.MAX_VALUE);
+  }
+
+  /** Those of the paths that hold a file. */
+  public Map<ProjectPath, TreeEntry> lookUp(Collection<ProjectPath> paths) {
+    Map<ProjectPath, TreeEntry> found = new TreeMap<>();
+    paths.stream()
+        .map(path -> bytes(path.value()))
+        .gather(Gatherers.windowFixed(PER_QUERY))
+        .forEach(
+            some ->
+                entries("e.path in (" + marks(some) + ")", some)
+                    .forEach(entry -> found.put(entry.path(), entry)));
+    return found;
+  }
+
+  public Optional<TreeEntry> entry(ProjectPath path) {
+    return Optional.ofNullable(lookUp(List.of(path)).get(path));
+  }
+
+  public TreeEntry require(ProjectPath path) {
+    return entry(path)
+        .orElseThrow(
+            () ->
+                Problem.Kind.NOT_FOUND.because(
+                    path + " is not a file of " + project + " at " + branch + "@" + changeset,
+                    "check the path; a new file needs `weft add` and a check-in, and a deleted one an earlier changeset"));
+  }
+
+  public Optional<TreeEntry> ofHistory(long history) {
+    return entries("e.history = ?", List.of(history)).stream().findFirst();
+  }
+
+  /** Steps over each subfolder's files, so its cost is that of the page. */
+  public Folder folder(
+      Position position, @Nullable ProjectPath path, @Nullable String after, int limit) {
+    String prefix = path == null ? "" : path + "/";
+    byte[] end = path == null ? new byte[] {(byte) 0xff} : Folders.upperBound(path.value());
+    List<ProjectPath> folders = new ArrayList<>();
+    List<TreeEntry> files = new ArrayList<>();
+    Deque<TreeEntry> ahead = new ArrayDeque<>();
+    String last = after == null ? "" : after;
+    while (true) {
+      if (ahead.isEmpty()) {
+        byte[] from =
+            bytes(
+                prefix
+                    + (last.endsWith("/")
+                        ? last.substring(0, last.length() - 1) + (char) ('/' + 1)
+                        : last + "\0"));
+        ahead.addAll(
+            entries("e.path >= ? and e.path < ? order by e.path limit 50", List.of(from, end)));
+      }
+      if (ahead.isEmpty() || folders.size() + files.size() == limit) {
+        return new Folder(position, folders, files, ahead.isEmpty() ? null : last);
+      }
+      TreeEntry entry = ahead.removeFirst();
+      String name = entry.path().value().substring(prefix.length());
+      last = name.contains("/") ? name.substring(0, name.indexOf('/') + 1) : name;
+      if (last.endsWith("/")) {
+        String below = prefix + last;
+        folders.add(new ProjectPath(below));
+        ahead.removeIf(next -> next.path().value().startsWith(below));
+      } else {
+        files.add(entry);
+      }
+    }
+  }
+
+  /**
+   * A standing file that passes the test, and that a case-blind file system could not hold beside a
+   * file at {@code path}. For the tip alone.
+   */
+  public Optional<ProjectPath> clashWith(ProjectPath path, Predicate<ProjectPath> test) {
+    String folded = path.folded();
+    List<byte[]> sameOrAbove =
+        Folders.selfAndAbove(folded).stream().map(BranchTree::bytes).toList();
+    return standing("folded in (" + marks(sameOrAbove) + ")", sameOrAbove, test)
+        .or(
+            () ->
+                standing(
+                    "folded > ? and folded < ?",
+                    List.of(Folders.lowerBound(folded), Folders.upperBound(folded)),
+                    test));
+  }
+
+  private Optional<ProjectPath> standing(
+      String condition, List<byte[]> values, Predicate<ProjectPath> test) {
+    return sql.select(
+            "select path from entry where until = "
+                + STANDING
+                + " and project = ? and branch = ? and "
+                + condition,
+            Stream.concat(Stream.of(project, branch), values.stream()).toArray())
+        .map((row, _) -> path(row, "path"))
+        .withStream(paths -> paths.filter(test).findFirst());
+  }
+
+  private List<TreeEntry> entries(String condition, List<?> values) {
+    return sql.select(
+            ENTRIES + condition,
+            Stream.concat(Stream.of(project, branch, changeset, changeset), values.stream())
+                .toArray())
+        .map((row, _) -> entry(row))
+        .list();
+  }
+
+  static TreeEntry entry(ResultSet row) throws SQLException {
+    Mode mode = Mode.valueOf(row.getString("mode"));
+    return new TreeEntry(
+        path(row, "path"),
+        row.getLong("history"),
+        row.getString("sid"),
+        mode,
+        row.getString("sha256"),
+        row.getLong("size"),
+        row.getBoolean("is_text") && mode != Mode.SYMLINK);
+  }
+
+  static ProjectPath path(ResultSet row, String column) throws SQLException {
+    return new ProjectPath(new String(row.getBytes(column), UTF_8));
+  }
+
+  static byte[] bytes(String text) {
+    return text.getBytes(UTF_8);
+  }
+
+  private static String marks(List<?> values) {
+    return String.join(",", Collections.nCopies(values.size(), "?"));
+  }
+}

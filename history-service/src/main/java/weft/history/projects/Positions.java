@@ -1,0 +1,218 @@
+package weft.history.projects;
+
+import static java.util.Objects.requireNonNull;
+
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.OffsetDateTime;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jdbi.v3.core.Handle;
+import org.jspecify.annotations.Nullable;
+import weft.protocol.Problem;
+import weft.protocol.RefName;
+import weft.protocol.history.Changeset;
+import weft.protocol.history.Position;
+import weft.protocol.history.Project;
+import weft.protocol.history.Ref;
+import weft.sccs.tree.LoggedChangeset;
+import weft.service.database.Database;
+
+/** Finds what a branch, tag, number or date names, in a project as of one head. */
+public final class Positions {
+  private static final String REFS =
+      "select r.name, c.* from ref r join changeset c on c.project = r.project and c.number = r.number where r.project = ? and ";
+
+  private final Handle sql;
+  private final Project head;
+
+  Positions(Handle sql, Project head) {
+    this.sql = sql;
+    this.head = head;
+  }
+
+  /** See {@link Position} for the spellings. */
+  public Position resolve(@Nullable String at) {
+    if (at == null) {
+      return tip(RefName.TRUNK);
+    }
+    if (isNumber(at)) {
+      long number = Long.parseLong(at);
+      return pinned(new RefName(column("branch", number)), number);
+    }
+    int sign = at.indexOf('@');
+    RefName name = new RefName(sign < 0 ? at : at.substring(0, sign));
+    if (sign >= 0) {
+      String when = at.substring(sign + 1);
+      return isNumber(when) ? pinned(name, Long.parseLong(when)) : asOf(name, when);
+    }
+    return find(name)
+        .filter(ref -> ref.kind() == Ref.Kind.TAG)
+        .map(tag -> pinned(tag.branch(), tag.changeset()))
+        .orElseGet(() -> tip(name));
+  }
+
+  public Position tip(RefName branch) {
+    startOf(branch);
+    return new Position(branch, head.changeset(), head.digest(), true);
+  }
+
+  public Position pinned(RefName branch, long changeset) {
+    long start = startOf(branch);
+    if (changeset < start) {
+      throw Problem.Kind.NOT_FOUND.because(
+          branch + " did not exist yet: it starts with changeset " + start,
+          "name a later point, or the branch that it was made from");
+    }
+    return new Position(
+        branch,
+        changeset,
+        changeset == 0 ? LoggedChangeset.NO_PARENT : column("digest", changeset),
+        false);
+  }
+
+  /** The latest changeset that both descend from. */
+  public Position mergeBase(Position into, Position from) {
+    Map<RefName, Long> theirs = ancestry(from);
+    RefName branch = RefName.TRUNK;
+    long latest = 0;
+    for (Map.Entry<RefName, Long> ours : ancestry(into).entrySet()) {
+      // A tag is no content, and must not outrank a changeset that is.
+      long common =
+          sql.select(
+                  "select number from changeset where project = ? and branch = ? and number <= ? and (files > 0 or link_kind = 'MERGE') order by number desc limit 1",
+                  head.name(),
+                  ours.getKey(),
+                  Math.min(ours.getValue(), theirs.getOrDefault(ours.getKey(), 0L)))
+              .mapTo(Long.class)
+              .findOne()
+              .orElse(0L);
+      if (common > latest) {
+        branch = ours.getKey();
+        latest = common;
+      }
+    }
+    return pinned(branch, latest);
+  }
+
+  /** For each branch, the number up to which its changesets led to this position. */
+  Map<RefName, Long> ancestry(Position position) {
+    Map<RefName, Long> reach = new HashMap<>(Map.of(position.branch(), position.changeset()));
+    sql.select(
+            "select * from changeset where project = ? and link_kind is not null and link_kind <> 'TAG' and number <= ? order by number desc",
+            head.name(),
+            position.changeset())
+        .map(
+            (row, _) ->
+                new Junction(
+                    new RefName(row.getString("branch")),
+                    row.getLong("number"),
+                    requireNonNull(ChangesetLog.link(row))))
+        .forEach(
+            junction -> {
+              if (junction.number() <= reach.getOrDefault(junction.branch(), 0L)) {
+                reach.merge(junction.link().name(), junction.link().changeset(), Math::max);
+              }
+            });
+    return reach;
+  }
+
+  private record Junction(RefName branch, long number, Changeset.Link link) {}
+
+  /** Newest first. */
+  public List<Ref> refs(long before, int limit) {
+    return sql.select(
+            REFS + "r.number < ? order by r.number desc limit ?", head.name(), before, limit)
+        .map((row, _) -> ref(row))
+        .list();
+  }
+
+  public Optional<Ref> find(RefName name) {
+    return sql.select(REFS + "r.name = ?", head.name(), name).map((row, _) -> ref(row)).findOne();
+  }
+
+  /**
+   * Old clocks were often wrong, and import sorts a delta no earlier than its parent; so the first
+   * that is later ends it.
+   */
+  private Position asOf(RefName branch, String when) {
+    Instant time;
+    try {
+      time = Instant.ofEpochMilli(OffsetDateTime.parse(when).toInstant().toEpochMilli());
+    } catch (DateTimeException | ArithmeticException e) {
+      throw Problem.Kind.INVALID.because(
+          "'" + when + "' is neither a changeset's number nor a time",
+          "write a time as 2026-01-02T03:04:05Z");
+    }
+    long last =
+        sql.select(
+                "select number - 1 from changeset where project = ? and made > ? order by number limit 1",
+                head.name(),
+                time)
+            .mapTo(Long.class)
+            .findOne()
+            .orElse(head.changeset());
+    if (last == 0) {
+      throw Problem.Kind.NOT_FOUND.because(
+          head.name() + " has no changeset as early as " + time,
+          "`weft log` shows the changesets' times");
+    }
+    return pinned(branch, last);
+  }
+
+  private long startOf(RefName branch) {
+    if (branch.equals(RefName.TRUNK)) {
+      return 0;
+    }
+    Ref ref =
+        find(branch)
+            .orElseThrow(
+                () ->
+                    Problem.Kind.NOT_FOUND.because(
+                        head.name() + " has no branch or tag " + branch,
+                        "`weft branch` and `weft tag` list them"));
+    if (ref.kind() == Ref.Kind.TAG) {
+      throw Problem.Kind.INVALID.because(
+          branch + " is a tag, not a branch",
+          "`weft branch NAME --at " + branch + "` starts a branch there");
+    }
+    return ref.number();
+  }
+
+  private String column(String name, long number) {
+    return sql.select(
+            "select " + name + " from changeset where project = ? and number = ? and number <= ?",
+            head.name(),
+            number,
+            head.changeset())
+        .mapTo(String.class)
+        .findOne()
+        .orElseThrow(
+            () ->
+                Problem.Kind.NOT_FOUND.because(
+                    head.name() + " has no changeset " + number,
+                    "the newest is " + head.changeset()));
+  }
+
+  private static boolean isNumber(String text) {
+    return text.matches("[0-9]{1,18}");
+  }
+
+  private static Ref ref(ResultSet row) throws SQLException {
+    Changeset.Link link = requireNonNull(ChangesetLog.link(row));
+    boolean isTag = link.kind() == Changeset.LinkKind.TAG;
+    return new Ref(
+        new RefName(row.getString("name")),
+        isTag ? Ref.Kind.TAG : Ref.Kind.BRANCH,
+        isTag ? new RefName(row.getString("branch")) : link.name(),
+        link.changeset(),
+        row.getLong("number"),
+        row.getString("author"),
+        Database.instant(row, "made"),
+        row.getString("comment"));
+  }
+}

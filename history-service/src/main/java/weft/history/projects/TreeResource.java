@@ -1,0 +1,100 @@
+package weft.history.projects;
+
+import jakarta.ws.rs.Consumes;
+import jakarta.ws.rs.DefaultValue;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.QueryParam;
+import jakarta.ws.rs.core.MediaType;
+import java.util.List;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+import weft.protocol.Limits;
+import weft.protocol.Problem;
+import weft.protocol.ProjectName;
+import weft.protocol.ProjectPath;
+import weft.protocol.history.Folder;
+import weft.protocol.history.Position;
+import weft.protocol.history.Tree;
+import weft.protocol.history.TreeEntry;
+import weft.protocol.history.TreeLookup;
+import weft.service.database.Database;
+import weft.service.http.Parameters;
+
+/** The routes that list a branch's files. */
+@Path("/")
+@Produces(MediaType.APPLICATION_JSON)
+public class TreeResource {
+  private final Database database;
+
+  TreeResource(Database database) {
+    this.database = database;
+  }
+
+  @GET
+  @Path(ProjectResource.PROJECT + "/tree")
+  public Tree tree(
+      @PathParam("project") ProjectName project,
+      @QueryParam("at") @Nullable String at,
+      @QueryParam("after") @Nullable ProjectPath after,
+      @QueryParam("limit") @DefaultValue("" + Limits.TREE_PAGE) int limit) {
+    if (limit < 1 || limit > Limits.TREE_PAGE) {
+      throw Problem.Kind.INVALID.because("limit must be from 1 to " + Limits.TREE_PAGE);
+    }
+    return reading(
+        project,
+        at,
+        (position, tree) -> {
+          List<TreeEntry> entries = tree.page(after, limit + 1);
+          return new Tree(
+              position,
+              entries.subList(0, Math.min(limit, entries.size())),
+              entries.size() > limit);
+        });
+  }
+
+  @POST
+  @Path(ProjectResource.PROJECT + "/tree/lookup")
+  @Consumes(MediaType.APPLICATION_JSON)
+  public Tree lookUp(@PathParam("project") ProjectName project, TreeLookup lookup) {
+    return reading(
+        project,
+        Parameters.required("the body", lookup).at(),
+        (position, tree) ->
+            new Tree(position, List.copyOf(tree.lookUp(lookup.paths()).values()), false));
+  }
+
+  @GET
+  @Path(ProjectResource.PROJECT + "/folder")
+  public Folder folder(
+      @PathParam("project") ProjectName project,
+      @QueryParam("at") @Nullable String at,
+      @QueryParam("path") @Nullable ProjectPath path,
+      @QueryParam("after") @Nullable String after,
+      @QueryParam("limit") @DefaultValue("100") int limit) {
+    Folder folder =
+        reading(
+            project,
+            at,
+            (position, tree) -> tree.folder(position, path, after, Parameters.pageSize(limit)));
+    if (path != null && after == null && folder.folders().isEmpty() && folder.files().isEmpty()) {
+      throw Problem.Kind.NOT_FOUND.because(
+          path + " is not a folder of " + project + " at " + folder.position().pinned(),
+          "check the path");
+    }
+    return folder;
+  }
+
+  private <T> T reading(
+      ProjectName project, @Nullable String at, BiFunction<Position, BranchTree, T> query) {
+    return database.read(
+        sql -> {
+          ProjectTables tables = new ProjectTables(sql, project);
+          Position position = tables.positions().resolve(at);
+          return query.apply(position, tables.tree(position));
+        });
+  }
+}

@@ -1,0 +1,136 @@
+package weft.history.revisions;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import weft.history.objects.Lease;
+import weft.history.projects.Contents;
+import weft.history.projects.StoredRevision;
+import weft.protocol.Problem;
+import weft.protocol.ProjectPath;
+import weft.protocol.history.Blame;
+import weft.protocol.history.Revision;
+import weft.protocol.history.RevisionId;
+import weft.sccs.SFile;
+import weft.sccs.Sid;
+import weft.sccs.text.Text;
+import weft.sccs.text.TextDiff;
+
+/**
+ * Finds the revision that brought each line. A text weave knows that within its own s-file; across
+ * s-files, through merges and in encoded bodies, lines are followed by comparing contents.
+ */
+public final class Blamer {
+  private final RevisionGraph graph;
+  private final Lease lease;
+
+  /** For each revision still to be asked, newest first: the lines that were followed back to it. */
+  private final NavigableMap<Revision, List<Line>> pending =
+      new TreeMap<>(
+          Comparator.comparingLong(Revision::changeset).thenComparing(Revision::sid).reversed());
+
+  /** A line's number in the blamed text, and in an earlier one. */
+  private record Line(int blamed, int there) {}
+
+  private Blamer(RevisionGraph graph, Lease lease) {
+    this.graph = graph;
+    this.lease = lease;
+  }
+
+  public static Blame of(
+      RevisionGraph graph, ProjectPath path, StoredRevision revision, Lease lease)
+      throws IOException {
+    if (!revision.text()) {
+      throw Problem.Kind.INVALID.because(
+          path
+              + " is binary or over "
+              + (Text.MAX_BYTES >> 20)
+              + " MiB, so it has no lines to blame",
+          "`weft log` shows who changed it");
+    }
+    return new Blamer(graph, lease).blame(graph.find(revision.sid().toString()).orElseThrow());
+  }
+
+  private Blame blame(Revision start) throws IOException {
+    String[] owners = new String[text(start.sid()).lines()];
+    pending.put(
+        start, IntStream.range(0, owners.length).mapToObj(line -> new Line(line, line)).toList());
+    while (!pending.isEmpty()) {
+      Map.Entry<Revision, List<Line>> next = pending.pollFirstEntry();
+      ask(next.getKey(), next.getValue(), owners);
+    }
+    List<Blame.Run> runs = new ArrayList<>();
+    for (String owner : owners) {
+      boolean continues = !runs.isEmpty() && runs.getLast().sid().equals(owner);
+      runs.add(new Blame.Run(owner, continues ? runs.removeLast().lines() + 1 : 1));
+    }
+    return new Blame(
+        new RevisionId(start.history(), start.sid()),
+        runs,
+        runs.stream()
+            .map(Blame.Run::sid)
+            .distinct()
+            .flatMap(sid -> graph.find(sid).stream())
+            .toList());
+  }
+
+  private void ask(Revision revision, List<Line> lines, String[] owners) throws IOException {
+    SFile sFile = graph.sFileOf(revision.sid());
+    Text text = text(revision.sid());
+    List<Sid> woven =
+        sFile.isEncoded()
+            ? List.of()
+            : sFile.owners(sFile.revision(Sid.parse(revision.sid())).orElseThrow());
+    Map<Revision, List<Line>> byOwner =
+        lines.stream()
+            .collect(
+                Collectors.groupingBy(
+                    line ->
+                        woven.size() == text.lines()
+                            ? graph.find(woven.get(line.there()).toString()).orElse(revision)
+                            : revision));
+    for (Map.Entry<Revision, List<Line>> group : byOwner.entrySet()) {
+      Revision owner = group.getKey();
+      List<Line> left = group.getValue();
+      left.forEach(line -> owners[line.blamed()] = owner.sid());
+      Optional<Revision> parent =
+          Optional.ofNullable(owner.parent())
+              .flatMap(graph::find)
+              .filter(known -> sFile.isEncoded() || known.part() != owner.part());
+      for (Revision source :
+          Stream.concat(
+                  parent.stream(),
+                  Optional.ofNullable(owner.merged()).flatMap(graph::find).stream())
+              .toList()) {
+        if (graph.stored(source.sid()).text() && source.changeset() < revision.changeset()) {
+          left = passOn(text, left, source);
+        }
+      }
+    }
+  }
+
+  /** Returns the lines that the source does not have. */
+  private List<Line> passOn(Text text, List<Line> lines, Revision source) throws IOException {
+    int[] old = TextDiff.between(text(source.sid()), text).oldLines();
+    lines.stream()
+        .filter(line -> old[line.there()] >= 0)
+        .forEach(
+            line ->
+                pending
+                    .computeIfAbsent(source, _ -> new ArrayList<>())
+                    .add(new Line(line.blamed(), old[line.there()])));
+    return lines.stream().filter(line -> old[line.there()] < 0).toList();
+  }
+
+  private Text text(String sid) throws IOException {
+    return Contents.text(graph.stored(sid), lease);
+  }
+}

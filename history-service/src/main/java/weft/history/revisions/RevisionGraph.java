@@ -1,0 +1,133 @@
+package weft.history.revisions;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Objects.requireNonNull;
+
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SequencedMap;
+import java.util.function.BiFunction;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import weft.history.objects.Lease;
+import weft.history.projects.ChangesetLog;
+import weft.history.projects.Contents;
+import weft.history.projects.ProjectTables;
+import weft.history.projects.StoredRevision;
+import weft.protocol.ProjectName;
+import weft.protocol.RefName;
+import weft.protocol.history.Changeset;
+import weft.protocol.history.Revision;
+import weft.protocol.history.TreeEntry;
+import weft.sccs.Delta;
+import weft.sccs.SFile;
+import weft.sccs.Sid;
+import weft.service.database.Database;
+
+/** All of one history's revisions, with where each came from. */
+public final class RevisionGraph {
+  private final Map<String, StoredRevision> stored = new HashMap<>();
+  private final SequencedMap<String, Revision> revisions = new LinkedHashMap<>();
+  private final Map<Integer, SFile> parts = new HashMap<>();
+  private final Map<Integer, Map<Integer, Sid>> sidsBySerial = new HashMap<>();
+
+  public RevisionGraph(Database database, ProjectName project, long history, Lease lease) {
+    ChangesetLog log = new ChangesetLog(database);
+    List<ProjectTables.Made> all =
+        database.read(sql -> new ProjectTables(sql, project).revisions(history));
+    all.forEach(made -> stored.put(made.revision().sid().toString(), made.revision()));
+    BiFunction<RefName, Long, Optional<String>> sidAt =
+        (branch, number) ->
+            database
+                .read(
+                    sql -> new ProjectTables(sql, project).tree(branch, number).ofHistory(history))
+                .map(TreeEntry::sid);
+    for (ProjectTables.Made made : all) {
+      StoredRevision revision = made.revision();
+      Changeset changeset = log.heading(project, made.changeset());
+      Optional<Delta> delta =
+          parts
+              .computeIfAbsent(revision.part().number(), _ -> Contents.header(revision, lease))
+              .revision(revision.sid());
+      // The first delta of a later s-file has its parent in an earlier one.
+      String parent =
+          delta
+              .flatMap(known -> predecessor(revision, known))
+              .or(
+                  () ->
+                      revision.part().number() == 1
+                          ? Optional.empty()
+                          : sidAt.apply(made.branch(), made.changeset() - 1))
+              .orElse(null);
+      String merged =
+          Optional.ofNullable(changeset.link())
+              .flatMap(link -> sidAt.apply(link.name(), link.changeset()))
+              .filter(sid -> !leadsTo(sid, parent))
+              .orElse(null);
+      List<String> mrs =
+          delta.stream()
+              .flatMap(known -> known.mrs().stream())
+              .filter(mr -> !mr.isBlank())
+              .map(mr -> Display.of(mr.getBytes(ISO_8859_1)))
+              .toList();
+      String sid = revision.sid().toString();
+      revisions.put(
+          sid,
+          new Revision(
+              history,
+              sid,
+              parent,
+              merged,
+              revision.part().number(),
+              made.changeset(),
+              made.branch(),
+              changeset.author(),
+              changeset.time(),
+              changeset.comment(),
+              mrs,
+              revision.sha256(),
+              revision.size()));
+    }
+  }
+
+  public List<Revision> newestFirst() {
+    return List.copyOf(revisions.sequencedValues().reversed());
+  }
+
+  Optional<Revision> find(String sid) {
+    return Optional.ofNullable(revisions.get(sid));
+  }
+
+  StoredRevision stored(String sid) {
+    return requireNonNull(stored.get(sid));
+  }
+
+  SFile sFileOf(String sid) {
+    return requireNonNull(parts.get(stored(sid).part().number()));
+  }
+
+  private Optional<String> predecessor(StoredRevision revision, Delta delta) {
+    Map<Integer, Sid> sids =
+        sidsBySerial.computeIfAbsent(
+            revision.part().number(),
+            part ->
+                requireNonNull(parts.get(part)).revisions().stream()
+                    .collect(Collectors.toMap(Delta::serial, Delta::sid, (_, later) -> later)));
+    return Optional.ofNullable(sids.get(delta.predecessor()))
+        .map(Sid::toString)
+        .filter(revisions::containsKey);
+  }
+
+  /** A merge that brought nothing new to this file is no edge of its graph. */
+  private boolean leadsTo(String ancestor, @Nullable String sid) {
+    for (Revision at = revisions.get(sid); at != null; at = revisions.get(at.parent())) {
+      if (at.sid().equals(ancestor) || ancestor.equals(at.merged())) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

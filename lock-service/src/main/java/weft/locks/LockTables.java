@@ -1,0 +1,328 @@
+package weft.locks;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SequencedMap;
+import java.util.Set;
+import java.util.UUID;
+import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
+import java.util.stream.Gatherers;
+import java.util.stream.Stream;
+import org.jdbi.v3.core.Handle;
+import org.jdbi.v3.core.argument.Argument;
+import org.jdbi.v3.core.statement.PreparedBatch;
+import org.jspecify.annotations.Nullable;
+import weft.files.Sha256;
+import weft.protocol.ProjectName;
+import weft.protocol.ProjectPath;
+import weft.protocol.RefName;
+import weft.protocol.events.Event;
+import weft.protocol.events.LocksChanged;
+import weft.protocol.locks.EndedLock;
+import weft.protocol.locks.Lock;
+import weft.protocol.locks.LockTarget;
+import weft.protocol.locks.WorkspaceId;
+import weft.service.database.Database;
+import weft.service.events.Outbox;
+
+/** The SQL of one project's locks and their record, on the caller's connection. */
+final class LockTables {
+  /** A lock that its holder has not asked for in this time is shown as idle. */
+  static final Duration IDLE = Duration.ofDays(3);
+
+  private static final int PER_QUERY = 500;
+  private static final String LOCK_COLUMNS =
+      "project, number, branch, path_key, path, reach, holder, workspace, workspace_label, since, renewed, taken_from, taken_because";
+
+  private final Handle sql;
+  private final ProjectName project;
+  private final Instant now;
+
+  LockTables(Handle sql, ProjectName project, Instant now) {
+    this.sql = sql;
+    this.project = project;
+    this.now = now.truncatedTo(ChronoUnit.MILLIS);
+  }
+
+  /**
+   * Waits for other changes to this project's locks, and keeps them out until the transaction ends.
+   */
+  LockTables queued() {
+    sql.execute(
+        "insert into project (name, last_lock, last_ended) values (?, 0, 0) on conflict (name) do update set name = excluded.name",
+        project);
+    return this;
+  }
+
+  /** For each target, the rows that it meets. */
+  SequencedMap<LockTarget, List<LockRow>> meeting(RefName branch, List<LockTarget> targets) {
+    Map<String, List<LockRow>> byKey =
+        among("path_key", targets.stream().map(target -> key(target.path())))
+            .collect(Collectors.groupingBy(row -> key(row.lock().path())));
+    Map<Long, List<LockRow>> byHistory =
+        among("history", targets.stream().map(LockTarget::history).filter(history -> history != 0))
+            .collect(Collectors.groupingBy(LockRow::history));
+    Set<String> seen = new HashSet<>();
+    SequencedMap<LockTarget, List<LockRow>> met = new LinkedHashMap<>();
+    for (LockTarget target : targets) {
+      String key = key(target.path());
+      if (seen.add(key)) {
+        met.put(
+            target,
+            Stream.of(
+                    byKey.getOrDefault(key, List.of()),
+                    byHistory.getOrDefault(target.history(), List.of()))
+                .flatMap(List::stream)
+                .distinct()
+                .filter(row -> row.meets(branch, target))
+                .toList());
+      }
+    }
+    return met;
+  }
+
+  private Stream<LockRow> among(String column, Stream<?> values) {
+    return values
+        .distinct()
+        .gather(Gatherers.windowFixed(PER_QUERY))
+        .flatMap(
+            some ->
+                rows(
+                    "project = ? and "
+                        + column
+                        + " in ("
+                        + String.join(",", Collections.nCopies(some.size(), "?"))
+                        + ")",
+                    Stream.concat(Stream.of(project), some.stream()).toArray())
+                    .stream());
+  }
+
+  List<LockRow> sealedBy(UUID checkin) {
+    return rows("sealed_by = ?", checkin);
+  }
+
+  List<Lock> page(long after, int limit) {
+    return rows(
+            "project = ? and taken_by_edit and number > ? order by number limit ?",
+            project,
+            after,
+            limit)
+        .stream()
+        .map(LockRow::lock)
+        .toList();
+  }
+
+  List<EndedLock> record(LockStore.RecordFilter filter, long before, int limit) {
+    List<Object> values = new ArrayList<>(List.of(project, before));
+    StringBuilder query =
+        new StringBuilder("select * from ended_lock where project = ? and ended < ?");
+    BiConsumer<String, @Nullable Object> narrow =
+        (column, value) -> {
+          if (value != null) {
+            query.append(" and ").append(column).append(" = ?");
+            values.add(value);
+          }
+        };
+    narrow.accept("path_key", filter.path() == null ? null : key(filter.path()));
+    narrow.accept("workspace", filter.workspace());
+    narrow.accept("how", filter.end() == null ? null : filter.end().name());
+    values.add(limit);
+    return sql.select(query + " order by ended desc limit ?", values.toArray())
+        .map(
+            (row, _) ->
+                new EndedLock(
+                    row.getLong("ended"),
+                    lock(row, Database.instant(row, "until")),
+                    Database.instant(row, "until"),
+                    EndedLock.End.valueOf(row.getString("how")),
+                    takeover(row, "taken_by", "taker_reason")))
+        .list();
+  }
+
+  /**
+   * {@code takeovers} says for each target whom it was taken from. With a seal, the rows are only
+   * that.
+   */
+  List<Lock> insert(
+      Holder holder,
+      List<LockTarget> targets,
+      Map<LockTarget, Lock.Takeover> takeovers,
+      @Nullable UUID seal) {
+    long number = count("last_lock", targets.size());
+    List<Lock> locks = new ArrayList<>();
+    try (PreparedBatch insert =
+        sql.prepareBatch(
+            "insert into edit_lock ("
+                + LOCK_COLUMNS
+                + ", history, taken_by_edit, sealed_by, sealed_at) values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)")) {
+      for (LockTarget target : targets) {
+        Lock.Takeover takeover = takeovers.get(target);
+        locks.add(
+            new Lock(
+                project,
+                number,
+                holder.branch(),
+                target.path(),
+                target.reach(),
+                holder.user(),
+                holder.workspace(),
+                now,
+                false,
+                takeover));
+        insert.add(
+            project,
+            number++,
+            holder.branch(),
+            key(target.path()),
+            target.path(),
+            target.reach().name(),
+            holder.user(),
+            holder.workspace().id(),
+            holder.workspace().label(),
+            now,
+            now,
+            text(takeover == null ? null : takeover.user()),
+            text(takeover == null ? null : takeover.reason()),
+            target.history(),
+            seal == null,
+            text(seal),
+            now);
+      }
+      insert.execute();
+    }
+    return locks;
+  }
+
+  /** Stores each lock's reach, and ends its idleness. */
+  void renew(List<Lock> locks) {
+    batch(
+        "update edit_lock set renewed = ?, reach = ? where project = ? and number = ?",
+        locks,
+        (update, lock) -> update.add(now, lock.reach().name(), project, lock.number()));
+  }
+
+  void seal(List<Lock> locks, UUID checkin) {
+    batch(
+        "update edit_lock set sealed_by = ?, sealed_at = ? where project = ? and number = ?",
+        locks,
+        (update, lock) -> update.add(checkin, now, project, lock.number()));
+  }
+
+  /** Moves locks to the record. */
+  void end(List<Lock> locks, EndedLock.End end, Lock.@Nullable Takeover taker) {
+    long first = count("last_ended", locks.size());
+    batch(
+        "insert into ended_lock ("
+            + LOCK_COLUMNS
+            + ", ended, until, how, taken_by, taker_reason) select "
+            + LOCK_COLUMNS
+            + ", ?, ?, ?, ?, ? from edit_lock where project = ? and number = ?",
+        locks,
+        (insert, lock) ->
+            insert.add(
+                first + insert.size(),
+                now,
+                end.name(),
+                text(taker == null ? null : taker.user()),
+                text(taker == null ? null : taker.reason()),
+                project,
+                lock.number()));
+    batch(
+        "delete from edit_lock where project = ? and number = ?",
+        locks,
+        (delete, lock) -> delete.add(project, lock.number()));
+  }
+
+  /** Returns the edit locks to their holder, and drops the rows that were only the seal. */
+  void unseal(UUID checkin) {
+    sql.execute("delete from edit_lock where sealed_by = ? and not taken_by_edit", checkin);
+    sql.execute("update edit_lock set sealed_by = null where sealed_by = ?", checkin);
+  }
+
+  void announce(int taken, int freed) {
+    if (taken + freed > 0) {
+      Outbox.add(sql, new LocksChanged(Event.VERSION, project, taken, freed));
+    }
+  }
+
+  /** Sets aside that many numbers, and returns the first. */
+  private long count(String counter, int numbers) {
+    return numbers == 0
+        ? 0
+        : sql.select(
+                    "update project set "
+                        + counter
+                        + " = "
+                        + counter
+                        + " + ? where name = ? returning "
+                        + counter,
+                    numbers,
+                    project)
+                .mapTo(Long.class)
+                .one()
+            - numbers
+            + 1;
+  }
+
+  private void batch(String statement, List<Lock> locks, BiConsumer<PreparedBatch, Lock> bind) {
+    try (PreparedBatch batch = sql.prepareBatch(statement)) {
+      locks.forEach(lock -> bind.accept(batch, lock));
+      batch.execute();
+    }
+  }
+
+  private List<LockRow> rows(String condition, Object... values) {
+    return sql.select("select * from edit_lock where " + condition, values)
+        .map(
+            (row, _) ->
+                new LockRow(
+                    lock(row, now),
+                    row.getLong("history"),
+                    row.getBoolean("taken_by_edit"),
+                    row.getString("sealed_by") == null ? null : Database.uuid(row, "sealed_by")))
+        .list();
+  }
+
+  static Lock lock(ResultSet row, Instant asOf) throws SQLException {
+    return new Lock(
+        new ProjectName(row.getString("project")),
+        row.getLong("number"),
+        new RefName(row.getString("branch")),
+        new ProjectPath(row.getString("path")),
+        Lock.Reach.valueOf(row.getString("reach")),
+        row.getString("holder"),
+        new WorkspaceId(Database.uuid(row, "workspace"), row.getString("workspace_label")),
+        Database.instant(row, "since"),
+        Database.instant(row, "renewed").plus(IDLE).isBefore(asOf),
+        takeover(row, "taken_from", "taken_because"));
+  }
+
+  private static Lock.@Nullable Takeover takeover(ResultSet row, String user, String reason)
+      throws SQLException {
+    return row.getString(user) == null
+        ? null
+        : new Lock.Takeover(row.getString(user), row.getString(reason));
+  }
+
+  /** A batch takes its types from its first row, where a bare null has none. */
+  private static Argument text(@Nullable Object value) {
+    return (position, statement, _) ->
+        statement.setString(position, value == null ? null : value.toString());
+  }
+
+  private static String key(ProjectPath path) {
+    return Sha256.of(path.composed().getBytes(UTF_8));
+  }
+}
