@@ -133,7 +133,7 @@ final class Demo implements Action {
     }
 
     private Optional<String> textFile() throws IOException {
-      for (TreeEntry entry : project.tree().entries()) {
+      for (TreeEntry entry : project.tree(null).entries()) {
         if (entry.size() < SMALL_FILE) {
           String text = Files.readString(workspace.resolve(entry.path().value()), ISO_8859_1);
           if (text.endsWith("\n")

@@ -1,5 +1,7 @@
 package weft.cli;
 
+import weft.protocol.RefName;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedOutputStream;
@@ -150,13 +152,22 @@ final class Terminal {
     return TIME.format(instant);
   }
 
-  static String count(long number, String noun) {
+  static String word(Enum<?> value) {
+return value.name().toLowerCase(Locale.ROOT).replace('_', ' ');
+}
+
+/** Nothing for the trunk. */
+static String on(RefName branch) {
+return branch.equals(RefName.TRUNK) ? "" : " on " + branch;
+}
+
+static String count(long number, String noun) {
     String plural = noun.endsWith("y") ? noun.substring(0, noun.length() - 1) + "ies" : noun + "s";
     return String.format(Locale.ROOT, "%,d %s", number, number == 1 ? noun : plural);
   }
 
   /** Other people's names and comments must not move the cursor or forge a line. */
-  private static String printable(String text) {
+  static String printable(String text) {
     StringBuilder shown = new StringBuilder();
     text.chars()
         .forEach(

@@ -42,18 +42,27 @@ public final class Weft {
           StackCommands.Up.class,
           StackCommands.Down.class,
           ImportCommand.class,
-          WorkspaceCommands.Checkout.class,
-          WorkspaceCommands.Edit.class,
-          WorkspaceCommands.Unedit.class,
-          WorkspaceCommands.Add.class,
-          WorkspaceCommands.ShowStatus.class,
-          WorkspaceCommands.Diff.class,
-          WorkspaceCommands.CheckIn.class,
-          WorkspaceCommands.UpdateFiles.class,
-          HistoryCommands.Log.class,
-          HistoryCommands.Cat.class,
-          HistoryCommands.ListLocks.class,
-          HistoryCommands.Changelog.class,
+          CheckoutCommand.class,
+MergeCommands.UpdateFiles.class,
+EditCommand.class,
+StagingCommands.Unedit.class,
+StagingCommands.Add.class,
+StagingCommands.Remove.class,
+StagingCommands.Move.class,
+StagingCommands.Revert.class,
+StatusCommand.class,
+DiffCommand.class,
+CheckinCommand.class,
+RefCommands.Branch.class,
+RefCommands.Tag.class,
+MergeCommands.Merge.class,
+MergeCommands.Resolve.class,
+LogCommand.class,
+RevisionCommands.Cat.class,
+RevisionCommands.ShowBlame.class,
+LocksCommand.class,
+ChangelogCommand.class,
+CompletionCommand.class,
           ExportCommand.class,
           ArchiveCommands.class,
           ArchiveCommands.Agents.class,
@@ -139,7 +148,11 @@ static int run(Context context, String... arguments) {
         last, "give a command: " + String.join(", ", last.getSubcommands().keySet()));
   }
 
-  /** Reflection is most of picocli's start-up, so a known command is loaded alone. */
+  static CommandLine wholeParser() {
+return parser(new Weft());
+}
+
+/** Reflection is most of picocli's start-up, so a known command is loaded alone. */
   private static CommandLine parser(Weft top, String... arguments) {
     List<Class<?>> named =
         COMMANDS.stream()

@@ -1,84 +1,91 @@
 package weft.workspace;
 
 import java.io.IOException;
-import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Collectors;
 import weft.protocol.Limits;
 import weft.protocol.Problem;
-import weft.protocol.ProblemException;
 import weft.protocol.ProjectPath;
-import weft.workspace.client.LocalTree;
+import weft.protocol.Texts;
+import weft.protocol.history.Mode;
 
 /** Stages new files. It needs no server, which checks the same again at the check-in. */
 public final class Additions {
+  private static final Pattern COPY = Pattern.compile("(?s)(.*[^/.])\\.(saved|theirs)[0-9]*");
+
   private Additions() {}
 
-  /** Stages the files in scope that are new, all or none, and returns them. */
-  public static List<ProjectPath> add(Workspace workspace, Scope scope) throws IOException {
-    Map<String, ProjectPath> taken = new HashMap<>();
-    Stream.concat(workspace.state.tracked.keySet().stream(), workspace.state.added.stream())
-        .forEach(path -> taken.put(path.folded(), path));
+  /**
+   * Stages the files in scope that are new, all or none, and returns them. Ignored ones only by
+   * {@code force}.
+   */
+  public static List<ProjectPath> add(Workspace workspace, Scope scope, boolean force)
+      throws IOException {
+    workspace.requireBranch();
+    Lookalikes lookalikes = new Lookalikes(workspace.state.tracked.keySet().stream());
+    Set<ProjectPath> known = workspace.state.all().map(Tracked::path).collect(Collectors.toSet());
+    Untracked untracked = new Untracked(workspace, !force);
     List<ProjectPath> added = new ArrayList<>();
+    List<String> ignored = new ArrayList<>();
     for (String name : scope.names()) {
-      for (ProjectPath path : filesAt(workspace, name)) {
-        if (workspace.state.tracked.containsKey(path)) {
-          if (path.value().equals(name)) {
-            throw Problem.Kind.CONFLICT.because(
-                path + " is in the project already", "to change it, run `weft edit` on it");
-          }
-        } else if ((path.value().equals(name) || !isSavedCopy(workspace, path))
-            && workspace.state.added.add(path)) {
-          requireAddable(workspace, path, taken.put(path.folded(), path));
+      if (!name.isEmpty()) {
+        requireNew(workspace, new ProjectPath(name));
+      }
+      if (untracked.isIgnored(name)) {
+        ignored.add(workspace.shown(name) + " is ignored by a " + IgnoreRules.FILE);
+      }
+      for (String found : untracked.below(name)) {
+        ProjectPath path = new ProjectPath(found);
+        Matcher copy = COPY.matcher(found);
+        // What a command left beside a file is added only by its own name.
+        if (found.equals(name)
+            || !copy.matches()
+            || !known.contains(new ProjectPath(copy.group(1)))) {
+          lookalikes.claim(path);
+          requireAddable(workspace, path);
+          workspace.state.put(Tracked.added(path, null));
           added.add(path);
         }
       }
     }
+    if (added.isEmpty() && !ignored.isEmpty()) {
+      throw Problem.Kind.INVALID.because(
+          Texts.lines(ignored), "`weft add --force` adds it all the same");
+    }
+    ignored.forEach(workspace::notice);
     workspace.save();
     return added;
   }
 
-  /** What {@code unedit} left beside a file is added only by its own name. */
-  private static boolean isSavedCopy(Workspace workspace, ProjectPath path) {
-    Matcher saved = Pattern.compile("(?s)(.*[^/.])\\.saved[0-9]*").matcher(path.value());
-    return saved.matches() && workspace.state.tracked.containsKey(new ProjectPath(saved.group(1)));
-  }
-
-  private static List<ProjectPath> filesAt(Workspace workspace, String name) throws IOException {
-    LocalTree tree = LocalTree.scan(workspace.root().resolve(name));
-    if (!tree.notRegular().isEmpty()) {
-      throw notRegular(workspace.root().relativize(tree.notRegular().getFirst()));
-    }
-    return tree.files().stream()
-        .map(file -> new ProjectPath(workspace.root().relativize(file).toString()))
-        .toList();
-  }
-
-  private static void requireAddable(
-      Workspace workspace, ProjectPath path, @Nullable ProjectPath lookalike) throws IOException {
-    if (lookalike != null) {
+  private static void requireNew(Workspace workspace, ProjectPath path) throws IOException {
+    if (workspace.baseOf(path).isPresent()) {
       throw Problem.Kind.CONFLICT.because(
-          path
-              + " cannot be added beside "
-              + lookalike
-              + ": their names differ only in case or in how accents are encoded",
-          "rename the new file");
+          path + " is in the project already", "to change it, run `weft edit` on it");
     }
-    if (!workspace.files.isRegular(path)) {
-      throw notRegular(path);
+    if (!workspace.files.isFolder(path)) {
+      requireAddable(workspace, path);
     }
-    Limits.requireSize(path.value(), Files.size(workspace.files.fileOf(path)));
   }
 
-  private static ProblemException notRegular(Object path) {
-    return Problem.Kind.INVALID.because(
-        path + " is a symbolic link, is behind one, or is a special file",
-        "nothing was added; Weft keeps regular files only, so name those");
+  /** Also for the check-in, since the file may have changed by then. */
+  static void requireAddable(Workspace workspace, ProjectPath path) throws IOException {
+    OnDisk found = workspace.files.look(path);
+    if (found.blocked()) {
+      throw Problem.Kind.INVALID.because(
+          path + " is behind a symbolic link, or is a special file",
+          "nothing was added; Weft keeps files and links, and follows no link");
+    }
+    if (!found.isPresent()) {
+      throw new NoSuchFileException(workspace.shown(path));
+    }
+    if (found.mode() == Mode.SYMLINK) {
+      Links.requireText(path, workspace.files.read(path));
+    }
+    Limits.requireSize(path.value(), found.size());
   }
 }

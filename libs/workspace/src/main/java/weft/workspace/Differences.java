@@ -1,123 +1,140 @@
 package weft.workspace;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
-import org.eclipse.jgit.diff.DiffFormatter;
-import org.eclipse.jgit.diff.HistogramDiff;
-import org.eclipse.jgit.diff.RawText;
-import org.eclipse.jgit.diff.RawTextComparator;
-import org.eclipse.jgit.util.QuotedString;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import weft.files.Sha256;
+import weft.files.Trees;
 import weft.protocol.ProjectPath;
+import weft.protocol.history.TreeEntry;
+import weft.sccs.text.Text;
 import weft.workspace.client.RemoteProject;
 
-/** A workspace's changes as a unified diff of bytes, which {@code patch -p1} applies. */
+/** Compares versions of files, which it pairs by history, so that a rename is one. */
 public final class Differences {
-  private static final long LARGEST_COMPARED = 64L << 20;
-
   private Differences() {}
 
-  public static void write(
-      Workspace workspace, RemoteProject project, Scope scope, OutputStream out)
-      throws IOException {
-    for (Tracked file : workspace.tracked(scope)) {
-      if (workspace.files.condition(file) == WorkingFiles.Condition.DIFFERENT) {
-        write(workspace, project, file.path(), file, out);
-      }
-    }
-    for (ProjectPath path : workspace.added(scope)) {
-      if (workspace.files.isRegular(path)) {
-        write(workspace, project, path, null, out);
-      }
-    }
+  /** The workspace's changes. It needs the server only if a base has been lost here. */
+  public static void local(Workspace workspace, Scope scope, OutputStream out) throws IOException {
+    List<TreeEntry> bases =
+        Stream.concat(workspace.tracked(scope).stream(), workspace.removed(scope).stream())
+            .map(Tracked::base)
+            .filter(Objects::nonNull)
+            .toList();
+    since(bases, workspace, scope, out);
   }
 
-  private static void write(
-      Workspace workspace,
+  /** From the given revisions to the working files. */
+  public static void since(
+      List<TreeEntry> revisions, Workspace workspace, Scope scope, OutputStream out)
+      throws IOException {
+    Map<Long, TreeEntry> before = Reconciliation.byHistory(revisions);
+    List<Pair> pairs = new ArrayList<>();
+    for (Tracked file : List.copyOf(workspace.state.tracked.values())) {
+      TreeEntry known = file.base() == null ? file.origin() : file.base();
+      TreeEntry old = known == null ? null : before.remove(known.history());
+      if (scope.holds(file) || (old != null && scope.holds(old.path()))) {
+        working(workspace, file).ifPresent(side -> pairs.add(new Pair(old, side, null)));
+      }
+    }
+    before.values().stream()
+        .filter(old -> scope.holds(old.path()))
+        .forEach(old -> pairs.add(new Pair(old, null, null)));
+    write(pairs, workspace.contents, out);
+    workspace.saveStamps();
+  }
+
+  /** Between two lists of the server's revisions. */
+  public static void between(
       RemoteProject project,
-      ProjectPath path,
-      @Nullable Tracked known,
+      List<TreeEntry> from,
+      List<TreeEntry> to,
+      Scope scope,
       OutputStream out)
       throws IOException {
-    Path file = workspace.files.fileOf(path);
-    if (known != null && known.base().executable() != workspace.files.isExecutable(path)) {
-      print(
-          out,
-          "File "
-              + name("b/", path)
-              + (known.base().executable() ? " is no longer executable" : " is now executable"));
+    scope.requireMatches(
+        Stream.concat(from.stream(), to.stream()).map(TreeEntry::path),
+        "is in neither version",
+        "check the path");
+    Path scratch = Files.createTempDirectory("weft-diff");
+    try {
+      Contents contents = new Contents(scratch, () -> project);
+      Map<Long, TreeEntry> before = Reconciliation.byHistory(from);
+      List<Pair> pairs = new ArrayList<>();
+      for (TreeEntry now : to) {
+        TreeEntry old = before.remove(now.history());
+        if (scope.holds(now.path()) || (old != null && scope.holds(old.path()))) {
+          pairs.add(new Pair(old, side(now, contents), now));
+        }
+      }
+      before.values().stream()
+          .filter(old -> scope.holds(old.path()))
+          .forEach(old -> pairs.add(new Pair(old, null, null)));
+      write(pairs, contents, out);
+    } finally {
+      Trees.delete(scratch);
     }
-    if (Math.max(Files.size(file), known == null ? 0 : known.base().size()) > LARGEST_COMPARED) {
-      print(
-          out,
-          "File " + name("b/", path) + " has changed, and is too large to compare (over 64 MiB)");
-      return;
-    }
-    ByteArrayOutputStream base = new ByteArrayOutputStream();
-    if (known != null) {
-      project.contents(
-          List.of(known.revision()),
-          entry -> {
-            if (!Sha256.copy(entry.content(), base).equals(known.base().sha256())) {
-              throw new IOException(
-                  "the server's "
-                      + known.base().sid()
-                      + " of "
-                      + path
-                      + " is not the one that this workspace has");
-            }
-          });
-    }
-    unified(
-        known == null ? "/dev/null" : name("a/", path),
-        known == null ? "(new)" : known.base().sid(),
-        base.toByteArray(),
-        name("b/", path),
-        Files.readAllBytes(file),
-        out);
   }
 
-  static void unified(
-      String oldName,
-      String oldLabel,
-      byte[] before,
-      String newName,
-      byte[] after,
-      OutputStream out)
+  /** {@code revision} is what {@code after} shows, unless that is a working file. */
+  private record Pair(
+      @Nullable TreeEntry before, Patch.@Nullable Side after, @Nullable TreeEntry revision) {
+    ProjectPath path() {
+      return before == null ? requireNonNull(after).path() : before.path();
+    }
+
+    Stream<TreeEntry> compared() {
+      return before != null && after != null && before.sha256().equals(after.sha256())
+          ? Stream.empty()
+          : Stream.of(before, revision).filter(Objects::nonNull).filter(Contents::isKept);
+    }
+  }
+
+  /** A file leaves its name before a new one takes it. */
+  private static void write(List<Pair> pairs, Contents contents, OutputStream out)
       throws IOException {
-    if (Arrays.equals(before, after)) {
-      return;
-    }
-    if (hasNul(before) || hasNul(after)) {
-      print(out, "Binary files " + oldName + " and " + newName + " differ");
-      return;
-    }
-    print(out, "--- " + oldName + "\t" + oldLabel + "\n+++ " + newName + "\t(workspace)");
-    RawText a = new RawText(before);
-    RawText b = new RawText(after);
-    try (DiffFormatter formatter = new DiffFormatter(out)) {
-      formatter.format(new HistogramDiff().diff(RawTextComparator.DEFAULT, a, b), a, b);
+    contents.fetch(pairs.stream().flatMap(Pair::compared).toList());
+    pairs.sort(Comparator.comparing(Pair::path).thenComparing(pair -> pair.before() == null));
+    for (Pair pair : pairs) {
+      Patch.write(pair.before() == null ? null : side(pair.before(), contents), pair.after(), out);
     }
   }
 
-  private static boolean hasNul(byte[] bytes) {
-    return IntStream.range(0, bytes.length).anyMatch(at -> bytes[at] == 0);
+  private static Patch.Side side(TreeEntry revision, Contents contents) {
+    return new Patch.Side(
+        revision.path(),
+        revision.sid(),
+        revision.mode(),
+        revision.sha256(),
+        Contents.isKept(revision) ? () -> contents.bytes(revision) : null);
   }
 
-  private static String name(String side, ProjectPath path) {
-    return QuotedString.GIT_PATH_MINIMAL.quote(side + path);
-  }
-
-  private static void print(OutputStream out, String line) throws IOException {
-    out.write((line + "\n").getBytes(UTF_8));
+  private static Optional<Patch.Side> working(Workspace workspace, Tracked file)
+      throws IOException {
+    OnDisk found = workspace.files.look(file.path());
+    if (!found.isPresent()) {
+      return Optional.empty();
+    }
+    String sha256 =
+        workspace.condition(file) == Condition.SAME
+            ? file.requireBase().sha256()
+            : workspace.files.sha256(file.path());
+    return Optional.of(
+        new Patch.Side(
+            file.path(),
+            "(workspace)",
+            found.requireMode(),
+            sha256,
+            found.size() > Text.MAX_BYTES ? null : () -> workspace.files.read(file.path())));
   }
 }

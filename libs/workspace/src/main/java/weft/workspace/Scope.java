@@ -1,10 +1,10 @@
 package weft.workspace;
 
 import java.text.Normalizer;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import weft.protocol.Problem;
 import weft.protocol.ProjectPath;
@@ -17,7 +17,7 @@ public final class Scope {
 
   private final Set<String> lookUp;
 
-  Scope(List<String> names) {
+  public Scope(List<String> names) {
     this.names = List.copyOf(names);
     lookUp = names.stream().map(Scope::composed).collect(Collectors.toSet());
   }
@@ -28,6 +28,20 @@ public final class Scope {
 
   boolean holds(ProjectPath path) {
     return names.isEmpty() || namesOf(path).anyMatch(lookUp::contains);
+  }
+
+  /** By its present or its former path. */
+  boolean holds(Tracked file) {
+    return holds(file.path()) || (file.isMoved() && holds(file.basePath()));
+  }
+
+  /** The folders that lead to a path, outermost first, without the root. */
+  static List<String> foldersOf(String path) {
+    List<String> folders = new ArrayList<>();
+    for (int end = path.indexOf('/'); end >= 0; end = path.indexOf('/', end + 1)) {
+      folders.add(path.substring(0, end));
+    }
+    return folders;
   }
 
   /** Refuses a name that none of {@code known} is at or below, as a slip of the finger. */
@@ -47,12 +61,10 @@ public final class Scope {
   /** The path, each folder above it, and the root. */
   private static Stream<String> namesOf(ProjectPath path) {
     String text = path.composed();
-    return IntStream.rangeClosed(0, text.length())
-        .filter(end -> end == 0 || end == text.length() || text.charAt(end) == '/')
-        .mapToObj(end -> text.substring(0, end));
+    return Stream.concat(Stream.of("", text), foldersOf(text).stream());
   }
 
-  private static String composed(String name) {
+  static String composed(String name) {
     return Normalizer.normalize(name, Normalizer.Form.NFC);
   }
 }

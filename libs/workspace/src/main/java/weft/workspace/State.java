@@ -1,47 +1,58 @@
 package weft.workspace;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
-import java.util.Set;
 import java.util.TreeMap;
-import java.util.TreeSet;
 import java.util.UUID;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.files.Durable;
 import weft.protocol.Json;
 import weft.protocol.Problem;
 import weft.protocol.ProjectName;
 import weft.protocol.ProjectPath;
+import weft.protocol.history.Checkin;
 
 /** What a workspace remembers, in {@code .weft/state.json}. */
 final class State {
   static final String FOLDER = ".weft";
   static final String FILE = FOLDER + "/state.json";
-
   private static final int VERSION = 1;
 
   final UUID id;
   final ProjectName project;
   final NavigableMap<ProjectPath, Tracked> tracked = new TreeMap<>();
-  final Set<ProjectPath> added = new TreeSet<>();
 
-  /**
-   * The newest changeset that it has seen; a server without it was restored to an earlier state.
-   */
-  long changeset;
+  /** The files that the next check-in deletes, by history. */
+  final Map<Long, Tracked> removed = new TreeMap<>();
 
-  String digest = "";
+  Line line;
+  Seen seen;
+  Checkin.@Nullable Merge merge;
 
   /** A check-in that was sent and not answered, so that sending it again commits it once. */
   @Nullable Unanswered unanswered;
 
+  /** What must still happen on disk for the rest of this state to be true. */
+  List<Rearrangement.Step> steps = List.of();
+
   record Unanswered(UUID id, String fingerprint) {}
+
+  /**
+   * The newest changeset that it has seen, and since when. A server without it was set back. {@code
+   * firstDigest} tells that from another project of the same name.
+   */
+  record Seen(long changeset, String digest, Instant since, String firstDigest) {}
 
   private record Versioned(int version) {}
 
@@ -49,15 +60,19 @@ final class State {
       int version,
       UUID id,
       ProjectName project,
-      long changeset,
-      String digest,
+      Line line,
+      Seen seen,
+      Checkin.@Nullable Merge merge,
       @Nullable Unanswered unanswered,
-      List<ProjectPath> added,
+      List<Rearrangement.Step> steps,
+      List<Tracked> removed,
       List<Tracked> files) {}
 
-  State(UUID id, ProjectName project) {
+  State(UUID id, ProjectName project, Line line, Seen seen) {
     this.id = id;
     this.project = project;
+    this.line = line;
+    this.seen = seen;
   }
 
   static State load(Path root) throws IOException {
@@ -74,11 +89,11 @@ final class State {
       throw Problem.Kind.INVALID.because(
           file + " is damaged", "check the project out afresh, and copy your changes there");
     }
-    State state = new State(stored.id(), stored.project());
-    state.changeset = stored.changeset();
-    state.digest = stored.digest();
+    State state = new State(stored.id(), stored.project(), stored.line(), stored.seen());
+    state.merge = stored.merge();
     state.unanswered = stored.unanswered();
-    state.added.addAll(stored.added());
+    state.steps = stored.steps();
+    stored.removed().forEach(state::putRemoved);
     stored.files().forEach(state::put);
     return state;
   }
@@ -89,29 +104,42 @@ final class State {
             VERSION,
             id,
             project,
-            changeset,
-            digest,
+            line,
+            seen,
+            merge,
             unanswered,
-            List.copyOf(added),
+            steps,
+            List.copyOf(removed.values()),
             List.copyOf(tracked.values()));
     Durable.replace(
         root.resolve(FILE), "rw-r--r--", out -> out.write(Json.write(stored).getBytes(UTF_8)));
   }
 
+  Tracked get(ProjectPath path) {
+    return requireNonNull(tracked.get(path));
+  }
+
   void put(Tracked file) {
     tracked.put(file.path(), file);
-    added.remove(file.path());
   }
 
-  boolean isLocked(ProjectPath path) {
-    Tracked file = tracked.get(path);
-    return file != null && file.locked();
+  void putRemoved(Tracked file) {
+    removed.put(file.requireBase().history(), file.at(file.basePath()).withConflict(null));
   }
 
-  void saw(long number, String itsDigest) {
-    if (number >= changeset) {
-      changeset = number;
-      digest = itsDigest;
+  /** The files that are here, and then those that are being removed. */
+  Stream<Tracked> all() {
+    return Stream.concat(tracked.values().stream(), removed.values().stream());
+  }
+
+  void replaceAll(UnaryOperator<Tracked> change) {
+    tracked.replaceAll((_, file) -> change.apply(file));
+    removed.replaceAll((_, file) -> change.apply(file));
+  }
+
+  void saw(long changeset, String digest) {
+    if (changeset > seen.changeset()) {
+      seen = new Seen(changeset, digest, Instant.now(), seen.firstDigest());
     }
   }
 }

@@ -1,74 +1,90 @@
 package weft.workspace;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.protocol.ProjectPath;
-import weft.workspace.client.LocalTree;
+import weft.protocol.locks.Lock;
 
-/** A file that is not simply as it was fetched. {@code sid} is its base's, if it has one. */
-public record Status(String path, Kind kind, boolean locked, @Nullable String sid) {
+/**
+ * A file that is not simply as it was fetched.
+ *
+ * @param sid its base's, if it has one
+ * @param from where it is on the server, if it is being moved
+ * @param conflict what must be resolved
+ * @param takenBy who took its lock away
+ */
+public record Status(
+    String path,
+    Kind kind,
+    boolean locked,
+    @Nullable String sid,
+    @Nullable ProjectPath from,
+    @Nullable String conflict,
+    Lock.@Nullable Takeover takenBy) {
   /** What is the matter with it. */
   public enum Kind {
     ADDED,
     MODIFIED,
-    /** Locked, and not changed so far. */
+    MOVED,
+    REMOVED,
+    CONFLICT,
+    /** It is locked or its lock was taken, and it is not changed so far. */
     UNCHANGED,
     MISSING,
-    /** Not in the project, and not added. */
+    /** Not in the project, not added, and not ignored. */
     UNKNOWN
   }
 
   /** Needs no server. Sorted by path. */
   public static List<Status> of(Workspace workspace, Scope scope) throws IOException {
     List<Status> found = new ArrayList<>();
-    Set<String> known = new HashSet<>();
-    for (Tracked file : workspace.state.tracked.values()) {
-      known.add(file.path().value());
-      if (scope.holds(file.path())) {
-        Kind kind = kindOf(workspace.files.condition(file));
-        if (kind != Kind.UNCHANGED || file.locked()) {
-          found.add(new Status(file.path().value(), kind, file.locked(), file.base().sid()));
-        }
+    workspace.removed(scope).forEach(file -> found.add(of(file, Kind.REMOVED)));
+    for (Tracked file : workspace.state.tracked.values().stream().filter(scope::holds).toList()) {
+      Kind kind = kindOf(workspace, file);
+      if (kind != Kind.UNCHANGED || file.locked() || file.taken() != null) {
+        found.add(of(file, kind));
       }
     }
-    for (ProjectPath path : workspace.added(scope)) {
-      known.add(path.value());
-      found.add(
-          new Status(
-              path.value(),
-              workspace.files.isRegular(path) ? Kind.ADDED : Kind.MISSING,
-              false,
-              null));
-    }
+    Untracked untracked = new Untracked(workspace, true);
     for (String name : scope.names().isEmpty() ? List.of("") : scope.names()) {
-      Path start = workspace.root().resolve(name);
-      if (!Files.exists(start, LinkOption.NOFOLLOW_LINKS)) {
+      if (!Files.exists(workspace.root().resolve(name), LinkOption.NOFOLLOW_LINKS)) {
         workspace.tracked(new Scope(List.of(name)));
-        continue;
       }
-      LocalTree tree = LocalTree.scan(start);
-      Stream.concat(tree.files().stream(), tree.notRegular().stream())
-          .map(file -> workspace.root().relativize(file).toString())
-          .filter(known::add)
-          .forEach(path -> found.add(new Status(path, Kind.UNKNOWN, false, null)));
+      untracked
+          .below(name)
+          .forEach(
+              path -> found.add(new Status(path, Kind.UNKNOWN, false, null, null, null, null)));
     }
     found.sort(Comparator.comparing(Status::path));
+    workspace.saveStamps();
     return found;
   }
 
-  private static Kind kindOf(WorkingFiles.Condition condition) {
-    return switch (condition) {
-      case SAME -> Kind.UNCHANGED;
-      case DIFFERENT -> Kind.MODIFIED;
+  private static Status of(Tracked file, Kind kind) {
+    return new Status(
+        file.path().value(),
+        kind,
+        file.locked(),
+        file.base() == null ? null : file.base().sid(),
+        file.isMoved() ? file.basePath() : null,
+        kind == Kind.CONFLICT ? requireNonNull(file.conflict()).cause() : null,
+        file.taken());
+  }
+
+  private static Kind kindOf(Workspace workspace, Tracked file) throws IOException {
+    if (workspace.hasOpenConflict(file)) {
+      return Kind.CONFLICT;
+    }
+    return switch (workspace.condition(file)) {
+      case SAME -> file.isMoved() ? Kind.MOVED : Kind.UNCHANGED;
+      case DIFFERENT -> file.base() == null ? Kind.ADDED : Kind.MODIFIED;
       case MISSING, BLOCKED -> Kind.MISSING;
     };
   }

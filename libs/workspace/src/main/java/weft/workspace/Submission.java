@@ -1,104 +1,202 @@
 package weft.workspace;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import weft.files.IoErrors;
 import weft.files.Sha256;
+import weft.files.Trees;
 import weft.protocol.BundleWriter;
 import weft.protocol.Json;
-import weft.protocol.Limits;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
 import weft.protocol.ProjectPath;
+import weft.protocol.Texts;
 import weft.protocol.history.Changeset;
 import weft.protocol.history.Checkin;
-import weft.protocol.history.Checkin.NewContent;
-import weft.protocol.history.RevisionId;
-import weft.workspace.WorkingFiles.Condition;
-import weft.workspace.client.RemoteProject;
+import weft.protocol.history.TreeEntry;
 
 /** What a check-in did. {@code released} were locked but unchanged, and are free again. */
 public record Submission(
     Changeset changeset, List<ProjectPath> released, List<ProjectPath> stillLocked) {
   private static final int IDS_TO_TRY = 3;
 
-  /** Commits every changed and added file in scope as one changeset. */
-  public static Submission run(
-      Workspace workspace, RemoteProject project, Scope scope, String comment) throws IOException {
-    List<NewContent> files = new ArrayList<>();
-    List<ProjectPath> unchanged = new ArrayList<>();
+  /** What the user says of a check-in, as in {@link Checkin}. */
+  public record Remarks(String comment, List<String> mrs, @Nullable Integer release) {}
+
+  /** A file as it was when its digest was taken. */
+  private record Sent(Tracked file, OnDisk found, Checkin.NewContent content) {
+    boolean isOnServer() {
+      TreeEntry known = file.base() == null ? file.origin() : file.base();
+      return known != null && known.sha256().equals(content.sha256());
+    }
+  }
+
+  /** Commits every change in scope as one changeset. */
+  public static Submission run(Workspace workspace, Scope scope, Remarks remarks)
+      throws IOException {
+    workspace.requireBranch();
+    workspace.tracked(scope);
+    Rewind.requireNone(workspace);
+    workspace.connect();
+    requireResolved(workspace, scope);
+    List<Sent> sent = new ArrayList<>();
+    List<Tracked> unchanged = new ArrayList<>();
     for (Tracked file : workspace.tracked(scope)) {
-      Condition condition = workspace.files.condition(file);
-      if (condition == Condition.DIFFERENT || (file.locked() && condition != Condition.SAME)) {
-        files.add(content(workspace, file.path(), file.revision()));
-      } else if (file.locked()) {
-        unchanged.add(file.path());
+      Condition condition = workspace.condition(file);
+      if (file.base() == null
+          || file.isMoved()
+          || condition == Condition.DIFFERENT
+          || (file.locked() && condition != Condition.SAME)) {
+        sent.add(read(workspace, file, condition));
+      } else if (file.locked() || file.conflict() != null) {
+        unchanged.add(file);
       }
     }
-    for (ProjectPath path : workspace.added(scope)) {
-      files.add(content(workspace, path, null));
-    }
-    if (files.isEmpty()) {
+    List<Tracked> removed = workspace.removed(scope);
+    requireWhole(workspace, scope, sent);
+    if (sent.isEmpty() && removed.isEmpty() && workspace.state.merge == null) {
       throw Problem.Kind.INVALID.because(
           "there is nothing to check in",
           "`weft add` stages a new file, and `weft unedit` frees a lock");
     }
-    workspace.requireSameHistory(project);
-    Changeset changeset = commit(workspace, project, comment, files);
-    record(workspace, changeset);
+    Changeset changeset = commit(workspace, remarks, sent, removed);
+    unchanged.forEach(
+        file -> workspace.state.put(workspace.state.get(file.path()).withConflict(null)));
+    record(workspace, changeset, sent, removed);
+    List<Tracked> idle = unchanged.stream().filter(Tracked::locked).toList();
+    List<ProjectPath> paths = idle.stream().map(Tracked::path).toList();
     try {
-      workspace.release(project, unchanged);
+      HeldLocks.release(workspace, idle);
     } catch (ProblemException e) {
       // The changeset stands, so this must not look like a check-in that failed.
-      return new Submission(changeset, List.of(), unchanged);
+      return new Submission(changeset, List.of(), paths);
     }
-    for (ProjectPath path : unchanged) {
-      workspace.files.setWritable(path, false);
-      workspace.state.tracked.computeIfPresent(path, (_, file) -> file.withLock(false));
-    }
-    if (!unchanged.isEmpty()) {
-      workspace.save();
-    }
-    return new Submission(changeset, unchanged, List.of());
+    HeldLocks.mark(workspace, idle, false);
+    return new Submission(changeset, paths, List.of());
   }
 
-  private static NewContent content(
-      Workspace workspace, ProjectPath path, @Nullable RevisionId base) throws IOException {
-    if (!workspace.files.isRegular(path)) {
-      throw Problem.Kind.INVALID.because(
-          path + " is open, but its file is missing",
-          "put the file back, or give it up with `weft unedit`");
+  private static void requireResolved(Workspace workspace, Scope scope) throws IOException {
+    List<String> open = new ArrayList<>();
+    for (Tracked file : workspace.tracked(scope)) {
+      if (workspace.hasOpenConflict(file)) {
+        open.add(
+            workspace.shown(file.path())
+                + " has an unresolved conflict: "
+                + requireNonNull(file.conflict()).cause());
+      }
     }
-    Limits.requireSize(path.value(), Files.size(workspace.files.fileOf(path)));
-    return new NewContent(
-        path, base, workspace.files.isExecutable(path), Sha256.of(workspace.files.fileOf(path)));
+    if (!open.isEmpty()) {
+      throw Problem.Kind.CONFLICT.because(Texts.lines(open), Resolution.HOW);
+    }
+  }
+
+  /**
+   * A merge is recorded for the whole branch, and a name can be reused only with the change that
+   * frees it.
+   */
+  private static void requireWhole(Workspace workspace, Scope scope, List<Sent> sent)
+      throws IOException {
+    Set<ProjectPath> arriving =
+        sent.stream()
+            .filter(each -> each.file().base() == null || each.file().isMoved())
+            .map(each -> each.file().path())
+            .collect(Collectors.toSet());
+    for (Tracked file : workspace.state.all().filter(each -> !scope.holds(each)).toList()) {
+      if (workspace.state.merge != null
+          && (workspace.isRemoved(file) || workspace.isChanged(file))) {
+        throw Problem.Kind.INVALID.because(
+            "a merge is checked in whole, and this leaves out " + workspace.shown(file.path()),
+            "run `weft checkin` without paths");
+      }
+      if (arriving.contains(file.basePath())) {
+        throw Problem.Kind.INVALID.because(
+            workspace.shown(file.basePath())
+                + " is free only once "
+                + workspace.shown(file.path())
+                + " is checked in",
+            "check both in together");
+      }
+    }
+  }
+
+  private static Sent read(Workspace workspace, Tracked file, Condition condition)
+      throws IOException {
+    OnDisk found = workspace.files.look(file.path());
+    if (!found.isPresent()) {
+      throw Problem.Kind.INVALID.because(
+          file.path() + " is open, but its file is missing",
+          "put the file back, delete it with `weft rm`, or give it up with `weft revert`");
+    }
+    Additions.requireAddable(workspace, file.path());
+    TreeEntry base = file.base();
+    boolean asBase =
+        base != null
+            && condition == Condition.SAME
+            && found.stamp().equals(workspace.state.get(file.path()).stamp());
+    return new Sent(
+        file,
+        found,
+        new Checkin.NewContent(
+            file.path(),
+            base == null ? null : base.revision(),
+            found.requireMode(),
+            asBase ? file.requireBase().sha256() : workspace.files.sha256(file.path()),
+            file.isMoved() ? file.basePath() : null,
+            file.origin() == null ? null : file.origin().revision()));
   }
 
   /** The id is on disk before it is sent, so the same command after any failure commits once. */
   private static Changeset commit(
-      Workspace workspace, RemoteProject project, String comment, List<NewContent> files)
+      Workspace workspace, Remarks remarks, List<Sent> sent, List<Tracked> removed)
       throws IOException {
-    String fingerprint =
-        Sha256.of(Json.write(List.of(workspace.id(), comment, files)).getBytes(UTF_8));
+    State state = workspace.state;
+    List<Checkin.NewContent> files = sent.stream().map(Sent::content).toList();
+    List<Checkin.Removal> removals =
+        removed.stream()
+            .map(file -> new Checkin.Removal(file.basePath(), file.requireBase().revision()))
+            .toList();
+    Function<UUID, Checkin> named =
+        id ->
+            new Checkin(
+                id,
+                workspace.id(),
+                state.line.branch(),
+                remarks.comment(),
+                files,
+                removals,
+                state.merge,
+                remarks.mrs(),
+                remarks.release());
+    String fingerprint = Sha256.of(Json.write(named.apply(state.id)).getBytes(UTF_8));
+    Path scratch = workspace.files.own("tmp");
+    Trees.delete(scratch);
+    Files.createDirectory(scratch);
     for (int tries = 1; ; tries++) {
-      State.Unanswered earlier = workspace.state.unanswered;
+      State.Unanswered earlier = state.unanswered;
       UUID id =
           tries == 1 && earlier != null && earlier.fingerprint().equals(fingerprint)
               ? earlier.id()
               : UUID.randomUUID();
-      Checkin checkin = new Checkin(id, workspace.id(), comment, files);
-      workspace.state.unanswered = new State.Unanswered(id, fingerprint);
+      state.unanswered = new State.Unanswered(id, fingerprint);
       workspace.save();
       try {
-        return project.checkIn(
-            workspace.files.scratch(), bundle -> pack(workspace, checkin, bundle));
+        return workspace
+            .remote()
+            .checkIn(scratch, bundle -> pack(workspace, named.apply(id), sent, bundle));
       } catch (ProblemException e) {
         if (e.is(Problem.Kind.UNAVAILABLE)) {
           throw Problem.Kind.UNAVAILABLE.because(
@@ -112,28 +210,59 @@ public record Submission(
     }
   }
 
-  private static void pack(Workspace workspace, Checkin checkin, BundleWriter bundle)
+  private static void pack(
+      Workspace workspace, Checkin checkin, List<Sent> sent, BundleWriter bundle)
       throws IOException {
     byte[] manifest = Json.write(checkin).getBytes(UTF_8);
     bundle.add(Checkin.MANIFEST, manifest.length, false, out -> out.write(manifest));
-    Set<String> sent = new HashSet<>();
-    for (NewContent file : checkin.files()) {
-      if (sent.add(file.sha256())) {
-        bundle.add(file.sha256(), workspace.files.fileOf(file.path()));
+    Set<String> packed = new HashSet<>();
+    for (Sent each : sent) {
+      ProjectPath path = each.file().path();
+      if (!each.isOnServer() && packed.add(each.content().sha256())) {
+        if (!workspace.files.look(path).equals(each.found())) {
+          throw Problem.Kind.CONFLICT.because(
+              workspace.shown(path) + " changed during the check-in",
+              "nothing was sent; check in again");
+        }
+        try (InputStream content = workspace.files.open(path)) {
+          bundle.add(each.content().sha256(), each.found().size(), false, content::transferTo);
+        }
       }
     }
   }
 
-  /** With no stamp: the file may have been changed again while it was on its way. */
-  private static void record(Workspace workspace, Changeset changeset) throws IOException {
-    changeset
-        .changes()
-        .forEach(change -> workspace.state.put(new Tracked(change.entry(), false, "")));
-    workspace.state.saw(changeset.number(), changeset.digest());
-    workspace.state.unanswered = null;
+  /** A file that was changed again on its way no longer has the stamp, so it shows as modified. */
+  private static void record(
+      Workspace workspace, Changeset changeset, List<Sent> sent, List<Tracked> removed)
+      throws IOException {
+    State state = workspace.state;
+    Map<ProjectPath, String> stamps =
+        sent.stream()
+            .collect(Collectors.toMap(each -> each.file().path(), each -> each.found().stamp()));
+    List<TreeEntry> entries =
+        changeset.changes().stream()
+            .filter(change -> change.kind() != Changeset.Kind.DELETE)
+            .map(Changeset.Change::entry)
+            .toList();
+    entries.forEach(
+        entry ->
+            state.put(
+                Tracked.of(entry, changeset.number())
+                    .withStamp(stamps.getOrDefault(entry.path(), ""))));
+    removed.forEach(file -> state.removed.remove(file.requireBase().history()));
+    state.saw(changeset.number(), changeset.digest());
+    state.merge = null;
+    state.unanswered = null;
     workspace.save();
-    for (Changeset.Change change : changeset.changes()) {
-      workspace.files.setWritable(change.entry().path(), false);
+    try {
+      for (TreeEntry entry : entries) {
+        workspace.protect(entry.path());
+      }
+      workspace.contents.adopt(entries, workspace.files);
+      workspace.reclaim();
+    } catch (IOException e) {
+      workspace.notice(
+          "the check-in stands, but tidying up after it failed: " + IoErrors.describe(e));
     }
   }
 }

@@ -1,81 +1,84 @@
 package weft.workspace;
 
 import java.io.IOException;
-import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.Map;
+import java.util.Objects;
+import weft.protocol.Problem;
 import weft.protocol.ProjectPath;
+import weft.protocol.Texts;
+import weft.protocol.history.Position;
 import weft.protocol.history.Tree;
 import weft.protocol.history.TreeEntry;
-import weft.workspace.WorkingFiles.Condition;
-import weft.workspace.client.RemoteProject;
 
-/**
- * What an update did. It never overwrites local work: {@code kept} are the files it left behind.
- */
-public record Update(long changeset, List<TreeEntry> fetched, List<Kept> kept) {
-  /** A file that stays as it is, and why. */
-  public record Kept(ProjectPath path, String cause) {}
-
-  public static Update run(Workspace workspace, RemoteProject project) throws IOException {
-    workspace.requireSameHistory(project);
-    Tree tree = project.tree();
-    Update update = toTips(workspace, project, tree, tree.entries());
-    workspace.save();
-    return update;
+/** What an update did. It never loses local work. */
+public record Update(long changeset, List<Outcome> outcomes) {
+  /** Goes to the tip of the workspace's branch, and fetches missing files. */
+  public static Update run(Workspace workspace) throws IOException {
+    Rewind.adapt(workspace);
+    return to(workspace, workspace.connect().tree(workspace.line().at()));
   }
 
-  /** Moves the files to {@code tips} where that loses nothing. The caller saves the state. */
-  static Update toTips(Workspace workspace, RemoteProject project, Tree tree, List<TreeEntry> tips)
-      throws IOException {
-    List<TreeEntry> wanted = new ArrayList<>();
-    List<Kept> kept = new ArrayList<>();
-    for (TreeEntry tip : tips) {
-      Tracked known = workspace.state.tracked.get(tip.path());
-      boolean current = known != null && known.isAt(tip);
-      Condition condition =
-          known != null && current
-              ? workspace.files.condition(known)
-              : workspace.files.condition(tip);
-      if (condition == Condition.SAME) {
-        // Also after an update that was interrupted, or a check-in whose answer was lost.
-        if (!current) {
-          workspace.files.setWritable(tip.path(), false);
-          workspace.state.put(new Tracked(tip, false, ""));
-        }
-      } else if (condition == Condition.MISSING
-          || (!current && Fetch.holdsNoWork(workspace, tip))) {
-        wanted.add(tip);
-      } else if (!current) {
-        kept.add(kept(tip, known, condition));
+  /** Makes a workspace without changes or locks follow something else. */
+  public static Update switchTo(Workspace workspace, String at) throws IOException {
+    Rewind.adapt(workspace);
+    Tree tree = workspace.connect().tree(at);
+    Line line = Line.of(tree.position());
+    if (!line.equals(workspace.line())) {
+      workspace.requireNoChanges("switch");
+      List<String> locked =
+          workspace
+              .state
+              .all()
+              .filter(Tracked::locked)
+              .map(file -> workspace.shown(file.path()) + " is locked")
+              .toList();
+      if (!locked.isEmpty()) {
+        throw Problem.Kind.CONFLICT.because(
+            Texts.lines(locked), "run `weft unedit` on it before you switch");
+      }
+      workspace.state.line = line;
+    }
+    return to(workspace, tree);
+  }
+
+  static Update to(Workspace workspace, Tree tree) throws IOException {
+    State state = workspace.state;
+    Position position = tree.position();
+    Reconciliation reconciliation = new Reconciliation(workspace, position, false);
+    Map<Long, TreeEntry> tips = Reconciliation.byHistory(tree.entries());
+    Map<ProjectPath, Tracked> added = new HashMap<>();
+    for (Tracked file : List.copyOf(state.tracked.values())) {
+      TreeEntry base = file.base();
+      TreeEntry known = base == null ? file.origin() : base;
+      TreeEntry tip = known == null ? null : tips.remove(known.history());
+      if (base == null && tip == null) {
+        added.put(file.path(), file);
+      } else if (!Objects.equals(base, tip)
+          || workspace.files.look(file.path()).equals(OnDisk.MISSING)) {
+        reconciliation.add(base, file, tip);
       }
     }
-    List<TreeEntry> fetched =
-        Fetch.into(
-            workspace,
-            project,
-            wanted,
-            tip -> {
-              boolean free = Fetch.holdsNoWork(workspace, tip);
-              if (!free) {
-                kept.add(
-                    new Kept(
-                        tip.path(), "it changed here while " + tip.sid() + " was being fetched"));
-              }
-              return free;
-            });
-    workspace.state.saw(tree.changeset(), tree.digest());
-    return new Update(tree.changeset(), fetched, kept);
-  }
-
-  private static Kept kept(TreeEntry tip, @Nullable Tracked known, Condition condition) {
-    if (condition == Condition.BLOCKED) {
-      return new Kept(tip.path(), "a folder, file or link is in the way of " + tip.sid());
+    for (Tracked file : List.copyOf(state.removed.values())) {
+      TreeEntry base = file.requireBase();
+      TreeEntry tip = tips.remove(base.history());
+      if (tip == null) {
+        state.removed.remove(base.history());
+      } else if (!tip.sha256().equals(base.sha256())) {
+        reconciliation.add(base, null, tip);
+      } else if (!tip.equals(base)) {
+        state.putRemoved(file.rebased(tip, position.changeset()));
+      }
     }
-    return new Kept(
-        tip.path(),
-        known == null
-            ? "a different file of yours is in the way of " + tip.sid()
-            : "you changed " + known.base().sid() + ", and the server has " + tip.sid());
+    for (TreeEntry tip : tips.values()) {
+      reconciliation.add(null, added.get(tip.path()), tip);
+    }
+    reconciliation.plan();
+    Rearrangement changes = reconciliation.stage();
+    state.saw(position.changeset(), position.digest());
+    changes.commit();
+    workspace.reclaim();
+    return new Update(position.changeset(), reconciliation.outcomes());
   }
 }

@@ -1,177 +1,267 @@
 package weft.workspace;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.util.Objects.requireNonNull;
 
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InterruptedIOException;
 import java.io.OutputStream;
+import java.nio.channels.Channels;
 import java.nio.file.Files;
-import java.nio.file.LinkOption;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.FileTime;
 import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneId;
 import java.util.Collection;
-import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Set;
-import java.util.UUID;
+import java.util.TreeSet;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import weft.files.Durable;
 import weft.files.Sha256;
+import weft.files.Trees;
 import weft.protocol.ProjectPath;
+import weft.protocol.history.Mode;
 import weft.protocol.history.TreeEntry;
 
-/** The workspace's files on disk. It follows no symbolic link, so it never writes outside. */
+/** The workspace's files on disk. It follows no symbolic link, so it never reaches outside. */
 final class WorkingFiles {
+  /** The longest that the kernel's clock for files stands still. */
+  private static final Duration TICK = Duration.ofMillis(11);
+
+  private static final int TYPE_BITS = 0170000;
+  private static final int REGULAR = 0100000;
+  private static final int LINK = 0120000;
+  private static final int LONGEST_STEM = 230;
+
   private final Path root;
-  private final FileTime stateSaved;
+  private Instant newestChange = Instant.EPOCH;
+  private @Nullable Path savedFolder;
 
-  WorkingFiles(Path root) throws IOException {
+  WorkingFiles(Path root) {
     this.root = root;
-    stateSaved = Files.getLastModifiedTime(root.resolve(State.FILE));
-  }
-
-  /** How a path on disk compares with a revision. */
-  enum Condition {
-    SAME,
-    DIFFERENT,
-    MISSING,
-    /** A folder or link is there, or a file or link is where one of its folders should be. */
-    BLOCKED
   }
 
   Path fileOf(ProjectPath path) {
     return root.resolve(path.value());
   }
 
-  Path scratch() {
-    return root.resolve(State.FOLDER).resolve("tmp");
+  Path own(String name) {
+    return root.resolve(State.FOLDER).resolve(name);
   }
 
-  /** Reads the file only if it may have been touched. */
-  Condition condition(Tracked file) throws IOException {
-    return condition(file.base(), file.stamp());
-  }
-
-  Condition condition(TreeEntry revision) throws IOException {
-    return condition(revision, "");
-  }
-
-  private Condition condition(TreeEntry revision, String stamp) throws IOException {
-    Path file = fileOf(revision.path());
-    if (isBlocked(file)) {
-      return Condition.BLOCKED;
+  OnDisk look(ProjectPath path) throws IOException {
+    Path file = fileOf(path);
+    if (nonFolderAbove(path) != null) {
+      return OnDisk.BLOCKED;
     }
-    if (!Files.exists(file)) {
-      return Condition.MISSING;
+    Map<String, Object> facts;
+    try {
+      facts = Files.readAttributes(file, "unix:mode,size,ctime,lastModifiedTime", NOFOLLOW_LINKS);
+    } catch (NoSuchFileException e) {
+      return OnDisk.MISSING;
     }
-    // A change within the clock tick in which the state was saved would leave the stamp as it was.
-    if (stamp.equals(stamp(revision.path())) && changed(file).compareTo(stateSaved) < 0) {
-      return Condition.SAME;
+    int bits = (Integer) requireNonNull(facts.get("mode"));
+    if ((bits & TYPE_BITS) != REGULAR && (bits & TYPE_BITS) != LINK) {
+      return OnDisk.BLOCKED;
     }
-    boolean same =
-        Files.size(file) == revision.size()
-            && isExecutable(revision.path()) == revision.executable()
-            && Sha256.of(file).equals(revision.sha256());
-    return same ? Condition.SAME : Condition.DIFFERENT;
-  }
-
-  boolean isRegular(ProjectPath path) {
-    return !isBlocked(fileOf(path)) && Files.exists(fileOf(path));
-  }
-
-  /** The inode's change time, unlike the modification time, cannot be set back. */
-  String stamp(ProjectPath path) throws IOException {
-    return Files.size(fileOf(path)) + " " + changed(fileOf(path));
-  }
-
-  boolean isExecutable(ProjectPath path) throws IOException {
-    return Files.getPosixFilePermissions(fileOf(path)).contains(PosixFilePermission.OWNER_EXECUTE);
-  }
-
-  void setWritable(ProjectPath path, boolean writable) throws IOException {
-    if (isRegular(path)) {
-      setMode(fileOf(path), writable, false);
+    long size = (Long) requireNonNull(facts.get("size"));
+    // The inode's change time, unlike the modification time, cannot be set back.
+    Instant changed = ((FileTime) requireNonNull(facts.get("ctime"))).toInstant();
+    long modified =
+        ((FileTime) requireNonNull(facts.get("lastModifiedTime"))).to(TimeUnit.NANOSECONDS);
+    if (changed.isAfter(newestChange) && changed.isBefore(Instant.now().plus(TICK))) {
+      newestChange = changed;
     }
+    Mode mode =
+        (bits & TYPE_BITS) == LINK
+            ? Mode.SYMLINK
+            : (bits & 0100) != 0 ? Mode.EXECUTABLE : Mode.FILE;
+    return new OnDisk(
+        mode,
+        false,
+        size,
+        size + " " + modified + " " + changed.getEpochSecond() + "." + changed.getNano());
   }
 
-  /** Writes a revision to a scratch file, and checks it. */
-  Path receive(TreeEntry revision, InputStream content, boolean writable) throws IOException {
-    Path file = scratch().resolve(UUID.randomUUID().toString());
-    try (OutputStream out = Files.newOutputStream(file)) {
-      if (!Sha256.copy(content, out).equals(revision.sha256())) {
-        throw new IOException(
-            "what the server sent for " + revision.path() + " does not match its SHA-256");
+  /** The file or link that is where one of the path's folders should be. */
+  @Nullable ProjectPath nonFolderAbove(ProjectPath path) {
+    for (String folder : Scope.foldersOf(path.value())) {
+      Path place = root.resolve(folder);
+      if (!Files.isDirectory(place, NOFOLLOW_LINKS)) {
+        return Files.exists(place, NOFOLLOW_LINKS) ? new ProjectPath(folder) : null;
       }
     }
-    setMode(file, writable, revision.executable());
-    return file;
+    return null;
   }
 
-  void install(Path scratchFile, ProjectPath path) throws IOException {
-    Files.createDirectories(fileOf(path).getParent());
-    Files.move(scratchFile, fileOf(path), StandardCopyOption.ATOMIC_MOVE);
+  boolean isFolder(ProjectPath path) {
+    return nonFolderAbove(path) == null && Files.isDirectory(fileOf(path), NOFOLLOW_LINKS);
+  }
+
+  /** Everything below a folder but folders, from the root. */
+  List<String> below(ProjectPath folder) throws IOException {
+    try (Stream<Path> paths = Files.walk(fileOf(folder))) {
+      return paths
+          .filter(path -> !Files.isDirectory(path, NOFOLLOW_LINKS))
+          .map(path -> root.relativize(path).toString())
+          .toList();
+    }
+  }
+
+  /** Waits until any further change to the files looked at would change their stamps. */
+  void awaitTick() throws IOException {
+    // Whole seconds mean a file system that keeps no more.
+    Duration tick = newestChange.getNano() == 0 ? TICK.plusSeconds(1) : TICK;
+    try {
+      Thread.sleep(Duration.between(Instant.now(), newestChange.plus(tick)));
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new InterruptedIOException("interrupted");
+    }
+  }
+
+  InputStream open(ProjectPath path) throws IOException {
+    Path file = fileOf(path);
+    return Files.isSymbolicLink(file)
+        ? new ByteArrayInputStream(Links.read(file))
+        : Files.newInputStream(file, NOFOLLOW_LINKS);
+  }
+
+  byte[] read(ProjectPath path) throws IOException {
+    try (InputStream in = open(path)) {
+      return in.readAllBytes();
+    }
+  }
+
+  String sha256(ProjectPath path) throws IOException {
+    awaitTick();
+    try (InputStream in = open(path)) {
+      return Sha256.copy(in, OutputStream.nullOutputStream());
+    }
+  }
+
+  /** Whether the path has the revision's content and mode. */
+  boolean holds(ProjectPath path, TreeEntry revision) throws IOException {
+    OnDisk found = look(path);
+    return found.mode() == revision.mode()
+        && found.size() == revision.size()
+        && sha256(path).equals(revision.sha256());
+  }
+
+  /** Returns whether that changed anything. */
+  boolean setWritable(ProjectPath path, boolean writable) throws IOException {
+    Set<PosixFilePermission> bits = Files.getPosixFilePermissions(fileOf(path), NOFOLLOW_LINKS);
+    boolean changed =
+        writable
+            ? bits.add(PosixFilePermission.OWNER_WRITE)
+            : bits.removeAll(PosixFilePermissions.fromString("-w--w--w-"));
+    if (changed) {
+      Files.setPosixFilePermissions(fileOf(path), bits);
+    }
+    return changed;
+  }
+
+  /** Makes a new file or link for {@code path} at {@code file}. The user's umask holds. */
+  static void create(Path file, ProjectPath path, Mode mode, boolean writable, InputStream content)
+      throws IOException {
+    if (mode == Mode.SYMLINK) {
+      Links.create(file, path, content);
+      return;
+    }
+    String bits = (writable ? "rw" : "r-") + (mode == Mode.EXECUTABLE ? "xr-xr-x" : "-r--r--");
+    try (OutputStream out =
+        Channels.newOutputStream(
+            Files.newByteChannel(
+                file,
+                Set.of(StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE),
+                PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString(bits))))) {
+      content.transferTo(out);
+    }
+  }
+
+  /** The first of NAME.suffix, NAME.suffix2 and so on that is neither on disk nor {@code taken}. */
+  ProjectPath freeName(ProjectPath path, String suffix, Predicate<ProjectPath> taken) {
+    int start = path.value().lastIndexOf('/') + 1;
+    String stem =
+        path.value().substring(start).getBytes(UTF_8).length > LONGEST_STEM
+            ? path.value().substring(0, path.value().offsetByCodePoints(start, 50))
+            : path.value();
+    return Stream.iterate(1, n -> n + 1)
+        .map(n -> new ProjectPath(stem + "." + suffix + (n == 1 ? "" : n.toString())))
+        .filter(name -> !taken.test(name) && !Files.exists(fileOf(name), NOFOLLOW_LINKS))
+        .findFirst()
+        .orElseThrow();
   }
 
   /** Copies a file to a free name beside it, durably, and returns that. */
-  Path saveAside(ProjectPath path) throws IOException {
-    Path file = fileOf(path);
-    String name = file.getFileName().toString();
-    String stem =
-        name.getBytes(UTF_8).length > 230
-            ? name.substring(0, name.offsetByCodePoints(0, 50))
-            : name;
-    Path copy = file.resolveSibling(stem + ".saved");
-    for (int n = 2; Files.exists(copy, LinkOption.NOFOLLOW_LINKS); n++) {
-      copy = file.resolveSibling(stem + ".saved" + n);
-    }
-    Files.copy(file, copy);
-    Durable.syncAll(List.of(copy, requireNonNull(copy.getParent())));
+  ProjectPath saveAside(ProjectPath path) throws IOException {
+    ProjectPath copy = freeName(path, "saved", _ -> false);
+    copyDurably(fileOf(path), fileOf(copy));
     return copy;
   }
 
-  /** Syncs the folders that lead to these paths. */
+  /**
+   * Copies {@code file} to this command's folder under .weft/saved, and returns where, from the
+   * root.
+   */
+  String keep(Path file, ProjectPath path) throws IOException {
+    if (savedFolder == null) {
+      Durable.createDirectories(own("saved"));
+      savedFolder =
+          Files.createTempDirectory(own("saved"), LocalDate.now(ZoneId.systemDefault()) + "-");
+      Durable.sync(own("saved"));
+    }
+    Path copy = savedFolder.resolve(path.value());
+    Durable.createDirectories(requireNonNull(copy.getParent()));
+    copyDurably(file, copy);
+    return root.relativize(copy).toString();
+  }
+
+  private static void copyDurably(Path file, Path copy) throws IOException {
+    Files.copy(file, copy, NOFOLLOW_LINKS);
+    if (!Files.isSymbolicLink(copy)) {
+      Durable.sync(copy);
+    }
+    Durable.sync(requireNonNull(copy.getParent()));
+  }
+
+  /** Deletes the folders above these paths that are empty, but for the one that the user is in. */
+  void prune(Collection<ProjectPath> paths, Path spared) throws IOException {
+    for (Path folder : foldersAbove(paths).reversed()) {
+      if (!folder.equals(root) && !folder.equals(spared) && Trees.isAbsentOrEmpty(folder)) {
+        Files.delete(folder);
+      }
+    }
+  }
+
   void syncFolders(Collection<ProjectPath> paths) throws IOException {
-    Set<Path> folders = new HashSet<>();
-    for (ProjectPath path : paths) {
-      Stream.iterate(
-              fileOf(path).getParent(),
-              folder -> folder != null && folder.startsWith(root),
-              Path::getParent)
-          .forEach(folders::add);
-    }
-    Durable.syncAll(folders);
+    Durable.syncAll(foldersAbove(paths));
   }
 
-  private boolean isBlocked(Path file) {
-    for (Path folder = file.getParent();
-        folder != null && !folder.equals(root);
-        folder = folder.getParent()) {
-      if (!Files.isDirectory(folder, LinkOption.NOFOLLOW_LINKS)
-          && Files.exists(folder, LinkOption.NOFOLLOW_LINKS)) {
-        return true;
-      }
-    }
-    return !Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS)
-        && Files.exists(file, LinkOption.NOFOLLOW_LINKS);
-  }
-
-  /** Starts from the bits that the file has, so the user's umask holds. */
-  private static void setMode(Path file, boolean writable, boolean addExecute) throws IOException {
-    char[] mode = PosixFilePermissions.toString(Files.getPosixFilePermissions(file)).toCharArray();
-    for (int who = 0; who < mode.length; who += 3) {
-      mode[who + 1] = writable && who == 0 ? 'w' : '-';
-      if (addExecute && mode[who] == 'r') {
-        mode[who + 2] = 'x';
-      }
-    }
-    Files.setPosixFilePermissions(file, PosixFilePermissions.fromString(new String(mode)));
-  }
-
-  private static FileTime changed(Path file) throws IOException {
-    return (FileTime) Files.getAttribute(file, "unix:ctime");
+  /** Those that exist and are behind no link, outermost first. */
+  private NavigableSet<Path> foldersAbove(Collection<ProjectPath> paths) {
+    NavigableSet<Path> folders = new TreeSet<>(Set.of(root));
+    paths.stream()
+        .flatMap(path -> Scope.foldersOf(path.value()).stream())
+        .distinct()
+        .filter(folder -> isFolder(new ProjectPath(folder)))
+        .map(root::resolve)
+        .forEach(folders::add);
+    return folders;
   }
 }

@@ -4,78 +4,165 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Semaphore;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import weft.files.Durable;
-import weft.files.Trees;
 import weft.protocol.Problem;
 import weft.protocol.ProjectName;
 import weft.protocol.ProjectPath;
-import weft.protocol.history.Project;
-import weft.protocol.locks.LockRequest;
+import weft.protocol.Texts;
+import weft.protocol.history.Checkin;
+import weft.protocol.history.Position;
+import weft.protocol.history.TreeEntry;
 import weft.protocol.locks.WorkspaceId;
 import weft.workspace.client.RemoteProject;
 import weft.workspace.client.Transfers;
 
 /** An open workspace. One command at a time has it; the next waits. */
 public final class Workspace implements Closeable {
+  /** A file lock keeps out other processes, but not other threads. */
+  private static final Map<Path, Semaphore> TURNS = new ConcurrentHashMap<>();
+
   final State state;
   final WorkingFiles files;
-
+  final Contents contents;
   private final Path root;
-  private final FileChannel turn;
+  private final Path directory;
+  private final Closeable turn;
+  private final Server server;
+  private final List<String> notices = new ArrayList<>();
+  private @Nullable RemoteProject remote;
+  private boolean stampsChanged;
 
-  private Workspace(Path root, FileChannel turn) throws IOException {
+  /** Asked only by work that needs the server. */
+  @FunctionalInterface
+  public interface Server {
+    RemoteProject project(ProjectName name) throws IOException;
+  }
+
+  private Workspace(Path root, Path directory, Closeable turn, Server server) throws IOException {
     this.root = root;
+    this.directory = directory;
     this.turn = turn;
+    this.server = server;
     state = State.load(root);
     files = new WorkingFiles(root);
-    Trees.delete(files.scratch());
-    Files.createDirectories(files.scratch());
+    contents = new Contents(files.own("base"), this::remote);
   }
 
-  /** Makes an empty workspace in an absent or empty directory. An update fills it. */
-  public static Workspace create(Path directory, RemoteProject project) throws IOException {
-    if (Files.exists(directory.resolve(State.FILE))) {
-      throw Problem.Kind.CONFLICT.because(
-          directory + " is a workspace already", "run `weft update` in it");
-    }
-    Transfers.requireRoom(directory);
-    project.head();
-    Durable.createDirectories(directory.resolve(State.FOLDER));
-    new State(UUID.randomUUID(), project.name()).save(directory);
-    return open(directory);
-  }
-
-  /** Opens the workspace that holds {@code directory}. */
-  public static Workspace open(Path directory) throws IOException {
-    Path root = directory.toRealPath();
-    while (!Files.isRegularFile(root.resolve(State.FILE))) {
-      root = root.getParent();
-      if (root == null) {
-        throw Problem.Kind.NOT_FOUND.because(
-            directory + " is not in a workspace",
-            "make one with `weft checkout PROJECT DIR`, and run this inside it");
+  /**
+   * Makes an empty workspace in an absent or empty directory, or opens the one that the same call
+   * made. An update fills it.
+   */
+  public static Workspace create(Path directory, RemoteProject project, @Nullable String at)
+      throws IOException {
+    Position position = project.position(at);
+    if (!Files.exists(directory.resolve(State.FILE))) {
+      if (!holdsOnlyItsOwnFolder(directory)) {
+        Transfers.requireRoom(directory);
       }
+      State state =
+          new State(
+              UUID.randomUUID(), project.name(), Line.of(position), Rewind.seen(project, position));
+      Durable.createDirectories(directory.resolve(State.FOLDER));
+      state.save(directory);
     }
-    FileChannel turn =
-        FileChannel.open(
-            root.resolve(State.FOLDER).resolve("lock"),
-            StandardOpenOption.CREATE,
-            StandardOpenOption.WRITE);
+    Workspace workspace = open(directory, _ -> project);
+    if (!workspace.project().equals(project.name())
+        || !workspace.line().equals(Line.of(position))) {
+      workspace.close();
+      throw Problem.Kind.CONFLICT.because(
+          directory
+              + " is a workspace already, of "
+              + workspace.project()
+              + " at "
+              + workspace.line().at(),
+          "give a new directory, or switch this one with `weft update --at`");
+    }
+    return workspace;
+  }
+
+  /** As a checkout leaves it that is killed at once. */
+  private static boolean holdsOnlyItsOwnFolder(Path directory) throws IOException {
+    if (!Files.isDirectory(directory.resolve(State.FOLDER), LinkOption.NOFOLLOW_LINKS)) {
+      return false;
+    }
+    try (Stream<Path> entries = Files.list(directory)) {
+      return entries.count() == 1;
+    }
+  }
+
+  /** The root of the workspace that holds {@code directory}. */
+  public static Optional<Path> rootOf(Path directory) throws IOException {
+    return Stream.iterate(directory.toRealPath(), Objects::nonNull, Path::getParent)
+        .filter(folder -> Files.isRegularFile(folder.resolve(State.FILE)))
+        .findFirst();
+  }
+
+  /** Opens the workspace that holds {@code directory}, for work that needs no server. */
+  public static Workspace open(Path directory) throws IOException {
+    return open(
+        directory,
+        name -> {
+          throw new IllegalStateException(name + " was opened with no server");
+        });
+  }
+
+  /** Opens the workspace that holds {@code directory}, and finishes what was interrupted in it. */
+  public static Workspace open(Path directory, Server server) throws IOException {
+    Path root =
+        rootOf(directory)
+            .orElseThrow(
+                () ->
+                    Problem.Kind.NOT_FOUND.because(
+                        directory + " is not in a workspace",
+                        "make one with `weft checkout PROJECT DIR`, and run this inside it"));
+    FileChannel lock = awaitTurn(root);
+    Closeable turn =
+        () -> {
+          try {
+            lock.close();
+          } finally {
+            turnAt(root).release();
+          }
+        };
     try {
-      turn.lock();
-      return new Workspace(root, turn);
+      lock.lock();
+      Workspace workspace = new Workspace(root, directory.toRealPath(), turn, server);
+      Rearrangement.finish(workspace);
+      return workspace;
     } catch (IOException | RuntimeException e) {
       turn.close();
       throw e;
     }
+  }
+
+  private static FileChannel awaitTurn(Path root) throws IOException {
+    turnAt(root).acquireUninterruptibly();
+    try {
+      return FileChannel.open(
+          root.resolve(State.FOLDER).resolve("lock"),
+          StandardOpenOption.CREATE,
+          StandardOpenOption.WRITE);
+    } catch (IOException e) {
+      turnAt(root).release();
+      throw e;
+    }
+  }
+
+  private static Semaphore turnAt(Path root) {
+    return TURNS.computeIfAbsent(root, _ -> new Semaphore(1));
   }
 
   public ProjectName project() {
@@ -86,7 +173,26 @@ public final class Workspace implements Closeable {
     return root;
   }
 
-  /** {@code paths} are absolute. */
+  public Line line() {
+    return state.line;
+  }
+
+  /** The merge that the next check-in records. */
+  public Optional<Checkin.Merge> pendingMerge() {
+    return Optional.ofNullable(state.merge);
+  }
+
+  /** What the user must be told besides a command's own result, even if that fails. */
+  public List<String> notices() {
+    return List.copyOf(notices);
+  }
+
+  /** How a path from the root looks from the directory that this was opened in. */
+  public String shown(Object path) {
+    return directory.relativize(root.resolve(path.toString())).toString();
+  }
+
+  /** {@code paths} are absolute, or start at the directory that this was opened in. */
   public Scope scope(List<Path> paths) throws IOException {
     List<String> names = new ArrayList<>();
     for (Path path : paths) {
@@ -95,69 +201,197 @@ public final class Workspace implements Closeable {
     return new Scope(names);
   }
 
-  /** Empty for the root. {@code path} is absolute, and may reach the root through links. */
+  /** Empty for the root. An absolute path may reach the root through links. */
   public Optional<ProjectPath> pathOf(Path path) throws IOException {
-    Path given = path.normalize();
-    for (Path above = given; above != null; above = above.getParent()) {
-      if (Files.isDirectory(above) && Files.isSameFile(above, root)) {
-        return above.equals(given)
+    Path given = directory.resolve(path).normalize();
+    List<Path> above =
+        given.startsWith(root)
+            ? List.of(root)
+            : Stream.iterate(given, Objects::nonNull, Path::getParent).toList().reversed();
+    for (Path folder : above) {
+      if (Files.isDirectory(folder) && Files.isSameFile(folder, root)) {
+        return folder.equals(given)
             ? Optional.empty()
-            : Optional.of(new ProjectPath(above.relativize(given).toString()));
+            : Optional.of(new ProjectPath(folder.relativize(given).toString()));
       }
     }
     throw Problem.Kind.INVALID.because(
         given + " is outside the workspace " + root, "give a path inside it");
   }
 
-  /** The tracked files in scope. Each name must match a tracked or an added file. */
-  List<Tracked> tracked(Scope scope) {
-    scope.requireMatches(
-        Stream.concat(state.tracked.keySet().stream(), state.added.stream()),
-        "is not a file of " + state.project + " in this workspace",
-        "check the path; `weft add` stages a new file, and `weft update` fetches other people's");
-    return state.tracked.values().stream().filter(file -> scope.holds(file.path())).toList();
+  /** The server's name for a file, which differs while it is being moved. */
+  public ProjectPath basePathOf(ProjectPath path) {
+    Tracked file = state.tracked.get(path);
+    return file == null ? path : file.basePath();
   }
 
-  List<ProjectPath> added(Scope scope) {
-    return state.added.stream().filter(scope::holds).toList();
+  /** The revision that the file at this path came from. */
+  public Optional<TreeEntry> baseOf(ProjectPath path) {
+    return Optional.ofNullable(state.tracked.get(path)).map(Tracked::base);
+  }
+
+  /** The project, once this workspace has heard of any lock that it lost. */
+  public RemoteProject connect() throws IOException {
+    HeldLocks.refresh(this);
+    return remote();
+  }
+
+  RemoteProject remote() throws IOException {
+    if (remote == null) {
+      remote = server.project(state.project);
+    }
+    return remote;
+  }
+
+  Path directory() {
+    return directory;
+  }
+
+  void notice(String text) {
+    notices.add(text);
+  }
+
+  /**
+   * The files in scope, by their present or their former path. Each name must match one, or a
+   * removed one.
+   */
+  List<Tracked> tracked(Scope scope) {
+    scope.requireMatches(
+        state.all().flatMap(file -> Stream.of(file.path(), file.basePath())),
+        "is not a file of " + state.project + " in this workspace",
+        "check the path; `weft add` stages a new file, and `weft update` fetches other people's");
+    return state.tracked.values().stream().filter(scope::holds).toList();
+  }
+
+  /** Like {@link #tracked}, by their present path alone. */
+  List<Tracked> present(Scope scope) {
+    List<Tracked> found = tracked(scope).stream().filter(file -> scope.holds(file.path())).toList();
+    scope.requireMatches(
+        found.stream().map(Tracked::path),
+        "has been removed or moved in this workspace",
+        "`weft revert` on it brings it back");
+    return found;
+  }
+
+  List<Tracked> removed(Scope scope) {
+    return state.removed.values().stream().filter(scope::holds).toList();
+  }
+
+  /** Reads the file only if it may have been touched, and remembers if it was not changed. */
+  Condition condition(Tracked file) throws IOException {
+    OnDisk found = files.look(file.path());
+    if (!found.isPresent()) {
+      return found.blocked() ? Condition.BLOCKED : Condition.MISSING;
+    }
+    Tracked known = state.tracked.getOrDefault(file.path(), file);
+    if (found.stamp().equals(known.stamp())) {
+      return Condition.SAME;
+    }
+    if (known.base() == null || !files.holds(file.path(), known.base())) {
+      return Condition.DIFFERENT;
+    }
+    stamp(file.path(), found.stamp());
+    return Condition.SAME;
+  }
+
+  /** Whether a check-in or a revert would have anything to do with it. */
+  boolean isChanged(Tracked file) throws IOException {
+    return file.base() == null
+        || file.isMoved()
+        || file.conflict() != null
+        || condition(file) == Condition.DIFFERENT;
+  }
+
+  boolean isRemoved(Tracked file) {
+    return file.base() != null && state.removed.containsKey(file.base().history());
+  }
+
+  boolean hasOpenConflict(Tracked file) throws IOException {
+    return file.conflict() != null && file.conflict().isOpen(files, file.path());
+  }
+
+  /** Makes a locked file writable, and an unchanged one without a lock read-only. */
+  void protect(ProjectPath path) throws IOException {
+    Tracked file = state.get(path);
+    Condition condition = condition(file);
+    boolean same = condition == Condition.SAME;
+    if ((same || (file.locked() && condition == Condition.DIFFERENT))
+        && !Files.isSymbolicLink(files.fileOf(path))
+        && files.setWritable(path, file.locked())
+        && same) {
+      stamp(path, files.look(path).stamp());
+    }
+  }
+
+  private void stamp(ProjectPath path, String stamp) {
+    state.tracked.computeIfPresent(path, (_, file) -> file.withStamp(stamp));
+    stampsChanged = true;
+  }
+
+  void requireBranch() {
+    if (state.line.changeset() != null) {
+      throw Problem.Kind.INVALID.because(
+          "this workspace shows "
+              + state.line.branch()
+              + " as of changeset "
+              + state.line.changeset()
+              + ", which cannot be changed",
+          "to work from here, run `weft branch NAME` and `weft update --at NAME`; `weft update --at "
+              + state.line.branch()
+              + "` goes to the tip");
+    }
+  }
+
+  /** {@code doing} completes "before you". */
+  void requireNoChanges(String doing) throws IOException {
+    List<String> changed = new ArrayList<>();
+    pendingMerge()
+        .ifPresent(merge -> changed.add("the merge of " + merge.branch() + " is not checked in"));
+    for (Tracked file : state.all().toList()) {
+      if (isRemoved(file) || isChanged(file)) {
+        changed.add(shown(file.path()) + " has changes that are not checked in");
+      }
+    }
+    if (!changed.isEmpty()) {
+      throw Problem.Kind.CONFLICT.because(
+          Texts.lines(changed), "run `weft checkin` or `weft revert` before you " + doing);
+    }
   }
 
   WorkspaceId id() {
     return new WorkspaceId(state.id, hostName() + ":" + root);
   }
 
-  /** Frees those of the paths that this workspace holds. */
-  void release(RemoteProject project, Collection<ProjectPath> paths) {
-    if (!paths.isEmpty()) {
-      project.release(new LockRequest(id(), List.copyOf(paths)));
-    }
-  }
-
-  /** On a server that was set back, a SID may name other content than this workspace's base. */
-  void requireSameHistory(RemoteProject project) {
-    Project head = project.head();
-    long seen = state.changeset;
-    if (seen > 0
-        && (seen > head.changeset()
-            || !(seen == head.changeset() ? head.digest() : project.changeset(seen).digest())
-                .equals(state.digest))) {
-      throw Problem.Kind.CONFLICT.because(
-          "the server does not have changeset "
-              + seen
-              + " of "
-              + state.project
-              + " as this workspace knows it: it was restored to an earlier state, or is another server",
-          "your files are untouched; check the project out afresh, and copy your work there");
-    }
+  void reclaim() throws IOException {
+    contents.reclaim(
+        state
+            .all()
+            .flatMap(
+                file ->
+                    Stream.of(
+                        file.base(),
+                        file.origin(),
+                        file.conflict() == null ? null : file.conflict().theirs()))
+            .filter(Objects::nonNull));
   }
 
   void save() throws IOException {
     state.save(root);
+    stampsChanged = false;
+  }
+
+  /** Ends a command that succeeded: keeps the stamps that it refreshed. */
+  void saveStamps() throws IOException {
+    if (stampsChanged) {
+      save();
+    }
   }
 
   @Override
   public void close() throws IOException {
-    turn.close();
+    try (turn) {
+      files.awaitTick();
+    }
   }
 
   /** From the kernel, since InetAddress would ask the name service. */

@@ -28,9 +28,7 @@ public record LocalTree(List<Path> files, List<Path> notRegular, List<Path> pass
         new SimpleFileVisitor<>() {
           @Override
           public FileVisitResult preVisitDirectory(Path directory, BasicFileAttributes attributes) {
-            if (!directory.equals(root)
-                && (PRIVATE.contains(directory.getFileName().toString())
-                    || Files.exists(directory.resolve(".weft/state.json")))) {
+            if (!directory.equals(root) && isPrivate(directory)) {
               tree.passedOver.add(directory);
               return FileVisitResult.SKIP_SUBTREE;
             }
@@ -45,5 +43,11 @@ public record LocalTree(List<Path> files, List<Path> notRegular, List<Path> pass
         });
     Stream.of(tree.files, tree.notRegular, tree.passedOver).forEach(Collections::sort);
     return tree;
+  }
+
+  /** Whether a folder is a version control tool's own, or a workspace. */
+  public static boolean isPrivate(Path folder) {
+    return PRIVATE.contains(folder.getFileName().toString())
+        || Files.exists(folder.resolve(".weft/state.json"));
   }
 }

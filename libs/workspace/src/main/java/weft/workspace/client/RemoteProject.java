@@ -1,20 +1,5 @@
 package weft.workspace.client;
 
-import java.util.ArrayList;
-import weft.protocol.history.Blame;
-import weft.protocol.locks.EndedLock;
-import weft.protocol.history.FileRules;
-import java.util.stream.Gatherers;
-import weft.protocol.history.NewRef;
-import weft.protocol.history.Position;
-import weft.protocol.ProblemException;
-import weft.protocol.history.ProjectSettings;
-import weft.protocol.history.Ref;
-import weft.protocol.history.Revision;
-import java.util.StringJoiner;
-import weft.protocol.history.TreeEntry;
-import java.util.UUID;
-
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -24,9 +9,13 @@ import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.ZoneId;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.StringJoiner;
+import java.util.UUID;
 import java.util.function.Function;
+import java.util.stream.Gatherers;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.files.Sha256;
@@ -35,28 +24,42 @@ import weft.protocol.BundleWriter;
 import weft.protocol.HttpApi;
 import weft.protocol.Limits;
 import weft.protocol.Problem;
+import weft.protocol.ProblemException;
 import weft.protocol.ProjectName;
 import weft.protocol.ProjectPath;
 import weft.protocol.archive.ArchiveRun;
 import weft.protocol.archive.ChangelogEntry;
+import weft.protocol.history.Blame;
 import weft.protocol.history.Changeset;
 import weft.protocol.history.ContentRequest;
+import weft.protocol.history.FileRules;
 import weft.protocol.history.ImportReport;
+import weft.protocol.history.NewRef;
+import weft.protocol.history.Position;
 import weft.protocol.history.Project;
+import weft.protocol.history.ProjectSettings;
+import weft.protocol.history.Ref;
+import weft.protocol.history.Revision;
 import weft.protocol.history.RevisionId;
 import weft.protocol.history.Tree;
+import weft.protocol.history.TreeEntry;
 import weft.protocol.history.TreeLookup;
+import weft.protocol.locks.EndedLock;
 import weft.protocol.locks.Lock;
 import weft.protocol.locks.LockRequest;
 import weft.protocol.locks.Locks;
 
-/** One project on a server. Every call may throw a {@link ProblemException}. An {@code at} is as {@link Position} describes it, and null means the trunk. Streams fetch their pages as they are read. */
+/**
+ * One project on a server. Every call may throw a {@link ProblemException}. An {@code at} is as
+ * {@link Position} describes it, and null means the trunk. Streams fetch their pages as they are
+ * read.
+ */
 public final class RemoteProject {
   private static final int PAGE = 200;
 
   final HttpApi api;
- final String route;
- private final ProjectName name;
+  final String route;
+  private final ProjectName name;
 
   RemoteProject(HttpApi api, ProjectName name) {
     this.api = api;
@@ -85,100 +88,136 @@ public final class RemoteProject {
   }
 
   public Position position(@Nullable String at) {
-return api.get(target("position","at",at), Position.class);
-}
+    return api.get(target("position", "at", at), Position.class);
+  }
 
-public Position mergeBase(String into, String from) {
-return api.get(target("merge-base","into",into,"from",from), Position.class);
-}
+  public Position mergeBase(String into, String from) {
+    return api.get(target("merge-base", "into", into, "from", from), Position.class);
+  }
 
-/** All of its pages, at one changeset. */
-public Tree tree(@Nullable String at) {
-Tree first = api.get(target("tree","at",at,"limit",Limits.TREE_PAGE), Tree.class);
-List<TreeEntry> entries = new ArrayList<>(first.entries());
-for (Tree page = first; page.more(); ) {
-page = api.get(target("tree","at",first.position().pinned(),"after",entries.getLast().path(),"limit",Limits.TREE_PAGE), Tree.class);
-entries.addAll(page.entries());
-}
-return new Tree(first.position(), entries, false);
-}
+  /** All of its pages, at one changeset. */
+  public Tree tree(@Nullable String at) {
+    Tree first = api.get(target("tree", "at", at, "limit", Limits.TREE_PAGE), Tree.class);
+    List<TreeEntry> entries = new ArrayList<>(first.entries());
+    for (Tree page = first; page.more(); ) {
+      page =
+          api.get(
+              target(
+                  "tree",
+                  "at",
+                  first.position().pinned(),
+                  "after",
+                  entries.getLast().path(),
+                  "limit",
+                  Limits.TREE_PAGE),
+              Tree.class);
+      entries.addAll(page.entries());
+    }
+    return new Tree(first.position(), entries, false);
+  }
 
-public Tree lookUp(@Nullable String at, List<ProjectPath> paths) {
-return api.post(route + "/tree/lookup", new TreeLookup(at, paths), Tree.class);
-}
+  public Tree lookUp(@Nullable String at, List<ProjectPath> paths) {
+    return api.post(route + "/tree/lookup", new TreeLookup(at, paths), Tree.class);
+  }
 
-public Changeset changeset(long number) {
+  public Changeset changeset(long number) {
     return api.get(route + "/changesets/" + number, Changeset.class);
   }
 
   /** Of all branches, newest first. */
-public Stream<Changeset> log(@Nullable ProjectPath path) {
-return log(path, null, null);
-}
+  public Stream<Changeset> log(@Nullable ProjectPath path) {
+    return log(path, null, null);
+  }
 
-/** Newest first: what led to {@code at} but not to {@code since}. Without them, everything. */
-public Stream<Changeset> log(@Nullable ProjectPath path, @Nullable String at, @Nullable String since) {
-return paged(before -> target("changesets","path",path,"at",at,"since",since,"limit",PAGE,"before",before), Changeset.class, Changeset::number);
-}
+  /** Newest first: what led to {@code at} but not to {@code since}. Without them, everything. */
+  public Stream<Changeset> log(
+      @Nullable ProjectPath path, @Nullable String at, @Nullable String since) {
+    return paged(
+        before ->
+            target(
+                "changesets",
+                "path",
+                path,
+                "at",
+                at,
+                "since",
+                since,
+                "limit",
+                PAGE,
+                "before",
+                before),
+        Changeset.class,
+        Changeset::number);
+  }
 
-/** A file's revisions on all branches, newest first. */
-public Stream<Revision> revisions(ProjectPath path, @Nullable String at) {
-return paged(before -> target("revisions","path",path,"at",at,"limit",Limits.PAGE,"before",before), Revision.class, Revision::changeset);
-}
+  /** A file's revisions on all branches, newest first. */
+  public Stream<Revision> revisions(ProjectPath path, @Nullable String at) {
+    return paged(
+        before ->
+            target("revisions", "path", path, "at", at, "limit", Limits.PAGE, "before", before),
+        Revision.class,
+        Revision::changeset);
+  }
 
-public Blame blame(ProjectPath path, @Nullable String at, @Nullable String sid) {
-return api.get(target("blame","path",path,"at",at,"sid",sid), Blame.class);
-}
+  public Blame blame(ProjectPath path, @Nullable String at, @Nullable String sid) {
+    return api.get(target("blame", "path", path, "at", at, "sid", sid), Blame.class);
+  }
 
-/** Branches and tags, newest first. */
-public Stream<Ref> refs() {
-return paged(before -> target("refs","limit",Limits.PAGE,"before",before), Ref.class, Ref::number);
-}
+  /** Branches and tags, newest first. */
+  public Stream<Ref> refs() {
+    return paged(
+        before -> target("refs", "limit", Limits.PAGE, "before", before), Ref.class, Ref::number);
+  }
 
-public Ref addRef(NewRef ref) {
-return api.post(route + "/refs", ref, Ref.class);
-}
+  public Ref addRef(NewRef ref) {
+    return api.post(route + "/refs", ref, Ref.class);
+  }
 
-public FileRules rules(ProjectPath path, @Nullable String at) {
-return api.get(target("rules","path",path,"at",at), FileRules.class);
-}
+  public FileRules rules(ProjectPath path, @Nullable String at) {
+    return api.get(target("rules", "path", path, "at", at), FileRules.class);
+  }
 
-public void setRules(ProjectPath path, @Nullable String at, FileRules rules) {
-api.post(target("rules","path",path,"at",at), rules);
-}
+  public void setRules(ProjectPath path, @Nullable String at, FileRules rules) {
+    api.post(target("rules", "path", path, "at", at), rules);
+  }
 
-public ProjectSettings settings() {
-return api.get(route + "/settings", ProjectSettings.class);
-}
+  public ProjectSettings settings() {
+    return api.get(route + "/settings", ProjectSettings.class);
+  }
 
-public void setSettings(ProjectSettings settings) {
-api.post(route + "/settings", settings);
-}
+  public void setSettings(ProjectSettings settings) {
+    api.post(route + "/settings", settings);
+  }
 
-/** Newest first. */
-public Stream<ChangelogEntry> changelog() {
-return paged(before -> target("changelog/entries","limit",PAGE,"before",before), ChangelogEntry.class, ChangelogEntry::changeset);
-}
+  /** Newest first. */
+  public Stream<ChangelogEntry> changelog() {
+    return paged(
+        before -> target("changelog/entries", "limit", PAGE, "before", before),
+        ChangelogEntry.class,
+        ChangelogEntry::changeset);
+  }
 
-public void changelogText(OutputStream out) throws IOException {
+  public void changelogText(OutputStream out) throws IOException {
     try (InputStream in = body(api.open(route + "/changelog"))) {
       in.transferTo(out);
     }
   }
 
   /** What it wrote counts only if it returns. */
-  public void cat(ProjectPath path, @Nullable String at, @Nullable String sid, OutputStream out) throws IOException {
-download(target("content","path",path,"at",at,"sid",sid), path, out);
-}
+  public void cat(ProjectPath path, @Nullable String at, @Nullable String sid, OutputStream out)
+      throws IOException {
+    download(target("content", "path", path, "at", at, "sid", sid), path, out);
+  }
 
-/** The s-file that holds a revision. What it wrote counts only if it returns. */
-public void sfile(ProjectPath path, @Nullable String at, @Nullable String sid, OutputStream out) throws IOException {
-download(target("sfile","path",path,"at",at,"sid",sid), path, out);
-}
+  /** The s-file that holds a revision. What it wrote counts only if it returns. */
+  public void sfile(ProjectPath path, @Nullable String at, @Nullable String sid, OutputStream out)
+      throws IOException {
+    download(target("sfile", "path", path, "at", at, "sid", sid), path, out);
+  }
 
-private void download(String target, ProjectPath path, OutputStream out) throws IOException {
-var reply = api.open(target);
-try (InputStream in = body(reply)) {
+  private void download(String target, ProjectPath path, OutputStream out) throws IOException {
+    var reply = api.open(target);
+    try (InputStream in = body(reply)) {
       if (!reply
           .headers()
           .firstValue(HttpApi.SHA256_HEADER)
@@ -190,29 +229,49 @@ try (InputStream in = body(reply)) {
 
   /** Hands over each revision in turn. The unpacker checks it against its entry's name. */
   public void contents(List<RevisionId> revisions, Unpacker unpacker) throws IOException {
-for (List<RevisionId> part : parts(revisions)) {
-unpack(api.open(route + "/contents", new ContentRequest(part)), unpacker);
-}
-}
+    for (List<RevisionId> part : parts(revisions)) {
+      unpack(api.open(route + "/contents", new ContentRequest(part)), unpacker);
+    }
+  }
 
-/** Like {@link #contents}, with the SCCS keywords expanded. */
-public void expanded(String at, List<ProjectPath> paths, Unpacker unpacker) throws IOException {
-for (List<ProjectPath> part : parts(paths)) {
-unpack(api.open(route + "/expanded", new TreeLookup(at, part)), unpacker);
-}
-}
+  /** Like {@link #contents}, with the SCCS keywords expanded. */
+  public void expanded(String at, List<ProjectPath> paths, Unpacker unpacker) throws IOException {
+    for (List<ProjectPath> part : parts(paths)) {
+      unpack(api.open(route + "/expanded", new TreeLookup(at, part)), unpacker);
+    }
+  }
 
-/** Of all branches, oldest first. */
-public List<Lock> locks() {
-return paged(after -> target("locks","limit",Limits.PAGE,"after",after), Lock.class, Lock::number).toList();
-}
+  /** Of all branches, oldest first. */
+  public List<Lock> locks() {
+    return paged(
+            after -> target("locks", "limit", Limits.PAGE, "after", after),
+            Lock.class,
+            Lock::number)
+        .toList();
+  }
 
-/** The locks that have ended, the last first. Each filter may be null. */
-public Stream<EndedLock> lockRecord(@Nullable ProjectPath path, @Nullable UUID workspace, EndedLock.@Nullable End end) {
-return paged(before -> target("locks/record","path",path,"workspace",workspace,"end",end,"limit",PAGE,"before",before), EndedLock.class, EndedLock::number);
-}
+  /** The locks that have ended, the last first. Each filter may be null. */
+  public Stream<EndedLock> lockRecord(
+      @Nullable ProjectPath path, @Nullable UUID workspace, EndedLock.@Nullable End end) {
+    return paged(
+        before ->
+            target(
+                "locks/record",
+                "path",
+                path,
+                "workspace",
+                workspace,
+                "end",
+                end,
+                "limit",
+                PAGE,
+                "before",
+                before),
+        EndedLock.class,
+        EndedLock::number);
+  }
 
-public List<Lock> lock(LockRequest request) {
+  public List<Lock> lock(LockRequest request) {
     return api.post(route + "/locks", request, Locks.class).locks();
   }
 
@@ -241,8 +300,7 @@ public List<Lock> lock(LockRequest request) {
   }
 
   /** Packs first, so that a local failure sends nothing. */
-  <T> T upload(String target, Path scratch, Packer packer, Class<T> reply)
-      throws IOException {
+  <T> T upload(String target, Path scratch, Packer packer, Class<T> reply) throws IOException {
     Path file = Files.createTempFile(scratch, "weft-", ".tar");
     try {
       try (OutputStream out = Files.newOutputStream(file)) {
@@ -256,8 +314,7 @@ public List<Lock> lock(LockRequest request) {
     }
   }
 
-  static void unpack(HttpResponse<InputStream> reply, Unpacker unpacker)
-      throws IOException {
+  static void unpack(HttpResponse<InputStream> reply, Unpacker unpacker) throws IOException {
     try (InputStream in = body(reply)) {
       BundleReader bundle = new BundleReader(in);
       for (var entry = bundle.next(); entry != null; entry = bundle.next()) {
@@ -267,25 +324,32 @@ public List<Lock> lock(LockRequest request) {
   }
 
   /** {@code query} is names and values in turn; a null value leaves its name out. */
-String target(String resource, @Nullable Object... query) {
-StringJoiner target = new StringJoiner("&", route + "/" + resource + "?", "").setEmptyValue(route + "/" + resource);
-for (int n = 0; n < query.length; n += 2) {
-Object value = query[n + 1];
-if (value != null) {
-target.add(query[n] + "=" + HttpApi.encode(value));
-}
-}
-return target.toString();
-}
+  String target(String resource, @Nullable Object... query) {
+    StringJoiner target =
+        new StringJoiner("&", route + "/" + resource + "?", "")
+            .setEmptyValue(route + "/" + resource);
+    for (int n = 0; n < query.length; n += 2) {
+      Object value = query[n + 1];
+      if (value != null) {
+        target.add(query[n] + "=" + HttpApi.encode(value));
+      }
+    }
+    return target.toString();
+  }
 
-/** {@code page} gives the target that follows a number, or the first for null. */
-private <T> Stream<T> paged(Function<@Nullable Long, String> page, Class<T> type, Function<T, Long> number) {
-return Stream.iterate(api.list(page.apply(null), type), items -> !items.isEmpty(), items -> api.list(page.apply(number.apply(items.getLast())), type)).flatMap(List::stream);
-}
+  /** {@code page} gives the target that follows a number, or the first for null. */
+  private <T> Stream<T> paged(
+      Function<@Nullable Long, String> page, Class<T> type, Function<T, Long> number) {
+    return Stream.iterate(
+            api.list(page.apply(null), type),
+            items -> !items.isEmpty(),
+            items -> api.list(page.apply(number.apply(items.getLast())), type))
+        .flatMap(List::stream);
+  }
 
-private static <T> List<List<T>> parts(List<T> items) {
-return items.stream().gather(Gatherers.windowFixed(Limits.FILES_PER_REQUEST)).toList();
-}
+  private static <T> List<List<T>> parts(List<T> items) {
+    return items.stream().gather(Gatherers.windowFixed(Limits.FILES_PER_REQUEST)).toList();
+  }
 
   /** Tells a reply that broke off from a local file that failed. */
   static InputStream body(HttpResponse<InputStream> reply) {

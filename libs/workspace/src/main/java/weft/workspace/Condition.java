@@ -1,0 +1,9 @@
+package weft.workspace;
+
+/** How a file compares with its base. An added file that is there is {@code DIFFERENT}. */
+enum Condition {
+  SAME,
+  DIFFERENT,
+  MISSING,
+  BLOCKED
+}

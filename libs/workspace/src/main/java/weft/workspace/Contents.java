@@ -1,0 +1,203 @@
+package weft.workspace;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.DigestInputStream;
+import java.security.MessageDigest;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import weft.files.Sha256;
+import weft.protocol.history.Mode;
+import weft.protocol.history.TreeEntry;
+import weft.workspace.client.RemoteProject;
+
+/**
+ * Revisions' contents, kept in packs so that they need no server. What is missing or damaged is
+ * fetched again.
+ */
+final class Contents {
+  private static final int MOST_PACKS = 32;
+  private static final long SMALL_PACK = 8 << 20;
+
+  private final Path folder;
+  private final Source source;
+  private @Nullable Map<String, Pack.Slot> index;
+  private long lastPack;
+
+  /** Asked only when something must be fetched. */
+  interface Source {
+    RemoteProject project() throws IOException;
+  }
+
+  /** It is run again if what it read turns out to be damaged. */
+  interface Use<T> {
+    T read(InputStream content) throws IOException;
+  }
+
+  Contents(Path folder, Source source) {
+    this.folder = folder;
+    this.source = source;
+  }
+
+  /** Whether it stays once it has been used, for comparing and merging. */
+  static boolean isKept(TreeEntry revision) {
+    return revision.text() || revision.mode() == Mode.SYMLINK;
+  }
+
+  /** Fetches those that are not here. What arrives stays, even if the rest does not. */
+  void fetch(Collection<TreeEntry> revisions) throws IOException {
+    Map<String, Pack.Slot> slots = index();
+    Set<String> asked = new HashSet<>();
+    List<TreeEntry> wanted =
+        revisions.stream()
+            .filter(
+                revision -> !slots.containsKey(revision.sha256()) && asked.add(revision.sha256()))
+            .toList();
+    if (wanted.isEmpty()) {
+      return;
+    }
+    Iterator<TreeEntry> due = wanted.iterator();
+    try (Pack kept = newPack();
+        Pack passing = newPack()) {
+      source
+          .project()
+          .contents(
+              wanted.stream().map(TreeEntry::revision).toList(),
+              entry -> {
+                TreeEntry revision = due.next();
+                if (!entry.name().equals(revision.sha256())) {
+                  throw mismatch(revision);
+                }
+                slots.put(
+                    revision.sha256(),
+                    (isKept(revision) ? kept : passing)
+                        .add(revision.sha256(), entry.size(), entry.content()));
+              });
+    }
+    if (due.hasNext()) {
+      throw new IOException("the server did not send " + due.next().path());
+    }
+  }
+
+  <T> T read(TreeEntry revision, Use<T> use) throws IOException {
+    for (int tries = 0; tries < 2; tries++) {
+      fetch(List.of(revision));
+      MessageDigest digest = Sha256.newDigest();
+      try (InputStream in =
+          new DigestInputStream(requireNonNull(index().get(revision.sha256())).open(), digest)) {
+        T result = use.read(in);
+        if (Sha256.hex(digest).equals(revision.sha256())) {
+          return result;
+        }
+      }
+      index().remove(revision.sha256());
+    }
+    throw mismatch(revision);
+  }
+
+  byte[] bytes(TreeEntry revision) throws IOException {
+    return read(revision, InputStream::readAllBytes);
+  }
+
+  /** Takes revisions from the working files that have just become them. */
+  void adopt(List<TreeEntry> revisions, WorkingFiles files) throws IOException {
+    Map<String, Pack.Slot> slots = index();
+    try (Pack pack = newPack()) {
+      for (TreeEntry revision : revisions) {
+        if (isKept(revision)
+            && !slots.containsKey(revision.sha256())
+            && files.look(revision.path()).size() == revision.size()) {
+          byte[] bytes = files.read(revision.path());
+          String sha256 = Sha256.of(bytes);
+          slots.put(sha256, pack.add(sha256, bytes.length, new ByteArrayInputStream(bytes)));
+        }
+      }
+    }
+  }
+
+  /** Rewrites the packs that are mostly unused, and joins the small ones when they are many. */
+  void reclaim(Stream<TreeEntry> inUse) throws IOException {
+    Map<String, Pack.Slot> slots = index();
+    slots
+        .keySet()
+        .retainAll(
+            inUse.filter(Contents::isKept).map(TreeEntry::sha256).collect(Collectors.toSet()));
+    Map<Path, Long> used =
+        slots.values().stream()
+            .collect(
+                Collectors.groupingBy(
+                    Pack.Slot::pack, Collectors.summingLong(Pack.Slot::sizeInPack)));
+    List<Path> packs = packs();
+    Set<Path> spent = new HashSet<>();
+    for (Path pack : packs) {
+      long size = Files.size(pack);
+      if (used.getOrDefault(pack, 0L) * 2 < size
+          || (packs.size() > MOST_PACKS && size < SMALL_PACK)) {
+        spent.add(pack);
+      }
+    }
+    try (Pack joined = newPack()) {
+      for (Map.Entry<String, Pack.Slot> slot : slots.entrySet()) {
+        if (spent.contains(slot.getValue().pack())) {
+          try (InputStream in = slot.getValue().open()) {
+            slot.setValue(joined.add(slot.getKey(), slot.getValue().size(), in));
+          }
+        }
+      }
+    }
+    for (Path pack : spent) {
+      Files.delete(pack);
+    }
+  }
+
+  private Map<String, Pack.Slot> index() throws IOException {
+    if (index == null) {
+      index = new HashMap<>();
+      // A later pack wins, since it may mend an earlier one.
+      for (Path pack : packs()) {
+        index.putAll(Pack.list(pack));
+        lastPack = Long.parseLong(pack.getFileName().toString().replace(".pack", ""));
+      }
+    }
+    return index;
+  }
+
+  private List<Path> packs() throws IOException {
+    if (!Files.isDirectory(folder)) {
+      return List.of();
+    }
+    try (Stream<Path> files = Files.list(folder)) {
+      return files
+          .filter(file -> file.getFileName().toString().matches("\\d{12}\\.pack"))
+          .sorted()
+          .toList();
+    }
+  }
+
+  private Pack newPack() {
+    return new Pack(folder.resolve(String.format(Locale.ROOT, "%012d.pack", ++lastPack)));
+  }
+
+  private static IOException mismatch(TreeEntry revision) {
+    return new IOException(
+        "what the server sent for "
+            + revision.path()
+            + " "
+            + revision.sid()
+            + " does not match its SHA-256");
+  }
+}

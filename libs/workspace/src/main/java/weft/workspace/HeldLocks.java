@@ -1,0 +1,161 @@
+package weft.workspace;
+
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import weft.protocol.Problem;
+import weft.protocol.ProblemException;
+import weft.protocol.ProjectPath;
+import weft.protocol.Texts;
+import weft.protocol.locks.EndedLock;
+import weft.protocol.locks.Lock;
+import weft.protocol.locks.LockRequest;
+
+/** Keeps a workspace's locks and the server's in step. */
+final class HeldLocks {
+  private HeldLocks() {}
+
+  /** Forgets the locks that have ended, and says who took any. Reads go on without lock-service. */
+  static void refresh(Workspace workspace) throws IOException {
+    if (workspace.state.all().noneMatch(Tracked::locked)) {
+      return;
+    }
+    Set<String> lost =
+        workspace
+            .state
+            .all()
+            .filter(Tracked::locked)
+            .map(HeldLocks::key)
+            .collect(Collectors.toCollection(HashSet::new));
+    Map<String, EndedLock> endings = new HashMap<>();
+    try {
+      workspace.remote().locks().stream()
+          .filter(lock -> lock.workspace().id().equals(workspace.state.id))
+          .forEach(lock -> lost.remove(lock.path().composed()));
+      if (lost.isEmpty()) {
+        return;
+      }
+      Iterator<EndedLock> record =
+          workspace
+              .remote()
+              .lockRecord(null, workspace.state.id, null)
+              .filter(ended -> lost.contains(ended.lock().path().composed()))
+              .iterator();
+      while (endings.size() < lost.size() && record.hasNext()) {
+        EndedLock ended = record.next();
+        endings.putIfAbsent(ended.lock().path().composed(), ended);
+      }
+    } catch (ProblemException e) {
+      if (e.is(Problem.Kind.UNAVAILABLE)) {
+        return;
+      }
+      throw e;
+    }
+    workspace.state.replaceAll(
+        file ->
+            file.locked() && lost.contains(key(file))
+                ? file.takenBy(tell(workspace, file, endings.get(key(file))))
+                : file);
+    protect(workspace, lost);
+  }
+
+  private static Lock.@Nullable Takeover tell(
+      Workspace workspace, Tracked file, @Nullable EndedLock ended) {
+    Lock.Takeover taker = ended == null ? null : ended.takenBy();
+    if (taker != null) {
+      workspace.notice(
+          taker.user()
+              + " took your lock on "
+              + workspace.shown(file.path())
+              + ": "
+              + taker.reason()
+              + "\nyour file is untouched; once they have checked in, `weft update` merges the two");
+    }
+    return taker;
+  }
+
+  /**
+   * Asks for the files' locks, all or none. The state does not show them until they are {@link
+   * #mark}ed.
+   */
+  static List<Lock> request(
+      Workspace workspace, List<Tracked> files, boolean exclusive, @Nullable String takeOver)
+      throws IOException {
+    return files.isEmpty()
+        ? List.of()
+        : workspace
+            .remote()
+            .lock(
+                new LockRequest(
+                    workspace.id(), workspace.line().branch(), paths(files), exclusive, takeOver));
+  }
+
+  /** Frees the files' locks on the server alone. */
+  static void release(Workspace workspace, List<Tracked> files) throws IOException {
+    if (!files.isEmpty()) {
+      workspace
+          .remote()
+          .release(
+              new LockRequest(
+                  workspace.id(), workspace.line().branch(), paths(files), false, null));
+    }
+  }
+
+  /** Records that the files are locked or not, and saves the state. */
+  static void mark(Workspace workspace, List<Tracked> files, boolean locked) throws IOException {
+    Set<String> keys = files.stream().map(HeldLocks::key).collect(Collectors.toSet());
+    workspace.state.replaceAll(
+        file -> file.base() != null && keys.contains(key(file)) ? file.withLock(locked) : file);
+    protect(workspace, keys);
+  }
+
+  /**
+   * Refuses to move or remove folders under which others hold locks, even on files that are not
+   * here.
+   */
+  static void requireNoneBelow(Workspace workspace, Scope scope) throws IOException {
+    List<String> held =
+        workspace.remote().locks().stream()
+            .filter(
+                lock ->
+                    scope.holds(lock.path())
+                        && lock.branch().equals(workspace.line().branch())
+                        && !lock.workspace().id().equals(workspace.state.id))
+            .map(
+                lock ->
+                    lock.path()
+                        + " is locked by "
+                        + lock.user()
+                        + " in "
+                        + lock.workspace().label())
+            .toList();
+    if (!held.isEmpty()) {
+      throw Problem.Kind.LOCKED.because(
+          Texts.lines(held),
+          "nothing was changed; ask for it, or run `weft edit --take PATH --reason TEXT` first");
+    }
+  }
+
+  private static void protect(Workspace workspace, Set<String> keys) throws IOException {
+    for (Tracked file : List.copyOf(workspace.state.tracked.values())) {
+      if (keys.contains(key(file))) {
+        workspace.protect(file.path());
+      }
+    }
+    workspace.save();
+  }
+
+  private static List<ProjectPath> paths(List<Tracked> files) {
+    return files.stream().map(Tracked::basePath).distinct().toList();
+  }
+
+  private static String key(Tracked file) {
+    return file.basePath().composed();
+  }
+}

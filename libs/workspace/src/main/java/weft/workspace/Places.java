@@ -1,0 +1,77 @@
+package weft.workspace;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.util.Collection;
+import java.util.NavigableSet;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import weft.protocol.ProjectPath;
+
+/** Tells whether a file can arrive at a path, given the files that leave theirs. */
+final class Places {
+  private final Workspace workspace;
+  private final Set<String> vacated;
+  private final NavigableSet<String> claimed = new TreeSet<>();
+
+  Places(Workspace workspace, Collection<ProjectPath> leaving) {
+    this.workspace = workspace;
+    vacated = leaving.stream().map(ProjectPath::value).collect(Collectors.toSet());
+    workspace.state.tracked.keySet().stream()
+        .map(ProjectPath::value)
+        .filter(path -> !vacated.contains(path))
+        .forEach(claimed::add);
+  }
+
+  /** The path, or the one of its folders, that something else has. Null if the way is free. */
+  @Nullable ProjectPath obstacle(ProjectPath path) throws IOException {
+    ProjectPath tracked = trackedObstacle(path);
+    if (tracked != null) {
+      return tracked;
+    }
+    WorkingFiles files = workspace.files;
+    ProjectPath above = files.nonFolderAbove(path);
+    if (above != null) {
+      return vacated.contains(above.value()) ? null : above;
+    }
+    boolean free =
+        vacated.contains(path.value())
+            || !Files.exists(files.fileOf(path), LinkOption.NOFOLLOW_LINKS)
+            || (files.isFolder(path) && vacated.containsAll(files.below(path)));
+    return free ? null : path;
+  }
+
+  /** Like {@link #obstacle}, blind to files that the workspace does not know. */
+  @Nullable ProjectPath trackedObstacle(ProjectPath path) {
+    for (String folder : Scope.foldersOf(path.value())) {
+      if (claimed.contains(folder)) {
+        return new ProjectPath(folder);
+      }
+    }
+    String below = claimed.ceiling(path + "/");
+    return claimed.contains(path.value()) || (below != null && below.startsWith(path + "/"))
+        ? path
+        : null;
+  }
+
+  void claim(ProjectPath path) {
+    claimed.add(path.value());
+  }
+
+  /** Claims a path like this one, with a suffix on the name that is in the way. */
+  ProjectPath claimBeside(ProjectPath path, ProjectPath obstacle) {
+    String rest = path.value().substring(obstacle.value().length());
+    ProjectPath free =
+        new ProjectPath(
+            workspace.files.freeName(
+                    obstacle,
+                    "theirs",
+                    name -> trackedObstacle(new ProjectPath(name + rest)) != null)
+                + rest);
+    claim(free);
+    return free;
+  }
+}

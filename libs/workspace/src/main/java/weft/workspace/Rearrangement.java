@@ -1,0 +1,259 @@
+package weft.workspace;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import weft.files.Durable;
+import weft.files.Trees;
+import weft.protocol.ProjectPath;
+import weft.protocol.history.Mode;
+import weft.protocol.history.TreeEntry;
+
+/**
+ * Changes files and state together. New contents are staged and synced, the new state is saved with
+ * the steps that lead to it, and only then are files renamed. Whoever next opens the workspace
+ * finishes the steps, so nothing is done by half or twice.
+ */
+final class Rearrangement {
+  private static final String STAGE = "stage";
+
+  private final Workspace workspace;
+  private final boolean optional;
+  private final List<Step> steps = new ArrayList<>();
+  private final List<Path> staged = new ArrayList<>();
+  private final List<ProjectPath> leaving = new ArrayList<>();
+  private final List<Tracked> arriving = new ArrayList<>();
+
+  /**
+   * One file's way.
+   *
+   * @param stamp how {@code before}'s file looked when this was planned
+   * @param content its name in the stage; null if the file keeps its own
+   * @param isBase that content is the file's new base
+   * @param optional if the file has changed since, leave it and its state as they were
+   */
+  record Step(
+      @Nullable Tracked before,
+      String stamp,
+      @Nullable ProjectPath to,
+      @Nullable String content,
+      boolean isBase,
+      boolean optional) {
+    /** The path that it vacates. */
+    @Nullable ProjectPath from() {
+      return before == null || before.path().equals(to) ? null : before.path();
+    }
+  }
+
+  /** {@code optional} if a later command can make up for a file that is left out. */
+  Rearrangement(Workspace workspace, boolean optional) throws IOException {
+    this.workspace = workspace;
+    this.optional = optional;
+    Trees.delete(stage(workspace));
+    Files.createDirectory(stage(workspace));
+  }
+
+  /** Gives {@code after} a revision's content. */
+  void write(@Nullable Tracked before, OnDisk found, Tracked after, TreeEntry revision, Mode mode)
+      throws IOException {
+    boolean isBase = revision.equals(after.base()) && mode == revision.mode();
+    add(before, found, after, stage(revision, mode, after.locked() || !isBase), isBase);
+  }
+
+  /** Puts a copy of a revision at a free path, which the state does not know. */
+  void writeUntracked(ProjectPath path, TreeEntry revision) throws IOException {
+    String content = stage(revision, revision.mode(), true).getFileName().toString();
+    steps.add(new Step(null, "", path, content, false, false));
+  }
+
+  /** Gives {@code after} content that no revision has. */
+  void write(Tracked before, OnDisk found, Tracked after, InputStream content, Mode mode)
+      throws IOException {
+    Path file = nextFile(mode);
+    WorkingFiles.create(file, after.path(), mode, true, content);
+    add(before, found, after, file, false);
+  }
+
+  /** The file keeps its content, and moves if {@code after} is elsewhere. */
+  void carry(Tracked before, Tracked after) {
+    if (!before.path().equals(after.path())) {
+      steps.add(new Step(before, "", after.path(), null, false, false));
+    }
+    relabel(before, after);
+  }
+
+  /** Changes the state alone. */
+  void relabel(Tracked before, @Nullable Tracked after) {
+    leaving.add(before.path());
+    if (after != null) {
+      arriving.add(after);
+    }
+  }
+
+  void delete(Tracked before, OnDisk found) {
+    steps.add(new Step(before, found.stamp(), null, null, false, false));
+    relabel(before, null);
+  }
+
+  void commit() throws IOException {
+    journal();
+    finish(workspace);
+    for (Tracked file : arriving) {
+      Tracked now = workspace.state.tracked.get(file.path());
+      if (now != null && now.stamp().isEmpty()) {
+        workspace.protect(file.path());
+      }
+    }
+    workspace.saveStamps();
+  }
+
+  /** The point of no return. */
+  void journal() throws IOException {
+    staged.add(stage(workspace));
+    Durable.syncAll(staged);
+    leaving.forEach(workspace.state.tracked::remove);
+    arriving.forEach(file -> workspace.state.put(file.withStamp("")));
+
+    workspace.state.steps = steps;
+    workspace.save();
+  }
+
+  /** Does what is left of the saved steps. */
+  static void finish(Workspace workspace) throws IOException {
+    List<Step> steps = workspace.state.steps;
+    if (!steps.isEmpty()) {
+      List<ProjectPath> vacated = steps.stream().map(Step::from).filter(Objects::nonNull).toList();
+      Path allVacated = stage(workspace).resolve("vacated");
+      // Every file leaves before any arrives, since files may swap names.
+      if (!vacated.isEmpty() && !Files.exists(allVacated)) {
+        for (int n = 0; n < steps.size(); n++) {
+          vacate(workspace, steps.get(n), held(workspace, n));
+        }
+        workspace.files.syncFolders(vacated);
+        Files.createFile(allVacated);
+        Durable.sync(stage(workspace));
+      }
+      List<ProjectPath> touched = new ArrayList<>(vacated);
+      for (int n = 0; n < steps.size(); n++) {
+        Step step = steps.get(n);
+        Path source =
+            step.content() == null ? held(workspace, n) : stage(workspace).resolve(step.content());
+        if (step.to() != null && Files.exists(source, NOFOLLOW_LINKS)) {
+          install(workspace, step, source, step.to());
+          touched.add(step.to());
+        }
+      }
+      workspace.files.prune(vacated, workspace.directory());
+      workspace.files.syncFolders(touched);
+      workspace.state.steps = List.of();
+      workspace.save();
+    }
+    Trees.delete(stage(workspace));
+  }
+
+  private static void vacate(Workspace workspace, Step step, Path held) throws IOException {
+    ProjectPath from = step.from();
+    if (from == null || Files.exists(held, NOFOLLOW_LINKS)) {
+      return;
+    }
+    OnDisk found = workspace.files.look(from);
+    if (found.isPresent()) {
+      boolean carried = step.to() != null && step.content() == null;
+      if (!carried && !found.stamp().equals(step.stamp())) {
+        saveAside(workspace, from);
+      }
+      Files.move(workspace.files.fileOf(from), held, StandardCopyOption.ATOMIC_MOVE);
+    }
+  }
+
+  private static void install(Workspace workspace, Step step, Path source, ProjectPath to)
+      throws IOException {
+    WorkingFiles files = workspace.files;
+    OnDisk found = files.look(to);
+    if (found.blocked() && files.isFolder(to) && files.below(to).isEmpty()) {
+      Trees.delete(files.fileOf(to));
+      found = OnDisk.MISSING;
+    }
+    if (found.blocked() || (found.isPresent() && !found.stamp().equals(step.stamp()))) {
+      if (step.optional() && step.from() == null) {
+        workspace.state.tracked.compute(to, (_, _) -> step.before());
+        workspace.notice(
+            workspace.shown(to)
+                + " changed while it was being updated, and was left as it is; run `weft update` again");
+        return;
+      }
+      if (found.blocked()) {
+        workspace.notice(
+            "something is in the way of "
+                + workspace.shown(to)
+                + ", whose content is in "
+                + workspace.shown(files.keep(source, to)));
+        return;
+      }
+      saveAside(workspace, to);
+    }
+    Path folder = requireNonNull(files.fileOf(to).getParent());
+    if (!Files.isDirectory(folder)) {
+      Files.createDirectories(folder);
+    }
+    Files.move(source, files.fileOf(to), StandardCopyOption.ATOMIC_MOVE);
+    if (step.isBase()) {
+      workspace.state.put(workspace.state.get(to).withStamp(files.look(to).stamp()));
+    }
+  }
+
+  private static void saveAside(Workspace workspace, ProjectPath path) throws IOException {
+    workspace.notice(
+        "what was in "
+            + workspace.shown(path)
+            + " is saved as "
+            + workspace.shown(workspace.files.saveAside(path)));
+  }
+
+  private void add(
+      @Nullable Tracked before, OnDisk found, Tracked after, Path file, boolean isBase) {
+    steps.add(
+        new Step(
+            before, found.stamp(), after.path(), file.getFileName().toString(), isBase, optional));
+    if (before != null) {
+      leaving.add(before.path());
+    }
+    arriving.add(after);
+  }
+
+  private Path stage(TreeEntry revision, Mode mode, boolean writable) throws IOException {
+    Path file = nextFile(mode);
+    return workspace.contents.read(
+        revision,
+        content -> {
+          Files.deleteIfExists(file);
+          WorkingFiles.create(file, revision.path(), mode, writable, content);
+          return file;
+        });
+  }
+
+  private Path nextFile(Mode mode) {
+    Path file = stage(workspace).resolve(String.valueOf(steps.size()));
+    if (mode != Mode.SYMLINK) {
+      staged.add(file);
+    }
+    return file;
+  }
+
+  private static Path held(Workspace workspace, int step) {
+    return stage(workspace).resolve(step + ".held");
+  }
+
+  private static Path stage(Workspace workspace) {
+    return workspace.files.own(STAGE);
+  }
+}

@@ -1,0 +1,117 @@
+package weft.workspace;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import weft.protocol.Problem;
+import weft.protocol.ProjectPath;
+import weft.protocol.history.Mode;
+import weft.protocol.history.TreeEntry;
+
+/** Settles conflicts. */
+public final class Resolution {
+  public static final String HOW =
+      "edit the markers out of a text; for the rest, run `weft resolve --mine PATH` or `--theirs`, or mend the file and run `weft resolve PATH`";
+
+  private Resolution() {}
+
+  /** Which version stays. */
+  public enum Choice {
+    AS_IT_IS,
+    MINE,
+    THEIRS
+  }
+
+  /** What it replaces is kept under .weft/saved. */
+  public static List<Outcome> resolve(Workspace workspace, Scope scope, Choice choice)
+      throws IOException {
+    List<Tracked> files =
+        workspace.tracked(scope).stream().filter(file -> file.conflict() != null).toList();
+    if (files.isEmpty()) {
+      throw Problem.Kind.INVALID.because(
+          "there is no conflict to resolve there", "`weft status` lists the conflicts");
+    }
+    Rearrangement changes = new Rearrangement(workspace, false);
+    Places places = new Places(workspace, List.of());
+    List<Outcome> outcomes = new ArrayList<>();
+    for (Tracked file : files) {
+      outcomes.add(settle(workspace, changes, places, file, choice));
+    }
+    changes.commit();
+    for (Tracked file : files) {
+      requireNonNull(file.conflict()).tidy(workspace.files);
+    }
+
+    return outcomes;
+  }
+
+  private static Outcome settle(
+      Workspace workspace, Rearrangement changes, Places places, Tracked file, Choice choice)
+      throws IOException {
+    Conflict conflict = requireNonNull(file.conflict());
+    Set<Conflict.Kind> kinds = conflict.kinds();
+    TreeEntry theirs = conflict.theirs();
+    Tracked after = file.withConflict(null);
+    OnDisk found = workspace.files.look(file.path());
+    if (choice == Choice.AS_IT_IS && conflict.hasMarkers(workspace.files, file.path())) {
+      throw Problem.Kind.CONFLICT.because(
+          workspace.shown(file.path()) + " still has conflict markers",
+          "edit them out, or choose a side with --mine or --theirs");
+    }
+    if (choice == Choice.MINE
+        ? kinds.contains(Conflict.Kind.NOT_HERE)
+        : (choice == Choice.THEIRS && theirs == null)) {
+      changes.delete(file, found);
+      if (file.base() != null) {
+        workspace.state.putRemoved(file);
+      }
+      return new Outcome(Outcome.Kind.REMOVED, file.path(), keep(workspace, file, found));
+    }
+    if (choice == Choice.THEIRS
+        && theirs != null
+        && kinds.contains(Conflict.Kind.PLACE)
+        && !theirs.path().equals(file.path())) {
+      ProjectPath obstacle = places.obstacle(theirs.path());
+      if (obstacle != null) {
+        throw Problem.Kind.CONFLICT.because(
+            workspace.shown(obstacle) + " is in the way of " + workspace.shown(file.path()),
+            "move or remove it, and resolve again");
+      }
+      places.claim(theirs.path());
+      after = after.at(theirs.path());
+    }
+    if (choice == Choice.THEIRS
+        && theirs != null
+        && (kinds.contains(Conflict.Kind.LINES) || kinds.contains(Conflict.Kind.CONTENT))) {
+      changes.write(file, found, after, theirs, theirs.mode());
+    } else if (choice == Choice.MINE
+        && conflict.mine() != null
+        && kinds.contains(Conflict.Kind.LINES)) {
+      try (InputStream mine = Files.newInputStream(workspace.root().resolve(conflict.mine()))) {
+        changes.write(
+            file,
+            found,
+            after,
+            mine,
+            found.mode() == Mode.EXECUTABLE ? Mode.EXECUTABLE : Mode.FILE);
+      }
+    } else {
+      changes.carry(file, after);
+      return new Outcome(Outcome.Kind.RESOLVED, after.path(), "");
+    }
+    return new Outcome(Outcome.Kind.RESOLVED, after.path(), keep(workspace, file, found));
+  }
+
+  private static String keep(Workspace workspace, Tracked file, OnDisk found) throws IOException {
+    return found.isPresent()
+        ? "; what it held is in "
+            + workspace.shown(
+                workspace.files.keep(workspace.files.fileOf(file.path()), file.path()))
+        : "";
+  }
+}
