@@ -1,12 +1,11 @@
 package weft.cli;
 
-import java.util.HashMap;
-
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -48,50 +47,84 @@ record Context(Path directory, Map<String, String> environment, Terminal termina
     }
   }
 
-  /** The variables win, then the stored login, then the embedded administrator. A stored token goes to its own server and nowhere else. */
-EmbeddedStack.Login login() throws IOException {
-URI url = server();
-Optional<String> given = variable("WEFT_TOKEN");
-if (given.isPresent()) { return new EmbeddedStack.Login(url, token("WEFT_TOKEN", given.get())); }
-Optional<StoredLogins.Entry> stored = storedLogin(Optional.of(url));
-if (stored.isPresent()) { return new EmbeddedStack.Login(url, token("the stored login", stored.get().token())); }
-return stack().login().filter(embedded -> embedded.url().equals(url)).orElseThrow(() -> Problem.Kind.UNAUTHENTICATED.because("WEFT_URL is set, but WEFT_TOKEN is not", "set it to a token for " + url + ", or run `weft login`"));
-}
+  /**
+   * The variables win, then the stored login, then the embedded administrator. A stored token goes
+   * to its own server and nowhere else.
+   */
+  EmbeddedStack.Login login() throws IOException {
+    URI url = server();
+    Optional<String> given = variable("WEFT_TOKEN");
+    if (given.isPresent()) {
+      return new EmbeddedStack.Login(url, token("WEFT_TOKEN", given.get()));
+    }
+    Optional<StoredLogins.Entry> stored = storedLogin(Optional.of(url));
+    if (stored.isPresent()) {
+      return new EmbeddedStack.Login(url, token("the stored login", stored.get().token()));
+    }
+    return stack()
+        .login()
+        .filter(embedded -> embedded.url().equals(url))
+        .orElseThrow(
+            () ->
+                Problem.Kind.UNAUTHENTICATED.because(
+                    "WEFT_URL is set, but WEFT_TOKEN is not",
+                    "set it to a token for " + url + ", or run `weft login`"));
+  }
 
-/** The server that commands talk to. */
-URI server() throws IOException {
-Optional<String> given = variable("WEFT_URL");
-if (given.isPresent()) { return url("WEFT_URL", given.get()); }
-Optional<StoredLogins.Entry> stored = storedLogin(Optional.empty());
-if (stored.isPresent()) { return url("the stored login", stored.get().url().toString()); }
-return stack().login().orElseThrow(() -> Problem.Kind.UNAVAILABLE.because("there is no server to talk to", "start the embedded one with `weft up`, run `weft login URL`, or set WEFT_URL and WEFT_TOKEN")).url();
-}
+  /** The server that commands talk to. */
+  URI server() throws IOException {
+    Optional<String> given = variable("WEFT_URL");
+    if (given.isPresent()) {
+      return url("WEFT_URL", given.get());
+    }
+    Optional<StoredLogins.Entry> stored = storedLogin(Optional.empty());
+    if (stored.isPresent()) {
+      return url("the stored login", stored.get().url().toString());
+    }
+    return stack()
+        .login()
+        .orElseThrow(
+            () ->
+                Problem.Kind.UNAVAILABLE.because(
+                    "there is no server to talk to",
+                    "start the embedded one with `weft up`, run `weft login URL`, or set WEFT_URL and WEFT_TOKEN"))
+        .url();
+  }
 
-/** The same, but bound to one server whatever the variables and stored logins say. */
-Context as(EmbeddedStack.Login login) {
-Map<String, String> bound = new HashMap<>(environment);
-bound.putAll(Map.of("WEFT_URL", login.url().toString(), "WEFT_TOKEN", login.token()));
-return new Context(directory, bound, terminal);
-}
+  /** The same, but bound to one server whatever the variables and stored logins say. */
+  Context as(EmbeddedStack.Login login) {
+    Map<String, String> bound = new HashMap<>(environment);
+    bound.putAll(Map.of("WEFT_URL", login.url().toString(), "WEFT_TOKEN", login.token()));
+    return new Context(directory, bound, terminal);
+  }
 
-Optional<String> variable(String name) { return Optional.ofNullable(environment.get(name)).map(String::strip).filter(value -> !value.isEmpty()); }
+  Optional<String> variable(String name) {
+    return Optional.ofNullable(environment.get(name))
+        .map(String::strip)
+        .filter(value -> !value.isEmpty());
+  }
 
-private Optional<StoredLogins.Entry> storedLogin(Optional<URI> url) throws IOException {
-Optional<StoredLogins> logins = StoredLogins.of(environment);
-return logins.isEmpty() ? Optional.empty() : logins.get().find(url);
-}
+  private Optional<StoredLogins.Entry> storedLogin(Optional<URI> url) throws IOException {
+    Optional<StoredLogins> logins = StoredLogins.of(environment);
+    return logins.isEmpty() ? Optional.empty() : logins.get().find(url);
+  }
 
-static String token(String source, String text) {
-if (!text.matches("[!-~]+")) { throw Problem.Kind.INVALID.because(source + (text.isEmpty() ? " is empty" : " holds characters that no token has"), "use what `weft user add` or `weft token create` printed"); }
-return text;
-}
+  static String token(String source, String text) {
+    if (!text.matches("[!-~]+")) {
+      throw Problem.Kind.INVALID.because(
+          source + (text.isEmpty() ? " is empty" : " holds characters that no token has"),
+          "use what `weft user add` or `weft token create` printed");
+    }
+    return text;
+  }
 
-static URI url(String source, String text) {
+  static URI url(String source, String text) {
     try {
       URI url = URI.create(text.replaceFirst("/+$", ""));
       if (url.getHost() != null
           && url.getPort() <= 0xffff
-          && url.getUserInfo() == null && url.getQuery() == null
+          && url.getUserInfo() == null
+          && url.getQuery() == null
           && url.getFragment() == null
           && String.valueOf(url.getScheme()).matches("(?i)https?")) {
         return url;

@@ -1,74 +1,112 @@
 package weft.cli;
-import picocli.CommandLine.Mixin;
 
-import java.util.ArrayList;
-import picocli.CommandLine.Command;
-import weft.workspace.Differences;
+import static java.util.Objects.requireNonNullElse;
+
 import java.io.IOException;
-import java.util.List;
-import weft.protocol.history.Mode;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
 import java.io.OutputStream;
-import picocli.CommandLine.Parameters;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 import weft.protocol.Problem;
 import weft.protocol.ProjectName;
 import weft.protocol.ProjectPath;
 import weft.protocol.RefName;
-import weft.workspace.client.RemoteProject;
+import weft.protocol.history.Mode;
 import weft.protocol.history.Revision;
-import weft.sccs.text.Text;
 import weft.protocol.history.TreeEntry;
-import static java.util.Objects.requireNonNullElse;
+import weft.sccs.text.Text;
+import weft.workspace.Differences;
+import weft.workspace.client.RemoteProject;
 
 /** Compares the working files with their bases, or any two points of the history. */
-@Command(name = "diff", description = "Show your changes, or those between two points, as a unified diff.", footer = {"", "With no option, it needs no server. With only a start, it ends at the working files. For one file, the points may be SIDs."})
+@Command(
+    name = "diff",
+    description = "Show your changes, or those between two points, as a unified diff.",
+    footer = {
+      "",
+      "With no option, it needs no server. With only a start, it ends at the working files. For one file, the points may be SIDs."
+    })
 final class DiffCommand implements Action {
-@Parameters(paramLabel = "PATH", description = InWorkspace.ALL_BY_DEFAULT)
-List<Path> paths = new ArrayList<>();
+  @Parameters(paramLabel = "PATH", description = InWorkspace.ALL_BY_DEFAULT)
+  List<Path> paths = new ArrayList<>();
 
-@Mixin Between between = new Between();
+  @Mixin Between between = new Between();
 
-@Option(names = "--project", paramLabel = "PROJECT", description = Reading.OUTSIDE)
-@Nullable ProjectName name;
+  @Option(names = "--project", paramLabel = "PROJECT", description = Reading.OUTSIDE)
+  @Nullable ProjectName name;
 
-@Override
-public int run(Context context) throws IOException {
-Between.Ends ends = between.ends();
-String from = ends.from();
-OutputStream out = context.terminal().bytes();
-if (from == null) {
-if (ends.to() != null || name != null) {
-throw Problem.Kind.INVALID.because("the comparison has no start", "give --from");
-}
-return Here.run(context, here -> {
-Differences.local(here.workspace(), here.scope(paths), out);
-return OK;
-});
-}
-Reading reading = Reading.of(context, name, paths);
-RefName branch = reading.line().branch();
-List<TreeEntry> before = files(reading, When.start(from, branch));
-if (ends.to() == null && name == null) {
-return Here.run(context, here -> {
-Differences.since(before, here.workspace(), here.scope(paths), out);
-return OK;
-});
-}
-Differences.between(reading.project(), before, files(reading, When.end(requireNonNullElse(ends.to(), reading.line().at()), branch)), reading.scope(), out);
-return OK;
-}
+  @Override
+  public int run(Context context) throws IOException {
+    Between.Ends ends = between.ends();
+    String from = ends.from();
+    OutputStream out = context.terminal().bytes();
+    if (from == null) {
+      if (ends.to() != null || name != null) {
+        throw Problem.Kind.INVALID.because("the comparison has no start", "give --from");
+      }
+      return Here.run(
+          context,
+          here -> {
+            Differences.local(here.workspace(), here.scope(paths), out);
+            return OK;
+          });
+    }
+    Reading reading = Reading.of(context, name, paths);
+    RefName branch = reading.line().branch();
+    List<TreeEntry> before = files(reading, When.start(from, branch));
+    if (ends.to() == null && name == null) {
+      return Here.run(
+          context,
+          here -> {
+            Differences.since(before, here.workspace(), here.scope(paths), out);
+            return OK;
+          });
+    }
+    Differences.between(
+        reading.project(),
+        before,
+        files(reading, When.end(requireNonNullElse(ends.to(), reading.line().at()), branch)),
+        reading.scope(),
+        out);
+    return OK;
+  }
 
-/** A tag may look like a SID, and then wins. */
-private static List<TreeEntry> files(Reading reading, String at) {
-RemoteProject project = reading.project();
-if (reading.paths().size() != 1 || !at.matches("\\d+\\.\\d+(\\.\\d+\\.\\d+)?") || project.refs().anyMatch(ref -> ref.name().value().equals(at))) {
-return project.tree(at).entries();
-}
-ProjectPath path = reading.file();
-Revision revision = project.revisions(path, reading.line().at()).filter(each -> each.sid().equals(at)).findFirst().orElseThrow(() -> Problem.Kind.NOT_FOUND.because(path + " has no revision " + at, "`weft log --all` on it lists them"));
-Mode mode = project.lookUp(reading.line().at(), List.of(path)).entries().stream().map(TreeEntry::mode).findFirst().orElse(Mode.FILE);
-return List.of(new TreeEntry(path, revision.history(), at, mode, revision.sha256(), revision.size(), revision.size() <= Text.MAX_BYTES));
-}
+  /** A tag may look like a SID, and then wins. */
+  private static List<TreeEntry> files(Reading reading, String at) {
+    RemoteProject project = reading.project();
+    if (reading.paths().size() != 1
+        || !at.matches("\\d+\\.\\d+(\\.\\d+\\.\\d+)?")
+        || project.refs().anyMatch(ref -> ref.name().value().equals(at))) {
+      return project.tree(at).entries();
+    }
+    ProjectPath path = reading.file();
+    Revision revision =
+        project
+            .revisions(path, reading.line().at())
+            .filter(each -> each.sid().equals(at))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    Problem.Kind.NOT_FOUND.because(
+                        path + " has no revision " + at, "`weft log --all` on it lists them"));
+    Mode mode =
+        project.lookUp(reading.line().at(), List.of(path)).entries().stream()
+            .map(TreeEntry::mode)
+            .findFirst()
+            .orElse(Mode.FILE);
+    return List.of(
+        new TreeEntry(
+            path,
+            revision.history(),
+            at,
+            mode,
+            revision.sha256(),
+            revision.size(),
+            revision.size() <= Text.MAX_BYTES));
+  }
 }

@@ -1,64 +1,81 @@
 package weft.cli;
 
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import weft.workspace.Outcome;
-import java.nio.file.Path;
 import weft.workspace.Resolution;
 import weft.workspace.Scope;
 import weft.workspace.Workspace;
 
 /** An open workspace, and the terminal of the user who stands in it. */
 record Here(Workspace workspace, Terminal terminal) {
-/** Work that has the workspace to itself. */
-interface Work<T> {
-T run(Here here) throws IOException;
-}
+  /** Work that has the workspace to itself. */
+  interface Work<T> {
+    T run(Here here) throws IOException;
+  }
 
-static <T> T run(Context context, Work<T> work) throws IOException {
-return run(Workspace.open(context.directory(), name -> context.gateway().project(name)), context.terminal(), work);
-}
+  static <T> T run(Context context, Work<T> work) throws IOException {
+    return run(
+        Workspace.open(context.directory(), name -> context.gateway().project(name)),
+        context.terminal(),
+        work);
+  }
 
-/** Closes the workspace, and passes on its notices even if the work fails. */
-static <T> T run(Workspace workspace, Terminal terminal, Work<T> work) throws IOException {
-try (workspace) {
-return work.run(new Here(workspace, terminal));
-} finally {
-workspace.notices().forEach(notice -> terminal.problem(notice, null));
-}
-}
+  /** Closes the workspace, and passes on its notices even if the work fails. */
+  static <T> T run(Workspace workspace, Terminal terminal, Work<T> work) throws IOException {
+    try (workspace) {
+      return work.run(new Here(workspace, terminal));
+    } finally {
+      workspace.notices().forEach(notice -> terminal.problem(notice, null));
+    }
+  }
 
-Scope scope(List<Path> paths) throws IOException {
-return workspace.scope(paths);
-}
+  Scope scope(List<Path> paths) throws IOException {
+    return workspace.scope(paths);
+  }
 
-String shown(Object path) {
-return workspace.shown(path);
-}
+  String shown(Object path) {
+    return workspace.shown(path);
+  }
 
-void say(String line) throws IOException {
-terminal.line(line);
-}
+  void say(String line) throws IOException {
+    terminal.line(line);
+  }
 
-/** Lists what was done, and then what is left to the user. Returns the exit status. */
-int report(List<Outcome> outcomes) throws IOException {
-for (Outcome outcome : outcomes) {
-if (outcome.kind() == Outcome.Kind.REVERTED) {
-say(shown(outcome.path()) + outcome.detail());
-} else if (!outcome.needsUser()) {
-say(Terminal.word(outcome.kind()) + " " + shown(outcome.path()) + outcome.detail());
-}
-}
-complain(outcomes, Outcome.Kind.KEPT, " was left as it is: ", "could not be updated", "move aside what is in the way, or resolve the conflict; then run `weft update` again");
-complain(outcomes, Outcome.Kind.CONFLICT, " has a conflict: ", "must be resolved before a check-in", Resolution.HOW);
-return outcomes.stream().anyMatch(Outcome::needsUser) ? Action.FAILED : Action.OK;
-}
+  /** Lists what was done, and then what is left to the user. Returns the exit status. */
+  int report(List<Outcome> outcomes) throws IOException {
+    for (Outcome outcome : outcomes) {
+      if (outcome.kind() == Outcome.Kind.REVERTED) {
+        say(shown(outcome.path()) + outcome.detail());
+      } else if (!outcome.needsUser()) {
+        say(Terminal.word(outcome.kind()) + " " + shown(outcome.path()) + outcome.detail());
+      }
+    }
+    complain(
+        outcomes,
+        Outcome.Kind.KEPT,
+        " was left as it is: ",
+        "could not be updated",
+        "move aside what is in the way, or resolve the conflict; then run `weft update` again");
+    complain(
+        outcomes,
+        Outcome.Kind.CONFLICT,
+        " has a conflict: ",
+        "must be resolved before a check-in",
+        Resolution.HOW);
+    return outcomes.stream().anyMatch(Outcome::needsUser) ? Action.FAILED : Action.OK;
+  }
 
-private void complain(List<Outcome> outcomes, Outcome.Kind kind, String each, String all, String hint) {
-List<Outcome> found = outcomes.stream().filter(outcome -> outcome.kind() == kind).toList();
-found.forEach(outcome -> terminal.problem(Terminal.printable(shown(outcome.path()) + each + outcome.detail()), null));
-if (!found.isEmpty()) {
-terminal.problem(Terminal.count(found.size(), "file") + " " + all, hint);
-}
-}
+  private void complain(
+      List<Outcome> outcomes, Outcome.Kind kind, String each, String all, String hint) {
+    List<Outcome> found = outcomes.stream().filter(outcome -> outcome.kind() == kind).toList();
+    found.forEach(
+        outcome ->
+            terminal.problem(
+                Terminal.printable(shown(outcome.path()) + each + outcome.detail()), null));
+    if (!found.isEmpty()) {
+      terminal.problem(Terminal.count(found.size(), "file") + " " + all, hint);
+    }
+  }
 }

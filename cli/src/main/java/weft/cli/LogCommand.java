@@ -1,79 +1,117 @@
 package weft.cli;
-import picocli.CommandLine.Mixin;
 
-import weft.protocol.history.Changeset;
-import picocli.CommandLine.Command;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
 import weft.protocol.Problem;
 import weft.protocol.ProjectName;
 import weft.protocol.RefName;
+import weft.protocol.history.Changeset;
 
 /** Lists changesets. */
-@Command(name = "log", description = "List the changesets that led to this workspace's branch, newest first.")
+@Command(
+    name = "log",
+    description = "List the changesets that led to this workspace's branch, newest first.")
 final class LogCommand implements Action {
-@Parameters(paramLabel = "PATH", arity = "0..1", description = "A folder, or a file, which is followed through its renames.")
-@Nullable Path path;
+  @Parameters(
+      paramLabel = "PATH",
+      arity = "0..1",
+      description = "A folder, or a file, which is followed through its renames.")
+  @Nullable Path path;
 
-@Option(names = {"-n", "--limit"}, paramLabel = "COUNT", description = "At most this many.")
-long limit = Long.MAX_VALUE;
+  @Option(
+      names = {"-n", "--limit"},
+      paramLabel = "COUNT",
+      description = "At most this many.")
+  long limit = Long.MAX_VALUE;
 
-@Mixin When when = new When();
+  @Mixin When when = new When();
 
-@Mixin Between between = new Between();
+  @Mixin Between between = new Between();
 
-@Option(names = "--all", description = "Those of all branches.")
-boolean all;
+  @Option(names = "--all", description = "Those of all branches.")
+  boolean all;
 
-@Option(names = "--project", paramLabel = "PROJECT", description = Reading.OUTSIDE)
-@Nullable ProjectName name;
+  @Option(names = "--project", paramLabel = "PROJECT", description = Reading.OUTSIDE)
+  @Nullable ProjectName name;
 
-@Option(names = "--json", description = "Print JSON.")
-boolean json;
+  @Option(names = "--json", description = "Print JSON.")
+  boolean json;
 
-@Override
-public int run(Context context) throws IOException {
-if (limit < 1) {
-throw Problem.Kind.INVALID.because("-n must be 1 or more");
-}
-Between.Ends ends = between.ends();
-when.alsoAt(ends.single() ? ends.from() : ends.to());
-Reading reading = Reading.of(context, name, path);
-RefName branch = reading.line().branch();
-if (all && when.at(branch) != null) {
-throw Problem.Kind.INVALID.because("--all has no end", "leave it out, or give no end");
-}
-String since = ends.single() || ends.from() == null ? null : When.start(ends.from(), branch);
-Iterator<Changeset> changesets = reading.project().log(reading.path(), all ? null : reading.at(when), since).limit(limit).iterator();
-if (reading.path() != null && since == null && !changesets.hasNext()) {
-throw Problem.Kind.NOT_FOUND.because(reading.path() + " is in no changeset of " + reading.project().name() + (all ? "" : " that led to " + reading.at(when)), "check the path");
-}
-if (json) {
-context.terminal().json(changesets);
-return OK;
-}
-while (changesets.hasNext()) {
-print(context.terminal(), changesets.next());
-}
-return OK;
-}
+  @Override
+  public int run(Context context) throws IOException {
+    if (limit < 1) {
+      throw Problem.Kind.INVALID.because("-n must be 1 or more");
+    }
+    Between.Ends ends = between.ends();
+    when.alsoAt(ends.single() ? ends.from() : ends.to());
+    Reading reading = Reading.of(context, name, path);
+    RefName branch = reading.line().branch();
+    if (all && when.at(branch) != null) {
+      throw Problem.Kind.INVALID.because("--all has no end", "leave it out, or give no end");
+    }
+    String since = ends.single() || ends.from() == null ? null : When.start(ends.from(), branch);
+    Iterator<Changeset> changesets =
+        reading
+            .project()
+            .log(reading.path(), all ? null : reading.at(when), since)
+            .limit(limit)
+            .iterator();
+    if (reading.path() != null && since == null && !changesets.hasNext()) {
+      throw Problem.Kind.NOT_FOUND.because(
+          reading.path()
+              + " is in no changeset of "
+              + reading.project().name()
+              + (all ? "" : " that led to " + reading.at(when)),
+          "check the path");
+    }
+    if (json) {
+      context.terminal().json(changesets);
+      return OK;
+    }
+    while (changesets.hasNext()) {
+      print(context.terminal(), changesets.next());
+    }
+    return OK;
+  }
 
-private static void print(Terminal terminal, Changeset changeset) throws IOException {
-terminal.line("changeset " + changeset.number() + "  " + Terminal.time(changeset.time()) + "  " + changeset.author() + "  " + changeset.branch());
-for (String line : changeset.comment().lines().toList()) {
-terminal.line("    " + line);
-}
-Changeset.Link link = changeset.link();
-if (link != null) {
-terminal.line("  %-6s %s%s at changeset %s".formatted(Terminal.word(link.kind()), link.kind() == Changeset.LinkKind.BRANCH ? "from " : "", link.name(), link.changeset()));
-}
-for (Changeset.Change change : changeset.changes()) {
-terminal.line("  %-6s %s %s%s".formatted(Terminal.word(change.kind()), change.entry().path(), change.entry().sid(), change.from() == null ? "" : " (from " + change.from() + ")"));
-}
-terminal.line("");
-}
+  private static void print(Terminal terminal, Changeset changeset) throws IOException {
+    terminal.line(
+        "changeset "
+            + changeset.number()
+            + "  "
+            + Terminal.time(changeset.time())
+            + "  "
+            + changeset.author()
+            + "  "
+            + changeset.branch());
+    for (String line : changeset.comment().lines().toList()) {
+      terminal.line("    " + line);
+    }
+    Changeset.Link link = changeset.link();
+    if (link != null) {
+      terminal.line(
+          "  %-6s %s%s at changeset %s"
+              .formatted(
+                  Terminal.word(link.kind()),
+                  link.kind() == Changeset.LinkKind.BRANCH ? "from " : "",
+                  link.name(),
+                  link.changeset()));
+    }
+    for (Changeset.Change change : changeset.changes()) {
+      terminal.line(
+          "  %-6s %s %s%s"
+              .formatted(
+                  Terminal.word(change.kind()),
+                  change.entry().path(),
+                  change.entry().sid(),
+                  change.from() == null ? "" : " (from " + change.from() + ")"));
+    }
+    terminal.line("");
+  }
 }

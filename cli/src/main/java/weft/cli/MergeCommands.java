@@ -1,90 +1,139 @@
 package weft.cli;
-import picocli.CommandLine.Mixin;
 
-import java.util.ArrayList;
-import picocli.CommandLine.Command;
 import java.io.IOException;
-import java.util.List;
-import weft.workspace.Merges;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
-import java.util.Optional;
-import weft.workspace.Outcome;
-import picocli.CommandLine.Parameters;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 import weft.protocol.Problem;
 import weft.protocol.ProjectPath;
+import weft.workspace.Merges;
+import weft.workspace.Outcome;
 import weft.workspace.Resolution;
 import weft.workspace.Update;
 import weft.workspace.Workspace;
 
 /** The commands that bring other people's changes into a workspace. */
 final class MergeCommands {
-private MergeCommands() {}
+  private MergeCommands() {}
 
-@Command(name = "update", description = "Fetch other people's changes and merge them with yours.", footer = {"", "With --at, it switches a workspace that has no changes. It exits with 1 if it leaves a conflict."})
-static final class UpdateFiles extends InWorkspace {
-@Mixin When when = new When();
+  @Command(
+      name = "update",
+      description = "Fetch other people's changes and merge them with yours.",
+      footer = {
+        "",
+        "With --at, it switches a workspace that has no changes. It exits with 1 if it leaves a conflict."
+      })
+  static final class UpdateFiles extends InWorkspace {
+    @Mixin When when = new When();
 
-@Option(names = "-r", paramLabel = "WHERE", description = "As --at.")
-@Nullable String revision;
+    @Option(names = "-r", paramLabel = "WHERE", description = "As --at.")
+    @Nullable String revision;
 
-@Override
-int run(Here here) throws IOException {
-Workspace workspace = here.workspace();
-when.alsoAt(revision);
-String at = when.at(workspace.line().branch());
-Update update = here.terminal().during("Updating", () -> at == null ? Update.run(workspace) : Update.switchTo(workspace, at));
-int status = here.report(update.outcomes());
-long kept = update.outcomes().stream().filter(outcome -> outcome.kind() == Outcome.Kind.KEPT).count();
-here.say("At changeset " + update.changeset() + Terminal.on(workspace.line().branch()) + (kept == 0 ? "" : ", but for " + Terminal.count(kept, "file")));
-return status;
-}
-}
+    @Override
+    int run(Here here) throws IOException {
+      Workspace workspace = here.workspace();
+      when.alsoAt(revision);
+      String at = when.at(workspace.line().branch());
+      Update update =
+          here.terminal()
+              .during(
+                  "Updating",
+                  () -> at == null ? Update.run(workspace) : Update.switchTo(workspace, at));
+      int status = here.report(update.outcomes());
+      long kept =
+          update.outcomes().stream().filter(outcome -> outcome.kind() == Outcome.Kind.KEPT).count();
+      here.say(
+          "At changeset "
+              + update.changeset()
+              + Terminal.on(workspace.line().branch())
+              + (kept == 0 ? "" : ", but for " + Terminal.count(kept, "file")));
+      return status;
+    }
+  }
 
-@Command(name = "merge", description = "Merge what is new on a branch, or one delta of a file, into this workspace.", customSynopsis = {"weft merge BRANCH", "       weft merge -r SID PATH"}, footer = {"", "The next check-in records a branch's merge. It exits with 1 if it leaves a conflict."})
-static final class Merge extends InWorkspace {
-@Parameters(paramLabel = "BRANCH|PATH", description = "A branch may also be a tag, a changeset, or BRANCH@DATE.")
-String source = "";
+  @Command(
+      name = "merge",
+      description = "Merge what is new on a branch, or one delta of a file, into this workspace.",
+      customSynopsis = {"weft merge BRANCH", "       weft merge -r SID PATH"},
+      footer = {
+        "",
+        "The next check-in records a branch's merge. It exits with 1 if it leaves a conflict."
+      })
+  static final class Merge extends InWorkspace {
+    @Parameters(
+        paramLabel = "BRANCH|PATH",
+        description = "A branch may also be a tag, a changeset, or BRANCH@DATE.")
+    String source = "";
 
-@Option(names = {"-r", "--revision"}, paramLabel = "SID", description = "Merge only what this delta changed.")
-@Nullable String sid;
+    @Option(
+        names = {"-r", "--revision"},
+        paramLabel = "SID",
+        description = "Merge only what this delta changed.")
+    @Nullable String sid;
 
-@Override
-int run(Here here) throws IOException {
-Workspace workspace = here.workspace();
-if (sid != null) {
-ProjectPath file = workspace.pathOf(Path.of(source)).orElseThrow(() -> Problem.Kind.INVALID.because(source + " is a folder", "give a file"));
-List<Outcome> outcomes = Merges.delta(workspace, file, sid);
-if (outcomes.isEmpty()) {
-here.say(source + " has the changes of " + sid + " already");
-}
-return here.report(outcomes);
-}
-Optional<List<Outcome>> outcomes = here.terminal().during("Merging", () -> Merges.branch(workspace, When.end(source, workspace.line().branch())));
-int status = here.report(outcomes.orElse(List.of()));
-here.say(outcomes.isEmpty() ? "There is nothing new to merge from " + source : "`weft checkin` records the merge of " + source + ", and `weft revert` gives it up");
-return status;
-}
-}
+    @Override
+    int run(Here here) throws IOException {
+      Workspace workspace = here.workspace();
+      if (sid != null) {
+        ProjectPath file =
+            workspace
+                .pathOf(Path.of(source))
+                .orElseThrow(
+                    () -> Problem.Kind.INVALID.because(source + " is a folder", "give a file"));
+        List<Outcome> outcomes = Merges.delta(workspace, file, sid);
+        if (outcomes.isEmpty()) {
+          here.say(source + " has the changes of " + sid + " already");
+        }
+        return here.report(outcomes);
+      }
+      Optional<List<Outcome>> outcomes =
+          here.terminal()
+              .during(
+                  "Merging",
+                  () -> Merges.branch(workspace, When.end(source, workspace.line().branch())));
+      int status = here.report(outcomes.orElse(List.of()));
+      here.say(
+          outcomes.isEmpty()
+              ? "There is nothing new to merge from " + source
+              : "`weft checkin` records the merge of "
+                  + source
+                  + ", and `weft revert` gives it up");
+      return status;
+    }
+  }
 
-@Command(name = "resolve", description = "Settle conflicts: keep the files as they are, or choose a side.")
-static final class Resolve extends InWorkspace {
-@Parameters(paramLabel = "PATH", arity = "1..*", description = "Files or folders.")
-List<Path> paths = new ArrayList<>();
+  @Command(
+      name = "resolve",
+      description = "Settle conflicts: keep the files as they are, or choose a side.")
+  static final class Resolve extends InWorkspace {
+    @Parameters(paramLabel = "PATH", arity = "1..*", description = "Files or folders.")
+    List<Path> paths = new ArrayList<>();
 
-@Option(names = "--mine", description = "Keep the whole file as you had it.")
-boolean mine;
+    @Option(names = "--mine", description = "Keep the whole file as you had it.")
+    boolean mine;
 
-@Option(names = "--theirs", description = "Take the whole file as they have it.")
-boolean theirs;
+    @Option(names = "--theirs", description = "Take the whole file as they have it.")
+    boolean theirs;
 
-@Override
-int run(Here here) throws IOException {
-if (mine && theirs) {
-throw Problem.Kind.INVALID.because("--mine and --theirs exclude each other", "give one of them");
-}
-return here.report(Resolution.resolve(here.workspace(), here.scope(paths), mine ? Resolution.Choice.MINE : theirs ? Resolution.Choice.THEIRS : Resolution.Choice.AS_IT_IS));
-}
-}
+    @Override
+    int run(Here here) throws IOException {
+      if (mine && theirs) {
+        throw Problem.Kind.INVALID.because(
+            "--mine and --theirs exclude each other", "give one of them");
+      }
+      return here.report(
+          Resolution.resolve(
+              here.workspace(),
+              here.scope(paths),
+              mine
+                  ? Resolution.Choice.MINE
+                  : theirs ? Resolution.Choice.THEIRS : Resolution.Choice.AS_IT_IS));
+    }
+  }
 }

@@ -1,101 +1,137 @@
 package weft.cli;
-import picocli.CommandLine.Mixin;
 
-import weft.protocol.history.Blame;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
 import java.io.ByteArrayOutputStream;
-import java.util.Collections;
-import java.util.stream.Collectors;
-import picocli.CommandLine.Command;
-import java.util.function.Function;
 import java.io.IOException;
-import java.time.Instant;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.time.LocalDate;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
 import java.io.OutputStream;
-import picocli.CommandLine.Parameters;
 import java.nio.file.Path;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 import weft.protocol.ProjectName;
+import weft.protocol.history.Blame;
 import weft.protocol.history.Revision;
 import weft.sccs.text.Text;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import java.time.ZoneId;
-import static java.util.Objects.requireNonNull;
 
 /** The commands that show one revision of a file. */
 final class RevisionCommands {
-private RevisionCommands() {}
+  private RevisionCommands() {}
 
-abstract static class OfRevision implements Action {
-@Parameters(paramLabel = "PATH")
-Path path = Path.of("");
+  abstract static class OfRevision implements Action {
+    @Parameters(paramLabel = "PATH")
+    Path path = Path.of("");
 
-@Option(names = {"-r", "--revision"}, paramLabel = "SID", description = "By default, the tip of this workspace's branch on the server.")
-@Nullable String sid;
+    @Option(
+        names = {"-r", "--revision"},
+        paramLabel = "SID",
+        description = "By default, the tip of this workspace's branch on the server.")
+    @Nullable String sid;
 
-@Mixin When when = new When();
+    @Mixin When when = new When();
 
-@Option(names = "--project", paramLabel = "PROJECT", description = Reading.OUTSIDE)
-@Nullable ProjectName name;
-}
+    @Option(names = "--project", paramLabel = "PROJECT", description = Reading.OUTSIDE)
+    @Nullable ProjectName name;
+  }
 
-@Command(name = "cat", description = "Print one revision, byte for byte.")
-static final class Cat extends OfRevision {
-@Override
-public int run(Context context) throws IOException {
-Reading reading = Reading.of(context, name, path);
-reading.project().cat(reading.file(), reading.at(when), sid, context.terminal().bytes());
-return OK;
-}
-}
+  @Command(name = "cat", description = "Print one revision, byte for byte.")
+  static final class Cat extends OfRevision {
+    @Override
+    public int run(Context context) throws IOException {
+      Reading reading = Reading.of(context, name, path);
+      reading.project().cat(reading.file(), reading.at(when), sid, context.terminal().bytes());
+      return OK;
+    }
+  }
 
-@Command(name = "blame", description = "Show which revision brought each line of a text.")
-static final class ShowBlame extends OfRevision {
-@Option(names = "--json", description = "Print JSON.")
-boolean json;
+  @Command(name = "blame", description = "Show which revision brought each line of a text.")
+  static final class ShowBlame extends OfRevision {
+    @Option(names = "--json", description = "Print JSON.")
+    boolean json;
 
-record BlamedLine(int line, String sid, long changeset, String author, Instant time, String text) {}
+    record BlamedLine(
+        int line, String sid, long changeset, String author, Instant time, String text) {}
 
-@Override
-public int run(Context context) throws IOException {
-Reading reading = Reading.of(context, name, path);
-Blame blame = reading.project().blame(reading.file(), reading.at(when), sid);
-ByteArrayOutputStream content = new ByteArrayOutputStream();
-reading.project().contents(List.of(blame.revision()), entry -> entry.content().transferTo(content));
-Text text = new Text(content.toByteArray());
-Map<String, Revision> bySid = blame.revisions().stream().collect(Collectors.toMap(Revision::sid, each -> each, (first, _) -> first));
-List<Revision> origins = blame.runs().stream().flatMap(run -> Collections.nCopies(run.lines(), requireNonNull(bySid.get(run.sid()))).stream()).toList();
-if (json) {
-context.terminal().json(IntStream.range(0, text.lines()).mapToObj(n -> line(n, origins.get(n), text)));
-} else {
-print(context.terminal(), blame.revisions(), origins, text);
-}
-return OK;
-}
+    @Override
+    public int run(Context context) throws IOException {
+      Reading reading = Reading.of(context, name, path);
+      Blame blame = reading.project().blame(reading.file(), reading.at(when), sid);
+      ByteArrayOutputStream content = new ByteArrayOutputStream();
+      reading
+          .project()
+          .contents(List.of(blame.revision()), entry -> entry.content().transferTo(content));
+      Text text = new Text(content.toByteArray());
+      Map<String, Revision> bySid =
+          blame.revisions().stream()
+              .collect(Collectors.toMap(Revision::sid, each -> each, (first, _) -> first));
+      List<Revision> origins =
+          blame.runs().stream()
+              .flatMap(
+                  run ->
+                      Collections.nCopies(run.lines(), requireNonNull(bySid.get(run.sid())))
+                          .stream())
+              .toList();
+      if (json) {
+        context
+            .terminal()
+            .json(IntStream.range(0, text.lines()).mapToObj(n -> line(n, origins.get(n), text)));
+      } else {
+        print(context.terminal(), blame.revisions(), origins, text);
+      }
+      return OK;
+    }
 
-private static BlamedLine line(int n, Revision origin, Text text) {
-return new BlamedLine(n + 1, origin.sid(), origin.changeset(), origin.author(), origin.time(), new String(text.line(n), UTF_8).replaceFirst("\r?\n\\z", ""));
-}
+    private static BlamedLine line(int n, Revision origin, Text text) {
+      return new BlamedLine(
+          n + 1,
+          origin.sid(),
+          origin.changeset(),
+          origin.author(),
+          origin.time(),
+          new String(text.line(n), UTF_8).replaceFirst("\r?\n\\z", ""));
+    }
 
-private static void print(Terminal terminal, List<Revision> revisions, List<Revision> origins, Text text) throws IOException {
-String form = "%-" + widest(revisions, Revision::sid) + "s  %-" + widest(revisions, Revision::author) + "s  %s  ";
-OutputStream out = terminal.bytes();
-for (int n = 0; n < text.lines(); n++) {
-Revision origin = origins.get(n);
-byte[] line = text.line(n);
-out.write(Terminal.printable(form.formatted(origin.sid(), origin.author(), LocalDate.ofInstant(origin.time(), ZoneId.systemDefault()))).getBytes(UTF_8));
-out.write(line);
-if (line[line.length - 1] != '\n') {
-out.write('\n');
-}
-}
-}
+    private static void print(
+        Terminal terminal, List<Revision> revisions, List<Revision> origins, Text text)
+        throws IOException {
+      String form =
+          "%-"
+              + widest(revisions, Revision::sid)
+              + "s  %-"
+              + widest(revisions, Revision::author)
+              + "s  %s  ";
+      OutputStream out = terminal.bytes();
+      for (int n = 0; n < text.lines(); n++) {
+        Revision origin = origins.get(n);
+        byte[] line = text.line(n);
+        out.write(
+            Terminal.printable(
+                    form.formatted(
+                        origin.sid(),
+                        origin.author(),
+                        LocalDate.ofInstant(origin.time(), ZoneId.systemDefault())))
+                .getBytes(UTF_8));
+        out.write(line);
+        if (line[line.length - 1] != '\n') {
+          out.write('\n');
+        }
+      }
+    }
 
-private static int widest(List<Revision> revisions, Function<Revision, String> cell) {
-return Math.max(1, revisions.stream().map(cell).mapToInt(String::length).max().orElse(0));
-}
-}
+    private static int widest(List<Revision> revisions, Function<Revision, String> cell) {
+      return Math.max(1, revisions.stream().map(cell).mapToInt(String::length).max().orElse(0));
+    }
+  }
 }

@@ -1,103 +1,128 @@
 package weft.cli;
 
-import weft.workspace.Additions;
-import java.util.ArrayList;
-import weft.protocol.history.Checkin;
-import picocli.CommandLine.Command;
 import java.io.IOException;
-import java.util.List;
-import weft.workspace.Moves;
-import picocli.CommandLine.Option;
-import java.util.Optional;
-import weft.workspace.Outcome;
-import picocli.CommandLine.Parameters;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 import weft.protocol.ProjectPath;
+import weft.protocol.history.Checkin;
+import weft.workspace.Additions;
+import weft.workspace.Moves;
+import weft.workspace.Outcome;
 import weft.workspace.Removals;
 import weft.workspace.Reversion;
 
 /** The commands that say what the next check-in adds, removes and moves, or take that back. */
 final class StagingCommands {
-private StagingCommands() {}
+  private StagingCommands() {}
 
-@Command(name = "add", description = "Stage new files and links for the next check-in.")
-static final class Add extends InWorkspace {
-@Parameters(paramLabel = "PATH", arity = "1..*", description = "Files or folders.")
-List<Path> paths = new ArrayList<>();
+  @Command(name = "add", description = "Stage new files and links for the next check-in.")
+  static final class Add extends InWorkspace {
+    @Parameters(paramLabel = "PATH", arity = "1..*", description = "Files or folders.")
+    List<Path> paths = new ArrayList<>();
 
-@Option(names = {"-f", "--force"}, description = "Also what a .weftignore names.")
-boolean force;
+    @Option(
+        names = {"-f", "--force"},
+        description = "Also what a .weftignore names.")
+    boolean force;
 
-@Override
-int run(Here here) throws IOException {
-List<ProjectPath> added = Additions.add(here.workspace(), here.scope(paths), force);
-for (ProjectPath path : added) {
-here.say("added " + here.shown(path));
-}
-if (added.isEmpty()) {
-here.say("There is no new file there");
-}
-return OK;
-}
-}
+    @Override
+    int run(Here here) throws IOException {
+      List<ProjectPath> added = Additions.add(here.workspace(), here.scope(paths), force);
+      for (ProjectPath path : added) {
+        here.say("added " + here.shown(path));
+      }
+      if (added.isEmpty()) {
+        here.say("There is no new file there");
+      }
+      return OK;
+    }
+  }
 
-@Command(name = "rm", description = "Lock and delete files. Their history stays, and changes are saved beside them.")
-static final class Remove extends InWorkspace {
-@Parameters(paramLabel = "PATH", arity = "1..*", description = "Files or folders.")
-List<Path> paths = new ArrayList<>();
+  @Command(
+      name = "rm",
+      description =
+          "Lock and delete files. Their history stays, and changes are saved beside them.")
+  static final class Remove extends InWorkspace {
+    @Parameters(paramLabel = "PATH", arity = "1..*", description = "Files or folders.")
+    List<Path> paths = new ArrayList<>();
 
-@Option(names = {"-r", "--recursive"}, description = "A folder goes with its files, with or without this.")
-boolean recursive;
+    @Option(
+        names = {"-r", "--recursive"},
+        description = "A folder goes with its files, with or without this.")
+    boolean recursive;
 
-@Override
-int run(Here here) throws IOException {
-return here.report(Removals.remove(here.workspace(), here.scope(paths)));
-}
-}
+    @Override
+    int run(Here here) throws IOException {
+      return here.report(Removals.remove(here.workspace(), here.scope(paths)));
+    }
+  }
 
-@Command(name = "mv", description = "Lock and move files or folders. Their history follows them.", customSynopsis = {"weft mv FROM TO", "       weft mv FROM... FOLDER"})
-static final class Move extends InWorkspace {
-@Parameters(paramLabel = "PATH", arity = "2..*", hidden = true)
-List<String> paths = new ArrayList<>();
+  @Command(
+      name = "mv",
+      description = "Lock and move files or folders. Their history follows them.",
+      customSynopsis = {"weft mv FROM TO", "       weft mv FROM... FOLDER"})
+  static final class Move extends InWorkspace {
+    @Parameters(paramLabel = "PATH", arity = "2..*", hidden = true)
+    List<String> paths = new ArrayList<>();
 
-@Override
-int run(Here here) throws IOException {
-List<Path> sources = paths.subList(0, paths.size() - 1).stream().map(Path::of).toList();
-return here.report(Moves.move(here.workspace(), here.scope(sources), here.scope(List.of(Path.of(paths.getLast()))), paths.getLast().endsWith("/")));
-}
-}
+    @Override
+    int run(Here here) throws IOException {
+      List<Path> sources = paths.subList(0, paths.size() - 1).stream().map(Path::of).toList();
+      return here.report(
+          Moves.move(
+              here.workspace(),
+              here.scope(sources),
+              here.scope(List.of(Path.of(paths.getLast()))),
+              paths.getLast().endsWith("/")));
+    }
+  }
 
-@Command(name = "revert", description = "Undo edits, additions, removals, moves and merges. Changes are saved beside each file.")
-static final class Revert extends InWorkspace {
-@Parameters(paramLabel = "PATH", description = ALL_BY_DEFAULT)
-List<Path> paths = new ArrayList<>();
+  @Command(
+      name = "revert",
+      description =
+          "Undo edits, additions, removals, moves and merges. Changes are saved beside each file.")
+  static final class Revert extends InWorkspace {
+    @Parameters(paramLabel = "PATH", description = ALL_BY_DEFAULT)
+    List<Path> paths = new ArrayList<>();
 
-@Override
-int run(Here here) throws IOException {
-return revert(here, paths);
-}
-}
+    @Override
+    int run(Here here) throws IOException {
+      return revert(here, paths);
+    }
+  }
 
-@Command(name = "unedit", description = "Give up locks, as revert does. Changes are saved beside each file.")
-static final class Unedit extends InWorkspace {
-@Parameters(paramLabel = "PATH", arity = "1..*", description = "Files or folders.")
-List<Path> paths = new ArrayList<>();
+  @Command(
+      name = "unedit",
+      description = "Give up locks, as revert does. Changes are saved beside each file.")
+  static final class Unedit extends InWorkspace {
+    @Parameters(paramLabel = "PATH", arity = "1..*", description = "Files or folders.")
+    List<Path> paths = new ArrayList<>();
 
-@Override
-int run(Here here) throws IOException {
-return revert(here, paths);
-}
-}
+    @Override
+    int run(Here here) throws IOException {
+      return revert(here, paths);
+    }
+  }
 
-private static int revert(Here here, List<Path> paths) throws IOException {
-Optional<Checkin.Merge> merge = here.workspace().pendingMerge();
-List<Outcome> outcomes = Reversion.revert(here.workspace(), here.scope(paths));
-int status = here.report(outcomes);
-if (merge.isPresent()) {
-here.say("The merge of " + merge.get().branch() + (here.workspace().pendingMerge().isEmpty() ? " is given up" : " is still pending, and will count as whole; `weft revert` without paths gives it up"));
-} else if (outcomes.isEmpty()) {
-here.say("Nothing there is locked, changed or added");
-}
-return status;
-}
+  private static int revert(Here here, List<Path> paths) throws IOException {
+    Optional<Checkin.Merge> merge = here.workspace().pendingMerge();
+    List<Outcome> outcomes = Reversion.revert(here.workspace(), here.scope(paths));
+    int status = here.report(outcomes);
+    if (merge.isPresent()) {
+      here.say(
+          "The merge of "
+              + merge.get().branch()
+              + (here.workspace().pendingMerge().isEmpty()
+                  ? " is given up"
+                  : " is still pending, and will count as whole; `weft revert` without paths gives it up"));
+    } else if (outcomes.isEmpty()) {
+      here.say("Nothing there is locked, changed or added");
+    }
+    return status;
+  }
 }

@@ -1,57 +1,63 @@
 package weft.cli;
 
-import java.util.ArrayList;
-import weft.protocol.history.Checkin;
-import picocli.CommandLine.Command;
 import java.io.IOException;
-import java.util.List;
-import picocli.CommandLine.Option;
-import java.util.Optional;
-import picocli.CommandLine.Parameters;
 import java.nio.file.Path;
-import weft.workspace.Status;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 import java.util.StringJoiner;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import weft.protocol.history.Checkin;
+import weft.workspace.Status;
 
 /** Lists what is not simply as it was fetched. */
-@Command(name = "status", description = "List the files that are locked, changed, in conflict, missing or unknown. It needs no server.")
+@Command(
+    name = "status",
+    description =
+        "List the files that are locked, changed, in conflict, missing or unknown. It needs no server.")
 final class StatusCommand extends InWorkspace {
-@Parameters(paramLabel = "PATH", description = ALL_BY_DEFAULT)
-List<Path> paths = new ArrayList<>();
+  @Parameters(paramLabel = "PATH", description = ALL_BY_DEFAULT)
+  List<Path> paths = new ArrayList<>();
 
-@Option(names = "--json", description = "Print JSON, with paths from the workspace's root.")
-boolean json;
+  @Option(names = "--json", description = "Print JSON, with paths from the workspace's root.")
+  boolean json;
 
-@Override
-int run(Here here) throws IOException {
-List<Status> files = Status.of(here.workspace(), here.scope(paths));
-if (json) {
-here.terminal().json(files.stream());
-return OK;
-}
-Optional<Checkin.Merge> merge = here.workspace().pendingMerge();
-if (merge.isPresent()) {
-here.say("merging   " + merge.get().branch() + " as of changeset " + merge.get().changeset());
-}
-for (Status file : files) {
-String word = file.kind() != Status.Kind.UNCHANGED ? Terminal.word(file.kind()) : file.locked() ? "locked" : "taken";
-here.say("%-9s %s%s".formatted(word, here.shown(file.path()), remarks(here, file)));
-}
-return OK;
-}
+  @Override
+  int run(Here here) throws IOException {
+    List<Status> files = Status.of(here.workspace(), here.scope(paths));
+    if (json) {
+      here.terminal().json(files.stream());
+      return OK;
+    }
+    Optional<Checkin.Merge> merge = here.workspace().pendingMerge();
+    if (merge.isPresent()) {
+      here.say("merging   " + merge.get().branch() + " as of changeset " + merge.get().changeset());
+    }
+    for (Status file : files) {
+      String word =
+          file.kind() != Status.Kind.UNCHANGED
+              ? Terminal.word(file.kind())
+              : file.locked() ? "locked" : "taken";
+      here.say("%-9s %s%s".formatted(word, here.shown(file.path()), remarks(here, file)));
+    }
+    return OK;
+  }
 
-private static String remarks(Here here, Status file) {
-StringJoiner remarks = new StringJoiner("; ", " (", ")").setEmptyValue("");
-if (file.from() != null) {
-remarks.add("from " + here.shown(file.from()));
-}
-if (file.conflict() != null) {
-remarks.add(file.conflict());
-}
-if (file.takenBy() != null) {
-remarks.add("lock taken by " + file.takenBy().user() + ": " + file.takenBy().reason());
-} else if (file.kind() == Status.Kind.MODIFIED && !file.locked()) {
-remarks.add("not locked");
-}
-return remarks.toString();
-}
+  private static String remarks(Here here, Status file) {
+    StringJoiner remarks = new StringJoiner("; ", " (", ")").setEmptyValue("");
+    if (file.from() != null) {
+      remarks.add("from " + here.shown(file.from()));
+    }
+    if (file.conflict() != null) {
+      remarks.add(file.conflict());
+    }
+    if (file.takenBy() != null) {
+      remarks.add("lock taken by " + file.takenBy().user() + ": " + file.takenBy().reason());
+    } else if (file.kind() == Status.Kind.MODIFIED && !file.locked()) {
+      remarks.add("not locked");
+    }
+    return remarks.toString();
+  }
 }

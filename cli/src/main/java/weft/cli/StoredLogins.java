@@ -1,19 +1,20 @@
 package weft.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
 import java.io.ByteArrayInputStream;
-import weft.files.Durable;
-import java.nio.file.Files;
 import java.io.IOException;
-import weft.protocol.Json;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.nio.file.Path;
-import weft.protocol.Problem;
 import java.util.stream.Stream;
-import java.net.URI;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
+import weft.files.Durable;
+import weft.protocol.Json;
+import weft.protocol.Problem;
 
 /** What {@code weft login} keeps: a token for each server, and which server is the default. */
 final class StoredLogins {
@@ -28,37 +29,56 @@ final class StoredLogins {
 
   private record Header(int version) {}
 
-  private StoredLogins(Path file) { this.file = file; }
+  private StoredLogins(Path file) {
+    this.file = file;
+  }
 
   /** Empty where the variables name no directory for settings. */
   static Optional<StoredLogins> of(Map<String, String> environment) {
-    return directory(environment, "XDG_CONFIG_HOME").or(() -> directory(environment, "HOME").map(home -> home.resolve(".config"))).map(config -> new StoredLogins(config.resolve("weft/logins.json")));
+    return directory(environment, "XDG_CONFIG_HOME")
+        .or(() -> directory(environment, "HOME").map(home -> home.resolve(".config")))
+        .map(config -> new StoredLogins(config.resolve("weft/logins.json")));
   }
 
-  Path file() { return file; }
+  Path file() {
+    return file;
+  }
 
   /** That server's; without one, the default. */
   Optional<Entry> find(Optional<URI> url) throws IOException {
-    return read().reversed().stream().filter(entry -> url.isEmpty() || url.get().equals(entry.url())).findFirst();
+    return read().reversed().stream()
+        .filter(entry -> url.isEmpty() || url.get().equals(entry.url()))
+        .findFirst();
   }
 
-  void put(Entry login) throws IOException { write(Stream.concat(others(login.url()), Stream.of(login)).toList()); }
+  void put(Entry login) throws IOException {
+    write(Stream.concat(others(login.url()), Stream.of(login)).toList());
+  }
 
-  void remove(URI url) throws IOException { write(others(url).toList()); }
+  void remove(URI url) throws IOException {
+    write(others(url).toList());
+  }
 
-  private Stream<Entry> others(URI url) throws IOException { return read().stream().filter(entry -> !entry.url().equals(url)); }
+  private Stream<Entry> others(URI url) throws IOException {
+    return read().stream().filter(entry -> !entry.url().equals(url));
+  }
 
   private List<Entry> read() throws IOException {
-    if (!Files.exists(file)) { return List.of(); }
+    if (!Files.exists(file)) {
+      return List.of();
+    }
     byte[] bytes = Files.readAllBytes(file);
     try {
       if (Json.read(new ByteArrayInputStream(bytes), Header.class).version() != VERSION) {
-        throw Problem.Kind.INVALID.because(file + " was written by another release of Weft", "use that release, or set WEFT_URL and WEFT_TOKEN");
+        throw Problem.Kind.INVALID.because(
+            file + " was written by another release of Weft",
+            "use that release, or set WEFT_URL and WEFT_TOKEN");
       }
       return Json.read(new ByteArrayInputStream(bytes), Content.class).logins();
     } catch (IOException e) {
       // The parser's own message could quote a token.
-      throw Problem.Kind.INVALID.because(file + " is damaged", "remove it, and run `weft login` again");
+      throw Problem.Kind.INVALID.because(
+          file + " is damaged", "remove it, and run `weft login` again");
     }
   }
 

@@ -1,7 +1,5 @@
 package weft.cli;
 
-import weft.protocol.RefName;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedOutputStream;
@@ -27,6 +25,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.protocol.Json;
+import weft.protocol.RefName;
 
 /** Standard output and error. Unlike System.out, a write that fails is an error. */
 final class Terminal {
@@ -153,15 +152,15 @@ final class Terminal {
   }
 
   static String word(Enum<?> value) {
-return value.name().toLowerCase(Locale.ROOT).replace('_', ' ');
-}
+    return value.name().toLowerCase(Locale.ROOT).replace('_', ' ');
+  }
 
-/** Nothing for the trunk. */
-static String on(RefName branch) {
-return branch.equals(RefName.TRUNK) ? "" : " on " + branch;
-}
+  /** Nothing for the trunk. */
+  static String on(RefName branch) {
+    return branch.equals(RefName.TRUNK) ? "" : " on " + branch;
+  }
 
-static String count(long number, String noun) {
+  static String count(long number, String noun) {
     String plural = noun.endsWith("y") ? noun.substring(0, noun.length() - 1) + "ies" : noun + "s";
     return String.format(Locale.ROOT, "%,d %s", number, number == 1 ? noun : plural);
   }

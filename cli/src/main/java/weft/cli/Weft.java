@@ -1,15 +1,14 @@
 package weft.cli;
 
-import java.util.Map;
-import java.io.OutputStream;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -43,26 +42,26 @@ public final class Weft {
           StackCommands.Down.class,
           ImportCommand.class,
           CheckoutCommand.class,
-MergeCommands.UpdateFiles.class,
-EditCommand.class,
-StagingCommands.Unedit.class,
-StagingCommands.Add.class,
-StagingCommands.Remove.class,
-StagingCommands.Move.class,
-StagingCommands.Revert.class,
-StatusCommand.class,
-DiffCommand.class,
-CheckinCommand.class,
-RefCommands.Branch.class,
-RefCommands.Tag.class,
-MergeCommands.Merge.class,
-MergeCommands.Resolve.class,
-LogCommand.class,
-RevisionCommands.Cat.class,
-RevisionCommands.ShowBlame.class,
-LocksCommand.class,
-ChangelogCommand.class,
-CompletionCommand.class,
+          MergeCommands.UpdateFiles.class,
+          EditCommand.class,
+          StagingCommands.Unedit.class,
+          StagingCommands.Add.class,
+          StagingCommands.Remove.class,
+          StagingCommands.Move.class,
+          StagingCommands.Revert.class,
+          StatusCommand.class,
+          DiffCommand.class,
+          CheckinCommand.class,
+          RefCommands.Branch.class,
+          RefCommands.Tag.class,
+          MergeCommands.Merge.class,
+          MergeCommands.Resolve.class,
+          LogCommand.class,
+          RevisionCommands.Cat.class,
+          RevisionCommands.ShowBlame.class,
+          LocksCommand.class,
+          ChangelogCommand.class,
+          CompletionCommand.class,
           ExportCommand.class,
           ArchiveCommands.class,
           ArchiveCommands.Agents.class,
@@ -93,11 +92,16 @@ CompletionCommand.class,
   }
 
   /** Runs a command in this process, as if in {@code directory}, and returns its exit status. */
-public static int run(Path directory, Map<String, String> environment, OutputStream out, OutputStream err, String... arguments) {
-return run(new Context(directory, environment, new Terminal(out, err, false)), arguments);
-}
+  public static int run(
+      Path directory,
+      Map<String, String> environment,
+      OutputStream out,
+      OutputStream err,
+      String... arguments) {
+    return run(new Context(directory, environment, new Terminal(out, err, false)), arguments);
+  }
 
-static int run(Context context, String... arguments) {
+  static int run(Context context, String... arguments) {
     Terminal terminal = context.terminal();
     try {
       int status = dispatch(context, arguments);
@@ -149,10 +153,10 @@ static int run(Context context, String... arguments) {
   }
 
   static CommandLine wholeParser() {
-return parser(new Weft());
-}
+    return parser(new Weft());
+  }
 
-/** Reflection is most of picocli's start-up, so a known command is loaded alone. */
+  /** Reflection is most of picocli's start-up, so a known command is loaded alone. */
   private static CommandLine parser(Weft top, String... arguments) {
     List<Class<?>> named =
         COMMANDS.stream()

@@ -1,13 +1,12 @@
 package weft.workspace.client;
 
-import weft.protocol.ProblemException;
-
 import java.net.URI;
 import java.time.Duration;
 import java.util.List;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import weft.protocol.HttpApi;
+import weft.protocol.ProblemException;
 import weft.protocol.ProjectName;
 import weft.protocol.accounts.NewUser;
 import weft.protocol.accounts.SignInLink;
@@ -33,12 +32,16 @@ public final class Gateway {
     return api.listAll("/api/v1/projects", Project.class, Project::name);
   }
 
-  public Accounts accounts() { return new Accounts(api); }
+  public Accounts accounts() {
+    return new Accounts(api);
+  }
 
-/** Any user may ask. */
-public List<String> userNames() { return api.listAll("/api/v1/user-names", String.class, name -> name); }
+  /** Any user may ask. */
+  public List<String> userNames() {
+    return api.listAll("/api/v1/user-names", String.class, name -> name);
+  }
 
-public UserToken addUser(NewUser user) {
+  public UserToken addUser(NewUser user) {
     return api.post("/api/v1/users", user, UserToken.class);
   }
 
