@@ -10,9 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
@@ -47,12 +45,10 @@ final class Demo implements Action {
     if (source != null && !Files.isDirectory(caller.resolve(source).toRealPath())) {
       throw new NotDirectoryException(source.toString());
     }
-    // It must never write to a real server that the user's variables name.
-    Map<String, String> environment = new HashMap<>(caller.environment());
-    environment.keySet().removeAll(Set.of("WEFT_URL", "WEFT_TOKEN"));
-    Context context = new Context(caller.directory(), environment, caller.terminal());
-    context.terminal().line("1. Start the broker and the five services");
-    EmbeddedStack.Login login = StackCommands.start(context);
+    // It must never write to a real server that the user's variables or stored login name.
+    caller.terminal().line("1. Start the broker and the five services");
+    EmbeddedStack.Login login = StackCommands.start(caller);
+    Context context = caller.as(login);
     int status =
         new Steps(context).run(source == null ? null : context.resolve(source).normalize());
     context.terminal().line("");

@@ -2,6 +2,7 @@ package weft.cli;
 
 import java.time.Clock;
 import java.time.Instant;
+import java.time.ZoneId;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.regex.Pattern;
@@ -55,7 +56,7 @@ final class When {
     if (date != null) {
       return (branch == null ? current : branch)
           + "@"
-          + Dates.parse(date, Clock.systemDefaultZone()).last();
+          + Dates.parse(date, Clock.system(ZoneId.systemDefault())).last();
     }
     if (changeset != null) {
       return (branch == null ? "" : branch + "@") + changeset;
@@ -91,6 +92,6 @@ final class When {
     }
     return (split <= 0 ? current.value() : text.substring(0, split))
         + "@"
-        + moment.apply(Dates.parse(point, Clock.systemDefaultZone()));
+        + moment.apply(Dates.parse(point, Clock.system(ZoneId.systemDefault())));
   }
 }

@@ -1,43 +1,59 @@
 package weft.e2e;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Stream;
 import weft.testing.Command;
+import weft.workspace.client.LocalTree;
 
 /** One user's workspace. An empty token is the administrator's. */
 final class Desk {
-  final Path root;
+  /** These find the jars through the launcher. */
+  private static final Set<Object> LAUNCHED = Set.of("up", "down");
 
+  final Path root;
   private final Stack stack;
   private final String token;
 
-  Desk(Stack stack, String project, Path scratch, String token) throws IOException {
+  Desk(Stack stack, String project, Path scratch, String token, String... options)
+      throws IOException {
     this.stack = stack;
     this.token = token;
     root = Files.createTempDirectory(scratch, "workspace").toRealPath();
-    weft("checkout", project, ".").succeed();
+    run(Stream.concat(Stream.of("checkout", project, "."), Stream.of(options)).toArray());
   }
 
+  /** Through the launcher. */
   Command weft(Object... arguments) {
     return stack.weft(arguments).with(Map.of("WEFT_TOKEN", token)).in(root);
   }
 
+  /** In this process. */
+  Call call(Object... arguments) {
+    return callIn("", arguments);
+  }
+
+  Call callIn(String folder, Object... arguments) {
+    return Call.of(root.resolve(folder), stack.environment(token), arguments);
+  }
+
   /** Runs a command that must exit 0, and returns what it printed. */
   String run(Object... arguments) {
-    return weft(arguments).succeed().out();
+    return LAUNCHED.contains(arguments[0])
+        ? weft(arguments).succeed().out()
+        : call(arguments).succeed();
   }
 
   /** Runs a command that must exit 1, and returns what it said. */
   String refused(Object... arguments) {
-    Command.Result result = weft(arguments).run();
-    assertThat(result.status()).as("%s", result).isEqualTo(1);
-    return result.err();
+    return call(arguments).fail();
   }
 
   /** Text is Latin-1, one character a byte. It overrides a read-only mode, as editors offer to. */
@@ -52,6 +68,15 @@ final class Desk {
     return Files.readString(root.resolve(path), ISO_8859_1);
   }
 
+  /** Each file's text, by its path. */
+  Map<String, String> files() throws IOException {
+    Map<String, String> files = new TreeMap<>();
+    for (Path file : LocalTree.scan(root).files()) {
+      files.put(root.relativize(file).toString(), Files.readString(file, ISO_8859_1));
+    }
+    return files;
+  }
+
   String mode(String path) throws IOException {
     return PosixFilePermissions.toString(Files.getPosixFilePermissions(root.resolve(path)))
         .substring(0, 3);
@@ -61,5 +86,11 @@ final class Desk {
     run("edit", path);
     write(path, text);
     run("checkin", "-m", comment, path);
+  }
+
+  void create(String path, String text) throws IOException {
+    write(path, text);
+    run("add", path);
+    run("checkin", "-m", "Add " + path, path);
   }
 }

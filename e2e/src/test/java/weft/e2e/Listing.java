@@ -15,10 +15,14 @@ import weft.workspace.client.LocalTree;
 final class Listing {
   private Listing() {}
 
-  /** Each file's digest, and whether it is executable. */
+  /** Each file's digest, and whether it is executable; each link's target. */
   static Map<String, String> of(Path root) throws IOException {
     Map<String, String> files = new TreeMap<>();
-    for (Path file : LocalTree.scan(root).files()) {
+    LocalTree tree = LocalTree.scan(root);
+    for (Path link : tree.notRegular()) {
+      files.put(root.relativize(link).toString(), "-> " + Files.readSymbolicLink(link));
+    }
+    for (Path file : tree.files()) {
       files.put(
           root.relativize(file).toString(),
           Sha256.of(file)

@@ -75,18 +75,26 @@ final class Stack {
 
   Command weft(Object... arguments) {
     return Command.of(Stream.concat(launcher.stream(), Stream.of(arguments)).toArray())
-        .with(
-            Map.of(
-                "WEFT_HOME",
-                home.toString(),
-                "WEFT_NO_BUILD",
-                "1",
-                "WEFT_URL",
-                "",
-                "WEFT_TOKEN",
-                "",
-                "JAVA_HOME",
-                System.getProperty("java.home")));
+        .with(environment(""));
+  }
+
+  /**
+   * An empty token is the administrator's. No stored login of whoever runs the tests is in reach.
+   */
+  Map<String, String> environment(String token) {
+    return Map.of(
+        "WEFT_HOME",
+        home.toString(),
+        "WEFT_NO_BUILD",
+        "1",
+        "WEFT_URL",
+        "",
+        "WEFT_TOKEN",
+        token,
+        "XDG_CONFIG_HOME",
+        home.resolve("config").toString(),
+        "JAVA_HOME",
+        System.getProperty("java.home"));
   }
 
   URI url() {
@@ -128,13 +136,17 @@ final class Stack {
       Files.createDirectories(source.resolve(file.getKey()).getParent());
       Files.writeString(source.resolve(file.getKey()), file.getValue());
     }
-    weft("import", source, name).succeed();
+    Call.of(scratch, environment(""), "import", source, name).succeed();
     return new Desk(this, name, scratch, "");
   }
 
   /** A workspace of a new user's. */
   Desk newUser(String user, String project, Path scratch) throws IOException {
-    return new Desk(this, project, scratch, weft("user", "add", user).succeed().out().strip());
+    return new Desk(
+        this,
+        project,
+        scratch,
+        Call.of(scratch, environment(""), "user", "add", user).succeed().strip());
   }
 
   List<Path> discs(String project) throws IOException {

@@ -82,7 +82,7 @@ final class Pack implements Closeable {
       if (!Arrays.equals(in.readNBytes(VERSION.length), VERSION)) {
         return slots;
       }
-      for (long at = VERSION.length + HEAD_BYTES; at <= length; ) {
+      for (long at = (long) VERSION.length + HEAD_BYTES; at <= length; ) {
         String sha256 = HexFormat.of().formatHex(in.readNBytes(DIGEST_BYTES));
         long size = in.readLong();
         if (size < 0 || size > length - at) {

@@ -126,7 +126,10 @@ final class WorkingFiles {
   /** Waits until any further change to the files looked at would change their stamps. */
   void awaitTick() throws IOException {
     // Whole seconds mean a file system that keeps no more.
-    Duration tick = newestChange.getNano() == 0 ? TICK.plusSeconds(1) : TICK;
+    Duration tick =
+        newestChange.equals(Instant.ofEpochSecond(newestChange.getEpochSecond()))
+            ? TICK.plusSeconds(1)
+            : TICK;
     try {
       Thread.sleep(Duration.between(Instant.now(), newestChange.plus(tick)));
     } catch (InterruptedException e) {
