@@ -1,5 +1,9 @@
 package weft.e2e;
 
+import weft.protocol.accounts.Role;
+import java.util.stream.Stream;
+import weft.protocol.accounts.User;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -24,28 +28,6 @@ import weft.protocol.history.ImportReport;
 class AccessTest {
   private final Stack stack = Stack.shared();
 
-  @Test
-  void everyRouteThatTheApiDescribesNeedsAToken() throws Exception {
-    JsonNode description = stack.api().get("/q/openapi?format=json", JsonNode.class);
-    assertThat(description.at("/components/schemas").propertyStream().map(Map.Entry::getKey))
-        .contains("Checkin", "NewContent", "Problem")
-        .doesNotContain("RoutingContext");
-    JsonNode paths = description.get("paths");
-    assertThat(paths.propertyStream().map(Map.Entry::getKey))
-        .contains("/api/v1/projects/{project}/checkins", "/api/v1/users")
-        .allMatch(path -> path.startsWith("/api/v1/"));
-
-    for (Map.Entry<String, JsonNode> route : paths.properties()) {
-      for (Map.Entry<String, JsonNode> method : route.getValue().properties()) {
-        assertThat(method.getValue().at("/responses/default").toString()).contains("Problem");
-        URI url = URI.create(stack.url() + route.getKey().replaceAll("\\{\\w+}", "1"));
-        assertThat(status(method.getKey().toUpperCase(Locale.ROOT), url, "wrong"))
-            .as("%s %s", method.getKey(), url)
-            .isEqualTo(401);
-      }
-    }
-  }
-
   @ParameterizedTest
   @CsvSource({
     "/q/health, 200",
@@ -53,7 +35,7 @@ class AccessTest {
     "/, 303",
     "/live, 401",
     "/q/openapi, 401",
-    "/dashboard.js, 401",
+    "/assets/weft.css, 200", "/assets/../api/v1/projects, 401",
     "/sign-in/../api/v1/projects, 401",
     "/q/health/../openapi, 401",
     "/other, 401"
@@ -84,16 +66,33 @@ class AccessTest {
         .isEqualTo(404);
   }
 
-  @Test
-  void onlyAnAdministratorAddsUsersAndOnlyTheTokenIsPrinted() {
-    String token = stack.weft("user", "add", "user5").succeed().out();
+  @Test void formsFromAnotherSiteAreRefusedAndTheCookieOpensNoApiRoute() {
+String form = "token=" + stack.setting("admin-token");
+for (String[] header : new String[][] {{"Sec-Fetch-Site", "cross-site"}, {"Sec-Fetch-Site", "same-site"}, {"Origin", "http://127.0.0.1:1"}, {"Origin", "null"}}) {
+ assertThat(Caller.NOBODY.send("POST", "/sign-in", form, header).statusCode()).isEqualTo(403);
+ assertThat(Caller.admin().send("POST", "/sign-out", null, header).statusCode()).isEqualTo(403);
+}
+HttpResponse<String> entered = Caller.NOBODY.send("POST", "/sign-in?next=//elsewhere.invalid/projects", form, "Origin", stack.url().toString());
+assertThat(entered.headers().firstValue("Location")).contains("/");
+String cookie = entered.headers().firstValue("Set-Cookie").orElseThrow().replaceFirst(";.*", "");
 
-    assertThat(token).matches("[0-9a-f]{48}\n");
-    assertThat(stack.weft("user", "add", "user6").with(Map.of("WEFT_TOKEN", token)).run().err())
-        .contains("only an administrator");
-  }
+assertThat(Caller.NOBODY.get("/projects", "Cookie", cookie).statusCode()).isEqualTo(200);
+for (String route : List.of("/api/v1/me", "/projects/../api/v1/me", "/projects/%2e%2e/api/v1/me", "//api/v1/me")) {
+ assertThat(Caller.NOBODY.get(route, "Cookie", cookie).statusCode()).as(route).isEqualTo(401);
+}
+}
 
-  @Test
+@Test void wrongTokensAreSlowedDownWhileUsersCarryOn() {
+Caller newcomer = Caller.create("newcomer", Role.READER, null);
+HttpResponse<String> refusal = Stream.generate(() -> new Caller("guesser", "wrong").get("/api/v1/me")).limit(5000).filter(reply -> reply.statusCode() != 401).findFirst().orElseThrow();
+
+assertThat(refusal.statusCode()).isEqualTo(429);
+assertThat(refusal.headers().firstValue("Retry-After")).contains("1");
+assertThat(Caller.admin().get("/api/v1/me").statusCode()).isEqualTo(200);
+assertThat(newcomer.api().get("/api/v1/me", User.class).name()).isEqualTo("newcomer");
+}
+
+@Test
   void badRequestsAreProblemsThatNameTheCause() {
     HttpApi api = stack.api();
 

@@ -25,45 +25,16 @@ import weft.testing.Needs;
 
 /** The dashboard in headless Chromium. Screenshots are left in {@code e2e/target/screenshots}. */
 class DashboardTest {
-  private static Playwright playwright;
-  private static Browser browser;
+  
 
   private final Stack stack = Stack.shared();
   private final List<String> requests = new CopyOnWriteArrayList<>();
   @TempDir Path scratch;
   private Page page;
 
-  @BeforeAll
-  static void launch() {
-    Path chromium = Needs.program("chromium", "chromium");
-    playwright =
-        Playwright.create(
-            new Playwright.CreateOptions().setEnv(Map.of("PLAYWRIGHT_SKIP_BROWSER_DOWNLOAD", "1")));
-    browser =
-        playwright
-            .chromium()
-            .launch(
-                new BrowserType.LaunchOptions()
-                    .setExecutablePath(chromium)
-                    .setArgs(
-                        List.of(
-                            "--disable-gpu",
-                            "--disable-quic",
-                            "--disable-sync",
-                            "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1")));
-    PlaywrightAssertions.setDefaultAssertionTimeout(120_000);
-  }
-
-  @AfterAll
-  static void quit() {
-    if (playwright != null) {
-      playwright.close();
-    }
-  }
-
   @BeforeEach
   void open() {
-    page = browser.newPage();
+    page = Chromium.newPage();
     page.onRequest(request -> requests.add(request.url()));
   }
 
@@ -81,7 +52,7 @@ class DashboardTest {
     page.navigate(stack.url().toString());
     signIn("wrong");
     assertThat(page.locator("[role=alert]")).hasText("The server knows no such token.");
-    screenshot("sign-in");
+    Chromium.screenshot(page, "sign-in");
     signIn(stack.setting("admin-token"));
     assertThat(page.locator("[data-project=watched]")).containsText("On no disc yet");
     page.evaluate(
@@ -107,7 +78,7 @@ class DashboardTest {
             Pattern.compile("All on disc.*DVD\\+R of changeset 1.*simulated", Pattern.DOTALL));
     assertThat(page.evaluate("phases.join()").toString())
         .containsPattern("(Mastering|Writing|Reading back) \\d+%");
-    screenshot("verified");
+    Chromium.screenshot(page, "verified");
   }
 
   @Test
@@ -130,7 +101,7 @@ class DashboardTest {
         .containsText(Pattern.compile("Failed.*Attempt 3.*sector 40", Pattern.DOTALL));
     assertThat(page.locator("[data-project=faulty]")).containsText("Archive failed");
     assertThat(stack.discs("faulty")).isEmpty();
-    screenshot("failed");
+    Chromium.screenshot(page, "failed");
 
     desk.run("archive", "run", "faulty", "--wait");
     assertThat(page.locator("[data-project=faulty]")).containsText("All on disc");
@@ -168,10 +139,5 @@ class DashboardTest {
     assertThat(page).hasTitle("Dashboard \u00b7 Weft");
   }
 
-  private void screenshot(String name) {
-    page.screenshot(
-        new Page.ScreenshotOptions()
-            .setFullPage(true)
-            .setPath(Needs.root().resolve("e2e/target/screenshots/" + name + ".png")));
-  }
+  
 }
