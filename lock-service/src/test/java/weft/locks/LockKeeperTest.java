@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -24,7 +25,13 @@ import org.junit.jupiter.params.provider.ValueSource;
 import weft.files.Parallel;
 import weft.protocol.ProjectName;
 import weft.protocol.ProjectPath;
+import weft.protocol.RefName;
 import weft.protocol.history.CheckinOutcome.State;
+import weft.protocol.locks.EditQuestion;
+import weft.protocol.locks.EndedLock;
+import weft.protocol.locks.Lock;
+import weft.protocol.locks.LockRequest;
+import weft.protocol.locks.LockTarget;
 import weft.protocol.locks.Seal;
 import weft.protocol.locks.WorkspaceId;
 import weft.service.database.Database;
@@ -40,16 +47,23 @@ class LockKeeperTest {
   @Parameter Engine engine;
   private final Map<UUID, State> outcomes = new ConcurrentHashMap<>();
   private final UUID checkin = UUID.randomUUID();
+  private Duration later = Duration.ZERO;
   private LockStore store;
   private LockKeeper keeper;
 
   @BeforeEach
   void open(@TempDir Path scratch) {
-    store = new LockStore(Database.open(engine.newDatabase(scratch)));
+    store =
+        new LockStore(Database.open(engine.newDatabase(scratch)), () -> Instant.now().plus(later));
     keeper =
         new LockKeeper(
             store,
             new Checkins() {
+              @Override
+              public List<LockTarget> targets(EditQuestion question) {
+                return question.paths().stream().map(LockKeeperTest::target).toList();
+              }
+
               @Override
               public State peek(UUID id) {
                 return outcomes.getOrDefault(id, State.UNDECIDED);
@@ -86,9 +100,9 @@ class LockKeeperTest {
     Holder elsewhere = holder("user1", "laptop:/w");
 
     assertThatThrownBy(() -> take(elsewhere, "a")).hasMessageContaining("in one:/w");
-    assertThatThrownBy(() -> keeper.release(APP, elsewhere, paths("a")))
+    assertThatThrownBy(() -> keeper.release(elsewhere, paths("a")))
         .hasMessageContaining("in one:/w");
-    assertThat(keeper.release(APP, USER1, paths("a", "free"))).hasSize(1);
+    assertThat(keeper.release(USER1, paths("a", "free"))).hasSize(1);
     assertThat(locks()).isEmpty();
   }
 
@@ -157,7 +171,7 @@ class LockKeeperTest {
         8,
         n -> {
           if (store.take(
-                  APP, holder("user" + n, "w"), n % 2 == 0 ? paths("a", "b") : paths("b", "a"))
+                  holder("user" + n, "w"), n % 2 == 0 ? targets("a", "b") : targets("b", "a"), null)
               instanceof LockResult.Done) {
             winners.add("user" + n);
           }
@@ -167,16 +181,129 @@ class LockKeeperTest {
     assertThat(locks()).containsExactly("a " + winners.getFirst(), "b " + winners.getFirst());
   }
 
+  @Test
+  void aTakeoverIsOnRecordAndTheFormerHoldersCheckinIsRefusedWithTheReason() {
+    take(USER1, "a");
+
+    takeOver(USER2, "a", "free");
+    takeOver(USER2, "a");
+
+    assertThat(locks()).containsExactly("a user2", "free user2");
+    assertThatThrownBy(() -> seal(USER1, "a"))
+        .hasMessageEndingWith("it was taken from user1: away");
+    assertThat(
+            store.record(
+                APP,
+                new LockStore.RecordFilter(
+                    new ProjectPath("a"), USER1.workspace().id(), EndedLock.End.TAKEN),
+                Long.MAX_VALUE,
+                10))
+        .extracting(EndedLock::takenBy)
+        .containsExactly(new Lock.Takeover("user2", "away"));
+  }
+
+  @Test
+  void aTakeoverThatMeetsACheckinEitherFollowsItsCommitOrAbortsIt() {
+    take(USER1, "a", "b");
+    seal(USER1, "a");
+    takeOver(USER2, "a");
+    assertThat(outcomes).containsEntry(checkin, State.ABORTED);
+
+    outcomes.put(checkin, State.COMMITTED);
+    seal(USER1, "b");
+    takeOver(USER2, "b");
+    keeper.release(USER2, paths("b"));
+
+    assertThat(
+            store
+                .record(APP, new LockStore.RecordFilter(null, null, null), Long.MAX_VALUE, 10)
+                .reversed())
+        .extracting(ended -> ended.lock().path() + " " + ended.lock().user() + " " + ended.end())
+        .containsExactly("a user1 TAKEN", "b user1 CHECKED_IN", "b user2 RELEASED");
+  }
+
+  @Test
+  void aFileThatCannotBeMergedIsLockedOnAllBranchesUnderAnyName() {
+    Holder onRelease = new Holder(APP, new RefName("release"), "user2", USER2.workspace());
+    take(USER1, "logo.png", "a");
+
+    take(onRelease, "a");
+
+    assertThatThrownBy(() -> take(onRelease, "logo.png")).hasMessageContaining("cannot be merged");
+    assertThatThrownBy(() -> seal(onRelease, "moved/logo.png"))
+        .hasMessageContaining("logo.png is locked by user1");
+    assertThat(locks()).containsExactly("a user1", "a user2", "logo.png user1");
+  }
+
+  @Test
+  void jointEditorsShareAFileButNobodyMovesItFromUnderThem() {
+    take(USER1, "joint");
+    take(USER2, "joint");
+    LockRequest toMove = new LockRequest(USER1.workspace(), null, paths("joint"), true, null);
+
+    assertThatThrownBy(() -> keeper.take(USER1, toMove)).hasMessageContaining("locked by user2");
+    assertThatThrownBy(
+            () ->
+                keeper.seal(
+                    new Seal(
+                        checkin,
+                        APP,
+                        RefName.TRUNK,
+                        "user1",
+                        USER1.workspace(),
+                        List.of(targets("joint").getFirst().exclusively()))))
+        .hasMessageContaining("locked by user2");
+    seal(USER2, "joint");
+    outcomes.put(checkin, State.COMMITTED);
+    assertThat(locks()).containsExactly("joint user1");
+    keeper.take(USER1, toMove);
+    assertThatThrownBy(() -> take(USER2, "joint")).hasMessageContaining("locked by user1");
+  }
+
+  @Test
+  void anIdleLockIsMarkedAndHoldsUntilItsHolderAsksAgain() {
+    take(USER1, "a");
+    later = LockTables.IDLE.plusHours(1);
+    keeper.sweep(Instant.now().plus(later));
+
+    assertThatThrownBy(() -> take(USER2, "a")).hasMessageEndingWith("and is idle");
+    take(USER1, "a");
+    assertThat(store.page(APP, 0, 10)).extracting(Lock::idle).containsExactly(false);
+  }
+
   private void take(Holder holder, String... paths) {
-    keeper.take(APP, holder, paths(paths));
+    keeper.take(
+        holder, new LockRequest(holder.workspace(), holder.branch(), paths(paths), false, null));
+  }
+
+  private void takeOver(Holder holder, String... paths) {
+    keeper.take(
+        holder, new LockRequest(holder.workspace(), holder.branch(), paths(paths), false, "away"));
   }
 
   private void seal(Holder holder, String... paths) {
-    keeper.seal(new Seal(checkin, APP, holder.user(), holder.workspace(), paths(paths)));
+    keeper.seal(
+        new Seal(checkin, APP, holder.branch(), holder.user(), holder.workspace(), targets(paths)));
   }
 
   private List<String> locks() {
-    return keeper.list(APP).stream().map(lock -> lock.path() + " " + lock.user()).toList();
+    keeper.catchUp();
+    return store.page(APP, 0, 100).stream()
+        .map(lock -> lock.path() + " " + lock.user())
+        .sorted()
+        .toList();
+  }
+
+  private static List<LockTarget> targets(String... paths) {
+    return paths(paths).stream().map(LockKeeperTest::target).toList();
+  }
+
+  /** As history-service would answer: a file is known by its name, and that tells its kind. */
+  private static LockTarget target(ProjectPath path) {
+    String name = path.composed().replaceFirst(".*/", "");
+    Lock.Reach ofText = name.equals("joint") ? Lock.Reach.JOINT : Lock.Reach.EXCLUSIVE;
+    return new LockTarget(
+        path, name.hashCode(), name.endsWith(".png") ? Lock.Reach.ALL_BRANCHES : ofText);
   }
 
   private static List<ProjectPath> paths(String... paths) {
@@ -184,6 +311,6 @@ class LockKeeperTest {
   }
 
   private static Holder holder(String user, String label) {
-    return new Holder(user, new WorkspaceId(UUID.randomUUID(), label));
+    return new Holder(APP, RefName.TRUNK, user, new WorkspaceId(UUID.randomUUID(), label));
   }
 }

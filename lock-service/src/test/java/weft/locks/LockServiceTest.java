@@ -28,9 +28,11 @@ import weft.protocol.Json;
 import weft.protocol.ProblemException;
 import weft.protocol.ProjectName;
 import weft.protocol.ProjectPath;
+import weft.protocol.RefName;
 import weft.protocol.events.ChangesetCommitted;
 import weft.protocol.events.LocksChanged;
 import weft.protocol.locks.Lock;
+import weft.protocol.locks.LockTarget;
 import weft.protocol.locks.Seal;
 import weft.protocol.locks.WorkspaceId;
 import weft.testing.servers.Broker;
@@ -96,12 +98,15 @@ class LockServiceTest {
 
   @Test
   void aMalformedEventIsDeadLetteredAndTheNextOneFreesItsSeal() throws Exception {
-    Holder holder = new Holder("user1", new WorkspaceId(UUID.randomUUID(), "h:/w"));
-    List<ProjectPath> paths = List.of(new ProjectPath("a"));
+    Holder holder =
+        new Holder(APP, RefName.TRUNK, "user1", new WorkspaceId(UUID.randomUUID(), "h:/w"));
+    List<LockTarget> paths = List.of(new LockTarget(new ProjectPath("a"), 1, Lock.Reach.EXCLUSIVE));
     UUID checkin = UUID.randomUUID();
-    store.take(APP, holder, paths);
+    store.take(holder, paths, null);
     new HttpApi("lock-service", base, TOKEN)
-        .post("/internal/seals", new Seal(checkin, APP, "user1", holder.workspace(), paths));
+        .post(
+            "/internal/seals",
+            new Seal(checkin, APP, RefName.TRUNK, "user1", holder.workspace(), paths));
 
     try (var producer =
         new KafkaProducer<>(
@@ -116,7 +121,7 @@ class LockServiceTest {
           .get();
     }
 
-    await().atMost(PATIENCE).until(() -> store.list(APP).isEmpty());
+    await().atMost(PATIENCE).until(() -> store.page(APP, 0, 1).isEmpty());
     awaitOn("weft.dead-letters", "junk");
     awaitOn("weft.locks", Json.write(new LocksChanged(1, APP, 0, 1)));
   }

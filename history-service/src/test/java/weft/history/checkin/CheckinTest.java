@@ -9,7 +9,6 @@ import static weft.history.checkin.Server.APP;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -26,20 +25,17 @@ import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.EnumSource;
 import weft.files.Parallel;
+import weft.history.audit.Audit;
 import weft.history.objects.Lease;
-import weft.history.objects.StoredObject;
 import weft.history.projects.Contents;
-import weft.history.projects.Part;
-import weft.history.projects.ProjectWriter;
 import weft.protocol.Problem;
 import weft.protocol.ProjectPath;
+import weft.protocol.history.AuditReport;
 import weft.protocol.history.Changeset;
 import weft.protocol.history.Checkin;
 import weft.protocol.history.CheckinOutcome;
+import weft.protocol.history.Ref;
 import weft.protocol.history.TreeEntry;
-import weft.sccs.NewDelta;
-import weft.sccs.SFile;
-import weft.sccs.Sid;
 import weft.testing.Command;
 import weft.testing.Needs;
 import weft.testing.servers.Engine;
@@ -128,14 +124,26 @@ class CheckinTest {
   }
 
   @Test
-  void anSFileThatMovesUnderACheckinIsWovenAgainAndKeepsBothDeltas() throws IOException {
+  void twoCheckinsToOneFileAtOnceOnDifferentBranchesAreBothInItsSFile() throws IOException {
     Server.Pending pending = server.prepare(Map.of("a", "a2\n"));
-    whileSealing(this::addBranchDeltaToA);
+    server.make(Ref.Kind.BRANCH, "side", null);
+    whileSealing(() -> server.on("side").write("a", "side\n").commit());
 
     server.send(pending);
 
     assertThat(server.export(APP).get("SCCS/s.a")).contains("\1d D 1.1.1.1 ", "\1d D 1.2 ");
-    assertThat(server.cat("a", null)).isEqualTo("a2\n");
+    assertThat(server.cat("a", null) + server.cat("a", "side", null)).isEqualTo("a2\nside\n");
+  }
+
+  @Test
+  void twoBranchesThatPickOneSidInDifferentSFilesBothKeepTheirRevision() throws IOException {
+    server.make(Ref.Kind.BRANCH, "one", null);
+    server.make(Ref.Kind.BRANCH, "two", null);
+    whileSealing(() -> server.on("two").write("a", "binary\0").commit());
+
+    server.on("one").write("a", "text\n").commit();
+
+    assertThat(server.cat("a", "1.1.1.1") + server.cat("a", "1.1.2.1")).isEqualTo("binary\0text\n");
   }
 
   @Test
@@ -156,7 +164,15 @@ class CheckinTest {
     server.send(first);
     Checkin reused =
         new Checkin(
-            first.checkin().id(), other.checkin().workspace(), "other", other.checkin().files());
+            first.checkin().id(),
+            other.checkin().workspace(),
+            null,
+            "other",
+            other.checkin().files(),
+            List.of(),
+            null,
+            List.of(),
+            null);
 
     assertThatThrownBy(() -> server.send(new Server.Pending(reused, other.contents())))
         .hasMessageContaining("belongs to another check-in");
@@ -253,19 +269,25 @@ class CheckinTest {
   }
 
   @Test
-  void damageThatKeepsTheSccsChecksumIsNeitherServedNorBuiltOn() throws IOException {
+  void damageThatKeepsTheSccsChecksumIsNamedByTheAuditAndNeitherServedNorBuiltOn()
+      throws IOException {
     server.checkIn(Map.of("a", "year 19\n"));
     try (Lease lease = server.objects.lease()) {
       Path stored =
           lease.file(
               new Contents(server.database)
-                  .find(APP, new ProjectPath("a"), null)
+                  .find(APP, new ProjectPath("a"), null, null)
                   .part()
                   .object()
                   .sha256());
       Files.writeString(stored, Files.readString(stored).replace("year 19", "year 91"));
     }
 
+    try (Lease lease = server.objects.lease()) {
+      assertThat(new Audit(server.database, APP, lease).page(0).faults())
+          .extracting(AuditReport.Fault::what, AuditReport.Fault::sid)
+          .containsExactly(tuple("a", null), tuple("a", "1.2"));
+    }
     assertThatThrownBy(() -> server.cat("a", null))
         .hasMessageContaining("history of a is damaged at 1.2");
     assertThatThrownBy(() -> server.checkIn(Map.of("a", "next\n")))
@@ -294,24 +316,5 @@ class CheckinTest {
             throw new AssertionError(e);
           }
         };
-  }
-
-  /** What a check-in on another branch does to the s-file, without touching the trunk. */
-  private boolean addBranchDeltaToA() throws IOException {
-    try (Lease lease = server.objects.lease()) {
-      Part part = new Contents(server.database).find(APP, new ProjectPath("a"), null).part();
-      SFile old = SFile.read(lease.file(part.object().sha256()));
-      Path next = lease.newScratchFile();
-      NewDelta delta =
-          new NewDelta(Sid.parse("1.1.1.1"), "user3", LocalDateTime.of(2026, 1, 1, 0, 0), "branch");
-      old.addDelta(
-          old.tip().orElseThrow(),
-          delta,
-          Files.writeString(lease.newScratchFile(), "branch\n"),
-          next);
-      StoredObject object = lease.stage(next);
-      lease.publish();
-      return server.database.write(sql -> new ProjectWriter(sql, APP).swap(part, object));
-    }
   }
 }

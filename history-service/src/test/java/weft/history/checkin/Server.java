@@ -11,30 +11,32 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.UUID;
+import java.util.function.Function;
 import java.util.stream.Collectors;
-import weft.files.Sha256;
 import weft.history.imports.Importer;
 import weft.history.objects.Lease;
 import weft.history.objects.ObjectStore;
 import weft.history.projects.ChangesetLog;
 import weft.history.projects.Contents;
 import weft.history.projects.ProjectTables;
+import weft.history.projects.Refs;
 import weft.history.snapshots.Snapshots;
 import weft.protocol.BundleReader;
 import weft.protocol.BundleWriter;
 import weft.protocol.Json;
 import weft.protocol.ProjectName;
 import weft.protocol.ProjectPath;
+import weft.protocol.RefName;
 import weft.protocol.history.Changeset;
 import weft.protocol.history.Checkin;
 import weft.protocol.history.ImportReport;
-import weft.protocol.history.RevisionId;
+import weft.protocol.history.NewRef;
+import weft.protocol.history.Ref;
 import weft.protocol.history.TreeEntry;
 import weft.protocol.locks.WorkspaceId;
 import weft.service.database.Database;
@@ -44,16 +46,17 @@ import weft.testing.servers.Engine;
 public final class Server {
   public static final ProjectName APP = new ProjectName("app");
 
-  private static final WorkspaceId WORKSPACE = new WorkspaceId(UUID.randomUUID(), "host:/w");
+  static final WorkspaceId WORKSPACE = new WorkspaceId(UUID.randomUUID(), "host:/w");
 
   public final Database database;
   public final ObjectStore objects;
   public final Snapshots snapshots;
   public final Path store;
   final Outcomes outcomes;
-  Sealer sealer = _ -> {};
+  public Sealer sealer = _ -> {};
 
-  private final ChangesetLog log;
+  public final ChangesetLog log;
+  private final Sealing sealing;
   private final Committer committer;
 
   public Server(Engine engine, Path scratch) throws IOException {
@@ -63,39 +66,43 @@ public final class Server {
     log = new ChangesetLog(database);
     outcomes = new Outcomes(database);
     snapshots = new Snapshots(database, objects, log);
-    committer = new Committer(database, objects, outcomes, seal -> sealer.seal(seal), log);
+    sealing = new Sealing(database, outcomes, seal -> sealer.seal(seal));
+    committer = new Committer(database, objects, outcomes, sealing, log);
   }
 
   /** Contents are Latin-1 text, one character a byte. A name that ends in * is executable. */
   public ImportReport importTree(ProjectName project, ZoneId zone, Map<String, String> files)
       throws IOException {
-    return new Importer(database, objects)
-        .run(project, "user1", zone, bundle(new TreeMap<>(files)));
+    return importTree(new Importer.Request(project, "user1", zone, false, false), files);
+  }
+
+  public ImportReport importTree(Importer.Request request, Map<String, String> files)
+      throws IOException {
+    return new Importer(database, objects, sealing).run(request, bundle(new TreeMap<>(files)));
   }
 
   public ImportReport importTree(Map<String, String> files) throws IOException {
     return importTree(APP, ZoneOffset.UTC, files);
   }
 
-  /** A check-in that is based on the present tips. */
+  /** A check-in that is based on the trunk's present tips. */
   public Pending prepare(Map<String, String> files) {
-    Map<String, TreeEntry> tips = tree(APP);
-    Map<String, String> contents = new LinkedHashMap<>();
-    List<Checkin.NewContent> list = new ArrayList<>();
-    new TreeMap<>(files)
-        .forEach(
-            (path, content) -> {
-              TreeEntry tip = tips.get(path);
-              String sha256 = Sha256.of(content.getBytes(ISO_8859_1));
-              list.add(
-                  new Checkin.NewContent(
-                      new ProjectPath(path),
-                      tip == null ? null : new RevisionId(tip.history(), tip.sid()),
-                      tip != null && tip.executable(),
-                      sha256));
-              contents.put(sha256, content);
-            });
-    return new Pending(new Checkin(UUID.randomUUID(), WORKSPACE, "a change", list), contents);
+    Edits edits = on("trunk");
+    new TreeMap<>(files).forEach(edits::write);
+    return edits.pending();
+  }
+
+  public Edits on(String branch) {
+    return new Edits(this, new RefName(branch), tree(APP, branch));
+  }
+
+  public void make(Ref.Kind kind, String name, String at) {
+    database.write(
+        sql -> Refs.make(sql, APP, "user1", new NewRef(new RefName(name), kind, at, null)));
+  }
+
+  public <T> T read(Function<ProjectTables, T> query) {
+    return database.read(sql -> query.apply(new ProjectTables(sql, APP)));
   }
 
   public record Pending(Checkin checkin, Map<String, String> contents) {}
@@ -113,7 +120,17 @@ public final class Server {
   }
 
   public Map<String, TreeEntry> tree(ProjectName project) {
-    return database.read(sql -> new ProjectTables(sql, project).tree()).entries().stream()
+    return tree(project, null);
+  }
+
+  public Map<String, TreeEntry> tree(ProjectName project, String at) {
+    return database
+        .read(
+            sql -> {
+              ProjectTables tables = new ProjectTables(sql, project);
+              return tables.tree(tables.positions().resolve(at)).all();
+            })
+        .stream()
         .collect(Collectors.toMap(entry -> entry.path().value(), entry -> entry));
   }
 
@@ -122,15 +139,20 @@ public final class Server {
   }
 
   public List<Changeset> changesets(ProjectName project, ProjectPath path) {
-    return log.page(project, new ChangesetLog.Range(0, Long.MAX_VALUE, true, 1000, path)).stream()
-        .map(ChangesetLog::published)
-        .toList();
+    return log.page(
+        project,
+        new ChangesetLog.Range(0, Long.MAX_VALUE, true, 1000),
+        new ChangesetLog.Filter(path, null, null));
   }
 
   public String cat(String path, String sid) throws IOException {
+    return cat(path, null, sid);
+  }
+
+  public String cat(String path, String at, String sid) throws IOException {
     try (Lease lease = objects.lease()) {
       ByteArrayOutputStream out = new ByteArrayOutputStream();
-      Contents.write(new Contents(database).find(APP, new ProjectPath(path), sid), lease, out);
+      Contents.write(new Contents(database).find(APP, new ProjectPath(path), at, sid), lease, out);
       return out.toString(ISO_8859_1);
     }
   }

@@ -19,11 +19,12 @@ import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.EnumSource;
 import weft.history.checkin.Server;
+import weft.protocol.Problem;
 import weft.protocol.ProjectName;
 import weft.protocol.history.Changeset;
 import weft.protocol.history.ImportReport;
 import weft.protocol.history.ImportReport.Note;
-import weft.protocol.history.TreeEntry;
+import weft.protocol.history.Mode;
 import weft.testing.servers.Engine;
 
 @ParameterizedClass
@@ -67,7 +68,7 @@ class ImportTest {
                 "#!/bin/sh\n"));
 
     assertThat(server.tree(APP).values())
-        .extracting(entry -> entry.path().value(), TreeEntry::executable)
+        .extracting(entry -> entry.path().value(), entry -> entry.mode() == Mode.EXECUTABLE)
         .containsExactlyInAnyOrder(
             tuple("top", false),
             tuple("a/b/c/deep", true),
@@ -237,6 +238,95 @@ class ImportTest {
     assertThat(server.importTree(Map.of()).project().changeset()).isZero();
     assertThatThrownBy(() -> server.importTree(Map.of("x", "")))
         .hasMessage("the project app exists already");
+  }
+
+  @Test
+  void aDryRunReportsWhatWillHappenAndStoresNothing() throws IOException {
+    Map<String, String> live =
+        Map.of(
+            "SCCS/s.a",
+            flagged(ONE, "\1f d 1.1\n\1f v /bin/check\n"),
+            "a",
+            "edited\n",
+            "SCCS/p.a",
+            "1.1 1.2 user9 90/06/02 12:00:00\n",
+            "SCCS/s.b",
+            TANGLED,
+            ImportReport.LOGINS,
+            "{\"users\": {\"user1\": \"user7\"}}");
+
+    ImportReport report =
+        server.importTree(new Importer.Request(APP, "user1", ZoneOffset.UTC, false, true), live);
+
+    assertThatThrownBy(() -> server.tree(APP)).hasMessage("there is no project app");
+    assertThat(report.oddities().toString())
+        .contains("open edit (1.1 by user9)", "differs from revision 1.1", "its d flag");
+    assertThat(report.commonOddities().toString()).contains("the server does not run");
+    assertThat(report.authors())
+        .containsExactly(new ImportReport.Author("user2", 1), new ImportReport.Author("user7", 3));
+    assertThat(server.importTree(live)).isEqualTo(report);
+    assertThat(server.changesets(APP))
+        .extracting(Changeset::author)
+        .containsExactly("user7", "user7", "user2");
+  }
+
+  @Test
+  void aRepeatTakesNewDeltasAndFilesAlsoAfterARenameAndThenNothing() throws IOException {
+    server.importTree(
+        Map.of("SCCS/s.a", ONE, "SCCS/s.mine", ONE, "plain", "p\n", "SCCS/s.junk", "junk"));
+    server.on("trunk").move("a", "moved").write("mine", "ahead\n").commit();
+    Map<String, String> later =
+        Map.of(
+            "SCCS/s.a",
+            flagged(TANGLED, "\1f l a\n"),
+            "SCCS/s.mine",
+            ONE,
+            "plain",
+            "p\n",
+            "SCCS/s.new",
+            ONE,
+            "SCCS/s.junk",
+            "junk");
+
+    ImportReport report = repeat(later);
+
+    assertThat(report.leftOut()).isEmpty();
+    assertThat(report.revisions()).isEqualTo(3);
+    assertThat(server.cat("moved", null) + server.cat("mine", null) + server.cat("new", null))
+        .isEqualTo("one\ntwo\nahead\none\n");
+    server.checkIn(Map.of("moved", "the old tree's lock does not hold here\n"));
+    Map<String, String> before = server.export(APP);
+    assertThat(repeat(later).changesets()).isZero();
+    assertThat(server.export(APP)).isEqualTo(before);
+  }
+
+  @Test
+  void aRepeatNeverReplacesWhatWasCheckedInNorPassesALock() throws IOException {
+    server.importTree(Map.of("SCCS/s.a", ONE, "SCCS/s.b", ONE, "plain", "p\n"));
+    server.checkIn(Map.of("a", "the server's 1.2\n"));
+
+    assertThat(repeat(Map.of("SCCS/s.a", TANGLED, "plain", "other\n")).leftOut())
+        .extracting(Note::file)
+        .containsExactly("SCCS/s.a", "plain");
+    assertThat(server.cat("a", null)).isEqualTo("the server's 1.2\n");
+    assertThatThrownBy(() -> repeat(Map.of("unrelated", "")))
+        .hasMessageContaining("no revision in common");
+    server.sealer =
+        seal -> {
+          throw Problem.Kind.LOCKED.because(seal.targets().getFirst().path() + " is held");
+        };
+    assertThatThrownBy(() -> repeat(Map.of("SCCS/s.b", TANGLED))).hasMessage("b is held");
+    assertThat(server.changesets(APP)).hasSize(3);
+  }
+
+  private ImportReport repeat(Map<String, String> files) throws IOException {
+    return server.importTree(
+        new Importer.Request(APP, "user1", ZoneOffset.UTC, true, false), files);
+  }
+
+  private static String flagged(String sFile, String flags) {
+    String rest = sFile.substring(sFile.indexOf('\n') + 1).replace("\1U\n", "\1U\n" + flags);
+    return "\1h%05d\n%s".formatted(rest.chars().sum() & 0xffff, rest);
   }
 
   private static String summary(Changeset changeset) {

@@ -87,7 +87,7 @@ class TreeLogTest {
                           Instant.EPOCH,
                           text,
                           new LoggedChangeset.Link(
-                              LoggedChangeset.LinkKind.values()[round % 3], text, 0),
+                              List.of(LoggedChangeset.LinkKind.values()).get(round % 3), text, 0),
                           List.of(change))
                       .after(LoggedChangeset.NO_PARENT)));
 
