@@ -149,14 +149,14 @@ class RealHistoriesTest {
     desk.run("import", restored, "rebuilt", "--timezone", "Asia/Tokyo");
     assertThat(desk.run("log", "--json", "--project", "rebuilt"))
         .isEqualTo(desk.run("log", "--json"));
-    assertThat(stack.project("rebuilt").tree()).isEqualTo(stack.project("whole").tree());
+    assertThat(stack.project("rebuilt").tree(null)).isEqualTo(stack.project("whole").tree(null));
   }
 
   private static List<String> checkInOneFileOfEachOrigin(Desk desk) throws IOException {
     Map<String, String> byOrigin = new TreeMap<>();
     stack
         .project("whole")
-        .tree()
+        .tree(null)
         .entries()
         .forEach(
             entry ->

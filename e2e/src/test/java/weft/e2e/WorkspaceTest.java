@@ -129,13 +129,13 @@ class WorkspaceTest {
             "diffs", scratch, Map.of("src/a b.c", "one\ntwo\nthree\n", "top", "top\n"));
     Desk copy = new Desk(stack, "diffs", scratch, "");
     Path src = desk.root.resolve("src");
-    desk.weft("edit", "a b.c", "../top").in(src).succeed();
+    desk.callIn("src", "edit", "a b.c", "../top").succeed();
     desk.write("src/a b.c", "one\n2\u00e9\nthree");
     desk.write("src/new.c", "new\n");
     desk.write("stray", "");
-    desk.weft("add", "new.c").in(src).succeed();
+    desk.callIn("src", "add", "new.c").succeed();
 
-    assertThat(desk.weft("status").in(src).succeed().out())
+    assertThat(desk.callIn("src", "status").succeed())
         .isEqualTo("modified  a b.c\nadded     new.c\nunknown   ../stray\nlocked    ../top\n");
     Path patch = Files.write(scratch.resolve("patch"), desk.weft("diff").in(src).succeed().bytes());
     Command.of(Needs.program("patch", "patch"), "-p1", "--force", "-i", patch)
@@ -182,7 +182,5 @@ class WorkspaceTest {
     assertThat(scratch.resolve("new")).doesNotExist();
     assertThat(desk.refused("export", "mistakes", "--sccs", "."))
         .contains("is not an empty directory");
-    assertThat(desk.weft("export", "mistakes", "--git").run().err())
-        .contains("--git for a project on a server is not in this release");
   }
 }

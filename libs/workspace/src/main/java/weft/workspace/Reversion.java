@@ -32,6 +32,7 @@ public final class Reversion {
     for (Tracked file : workspace.tracked(scope)) {
       if (file.locked()
           || file.taken() != null
+          || file.conflict() != null
           || held.contains(file.basePath().composed())
           || workspace.isChanged(file)
           || workspace.condition(file) == Condition.MISSING) {

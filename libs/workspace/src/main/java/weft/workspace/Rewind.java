@@ -1,5 +1,7 @@
 package weft.workspace;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
@@ -78,7 +80,9 @@ final class Rewind {
             .ifPresent(kept -> state.putRemoved(file.rebased(kept, shared)));
       }
     }
-    state.line = new Line(state.line.branch(), null);
+    if (requireNonNullElse(state.line.changeset(), 0L) > shared) {
+      state.line = new Line(state.line.branch(), null);
+    }
     state.merge = null;
     state.unanswered = null;
     state.seen = now;

@@ -84,7 +84,7 @@ final class WorkingFiles {
     Instant changed = ((FileTime) requireNonNull(facts.get("ctime"))).toInstant();
     long modified =
         ((FileTime) requireNonNull(facts.get("lastModifiedTime"))).to(TimeUnit.NANOSECONDS);
-    if (changed.isAfter(newestChange) && changed.isBefore(Instant.now().plus(TICK))) {
+    if (changed.isAfter(newestChange)) {
       newestChange = changed;
     }
     Mode mode =
@@ -125,13 +125,19 @@ final class WorkingFiles {
 
   /** Waits until any further change to the files looked at would change their stamps. */
   void awaitTick() throws IOException {
+    awaitTickAfter(newestChange);
+  }
+
+  private static void awaitTickAfter(Instant change) throws IOException {
     // Whole seconds mean a file system that keeps no more.
     Duration tick =
-        newestChange.equals(Instant.ofEpochSecond(newestChange.getEpochSecond()))
-            ? TICK.plusSeconds(1)
-            : TICK;
+        change.equals(Instant.ofEpochSecond(change.getEpochSecond())) ? TICK.plusSeconds(1) : TICK;
+    Duration left = Duration.between(Instant.now(), change.plus(tick));
     try {
-      Thread.sleep(Duration.between(Instant.now(), newestChange.plus(tick)));
+      // A file server's clock may be far ahead.
+      if (left.isPositive() && left.compareTo(tick) <= 0) {
+        Thread.sleep(left);
+      }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw new InterruptedIOException("interrupted");
@@ -152,7 +158,8 @@ final class WorkingFiles {
   }
 
   String sha256(ProjectPath path) throws IOException {
-    awaitTick();
+    awaitTickAfter(
+        ((FileTime) Files.getAttribute(fileOf(path), "unix:ctime", NOFOLLOW_LINKS)).toInstant());
     try (InputStream in = open(path)) {
       return Sha256.copy(in, OutputStream.nullOutputStream());
     }

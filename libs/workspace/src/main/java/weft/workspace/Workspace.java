@@ -298,8 +298,8 @@ public final class Workspace implements Closeable {
   boolean isChanged(Tracked file) throws IOException {
     return file.base() == null
         || file.isMoved()
-        || file.conflict() != null
-        || condition(file) == Condition.DIFFERENT;
+        || condition(file) == Condition.DIFFERENT
+        || hasOpenConflict(file);
   }
 
   boolean isRemoved(Tracked file) {

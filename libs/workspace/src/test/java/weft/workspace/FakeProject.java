@@ -1,0 +1,105 @@
+package weft.workspace;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpServer;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import weft.files.Sha256;
+import weft.protocol.BundleWriter;
+import weft.protocol.Json;
+import weft.protocol.ProjectName;
+import weft.protocol.ProjectPath;
+import weft.protocol.RefName;
+import weft.protocol.history.ContentRequest;
+import weft.protocol.history.Mode;
+import weft.protocol.history.Position;
+import weft.protocol.history.Project;
+import weft.protocol.history.RevisionId;
+import weft.protocol.history.Tree;
+import weft.protocol.history.TreeEntry;
+import weft.workspace.client.Gateway;
+import weft.workspace.client.RemoteProject;
+
+/** Serves one tree on loopback, and can break a download off. */
+final class FakeProject implements AutoCloseable {
+  final List<String> sent = new CopyOnWriteArrayList<>();
+  volatile int breakAfter = Integer.MAX_VALUE;
+  private final Map<RevisionId, String> contents = new ConcurrentHashMap<>();
+  private final Map<Long, TreeEntry> entries = new ConcurrentHashMap<>();
+  private final HttpServer server;
+
+  FakeProject() throws IOException {
+    server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+    server.createContext("/", this::answer);
+    server.start();
+  }
+
+  RemoteProject remote() {
+    return new Gateway(URI.create("http://127.0.0.1:" + server.getAddress().getPort()), "token")
+        .project(new ProjectName("p"));
+  }
+
+  void put(long history, String path, String text) {
+    byte[] bytes = text.getBytes(UTF_8);
+    TreeEntry entry =
+        new TreeEntry(
+            new ProjectPath(path),
+            history,
+            "1." + (contents.size() + 1),
+            Mode.FILE,
+            Sha256.of(bytes),
+            bytes.length,
+            true);
+    contents.put(entry.revision(), text);
+    entries.put(history, entry);
+  }
+
+  private void answer(HttpExchange exchange) throws IOException {
+    try (exchange) {
+      String route = exchange.getRequestURI().getPath();
+      Position position = new Position(RefName.TRUNK, contents.size(), "digest", true);
+      exchange.sendResponseHeaders(200, 0);
+      if (route.endsWith("/contents")) {
+        send(
+            Json.read(exchange.getRequestBody(), ContentRequest.class), exchange.getResponseBody());
+      } else {
+        Object reply =
+            route.endsWith("/tree")
+                ? new Tree(position, List.copyOf(entries.values()), false)
+                : route.endsWith("/position")
+                    ? position
+                    : new Project(new ProjectName("p"), position.changeset(), position.digest());
+        exchange.getResponseBody().write(Json.write(reply).getBytes(UTF_8));
+      }
+    }
+  }
+
+  private void send(ContentRequest request, OutputStream out) throws IOException {
+    BundleWriter bundle = new BundleWriter(out);
+    for (RevisionId revision : request.revisions()) {
+      if (sent.size() == breakAfter) {
+        return;
+      }
+      String text = requireNonNull(contents.get(revision));
+      byte[] bytes = text.getBytes(UTF_8);
+      sent.add(text);
+      bundle.add(Sha256.of(bytes), bytes.length, false, content -> content.write(bytes));
+    }
+    bundle.finish();
+  }
+
+  @Override
+  public void close() {
+    server.stop(0);
+  }
+}
