@@ -1,5 +1,8 @@
 package weft.cli;
 
+import java.nio.file.Files;
+import weft.files.Trees;
+
 import static weft.cli.Terminal.count;
 
 import java.io.IOException;
@@ -17,12 +20,12 @@ import weft.sccs.git.GitExport;
 import weft.workspace.client.RemoteProject;
 import weft.workspace.client.Transfers;
 
-/** Takes histories out: a project as s-files, or local s-files as a git stream. */
+/** Takes histories out, as s-files or as a git stream. */
 @Command(
     name = "export",
-    description = "Write a project's s-file tree, or turn local s-files into a git stream.",
+    description = "Write a project's s-file tree, or print a project or local s-files as a git stream.",
     customSynopsis = {
-      "weft export PROJECT --sccs DIR",
+      "weft export PROJECT --sccs DIR", "       weft export PROJECT --git [--usermap FILE]",
       "       weft export --from DIR --git [--timezone ZONE] [--usermap FILE]"
     })
 final class ExportCommand implements Action {
@@ -63,17 +66,11 @@ final class ExportCommand implements Action {
         && userMap == null) {
       return toSFiles(context, target);
     }
-    if (name == null && target == null && source != null && git) {
-      return toGit(context, source);
-    }
-    throw Problem.Kind.INVALID.because(
-        name != null && git
-            ? "--git for a project on a server is not in this release"
-            : "export takes PROJECT --sccs DIR, or --from DIR --git",
-        "`weft export PROJECT --sccs DIR` writes the s-files, and `weft export --from DIR --git` turns them into a git stream");
-  }
+    if (git && target == null && (name == null ? source != null : (source == null && timezone == null))) { return toGit(context); }
+throw Problem.Kind.INVALID.because("export takes PROJECT --sccs DIR, PROJECT --git, or --from DIR --git", "--timezone is for --from alone, since a project's times are instants; --usermap is for --git");
+}
 
-  private int toSFiles(Context context, Path directory) throws IOException {
+private int toSFiles(Context context, Path directory) throws IOException {
     RemoteProject project = context.project(name);
     int files =
         context
@@ -83,16 +80,14 @@ final class ExportCommand implements Action {
     return OK;
   }
 
-  private int toGit(Context context, Path directory) throws IOException {
+  private int toGit(Context context) throws IOException {
     Terminal terminal = context.terminal();
     ZoneId zone = Zones.named(timezone);
     UserMap users = userMap == null ? UserMap.EMPTY : UserMap.read(context.resolve(userMap));
     List<GitExport.LeftOut> leftOut =
         terminal.during(
             "Exporting",
-            () ->
-                GitExport.write(
-                    context.resolve(directory).toRealPath(), zone, users, terminal.bytes()));
+            () -> source == null ? projectToGit(context, users) : GitExport.write(context.resolve(source).toRealPath(), zone, users, terminal.bytes()));
     if (leftOut.isEmpty()) {
       return OK;
     }
@@ -102,4 +97,12 @@ final class ExportCommand implements Action {
         "mend each or move it out of the tree, and export again");
     return FAILED;
   }
+
+private List<GitExport.LeftOut> projectToGit(Context context, UserMap users) throws IOException {
+ Path copy = Files.createTempDirectory("weft-export");
+ try {
+  Transfers.export(context.project(name), copy);
+  return GitExport.writeExported(copy, users, context.terminal().bytes());
+ } finally { Trees.delete(copy); }
+}
 }

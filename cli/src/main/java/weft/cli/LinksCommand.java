@@ -8,7 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
-import weft.cli.classic.Classic;
+
 import weft.files.Durable;
 import weft.protocol.Problem;
 import weft.protocol.Texts;
@@ -25,7 +25,7 @@ final class LinksCommand implements Action {
   public int run(Context context) throws IOException {
     Path launcher = Context.checkout().resolve("weft");
     Path folder = context.resolve(directory);
-    List<Path> links = Classic.NAMES.stream().map(folder::resolve).toList();
+    List<Path> links = ClassicBridge.NAMES.stream().map(folder::resolve).toList();
     List<String> inTheWay = new ArrayList<>();
     for (Path link : links) {
       if (Files.exists(link, LinkOption.NOFOLLOW_LINKS)

@@ -9,25 +9,7 @@ import weft.sccs.SccsException;
 
 /** Runs a classic command by name, and turns every failure into a message and an exit status. */
 public final class Classic {
-  /** What {@code weft links} makes. The launcher has the same list. */
-  public static final List<String> NAMES =
-      List.of(
-          "admin",
-          "cdc",
-          "comb",
-          "delta",
-          "get",
-          "prs",
-          "prt",
-          "rmdel",
-          "sact",
-          "sccs",
-          "sccsdiff",
-          "sccshelp",
-          "sccslog",
-          "unget",
-          "val",
-          "what");
+  
 
   static final int OK = 0;
   static final int FAILED = 1;

@@ -41,11 +41,9 @@ final class Reasons {
     if (wanted && mrs == null && !options.operands().contains("-")) {
       mrs = ask("MRs? ");
     }
-    if (comment == null) {
-      comment = ask("comments? ");
-    }
-    return commentary(call, mrs == null || !(wanted || options.has('m')) ? "" : mrs, comment);
-  }
+    return commentary(call, mrs == null || !(wanted || options.has('m')) ? "" : mrs, comment()); }
+
+String comment() throws IOException { if (comment == null) { comment = ask("comments? "); } return comment; }
 
   static Commentary commentary(Invocation call, String mrs, String comment) {
     List<String> lines = new ArrayList<>(List.of(comment.split("\n", -1)));

@@ -39,7 +39,7 @@ final class SccsSurvey {
   }
 
   /** POSIX has {@code -u USER}, and older scripts a bare {@code -u}. */
-  private static List<String> attachUser(List<String> words) {
+  static List<String> attachUser(List<String> words) {
     List<String> joined = new ArrayList<>();
     for (String word : words) {
       boolean isUser =
@@ -75,18 +75,16 @@ final class SccsSurvey {
     }
     if (!anyEdited && status == Classic.OK && subcommand.equals("info")) {
       call.io()
-          .print(
-              "Nothing being edited"
-                  + (trunkOnly ? " (on trunk)" : "")
-                  + user.map(name -> " by " + name).orElse("")
-                  + "\n");
+          .print(nothingEdited(trunkOnly, user));
     }
     return status == Classic.OK && anyEdited && subcommand.equals("check")
         ? Classic.FAILED
         : status;
   }
 
-  private void visit(String folder, HistoryFile file) throws IOException {
+  static String nothingEdited(boolean trunkOnly, Optional<String> user) { return "Nothing being edited" + (trunkOnly ? " (on trunk)" : "") + user.map(name -> " by " + name).orElse("") + "\n"; }
+
+private void visit(String folder, HistoryFile file) throws IOException {
     List<PFile.Edit> edits =
         PFile.read(file).stream()
             .filter(

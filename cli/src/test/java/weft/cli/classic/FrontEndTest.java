@@ -1,5 +1,7 @@
 package weft.cli.classic;
 
+import weft.cli.ClassicBridge;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -264,7 +266,7 @@ class FrontEndTest {
 
   @Test
   void everyCommandHasHelp() {
-    for (String name : Classic.NAMES) {
+    for (String name : ClassicBridge.NAMES) {
       assertThat(bench.ok(name, "--help"))
           .as(name)
           .startsWith("usage: " + name)

@@ -48,7 +48,9 @@ public final class UserMap {
     return new UserMap(descriptions);
   }
 
-  public Optional<String> describe(String login) {
+  public Map<String, String> all() { return Map.copyOf(descriptions); }
+
+public Optional<String> describe(String login) {
     return Optional.ofNullable(descriptions.get(login));
   }
 

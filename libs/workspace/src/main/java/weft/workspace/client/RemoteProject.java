@@ -287,13 +287,7 @@ public final class RemoteProject {
     return api.trigger(route + "/archives?again=" + again, ArchiveRun.class);
   }
 
-  ImportReport create(ZoneId zone, Packer packer) throws IOException {
-    return upload(
-        route + "/import?timezone=" + HttpApi.encode(zone),
-        Path.of(System.getProperty("java.io.tmpdir")),
-        packer,
-        ImportReport.class);
-  }
+  
 
   void export(Unpacker unpacker) throws IOException {
     unpack(api.open(route + "/export"), unpacker);

@@ -16,57 +16,11 @@ import weft.protocol.Limits;
 import weft.protocol.Problem;
 import weft.protocol.history.ImportReport;
 
-/** Moves whole trees between a directory and a server. */
+/** Brings a project's whole s-file tree into a directory. */
 public final class Transfers {
   private Transfers() {}
 
-  /** The server's report, with what could not be sent among its left-out files. */
-  public record Imported(ImportReport report, List<String> passedOver) {}
-
-  public static Imported importTree(Path directory, RemoteProject project, ZoneId zone)
-      throws IOException {
-    Path root = directory.toRealPath();
-    if (!Files.isDirectory(root)) {
-      throw new NotDirectoryException(directory.toString());
-    }
-    if (root.endsWith("SCCS")) {
-      throw Problem.Kind.INVALID.because(
-          directory + " is an SCCS folder, whose s-files would become plain files",
-          "import the folder above it");
-    }
-    LocalTree tree = LocalTree.scan(root);
-    List<ImportReport.Note> leftOut = new ArrayList<>();
-    tree.notRegular()
-        .forEach(
-            file ->
-                leftOut.add(
-                    new ImportReport.Note(
-                        root.relativize(file).toString(),
-                        "it is a symbolic link or a special file")));
-    ImportReport report =
-        project.create(
-            zone,
-            bundle -> {
-              for (Path file : tree.files()) {
-                String location = root.relativize(file).toString();
-                Limits.requireSize(location, Files.size(file));
-                bundle.add(location, file);
-              }
-            });
-    leftOut.addAll(report.leftOut());
-    return new Imported(
-        new ImportReport(
-            report.project(),
-            report.histories(),
-            report.plainFiles(),
-            report.revisions(),
-            report.keywordFiles(),
-            report.commonOddities(),
-            report.oddities(),
-            report.unreadable(),
-            leftOut),
-        tree.passedOver().stream().map(folder -> root.relativize(folder).toString()).toList());
-  }
+  
 
   /**
    * Fills an absent or empty directory, and syncs it. A failure leaves it empty. Returns a count.
