@@ -1,18 +1,22 @@
 package weft.cli;
 
-import weft.protocol.history.AuditReport;
-import weft.workspace.client.Audits;
-import picocli.CommandLine.Command;
+import static weft.cli.Terminal.count;
+
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import weft.protocol.ProjectName;
+import weft.protocol.history.AuditReport;
+import weft.workspace.client.Audits;
 import weft.workspace.client.RemoteProject;
 
-import static weft.cli.Terminal.count;
 /** Has the server prove that it still holds what was checked in. */
-@Command(name = "audit", description = "Recompute the SHA-256 of every revision and changeset on the server.", footer = {"", "It exits with 1 if one does not match."})
+@Command(
+    name = "audit",
+    description = "Recompute the SHA-256 of every revision and changeset on the server.",
+    footer = {"", "It exits with 1 if one does not match."})
 final class AuditCommand implements Action {
   @Parameters(paramLabel = "PROJECT", arity = "0..1", description = "By default, this workspace's.")
   @Nullable ProjectName name;
@@ -25,15 +29,33 @@ final class AuditCommand implements Action {
     RemoteProject project = context.project(name);
     Terminal terminal = context.terminal();
     AuditReport report = terminal.during("Auditing", () -> Audits.run(project));
-    String scope = count(report.revisions(), "revision") + " in " + count(report.sFiles(), "s-file") + ", and " + count(report.changesets(), "changeset");
+    String scope =
+        count(report.revisions(), "revision")
+            + " in "
+            + count(report.sFiles(), "s-file")
+            + ", and "
+            + count(report.changesets(), "changeset");
     if (json) {
       terminal.json(report.faults().stream());
     } else if (report.faults().isEmpty()) {
       terminal.line(project.name() + " is sound: " + scope);
     }
-    if (report.faults().isEmpty()) { return OK; }
-    report.faults().forEach(fault -> terminal.problem(fault.what() + (fault.sid() == null ? "" : " " + fault.sid()) + ": " + fault.cause(), null));
-    terminal.problem(project.name() + " has " + count(report.faults().size(), "fault") + " among " + scope, "`weft restore` gets the s-files back from a disc; copy each over the stored file that is named above");
+    if (report.faults().isEmpty()) {
+      return OK;
+    }
+    report
+        .faults()
+        .forEach(
+            fault ->
+                terminal.problem(
+                    fault.what()
+                        + (fault.sid() == null ? "" : " " + fault.sid())
+                        + ": "
+                        + fault.cause(),
+                    null));
+    terminal.problem(
+        project.name() + " has " + count(report.faults().size(), "fault") + " among " + scope,
+        "`weft restore` gets the s-files back from a disc; copy each over the stored file that is named above");
     return FAILED;
   }
 }

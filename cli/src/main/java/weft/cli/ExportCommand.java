@@ -1,11 +1,9 @@
 package weft.cli;
 
-import java.nio.file.Files;
-import weft.files.Trees;
-
 import static weft.cli.Terminal.count;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.ZoneId;
 import java.util.List;
@@ -13,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import weft.files.Trees;
 import weft.protocol.Problem;
 import weft.protocol.ProjectName;
 import weft.sccs.changelog.UserMap;
@@ -23,9 +22,11 @@ import weft.workspace.client.Transfers;
 /** Takes histories out, as s-files or as a git stream. */
 @Command(
     name = "export",
-    description = "Write a project's s-file tree, or print a project or local s-files as a git stream.",
+    description =
+        "Write a project's s-file tree, or print a project or local s-files as a git stream.",
     customSynopsis = {
-      "weft export PROJECT --sccs DIR", "       weft export PROJECT --git [--usermap FILE]",
+      "weft export PROJECT --sccs DIR",
+      "       weft export PROJECT --git [--usermap FILE]",
       "       weft export --from DIR --git [--timezone ZONE] [--usermap FILE]"
     })
 final class ExportCommand implements Action {
@@ -66,11 +67,17 @@ final class ExportCommand implements Action {
         && userMap == null) {
       return toSFiles(context, target);
     }
-    if (git && target == null && (name == null ? source != null : (source == null && timezone == null))) { return toGit(context); }
-throw Problem.Kind.INVALID.because("export takes PROJECT --sccs DIR, PROJECT --git, or --from DIR --git", "--timezone is for --from alone, since a project's times are instants; --usermap is for --git");
-}
+    if (git
+        && target == null
+        && (name == null ? source != null : (source == null && timezone == null))) {
+      return toGit(context);
+    }
+    throw Problem.Kind.INVALID.because(
+        "export takes PROJECT --sccs DIR, PROJECT --git, or --from DIR --git",
+        "--timezone is for --from alone, since a project's times are instants; --usermap is for --git");
+  }
 
-private int toSFiles(Context context, Path directory) throws IOException {
+  private int toSFiles(Context context, Path directory) throws IOException {
     RemoteProject project = context.project(name);
     int files =
         context
@@ -87,7 +94,11 @@ private int toSFiles(Context context, Path directory) throws IOException {
     List<GitExport.LeftOut> leftOut =
         terminal.during(
             "Exporting",
-            () -> source == null ? projectToGit(context, users) : GitExport.write(context.resolve(source).toRealPath(), zone, users, terminal.bytes()));
+            () ->
+                source == null
+                    ? projectToGit(context, users)
+                    : GitExport.write(
+                        context.resolve(source).toRealPath(), zone, users, terminal.bytes()));
     if (leftOut.isEmpty()) {
       return OK;
     }
@@ -98,11 +109,13 @@ private int toSFiles(Context context, Path directory) throws IOException {
     return FAILED;
   }
 
-private List<GitExport.LeftOut> projectToGit(Context context, UserMap users) throws IOException {
- Path copy = Files.createTempDirectory("weft-export");
- try {
-  Transfers.export(context.project(name), copy);
-  return GitExport.writeExported(copy, users, context.terminal().bytes());
- } finally { Trees.delete(copy); }
-}
+  private List<GitExport.LeftOut> projectToGit(Context context, UserMap users) throws IOException {
+    Path copy = Files.createTempDirectory("weft-export");
+    try {
+      Transfers.export(context.project(name), copy);
+      return GitExport.writeExported(copy, users, context.terminal().bytes());
+    } finally {
+      Trees.delete(copy);
+    }
+  }
 }

@@ -8,7 +8,6 @@ import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
-
 import weft.files.Durable;
 import weft.protocol.Problem;
 import weft.protocol.Texts;

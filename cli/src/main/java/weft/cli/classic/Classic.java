@@ -3,13 +3,11 @@ package weft.cli.classic;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
-import java.util.List;
 import java.util.stream.Stream;
 import weft.sccs.SccsException;
 
 /** Runs a classic command by name, and turns every failure into a message and an exit status. */
 public final class Classic {
-  
 
   static final int OK = 0;
   static final int FAILED = 1;

@@ -41,9 +41,15 @@ final class Reasons {
     if (wanted && mrs == null && !options.operands().contains("-")) {
       mrs = ask("MRs? ");
     }
-    return commentary(call, mrs == null || !(wanted || options.has('m')) ? "" : mrs, comment()); }
+    return commentary(call, mrs == null || !(wanted || options.has('m')) ? "" : mrs, comment());
+  }
 
-String comment() throws IOException { if (comment == null) { comment = ask("comments? "); } return comment; }
+  String comment() throws IOException {
+    if (comment == null) {
+      comment = ask("comments? ");
+    }
+    return comment;
+  }
 
   static Commentary commentary(Invocation call, String mrs, String comment) {
     List<String> lines = new ArrayList<>(List.of(comment.split("\n", -1)));

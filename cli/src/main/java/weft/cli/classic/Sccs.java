@@ -1,9 +1,8 @@
 package weft.cli.classic;
 
-import java.util.OptionalInt;
-
 import java.io.IOException;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.Stream;
 import weft.sccs.SccsException;
@@ -18,9 +17,9 @@ final class Sccs {
   private static final String SYNTAX = "rRONTVd:p:";
   private static final Set<String> NEVER_RECURSIVE =
       Set.of("create", "enter", "fix", "help", "histfile", "istext", "sccsdiff", "what");
-  private static final Set<String> NOT_BUILT =
-      Set.of("cvt", "editor", "init", "rcs2sccs");
-private static final Set<String> FOR_WORKSPACES = Set.of("add", "commit", "remove", "rename", "root", "status");
+  private static final Set<String> NOT_BUILT = Set.of("cvt", "editor", "init", "rcs2sccs");
+  private static final Set<String> FOR_WORKSPACES =
+      Set.of("add", "commit", "remove", "rename", "root", "status");
 
   private Sccs() {}
 
@@ -42,10 +41,16 @@ private static final Set<String> FOR_WORKSPACES = Set.of("add", "commit", "remov
       return usage(call, new SccsException("sc1", "no subcommand was given"));
     }
     String subcommand = words.get(at);
-// A PROJECTDIR left over in a profile must not lead a workspace's user back to the old tree.
-OptionalInt served = options.has('d') || options.has('p') ? OptionalInt.empty() : ServedSccs.run(call, options.has('R'), subcommand, words.subList(at + 1, words.size()));
-if (served.isPresent()) { return served.getAsInt(); }
-FrontEnd front = new FrontEnd(call, HistoryNames.of(call, options), options.has('R'), "");
+    // A PROJECTDIR left over in a profile must not lead a workspace's user back to the old tree.
+    OptionalInt served =
+        options.has('d') || options.has('p')
+            ? OptionalInt.empty()
+            : ServedSccs.run(
+                call, options.has('R'), subcommand, words.subList(at + 1, words.size()));
+    if (served.isPresent()) {
+      return served.getAsInt();
+    }
+    FrontEnd front = new FrontEnd(call, HistoryNames.of(call, options), options.has('R'), "");
     if (front.recursive() && NEVER_RECURSIVE.contains(subcommand)) {
       throw new SccsException("cm8", subcommand + " cannot be used with -R");
     }
@@ -93,11 +98,16 @@ FrontEnd front = new FrontEnd(call, HistoryNames.of(call, options), options.has(
   }
 
   private static SccsException refusal(String subcommand) {
- if (FOR_WORKSPACES.contains(subcommand)) { return new SccsException("cm9", subcommand + " is supported only in a workspace, which `weft checkout` makes"); }
- return NOT_BUILT.contains(subcommand) ? new SccsException("cm9", subcommand + " is not supported") : new SccsException("sc1", "unknown subcommand " + subcommand);
-}
+    if (FOR_WORKSPACES.contains(subcommand)) {
+      return new SccsException(
+          "cm9", subcommand + " is supported only in a workspace, which `weft checkout` makes");
+    }
+    return NOT_BUILT.contains(subcommand)
+        ? new SccsException("cm9", subcommand + " is not supported")
+        : new SccsException("sc1", "unknown subcommand " + subcommand);
+  }
 
-static int usage(Invocation call, SccsException cause) {
+  static int usage(Invocation call, SccsException cause) {
     call.complain(null, cause);
     return USAGE;
   }

@@ -74,17 +74,21 @@ final class SccsSurvey {
                   call, Operands.inDirectory(call, histories), file -> visit(folder, file)));
     }
     if (!anyEdited && status == Classic.OK && subcommand.equals("info")) {
-      call.io()
-          .print(nothingEdited(trunkOnly, user));
+      call.io().print(nothingEdited(trunkOnly, user));
     }
     return status == Classic.OK && anyEdited && subcommand.equals("check")
         ? Classic.FAILED
         : status;
   }
 
-  static String nothingEdited(boolean trunkOnly, Optional<String> user) { return "Nothing being edited" + (trunkOnly ? " (on trunk)" : "") + user.map(name -> " by " + name).orElse("") + "\n"; }
+  static String nothingEdited(boolean trunkOnly, Optional<String> user) {
+    return "Nothing being edited"
+        + (trunkOnly ? " (on trunk)" : "")
+        + user.map(name -> " by " + name).orElse("")
+        + "\n";
+  }
 
-private void visit(String folder, HistoryFile file) throws IOException {
+  private void visit(String folder, HistoryFile file) throws IOException {
     List<PFile.Edit> edits =
         PFile.read(file).stream()
             .filter(

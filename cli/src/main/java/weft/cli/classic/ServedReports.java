@@ -1,42 +1,45 @@
 package weft.cli.classic;
 
-import java.util.ArrayList;
-import weft.cli.ClassicBridge;
-import java.util.stream.Collectors;
-import weft.sccs.Commentary;
-import java.util.Comparator;
-import java.nio.file.Files;
-import weft.workspace.client.Gateway;
-import java.io.IOException;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
 import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.time.LocalDateTime;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.time.LocalDateTime;
-import weft.protocol.locks.Lock;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Optional;
-import java.io.OutputStream;
-import java.nio.file.Path;
+import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import weft.cli.ClassicBridge;
+import weft.files.Trees;
 import weft.protocol.ProblemException;
 import weft.protocol.ProjectPath;
 import weft.protocol.RefName;
-import weft.workspace.client.RemoteProject;
-import weft.sccs.SFile;
-import java.util.Set;
-import weft.sccs.Sid;
-import java.util.stream.Stream;
 import weft.protocol.history.TreeEntry;
+import weft.protocol.locks.Lock;
+import weft.sccs.Commentary;
+import weft.sccs.SFile;
+import weft.sccs.Sid;
 import weft.sccs.tree.TreeLayout;
-import weft.files.Trees;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import weft.workspace.Workspace;
+import weft.workspace.client.Gateway;
+import weft.workspace.client.RemoteProject;
 
-/** The front end's reports inside a workspace, from the server's locks and copies of its s-files. */
+/**
+ * The front end's reports inside a workspace, from the server's locks and copies of its s-files.
+ */
 final class ServedReports {
   private final Invocation call;
   private final boolean recursive;
@@ -45,109 +48,198 @@ final class ServedReports {
   private record Named(String shown, ProjectPath path) {}
 
   /** Work on the open workspace. */
-  private interface Work { int run(Workspace workspace, Gateway gateway) throws IOException; }
+  private interface Work {
+    int run(Workspace workspace, Gateway gateway) throws IOException;
+  }
 
   ServedReports(Invocation call, boolean recursive) {
     this.call = call;
     this.recursive = recursive;
   }
 
-  /** Runs a classic command on copies, laid out so that it prints the names that it would in an SCCS tree. */
+  /**
+   * Runs a classic command on copies, laid out so that it prints the names that it would in an SCCS
+   * tree.
+   */
   int onHistories(String command, String syntax, List<String> words) throws IOException {
     Words split = Words.split(words, syntax);
     List<String> operands = ServedSccs.workingNames(split.operands(), recursive);
-    String sid = Options.parse(split.options(), syntax).value('r').filter(given -> given.matches("\\d+\\.\\d+(\\.\\d+\\.\\d+)?")).orElse(null);
-    return served((workspace, _) -> {
-      Path copies = Files.createTempDirectory("weft-sccs");
-      try {
-        Path here = Files.createDirectories(copies.resolve(workspace.root().relativize(call.directory().toRealPath())));
-        RemoteProject project = workspace.connect();
-        List<String> histories = new ArrayList<>();
-        List<String> options = split.options();
-        int status = Classic.OK;
-        for (Named file : filesAt(workspace, project, operands.isEmpty() && command.equals("sccslog") ? List.of(".") : operands)) {
-          String history = TreeLayout.sFileOf(file.shown());
-          Path copy = here.resolve(history).normalize();
-          Files.createDirectories(copy.getParent());
-          try (OutputStream out = Files.newOutputStream(copy)) { project.sfile(file.path(), workspace.line().at(), sid, out); }
-          if (command.equals("get")) {
-            status |= get(workspace, project, file, here, options, bytes(history));
-          } else {
-            warnOfEarlierParts(workspace, project, file, copy);
-            histories.add(bytes(history));
+    String sid =
+        Options.parse(split.options(), syntax)
+            .value('r')
+            .filter(given -> given.matches("\\d+\\.\\d+(\\.\\d+\\.\\d+)?"))
+            .orElse(null);
+    return served(
+        (workspace, _) -> {
+          Path copies = Files.createTempDirectory("weft-sccs");
+          try {
+            Path here =
+                Files.createDirectories(
+                    copies.resolve(workspace.root().relativize(call.directory().toRealPath())));
+            RemoteProject project = workspace.connect();
+            List<String> histories = new ArrayList<>();
+            List<String> options = split.options();
+            int status = Classic.OK;
+            for (Named file :
+                filesAt(
+                    workspace,
+                    project,
+                    operands.isEmpty() && command.equals("sccslog") ? List.of(".") : operands)) {
+              String history = TreeLayout.sFileOf(file.shown());
+              Path copy = here.resolve(history).normalize();
+              Files.createDirectories(copy.getParent());
+              try (OutputStream out = Files.newOutputStream(copy)) {
+                project.sfile(file.path(), workspace.line().at(), sid, out);
+              }
+              if (command.equals("get")) {
+                status |= get(workspace, project, file, here, options, bytes(history));
+              } else {
+                warnOfEarlierParts(workspace, project, file, copy);
+                histories.add(bytes(history));
+              }
+            }
+            return command.equals("get") && !operands.isEmpty()
+                ? status
+                : classic(here, command, options, histories);
+          } finally {
+            Trees.delete(copies);
           }
-        }
-        return command.equals("get") && !operands.isEmpty() ? status : classic(here, command, options, histories);
-      } finally {
-        Trees.delete(copies);
-      }
-    });
+        });
   }
 
   /** Without a revision named, it is the one on the workspace's branch. */
-  private int get(Workspace workspace, RemoteProject project, Named file, Path here, List<String> options, String history) throws IOException {
+  private int get(
+      Workspace workspace,
+      RemoteProject project,
+      Named file,
+      Path here,
+      List<String> options,
+      String history)
+      throws IOException {
     Options given = Options.parse(options, Get.SYNTAX);
-    String tip = project.lookUp(workspace.line().at(), List.of(file.path())).entries().getFirst().sid();
-    return classic(here, "get", given.has('r') || given.has('a') ? options : Words.join(options, "-r" + tip), List.of(history));
+    String tip =
+        project.lookUp(workspace.line().at(), List.of(file.path())).entries().getFirst().sid();
+    return classic(
+        here,
+        "get",
+        given.has('r') || given.has('a') ? options : Words.join(options, "-r" + tip),
+        List.of(history));
   }
 
-  private void warnOfEarlierParts(Workspace workspace, RemoteProject project, Named file, Path copy) throws IOException {
-    if (project.revisions(file.path(), workspace.line().at()).count() > SFile.read(copy).revisions().size()) {
-      call.warn(bytes(file.shown()), "its history goes on in other s-files; `weft log` shows all of it");
+  private void warnOfEarlierParts(Workspace workspace, RemoteProject project, Named file, Path copy)
+      throws IOException {
+    if (project.revisions(file.path(), workspace.line().at()).count()
+        > SFile.read(copy).revisions().size()) {
+      call.warn(
+          bytes(file.shown()), "its history goes on in other s-files; `weft log` shows all of it");
     }
   }
 
   /** {@code info}, {@code check} and {@code tell}. A new SID is known only on the trunk. */
   int survey(String subcommand, List<String> words) throws IOException {
     Options options = Options.parse(SccsSurvey.attachUser(words), "bu?U");
-    return served((workspace, gateway) -> {
-      Optional<String> user = (options.has('U') ? Optional.of("") : options.value('u')).map(name -> name.isEmpty() ? gateway.accounts().me().name() : name);
-      List<String> operands = ServedSccs.workingNames(options.operands().isEmpty() ? List.of(".") : options.operands(), recursive);
-      Predicate<ProjectPath> named = named(workspace, operands);
-      RemoteProject project = workspace.connect();
-      Map<RefName, List<Lock>> byBranch = project.locks().stream()
-          .filter(lock -> named.test(lock.path()) && user.map(lock.user()::equals).orElse(true) && (!options.has('b') || lock.branch().equals(RefName.TRUNK)))
-          .sorted(Comparator.comparing(Lock::path)).collect(Collectors.groupingBy(Lock::branch, LinkedHashMap::new, Collectors.toList()));
-      Set<String> lines = new LinkedHashSet<>();
-      byBranch.forEach((branch, locks) -> {
-        Map<ProjectPath, String> tips = project.lookUp(branch.value(), locks.stream().map(Lock::path).toList()).entries().stream().collect(Collectors.toMap(TreeEntry::path, TreeEntry::sid));
-        locks.forEach(lock -> lines.add(subcommand.equals("tell") ? workspace.shown(lock.path()) : describe(workspace, lock, tips.get(lock.path()))));
-      });
-      for (String line : lines) { call.io().print(bytes(line) + "\n"); }
-      if (lines.isEmpty() && subcommand.equals("info")) { call.io().print(SccsSurvey.nothingEdited(options.has('b'), user)); }
-      return !lines.isEmpty() && subcommand.equals("check") ? Classic.FAILED : Classic.OK;
-    });
+    return served(
+        (workspace, gateway) -> {
+          Optional<String> user =
+              (options.has('U') ? Optional.of("") : options.value('u'))
+                  .map(name -> name.isEmpty() ? gateway.accounts().me().name() : name);
+          List<String> operands =
+              ServedSccs.workingNames(
+                  options.operands().isEmpty() ? List.of(".") : options.operands(), recursive);
+          Predicate<ProjectPath> named = named(workspace, operands);
+          RemoteProject project = workspace.connect();
+          Map<RefName, List<Lock>> byBranch =
+              project.locks().stream()
+                  .filter(
+                      lock ->
+                          named.test(lock.path())
+                              && user.map(lock.user()::equals).orElse(true)
+                              && (!options.has('b') || lock.branch().equals(RefName.TRUNK)))
+                  .sorted(Comparator.comparing(Lock::path))
+                  .collect(
+                      Collectors.groupingBy(Lock::branch, LinkedHashMap::new, Collectors.toList()));
+          Set<String> lines = new LinkedHashSet<>();
+          byBranch.forEach(
+              (branch, locks) -> {
+                Map<ProjectPath, String> tips =
+                    project
+                        .lookUp(branch.value(), locks.stream().map(Lock::path).toList())
+                        .entries()
+                        .stream()
+                        .collect(Collectors.toMap(TreeEntry::path, TreeEntry::sid));
+                locks.forEach(
+                    lock ->
+                        lines.add(
+                            subcommand.equals("tell")
+                                ? workspace.shown(lock.path())
+                                : describe(workspace, lock, tips.get(lock.path()))));
+              });
+          for (String line : lines) {
+            call.io().print(bytes(line) + "\n");
+          }
+          if (lines.isEmpty() && subcommand.equals("info")) {
+            call.io().print(SccsSurvey.nothingEdited(options.has('b'), user));
+          }
+          return !lines.isEmpty() && subcommand.equals("check") ? Classic.FAILED : Classic.OK;
+        });
   }
 
   private String describe(Workspace workspace, Lock lock, @Nullable String tip) {
     boolean onTrunk = lock.branch().equals(RefName.TRUNK);
-    return "%12s: being edited: %s %s %s %s".formatted(workspace.shown(lock.path()), Objects.toString(tip, "-"), tip != null && onTrunk ? Sid.parse(tip).next() : lock.branch(), lock.user(), Commentary.stamp(LocalDateTime.ofInstant(lock.since(), call.clock().getZone())));
+    return "%12s: being edited: %s %s %s %s"
+        .formatted(
+            workspace.shown(lock.path()),
+            Objects.toString(tip, "-"),
+            tip != null && onTrunk ? Sid.parse(tip).next() : lock.branch(),
+            lock.user(),
+            Commentary.stamp(LocalDateTime.ofInstant(lock.since(), call.clock().getZone())));
   }
 
-  private List<Named> filesAt(Workspace workspace, RemoteProject project, List<String> operands) throws IOException {
+  private List<Named> filesAt(Workspace workspace, RemoteProject project, List<String> operands)
+      throws IOException {
     List<Named> files = new ArrayList<>();
     List<TreeEntry> tree = null;
     for (String operand : operands) {
       Optional<ProjectPath> path = workspace.pathOf(Path.of(ServedSccs.text(operand)));
-      if (path.isPresent() && !Files.isDirectory(call.resolve(operand), LinkOption.NOFOLLOW_LINKS)) {
+      if (path.isPresent()
+          && !Files.isDirectory(call.resolve(operand), LinkOption.NOFOLLOW_LINKS)) {
         files.add(new Named(workspace.shown(path.get()), workspace.basePathOf(path.get())));
       } else {
         tree = tree == null ? project.tree(workspace.line().at()).entries() : tree;
-        tree.stream().map(TreeEntry::path).filter(named(workspace, List.of(operand))).forEach(each -> files.add(new Named(workspace.shown(each), each)));
+        tree.stream()
+            .map(TreeEntry::path)
+            .filter(named(workspace, List.of(operand)))
+            .forEach(each -> files.add(new Named(workspace.shown(each), each)));
       }
     }
     return files;
   }
 
-  /** As in an SCCS tree, a folder stands for the files directly in it, unless {@code -R} is given. */
-  private Predicate<ProjectPath> named(Workspace workspace, List<String> operands) throws IOException {
+  /**
+   * As in an SCCS tree, a folder stands for the files directly in it, unless {@code -R} is given.
+   */
+  private Predicate<ProjectPath> named(Workspace workspace, List<String> operands)
+      throws IOException {
     List<String> prefixes = new ArrayList<>();
-    for (String operand : operands) { prefixes.add(workspace.pathOf(Path.of(ServedSccs.text(operand))).map(path -> path + "/").orElse("")); }
-    return path -> prefixes.stream().anyMatch(prefix -> (path + "/").startsWith(prefix) && (recursive || path.value().indexOf('/', prefix.length()) < 0));
+    for (String operand : operands) {
+      prefixes.add(
+          workspace.pathOf(Path.of(ServedSccs.text(operand))).map(path -> path + "/").orElse(""));
+    }
+    return path ->
+        prefixes.stream()
+            .anyMatch(
+                prefix ->
+                    (path + "/").startsWith(prefix)
+                        && (recursive || path.value().indexOf('/', prefix.length()) < 0));
   }
 
-  private int classic(Path directory, String command, List<String> options, List<String> histories) {
-    return Classic.run(call.in(directory).of(command, Stream.of(options, List.of("--"), histories).flatMap(List::stream).toList()));
+  private int classic(
+      Path directory, String command, List<String> options, List<String> histories) {
+    return Classic.run(
+        call.in(directory)
+            .of(
+                command,
+                Stream.of(options, List.of("--"), histories).flatMap(List::stream).toList()));
   }
 
   private int served(Work work) throws IOException {
@@ -155,15 +247,25 @@ final class ServedReports {
       Gateway gateway = ClassicBridge.gateway(call.directory(), ServedSccs.environment(call));
       try (Workspace workspace = Workspace.open(call.directory(), gateway::project)) {
         int status = work.run(workspace, gateway);
-        workspace.notices().forEach(notice -> call.io().printError("sccs: " + bytes(notice) + "\n"));
+        workspace
+            .notices()
+            .forEach(notice -> call.io().printError("sccs: " + bytes(notice) + "\n"));
         return status;
       }
     } catch (ProblemException e) {
       String hint = e.problem().hint();
-      call.io().printError(bytes("sccs: " + e.problem().detail() + "\n" + (hint == null ? "" : "hint: " + hint + "\n")));
+      call.io()
+          .printError(
+              bytes(
+                  "sccs: "
+                      + e.problem().detail()
+                      + "\n"
+                      + (hint == null ? "" : "hint: " + hint + "\n")));
       return Classic.FAILED;
     }
   }
 
-  private static String bytes(String text) { return new String(text.getBytes(UTF_8), ISO_8859_1); }
+  private static String bytes(String text) {
+    return new String(text.getBytes(UTF_8), ISO_8859_1);
+  }
 }

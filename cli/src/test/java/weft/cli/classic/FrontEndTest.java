@@ -1,7 +1,5 @@
 package weft.cli.classic;
 
-import weft.cli.ClassicBridge;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -13,6 +11,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import weft.cli.ClassicBridge;
 import weft.testing.Command;
 
 class FrontEndTest {

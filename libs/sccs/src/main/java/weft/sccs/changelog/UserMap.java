@@ -48,9 +48,11 @@ public final class UserMap {
     return new UserMap(descriptions);
   }
 
-  public Map<String, String> all() { return Map.copyOf(descriptions); }
+  public Map<String, String> all() {
+    return Map.copyOf(descriptions);
+  }
 
-public Optional<String> describe(String login) {
+  public Optional<String> describe(String login) {
     return Optional.ofNullable(descriptions.get(login));
   }
 

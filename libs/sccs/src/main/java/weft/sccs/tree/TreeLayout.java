@@ -33,12 +33,12 @@ public final class TreeLayout {
   }
 
   /** The reverse of {@link #inAttic}: the history's number. */
-public static Optional<Long> historyInAttic(String location) {
- Matcher matcher = Pattern.compile(ATTIC + "(\\d{1,18})\\.\\d+/s\\.[^/]*").matcher(location);
- return matcher.matches() ? Optional.of(Long.valueOf(matcher.group(1))) : Optional.empty();
-}
+  public static Optional<Long> historyInAttic(String location) {
+    Matcher matcher = Pattern.compile(ATTIC + "(\\d{1,18})\\.\\d+/s\\.[^/]*").matcher(location);
+    return matcher.matches() ? Optional.of(Long.valueOf(matcher.group(1))) : Optional.empty();
+  }
 
-/** A file that an import could make no history of. */
+  /** A file that an import could make no history of. */
   public static String keptInAttic(String location) {
     return ATTIC + "kept/" + location;
   }

@@ -1,8 +1,8 @@
 package weft.workspace.client;
 
-import weft.protocol.history.AuditReport;
 import java.util.List;
 import java.util.stream.Stream;
+import weft.protocol.history.AuditReport;
 
 /** Has the server recompute every digest of a project. */
 public final class Audits {
@@ -12,8 +12,15 @@ public final class Audits {
   public static AuditReport run(RemoteProject project) {
     AuditReport sum = new AuditReport(0, 0, 0, List.of(), 0L);
     while (sum.next() != null) {
-      AuditReport page = project.api.get(project.target("audit", "after", sum.next()), AuditReport.class);
-      sum = new AuditReport(sum.sFiles() + page.sFiles(), sum.revisions() + page.revisions(), sum.changesets() + page.changesets(), Stream.concat(sum.faults().stream(), page.faults().stream()).toList(), page.next());
+      AuditReport page =
+          project.api.get(project.target("audit", "after", sum.next()), AuditReport.class);
+      sum =
+          new AuditReport(
+              sum.sFiles() + page.sFiles(),
+              sum.revisions() + page.revisions(),
+              sum.changesets() + page.changesets(),
+              Stream.concat(sum.faults().stream(), page.faults().stream()).toList(),
+              page.next());
     }
     return sum;
   }

@@ -1,23 +1,23 @@
 package weft.workspace.client;
 
-import weft.protocol.history.ImportReport;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
-import weft.protocol.history.Changeset;
-import weft.sccs.Fingerprint;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.io.IOException;
-import weft.files.IoErrors;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.nio.file.Path;
-import weft.sccs.SFile;
 import java.util.Set;
+import weft.files.IoErrors;
 import weft.files.Sha256;
+import weft.protocol.history.Changeset;
+import weft.protocol.history.ImportReport;
+import weft.sccs.Fingerprint;
+import weft.sccs.SFile;
 import weft.sccs.Sid;
 import weft.sccs.tree.TreeLayout;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** Reads the source again, and looks for each of its revisions in the project's changesets. */
 final class ImportCheck {
@@ -29,19 +29,36 @@ final class ImportCheck {
 
   ImportCheck(RemoteProject project, List<ImportReport.Note> mismatches) {
     this.mismatches = mismatches;
-    project.log(null).flatMap(changeset -> changeset.changes().stream()).map(Changeset.Change::entry).forEach(entry -> {
-      histories.computeIfAbsent(entry.path().value(), _ -> new HashSet<>()).add(entry.history());
-      digests.computeIfAbsent(entry.history(), _ -> new HashMap<>()).put(entry.sid(), entry.sha256());
-    });
+    project
+        .log(null)
+        .flatMap(changeset -> changeset.changes().stream())
+        .map(Changeset.Change::entry)
+        .forEach(
+            entry -> {
+              histories
+                  .computeIfAbsent(entry.path().value(), _ -> new HashSet<>())
+                  .add(entry.history());
+              digests
+                  .computeIfAbsent(entry.history(), _ -> new HashMap<>())
+                  .put(entry.sid(), entry.sha256());
+            });
   }
 
-  /** Passes over the files that the import has {@code reported} as not taken. Returns how many revisions it looked for. */
+  /**
+   * Passes over the files that the import has {@code reported} as not taken. Returns how many
+   * revisions it looked for.
+   */
   long compare(ImportSource source, Set<String> reported) throws IOException {
     long revisions = 0;
     for (Map.Entry<String, Path> file : source.files().entrySet()) {
       String location = file.getKey();
-      if (reported.contains(location)) { continue; }
-      Optional<Set<Long>> candidates = TreeLayout.pathOf(location).map(this::historiesOf).or(() -> TreeLayout.historyInAttic(location).map(Set::of));
+      if (reported.contains(location)) {
+        continue;
+      }
+      Optional<Set<Long>> candidates =
+          TreeLayout.pathOf(location)
+              .map(this::historiesOf)
+              .or(() -> TreeLayout.historyInAttic(location).map(Set::of));
       if (candidates.isPresent()) {
         revisions += compareSFile(location, file.getValue(), candidates.get());
       } else if (isPlain(source, location)) {
@@ -49,7 +66,9 @@ final class ImportCheck {
       }
     }
     for (Map.Entry<String, String> link : source.links().entrySet()) {
-      if (!reported.contains(link.getKey()) && isPlain(source, link.getKey())) { revisions += comparePlain(link.getKey(), Sha256.of(link.getValue().getBytes(UTF_8))); }
+      if (!reported.contains(link.getKey()) && isPlain(source, link.getKey())) {
+        revisions += comparePlain(link.getKey(), Sha256.of(link.getValue().getBytes(UTF_8)));
+      }
     }
     return revisions;
   }
@@ -57,8 +76,20 @@ final class ImportCheck {
   private int compareSFile(String location, Path file, Set<Long> candidates) {
     try {
       Map<Sid, Fingerprint> revisions = SFile.read(file).fingerprints();
-      if (!revisions.isEmpty() && candidates.stream().map(history -> digests.getOrDefault(history, Map.of())).noneMatch(stored -> revisions.entrySet().stream().allMatch(revision -> revision.getValue().sha256().equals(stored.get(revision.getKey().toString()))))) {
-        mismatches.add(new ImportReport.Note(location, "the project does not have all its revisions"));
+      if (!revisions.isEmpty()
+          && candidates.stream()
+              .map(history -> digests.getOrDefault(history, Map.of()))
+              .noneMatch(
+                  stored ->
+                      revisions.entrySet().stream()
+                          .allMatch(
+                              revision ->
+                                  revision
+                                      .getValue()
+                                      .sha256()
+                                      .equals(stored.get(revision.getKey().toString()))))) {
+        mismatches.add(
+            new ImportReport.Note(location, "the project does not have all its revisions"));
       }
       return revisions.size();
     } catch (IOException e) {
@@ -68,15 +99,19 @@ final class ImportCheck {
   }
 
   private int comparePlain(String path, String sha256) {
-    if (historiesOf(path).stream().noneMatch(history -> digests.getOrDefault(history, Map.of()).containsValue(sha256))) {
+    if (historiesOf(path).stream()
+        .noneMatch(history -> digests.getOrDefault(history, Map.of()).containsValue(sha256))) {
       mismatches.add(new ImportReport.Note(path, "the project does not have its content"));
     }
     return 1;
   }
 
-  private Set<Long> historiesOf(String path) { return histories.getOrDefault(path, Set.of()); }
+  private Set<Long> historiesOf(String path) {
+    return histories.getOrDefault(path, Set.of());
+  }
 
   private static boolean isPlain(ImportSource source, String location) {
-    return !TreeLayout.isInSccsFolder(location) && !source.files().containsKey(TreeLayout.sFileOf(location));
+    return !TreeLayout.isInSccsFolder(location)
+        && !source.files().containsKey(TreeLayout.sFileOf(location));
   }
 }

@@ -8,7 +8,6 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -33,7 +32,6 @@ import weft.protocol.history.Blame;
 import weft.protocol.history.Changeset;
 import weft.protocol.history.ContentRequest;
 import weft.protocol.history.FileRules;
-import weft.protocol.history.ImportReport;
 import weft.protocol.history.NewRef;
 import weft.protocol.history.Position;
 import weft.protocol.history.Project;
@@ -286,8 +284,6 @@ public final class RemoteProject {
   public ArchiveRun archive(boolean again) {
     return api.trigger(route + "/archives?again=" + again, ArchiveRun.class);
   }
-
-  
 
   void export(Unpacker unpacker) throws IOException {
     unpack(api.open(route + "/export"), unpacker);

@@ -2,25 +2,17 @@ package weft.workspace.client;
 
 import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
-import java.time.ZoneId;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import weft.files.Durable;
 import weft.files.Trees;
-import weft.protocol.Limits;
 import weft.protocol.Problem;
-import weft.protocol.history.ImportReport;
 
 /** Brings a project's whole s-file tree into a directory. */
 public final class Transfers {
   private Transfers() {}
-
-  
 
   /**
    * Fills an absent or empty directory, and syncs it. A failure leaves it empty. Returns a count.
