@@ -28,7 +28,25 @@ import com.microsoft.playwright.options.AriaRole;
 import com.microsoft.playwright.options.ColorScheme;
 /** A project's pages in Chromium, on the real histories of 4.4BSD's bin. */
 class PagesTest {
-  private static final String CAT = "cat/cat.c";
+  private static final String CAT = "cat/cat.1";
+private static final String PROGRAM = """
+/*
+ * Copies standard input to standard output.
+ */
+#include <stdio.h>
+
+int
+main(void)
+{
+\tint c;
+
+\twhile ((c = getchar()) != EOF)
+\t\tputchar(c);
+\tif (ferror(stdin))
+\t\tperror("cat");
+\treturn 0;
+}
+""";
   private static final String MARKUP = "\"><img src=x onerror=alert(1)>{place}";
   private static final String ODD_PATH = "d" + MARKUP + "/\u0001a\nb&c=%41#" + MARKUP + ".html";
   private static Caller reader;
@@ -45,13 +63,14 @@ class PagesTest {
     Caller writer = Caller.create("pages-writer", Role.WRITER, null);
     ApiProject other = new ApiProject(writer.api(), "bsd");
     bsd.addRef(Ref.Kind.BRANCH, "release/4.4", "Start the release");
-    fix = other.write("release/4.4", CAT, bsd.read("trunk", CAT).replace("int rval;", "int rval = 0; /* exit status */"), "Say what rval is\n\nIt is the exit status.").number();
-    bsd.write("trunk", "NOTES", "Read cat.c first.\n", "Add notes");
+    fix = other.write("release/4.4", CAT, bsd.read("trunk", CAT).replace(".Nd concatenate and print files", ".Nd join and print files"), "Use a plainer word\n\nThe manual is for beginners too.").number();
+    bsd.write("trunk", "cat/cat.c", PROGRAM, "Add the program");
+bsd.write("trunk", "NOTES", "Read cat.c first.\n", "Add notes");
     bsd.move("NOTES", "README", "Name the notes as usual");
     bsd.merge("release/4.4", CAT, "Bring the fix back");
     bsd.addRef(Ref.Kind.TAG, "v4.4", "The first release");
-    bsd.lock("echo/echo.c", null);
-    other.lock("echo/echo.c", "user1 is away");
+    bsd.lock("echo/echo.1", null);
+    other.lock("echo/echo.1", "user1 is away");
 
     ApiProject odd = new ApiProject(admin, "odd").create(Map.of("README", MARKUP + "\n", "long", "line\n".repeat(5001), "blob", "\0"));
     oddChange = odd.write("trunk", ODD_PATH, "<script>alert(1)</script>\n\u0001" + MARKUP + "\n", MARKUP + "\u0001\n" + MARKUP).number();
@@ -86,21 +105,23 @@ class PagesTest {
     look("tree");
     follow("cat/");
     follow("cat.c");
-    assertThat(page.locator("#L3 .hljs-comment")).containsText("The Regents of the University");
+    assertThat(page.locator("#L2 .hljs-comment")).containsText("Copies standard input");
     assertThat(page.locator(".hljs-keyword").first()).isVisible();
-    follow("60");
-    assertThat(page.locator("tr:target")).hasId("L60");
+    follow("11");
+    assertThat(page.locator("tr:target")).hasId("L11");
     look("file");
 
-    follow("Blame");
-    Locator fixed = page.locator("tr", new Page.LocatorOptions().setHasText("exit status */"));
-    assertThat(fixed.locator(".origin a")).hasCount(1);
+    follow("cat");
+follow("cat.1");
+follow("Blame");
+    Locator fixed = page.locator("tr", new Page.LocatorOptions().setHasText("join and print"));
+    assertThat(fixed.locator(".origin a")).hasText("8.4");
     assertThat(page.locator("#L1 .origin")).containsText("bostic");
     look("blame");
     follow("Graph");
     assertThat(page.locator("svg .merge")).hasCount(1);
     assertThat(page.locator("svg circle")).hasCount(page.locator(".graph li").count());
-    assertThat(page.locator(".graph li").last()).containsText("bill");
+    assertThat(page.locator(".graph li").last()).containsText("mckusick");
     look("graph");
     page.locator("main").getByText("History").click();
     assertThat(page.locator(".subject").first()).hasText("Bring the fix back");
@@ -115,12 +136,12 @@ class PagesTest {
     look("changelog");
     follow("Older entries");
     assertThat(page.locator("main .rows > li")).hasCount(50);
-    page.getByLabel("Search the changelog").fill("PAGES-WRITER cat.c status");
+    page.getByLabel("Search the changelog").fill("PAGES-WRITER cat.1 beginners");
     page.keyboard().press("Enter");
     assertThat(page.locator("main .rows > li")).hasCount(1);
     follow("#" + fix);
-    assertThat(page.locator(".removed .code")).hasText("int rval;");
-    assertThat(page.locator(".added .code")).hasText("int rval = 0; /* exit status */");
+    assertThat(page.locator(".removed .code")).hasText(".Nd concatenate and print files");
+    assertThat(page.locator(".added .code")).hasText(".Nd join and print files");
     look("changeset");
     follow("View");
     assertThat(page.locator(".picker summary")).hasText("release/4.4@" + fix);
@@ -132,7 +153,7 @@ class PagesTest {
     assertThat(page.locator("main .name")).containsText(new String[] {"trunk", "v4.4", "release/4.4"});
     look("refs");
     follow("Locks");
-    assertThat(page.locator("main .rows")).containsText(Pattern.compile("echo/echo.c.*pages-writer.*Taken from admin: user1 is away", Pattern.DOTALL));
+    assertThat(page.locator("main .rows")).containsText(Pattern.compile("echo/echo.1.*pages-writer.*Taken from admin: user1 is away", Pattern.DOTALL));
     look("locks");
     follow("Record");
     assertThat(page.locator("main .rows")).containsText("Taken by pages-writer: user1 is away");
