@@ -1,27 +1,24 @@
 package weft.e2e;
 
-import weft.protocol.accounts.Role;
-import java.util.stream.Stream;
-import weft.protocol.accounts.User;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import weft.protocol.HttpApi;
 import weft.protocol.ProblemException;
+import weft.protocol.accounts.Role;
+import weft.protocol.accounts.User;
 import weft.protocol.archive.ArchiveJob;
 import weft.protocol.history.ImportReport;
 
@@ -35,7 +32,8 @@ class AccessTest {
     "/, 303",
     "/live, 401",
     "/q/openapi, 401",
-    "/assets/weft.css, 200", "/assets/../api/v1/projects, 401",
+    "/assets/weft.css, 200",
+    "/assets/../api/v1/projects, 401",
     "/sign-in/../api/v1/projects, 401",
     "/q/health/../openapi, 401",
     "/other, 401"
@@ -66,33 +64,56 @@ class AccessTest {
         .isEqualTo(404);
   }
 
-  @Test void formsFromAnotherSiteAreRefusedAndTheCookieOpensNoApiRoute() {
-String form = "token=" + stack.setting("admin-token");
-for (String[] header : new String[][] {{"Sec-Fetch-Site", "cross-site"}, {"Sec-Fetch-Site", "same-site"}, {"Origin", "http://127.0.0.1:1"}, {"Origin", "null"}}) {
- assertThat(Caller.NOBODY.send("POST", "/sign-in", form, header).statusCode()).isEqualTo(403);
- assertThat(Caller.admin().send("POST", "/sign-out", null, header).statusCode()).isEqualTo(403);
-}
-HttpResponse<String> entered = Caller.NOBODY.send("POST", "/sign-in?next=//elsewhere.invalid/projects", form, "Origin", stack.url().toString());
-assertThat(entered.headers().firstValue("Location")).contains("/");
-String cookie = entered.headers().firstValue("Set-Cookie").orElseThrow().replaceFirst(";.*", "");
+  @Test
+  void formsFromAnotherSiteAreRefusedAndTheCookieOpensNoApiRoute() {
+    String form = "token=" + stack.setting("admin-token");
+    for (String[] header :
+        new String[][] {
+          {"Sec-Fetch-Site", "cross-site"},
+          {"Sec-Fetch-Site", "same-site"},
+          {"Origin", "http://127.0.0.1:1"},
+          {"Origin", "null"}
+        }) {
+      assertThat(Caller.NOBODY.send("POST", "/sign-in", form, header).statusCode()).isEqualTo(403);
+      assertThat(Caller.admin().send("POST", "/sign-out", null, header).statusCode())
+          .isEqualTo(403);
+    }
+    HttpResponse<String> entered =
+        Caller.NOBODY.send(
+            "POST",
+            "/sign-in?next=//elsewhere.invalid/projects",
+            form,
+            "Origin",
+            stack.url().toString());
+    assertThat(entered.headers().firstValue("Location")).contains("/");
+    String cookie =
+        entered.headers().firstValue("Set-Cookie").orElseThrow().replaceFirst(";.*", "");
 
-assertThat(Caller.NOBODY.get("/projects", "Cookie", cookie).statusCode()).isEqualTo(200);
-for (String route : List.of("/api/v1/me", "/projects/../api/v1/me", "/projects/%2e%2e/api/v1/me", "//api/v1/me")) {
- assertThat(Caller.NOBODY.get(route, "Cookie", cookie).statusCode()).as(route).isEqualTo(401);
-}
-}
+    assertThat(Caller.NOBODY.get("/projects", "Cookie", cookie).statusCode()).isEqualTo(200);
+    for (String route :
+        List.of(
+            "/api/v1/me", "/projects/../api/v1/me", "/projects/%2e%2e/api/v1/me", "//api/v1/me")) {
+      assertThat(Caller.NOBODY.get(route, "Cookie", cookie).statusCode()).as(route).isEqualTo(401);
+    }
+  }
 
-@Test void wrongTokensAreSlowedDownWhileUsersCarryOn() {
-Caller newcomer = Caller.create("newcomer", Role.READER, null);
-HttpResponse<String> refusal = Stream.generate(() -> new Caller("guesser", "wrong").get("/api/v1/me")).limit(5000).filter(reply -> reply.statusCode() != 401).findFirst().orElseThrow();
+  @Test
+  void wrongTokensAreSlowedDownWhileUsersCarryOn() {
+    Caller newcomer = Caller.create("newcomer", Role.READER, null);
+    HttpResponse<String> refusal =
+        Stream.generate(() -> new Caller("guesser", "wrong").get("/api/v1/me"))
+            .limit(5000)
+            .filter(reply -> reply.statusCode() != 401)
+            .findFirst()
+            .orElseThrow();
 
-assertThat(refusal.statusCode()).isEqualTo(429);
-assertThat(refusal.headers().firstValue("Retry-After")).contains("1");
-assertThat(Caller.admin().get("/api/v1/me").statusCode()).isEqualTo(200);
-assertThat(newcomer.api().get("/api/v1/me", User.class).name()).isEqualTo("newcomer");
-}
+    assertThat(refusal.statusCode()).isEqualTo(429);
+    assertThat(refusal.headers().firstValue("Retry-After")).contains("1");
+    assertThat(Caller.admin().get("/api/v1/me").statusCode()).isEqualTo(200);
+    assertThat(newcomer.api().get("/api/v1/me", User.class).name()).isEqualTo("newcomer");
+  }
 
-@Test
+  @Test
   void badRequestsAreProblemsThatNameTheCause() {
     HttpApi api = stack.api();
 

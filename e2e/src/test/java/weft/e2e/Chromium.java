@@ -2,13 +2,13 @@ package weft.e2e;
 
 import com.microsoft.playwright.Browser;
 import com.microsoft.playwright.BrowserType;
+import com.microsoft.playwright.Page;
+import com.microsoft.playwright.Playwright;
+import com.microsoft.playwright.assertions.PlaywrightAssertions;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import weft.testing.Needs;
-import com.microsoft.playwright.Page;
-import java.nio.file.Path;
-import com.microsoft.playwright.Playwright;
-import com.microsoft.playwright.assertions.PlaywrightAssertions;
 
 /** Debian's Chromium, headless, which can reach loopback alone. All tests share one. */
 final class Chromium {
@@ -20,9 +20,23 @@ final class Chromium {
   static synchronized Page newPage() {
     if (browser == null) {
       Path chromium = Needs.program("chromium", "chromium");
-      Playwright playwright = Playwright.create(new Playwright.CreateOptions().setEnv(Map.of("PLAYWRIGHT_SKIP_BROWSER_DOWNLOAD", "1")));
+      Playwright playwright =
+          Playwright.create(
+              new Playwright.CreateOptions()
+                  .setEnv(Map.of("PLAYWRIGHT_SKIP_BROWSER_DOWNLOAD", "1")));
       Runtime.getRuntime().addShutdownHook(new Thread(playwright::close));
-      browser = playwright.chromium().launch(new BrowserType.LaunchOptions().setExecutablePath(chromium).setArgs(List.of("--disable-gpu", "--disable-quic", "--disable-sync", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1")));
+      browser =
+          playwright
+              .chromium()
+              .launch(
+                  new BrowserType.LaunchOptions()
+                      .setExecutablePath(chromium)
+                      .setArgs(
+                          List.of(
+                              "--disable-gpu",
+                              "--disable-quic",
+                              "--disable-sync",
+                              "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1")));
       PlaywrightAssertions.setDefaultAssertionTimeout(120_000);
     }
     return browser.newPage();
@@ -30,6 +44,8 @@ final class Chromium {
 
   /** Leaves it in {@code e2e/target/screenshots}. */
   static void screenshot(Page page, String name) {
-    page.screenshot(new Page.ScreenshotOptions().setPath(Needs.root().resolve("e2e/target/screenshots/" + name + ".png")));
+    page.screenshot(
+        new Page.ScreenshotOptions()
+            .setPath(Needs.root().resolve("e2e/target/screenshots/" + name + ".png")));
   }
 }

@@ -3,29 +3,21 @@ package weft.e2e;
 import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.microsoft.playwright.Browser;
-import com.microsoft.playwright.BrowserType;
 import com.microsoft.playwright.Locator;
 import com.microsoft.playwright.Page;
-import com.microsoft.playwright.Playwright;
-import com.microsoft.playwright.assertions.PlaywrightAssertions;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.regex.Pattern;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import weft.testing.Needs;
 
 /** The dashboard in headless Chromium. Screenshots are left in {@code e2e/target/screenshots}. */
 class DashboardTest {
-  
 
   private final Stack stack = Stack.shared();
   private final List<String> requests = new CopyOnWriteArrayList<>();
@@ -138,6 +130,4 @@ class DashboardTest {
     page.navigate(stack.url() + stack.gateway().signInLink().route());
     assertThat(page).hasTitle("Dashboard \u00b7 Weft");
   }
-
-  
 }

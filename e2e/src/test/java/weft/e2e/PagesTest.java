@@ -1,35 +1,37 @@
 package weft.e2e;
 
+import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.microsoft.playwright.Locator;
+import com.microsoft.playwright.Page;
+import com.microsoft.playwright.options.AriaRole;
+import com.microsoft.playwright.options.ColorScheme;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
-import weft.testing.Command;
-import java.util.concurrent.CopyOnWriteArrayList;
-import weft.protocol.HttpApi;
-import java.io.IOException;
-import java.util.List;
-import com.microsoft.playwright.Locator;
-import java.util.Map;
-import weft.protocol.accounts.Member;
-import weft.testing.Needs;
-import com.microsoft.playwright.Page;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import weft.protocol.ProjectName;
-import weft.protocol.history.Ref;
-import weft.protocol.accounts.Role;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import weft.protocol.HttpApi;
+import weft.protocol.ProjectName;
+import weft.protocol.accounts.Member;
+import weft.protocol.accounts.Role;
+import weft.protocol.history.Ref;
+import weft.testing.Command;
+import weft.testing.Needs;
 
-import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThat;
-import com.microsoft.playwright.options.AriaRole;
-import com.microsoft.playwright.options.ColorScheme;
 /** A project's pages in Chromium, on the real histories of 4.4BSD's bin. */
 class PagesTest {
   private static final String CAT = "cat/cat.1";
-private static final String PROGRAM = """
+  private static final String PROGRAM =
+"""
 /*
  * Copies standard input to standard output.
  */
@@ -57,51 +59,91 @@ main(void)
   private final List<String> faults = new CopyOnWriteArrayList<>();
   private Page page;
 
-  @BeforeAll static void fillTwoProjects(@TempDir Path scratch) throws IOException {
+  @BeforeAll
+  static void fillTwoProjects(@TempDir Path scratch) throws IOException {
     HttpApi admin = Stack.shared().api();
-    ApiProject bsd = new ApiProject(admin, "bsd").create(Command.of("tar", "-cf", "-", ".").in(Needs.histories(scratch).resolve("csrg/bin")).succeed().bytes());
+    ApiProject bsd =
+        new ApiProject(admin, "bsd")
+            .create(
+                Command.of("tar", "-cf", "-", ".")
+                    .in(Needs.histories(scratch).resolve("csrg/bin"))
+                    .succeed()
+                    .bytes());
     Caller writer = Caller.create("pages-writer", Role.WRITER, null);
     ApiProject other = new ApiProject(writer.api(), "bsd");
     bsd.addRef(Ref.Kind.BRANCH, "release/4.4", "Start the release");
-    fix = other.write("release/4.4", CAT, bsd.read("trunk", CAT).replace(".Nd concatenate and print files", ".Nd join and print files"), "Use a plainer word\n\nThe manual is for beginners too.").number();
+    fix =
+        other
+            .write(
+                "release/4.4",
+                CAT,
+                bsd.read("trunk", CAT)
+                    .replace(".Nd concatenate and print files", ".Nd join and print files"),
+                "Use a plainer word\n\nThe manual is for beginners too.")
+            .number();
     bsd.write("trunk", "cat/cat.c", PROGRAM, "Add the program");
-bsd.write("trunk", "NOTES", "Read cat.c first.\n", "Add notes");
+    bsd.write("trunk", "NOTES", "Read cat.c first.\n", "Add notes");
     bsd.move("NOTES", "README", "Name the notes as usual");
     bsd.merge("release/4.4", CAT, "Bring the fix back");
     bsd.addRef(Ref.Kind.TAG, "v4.4", "The first release");
     bsd.lock("echo/echo.1", null);
     other.lock("echo/echo.1", "user1 is away");
 
-    ApiProject odd = new ApiProject(admin, "odd").create(Map.of("README", MARKUP + "\n", "long", "line\n".repeat(5001), "blob", "\0"));
-    oddChange = odd.write("trunk", ODD_PATH, "<script>alert(1)</script>\n\u0001" + MARKUP + "\n", MARKUP + "\u0001\n" + MARKUP).number();
+    ApiProject odd =
+        new ApiProject(admin, "odd")
+            .create(Map.of("README", MARKUP + "\n", "long", "line\n".repeat(5001), "blob", "\0"));
+    oddChange =
+        odd.write(
+                "trunk",
+                ODD_PATH,
+                "<script>alert(1)</script>\n\u0001" + MARKUP + "\n",
+                MARKUP + "\u0001\n" + MARKUP)
+            .number();
     odd.addRef(Ref.Kind.TAG, "marked", MARKUP);
     odd.lock(ODD_PATH, null);
     new ApiProject(writer.api(), "odd").lock(ODD_PATH, MARKUP + "\n\u0001");
     reader = Caller.create("pages-reader", Role.READER, "bsd");
-    Stack.shared().gateway().accounts().grant(new Member(reader.name(), Role.READER), new ProjectName("odd"));
+    Stack.shared()
+        .gateway()
+        .accounts()
+        .grant(new Member(reader.name(), Role.READER), new ProjectName("odd"));
   }
 
-  @BeforeEach void signIn() {
+  @BeforeEach
+  void signIn() {
     page = Chromium.newPage();
-    page.onRequest(request -> { if (!request.url().startsWith(site + "/")) { faults.add(request.url()); } });
+    page.onRequest(
+        request -> {
+          if (!request.url().startsWith(site + "/")) {
+            faults.add(request.url());
+          }
+        });
     page.onPageError(faults::add);
-    page.onConsoleMessage(message -> { if (message.text().contains("Content Security Policy")) { faults.add(message.text()); } });
+    page.onConsoleMessage(
+        message -> {
+          if (message.text().contains("Content Security Policy")) {
+            faults.add(message.text());
+          }
+        });
     page.navigate(site + "/projects");
     page.getByLabel("Token").fill(reader.token());
     page.keyboard().press("Enter");
     assertThat(page).hasURL(site + "/projects");
   }
 
-  @AfterEach void close() {
+  @AfterEach
+  void close() {
     page.close();
     assertThat(faults).isEmpty();
   }
 
-  @Test void aReaderWalksFromTheProjectsToALineItsBlameAndItsGraph() {
+  @Test
+  void aReaderWalksFromTheProjectsToALineItsBlameAndItsGraph() {
     assertThat(page.locator("main .name")).hasText(new String[] {"bsd", "odd"});
     look("projects");
     follow("bsd");
     assertThat(page.locator(".readme")).hasText("Read cat.c first.");
+    assertThat(page.locator(".latest").first()).containsText("Bring the fix back");
     look("tree");
     follow("cat/");
     follow("cat.c");
@@ -112,10 +154,10 @@ bsd.write("trunk", "NOTES", "Read cat.c first.\n", "Add notes");
     look("file");
 
     follow("cat");
-follow("cat.1");
-follow("Blame");
+    follow("cat.1");
+    follow("Blame");
     Locator fixed = page.locator("tr", new Page.LocatorOptions().setHasText("join and print"));
-    assertThat(fixed.locator(".origin a")).hasText("8.4");
+    assertThat(fixed.locator(".origin a")).hasText("8.3.1.1");
     assertThat(page.locator("#L1 .origin")).containsText("bostic");
     look("blame");
     follow("Graph");
@@ -130,9 +172,12 @@ follow("Blame");
     assertThat(page.locator(".caption")).containsText("trunk holds");
   }
 
-  @Test void aChangesetShowsItsLinesAndTheChangelogFindsIt() {
+  @Test
+  void aChangesetShowsItsLinesAndTheChangelogFindsIt() {
     page.navigate(site + "/projects/bsd/changelog");
-    assertThat(page.locator("main")).containsText(Pattern.compile("as v4.4.*merges release/4.4.*NOTES \u2192 README", Pattern.DOTALL));
+    assertThat(page.locator("main"))
+        .containsText(
+            Pattern.compile("as v4.4.*merges release/4.4.*NOTES \u2192 README", Pattern.DOTALL));
     look("changelog");
     follow("Older entries");
     assertThat(page.locator("main .rows > li")).hasCount(50);
@@ -147,20 +192,26 @@ follow("Blame");
     assertThat(page.locator(".picker summary")).hasText("release/4.4@" + fix);
   }
 
-  @Test void branchesTagsAndLocksAreListed() {
+  @Test
+  void branchesTagsAndLocksAreListed() {
     follow("bsd");
     follow("Branches and tags");
-    assertThat(page.locator("main .name")).containsText(new String[] {"trunk", "v4.4", "release/4.4"});
+    assertThat(page.locator("main .name"))
+        .containsText(new String[] {"trunk", "v4.4", "release/4.4"});
     look("refs");
     follow("Locks");
-    assertThat(page.locator("main .rows")).containsText(Pattern.compile("echo/echo.1.*pages-writer.*Taken from admin: user1 is away", Pattern.DOTALL));
+    assertThat(page.locator("main .rows"))
+        .containsText(
+            Pattern.compile(
+                "echo/echo.1.*pages-writer.*Taken from admin: user1 is away", Pattern.DOTALL));
     look("locks");
     follow("Record");
     assertThat(page.locator("main .rows")).containsText("Taken by pages-writer: user1 is away");
     look("record");
   }
 
-  @Test void theKeyboardAloneSwitchesToABranch() {
+  @Test
+  void theKeyboardAloneSwitchesToABranch() {
     page.navigate(site + "/projects/bsd/tree");
     Stream.of("Tab", "Enter", "Tab", "Enter", "Tab").forEach(page.keyboard()::press);
     look("picker");
@@ -170,24 +221,48 @@ follow("Blame");
     assertThat(page.locator(".entries")).not().containsText("README");
   }
 
-  @Test void markupAndControlCharactersStayTextOnEveryPage() throws IOException {
+  @Test
+  void markupAndControlCharactersStayTextOnEveryPage() throws IOException {
     String path = "?path=" + HttpApi.encode(ODD_PATH);
-    for (String view : List.of("tree", "tree?path=d" + HttpApi.encode(MARKUP), "file" + path, "blame" + path, "history" + path, "graph" + path, "changesets/" + oddChange, "refs", "locks", "record" + path, "changelog?q=" + HttpApi.encode(MARKUP), "file?path=x" + HttpApi.encode(MARKUP), "tree?at=" + HttpApi.encode(MARKUP))) {
+    for (String view :
+        List.of(
+            "tree",
+            "tree?path=d" + HttpApi.encode(MARKUP),
+            "file" + path,
+            "blame" + path,
+            "history" + path,
+            "graph" + path,
+            "changesets/" + oddChange,
+            "refs",
+            "locks",
+            "record" + path,
+            "changelog?q=" + HttpApi.encode(MARKUP),
+            "file?path=x" + HttpApi.encode(MARKUP),
+            "tree?at=" + HttpApi.encode(MARKUP))) {
       page.navigate(site + "/projects/odd/" + view);
-      assertThat(page.locator("main").innerText()).as(view).contains(MARKUP).doesNotContain("\u0001");
-      assertThat(page.locator("main img, main script:not([src]), main b:text-is('src')").count()).as(view).isZero();
+      assertThat(page.locator("main").innerText())
+          .as(view)
+          .contains(MARKUP)
+          .doesNotContain("\u0001");
+      assertThat(page.locator("main img, main script:not([src]), main b:text-is('src')").count())
+          .as(view)
+          .isZero();
     }
 
     page.navigate(site + "/projects/odd/tree");
-    page.locator(".folder a").click();
-    follow("\u2401a\u240ab&c=%41#" + MARKUP + ".html");
+    assertThat(page.locator(".folder .latest")).containsText(MARKUP);
+    page.locator(".folder .grow a").click();
+    follow("^Aa^Jb&c=%41#" + MARKUP + ".html");
     assertThat(page.locator("#L1 .hljs-name").first()).hasText("script");
-    assertThat(page.locator(".code")).hasText(new String[] {"<script>alert(1)</script>", "\u2401" + MARKUP});
+    assertThat(page.locator(".code"))
+        .hasText(new String[] {"<script>alert(1)</script>", "^A" + MARKUP});
     look("markup");
-    assertThat(page.waitForDownload(() -> follow("Download")).path()).hasContent("<script>alert(1)</script>\n\u0001" + MARKUP + "\n");
+    assertThat(page.waitForDownload(() -> follow("Download")).path())
+        .hasContent("<script>alert(1)</script>\n\u0001" + MARKUP + "\n");
   }
 
-  @Test void longAndBinaryFilesAndErrorsSayWhatTheyAre() {
+  @Test
+  void longAndBinaryFilesAndErrorsSayWhatTheyAre() {
     page.navigate(site + "/projects/odd/file?path=long");
     assertThat(page.locator(".note")).hasText("These are lines 1 to 5000 of 5001.");
     page.locator("[rel=next]").click();
@@ -195,16 +270,31 @@ follow("Blame");
     page.navigate(site + "/projects/odd/blame?path=blob");
     assertThat(page.locator(".note")).containsText("binary");
 
-    for (String wrong : List.of("odd/nothing", "odd/changesets/99", "odd/changesets/x", "odd/file", "odd/raw?path=none", "odd/tree?other=1", "closed/tree")) {
+    for (String wrong :
+        List.of(
+            "odd/nothing",
+            "odd/changesets/99",
+            "odd/changesets/x",
+            "odd/file",
+            "odd/raw?path=none",
+            "odd/tree?other=1",
+            "closed/tree")) {
       assertThat(page.navigate(site + "/projects/" + wrong).status()).as(wrong).isBetween(400, 404);
       assertThat(page.locator("[role=alert]").count()).as(wrong).isOne();
     }
     look("error");
   }
 
-  private void follow(String link) { page.getByRole(AriaRole.LINK, new Page.GetByRoleOptions().setName(link).setExact(true)).first().click(); }
+  private void follow(String link) {
+    page.getByRole(AriaRole.LINK, new Page.GetByRoleOptions().setName(link).setExact(true))
+        .first()
+        .click();
+  }
 
-  /** Leaves three screenshots, and checks that dark is dark and that a phone need not scroll sideways. */
+  /**
+   * Leaves three screenshots, and checks that dark is dark and that a phone need not scroll
+   * sideways.
+   */
   private void look(String name) {
     Chromium.screenshot(page, name + "-light");
     page.emulateMedia(new Page.EmulateMediaOptions().setColorScheme(ColorScheme.DARK));

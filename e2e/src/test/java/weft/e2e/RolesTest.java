@@ -1,56 +1,59 @@
 package weft.e2e;
 
-import org.junit.jupiter.api.AfterAll;
-import weft.protocol.archive.ArchiveJob;
-import weft.protocol.archive.ArchiveRun;
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicInteger;
-import org.junit.jupiter.api.BeforeAll;
-import java.io.BufferedReader;
-import java.util.concurrent.Callable;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.tngtech.archunit.core.domain.JavaMethod;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
-import java.util.stream.Collectors;
-import weft.protocol.history.ContentRequest;
-import weft.protocol.history.FileRules;
-import weft.protocol.accounts.Grant;
-import weft.protocol.HttpApi;
-import java.net.http.HttpResponse;
+import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
-import com.fasterxml.jackson.databind.JsonNode;
+import java.net.http.HttpResponse;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import weft.protocol.accounts.Member;
-import weft.testing.Needs;
-import weft.protocol.history.NewRef;
-import weft.protocol.accounts.NewToken;
-import weft.protocol.accounts.NewUser;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import weft.protocol.HttpApi;
 import weft.protocol.Problem;
 import weft.protocol.ProjectName;
 import weft.protocol.ProjectPath;
-import weft.protocol.history.ProjectSettings;
-import weft.protocol.history.Ref;
 import weft.protocol.RefName;
-import weft.protocol.history.RevisionId;
+import weft.protocol.accounts.Grant;
+import weft.protocol.accounts.Member;
+import weft.protocol.accounts.NewToken;
+import weft.protocol.accounts.NewUser;
 import weft.protocol.accounts.Role;
-import java.util.Set;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import weft.protocol.history.Tree;
-import weft.protocol.history.TreeLookup;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import java.util.UUID;
 import weft.protocol.accounts.User;
 import weft.protocol.accounts.UserToken;
-import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
+import weft.protocol.archive.ArchiveJob;
+import weft.protocol.archive.ArchiveRun;
+import weft.protocol.history.ContentRequest;
+import weft.protocol.history.FileRules;
+import weft.protocol.history.NewRef;
+import weft.protocol.history.ProjectSettings;
+import weft.protocol.history.Ref;
+import weft.protocol.history.RevisionId;
+import weft.protocol.history.Tree;
+import weft.protocol.history.TreeLookup;
+import weft.testing.Needs;
 
-import com.tngtech.archunit.core.domain.JavaMethod;
-import org.junit.jupiter.params.provider.MethodSource;
-/** Every route and page, with no token, each role, and the token of another project's administrator. */
+/**
+ * Every route and page, with no token, each role, and the token of another project's administrator.
+ */
 class RolesTest {
   private static final String P = "/api/v1/projects/{project}";
   private static final String PAGE = "/projects/{project}";
@@ -61,74 +64,117 @@ class RolesTest {
 
   /** Who gets in. A capital letter is that role on all projects; x administers another project. */
   private static final String USERS = "r w o a x R W O A";
+
   private static final String READERS = "r w o a R W O A";
   private static final String WRITERS = "w o a W O A";
   private static final String OPERATORS = "o a O A";
   private static final String ADMINISTRATORS = "a A";
 
-  private record Route(String method, String path, String query, String allowed, Callable<Object> body) {
-    @Override public String toString() { return method + " " + path + query; }
+  private record Route(
+      String method, String path, String query, String allowed, Callable<Object> body) {
+    @Override
+    public String toString() {
+      return method + " " + path + query;
+    }
   }
 
-  @BeforeAll static void createTwoProjects() throws IOException {
+  @BeforeAll
+  static void createTwoProjects() throws IOException {
     HttpApi admin = Stack.shared().api();
     project = new ApiProject(admin, "guarded").create(Map.of("a", "1\n"));
     new ApiProject(admin, "beside").create(Map.of("secret", "beside's own\n"));
     archive = admin.trigger(project.route + "/archives", ArchiveRun.class).job().id();
     project.lock("a", null);
     for (Role role : Role.values()) {
-      CALLERS.put(role.word().substring(0, 1), Caller.create("guarded-" + role.word(), role, "guarded"));
+      CALLERS.put(
+          role.word().substring(0, 1), Caller.create("guarded-" + role.word(), role, "guarded"));
       CALLERS.put(role.name().substring(0, 1), Caller.create("any-" + role.word(), role, null));
     }
     CALLERS.put("x", Caller.create("outsider", Role.ADMINISTRATOR, "beside"));
   }
 
   /** The recorder is left idle for the next test. */
-  @AfterAll static void awaitTheDiscs() {
-    Stack.eventually().until(() -> Stack.shared().gateway().archives(new ProjectName("guarded"), 1).getFirst().state() == ArchiveJob.State.VERIFIED);
+  @AfterAll
+  static void awaitTheDiscs() {
+    Stack.eventually()
+        .until(
+            () ->
+                Stack.shared().gateway().archives(new ProjectName("guarded"), 1).getFirst().state()
+                    == ArchiveJob.State.VERIFIED);
   }
 
   static Stream<Route> routes() {
     TreeLookup lookup = new TreeLookup(null, List.of(new ProjectPath("a")));
     Callable<Object> files = () -> ApiProject.tar(Map.of("a", "1\n".getBytes(UTF_8)));
     return Stream.of(
-      gets(USERS, "/api/v1", "/projects /archives /agents /me /user-names"),
-      gets(USERS, "", "/ /projects /live"),
-      gets("A", "/api/v1", "/users /users/{user}/tokens"),
-      gets(READERS, "", P + " /api/v1/archives/{id} /api/v1/archives?project=guarded " + PAGE),
-      gets(READERS, P, "/position /merge-base?into=trunk&from=trunk /tree /folder /content?path=a /sfile?path=a /changesets /changesets/{number} /changesets/{number}/diff /refs /revisions?path=a /blame?path=a /rules?path=a /settings /export /audit /locks /locks/record /changelog /changelog/entries?q=a"),
-      gets(READERS, PAGE, "/tree /{view:file|blame}?path=a /raw?path=a /graph?path=a /history /changesets/{number} /refs /locks /record /changelog"),
-      gets(ADMINISTRATORS, P, "/grants"),
-      Stream.of(
-        post(READERS, P + "/tree/lookup", () -> lookup),
-        post(READERS, P + "/expanded", () -> lookup),
-        post(READERS, P + "/contents", () -> new ContentRequest(List.of(Stack.shared().api().post(project.route + "/tree/lookup", lookup, Tree.class).entries().getFirst().revision()))),
-        post(WRITERS, P + "/checkins", () -> project.checkin("trunk", fresh(), null, "new\n", "add", null)),
-        post(WRITERS, P + "/refs", () -> new NewRef(new RefName(fresh()), Ref.Kind.TAG, null, null)),
-        post(WRITERS, P + "/locks", () -> project.locking(fresh(), null)),
-        post(WRITERS, P + "/locks/release", () -> project.locking(fresh(), null)),
-        post(OPERATORS, P + "/archives", () -> null),
-        post(ADMINISTRATORS, P + "/rules?path=a", () -> new FileRules(List.of(), List.of(), null, null, false, false)),
-        post(ADMINISTRATORS, P + "/settings", () -> new ProjectSettings(false)),
-        post(ADMINISTRATORS, P + "/grants", () -> new Member("guarded-reader", Role.READER)),
-        post("W O A", P + "/import?dryRun=true", files),
-        post(ADMINISTRATORS, P + "/import?repeat=true&dryRun=true", files),
-        post(USERS, "/api/v1/sign-in-links", () -> null),
-        post(USERS, "/sign-out", () -> null),
-        post("A", "/api/v1/users", () -> new NewUser(fresh())),
-        post("A", "/api/v1/users/{user}/disable", () -> null),
-        post("A", "/api/v1/users/{user}/enable", () -> null),
-        post("A", "/api/v1/users/{user}/tokens", () -> new NewToken(null, null)),
-        post("A", "/api/v1/grants", () -> new Member("any-reader", Role.READER)),
-        route("DELETE", "A", "/api/v1/grants/{user}", () -> null),
-        route("DELETE", ADMINISTRATORS, P + "/grants/{user}", () -> null),
-        route("DELETE", "A", "/api/v1/users/{user}/tokens/{id}", () -> null))).flatMap(routes -> routes);
+            gets(USERS, "/api/v1", "/projects /archives /agents /me /user-names"),
+            gets(USERS, "", "/ /projects /live"),
+            gets("A", "/api/v1", "/users /users/{user}/tokens"),
+            gets(
+                READERS, "", P + " /api/v1/archives/{id} /api/v1/archives?project=guarded " + PAGE),
+            gets(
+                READERS,
+                P,
+                "/position /merge-base?into=trunk&from=trunk /tree /folder /content?path=a /sfile?path=a /changesets /changesets/{number} /changesets/{number}/diff /refs /revisions?path=a /blame?path=a /rules?path=a /settings /export /audit /locks /locks/record /changelog /changelog/entries?q=a"),
+            gets(
+                READERS,
+                PAGE,
+                "/tree /{view:file|blame}?path=a /raw?path=a /latest?path=a /graph?path=a /history /changesets/{number} /refs /locks /record /changelog"),
+            gets(ADMINISTRATORS, P, "/grants"),
+            Stream.of(
+                post(READERS, P + "/tree/lookup", () -> lookup),
+                post(READERS, P + "/expanded", () -> lookup),
+                post(
+                    READERS,
+                    P + "/contents",
+                    () ->
+                        new ContentRequest(
+                            List.of(
+                                Stack.shared()
+                                    .api()
+                                    .post(project.route + "/tree/lookup", lookup, Tree.class)
+                                    .entries()
+                                    .getFirst()
+                                    .revision()))),
+                post(
+                    WRITERS,
+                    P + "/checkins",
+                    () -> project.checkin("trunk", fresh(), null, "new\n", "add", null)),
+                post(
+                    WRITERS,
+                    P + "/refs",
+                    () -> new NewRef(new RefName(fresh()), Ref.Kind.TAG, null, null)),
+                post(WRITERS, P + "/locks", () -> project.locking(fresh(), null)),
+                post(WRITERS, P + "/locks/release", () -> project.locking(fresh(), null)),
+                post(OPERATORS, P + "/archives", () -> null),
+                post(
+                    ADMINISTRATORS,
+                    P + "/rules?path=a",
+                    () -> new FileRules(List.of(), List.of(), null, null, false, false)),
+                post(ADMINISTRATORS, P + "/settings", () -> new ProjectSettings(false)),
+                post(
+                    ADMINISTRATORS, P + "/grants", () -> new Member("guarded-reader", Role.READER)),
+                post("W O A", P + "/import?dryRun=true", files),
+                post(ADMINISTRATORS, P + "/import?repeat=true&dryRun=true", files),
+                post(USERS, "/api/v1/sign-in-links", () -> null),
+                post(USERS, "/sign-out", () -> null),
+                post("A", "/api/v1/users", () -> new NewUser(fresh())),
+                post("A", "/api/v1/users/{user}/disable", () -> null),
+                post("A", "/api/v1/users/{user}/enable", () -> null),
+                post("A", "/api/v1/users/{user}/tokens", () -> new NewToken(null, null)),
+                post("A", "/api/v1/grants", () -> new Member("any-reader", Role.READER)),
+                route("DELETE", "A", "/api/v1/grants/{user}", () -> null),
+                route("DELETE", ADMINISTRATORS, P + "/grants/{user}", () -> null),
+                route("DELETE", "A", "/api/v1/users/{user}/tokens/{id}", () -> null)))
+        .flatMap(routes -> routes);
   }
 
-  @ParameterizedTest @MethodSource("routes")
+  @ParameterizedTest
+  @MethodSource("routes")
   void aRouteAdmitsItsRolesAndNobodyElse(Route route) throws Exception {
     boolean isPage = !route.path.startsWith("/api/");
-    HttpResponse<String> anonymous = Caller.NOBODY.send(route.method, target(route), route.body.call());
+    HttpResponse<String> anonymous =
+        Caller.NOBODY.send(route.method, target(route), route.body.call());
     if (anonymous.statusCode() != 401) {
       assertThat(isPage).isTrue();
       assertThat(anonymous.headers().firstValue("Location").orElseThrow()).startsWith("/sign-in");
@@ -136,41 +182,71 @@ class RolesTest {
     for (Map.Entry<String, Caller> entry : CALLERS.entrySet()) {
       Caller caller = entry.getValue();
       if (route.path.equals("/live")) {
-        assertThat(firstBoard(caller).contains("data-project=\"guarded\"")).as(caller.name()).isEqualTo(READERS.contains(entry.getKey()));
+        assertThat(firstBoard(caller).contains("data-project=\"guarded\""))
+            .as(caller.name())
+            .isEqualTo(READERS.contains(entry.getKey()));
         continue;
       }
       HttpResponse<String> reply = caller.send(route.method, target(route), route.body.call());
       if (route.allowed.contains(entry.getKey())) {
-        assertThat(reply.statusCode()).as("%s: %s", caller.name(), reply.body()).isIn(200, 204, 303);
+        assertThat(reply.statusCode())
+            .as("%s: %s", caller.name(), reply.body())
+            .isIn(200, 204, 303);
       } else {
         assertThat(reply.statusCode()).as("%s: %s", caller.name(), reply.body()).isEqualTo(403);
-        assertThat(reply.headers().firstValue("Content-Type").orElseThrow()).startsWith(isPage ? "text/html" : Problem.MEDIA_TYPE);
+        assertThat(reply.headers().firstValue("Content-Type").orElseThrow())
+            .startsWith(isPage ? "text/html" : Problem.MEDIA_TYPE);
       }
     }
   }
 
-  @Test void theTableHasEveryRouteOfTheDescriptionAndOfTheGateway() {
-    Set<String> table = routes().map(route -> route.method + " " + route.path).collect(Collectors.toSet());
+  @Test
+  void theTableHasEveryRouteOfTheDescriptionAndOfTheGateway() {
+    Set<String> table =
+        routes().map(route -> route.method + " " + route.path).collect(Collectors.toSet());
     JsonNode description = Stack.shared().api().get("/q/openapi?format=json", JsonNode.class);
     List<String> described = new ArrayList<>();
     for (Map.Entry<String, JsonNode> path : description.get("paths").properties()) {
       for (Map.Entry<String, JsonNode> method : path.getValue().properties()) {
         JsonNode operation = method.getValue();
         described.add(method.getKey().toUpperCase(Locale.ROOT) + " " + path.getKey());
-        assertThat(operation.path("description").asText()).as(described.getLast()).startsWith("Needs ");
+        assertThat(operation.path("description").asText())
+            .as(described.getLast())
+            .startsWith("Needs ");
         assertThat(operation.at("/responses/default").toString()).contains("Problem");
-        if (operation.at("/responses/200/content/application~1json/schema/type").asText().equals("array")) {
-          assertThat(operation.get("parameters").findValuesAsText("name")).as(described.getLast()).contains("limit");
+        if (operation
+            .at("/responses/200/content/application~1json/schema/type")
+            .asText()
+            .equals("array")) {
+          assertThat(operation.get("parameters").findValuesAsText("name"))
+              .as(described.getLast())
+              .contains("limit");
         }
       }
     }
 
-    assertThat(described).containsExactlyInAnyOrderElementsOf(table.stream().filter(route -> route.contains(" /api/")).toList());
-    assertThat(description.at("/components/schemas").propertyStream().map(Map.Entry::getKey)).contains("Checkin", "NewContent", "Problem").doesNotContain("RoutingContext");
-    assertThat(new ClassFileImporter().importPath(Needs.root().resolve("gateway/target/classes")).stream().flatMap(type -> type.getMethods().stream()).flatMap(RolesTest::routeOf).filter(route -> !route.endsWith(" /sign-in"))).containsExactlyInAnyOrderElementsOf(table);
+    assertThat(described)
+        .containsExactlyInAnyOrderElementsOf(
+            table.stream().filter(route -> route.contains(" /api/")).toList());
+    assertThat(description.at("/components/schemas").propertyStream().map(Map.Entry::getKey))
+        .contains("Checkin", "NewContent", "Problem")
+        .doesNotContain("RoutingContext");
+    assertThat(description.at("/components/schemas/Checkin/required").toString())
+        .isEqualTo("[\"id\",\"workspace\",\"comment\"]");
+    assertThat(
+            description.at("/components/schemas/NewContent/properties/base/anyOf/1/type").asText())
+        .isEqualTo("null");
+    assertThat(
+            new ClassFileImporter()
+                .importPath(Needs.root().resolve("gateway/target/classes")).stream()
+                    .flatMap(type -> type.getMethods().stream())
+                    .flatMap(RolesTest::routeOf)
+                    .filter(route -> !route.endsWith(" /sign-in")))
+        .containsExactlyInAnyOrderElementsOf(table);
   }
 
-  @ParameterizedTest @ValueSource(strings = {"/api/v1/projects", "/api/v1/archives", "/", "/projects"})
+  @ParameterizedTest
+  @ValueSource(strings = {"/api/v1/projects", "/api/v1/archives", "/", "/projects"})
   void listsHoldOnlyWhatTheCallerMayRead(String list) {
     Stack.shared().api().post(project.route + "/locks", project.locking("a", null));
 
@@ -178,85 +254,157 @@ class RolesTest {
     assertThat(CALLERS.get("x").get(list).body()).doesNotContain("guarded");
   }
 
-  @Test void listsComeInPagesThatAddUpToTheWhole() {
+  @Test
+  void listsComeInPagesThatAddUpToTheWhole() {
     HttpApi admin = Stack.shared().api();
     admin.trigger("/api/v1/projects/beside/archives", ArchiveRun.class);
-    for (String list : List.of("projects after name", "users after name", "agents after name", "archives before id")) {
+    for (String list :
+        List.of(
+            "projects after name", "users after name", "agents after name", "archives before id")) {
       String[] words = list.split(" ", -1);
       String first = "/api/v1/" + words[0] + "?limit=";
       List<String> keys = new ArrayList<>();
-      for (List<JsonNode> page = admin.list(first + 1, JsonNode.class); !page.isEmpty(); page = admin.list(first + "1&" + words[1] + "=" + keys.getLast(), JsonNode.class)) {
+      for (List<JsonNode> page = admin.list(first + 1, JsonNode.class);
+          !page.isEmpty();
+          page = admin.list(first + "1&" + words[1] + "=" + keys.getLast(), JsonNode.class)) {
         assertThat(page).hasSize(1);
         keys.add(page.getFirst().get(words[2]).asText());
       }
-      assertThat(admin.list(first + 1000, JsonNode.class).stream().map(item -> item.get(words[2]).asText())).isNotEmpty().containsExactlyElementsOf(keys);
+      assertThat(
+              admin.list(first + 1000, JsonNode.class).stream()
+                  .map(item -> item.get(words[2]).asText()))
+          .isNotEmpty()
+          .containsExactlyElementsOf(keys);
     }
-    Stack.eventually().until(() -> Stack.shared().gateway().archives(new ProjectName("beside"), 1).getFirst().state() == ArchiveJob.State.VERIFIED);
+    Stack.eventually()
+        .until(
+            () ->
+                Stack.shared().gateway().archives(new ProjectName("beside"), 1).getFirst().state()
+                    == ArchiveJob.State.VERIFIED);
   }
 
-  @Test void noPathReachesOutsideItsProject() {
+  @Test
+  void noPathReachesOutsideItsProject() {
     Caller reader = CALLERS.get("r");
-    List<String> withPath = routes().filter(route -> route.method.equals("GET") && route.query.equals("?path=a")).map(route -> target(route).replace("=a", "=")).collect(Collectors.toList());
-    Stream.of("/folder", "/changesets", "/locks/record").forEach(route -> withPath.add(project.route + route + "?path="));
-    Stream.of("/tree", "/history", "/record").forEach(page -> withPath.add("/projects/guarded" + page + "?path="));
-    for (String path : List.of("../beside/secret", "a/../../beside/secret", "/secret", "..", "SCCS/s.a", "a\0")) {
+    List<String> withPath =
+        routes()
+            .filter(route -> route.method.equals("GET") && route.query.equals("?path=a"))
+            .map(route -> target(route).replace("=a", "="))
+            .collect(Collectors.toList());
+    Stream.of("/folder", "/changesets", "/locks/record")
+        .forEach(route -> withPath.add(project.route + route + "?path="));
+    Stream.of("/tree", "/history", "/record")
+        .forEach(page -> withPath.add("/projects/guarded" + page + "?path="));
+    for (String path :
+        List.of("../beside/secret", "a/../../beside/secret", "/secret", "..", "SCCS/s.a", "a\0")) {
       for (String target : withPath) {
         HttpResponse<String> reply = reader.get(target + HttpApi.encode(path));
         assertThat(reply.statusCode()).as(target + path).isEqualTo(400);
         assertThat(reply.body()).contains("cannot be a project path");
       }
-      assertThat(reader.send("POST", project.route + "/tree/lookup", Map.of("paths", List.of(path))).statusCode()).isEqualTo(400);
+      assertThat(
+              reader
+                  .send("POST", project.route + "/tree/lookup", Map.of("paths", List.of(path)))
+                  .statusCode())
+          .isEqualTo(400);
     }
     for (String step : List.of("/../beside", "/%2e%2e/beside", "%2F..%2Fbeside", ";x/../beside")) {
-      assertThat(reader.get(project.route + step + "/content?path=secret").statusCode()).as(step).isIn(400, 403, 404);
+      assertThat(reader.get(project.route + step + "/content?path=secret").statusCode())
+          .as(step)
+          .isIn(400, 403, 404);
     }
-    RevisionId foreign = Stack.shared().api().get("/api/v1/projects/beside/tree", Tree.class).entries().getFirst().revision();
-    assertThat(reader.send("POST", project.route + "/contents", new ContentRequest(List.of(foreign))).body()).doesNotContain("beside's own");
+    RevisionId foreign =
+        Stack.shared()
+            .api()
+            .get("/api/v1/projects/beside/tree", Tree.class)
+            .entries()
+            .getFirst()
+            .revision();
+    assertThat(
+            reader
+                .send("POST", project.route + "/contents", new ContentRequest(List.of(foreign)))
+                .body())
+        .doesNotContain("beside's own");
   }
 
-  @Test void whoeverCreatesAProjectAdministersItAndNoOther() throws IOException {
+  @Test
+  void whoeverCreatesAProjectAdministersItAndNoOther() throws IOException {
     Caller founder = Caller.create("founder", Role.WRITER, null);
     byte[] files = ApiProject.tar(Map.of("a", "1\n".getBytes(UTF_8)));
 
-    assertThat(founder.send("POST", "/api/v1/projects/tried/import?dryRun=true", files).statusCode()).isEqualTo(200);
+    assertThat(
+            founder.send("POST", "/api/v1/projects/tried/import?dryRun=true", files).statusCode())
+        .isEqualTo(200);
     assertThat(founder.send("POST", project.route + "/import", files).statusCode()).isEqualTo(409);
     new ApiProject(founder.api(), "founded").create(files);
 
-    assertThat(founder.api().get("/api/v1/me", User.class).grants()).containsExactlyInAnyOrder(new Grant(Role.WRITER, null), new Grant(Role.ADMINISTRATOR, new ProjectName("founded")));
+    assertThat(founder.api().get("/api/v1/me", User.class).grants())
+        .containsExactlyInAnyOrder(
+            new Grant(Role.WRITER, null),
+            new Grant(Role.ADMINISTRATOR, new ProjectName("founded")));
   }
 
-  @Test void aLargeUploadThatIsRefusedStillGetsItsReason() {
-    assertThat(CALLERS.get("r").send("POST", project.route + "/checkins", new byte[20 << 20]).body()).contains("this needs the role writer on guarded");
+  @Test
+  void aLargeUploadThatIsRefusedStillGetsItsReason() {
+    assertThat(
+            CALLERS.get("r").send("POST", project.route + "/checkins", new byte[20 << 20]).body())
+        .contains("this needs the role writer on guarded");
   }
 
   /** A route that acts on a user gets a new one each time. */
   private static String target(Route route) {
-    String path = route.path.replace("{project}", route.query.startsWith("?dryRun") ? "unborn" : "guarded").replace("{number}", "1").replace("{view:file|blame}", "blame");
+    String path =
+        route
+            .path
+            .replace("{project}", route.query.startsWith("?dryRun") ? "unborn" : "guarded")
+            .replace("{number}", "1")
+            .replace("{view:file|blame}", "blame");
     if (path.contains("{user}")) {
-      UserToken user = Stack.shared().gateway().addUser(new NewUser(fresh(), Role.READER, path.contains("guarded") ? new ProjectName("guarded") : null));
+      UserToken user =
+          Stack.shared()
+              .gateway()
+              .addUser(
+                  new NewUser(
+                      fresh(),
+                      Role.READER,
+                      path.contains("guarded") ? new ProjectName("guarded") : null));
       path = path.replace("{user}", user.name()).replace("{id}", user.id().toString());
     }
     return path.replace("{id}", archive.toString()) + route.query;
   }
 
   private static String firstBoard(Caller caller) throws IOException {
-    try (BufferedReader stream = new BufferedReader(new InputStreamReader(caller.api().open("/live").body(), UTF_8))) {
+    try (BufferedReader stream =
+        new BufferedReader(new InputStreamReader(caller.api().open("/live").body(), UTF_8))) {
       return stream.lines().takeWhile(line -> !line.isEmpty()).collect(Collectors.joining());
     }
   }
 
   private static Stream<String> routeOf(JavaMethod method) {
-    String path = method.tryGetAnnotationOfType("jakarta.ws.rs.Path").flatMap(annotation -> annotation.get("value")).orElse("").toString();
-    return method.getAnnotations().stream().map(annotation -> annotation.getRawType().getSimpleName()).filter(name -> name.matches("[A-Z]+")).map(verb -> verb + " /" + path.replaceFirst("^/", ""));
+    String path =
+        method
+            .tryGetAnnotationOfType("jakarta.ws.rs.Path")
+            .flatMap(annotation -> annotation.get("value"))
+            .orElse("")
+            .toString();
+    return method.getAnnotations().stream()
+        .map(annotation -> annotation.getRawType().getSimpleName())
+        .filter(name -> name.matches("[A-Z]+"))
+        .map(verb -> verb + " /" + path.replaceFirst("^/", ""));
   }
 
-  private static String fresh() { return "new" + SERIAL.incrementAndGet(); }
+  private static String fresh() {
+    return "new" + SERIAL.incrementAndGet();
+  }
 
   private static Stream<Route> gets(String allowed, String prefix, String targets) {
-    return Stream.of(targets.split(" ")).map(target -> route("GET", allowed, prefix + target, () -> null));
+    return Stream.of(targets.split(" "))
+        .map(target -> route("GET", allowed, prefix + target, () -> null));
   }
 
-  private static Route post(String allowed, String target, Callable<Object> body) { return route("POST", allowed, target, body); }
+  private static Route post(String allowed, String target, Callable<Object> body) {
+    return route("POST", allowed, target, body);
+  }
 
   private static Route route(String method, String allowed, String target, Callable<Object> body) {
     String path = target.replaceFirst("\\?.*", "");

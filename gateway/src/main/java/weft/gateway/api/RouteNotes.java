@@ -53,7 +53,11 @@ public final class RouteNotes implements OASFilter {
 
   @Override
   public void filterOpenAPI(OpenAPI api) {
-    Stream.of(
+    routes().forEach(route -> describe(api, route));
+  }
+
+  static Stream<Method> routes() {
+    return Stream.of(
             ProjectRoutes.class,
             FileRoutes.class,
             HistoryRoutes.class,
@@ -62,8 +66,7 @@ public final class RouteNotes implements OASFilter {
             UserRoutes.class,
             TokenRoutes.class)
         .flatMap(routes -> Stream.of(routes.getMethods()))
-        .filter(route -> route.isAnnotationPresent(Allow.class))
-        .forEach(route -> describe(api, route));
+        .filter(route -> route.isAnnotationPresent(Allow.class));
   }
 
   private static void describe(OpenAPI api, Method route) {

@@ -61,6 +61,19 @@ public class FilePages {
         .render();
   }
 
+  /** Part of a row of a folder's page, which asks for it once the row can be seen. */
+  @GET
+  @Path(Place.PROJECT + "/latest")
+  @Allow(Access.READER)
+  public String latest(
+      @PathParam("project") ProjectName project,
+      @QueryParam("at") @Nullable String at,
+      @QueryParam("path") @Nullable ProjectPath path,
+      RoutingContext context) {
+    Place place = Place.of(context, project, "tree", at, path);
+    return Templates.latest(place, sources.latest(place)).render();
+  }
+
   @GET
   @Path(Place.PROJECT + "/{view:file|blame}")
   @Allow(Access.READER)

@@ -32,6 +32,8 @@ final class Templates {
       @Nullable Changeset latest,
       @Nullable Listing readme);
 
+  static native TemplateInstance latest(Place place, @Nullable Changeset latest);
+
   static native TemplateInstance file(
       String heading,
       Place place,

@@ -11,7 +11,6 @@ public final class Wording {
   private static final Pattern UNSEEN =
       Pattern.compile("[\\p{Cc}\\u2028\\u2029\\u202a-\\u202e\\u2066-\\u2069]");
   private static final int SUMMARY_CHARS = 160;
-  private static final int CONTROL_PICTURES = 0x2400;
 
   private Wording() {}
 
@@ -24,9 +23,7 @@ public final class Wording {
               char c = match.group().charAt(0);
               return c == '\t'
                   ? "\t"
-                  : c < ' '
-                      ? Character.toString(CONTROL_PICTURES + c)
-                      : "<U+%04X>".formatted((int) c);
+                  : c < ' ' ? "^" + (char) (c + '@') : "<U+%04X>".formatted((int) c);
             });
   }
 

@@ -23,7 +23,7 @@ class ListingTest {
   @Test
   void controlCharactersAndThoseThatReorderTextAreMadeVisible() throws IOException {
     assertThat(read("\u0001a\rb\t\u202ec\n", 1).lines().getFirst().text())
-        .isEqualTo("\u2401a\u240db\t<U+202E>c");
+        .isEqualTo("^Aa^Mb\t<U+202E>c");
   }
 
   @Test
