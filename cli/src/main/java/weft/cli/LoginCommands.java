@@ -106,6 +106,8 @@ final class LoginCommands {
                     "set HOME or XDG_CONFIG_HOME to an absolute path"));
   }
 
+  // Since Java 25 it is null again where there is no terminal.
+  @SuppressWarnings("SystemConsoleNull")
   private static String readToken(URI url) throws IOException {
     Console console = System.console();
     if (console != null && console.isTerminal()) {
