@@ -69,10 +69,7 @@ final class CheckoutCommand implements Action {
                   .toList();
           here.say(
               summary(
-                  update.outcomes().size() - unusual.size(),
-                  project,
-                  here.workspace().line().branch(),
-                  update.changeset()));
+                  update.files(), project, here.workspace().line().branch(), update.changeset()));
           return here.report(unusual);
         });
   }

@@ -12,8 +12,11 @@ import weft.protocol.history.Position;
 import weft.protocol.history.Tree;
 import weft.protocol.history.TreeEntry;
 
-/** What an update did. It never loses local work. */
-public record Update(long changeset, List<Outcome> outcomes) {
+/**
+ * What an update did. It never loses local work. {@code files} counts all that the project has
+ * there.
+ */
+public record Update(long changeset, int files, List<Outcome> outcomes) {
   /** Goes to the tip of the workspace's branch, and fetches missing files. */
   public static Update run(Workspace workspace) throws IOException {
     Rewind.adapt(workspace);
@@ -79,6 +82,6 @@ public record Update(long changeset, List<Outcome> outcomes) {
     state.saw(position.changeset(), position.digest());
     changes.commit();
     workspace.reclaim();
-    return new Update(position.changeset(), reconciliation.outcomes());
+    return new Update(position.changeset(), tree.entries().size(), reconciliation.outcomes());
   }
 }

@@ -37,7 +37,7 @@ class InterruptionTest {
     project.sent.clear();
 
     assertThat(checkOut().outcomes()).hasSize(10);
-    assertThat(project.sent.size()).as("the one that was cut, and two more").isEqualTo(3);
+    assertThat(project.sent).as("the one that was cut, and two more").hasSize(3);
     assertThat(status()).isEmpty();
   }
 
