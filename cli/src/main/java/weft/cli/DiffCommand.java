@@ -58,7 +58,7 @@ final class DiffCommand implements Action {
     }
     Reading reading = Reading.of(context, name, paths);
     RefName branch = reading.line().branch();
-    List<TreeEntry> before = files(reading, When.start(from, branch));
+    List<TreeEntry> before = reading.start(from).map(at -> files(reading, at)).orElse(List.of());
     if (ends.to() == null && name == null) {
       return Here.run(
           context,

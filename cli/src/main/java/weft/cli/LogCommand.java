@@ -55,7 +55,8 @@ final class LogCommand implements Action {
     if (all && when.at(branch) != null) {
       throw Problem.Kind.INVALID.because("--all has no end", "leave it out, or give no end");
     }
-    String since = ends.single() || ends.from() == null ? null : When.start(ends.from(), branch);
+    String since =
+        ends.single() || ends.from() == null ? null : reading.start(ends.from()).orElse(null);
     Iterator<Changeset> changesets =
         reading
             .project()

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import weft.protocol.Problem;
+import weft.protocol.ProblemException;
 import weft.protocol.ProjectName;
 import weft.protocol.ProjectPath;
 import weft.protocol.RefName;
@@ -80,5 +81,24 @@ record Reading(RemoteProject project, Line line, List<Optional<ProjectPath>> pat
   /** What the options name, or else the line. */
   String at(When when) {
     return requireNonNullElse(when.at(line.branch()), line.at());
+  }
+
+  /**
+   * Where a range starts. Empty for a date before the branch began, so that it takes in everything.
+   */
+  Optional<String> start(String text) {
+    String at = When.start(text, line.branch());
+    if (!at.equals(text.strip())) {
+      project.position(at.substring(0, at.indexOf('@')));
+      try {
+        project.position(at);
+      } catch (ProblemException e) {
+        if (e.is(Problem.Kind.NOT_FOUND)) {
+          return Optional.empty();
+        }
+        throw e;
+      }
+    }
+    return Optional.of(at);
   }
 }

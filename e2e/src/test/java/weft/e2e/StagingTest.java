@@ -135,6 +135,7 @@ class StagingTest {
     assertThat(desk.run("log", "--from", "1.0"))
         .contains("second", "delete gone")
         .doesNotContain("changeset 1 ");
+    assertThat(desk.run("log", "--from", "1999-01-01")).isEqualTo(desk.run("log"));
     assertThat(desk.run("cat", "--at", "1.0", "gone")).isEqualTo("g\n");
     assertThat(desk.run("tag")).containsSubsequence("TAG", "1.0", "admin");
 
