@@ -85,13 +85,14 @@ class WorkspaceTest {
 
     assertThat(imported.status()).isEqualTo(1);
     assertThat(imported.out())
-        .contains("1 history and 2 plain files", "2 files have SCCS keywords");
-    assertThat(imported.err())
-        .contains("weft: a/b/SCCS/s.x: line 1", "weft: link: it is a symbolic link");
+        .contains("1 history and 3 plain files", "2 files have SCCS keywords");
+    assertThat(imported.err()).contains("weft: a/b/SCCS/s.x: line 1");
     assertThat(stack.weft("import", deep, "raw").run().err())
         .contains("import the folder above it");
     Desk desk = new Desk(stack, "mixed", scratch, "");
-    assertThat(Listing.of(desk.root)).containsOnlyKeys("a/b/old", "s.c", "stamp");
+    assertThat(Listing.of(desk.root))
+        .containsOnlyKeys("a/b/old", "link", "s.c", "stamp")
+        .containsEntry("link", "-> " + text);
     assertThat(desk.read("stamp") + desk.read("a/b/old")).isEqualTo(SCRIPT + "old %I%\n");
     assertThat(List.of(desk.mode("stamp"), desk.mode("s.c"))).containsExactly("r-x", "r--");
   }
