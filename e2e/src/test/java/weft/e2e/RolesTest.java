@@ -70,8 +70,7 @@ class RolesTest {
   private static final String OPERATORS = "o a O A";
   private static final String ADMINISTRATORS = "a A";
 
-  private record Route(
-      String method, String path, String query, String allowed, Callable<Object> body) {
+  record Route(String method, String path, String query, String allowed, Callable<Object> body) {
     @Override
     public String toString() {
       return method + " " + path + query;
@@ -248,7 +247,6 @@ class RolesTest {
   @ParameterizedTest
   @ValueSource(strings = {"/api/v1/projects", "/api/v1/archives", "/", "/projects"})
   void listsHoldOnlyWhatTheCallerMayRead(String list) {
-    Stack.shared().api().post(project.route + "/locks", project.locking("a", null));
 
     assertThat(CALLERS.get("r").get(list).body()).contains("guarded").doesNotContain("beside");
     assertThat(CALLERS.get("x").get(list).body()).doesNotContain("guarded");
