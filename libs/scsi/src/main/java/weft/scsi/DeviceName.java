@@ -2,19 +2,46 @@ package weft.scsi;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Map;
 import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
+import weft.scsi.command.Device;
+import weft.scsi.command.Identity;
+import weft.scsi.command.Transport;
+import weft.scsi.host.Address;
+import weft.scsi.host.Host;
+import weft.scsi.host.LocalHost;
+import weft.scsi.host.RemoteHost;
+import weft.scsi.simulator.SimulatorOptions;
 
-/** A drive's path, or {@code sim:FILE[,media=cd-r][,bad-sector=N]}; {@code dev=} may lead. */
+/**
+ * What {@code dev=} says, which may lead: a path, {@code BUS,TARGET,LUN}, nothing for the only
+ * drive, one of those after {@code REMOTE:user@host:}, or {@code sim:FILE[,OPTION...]}.
+ */
 public final class DeviceName {
   private static final String DEV = "dev=";
   private static final String SIM = "sim:";
+  private static final String REMOTE = "REMOTE:";
 
-  private final Path path;
+  private final String spelling;
+  private final Host host;
+  private final @Nullable Path path;
+  private final @Nullable Address address;
   private final @Nullable SimulatorOptions simulator;
 
-  private DeviceName(Path path, @Nullable SimulatorOptions simulator) {
+  private DeviceName(
+      String spelling,
+      Host host,
+      @Nullable Path path,
+      @Nullable Address address,
+      @Nullable SimulatorOptions simulator) {
+    this.spelling = spelling;
+    this.host = host;
     this.path = path;
+    this.address = address;
     this.simulator = simulator;
   }
 
@@ -23,32 +50,62 @@ public final class DeviceName {
     return text.startsWith(DEV) || text.startsWith(SIM) || text.startsWith("/dev/");
   }
 
+  /** {@link #parse(String, Path, Map)} in this process's directory and environment. */
+  public static DeviceName parse(String text) {
+    return parse(text, Path.of(""), System.getenv());
+  }
+
   /**
    * Reads a name, and touches no device.
    *
    * @throws IllegalArgumentException with a message for the user, if the name is not understood
    */
-  public static DeviceName parse(String text) {
+  public static DeviceName parse(String text, Path directory, Map<String, String> environment) {
     String name = text.startsWith(DEV) ? text.substring(DEV.length()) : text;
-    if (name.startsWith("/")) {
-      return new DeviceName(Path.of(name), null);
+    if (name.startsWith(SIM)) {
+      String[] parts = name.substring(SIM.length()).split(",", 2);
+      if (parts[0].isBlank()) {
+        throw new IllegalArgumentException("'" + text + "' names no file; give sim:FILE");
+      }
+      return simulated(
+          directory.resolve(parts[0]), SimulatorOptions.parse(parts.length == 1 ? "" : parts[1]));
     }
-    if (!name.startsWith(SIM)) {
+    Host host = LocalHost.THIS;
+    String device = name;
+    if (name.startsWith(REMOTE)) {
+      String[] parts = name.substring(REMOTE.length()).split(":", 2);
+      host =
+          new RemoteHost(
+              parts[0],
+              environment.getOrDefault("RSH", "ssh"),
+              environment.getOrDefault("RSCSI", "/opt/schily/sbin/rscsi"));
+      device = parts.length == 1 ? "" : parts[1];
+    }
+    // Linux has one transport for all drives, and a node is one device, so neither addition says
+    // anything.
+    device =
+        device
+            .replaceFirst("^(ATAPI|ATA|sg)(:|$)", "")
+            .replaceFirst("(?<=.):(@(,\\d+)?|(\\d+,){1,2}\\d+)$", "");
+    Optional<Address> address = Address.parse(device);
+    if (!device.isEmpty() && !device.startsWith("/") && address.isEmpty()) {
       throw new IllegalArgumentException(
-          "'" + text + "' is not a device; give a path such as /dev/sr0, or sim:FILE");
-    }
-    String[] parts = name.substring(SIM.length()).split(",", 2);
-    if (parts[0].isBlank()) {
-      throw new IllegalArgumentException("'" + text + "' names no file; give sim:FILE");
+          "'"
+              + text
+              + "' is not a device; give a path such as /dev/sr0, BUS,TARGET,LUN, or sim:FILE");
     }
     return new DeviceName(
-        Path.of(parts[0]).toAbsolutePath(),
-        SimulatorOptions.parse(parts.length == 1 ? "" : parts[1]));
+        name, host, device.startsWith("/") ? Path.of(device) : null, address.orElse(null), null);
+  }
+
+  private static DeviceName simulated(Path file, SimulatorOptions options) {
+    return new DeviceName(
+        SIM + file.toAbsolutePath(), LocalHost.THIS, file.toAbsolutePath(), null, options);
   }
 
   /** The file that holds the disc's sectors, if the recorder is simulated. */
   public Optional<Path> simulatedDisc() {
-    return simulator == null ? Optional.empty() : Optional.of(path);
+    return Optional.ofNullable(simulator == null ? null : path);
   }
 
   /** A simulated recorder with this one's options and another disc. */
@@ -56,17 +113,28 @@ public final class DeviceName {
     if (simulator == null) {
       throw new IllegalStateException(this + " is not simulated");
     }
-    return new DeviceName(file.toAbsolutePath(), simulator);
+    return simulated(file, simulator);
   }
 
-  Transport connect() throws IOException {
-    return simulator == null
-        ? SgIoTransport.open(path)
-        : new SimulatedRecorder(SimulatedDisc.load(path, simulator));
+  /** The devices on its host. A simulated recorder is alone on a bus of its own. */
+  public SortedMap<Address, Identity> scan() throws IOException {
+    if (simulator == null) {
+      return host.scan();
+    }
+    try (Device device = new Device(spelling, connect(), Duration.ofMinutes(1))) {
+      return new TreeMap<>(Map.of(new Address(0, 0, 0), device.queries().identity()));
+    }
+  }
+
+  public Transport connect() throws IOException {
+    if (path == null) {
+      return host.open(address == null ? host.onlyDrive() : address);
+    }
+    return simulator == null ? host.open(path) : simulator.open(path);
   }
 
   @Override
   public String toString() {
-    return simulator == null ? path.toString() : SIM + path;
+    return spelling.isEmpty() ? "the drive" : spelling;
   }
 }

@@ -3,27 +3,38 @@ package weft.scsi;
 import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
 import java.io.IOException;
+import java.time.Duration;
+import java.util.Arrays;
+import weft.scsi.command.Device;
+import weft.scsi.command.Identity;
+import weft.scsi.command.Medium;
+import weft.scsi.command.Queries;
+import weft.scsi.command.ScsiException;
+import weft.scsi.command.TrackInformation;
+import weft.scsi.command.Transport;
+import weft.scsi.recording.Upkeep;
 
 /** An optical drive, held exclusively until it is closed. For one thread at a time. */
 public final class Drive implements Closeable {
   /** The bytes in a data sector. */
-  public static final int SECTOR = Mmc.SECTOR;
+  public static final int SECTOR = Device.SECTOR;
 
   /** 64 KiB, which every host adapter can transfer. */
   static final int SECTORS_PER_READ = 32;
 
-  private final String name;
-  private final Transport transport;
-  private final Mmc mmc;
+  private static final int RETRIES = 4;
+
+  /** Every common file system has left its mark within the first megabyte. */
+  private static final int FIRST_SECTORS = 512;
+
+  private final Device device;
   private final String model;
   private long readableSectors;
 
   Drive(String name, Transport transport) throws IOException {
-    this.name = name;
-    this.transport = transport;
-    mmc = new Mmc(name, transport);
-    Mmc.Identity identity = mmc.inquiry();
-    if (!identity.optical()) {
+    device = new Device(name, transport, Duration.ofMinutes(1));
+    Identity identity = device.queries().identity();
+    if (identity.type() != Identity.OPTICAL) {
       throw new IOException(name + " is " + identity.model() + ", which is not an optical drive");
     }
     model = identity.model();
@@ -46,26 +57,68 @@ public final class Drive implements Closeable {
 
   public Tray inspect() throws IOException {
     readableSectors = 0;
-    if (!mmc.hasMedium()) {
+    Queries queries = device.queries();
+    if (!queries.hasMedium()) {
       return new Tray.Empty();
     }
-    int profile = mmc.currentProfile();
-    String medium = Medium.titleOf(profile);
-    int status = mmc.discInformation().status();
-    if (status >= 2) {
-      readableSectors = mmc.recordedSectors();
-      return new Tray.Closed(medium, readableSectors);
+    int profile = queries.profile();
+    String title = Medium.titleOf(profile);
+    Medium medium = Medium.ofProfile(profile).orElse(Medium.DVD_ROM);
+    if (medium.writing() == Medium.Writing.OVERWRITE) {
+      return inspectOverwritable(medium);
     }
-    if (status == 1) {
-      return new Tray.Unfinished(medium);
+    return switch (queries.disc().status()) {
+      case CLOSED, RANDOM_ACCESS -> {
+        readableSectors = queries.recordedSectors();
+        yield new Tray.Closed(title, readableSectors);
+      }
+      case APPENDABLE -> new Tray.Unfinished(title);
+      case BLANK -> {
+        if (medium.writing() == Medium.Writing.NONE) {
+          yield new Tray.Unsupported(title);
+        }
+        TrackInformation next = queries.nextTrack(medium);
+        yield next.next() <= 0 ? new Tray.Blank(title, next.free()) : new Tray.Unfinished(title);
+      }
+    };
+  }
+
+  /**
+   * A drive cannot tell whether a formatted disc holds anything. {@link #requireUnused} makes sure.
+   */
+  private Tray inspectOverwritable(Medium medium) throws IOException {
+    long sectors = Upkeep.formattedSectors(medium, device.queries().formats());
+    if (Upkeep.isUnformatted(device, medium)) {
+      return new Tray.Blank(medium.title(), sectors);
     }
-    if (Medium.ofProfile(profile).isEmpty()) {
-      return new Tray.Unsupported(medium);
+    readableSectors = sectors;
+    return holdsOnlyZeros(Math.min(sectors, FIRST_SECTORS))
+        ? new Tray.Blank(medium.title(), sectors)
+        : new Tray.Closed(medium.title(), sectors);
+  }
+
+  /** For a disc that {@link #inspect} has just called blank. */
+  void requireUnused() throws IOException {
+    if (!holdsOnlyZeros(readableSectors)) {
+      throw new IOException(
+          device + " holds a formatted disc with data after its first sectors; load a blank");
     }
-    Mmc.NextTrack next = mmc.nextTrack();
-    return next.address() == 0
-        ? new Tray.Blank(medium, next.freeSectors())
-        : new Tray.Unfinished(medium);
+  }
+
+  private boolean holdsOnlyZeros(long sectors) throws IOException {
+    byte[] zeros = new byte[SECTORS_PER_READ * SECTOR];
+    try {
+      for (long first = 0; first < sectors; first += SECTORS_PER_READ) {
+        byte[] found =
+            device.reads().data(first, (int) Math.min(SECTORS_PER_READ, sectors - first), 0);
+        if (!Arrays.equals(found, 0, found.length, zeros, 0, found.length)) {
+          return false;
+        }
+      }
+      return true;
+    } catch (ScsiException _) {
+      return false;
+    }
   }
 
   /** Reads sectors of a closed disc from the medium, past every cache. */
@@ -74,33 +127,36 @@ public final class Drive implements Closeable {
       requireClosed();
     }
     if (first < 0 || count < 0 || first + count > readableSectors) {
-      throw new IOException(name + ": the disc ends after " + readableSectors + " sectors");
+      throw new IOException(device + ": the disc ends after " + readableSectors + " sectors");
     }
     ByteArrayOutputStream sectors = new ByteArrayOutputStream();
     for (int done = 0; done < count; done += SECTORS_PER_READ) {
-      sectors.writeBytes(mmc.read(first + done, Math.min(SECTORS_PER_READ, count - done)));
+      sectors.writeBytes(
+          device
+              .reads()
+              .fromMedium(first + done, Math.min(SECTORS_PER_READ, count - done), RETRIES));
     }
     return sectors.toByteArray();
   }
 
   void requireClosed() throws IOException {
     Tray tray = inspect();
-    if (!(tray instanceof Tray.Closed)) {
-      throw new IOException(name + " holds " + tray.describe() + "; reading needs a closed disc");
+    if (readableSectors == 0) {
+      throw new IOException(device + " holds " + tray.describe() + "; reading needs a closed disc");
     }
   }
 
-  Mmc commands() {
-    return mmc;
+  Device device() {
+    return device;
   }
 
   @Override
   public void close() throws IOException {
-    transport.close();
+    device.close();
   }
 
   @Override
   public String toString() {
-    return name;
+    return device.toString();
   }
 }

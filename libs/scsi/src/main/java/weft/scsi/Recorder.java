@@ -1,24 +1,33 @@
 package weft.scsi;
 
-import static weft.scsi.Mmc.SECTOR;
+import static weft.scsi.Drive.SECTOR;
 
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.MessageDigest;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import weft.files.IoErrors;
 import weft.files.Sha256;
+import weft.scsi.command.Medium;
+import weft.scsi.command.ScsiException;
+import weft.scsi.recording.Mode;
+import weft.scsi.recording.Recording;
+import weft.scsi.recording.Session;
+import weft.scsi.recording.Settings;
+import weft.scsi.recording.Track;
 
 /** Records data discs. A burn counts only once it is closed, read back and compared. */
 public final class Recorder {
-  private static final int SECTORS_PER_WRITE = 16;
+  private static final Settings SETTINGS =
+      new Settings(
+          Mode.TAO, Set.of(Settings.Option.BURN_FREE), 64 << 10, 8 << 20, 0, Settings.NO_BREAK);
 
   private final Drive drive;
-  private final Mmc mmc;
+
   private final Progress progress;
 
   /** The steps of a burn, in their order. */
@@ -37,13 +46,9 @@ public final class Recorder {
   /** A good disc: the digest of what was read back, and the write errors that did it no harm. */
   public record Verified(String medium, String sha256, List<String> warnings) {}
 
-  private interface Step {
-    void run() throws IOException;
-  }
-
   public Recorder(Drive drive, Progress progress) {
     this.drive = drive;
-    this.mmc = drive.commands();
+
     this.progress = progress;
   }
 
@@ -52,11 +57,8 @@ public final class Recorder {
     long sectors = sectorsOf(image);
     lockTray(true);
     try {
-      Medium medium = requireBlank(sectors);
-      List<String> errors = new ArrayList<>();
-      write(image, sectors, medium, errors);
-      progress.advance(Phase.CLOSING, sectors, sectors);
-      close(medium, errors);
+      Medium medium = requireBlank();
+      List<String> errors = write(image, sectors, medium);
       try {
         return new Verified(medium.title(), compare(image, sectors), List.copyOf(errors));
       } catch (IOException e) {
@@ -86,63 +88,28 @@ public final class Recorder {
     return size / SECTOR;
   }
 
-  private Medium requireBlank(long sectors) throws IOException {
+  private Medium requireBlank() throws IOException {
     Tray tray = drive.inspect();
-    if (!(tray instanceof Tray.Blank(String title, long free))) {
-      throw new IOException(drive + " holds " + tray.describe() + "; load a blank DVD+R or CD-R");
+    if (!(tray instanceof Tray.Blank)) {
+      throw new IOException(drive + " holds " + tray.describe() + "; load a blank");
     }
-    Medium medium = Medium.named(title).orElseThrow();
-    if (medium.trackSectors(sectors) > free) {
-      throw new IOException(
-          "%s: the image needs %d sectors, and the %s holds %d; load a larger blank"
-              .formatted(drive, medium.trackSectors(sectors), title, free));
-    }
-    return medium;
+    drive.requireUnused();
+    return drive.device().queries().medium();
   }
 
-  private void write(Path image, long sectors, Medium medium, List<String> errors)
-      throws IOException {
-    if (medium == Medium.CD_R) {
-      mmc.selectTrackAtOnce();
-    }
-    long track = medium.trackSectors(sectors);
-    try (InputStream in = Files.newInputStream(image)) {
-      for (long first = 0; first < track; first += SECTORS_PER_WRITE) {
-        int count = (int) Math.min(SECTORS_PER_WRITE, track - first);
-        byte[] data = new byte[count * SECTOR];
-        in.readNBytes(data, 0, data.length);
-        try {
-          mmc.write(first, data);
-        } catch (ScsiException e) {
-          // With data unsent no match is possible. At sector 0 the disc may be blank, or another.
-          if (first + count < sectors || first == 0) {
-            throw e;
-          }
-          errors.add(IoErrors.describe(e));
-          return;
-        }
-        progress.advance(Phase.WRITING, Math.min(first + count, sectors), sectors);
-      }
-    }
-  }
-
-  /** Drives report errors here for discs that are fine, so the read-back has the last word. */
-  private void close(Medium medium, List<String> errors) throws IOException {
-    List<Step> steps =
-        switch (medium) {
-          case CD_R -> List.of(mmc::synchronizeCache, () -> mmc.close(Mmc.CLOSE_SESSION, 0));
-          case DVD_PLUS_R ->
-              List.of(
-                  mmc::synchronizeCache,
-                  () -> mmc.close(Mmc.CLOSE_TRACK, mmc.discInformation().lastTrack()),
-                  () -> mmc.close(Mmc.FINALISE, 0));
-        };
-    for (Step step : steps) {
-      try {
-        step.run();
-      } catch (ScsiException e) {
-        errors.add(IoErrors.describe(e));
-      }
+  /**
+   * Returns the errors that drives also report for discs that are fine, so the read-back has the
+   * last word.
+   */
+  private List<String> write(Path image, long sectors, Medium medium) throws IOException {
+    Session session = Session.of(List.of(Track.data(() -> Files.newInputStream(image), sectors)));
+    try (Recording recording =
+        new Recording(drive.device(), medium, session, SETTINGS, () -> false)) {
+      recording.write(
+          (_, done, _, _) -> progress.advance(Phase.WRITING, Math.min(done, sectors), sectors));
+      progress.advance(Phase.CLOSING, sectors, sectors);
+      recording.fixate();
+      return recording.doubts().stream().map(IoErrors::describe).toList();
     }
   }
 
@@ -190,7 +157,7 @@ public final class Recorder {
 
   private void lockTray(boolean locked) {
     try {
-      mmc.lockTray(locked);
+      drive.device().controls().lockTray(locked);
     } catch (IOException _) {
       // Some drives have no lock. A disc that is taken out fails its burn all the same.
     }

@@ -1,6 +1,8 @@
 package weft.scsi;
 
-/** What a drive holds. Only the drive's word makes a disc blank, never the disc's bytes. */
+/**
+ * What a drive holds. Only the drive's word makes a write-once disc blank, never the disc's bytes.
+ */
 public sealed interface Tray {
   /** As in "a blank DVD+R". */
   default String describe() {

@@ -1,5 +1,11 @@
 package weft.scsi;
 
+import weft.scsi.command.Opcode;
+import weft.scsi.command.Reply;
+import weft.scsi.command.Request;
+import weft.scsi.command.Sense;
+import weft.scsi.command.Transport;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static weft.scsi.Mmc.SECTOR;
@@ -226,7 +232,7 @@ class RecorderTest {
   }
 
   private static boolean finalises(Request request) {
-    return is(request, Opcode.CLOSE_TRACK_SESSION) && request.cdb().get(2) == Mmc.FINALISE;
+    return is(request, Opcode.CLOSE_TRACK_SESSION) && request.cdb().get(2) == weft.scsi.command.Writes.FINALISE_DVD_PLUS;
   }
 
   private Recorder.Verified burn(String options, Path image) throws IOException {

@@ -1,5 +1,8 @@
 package weft.scsi;
 
+import weft.scsi.command.Reply;
+import weft.scsi.command.Sense;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.HexFormat;

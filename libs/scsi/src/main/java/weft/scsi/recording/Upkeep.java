@@ -1,0 +1,139 @@
+package weft.scsi.recording;
+
+import java.io.IOException;
+import java.util.Optional;
+import weft.scsi.command.Device;
+import weft.scsi.command.DiscInformation;
+import weft.scsi.command.Formats;
+import weft.scsi.command.Medium;
+import weft.scsi.command.Queries;
+import weft.scsi.command.TrackInformation;
+import weft.scsi.command.Writes;
+
+/** What is done to a disc apart from writing tracks. */
+public final class Upkeep {
+  static final int FORMAT_DVD_PLUS_RW = 0x26;
+
+  private Upkeep() {}
+
+  /** What BLANK can erase, with its code. */
+  public enum Blanking {
+    ALL(0),
+    FAST(1),
+    TRACK(2),
+    UNRESERVE(3),
+    TRTAIL(4),
+    UNCLOSE(5),
+    SESSION(6);
+
+    private final int code;
+
+    Blanking(int code) {
+      this.code = code;
+    }
+  }
+
+  /** With {@code force}, it is tried whatever the drive says of the disc. */
+  public static void blank(
+      Device device, Medium medium, Blanking what, boolean force, boolean immediate)
+      throws IOException {
+    if (!force
+        && medium != Medium.CD_RW
+        && medium != Medium.DVD_RW
+        && medium != Medium.DVD_RW_FORMATTED) {
+      throw new IOException(
+          device
+              + " holds a "
+              + medium.title()
+              + ", which cannot be blanked"
+              + (medium.writing() == Medium.Writing.OVERWRITE
+                  ? "; just write over it, or use -format"
+                  : ""));
+    }
+    int where = 0;
+    if (what == Blanking.TRACK || what == Blanking.TRTAIL) {
+      TrackInformation last = device.queries().track(device.queries().disc().lastTrack());
+      last = last.blank() && last.number() > 1 ? device.queries().track(last.number() - 1) : last;
+      where = what == Blanking.TRACK ? last.number() : last.start();
+    }
+    device.writes().blank(what.code, where, immediate);
+  }
+
+  public static boolean isUnformatted(Device device, Medium medium) throws IOException {
+    return medium == Medium.DVD_PLUS_RW
+        ? device.queries().disc().backgroundFormat() == 0
+        : device.queries().formats().state() == Formats.State.UNFORMATTED;
+  }
+
+  /**
+   * The sectors that a disc for overwriting has once it is formatted, which sets spare ones aside.
+   */
+  public static long formattedSectors(Medium medium, Formats formats) {
+    return formats.state() == Formats.State.UNFORMATTED
+        ? fullFormat(medium, formats).map(Formats.Offer::sectors).orElse(formats.sectors())
+        : formats.sectors();
+  }
+
+  public static void format(Device device, Medium medium) throws IOException {
+    if (medium.writing() != Medium.Writing.OVERWRITE && medium != Medium.DVD_RW) {
+      throw new IOException(
+          device
+              + " holds a "
+              + medium.title()
+              + "; only DVD+RW, DVD-RW, DVD-RAM and BD-RE are formatted");
+    }
+    device
+        .writes()
+        .format(
+            fullFormat(medium, device.queries().formats())
+                .orElseThrow(
+                    () -> new IOException(device + " offers no format for its " + medium.title())));
+  }
+
+  private static Optional<Formats.Offer> fullFormat(Medium medium, Formats formats) {
+    return formats.offer(medium == Medium.DVD_PLUS_RW ? FORMAT_DVD_PLUS_RW : 0);
+  }
+
+  /** Tells a recorder the settings without writing. Other media have no write parameters. */
+  public static void prepare(Device device, Medium medium, Settings settings) throws IOException {
+    if (medium.writing() == Medium.Writing.CD) {
+      CdTrackAtOnce.nextTrack(device, settings);
+    } else if (medium.writing() == Medium.Writing.DVD_MINUS) {
+      DvdMinus.parameters(device, settings, false).send();
+    }
+  }
+
+  /** Closes a session that an earlier burn left open, with any open track. */
+  public static void fixate(Device device, Medium medium, Settings settings) throws IOException {
+    boolean immediate = settings.has(Settings.Option.IMMEDIATE);
+    DiscInformation disc = device.queries().disc();
+    boolean canFinalise =
+        medium.writing() == Medium.Writing.SEQUENTIAL && !settings.has(Settings.Option.MULTI);
+    if (disc.status() != DiscInformation.Status.APPENDABLE
+        || (disc.lastSession() == 0 && !canFinalise)) {
+      throw new IOException(
+          device
+              + " holds a "
+              + medium.title()
+              + " with no open session, so there is nothing to fixate");
+    }
+    prepare(device, medium, settings);
+    TrackInformation last = device.queries().track(disc.lastTrack());
+    if (!last.blank() && last.writable()) {
+      device
+          .writes()
+          .close(
+              Writes.CLOSE_TRACK,
+              medium.family() == Medium.Family.CD ? Queries.NEXT_TRACK : last.number(),
+              immediate);
+    }
+    device
+        .writes()
+        .close(
+            medium.writing() == Medium.Writing.SEQUENTIAL
+                ? Sequential.closeFunction(medium, settings)
+                : Writes.CLOSE_SESSION,
+            0,
+            immediate);
+  }
+}
