@@ -9,7 +9,7 @@ import weft.workspace.client.Gateway;
 
 /** What the {@code sccs} front end needs of {@code weft} inside a workspace. */
 public final class ClassicBridge {
-  /** What {@code weft links} makes. The launcher has the same list. */
+  /** The SCCS commands that {@code weft links} makes. The launcher has the same list. */
   public static final List<String> NAMES =
       List.of(
           "admin",

@@ -1,5 +1,7 @@
 package weft.cli;
 
+import java.util.stream.Stream;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -15,7 +17,7 @@ import weft.protocol.Texts;
 /** Gives the launcher its classic names. */
 @Command(
     name = "links",
-    description = "Fill a directory with the classic commands: sccs, admin, get and the rest.")
+    description = "Fill a directory with the classic commands: sccs and its family, cdrecord, readcd and readom.")
 final class LinksCommand implements Action {
   @Parameters(paramLabel = "DIR", description = "Made if need be. Put it first on PATH.")
   Path directory = Path.of("");
@@ -24,7 +26,7 @@ final class LinksCommand implements Action {
   public int run(Context context) throws IOException {
     Path launcher = Context.checkout().resolve("weft");
     Path folder = context.resolve(directory);
-    List<Path> links = ClassicBridge.NAMES.stream().map(folder::resolve).toList();
+    List<Path> links = Stream.concat(ClassicBridge.NAMES.stream(), Stream.of("cdrecord", "readcd", "readom")).map(folder::resolve).toList();
     List<String> inTheWay = new ArrayList<>();
     for (Path link : links) {
       if (Files.exists(link, LinkOption.NOFOLLOW_LINKS)

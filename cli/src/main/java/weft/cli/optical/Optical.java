@@ -1,23 +1,23 @@
 package weft.cli.optical;
 
-import java.nio.file.AccessDeniedException;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.CompletableFuture;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InterruptedIOException;
-import weft.files.IoErrors;
-import java.util.List;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.nio.file.Path;
-import weft.scsi.command.ScsiException;
-import java.util.stream.Stream;
-import weft.scsi.command.SystemException;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
+import weft.files.IoErrors;
+import weft.scsi.command.ScsiException;
+import weft.scsi.command.SystemException;
 
 /** Runs cdrecord, readcd or readom, and turns every failure into a message and an exit status. */
 public final class Optical {
@@ -36,13 +36,26 @@ public final class Optical {
 
   /** The first word is the command's name. */
   public static void main(String[] words) {
-    Console console = new Console(words[0], Path.of("").toAbsolutePath(), System.getenv(), Path.of("/etc"), new FileInputStream(FileDescriptor.in), new FileOutputStream(FileDescriptor.out), new FileOutputStream(FileDescriptor.err), new AtomicBoolean());
+    Console console =
+        new Console(
+            words[0],
+            Path.of("").toAbsolutePath(),
+            System.getenv(),
+            Path.of("/etc"),
+            new FileInputStream(FileDescriptor.in),
+            new FileOutputStream(FileDescriptor.out),
+            new FileOutputStream(FileDescriptor.err),
+            new AtomicBoolean());
     CompletableFuture<Integer> status = new CompletableFuture<>();
     // A signal starts the shutdown, which waits here until the command has left the drive in order.
-    Runtime.getRuntime().addShutdownHook(new Thread(() -> {
-      console.interrupted().set(true);
-      Runtime.getRuntime().halt(status.completeOnTimeout(INTERRUPTED, 2, TimeUnit.MINUTES).join());
-    }));
+    Runtime.getRuntime()
+        .addShutdownHook(
+            new Thread(
+                () -> {
+                  console.interrupted().set(true);
+                  Runtime.getRuntime()
+                      .halt(status.completeOnTimeout(INTERRUPTED, 2, TimeUnit.MINUTES).join());
+                }));
     status.complete(run(console, List.of(words).subList(1, words.length)));
     System.exit(status.join());
   }
@@ -59,14 +72,21 @@ public final class Optical {
     } catch (IOException e) {
       return report(console, arguments, e);
     } catch (RuntimeException | OutOfMemoryError e) {
-      console.warn("internal error: " + e + Stream.of(e.getStackTrace()).findFirst().map(frame -> " at " + frame).orElse(""));
+      console.warn(
+          "internal error: "
+              + e
+              + Stream.of(e.getStackTrace()).findFirst().map(frame -> " at " + frame).orElse(""));
       return FAILED;
     }
   }
 
   /** A failed system call ends with its errno. */
   static int report(Console console, List<Argument> arguments, IOException failure) {
-    Optional<ScsiException> refusal = Stream.<Throwable>iterate(failure, Objects::nonNull, Throwable::getCause).filter(ScsiException.class::isInstance).map(ScsiException.class::cast).findFirst();
+    Optional<ScsiException> refusal =
+        Stream.<Throwable>iterate(failure, Objects::nonNull, Throwable::getCause)
+            .filter(ScsiException.class::isInstance)
+            .map(ScsiException.class::cast)
+            .findFirst();
     refusal.ifPresent(cause -> DriveOptions.report(console, arguments, cause));
     console.warn(IoErrors.describe(failure));
     return switch (failure) {

@@ -7,10 +7,14 @@ import java.util.List;
 final class Readcd {
   private Readcd() {}
 
-  static List<Argument> parse(List<String> words) throws IOException { return Argument.parse(words, DriveOptions.FLAGS, DriveOptions.VALUED); }
+  static List<Argument> parse(List<String> words) throws IOException {
+    return Argument.parse(words, DriveOptions.FLAGS, DriveOptions.VALUED);
+  }
 
   static int run(Console console, List<Argument> arguments) throws IOException {
-    if (!new DriveOptions(console, arguments).answersWithoutDrive()) { throw new IOException("reading is not built"); }
+    if (!new DriveOptions(console, arguments).answersWithoutDrive()) {
+      throw new IOException("reading is not built");
+    }
     return Optical.OK;
   }
 }

@@ -43,18 +43,14 @@ final class CdRaw implements Recipe {
             device,
             settings,
             WriteParameters.RAW,
-            0,
-            switch (mode) {
-              case RAW16 -> 1;
-              case RAW96P -> 2;
-              default -> 3;
-            });
+            0, blockType(mode));
     parameters.format(session.format());
     parameters.send();
   }
 
-  @Override
-  public List<TrackData> tracks() {
+  static int blockType(Mode mode) { return switch (mode) { case RAW16 -> 1; case RAW96P -> 2; default -> 3; }; }
+
+@Override public List<TrackData> tracks() {
     return layout.tracks();
   }
 

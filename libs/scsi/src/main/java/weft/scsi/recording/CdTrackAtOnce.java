@@ -41,8 +41,8 @@ final class CdTrackAtOnce implements Recipe {
       throw new IOException(
           "CD-Text, indices, pregaps with data, raw sectors and a first track other than 1 need a session at once; use -sao or -raw");
     }
-    if (settings.mode() == Mode.PACKET
-        && session.tracks().stream().anyMatch(track -> track.type() == SectorType.AUDIO)) {
+    if (settings.packetSectors() * Device.SECTOR > device.largestTransfer()) { throw new IOException("a packet of that size is more than this drive takes at a time"); }
+if (settings.mode() == Mode.PACKET && session.tracks().stream().anyMatch(track -> track.type() == SectorType.AUDIO)) {
       throw new IOException("audio cannot be written in packets; use -tao or -sao");
     }
     first = nextTrack(device, settings);
@@ -52,8 +52,7 @@ final class CdTrackAtOnce implements Recipe {
               track,
               first.number() + tracks.size(),
               medium,
-              Math.max(1, settings.packetSectors()),
-              settings.has(Settings.Option.VERIFY)));
+              Math.max(1, settings.packetSectors())));
       parameters(track).send();
     }
   }

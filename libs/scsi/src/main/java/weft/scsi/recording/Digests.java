@@ -20,7 +20,7 @@ final class Digests {
   private static final int RETRIES = 4;
 
   private final SectorType type;
-  private final boolean wanted;
+  
   private final MessageDigest digest = Sha256.newDigest();
   private final LongStream.Builder sums = LongStream.builder();
 
@@ -30,8 +30,7 @@ final class Digests {
   private final int length;
   private long sectors;
 
-  Digests(Track track, boolean wanted) {
-    this.wanted = wanted;
+  Digests(Track track) {
     type = track.type();
     from = type == SectorType.RAW_MODE1 || type == SectorType.RAW_MODE2 ? Sector.BODY : 0;
     length = type == SectorType.RAW_MODE1 ? Device.SECTOR : type.bytes() - from;
@@ -42,7 +41,7 @@ final class Digests {
   }
 
   void add(byte[] block, int count, int size) {
-    for (int n = 0; wanted && n < count; n++) {
+    for (int n = 0;  n < count; n++) {
       digest.update(block, n * size + from, length);
       if (++sectors % SECTORS == 0) {
         sums.add(sum());

@@ -57,8 +57,7 @@ abstract class OneTrack implements Recipe {
             joined(session.tracks()),
             1,
             medium,
-            medium.family().blockSectors(),
-            settings.has(Settings.Option.VERIFY));
+            medium.family().blockSectors());
   }
 
   /** Several files are one track, each from a sector of its own. */
@@ -126,7 +125,7 @@ abstract class OneTrack implements Recipe {
     private InputStream sector = InputStream.nullInputStream();
 
     Joined(List<Track> tracks) {
-      tracks.forEach(track -> parts.add(new TrackData(track, 1, Medium.DVD_ROM, 1, false)));
+      tracks.forEach(track -> parts.add(new TrackData(track, 1, Medium.DVD_ROM, 1)));
     }
 
     @Override

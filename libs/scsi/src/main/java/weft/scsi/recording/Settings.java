@@ -29,8 +29,7 @@ public record Settings(
     NO_CLOSE,
     OVERBURN,
     IGNORE_SIZE,
-    IMMEDIATE,
-    VERIFY
+    IMMEDIATE
   }
 
   public boolean has(Option option) {

@@ -22,7 +22,7 @@ final class TrackData implements Closeable {
   private long done;
   private volatile long bytesRead;
 
-  TrackData(Track track, int number, Medium medium, int multiple, boolean verify) {
+  TrackData(Track track, int number, Medium medium, int multiple) {
     this.track = track;
     this.number = number;
     this.multiple = multiple;
@@ -33,7 +33,7 @@ final class TrackData implements Closeable {
             ? FOUR_SECONDS + track.dataPregap()
             : 1;
     fromSource = track.sectors();
-    digests = new Digests(track, verify);
+    digests = new Digests(track);
   }
 
   /**

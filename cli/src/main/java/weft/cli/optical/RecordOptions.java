@@ -1,0 +1,195 @@
+package weft.cli.optical;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.stream.Collectors;
+import weft.protocol.history.Mode;
+import weft.sccs.Settings;
+
+/** The general options of {@code cdrecord}, checked before a drive is opened. */
+final class RecordOptions {
+  static final String FLAGS =
+      "dummy multi dao sao tao raw raw96r raw96p raw16 packet noclose nofix overburn ignsize immed force verify waiti clone text cdi eject";
+  static final String VALUED =
+      "speed fs gracetime driver driveropts pktsize minbuf blank cuefile textfile mcn";
+
+  private static final Map<String, Mode> MODES =
+      Map.of(
+          "dao",
+          Mode.SAO,
+          "sao",
+          Mode.SAO,
+          "tao",
+          Mode.TAO,
+          "raw",
+          Mode.RAW96R,
+          "raw96r",
+          Mode.RAW96R,
+          "raw96p",
+          Mode.RAW96P,
+          "raw16",
+          Mode.RAW16,
+          "packet",
+          Mode.PACKET);
+  private static final Map<String, Settings.Option> OPTIONS =
+      Map.of(
+          "dummy",
+          Settings.Option.DUMMY,
+          "multi",
+          Settings.Option.MULTI,
+          "noclose",
+          Settings.Option.NO_CLOSE,
+          "nofix",
+          Settings.Option.NO_FIX,
+          "overburn",
+          Settings.Option.OVERBURN,
+          "ignsize",
+          Settings.Option.IGNORE_SIZE,
+          "immed",
+          Settings.Option.IMMEDIATE);
+  private static final String VENDOR_OPTIONS =
+      "varirec|gigarec|audiomaster|(no)?(forcespeed|speedread|singlesession|hidecdr)|tattoo(info|file)";
+  private static final int DEFAULT_GRACE = 9;
+  private static final int LEAST_GRACE = 3;
+
+  final Optional<Mode> mode;
+
+  /** A multiple of the medium's single speed; empty for the highest. */
+  final OptionalInt speed;
+
+  final int graceSeconds;
+
+  private final Set<Settings.Option> options = EnumSet.noneOf(Settings.Option.class);
+  private final int transferBytes;
+  private final long fifoBytes;
+  private final int packetSectors;
+  private long layerBreak = Settings.NO_BREAK;
+
+  RecordOptions(Console console, List<Argument> arguments, DriveOptions drive, boolean simulated)
+      throws IOException {
+    Set<Mode> modes =
+        arguments.stream()
+            .filter(argument -> MODES.containsKey(argument.name()))
+            .map(argument -> requireNonNull(MODES.get(argument.name())))
+            .collect(Collectors.toSet());
+    packetSectors =
+        Argument.last(arguments, "pktsize").isEmpty()
+            ? 0
+            : Argument.last(arguments, "pktsize").orElseThrow().number(1, 32);
+    mode = packetSectors > 0 ? Optional.of(Mode.PACKET) : modes.stream().findFirst();
+    require(
+        modes.stream().allMatch(mode.orElse(Mode.SAO)::equals), "only one write mode can be given");
+    OPTIONS.forEach(
+        (name, option) -> {
+          if (Argument.count(arguments, name) > 0) {
+            options.add(option);
+          }
+        });
+    require(
+        !options.contains(Settings.Option.NO_CLOSE) || mode.equals(Optional.of(Mode.PACKET)),
+        "-noclose needs -packet");
+    require(
+        !options.contains(Settings.Option.DUMMY)
+            || Argument.count(arguments, "verify", "blank", "format", "fix") == 0,
+        "-dummy leaves the disc as it is, so it goes with none of -verify, blank=, -format and -fix");
+    if (options.contains(Settings.Option.NO_CLOSE)) {
+      options.add(Settings.Option.NO_FIX);
+    }
+    Optional<String> wanted =
+        value(arguments, "speed")
+            .or(drive.drive::speed)
+            .or(() -> drive.defaults.variable("CDR_SPEED"))
+            .filter(text -> !text.equals("-1"));
+    speed =
+        wanted.isEmpty()
+            ? OptionalInt.empty()
+            : OptionalInt.of(
+                new Argument("speed", wanted.get().replaceFirst("(\\.\\d*)?[xX]?$", ""))
+                    .number(0, 1000));
+    transferBytes = drive.transferBytes(64 << 10);
+    fifoBytes =
+        fifoBytes(
+            value(arguments, "fs")
+                .or(drive.drive::fifo)
+                .or(() -> drive.defaults.variable("CDR_FIFOSIZE"))
+                .orElse("4m"),
+            drive.defaults);
+    // The grace time keeps a volume manager off the disc, and a file has none.
+    int grace =
+        new Argument(
+                "gracetime",
+                value(arguments, "gracetime").orElse(simulated ? "0" : "" + DEFAULT_GRACE))
+            .number(0, 999);
+    graceSeconds = simulated ? grace : Math.max(LEAST_GRACE, grace);
+    for (String option :
+        value(arguments, "driveropts")
+            .or(drive.drive::options)
+            .map(list -> List.of(list.split(",", -1)))
+            .orElse(List.of())) {
+      driverOption(option);
+    }
+    if (Argument.last(arguments, "minbuf").isPresent()) {
+      console.warn(
+          "minbuf="
+              + Argument.last(arguments, "minbuf").orElseThrow().number(25, 95)
+              + " has no effect on Linux, which shares the bus by itself");
+    }
+  }
+
+  Settings settings(Mode chosen) {
+    return new Settings(chosen, options, transferBytes, fifoBytes, packetSectors, layerBreak);
+  }
+
+  private void driverOption(String option) throws IOException {
+    String[] parts = option.split("=", 2);
+    switch (parts[0]) {
+      case "burnfree", "burnproof" -> options.add(Settings.Option.BURN_FREE);
+      case "noburnfree", "noburnproof" -> options.remove(Settings.Option.BURN_FREE);
+      case "layerbreak" ->
+          layerBreak =
+              parts.length == 1 ? 0 : new Argument(parts[0], parts[1]).number(16, 999_999_999);
+      default ->
+          throw new IOException(
+              "driveropts="
+                  + parts[0]
+                  + (parts[0].matches(VENDOR_OPTIONS)
+                      ? " is for one vendor's drives, and is not supported"
+                      : " is unknown")
+                  + "; driveropts=help lists the options");
+    }
+  }
+
+  private static long fifoBytes(String text, Defaults defaults) throws IOException {
+    long wanted = new Argument("fs", text).bytes();
+    Optional<String> most = defaults.inFile("CDR_MAXFIFOSIZE");
+    long bytes =
+        most.isPresent()
+            ? Math.min(wanted, new Argument("CDR_MAXFIFOSIZE", most.get()).bytes())
+            : wanted;
+    require(
+        bytes <= Runtime.getRuntime().maxMemory() / 2,
+        "fs="
+            + text
+            + " is over half of the "
+            + (Runtime.getRuntime().maxMemory() >> 20)
+            + " MB that this program may use; give less");
+    return bytes;
+  }
+
+  static Optional<String> value(List<Argument> arguments, String name) {
+    return Argument.last(arguments, name).map(Argument::value);
+  }
+
+  private static void require(boolean holds, String cause) throws IOException {
+    if (!holds) {
+      throw new IOException(cause);
+    }
+  }
+}
