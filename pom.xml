@@ -19,6 +19,7 @@
     <module>libs/files</module>
     <module>libs/sccs</module>
     <module>libs/scsi</module>
+    <module>testing/drives</module>
     <module>libs/disc</module>
     <module>libs/protocol</module>
     <module>libs/workspace</module>

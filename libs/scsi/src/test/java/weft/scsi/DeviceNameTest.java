@@ -18,7 +18,7 @@ class DeviceNameTest {
       delimiter = '|',
       textBlock =
           """
-          sim:x,media=bd-r     | no medium 'bd-r'
+          sim:x,media=bd-rom   | no medium 'bd-rom'
           sim:x,speed=4        | no option 'speed'
           sim:x,bad-sector=-1  | not '-1'
           dev=sim:             | names no file

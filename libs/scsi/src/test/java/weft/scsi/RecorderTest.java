@@ -1,11 +1,5 @@
 package weft.scsi;
 
-import weft.scsi.command.Opcode;
-import weft.scsi.command.Reply;
-import weft.scsi.command.Request;
-import weft.scsi.command.Sense;
-import weft.scsi.command.Transport;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static weft.scsi.Mmc.SECTOR;
@@ -24,6 +18,11 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import weft.files.Sha256;
+import weft.scsi.command.Opcode;
+import weft.scsi.command.Reply;
+import weft.scsi.command.Request;
+import weft.scsi.command.Sense;
+import weft.scsi.command.Transport;
 
 class RecorderTest {
   @TempDir Path dir;
@@ -232,7 +231,8 @@ class RecorderTest {
   }
 
   private static boolean finalises(Request request) {
-    return is(request, Opcode.CLOSE_TRACK_SESSION) && request.cdb().get(2) == weft.scsi.command.Writes.FINALISE_DVD_PLUS;
+    return is(request, Opcode.CLOSE_TRACK_SESSION)
+        && request.cdb().get(2) == weft.scsi.command.Writes.FINALISE_DVD_PLUS;
   }
 
   private Recorder.Verified burn(String options, Path image) throws IOException {

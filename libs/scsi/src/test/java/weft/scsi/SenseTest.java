@@ -1,13 +1,12 @@
 package weft.scsi;
 
-import weft.scsi.command.Reply;
-import weft.scsi.command.Sense;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.HexFormat;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import weft.scsi.command.Reply;
+import weft.scsi.command.Sense;
 
 class SenseTest {
   @ParameterizedTest

@@ -47,8 +47,7 @@ record CdLayout(Session session, TrackInformation first, List<Placed> placed, lo
                 + number
                 + " is not known, which a session at once needs; give tsize= or -isosize, or use -tao");
       }
-      TrackData content =
-          new TrackData(track, number, medium, 1);
+      TrackData content = new TrackData(track, number, medium, 1);
       long data = pause + track.silentPregap() + (placed.isEmpty() ? Msf.PAUSE : 0);
       placed.add(new Placed(content, pause, data, data + track.dataPregap()));
       pause = placed.getLast().end();

@@ -39,18 +39,21 @@ final class CdRaw implements Recipe {
     leadIn = layout.leadIn(device);
     channel = new QChannel(layout);
     WriteParameters parameters =
-        new WriteParameters(
-            device,
-            settings,
-            WriteParameters.RAW,
-            0, blockType(mode));
+        new WriteParameters(device, settings, WriteParameters.RAW, 0, blockType(mode));
     parameters.format(session.format());
     parameters.send();
   }
 
-  static int blockType(Mode mode) { return switch (mode) { case RAW16 -> 1; case RAW96P -> 2; default -> 3; }; }
+  static int blockType(Mode mode) {
+    return switch (mode) {
+      case RAW16 -> 1;
+      case RAW96P -> 2;
+      default -> 3;
+    };
+  }
 
-@Override public List<TrackData> tracks() {
+  @Override
+  public List<TrackData> tracks() {
     return layout.tracks();
   }
 

@@ -41,8 +41,11 @@ final class CdTrackAtOnce implements Recipe {
       throw new IOException(
           "CD-Text, indices, pregaps with data, raw sectors and a first track other than 1 need a session at once; use -sao or -raw");
     }
-    if (settings.packetSectors() * Device.SECTOR > device.largestTransfer()) { throw new IOException("a packet of that size is more than this drive takes at a time"); }
-if (settings.mode() == Mode.PACKET && session.tracks().stream().anyMatch(track -> track.type() == SectorType.AUDIO)) {
+    if (settings.packetSectors() * Device.SECTOR > device.largestTransfer()) {
+      throw new IOException("a packet of that size is more than this drive takes at a time");
+    }
+    if (settings.mode() == Mode.PACKET
+        && session.tracks().stream().anyMatch(track -> track.type() == SectorType.AUDIO)) {
       throw new IOException("audio cannot be written in packets; use -tao or -sao");
     }
     first = nextTrack(device, settings);

@@ -20,7 +20,7 @@ final class Digests {
   private static final int RETRIES = 4;
 
   private final SectorType type;
-  
+
   private final MessageDigest digest = Sha256.newDigest();
   private final LongStream.Builder sums = LongStream.builder();
 
@@ -41,7 +41,7 @@ final class Digests {
   }
 
   void add(byte[] block, int count, int size) {
-    for (int n = 0;  n < count; n++) {
+    for (int n = 0; n < count; n++) {
       digest.update(block, n * size + from, length);
       if (++sectors % SECTORS == 0) {
         sums.add(sum());

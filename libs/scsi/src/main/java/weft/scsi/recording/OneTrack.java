@@ -52,12 +52,7 @@ abstract class OneTrack implements Recipe {
               + medium.title()
               + " has no test mode, so -dummy would really write it; try driver=dvd_simul or driver=bd_simul");
     }
-    content =
-        new TrackData(
-            joined(session.tracks()),
-            1,
-            medium,
-            medium.family().blockSectors());
+    content = new TrackData(joined(session.tracks()), 1, medium, medium.family().blockSectors());
   }
 
   /** Several files are one track, each from a sector of its own. */

@@ -98,7 +98,12 @@ public final class Recording implements Closeable {
   }
 
   private Recipe recipeFor(Session session) throws IOException {
-if (medium.writing() == Medium.Writing.CD && settings.has(Settings.Option.NO_FIX) && settings.mode() != Mode.TAO && settings.mode() != Mode.PACKET) { throw new IOException("a session at once closes itself, so -nofix needs -tao"); }
+    if (medium.writing() == Medium.Writing.CD
+        && settings.has(Settings.Option.NO_FIX)
+        && settings.mode() != Mode.TAO
+        && settings.mode() != Mode.PACKET) {
+      throw new IOException("a session at once closes itself, so -nofix needs -tao");
+    }
     return switch (medium.writing()) {
       case CD ->
           switch (settings.mode()) {

@@ -1,18 +1,17 @@
 package weft.scsi.recording;
 
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import weft.scsi.command.ScsiException;
+import java.util.Optional;
 import java.util.Set;
 import weft.scsi.cd.SubChannel;
-
-import java.io.IOException;
-import java.util.Optional;
 import weft.scsi.command.Device;
 import weft.scsi.command.DiscInformation;
 import weft.scsi.command.Formats;
 import weft.scsi.command.Medium;
 import weft.scsi.command.Queries;
+import weft.scsi.command.ScsiException;
 import weft.scsi.command.TrackInformation;
 import weft.scsi.command.Writes;
 
@@ -110,21 +109,33 @@ public final class Upkeep {
   }
 
   /** The modes whose write parameters a CD recorder takes. */
-public static List<Mode> cdModes(Device device) throws IOException {
- List<Mode> modes = new ArrayList<>();
- for (Mode mode : Mode.values()) {
-  int writeType = switch (mode) { case TAO -> WriteParameters.TRACK_AT_ONCE; case PACKET -> WriteParameters.PACKET; case SAO -> WriteParameters.SESSION_AT_ONCE; case RAW16, RAW96P, RAW96R -> WriteParameters.RAW; };
-  try {
-   new WriteParameters(device, new Settings(mode, Set.of(), 0, 0, 0, Settings.NO_BREAK), writeType, SubChannel.DATA | (mode == Mode.PACKET ? 1 : 0), mode.isRaw() ? CdRaw.blockType(mode) : SectorType.MODE1.blockType()).send();
-   modes.add(mode);
-  } catch (ScsiException _) {
-   // It lacks this one.
+  public static List<Mode> cdModes(Device device) throws IOException {
+    List<Mode> modes = new ArrayList<>();
+    for (Mode mode : Mode.values()) {
+      int writeType =
+          switch (mode) {
+            case TAO -> WriteParameters.TRACK_AT_ONCE;
+            case PACKET -> WriteParameters.PACKET;
+            case SAO -> WriteParameters.SESSION_AT_ONCE;
+            case RAW16, RAW96P, RAW96R -> WriteParameters.RAW;
+          };
+      try {
+        new WriteParameters(
+                device,
+                new Settings(mode, Set.of(), 0, 0, 0, Settings.NO_BREAK),
+                writeType,
+                SubChannel.DATA | (mode == Mode.PACKET ? 1 : 0),
+                mode.isRaw() ? CdRaw.blockType(mode) : SectorType.MODE1.blockType())
+            .send();
+        modes.add(mode);
+      } catch (ScsiException _) {
+        // It lacks this one.
+      }
+    }
+    return modes;
   }
- }
- return modes;
-}
 
-/** Closes a session that an earlier burn left open, with any open track. */
+  /** Closes a session that an earlier burn left open, with any open track. */
   public static void fixate(Device device, Medium medium, Settings settings) throws IOException {
     boolean immediate = settings.has(Settings.Option.IMMEDIATE);
     DiscInformation disc = device.queries().disc();

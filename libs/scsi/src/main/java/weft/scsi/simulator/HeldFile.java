@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import weft.scsi.command.SystemException;
 
 /** A simulated disc's file, locked against other threads and processes. */
 final class HeldFile implements Closeable {
@@ -21,9 +22,12 @@ final class HeldFile implements Closeable {
   private final Path path;
   private final FileChannel channel;
   private final boolean created;
+  private final boolean writable;
+  private boolean kept;
   private boolean released;
 
-  private HeldFile(Path path, FileChannel channel, boolean created) {
+  private HeldFile(Path path, FileChannel channel, boolean created, boolean writable) {
+    this.writable = writable;
     this.path = path;
     this.channel = channel;
     this.created = created;
@@ -43,7 +47,8 @@ final class HeldFile implements Closeable {
       throw busy(file);
     }
     try {
-      return new HeldFile(path, lock(path, created || Files.isWritable(path)), created);
+      boolean writable = created || Files.isWritable(path);
+      return new HeldFile(path, lock(path, writable), created, writable);
     } catch (IOException | RuntimeException e) {
       HELD.remove(path);
       throw e;
@@ -69,7 +74,21 @@ final class HeldFile implements Closeable {
   }
 
   private static IOException busy(Path file) {
-    return new IOException("sim:" + file + ": the drive is busy; stop the program that uses it");
+    return new SystemException(
+        "sim:" + file + ": the drive is busy; stop the program that uses it", SystemException.BUSY);
+  }
+
+  boolean isNew() {
+    return created;
+  }
+
+  boolean isWritable() {
+    return writable;
+  }
+
+  /** An empty file stays, since a state belongs to it. */
+  void keep() {
+    kept = true;
   }
 
   FileChannel channel() {
@@ -83,7 +102,7 @@ final class HeldFile implements Closeable {
     }
     released = true;
     try (channel) {
-      if (created && channel.isOpen() && channel.size() == 0) {
+      if (created && !kept && channel.isOpen() && channel.size() == 0) {
         Files.deleteIfExists(path);
       }
     } finally {

@@ -1,247 +1,262 @@
 package weft.scsi.simulator;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
-import static weft.scsi.command.Device.SECTOR;
-
 import java.io.IOException;
+import java.io.InterruptedIOException;
 import java.nio.ByteBuffer;
-import java.util.Arrays;
-import java.util.LinkedHashMap;
-import java.util.Optional;
-import java.util.SequencedMap;
-import weft.scsi.command.Medium;
+import java.util.OptionalInt;
+import weft.scsi.cd.Msf;
 import weft.scsi.command.Opcode;
-import weft.scsi.command.Queries;
-import weft.scsi.command.Reads;
 import weft.scsi.command.Reply;
 import weft.scsi.command.Request;
-import weft.scsi.command.Request.Direction;
 import weft.scsi.command.Sense;
 import weft.scsi.command.Transport;
-import weft.scsi.command.Writes;
 
-/** A strict recorder for discs of one data track. It refuses what a recipe must not do. */
+/**
+ * Hands each command to the part of the drive that it concerns, and lets the scripted faults
+ * strike.
+ */
 final class SimulatedRecorder implements Transport {
-  private static final int CACHE_SECTORS = 1024;
+  private final Disc disc;
+  private final SimulatorOptions options;
+  private final Mechanism mechanism;
+  private final Speeds speeds;
+  private final ModePages pages;
+  private final CdWriter cdWriter;
+  private final Reader reader;
+  private final CdReads cdReads;
+  private boolean powered = true;
+  private boolean trayWasForced;
 
-  private enum Track {
-    EMPTY,
-    WRITING,
-    FLUSHED,
-    CLOSED,
-    /** Left open when the recorder lost power. */
-    BROKEN
-  }
-
-  private final SimulatedDisc disc;
-  // What the host last sent. It answers reads even where the medium did not take the data.
-  private final SequencedMap<Long, byte[]> cache = new LinkedHashMap<>();
-  private Track track;
-  private boolean hasWriteParameters;
-
-  SimulatedRecorder(SimulatedDisc disc) {
+  SimulatedRecorder(Disc disc, SimulatorOptions options) {
     this.disc = disc;
-    track = disc.isBlank() ? Track.EMPTY : disc.isClosed() ? Track.CLOSED : Track.BROKEN;
+    this.options = options;
+    mechanism = new Mechanism(options.notReady);
+    speeds = new Speeds(disc);
+    pages = new ModePages(disc, speeds);
+    cdWriter = new CdWriter(disc, pages);
+    reader = new Reader(disc, pages, options.wrongBytes);
+    cdReads = new CdReads(reader);
   }
 
   @Override
   public Reply execute(Request request) throws IOException {
-    Optional<Opcode> opcode = Opcode.of(request.opcode());
-    if (opcode.isEmpty()) {
-      return Reply.refused(Sense.INVALID_OPCODE);
+    requirePower();
+    try {
+      Opcode opcode =
+          Opcode.of(request.opcode()).orElseThrow(() -> new Refusal(Sense.INVALID_OPCODE));
+      Refusal.unless(request.cdbBytes().length >= opcode.cdbLength(), Sense.INVALID_FIELD);
+      run(opcode, new Exchange(request));
+      return Reply.GOOD;
+    } catch (Refusal refusal) {
+      return Reply.refused(refusal.sense());
     }
-    if (request.cdb().capacity() != opcode.get().cdbLength()) {
-      return Reply.refused(Sense.INVALID_FIELD);
+  }
+
+  /** The commands that leave a unit attention pending. */
+  private void run(Opcode opcode, Exchange command) throws IOException {
+    switch (opcode) {
+      case INQUIRY -> Inquiry.identify(command);
+      // Sense data goes with the refusal itself, so none is left to ask for.
+      case REQUEST_SENSE ->
+          command.answer(ByteBuffer.wrap(Sense.NONE.toBytes()), command.byteAt(4));
+      case REPORT_LUNS ->
+          command.answer(ByteBuffer.allocate(16).putInt(0, 8), Math.max(0, command.intAt(6)));
+      case GET_CONFIGURATION -> Features.report(command, disc.contents(), mechanism.isLoaded());
+      case GET_EVENT_STATUS -> mechanism.eventStatus(command);
+      default -> runOnDrive(opcode, command);
     }
-    return switch (opcode.get()) {
-      case TEST_UNIT_READY, PREVENT_ALLOW_MEDIUM_REMOVAL -> Reply.GOOD;
-      case INQUIRY -> answer(request, request.cdb().getChar(3), identity());
-      case GET_CONFIGURATION -> answer(request, lengthField(request), configuration());
-      case READ_DISC_INFORMATION -> answer(request, lengthField(request), discInformation());
-      case READ_TRACK_INFORMATION -> trackInformation(request);
-      case READ_CAPACITY -> answer(request, 8, capacity());
-      case MODE_SELECT -> selectMode(request);
-      case READ -> read(request);
-      case WRITE -> write(request);
-      case SYNCHRONIZE_CACHE -> flush();
-      case CLOSE_TRACK_SESSION -> closeTrackOrSession(request.cdb());
-      default -> Reply.refused(Sense.INVALID_OPCODE);
+  }
+
+  private void runOnDrive(Opcode opcode, Exchange command) throws IOException {
+    mechanism.requireAttended();
+    switch (opcode) {
+      case MODE_SENSE, MODE_SENSE_6 ->
+          pages.sense(command, opcode == Opcode.MODE_SENSE_6, mechanism.isLocked());
+      case MODE_SELECT, MODE_SELECT_6 -> {
+        pages.select(command, opcode == Opcode.MODE_SELECT_6);
+        if (disc.isTestWrite() && !pages.writing().isTest()) {
+          stopWriting();
+        }
+      }
+      case PREVENT_ALLOW_MEDIUM_REMOVAL -> mechanism.preventOrAllow(command);
+      case START_STOP_UNIT -> startOrStop(command);
+      case MECHANISM_STATUS -> mechanism.status(command);
+      case SET_CD_SPEED -> speeds.setCdSpeed(command);
+      case SET_STREAMING -> speeds.setStreaming(command);
+      case GET_PERFORMANCE -> speeds.performance(command);
+      case READ_BUFFER_CAPACITY -> Inquiry.bufferCapacity(command);
+      case READ_BUFFER -> throw new Refusal(Sense.INVALID_OPCODE);
+      default -> runOnDisc(opcode, command);
+    }
+  }
+
+  private void runOnDisc(Opcode opcode, Exchange command) throws IOException {
+    mechanism.requireReady();
+    Contents contents = disc.contents();
+    switch (opcode) {
+      case TEST_UNIT_READY, REZERO_UNIT -> {}
+      case SEND_OPC -> command.received(command.shortAt(7));
+      case READ_CAPACITY -> new DiscReports(contents).capacity(command);
+      case READ_DISC_INFORMATION -> new DiscReports(contents).disc(command);
+      case READ_TRACK_INFORMATION ->
+          new DiscReports(contents).track(command, cdWriter.sessionAddress());
+      case READ_TOC -> new TocReports(contents).report(command);
+      case READ_DISC_STRUCTURE -> new Structures(disc).read(command);
+      case READ_FORMAT_CAPACITIES -> new Formatting(disc).capacities(command);
+      case SEEK -> cdReads.seek(command.intAt(2));
+      case READ_HEADER -> cdReads.header(command);
+      case READ_SUB_CHANNEL -> cdReads.subChannel(command);
+      case READ, READ_12, READ_CD, READ_CD_MSF -> read(opcode, command);
+      case SYNCHRONIZE_CACHE -> writer().synchronize();
+      default -> record(opcode, command);
+    }
+  }
+
+  private void read(Opcode opcode, Exchange command) throws IOException {
+    ByteBuffer cdb = command.request().cdb();
+    int first = opcode == Opcode.READ_CD_MSF ? Msf.at(cdb, 3).address() : command.intAt(2);
+    int count =
+        switch (opcode) {
+          case READ -> command.shortAt(7);
+          case READ_12 -> command.intAt(6);
+          case READ_CD -> command.intAt(5) & 0xFFFFFF;
+          default -> Msf.at(cdb, 6).address() - first;
+        };
+    strike(first, count);
+    if (opcode == Opcode.READ || opcode == Opcode.READ_12) {
+      reader.read(command, first, count);
+    } else {
+      cdReads.read(command, first, count);
+    }
+  }
+
+  private void record(Opcode opcode, Exchange command) throws IOException {
+    Refusal.unless(disc.store.isWritable(), Refusal.WRITE_PROTECTED);
+    if (opcode == Opcode.BLANK || opcode == Opcode.FORMAT_UNIT) {
+      stopWriting();
+    } else {
+      disc.setTestWrite(disc.contents().obeysWriteParameters() && pages.writing().isTest());
+    }
+    switch (opcode) {
+      case WRITE -> write(command, command.shortAt(7));
+      case WRITE_12 -> write(command, command.intAt(6));
+      case RESERVE_TRACK -> {
+        Refusal.unless(!command.has(1, 3), Sense.INVALID_FIELD);
+        writer().reserve(command.intAt(5));
+      }
+      case CLOSE_TRACK_SESSION -> {
+        int function = command.byteAt(2) & 7;
+        writer().close(function, command.shortAt(4));
+        Refusal.unless(!options.closeError || function == Writer.CLOSE_TRACK, Sense.INVALID_FIELD);
+      }
+      case SEND_CUE_SHEET -> cdWriter.sendCueSheet(command);
+      case SEND_DISC_STRUCTURE -> new Structures(disc).send(command, pages.writing());
+      case BLANK -> Blanking.blank(command, disc);
+      case FORMAT_UNIT -> new Formatting(disc).format(command);
+      default -> throw new Refusal(Sense.INVALID_OPCODE);
+    }
+  }
+
+  private void write(Exchange command, int count) throws IOException {
+    int address = command.intAt(2);
+    if (count == 0) {
+      command.received(0);
+      return;
+    }
+    Refusal.unless(count > 0, Sense.INVALID_FIELD);
+    pause();
+    strike(address, count);
+    if (reaches(options.underrun, address, count)
+        && disc.contents().obeysWriteParameters()
+        && !pages.writing().survivesUnderrun()) {
+      stopWriting();
+      throw new Refusal(Sense.LOSS_OF_STREAMING);
+    }
+    writer().write(command, address, count);
+  }
+
+  private Writer writer() {
+    return switch (disc.contents().profile().writing()) {
+      case CD -> cdWriter;
+      case OVERWRITE -> new Overwriter(disc);
+      default -> new SequentialWriter(disc, pages);
     };
   }
 
-  private static ByteBuffer identity() {
-    ByteBuffer reply = ByteBuffer.allocate(36).put(new byte[] {5, (byte) 0x80, 5, 2, 31});
-    return reply.put(8, "Weft    Simulated drive 1   ".getBytes(US_ASCII));
-  }
-
-  private ByteBuffer configuration() {
-    return ByteBuffer.allocate(8).putInt(0, 4).putShort(6, (short) disc.medium().profile());
-  }
-
-  private ByteBuffer discInformation() {
-    // The last session's state in bits 3 and 2, and the disc's in bits 1 and 0.
-    byte status = (byte) (disc.isBlank() ? 0b0000 : disc.isClosed() ? 0b1110 : 0b0101);
-    return ByteBuffer.allocate(34).putShort(0, (short) 32).put(2, new byte[] {status, 1, 1, 1, 1});
-  }
-
-  private ByteBuffer capacity() {
-    long last = disc.isClosed() ? disc.sectors() + (disc.medium() == Medium.CD_R ? 2 : 0) - 1 : 0;
-    return ByteBuffer.allocate(8).putInt(0, (int) last).putInt(4, SECTOR);
-  }
-
-  private Reply trackInformation(Request request) {
-    int number = request.cdb().getInt(2);
-    boolean exists = number == 1 || (number == Queries.NEXT_TRACK && !disc.isClosed());
-    if ((request.cdb().get(1) & 3) != 1 || !exists) {
-      return Reply.refused(Sense.INVALID_FIELD);
+  private void startOrStop(Exchange command) throws IOException {
+    if (command.has(4, 0xF0) || !command.has(4, 2)) {
+      return;
     }
-    ByteBuffer reply = ByteBuffer.allocate(36).putShort(0, (short) 34);
-    reply.put(2, new byte[] {1, 1, 0, 4, (byte) (disc.isBlank() ? 0x41 : 0x01)});
-    if (isWritable()) {
-      reply.put(7, (byte) 1).putInt(12, (int) disc.sectors()).putInt(16, (int) disc.freeSectors());
-    }
-    reply.putInt(
-        24, (int) (disc.sectors() + disc.freeSectors() + (disc.medium() == Medium.CD_R ? 2 : 0)));
-    return answer(request, lengthField(request), reply);
-  }
-
-  private Reply selectMode(Request request) {
-    if ((request.cdb().get(1) & 0x10) == 0
-        || !transfers(request, Direction.TO_DEVICE, lengthField(request))) {
-      return Reply.refused(Sense.INVALID_FIELD);
-    }
-    if (track == Track.WRITING) {
-      return Reply.refused(Sense.SEQUENCE_ERROR);
-    }
-    ByteBuffer list = request.data();
-    boolean isFinalDataTrackAtOnce =
-        list.capacity() >= 60
-            && list.get(8) == 0x05
-            && list.get(9) == list.capacity() - 10
-            && (list.get(10) & 0x1F) == 0x01
-            && list.get(11) == 0x04
-            && list.get(12) == 0x08;
-    if (!isFinalDataTrackAtOnce) {
-      return Reply.refused(Sense.INVALID_PARAMETER);
-    }
-    hasWriteParameters = true;
-    return Reply.GOOD;
-  }
-
-  private Reply write(Request request) throws IOException {
-    long first = Integer.toUnsignedLong(request.cdb().getInt(2));
-    int count = lengthField(request);
-    if (!transfers(request, Direction.TO_DEVICE, count * SECTOR)) {
-      return Reply.refused(Sense.INVALID_FIELD);
-    }
-    if (!isWritable() || first != disc.sectors()) {
-      return Reply.refused(Sense.INVALID_WRITE_ADDRESS);
-    }
-    if (disc.medium() == Medium.CD_R && !hasWriteParameters) {
-      return Reply.refused(Sense.ILLEGAL_MODE);
-    }
-    if (count > disc.freeSectors()) {
-      return Reply.refused(Sense.ADDRESS_OUT_OF_RANGE);
-    }
-    byte[] data = request.dataBytes();
-    if (count > 0) {
-      disc.append(data);
-      track = Track.WRITING;
-    }
-    for (int i = 0; i < count; i++) {
-      cache.put(first + i, Arrays.copyOfRange(data, i * SECTOR, (i + 1) * SECTOR));
-      if (cache.size() > CACHE_SECTORS) {
-        cache.pollFirstEntry();
-      }
-    }
-    return Reply.GOOD;
-  }
-
-  private Reply read(Request request) throws IOException {
-    long first = Integer.toUnsignedLong(request.cdb().getInt(2));
-    int count = lengthField(request);
-    if (!transfers(request, Direction.FROM_DEVICE, count * SECTOR)) {
-      return Reply.refused(Sense.INVALID_FIELD);
-    }
-    if (first + count > disc.sectors()) {
-      boolean inRunOut =
-          track == Track.CLOSED
-              && first + count <= disc.sectors() + (disc.medium() == Medium.CD_R ? 2 : 0);
-      return Reply.refused(inRunOut ? Sense.ILLEGAL_MODE : Sense.ADDRESS_OUT_OF_RANGE);
-    }
-    boolean mayUseCache = (request.cdb().get(1) & Reads.FORCE_UNIT_ACCESS) == 0;
-    for (int i = 0; i < count; i++) {
-      byte[] cached = mayUseCache ? cache.get(first + i) : null;
-      Optional<byte[]> sector = cached != null ? Optional.of(cached) : disc.read(first + i);
-      if (sector.isEmpty()) {
-        return Reply.refused(Sense.UNRECOVERED_READ);
-      }
-      request.data().put(i * SECTOR, sector.get());
-    }
-    return Reply.GOOD;
-  }
-
-  /** On a CD, emptying the buffer ends the track. A DVD's track stays open. */
-  private Reply flush() throws IOException {
-    if (track == Track.WRITING) {
-      long padding =
-          (disc.medium() == Medium.CD_R
-                  ? Math.max(300, disc.sectors())
-                  : Math.ceilDiv(disc.sectors(), 16) * 16)
-              - disc.sectors();
-      disc.append(new byte[(int) padding * SECTOR]);
-      track = disc.medium() == Medium.CD_R ? Track.CLOSED : Track.FLUSHED;
-    }
-    return Reply.GOOD;
-  }
-
-  private Reply closeTrackOrSession(ByteBuffer cdb) throws IOException {
-    int function = cdb.get(2) & 7;
-    boolean isCd = disc.medium() == Medium.CD_R;
-    int number = cdb.getChar(4);
-    boolean closesTrack =
-        function == Writes.CLOSE_TRACK && (number == 1 || (isCd && number == Queries.NEXT_TRACK));
-    if (!closesTrack && function != (isCd ? Writes.CLOSE_SESSION : Writes.FINALISE_DVD_PLUS)) {
-      return Reply.refused(Sense.INVALID_FIELD);
-    }
-    if (disc.isBlank() || disc.isClosed()) {
-      return Reply.refused(Sense.SEQUENCE_ERROR);
-    }
-    if (closesTrack) {
-      if (track != Track.FLUSHED && track != Track.CLOSED) {
-        return Reply.refused(Sense.SEQUENCE_ERROR);
-      }
-      track = Track.CLOSED;
-    } else if (track == Track.CLOSED) {
-      disc.closeSession();
+    if (command.has(4, 1)) {
+      mechanism.load();
     } else {
-      return Reply.refused(Sense.INCOMPLETE_TRACK);
+      Refusal.unless(!mechanism.isLocked(), Refusal.REMOVAL_PREVENTED);
+      openTray();
     }
-    return Reply.GOOD;
   }
 
-  private boolean isWritable() {
-    return track != Track.CLOSED && track != Track.BROKEN;
-  }
-
-  private static int lengthField(Request request) {
-    return request.cdb().getChar(7);
-  }
-
-  private static boolean transfers(Request request, Direction direction, int bytes) {
-    return request.direction() == direction && request.data().capacity() == bytes;
-  }
-
-  private static Reply answer(Request request, int allowed, ByteBuffer reply) {
-    if (!transfers(request, Direction.FROM_DEVICE, allowed)) {
-      return Reply.refused(Sense.INVALID_FIELD);
+  /** The faults that end a read or a write when it reaches their sector. */
+  private void strike(int first, int count) throws IOException {
+    powered = !reaches(options.powerLost, first, count);
+    requirePower();
+    if (!trayWasForced && reaches(options.trayOpen, first, count)) {
+      trayWasForced = true;
+      openTray();
+      throw new Refusal(Refusal.TRAY_OPEN);
     }
-    request.data().put(0, reply, 0, Math.min(allowed, reply.capacity()));
-    return Reply.GOOD;
+  }
+
+  private static boolean reaches(OptionalInt sector, int first, int count) {
+    return sector.isPresent()
+        && sector.getAsInt() >= first
+        && sector.getAsInt() < (long) first + count;
+  }
+
+  private void requirePower() throws IOException {
+    if (!powered) {
+      throw new IOException("the simulated recorder has lost power, and does not answer");
+    }
+  }
+
+  private void pause() throws InterruptedIOException {
+    try {
+      if (options.delay > 0) {
+        Thread.sleep(options.delay);
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new InterruptedIOException("interrupted while writing");
+    }
+  }
+
+  private void openTray() throws IOException {
+    stopWriting();
+    disc.cache.clear();
+    mechanism.open();
+  }
+
+  private void stopWriting() throws IOException {
+    cdWriter.dropSession();
+    disc.setTestWrite(false);
+    disc.contents().breakOff();
+    disc.saveIfWritten();
+  }
+
+  @Override
+  public void reset() throws IOException {
+    requirePower();
+    stopWriting();
+    pages.reset();
+    mechanism.reset();
   }
 
   @Override
   public void close() throws IOException {
-    disc.close();
+    try (disc) {
+      if (powered) {
+        powered = false;
+        stopWriting();
+      }
+    }
   }
 }

@@ -1,13 +1,14 @@
 package weft.scsi.host;
 
-import java.util.concurrent.atomic.AtomicLong;
-import weft.scsi.command.Device;
-import java.time.Duration;
-import java.io.IOException;
-import weft.scsi.command.Medium;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.concurrent.atomic.AtomicLong;
+import org.junit.jupiter.api.Test;
+import weft.scsi.command.Device;
+import weft.scsi.command.Medium;
 
 class TimingDriveTest {
   @Test
@@ -23,7 +24,8 @@ class TimingDriveTest {
     device.writes().write(32, 16, new byte[32_768]);
     nanos.addAndGet(Duration.ofMillis(30).toNanos());
 
-    assertThatThrownBy(() -> device.writes().write(48, 16, new byte[32_768])).hasMessageContaining("loss of streaming");
+    assertThatThrownBy(() -> device.writes().write(48, 16, new byte[32_768]))
+        .hasMessageContaining("loss of streaming");
     assertThat(drive.underruns()).isEqualTo(1);
   }
 }
