@@ -250,4 +250,44 @@ class MergingTest {
                 "unrelated",
                 "takes the lost file's id\n"));
   }
+
+  @Test
+  void afterMergesThatCrossedALaterOneStillBringsEveryUndoing() throws IOException {
+    Desk trunk =
+        stack.newProject(
+            "crossed",
+            scratch,
+            Map.of("a", "1\n2\n3\n4\n5\n", "b", "b\n", "c", "c\n", "both", "x\n"));
+    trunk.run("branch", "side");
+    Desk side = new Desk(stack, "crossed", scratch, "", "--at", "side");
+    trunk.write("a", "T\n2\n3\n4\n5\n");
+    trunk.write("both", "trunk\n");
+    trunk.write("new", "n\n");
+    trunk.run("add", "new");
+    trunk.run("mv", "c", "c2");
+    trunk.run("checkin", "-m", "trunk");
+    side.write("a", "1\n2\n3\n4\nS\n");
+    side.write("both", "side\n");
+    side.run("mv", "b", "b2");
+    side.run("checkin", "-m", "side");
+    side.refused("merge", "trunk");
+    trunk.refused("merge", "side");
+    for (Desk desk : List.of(trunk, side)) {
+      desk.run("resolve", "--mine", "both");
+      desk.run("checkin", "-m", "crossing");
+    }
+    side.write("a", "1\n2\n3\n4\n5\n");
+    side.run("rm", "new");
+    side.run("mv", "b2", "b");
+    side.run("mv", "c2", "c3");
+    side.run("checkin", "-m", "undo");
+
+    // The two settled one file differently, which is still a conflict.
+    assertThat(trunk.refused("merge", "side"))
+        .contains("both has a conflict", "1 file must be resolved");
+    assertThat(trunk.refused("resolve", "--theirs", "both", "a")).contains("a has no conflict");
+    trunk.run("resolve", "--theirs", "both");
+
+    assertThat(trunk.files()).isEqualTo(side.files());
+  }
 }

@@ -56,7 +56,11 @@ final class LockStore {
       SequencedMap<Lock, LockTarget> inTheWay,
       Set<UUID> seals) {
     static Survey of(
-        LockTables tables, Holder holder, List<LockTarget> targets, @Nullable UUID ownSeal) {
+        LockTables tables,
+        Holder holder,
+        List<LockTarget> targets,
+        @Nullable UUID ownSeal,
+        boolean shares) {
       Survey survey =
           new Survey(
               new LinkedHashMap<>(), new ArrayList<>(), new LinkedHashMap<>(), new HashSet<>());
@@ -70,7 +74,7 @@ final class LockStore {
                   } else if (holder.owns(row.lock())
                       && row.lock().branch().equals(holder.branch())) {
                     survey.own.put(target, row.lock());
-                  } else if (!row.leavesRoomFor(target)) {
+                  } else if (!shares || !row.leavesRoomFor(target)) {
                     survey.inTheWay.put(row.lock(), target);
                   }
                 }
@@ -89,12 +93,15 @@ final class LockStore {
     }
   }
 
-  /** With a reason, it takes what is in the way from its holders. A sealed lock is never taken. */
+  /**
+   * With a reason, it takes the files from all other holders, joint ones too. A sealed lock is
+   * never taken.
+   */
   LockResult take(Holder holder, List<LockTarget> targets, @Nullable String reason) {
     return write(
         holder.project(),
         tables -> {
-          Survey survey = Survey.of(tables, holder, targets, null);
+          Survey survey = Survey.of(tables, holder, targets, null, reason == null);
           return survey.unless(
               reason == null,
               () -> {
@@ -132,7 +139,8 @@ final class LockStore {
                   tables,
                   holder,
                   paths.stream().map(path -> new LockTarget(path, 0, Lock.Reach.JOINT)).toList(),
-                  null);
+                  null,
+                  true);
           return survey.unless(
               true,
               () -> {
@@ -149,7 +157,7 @@ final class LockStore {
     return write(
         seal.project(),
         tables -> {
-          Survey survey = Survey.of(tables, holder, seal.targets(), seal.checkin());
+          Survey survey = Survey.of(tables, holder, seal.targets(), seal.checkin(), true);
           return survey.unless(
               true,
               () -> {

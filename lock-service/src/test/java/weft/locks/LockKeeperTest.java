@@ -261,6 +261,15 @@ class LockKeeperTest {
   }
 
   @Test
+  void aTakeoverAlsoEndsAnAbsentJointEditorsLock() {
+    take(USER1, "joint");
+
+    takeOver(USER2, "joint");
+
+    assertThat(locks()).containsExactly("joint user2");
+  }
+
+  @Test
   void anIdleLockIsMarkedAndHoldsUntilItsHolderAsksAgain() {
     take(USER1, "a");
     later = LockTables.IDLE.plusHours(1);

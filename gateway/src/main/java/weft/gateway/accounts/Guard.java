@@ -150,7 +150,7 @@ public final class Guard {
 
   private static ProblemException unauthenticated() {
     return Problem.Kind.UNAUTHENTICATED.because(
-        "the server knows no such token, or none was sent; it may have expired or been revoked",
+        "the server knows no such token, or none was sent; it may have expired or been revoked, or its user disabled",
         "give a current one to `weft login` or in WEFT_TOKEN; the API takes it as Authorization: Bearer");
   }
 }

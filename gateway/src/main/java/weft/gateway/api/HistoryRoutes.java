@@ -117,13 +117,16 @@ public class HistoryRoutes {
   @GET
   @Path(Forward.PROJECT + "/merge-base")
   @Allow(Access.READER)
-  @Operation(summary = "The latest position that two others descend from")
-  public Position mergeBase(
+  @Operation(
+      summary = "The latest positions that two others descend from",
+      description =
+          "There are several after merges that crossed. into may name several, with commas between them.")
+  public List<Position> mergeBases(
       @PathParam("project") ProjectName project,
       @QueryParam("into") @Nullable String into,
       @QueryParam("from") @Nullable String from,
       @Context RoutingContext context) {
-    return history.get(Forward.route(project, "/merge-base", context), Position.class);
+    return history.list(Forward.route(project, "/merge-base", context), Position.class);
   }
 
   @GET

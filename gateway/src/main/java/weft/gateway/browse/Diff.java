@@ -17,7 +17,13 @@ record Diff(FileDiff file, String address, List<Row> rows, long added, long remo
     for (FileDiff.Hunk hunk : file.hunks()) {
       int before = hunk.oldStart();
       int after = hunk.newStart();
-      rows.add(new Row("hunk", "", "", "", "@@ -" + before + " +" + after + " @@"));
+      rows.add(
+          new Row(
+              "hunk",
+              "",
+              "",
+              "",
+              "@@ -" + span(hunk, before, '+') + " +" + span(hunk, after, '-') + " @@"));
       for (String line : hunk.lines()) {
         String text = Listing.display(line.substring(1).replaceFirst("\r\\z", ""));
         rows.add(
@@ -45,5 +51,11 @@ record Diff(FileDiff file, String address, List<Row> rows, long added, long remo
 
   private static long count(List<Row> rows, String style) {
     return rows.stream().filter(row -> row.style.equals(style)).count();
+  }
+
+  /** One side's lines, as a unified diff spells them. */
+  private static String span(FileDiff.Hunk hunk, int start, char otherSide) {
+    long lines = hunk.lines().stream().filter(line -> line.charAt(0) != otherSide).count();
+    return lines == 1 ? String.valueOf(start) : (lines == 0 ? start - 1 : start) + "," + lines;
   }
 }

@@ -7,6 +7,8 @@ import java.sql.SQLException;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.OffsetDateTime;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -75,28 +77,40 @@ public final class Positions {
         false);
   }
 
-  /** The latest changeset that both descend from. */
-  public Position mergeBase(Position into, Position from) {
-    Map<RefName, Long> theirs = ancestry(from);
-    RefName branch = RefName.TRUNK;
-    long latest = 0;
-    for (Map.Entry<RefName, Long> ours : ancestry(into).entrySet()) {
-      // A tag is no content, and must not outrank a changeset that is.
-      long common =
-          sql.select(
-                  "select number from changeset where project = ? and branch = ? and number <= ? and (files > 0 or link_kind = 'MERGE') order by number desc limit 1",
-                  head.name(),
-                  ours.getKey(),
-                  Math.min(ours.getValue(), theirs.getOrDefault(ours.getKey(), 0L)))
-              .mapTo(Long.class)
-              .findOne()
-              .orElse(0L);
-      if (common > latest) {
-        branch = ours.getKey();
-        latest = common;
-      }
+  /**
+   * The changesets that {@code from} and one of {@code into} descend from, without those that led
+   * to another of them. Oldest first.
+   */
+  public List<Position> mergeBases(List<Position> into, Position from) {
+    Map<RefName, Long> ours = new HashMap<>();
+    into.forEach(
+        position ->
+            ancestry(position).forEach((branch, reach) -> ours.merge(branch, reach, Math::max)));
+    List<Position> common = new ArrayList<>();
+    ancestry(from)
+        .forEach(
+            (branch, reach) ->
+                lastContent(branch, Math.min(reach, ours.getOrDefault(branch, 0L)))
+                    .ifPresent(number -> common.add(pinned(branch, number))));
+    common.sort(Comparator.comparingLong(Position::changeset));
+    List<Position> latest = new ArrayList<>();
+    while (!common.isEmpty()) {
+      latest.addFirst(common.getLast());
+      Map<RefName, Long> behind = ancestry(common.getLast());
+      common.removeIf(older -> older.changeset() <= behind.getOrDefault(older.branch(), 0L));
     }
-    return pinned(branch, latest);
+    return latest.isEmpty() ? List.of(pinned(RefName.TRUNK, 0)) : latest;
+  }
+
+  /** A tag is no content. */
+  private Optional<Long> lastContent(RefName branch, long upTo) {
+    return sql.select(
+            "select number from changeset where project = ? and branch = ? and number <= ? and (files > 0 or link_kind = 'MERGE') order by number desc limit 1",
+            head.name(),
+            branch,
+            upTo)
+        .mapTo(Long.class)
+        .findOne();
   }
 
   /** For each branch, the number up to which its changesets led to this position. */

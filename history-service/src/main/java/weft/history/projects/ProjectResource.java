@@ -12,10 +12,12 @@ import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.protocol.HttpApi;
 import weft.protocol.ProjectName;
 import weft.protocol.ProjectPath;
+import weft.protocol.RefName;
 import weft.protocol.history.Changeset;
 import weft.protocol.history.ChangesetSummary;
 import weft.protocol.history.NewRef;
@@ -60,14 +62,18 @@ public class ProjectResource {
 
   @GET
   @Path(PROJECT + "/merge-base")
-  public Position mergeBase(
+  public List<Position> mergeBases(
       @PathParam("project") ProjectName project,
       @QueryParam("into") @Nullable String into,
       @QueryParam("from") @Nullable String from) {
     return database.read(
         sql -> {
           Positions positions = new ProjectTables(sql, project).positions();
-          return positions.mergeBase(positions.resolve(into), positions.resolve(from));
+          return positions.mergeBases(
+              Stream.of(Objects.requireNonNullElse(into, RefName.TRUNK.value()).split(",", -1))
+                  .map(positions::resolve)
+                  .toList(),
+              positions.resolve(from));
         });
   }
 

@@ -478,7 +478,9 @@ class BranchesTest {
         .read(
             tables -> {
               Positions positions = tables.positions();
-              return positions.mergeBase(positions.resolve("trunk"), positions.resolve("fix"));
+              return positions
+                  .mergeBases(List.of(positions.resolve("trunk")), positions.resolve("fix"))
+                  .getLast();
             })
         .pinned();
   }

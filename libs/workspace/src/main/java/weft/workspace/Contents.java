@@ -113,6 +113,16 @@ final class Contents {
     return read(revision, InputStream::readAllBytes);
   }
 
+  /** Holds content that is no revision until the next {@link #reclaim}, and returns its SHA-256. */
+  String keep(byte[] bytes) throws IOException {
+    String sha256 = Sha256.of(bytes);
+    Map<String, Pack.Slot> slots = index();
+    try (Pack pack = newPack()) {
+      slots.put(sha256, pack.add(sha256, bytes.length, new ByteArrayInputStream(bytes)));
+    }
+    return sha256;
+  }
+
   /** Takes revisions from the working files that have just become them. */
   void adopt(List<TreeEntry> revisions, WorkingFiles files) throws IOException {
     Map<String, Pack.Slot> slots = index();

@@ -75,7 +75,7 @@ final class HeldLocks {
               + workspace.shown(file.path())
               + ": "
               + taker.reason()
-              + "\nyour file is untouched; once they have checked in, `weft update` merges the two");
+              + "\nyour work is kept; `weft update` merges it with what they check in");
     }
     return taker;
   }

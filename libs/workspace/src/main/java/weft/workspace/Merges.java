@@ -56,10 +56,7 @@ public final class Merges {
           Texts.lines(behind), "nothing was merged; see to it, and merge again");
     }
     Map<Long, TreeEntry> before =
-        Reconciliation.byHistory(
-            project
-                .tree(project.mergeBase(ours.position().pinned(), from.pinned()).pinned())
-                .entries());
+        new CommonAncestor(project, workspace.contents).of(List.of(ours.position()), from);
     Map<Long, TreeEntry> after = Reconciliation.byHistory(theirs.entries());
     if (before.equals(after)) {
       return Optional.empty();

@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import weft.protocol.Problem;
 import weft.protocol.ProjectPath;
 import weft.protocol.history.Mode;
@@ -36,6 +37,10 @@ public final class Resolution {
       throw Problem.Kind.INVALID.because(
           "there is no conflict to resolve there", "`weft status` lists the conflicts");
     }
+    scope.requireMatches(
+        files.stream().flatMap(file -> Stream.of(file.path(), file.basePath())),
+        "has no conflict",
+        "nothing was resolved; `weft status` lists the conflicts");
     Rearrangement changes = new Rearrangement(workspace, false);
     Places places = new Places(workspace, List.of());
     List<Outcome> outcomes = new ArrayList<>();

@@ -52,9 +52,7 @@ final class Rewind {
     }
     State state = workspace.state;
     RemoteProject project = workspace.remote();
-    workspace.notice(
-        SAID.formatted(state.seen.changeset(), state.project)
-            + "\nyour files are kept; `weft status` lists what the server lost, and `weft checkin` sends it again");
+    workspace.notice(SAID.formatted(state.seen.changeset(), state.project));
     Position head = project.position(null);
     State.Seen now = seen(project, head);
     long shared =
@@ -87,6 +85,8 @@ final class Rewind {
     state.unanswered = null;
     state.seen = now;
     workspace.save();
+    workspace.notice(
+        "your files are kept; `weft status` lists what the server lost, and `weft checkin` sends it again");
   }
 
   private static boolean happened(Workspace workspace) throws IOException {
@@ -130,7 +130,7 @@ final class Rewind {
                           "the server has lost the branch " + branch,
                           "make it again with `weft branch "
                               + branch
-                              + " --at WHERE`, and run `weft update`"));
+                              + " --at WHERE`, where WHERE is the changeset or tag that it started from, and run `weft update`; your files are untouched"));
       if (ref.number() > changeset) {
         return filesAt(project, ref.branch(), Math.min(changeset, ref.changeset()));
       }

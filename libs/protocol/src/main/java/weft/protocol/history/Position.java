@@ -7,8 +7,8 @@ import weft.protocol.RefName;
  *
  * <p>Wherever a route takes AT, it is a branch, a tag, a changeset's number, {@code BRANCH@NUMBER}
  * or {@code BRANCH@2026-01-02T03:04:05Z}. Unless the route says otherwise, it defaults to the
- * trunk. {@code GET P/merge-base?into=AT&from=AT} answers the latest position that both descend
- * from.
+ * trunk. {@code GET P/merge-base?into=AT&from=AT} lists the latest positions that both descend
+ * from: one, unless merges have crossed. {@code into} may name several, with commas between them.
  *
  * @param tip AT named a branch, so {@code changeset} is the project's newest
  */

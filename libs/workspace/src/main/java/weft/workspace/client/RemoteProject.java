@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.UUID;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Gatherers;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -89,8 +90,15 @@ public final class RemoteProject {
     return api.get(target("position", "at", at), Position.class);
   }
 
-  public Position mergeBase(String into, String from) {
-    return api.get(target("merge-base", "into", into, "from", from), Position.class);
+  public List<Position> mergeBases(List<Position> into, Position from) {
+    return api.list(
+        target(
+            "merge-base",
+            "into",
+            into.stream().map(Position::pinned).collect(Collectors.joining(",")),
+            "from",
+            from.pinned()),
+        Position.class);
   }
 
   /** All of its pages, at one changeset. */
