@@ -1,13 +1,12 @@
 package weft.cli;
 
-import java.util.stream.Stream;
-
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 import weft.files.Durable;
@@ -17,7 +16,8 @@ import weft.protocol.Texts;
 /** Gives the launcher its classic names. */
 @Command(
     name = "links",
-    description = "Fill a directory with the classic commands: sccs and its family, cdrecord, readcd and readom.")
+    description =
+        "Fill a directory with the classic commands: sccs and its family, cdrecord, readcd and readom.")
 final class LinksCommand implements Action {
   @Parameters(paramLabel = "DIR", description = "Made if need be. Put it first on PATH.")
   Path directory = Path.of("");
@@ -26,7 +26,10 @@ final class LinksCommand implements Action {
   public int run(Context context) throws IOException {
     Path launcher = Context.checkout().resolve("weft");
     Path folder = context.resolve(directory);
-    List<Path> links = Stream.concat(ClassicBridge.NAMES.stream(), Stream.of("cdrecord", "readcd", "readom")).map(folder::resolve).toList();
+    List<Path> links =
+        Stream.concat(ClassicBridge.NAMES.stream(), Stream.of("cdrecord", "readcd", "readom"))
+            .map(folder::resolve)
+            .toList();
     List<String> inTheWay = new ArrayList<>();
     for (Path link : links) {
       if (Files.exists(link, LinkOption.NOFOLLOW_LINKS)

@@ -2,7 +2,6 @@ package weft.cli.optical;
 
 import java.io.IOException;
 import java.util.Optional;
-import weft.sccs.Settings;
 import weft.scsi.cd.Msf;
 import weft.scsi.cd.Sector;
 import weft.scsi.command.Device;
@@ -10,6 +9,7 @@ import weft.scsi.command.Medium;
 import weft.scsi.command.Queries;
 import weft.scsi.recording.Recording;
 import weft.scsi.recording.SectorType;
+import weft.scsi.recording.Settings;
 import weft.scsi.recording.Track;
 
 /** The lines that tell a burn's sizes and progress, in the form that front ends parse. */

@@ -6,16 +6,16 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.concurrent.locks.LockSupport;
-import weft.protocol.history.Mode;
-import weft.sccs.Settings;
 import weft.scsi.command.Controls;
 import weft.scsi.command.Device;
 import weft.scsi.command.DiscInformation;
 import weft.scsi.command.Medium;
 import weft.scsi.command.ScsiException;
 import weft.scsi.command.Sense;
+import weft.scsi.recording.Mode;
 import weft.scsi.recording.Recording;
 import weft.scsi.recording.Session;
+import weft.scsi.recording.Settings;
 import weft.scsi.recording.Upkeep;
 
 /** The steps that change a disc, with the tray locked. Whatever ends them, it is unlocked again. */

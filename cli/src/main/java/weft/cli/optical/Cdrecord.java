@@ -7,12 +7,12 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import weft.protocol.history.Mode;
-import weft.sccs.Settings;
 import weft.scsi.command.Device;
 import weft.scsi.command.Medium;
 import weft.scsi.host.TimingDrive;
+import weft.scsi.recording.Mode;
 import weft.scsi.recording.Session;
+import weft.scsi.recording.Settings;
 import weft.scsi.recording.Track;
 import weft.scsi.recording.Upkeep;
 

@@ -7,7 +7,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import weft.files.Durable;
-import weft.sccs.Settings;
 import weft.scsi.cd.Msf;
 import weft.scsi.cd.Sector;
 import weft.scsi.cd.SubChannel;
@@ -17,6 +16,7 @@ import weft.scsi.command.Medium;
 import weft.scsi.command.Queries;
 import weft.scsi.command.ScsiException;
 import weft.scsi.command.TrackInformation;
+import weft.scsi.recording.Settings;
 import weft.scsi.recording.Upkeep;
 
 /** {@code -toc}, {@code -minfo} and {@code -msinfo}: what is on a disc. */

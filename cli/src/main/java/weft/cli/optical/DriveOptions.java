@@ -19,7 +19,10 @@ import java.util.stream.IntStream;
 import weft.scsi.DeviceName;
 import weft.scsi.command.Device;
 import weft.scsi.command.Identity;
+import weft.scsi.command.Reply;
+import weft.scsi.command.Request;
 import weft.scsi.command.ScsiException;
+import weft.scsi.command.Sense;
 import weft.scsi.command.Transport;
 import weft.scsi.host.Address;
 

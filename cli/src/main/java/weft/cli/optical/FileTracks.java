@@ -17,10 +17,10 @@ import weft.disc.audio.Codes;
 import weft.disc.audio.Extent;
 import weft.disc.audio.InfFile;
 import weft.disc.audio.SoundFile;
-import weft.protocol.history.Mode;
 import weft.scsi.cd.Msf;
 import weft.scsi.cd.Sector;
 import weft.scsi.command.Device;
+import weft.scsi.recording.Mode;
 import weft.scsi.recording.SectorType;
 import weft.scsi.recording.Track;
 

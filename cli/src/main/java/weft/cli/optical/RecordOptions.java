@@ -10,8 +10,8 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.Collectors;
-import weft.protocol.history.Mode;
-import weft.sccs.Settings;
+import weft.scsi.recording.Mode;
+import weft.scsi.recording.Settings;
 
 /** The general options of {@code cdrecord}, checked before a drive is opened. */
 final class RecordOptions {

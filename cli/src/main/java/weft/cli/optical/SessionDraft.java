@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 import weft.disc.audio.CdText;
 import weft.disc.audio.Codes;
 import weft.disc.audio.CueSheet;
-import weft.protocol.history.Mode;
+import weft.scsi.recording.Mode;
 import weft.scsi.recording.Session;
 
 /** A session, as the command line's files, its CUE sheet or its clone image describe it. */

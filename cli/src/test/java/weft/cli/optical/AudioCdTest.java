@@ -1,34 +1,36 @@
 package weft.cli.optical;
 
-import java.util.Arrays;
-import org.junit.jupiter.api.BeforeEach;
-import java.io.ByteArrayInputStream;
-import java.nio.ByteBuffer;
-import org.junit.jupiter.params.provider.CsvSource;
-import weft.scsi.command.Device;
-import java.nio.file.Files;
-import java.util.HexFormat;
-import java.io.IOException;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Locale;
-import java.io.OutputStream;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import weft.scsi.cd.Sector;
-import java.io.SequenceInputStream;
-import weft.scsi.cd.SubChannel;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.SequenceInputStream;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import weft.scsi.cd.Sector;
+import weft.scsi.cd.SubChannel;
+import weft.scsi.command.Device;
+
 class AudioCdTest {
-  private static final String SHEET = """
+  private static final String SHEET =
+      """
       CATALOG 0123456789012
       TITLE "Caf\u00e9 album"
       FILE "track.wav" WAVE
@@ -59,32 +61,55 @@ class AudioCdTest {
 
   @ParameterizedTest
   @CsvSource({"-sao,''", "-sao,REM CDRTOOLS", "-raw,''"})
-  void anIndexZeroInThePreviousFileIsTheNextTracksPregap(String mode, String remark) throws IOException {
+  void anIndexZeroInThePreviousFileIsTheNextTracksPregap(String mode, String remark)
+      throws IOException {
     studio.write("a.cue", remark + "\n" + SHEET);
 
     studio.ok("cdrecord dev=sim:disc,media=cd-r -verify -text cuefile=a.cue " + mode);
 
-    assertThat(studio.raw("disc", 0, 850)).isEqualTo(ByteBuffer.allocate(850 * Sector.BYTES).put(one).put(two).array());
-    assertThat(studio.ok("cdrecord dev=sim:disc -vv -toc")).contains("track:   2 lba:       450", "control: 3", "track:lout lba:       850");
-    assertThat(List.of(place(373), place(376), place(451), place(601))).containsExactly("1.1", "2.0", "2.1", "2.2");
+    assertThat(studio.raw("disc", 0, 850))
+        .isEqualTo(ByteBuffer.allocate(850 * Sector.BYTES).put(one).put(two).array());
+    assertThat(studio.ok("cdrecord dev=sim:disc -vv -toc"))
+        .contains("track:   2 lba:       450", "control: 3", "track:lout lba:       850");
+    assertThat(List.of(place(373), place(376), place(451), place(601)))
+        .containsExactly("1.1", "2.0", "2.1", "2.2");
     assertThat(studio.bytes("cdtext.dat")).asString(ISO_8859_1).contains("Caf\u00e9 album");
   }
 
   @Test
   void aSheetAsPeopleSaveItSendsTheSameCommands() throws IOException {
     String windows = SHEET.replace("\n", " \r\n\r\n").replace("track.wav", "C:\\Music\\Track.WAV");
-    String lower = Pattern.compile("(?m)^\\s*[A-Z]+|\\b(AUDIO|WAVE|DCP|PRE)\\b").matcher(SHEET).replaceAll(word -> word.group().toLowerCase(Locale.ROOT));
-    List<byte[]> sheets = List.of(SHEET.getBytes(UTF_8), ("\uFEFF" + windows).getBytes(UTF_8), windows.getBytes(ISO_8859_1), windows.getBytes(UTF_16), lower.replace("\n", "\r").getBytes(UTF_8));
+    String lower =
+        Pattern.compile("(?m)^\\s*[A-Z]+|\\b(AUDIO|WAVE|DCP|PRE)\\b")
+            .matcher(SHEET)
+            .replaceAll(word -> word.group().toLowerCase(Locale.ROOT));
+    List<byte[]> sheets =
+        List.of(
+            SHEET.getBytes(UTF_8),
+            ("\uFEFF" + windows).getBytes(UTF_8),
+            windows.getBytes(ISO_8859_1),
+            windows.getBytes(UTF_16),
+            lower.replace("\n", "\r").getBytes(UTF_8));
 
     for (int n = 0; n < sheets.size(); n++) {
       Files.write(scratch.resolve("a.cue"), sheets.get(n));
-      studio.ok("cdrecord dev=sim:disc" + n + ",media=cd-r,trace=" + scratch.resolve("trace" + n) + " -sao -text cuefile=a.cue");
-      assertThat(Files.mismatch(scratch.resolve("trace" + n), scratch.resolve("trace0"))).as("sheet %d", n).isEqualTo(-1);
+      studio.ok(
+          "cdrecord dev=sim:disc"
+              + n
+              + ",media=cd-r,trace="
+              + scratch.resolve("trace" + n)
+              + " -sao -text cuefile=a.cue");
+      assertThat(Files.mismatch(scratch.resolve("trace" + n), scratch.resolve("trace0")))
+          .as("sheet %d", n)
+          .isEqualTo(-1);
     }
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', textBlock = """
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
       REM nothing;FILE "track.wav" WAVE                                    | line 2: the sheet ends with no TRACK
       FILE "none.wav" WAVE                                                 | line 1: there is no file 'none.wav'
       FILE "track.wav" MP3                                                 | line 1: MP3 files are not supported
@@ -96,7 +121,8 @@ class AudioCdTest {
   void aBadSheetIsRefusedWithItsLine(String sheet, String message) throws IOException {
     studio.write("a.cue", sheet.replace(';', '\n'));
 
-    assertThat(studio.fails(255, "cdrecord dev=sim:disc,media=cd-r -sao cuefile=a.cue")).contains("a.cue: " + message);
+    assertThat(studio.fails(255, "cdrecord dev=sim:disc,media=cd-r -sao cuefile=a.cue"))
+        .contains("a.cue: " + message);
   }
 
   @ParameterizedTest
@@ -110,8 +136,11 @@ class AudioCdTest {
       bin.put(sector);
     }
     byte[] graphics = studio.noise("a.bin", 300 * 2448);
-    Files.write(scratch.resolve("a.bin"), bin.put(one, 0, 300 * Sector.BYTES).put(graphics).array());
-    studio.write("a.cue", "FILE a.bin BINARY\nTRACK 1 MODE1/2352\nINDEX 1 0:0:0\nPOSTGAP 0:2:0\nTRACK 2 AUDIO\nPREGAP 0:2:0\nINDEX 1 0:4:0\nTRACK 3 CDG\nINDEX 1 0:8:0\n");
+    Files.write(
+        scratch.resolve("a.bin"), bin.put(one, 0, 300 * Sector.BYTES).put(graphics).array());
+    studio.write(
+        "a.cue",
+        "FILE a.bin BINARY\nTRACK 1 MODE1/2352\nINDEX 1 0:0:0\nPOSTGAP 0:2:0\nTRACK 2 AUDIO\nPREGAP 0:2:0\nINDEX 1 0:4:0\nTRACK 3 CDG\nINDEX 1 0:8:0\n");
 
     studio.ok("cdrecord dev=sim:disc,media=cd-r -verify cuefile=a.cue " + mode);
 
@@ -119,7 +148,8 @@ class AudioCdTest {
     assertThat(studio.raw("disc", 600, 300)).isEqualTo(Arrays.copyOf(one, 300 * Sector.BYTES));
     try (Device device = studio.open("disc")) {
       byte[] read = device.reads().raw(900, 1, false, true, 0);
-      assertThat(IntStream.range(Sector.BYTES, 2448)).allMatch(at -> ((read[at] ^ graphics[at]) & 0x3F) == 0);
+      assertThat(IntStream.range(Sector.BYTES, 2448))
+          .allMatch(at -> ((read[at] ^ graphics[at]) & 0x3F) == 0);
     }
   }
 
@@ -128,33 +158,63 @@ class AudioCdTest {
     byte[] swapped = new byte[two.length];
     IntStream.range(0, two.length).forEach(at -> swapped[at] = two[at ^ 1]);
     String list = "4c495354 05000000 494e464f2100";
-    save("a.WAV", "52494646 ffffffff 57415645" + list + "666d7420 28000000 feff 0200 44ac0000 10b10200 0400 1000 1600 1000 03000000 01000000 0000 1000 800000aa00389b71 64617461 005b0e00", two, list);
+    save(
+        "a.WAV",
+        "52494646 ffffffff 57415645"
+            + list
+            + "666d7420 28000000 feff 0200 44ac0000 10b10200 0400 1000 1600 1000 03000000 01000000 0000 1000 800000aa00389b71 64617461 005b0e00",
+        two,
+        list);
     save("a.au", "2e736e64 0000001c ffffffff 00000003 0000ac44 00000002 6e6f7465", swapped, "");
     save("a.cdr", "", swapped, "");
-    save("a.aiff", "464f524d 00000000 41494646 434f4d4d 00000012 0002 000396c0 0010 400eac44000000000000 53534e44 000e5b08 00000000 00000000", swapped, "");
+    save(
+        "a.aiff",
+        "464f524d 00000000 41494646 434f4d4d 00000012 0002 000396c0 0010 400eac44000000000000 53534e44 000e5b08 00000000 00000000",
+        swapped,
+        "");
     studio.write("aiff.cue", "FILE a.aiff AIFF\nTRACK 1 AUDIO\nINDEX 1 0:0:0\n");
 
     for (String input : List.of("a.WAV", "a.au", "-audio a.cdr", "cuefile=aiff.cue")) {
       String disc = "disc" + input.hashCode();
-      assertThat(studio.ok("cdrecord dev=sim:" + disc + ",media=cd-r -sao " + input)).contains("(400 sectors)");
+      assertThat(studio.ok("cdrecord dev=sim:" + disc + ",media=cd-r -sao " + input))
+          .contains("(400 sectors)");
       assertThat(studio.raw(disc, 0, 400)).as(input).isEqualTo(two);
     }
     Files.write(scratch.resolve("cut.wav"), Arrays.copyOf(studio.bytes("two.wav"), 5000));
-    assertThat(studio.fails(255, "cdrecord dev=sim:disc,media=cd-r -pad cut.wav")).contains("cut.wav: it is cut short");
+    assertThat(studio.fails(255, "cdrecord dev=sim:disc,media=cd-r -pad cut.wav"))
+        .contains("cut.wav: it is cut short");
     save("mono.au", "2e736e64 00000018 ffffffff 00000003 0000ac44 00000001", swapped, "");
-    assertThat(studio.fails(255, "cdrecord dev=sim:disc,media=cd-r mono.au")).contains("1 channels of 16 bits");
+    assertThat(studio.fails(255, "cdrecord dev=sim:disc,media=cd-r mono.au"))
+        .contains("1 channels of 16 bits");
   }
 
   @Test
   void infFilesGiveTheSameDiscAsTheSheetFromFilesOrFromAPipe() throws IOException {
-    studio.write("track.inf", "# notes\r\nMCN= 0123456789012\r\nAlbumtitle= 'Caf\u00e9 album'\r\nTracktitle= 'One'\r\nTracklength= 450, 0\r\nIndex= 0\r\nIndex0= 375\r\n");
-    studio.write("two.inf", "ISRC= US-ABC-26-00002\nTracklength= 400, 0\nPre-emphasis= yes\nCopy_permitted= yes\nIndex= 0 150\nIndex0= -1\n");
-    studio.input = new SequenceInputStream(new ByteArrayInputStream(one), new ByteArrayInputStream(two));
-    List<String> inputs = List.of("cuefile=clean.cue", "-useinfo track.wav two.wav", "-useinfo -audio -swab track.inf two.inf");
+    studio.write(
+        "track.inf",
+        "# notes\r\nMCN= 0123456789012\r\nAlbumtitle= 'Caf\u00e9 album'\r\nTracktitle= 'One'\r\nTracklength= 450, 0\r\nIndex= 0\r\nIndex0= 375\r\n");
+    studio.write(
+        "two.inf",
+        "ISRC= US-ABC-26-00002\nTracklength= 400, 0\nPre-emphasis= yes\nCopy_permitted= yes\nIndex= 0 150\nIndex0= -1\n");
+    studio.input =
+        new SequenceInputStream(new ByteArrayInputStream(one), new ByteArrayInputStream(two));
+    List<String> inputs =
+        List.of(
+            "cuefile=clean.cue",
+            "-useinfo track.wav two.wav",
+            "-useinfo -audio -swab track.inf two.inf");
 
     for (int n = 0; n < inputs.size(); n++) {
-      studio.ok("cdrecord dev=sim:disc" + n + ",media=cd-r,trace=" + scratch.resolve("trace" + n) + " -sao -text " + inputs.get(n));
-      assertThat(Files.mismatch(scratch.resolve("trace" + n), scratch.resolve("trace0"))).as(inputs.get(n)).isEqualTo(-1);
+      studio.ok(
+          "cdrecord dev=sim:disc"
+              + n
+              + ",media=cd-r,trace="
+              + scratch.resolve("trace" + n)
+              + " -sao -text "
+              + inputs.get(n));
+      assertThat(Files.mismatch(scratch.resolve("trace" + n), scratch.resolve("trace0")))
+          .as(inputs.get(n))
+          .isEqualTo(-1);
     }
   }
 
@@ -170,7 +230,8 @@ class AudioCdTest {
     assertThat(studio.bytes("cdtext.dat")).isEqualTo(packs);
   }
 
-  private void save(String name, String headHex, byte[] samples, String tailHex) throws IOException {
+  private void save(String name, String headHex, byte[] samples, String tailHex)
+      throws IOException {
     try (OutputStream out = Files.newOutputStream(scratch.resolve(name))) {
       out.write(HexFormat.of().parseHex(headHex.replace(" ", "")));
       out.write(samples);

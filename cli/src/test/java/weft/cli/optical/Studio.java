@@ -1,27 +1,31 @@
 package weft.cli.optical;
 
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.io.ByteArrayOutputStream;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import weft.scsi.command.Device;
-import weft.scsi.DeviceName;
-import java.time.Duration;
-import java.nio.file.Files;
-import java.util.HashMap;
-import java.io.IOException;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import java.io.InputStream;
-import java.util.List;
-import java.util.Map;
-import java.nio.file.Path;
-import java.util.Random;
-import weft.scsi.cd.Sector;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-/** A directory in which cdrecord and readcd run in this process. Its {@code etc} folder holds the machine's settings. */
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.concurrent.atomic.AtomicBoolean;
+import weft.scsi.DeviceName;
+import weft.scsi.cd.Sector;
+import weft.scsi.command.Device;
+
+/**
+ * A directory in which cdrecord and readcd run in this process. Its {@code etc} folder holds the
+ * machine's settings.
+ */
 final class Studio {
   final Path root;
   final Map<String, String> environment = new HashMap<>();
@@ -30,14 +34,27 @@ final class Studio {
 
   record Result(int status, String out, String err) {}
 
-  Studio(Path root) { this.root = root; }
+  Studio(Path root) {
+    this.root = root;
+  }
 
   /** The line is split at spaces, and starts with the command. */
   Result run(String line) {
     List<String> words = List.of(line.strip().split(" +", -1));
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     ByteArrayOutputStream err = new ByteArrayOutputStream();
-    int status = Optical.run(new Console(words.getFirst(), root, environment, root.resolve("etc"), input, out, err, interrupted), words.subList(1, words.size()));
+    int status =
+        Optical.run(
+            new Console(
+                words.getFirst(),
+                root,
+                environment,
+                root.resolve("etc"),
+                input,
+                out,
+                err,
+                interrupted),
+            words.subList(1, words.size()));
     Result result = new Result(status, out.toString(ISO_8859_1), err.toString(UTF_8));
     assertThat(result.err).doesNotContain("internal error");
     return result;
@@ -69,8 +86,19 @@ final class Studio {
   byte[] wave(String name, int sectors) throws IOException {
     byte[] samples = noise(name, sectors * Sector.BYTES);
     ByteBuffer file = ByteBuffer.allocate(44 + samples.length).order(ByteOrder.LITTLE_ENDIAN);
-    file.put("RIFF".getBytes(US_ASCII)).putInt(36 + samples.length).put("WAVEfmt ".getBytes(US_ASCII)).putInt(16).putShort((short) 1).putShort((short) 2).putInt(44_100).putInt(176_400).putShort((short) 4).putShort((short) 16);
-    Files.write(root.resolve(name), file.put("data".getBytes(US_ASCII)).putInt(samples.length).put(samples).array());
+    file.put("RIFF".getBytes(US_ASCII))
+        .putInt(36 + samples.length)
+        .put("WAVEfmt ".getBytes(US_ASCII))
+        .putInt(16)
+        .putShort((short) 1)
+        .putShort((short) 2)
+        .putInt(44_100)
+        .putInt(176_400)
+        .putShort((short) 4)
+        .putShort((short) 16);
+    Files.write(
+        root.resolve(name),
+        file.put("data".getBytes(US_ASCII)).putInt(samples.length).put(samples).array());
     return samples;
   }
 
@@ -79,23 +107,36 @@ final class Studio {
     Files.writeString(root.resolve(name), text);
   }
 
-  byte[] bytes(String name) throws IOException { return Files.readAllBytes(root.resolve(name)); }
+  byte[] bytes(String name) throws IOException {
+    return Files.readAllBytes(root.resolve(name));
+  }
 
   /** The simulated drive with that disc. */
-  Device open(String disc) throws IOException { return new Device(disc, DeviceName.parse("sim:" + disc, root, environment).connect(), Duration.ofMinutes(1)); }
+  Device open(String disc) throws IOException {
+    return new Device(
+        disc, DeviceName.parse("sim:" + disc, root, environment).connect(), Duration.ofMinutes(1));
+  }
 
   /** Sectors of 2,048 bytes. */
-  byte[] data(String disc, int first, int count) throws IOException { return read(disc, first, count, (device, at) -> device.reads().fromMedium(at, 1, 0)); }
+  byte[] data(String disc, int first, int count) throws IOException {
+    return read(disc, first, count, (device, at) -> device.reads().fromMedium(at, 1, 0));
+  }
 
   /** Sectors of 2,352 bytes. */
-  byte[] raw(String disc, int first, int count) throws IOException { return read(disc, first, count, (device, at) -> device.reads().raw(at, 1, false, false, 0)); }
+  byte[] raw(String disc, int first, int count) throws IOException {
+    return read(disc, first, count, (device, at) -> device.reads().raw(at, 1, false, false, 0));
+  }
 
-  private interface SectorRead { byte[] at(Device device, int address) throws IOException; }
+  private interface SectorRead {
+    byte[] at(Device device, int address) throws IOException;
+  }
 
   private byte[] read(String disc, int first, int count, SectorRead sector) throws IOException {
     ByteArrayOutputStream sectors = new ByteArrayOutputStream();
     try (Device device = open(disc)) {
-      for (int at = first; at < first + count; at++) { sectors.writeBytes(sector.at(device, at)); }
+      for (int at = first; at < first + count; at++) {
+        sectors.writeBytes(sector.at(device, at));
+      }
     }
     return sectors.toByteArray();
   }

@@ -22,7 +22,8 @@ class DeviceNameTest {
           sim:x,speed=4        | no option 'speed'
           sim:x,bad-sector=-1  | not '-1'
           dev=sim:             | names no file
-          dev=1,0,0            | is not a device
+          dev=1,x,0            | is not a device
+          REMOTE:-oEvil:1,0,0  | is not a host
           """)
   void whatIsNotUnderstoodIsRefusedByName(String name, String message) {
     assertThatThrownBy(() -> DeviceName.parse(name))

@@ -1,8 +1,11 @@
 package weft.scsi;
 
+import weft.scsi.command.Medium;
+import weft.scsi.recording.Upkeep;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static weft.scsi.Mmc.SECTOR;
+import static weft.scsi.Drive.SECTOR;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -56,15 +59,34 @@ class RecorderTest {
     }
   }
 
-  @Test
-  void progressPassesThroughEachPhaseToItsEnd() throws IOException {
+  @ParameterizedTest
+@ValueSource(strings = {"cd-rw", "dvd-r", "dvd-rw", "dvd+rw", "dvd-r-dl", "dvd+r-dl", "dvd-ram", "bd-r", "bd-re"})
+void everyMediumTakesOneVerifiedBurnAndNoSecond(String media) throws IOException {
+ Path image = image(1031);
+
+ assertThat(burn(",capacity=4096,media=" + media, image).warnings()).isEmpty();
+
+ assertThatThrownBy(() -> burn("", image)).hasMessageContaining("with data; load a blank");
+}
+
+@Test void aFormattedDiscWithDataFarFromItsStartIsNotWrittenOver() throws IOException {
+ try (Drive drive = Drive.open(name(",media=dvd-ram,capacity=4096"))) {
+  if (Upkeep.isUnformatted(drive.device(), Medium.DVD_RAM)) { Upkeep.format(drive.device(), Medium.DVD_RAM); }
+  drive.device().writes().write(4000, 16, Files.readAllBytes(image(16)));
+  drive.device().writes().synchronizeCache();
+ }
+
+ assertThatThrownBy(() -> burn("", image(16))).hasMessageContaining("with data after its first sectors");
+}
+
+@Test void progressPassesThroughEachPhaseToItsEnd() throws IOException {
     List<String> seen = new ArrayList<>();
     try (Drive drive = Drive.open(name(""))) {
       new Recorder(drive, (phase, done, all) -> seen.add(phase + " " + done + "/" + all))
-          .burn(image(20));
+          .burn(image(40));
     }
     assertThat(seen)
-        .containsExactly("WRITING 16/20", "WRITING 20/20", "CLOSING 20/20", "VERIFYING 20/20");
+        .containsExactly("WRITING 32/40", "WRITING 40/40", "CLOSING 40/40", "VERIFYING 32/40", "VERIFYING 40/40");
   }
 
   @ParameterizedTest
@@ -102,7 +124,7 @@ class RecorderTest {
     Files.write(disc(), data);
 
     assertThatThrownBy(() -> burn("", image(16)))
-        .hasMessageEndingWith("holds a DVD+R with data; load a blank DVD+R or CD-R");
+        .hasMessageEndingWith("holds a DVD+R with data; load a blank");
     assertThat(disc()).hasBinaryContent(data);
   }
 
@@ -206,8 +228,7 @@ class RecorderTest {
   void otherDevicesAndMediaAreRefusedByName() {
     assertThatThrownBy(() -> burn("", image(16), answering(Opcode.INQUIRY, 0, 0)))
         .hasMessageContaining("not an optical drive");
-    assertThatThrownBy(() -> burn("", image(16), answering(Opcode.GET_CONFIGURATION, 7, 0x41)))
-        .hasMessageContaining("a BD-R, which Weft cannot write");
+    assertThatThrownBy(() -> burn("", image(16), answering(Opcode.GET_CONFIGURATION, 7, 0x51))) .hasMessageContaining("a disc of profile 0051, which Weft cannot write");
     Quirk empty =
         (request, simulator) ->
             is(request, Opcode.TEST_UNIT_READY)
