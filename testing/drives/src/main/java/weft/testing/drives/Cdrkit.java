@@ -6,7 +6,8 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Map;
 import java.util.stream.Stream;
-import picocli.CommandLine.Command;
+import weft.testing.Command;
+import weft.testing.Needs;
 
 /**
  * Runs Debian's wodim or readom against a simulated recorder, with no kernel between them: {@code
