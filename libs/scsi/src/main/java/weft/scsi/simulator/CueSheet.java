@@ -29,6 +29,12 @@ final class CueSheet {
   int leadOut;
 
   private final Contents disc;
+
+  /** wodim counts the times and tracks of a later session as if it were the first. */
+  private int timeShift;
+
+  private int numberShift;
+
   private final Deque<ByteBuffer> entries = new ArrayDeque<>();
 
   CueSheet(byte[] sheet, Contents disc) throws Refusal {
@@ -45,6 +51,10 @@ final class CueSheet {
     require(leadIn.bytes() == 0);
     blocks.put(disc.leadIn(), leadIn);
     leadOut = disc.nextTrack().pause;
+    if (!disc.isBlank() && number() == 1) {
+      timeShift = disc.nextTrack().start;
+      numberShift = disc.nextTrack().number - 1;
+    }
     while (number() != Queries.LEAD_OUT) {
       readTrack();
     }
@@ -68,8 +78,8 @@ final class CueSheet {
             && (number == expected || (tracks.isEmpty() && disc.isBlank())));
     String isrc = adr() == 3 ? Codes.checked(code(2), Codes.ISRC) : "";
     require(adr() == 1 && number() == number);
-    require(!tracks.isEmpty() || (index() == 0 && Msf.at(peek(), 5).address() == leadOut));
-    int pause = index() == 0 ? readIndex() : Msf.at(peek(), 5).address();
+    require(!tracks.isEmpty() || (index() == 0 && address() == leadOut));
+    int pause = index() == 0 ? readIndex() : address();
     while (index() == 0 && number() == number) {
       // A pause between tracks of two kinds has a part of each.
       readIndex();
@@ -104,9 +114,14 @@ final class CueSheet {
 
   /** Times never go back. */
   private void advance() throws Refusal {
+    require(address() >= leadOut);
+    leadOut = address();
+  }
+
+  private int address() throws Refusal {
     Msf time = Msf.at(peek(), 5);
-    require(time.second() < 60 && time.frame() < 75 && time.address() >= leadOut);
-    leadOut = time.address();
+    require(time.second() < 60 && time.frame() < 75);
+    return time.frames() - Msf.PAUSE + timeShift;
   }
 
   /** The text of two entries of one kind. */
@@ -127,7 +142,8 @@ final class CueSheet {
   }
 
   private int number() throws Refusal {
-    return peek().get(1) & 0xFF;
+    int number = peek().get(1) & 0xFF;
+    return number == Queries.LEAD_OUT ? number : number + numberShift;
   }
 
   private int index() throws Refusal {

@@ -159,6 +159,10 @@ record DiscReports(Contents disc) {
     if (!disc.closed && disc.unfinished().isEmpty()) {
       tracks.add(disc.nextTrack());
     }
+    if (disc.profile() == Medium.DVD_RW_FORMATTED) {
+      tracks.getFirst().method = RecordedTrack.Method.PACKETS;
+      tracks.getFirst().packet = disc.block();
+    }
     if (disc.isOverwritable() && !disc.isBlank()) {
       tracks.getFirst().end = disc.formattedSectors;
       tracks.getFirst().state = isGrowing() ? RecordedTrack.State.OPEN : RecordedTrack.State.CLOSED;

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import weft.scsi.cd.Msf;
+import weft.scsi.command.Device;
 import weft.scsi.command.Sense;
 
 /** MODE SENSE and MODE SELECT: error recovery, write parameters and capabilities. */
@@ -58,9 +59,16 @@ final class ModePages {
   void select(Exchange command, boolean isShort) throws Refusal {
     byte[] list = command.received(isShort ? command.byteAt(4) : command.shortAt(7));
     int at = isShort ? 4 : 8;
-    // MMC has no block descriptors, whose length ends the header.
-    Refusal.unless(
-        list.length == 0 || (list.length >= at && list[at - 1] == 0), Sense.INVALID_PARAMETER);
+    Refusal.unless(list.length == 0 || list.length >= at, Sense.INVALID_PARAMETER);
+    if (list.length > 0 && list[at - 1] != 0) {
+      // A block descriptor may only confirm the length of a sector.
+      Refusal.unless(
+          list[at - 1] == 8
+              && list.length >= at + 8
+              && ByteBuffer.wrap(list).getInt(at + 4) == Device.SECTOR,
+          Sense.INVALID_PARAMETER);
+      at += 8;
+    }
     while (at < list.length) {
       int code = list[at] & ALL;
       int length = (code == RECOVERY ? recovery : writing).capacity();

@@ -1,6 +1,6 @@
 package weft.scsi.simulator;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -29,7 +29,7 @@ final class StateFile {
     if (Files.size(file) > MAX_BYTES) {
       throw damaged(file, "it is larger than 16 MiB");
     }
-    String text = Files.readString(file, ISO_8859_1).strip();
+    String text = new String(Files.readAllBytes(file), UTF_8).replace("\uFEFF", "").strip();
     String first = text.lines().findFirst().orElse("").strip();
     if (!first.startsWith(FORMAT)) {
       throw damaged(file, "expected a line '" + FORMAT + VERSION + "'");
@@ -47,7 +47,7 @@ final class StateFile {
   }
 
   static void write(Path file, Contents contents) throws IOException {
-    Durable.replace(file, "rw-r--r--", out -> out.write(text(contents).getBytes(ISO_8859_1)));
+    Durable.replace(file, "rw-r--r--", out -> out.write(text(contents).getBytes(UTF_8)));
   }
 
   static Contents copy(Contents contents) {

@@ -1,0 +1,42 @@
+# shellcheck shell=bash
+# The agent's burn of an archive to tgt's recorder, and its restore.
+
+make_source() {
+  local deep
+  deep=source/$(printf 'deep/%.0s' {1..12})SCCS
+  mkdir -p source/SCCS "$deep"
+  for name in s.Makefile s.makefile 's.naïve 日本.c' $'s.two\nlines' 's.back\slash' \
+    "s.$(printf 'n%.0s' {1..251})"; do
+    printf '%s\n' "$name" >"source/SCCS/$name"
+  done
+  for number in {1..100}; do seq "$number" >"$deep/s.$number"; done
+  seq 400000 >source/SCCS/s.large
+  : >source/SCCS/s.empty
+  find source -type f -exec chmod 0444 {} +
+  chmod 0555 source/SCCS/s.Makefile
+}
+
+same_as_source() {
+  diff -r source "$1"
+  diff <(modes source) <(modes "$1")
+}
+
+modes() { find "$1" -type f -printf '%m %P\n' | sort; }
+
+check_archive() {
+  make_source
+  local classes=${root:?}/burner-agent/target/test-classes module
+  for module in burner-agent libs/{disc,scsi,files,protocol}; do
+    classes+=:$root/$module/target/classes
+  done
+  mkdir -p /tmp/weft-lab/disc
+  guest_java --enable-native-access=ALL-UNNAMED \
+    -cp "$classes" weft.agent.DriveLabCheck /dev/sg0 source /tmp/weft-lab
+  same_as_source /tmp/weft-lab/restored
+  mount -t iso9660 -o ro /dev/sr0 /tmp/weft-lab/disc
+  (cd /tmp/weft-lab/disc && sha256sum --quiet --strict -c SHA256SUMS)
+  same_as_source /tmp/weft-lab/disc/projects/lab
+  umount /tmp/weft-lab/disc
+  mount -t iso9660 -o ro,norock,utf8 /dev/sr0 /tmp/weft-lab/disc
+  cmp 'source/SCCS/s.naïve 日本.c' '/tmp/weft-lab/disc/projects/lab/SCCS/s.naïve 日本.c'
+}
