@@ -44,7 +44,7 @@ final class BurnMeter implements Recording.Progress {
           planned.number(),
           audio ? "audio" : "data",
           planned.known()
-              ? "%4d MB".formatted(planned.sectors() * track.type().bytes() >> 20)
+              ? "%4d MB".formatted((planned.sectors() * track.type().bytes()) >> 20)
               : "unknown length",
           audio
               ? " "
@@ -52,17 +52,19 @@ final class BurnMeter implements Recording.Progress {
                   + (track.flags().contains(Track.Flag.PRE_EMPHASIS) ? " preemp" : " no preemp")
               : "        ",
           track.padding() > 0
-              ? " padsize: %4d KB".formatted(track.padding() * track.type().bytes() >> 10)
+              ? " padsize: %4d KB".formatted((track.padding() * track.type().bytes()) >> 10)
               : "");
     }
     long end = recording.start() + recording.needed();
     Msf leadOut = Msf.ofAddress(end);
     console.print(
         "Total size:     %4d MB %s = %d sectors\n",
-        recording.needed() * Sector.BYTES >> 20, duration(recording.needed()), recording.needed());
+        (recording.needed() * Sector.BYTES) >> 20,
+        duration(recording.needed()),
+        recording.needed());
     console.print(
         "Lout start:     %4d MB (%02d:%02d/%02d) = %d sectors\n",
-        (end + Msf.PAUSE) * Sector.BYTES >> 20,
+        ((end + Msf.PAUSE) * Sector.BYTES) >> 20,
         leadOut.minute(),
         leadOut.second(),
         leadOut.frame(),
@@ -82,7 +84,7 @@ final class BurnMeter implements Recording.Progress {
   @Override
   public void advance(Recording.Planned track, long sectors, int sectorBytes, int fifoPercent)
       throws IOException {
-    long megabytes = sectors * sectorBytes >> 20;
+    long megabytes = (sectors * sectorBytes) >> 20;
     if (!verbose || megabytes == shownMegabytes) {
       return;
     }
@@ -91,7 +93,7 @@ final class BurnMeter implements Recording.Progress {
         "\rTrack %02d: %4d%s MB written",
         track.number(),
         megabytes,
-        track.known() ? " of %4d".formatted(track.sectors() * sectorBytes >> 20) : "");
+        track.known() ? " of %4d".formatted((track.sectors() * sectorBytes) >> 20) : "");
     if (shownMegabytes < 0) {
       begunAt = begunAt == 0 ? now : begunAt;
       console.print(".");
@@ -127,11 +129,11 @@ final class BurnMeter implements Recording.Progress {
 
   Recording.Progress verifying() {
     return (track, sectors, sectorBytes, _) -> {
-      long megabytes = sectors * sectorBytes >> 20;
+      long megabytes = (sectors * sectorBytes) >> 20;
       if (verbose && megabytes != shownMegabytes) {
         console.print(
             "\rTrack %02d: %4d of %4d MB verified.",
-            track.number(), megabytes, track.sectors() * sectorBytes >> 20);
+            track.number(), megabytes, (track.sectors() * sectorBytes) >> 20);
         shownMegabytes = megabytes;
       }
     };

@@ -32,6 +32,7 @@ final class Capabilities {
       2 2 read fixed-packet CD media using Method 2
       5 7 read CD bar code
       5 2 read R-W subcode information
+      5 3 return R-W subcode de-interleaved and error-corrected
       7 5 read raw P-W subcode data from lead in
       5 6 return CD media catalog number
       5 5 return CD ISRC information
@@ -45,6 +46,7 @@ final class Capabilities {
       4 3 support digital output on port 2
 
       6 3 support ejection of CD via START/STOP command
+      6 2 lock media on power up via prevent jumper
       6 0 allow media to be locked in the drive via PREVENT/ALLOW command
       7 4 support changing side of disk
       7 3 have load-empty-slot-in-changer feature
@@ -102,6 +104,7 @@ final class Capabilities {
         speed(word(page, 18)),
         speed(writeSpeed(page)),
         word(page, 12));
+    console.print("  Copy management revision supported: %d\n", word(page, 22));
     int speeds = Math.min(word(page, 30), Math.max(0, page.capacity() - 32) / 4);
     if (speeds > 0) {
       console.print("  Number of supported write speeds: %d\n", speeds);

@@ -108,7 +108,7 @@ final class Cdrecord {
     }
     try (Device device = drive.open()) {
       if (!has("msinfo")) {
-        new DriveReports(console, device).identify(drive.verbosity(), has("inq"));
+        new DriveReports(console, device).identify(drive.verbosity(), has("inq") || has("prcap"));
       }
       act(device, options, settings);
       Burning burning =

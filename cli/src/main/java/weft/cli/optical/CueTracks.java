@@ -1,6 +1,7 @@
 package weft.cli.optical;
 
 import weft.disc.audio.CueSheet;
+import weft.disc.audio.Extent;
 import weft.scsi.recording.SectorType;
 import weft.scsi.recording.Track;
 
@@ -8,7 +9,8 @@ import weft.scsi.recording.Track;
 final class CueTracks {
   private CueTracks() {}
 
-  static void read(CueSheet sheet, SessionDraft session) {
+  /** With {@code lowByteFirst}, all audio is that way, whatever the sheet says. */
+  static void read(CueSheet sheet, boolean lowByteFirst, SessionDraft session) {
     session.catalogue = sheet.catalogue();
     session.textFile = sheet.textFile();
     session.text.putAll(sheet.text());
@@ -20,6 +22,15 @@ final class CueTracks {
                     track.type() == CueSheet.DataType.CDI_2336
                         || track.type() == CueSheet.DataType.CDI_2352);
     sheet.tracks().forEach(track -> session.tracks.add(draftOf(track)));
+    session.tracks.forEach(
+        track ->
+            track.extents.replaceAll(
+                extent ->
+                    new Extent(
+                        extent.file(),
+                        extent.offset(),
+                        extent.length(),
+                        extent.bigEndian() && !lowByteFirst)));
   }
 
   private static TrackDraft draftOf(CueSheet.Track track) {

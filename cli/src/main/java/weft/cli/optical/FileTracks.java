@@ -46,6 +46,10 @@ final class FileTracks {
           SectorType.XA_FORM2,
           "xamix",
           SectorType.XA_MIXED);
+
+  /** The pregap where audio and data meet. */
+  private static final int BETWEEN_KINDS = 255;
+
   private static final int PAD_SECTORS = 15;
   private static final int LONGEST_PREGAP = 100 * 60 * 75;
 
@@ -210,14 +214,24 @@ final class FileTracks {
     boolean first = session.tracks.isEmpty();
     Optional<Argument> given =
         Argument.last(own, "pregap")
-            .or(() -> first ? Optional.empty() : Argument.last(arguments, "defpregap"));
+            .or(
+                () ->
+                    first || (session.tracks.getLast().type == SectorType.AUDIO) != audio
+                        ? Optional.empty()
+                        : Argument.last(arguments, "defpregap"));
+    boolean afterAudio = !first && session.tracks.getLast().type == SectorType.AUDIO;
+    int usual = atOnce && !first && audio != afterAudio ? BETWEEN_KINDS : Msf.PAUSE;
     int pregap =
-        given.isPresent() ? given.get().number(first ? Msf.PAUSE : 0, LONGEST_PREGAP) : Msf.PAUSE;
+        given.isPresent()
+            ? given.get().number(first || audio != afterAudio ? Msf.PAUSE : 0, LONGEST_PREGAP)
+            : usual;
     if (!atOnce && pregap != Msf.PAUSE) {
       throw new IOException(
           "the drive makes a pregap of 150 sectors before each track at once; for another, use -sao or -raw");
     }
-    track.silentPregap = first ? pregap - Msf.PAUSE : pregap;
+    // Between songs no silence is added: the pregap is the end of the one before.
+    track.overlap = audio && afterAudio ? pregap : 0;
+    track.silentPregap = pregap - (first ? Msf.PAUSE : track.overlap);
   }
 
   /** In the sound files, a track's index 0 is the end of the track before it. */
@@ -236,18 +250,9 @@ final class FileTracks {
     if (session.tracks.isEmpty()) {
       track.silentPregap = Math.max(track.silentPregap, info.firstStart());
     } else if (previousInfo != null) {
-      TrackDraft previous = session.tracks.getLast();
-      Extent body = previous.extents.removeLast();
-      long split =
-          previousInfo.nextPregap().stream()
-              .mapToLong(sector -> (long) sector * Sector.BYTES)
-              .filter(at -> at > 0 && at < body.length())
-              .findFirst()
-              .orElse(body.length());
-      previous.extents.add(body.part(0, split));
-      track.extents.addFirst(body.part(split, body.length() - split));
-      track.dataPregap = (int) Math.ceilDiv(body.length() - split, Sector.BYTES);
-      track.silentPregap = 0;
+      long sectors = Inputs.sectors(session.tracks.getLast().extents, Sector.BYTES);
+      track.overlap =
+          previousInfo.nextPregap().stream().map(start -> (int) Math.max(0, sectors - start)).sum();
     }
   }
 

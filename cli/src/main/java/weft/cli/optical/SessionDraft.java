@@ -58,6 +58,7 @@ final class SessionDraft {
         } else {
           CueTracks.read(
               CueSheet.read(console.resolve(cue.orElseThrow().value()), console.directory()),
+              Argument.count(arguments, "swab") > 0,
               draft);
         }
       }
@@ -81,7 +82,7 @@ final class SessionDraft {
       throws IOException {
     Optional<Argument> other =
         Argument.last(arguments, (FileTracks.FLAGS + " " + FileTracks.VALUED).split(" ", -1))
-            .filter(given -> !List.of("pad", "nopad", "audio", "data").contains(given.name()));
+            .filter(given -> !List.of("pad", "audio", "data", "swab").contains(given.name()));
     if (sources != 1 || other.isPresent()) {
       throw new IOException(
           option

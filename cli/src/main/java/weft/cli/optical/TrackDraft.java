@@ -22,6 +22,7 @@ final class TrackDraft {
   Track.SubData subData = Track.SubData.NONE;
   int silentPregap;
   int dataPregap;
+  int overlap;
   List<Integer> indices = List.of();
   long padding;
   @Nullable String isrc;
@@ -47,6 +48,7 @@ final class TrackDraft {
         Inputs.sectors(extents, bytes),
         silentPregap,
         dataPregap,
+        overlap,
         indices,
         padding,
         flags,

@@ -212,9 +212,9 @@ class AudioCdTest {
               + scratch.resolve("trace" + n)
               + " -sao -text "
               + inputs.get(n));
-      assertThat(Files.mismatch(scratch.resolve("trace" + n), scratch.resolve("trace0")))
+      assertThat(Sent.read(scratch.resolve("trace" + n)))
           .as(inputs.get(n))
-          .isEqualTo(-1);
+          .isEqualTo(Sent.read(scratch.resolve("trace0")));
     }
   }
 

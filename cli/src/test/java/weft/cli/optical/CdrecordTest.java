@@ -196,7 +196,8 @@ class CdrecordTest {
     assertThat(studio.ok("cdrecord dev=sim:formatted,media=bd-r,formatted -minfo"))
         .contains("disk status:              empty");
     // The tray opens, so that the test need not write it all.
-assertThat(studio.fails(254, "cdrecord dev=sim:plain,media=bd-r,tray-open=64 huge")).contains("WRITE [2A 00 00 00 00 40 ");
+    assertThat(studio.fails(254, "cdrecord dev=sim:plain,media=bd-r,tray-open=64 huge"))
+        .contains("WRITE [2A 00 00 00 00 40 ");
   }
 
   @Test

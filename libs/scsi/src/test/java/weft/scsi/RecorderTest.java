@@ -1,8 +1,5 @@
 package weft.scsi;
 
-import weft.scsi.command.Medium;
-import weft.scsi.recording.Upkeep;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static weft.scsi.Drive.SECTOR;
@@ -21,11 +18,13 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import weft.files.Sha256;
+import weft.scsi.command.Medium;
 import weft.scsi.command.Opcode;
 import weft.scsi.command.Reply;
 import weft.scsi.command.Request;
 import weft.scsi.command.Sense;
 import weft.scsi.command.Transport;
+import weft.scsi.recording.Upkeep;
 
 class RecorderTest {
   @TempDir Path dir;
@@ -60,33 +59,54 @@ class RecorderTest {
   }
 
   @ParameterizedTest
-@ValueSource(strings = {"cd-rw", "dvd-r", "dvd-rw", "dvd+rw", "dvd-r-dl", "dvd+r-dl", "dvd-ram", "bd-r", "bd-re"})
-void everyMediumTakesOneVerifiedBurnAndNoSecond(String media) throws IOException {
- Path image = image(1031);
+  @ValueSource(
+      strings = {
+        "cd-rw",
+        "dvd-r",
+        "dvd-rw",
+        "dvd+rw",
+        "dvd-r-dl",
+        "dvd+r-dl",
+        "dvd-ram",
+        "bd-r",
+        "bd-re"
+      })
+  void everyMediumTakesOneVerifiedBurnAndNoSecond(String media) throws IOException {
+    Path image = image(1031);
 
- assertThat(burn(",capacity=4096,media=" + media, image).warnings()).isEmpty();
+    assertThat(burn(",capacity=4096,media=" + media, image).warnings()).isEmpty();
 
- assertThatThrownBy(() -> burn("", image)).hasMessageContaining("with data; load a blank");
-}
+    assertThatThrownBy(() -> burn("", image)).hasMessageContaining("with data; load a blank");
+  }
 
-@Test void aFormattedDiscWithDataFarFromItsStartIsNotWrittenOver() throws IOException {
- try (Drive drive = Drive.open(name(",media=dvd-ram,capacity=4096"))) {
-  if (Upkeep.isUnformatted(drive.device(), Medium.DVD_RAM)) { Upkeep.format(drive.device(), Medium.DVD_RAM); }
-  drive.device().writes().write(4000, 16, Files.readAllBytes(image(16)));
-  drive.device().writes().synchronizeCache();
- }
+  @Test
+  void aFormattedDiscWithDataFarFromItsStartIsNotWrittenOver() throws IOException {
+    try (Drive drive = Drive.open(name(",media=dvd-ram,capacity=4096"))) {
+      if (Upkeep.isUnformatted(drive.device(), Medium.DVD_RAM)) {
+        Upkeep.format(drive.device(), Medium.DVD_RAM);
+      }
+      drive.device().writes().write(4000, 16, Files.readAllBytes(image(16)));
+      drive.device().writes().synchronizeCache();
+    }
 
- assertThatThrownBy(() -> burn("", image(16))).hasMessageContaining("with data after its first sectors");
-}
+    assertThatThrownBy(() -> burn("", image(16)))
+        .hasMessageContaining("with data after its first sectors");
+  }
 
-@Test void progressPassesThroughEachPhaseToItsEnd() throws IOException {
+  @Test
+  void progressPassesThroughEachPhaseToItsEnd() throws IOException {
     List<String> seen = new ArrayList<>();
     try (Drive drive = Drive.open(name(""))) {
       new Recorder(drive, (phase, done, all) -> seen.add(phase + " " + done + "/" + all))
           .burn(image(40));
     }
     assertThat(seen)
-        .containsExactly("WRITING 32/40", "WRITING 40/40", "CLOSING 40/40", "VERIFYING 32/40", "VERIFYING 40/40");
+        .containsExactly(
+            "WRITING 32/40",
+            "WRITING 40/40",
+            "CLOSING 40/40",
+            "VERIFYING 32/40",
+            "VERIFYING 40/40");
   }
 
   @ParameterizedTest
@@ -228,7 +248,8 @@ void everyMediumTakesOneVerifiedBurnAndNoSecond(String media) throws IOException
   void otherDevicesAndMediaAreRefusedByName() {
     assertThatThrownBy(() -> burn("", image(16), answering(Opcode.INQUIRY, 0, 0)))
         .hasMessageContaining("not an optical drive");
-    assertThatThrownBy(() -> burn("", image(16), answering(Opcode.GET_CONFIGURATION, 7, 0x51))) .hasMessageContaining("a disc of profile 0051, which Weft cannot write");
+    assertThatThrownBy(() -> burn("", image(16), answering(Opcode.GET_CONFIGURATION, 7, 0x51)))
+        .hasMessageContaining("a disc of profile 0051, which Weft cannot write");
     Quirk empty =
         (request, simulator) ->
             is(request, Opcode.TEST_UNIT_READY)

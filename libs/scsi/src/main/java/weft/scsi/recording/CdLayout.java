@@ -12,16 +12,30 @@ import weft.scsi.command.TrackInformation;
 /** Where everything of a CD session that is written at once goes. */
 record CdLayout(Session session, TrackInformation first, List<Placed> placed, long leadOut) {
   /**
-   * {@code pause} is where index 0 starts, {@code data} the source's sectors, and {@code start}
-   * index 1.
+   * {@code zero} is where index 0 starts, {@code pause} the silence, {@code data} the source's
+   * sectors, and {@code start} index 1.
    */
-  record Placed(TrackData content, long pause, long data, long start) {
+  record Placed(TrackData content, long zero, long pause, long data, long start) {
     Track track() {
       return content.track;
     }
 
     int number() {
       return content.number;
+    }
+
+    /**
+     * What it can give to the next track's index 0, and still have four seconds and all its
+     * indices.
+     */
+    long spare() {
+      return Math.max(
+          0,
+          end()
+              - start
+              - Math.max(
+                  TrackData.FOUR_SECONDS,
+                  track().indices().isEmpty() ? 0 : track().indices().getLast() + 1));
     }
 
     long end() {
@@ -49,7 +63,13 @@ record CdLayout(Session session, TrackInformation first, List<Placed> placed, lo
       }
       TrackData content = new TrackData(track, number, medium, 1);
       long data = pause + track.silentPregap() + (placed.isEmpty() ? Msf.PAUSE : 0);
-      placed.add(new Placed(content, pause, data, data + track.dataPregap()));
+      placed.add(
+          new Placed(
+              content,
+              pause - (placed.isEmpty() ? 0 : Math.min(track.overlap(), placed.getLast().spare())),
+              pause,
+              data,
+              data + track.dataPregap()));
       pause = placed.getLast().end();
       if (!track.indices().isEmpty()
           && track.indices().getLast() >= pause - placed.getLast().start()) {
@@ -57,6 +77,14 @@ record CdLayout(Session session, TrackInformation first, List<Placed> placed, lo
       }
     }
     return new CdLayout(session, first, placed, pause);
+  }
+
+  /** The track whose number the sub-channel has there. */
+  Placed at(long address) {
+    return placed.reversed().stream()
+        .filter(track -> track.zero() <= address)
+        .findFirst()
+        .orElse(placed.getFirst());
   }
 
   List<TrackData> tracks() {

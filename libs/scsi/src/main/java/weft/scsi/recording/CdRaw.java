@@ -137,10 +137,8 @@ final class CdRaw implements Recipe {
         SubChannel.putText(layout.session().text(), address - leadIn, sector, Sector.BYTES);
       }
       SubChannel.put(
-          channel.p(placed, address),
-          address < -Msf.PAUSE
-              ? channel.inLeadIn(address - leadIn, address)
-              : channel.q(placed, address),
+          channel.p(address),
+          address < -Msf.PAUSE ? channel.inLeadIn(address - leadIn, address) : channel.q(address),
           sector,
           Sector.BYTES);
     }

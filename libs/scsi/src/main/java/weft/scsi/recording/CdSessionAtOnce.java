@@ -43,6 +43,7 @@ final class CdSessionAtOnce implements Recipe {
     WriteParameters parameters =
         new WriteParameters(device, settings, WriteParameters.SESSION_AT_ONCE, 0, 0);
     parameters.format(session.format());
+    parameters.catalogue(session.catalogue());
     parameters.send();
   }
 
@@ -162,8 +163,8 @@ final class CdSessionAtOnce implements Recipe {
         baseForm(track)
             | (isRawData(track) ? 1 : 0)
             | (track.subData() == Track.SubData.GRAPHICS ? WITH_SUB_CHANNEL : 0);
-    if (placed.pause() < placed.start()) {
-      entry(sheet, track, placed.number(), 0, form, placed.pause());
+    if (placed.zero() < placed.start()) {
+      entry(sheet, track, placed.number(), 0, form, placed.zero());
     }
     entry(sheet, track, placed.number(), 1, form, placed.start());
     for (int n = 0; n < track.indices().size(); n++) {

@@ -52,7 +52,8 @@ final class QChannel {
         entry.control(), 1, entry.point(), Msf.ofAddress(address), 0, pointer);
   }
 
-  byte[] q(CdLayout.Placed placed, long address) {
+  byte[] q(long address) {
+    CdLayout.Placed placed = layout.at(address);
     Track track = placed.track();
     if (address >= layout.leadOut()) {
       return SubChannel.position(
@@ -61,7 +62,9 @@ final class QChannel {
     // A copy's permission bit alternates every four sectors.
     int control =
         track.control()
-            | (track.flags().contains(Track.Flag.SCMS) && Math.floorMod(address, 8) >= 4
+            | (track.flags().contains(Track.Flag.SCMS)
+                    && address >= placed.start()
+                    && Math.floorMod(address, 8) >= 4
                 ? SubChannel.COPY_PERMITTED
                 : 0);
     long relative = address - placed.start();
@@ -89,12 +92,13 @@ final class QChannel {
    * P is set through a pause and for the last two seconds of the session; in the lead-out it rests
    * for two, then blinks at 2 Hz.
    */
-  boolean p(CdLayout.Placed placed, long address) {
+  boolean p(long address) {
     long intoLeadOut = address - layout.leadOut();
     if (intoLeadOut >= 0) {
       return intoLeadOut >= Msf.PAUSE && (intoLeadOut - Msf.PAUSE) * 4 / 75 % 2 == 0;
     }
-    return address >= -Msf.PAUSE && (address < placed.start() || intoLeadOut >= -Msf.PAUSE);
+    return address >= -Msf.PAUSE
+        && (address < layout.at(address).start() || intoLeadOut >= -Msf.PAUSE);
   }
 
   private static ByteBuffer time(long address) {

@@ -15,6 +15,8 @@ import weft.scsi.cd.SubChannel;
  *     with zeros. {@link #UNKNOWN} reads it to its end
  * @param silentPregap zeros before the source's sectors, in index 0
  * @param dataPregap how many of the source's first sectors are in index 0
+ * @param overlap how many of the previous track's last sectors are this one's index 0, as far as
+ *     that track can spare them
  * @param indices where index 2 and the later ones start, counted from index 1
  * @param padding zeros after the source's sectors
  * @param isrc five capitals or digits, and seven digits
@@ -26,6 +28,7 @@ public record Track(
     long sectors,
     int silentPregap,
     int dataPregap,
+    int overlap,
     List<Integer> indices,
     long padding,
     Set<Flag> flags,
@@ -61,7 +64,7 @@ public record Track(
   /** A plain data track. */
   public static Track data(Source source, long sectors) {
     return new Track(
-        SectorType.MODE1, SubData.NONE, source, sectors, 0, 0, List.of(), 0, Set.of(), null);
+        SectorType.MODE1, SubData.NONE, source, sectors, 0, 0, 0, List.of(), 0, Set.of(), null);
   }
 
   /** The bytes of each sector in the source. */

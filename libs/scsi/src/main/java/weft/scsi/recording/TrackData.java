@@ -9,7 +9,7 @@ import weft.scsi.command.Medium;
 
 /** Reads a track's source as whole sectors, with the zeros that it needs after them. */
 final class TrackData implements Closeable {
-  private static final int FOUR_SECONDS = 300;
+  static final int FOUR_SECONDS = 300;
 
   final Track track;
   final int number;
