@@ -33,6 +33,10 @@ check_archive() {
   guest_java --enable-native-access=ALL-UNNAMED \
     -cp "$classes" weft.agent.DriveLabCheck /dev/sg0 source /tmp/weft-lab
   same_as_source /tmp/weft-lab/restored
+  # The kernel remembers the blank's size until it has found the tray empty.
+  sg_start --eject /dev/sg0
+  head -c 1 /dev/sr0 >/dev/null || true
+  sg_start --load /dev/sg0
   mount -t iso9660 -o ro /dev/sr0 /tmp/weft-lab/disc
   (cd /tmp/weft-lab/disc && sha256sum --quiet --strict -c SHA256SUMS)
   same_as_source /tmp/weft-lab/disc/projects/lab

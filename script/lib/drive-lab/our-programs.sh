@@ -10,7 +10,6 @@ our_cdrecord() { ours cdrecord dev=/dev/sr0 gracetime=0 "$@"; }
 # The copy may go on with the zeros that fill the last block.
 is_the_image() { cmp --bytes="$(stat -c %s ../image)" ../image "$1"; }
 
-# The kernel keeps the size of tgt's blank if sr0 is opened, so this burns through sg0.
 burns_on_tgt() {
   ours cdrecord dev=/dev/sg0 gracetime=0 "$1" ../image
   ours readcd dev=/dev/sg0 f=ours
@@ -25,7 +24,7 @@ check_tgt_tao() { burns_on_tgt -tao; }
 check_second_session() {
   burns media=cd-r our_cdrecord -multi ../image
   make_more
-  genisoimage -quiet -R -C "$(our_cdrecord -msinfo)" -M /dev/sr0 more | our_cdrecord -tao -
+  genisoimage -quiet -R -C "$(our_cdrecord -msinfo)" -M /dev/sr0 more | our_cdrecord -waiti -tao -
   reload
   kernel_finds both
 }
@@ -49,6 +48,7 @@ is_exclusive_through() {
   ours cdrecord "dev=$1" gracetime=0 fs=128k -tao -verify - <input &
   burning=$!
   exec 3>input
+  trap 'exec 3>&-; wait' EXIT
   head -c 1M ../image >&3
   for node in /dev/sg0 /dev/sr0; do
     if ours cdrecord "dev=$node" -eject 2>refusal; then return 1; fi

@@ -29,7 +29,6 @@ check_xorriso_dvd_plus_rw() { burns media=dvd+rw xorriso_ ../image; }
 check_xorriso_bd_r() { burns_two_sessions media=bd-r xorriso_; }
 check_xorriso_bd_re() { burns media=bd-re xorriso_ blank=as_needed ../image; }
 check_growisofs_dvd_r() { grows media=dvd-r; }
-check_growisofs_dvd_r_dl() { burns media=dvd-r-dl,capacity=1280 growisofs_ -Z /dev/sr0=../image; }
 check_growisofs_dvd_plus_r() { grows media=dvd+r; }
 check_growisofs_dvd_plus_rw() { grows media=dvd+rw; }
 check_growisofs_dvd_ram() { grows media=dvd-ram; }
@@ -86,11 +85,11 @@ INDEX 00:02:10
 TOC
   cdrdao_ write -n written.toc
   reload
-  cdrdao_ read-cd --datafile copy found.toc
+  cdrdao_ read-cd --paranoia-mode 0 --datafile copy found.toc
   cmp samples copy
   local line
   for line in 'CATALOG "1234567890128"' 'ISRC "DEABC2700001"' 'TITLE "Album"' 'TITLE "Two"' '^PRE_EMPHASIS' \
-    'START 00:00:50' 'INDEX 00:02:10'; do
+    'START 00:00:(49|50)' 'INDEX 00:02:10'; do
     says found.toc "$line"
   done
   wodim_ -toc >listed

@@ -38,18 +38,11 @@ public record LocalHost(Path root) implements Host {
     return devices;
   }
 
-  /**
-   * The generic node comes first: opening the block node of a blank makes the kernel remember its
-   * size.
-   */
+  /** By its generic node, if that may be written. */
   @Override
   public Transport open(Address address) throws IOException {
     Path folder = folders().get(address);
-    List<Path> nodes =
-        folder == null
-            ? List.of()
-            : Stream.concat(nodes(folder, "scsi_generic").stream(), nodes(folder, "block").stream())
-                .toList();
+    List<Path> nodes = folder == null ? List.of() : nodes(folder);
     if (nodes.isEmpty()) {
       throw new IOException("there is no device at " + address + "; -scanbus lists them");
     }
@@ -57,8 +50,7 @@ public record LocalHost(Path root) implements Host {
   }
 
   /**
-   * Linux locks each node of a drive apart, so this holds the generic one too, and looks for a
-   * mount.
+   * Linux locks each node of a drive apart, so this holds the other one too, and looks for a mount.
    */
   @Override
   public Transport open(Path node) throws IOException {
@@ -66,13 +58,11 @@ public record LocalHost(Path root) implements Host {
     if (Files.exists(node)) {
       Path real = node.toRealPath();
       for (Path folder : folders().values()) {
-        List<Path> generic = nodes(folder, "scsi_generic");
-        if (generic.contains(real) || nodes(folder, "block").contains(real)) {
+        List<Path> all = nodes(folder);
+        if (all.contains(real)) {
           requireUnmounted(node, folder);
           others =
-              generic.stream()
-                  .filter(other -> !other.equals(real) && Files.isWritable(other))
-                  .toList();
+              all.stream().filter(other -> !other.equals(real) && Files.isWritable(other)).toList();
         }
       }
     }
@@ -102,6 +92,11 @@ public record LocalHost(Path root) implements Host {
           .ifPresent(address -> folders.putIfAbsent(address, folder));
     }
     return folders;
+  }
+
+  private List<Path> nodes(Path folder) throws IOException {
+    return Stream.concat(nodes(folder, "scsi_generic").stream(), nodes(folder, "block").stream())
+        .toList();
   }
 
   private List<Path> nodes(Path folder, String kind) throws IOException {
