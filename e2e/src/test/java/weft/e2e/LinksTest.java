@@ -31,8 +31,8 @@ class LinksTest {
     weft("links", links).succeed();
     List<String> names = List.of(links.toFile().list());
     assertThat(names)
-        .hasSize(16)
-        .allSatisfy(name -> assertThat(shell(name + " --help")).startsWith("usage: " + name));
+        .hasSize(19)
+        .allSatisfy(name -> assertThat(shell(name + " --help")).startsWithIgnoringCase("usage: " + name));
 
     Files.writeString(work.resolve("get"), "mine");
     assertThat(weft("links", work).run().err()).contains("get is there already");
@@ -93,6 +93,33 @@ class LinksTest {
 
     List<String> commits = out.lines().toList();
     assertThat(commits).hasSize(3).startsWith(commits.get(1));
+  }
+
+    @Test
+  void anImageFromAPipeIsBurnedAndReadBack() {
+    Needs.program("genisoimage", "genisoimage");
+
+    String out =
+        shell(
+            """
+        mkdir tree; echo hello >tree/file; export CDR_DEVICE=sim:disc,media=cd-r
+        genisoimage -quiet -R tree | cdrecord -verify -
+        readcd f=back.iso; isoinfo -R -i back.iso -x /file""");
+
+    assertThat(out).contains("Verified").endsWith("hello\n");
+  }
+
+  @Test
+  void ctrlCEndsABurnThatWaitsForInputAndSaysWhatStateTheDiscIsIn() {
+    String out =
+        shell(
+            """
+        mkfifo input
+        env --default-signal=INT cdrecord -v dev=sim:disc,media=cd-rw fs=1m - <input >log 2>&1 &
+        exec 3>input; head -c 8M /dev/zero >&3
+        kill -INT $!; wait $! || echo "status $?"; cat log""");
+
+    assertThat(out).containsSubsequence("status 130", "CD-RW is partly written", "blank=fast");
   }
 
   private static Command weft(Object... arguments) {

@@ -39,8 +39,10 @@ final class BurnMeter implements Recording.Progress {
     for (Recording.Planned planned : recording.tracks()) {
       Track track = planned.track();
       boolean audio = track.type() == SectorType.AUDIO;
+int pregap = track.silentPregap() + track.dataPregap() + track.overlap();
+
       console.print(
-          "Track %02d: %-5s %s%s%s\n",
+          "Track %02d: %-5s %s%s%s%s\n",
           planned.number(),
           audio ? "audio" : "data",
           planned.known()
@@ -49,11 +51,11 @@ final class BurnMeter implements Recording.Progress {
           audio
               ? " "
                   + duration(planned.sectors())
-                  + (track.flags().contains(Track.Flag.PRE_EMPHASIS) ? " preemp" : " no preemp")
+                  + (track.flags().contains(Track.Flag.PRE_EMPHASIS) ? " preemp        " : " no preemp     ")
               : "        ",
           track.padding() > 0
               ? " padsize: %4d KB".formatted((track.padding() * track.type().bytes()) >> 10)
-              : "");
+              : "", pregap > 0 && pregap != Msf.PAUSE ? " pregapsize: %3d".formatted(pregap) : "");
     }
     long end = recording.start() + recording.needed();
     Msf leadOut = Msf.ofAddress(end);
