@@ -21,13 +21,13 @@ final class ReadMenu {
 
   private final Console console;
   private final Device device;
-  private final List<Argument> arguments;
+  private final ReadOptions options;
   private final Questions questions;
 
-  ReadMenu(Console console, Device device, List<Argument> arguments) {
+  ReadMenu(Console console, Device device, ReadOptions options) {
     this.console = console;
     this.device = device;
-    this.arguments = arguments;
+    this.options = options;
     questions = new Questions(console);
   }
 
@@ -50,22 +50,19 @@ final class ReadMenu {
 
   private void perform(int choice) throws IOException {
     switch (choice) {
-      case 5 -> perform(List.of(flag("overhead")));
+      case 5 -> perform("overhead");
       case 6 -> new ReadReports(console, device).capacity(DiscLayout.of(device).end());
       case 11 -> {
         long end = DiscLayout.of(device).end();
         if (questions.yes("Ignore disk size?")) {
           throw new IOException("Weft never reads past the disc's end; answer n");
         }
-        perform(askForCopy(end));
+        copy(List.of(), end);
       }
-      case 12 ->
-          perform(
-              Stream.concat(Stream.of(flag("w")), askForCopy(Patching.room(device)).stream())
-                  .toList());
-      case 17 -> perform(List.of(flag("c2scan")));
-      case 18 -> perform(List.of(flag("clone")));
-      case 20 -> perform(List.of(flag("fulltoc")));
+      case 12 -> copy(List.of(new Argument("w", "")), Patching.room(device));
+      case 17 -> perform("c2scan");
+      case 18 -> perform("clone");
+      case 20 -> perform("fulltoc");
       default ->
           throw new IOException(
               "function "
@@ -74,28 +71,30 @@ final class ReadMenu {
     }
   }
 
-  private List<Argument> askForCopy(long end) throws IOException {
-    List<Argument> answers = new ArrayList<>(List.of(new Argument("f", questions.fileName())));
+  private void copy(List<Argument> flags, long end) throws IOException {
+    List<Argument> answers = new ArrayList<>(flags);
+    answers.add(new Argument("f", questions.fileName()));
     long first = questions.number("Enter starting sector for copy:", 0, 0, end - 1);
     long count = questions.number("Enter number of sectors to copy:", end - first, 1, end - first);
-    int most = new ReadOptions(console, arguments).sectorsPerTransfer(device);
-    answers.add(
-        new Argument(
-            "ts", questions.number("Enter number of sectors per copy:", most, 1, most) + "s"));
     if (count < end) {
       answers.add(new Argument("sectors", new SectorRange(first, first + count).toString()));
     }
-    return answers;
+    int most = options.sectorsPerTransfer(device);
+    perform(
+        answers,
+        (int) questions.number("Enter number of sectors per copy:", most, 1, most)
+            * options.form.transferred());
   }
 
-  private void perform(List<Argument> answers) throws IOException {
+  private void perform(String flag) throws IOException {
+    perform(List.of(new Argument(flag, "")), options.transferBytes);
+  }
+
+  private void perform(List<Argument> answers, int transferBytes) throws IOException {
     Readcd.perform(
         console,
         device,
-        new ReadOptions(console, Stream.concat(arguments.stream(), answers.stream()).toList()));
-  }
-
-  private static Argument flag(String name) {
-    return new Argument(name, "");
+        new ReadOptions(
+            Stream.concat(options.arguments.stream(), answers.stream()).toList(), transferBytes));
   }
 }

@@ -18,7 +18,7 @@ final class ReadOptions {
   private static final String WORK = "f sectors w c2scan fulltoc clone overhead meshpoints map";
   private static final String READING =
       "noerror nocorr notrunc edc-corr retries meshpoints map c2scan";
-  private static final int TRANSFER_BYTES = 256 << 10;
+
   private static final int RETRIES = 128;
 
   /** For a clone or a scan, which expect bad sectors. */
@@ -30,10 +30,11 @@ final class ReadOptions {
   final OptionalInt meshPoints;
   final int retries;
   final Form form;
-  private final int transferBytes;
+  final int transferBytes;
 
-  ReadOptions(Console console, List<Argument> arguments) throws IOException {
+  ReadOptions(List<Argument> arguments, int transferBytes) throws IOException {
     this.arguments = arguments;
+    this.transferBytes = transferBytes;
     requireSense();
     Optional<String> range = value("sectors");
     sectors = range.isPresent() ? Optional.of(range(range.get())) : Optional.empty();
@@ -46,7 +47,6 @@ final class ReadOptions {
     retries =
         number("retries", 0, 1_000_000)
             .orElse(has("clone") || has("c2scan") ? FEW_RETRIES : RETRIES);
-    transferBytes = new DriveOptions(console, arguments).transferBytes(TRANSFER_BYTES);
   }
 
   /** Whether any of these, with spaces between them, was given. */

@@ -14,6 +14,8 @@ import weft.scsi.reading.DiscLayout;
  * {@code readcd} and {@code readom}: checks the whole command line, and only then opens the drive.
  */
 final class Readcd {
+  private static final int TRANSFER_BYTES = 256 << 10;
+
   private Readcd() {}
 
   static List<Argument> parse(List<String> words) throws IOException {
@@ -28,7 +30,7 @@ final class Readcd {
     if (drive.answersWithoutDrive()) {
       return Optical.OK;
     }
-    ReadOptions options = new ReadOptions(console, arguments);
+    ReadOptions options = new ReadOptions(arguments, drive.transferBytes(TRANSFER_BYTES));
     try (Device device = drive.open()) {
       ReadReports reports = new ReadReports(console, device);
       setSpeed(device, options.speed);
@@ -36,7 +38,7 @@ final class Readcd {
       if (options.namesWork()) {
         perform(console, device, options);
       } else {
-        new ReadMenu(console, device, arguments).run();
+        new ReadMenu(console, device, options).run();
       }
     }
     return Optical.OK;

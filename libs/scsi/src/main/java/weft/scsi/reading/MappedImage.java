@@ -54,6 +54,7 @@ public final class MappedImage implements Sink {
       Path imagePath, Path mapPath, Reading reading, DiscLayout layout, boolean truncate)
       throws IOException {
     int sectorBytes = reading.reader().form().bytes();
+    requirePlainFile(imagePath, mapPath);
     MapFile stored = MapFile.read(mapPath);
     RescueMap map = stored.map();
     requireMatch(imagePath, mapPath, stored, sectorBytes);
@@ -78,8 +79,7 @@ public final class MappedImage implements Sink {
     }
   }
 
-  private static void requireMatch(Path image, Path mapPath, MapFile stored, int sectorBytes)
-      throws IOException {
+  private static void requirePlainFile(Path image, Path mapPath) throws IOException {
     if (image.normalize().equals(mapPath.normalize())
         || (Files.exists(image)
             && (!Files.isRegularFile(image)
@@ -87,6 +87,10 @@ public final class MappedImage implements Sink {
       throw new IOException(
           image + ": map= needs an f= that is a plain file, and not the map itself");
     }
+  }
+
+  private static void requireMatch(Path image, Path mapPath, MapFile stored, int sectorBytes)
+      throws IOException {
     int storedBytes = stored.sectorBytes().orElse(Device.SECTOR);
     if (stored.map().size() > 0 && storedBytes != sectorBytes) {
       throw new IOException(

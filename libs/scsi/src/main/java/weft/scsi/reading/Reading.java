@@ -76,24 +76,36 @@ public final class Reading {
             .filter(track -> track.isAudio() && track.sectors().overlaps(wanted))
             .findFirst();
     if (audio.isPresent() && reader.form().isDataOnly()) {
+      Optional<DiscTrack> data =
+          layout.tracks().stream().filter(track -> !track.isAudio()).findFirst();
       throw new IOException(
           reader.device()
               + ": track "
               + audio.get().number()
               + " is audio, which has no sectors of data; -clone reads the whole disc"
-              + layout.tracks().stream()
-                  .filter(track -> !track.isAudio())
-                  .findFirst()
-                  .map(
-                      track ->
-                          ", and sectors="
-                              + track.sectors().first()
-                              + "-"
-                              + track.endBeforePause()
-                              + " reads data track "
-                              + track.number())
-                  .orElse(""));
+              + (data.isEmpty()
+                  ? ""
+                  : ", and sectors="
+                      + beforeAudio(data.get())
+                      + " reads data track "
+                      + data.get().number()));
     }
+  }
+
+  /** The pause before an audio track is audio too, and only a search finds where it starts. */
+  private SectorRange beforeAudio(DiscTrack track) throws IOException {
+    SectorReader data = reader.as(Form.DATA);
+    long low = track.sectors().first();
+    long high = track.sectors().end();
+    while (low < high && !track.endsSession()) {
+      long middle = (low + high) / 2;
+      if (data.isOtherKind(middle)) {
+        high = middle;
+      } else {
+        low = middle + 1;
+      }
+    }
+    return new SectorRange(track.sectors().first(), high);
   }
 
   public SectorRange range() {

@@ -117,4 +117,13 @@ public final class SectorReader {
     Msf.ofAddress(address).putBcd(header, 0);
     return Arrays.equals(sector, MODE - 3, Sector.BODY, header, 0, header.length);
   }
+
+  boolean isOtherKind(long address) throws IOException {
+    try {
+      var _ = read(address, 1);
+      return false;
+    } catch (Unreadable e) {
+      return e.isOtherKind();
+    }
+  }
 }
