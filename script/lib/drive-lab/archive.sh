@@ -25,13 +25,8 @@ modes() { find "$1" -type f -printf '%m %P\n' | sort; }
 
 check_archive() {
   make_source
-  local classes=${root:?}/burner-agent/target/test-classes module
-  for module in burner-agent libs/{disc,scsi,files,protocol}; do
-    classes+=:$root/$module/target/classes
-  done
   mkdir -p /tmp/weft-lab/disc
-  guest_java --enable-native-access=ALL-UNNAMED \
-    -cp "$classes" weft.agent.DriveLabCheck /dev/sg0 source /tmp/weft-lab
+  guest_java weft.agent.DriveLabCheck /dev/sg0 source /tmp/weft-lab
   same_as_source /tmp/weft-lab/restored
   # The kernel remembers the blank's size until it has found the tray empty.
   sg_start --eject /dev/sg0

@@ -24,7 +24,10 @@ run_checks() {
   return $status
 }
 
-guest_java() { "$JAVA_HOME/bin/java" -XX:+UseSerialGC -XX:TieredStopAtLevel=1 "$@"; }
+guest_java() {
+  "$JAVA_HOME/bin/java" -XX:+UseSerialGC -XX:TieredStopAtLevel=1 --enable-native-access=ALL-UNNAMED \
+    -cp "${classes:?}" "$@"
+}
 
 # Puts a blank with these options into the simulated recorder.
 load() {

@@ -65,7 +65,10 @@ check_growisofs_dvd_rw_formatted() {
   says listed 'Mounted Media: +13h'
 }
 
-check_cdrdao_audio() {
+check_cdrdao_audio() { cdrdao_burns_audio generic-mmc:0x10; }
+check_cdrdao_audio_raw() { cdrdao_burns_audio generic-mmc-raw; }
+
+cdrdao_burns_audio() {
   load media=cd-r
   head -c $((700 * 2352)) ../image >samples
   cat >written.toc <<'TOC'
@@ -83,13 +86,14 @@ FILE "samples" 00:04:00
 START 00:00:50
 INDEX 00:02:10
 TOC
-  cdrdao_ write -n written.toc
+  cdrdao write --device /dev/sr0 --driver "$1" -n written.toc
   reload
-  cdrdao_ read-cd --paranoia-mode 0 --datafile copy found.toc
+  cdrdao_ read-cd --paranoia-mode 0 --datafile copy copy.toc
   cmp samples copy
+  cdrdao_ read-toc found.toc
   local line
   for line in 'CATALOG "1234567890128"' 'ISRC "DEABC2700001"' 'TITLE "Album"' 'TITLE "Two"' '^PRE_EMPHASIS' \
-    'START 00:00:(49|50)' 'INDEX 00:02:10'; do
+    'START 00:00:50' 'INDEX 00:02:10'; do
     says found.toc "$line"
   done
   wodim_ -toc >listed
