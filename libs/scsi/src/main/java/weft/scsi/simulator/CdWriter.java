@@ -71,9 +71,7 @@ final class CdWriter implements Writer {
     byte[] data = command.received((long) count * block.size());
     Writer.requireNext(disc.contents(), track, address, count);
     beginIfNew(track);
-    for (int n = 0; n < count; n++) {
-      block.record(disc, address + n, data, n * block.size(), track.subheader);
-    }
+    block.record(disc, address, data, 0, count, track.subheader);
     track.end = address + count;
   }
 

@@ -31,13 +31,18 @@ final class CuedSession extends SessionStream {
   @Override
   int record(byte[] data, int at) throws IOException {
     HostBlock block = blockAt(sheet, next);
+    int count = 1;
     if (next < sheet.tracks.getFirst().pause) {
       noteText(data, at);
     } else {
-      block.record(disc, next, data, at, 0);
+      // The pause before sector 0 goes singly, since it has no place in FILE.
+      int sameForm =
+          next < 0 ? 1 : requireNonNullElse(sheet.blocks.higherKey(next), sheet.leadOut) - next;
+      count = Math.min(sameForm, (data.length - at) / block.size());
+      block.record(disc, next, data, at, count, 0);
     }
-    next = sentFrom(sheet, next + 1);
-    return block.size();
+    next = sentFrom(sheet, next + count);
+    return count * block.size();
   }
 
   @Override

@@ -49,11 +49,19 @@ record HostBlock(Kind kind, int bytes, int offset, boolean withSubChannel) {
   }
 
   /** {@code subheader} is for XA sectors that come without one. */
-  void record(Disc disc, int address, byte[] data, int at, int subheader) throws IOException {
+  void record(Disc disc, int address, byte[] data, int at, int count, int subheader)
+      throws IOException {
     if (size() == Device.SECTOR) {
-      disc.write(address, data, at, 1);
+      disc.write(address, data, at, count);
       return;
     }
+    for (int n = 0; n < count; n++) {
+      recordWhole(disc, address + n, data, at + n * size(), subheader);
+    }
+  }
+
+  private void recordWhole(Disc disc, int address, byte[] data, int at, int subheader)
+      throws IOException {
     byte[] slot = new byte[SectorStore.SLOT];
     System.arraycopy(data, at, slot, offset, bytes);
     System.arraycopy(data, at + bytes, slot, Sector.BYTES, size() - bytes);

@@ -37,7 +37,7 @@ abstract class SessionStream {
   /** The bytes that the host sends for the next sectors. */
   abstract long bytesOf(int count) throws Refusal;
 
-  /** Records the sector at {@link #next}, moves that on, and returns the bytes that it took. */
+  /** Records sectors from {@link #next} on, moves that, and returns the bytes that they took. */
   abstract int record(byte[] data, int at) throws IOException;
 
   /** Empty unless all that the session needs has come. */
