@@ -1,5 +1,7 @@
 package weft.cli.optical;
 
+import weft.scsi.cd.Msf;
+
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.util.List;
@@ -68,9 +70,10 @@ final class Burning {
     }
   }
 
-  void erase(Optional<Upkeep.Blanking> blanking, boolean format, boolean force, Settings settings)
-      throws IOException {
-    Medium medium = loaded(device);
+  /** With {@code force}, blanking is tried whatever the drive says of the disc. */
+void erase(Optional<Upkeep.Blanking> blanking, boolean format, boolean force, Settings settings) throws IOException { Medium medium = loaded(device);
+if (blanking.isPresent() && !force) { Upkeep.requireBlankable(device, medium); }
+if (format) { Upkeep.requireFormattable(device, medium); }
     locked(
         medium,
         () -> {
@@ -78,7 +81,7 @@ final class Burning {
           long start = System.nanoTime();
           if (blanking.isPresent()) {
             Upkeep.blank(
-                device, medium, blanking.get(), force, settings.has(Settings.Option.IMMEDIATE));
+                device, blanking.get(), settings.has(Settings.Option.IMMEDIATE));
           }
           if (format) {
             Upkeep.format(device, device.queries().medium());
@@ -91,7 +94,7 @@ final class Burning {
     Medium medium = loaded(device);
     try (Recording recording =
         new Recording(device, medium, session, settings, console.interrupted()::get)) {
-      BurnMeter meter = new BurnMeter(console, device, medium, verbose);
+      checkOpenSession(medium, recording, settings); BurnMeter meter = new BurnMeter(console, device, medium, verbose);
       if (verbose) {
         meter.printPlan(recording, settings);
       }
@@ -102,7 +105,7 @@ final class Burning {
           medium,
           () -> {
             announce(medium, titleOf(medium, settings), settings);
-            burn(recording, meter, settings);
+            burn(medium, recording, meter, settings);
             check(recording, meter, verify, settings);
           });
       Recording.FifoUse fifo = recording.fifoUse();
@@ -120,13 +123,23 @@ final class Burning {
     }
   }
 
-  private void burn(Recording recording, BurnMeter meter, Settings settings) throws IOException {
+  /** A drive cannot tell a session from -nofix from that of a burn that broke off, so the user must. */
+private void checkOpenSession(Medium medium, Recording recording, Settings settings) throws IOException {
+  if (medium.writing() == Medium.Writing.OVERWRITE || device.queries().disc().lastSession() == 0 || settings.has(Settings.Option.NO_FIX)) { return; }
+  String state = device + " holds a " + medium.title() + " whose last session is open, from -nofix or a burn that broke off";
+  if (options.mode.filter(mode -> mode == Mode.TAO || mode == Mode.PACKET).isEmpty()) { throw new IOException(state + "; load a blank, or add to it with -tao"); }
+  console.warn("WARNING: " + state + "; this goes behind what is there, at sector " + recording.start());
+}
+
+private void burn(Medium medium, Recording recording, BurnMeter meter, Settings settings) throws IOException {
     if (verbose) {
       console.print("Waiting for reader process to fill input buffer ... ");
     }
     recording.awaitInput();
     if (verbose) {
-      console.print("input buffer ready.\nStarting new track at sector: %d\n", recording.start());
+      console.print("input buffer ready.\n");
+if (medium.family() == Medium.Family.CD && settings.mode() == Mode.SAO) { console.print("Sending CUE sheet...\nWriting pregap for track %d at %d\n", recording.tracks().getFirst().number(), recording.start() - Msf.PAUSE); } else if (settings.mode().isRaw()) { console.print("Writing lead-in...\n"); }
+console.print("Starting new track at sector: %d\n", recording.start());
     }
     long start = System.nanoTime();
     recording.write(meter);
@@ -198,8 +211,7 @@ final class Burning {
                 case APPENDABLE ->
                     disc.lastSession() == 0
                         ? " has only closed sessions, and takes more"
-                        : " is partly written, and its session is open; -fix may close it, and "
-                            + again;
+                        : " is partly written, and " + (device.queries().track(disc.lastTrack()).writable() ? "its session is open; -fix may close it, and " : "is spoilt; ") + again;
                 case CLOSED, RANDOM_ACCESS ->
                     " is closed, but not known to hold all the data; " + again;
               });

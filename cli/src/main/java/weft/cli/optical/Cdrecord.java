@@ -75,7 +75,7 @@ final class Cdrecord {
             drive,
             timed.isPresent() || drive.drive.device().startsWith("sim:"));
     Optional<Upkeep.Blanking> blanking = blanking();
-    Inputs inputs = new Inputs(console.in());
+    Inputs inputs = new Inputs(console);
     Mode mode = options.mode.orElse(has("clone") ? Mode.RAW96R : Mode.SAO);
     Optional<Session> session = SessionDraft.read(console, arguments, mode, inputs);
     if (options.mode.isEmpty()
@@ -94,7 +94,7 @@ final class Cdrecord {
     requireSomethingToDo(session.isPresent(), blanking.isPresent() || has("format"));
     if (has("waiti")) {
       console.tell("Waiting for data on stdin...\n");
-      inputs.awaitStandardInput();
+      var _ = inputs.awaitStandardInput();
     }
     Settings settings = options.settings(mode);
     if (timed.isPresent()) {
@@ -115,7 +115,8 @@ final class Cdrecord {
           new Burning(
               console, device, options, drive.verbosity() > 0 || has("immed") || has("minbuf"));
       if (blanking.isPresent() || has("format")) {
-        burning.erase(blanking, has("format"), has("force"), settings);
+        if (session.isPresent()) { Upkeep.requireFitOnceErased(device, Burning.loaded(device), session.get(), settings); inputs.requireStarted(); }
+burning.erase(blanking, has("format"), has("force"), settings);
       }
       if (session.isPresent()) {
         burning.write(session.get(), settings, has("verify"));

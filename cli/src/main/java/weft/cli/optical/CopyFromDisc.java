@@ -172,7 +172,8 @@ final class CopyFromDisc {
     }
     if (reading.withoutData() > 0) {
       console.tell(
-          "%d sector(s) of run-out or between tracks hold no data, which is no error.\n",
+          "%d sector(s) of run-out or between tracks were not read.\n"
++ "A track from -tao ends in two such sectors; on one from -sao they would be lost data.\n",
           reading.withoutData());
     }
   }

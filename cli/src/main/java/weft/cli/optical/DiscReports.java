@@ -37,9 +37,9 @@ final class DiscReports {
   }
 
   void toc(Medium medium, boolean saveText) throws IOException {
-    List<Queries.TocEntry> entries = queries.toc();
+    List<Queries.TocEntry> entries = queries.disc().status() == DiscInformation.Status.BLANK ? List.of() : queries.toc();
     if (entries.size() < 2) {
-      throw new IOException(device + " holds a disc with no tracks");
+      throw new IOException(device + " holds a blank disc, which has no tracks");
     }
     console.print(
         "first: %d last %d\n", entries.getFirst().track(), entries.get(entries.size() - 2).track());

@@ -1,5 +1,7 @@
 package weft.scsi.recording;
 
+import weft.scsi.cd.Msf;
+
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -38,12 +40,7 @@ public final class Upkeep {
     }
   }
 
-  /** With {@code force}, it is tried whatever the drive says of the disc. */
-  public static void blank(
-      Device device, Medium medium, Blanking what, boolean force, boolean immediate)
-      throws IOException {
-    if (!force
-        && medium != Medium.CD_RW
+  public static void requireBlankable(Device device, Medium medium) throws IOException { if (medium != Medium.CD_RW
         && medium != Medium.DVD_RW
         && medium != Medium.DVD_RW_FORMATTED) {
       throw new IOException(
@@ -55,7 +52,9 @@ public final class Upkeep {
                   ? "; just write over it, or use -format"
                   : ""));
     }
-    int where = 0;
+    }
+
+public static void blank(Device device, Blanking what, boolean immediate) throws IOException { int where = 0;
     if (what == Blanking.TRACK || what == Blanking.TRTAIL) {
       TrackInformation last = device.queries().track(device.queries().disc().lastTrack());
       last = last.blank() && last.number() > 1 ? device.queries().track(last.number() - 1) : last;
@@ -79,14 +78,28 @@ public final class Upkeep {
         : formats.sectors();
   }
 
-  public static void format(Device device, Medium medium) throws IOException {
+  public static void requireFormattable(Device device, Medium medium) throws IOException {
     if (medium.writing() != Medium.Writing.OVERWRITE && medium != Medium.DVD_RW) {
       throw new IOException(
           device
               + " holds a "
               + medium.title()
-              + "; only DVD+RW, DVD-RW, DVD-RAM and BD-RE are formatted");
-    }
+              + "; only DVD+RW, DVD-RW, DVD-RAM and BD-RE are formatted"); } }
+
+/** Refuses a session that the disc could not take even if it were empty. */
+public static void requireFitOnceErased(Device device, Medium medium, Session session, Settings settings) throws IOException {
+  boolean isCd = medium.family() == Medium.Family.CD;
+  if (!isCd) { OneTrack.requireWritable(device, medium, session, settings); }
+  long room = isCd
+      ? Device.ifSupported(device.queries()::atip).map(atip -> (long) Msf.at(atip, 12).address()).orElse(Long.MAX_VALUE)
+      : Device.ifSupported(device.queries()::formats).map(formats -> formats.offers().stream().mapToLong(Formats.Offer::sectors).reduce(formats.sectors(), Math::max)).orElse(Long.MAX_VALUE);
+  long needed = session.tracks().stream().mapToLong(track -> Math.max(0, track.sectors()) + track.padding() + (isCd ? track.silentPregap() : 0)).sum();
+  if (needed > room && !settings.has(Settings.Option.OVERBURN) && !settings.has(Settings.Option.IGNORE_SIZE)) {
+    throw new IOException("%s: the data needs %d sectors, and the %s holds at most %d, so it was not erased; load a larger disc".formatted(device, needed, medium.title(), room));
+  }
+}
+
+public static void format(Device device, Medium medium) throws IOException {
     device
         .writes()
         .format(
