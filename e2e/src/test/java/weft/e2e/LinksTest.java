@@ -32,7 +32,8 @@ class LinksTest {
     List<String> names = List.of(links.toFile().list());
     assertThat(names)
         .hasSize(19)
-        .allSatisfy(name -> assertThat(shell(name + " --help")).startsWithIgnoringCase("usage: " + name));
+        .allSatisfy(
+            name -> assertThat(shell(name + " --help")).startsWithIgnoringCase("usage: " + name));
 
     Files.writeString(work.resolve("get"), "mine");
     assertThat(weft("links", work).run().err()).contains("get is there already");
@@ -95,7 +96,7 @@ class LinksTest {
     assertThat(commits).hasSize(3).startsWith(commits.get(1));
   }
 
-    @Test
+  @Test
   void anImageFromAPipeIsBurnedAndReadBack() {
     Needs.program("genisoimage", "genisoimage");
 

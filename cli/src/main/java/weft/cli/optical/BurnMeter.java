@@ -39,7 +39,7 @@ final class BurnMeter implements Recording.Progress {
     for (Recording.Planned planned : recording.tracks()) {
       Track track = planned.track();
       boolean audio = track.type() == SectorType.AUDIO;
-int pregap = track.silentPregap() + track.dataPregap() + track.overlap();
+      int pregap = track.silentPregap() + track.dataPregap() + track.overlap();
 
       console.print(
           "Track %02d: %-5s %s%s%s%s\n",
@@ -51,11 +51,14 @@ int pregap = track.silentPregap() + track.dataPregap() + track.overlap();
           audio
               ? " "
                   + duration(planned.sectors())
-                  + (track.flags().contains(Track.Flag.PRE_EMPHASIS) ? " preemp        " : " no preemp     ")
+                  + (track.flags().contains(Track.Flag.PRE_EMPHASIS)
+                      ? " preemp        "
+                      : " no preemp     ")
               : "        ",
           track.padding() > 0
               ? " padsize: %4d KB".formatted((track.padding() * track.type().bytes()) >> 10)
-              : "", pregap > 0 && pregap != Msf.PAUSE ? " pregapsize: %3d".formatted(pregap) : "");
+              : "",
+          pregap > 0 && pregap != Msf.PAUSE ? " pregapsize: %3d".formatted(pregap) : "");
     }
     long end = recording.start() + recording.needed();
     Msf leadOut = Msf.ofAddress(end);

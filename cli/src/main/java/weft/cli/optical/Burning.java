@@ -1,13 +1,12 @@
 package weft.cli.optical;
 
-import weft.scsi.cd.Msf;
-
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.concurrent.locks.LockSupport;
+import weft.scsi.cd.Msf;
 import weft.scsi.command.Controls;
 import weft.scsi.command.Device;
 import weft.scsi.command.DiscInformation;
@@ -71,17 +70,22 @@ final class Burning {
   }
 
   /** With {@code force}, blanking is tried whatever the drive says of the disc. */
-void erase(Optional<Upkeep.Blanking> blanking, boolean format, boolean force, Settings settings) throws IOException { Medium medium = loaded(device);
-if (blanking.isPresent() && !force) { Upkeep.requireBlankable(device, medium); }
-if (format) { Upkeep.requireFormattable(device, medium); }
+  void erase(Optional<Upkeep.Blanking> blanking, boolean format, boolean force, Settings settings)
+      throws IOException {
+    Medium medium = loaded(device);
+    if (blanking.isPresent() && !force) {
+      Upkeep.requireBlankable(device, medium);
+    }
+    if (format) {
+      Upkeep.requireFormattable(device, medium);
+    }
     locked(
         medium,
         () -> {
           announce(medium, blanking.isPresent() ? "BLANK" : "FORMAT", settings);
           long start = System.nanoTime();
           if (blanking.isPresent()) {
-            Upkeep.blank(
-                device, blanking.get(), settings.has(Settings.Option.IMMEDIATE));
+            Upkeep.blank(device, blanking.get(), settings.has(Settings.Option.IMMEDIATE));
           }
           if (format) {
             Upkeep.format(device, device.queries().medium());
@@ -94,7 +98,8 @@ if (format) { Upkeep.requireFormattable(device, medium); }
     Medium medium = loaded(device);
     try (Recording recording =
         new Recording(device, medium, session, settings, console.interrupted()::get)) {
-      checkOpenSession(medium, recording, settings); BurnMeter meter = new BurnMeter(console, device, medium, verbose);
+      checkOpenSession(medium, recording, settings);
+      BurnMeter meter = new BurnMeter(console, device, medium, verbose);
       if (verbose) {
         meter.printPlan(recording, settings);
       }
@@ -123,23 +128,44 @@ if (format) { Upkeep.requireFormattable(device, medium); }
     }
   }
 
-  /** A drive cannot tell a session from -nofix from that of a burn that broke off, so the user must. */
-private void checkOpenSession(Medium medium, Recording recording, Settings settings) throws IOException {
-  if (medium.writing() == Medium.Writing.OVERWRITE || device.queries().disc().lastSession() == 0 || settings.has(Settings.Option.NO_FIX)) { return; }
-  String state = device + " holds a " + medium.title() + " whose last session is open, from -nofix or a burn that broke off";
-  if (options.mode.filter(mode -> mode == Mode.TAO || mode == Mode.PACKET).isEmpty()) { throw new IOException(state + "; load a blank, or add to it with -tao"); }
-  console.warn("WARNING: " + state + "; this goes behind what is there, at sector " + recording.start());
-}
+  /**
+   * A drive cannot tell a session from -nofix from that of a burn that broke off, so the user must.
+   */
+  private void checkOpenSession(Medium medium, Recording recording, Settings settings)
+      throws IOException {
+    if (medium.writing() == Medium.Writing.OVERWRITE
+        || device.queries().disc().lastSession() == 0
+        || settings.has(Settings.Option.NO_FIX)) {
+      return;
+    }
+    String state =
+        device
+            + " holds a "
+            + medium.title()
+            + " whose last session is open, from -nofix or a burn that broke off";
+    if (options.mode.filter(mode -> mode == Mode.TAO || mode == Mode.PACKET).isEmpty()) {
+      throw new IOException(state + "; load a blank, or add to it with -tao");
+    }
+    console.warn(
+        "WARNING: " + state + "; this goes behind what is there, at sector " + recording.start());
+  }
 
-private void burn(Medium medium, Recording recording, BurnMeter meter, Settings settings) throws IOException {
+  private void burn(Medium medium, Recording recording, BurnMeter meter, Settings settings)
+      throws IOException {
     if (verbose) {
       console.print("Waiting for reader process to fill input buffer ... ");
     }
     recording.awaitInput();
     if (verbose) {
       console.print("input buffer ready.\n");
-if (medium.family() == Medium.Family.CD && settings.mode() == Mode.SAO) { console.print("Sending CUE sheet...\nWriting pregap for track %d at %d\n", recording.tracks().getFirst().number(), recording.start() - Msf.PAUSE); } else if (settings.mode().isRaw()) { console.print("Writing lead-in...\n"); }
-console.print("Starting new track at sector: %d\n", recording.start());
+      if (medium.family() == Medium.Family.CD && settings.mode() == Mode.SAO) {
+        console.print(
+            "Sending CUE sheet...\nWriting pregap for track %d at %d\n",
+            recording.tracks().getFirst().number(), recording.start() - Msf.PAUSE);
+      } else if (settings.mode().isRaw()) {
+        console.print("Writing lead-in...\n");
+      }
+      console.print("Starting new track at sector: %d\n", recording.start());
     }
     long start = System.nanoTime();
     recording.write(meter);
@@ -211,7 +237,11 @@ console.print("Starting new track at sector: %d\n", recording.start());
                 case APPENDABLE ->
                     disc.lastSession() == 0
                         ? " has only closed sessions, and takes more"
-                        : " is partly written, and " + (device.queries().track(disc.lastTrack()).writable() ? "its session is open; -fix may close it, and " : "is spoilt; ") + again;
+                        : " is partly written, and "
+                            + (device.queries().track(disc.lastTrack()).writable()
+                                ? "its session is open; -fix may close it, and "
+                                : "is spoilt; ")
+                            + again;
                 case CLOSED, RANDOM_ACCESS ->
                     " is closed, but not known to hold all the data; " + again;
               });

@@ -115,8 +115,11 @@ final class Cdrecord {
           new Burning(
               console, device, options, drive.verbosity() > 0 || has("immed") || has("minbuf"));
       if (blanking.isPresent() || has("format")) {
-        if (session.isPresent()) { Upkeep.requireFitOnceErased(device, Burning.loaded(device), session.get(), settings); inputs.requireStarted(); }
-burning.erase(blanking, has("format"), has("force"), settings);
+        if (session.isPresent()) {
+          Upkeep.requireFitOnceErased(device, Burning.loaded(device), session.get(), settings);
+          inputs.requireStarted();
+        }
+        burning.erase(blanking, has("format"), has("force"), settings);
       }
       if (session.isPresent()) {
         burning.write(session.get(), settings, has("verify"));

@@ -172,8 +172,10 @@ final class CopyFromDisc {
     }
     if (reading.withoutData() > 0) {
       console.tell(
-          "%d sector(s) of run-out or between tracks were not read.\n"
-+ "A track from -tao ends in two such sectors; on one from -sao they would be lost data.\n",
+"""
+%d sector(s) of run-out or between tracks were not read.
+A track from -tao ends in two such sectors; on one from -sao they would be lost data.
+""",
           reading.withoutData());
     }
   }

@@ -37,7 +37,8 @@ final class DiscReports {
   }
 
   void toc(Medium medium, boolean saveText) throws IOException {
-    List<Queries.TocEntry> entries = queries.disc().status() == DiscInformation.Status.BLANK ? List.of() : queries.toc();
+    List<Queries.TocEntry> entries =
+        queries.disc().status() == DiscInformation.Status.BLANK ? List.of() : queries.toc();
     if (entries.size() < 2) {
       throw new IOException(device + " holds a blank disc, which has no tracks");
     }

@@ -169,7 +169,9 @@ final class FileTracks {
 
   private Extent sized(Extent whole, List<Argument> own) throws IOException {
     Optional<Argument> given = Argument.last(own, "tsize", "isosize");
-    if (given.isEmpty()) { warnIfCutShort(whole); return whole;
+    if (given.isEmpty()) {
+      warnIfCutShort(whole);
+      return whole;
     }
     boolean iso = given.get().name().equals("isosize");
     if (iso
@@ -177,7 +179,16 @@ final class FileTracks {
             || (whole.length() == Track.UNKNOWN && !whole.file().equals(Inputs.STANDARD_INPUT)))) {
       throw new IOException("-isosize works neither with -multi nor on a named pipe; give tsize=");
     }
-    long bytes = iso ? inputs.isoSize(whole.file()).orElseThrow(() -> new IOException(whole.file() + ": it holds no ISO 9660 file system, which -isosize needs; give tsize=")) : given.get().bytes();
+    long bytes =
+        iso
+            ? inputs
+                .isoSize(whole.file())
+                .orElseThrow(
+                    () ->
+                        new IOException(
+                            whole.file()
+                                + ": it holds no ISO 9660 file system, which -isosize needs; give tsize="))
+            : given.get().bytes();
     if (whole.length() != Track.UNKNOWN && bytes > whole.length()) {
       throw new IOException(
           whole.file()
@@ -193,12 +204,24 @@ final class FileTracks {
   }
 
   /** Only a warning, since an image may also come in parts, or be that of a later session. */
-private void warnIfCutShort(Extent whole) throws IOException {
-  long volume = whole.length() == Track.UNKNOWN || whole.file().equals(Inputs.STANDARD_INPUT) ? 0 : inputs.isoSize(whole.file()).orElse(0);
-  if (volume > Math.max(0, whole.length())) { console.warn("WARNING: " + whole.file() + " has " + whole.length() + " bytes, and its file system says " + volume + "; it may be cut short"); }
-}
+  private void warnIfCutShort(Extent whole) throws IOException {
+    long volume =
+        whole.length() == Track.UNKNOWN || whole.file().equals(Inputs.STANDARD_INPUT)
+            ? 0
+            : inputs.isoSize(whole.file()).orElse(0);
+    if (volume > Math.max(0, whole.length())) {
+      console.warn(
+          "WARNING: "
+              + whole.file()
+              + " has "
+              + whole.length()
+              + " bytes, and its file system says "
+              + volume
+              + "; it may be cut short");
+    }
+  }
 
-private void applyOptions(TrackDraft track, List<Argument> lasting, List<Argument> own)
+  private void applyOptions(TrackDraft track, List<Argument> lasting, List<Argument> own)
       throws IOException {
     boolean audio = track.type == SectorType.AUDIO;
     track.set(Track.Flag.PRE_EMPHASIS, audio && isOn(lasting, "preemp", "nopreemp"));

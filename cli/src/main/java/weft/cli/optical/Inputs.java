@@ -1,10 +1,5 @@
 package weft.cli.optical;
 
-import java.util.concurrent.Future;
-import java.util.concurrent.FutureTask;
-import java.util.concurrent.locks.LockSupport;
-import java.util.OptionalLong;
-
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.BufferedInputStream;
@@ -20,6 +15,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.OptionalLong;
+import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.locks.LockSupport;
 import weft.disc.audio.Extent;
 import weft.scsi.command.Device;
 import weft.scsi.recording.Track;
@@ -36,17 +35,28 @@ final class Inputs {
 
   private final BufferedInputStream in;
 
-  private final Console console; private boolean readsStandardInput;
+  private final Console console;
+  private boolean readsStandardInput;
 
- Inputs(Console console) { this.console = console; in = new BufferedInputStream(console.in()); }
+  Inputs(Console console) {
+    this.console = console;
+    in = new BufferedInputStream(console.in());
+  }
 
   /** Waits for a first byte or the end, and says whether it was a byte. */
-boolean awaitStandardInput() throws IOException { return peek(1).length > 0; }
+  boolean awaitStandardInput() throws IOException {
+    return peek(1).length > 0;
+  }
 
-/** A program that feeds the burn may die before its first byte. */
-void requireStarted() throws IOException { if (readsStandardInput && !awaitStandardInput()) { throw new IOException("standard input is empty, so the disc was not erased"); } }
+  /** A program that feeds the burn may die before its first byte. */
+  void requireStarted() throws IOException {
+    if (readsStandardInput && !awaitStandardInput()) {
+      throw new IOException("standard input is empty, so the disc was not erased");
+    }
+  }
 
-  /** The size that an ISO 9660 image gives itself; empty if it is none. */ OptionalLong isoSize(Path file) throws IOException {
+  /** The size that an ISO 9660 image gives itself; empty if it is none. */
+  OptionalLong isoSize(Path file) throws IOException {
     byte[] start;
     if (file.equals(STANDARD_INPUT)) {
       start = peek(VOLUME_DESCRIPTOR + Device.SECTOR);
@@ -60,7 +70,9 @@ void requireStarted() throws IOException { if (readsStandardInput && !awaitStand
       return OptionalLong.empty();
     }
     ByteBuffer descriptor = ByteBuffer.wrap(start).order(ByteOrder.LITTLE_ENDIAN);
-    return OptionalLong.of(Integer.toUnsignedLong(descriptor.getInt(VOLUME_DESCRIPTOR + 80)) * descriptor.getChar(VOLUME_DESCRIPTOR + 128));
+    return OptionalLong.of(
+        Integer.toUnsignedLong(descriptor.getInt(VOLUME_DESCRIPTOR + 80))
+            * descriptor.getChar(VOLUME_DESCRIPTOR + 128));
   }
 
   static long sectors(List<Extent> extents, int sectorBytes) {
@@ -70,7 +82,9 @@ void requireStarted() throws IOException { if (readsStandardInput && !awaitStand
   }
 
   /** Each extent but the last is filled up to whole sectors. */
-  Track.Source source(List<Extent> extents, int sectorBytes) { readsStandardInput |= extents.stream().anyMatch(extent -> extent.file().equals(STANDARD_INPUT)); return () -> {
+  Track.Source source(List<Extent> extents, int sectorBytes) {
+    readsStandardInput |= extents.stream().anyMatch(extent -> extent.file().equals(STANDARD_INPUT));
+    return () -> {
       List<InputStream> parts = new ArrayList<>();
       for (Extent extent : extents) {
         parts.add(new Stretch(extent));
@@ -82,13 +96,26 @@ void requireStarted() throws IOException { if (readsStandardInput && !awaitStand
   }
 
   /** A read cannot be interrupted, so it has a thread of its own. */
-private byte[] peek(int bytes) throws IOException {
-  FutureTask<byte[]> start = new FutureTask<>(() -> { in.mark(bytes); byte[] read = in.readNBytes(bytes); in.reset(); return read; });
-  Thread.ofPlatform().daemon().start(start);
-  while (!start.isDone()) { console.requireUninterrupted(); LockSupport.parkNanos(10_000_000); }
-  if (start.state() == Future.State.FAILED) { throw new IOException("standard input: " + start.exceptionNow().getMessage(), start.exceptionNow()); }
-  return start.resultNow();
-}
+  private byte[] peek(int bytes) throws IOException {
+    FutureTask<byte[]> start =
+        new FutureTask<>(
+            () -> {
+              in.mark(bytes);
+              byte[] read = in.readNBytes(bytes);
+              in.reset();
+              return read;
+            });
+    Thread.ofPlatform().daemon().start(start);
+    while (!start.isDone()) {
+      console.requireUninterrupted();
+      LockSupport.parkNanos(10_000_000);
+    }
+    if (start.state() == Future.State.FAILED) {
+      throw new IOException(
+          "standard input: " + start.exceptionNow().getMessage(), start.exceptionNow());
+    }
+    return start.resultNow();
+  }
 
   /** Reads in whole samples, so that their bytes can be swapped. */
   private final class Stretch extends InputStream {

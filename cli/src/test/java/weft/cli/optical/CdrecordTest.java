@@ -1,8 +1,5 @@
 package weft.cli.optical;
 
-import java.io.PipedInputStream;
-import java.io.PipedOutputStream;
-
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -10,6 +7,8 @@ import java.io.ByteArrayInputStream;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.PipedInputStream;
+import java.io.PipedOutputStream;
 import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -245,47 +244,76 @@ class CdrecordTest {
   }
 
   @ParameterizedTest
-@CsvSource({"cd-r,-tao,add to it with -tao", "cd-r,-sao,unfinished track", "dvd+r,-sao,unfinished track", "dvd-r,-tao,unfinished track", "bd-r,-sao,unfinished track"})
-void aDiscWhoseBurnBrokeOffTakesNoImageBehindTheRemains(String medium, String mode, String cause) {
-  assertThat(studio.run("cdrecord dev=sim:disc,tray-open=640,media=" + medium + " " + mode + " image").status()).isNotZero();
-  studio.input = new ByteArrayInputStream(image);
+  @CsvSource({
+    "cd-r,-tao,add to it with -tao",
+    "cd-r,-sao,unfinished track",
+    "dvd+r,-sao,unfinished track",
+    "dvd-r,-tao,unfinished track",
+    "bd-r,-sao,unfinished track"
+  })
+  void aDiscWhoseBurnBrokeOffTakesNoImageBehindTheRemains(
+      String medium, String mode, String cause) {
+    assertThat(
+            studio
+                .run("cdrecord dev=sim:disc,tray-open=640,media=" + medium + " " + mode + " image")
+                .status())
+        .isNotZero();
+    studio.input = new ByteArrayInputStream(image);
 
-  assertThat(studio.fails(255, "cdrecord dev=sim:disc -verify -")).contains(cause);
-  assertThat(studio.fails(255, "cdrecord dev=sim:disc -verify image")).containsAnyOf("session is open", "unfinished track");
-}
-
-@ParameterizedTest
-@CsvSource({"cd-rw,large,was not erased", "dvd-rw,large,was not erased", "dvd-rw,-audio -pad image,need a CD", "cd-rw,-,standard input is empty", "dvd+rw,image,cannot be blanked"})
-void aDiscIsNotErasedForABurnThatCannotStart(String medium, String tracks, String cause) throws IOException {
-  studio.noise("large", 2100 * SECTOR);
-  studio.ok("cdrecord dev=sim:disc,capacity=2000,media=" + medium + " image");
-
-  assertThat(studio.fails(255, "cdrecord dev=sim:disc blank=fast " + tracks)).contains(cause).doesNotContain("partly");
-  assertThat(studio.data("disc", 0, 1031)).isEqualTo(image);
-}
-
-@Test
-void anInterruptEndsTheWaitForAPipeThatSaysNothing() throws IOException {
-  try (PipedOutputStream silent = new PipedOutputStream()) {
-    studio.input = new PipedInputStream(silent);
-    studio.interrupted.set(true);
-
-    assertThat(studio.fails(130, "cdrecord dev=sim:disc -waiti -")).contains("interrupted");
+    assertThat(studio.fails(255, "cdrecord dev=sim:disc -verify -")).contains(cause);
+    assertThat(studio.fails(255, "cdrecord dev=sim:disc -verify image"))
+        .containsAnyOf("session is open", "unfinished track");
   }
-}
 
-@Test
-void aBlankAFullDiscASpoiltOneAndACutImageAreCalledSo() throws IOException {
-  assertThat(studio.fails(255, "cdrecord dev=sim:small,media=cd-r,capacity=500 -toc")).contains("a blank disc");
-  studio.input = new ByteArrayInputStream(image);
-  assertThat(studio.fails(254, "cdrecord dev=sim:small,media=cd-r,capacity=500 -")).contains("the CD-R is full");
-  assertThat(studio.fails(254, "cdrecord dev=sim:spoilt,media=cd-r,underrun=500 -sao image")).contains("is spoilt");
-  ByteBuffer.wrap(image).order(ByteOrder.LITTLE_ENDIAN).put(16 * SECTOR, new byte[] {1, 'C', 'D', '0', '0', '1'}).putInt(16 * SECTOR + 80, 5000).putChar(16 * SECTOR + 128, (char) SECTOR);
-  Files.write(scratch.resolve("cut.iso"), image);
-  assertThat(studio.run("cdrecord dev=sim:cut cut.iso").err()).contains("may be cut short");
-}
+  @ParameterizedTest
+  @CsvSource({
+    "cd-rw,large,was not erased",
+    "dvd-rw,large,was not erased",
+    "dvd-rw,-audio -pad image,need a CD",
+    "cd-rw,-,standard input is empty",
+    "dvd+rw,image,cannot be blanked"
+  })
+  void aDiscIsNotErasedForABurnThatCannotStart(String medium, String tracks, String cause)
+      throws IOException {
+    studio.noise("large", 2100 * SECTOR);
+    studio.ok("cdrecord dev=sim:disc,capacity=2000,media=" + medium + " image");
 
-@Test void aSecondProgramIsRefusedAsBusy() throws IOException {
+    assertThat(studio.fails(255, "cdrecord dev=sim:disc blank=fast " + tracks))
+        .contains(cause)
+        .doesNotContain("partly");
+    assertThat(studio.data("disc", 0, 1031)).isEqualTo(image);
+  }
+
+  @Test
+  void anInterruptEndsTheWaitForAPipeThatSaysNothing() throws IOException {
+    try (PipedOutputStream silent = new PipedOutputStream()) {
+      studio.input = new PipedInputStream(silent);
+      studio.interrupted.set(true);
+
+      assertThat(studio.fails(130, "cdrecord dev=sim:disc -waiti -")).contains("interrupted");
+    }
+  }
+
+  @Test
+  void aBlankAFullDiscASpoiltOneAndACutImageAreCalledSo() throws IOException {
+    assertThat(studio.fails(255, "cdrecord dev=sim:small,media=cd-r,capacity=500 -toc"))
+        .contains("a blank disc");
+    studio.input = new ByteArrayInputStream(image);
+    assertThat(studio.fails(254, "cdrecord dev=sim:small,media=cd-r,capacity=500 -"))
+        .contains("the CD-R is full");
+    assertThat(studio.fails(254, "cdrecord dev=sim:spoilt,media=cd-r,underrun=500 -sao image"))
+        .contains("is spoilt");
+    ByteBuffer.wrap(image)
+        .order(ByteOrder.LITTLE_ENDIAN)
+        .put(16 * SECTOR, new byte[] {1, 'C', 'D', '0', '0', '1'})
+        .putInt(16 * SECTOR + 80, 5000)
+        .putChar(16 * SECTOR + 128, (char) SECTOR);
+    Files.write(scratch.resolve("cut.iso"), image);
+    assertThat(studio.run("cdrecord dev=sim:cut cut.iso").err()).contains("may be cut short");
+  }
+
+  @Test
+  void aSecondProgramIsRefusedAsBusy() throws IOException {
     try (Device _ = studio.open("disc")) {
       assertThat(studio.fails(16, "cdrecord dev=sim:disc image")).contains("busy");
     }

@@ -90,7 +90,7 @@ class LikeWodimTest {
 
   @Test
   void aCueSheetGivesTheSameLayoutAndCdTextPacks() throws IOException {
-    
+
     Both sent = burn("-sao -text cuefile=a.cue");
 
     assertThat(sent.ours.parameters()).isEqualTo(sent.wodim.parameters());
@@ -108,11 +108,11 @@ class LikeWodimTest {
 
     assertThat(sent.ours.parameters()).isEqualTo(sent.wodim.parameters());
     // wodim's lead-out has the first track's control bits, and ours the last's.
-assertThat(differing(sent, LikeWodimTest::q)).allMatch(address -> address >= leadOut);
-assertThat(differing(sent, sector -> q(sector).substring(1, 20))).isEmpty();
+    assertThat(differing(sent, LikeWodimTest::q)).allMatch(address -> address >= leadOut);
+    assertThat(differing(sent, sector -> q(sector).substring(1, 20))).isEmpty();
     // Outside the tracks, wodim scrambles every other write's empty sectors twice.
     assertThat(differing(sent, sector -> sector.slice(0, Sector.BYTES)))
-                .allMatch(address -> address < 0 || address >= leadOut)
+        .allMatch(address -> address < 0 || address >= leadOut)
         .hasSizeLessThan(sent.ours.sectors().size() * 2 / 3);
     // We also set P for the last two seconds, and its blinking in the lead-out has another phase.
     assertThat(differing(sent, sector -> sector.get(Sector.BYTES) < 0))
@@ -131,12 +131,11 @@ assertThat(differing(sent, sector -> q(sector).substring(1, 20))).isEmpty();
                 .collect(Collectors.toSet());
 
     assertThat(codes.apply(sent.ours)).hasSize(2).isEqualTo(codes.apply(sent.wodim));
-}
+  }
 
-@Test
-void aRawLeadInHasTheSameCdText() throws IOException {
-Both sent = burn("-raw96r -useinfo -text a.wav b.wav");
-
+  @Test
+  void aRawLeadInHasTheSameCdText() throws IOException {
+    Both sent = burn("-raw96r -useinfo -text a.wav b.wav");
 
     assertThat(
             differing(

@@ -23,10 +23,14 @@ abstract class OneTrack implements Recipe {
   OneTrack(Device device, Medium medium, Session session, Settings settings) throws IOException {
     this.device = device;
     this.medium = medium;
-    this.settings = settings; requireWritable(device, medium, session, settings);
-content = new TrackData(joined(session.tracks()), 1, medium, medium.family().blockSectors()); }
+    this.settings = settings;
+    requireWritable(device, medium, session, settings);
+    content = new TrackData(joined(session.tracks()), 1, medium, medium.family().blockSectors());
+  }
 
-static void requireWritable(Device device, Medium medium, Session session, Settings settings) throws IOException { boolean plain =
+  static void requireWritable(Device device, Medium medium, Session session, Settings settings)
+      throws IOException {
+    boolean plain =
         session.tracks().stream()
             .allMatch(
                 track ->
@@ -52,7 +56,8 @@ static void requireWritable(Device device, Medium medium, Session session, Setti
       throw new IOException(
           "a "
               + medium.title()
-              + " has no test mode, so -dummy would really write it; try driver=dvd_simul or driver=bd_simul"); }
+              + " has no test mode, so -dummy would really write it; try driver=dvd_simul or driver=bd_simul");
+    }
   }
 
   /** Several files are one track, each from a sector of its own. */

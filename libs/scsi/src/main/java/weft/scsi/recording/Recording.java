@@ -61,7 +61,9 @@ public final class Recording implements Closeable {
     this.medium = medium;
     this.settings = settings;
     this.cancelled = cancelled;
-    requireWritable(); requireNoBrokenTrack(); recipe = recipeFor(session);
+    requireWritable();
+    requireNoBrokenTrack();
+    recipe = recipeFor(session);
     requireRoom();
     runs = recipe.runs();
     fifo =
@@ -97,14 +99,23 @@ public final class Recording implements Closeable {
   }
 
   /** Data behind that of a burn that broke off would verify, and be of no use. */
-private void requireNoBrokenTrack() throws IOException {
-  DiscInformation disc = device.queries().disc();
-  if (medium.writing() != Medium.Writing.OVERWRITE && disc.lastSession() != 0 && settings.mode() != Mode.PACKET && !device.queries().track(disc.lastTrack()).blank()) {
-    throw new IOException(device + " holds a " + medium.title() + " with an unfinished track, as from a burn that broke off; " + (disc.erasable() ? "erase it with blank=fast" : "load a blank") + ", or continue a track from -noclose with -packet");
+  private void requireNoBrokenTrack() throws IOException {
+    DiscInformation disc = device.queries().disc();
+    if (medium.writing() != Medium.Writing.OVERWRITE
+        && disc.lastSession() != 0
+        && settings.mode() != Mode.PACKET
+        && !device.queries().track(disc.lastTrack()).blank()) {
+      throw new IOException(
+          device
+              + " holds a "
+              + medium.title()
+              + " with an unfinished track, as from a burn that broke off; "
+              + (disc.erasable() ? "erase it with blank=fast" : "load a blank")
+              + ", or continue a track from -noclose with -packet");
+    }
   }
-}
 
-private Recipe recipeFor(Session session) throws IOException {
+  private Recipe recipeFor(Session session) throws IOException {
     if (medium.writing() == Medium.Writing.CD
         && settings.has(Settings.Option.NO_FIX)
         && settings.mode() != Mode.TAO
@@ -192,8 +203,18 @@ private Recipe recipeFor(Session session) throws IOException {
     for (Fifo.Block block = fifo.take(cancelled);
         block.sectors() > 0;
         block = fifo.take(cancelled)) {
-      try { device.writes().write(start + done, block.sectors(), block.bytes()); } catch (ScsiException e) {
-if (start + done + block.sectors() > start() + room() && planned != null) { throw new IOException("the " + medium.title() + " is full after " + room() + " sectors; load a larger blank", e); }
+      try {
+        device.writes().write(start + done, block.sectors(), block.bytes());
+      } catch (ScsiException e) {
+        if (start + done + block.sectors() > start() + room() && planned != null) {
+          throw new IOException(
+              "the "
+                  + medium.title()
+                  + " is full after "
+                  + room()
+                  + " sectors; load a larger blank",
+              e);
+        }
         // With data unsent no match is possible. At the first write the disc may be blank, or
         // another.
         if (!isLast || done == 0 || fifo.take(cancelled).sectors() > 0) {

@@ -1,12 +1,11 @@
 package weft.scsi.recording;
 
-import weft.scsi.cd.Msf;
-
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import weft.scsi.cd.Msf;
 import weft.scsi.cd.SubChannel;
 import weft.scsi.command.Device;
 import weft.scsi.command.DiscInformation;
@@ -40,9 +39,8 @@ public final class Upkeep {
     }
   }
 
-  public static void requireBlankable(Device device, Medium medium) throws IOException { if (medium != Medium.CD_RW
-        && medium != Medium.DVD_RW
-        && medium != Medium.DVD_RW_FORMATTED) {
+  public static void requireBlankable(Device device, Medium medium) throws IOException {
+    if (medium != Medium.CD_RW && medium != Medium.DVD_RW && medium != Medium.DVD_RW_FORMATTED) {
       throw new IOException(
           device
               + " holds a "
@@ -52,9 +50,10 @@ public final class Upkeep {
                   ? "; just write over it, or use -format"
                   : ""));
     }
-    }
+  }
 
-public static void blank(Device device, Blanking what, boolean immediate) throws IOException { int where = 0;
+  public static void blank(Device device, Blanking what, boolean immediate) throws IOException {
+    int where = 0;
     if (what == Blanking.TRACK || what == Blanking.TRTAIL) {
       TrackInformation last = device.queries().track(device.queries().disc().lastTrack());
       last = last.blank() && last.number() > 1 ? device.queries().track(last.number() - 1) : last;
@@ -84,22 +83,47 @@ public static void blank(Device device, Blanking what, boolean immediate) throws
           device
               + " holds a "
               + medium.title()
-              + "; only DVD+RW, DVD-RW, DVD-RAM and BD-RE are formatted"); } }
-
-/** Refuses a session that the disc could not take even if it were empty. */
-public static void requireFitOnceErased(Device device, Medium medium, Session session, Settings settings) throws IOException {
-  boolean isCd = medium.family() == Medium.Family.CD;
-  if (!isCd) { OneTrack.requireWritable(device, medium, session, settings); }
-  long room = isCd
-      ? Device.ifSupported(device.queries()::atip).map(atip -> (long) Msf.at(atip, 12).address()).orElse(Long.MAX_VALUE)
-      : Device.ifSupported(device.queries()::formats).map(formats -> formats.offers().stream().mapToLong(Formats.Offer::sectors).reduce(formats.sectors(), Math::max)).orElse(Long.MAX_VALUE);
-  long needed = session.tracks().stream().mapToLong(track -> Math.max(0, track.sectors()) + track.padding() + (isCd ? track.silentPregap() : 0)).sum();
-  if (needed > room && !settings.has(Settings.Option.OVERBURN) && !settings.has(Settings.Option.IGNORE_SIZE)) {
-    throw new IOException("%s: the data needs %d sectors, and the %s holds at most %d, so it was not erased; load a larger disc".formatted(device, needed, medium.title(), room));
+              + "; only DVD+RW, DVD-RW, DVD-RAM and BD-RE are formatted");
+    }
   }
-}
 
-public static void format(Device device, Medium medium) throws IOException {
+  /** Refuses a session that the disc could not take even if it were empty. */
+  public static void requireFitOnceErased(
+      Device device, Medium medium, Session session, Settings settings) throws IOException {
+    boolean isCd = medium.family() == Medium.Family.CD;
+    if (!isCd) {
+      OneTrack.requireWritable(device, medium, session, settings);
+    }
+    long room =
+        isCd
+            ? Device.ifSupported(device.queries()::atip)
+                .map(atip -> (long) Msf.at(atip, 12).address())
+                .orElse(Long.MAX_VALUE)
+            : Device.ifSupported(device.queries()::formats)
+                .map(
+                    formats ->
+                        formats.offers().stream()
+                            .mapToLong(Formats.Offer::sectors)
+                            .reduce(formats.sectors(), Math::max))
+                .orElse(Long.MAX_VALUE);
+    long needed =
+        session.tracks().stream()
+            .mapToLong(
+                track ->
+                    Math.max(0, track.sectors())
+                        + track.padding()
+                        + (isCd ? track.silentPregap() : 0))
+            .sum();
+    if (needed > room
+        && !settings.has(Settings.Option.OVERBURN)
+        && !settings.has(Settings.Option.IGNORE_SIZE)) {
+      throw new IOException(
+          "%s: the data needs %d sectors, and the %s holds at most %d, so it was not erased; load a larger disc"
+              .formatted(device, needed, medium.title(), room));
+    }
+  }
+
+  public static void format(Device device, Medium medium) throws IOException {
     device
         .writes()
         .format(
