@@ -43,9 +43,7 @@ final class Burn {
   Image master(Archive archive, Path file) throws IOException {
     long bytes = archive.sectors() * Drive.SECTOR;
     requireRoom(bytes);
-    try (OutputStream out = new Counting(Files.newOutputStream(file), bytes)) {
-      return new Image(archive.sectors(), archive.writeTo(out));
-    }
+    return new Image(archive.sectors(), archive.writeTo(file, done -> progress.advance(Phase.MASTERING, done, bytes)));
   }
 
   /** Writes, closes, reads back and compares. */
@@ -77,20 +75,5 @@ final class Burn {
                 sectors * Drive.SECTOR));
   }
 
-  private final class Counting extends FilterOutputStream {
-    private final long total;
-    private long done;
-
-    Counting(OutputStream file, long total) {
-      super(file);
-      this.total = total;
-    }
-
-    @Override
-    public void write(byte[] bytes, int offset, int length) throws IOException {
-      out.write(bytes, offset, length);
-      done += length;
-      progress.advance(Phase.MASTERING, done, total);
-    }
-  }
+  
 }

@@ -57,7 +57,8 @@ final class RestoreCommand implements Action {
             + " to "
             + target
             + ", each checked against its SHA-256");
-    if (report.isComplete()) {
+    if (report.mendedSectors() > 0) { terminal.line("The disc's parity repaired " + count(report.mendedSectors(), "damaged sector") + "; make a fresh copy of it"); }
+if (report.isComplete()) {
       return OK;
     }
     report
@@ -74,7 +75,7 @@ final class RestoreCommand implements Action {
       return Restore.fromImage(context.resolve(Path.of(source)), context.resolve(target));
     }
     try (Drive drive = Drive.open(device(source))) {
-      return Restore.from(source, drive::read, context.resolve(target));
+      return Restore.from(source, drive::read, drive.sectors(), context.resolve(target));
     }
   }
 

@@ -68,7 +68,7 @@ public final class Weft {
           RuleCommands.Settings.class,
           ArchiveCommands.class,
           ArchiveCommands.Agents.class,
-          RestoreCommand.class,
+          RestoreCommand.class, DiscCommands.class,
           UserCommands.class,
           TokenCommands.class,
           LoginCommands.Login.class,

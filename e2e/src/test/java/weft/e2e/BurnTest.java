@@ -41,7 +41,7 @@ class BurnTest {
   }
 
   @Test
-  void aDamagedImageRestoresTheRestAndNamesWhatIsLost() throws IOException {
+  void aDamagedImageIsRepairedOrWithoutItsParityNamesWhatIsLost() throws IOException {
     Desk desk =
         stack.newProject(
             "scratched", scratch, Map.of("good", "good\n", "bad", "the line to scratch\n"));
@@ -53,7 +53,10 @@ class BurnTest {
             Files.readString(disc, ISO_8859_1).replace("line to scratch", "line to scrutch"),
             ISO_8859_1);
 
-    assertThat(desk.refused("restore", image, "--to", scratch.resolve("part")))
+    assertThat(desk.run("restore", image, "--to", scratch.resolve("mended"))).contains("Restored 3 files", "parity repaired 1 damaged sector");
+String bytes = Files.readString(image, ISO_8859_1);
+Files.writeString(image, bytes.substring(0, bytes.indexOf("*dvdisaster*")), ISO_8859_1);
+assertThat(desk.refused("restore", image, "--to", scratch.resolve("part")))
         .contains("SCCS/s.bad");
     assertThat(Listing.of(scratch.resolve("part")))
         .containsOnlyKeys("SCCS/s.good", "SCCS/weft/log");

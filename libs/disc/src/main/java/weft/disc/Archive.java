@@ -2,14 +2,10 @@ package weft.disc;
 
 import static java.util.Objects.requireNonNull;
 
-import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.DigestOutputStream;
-import java.security.MessageDigest;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
@@ -18,6 +14,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.LongConsumer;
+import weft.disc.parity.Parity;
 import weft.files.Sha256;
 
 /** An archive disc, laid out and ready to be written. The same input gives the same bytes. */
@@ -36,6 +34,10 @@ public final class Archive {
 
   /** Refuses, by name, a file that a disc cannot hold. */
   public Archive(Instant made, List<Project> projects) throws IOException {
+    this(made, projects, Parity.USUAL_PERCENT);
+  }
+
+  Archive(Instant made, List<Project> projects, int parityPercent) throws IOException {
     if (projects.isEmpty()) {
       throw new IllegalArgumentException("an archive needs a project");
     }
@@ -59,21 +61,17 @@ public final class Archive {
     files.add(IsoFile.of(Manifest.PATH, Manifest.format(digests)));
     String day =
         DateTimeFormatter.BASIC_ISO_DATE.format(made.atOffset(ZoneOffset.UTC).toLocalDate());
-    image = new IsoImage("WEFT_" + day, made, files);
+    image = new IsoImage("WEFT_" + day, made, files, parityPercent);
   }
 
-  /** The image's size, in sectors of 2,048 bytes. */
+  /** The image's size with its parity, in sectors of 2,048 bytes. */
   public long sectors() {
-    return image.sectors();
+    return image.sectorsWithParity();
   }
 
-  /** Streams the image, checks each file against its digest, and returns the image's SHA-256. */
-  public String writeTo(OutputStream out) throws IOException {
-    MessageDigest digest = Sha256.newDigest();
-    OutputStream buffered = new BufferedOutputStream(new DigestOutputStream(out, digest), 1 << 16);
-    image.writeTo(buffered);
-    buffered.flush();
-    return Sha256.hex(digest);
+  /** Writes the image, checks each file against its digest, and returns the image's SHA-256. */
+  public String writeTo(Path file, LongConsumer bytesDone) throws IOException {
+    return image.writeTo(file, bytesDone);
   }
 
   private void add(String path, byte[] bytes) {

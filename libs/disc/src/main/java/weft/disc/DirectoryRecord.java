@@ -7,12 +7,10 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
+import weft.disc.parity.SectorSource;
 
 /** One entry of a directory as it was read, with its Rock Ridge name and mode. */
-record DirectoryRecord(String name, long sector, long size, int mode) {
-  private static final int TYPE_BITS = 0170000;
-  private static final int DIRECTORY = 0040000;
-  private static final int REGULAR = 0100000;
+record DirectoryRecord(String name, long sector, long size, int mode, boolean continues) {
 
   /** Whether a record is "." or "..". */
   static boolean isLink(ByteBuffer record) {
@@ -32,16 +30,32 @@ record DirectoryRecord(String name, long sector, long size, int mode) {
       ByteBuffer more = ByteBuffer.wrap(disc.read(found.moreSector, 1));
       found.scan(more, (int) found.moreOffset, (int) (found.moreOffset + found.moreLength));
     }
-    int type = found.mode & TYPE_BITS;
-    if (type != DIRECTORY && type != REGULAR) {
+    int type = found.mode & Iso.TYPE_BITS;
+    if (type != Iso.DIRECTORY && type != Iso.REGULAR && type != Iso.SYMBOLIC_LINK) {
       throw damaged();
     }
     return new DirectoryRecord(
-        found.name(), Iso.both32(record, 2), Iso.both32(record, 10), found.mode);
+        found.name(),
+        Iso.both32(record, 2),
+        Iso.both32(record, 10),
+        found.mode,
+        (record.get(25) & Iso.MORE_EXTENTS) != 0);
+  }
+
+  /** We write a file's extents one behind the other. */
+  DirectoryRecord joinedWith(DirectoryRecord next) throws Unreadable {
+    if (size % Iso.SECTOR != 0 || next.sector != sector + size / Iso.SECTOR || next.mode != mode) {
+      throw damaged();
+    }
+    return new DirectoryRecord(name, sector, size + next.size, mode, next.continues);
+  }
+
+  boolean isSymbolicLink() {
+    return (mode & Iso.TYPE_BITS) == Iso.SYMBOLIC_LINK;
   }
 
   boolean isDirectory() {
-    return (mode & TYPE_BITS) == DIRECTORY;
+    return (mode & Iso.TYPE_BITS) == Iso.DIRECTORY;
   }
 
   boolean isExecutable() {

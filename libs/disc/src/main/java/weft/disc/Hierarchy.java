@@ -9,6 +9,7 @@ import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -25,7 +26,7 @@ final class Hierarchy {
   private static final byte[] PARENT = {1};
 
   private final Naming naming;
-  private final byte[] time;
+  private final OffsetDateTime made;
   private final ToLongFunction<Node> fileSectors;
   private final List<Directory> directories = new ArrayList<>();
   private final Map<Node, Directory> byNode = new HashMap<>();
@@ -55,7 +56,7 @@ final class Hierarchy {
       long firstSector,
       ToLongFunction<Node> fileSectors) {
     this.naming = naming;
-    this.time = recordTime(made);
+    this.made = made;
     this.firstSector = firstSector;
     this.fileSectors = fileSectors;
     add(root, SELF);
@@ -144,31 +145,49 @@ final class Hierarchy {
       Node child = entry.getValue();
       byte[] identifier = naming.identifier(entry.getKey(), child);
       byte[] attributes = attributes(child);
-      byte[] name = naming == Naming.PRIMARY ? RockRidge.name(child.name()) : new byte[0];
+      byte[] name =
+          naming == Naming.PRIMARY
+              ? join(RockRidge.name(child.name()), RockRidge.target(child.target()))
+              : new byte[0];
       if (even(33 + identifier.length) + attributes.length + name.length > MAX_RECORD) {
         int at = longNames.add(name);
         long sector = directory.sector + (directory.size + at) / SECTOR;
         name = RockRidge.continuation(sector, at % SECTOR, name.length);
       }
-      records.add(record(child, identifier, join(attributes, name)));
+      long offset = 0;
+      do {
+        records.add(record(child, identifier, join(attributes, name), offset));
+        offset += Iso.MAX_EXTENT_BYTES;
+      } while (!child.isDirectory() && offset < child.file().size());
     }
     return records.finish();
   }
 
   private byte[] attributes(Node node) {
     return naming == Naming.PRIMARY
-        ? join(RockRidge.attributes(node), RockRidge.times(time))
+        ? join(RockRidge.attributes(node), RockRidge.times(timeOf(node)))
         : new byte[0];
   }
 
   private byte[] record(Node node, byte[] identifier, byte[] systemUse) {
+    return record(node, identifier, systemUse, 0);
+  }
+
+  /** Of the extent that starts {@code offset} bytes into the file. */
+  private byte[] record(Node node, byte[] identifier, byte[] systemUse, long offset) {
     int systemUseAt = even(33 + identifier.length);
     ByteBuffer record = ByteBuffer.allocate(even(systemUseAt + systemUse.length));
     record.put((byte) record.capacity()).put((byte) 0);
     boolean isDirectory = node.isDirectory();
-    Iso.putBoth32(record, isDirectory ? directoryOf(node).sector : fileSectors.applyAsLong(node));
-    Iso.putBoth32(record, isDirectory ? directoryOf(node).size : node.file().size());
-    record.put(time).put((byte) (isDirectory ? 2 : 0)).putShort((short) 0);
+    Iso.putBoth32(
+        record,
+        isDirectory ? directoryOf(node).sector : fileSectors.applyAsLong(node) + offset / SECTOR);
+    long rest = isDirectory ? directoryOf(node).size : node.file().size() - offset;
+    Iso.putBoth32(record, Math.min(rest, Iso.MAX_EXTENT_BYTES));
+    record
+        .put(timeOf(node))
+        .put((byte) (isDirectory ? 2 : rest > Iso.MAX_EXTENT_BYTES ? Iso.MORE_EXTENTS : 0))
+        .putShort((short) 0);
     Iso.putBoth16(record, 1);
     record.put((byte) identifier.length).put(identifier);
     return record.put(systemUseAt, systemUse).array();
@@ -178,7 +197,13 @@ final class Hierarchy {
     return requireNonNull(byNode.get(node));
   }
 
-  private static byte[] recordTime(OffsetDateTime utc) {
+  /** The year is one byte, from 1900. */
+  private byte[] timeOf(Node node) {
+    OffsetDateTime utc =
+        node.modified()
+            .map(time -> time.atOffset(ZoneOffset.UTC))
+            .filter(time -> time.getYear() >= 1900 && time.getYear() < 1900 + 256)
+            .orElse(made);
     return new byte[] {
       (byte) (utc.getYear() - 1900),
       (byte) utc.getMonthValue(),

@@ -15,8 +15,23 @@ final class Iso {
   static final int MAX_FILES = 1_000_000;
   static final long MAX_BYTES_OF_ALL_PATHS = 128L << 20;
 
-  /** A directory record has 32 bits for a file's size. */
-  static final long MAX_FILE_BYTES = 0xFFFF_FFFFL;
+  /** More than any disc holds. */
+  static final long MAX_BYTES_OF_ALL_FILES = 120L << 30;
+
+  /** A directory record has 32 bits for a size, so a larger file has several records. */
+  static final long MAX_EXTENT_BYTES = 0xFFFF_F800L;
+
+  static final int MORE_EXTENTS = 0x80;
+
+  static final int MAX_TARGET_BYTES = 1000;
+
+  /** With the longest name, it still fits into one continuation area. */
+  static final int MAX_TARGET_ENTRY_BYTES = 1700;
+
+  static final int TYPE_BITS = 0170000;
+  static final int DIRECTORY = 0040000;
+  static final int REGULAR = 0100000;
+  static final int SYMBOLIC_LINK = 0120000;
 
   /** A path table has 16 bits for a directory's number. */
   static final int MAX_DIRECTORIES = 0xFFFF;

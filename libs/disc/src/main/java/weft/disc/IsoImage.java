@@ -3,10 +3,18 @@ package weft.disc;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static weft.disc.Iso.SECTOR;
 
+import java.io.BufferedOutputStream;
+import java.io.FilterOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.DigestInputStream;
+import java.security.DigestOutputStream;
+import java.security.MessageDigest;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
@@ -17,6 +25,12 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Queue;
+import java.util.function.LongConsumer;
+import java.util.stream.LongStream;
+import weft.disc.parity.Health;
+import weft.disc.parity.Parity;
+import weft.disc.parity.Repair;
+import weft.files.Sha256;
 
 /** An ISO 9660 image with Rock Ridge and Joliet: laid out first, then written in one pass. */
 @SuppressWarnings("ByteBufferBackingArray") // Each buffer is allocated here, so it starts at 0.
@@ -36,15 +50,23 @@ final class IsoImage {
   private final Hierarchy joliet;
   private final Map<Node, Long> fileSectors = new LinkedHashMap<>();
   private final long dataEnd;
+  private final long sectors;
+  private final int parityPercent;
 
   /** The label is at most 16 capitals, digits and underscores. */
-  IsoImage(String label, Instant made, List<IsoFile> files) throws IOException {
+  IsoImage(String label, Instant made, List<IsoFile> files, int parityPercent) throws IOException {
+    this.parityPercent = parityPercent;
     this.label = label;
     this.made = made.atOffset(ZoneOffset.UTC);
     Node root = Node.rootOf(files);
     primary = hierarchy(root, Naming.PRIMARY, Iso.FIRST_DESCRIPTOR + DESCRIPTORS);
     joliet = hierarchy(root, Naming.JOLIET, primary.endSector());
     dataEnd = placeFiles(root, joliet.endSector());
+    sectors =
+        LongStream.iterate(Math.max(dataEnd + TRAILING_SECTORS, MIN_SECTORS), size -> size + 1)
+            .filter(size -> Parity.sectorsWith(size, parityPercent) % SECTORS_PER_BLOCK == 0)
+            .findFirst()
+            .orElseThrow();
   }
 
   private Hierarchy hierarchy(Node root, Naming naming, long firstSector) {
@@ -67,11 +89,36 @@ final class IsoImage {
     return next;
   }
 
-  long sectors() {
-    long least = Math.max(dataEnd + TRAILING_SECTORS, MIN_SECTORS);
-    return Math.ceilDiv(least, SECTORS_PER_BLOCK) * SECTORS_PER_BLOCK;
+  long sectorsWithParity() {
+    return Parity.sectorsWith(sectors, parityPercent);
   }
 
+  /** Writes and syncs the image and its parity, reads both back, and returns the SHA-256 of all. */
+  String writeTo(Path file, LongConsumer bytesDone) throws IOException {
+    MessageDigest written = Sha256.newDigest();
+    try (OutputStream out =
+        new BufferedOutputStream(
+            new Counting(new DigestOutputStream(Files.newOutputStream(file), written), bytesDone),
+            1 << 16)) {
+      writeTo(out);
+    }
+    Parity.add(file, parityPercent);
+    MessageDigest found = Sha256.newDigest();
+    MessageDigest whole = Sha256.newDigest();
+    try (InputStream in = new DigestInputStream(Files.newInputStream(file), whole)) {
+      for (long left = sectors; left > 0; left -= SECTORS_PER_BLOCK) {
+        found.update(in.readNBytes((int) Math.min(left, SECTORS_PER_BLOCK) * SECTOR));
+      }
+      in.transferTo(OutputStream.nullOutputStream());
+    }
+    if (!MessageDigest.isEqual(found.digest(), written.digest())
+        || (parityPercent > 0 && Repair.check(file).filter(Health::isSound).isEmpty())) {
+      throw new IOException(file + " does not read back as it was written; check its disk");
+    }
+    return Sha256.hex(whole);
+  }
+
+  /** Without the parity. */
   void writeTo(OutputStream out) throws IOException {
     out.write(new byte[Iso.FIRST_DESCRIPTOR * SECTOR]);
     out.write(volumeDescriptor(1, primary));
@@ -83,7 +130,7 @@ final class IsoImage {
       node.file().content().writeTo(out);
       out.write(new byte[Math.floorMod(-node.file().size(), SECTOR)]);
     }
-    out.write(new byte[(int) (sectors() - dataEnd) * SECTOR]);
+    out.write(new byte[(int) (sectors - dataEnd) * SECTOR]);
   }
 
   private static ByteBuffer descriptor(int type) {
@@ -96,7 +143,7 @@ final class IsoImage {
     ByteBuffer out = descriptor(type);
     putText(out, naming, "", 32); // system
     putText(out, naming, label, 32);
-    Iso.putBoth32(out.position(80), sectors());
+    Iso.putBoth32(out.position(80), sectors);
     if (naming == Naming.JOLIET) {
       out.put("%/E".getBytes(US_ASCII)); // UCS-2, level 3
     }
@@ -122,5 +169,22 @@ final class IsoImage {
 
   private static void putText(ByteBuffer out, Naming naming, String text, int width) {
     out.put((text + " ".repeat(width)).getBytes(naming.charset()), 0, width);
+  }
+
+  private static final class Counting extends FilterOutputStream {
+    private final LongConsumer progress;
+    private long done;
+
+    Counting(OutputStream file, LongConsumer progress) {
+      super(file);
+      this.progress = progress;
+    }
+
+    @Override
+    public void write(byte[] bytes, int offset, int length) throws IOException {
+      out.write(bytes, offset, length);
+      done += length;
+      progress.accept(done);
+    }
   }
 }

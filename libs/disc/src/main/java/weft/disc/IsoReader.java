@@ -18,6 +18,7 @@ import java.util.NavigableMap;
 import java.util.Queue;
 import java.util.Set;
 import java.util.TreeMap;
+import weft.disc.parity.SectorSource;
 import weft.files.IoErrors;
 
 /** Reads the Rock Ridge tree of one of our images, which may be damaged or forged. */
@@ -51,7 +52,12 @@ final class IsoReader {
     }
   }
 
-  /** By path, in the order of their directories. */
+  /** Up to the end of the last file or directory. */
+  long sectors() {
+    return usedSectors.isEmpty() ? 0 : usedSectors.lastEntry().getValue();
+  }
+
+  /** The regular files by path, in the order of their directories. */
   Map<String, DirectoryRecord> files() {
     return Collections.unmodifiableMap(files);
   }
@@ -122,13 +128,19 @@ final class IsoReader {
     if (entries > Iso.MAX_FILES + Iso.MAX_DIRECTORIES || pathBytes > Iso.MAX_BYTES_OF_ALL_PATHS) {
       throw new IOException("the disc lists more files than a Weft archive can hold");
     }
+    DirectoryRecord earlier = files.get(path);
+    if (earlier != null && earlier.continues()) {
+      claim(entry.sector(), entry.size());
+      files.put(path, earlier.joinedWith(entry));
+      return;
+    }
     if (length > Iso.MAX_PATH_BYTES || !names.add(entry.name())) {
       throw DirectoryRecord.damaged();
     }
     claim(entry.sector(), entry.size());
     if (entry.isDirectory()) {
       waiting.add(new Directory(path + "/", entry.sector(), entry.size()));
-    } else {
+    } else if (!entry.isSymbolicLink()) {
       files.put(path, entry);
     }
   }
@@ -139,6 +151,9 @@ final class IsoReader {
       return;
     }
     long end = first + Iso.sectorsFor(bytes);
+    if (end > Integer.MAX_VALUE) {
+      throw DirectoryRecord.damaged();
+    }
     Map.Entry<Long, Long> before = usedSectors.lowerEntry(end);
     if (before != null && before.getValue() > first) {
       throw new Unreadable("a directory entry points into another file or directory");

@@ -3,8 +3,10 @@ package weft.disc;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
+import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -29,11 +31,19 @@ final class Node {
     Node root = new Node("", null, null);
     int directories = 1;
     long pathBytes = 0;
+    long bytes = 0;
     for (IsoFile file : files) {
       String path = file.path();
       int length = path.getBytes(UTF_8).length;
       require(length <= Iso.MAX_PATH_BYTES, path + ": a path on a disc is at most 8192 bytes");
-      require(file.size() <= Iso.MAX_FILE_BYTES, path + ": a file on a disc must be under 4 GiB");
+      bytes += file.size();
+      require(bytes <= Iso.MAX_BYTES_OF_ALL_FILES, path + ": a disc holds at most 120 GiB");
+      require(
+          file.target().getBytes(UTF_8).length <= Iso.MAX_TARGET_BYTES,
+          path + ": a link's target on a disc is at most 1000 bytes");
+      require(
+          RockRidge.target(file.target()).length <= Iso.MAX_TARGET_ENTRY_BYTES,
+          path + ": the link's target has too many steps for a disc");
       Node at = root;
       String[] names = path.split("/", -1);
       for (int i = 0; i < names.length; i++) {
@@ -44,7 +54,7 @@ final class Node {
               Iso.isName(names[i]),
               path + ": a name on a disc is 1 to 255 bytes of UTF-8, and not . or ..");
           child = at.add(names[i], last ? file : null);
-          directories += last ? 0 : 1;
+          directories += child.isDirectory() ? 1 : 0;
           pathBytes += length;
         } else if (last || !child.isDirectory()) {
           throw new IOException(path + ": another file or directory has the same path");
@@ -84,7 +94,7 @@ final class Node {
   }
 
   boolean isDirectory() {
-    return file == null;
+    return file == null || file.isDirectory();
   }
 
   IsoFile file() {
@@ -98,12 +108,23 @@ final class Node {
     return children.values();
   }
 
-  /** Directories are writable, so that a copy of the disc can be worked in and removed. */
+  /**
+   * Directories that are not given are writable, so that a copy of the disc can be worked in and
+   * removed.
+   */
   int mode() {
-    return file == null ? 0040755 : file.executable() ? 0100555 : 0100444;
+    return file == null ? Iso.DIRECTORY | 0755 : file.mode();
+  }
+
+  Optional<Instant> modified() {
+    return Optional.ofNullable(file).map(IsoFile::modified);
+  }
+
+  String target() {
+    return file == null ? "" : file.target();
   }
 
   int links() {
-    return file == null ? 2 + subdirectories : 1;
+    return isDirectory() ? 2 + subdirectories : 1;
   }
 }

@@ -2,10 +2,8 @@ package weft.disc;
 
 import static weft.disc.Iso.SECTOR;
 
-import java.io.EOFException;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,6 +15,9 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import weft.disc.parity.MendingSource;
+import weft.disc.parity.SectorSource;
 import weft.files.IoErrors;
 import weft.files.Sha256;
 import weft.files.Trees;
@@ -31,8 +32,12 @@ public final class Restore {
   private final String treePrefix;
   private final SortedMap<String, Damage> damage = new TreeMap<>();
 
-  /** What was restored and synced. The label is absent only if it is among the damage. */
-  public record Report(Optional<DiscLabel> label, int files, List<Damage> damage) {
+  /**
+   * What was restored and synced, and how many sectors the parity mended for it. The label is
+   * absent only if it is among the damage.
+   */
+  public record Report(
+      Optional<DiscLabel> label, int files, int mendedSectors, List<Damage> damage) {
     public boolean isComplete() {
       return damage.isEmpty();
     }
@@ -51,42 +56,58 @@ public final class Restore {
       throw new IOException(image + " is a directory; give an image file or a drive");
     }
     try (FileChannel channel = FileChannel.open(image)) {
-      return from(image.toString(), (first, count) -> read(channel, first, count), target);
+      return from(image.toString(), SectorSource.of(channel), channel.size() / SECTOR, target);
     }
   }
 
   /** The same from a drive or any other source, which messages call {@code name}. */
-  public static Report from(String name, SectorSource source, Path target) throws IOException {
+  public static Report from(String name, SectorSource source, long sectors, Path target)
+      throws IOException {
     if (!Trees.isAbsentOrEmpty(target)) {
       throw new IOException(target + " is not an empty directory; restore to a new one");
     }
-    Restore restore;
+    try (MendingSource mending = new MendingSource(source, sectors)) {
+      return open(name, mending).into(target, mending);
+    }
+  }
+
+  private static Restore open(String name, SectorSource source) throws IOException {
     try {
-      restore = new Restore(new IsoReader(source));
+      return new Restore(new IsoReader(source));
     } catch (Unreadable e) {
       throw new IOException(name + " is not a readable Weft archive: " + e.getMessage(), e);
     }
-    return restore.into(target);
   }
 
-  private Report into(Path target) throws IOException {
-    noteWhatIsMissing();
+  /** Checks every file, and writes none. */
+  static List<Damage> damage(IsoReader disc) throws IOException {
+    Restore check = new Restore(disc);
+    check.readAll(null);
+    return List.copyOf(check.damage.values());
+  }
+
+  private Report into(Path target, MendingSource source) throws IOException {
     try (Staging staging = new Staging(target)) {
-      for (Map.Entry<String, DirectoryRecord> file : disc.files().entrySet()) {
-        try {
-          if (!file.getKey().equals(Manifest.PATH)) {
-            restore(file.getKey(), file.getValue(), staging);
-          }
-        } catch (Unreadable e) {
-          note(file.getKey(), IoErrors.describe(e));
-        }
-      }
+      readAll(staging);
       int files =
           staging.commit((path, cause) -> note(treePrefix + path, "cannot be written: " + cause));
-      if (index.label().isEmpty()) {
-        note(DiscLabel.PATH, "it cannot be read");
+      return new Report(index.label(), files, source.mendedSectors(), List.copyOf(damage.values()));
+    }
+  }
+
+  private void readAll(@Nullable Staging staging) throws IOException {
+    noteWhatIsMissing();
+    for (Map.Entry<String, DirectoryRecord> file : disc.files().entrySet()) {
+      try {
+        if (!file.getKey().equals(Manifest.PATH)) {
+          restore(file.getKey(), file.getValue(), staging);
+        }
+      } catch (Unreadable e) {
+        note(file.getKey(), IoErrors.describe(e));
       }
-      return new Report(index.label(), files, List.copyOf(damage.values()));
+    }
+    if (index.label().isEmpty()) {
+      note(DiscLabel.PATH, "it cannot be read");
     }
   }
 
@@ -103,7 +124,8 @@ public final class Restore {
   }
 
   /** Files outside the trees are only checked. */
-  private void restore(String path, DirectoryRecord file, Staging staging) throws IOException {
+  private void restore(String path, DirectoryRecord file, @Nullable Staging staging)
+      throws IOException {
     String expected = index.manifest().digests().get(path);
     if (expected == null) {
       throw new Unreadable("not in " + Manifest.PATH + ", so it cannot be checked");
@@ -114,28 +136,20 @@ public final class Restore {
     }
     MessageDigest digest = Sha256.newDigest();
     try (OutputStream out =
-        wanted ? Files.newOutputStream(staging.next()) : OutputStream.nullOutputStream()) {
+        wanted && staging != null
+            ? Files.newOutputStream(staging.next())
+            : OutputStream.nullOutputStream()) {
       disc.copy(file, new DigestOutputStream(out, digest));
     }
     if (!Sha256.hex(digest).equals(expected)) {
       throw new Unreadable("its content does not match " + Manifest.PATH);
     }
-    if (wanted) {
+    if (wanted && staging != null) {
       staging.accept(path.substring(treePrefix.length()), file.isExecutable());
     }
   }
 
   private void note(String path, String cause) {
     damage.putIfAbsent(path, new Damage(path, cause));
-  }
-
-  private static byte[] read(FileChannel image, long first, int count) throws IOException {
-    ByteBuffer sectors = ByteBuffer.allocate(count * SECTOR);
-    while (sectors.hasRemaining()) {
-      if (image.read(sectors, first * SECTOR + sectors.position()) < 0) {
-        throw new EOFException("the image is cut short at " + image.size() + " bytes");
-      }
-    }
-    return sectors.array();
   }
 }

@@ -11,6 +11,10 @@ import java.nio.ByteBuffer;
 final class RockRidge {
 
   private static final int NAME_BYTES_PER_ENTRY = 250;
+  private static final int CONTINUES = 1;
+  private static final int CURRENT = 2;
+  private static final int PARENT = 4;
+  private static final int ROOT = 8;
 
   private RockRidge() {}
 
@@ -49,6 +53,39 @@ final class RockRidge {
       int length = Math.min(NAME_BYTES_PER_ENTRY, bytes.length - at);
       byte continues = (byte) (at + length < bytes.length ? 1 : 0);
       entries.writeBytes(entry("NM", 1 + length).put(continues).put(bytes, at, length).array());
+    }
+    return entries.toByteArray();
+  }
+
+  /**
+   * A link's target, step by step. Each entry but the last ends inside a step that is to be
+   * continued, since readers disagree on whether a slash lies between two entries.
+   */
+  static byte[] target(String target) {
+    ByteArrayOutputStream entries = new ByteArrayOutputStream();
+    ByteBuffer steps = ByteBuffer.allocate(NAME_BYTES_PER_ENTRY);
+    String[] names = target.equals("/") ? new String[] {""} : target.split("/", -1);
+    for (int i = 0; i < names.length && !target.isEmpty(); i++) {
+      int flags =
+          switch (names[i]) {
+            case "" -> i == 0 ? ROOT : 0;
+            case "." -> CURRENT;
+            case ".." -> PARENT;
+            default -> 0;
+          };
+      ByteBuffer rest = ByteBuffer.wrap(flags == 0 ? names[i].getBytes(UTF_8) : new byte[0]);
+      while (rest.remaining() + 4 > steps.remaining()) {
+        int part = Math.max(0, Math.min(rest.remaining() - 1, steps.remaining() - 2));
+        steps.put((byte) CONTINUES).put((byte) part).put(rest.slice(rest.position(), part));
+        rest.position(rest.position() + part);
+        entries.writeBytes(
+            entry("SL", 1 + steps.position()).put((byte) CONTINUES).put(steps.flip()).array());
+        steps.clear();
+      }
+      steps.put((byte) flags).put((byte) rest.remaining()).put(rest);
+    }
+    if (!target.isEmpty()) {
+      entries.writeBytes(entry("SL", 1 + steps.position()).put((byte) 0).put(steps.flip()).array());
     }
     return entries.toByteArray();
   }

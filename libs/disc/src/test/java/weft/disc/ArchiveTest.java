@@ -5,9 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
-import java.io.OutputStream;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
@@ -15,6 +17,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import weft.disc.parity.Parity;
+import weft.disc.parity.SectorSource;
 import weft.files.Sha256;
 import weft.testing.Command;
 import weft.testing.Needs;
@@ -136,9 +140,9 @@ class ArchiveTest {
             List.of(
                 new Archive.Project(
                     project.state(), project.files().reversed(), project.changelog())));
-    Path image = sample.image();
+    Path image = sample.image(Parity.USUAL_PERCENT);
 
-    assertThat(reversed.writeTo(OutputStream.nullOutputStream())).isEqualTo(Sha256.of(image));
+    assertThat(reversed.writeTo(dir.resolve("again.iso"), _ -> {})).isEqualTo(Sha256.of(image));
     assertThat(image).hasSize(reversed.sectors() * 2048);
   }
 
@@ -158,10 +162,30 @@ class ArchiveTest {
     }
     assertThatThrownBy(() -> new Sample(dir, "p").with("a", "a/b").image())
         .hasMessageContaining("a/b: another file or directory");
-    assertThatThrownBy(() -> Node.rootOf(List.of(new IsoFile("big", 1L << 32, false, _ -> {}))))
-        .hasMessage("big: a file on a disc must be under 4 GiB");
+    assertThatThrownBy(() -> Node.rootOf(List.of(new IsoFile("big", 121L << 30, false, _ -> {}))))
+        .hasMessage("big: a disc holds at most 120 GiB");
     List<IsoFile> wide =
         IntStream.range(0, 65_535).mapToObj(i -> IsoFile.of(i + "/f", new byte[0])).toList();
     assertThatThrownBy(() -> Node.rootOf(wide)).hasMessageContaining("65535 directories");
+  }
+
+  @Test
+  void aFileOverFourGigabytesIsOneFileToXorrisoAndToUs() throws IOException {
+    Needs.program("xorriso", "xorriso");
+    long size = (9L << 30) + 5;
+    Path image = dir.resolve("large.iso");
+    try (FileChannel channel =
+        FileChannel.open(
+            image, StandardOpenOption.CREATE, StandardOpenOption.WRITE, StandardOpenOption.READ)) {
+      IsoFile sparse =
+          new IsoFile("large", size, false, _ -> channel.position(channel.position() + size));
+      new IsoImage("X", Sample.MADE, List.of(sparse), 0).writeTo(Channels.newOutputStream(channel));
+
+      assertThat(new IsoReader(SectorSource.of(channel)).files().get("large").size())
+          .isEqualTo(size);
+    }
+    assertThat(Command.of("xorriso", "-indev", image, "-lsl", "/").succeed().out())
+        .containsOnlyOnce("large")
+        .contains(" " + size + " ");
   }
 }

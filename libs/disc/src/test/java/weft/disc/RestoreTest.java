@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import weft.disc.parity.SectorSource;
 import weft.files.Trees;
 import weft.testing.Command;
 
@@ -97,7 +98,12 @@ class RestoreTest {
     byte[] image = threeFiles();
 
     assertThat(
-            Restore.from("disc", losing(image, find(image, "CC.;1") / SECTOR), target()).damage())
+            Restore.from(
+                    "disc",
+                    losing(image, find(image, "CC.;1") / SECTOR),
+                    image.length / SECTOR,
+                    target())
+                .damage())
         .containsExactly(
             new Damage("projects/p/dd/", "scratch"),
             new Damage("projects/p/dd/cc", "missing from the disc"));
@@ -184,7 +190,7 @@ class RestoreTest {
       Trees.delete(target());
       Restore.Report report;
       try {
-        report = Restore.from("disc", losing(image, lost), target());
+        report = Restore.from("disc", losing(image, lost), image.length / SECTOR, target());
       } catch (IOException e) {
         int root = find(sound, "SHA256SUMS.;1") / SECTOR;
         assertThat(at / SECTOR).as("seed %d: %s", seed, e).isIn(16, root);
@@ -221,7 +227,8 @@ class RestoreTest {
 
   private static byte[] imageOf(String path, String text) throws IOException {
     ByteArrayOutputStream image = new ByteArrayOutputStream();
-    new IsoImage("X", Sample.MADE, List.of(IsoFile.of(path, text.getBytes(UTF_8)))).writeTo(image);
+    new IsoImage("X", Sample.MADE, List.of(IsoFile.of(path, text.getBytes(UTF_8))), 0)
+        .writeTo(image);
     return image.toByteArray();
   }
 

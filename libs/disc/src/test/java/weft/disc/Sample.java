@@ -3,7 +3,6 @@ package weft.disc;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
@@ -100,15 +99,18 @@ final class Sample {
         Files.writeString(scratch.resolve(name + ".log"), "changes to " + name + "\n"));
   }
 
+  /** Without parity, so that damage shows. */
   Path image(Sample... others) throws IOException {
+    return image(0, others);
+  }
+
+  Path image(int parityPercent, Sample... others) throws IOException {
     List<Archive.Project> projects = new ArrayList<>(List.of(project()));
     for (Sample other : others) {
       projects.add(other.project());
     }
     Path image = Files.createTempFile(scratch, "disc", ".iso");
-    try (OutputStream out = Files.newOutputStream(image)) {
-      new Archive(MADE, projects).writeTo(out);
-    }
+    new Archive(MADE, projects, parityPercent).writeTo(image, _ -> {});
     return image;
   }
 

@@ -139,7 +139,10 @@ public final class Drive implements Closeable {
     return sectors.toByteArray();
   }
 
-  void requireClosed() throws IOException {
+  /** How many a closed disc has. */
+public long sectors() throws IOException { requireClosed(); return readableSectors; }
+
+void requireClosed() throws IOException {
     Tray tray = inspect();
     if (readableSectors == 0) {
       throw new IOException(device + " holds " + tray.describe() + "; reading needs a closed disc");

@@ -1,0 +1,176 @@
+package weft.disc.parity;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * RS(255, 255 - roots), on a block of 255 rows of equal length. Each column is a code word, whose
+ * last {@code roots} rows are the parity.
+ */
+final class Code {
+  static final int ROWS = Field.ORDER;
+
+  private static final int FIRST_ROOT = 0x70;
+  private static final int PRIMITIVE = Field.power(2, 0x0B);
+
+  private final int roots;
+  private final int dataRows;
+  private final Kernel kernel;
+
+  /** For each data row, what it adds to each parity row. */
+  private final byte[][] weights;
+
+  Code(int roots, Kernel kernel) {
+    this.roots = roots;
+    this.kernel = kernel;
+    dataRows = ROWS - roots;
+    int[] generator =
+        product(
+            IntStream.range(0, roots).map(i -> Field.power(PRIMITIVE, FIRST_ROOT + i)).toArray());
+    weights = new byte[dataRows][roots];
+    // Each row's weights are the remainder of its power of x, so each follows from the next row's.
+    for (int row = dataRows - 1; row >= 0; row--) {
+      byte[] next = row == dataRows - 1 ? new byte[roots] : weights[row + 1];
+      int carry = row == dataRows - 1 ? 1 : next[0] & 0xFF;
+      for (int i = 0; i < roots; i++) {
+        weights[row][i] =
+            (byte) (Field.times(carry, generator[i + 1]) ^ (i + 1 < roots ? next[i + 1] : 0));
+      }
+    }
+  }
+
+  /** What stands for a row in the polynomials. */
+  static int locator(int row) {
+    return Field.power(PRIMITIVE, ROWS - 1 - row);
+  }
+
+  /** The parity of the block's data rows. */
+  byte[][] parity(byte[][] block) {
+    byte[][] parity = new byte[roots][block[0].length];
+    for (int row = 0; row < dataRows; row++) {
+      if (!isZero(block[row])) {
+        for (int i = 0; i < roots; i++) {
+          kernel.addMultiple(weights[row][i] & 0xFF, block[row], parity[i]);
+        }
+      }
+    }
+    return parity;
+  }
+
+  /**
+   * The nearest sound block, if the {@code suspects} and fewer other rows than the roots left over
+   * explain the damage. Near that limit it can be the wrong one, so the caller checks it.
+   */
+  Optional<byte[][]> corrected(byte[][] block, BitSet suspects) {
+    return suspects.cardinality() > roots
+        ? Optional.empty()
+        : errors(syndromes(block), suspects)
+            .map(
+                errors -> {
+                  byte[][] mended = block.clone();
+                  errors.forEach(
+                      (row, error) -> {
+                        kernel.addMultiple(1, block[row], error);
+                        mended[row] = error;
+                      });
+                  return mended;
+                });
+  }
+
+  /** The same for each column alone, which mends a few bytes in each of very many rows. */
+  Optional<byte[][]> correctedByColumn(byte[][] block, BitSet suspects) {
+    if (suspects.cardinality() > roots) {
+      return Optional.empty();
+    }
+    byte[][] syndromes = syndromes(block);
+    byte[][] mended = Stream.of(block).map(byte[]::clone).toArray(byte[][]::new);
+    for (int column = 0; column < block[0].length; column++) {
+      int at = column;
+      Optional<Map<Integer, byte[]>> errors =
+          errors(
+              Stream.of(syndromes).map(row -> new byte[] {row[at]}).toArray(byte[][]::new),
+              suspects);
+      if (errors.isEmpty()) {
+        return Optional.empty();
+      }
+      errors.get().forEach((row, error) -> mended[row][at] = (byte) (mended[row][at] ^ error[0]));
+    }
+    return Optional.of(mended);
+  }
+
+  /** With its parity made anew a block has none, so only the differences in parity count. */
+  private byte[][] syndromes(byte[][] block) {
+    byte[][] differences = parity(block);
+    byte[][] syndromes = new byte[roots][block[0].length];
+    for (int row = dataRows; row < ROWS; row++) {
+      byte[] difference = differences[row - dataRows];
+      kernel.addMultiple(1, block[row], difference);
+      if (!isZero(difference)) {
+        for (int i = 0; i < roots; i++) {
+          kernel.addMultiple(Field.power(locator(row), FIRST_ROOT + i), difference, syndromes[i]);
+        }
+      }
+    }
+    return syndromes;
+  }
+
+  /** By Forney's formula, on whole rows. */
+  private Optional<Map<Integer, byte[]>> errors(byte[][] syndromes, BitSet suspects) {
+    int[] rows = suspects.stream().toArray();
+    int[] locators = product(IntStream.of(rows).map(Code::locator).toArray());
+    byte[][] evaluator = new byte[roots][syndromes[0].length];
+    for (int i = 0; i < roots; i++) {
+      for (int j = 0; j <= Math.min(i, rows.length); j++) {
+        kernel.addMultiple(locators[j], syndromes[i - j], evaluator[i]);
+      }
+    }
+    byte[][] unexplained = Arrays.copyOfRange(evaluator, rows.length, roots);
+    if (!Stream.of(unexplained).allMatch(Code::isZero)) {
+      BitSet more = ErrorRows.find(unexplained);
+      if (more.isEmpty() || more.intersects(suspects)) {
+        return Optional.empty();
+      }
+      more.or(suspects);
+      return errors(syndromes, more);
+    }
+    int[] derivative =
+        IntStream.range(1, locators.length).map(i -> i % 2 == 1 ? locators[i] : 0).toArray();
+    Map<Integer, byte[]> errors = new HashMap<>();
+    for (int row : rows) {
+      int x = Field.inverse(locator(row));
+      int scale =
+          Field.times(Field.power(x, FIRST_ROOT - 1), Field.inverse(Field.evaluate(derivative, x)));
+      byte[] error = new byte[syndromes[0].length];
+      for (int i = 0; i < rows.length; i++) {
+        kernel.addMultiple(Field.times(scale, Field.power(x, i)), evaluator[i], error);
+      }
+      errors.put(row, error);
+    }
+    return Optional.of(errors);
+  }
+
+  /** The product of (1 + value x) over the values, from its constant up. */
+  private static int[] product(int[] values) {
+    int[] product = new int[values.length + 1];
+    product[0] = 1;
+    for (int value : values) {
+      for (int i = values.length; i > 0; i--) {
+        product[i] ^= Field.times(product[i - 1], value);
+      }
+    }
+    return product;
+  }
+
+  static boolean isZero(byte[] row) {
+    return row[0] == 0 && isUniform(row);
+  }
+
+  static boolean isUniform(byte[] row) {
+    return Arrays.equals(row, 0, row.length - 1, row, 1, row.length);
+  }
+}
