@@ -3,10 +3,12 @@ package weft.cli;
 import static weft.cli.Terminal.count;
 
 import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -19,13 +21,15 @@ import weft.scsi.Drive;
 /** Gets the s-file tree back from a disc, with no server. */
 @Command(
     name = "restore",
-    description = "Restore the s-file tree from a disc or its image, with no server.",
+    description = "Restore the s-file tree from discs or their images, with no server.",
     footer = {"", "It exits with 1, after restoring the rest, if any file is damaged."})
 final class RestoreCommand implements Action {
+  private static final int MOST_SOURCES = 500;
+
   @Parameters(
       paramLabel = "SOURCE",
       arity = "1..*",
-      description = "An image file, a drive such as /dev/sr0, or dev=sim:FILE.")
+      description = "Image files, drives such as /dev/sr0, or dev=sim:FILE, in any order.")
   List<String> sources = new ArrayList<>();
 
   @Option(
@@ -37,14 +41,13 @@ final class RestoreCommand implements Action {
 
   @Override
   public int run(Context context) throws IOException {
-    if (sources.size() > 1) {
+
+    if (sources.size() > MOST_SOURCES) {
       throw Problem.Kind.INVALID.because(
-          "restoring from several sources at once is not in this release",
-          "each disc holds its project whole, so give the newest; `weft archive list` shows which that is");
+          "restore takes at most " + MOST_SOURCES + " sources", "give the newest of each project");
     }
     Terminal terminal = context.terminal();
-    Restore.Report report =
-        terminal.during("Restoring", () -> restore(context, sources.getFirst()));
+    Restore.Report report = terminal.during("Restoring", () -> restore(context, List.of()));
     String projects =
         report.label().stream()
             .flatMap(label -> label.projects().stream())
@@ -57,8 +60,13 @@ final class RestoreCommand implements Action {
             + " to "
             + target
             + ", each checked against its SHA-256");
-    if (report.mendedSectors() > 0) { terminal.line("The disc's parity repaired " + count(report.mendedSectors(), "damaged sector") + "; make a fresh copy of it"); }
-if (report.isComplete()) {
+    if (report.mendedSectors() > 0) {
+      terminal.line(
+          "The disc's parity repaired "
+              + count(report.mendedSectors(), "damaged sector")
+              + "; make a fresh copy of it");
+    }
+    if (report.isComplete()) {
       return OK;
     }
     report
@@ -66,17 +74,29 @@ if (report.isComplete()) {
         .forEach(damage -> terminal.problem(damage.path() + ": " + damage.cause(), null));
     terminal.problem(
         "the disc is damaged in " + count(report.damage().size(), "place"),
-        "try another drive, or take these files from another disc");
+        "try another drive, or give another disc of the project as a second source");
     return FAILED;
   }
 
-  private Restore.Report restore(Context context, String source) throws IOException {
-    if (!DeviceName.isDevice(source)) {
-      return Restore.fromImage(context.resolve(Path.of(source)), context.resolve(target));
+  /** Opens the next source, and keeps it open until all are restored. */
+  private Restore.Report restore(Context context, List<Restore.Source> open) throws IOException {
+    if (open.size() == sources.size()) {
+      return Restore.from(open, context.resolve(target));
     }
-    try (Drive drive = Drive.open(device(source))) {
-      return Restore.from(source, drive::read, drive.sectors(), context.resolve(target));
+    String name = sources.get(open.size());
+    if (DeviceName.isDevice(name)) {
+      try (Drive drive = Drive.open(device(name))) {
+        return restore(context, with(open, new Restore.Source(name, drive::read, drive.sectors())));
+      }
     }
+    Path image = context.resolve(Path.of(name));
+    try (FileChannel channel = FileChannel.open(image)) {
+      return restore(context, with(open, Restore.Source.of(image, channel)));
+    }
+  }
+
+  private static List<Restore.Source> with(List<Restore.Source> open, Restore.Source next) {
+    return Stream.concat(open.stream(), Stream.of(next)).toList();
   }
 
   private static DeviceName device(String source) {

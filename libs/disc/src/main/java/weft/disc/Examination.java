@@ -59,7 +59,9 @@ public record Examination(Optional<Health> parity, List<Damage> damage) {
       if (parity.isPresent()) {
         return new Examination(parity, damaged(disc, lost));
       } else if (disc.files().containsKey(DiscLabel.PATH)) {
-        return new Examination(parity, Restore.damage(disc));
+        return new Examination(
+            parity,
+            Restore.damage(new ArchiveDisc(image.toString(), disc, ArchiveIndex.read(disc))));
       }
       lost.set(
           (int) (channel.size() / Iso.SECTOR),

@@ -99,9 +99,11 @@ class RestoreTest {
 
     assertThat(
             Restore.from(
-                    "disc",
-                    losing(image, find(image, "CC.;1") / SECTOR),
-                    image.length / SECTOR,
+                    List.of(
+                        new Restore.Source(
+                            "disc",
+                            losing(image, find(image, "CC.;1") / SECTOR),
+                            image.length / SECTOR)),
                     target())
                 .damage())
         .containsExactly(
@@ -190,7 +192,10 @@ class RestoreTest {
       Trees.delete(target());
       Restore.Report report;
       try {
-        report = Restore.from("disc", losing(image, lost), image.length / SECTOR, target());
+        report =
+            Restore.from(
+                List.of(new Restore.Source("disc", losing(image, lost), image.length / SECTOR)),
+                target());
       } catch (IOException e) {
         int root = find(sound, "SHA256SUMS.;1") / SECTOR;
         assertThat(at / SECTOR).as("seed %d: %s", seed, e).isIn(16, root);

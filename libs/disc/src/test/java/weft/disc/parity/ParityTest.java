@@ -1,13 +1,12 @@
 package weft.disc.parity;
 
-import java.nio.ByteBuffer;
 import static java.nio.charset.StandardCharsets.US_ASCII;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -167,7 +166,12 @@ class ParityTest {
     try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(image), 1 << 16)) {
       for (int i = 0; i < sectors; i++) {
         bytes.nextBytes(sector);
-if (i == Header.FINGERPRINT_SECTOR) { ByteBuffer.wrap(sector).put(1, "CD001".getBytes(US_ASCII)).putInt(80, Integer.reverseBytes(sectors)).putInt(84, sectors); }
+        if (i == Header.FINGERPRINT_SECTOR) {
+          ByteBuffer.wrap(sector)
+              .put(1, "CD001".getBytes(US_ASCII))
+              .putInt(80, Integer.reverseBytes(sectors))
+              .putInt(84, sectors);
+        }
         out.write(sector);
       }
     }
