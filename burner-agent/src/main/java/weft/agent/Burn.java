@@ -1,9 +1,6 @@
 package weft.agent;
 
-import java.io.FilterOutputStream;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import weft.disc.Archive;
 import weft.protocol.events.BurnEvent.Phase;
@@ -43,7 +40,9 @@ final class Burn {
   Image master(Archive archive, Path file) throws IOException {
     long bytes = archive.sectors() * Drive.SECTOR;
     requireRoom(bytes);
-    return new Image(archive.sectors(), archive.writeTo(file, done -> progress.advance(Phase.MASTERING, done, bytes)));
+    return new Image(
+        archive.sectors(),
+        archive.writeTo(file, done -> progress.advance(Phase.MASTERING, done, bytes)));
   }
 
   /** Writes, closes, reads back and compares. */
@@ -74,6 +73,4 @@ final class Burn {
                 done * Drive.SECTOR,
                 sectors * Drive.SECTOR));
   }
-
-  
 }

@@ -44,7 +44,10 @@ final class DriveLabCheck {
       Burn burn = new Burn(drive, (_, _, _) -> {});
       refused("a second burn", "with data; load a blank", () -> burn.record(image, file));
       burn.recheck(image);
-      Restore.Report report = Restore.from(List.of(new Restore.Source(arguments[0], drive::read, drive.sectors())), scratch.resolve("restored"));
+      Restore.Report report =
+          Restore.from(
+              List.of(new Restore.Source(arguments[0], drive::read, drive.sectors())),
+              scratch.resolve("restored"));
       if (!report.isComplete()) {
         throw new AssertionError(report.damage());
       }

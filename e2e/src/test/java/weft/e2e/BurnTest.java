@@ -53,10 +53,11 @@ class BurnTest {
             Files.readString(disc, ISO_8859_1).replace("line to scratch", "line to scrutch"),
             ISO_8859_1);
 
-    assertThat(desk.run("restore", image, "--to", scratch.resolve("mended"))).contains("Restored 3 files", "parity repaired 1 damaged sector");
-String bytes = Files.readString(image, ISO_8859_1);
-Files.writeString(image, bytes.substring(0, bytes.indexOf("*dvdisaster*")), ISO_8859_1);
-assertThat(desk.refused("restore", image, "--to", scratch.resolve("part")))
+    assertThat(desk.run("restore", image, "--to", scratch.resolve("mended")))
+        .contains("Restored 3 files", "parity repaired 1 damaged sector");
+    String bytes = Files.readString(image, ISO_8859_1);
+    Files.writeString(image, bytes.substring(0, bytes.indexOf("*dvdisaster*")), ISO_8859_1);
+    assertThat(desk.refused("restore", image, "--to", scratch.resolve("part")))
         .contains("SCCS/s.bad");
     assertThat(Listing.of(scratch.resolve("part")))
         .containsOnlyKeys("SCCS/s.good", "SCCS/weft/log");

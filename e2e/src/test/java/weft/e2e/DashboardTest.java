@@ -46,7 +46,8 @@ class DashboardTest {
     assertThat(page.locator("[role=alert]")).hasText("The server knows no such token.");
     Chromium.screenshot(page, "sign-in");
     signIn(stack.setting("admin-token"));
-    assertThat(page.locator("[data-project=watched]")).containsText("On no disc yet");
+    assertThat(page.locator("[data-project=watched]"))
+        .containsText(Pattern.compile("On no disc yet.*minutes", Pattern.DOTALL));
     page.evaluate(
         """
         () => {

@@ -15,8 +15,9 @@ import weft.files.Sha256;
  * character of that path can be taken for syntax. Secrets are in the environment, not in arguments.
  */
 record Recipe(List<String> arguments, Map<String, String> environment) {
-/** Lets the parity code load the Vector API. */
-private static final String VECTOR_LOADING = "--add-exports=java.base/jdk.internal.module=ALL-UNNAMED";
+  /** Lets the parity code load the Vector API. */
+  private static final String VECTOR_LOADING =
+      "--add-exports=java.base/jdk.internal.module=ALL-UNNAMED";
 
   static final String BROKER_SETTINGS = "run/broker.properties";
 
@@ -121,7 +122,13 @@ private static final String VECTOR_LOADING = "--add-exports=java.base/jdk.intern
     String compiler =
         "-XX:TieredStopAtLevel=" + (part == Part.HISTORY || part == Part.AGENT ? 4 : 1);
     return new Recipe(
-        List.of("-Xms32m", "-Xmx512m", compiler, VECTOR_LOADING, "-jar", "run/jars/" + part + "/quarkus-run.jar"),
+        List.of(
+            "-Xms32m",
+            "-Xmx512m",
+            compiler,
+            VECTOR_LOADING,
+            "-jar",
+            "run/jars/" + part + "/quarkus-run.jar"),
         environment);
   }
 

@@ -37,7 +37,8 @@ record Board(
 
   record DiscNote(String summary, boolean simulated, String location) {}
 
-  record ProjectRow(String name, long changeset, Badge safety, @Nullable DiscNote disc) {}
+  record ProjectRow(
+      String name, long changeset, Badge safety, String waiting, @Nullable DiscNote disc) {}
 
   record AgentRow(String name, Badge state, Recorder recorder, @Nullable Bar progress) {}
 

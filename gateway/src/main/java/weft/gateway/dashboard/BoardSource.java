@@ -2,6 +2,8 @@ package weft.gateway.dashboard;
 
 import jakarta.inject.Singleton;
 import java.time.Duration;
+import java.time.Instant;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -10,6 +12,7 @@ import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.jspecify.annotations.Nullable;
 import weft.gateway.accounts.Account;
 import weft.gateway.dashboard.Board.Panel;
@@ -34,11 +37,15 @@ final class BoardSource {
   private final HttpApi history;
   private final HttpApi locks;
   private final HttpApi archive;
+  private final Duration overdueAfter;
 
   /** The latest progress of each agent. It is in no database, since it is stale in a second. */
   private final Map<String, BurnEvent> burns = new ConcurrentHashMap<>();
 
-  BoardSource(Peers peers) {
+  BoardSource(
+      Peers peers,
+      @ConfigProperty(name = "weft.overdue-hours", defaultValue = "26") int overdueHours) {
+    overdueAfter = Duration.ofHours(overdueHours);
     history = peers.history().withTimeout(PATIENCE);
     locks = peers.locks().withTimeout(PATIENCE);
     archive = peers.archive().withTimeout(PATIENCE);
@@ -108,11 +115,37 @@ final class BoardSource {
         .filter(project -> viewer.mayRead(project.name()))
         .map(
             project ->
-                Rows.project(
+                row(
                     project,
                     statuses.getOrDefault(
                         project.name(), new ArchiveStatus(project.name(), 0, null, null))))
+        .sorted(Comparator.comparing(row -> !row.safety().tone().equals("bad")))
         .toList();
+  }
+
+  private Board.ProjectRow row(Project project, ArchiveStatus status) {
+    ArchiveJob disc = status.lastVerified();
+    List<ChangesetSummary> oldest =
+        disc != null && disc.digest().equals(project.digest())
+            ? List.of()
+            : history.list(
+                "/internal/projects/"
+                    + project.name()
+                    + "/next-changeset"
+                    + (disc == null
+                        ? ""
+                        : "?after="
+                            + disc.changeset()
+                            + "&digest="
+                            + HttpApi.encode(disc.digest())),
+                ChangesetSummary.class);
+    return Rows.project(
+        project,
+        status,
+        oldest.isEmpty()
+            ? Duration.ZERO
+            : Duration.between(oldest.getFirst().time(), Instant.now()),
+        overdueAfter);
   }
 
   private BurnEvent.@Nullable Progress progress(Predicate<BurnEvent> which) {

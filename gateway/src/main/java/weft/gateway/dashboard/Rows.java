@@ -1,5 +1,6 @@
 package weft.gateway.dashboard;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -27,8 +28,12 @@ final class Rows {
 
   private Rows() {}
 
-  /** Safe goes by the digest: after a restore, the same number can be another changeset. */
-  static ProjectRow project(Project project, ArchiveStatus status) {
+  /**
+   * Safe goes by the digest: after a restore, the same number can be another changeset. {@code
+   * waiting} is the age of the oldest change that no verified disc holds.
+   */
+  static ProjectRow project(
+      Project project, ArchiveStatus status, Duration waiting, Duration overdueAfter) {
     ArchiveJob lastVerified = status.lastVerified();
     Badge safety;
     if (lastVerified != null && lastVerified.digest().equals(project.digest())) {
@@ -46,11 +51,23 @@ final class Rows {
                   ? "Differs from its disc"
                   : behind + (behind == 1 ? " changeset" : " changesets") + " not on disc");
     }
+    boolean safe = safety.tone().equals("good");
     return new ProjectRow(
         project.name().value(),
         project.changeset(),
-        safety,
+        !safe && waiting.compareTo(overdueAfter) > 0
+            ? new Badge("bad", "Overdue. " + safety.text())
+            : safety,
+        safe ? "" : age(waiting),
         lastVerified == null ? null : disc(lastVerified));
+  }
+
+  private static String age(Duration age) {
+    return age.toDays() > 1
+        ? age.toDays() + " days"
+        : age.toHours() > 1
+            ? age.toHours() + " hours"
+            : age.toMinutes() > 1 ? age.toMinutes() + " minutes" : "Under 2 minutes";
   }
 
   static AgentRow agent(Agent agent, BurnEvent.@Nullable Progress progress) {

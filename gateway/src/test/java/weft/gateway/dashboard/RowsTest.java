@@ -2,6 +2,7 @@ package weft.gateway.dashboard;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.UUID;
@@ -18,6 +19,7 @@ import weft.protocol.history.Project;
 
 class RowsTest {
   private static final ProjectName APP = new ProjectName("app");
+  private static final Duration DAY = Duration.ofHours(26);
   private static final ArchiveJob DISC =
       new ArchiveJob(
           UUID.randomUUID(),
@@ -40,10 +42,32 @@ class RowsTest {
     assertThat(
             Rows.project(
                     new Project(APP, changeset, digest),
-                    new ArchiveStatus(APP, changeset, DISC, DISC))
+                    new ArchiveStatus(APP, changeset, DISC, DISC),
+                    Duration.ZERO,
+                    DAY)
                 .safety()
                 .text())
         .isEqualTo(words);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "five, 99, good, ''",
+    "six, 25, warn, 25 hours",
+    "six, 27, bad, 27 hours",
+    "six, 75, bad, 3 days"
+  })
+  void aChangeThatMissedItsNightTurnsTheProjectRed(
+      String digest, int hours, String tone, String age) {
+    Board.ProjectRow row =
+        Rows.project(
+            new Project(APP, 6, digest),
+            new ArchiveStatus(APP, 6, DISC, DISC),
+            Duration.ofHours(hours),
+            DAY);
+
+    assertThat(row.safety().tone()).isEqualTo(tone);
+    assertThat(row.waiting()).isEqualTo(age);
   }
 
   @Test

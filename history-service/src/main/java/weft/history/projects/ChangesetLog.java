@@ -138,9 +138,23 @@ public final class ChangesetLog {
   }
 
   public List<ChangesetSummary> recent(int limit) {
+    return summaries("order by made desc, number desc limit ?", limit);
+  }
+
+  /** The changeset after that one, if any; or the first, if the project never had that one. */
+  public List<ChangesetSummary> next(ProjectName project, long number, String digest) {
+    return summaries(
+        "where project = ? and number = 1 + coalesce((select number from changeset where project = ? and number = ? and digest = ?), 0)",
+        project.value(),
+        project.value(),
+        number,
+        digest);
+  }
+
+  private List<ChangesetSummary> summaries(String clause, Object... values) {
     return database.read(
         sql ->
-            sql.select("select * from changeset order by made desc, number desc limit ?", limit)
+            sql.select("select * from changeset " + clause, values)
                 .map(
                     (row, _) ->
                         new ChangesetSummary(

@@ -130,6 +130,15 @@ public class ProjectResource {
   }
 
   @GET
+  @Path("internal/projects/{project}/next-changeset")
+  public List<ChangesetSummary> next(
+      @PathParam("project") ProjectName project,
+      @QueryParam("after") long number,
+      @QueryParam("digest") @DefaultValue("") String digest) {
+    return log.next(project, number, digest);
+  }
+
+  @GET
   @Path("internal/recent")
   public List<ChangesetSummary> recent(@QueryParam("limit") @DefaultValue("20") int limit) {
     return log.recent(Parameters.pageSize(limit));

@@ -140,9 +140,12 @@ public final class Drive implements Closeable {
   }
 
   /** How many a closed disc has. */
-public long sectors() throws IOException { requireClosed(); return readableSectors; }
+  public long sectors() throws IOException {
+    requireClosed();
+    return readableSectors;
+  }
 
-void requireClosed() throws IOException {
+  void requireClosed() throws IOException {
     Tray tray = inspect();
     if (readableSectors == 0) {
       throw new IOException(device + " holds " + tray.describe() + "; reading needs a closed disc");
