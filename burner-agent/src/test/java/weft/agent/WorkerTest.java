@@ -302,8 +302,8 @@ class WorkerTest {
 
   @Test
   void aRecorderSettingThatIsNotUnderstoodIsRefusedByName() {
-    assertThatThrownBy(() -> Feeder.parse("sim-loader:discs,media=bd-r"))
-        .hasMessageContainingAll("weft.agent.recorder", "'bd-r'");
+    assertThatThrownBy(() -> Feeder.parse("sim-loader:discs,media=hd-dvd"))
+        .hasMessageContainingAll("weft.agent.recorder", "hd-dvd");
     assertThatThrownBy(() -> Feeder.parse("sim-loader:")).hasMessageContaining("no directory");
   }
 
