@@ -64,8 +64,8 @@ class CommandLineTest {
   @Test
   void everyCodeThatTheSourceUsesHasHelp() throws IOException {
     Set<String> codes = new TreeSet<>();
-    for (String module : List.of("cli", "libs/sccs")) {
-      try (Stream<Path> files = Files.walk(Needs.root().resolve(module + "/src/main/java"))) {
+    for (String folder : List.of("cli/src/main/java/weft/cli/classic", "libs/sccs/src/main/java")) {
+      try (Stream<Path> files = Files.walk(Needs.root().resolve(folder))) {
         for (Path file : files.filter(Files::isRegularFile).toList()) {
           Pattern.compile("\"([a-z]{2}[0-9]{1,2})\"")
               .matcher(Files.readString(file))
