@@ -213,10 +213,12 @@ class RolesTest {
             .as(described.getLast())
             .startsWith("Needs ");
         assertThat(operation.at("/responses/default").toString()).contains("Problem");
-        if (operation
-            .at("/responses/200/content/application~1json/schema/type")
-            .asText()
-            .equals("array")) {
+        // A merge needs all its bases, and there are few, so they are not paged.
+        if (!path.getKey().endsWith("/merge-base")
+            && operation
+                .at("/responses/200/content/application~1json/schema/type")
+                .asText()
+                .equals("array")) {
           assertThat(operation.get("parameters").findValuesAsText("name"))
               .as(described.getLast())
               .contains("limit");

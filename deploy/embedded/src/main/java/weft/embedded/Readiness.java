@@ -52,8 +52,13 @@ final class Readiness {
 
   /** The innermost exception's message, or else the last thing that it said. */
   static Optional<String> causeIn(String log) {
+    // Background work that the shutdown cuts off logs errors of its own after the real one.
+    int failure = log.lastIndexOf("Failed to start");
+    String relevant =
+        failure < 0 ? log : log.substring(failure).split("\\R(?=\\d{4}-\\d\\d-\\d\\d )", 2)[0];
     List<String> lines =
-        log.replaceAll(":\\R\\s+", ": ")
+        relevant
+            .replaceAll(":\\R\\s+", ": ")
             .lines()
             .filter(line -> !line.isBlank() && !Character.isWhitespace(line.charAt(0)))
             .toList()

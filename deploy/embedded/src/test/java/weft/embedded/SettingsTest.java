@@ -77,6 +77,7 @@ class SettingsTest {
         \tat io.quarkus.runner.ApplicationImpl.doStart(Unknown Source)
         Caused by: java.io.IOException: data/objects is in use
         \t... 12 more
+        2027-03-04 02:00:05.000 WARN java.sql.SQLException: database connection closed
         """))
         .contains("data/objects is in use");
   }
