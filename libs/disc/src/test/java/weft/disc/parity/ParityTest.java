@@ -41,7 +41,8 @@ class ParityTest {
     Path theirs = Files.copy(ours, dir.resolve("theirs.iso"));
 
     Parity.add(ours, percent);
-    dvdisaster(theirs, "-mRS02", "-n" + percent + "%", "-c");
+    // Without the space, dvdisaster reads past the number, and takes another in 1 of 20 runs.
+    dvdisaster(theirs, "-mRS02", "-n" + percent + " %", "-c");
 
     assertThat(Files.mismatch(ours, theirs)).isEqualTo(-1);
     assertThat(Files.size(ours)).isEqualTo(Parity.sectorsWith(sectors, percent) * SECTOR);
