@@ -21,6 +21,7 @@
     <module>libs/scsi</module>
     <module>testing/drives</module>
     <module>libs/disc</module>
+    <module>libs/bucket</module>
     <module>libs/protocol</module>
     <module>libs/workspace</module>
     <module>deploy/broker</module>

@@ -52,13 +52,12 @@ channels:
     address: weft.burns
     messages:
       BurnEvent:
-        summary: An attempt's progress or its result, never both. The key is the project.
+        summary: An attempt's progress or its result, never both. The key is the agent.
         payload:
           type: object
-          required: [version, project, attempt, agent]
+          required: [version, attempt, agent]
           properties:
             version: {type: integer, const: 1}
-            project: {type: string}
             attempt: {$ref: "#/components/schemas/AttemptId"}
             agent: {type: string}
             progress:
@@ -78,6 +77,9 @@ channels:
             agent: {type: string}
             time: {type: string, format: date-time}
             recorder: {$ref: "#/components/schemas/Recorder"}
+            remote:
+              description: Where it keeps remote copies
+              oneOf: [{type: string}, {type: "null"}]
             burning:
               oneOf: [{$ref: "#/components/schemas/AttemptId"}, {type: "null"}]
 
@@ -92,18 +94,21 @@ components:
   schemas:
     AttemptId:
       type: object
-      required: [job, copy, attempt]
+      required: [job, volume, copy, attempt]
       properties:
         job: {type: string, format: uuid}
-        copy: {type: integer, minimum: 1}
+        volume: {type: integer, minimum: 1}
+        copy: {type: integer, minimum: 0, description: 0 is the remote copy}
         attempt: {type: integer, minimum: 1}
     Progress:
       type: object
-      required: [phase, done, total]
+      required: [phase, done, total, bytesPerSecond, buffer]
       properties:
         phase: {type: string, enum: [MASTERING, WRITING, VERIFYING]}
         done: {type: integer, format: int64, description: Bytes}
         total: {type: integer, format: int64, description: Bytes}
+        bytesPerSecond: {type: integer, format: int64, description: Since the event before}
+        buffer: {type: integer, description: "How full the FIFO is during a write, as a percentage"}
     BurnResult:
       type: object
       required: [verified, finished]
@@ -113,18 +118,28 @@ components:
         message:
           description: The cause of a failure, or a warning on a verified disc
           oneOf: [{type: string}, {type: "null"}]
-        disc:
+        written:
           description: Null if no disc was touched
-          oneOf: [{$ref: "#/components/schemas/Disc"}, {type: "null"}]
-    Disc:
+          oneOf: [{$ref: "#/components/schemas/Written"}, {type: "null"}]
+    Written:
       type: object
-      required: [medium, simulated, location, sectors, sha256]
+      required: [disc, medium, simulated, location, appendable, image]
       properties:
+        disc: {type: string, description: Its name}
         medium: {type: string}
         simulated: {type: boolean}
-        location: {type: string, description: "The simulated disc's file, or the recorder's device"}
+        location: {type: string, description: "The simulated disc's file, the recorder's device, or the remote copy's address"}
+        appendable: {type: boolean, description: It takes another session}
+        image: {$ref: "#/components/schemas/Image"}
+    Image:
+      type: object
+      required: [volume, start, sectors, sha256, volumeSha256]
+      properties:
+        volume: {type: string}
+        start: {type: integer, format: int64, description: Its first sector on the disc}
         sectors: {type: integer, format: int64}
-        sha256: {type: string, description: Of the image}
+        sha256: {type: string}
+        volumeSha256: {type: string, description: Of the part that all copies share}
     Recorder:
       type: object
       required: [device, model, simulated, medium]

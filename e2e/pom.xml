@@ -13,7 +13,7 @@
   <dependencies>
     <dependency>
       <groupId>weft</groupId>
-      <artifactId>weft-testing</artifactId>
+      <artifactId>weft-testing-servers</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>
     </dependency>

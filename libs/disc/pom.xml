@@ -25,6 +25,20 @@
   </dependencies>
 
   <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <!-- Every disc carries the description of its formats. -->
+      <resource>
+        <directory>../../docs</directory>
+        <targetPath>weft/disc</targetPath>
+        <includes>
+          <include>disc-format.md</include>
+          <include>tree-format.md</include>
+        </includes>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>

@@ -18,3 +18,19 @@ install_test_packages() {
     echo "Could not install them, so the tests that use them are skipped. As root: apt-get install ${missing[*]}" >&2
   fi
 }
+
+# Puts two more programs into the user's cache, unless they are on PATH.
+install_test_tools() {
+  local place=${XDG_CACHE_HOME:-$HOME/.cache}/weft/tools
+  local PATH=$PATH:$place/conda/bin:$place/usr/bin
+  mkdir -p "$place"
+  if ! command -v weed >/dev/null && command -v micromamba >/dev/null; then
+    echo "Installing seaweedfs into $place"
+    micromamba create --yes --quiet --prefix "$place/conda" --override-channels --channel conda-forge seaweedfs >/dev/null || true
+  fi
+  # Only unpacked, since installing it would start a server.
+  if ! command -v promtool >/dev/null && command -v apt-get >/dev/null; then
+    (cd "$place" && apt-get -qq download prometheus 2>/dev/null && dpkg-deb --fsys-tarfile prometheus_*.deb | tar -x ./usr/bin/promtool) || true
+    rm -f "$place"/prometheus_*.deb
+  fi
+}

@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# The agent's burn of an archive to tgt's recorder, and its restore.
+# The agent's burns of archives, and their restore.
 
 make_source() {
   local deep
@@ -26,7 +26,7 @@ modes() { find "$1" -type f -printf '%m %P\n' | sort; }
 check_archive() {
   make_source
   mkdir -p /tmp/weft-lab/disc
-  guest_java weft.agent.DriveLabCheck /dev/sg0 source /tmp/weft-lab
+  guest_java weft.agent.DriveLabCheck once /dev/sg0 source /tmp/weft-lab
   same_as_source /tmp/weft-lab/restored
   # The kernel remembers the blank's size until it has found the tray empty.
   sg_start --eject /dev/sg0
@@ -39,3 +39,20 @@ check_archive() {
   mount -t iso9660 -o ro,norock,utf8 /dev/sr0 /tmp/weft-lab/disc
   cmp 'source/SCCS/s.naïve 日本.c' '/tmp/weft-lab/disc/projects/lab/SCCS/s.naïve 日本.c'
 }
+
+# The agent appends three nights to a simulated disc, and the kernel finds them all.
+appends_nights() {
+  load "media=$1"
+  mkdir -p source/SCCS
+  seq 1000 >source/SCCS/s.a
+  guest_java weft.agent.DriveLabCheck append /dev/sg0 source "$PWD" >nights
+  diff -r source restored
+  reload
+  mount -t iso9660 -o ro /dev/sr0 ../mounted
+  [[ $(wc -l <nights) == 3 ]]
+  diff <(sort -k2 nights) <(cd ../mounted && sha256sum -- * | sort -k2)
+}
+
+check_append_dvd_plus_r() { appends_nights dvd+r; }
+check_append_cd_r() { appends_nights cd-r; }
+check_append_bd_r() { appends_nights bd-r; }

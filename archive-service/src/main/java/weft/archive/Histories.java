@@ -1,10 +1,14 @@
 package weft.archive;
 
+import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
+import weft.protocol.ProblemException;
 import weft.protocol.ProjectName;
 import weft.protocol.history.Changeset;
 import weft.protocol.history.Project;
+import weft.protocol.history.Ref;
 import weft.protocol.history.Snapshot;
 
 /** History-service. Each call may throw a {@link ProblemException}. */
@@ -15,6 +19,15 @@ public interface Histories {
 
   /** A page of the changesets above {@code number}, oldest first; empty at the end. */
   List<Changeset> changesetsAfter(ProjectName project, long number, int limit);
+
+  /** Newest first. */
+  List<Ref> tags(ProjectName project);
+
+  /**
+   * When the changeset after that one arrived, if any has; or the first, if the project never had
+   * that one.
+   */
+  Optional<Instant> nextArrival(ProjectName project, long number, String digest);
 
   Snapshot.Summary makeSnapshot(UUID id, ProjectName project);
 

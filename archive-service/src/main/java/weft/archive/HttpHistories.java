@@ -2,12 +2,17 @@ package weft.archive;
 
 import jakarta.inject.Singleton;
 import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
 import weft.protocol.HttpApi;
+import weft.protocol.Limits;
 import weft.protocol.ProjectName;
 import weft.protocol.history.Changeset;
 import weft.protocol.history.Project;
+import weft.protocol.history.Ref;
 import weft.protocol.history.Snapshot;
 import weft.service.Peers;
 
@@ -51,5 +56,32 @@ final class HttpHistories implements Histories {
   @Override
   public void releaseSnapshot(UUID id) {
     api.delete("/internal/snapshots/" + id);
+  }
+
+  @Override
+  public List<Ref> tags(ProjectName project) {
+    String route = "/api/v1/projects/" + project + "/refs?limit=" + Limits.PAGE;
+    List<Ref> refs = new ArrayList<>();
+    for (List<Ref> page = api.list(route, Ref.class);
+        !page.isEmpty();
+        page = api.list(route + "&before=" + page.getLast().number(), Ref.class)) {
+      refs.addAll(page);
+    }
+    return refs.stream().filter(ref -> ref.kind() == Ref.Kind.TAG).toList();
+  }
+
+  @Override
+  public Optional<Instant> nextArrival(ProjectName project, long number, String digest) {
+    return api
+        .list(
+            "/internal/projects/"
+                + project
+                + "/next-arrival?after="
+                + number
+                + "&digest="
+                + HttpApi.encode(digest),
+            Instant.class)
+        .stream()
+        .findFirst();
   }
 }

@@ -1,9 +1,11 @@
 package weft.archive;
 
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
@@ -14,6 +16,7 @@ import weft.protocol.RefName;
 import weft.protocol.history.Changeset;
 import weft.protocol.history.Mode;
 import weft.protocol.history.Project;
+import weft.protocol.history.Ref;
 import weft.protocol.history.Snapshot;
 import weft.protocol.history.TreeEntry;
 
@@ -21,6 +24,7 @@ import weft.protocol.history.TreeEntry;
 public final class FakeHistories implements Histories {
   private final Map<ProjectName, List<Changeset>> projects = new TreeMap<>();
   private final Map<UUID, Snapshot.Summary> snapshots = new ConcurrentHashMap<>();
+  private final List<Ref> tags = new ArrayList<>();
   private boolean down;
 
   public void checkIn(ProjectName project, String comment) {
@@ -107,5 +111,28 @@ public final class FakeHistories implements Histories {
   @Override
   public void releaseSnapshot(UUID id) {
     snapshots.remove(id);
+  }
+
+  public void tag(String name, Instant time) {
+    tags.addFirst(new Ref(new RefName(name), Ref.Kind.TAG, RefName.TRUNK, 1, 1, "user1", time, ""));
+  }
+
+  @Override
+  public List<Ref> tags(ProjectName project) {
+    return tags;
+  }
+
+  /** They are a day apart. */
+  public static Instant arrivalOf(long changeset) {
+    return Instant.parse("2026-01-01T12:00:00Z").plus(Duration.ofDays(changeset));
+  }
+
+  @Override
+  public Optional<Instant> nextArrival(ProjectName project, long number, String digest) {
+    long next =
+        projects.get(project).stream().anyMatch(changeset -> changeset.digest().equals(digest))
+            ? number + 1
+            : 1;
+    return Optional.of(arrivalOf(next)).filter(_ -> next <= projects.get(project).size());
   }
 }

@@ -8,6 +8,8 @@ import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.List;
+import java.util.Optional;
+import org.eclipse.microprofile.config.Config;
 import org.eclipse.microprofile.reactive.messaging.Incoming;
 import weft.protocol.events.ArchiveRequested;
 import weft.service.Chore;
@@ -27,20 +29,29 @@ final class Agent {
   private final Chore heartbeat;
   private final List<Chore> chores;
 
-  Agent(AgentSettings settings, Peers peers, Database database, Publisher publisher) {
+  Agent(
+      AgentSettings settings, Config config, Peers peers, Database database, Publisher publisher) {
     Feeder feeder = Feeder.parse(settings.recorder());
+    Optional<Remote> remote =
+        settings
+            .remote()
+            .map(
+                address ->
+                    Remote.parse(address, name -> config.getOptionalValue(name, String.class)));
     Orders orders = new Orders(peers.archive(), settings.name());
     Journal journal = new Journal(database);
     Materials materials = new Materials(peers.history(), peers.archive(), settings.workDir());
     Reports reports = new Reports(orders, journal, publisher::send, InstantSource.system());
     station = new Station(feeder);
-    Worker worker = new Worker(orders, journal, materials, reports, feeder, station);
+    Worker worker = new Worker(orders, journal, materials, reports, station, remote);
+    Scrubber scrubber = new Scrubber(orders, station, settings.workDir(), InstantSource.system());
     burning = new Chore("burning archives", ASK_FOR_WORK, worker::round);
-    heartbeat = new Chore("sending heartbeats", BEAT, () -> reports.heartbeat(station));
+    heartbeat = new Chore("sending heartbeats", BEAT, () -> reports.heartbeat(station, remote));
     chores =
         List.of(
             new Chore("watching the tray", BEAT, this::watchTray),
             new Chore("repeating results", BEAT, reports::repeatResults),
+            new Chore("re-reading discs", BEAT, scrubber::round),
             heartbeat,
             burning);
   }
@@ -54,8 +65,9 @@ final class Agent {
     Inbox.take(payload, ArchiveRequested.class, _ -> burning.wake());
   }
 
+  /** A wish ends without an event, when another agent takes the archive or it is cancelled. */
   private void watchTray() {
-    if (station.look()) {
+    if (station.look() || station.isWishing()) {
       heartbeat.wake();
       burning.wake();
     }

@@ -2,6 +2,7 @@ package weft.agent;
 
 import io.smallrye.config.ConfigMapping;
 import java.nio.file.Path;
+import java.util.Optional;
 
 /** The agent's own settings. */
 @ConfigMapping(prefix = "weft.agent")
@@ -14,4 +15,7 @@ public interface AgentSettings {
 
   /** A device name, or {@code sim-loader:DIR} with a simulated recorder's options. */
   String recorder();
+
+  /** Where remote copies go: a directory, or {@code s3://BUCKET[/FOLDER]}. */
+  Optional<String> remote();
 }

@@ -1,76 +1,123 @@
 package weft.agent;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import weft.disc.Archive;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import weft.disc.Envelope;
+import weft.protocol.archive.Image;
 import weft.protocol.events.BurnEvent.Phase;
 import weft.scsi.Drive;
 import weft.scsi.Recorder;
-import weft.scsi.Tray;
 
-/** The steps that turn an archive into a verified disc. It needs a drive, and no server. */
+/** The steps that turn an image into a verified disc. It needs a drive, and no server. */
 final class Burn {
   private final Drive drive;
   private final Progress progress;
 
   /** Is called very often, so it must not block. */
   interface Progress {
-    void advance(Phase phase, long bytesDone, long bytes);
+    void advance(Phase phase, long bytesDone, long bytes, int buffer);
   }
 
-  /** What it takes to recognise a disc, also after the image's file is gone. */
-  record Image(long sectors, String sha256) {}
+  /**
+   * What it takes to recognise a disc, also after the image's file is gone.
+   *
+   * @param earlier the images that the disc held before; null unless it is appended to
+   */
+  record Intent(String disc, Image image, @Nullable List<Image> earlier) {}
+
+  /** What is to be written, from sector {@code base} on. */
+  record Ready(Intent intent, Path file, long base) {}
 
   Burn(Drive drive, Progress progress) {
     this.drive = drive;
     this.progress = progress;
   }
 
-  /** Refuses what the blank in the drive cannot hold, so that no time or disc is spent on it. */
-  void requireRoom(long bytes) throws IOException {
-    if (drive.inspect() instanceof Tray.Blank(String medium, long free)
-        && bytes > free * Drive.SECTOR) {
-      throw new IOException(
-          "the archive needs at least %d MB, and the %s in %s holds %d MB; load a larger blank"
-              .formatted(
-                  Math.ceilDiv(bytes, 1_000_000), medium, drive, free * Drive.SECTOR / 1_000_000));
+  /** Wraps an image in a session that starts at {@code base}, and deletes the image. */
+  static Ready asSession(
+      String disc, Image image, Path file, List<Image> earlier, long base, Instant made)
+      throws IOException {
+    Path session = file.resolveSibling("session");
+    Envelope.Night night =
+        Envelope.write(
+            disc,
+            earlier.stream()
+                .map(old -> new Envelope.Night(old.volume(), old.start(), old.sectors()))
+                .toList(),
+            base,
+            image.volume(),
+            file,
+            made,
+            session);
+    Files.delete(file);
+    return new Ready(
+        new Intent(
+            disc,
+            new Image(
+                image.volume(),
+                night.start(),
+                image.sectors(),
+                image.sha256(),
+                image.volumeSha256()),
+            earlier),
+        session,
+        base);
+  }
+
+  /** Writes, closes, reads back and compares. Returns the write errors that did no harm. */
+  List<String> record(Ready ready) throws IOException {
+    if (ready.intent.earlier != null) {
+      List<String> warnings = recorder().append(ready.file, ready.base).warnings();
+      recheck(ready.intent);
+      return warnings;
     }
-  }
-
-  Image master(Archive archive, Path file) throws IOException {
-    long bytes = archive.sectors() * Drive.SECTOR;
-    requireRoom(bytes);
-    return new Image(
-        archive.sectors(),
-        archive.writeTo(file, done -> progress.advance(Phase.MASTERING, done, bytes)));
-  }
-
-  /** Writes, closes, reads back and compares. */
-  Recorder.Verified record(Image image, Path file) throws IOException {
-    Recorder.Verified verified = recorder().burn(file);
+    Recorder.Verified verified = recorder().burn(ready.file);
     // The disc equals the file. This shows that the file was still what was mastered.
-    requireSame(image, verified.sha256());
-    return verified;
-  }
-
-  /** Passes only if the drive holds a closed disc with this image. */
-  void recheck(Image image) throws IOException {
-    requireSame(image, recorder().digest(image.sectors()));
-  }
-
-  private void requireSame(Image image, String readBack) throws IOException {
-    if (!readBack.equals(image.sha256())) {
+    if (!verified.sha256().equals(ready.intent.image.sha256())) {
       throw new IOException("verification failed: the disc in " + drive + " is not the image");
     }
+    return verified.warnings();
+  }
+
+  /**
+   * Passes only if the drive holds this image in a closed session, and every earlier one unharmed.
+   */
+  void recheck(Intent intent) throws IOException {
+    if (!holds(intent.image, intent.earlier != null)) {
+      throw new IOException("verification failed: the disc in " + drive + " is not the image");
+    }
+    for (Image image : requireNonNullElse(intent.earlier, List.<Image>of())) {
+      if (!holds(image, true)) {
+        throw new IOException(
+            "verification failed: the earlier volume "
+                + image.volume()
+                + " no longer reads back from "
+                + intent.disc);
+      }
+    }
+  }
+
+  private boolean holds(Image image, boolean appended) throws IOException {
+    return recorder().digest(image.start(), image.sectors(), appended).equals(image.sha256());
   }
 
   private Recorder recorder() {
     return new Recorder(
         drive,
-        (phase, done, sectors) ->
+        (phase, done, sectors, buffer) -> {
+          if (phase != Recorder.Phase.CLOSING) {
             progress.advance(
                 phase == Recorder.Phase.VERIFYING ? Phase.VERIFYING : Phase.WRITING,
                 done * Drive.SECTOR,
-                sectors * Drive.SECTOR));
+                sectors * Drive.SECTOR,
+                buffer);
+          }
+        });
   }
 }

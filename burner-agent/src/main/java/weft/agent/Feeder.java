@@ -1,7 +1,8 @@
 package weft.agent;
 
 import java.io.IOException;
-import weft.protocol.archive.BurnOrder;
+import java.util.List;
+import java.util.Map;
 import weft.scsi.DeviceName;
 
 /** How discs get into the recorder and out of it. */
@@ -25,12 +26,15 @@ sealed interface Feeder permits HandFed, SimulatedLoader {
   /** The recorder with the disc that a burn would get now. */
   DeviceName next() throws IOException;
 
-  /** The recorder with the disc for an attempt that has written nothing yet. */
-  DeviceName load(BurnOrder order) throws IOException;
+  /** The recorder with the disc that is to get this name. */
+  DeviceName load(String disc) throws IOException;
 
   /** The recorder with the disc that an attempt was writing. */
-  DeviceName reload(BurnOrder order) throws IOException;
+  DeviceName reload(String disc) throws IOException;
+
+  /** The recorder with whichever of these discs is at hand, by name. */
+  Map<String, DeviceName> atHand(List<String> discs) throws IOException;
 
   /** Puts a written disc away, and says where it is. The drive must be closed. */
-  String unload(BurnOrder order, DeviceName device, boolean verified) throws IOException;
+  String unload(String disc, DeviceName device, boolean worthKeeping) throws IOException;
 }

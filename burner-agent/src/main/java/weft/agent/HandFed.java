@@ -1,8 +1,12 @@
 package weft.agent;
 
+import java.io.IOException;
 import java.nio.file.Path;
-import weft.protocol.archive.BurnOrder;
+import java.util.List;
+import java.util.Map;
+import weft.disc.DiscSource;
 import weft.scsi.DeviceName;
+import weft.scsi.Drive;
 
 /** One drive, whose discs a person changes. */
 record HandFed(DeviceName next) implements Feeder {
@@ -17,17 +21,34 @@ record HandFed(DeviceName next) implements Feeder {
   }
 
   @Override
-  public DeviceName load(BurnOrder order) {
+  public DeviceName load(String disc) {
     return next;
   }
 
   @Override
-  public DeviceName reload(BurnOrder order) {
+  public DeviceName reload(String disc) {
     return next;
   }
 
+  /** A disc that cannot be read is none of them. */
   @Override
-  public String unload(BurnOrder order, DeviceName device, boolean verified) {
+  public Map<String, DeviceName> atHand(List<String> discs) {
+    if (discs.isEmpty()) {
+      return Map.of();
+    }
+    try (Drive drive = Drive.open(next)) {
+      return new DiscSource(name(), drive::read, drive.sectors(), drive.trackStarts())
+          .discName()
+          .filter(discs::contains)
+          .map(disc -> Map.of(disc, next))
+          .orElse(Map.of());
+    } catch (IOException _) {
+      return Map.of();
+    }
+  }
+
+  @Override
+  public String unload(String disc, DeviceName device, boolean worthKeeping) {
     return device.simulatedDisc().map(Path::toString).orElse(device.toString());
   }
 }

@@ -16,7 +16,8 @@ import weft.service.database.Database;
 
 /** How far each claimed attempt has come. Every step is durable before the next one starts. */
 final class Journal {
-  private static final String KEY = " job = :job and copy_number = :copy and attempt = :attempt";
+  private static final String KEY =
+      " job = :job and volume = :volume and copy_number = :copy and attempt = :attempt";
 
   private final Database database;
 
@@ -26,7 +27,7 @@ final class Journal {
     record Claimed() implements Stage {}
 
     /** A disc may hold some or all of the image. */
-    record Writing(Burn.Image image) implements Stage {}
+    record Writing(Burn.Intent intent) implements Stage {}
 
     record Finished(BurnEvent result) implements Stage {}
   }
@@ -42,13 +43,13 @@ final class Journal {
                 .<Stage>map(
                     (row, _) -> {
                       String result = row.getString("result_event");
-                      String sha256 = row.getString("image_sha256");
+                      String intent = row.getString("intent");
                       if (result != null) {
                         return new Stage.Finished(parse(result));
                       }
-                      return sha256 == null
+                      return intent == null
                           ? new Stage.Claimed()
-                          : new Stage.Writing(new Burn.Image(row.getLong("image_sectors"), sha256));
+                          : new Stage.Writing(Json.parse(intent, Burn.Intent.class));
                     })
                 .findOne());
   }
@@ -57,19 +58,17 @@ final class Journal {
   void claimed(AttemptId id) {
     String insert =
         """
-        insert into burn (job, copy_number, attempt, recorded) values (:job, :copy, :attempt, false)
-        on conflict (job, copy_number, attempt) do update set recorded = false
+        insert into burn (job, volume, copy_number, attempt, recorded) values (:job, :volume, :copy, :attempt, false)
+        on conflict (job, volume, copy_number, attempt) do update set recorded = false
         """;
     database.update(sql -> bind(sql.createUpdate(insert), id).execute());
   }
 
-  void writing(AttemptId id, Burn.Image image) {
-    String update = "update burn set image_sectors = :sectors, image_sha256 = :sha256 where" + KEY;
+  void writing(AttemptId id, Burn.Intent intent) {
     database.update(
         sql ->
-            bind(sql.createUpdate(update), id)
-                .bind("sectors", image.sectors())
-                .bind("sha256", image.sha256())
+            bind(sql.createUpdate("update burn set intent = :intent where" + KEY), id)
+                .bind("intent", Json.write(intent))
                 .execute());
   }
 
@@ -99,7 +98,11 @@ final class Journal {
   }
 
   private static <S extends SqlStatement<S>> S bind(S statement, AttemptId id) {
-    return statement.bind("job", id.job()).bind("copy", id.copy()).bind("attempt", id.attempt());
+    return statement
+        .bind("job", id.job())
+        .bind("volume", id.volume())
+        .bind("copy", id.copy())
+        .bind("attempt", id.attempt());
   }
 
   private static BurnEvent parse(String json) {

@@ -6,13 +6,15 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Collection;
 import java.util.List;
+import java.util.Map;
+import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import weft.disc.Archive;
-import weft.disc.DiscLabel;
+import java.util.stream.Stream;
+import weft.disc.Manifest;
+import weft.disc.Spanning;
 import weft.files.IoErrors;
 import weft.files.Parallel;
 import weft.files.Sha256;
@@ -21,6 +23,7 @@ import weft.protocol.HttpApi;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
 import weft.protocol.archive.BurnOrder;
+import weft.protocol.archive.StoredFile;
 import weft.protocol.events.BurnEvent.Phase;
 import weft.protocol.history.Snapshot;
 
@@ -42,77 +45,113 @@ final class Materials {
     directory = workDirectory.resolve("burn");
   }
 
-  Snapshot snapshot(BurnOrder order) throws IOException {
-    String route = "/internal/snapshots/" + order.attempt().job();
-    Snapshot snapshot = ask("the snapshot", () -> history.get(route, Snapshot.class));
-    if (!snapshot.summary().digest().equals(order.digest())
-        || !Sha256.isDigest(order.digest())
-        || !snapshot.files().stream().allMatch(file -> Sha256.isDigest(file.sha256()))) {
+  /** Every file of a project's part of the archive. */
+  List<Spanning.File> filesOf(BurnOrder order, BurnOrder.Source project) throws IOException {
+    Snapshot snapshot =
+        ask(
+            "the snapshot",
+            () -> history.get("/internal/snapshots/" + project.snapshot(), Snapshot.class));
+    if (!snapshot.summary().digest().equals(project.digest())) {
       throw new IOException("history-service's snapshot is not the one that was ordered");
     }
-    return snapshot;
+    Path changelog = Files.createDirectories(directory).resolve("changelog");
+    String sha256 =
+        download(
+            "the changelog",
+            archive,
+            route(order.attempt().job(), project.name().value(), "changelog"),
+            changelog);
+    return Stream.concat(
+            Stream.of(
+                new Spanning.File(
+                    Manifest.changelogOf(project.name().value()),
+                    sha256,
+                    Files.size(changelog),
+                    false)),
+            snapshot.files().stream()
+                .map(
+                    file ->
+                        new Spanning.File(
+                            Manifest.treeOf(project.name().value()) + file.location(),
+                            file.sha256(),
+                            file.size(),
+                            file.executable())))
+        .toList();
   }
 
-  static long bytesOf(Collection<Snapshot.Member> files) {
-    return files.stream().mapToLong(Snapshot.Member::size).sum();
+  List<Manifest.Entry> manifestOf(UUID job, BurnOrder.Source project) throws IOException {
+    return ask(
+            "the manifest",
+            () -> archive.list(route(job, project.name().value(), "files"), StoredFile.class))
+        .stream()
+        .map(
+            file ->
+                new Manifest.Entry(
+                    file.path(),
+                    file.sha256(),
+                    file.size(),
+                    file.executable(),
+                    file.volume(),
+                    file.part()))
+        .toList();
   }
 
-  Archive fetch(BurnOrder order, Snapshot snapshot, Burn.Progress progress) throws IOException {
-    Files.createDirectories(directory);
-    Path changelog = directory.resolve("changelog");
-    String route = "/internal/jobs/" + order.attempt().job() + "/changelog";
-    download("the changelog", archive, route, changelog);
-
-    Collection<Snapshot.Member> objects =
-        snapshot.files().stream()
-            .collect(Collectors.toMap(Snapshot.Member::sha256, file -> file, (first, _) -> first))
-            .values();
-    long total = bytesOf(objects);
+  /** Keeps no other content, so that the work directory holds one volume's at a time. */
+  Map<String, Path> fetch(BurnOrder order, List<Manifest.Entry> entries, Burn.Progress progress)
+      throws IOException {
+    Path folder = Files.createDirectories(directory.resolve("content"));
+    Map<String, Manifest.Entry> wanted =
+        entries.stream()
+            .collect(Collectors.toMap(Manifest.Entry::sha256, entry -> entry, (first, _) -> first));
+    if (!wanted.keySet().stream().allMatch(Sha256::isDigest)) {
+      throw new IOException("the manifest has a digest that is not a SHA-256");
+    }
+    try (Stream<Path> present = Files.list(folder)) {
+      for (Path file :
+          present.filter(file -> !wanted.containsKey(file.getFileName().toString())).toList()) {
+        Files.delete(file);
+      }
+    }
+    long total = wanted.values().stream().mapToLong(Manifest.Entry::size).sum();
     AtomicLong done = new AtomicLong();
     Parallel.forEach(
-        objects,
+        wanted.values(),
         PARALLEL_FETCHES,
-        file -> {
-          fetchObject(file);
-          progress.advance(Phase.MASTERING, done.addAndGet(file.size()), total);
+        entry -> {
+          fetch(order, entry, folder.resolve(entry.sha256()));
+          progress.advance(Phase.MASTERING, done.addAndGet(entry.size()), total, 0);
         });
-
-    List<Archive.File> files =
-        snapshot.files().stream()
-            .map(
-                file ->
-                    new Archive.File(
-                        file.location(), placeOf(file), file.sha256(), file.executable()))
-            .toList();
-    DiscLabel.Project state =
-        new DiscLabel.Project(order.project().value(), order.changeset(), order.digest());
-    return new Archive(
-        snapshot.summary().made(), List.of(new Archive.Project(state, files, changelog)));
+    return wanted.keySet().stream().collect(Collectors.toMap(sha256 -> sha256, folder::resolve));
   }
 
-  Path imageFile() {
-    return directory.resolve("image");
+  Path imageFile() throws IOException {
+    return Files.createDirectories(directory).resolve("image");
   }
 
   void discard() throws IOException {
     Trees.delete(directory);
   }
 
-  private Path placeOf(Snapshot.Member file) {
-    return directory.resolve(file.sha256());
-  }
-
-  private void fetchObject(Snapshot.Member file) throws IOException {
-    Path place = placeOf(file);
-    if (Files.exists(place) && Sha256.of(place).equals(file.sha256())) {
+  private void fetch(BurnOrder order, Manifest.Entry entry, Path place) throws IOException {
+    if (Files.exists(place) && Sha256.of(place).equals(entry.sha256())) {
       return;
     }
-    String route = "/internal/objects/" + file.sha256();
-    if (!download(file.location(), history, route, place).equals(file.sha256())) {
+    String found =
+        entry.path().equals(Manifest.changelogOf(entry.project()))
+            ? download(
+                entry.path(),
+                archive,
+                route(order.attempt().job(), entry.project(), "changelog"),
+                place)
+            : download(entry.path(), history, "/internal/objects/" + entry.sha256(), place);
+    if (!found.equals(entry.sha256())) {
       throw new IOException(
-          file.location()
-              + " does not match its SHA-256 as history-service sends it; check its store");
+          entry.path() + " does not match its SHA-256 as the server sends it; check its store");
     }
+  }
+
+  private static String route(UUID job, String project, String what) {
+    return "/internal/jobs/" + job + "/projects/" + HttpApi.encode(project) + "/" + what;
   }
 
   /** Returns the digest of what came. */
@@ -128,7 +167,9 @@ final class Materials {
     try {
       return call.get();
     } catch (ProblemException e) {
-      if (e.is(Problem.Kind.UNAVAILABLE) || e.is(Problem.Kind.UNAUTHENTICATED)) {
+      if (e.is(Problem.Kind.UNAVAILABLE)
+          || e.is(Problem.Kind.UNAUTHENTICATED)
+          || e.is(Problem.Kind.TOO_MANY)) {
         throw e;
       }
       throw new IOException("cannot fetch " + what + ": " + e.getMessage(), e);

@@ -1,25 +1,29 @@
 package weft.agent;
 
+import java.time.Duration;
 import java.util.List;
 import weft.protocol.HttpApi;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
 import weft.protocol.archive.BurnOrder;
 import weft.protocol.archive.Claim;
+import weft.protocol.archive.DiscReading;
+import weft.protocol.archive.Errands;
+import weft.protocol.archive.Layout;
 
-/** One agent's dealings with archive-service's queue. */
+/** One agent's dealings with archive-service. */
 record Orders(HttpApi archive, String agent) {
   Orders {
     Claim.requireAgentName(agent);
   }
 
   List<BurnOrder> open() {
-    return archive.list("/internal/orders", BurnOrder.class);
+    return archive.list(route("/offers"), BurnOrder.class);
   }
 
   /** Claimed in this agent's name, and with no result recorded. */
   List<BurnOrder> mine() {
-    return archive.list("/internal/agents/" + agent + "/orders", BurnOrder.class);
+    return archive.list(route("/orders"), BurnOrder.class);
   }
 
   /** False if another agent was first, or the attempt is no longer wanted. */
@@ -33,5 +37,28 @@ record Orders(HttpApi archive, String agent) {
       }
       throw e;
     }
+  }
+
+  /** Another agent's may stand already, so orders are asked for again afterwards. */
+  void propose(BurnOrder order, Layout layout) {
+    archive
+        .withTimeout(Duration.ofMinutes(10))
+        .post("/internal/jobs/" + order.attempt().job() + "/layout", layout);
+  }
+
+  Errands errands(String drive) {
+    return archive.get(route("/errands?drive=" + HttpApi.encode(drive)), Errands.class);
+  }
+
+  void ejected() {
+    archive.delete(route("/eject"));
+  }
+
+  void report(String disc, DiscReading reading) {
+    archive.post("/internal/discs/" + disc + "/readings", reading);
+  }
+
+  private String route(String rest) {
+    return "/internal/agents/" + agent + rest;
   }
 }

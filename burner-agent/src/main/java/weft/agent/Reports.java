@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
 import java.util.function.Function;
@@ -44,26 +45,39 @@ final class Reports {
     return clock.instant();
   }
 
-  void heartbeat(Station station) {
+  void heartbeat(Station station, Optional<Remote> remote) {
     send(
         new AgentHeartbeat(
-            Event.VERSION, orders.agent(), now(), station.recorder(), station.burning()));
+            Event.VERSION,
+            orders.agent(),
+            now(),
+            station.recorder(),
+            remote.map(store -> store.addressOf("")).orElse(null),
+            station.burning()));
   }
 
-  /** Passes on each change of phase, and otherwise three events a second. */
+  /** Passes on each change of phase and the end of a write, and otherwise three events a second. */
   Burn.Progress progressOf(BurnOrder order) {
     return new Burn.Progress() {
       private BurnEvent.@Nullable Phase lastPhase;
       private Instant lastTime = Instant.EPOCH;
+      private long lastDone;
 
       @Override
-      public synchronized void advance(BurnEvent.Phase phase, long done, long total) {
+      public synchronized void advance(BurnEvent.Phase phase, long done, long total, int buffer) {
         Instant now = now();
+        Duration since = Duration.between(lastTime, now).abs();
         if (phase != lastPhase
-            || Duration.between(lastTime, now).abs().compareTo(BETWEEN_PROGRESS) >= 0) {
+            || since.compareTo(BETWEEN_PROGRESS) >= 0
+            || (phase == BurnEvent.Phase.WRITING && done == total && lastDone < total)) {
+          long speed =
+              phase == lastPhase
+                  ? Math.max(0, done - lastDone) * 1000 / Math.max(1, since.toMillis())
+                  : 0;
           lastPhase = phase;
           lastTime = now;
-          send(event(order, new BurnEvent.Progress(phase, done, total), null));
+          lastDone = done;
+          send(event(order, new BurnEvent.Progress(phase, done, total, speed, buffer), null));
         }
       }
     };
@@ -93,8 +107,7 @@ final class Reports {
 
   private BurnEvent event(
       BurnOrder order, BurnEvent.@Nullable Progress progress, @Nullable BurnResult result) {
-    return new BurnEvent(
-        Event.VERSION, order.project(), order.attempt(), orders.agent(), progress, result);
+    return new BurnEvent(Event.VERSION, order.attempt(), orders.agent(), progress, result);
   }
 
   private void send(Event event) {

@@ -4,13 +4,17 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import weft.files.Durable;
-import weft.protocol.archive.AttemptId;
-import weft.protocol.archive.BurnOrder;
 import weft.scsi.DeviceName;
 
-/** Gives each burn a new simulated blank. Only a verified disc's file ends in {@code .iso}. */
+/**
+ * Gives each burn a new simulated blank, and fetches the discs that it has put away. Only a
+ * verified disc's file ends in {@code .iso}.
+ */
 final class SimulatedLoader implements Feeder {
   static final String PREFIX = "sim-loader:";
 
@@ -51,39 +55,48 @@ final class SimulatedLoader implements Feeder {
   }
 
   @Override
-  public DeviceName load(BurnOrder order) throws IOException {
+  public DeviceName load(String disc) throws IOException {
     Durable.createDirectories(directory);
-    Path file = directory.resolve(stem(order) + BURNING);
+    Path file = directory.resolve(disc + BURNING);
     if (Files.exists(file) && Files.size(file) > 0) {
-      shelve(order, file, FAILED);
+      shelve(disc, file, FAILED);
     }
     return recorder.withDisc(file);
   }
 
   @Override
-  public DeviceName reload(BurnOrder order) throws IOException {
+  public DeviceName reload(String disc) throws IOException {
     Durable.createDirectories(directory);
     return recorder.withDisc(
         Stream.of(BURNING, VERIFIED, FAILED)
-            .map(ending -> directory.resolve(stem(order) + ending))
+            .map(ending -> directory.resolve(disc + ending))
             .filter(Files::exists)
             .findFirst()
-            .orElse(directory.resolve(stem(order) + BURNING)));
+            .orElse(directory.resolve(disc + BURNING)));
   }
 
   @Override
-  public String unload(BurnOrder order, DeviceName device, boolean verified) throws IOException {
+  public Map<String, DeviceName> atHand(List<String> discs) {
+    return discs.stream()
+        .filter(disc -> Files.exists(directory.resolve(disc + VERIFIED)))
+        .collect(
+            Collectors.toMap(
+                disc -> disc, disc -> recorder.withDisc(directory.resolve(disc + VERIFIED))));
+  }
+
+  @Override
+  public String unload(String disc, DeviceName device, boolean worthKeeping) throws IOException {
     Path file = device.simulatedDisc().orElseThrow();
-    String ending = verified ? VERIFIED : FAILED;
+    String ending = worthKeeping ? VERIFIED : FAILED;
     boolean stays = file.toString().endsWith(ending) || !Files.exists(file);
-    return (stays ? file : shelve(order, file, ending)).toString();
+    return (stays ? file : shelve(disc, file, ending)).toString();
   }
 
   /** Never replaces a disc: an agent that has lost its journal may meet its own earlier ones. */
-  private Path shelve(BurnOrder order, Path file, String ending) throws IOException {
-    Path place = directory.resolve(stem(order) + ending);
+  private Path shelve(String disc, Path file, String ending) throws IOException {
+    Path place = directory.resolve(disc + ending);
     for (int serial = 2; Files.exists(place); serial++) {
-      place = directory.resolve(stem(order) + "." + serial + ending);
+      place = directory.resolve(disc + "." + serial + ending);
     }
     if (Files.exists(stateOf(file))) {
       Files.move(stateOf(file), stateOf(place), StandardCopyOption.ATOMIC_MOVE);
@@ -95,11 +108,5 @@ final class SimulatedLoader implements Feeder {
 
   private static Path stateOf(Path file) {
     return file.resolveSibling(file.getFileName() + ".state");
-  }
-
-  private static String stem(BurnOrder order) {
-    AttemptId id = order.attempt();
-    return "%s-%d-%.8s-%d-%d"
-        .formatted(order.project(), order.changeset(), id.job(), id.copy(), id.attempt());
   }
 }

@@ -1,7 +1,6 @@
 package weft.agent;
 
 import java.io.IOException;
-import java.util.Optional;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 import weft.files.IoErrors;
@@ -10,16 +9,20 @@ import weft.protocol.archive.Recorder;
 import weft.scsi.Drive;
 import weft.scsi.Tray;
 
-/** What the recorder holds and does. The worker and the watch on the tray take turns at it. */
+/**
+ * What the recorder holds and does. The worker, the scrubber and the watch on the tray take turns
+ * at it.
+ */
 final class Station {
   private final Feeder feeder;
   private final ReentrantLock turn = new ReentrantLock();
   private volatile Recorder recorder;
+  private volatile @Nullable String wish;
   private volatile @Nullable AttemptId burning;
 
-  /** Work that has the drive to itself. */
+  /** Work that has the drive to itself. It says whether it did anything. */
   interface Work {
-    void run() throws IOException;
+    boolean run() throws IOException;
   }
 
   Station(Feeder feeder) {
@@ -27,8 +30,28 @@ final class Station {
     recorder = describe("unknown", "unknown", null);
   }
 
+  Feeder feeder() {
+    return feeder;
+  }
+
   Recorder recorder() {
-    return recorder;
+    Recorder seen = recorder;
+    String wanted = wish;
+    return wanted == null || !isUsable() ? seen : describe(seen.model(), seen.medium(), wanted);
+  }
+
+  /** False while the drive cannot be opened. */
+  boolean isUsable() {
+    return !recorder.medium().equals("unknown");
+  }
+
+  /** What the waiting archive needs; null if none waits. */
+  void wishFor(@Nullable String disc) {
+    wish = disc;
+  }
+
+  boolean isWishing() {
+    return wish != null;
   }
 
   @Nullable AttemptId burning() {
@@ -42,7 +65,12 @@ final class Station {
     }
     Recorder before = recorder;
     try (Drive drive = Drive.open(feeder.next())) {
-      blankIn(drive);
+      Tray tray = drive.inspect();
+      recorder =
+          describe(
+              drive.model(),
+              tray.describe().replaceFirst("^a ", ""),
+              tray instanceof Tray.Blank || tray instanceof Tray.Open ? null : "load a blank disc");
     } catch (IOException e) {
       recorder = describe(before.model(), "unknown", IoErrors.describe(e));
     } finally {
@@ -51,21 +79,10 @@ final class Station {
     return !recorder.equals(before);
   }
 
-  /** Notes what an open drive holds, and returns it if it is a usable blank. */
-  Optional<Tray.Blank> blankIn(Drive drive) throws IOException {
-    Tray tray = drive.inspect();
-    Optional<Tray.Blank> usable =
-        tray instanceof Tray.Blank blank ? Optional.of(blank) : Optional.empty();
-    String medium = tray.describe().replaceFirst("^a ", "");
-    recorder =
-        describe(drive.model(), medium, usable.isPresent() ? null : "load a blank DVD+R or CD-R");
-    return usable;
-  }
-
-  void occupy(Work work) throws IOException {
+  boolean occupy(Work work) throws IOException {
     turn.lock();
     try {
-      work.run();
+      return work.run();
     } finally {
       burning = null;
       turn.unlock();

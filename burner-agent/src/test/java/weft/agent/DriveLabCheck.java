@@ -6,69 +6,131 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermission;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.UUID;
 import java.util.stream.Stream;
 import weft.disc.Archive;
-import weft.disc.DiscLabel;
+import weft.disc.DiscSource;
+import weft.disc.Heading;
+import weft.disc.Manifest;
+import weft.disc.Pile;
 import weft.disc.Restore;
+import weft.disc.Spanning;
 import weft.files.Sha256;
+import weft.protocol.archive.Image;
 import weft.scsi.DeviceName;
 import weft.scsi.Drive;
-import weft.scsi.Recorder;
+import weft.scsi.Tray;
 
-/** The Java half of {@code script/test-drive-lab}. Arguments: DEVICE SOURCE SCRATCH. */
+/** The Java half of {@code script/test-drive-lab}. Arguments: once|append DEVICE SOURCE SCRATCH. */
 final class DriveLabCheck {
-  private DriveLabCheck() {}
+  private static final Burn.Progress SILENT = (_, _, _, _) -> {};
+
+  private final DeviceName device;
+  private final Path source;
+  private final Path scratch;
 
   private interface Step {
     void run() throws IOException;
   }
 
+  private DriveLabCheck(String... arguments) {
+    device = DeviceName.parse(arguments[1]);
+    source = Path.of(arguments[2]);
+    scratch = Path.of(arguments[3]);
+  }
+
   public static void main(String[] arguments) throws IOException {
-    DeviceName device = DeviceName.parse(arguments[0]);
-    Path scratch = Path.of(arguments[2]);
-    Path file = scratch.resolve("image");
-    Burn.Image image;
+    DriveLabCheck check = new DriveLabCheck(arguments);
+    if (arguments[0].equals("append")) {
+      check.appendThreeNights();
+    } else {
+      check.burnOnce();
+    }
+    check.restore();
+  }
+
+  private void burnOnce() throws IOException {
+    Burn.Ready ready =
+        new Burn.Ready(new Burn.Intent("1a", master(1), null), scratch.resolve("image"), 0);
     try (Drive drive = Drive.open(device)) {
-      System.out.println(drive.model() + " holds " + drive.inspect().describe());
-      Burn burn = new Burn(drive, (_, _, _) -> {});
-      image = burn.master(archiveOf(Path.of(arguments[1]), scratch), file);
-      Recorder.Verified verified = burn.record(image, file);
-      if (!verified.warnings().isEmpty()) {
-        throw new AssertionError(verified.warnings());
+      List<String> warnings = new Burn(drive, SILENT).record(ready);
+      if (!warnings.isEmpty()) {
+        throw new AssertionError(warnings);
       }
-      System.out.println("ok: burned and verified " + image.sectors() + " sectors");
       refused("a second open", "the drive is busy", () -> Drive.open(device).close());
     }
     try (Drive drive = Drive.open(device)) {
-      Burn burn = new Burn(drive, (_, _, _) -> {});
-      refused("a second burn", "with data; load a blank", () -> burn.record(image, file));
-      burn.recheck(image);
-      Restore.Report report =
-          Restore.from(
-              List.of(new Restore.Source(arguments[0], drive::read, drive.sectors())),
-              scratch.resolve("restored"));
-      if (!report.isComplete()) {
-        throw new AssertionError(report.damage());
-      }
-      System.out.println("ok: restored " + report.files() + " files from the drive");
+      refused(
+          "a second burn", "with data; load a blank", () -> new Burn(drive, SILENT).record(ready));
+      new Burn(drive, SILENT).recheck(ready.intent());
     }
   }
 
-  private static Archive archiveOf(Path source, Path scratch) throws IOException {
-    List<Archive.File> files = new ArrayList<>();
-    try (Stream<Path> paths = Files.walk(source)) {
-      for (Path path : paths.filter(Files::isRegularFile).toList()) {
-        boolean executable =
-            Files.getPosixFilePermissions(path).contains(PosixFilePermission.OWNER_EXECUTE);
-        files.add(
-            new Archive.File(
-                source.relativize(path).toString(), path, Sha256.of(path), executable));
+  /** Prints each night's image as sha256sum would. */
+  private void appendThreeNights() throws IOException {
+    List<Image> earlier = new ArrayList<>();
+    for (int night = 1; night <= 3; night++) {
+      try (Drive drive = Drive.open(device)) {
+        long base = drive.inspect() instanceof Tray.Open open ? open.next() : 0;
+        Burn.Ready ready =
+            Burn.asSession(
+                "1a",
+                master(night),
+                scratch.resolve("image"),
+                List.copyOf(earlier),
+                base,
+                Instant.now());
+        new Burn(drive, SILENT).record(ready);
+        earlier.add(ready.intent().image());
+        System.out.println(earlier.getLast().sha256() + "  " + earlier.getLast().volume() + ".iso");
       }
     }
-    Path changelog = Files.writeString(scratch.resolve("changelog"), "one changeset\n");
-    DiscLabel.Project state = new DiscLabel.Project("lab", 1, Sha256.of(changelog));
-    return new Archive(Instant.now(), List.of(new Archive.Project(state, files, changelog)));
+  }
+
+  private void restore() throws IOException {
+    try (Drive drive = Drive.open(device);
+        Pile pile =
+            Pile.of(
+                List.of(
+                    new DiscSource(
+                        device.toString(), drive::read, drive.sectors(), drive.trackStarts())))) {
+      Restore.Report report =
+          Restore.newest(pile, _ -> true).into(scratch.resolve("restored"), _ -> true);
+      if (!report.isComplete()) {
+        throw new AssertionError(report.damage());
+      }
+    }
+  }
+
+  private Image master(int night) throws IOException {
+    List<Spanning.File> files = new ArrayList<>();
+    Map<String, Path> contents = new HashMap<>();
+    try (Stream<Path> paths = Files.walk(source)) {
+      for (Path path : paths.filter(Files::isRegularFile).toList()) {
+        files.add(
+            new Spanning.File(
+                Manifest.treeOf("lab") + source.relativize(path),
+                Sha256.of(path),
+                Files.size(path),
+                Files.getPosixFilePermissions(path).contains(PosixFilePermission.OWNER_EXECUTE)));
+        contents.put(files.getLast().sha256(), path);
+      }
+    }
+    Heading heading =
+        new Heading(
+            UUID.randomUUID(),
+            Instant.now(),
+            "lab",
+            null,
+            List.of(new Heading.Project("lab", night, "0".repeat(64))));
+    Archive archive = Spanning.layOut(heading, files, List.of(), 300_000, false);
+    String volume = archive.volumes().getFirst();
+    Archive.Mastered image =
+        archive.master(volume, "1a", _ -> contents, List.of(), scratch.resolve("image"), _ -> {});
+    return new Image(volume, 0, image.sectors(), image.sha256(), image.volumeSha256());
   }
 
   private static void refused(String what, String cause, Step step) throws IOException {
@@ -78,7 +140,6 @@ final class DriveLabCheck {
       if (!e.getMessage().contains(cause)) {
         throw e;
       }
-      System.out.println("ok: " + what + " is refused: " + e.getMessage());
       return;
     }
     throw new AssertionError(what + " was not refused");

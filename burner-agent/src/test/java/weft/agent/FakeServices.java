@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -23,6 +24,11 @@ import weft.protocol.ProjectName;
 import weft.protocol.archive.AttemptId;
 import weft.protocol.archive.BurnOrder;
 import weft.protocol.archive.Claim;
+import weft.protocol.archive.Disc;
+import weft.protocol.archive.DiscReading;
+import weft.protocol.archive.Errands;
+import weft.protocol.archive.Layout;
+import weft.protocol.archive.Plan;
 import weft.protocol.history.Snapshot;
 
 /** The routes of archive-service and history-service that an agent calls, on loopback. */
@@ -47,8 +53,11 @@ final class FakeServices implements AutoCloseable {
   /** By the start of the route that they strike. */
   final Map<String, Fault> faults = new ConcurrentHashMap<>();
 
+  final Map<String, DiscReading> readings = new ConcurrentHashMap<>();
+  volatile Errands errands;
   volatile Runnable beforeClaim = () -> {};
 
+  private final Map<String, Layout> layouts = new ConcurrentHashMap<>();
   private final HttpServer server;
 
   FakeServices() throws IOException {
@@ -68,8 +77,27 @@ final class FakeServices implements AutoCloseable {
     members.add(new Snapshot.Member(location, Sha256.of(bytes), bytes.length, executable));
   }
 
+  static Plan plan(String medium, boolean append) {
+    return new Plan(
+        "default", List.of(), null, null, 1, medium, 1, append, false, false, 0, 0, 0, null);
+  }
+
   BurnOrder order() {
-    BurnOrder order = new BurnOrder(new AttemptId(UUID.randomUUID(), 1, 1), APP, 7, DIGEST);
+    return order(plan(null, false), 1, List.of());
+  }
+
+  /** Each is a day after the one before. */
+  BurnOrder order(Plan plan, int copy, List<Disc> appendable) {
+    BurnOrder order =
+        new BurnOrder(
+            new AttemptId(UUID.randomUUID(), 1, copy, 1),
+            Instant.parse("2027-01-01T02:00:00Z").plus(Duration.ofDays(layouts.size())),
+            plan,
+            null,
+            List.of(new BurnOrder.Source(APP, 7, DIGEST, UUID.randomUUID(), null)),
+            List.of(),
+            List.of(),
+            appendable);
     orders.add(order);
     return order;
   }
@@ -105,10 +133,30 @@ final class FakeServices implements AutoCloseable {
 
   private byte[] answer(String[] route, HttpExchange exchange) throws IOException {
     return switch (route[0]) {
-      case "orders" -> ordersOf("");
-      case "agents" -> ordersOf(route[1]);
+      case "agents" ->
+          switch (route[2]) {
+            case "offers" -> ordersOf("");
+            case "orders" -> ordersOf(route[1]);
+            case "errands" -> json(errands);
+            default -> {
+              errands = new Errands(false, errands.checks());
+              yield new byte[0];
+            }
+          };
+      case "discs" -> {
+        readings.put(route[1], Json.read(exchange.getRequestBody(), DiscReading.class));
+        yield new byte[0];
+      }
       case "claims" -> claim(Json.read(exchange.getRequestBody(), Claim.class));
-      case "jobs" -> "the changelog\n".getBytes(UTF_8);
+      case "jobs" ->
+          switch (route[route.length - 1]) {
+            case "layout" -> {
+              layouts.putIfAbsent(route[1], Json.read(exchange.getRequestBody(), Layout.class));
+              yield new byte[0];
+            }
+            case "files" -> json(layouts.get(route[1]).projects().getFirst().files());
+            default -> "the changelog\n".getBytes(UTF_8);
+          };
       case "snapshots" -> {
         UUID id = UUID.fromString(route[1]);
         Instant made = Instant.parse("2027-01-01T02:00:00Z");
@@ -127,7 +175,25 @@ final class FakeServices implements AutoCloseable {
     return json(
         orders.stream()
             .filter(order -> claims.getOrDefault(order.attempt(), "").equals(agent))
+            .map(this::withLayout)
+            .filter(
+                order -> order.attempt().copy() != AttemptId.REMOTE || !order.volumes().isEmpty())
             .toList());
+  }
+
+  private BurnOrder withLayout(BurnOrder order) {
+    Layout layout = layouts.get(order.attempt().job().toString());
+    return layout == null
+        ? order
+        : new BurnOrder(
+            order.attempt(),
+            order.created(),
+            order.plan(),
+            null,
+            order.projects(),
+            layout.volumes(),
+            List.of(),
+            order.appendable());
   }
 
   private byte[] claim(Claim claim) {

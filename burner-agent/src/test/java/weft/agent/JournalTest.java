@@ -11,18 +11,19 @@ import org.junit.jupiter.params.provider.EnumSource;
 import weft.agent.Journal.Stage;
 import weft.protocol.archive.AttemptId;
 import weft.protocol.archive.BurnResult;
+import weft.protocol.archive.Image;
 import weft.protocol.events.BurnEvent;
 import weft.protocol.events.Event;
 import weft.service.database.Database;
 import weft.testing.servers.Engine;
 
 class JournalTest {
-  private static final AttemptId ID = new AttemptId(UUID.nameUUIDFromBytes(new byte[1]), 1, 2);
-  private static final Burn.Image IMAGE = new Burn.Image(2_295_104, "cd".repeat(32));
+  private static final AttemptId ID = new AttemptId(UUID.nameUUIDFromBytes(new byte[1]), 1, 1, 2);
+  private static final Burn.Intent IMAGE =
+      new Burn.Intent("1a", new Image("1", 0, 2_295_104, "cd".repeat(32), "ef"), null);
   private static final BurnEvent RESULT =
       new BurnEvent(
           Event.VERSION,
-          FakeServices.APP,
           ID,
           "agent1",
           null,
@@ -47,8 +48,9 @@ class JournalTest {
     journal.finished(RESULT);
     journal.claimed(ID);
     assertThat(journal.stageOf(ID)).contains(new Stage.Finished(RESULT));
-    assertThat(journal.stageOf(new AttemptId(ID.job(), 1, 3))).isEmpty();
-    assertThat(journal.stageOf(new AttemptId(ID.job(), 2, 2))).isEmpty();
+    assertThat(journal.stageOf(new AttemptId(ID.job(), 1, 1, 3))).isEmpty();
+    assertThat(journal.stageOf(new AttemptId(ID.job(), 1, 2, 2))).isEmpty();
+    assertThat(journal.stageOf(new AttemptId(ID.job(), 2, 1, 2))).isEmpty();
   }
 
   @ParameterizedTest

@@ -8,82 +8,90 @@ import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Collectors;
-import weft.protocol.archive.Agent;
+import java.util.stream.Stream;
+import weft.protocol.Limits;
 import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.ArchiveJob.State;
-import weft.workspace.client.Gateway;
+import weft.protocol.archive.BurnResult;
+import weft.protocol.archive.Overview;
+import weft.workspace.client.Archives;
 
 /** Follows an archive to its end, and says what it is waiting for when that takes a person. */
 final class ArchiveWait {
-  private static final Duration POLL = Duration.ofMillis(300);
-  private static final int POLLS_BEFORE_EXPLAINING = 30;
+  private static final Duration POLL = Duration.ofMillis(200);
+  private static final int POLLS_BEFORE_EXPLAINING = 25;
 
-  private final Gateway gateway;
+  private final Archives archives;
   private final Terminal terminal;
   private final Set<String> said = new HashSet<>();
   private volatile State state = State.QUEUED;
 
-  ArchiveWait(Gateway gateway, Terminal terminal) {
-    this.gateway = gateway;
+  ArchiveWait(Archives archives, Terminal terminal) {
+    this.archives = archives;
     this.terminal = terminal;
   }
 
   /** Returns the exit status. */
   int until(ArchiveJob start) throws IOException {
-    start.attempts().stream()
-        .filter(attempt -> attempt.result() != null)
-        .forEach(attempt -> said.add(failure(attempt)));
+    if (start.state() != State.FAILED) {
+      failures(start).forEach(said::add);
+    }
     ArchiveJob job =
         terminal.during(() -> state == State.QUEUED ? "Queued" : "Burning", () -> follow(start));
-    if (job.state() == State.FAILED) {
+    if (job.state() != State.VERIFIED) {
       terminal.problem(
-          "no disc of " + job.project() + " could be verified",
-          "mend the cause, then run `weft archive run " + job.project() + "` again");
+          "the archive of "
+              + ArchiveCommands.contentOf(job)
+              + (job.state() == State.FAILED ? " could not be verified" : " was cancelled"),
+          job.state() == State.FAILED
+              ? "mend the cause, then run `weft archive retry %.8s`".formatted(job.id())
+              : null);
       return Action.FAILED;
     }
+    List<String> discs =
+        job.results().stream().filter(BurnResult::verified).map(ArchiveCommands::describe).toList();
     terminal.line(
-        "Verified: changeset "
-            + job.changeset()
-            + " was read back from "
-            + ArchiveCommands.discOf(job));
+        "Verified: "
+            + ArchiveCommands.contentOf(job)
+            + " was read back from"
+            + (discs.size() == 1 ? " " + discs.getFirst() : ":"));
+    for (String disc : discs.size() == 1 ? List.<String>of() : discs) {
+      terminal.line("  " + disc);
+    }
     return Action.OK;
   }
 
   private ArchiveJob follow(ArchiveJob start) throws IOException {
     ArchiveJob job = start;
-    for (int polls = 1; job.state() != State.VERIFIED && job.state() != State.FAILED; polls++) {
+    for (int polls = 1;
+        job.state() == State.QUEUED
+            || job.state() == State.BURNING
+            || job.state() == State.SUPERSEDED;
+        polls++) {
       pause();
-      // A later archive holds all that a superseded one would have.
-      job =
-          job.state() == State.SUPERSEDED
-              ? gateway.archives(job.project(), 1).getFirst()
-              : gateway.archive(job.id());
+      job = job.state() == State.SUPERSEDED ? successorOf(job) : archives.get(job.id());
       state = job.state();
-      job.attempts().stream()
-          .filter(attempt -> attempt.result() != null && !attempt.result().verified())
-          .forEach(attempt -> sayOnce(failure(attempt)));
+      failures(job).forEach(this::sayOnce);
       if (polls % POLLS_BEFORE_EXPLAINING == 0) {
-        explain();
+        String id = job.id().toString();
+        archives.overview().needs().stream()
+            .filter(
+                need ->
+                    need.kind() == Overview.Kind.SILENT_AGENT
+                        || (need.kind() == Overview.Kind.WAITING && need.subject().equals(id)))
+            .forEach(need -> sayOnce("still waiting: " + need.text() + ". " + need.action()));
       }
     }
+    failures(job).forEach(this::sayOnce);
     return job;
   }
 
-  private void explain() {
-    List<Agent> agents = gateway.agents();
-    if (agents.stream()
-        .noneMatch(
-            agent ->
-                agent.online() && (agent.recorder().need() == null || agent.burning() != null))) {
-      sayOnce(
-          agents.isEmpty()
-              ? "still waiting: no agent has reported"
-              : "still waiting: "
-                  + agents.stream()
-                      .map(agent -> agent.name() + ": " + ArchiveCommands.stateOf(agent))
-                      .collect(Collectors.joining("; ")));
-    }
+  /** It holds all that the superseded one would have. */
+  private ArchiveJob successorOf(ArchiveJob job) {
+    return archives.list(job.projects().getFirst().name(), Limits.PAGE).stream()
+        .filter(later -> later.plan().equals(job.plan()) && later.tag() == null)
+        .findFirst()
+        .orElseThrow();
   }
 
   private void sayOnce(String text) {
@@ -92,16 +100,19 @@ final class ArchiveWait {
     }
   }
 
-  private static String failure(ArchiveJob.Attempt attempt) {
-    return "attempt "
-        + attempt.attempt()
-        + " on "
-        + attempt.agent()
-        + " failed: "
-        + ArchiveCommands.failureOf(requireNonNull(attempt.result()));
+  private static Stream<String> failures(ArchiveJob job) {
+    return job.attempts().stream()
+        .filter(attempt -> attempt.result() != null && !attempt.result().verified())
+        .map(
+            attempt ->
+                job.nameOf(attempt)
+                    + " on "
+                    + attempt.agent()
+                    + " failed: "
+                    + ArchiveCommands.failureOf(requireNonNull(attempt.result())));
   }
 
-  private static void pause() throws InterruptedIOException {
+  static void pause() throws InterruptedIOException {
     try {
       Thread.sleep(POLL);
     } catch (InterruptedException e) {

@@ -103,7 +103,11 @@ final class Demo implements Action {
       heading("Burn a disc and read it back");
       require(folder, "archive", "run", name, "--wait");
       heading("Restore from the disc, and compare with the server");
-      require(folder, "restore", disc(), "--to", "restored");
+      require(
+          folder,
+          Stream.of(Stream.of("restore"), discs(), Stream.of("--to", "restored"))
+              .flatMap(words -> words)
+              .toArray(String[]::new));
       require(folder, "export", name, "--sccs", "exported");
       compare(folder.resolve("restored"), folder.resolve("exported"));
       if (imported != OK) {
@@ -150,10 +154,13 @@ final class Demo implements Action {
       }
     }
 
-    private String disc() throws IOException {
-      BurnResult result =
-          context.gateway().archives(project.name(), 1).getFirst().attempts().getLast().result();
-      return requireNonNull(requireNonNull(result).disc()).location();
+    /** All that hold the project, which has only this archive. */
+    private Stream<String> discs() throws IOException {
+      return context.gateway().archives().list(project.name(), 1).getFirst().attempts().stream()
+          .filter(attempt -> attempt.copy() == 1)
+          .flatMap(attempt -> Stream.ofNullable(attempt.result()))
+          .filter(BurnResult::verified)
+          .map(result -> requireNonNull(result.written()).location());
     }
 
     private void compare(Path restored, Path exported) throws IOException {

@@ -29,6 +29,7 @@ class ArchitectureTest {
           new Module("libs/sccs", "sccs"),
           new Module("libs/scsi", "scsi"),
           new Module("libs/disc", "disc"),
+          new Module("libs/bucket", "bucket"),
           new Module("libs/protocol", "protocol"),
           new Module("libs/workspace", "workspace", "sccs", "protocol"),
           new Module("libs/service", "service", "protocol"),
@@ -37,7 +38,7 @@ class ArchitectureTest {
           new Module("history-service", "history", "sccs", "protocol", "service"),
           new Module("lock-service", "locks", "protocol", "service"),
           new Module("archive-service", "archive", "sccs", "protocol", "service"),
-          new Module("burner-agent", "agent", "disc", "scsi", "protocol", "service"),
+          new Module("burner-agent", "agent", "bucket", "disc", "scsi", "protocol", "service"),
           new Module("cli", "cli", "sccs", "scsi", "disc", "protocol", "workspace", "embedded"));
 
   private static final String[] PLAIN_LIBRARIES = {
@@ -45,6 +46,7 @@ class ArchitectureTest {
     "weft.sccs..",
     "weft.scsi..",
     "weft.disc..",
+    "weft.bucket..",
     "weft.protocol..",
     "weft.workspace..",
     "weft.embedded.."

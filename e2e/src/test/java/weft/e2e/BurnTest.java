@@ -32,7 +32,7 @@ class BurnTest {
     desk.run("archive", "run", "after", "--wait");
 
     assertThat(stack.discs("once")).hasSize(1);
-    assertThat(stack.gateway().archives(new ProjectName("once"), 10))
+    assertThat(stack.gateway().archives().list(new ProjectName("once"), 10))
         .singleElement()
         .satisfies(job -> assertThat(job.attempts()).hasSize(1));
     assertThat(desk.run("archive", "list", "once"))
@@ -56,12 +56,39 @@ class BurnTest {
     assertThat(desk.run("restore", image, "--to", scratch.resolve("mended")))
         .contains("Restored 3 files", "parity repaired 1 damaged sector");
     String bytes = Files.readString(image, ISO_8859_1);
-    Files.writeString(image, bytes.substring(0, bytes.indexOf("*dvdisaster*")), ISO_8859_1);
+    Files.writeString(image, bytes.substring(0, bytes.indexOf("*dvdisaster*RS02\0")), ISO_8859_1);
     assertThat(desk.refused("restore", image, "--to", scratch.resolve("part")))
         .contains("SCCS/s.bad");
     assertThat(Listing.of(scratch.resolve("part")))
         .containsOnlyKeys("SCCS/s.good", "SCCS/weft/log");
     assertThat(desk.run("restore", "dev=sim:" + disc, "--to", scratch.resolve("whole")))
         .startsWith("Restored 3 files of scratched at changeset 1");
+  }
+
+  @Test
+  void anArchiveIsOneChangesetWithExactNamesWhateverIsCheckedInMeanwhile() throws IOException {
+    String stem = "a name that is far too long for Joliet ".repeat(3);
+    Desk desk =
+        stack.newProject(
+            "busy",
+            scratch,
+            Map.of("Makefile", "1\n", "makefile", "2\n", stem + "1", "3\n", stem + "2", "4\n"));
+    desk.run("export", "busy", "--sccs", scratch.resolve("before"));
+
+    stack.signal("STOP", "burner-agent");
+    try {
+      desk.run("archive", "run", "busy");
+      desk.change("Makefile", "later\n", "During the run");
+      desk.create("new", "later\n");
+    } finally {
+      stack.signal("CONT", "burner-agent");
+    }
+    Stack.eventually().until(() -> !stack.discs("busy").isEmpty());
+
+    assertThat(desk.run("restore", stack.discs("busy").getFirst(), "--to", scratch.resolve("back")))
+        .contains("busy at changeset 1");
+    assertThat(Listing.of(scratch.resolve("back")))
+        .hasSize(5)
+        .isEqualTo(Listing.of(scratch.resolve("before")));
   }
 }

@@ -37,7 +37,7 @@ final class Chromium {
                               "--disable-quic",
                               "--disable-sync",
                               "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1")));
-      PlaywrightAssertions.setDefaultAssertionTimeout(120_000);
+      PlaywrightAssertions.setDefaultAssertionTimeout(Long.getLong("weft.patience", 120_000));
     }
     return browser.newPage();
   }

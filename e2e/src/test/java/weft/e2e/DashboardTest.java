@@ -67,8 +67,7 @@ class DashboardTest {
 
     assertThat(archive).containsText("Verified");
     assertThat(page.locator("[data-project=watched]"))
-        .containsText(
-            Pattern.compile("All on disc.*DVD\\+R of changeset 1.*simulated", Pattern.DOTALL));
+        .containsText(Pattern.compile("Safe.*Changeset 1.*simulated", Pattern.DOTALL));
     assertThat(page.evaluate("phases.join()").toString())
         .containsPattern("(Mastering|Writing|Reading back) \\d+%");
     Chromium.screenshot(page, "verified");
@@ -91,13 +90,13 @@ class DashboardTest {
 
     Locator archive = page.locator("#archives tr", new Page.LocatorOptions().setHasText("faulty"));
     assertThat(archive)
-        .containsText(Pattern.compile("Failed.*Attempt 3.*sector 40", Pattern.DOTALL));
+        .containsText(Pattern.compile("Failed.*attempt 3.*sector 40", Pattern.DOTALL));
     assertThat(page.locator("[data-project=faulty]")).containsText("Archive failed");
     assertThat(stack.discs("faulty")).isEmpty();
     Chromium.screenshot(page, "failed");
 
     desk.run("archive", "run", "faulty", "--wait");
-    assertThat(page.locator("[data-project=faulty]")).containsText("All on disc");
+    assertThat(page.locator("[data-project=faulty]")).containsText("Safe");
   }
 
   @Test

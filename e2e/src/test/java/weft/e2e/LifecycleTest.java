@@ -75,8 +75,11 @@ class LifecycleTest {
     Stack.eventually()
         .untilAsserted(
             () ->
-                assertThat(stack.gateway().archives(null, 1))
-                    .extracting(ArchiveJob::changeset, ArchiveJob::state, ArchiveJob::trigger)
+                assertThat(stack.gateway().archives().list(null, 1))
+                    .extracting(
+                        job -> job.projects().getFirst().changeset(),
+                        ArchiveJob::state,
+                        ArchiveJob::trigger)
                     .containsExactly(
                         tuple(2L, ArchiveJob.State.VERIFIED, ArchiveJob.Trigger.SCHEDULE)));
     Supplier<String> everything =
@@ -97,8 +100,8 @@ class LifecycleTest {
     Stack.eventually()
         .untilAsserted(
             () ->
-                assertThat(new Gateway(stack.url(), token).archives(null, 1))
-                    .extracting(ArchiveJob::changeset, ArchiveJob::state)
+                assertThat(new Gateway(stack.url(), token).archives().list(null, 1))
+                    .extracting(job -> job.projects().getFirst().changeset(), ArchiveJob::state)
                     .containsExactly(tuple(3L, ArchiveJob.State.VERIFIED)));
     assertThat(weft(base, "down")).startsWith("Stopped");
     assertThat(weft(base, "down")).startsWith("Nothing is running");

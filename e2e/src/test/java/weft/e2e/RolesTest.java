@@ -19,6 +19,7 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
@@ -41,6 +42,8 @@ import weft.protocol.accounts.User;
 import weft.protocol.accounts.UserToken;
 import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.ArchiveRun;
+import weft.protocol.archive.Disc;
+import weft.protocol.archive.Plan;
 import weft.protocol.history.ContentRequest;
 import weft.protocol.history.FileRules;
 import weft.protocol.history.NewRef;
@@ -61,14 +64,20 @@ class RolesTest {
   private static final Map<String, Caller> CALLERS = new LinkedHashMap<>();
   private static ApiProject project;
   private static UUID archive;
+  private static String disc;
 
   /** Who gets in. A capital letter is that role on all projects; x administers another project. */
   private static final String USERS = "r w o a x R W O A";
 
   private static final String READERS = "r w o a R W O A";
+  private static final String EVERYWHERE = "R W O A";
   private static final String WRITERS = "w o a W O A";
   private static final String OPERATORS = "o a O A";
   private static final String ADMINISTRATORS = "a A";
+
+  /** These would disturb other tests, so they get something to refuse once the role has passed. */
+  private static final Pattern REFUSED_LATER =
+      Pattern.compile(".*(\\{agent}|\\{plan}).*|.*/(cancel|retry|retire|lost)|POST /api/v1/discs");
 
   record Route(String method, String path, String query, String allowed, Callable<Object> body) {
     @Override
@@ -84,6 +93,8 @@ class RolesTest {
     new ApiProject(admin, "beside").create(Map.of("secret", "beside's own\n"));
     archive = admin.trigger(project.route + "/archives", ArchiveRun.class).job().id();
     project.lock("a", null);
+    awaitTheDiscs();
+    disc = Stack.shared().gateway().archives().get(archive).results().getFirst().written().disc();
     for (Role role : Role.values()) {
       CALLERS.put(
           role.word().substring(0, 1), Caller.create("guarded-" + role.word(), role, "guarded"));
@@ -98,7 +109,12 @@ class RolesTest {
     Stack.eventually()
         .until(
             () ->
-                Stack.shared().gateway().archives(new ProjectName("guarded"), 1).getFirst().state()
+                Stack.shared()
+                        .gateway()
+                        .archives()
+                        .list(new ProjectName("guarded"), 1)
+                        .getFirst()
+                        .state()
                     == ArchiveJob.State.VERIFIED);
   }
 
@@ -106,7 +122,7 @@ class RolesTest {
     TreeLookup lookup = new TreeLookup(null, List.of(new ProjectPath("a")));
     Callable<Object> files = () -> ApiProject.tar(Map.of("a", "1\n".getBytes(UTF_8)));
     return Stream.of(
-            gets(USERS, "/api/v1", "/projects /archives /agents /me /user-names"),
+            gets(USERS, "/api/v1", "/projects /archives /archive-status /agents /me /user-names"),
             gets(USERS, "", "/ /projects /live"),
             gets("A", "/api/v1", "/users /users/{user}/tokens"),
             gets(
@@ -120,6 +136,26 @@ class RolesTest {
                 PAGE,
                 "/tree /{view:file|blame}?path=a /raw?path=a /latest?path=a /graph?path=a /history /changesets/{number} /refs /locks /record /changelog"),
             gets(ADMINISTRATORS, P, "/grants"),
+            gets(READERS, "", P + "/discs?path=a " + PAGE + "/discs?path=a"),
+            gets(
+                EVERYWHERE,
+                "",
+                "/api/v1/plans /api/v1/discs /api/v1/discs/{disc} /api/v1/metrics /discs /discs/{disc}"),
+            Stream.of("cancel", "retry")
+                .map(verb -> post(OPERATORS, "/api/v1/archives/{id}/" + verb, () -> null)),
+            Stream.of(
+                    "discs/{disc}/verify",
+                    "discs/{disc}/retire",
+                    "agents/{agent}/eject",
+                    "plans/{plan}/archives",
+                    "discs/{disc}/lost")
+                .map(route -> post("O A", "/api/v1/" + route, () -> null)),
+            Stream.of("agents/{agent}", "plans/{plan}")
+                .map(route -> route("DELETE", "O A", "/api/v1/" + route, () -> null)),
+            Stream.of(
+                post("O A", "/api/v1/plans", () -> Plan.usual(Plan.DEFAULT)),
+                post("O A", "/api/v1/discs", Map::of),
+                post("O A", "/api/v1/discs/{disc}/shelf", () -> new Disc.Shelf("box"))),
             Stream.of(
                 post(READERS, P + "/tree/lookup", () -> lookup),
                 post(READERS, P + "/expanded", () -> lookup),
@@ -190,7 +226,10 @@ class RolesTest {
       if (route.allowed.contains(entry.getKey())) {
         assertThat(reply.statusCode())
             .as("%s: %s", caller.name(), reply.body())
-            .isIn(200, 204, 303);
+            .isIn(
+                REFUSED_LATER.matcher(route.toString()).matches()
+                    ? List.of(400, 404, 409)
+                    : List.of(200, 204, 303));
       } else {
         assertThat(reply.statusCode()).as("%s: %s", caller.name(), reply.body()).isEqualTo(403);
         assertThat(reply.headers().firstValue("Content-Type").orElseThrow())
@@ -247,7 +286,14 @@ class RolesTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"/api/v1/projects", "/api/v1/archives", "/", "/projects"})
+  @ValueSource(
+      strings = {
+        "/api/v1/projects",
+        "/api/v1/archives",
+        "/api/v1/archive-status",
+        "/",
+        "/projects"
+      })
   void listsHoldOnlyWhatTheCallerMayRead(String list) {
 
     assertThat(CALLERS.get("r").get(list).body()).contains("guarded").doesNotContain("beside");
@@ -257,10 +303,16 @@ class RolesTest {
   @Test
   void listsComeInPagesThatAddUpToTheWhole() {
     HttpApi admin = Stack.shared().api();
-    admin.trigger("/api/v1/projects/beside/archives", ArchiveRun.class);
+    Call.of(Needs.root(), Stack.shared().environment(""), "archive", "run", "beside", "--wait")
+        .succeed();
     for (String list :
         List.of(
-            "projects after name", "users after name", "agents after name", "archives before id")) {
+            "projects after name",
+            "users after name",
+            "agents after name",
+            "archives before id",
+            "plans after name",
+            "discs before name")) {
       String[] words = list.split(" ", -1);
       String first = "/api/v1/" + words[0] + "?limit=";
       List<String> keys = new ArrayList<>();
@@ -276,11 +328,6 @@ class RolesTest {
           .isNotEmpty()
           .containsExactlyElementsOf(keys);
     }
-    Stack.eventually()
-        .until(
-            () ->
-                Stack.shared().gateway().archives(new ProjectName("beside"), 1).getFirst().state()
-                    == ArchiveJob.State.VERIFIED);
   }
 
   @Test
@@ -358,6 +405,8 @@ class RolesTest {
             .path
             .replace("{project}", route.query.startsWith("?dryRun") ? "unborn" : "guarded")
             .replace("{number}", "1")
+            .replace("{disc}", route.path.endsWith("/lost") ? "0" : disc)
+            .replaceAll("\\{agent}|\\{plan}", "none")
             .replace("{view:file|blame}", "blame");
     if (path.contains("{user}")) {
       UserToken user =

@@ -22,7 +22,8 @@ import weft.files.Trees;
 import weft.protocol.HttpApi;
 import weft.protocol.ProblemException;
 import weft.protocol.ProjectName;
-import weft.protocol.archive.ArchiveStatus;
+import weft.protocol.archive.BurnResult;
+import weft.protocol.history.Project;
 import weft.testing.Command;
 import weft.testing.Needs;
 import weft.workspace.client.Gateway;
@@ -48,20 +49,26 @@ final class Stack {
     try {
       if (shared == null) {
         Path home = Needs.root().resolve("e2e/target/stack");
-        Stack stack = new Stack(home, List.of(Needs.root().resolve("weft")));
-        stack.weft("down").succeed();
+        new Stack(home, List.of(Needs.root().resolve("weft"))).weft("down").succeed();
         Trees.delete(home);
-        Runtime.getRuntime().addShutdownHook(new Thread(() -> stack.kill(stack.parts())));
-        stack
-            .weft("up")
-            .with(Map.of("WEFT_PORT", "" + stack.port, "WEFT_ARCHIVE_CRON", "off"))
-            .succeed();
-        shared = stack;
+        shared = own(home, Map.of());
       }
       return shared;
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /** Starts one with no schedule. It is ended with the tests, if not before. */
+  static Stack own(Path home, Map<String, String> settings) throws IOException {
+    Stack stack = new Stack(home, List.of(Needs.root().resolve("weft")));
+    Runtime.getRuntime().addShutdownHook(new Thread(() -> stack.kill(stack.parts())));
+    stack
+        .weft("up")
+        .with(Map.of("WEFT_PORT", "" + stack.port, "WEFT_ARCHIVE_CRON", "off"))
+        .with(settings)
+        .succeed();
+    return stack;
   }
 
   /** The limit only ends a test that would hang; nothing asserts on speed. */
@@ -122,9 +129,9 @@ final class Stack {
   /** How far the changelog has come, without the catching up that reading it causes. */
   long changelogHead(String project) {
     return new HttpApi("archive-service", urlOf("archive-service"), setting("service-token"))
-        .list("/internal/status", ArchiveStatus.class).stream()
-            .filter(status -> status.project().value().equals(project))
-            .mapToLong(ArchiveStatus::changelog)
+        .list("/internal/changelog-heads", Project.class).stream()
+            .filter(head -> head.name().value().equals(project))
+            .mapToLong(Project::changeset)
             .findFirst()
             .orElse(-1);
   }
@@ -149,15 +156,54 @@ final class Stack {
         Call.of(scratch, environment(""), "user", "add", user).succeed().strip());
   }
 
-  List<Path> discs(String project) throws IOException {
-    if (!Files.exists(home.resolve("discs"))) {
-      return List.of();
-    }
-    try (Stream<Path> files = Files.list(home.resolve("discs"))) {
-      return files
-          .filter(file -> file.getFileName().toString().matches(project + "-\\d+-.*\\.iso"))
-          .toList();
-    }
+  /** Its verified ones, oldest first. */
+  List<Path> discs(String project) {
+    return gateway().archives().list(new ProjectName(project), 100).reversed().stream()
+        .flatMap(job -> job.results().stream())
+        .filter(BurnResult::verified)
+        .map(result -> home.resolve(result.written().location()))
+        .toList();
+  }
+
+  /** A further agent, which the caller ends. */
+  Process startAgent(String name, String recorder) throws IOException {
+    ProcessBuilder agent =
+        new ProcessBuilder(
+            Path.of(System.getProperty("java.home"), "bin/java").toString(),
+            "-XX:+UseSerialGC",
+            "-XX:TieredStopAtLevel=1",
+            "-Xmx256m",
+            "-jar",
+            "run/jars/burner-agent/quarkus-run.jar");
+    agent
+        .environment()
+        .putAll(
+            Map.of(
+                "WEFT_AGENT_NAME",
+                name,
+                "WEFT_AGENT_RECORDER",
+                recorder,
+                "WEFT_AGENT_WORK_DIR",
+                "data/" + name,
+                "QUARKUS_HTTP_PORT",
+                "0",
+                "QUARKUS_DATASOURCE_SQLITE_JDBC_URL",
+                "jdbc:sqlite:data/"
+                    + name
+                    + ".db?journal_mode=WAL&busy_timeout=30000&transaction_mode=IMMEDIATE",
+                "KAFKA_BOOTSTRAP_SERVERS",
+                "127.0.0.1:" + setting("port.broker"),
+                "WEFT_SERVICE_TOKEN",
+                setting("service-token"),
+                "WEFT_HISTORY_SERVICE_URL",
+                urlOf("history-service").toString(),
+                "WEFT_ARCHIVE_SERVICE_URL",
+                urlOf("archive-service").toString()));
+    return agent
+        .directory(home.toFile())
+        .redirectErrorStream(true)
+        .redirectOutput(home.resolve("logs/" + name + ".log").toFile())
+        .start();
   }
 
   List<String> parts() {

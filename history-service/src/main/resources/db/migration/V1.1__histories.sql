@@ -67,6 +67,8 @@ create table changeset (
   branch text not null,
   author text not null,
   made bigint not null,
+  -- When this server got it, which for an imported one is later.
+  arrived bigint not null,
   comment text not null,
   files integer not null,
   -- All null, unless it starts a branch, makes a tag or records a merge.

@@ -11,11 +11,11 @@ import weft.service.events.Inbox;
 /** Puts what agents report into the catalogue. */
 @Singleton
 final class AgentReports {
-  private final Jobs jobs;
+  private final Orders orders;
   private final Agents agents;
 
-  AgentReports(Jobs jobs, Agents agents) {
-    this.jobs = jobs;
+  AgentReports(Orders orders, Agents agents) {
+    this.orders = orders;
     this.agents = agents;
   }
 
@@ -27,7 +27,7 @@ final class AgentReports {
         BurnEvent.class,
         event -> {
           if (event.result() != null) {
-            jobs.record(event.attempt(), event.agent(), event.result());
+            orders.record(event.attempt(), event.agent(), event.result());
           }
         });
   }

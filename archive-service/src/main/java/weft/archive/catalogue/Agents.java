@@ -1,39 +1,37 @@
 package weft.archive.catalogue;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import jakarta.inject.Singleton;
-import java.io.ByteArrayInputStream;
-import java.io.IOException;
-import java.sql.ResultSet;
-import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import weft.protocol.Json;
+import weft.protocol.Problem;
 import weft.protocol.archive.Agent;
 import weft.protocol.events.AgentHeartbeat;
 import weft.service.database.Database;
 
-/** Each agent's last heartbeat. */
+/** Each agent's last heartbeat, and what an operator has asked of it. */
 @Singleton
-final class Agents {
-  private static final Duration SILENCE = Duration.ofSeconds(30);
+public final class Agents {
+  public static final Duration SILENCE = Duration.ofSeconds(30);
 
   private final Database database;
 
-  Agents(Database database) {
+  public Agents(Database database) {
     this.database = database;
   }
 
   /** A late heartbeat changes nothing. One from a clock that runs ahead counts as of now. */
-  void record(AgentHeartbeat heartbeat, Instant now) {
+  public void record(AgentHeartbeat heartbeat, Instant now) {
     database.update(
         sql ->
             sql.execute(
                 """
-        insert into agent (name, last_seen, heartbeat) values (?, ?, ?)
+        insert into agent (name, last_seen, heartbeat, eject) values (?, ?, ?, false)
         on conflict (name) do update set last_seen = excluded.last_seen, heartbeat = excluded.heartbeat
         where agent.last_seen <= excluded.last_seen""",
                 heartbeat.agent(),
@@ -41,25 +39,75 @@ final class Agents {
                 Json.write(heartbeat)));
   }
 
-  List<Agent> list(Instant now) {
+  public List<Agent> list(Instant now) {
     return database.read(
         sql ->
             sql.select("select * from agent order by name")
-                .map((row, _) -> agent(row, now))
+                .map(
+                    (row, _) -> {
+                      AgentHeartbeat last =
+                          Json.parse(row.getString("heartbeat"), AgentHeartbeat.class);
+                      Instant seen = Database.instant(row, "last_seen");
+                      return new Agent(
+                          last.agent(),
+                          seen.plus(SILENCE).isAfter(now),
+                          seen,
+                          last.recorder(),
+                          last.remote(),
+                          last.burning());
+                    })
                 .list());
   }
 
-  private static Agent agent(ResultSet row, Instant now) throws SQLException {
-    try {
-      AgentHeartbeat last =
-          Json.read(
-              new ByteArrayInputStream(row.getString("heartbeat").getBytes(UTF_8)),
-              AgentHeartbeat.class);
-      Instant seen = Database.instant(row, "last_seen");
-      return new Agent(
-          last.agent(), seen.plus(SILENCE).isAfter(now), seen, last.recorder(), last.burning());
-    } catch (IOException e) {
-      throw new SQLException("a heartbeat is malformed", e);
+  public Predicate<String> silentAt(Instant now) {
+    Set<String> online =
+        list(now).stream().filter(Agent::online).map(Agent::name).collect(Collectors.toSet());
+    return name -> !online.contains(name);
+  }
+
+  Agent askToEject(String name, Instant now) {
+    Agent agent = require(name, now);
+    if (!agent.online()) {
+      throw Problem.Kind.CONFLICT.because(
+          "agent " + name + " is silent", "start it, or use the drive's button");
+    } else if (agent.recorder().device().startsWith("sim-loader:")) {
+      throw Problem.Kind.CONFLICT.because(
+          "agent " + name + " has a simulated loader, which keeps no disc in its tray");
     }
+    database.update(sql -> sql.execute("update agent set eject = true where name = ?", name));
+    return agent;
+  }
+
+  boolean shouldEject(String name) {
+    return database.read(
+        sql ->
+            sql.select("select 1 from agent where name = ? and eject", name)
+                .mapTo(Integer.class)
+                .findOne()
+                .isPresent());
+  }
+
+  void ejected(String name) {
+    database.update(sql -> sql.execute("update agent set eject = false where name = ?", name));
+  }
+
+  /** An agent that still runs is back with its next heartbeat. */
+  public void forget(String name, Instant now) {
+    require(name, now);
+    database.update(
+        sql -> {
+          sql.execute("delete from agent where name = ?", name);
+          sql.execute("delete from misreading where agent = ?", name);
+        });
+  }
+
+  private Agent require(String name, Instant now) {
+    return list(now).stream()
+        .filter(agent -> agent.name().equals(name))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                Problem.Kind.NOT_FOUND.because(
+                    "there is no agent " + name, "`weft agents` lists them"));
   }
 }

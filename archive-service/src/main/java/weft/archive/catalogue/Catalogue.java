@@ -1,26 +1,29 @@
 package weft.archive.catalogue;
 
 import jakarta.inject.Singleton;
-import java.sql.ResultSet;
-import java.sql.SQLException;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.function.Predicate;
 import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
+import weft.protocol.Json;
+import weft.protocol.Problem;
 import weft.protocol.ProjectName;
 import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.ArchiveJob.State;
-import weft.protocol.archive.AttemptId;
-import weft.protocol.archive.BurnOrder;
 import weft.protocol.archive.BurnResult;
-import weft.protocol.history.Project;
+import weft.protocol.archive.Volume;
 import weft.service.database.Database;
 
-/** Reads the catalogue. */
+/** Reads the archives. */
 @Singleton
 public final class Catalogue {
-  private static final String NEWEST_FIRST = "order by created desc, ordinal desc, id desc limit ?";
+  private static final String OF_PROJECT =
+      "exists (select 1 from job_project p where p.job = job.id and p.project = ?)";
 
   private final Database database;
 
@@ -32,133 +35,134 @@ public final class Catalogue {
     return database.read(sql -> job(sql, id));
   }
 
-  /** The project's newest job, if it is of that state of the project. */
-  public Optional<ArchiveJob> current(Project head) {
-    return database.read(sql -> current(sql, head.name(), head.digest()));
+  public ArchiveJob require(UUID id) {
+    return job(id)
+        .orElseThrow(
+            () ->
+                Problem.Kind.NOT_FOUND.because(
+                    "there is no archive " + id, "`weft archive list` shows them"));
   }
 
-  List<ArchiveJob> newest(@Nullable ProjectName project, int limit) {
+  /** Newest first. */
+  public List<ArchiveJob> page(@Nullable ProjectName project, @Nullable UUID before, int limit) {
+    List<Object> arguments = new ArrayList<>();
+    StringBuilder clause = new StringBuilder("where true");
+    if (project != null) {
+      clause.append(" and " + OF_PROJECT);
+      arguments.add(project);
+    }
+    if (before != null) {
+      clause.append(" and (created, id) < (?, ?)");
+      arguments.addAll(List.of(require(before).created(), before));
+    }
+    arguments.add(limit);
+    return database.read(
+        sql -> jobs(sql, clause + " order by created desc, id desc limit ?", arguments.toArray()));
+  }
+
+  /** Oldest first. */
+  public List<ArchiveJob> pending() {
     return database.read(
         sql ->
-            project == null
-                ? jobs(sql, NEWEST_FIRST, limit)
-                : jobs(sql, "where project = ? order by ordinal desc limit ?", project, limit));
+            jobs(
+                sql,
+                "where state in (?, ?, ?) order by created",
+                State.QUEUED,
+                State.BURNING,
+                State.FAILED));
   }
 
-  /** What follows a job in the order of {@link #newest}. */
-  List<ArchiveJob> olderThan(UUID job, @Nullable ProjectName project, int limit) {
+  /** When each archive since then was asked for, with its state. */
+  public List<Map.Entry<Instant, State>> statesSince(Instant time) {
     return database.read(
         sql ->
-            project == null
-                ? jobs(
-                    sql,
-                    "where (created, ordinal, id) < (select created, ordinal, id from job where id = ?) "
-                        + NEWEST_FIRST,
-                    job,
-                    limit)
-                : jobs(
-                    sql,
-                    "where project = ? and ordinal < (select ordinal from job where id = ?) order by ordinal desc limit ?",
-                    project,
-                    job,
-                    limit));
+            sql.select("select created, state from job where created >= ?", time)
+                .map(
+                    (row, _) ->
+                        Map.entry(
+                            Database.instant(row, "created"),
+                            State.valueOf(row.getString("state"))))
+                .list());
   }
 
-  Optional<ArchiveJob> lastVerified(ProjectName project) {
-    return database
-        .read(
-            sql ->
-                jobs(
-                    sql,
-                    "where state = ? and project = ? order by ordinal desc limit 1",
-                    State.VERIFIED,
-                    project))
-        .stream()
-        .findFirst();
+  /** The project's newest archive that passes the test. */
+  public Optional<Holding> newest(ProjectName project, Predicate<Holding> test) {
+    return database.read(sql -> Holding.newest(sql, project, test));
   }
 
-  List<BurnOrder> unclaimed() {
-    return orders("select * from job where state = ? order by created, ordinal", State.QUEUED);
-  }
-
-  List<BurnOrder> claimedBy(String agent) {
-    return orders(
-        "select j.* from job j join attempt a on a.job = j.id where a.agent = ? and a.finished is null order by a.claimed",
-        agent);
+  /** Empty for a snapshot that no archive has. */
+  public Optional<State> stateOfSnapshot(UUID snapshot) {
+    return database.read(
+        sql ->
+            sql.select(
+                    "select state from job join job_project p on p.job = job.id where p.snapshot = ?",
+                    snapshot)
+                .mapTo(String.class)
+                .findOne()
+                .map(State::valueOf));
   }
 
   static Optional<ArchiveJob> job(Handle sql, UUID id) {
     return jobs(sql, "where id = ?", id).stream().findFirst();
   }
 
-  static Optional<ArchiveJob> current(Handle sql, ProjectName project, String digest) {
-    return jobs(sql, "where project = ? order by ordinal desc limit 1", project).stream()
-        .filter(job -> job.digest().equals(digest))
-        .findFirst();
-  }
-
-  private List<BurnOrder> orders(String query, Object argument) {
-    return database.read(
-        sql ->
-            sql.select(query, argument)
-                .map(
-                    (row, _) ->
-                        new BurnOrder(
-                            new AttemptId(
-                                Database.uuid(row, "id"), Jobs.ONLY_COPY, row.getInt("attempt")),
-                            new ProjectName(row.getString("project")),
-                            row.getLong("changeset"),
-                            row.getString("digest")))
-                .list());
+  static List<Volume> volumes(Handle sql, UUID job) {
+    return sql.select("select * from volume where job = ? order by number", job)
+        .map(
+            (row, _) ->
+                new Volume(row.getString("name"), row.getLong("sectors"), row.getBoolean("parity")))
+        .list();
   }
 
   /** Attempts are read after their job, so they are never older than its state. */
   private static List<ArchiveJob> jobs(Handle sql, String clause, Object... arguments) {
     return sql.select("select * from job " + clause, arguments)
         .map(
+            (row, _) -> {
+              UUID id = Database.uuid(row, "id");
+              return new ArchiveJob(
+                  id,
+                  row.getString("plan"),
+                  row.getString("tag"),
+                  members(sql, id),
+                  ArchiveJob.Trigger.valueOf(row.getString("started_by")),
+                  State.valueOf(row.getString("state")),
+                  Database.instant(row, "created"),
+                  volumes(sql, id),
+                  attempts(sql, id));
+            })
+        .list();
+  }
+
+  private static List<ArchiveJob.Member> members(Handle sql, UUID job) {
+    return sql.select(
+            "select project, changeset, digest, depth from job_project where job = ? order by project",
+            job)
+        .map(
             (row, _) ->
-                new ArchiveJob(
-                    Database.uuid(row, "id"),
+                new ArchiveJob.Member(
                     new ProjectName(row.getString("project")),
                     row.getLong("changeset"),
                     row.getString("digest"),
-                    ArchiveJob.Trigger.valueOf(row.getString("started_by")),
-                    State.valueOf(row.getString("state")),
-                    Database.instant(row, "created"),
-                    attempts(sql, Database.uuid(row, "id"))))
+                    row.getInt("depth") == 0))
         .list();
   }
 
-  private static List<ArchiveJob.Attempt> attempts(Handle sql, UUID job) {
-    return sql.select("select * from attempt where job = ? order by copy_number, attempt", job)
+  static List<ArchiveJob.Attempt> attempts(Handle sql, UUID job) {
+    return sql.select(
+            "select * from attempt where job = ? order by claimed, volume, copy_number, attempt",
+            job)
         .map(
-            (row, _) ->
-                new ArchiveJob.Attempt(
-                    row.getInt("copy_number"),
-                    row.getInt("attempt"),
-                    row.getString("agent"),
-                    Database.instant(row, "claimed"),
-                    result(row)))
+            (row, _) -> {
+              String result = row.getString("result");
+              return new ArchiveJob.Attempt(
+                  row.getInt("volume"),
+                  row.getInt("copy_number"),
+                  row.getInt("attempt"),
+                  row.getString("agent"),
+                  Database.instant(row, "claimed"),
+                  result == null ? null : Json.parse(result, BurnResult.class));
+            })
         .list();
-  }
-
-  private static @Nullable BurnResult result(ResultSet row) throws SQLException {
-    if (row.getObject("finished") == null) {
-      return null;
-    }
-    BurnResult.Disc disc =
-        row.getString("medium") == null
-            ? null
-            : new BurnResult.Disc(
-                row.getString("medium"),
-                row.getBoolean("simulated"),
-                row.getString("location"),
-                row.getLong("sectors"),
-                row.getString("sha256"));
-    return new BurnResult(
-        row.getBoolean("verified"),
-        Database.instant(row, "finished"),
-        row.getString("message"),
-        disc);
   }
 }

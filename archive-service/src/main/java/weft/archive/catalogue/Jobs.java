@@ -2,184 +2,236 @@ package weft.archive.catalogue;
 
 import jakarta.inject.Singleton;
 import java.time.Instant;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import org.jdbi.v3.core.Handle;
+import org.jspecify.annotations.Nullable;
+import weft.protocol.Json;
+import weft.protocol.Problem;
 import weft.protocol.ProjectName;
 import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.ArchiveJob.State;
 import weft.protocol.archive.ArchiveRun;
 import weft.protocol.archive.AttemptId;
 import weft.protocol.archive.BurnResult;
-import weft.protocol.archive.Claim;
-import weft.protocol.events.ArchiveRequested;
-import weft.protocol.events.Event;
+import weft.protocol.archive.Plan;
+import weft.protocol.history.Project;
 import weft.protocol.history.Snapshot;
 import weft.service.database.Database;
-import weft.service.events.Outbox;
 
-/** Every change to a job's state. Each is one transaction, and is safe to repeat. */
+/** Queues archives, and lets an operator stop and restart them. Each change is one transaction. */
 @Singleton
 public final class Jobs {
-  static final int ONLY_COPY = 1;
-  private static final int ATTEMPTS_WITHOUT_OPERATOR = 3;
-
   private final Database database;
+
+  /**
+   * What is asked for. With {@code fresh}, it is full, and a verified archive of the same state
+   * does not count.
+   */
+  public record Request(
+      Plan plan, ArchiveJob.Trigger trigger, @Nullable String tag, boolean fresh) {
+    /** Whether this archive makes a new one needless, if it is the newest of its kind. */
+    private boolean isMetBy(Holding holding, String digest) {
+      return (tag != null || holding.digest().equals(digest))
+          && (!fresh || (holding.state().isPending() && holding.depth() == 0));
+    }
+
+    private boolean isOfKind(Holding holding) {
+      return (holding.state().isPending() || holding.state() == State.VERIFIED)
+          && Objects.equals(tag, holding.tag())
+          && (tag != null || holding.plan().name().equals(plan.name()));
+    }
+  }
 
   public Jobs(Database database) {
     this.database = database;
   }
 
-  /**
-   * Queues a job for a snapshot, in place of the project's jobs that wait; unless the newest job is
-   * of the same state of the project, and {@code stands} says that it will do.
-   */
-  public ArchiveRun queue(
-      Snapshot.Summary snapshot, ArchiveJob.Trigger trigger, Predicate<ArchiveJob> stands) {
+  /** The archive that has met the request for this state of the project, or is about to. */
+  public Optional<UUID> standing(Request request, Project head) {
+    return database.read(sql -> standing(sql, request, head.name(), head.digest()));
+  }
+
+  /** The projects of the plan's archives that a new one would take the place of. */
+  public Set<ProjectName> waitingIn(Plan plan) {
+    return database.read(
+        sql -> replaceable(sql, plan).stream().map(Holding::project).collect(Collectors.toSet()));
+  }
+
+  /** Queues one archive of these snapshots, unless each has one that stands. */
+  public ArchiveRun queue(Request request, List<Snapshot.Summary> snapshots) {
     return database.write(
         sql -> {
-          ProjectName project = snapshot.project();
-          long ordinal =
-              sql.select(
-                      """
-          insert into job_counter (project, last_ordinal) values (?, 1)
-          on conflict (project) do update set last_ordinal = job_counter.last_ordinal + 1
-          returning last_ordinal""",
-                      project)
-                  .mapTo(Long.class)
-                  .one();
-          Optional<ArchiveJob> current =
-              Catalogue.current(sql, project, snapshot.digest()).filter(stands);
-          if (current.isPresent()) {
-            return new ArchiveRun(false, current.get());
+          Instant created = nextTime(sql);
+          List<Optional<UUID>> standing =
+              snapshots.stream()
+                  .map(snapshot -> standing(sql, request, snapshot.project(), snapshot.digest()))
+                  .toList();
+          if (standing.stream().allMatch(Optional::isPresent)) {
+            return new ArchiveRun(
+                false, Catalogue.job(sql, standing.getFirst().orElseThrow()).orElseThrow());
           }
+          if (request.tag == null) {
+            supersede(
+                sql,
+                request.plan,
+                snapshots.stream().map(Snapshot.Summary::project).collect(Collectors.toSet()));
+          }
+          UUID id = UUID.randomUUID();
           sql.execute(
-              "update job set state = ? where project = ? and state in (?, ?)",
-              State.SUPERSEDED,
-              project,
-              State.QUEUED,
-              State.FAILED);
-          sql.execute(
-              """
-          insert into job (id, project, ordinal, changeset, digest, started_by, created, state, attempt, last_allowed)
-          values (?, ?, ?, ?, ?, ?, ?, ?, 1, ?)""",
-              snapshot.id(),
-              project,
-              ordinal,
-              snapshot.changeset(),
-              snapshot.digest(),
-              trigger,
-              Instant.now(),
-              State.QUEUED,
-              ATTEMPTS_WITHOUT_OPERATOR);
-          return new ArchiveRun(true, announce(sql, snapshot.id()));
+              "insert into job (id, created, plan, settings, tag, started_by, state) values (?, ?, ?, ?, ?, ?, ?)",
+              id,
+              created,
+              request.plan.name(),
+              Json.write(request.plan),
+              request.tag,
+              request.trigger,
+              State.QUEUED);
+          Stock stock = Stock.read(sql);
+          for (Snapshot.Summary snapshot : snapshots) {
+            Optional<Holding> base = baseFor(sql, request, snapshot.project(), stock);
+            sql.execute(
+                "insert into job_project (job, project, changeset, digest, snapshot, base, depth, volumes) values (?, ?, ?, ?, ?, ?, ?, '')",
+                id,
+                snapshot.project(),
+                snapshot.changeset(),
+                snapshot.digest(),
+                snapshot.id(),
+                base.map(earlier -> earlier.job().toString()).orElse(null),
+                base.map(earlier -> earlier.depth() + 1).orElse(0));
+          }
+          for (int copy = 1; copy <= request.plan.copies(); copy++) {
+            Slots.open(sql, id, 1, copy);
+          }
+          return new ArchiveRun(true, Slots.announce(sql, id));
         });
   }
 
-  /** False if the attempt is not open, and not this agent's either. */
-  boolean claim(Claim claim) {
-    AttemptId id = claim.attempt();
+  /** Each disc that failed gets three more attempts, as does one that a silent agent holds. */
+  public ArchiveRun retry(UUID id, Predicate<String> isSilent) {
     return database.write(
         sql -> {
-          if (id.copy() == ONLY_COPY
-              && sql.execute(
-                      "update job set state = ? where id = ? and state = ? and attempt = ?",
-                      State.BURNING,
-                      id.job(),
-                      State.QUEUED,
-                      id.attempt())
-                  == 1) {
-            sql.execute(
-                "insert into attempt (job, copy_number, attempt, agent, claimed) values (?, ?, ?, ?, ?)",
-                id.job(),
-                id.copy(),
-                id.attempt(),
-                claim.agent(),
-                Instant.now());
+          ArchiveJob job = Slots.lock(sql, id);
+          if (!job.state().isPending()) {
+            throw Problem.Kind.CONFLICT.because(
+                "archive "
+                    + id
+                    + " is "
+                    + job.state().name().toLowerCase(Locale.ROOT)
+                    + ", so nothing of it can be tried again",
+                "`weft archive run --again` makes a new one");
           }
-          return sql.select(
-                  "select 1 from attempt where job = ? and copy_number = ? and attempt = ? and agent = ? and finished is null",
-                  id.job(),
-                  id.copy(),
-                  id.attempt(),
-                  claim.agent())
-              .mapTo(Integer.class)
-              .findOne()
-              .isPresent();
+          boolean reopened = false;
+          for (ArchiveJob.Attempt attempt : job.attempts()) {
+            if (attempt.result() == null && isSilent.test(attempt.agent())) {
+              reopened |=
+                  Slots.finish(
+                      sql,
+                      new AttemptId(id, attempt.volume(), attempt.copy(), attempt.attempt()),
+                      attempt.agent(),
+                      new BurnResult(
+                          false,
+                          Instant.now(),
+                          "an operator gave it up while the agent was silent",
+                          null));
+            }
+          }
+          reopened |= Slots.reopenFailed(sql, id);
+          return new ArchiveRun(reopened, reopened ? Slots.announce(sql, id) : job);
         });
   }
 
-  /** Takes the first result of an attempt from the agent that claimed it, and no other. */
-  void record(AttemptId id, String agent, BurnResult result) {
-    database.update(
-        sql -> {
-          String where = " where job = ? and copy_number = ? and attempt = ? and agent = ?";
-          if (sql.execute(
-                  "update attempt set finished = ?, verified = ?, message = ?"
-                      + where
-                      + " and finished is null",
-                  result.finished(),
-                  result.verified(),
-                  result.message(),
-                  id.job(),
-                  id.copy(),
-                  id.attempt(),
-                  agent)
-              == 0) {
-            return;
-          }
-          BurnResult.Disc disc = result.disc();
-          if (disc != null) {
-            sql.execute(
-                "update attempt set medium = ?, simulated = ?, location = ?, sectors = ?, sha256 = ?"
-                    + where,
-                disc.medium(),
-                disc.simulated(),
-                disc.location(),
-                disc.sectors(),
-                disc.sha256(),
-                id.job(),
-                id.copy(),
-                id.attempt(),
-                agent);
-          }
-          if (!result.verified()
-              && sql.execute(
-                      "update job set state = ?, attempt = attempt + 1 where id = ? and attempt < last_allowed",
-                      State.QUEUED,
-                      id.job())
-                  == 1) {
-            announce(sql, id.job());
-          } else {
-            sql.execute(
-                "update job set state = ? where id = ?",
-                result.verified() ? State.VERIFIED : State.FAILED,
-                id.job());
-          }
-        });
-  }
-
-  /** An operator gives a failed job another three attempts. */
-  public ArchiveRun reopen(UUID id) {
+  /** A disc that is being written is finished, and no other is begun. */
+  public ArchiveJob cancel(UUID id) {
     return database.write(
         sql -> {
-          boolean reopened =
-              sql.execute(
-                      "update job set state = ?, attempt = attempt + 1, last_allowed = attempt + ? where id = ? and state = ?",
-                      State.QUEUED,
-                      ATTEMPTS_WITHOUT_OPERATOR,
-                      id,
-                      State.FAILED)
-                  == 1;
-          return new ArchiveRun(
-              reopened, reopened ? announce(sql, id) : Catalogue.job(sql, id).orElseThrow());
+          State state = Slots.lock(sql, id).state();
+          if (!state.isPending() && state != State.CANCELLED) {
+            throw Problem.Kind.CONFLICT.because(
+                "archive "
+                    + id
+                    + " is "
+                    + state.name().toLowerCase(Locale.ROOT)
+                    + ", so there is nothing to cancel");
+          }
+          sql.execute("update job set state = ? where id = ?", State.CANCELLED, id);
+          return Catalogue.job(sql, id).orElseThrow();
         });
   }
 
-  private static ArchiveJob announce(Handle sql, UUID id) {
-    ArchiveJob job = Catalogue.job(sql, id).orElseThrow();
-    Outbox.add(sql, new ArchiveRequested(Event.VERSION, job.project(), id, job.changeset()));
-    return job;
+  /** Also what requests queue on. It never goes back, since restores order discs by it. */
+  private static Instant nextTime(Handle sql) {
+    long last =
+        sql.select("update job_clock set last_created = last_created + 1 returning last_created")
+            .mapTo(Long.class)
+            .one();
+    long next = Math.max(last, System.currentTimeMillis());
+    sql.execute("update job_clock set last_created = ?", next);
+    return Instant.ofEpochMilli(next);
+  }
+
+  private static Optional<UUID> standing(
+      Handle sql, Request request, ProjectName project, String digest) {
+    return Holding.newest(sql, project, request::isOfKind)
+        .filter(
+            holding ->
+                request.isMetBy(holding, digest)
+                    && (holding.state().isPending() || Stock.read(sql).isWhole(holding)))
+        .map(Holding::job);
+  }
+
+  /** Its chain must give all that the plan promises now. */
+  private static Optional<Holding> baseFor(
+      Handle sql, Request request, ProjectName project, Stock stock) {
+    Plan plan = request.plan;
+    if (request.fresh || request.tag != null || plan.fullEvery() == 1) {
+      return Optional.empty();
+    }
+    return Holding.newest(
+            sql, project, holding -> holding.state() == State.VERIFIED && request.isOfKind(holding))
+        .filter(
+            base ->
+                stock.isSound(base)
+                    && base.depth() + 1 < plan.fullEvery()
+                    && base.trigger() != ArchiveJob.Trigger.FOUND)
+        .filter(
+            base ->
+                base.plan().copies() >= plan.copies()
+                    && (base.plan().remote() || !plan.remote())
+                    && (base.plan().parityDisc() || !plan.parityDisc()));
+  }
+
+  /** A set that is partly burned is finished, or a large one might never be. */
+  private static List<Holding> replaceable(Handle sql, Plan plan) {
+    return Holding.select(
+            sql,
+            "plan = ? and tag is null and (state = ? or (state = ? and not exists (select 1 from slot where slot.job = job.id and slot.copy_number > 0 and slot.state = ?)))",
+            plan.name(),
+            State.FAILED,
+            State.QUEUED,
+            Slots.Stage.VERIFIED)
+        .list();
+  }
+
+  private static void supersede(Handle sql, Plan plan, Set<ProjectName> projects) {
+    replaceable(sql, plan).stream()
+        .collect(Collectors.groupingBy(Holding::job))
+        .forEach(
+            (job, members) -> {
+              if (members.stream().map(Holding::project).allMatch(projects::contains)) {
+                sql.execute(
+                    "update job set state = ? where id = ? and state in (?, ?)",
+                    State.SUPERSEDED,
+                    job,
+                    State.QUEUED,
+                    State.FAILED);
+              }
+            });
   }
 }

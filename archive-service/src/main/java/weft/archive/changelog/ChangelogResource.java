@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 import weft.protocol.Problem;
 import weft.protocol.ProjectName;
 import weft.protocol.archive.ChangelogEntry;
+import weft.protocol.history.Project;
 import weft.service.http.Parameters;
 import weft.service.http.Streamed;
 
@@ -58,5 +59,12 @@ public class ChangelogResource {
         search,
         Objects.requireNonNullElse(before, Long.MAX_VALUE),
         Parameters.pageSize(limit));
+  }
+
+  /** How far each has come, with no catching up. */
+  @GET
+  @Path("internal/changelog-heads")
+  public List<Project> heads() {
+    return store.heads();
   }
 }

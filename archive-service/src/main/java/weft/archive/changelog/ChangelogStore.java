@@ -1,10 +1,6 @@
 package weft.archive.changelog;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import jakarta.inject.Singleton;
-import java.io.ByteArrayInputStream;
-import java.io.IOException;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.text.Normalizer;
@@ -107,7 +103,7 @@ public final class ChangelogStore {
                     Stream.of(List.of(project, before), patterns, List.of(limit))
                         .flatMap(List::stream)
                         .toArray())
-                .map((row, _) -> entry(row))
+                .map((row, _) -> Json.parse(row.getString("entry"), ChangelogEntry.class))
                 .withStream(
                     entries ->
                         entries
@@ -119,15 +115,6 @@ public final class ChangelogStore {
   private static Project head(ResultSet row) throws SQLException {
     return new Project(
         new ProjectName(row.getString("project")), row.getLong("number"), row.getString("digest"));
-  }
-
-  private static ChangelogEntry entry(ResultSet row) throws SQLException {
-    try {
-      return Json.read(
-          new ByteArrayInputStream(row.getString("entry").getBytes(UTF_8)), ChangelogEntry.class);
-    } catch (IOException e) {
-      throw new SQLException("a changelog entry is malformed", e);
-    }
   }
 
   private static String words(ChangelogEntry entry) {

@@ -3,22 +3,36 @@ package weft.archive.plan;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Optional;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.UUID;
-import java.util.function.Predicate;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import weft.archive.Histories;
 import weft.archive.catalogue.Catalogue;
+import weft.archive.catalogue.Holding;
 import weft.archive.catalogue.Jobs;
 import weft.archive.changelog.Changelog;
+import weft.protocol.Problem;
 import weft.protocol.ProjectName;
+import weft.protocol.RefName;
 import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.ArchiveJob.State;
-import weft.protocol.archive.ArchiveJob.Trigger;
 import weft.protocol.archive.ArchiveRun;
+import weft.protocol.archive.Plan;
 import weft.protocol.history.Project;
 import weft.protocol.history.Snapshot;
 
-/** The one path to an archive, for the schedule and for operators. */
+/** The one path to an archive: for the schedule, for operators, and for discs that fail. */
 @Singleton
 final class Archiver {
   /** A snapshot that still has no job after this long lost it in a crash. */
@@ -28,35 +42,123 @@ final class Archiver {
   private final Changelog changelog;
   private final Catalogue catalogue;
   private final Jobs jobs;
+  private final Plans plans;
 
-  Archiver(Histories histories, Changelog changelog, Catalogue catalogue, Jobs jobs) {
+  Archiver(Histories histories, Changelog changelog, Catalogue catalogue, Jobs jobs, Plans plans) {
     this.histories = histories;
     this.changelog = changelog;
     this.catalogue = catalogue;
     this.jobs = jobs;
+    this.plans = plans;
   }
 
-  /** Archives a project if it has changed. With {@code again}, a verified disc does not count. */
-  ArchiveRun run(ProjectName project, Trigger trigger, boolean again) {
-    Predicate<ArchiveJob> stands = job -> !(again && job.state() == State.VERIFIED);
-    Optional<ArchiveJob> current = catalogue.current(histories.project(project)).filter(stands);
-    if (current.isPresent()) {
-      ArchiveJob job = current.get();
-      return job.state() == State.FAILED && trigger == Trigger.OPERATOR
-          ? jobs.reopen(job.id())
-          : new ArchiveRun(false, job);
+  /** For an operator. A failed archive of the same state gets more attempts. */
+  ArchiveRun run(
+      ProjectName project, @Nullable String planName, @Nullable RefName tag, boolean again) {
+    Project head = histories.project(project);
+    if (tag != null && histories.tags(project).stream().noneMatch(ref -> ref.name().equals(tag))) {
+      throw Problem.Kind.NOT_FOUND.because(project + " has no tag " + tag, "`weft tag` lists them");
     }
-    Snapshot.Summary snapshot = histories.makeSnapshot(UUID.randomUUID(), project);
-    changelog.catchUp(project);
-    return jobs.queue(snapshot, trigger, stands);
+    Plan plan =
+        planName == null
+            ? Plan.covering(project, plans.byName().values()).getFirst()
+            : plans.require(planName);
+    ArchiveRun run =
+        run(
+            new Jobs.Request(
+                plan, ArchiveJob.Trigger.OPERATOR, tag == null ? null : tag.value(), again),
+            head);
+    return run.job().state() == State.FAILED ? jobs.retry(run.job().id(), _ -> false) : run;
   }
 
-  /** One project's failure does not keep the others from their discs; it is thrown at the end. */
-  void runAll() {
+  /**
+   * One archive for all its projects that have changed, and one for each new tag. A project that
+   * fails does not keep the others from their disc; it is thrown at the end.
+   */
+  List<ArchiveJob> run(Plan plan, ArchiveJob.Trigger trigger) {
+    Collection<Plan> all = plans.byName().values();
+    List<Project> covered =
+        histories.projects().stream()
+            .filter(project -> Plan.covering(project.name(), all).contains(plan))
+            .toList();
+    Jobs.Request request = new Jobs.Request(plan, trigger, null, false);
+    Set<Project> changed =
+        covered.stream()
+            .filter(project -> jobs.standing(request, project).isEmpty())
+            .collect(Collectors.toSet());
+    Set<ProjectName> waiting = changed.isEmpty() ? Set.of() : jobs.waitingIn(plan);
+    List<ArchiveRun> runs = new ArrayList<>();
+    List<Snapshot.Summary> snapshots = new ArrayList<>();
+    try {
+      tryEach(
+          covered.stream()
+              .filter(project -> changed.contains(project) || waiting.contains(project.name()))
+              .toList(),
+          project -> snapshots.add(snapshot(project.name())));
+    } finally {
+      if (!snapshots.isEmpty()) {
+        runs.add(jobs.queue(request, snapshots));
+      }
+    }
+    tryEach(
+        covered,
+        project ->
+            newTags(plan, project.name())
+                .forEach(
+                    tag -> runs.add(run(new Jobs.Request(plan, trigger, tag, false), project))));
+    return runs.stream().filter(ArchiveRun::started).map(ArchiveRun::job).toList();
+  }
+
+  /** A fresh, full archive from the server, while the failing discs can still be repaired. */
+  void renew(List<Holding> holdings) {
+    Map<String, Plan> current = plans.byName();
+    Map<ProjectName, Project> heads =
+        holdings.isEmpty()
+            ? Map.of()
+            : histories.projects().stream()
+                .collect(Collectors.toMap(Project::name, project -> project));
+    Map<Jobs.Request, Set<ProjectName>> wanted = new LinkedHashMap<>();
+    for (Holding holding : holdings) {
+      Project head = heads.get(holding.project());
+      // A server that lacks these changesets cannot replace the disc that has them.
+      if (head != null && head.changeset() >= holding.changeset()) {
+        List<Plan> covering = Plan.covering(head.name(), current.values());
+        Plan plan =
+            covering.stream()
+                .filter(each -> each.name().equals(holding.plan().name()))
+                .findFirst()
+                .orElse(covering.getFirst());
+        wanted
+            .computeIfAbsent(
+                new Jobs.Request(plan, ArchiveJob.Trigger.RENEWAL, holding.tag(), true),
+                _ -> new LinkedHashSet<>())
+            .add(head.name());
+      }
+    }
+    tryEach(
+        wanted.entrySet(),
+        renewal ->
+            jobs.queue(renewal.getKey(), renewal.getValue().stream().map(this::snapshot).toList()));
+  }
+
+  /** Lets history-service collect the objects that no burn will ask for any more. */
+  void releaseSnapshots(Instant now) {
+    for (Snapshot.Summary snapshot : histories.snapshots()) {
+      if (catalogue
+          .stateOfSnapshot(snapshot.id())
+          .map(state -> !state.isPending())
+          .orElseGet(() -> snapshot.made().plus(ORPHANED).isBefore(now))) {
+        histories.releaseSnapshot(snapshot.id());
+      }
+    }
+  }
+
+  /** Throws the last failure once every item has had its turn. */
+  static <T> void tryEach(Collection<T> items, Consumer<T> work) {
     RuntimeException failure = null;
-    for (Project project : histories.projects()) {
+    for (T item : items) {
       try {
-        run(project.name(), Trigger.SCHEDULE, false);
+        work.accept(item);
       } catch (RuntimeException e) {
         failure = e;
       }
@@ -66,17 +168,36 @@ final class Archiver {
     }
   }
 
-  /** Lets history-service collect the objects that no burn will ask for any more. */
-  void releaseSnapshots(Instant now) {
-    for (Snapshot.Summary snapshot : histories.snapshots()) {
-      boolean done =
-          catalogue
-              .job(snapshot.id())
-              .map(job -> job.state() == State.VERIFIED || job.state() == State.SUPERSEDED)
-              .orElseGet(() -> snapshot.made().plus(ORPHANED).isBefore(now));
-      if (done) {
-        histories.releaseSnapshot(snapshot.id());
-      }
+  private ArchiveRun run(Jobs.Request request, Project head) {
+    return jobs.standing(request, head)
+        .map(job -> new ArchiveRun(false, catalogue.require(job)))
+        .orElseGet(() -> jobs.queue(request, List.of(snapshot(head.name()))));
+  }
+
+  private Snapshot.Summary snapshot(ProjectName project) {
+    Snapshot.Summary snapshot = histories.makeSnapshot(UUID.randomUUID(), project);
+    changelog.catchUp(project);
+    return snapshot;
+  }
+
+  /** A tag whose archive an operator has cancelled is not new. */
+  private List<String> newTags(Plan plan, ProjectName project) {
+    if (plan.tags() == null) {
+      return List.of();
     }
+    Pattern pattern =
+        Pattern.compile(
+            Stream.of(plan.tags().split("\\*+", -1))
+                .map(Pattern::quote)
+                .collect(Collectors.joining(".*")));
+    Instant since = plans.tagsSince(plan).truncatedTo(ChronoUnit.SECONDS);
+    return histories.tags(project).reversed().stream()
+        .filter(tag -> !tag.time().isBefore(since))
+        .map(tag -> tag.name().value())
+        .filter(
+            tag ->
+                pattern.matcher(tag).matches()
+                    && catalogue.newest(project, holding -> tag.equals(holding.tag())).isEmpty())
+        .toList();
   }
 }

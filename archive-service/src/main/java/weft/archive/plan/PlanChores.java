@@ -4,53 +4,42 @@ import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
-import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
-import java.time.ZoneId;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
+import weft.archive.catalogue.Discs;
+import weft.protocol.archive.ArchiveJob;
 import weft.service.Chore;
-import weft.service.database.Database;
 
-/** The timers of the plan. */
+/** The timers of the plans. */
 @Singleton
 final class PlanChores {
-  private final List<Chore> chores = new ArrayList<>();
+  private final Chore review;
+  private final List<Chore> chores;
 
-  PlanChores(
-      Database database,
-      Archiver archiver,
-      @ConfigProperty(name = "weft.archive.cron") String cron,
-      @ConfigProperty(name = "weft.archive.timezone") Optional<String> zone) {
-    chores.add(
+  PlanChores(Plans plans, Archiver archiver, Discs discs) {
+    review =
         new Chore(
-            "releasing snapshots",
+            "reviewing the discs",
             Duration.ofMinutes(1),
-            () -> archiver.releaseSnapshots(Instant.now())));
-    if (!cron.strip().equalsIgnoreCase("off")) {
-      Nightly nightly =
-          new Nightly(
-              database,
-              new Schedule(cron, zone.map(PlanChores::zone).orElseGet(ZoneId::systemDefault)),
-              archiver::runAll);
-      chores.add(
-          new Chore(
-              "the scheduled archive run",
-              Duration.ofSeconds(2),
-              () -> nightly.tick(Instant.now())));
-    }
+            () -> archiver.renew(discs.review(plans.byName(), Instant.now()).toRenew()));
+    chores =
+        List.of(
+            review,
+            new Chore(
+                "releasing snapshots",
+                Duration.ofMinutes(1),
+                () -> archiver.releaseSnapshots(Instant.now())),
+            new Chore(
+                "the scheduled archive run",
+                Duration.ofSeconds(2),
+                () ->
+                    plans.runDue(
+                        Instant.now(), plan -> archiver.run(plan, ArchiveJob.Trigger.SCHEDULE))));
   }
 
-  private static ZoneId zone(String name) {
-    try {
-      return ZoneId.of(name);
-    } catch (DateTimeException e) {
-      throw new IllegalArgumentException(
-          "WEFT_ARCHIVE_TIMEZONE '" + name + "' is not a time zone such as Europe/Berlin");
-    }
+  void reviewSoon() {
+    review.wake();
   }
 
   void start(@Observes StartupEvent event) {

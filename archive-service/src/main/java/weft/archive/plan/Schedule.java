@@ -10,6 +10,7 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
 import java.util.Optional;
+import weft.protocol.Problem;
 
 /** A cron expression in a time zone. */
 final class Schedule {
@@ -27,18 +28,13 @@ final class Schedule {
                   .parse(String.join(" ", fields))
                   .validate());
     } catch (IllegalArgumentException e) {
-      throw new IllegalArgumentException(
-          "WEFT_ARCHIVE_CRON '"
-              + cron
-              + "' is not a schedule such as '0 2 * * *': "
-              + e.getMessage());
+      throw Problem.Kind.INVALID.because(
+          "'" + cron + "' is not a schedule such as '0 2 * * *': " + e.getMessage());
     }
     this.zone = zone;
     if (next(Instant.EPOCH).isEmpty()) {
-      throw new IllegalArgumentException(
-          "WEFT_ARCHIVE_CRON '"
-              + cron
-              + "' names a date that never comes; 'off' switches the schedule off");
+      throw Problem.Kind.INVALID.because(
+          "'" + cron + "' names a date that never comes; 'off' switches the schedule off");
     }
   }
 

@@ -1,12 +1,14 @@
 package weft.archive.catalogue;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
@@ -16,125 +18,178 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.EnumSource;
+import weft.archive.plan.Office;
 import weft.files.Parallel;
-import weft.protocol.ProjectName;
 import weft.protocol.archive.Agent;
-import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.ArchiveJob.State;
 import weft.protocol.archive.AttemptId;
 import weft.protocol.archive.BurnOrder;
+import weft.protocol.archive.BurnResult;
 import weft.protocol.archive.Claim;
-import weft.protocol.archive.Recorder;
-import weft.protocol.events.AgentHeartbeat;
-import weft.protocol.events.Event;
-import weft.protocol.history.Snapshot;
-import weft.service.database.Database;
+import weft.protocol.archive.Disc;
 import weft.testing.servers.Engine;
 
 @ParameterizedClass
 @EnumSource(Engine.class)
 class JobsTest {
-  private static final UUID ID = UUID.randomUUID();
-  private static final AttemptId FIRST = new AttemptId(ID, 1, 1);
-  private static final ProjectName APP = new ProjectName("app");
+  private static final BurnResult BAD =
+      new BurnResult(false, Instant.EPOCH, "sector 20 differs", null);
 
   @Parameter Engine engine;
-  private Database database;
-  private Jobs jobs;
-  private Catalogue catalogue;
+  private Office office;
+  private Orders orders;
 
   @BeforeEach
-  void queueOne(@TempDir Path scratch) {
-    database = Database.open(engine.newDatabase(scratch));
-    jobs = new Jobs(database);
-    catalogue = new Catalogue(database);
-    jobs.queue(
-        new Snapshot.Summary(ID, APP, 7, "digest", Instant.EPOCH),
-        ArchiveJob.Trigger.SCHEDULE,
-        _ -> true);
+  void open(@TempDir Path scratch) {
+    office = new Office(engine, scratch);
+    orders = office.orders;
   }
 
   @Test
   void ofManyAgentsOneGetsTheClaimAndMayRepeatIt() throws IOException {
+    AttemptId first = queue();
     List<String> winners = new CopyOnWriteArrayList<>();
     Parallel.forEach(
         List.of("a", "b", "c", "d", "e", "f"),
         6,
         agent -> {
-          if (jobs.claim(new Claim(FIRST, agent))) {
+          if (orders.claim(new Claim(first, agent))) {
             winners.add(agent);
           }
         });
 
     assertThat(winners).hasSize(1);
-    assertThat(jobs.claim(new Claim(FIRST, winners.getFirst()))).isTrue();
-    assertThat(catalogue.claimedBy(winners.getFirst()))
-        .containsExactly(new BurnOrder(FIRST, APP, 7, "digest"));
-    assertThat(catalogue.unclaimed()).isEmpty();
+    assertThat(orders.claim(new Claim(first, winners.getFirst()))).isTrue();
+    assertThat(orders.claimedBy(winners.getFirst())).map(BurnOrder::attempt).containsExactly(first);
+    assertThat(orders.open()).isEmpty();
   }
 
   @Test
   void aVerifiedJobCannotBeClaimedAgainAndKeepsItsFirstResult() {
-    Burns.burn(database, true);
-    jobs.record(FIRST, "agent1", Burns.BAD);
+    AttemptId first = queue();
+    office.burn("agent1", true);
+    orders.record(first, "agent1", BAD);
 
-    assertThat(Stream.of(FIRST, new AttemptId(ID, 1, 2), new AttemptId(ID, 2, 1)))
-        .noneMatch(id -> jobs.claim(new Claim(id, "agent1")));
-    assertThat(catalogue.lastVerified(APP).orElseThrow().attempts())
-        .extracting(ArchiveJob.Attempt::result)
-        .containsExactly(Burns.GOOD);
-    assertThat(catalogue.claimedBy("agent1")).isEmpty();
+    assertThat(
+            Stream.of(
+                first,
+                new AttemptId(first.job(), 1, 1, 2),
+                new AttemptId(first.job(), 1, 2, 1),
+                new AttemptId(first.job(), 2, 1, 1)))
+        .noneMatch(id -> orders.claim(new Claim(id, "agent1")));
+    assertThat(office.newest().results()).map(BurnResult::verified).containsExactly(true);
+    assertThat(orders.claimedBy("agent1")).isEmpty();
   }
 
   @Test
   void onlyTheClaimantsResultCounts() {
-    jobs.record(FIRST, "agent1", Burns.GOOD);
-    jobs.claim(new Claim(FIRST, "agent1"));
-    jobs.record(FIRST, "agent2", Burns.GOOD);
+    AttemptId first = queue();
+    orders.record(first, "agent1", BAD);
+    orders.claim(new Claim(first, "agent1"));
+    orders.record(first, "agent2", BAD);
 
-    assertThat(state()).isEqualTo(State.BURNING);
+    assertThat(office.newest().state()).isEqualTo(State.BURNING);
   }
 
   @Test
   void afterThreeFailuresAJobWaitsForAnOperatorWhoGivesItThreeMore() {
+    UUID id = queue().job();
+    office.layOut(orders.offers("agent1").getFirst(), "1", "2");
     for (int round = 0; round < 2; round++) {
       for (int attempt = 0; attempt < 3; attempt++) {
-        assertThat(state()).isEqualTo(State.QUEUED);
-        Burns.burn(database, false);
-        jobs.record(FIRST, "agent1", Burns.BAD);
+        assertThat(office.newest().state()).isEqualTo(State.QUEUED);
+        office.burn("agent1", false);
       }
-      assertThat(state()).isEqualTo(State.FAILED);
-      assertThat(catalogue.unclaimed()).isEmpty();
-      assertThat(jobs.reopen(ID).started()).isTrue();
+      assertThat(office.newest().state()).isEqualTo(State.FAILED);
+      assertThat(orders.open()).isEmpty();
+      assertThat(office.jobs.retry(id, _ -> false).started()).isTrue();
     }
-    assertThat(catalogue.unclaimed())
-        .extracting(BurnOrder::attempt)
-        .containsExactly(new AttemptId(ID, 1, 7));
+
+    assertThat(orders.open())
+        .containsExactly(new AttemptId(id, 1, 1, 7), new AttemptId(id, 2, 1, 1));
+    assertThat(office.discs.page(null, 9)).isEmpty();
+  }
+
+  @Test
+  void onlyARetryTakesAnAttemptFromASilentAgent() {
+    AttemptId first = queue();
+    orders.claim(new Claim(first, "agent1"));
+
+    assertThat(office.jobs.retry(first.job(), _ -> false).started()).isFalse();
+    assertThat(office.jobs.retry(first.job(), "agent1"::equals).started()).isTrue();
+    assertThat(orders.claim(new Claim(first, "agent1"))).isFalse();
+    assertThat(orders.open()).containsExactly(new AttemptId(first.job(), 1, 1, 2));
+  }
+
+  @Test
+  void aCancelledJobBeginsNoFurtherDisc() {
+    AttemptId first = queue();
+    office.jobs.cancel(first.job());
+
+    assertThat(orders.claim(new Claim(first, "agent1"))).isFalse();
+    assertThatThrownBy(() -> office.jobs.retry(first.job(), _ -> false))
+        .hasMessageContaining("is cancelled");
+    assertThat(office.run().started()).isTrue();
+  }
+
+  @Test
+  void copiesGoToDifferentAgentsUntilEachHasOne() {
+    office.plan("default", Map.of("copies", 3));
+    Stream.of("agent1", "agent2").forEach(agent -> office.heartbeat(agent, Instant.now(), null));
+    UUID id = queue().job();
+    office.burn("agent1", true);
+
+    assertThat(orders.offers("agent1")).isEmpty();
+    assertThat(orders.claim(new Claim(new AttemptId(id, 1, 2, 1), "agent1"))).isFalse();
+    office.burn("agent2", true);
+    assertThat(office.newest().state()).isEqualTo(State.QUEUED);
+    office.burn("agent1", true);
+    assertThat(office.newest().state()).isEqualTo(State.VERIFIED);
+  }
+
+  @Test
+  void theFirstLayoutStandsAndItsParityDiscComesLast() {
+    queue();
+    BurnOrder order = orders.offers("agent1").getFirst();
+    office.layOut(order, "1", "2", "P");
+    office.layOut(order, "1");
+
+    assertThat(orders.open()).map(AttemptId::volume).containsExactly(1, 2);
+    office.burn("agent1", true);
+    office.burn("agent1", true);
+    assertThat(orders.offers("agent1"))
+        .singleElement()
+        .returns(List.of("volume 1", "volume 2"), BurnOrder::burned);
+  }
+
+  @Test
+  void aDiscIsAppendedToUntilAnAppendFails() {
+    office.plan("default", Map.of("append", true));
+    String disc = office.nextDisc();
+    assertThat(office.nextDisc()).isEqualTo(disc);
+    office.histories.checkIn(Office.APP, "third");
+    office.run();
+    office.burn("agent1", false);
+
+    assertThat(orders.offers("agent1").getFirst().appendable()).isEmpty();
+    assertThat(office.discs.require(disc))
+        .returns(true, Disc::due)
+        .returns(2, known -> known.images().size());
   }
 
   @Test
   void anAgentIsOfflineOnceItsHeartbeatsStopAndALateOneChangesNothing() {
-    Agents agents = new Agents(database);
     Instant now = Instant.parse("2026-01-01T00:00:00Z");
-    agents.record(heartbeat(now, "blank DVD+R"), now);
-    agents.record(heartbeat(now.minusSeconds(5), "no disc"), now);
+    office.heartbeat("agent1", now, "new");
+    office.heartbeat("agent1", now.minusSeconds(5), "old");
 
-    assertThat(agents.list(now.plusSeconds(29)))
-        .extracting(Agent::online, agent -> agent.recorder().medium())
-        .containsExactly(tuple(true, "blank DVD+R"));
-    assertThat(agents.list(now.plusSeconds(31)).getFirst().online()).isFalse();
+    assertThat(office.agents.list(now.plusSeconds(29)))
+        .extracting(Agent::online, agent -> agent.recorder().need())
+        .containsExactly(tuple(true, "new"));
+    assertThat(office.agents.list(now.plusSeconds(31)).getFirst().online()).isFalse();
   }
 
-  private static AgentHeartbeat heartbeat(Instant time, String medium) {
-    return new AgentHeartbeat(
-        Event.VERSION,
-        "agent1",
-        time,
-        new Recorder("/dev/sg0", "model", false, medium, null),
-        null);
-  }
-
-  private State state() {
-    return catalogue.job(ID).orElseThrow().state();
+  private AttemptId queue() {
+    return new AttemptId(office.run().job().id(), 1, 1, 1);
   }
 }

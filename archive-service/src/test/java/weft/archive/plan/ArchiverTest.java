@@ -2,15 +2,18 @@ package weft.archive.plan;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static weft.archive.plan.Office.APP;
 
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import java.time.ZoneOffset;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -18,127 +21,206 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.EnumSource;
-import weft.archive.FakeHistories;
-import weft.archive.catalogue.Burns;
-import weft.archive.catalogue.Catalogue;
-import weft.archive.catalogue.Jobs;
-import weft.archive.changelog.Changelog;
-import weft.archive.changelog.ChangelogStore;
 import weft.files.Parallel;
 import weft.protocol.ProjectName;
+import weft.protocol.RefName;
+import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.ArchiveJob.State;
-import weft.protocol.archive.ArchiveJob.Trigger;
+import weft.protocol.archive.Plan;
 import weft.protocol.history.Snapshot;
-import weft.service.database.Database;
 import weft.testing.servers.Engine;
 
 @ParameterizedClass
 @EnumSource(Engine.class)
 class ArchiverTest {
-  private static final ProjectName APP = new ProjectName("app");
+  private static final ProjectName OTHER = new ProjectName("other");
 
   @Parameter Engine engine;
-  private final FakeHistories histories = new FakeHistories();
-  private Database database;
-  private Catalogue catalogue;
-  private Archiver archiver;
+  private Office office;
 
   @BeforeEach
   void open(@TempDir Path scratch) {
-    database = Database.open(engine.newDatabase(scratch));
-    catalogue = new Catalogue(database);
-    archiver =
-        new Archiver(
-            histories,
-            new Changelog(new ChangelogStore(database), histories),
-            catalogue,
-            new Jobs(database));
-    histories.checkIn(APP, "first");
+    office = new Office(engine, scratch);
   }
 
   @Test
-  void theScheduleArchivesOnlyWhatHasChanged() {
-    ProjectName other = new ProjectName("other");
-    archiver.runAll();
-    Burns.burn(database, true);
-    histories.checkIn(other, "first");
+  void aNightsProjectsShareAnArchiveOfThoseThatChanged() {
+    office.histories.checkIn(OTHER, "first");
+    assertThat(projectsOf(office.night())).containsExactly(List.of(APP, OTHER));
+    office.burn("agent1", true);
+    office.histories.checkIn(OTHER, "second");
 
-    archiver.runAll();
-    archiver.runAll();
+    assertThat(projectsOf(office.night())).containsExactly(List.of(OTHER));
+    assertThat(office.night()).isEmpty();
+    assertThat(announced()).containsExactlyInAnyOrder("app", "other", "other");
+  }
 
-    assertThat(announced()).containsExactlyInAnyOrder("app", "other");
+  @Test
+  void nightsWithoutABlankLeaveOneArchiveOfEverything() {
+    office.night();
+    office.histories.checkIn(OTHER, "first");
+    office.night();
+    office.histories.checkIn(APP, "second");
+    office.night();
+
+    assertThat(projectsOf(office.catalogue.pending())).containsExactly(List.of(APP, OTHER));
+    assertThat(office.newest().member(APP).orElseThrow().changeset()).isEqualTo(2);
+  }
+
+  @Test
+  void aSetThatIsPartlyBurnedIsNotSuperseded() {
+    office.night();
+    office.layOut(office.orders.offers("agent1").getFirst(), "1", "2");
+    office.burn("agent1", true);
+    office.histories.checkIn(APP, "second");
+    office.night();
+
+    assertThat(office.catalogue.pending()).hasSize(2);
+  }
+
+  @Test
+  void aProjectThatAPlanNamesLeavesTheDefaultOne() {
+    office.histories.checkIn(OTHER, "first");
+    office.plan("own", Map.of("projects", List.of("app")));
+
+    assertThat(projectsOf(office.night())).containsExactly(List.of(OTHER));
+    assertThat(office.run().job().plan()).isEqualTo("own");
+  }
+
+  @Test
+  void incrementsRestOnTheLastVerifiedArchiveUntilAFullOneIsDue() {
+    office.plan("default", Map.of("fullEvery", 3));
+    office.nextDisc();
+    UUID first = office.newest().id();
+    office.histories.checkIn(APP, "never burned");
+    office.run();
+    office.histories.checkIn(APP, "more");
+    office.run();
+    assertThat(office.orders.offers("agent1").getFirst().projects().getFirst().base())
+        .isEqualTo(first);
+    office.burn("agent1", true);
+    office.nextDisc();
+    office.nextDisc();
+    office.plan("default", Map.of("fullEvery", 3, "remote", true));
+    office.nextDisc();
+
+    assertThat(
+            office.catalogue.page(APP, null, 9).reversed().stream()
+                .filter(job -> job.state() != State.SUPERSEDED))
+        .map(ArchiveJob::kind)
+        .containsExactly("full", "incremental", "incremental", "full", "full");
+  }
+
+  @Test
+  void eachNewTagThatMatchesGetsOnePermanentArchive() {
+    office.histories.tag("v0", Instant.EPOCH);
+    office.plan("default", Map.of("tags", "v*", "fullEvery", 9));
+    office.histories.tag("v1.0", Instant.now());
+    office.histories.tag("trial", Instant.now());
+
+    assertThat(office.night())
+        .map(ArchiveJob::kind)
+        .containsExactly("full", "permanent, for tag v1.0");
+    office.histories.checkIn(APP, "second");
+    assertThat(office.night()).hasSize(1);
+    assertThat(office.catalogue.pending()).map(ArchiveJob::tag).containsExactly("v1.0", null);
+    assertThatThrownBy(() -> office.archiver.run(APP, null, new RefName("v2"), false))
+        .hasMessage("app has no tag v2");
   }
 
   @Test
   void anUnchangedProjectGetsASecondDiscOnlyOnRequest() {
-    archiver.runAll();
-    Burns.burn(database, true);
+    office.nextDisc();
 
-    assertThat(archiver.run(APP, Trigger.OPERATOR, false).started()).isFalse();
-    assertThat(archiver.run(APP, Trigger.OPERATOR, true).started()).isTrue();
-    assertThat(archiver.run(APP, Trigger.OPERATOR, true).started()).isFalse();
+    assertThat(office.run().started()).isFalse();
+    assertThat(office.archiver.run(APP, null, null, true).started()).isTrue();
+    assertThat(office.archiver.run(APP, null, null, true).started()).isFalse();
   }
 
   @Test
   void runsAtTheSameMomentMakeOneJob() throws IOException {
-    Parallel.forEach(List.of(1, 2, 3, 4), 4, _ -> archiver.run(APP, Trigger.OPERATOR, false));
+    Parallel.forEach(List.of(1, 2, 3, 4), 4, _ -> office.run());
 
     assertThat(announced()).containsExactly("app");
   }
 
   @Test
   void onlyAnOperatorReopensAFailedJob() {
-    archiver.runAll();
-    IntStream.range(0, 3).forEach(_ -> Burns.burn(database, false));
+    office.night();
+    IntStream.range(0, 3).forEach(_ -> office.burn("agent1", false));
 
-    assertThat(archiver.run(APP, Trigger.SCHEDULE, false).job().state()).isEqualTo(State.FAILED);
-    assertThat(archiver.run(APP, Trigger.OPERATOR, false).job().state()).isEqualTo(State.QUEUED);
+    assertThat(office.night()).isEmpty();
+    assertThat(office.newest().state()).isEqualTo(State.FAILED);
+    assertThat(office.run().job().state()).isEqualTo(State.QUEUED);
   }
 
   @Test
-  void aSnapshotIsKeptUntilItsJobIsVerifiedOrSuperseded() {
-    UUID first = archiver.run(APP, Trigger.SCHEDULE, false).job().id();
-    histories.checkIn(APP, "second");
-    UUID second = archiver.run(APP, Trigger.SCHEDULE, false).job().id();
-    UUID orphan = histories.makeSnapshot(UUID.randomUUID(), APP).id();
+  void aSnapshotIsKeptWhileItsJobIsPending() {
+    office.run();
+    office.histories.checkIn(APP, "second");
+    office.run();
+    UUID orphan = office.histories.makeSnapshot(UUID.randomUUID(), APP).id();
 
-    archiver.releaseSnapshots(Instant.now());
-    assertThat(catalogue.job(first).orElseThrow().state()).isEqualTo(State.SUPERSEDED);
-    assertThat(histories.snapshots())
+    office.archiver.releaseSnapshots(Instant.now());
+    assertThat(office.histories.snapshots())
         .extracting(Snapshot.Summary::id)
-        .containsExactlyInAnyOrder(second, orphan);
+        .containsExactlyInAnyOrder(
+            office.orders.offers("agent1").getFirst().projects().getFirst().snapshot(), orphan);
 
-    Burns.burn(database, true);
-    archiver.releaseSnapshots(Instant.now().plus(Duration.ofHours(2)));
-    assertThat(histories.snapshots()).isEmpty();
+    office.burn("agent1", true);
+    office.archiver.releaseSnapshots(Instant.now().plus(Duration.ofHours(2)));
+    assertThat(office.histories.snapshots()).isEmpty();
   }
 
   @Test
   void nightsThatWereMissedMakeOneRunAndAFailedRunStaysDue() {
-    List<String> runs = new ArrayList<>();
-    Nightly nightly =
-        new Nightly(
-            database,
-            new Schedule("0 2 * * *", ZoneOffset.UTC),
-            () -> {
-              runs.add("run");
-              if (runs.size() == 1) {
-                throw new IllegalStateException("history-service is down");
-              }
-            });
-    nightly.tick(Instant.parse("2027-01-01T12:00:00Z"));
-    nightly.tick(Instant.parse("2027-01-02T01:59:59Z"));
-    assertThat(runs).isEmpty();
+    office.plans.save(office.plan("default", Map.of("schedule", "off")), Instant.EPOCH);
+    office.plans.save(Plan.usual("default"), Instant.parse("2027-01-01T12:00:00Z"));
+    List<Plan> runs = new ArrayList<>();
+    Consumer<String> tick =
+        time ->
+            office.plans.runDue(
+                Instant.parse(time),
+                plan -> {
+                  runs.add(plan);
+                  if (runs.size() == 1) {
+                    throw new IllegalStateException("history-service is down");
+                  }
+                });
 
-    assertThatThrownBy(() -> nightly.tick(Instant.parse("2027-01-05T09:00:00Z")))
-        .hasMessageContaining("down");
-    nightly.tick(Instant.parse("2027-01-05T09:00:02Z"));
-    nightly.tick(Instant.parse("2027-01-05T09:00:04Z"));
+    tick.accept("2027-01-02T01:59:59Z");
+    assertThat(runs).isEmpty();
+    assertThatThrownBy(() -> tick.accept("2027-01-05T09:00:00Z")).hasMessageContaining("down");
+    tick.accept("2027-01-05T09:00:02Z");
+    tick.accept("2027-01-05T09:00:04Z");
     assertThat(runs).hasSize(2);
+    assertThat(office.plans.runsSince(LocalDate.EPOCH))
+        .containsExactly(LocalDate.parse("2027-01-05"));
+  }
+
+  @Test
+  void aPlanThatCannotBeCarriedOutIsRefusedByName() {
+    assertThatThrownBy(() -> office.plan("a", Map.of("schedule", "nightly")))
+        .hasMessageContaining("'nightly' is not a schedule");
+    assertThatThrownBy(() -> office.plan("a", Map.of("timezone", "Berlin")))
+        .hasMessageContaining("'Berlin' is not a time zone");
+    assertThatThrownBy(() -> office.plan("a", Map.of("medium", "bd-re", "append", true)))
+        .rootCause()
+        .hasMessageContaining("BD-RE has no sessions");
+    assertThatThrownBy(() -> office.plans.remove("default"))
+        .hasMessageContaining("cannot be removed");
+    assertThat(office.plan("a", Map.of("timezone", "europe/berlin", "medium", "dvd+r-dl")).medium())
+        .isEqualTo("DVD+R DL");
+  }
+
+  private static List<List<ProjectName>> projectsOf(List<ArchiveJob> jobs) {
+    return jobs.stream()
+        .map(job -> job.projects().stream().map(ArchiveJob.Member::name).toList())
+        .toList();
   }
 
   private List<String> announced() {
-    return database.read(
+    return office.database.read(
         sql ->
             sql.select("select event_key from outbox where topic = 'weft.archive'")
                 .mapTo(String.class)

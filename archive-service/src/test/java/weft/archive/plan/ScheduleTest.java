@@ -35,7 +35,6 @@ class ScheduleTest {
   @ParameterizedTest
   @ValueSource(strings = {"nightly", "0 25 * * *", "0 2 * *", "0 2 30 2 *"})
   void whatIsNoScheduleIsRefusedByName(String cron) {
-    assertThatThrownBy(() -> new Schedule(cron, BERLIN))
-        .hasMessageStartingWith("WEFT_ARCHIVE_CRON '" + cron + "'");
+    assertThatThrownBy(() -> new Schedule(cron, BERLIN)).hasMessageStartingWith("'" + cron + "'");
   }
 }

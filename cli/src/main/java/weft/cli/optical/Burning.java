@@ -205,7 +205,7 @@ final class Burning {
 
   private void locked(Medium medium, Work work) throws IOException {
     setSpeed(device, medium, options.speed);
-    lockTray(true);
+    device.controls().lockTrayIfItCan(true);
     try {
       work.run();
     } catch (IOException e) {
@@ -218,7 +218,7 @@ final class Burning {
       console.warn(stateOfDisc());
       throw e;
     } finally {
-      lockTray(false);
+      device.controls().lockTrayIfItCan(false);
     }
   }
 
@@ -293,14 +293,6 @@ final class Burning {
   private void printTime(String what, long start) throws IOException {
     if (verbose) {
       console.print("%s time: %8.3fs\n", what, (System.nanoTime() - start) / 1e9);
-    }
-  }
-
-  private void lockTray(boolean locked) {
-    try {
-      device.controls().lockTray(locked);
-    } catch (IOException _) {
-      // Some drives have no lock.
     }
   }
 }

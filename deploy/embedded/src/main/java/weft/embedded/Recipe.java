@@ -102,19 +102,25 @@ record Recipe(List<String> arguments, Map<String, String> environment) {
     switch (part) {
       case HISTORY -> environment.put("WEFT_OBJECTS_DIR", "data/objects");
       case ARCHIVE ->
-          Stream.of(Settings.CRON, Settings.TIMEZONE)
+          Stream.of(Settings.CRON, Settings.TIMEZONE, Settings.WEBHOOK)
               .forEach(
                   name -> settings.choice(name).ifPresent(value -> environment.put(name, value)));
       case GATEWAY -> environment.put("WEFT_ADMIN_TOKEN", settings.required("admin-token"));
-      case AGENT ->
-          environment.putAll(
-              Map.of(
-                  "WEFT_AGENT_NAME",
-                  "embedded",
-                  "WEFT_AGENT_WORK_DIR",
-                  "data/burns",
-                  "WEFT_AGENT_RECORDER",
-                  settings.choice(Settings.RECORDER).orElse("sim-loader:discs")));
+      case AGENT -> {
+        environment.putAll(
+            Map.of(
+                "WEFT_AGENT_NAME",
+                "embedded",
+                "WEFT_AGENT_WORK_DIR",
+                "data/burns",
+                "WEFT_AGENT_RECORDER",
+                settings.choice(Settings.RECORDER).orElse("sim-loader:discs")));
+        settings
+            .choice(Settings.REMOTE)
+            .ifPresent(value -> environment.put("WEFT_AGENT_REMOTE", value));
+        Settings.S3.forEach(
+            name -> settings.choice(name).ifPresent(value -> environment.put(name, value)));
+      }
       case BROKER, LOCKS -> {}
     }
     // The two that digest whole files need the optimising compiler; the others start faster

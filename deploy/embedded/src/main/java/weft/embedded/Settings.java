@@ -21,6 +21,7 @@ import java.util.Optional;
 import java.util.Properties;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import weft.files.Durable;
 
 /** What a stack remembers between starts: its ports, its secrets and the user's choices. */
@@ -29,6 +30,10 @@ final class Settings {
   static final String RECORDER = "WEFT_RECORDER";
   static final String CRON = "WEFT_ARCHIVE_CRON";
   static final String TIMEZONE = "WEFT_ARCHIVE_TIMEZONE";
+  static final String WEBHOOK = "WEFT_ARCHIVE_WEBHOOK";
+  static final String REMOTE = "WEFT_REMOTE";
+  static final List<String> S3 =
+      List.of("WEFT_S3_ENDPOINT", "WEFT_S3_REGION", "WEFT_S3_ACCESS_KEY", "WEFT_S3_SECRET_KEY");
   static final String CONTROLLER = "controller";
 
   private static final String FILE = "stack.properties";
@@ -87,7 +92,9 @@ final class Settings {
    * A variable that is set replaces the remembered choice; an empty one brings back the default.
    */
   void choose(Map<String, String> environment) throws StackException {
-    for (String name : List.of(PORT, RECORDER, CRON, TIMEZONE)) {
+    for (String name :
+        Stream.concat(Stream.of(PORT, RECORDER, CRON, TIMEZONE, WEBHOOK, REMOTE), S3.stream())
+            .toList()) {
       if (environment.containsKey(name)) {
         values.setProperty(name, environment.get(name).strip());
       }

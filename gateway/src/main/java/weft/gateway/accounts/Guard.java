@@ -25,7 +25,7 @@ public final class Guard {
   public static final String SIGN_IN = "/sign-in";
   private static final Logger LOG = Logger.getLogger(Guard.class);
   private static final Pattern OPEN = Pattern.compile(SIGN_IN + "|/assets/[a-z]+\\.[a-z]+");
-  private static final Pattern PAGES = Pattern.compile("/|/projects(/.*)?");
+  private static final Pattern PAGES = Pattern.compile("/|/(projects|discs)(/.*)?");
   private static final Pattern FOR_PAGES =
       Pattern.compile("/live|/sign-out|/q/openapi|/webjars/.*");
   private static final String BEARER = "Bearer ";

@@ -11,6 +11,7 @@ import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.Context;
 import jakarta.ws.rs.core.MediaType;
 import java.io.IOException;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
@@ -26,11 +27,15 @@ import weft.gateway.accounts.Guard;
 import weft.protocol.HttpApi;
 import weft.protocol.Problem;
 import weft.protocol.ProjectName;
+import weft.protocol.ProjectPath;
+import weft.protocol.RefName;
 import weft.protocol.accounts.Role;
 import weft.protocol.archive.Agent;
 import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.ArchiveRun;
 import weft.protocol.archive.ChangelogEntry;
+import weft.protocol.archive.FileOnDisc;
+import weft.protocol.archive.Overview;
 import weft.service.Peers;
 
 /** The routes that archive-service answers. */
@@ -38,6 +43,8 @@ import weft.service.Peers;
 @Tag(name = "Archives")
 @Produces(MediaType.APPLICATION_JSON)
 public class ArchiveRoutes {
+  private static final String OPERATORS = "For operators of all its projects.";
+
   private final HttpApi archive;
 
   ArchiveRoutes(Peers peers) {
@@ -83,13 +90,17 @@ public class ArchiveRoutes {
   @Operation(
       summary = "Archive a project now, if it has changed",
       description =
-          "With again=true, also if a verified disc holds it. A failed archive gets three more attempts.")
+          "With again=true, also if a verified disc holds it. A failed archive gets three more attempts. With a tag, it is full and permanent.")
   public ArchiveRun run(
       @PathParam("project") ProjectName project,
+      @QueryParam("plan") @Nullable String plan,
+      @QueryParam("tag") @Nullable RefName tag,
       @QueryParam("again") @DefaultValue("false") boolean again,
       @Context RoutingContext context) {
-    return Forward.asCaller(archive, context)
-        .trigger(Forward.route(project, "/archives", context), ArchiveRun.class);
+    ArchiveRun run =
+        Forward.asCaller(archive, context)
+            .trigger(Forward.route(project, "/archives", context), ArchiveRun.class);
+    return new ArchiveRun(run.started(), readable(run.job(), context));
   }
 
   @GET
@@ -109,11 +120,11 @@ public class ArchiveRoutes {
     }
     List<ArchiveJob> page = archive.list(Forward.route("archives", context), ArchiveJob.class);
     if (project != null || caller.has(Role.READER, null)) {
-      return page;
+      return page.stream().map(job -> readable(job, context)).toList();
     }
     List<ArchiveJob> readable = new ArrayList<>();
     while (!page.isEmpty() && readable.size() < limit) {
-      page.stream().filter(job -> caller.mayRead(job.project())).forEach(readable::add);
+      page.forEach(job -> job.showingOnly(caller::mayRead).ifPresent(readable::add));
       page = archive.list("/api/v1/archives?before=" + page.getLast().id(), ArchiveJob.class);
     }
     return readable.stream().limit(limit).toList();
@@ -124,24 +135,82 @@ public class ArchiveRoutes {
   @Allow(Access.SIGNED_IN)
   @Operation(
       summary = "One archive, with its attempts",
-      description = "For readers of its project.")
+      description = "For readers of any of its projects. It shows those that the caller may read.")
   public ArchiveJob job(@PathParam("id") UUID id, @Context RoutingContext context) {
-    ArchiveJob job = archive.get("/api/v1/archives/" + id, ArchiveJob.class);
-    if (!Guard.caller(context).mayRead(job.project())) {
-      throw Problem.Kind.FORBIDDEN.because(
-          "archive " + id + " is of a project that you may not read");
-    }
-    return job;
+    return readable(archive.get("/api/v1/archives/" + id, ArchiveJob.class), context);
+  }
+
+  @POST
+  @Path("api/v1/archives/{id}/cancel")
+  @Allow(Access.SIGNED_IN)
+  @Operation(
+      summary = "Stop an archive",
+      description = OPERATORS + " A disc that is being written is finished.")
+  public ArchiveJob cancel(@PathParam("id") UUID id, @Context RoutingContext context) {
+    return archive.trigger(operated(id, context) + "/cancel", ArchiveJob.class);
+  }
+
+  @POST
+  @Path("api/v1/archives/{id}/retry")
+  @Allow(Access.SIGNED_IN)
+  @Operation(
+      summary = "Give an archive's failed discs three more attempts",
+      description = OPERATORS + " It also takes back what a silent agent holds.")
+  public ArchiveRun retry(@PathParam("id") UUID id, @Context RoutingContext context) {
+    return archive.trigger(operated(id, context) + "/retry", ArchiveRun.class);
   }
 
   @GET
-  @Path("api/v1/agents")
+  @Path(Forward.PROJECT + "/discs")
+  @Allow(Access.READER)
+  @Operation(
+      summary = "The archives and discs that hold a file's history, newest first",
+      description = Forward.PAGED)
+  public List<FileOnDisc> find(
+      @PathParam("project") ProjectName project,
+      @QueryParam("path") @Nullable ProjectPath path,
+      @QueryParam("before") @Nullable UUID before,
+      @QueryParam("limit") @DefaultValue("20") int limit,
+      @Context RoutingContext context) {
+    return Forward.asCaller(archive, context)
+        .list(Forward.route(project, "/discs", context), FileOnDisc.class);
+  }
+
+  @GET
+  @Path("api/v1/archive-status")
   @Allow(Access.SIGNED_IN)
-  @Operation(summary = "The agents and their recorders, by name", description = Forward.PAGED)
-  public List<Agent> agents(
-      @QueryParam("after") @Nullable String after,
-      @QueryParam("limit") @DefaultValue("100") int limit) {
-    return Forward.page(
-        archive.list("/api/v1/agents", Agent.class).stream(), Agent::name, after, limit);
+  @Operation(
+      summary = "Whether each project that the caller may read is safe, and what needs a person")
+  public Overview status(@Context RoutingContext context) {
+    return archive
+        .get("/api/v1/archive-status", Overview.class)
+        .showingOnly(Guard.caller(context)::mayRead);
+  }
+
+  @GET
+  @Path("api/v1/metrics")
+  @Produces(Metrics.MEDIA_TYPE)
+  @Allow(Access.READER)
+  @Operation(summary = "The same, for Prometheus")
+  public String metrics(@Context RoutingContext context) {
+    return Metrics.of(status(context), archive.list("/api/v1/agents", Agent.class), Instant.now());
+  }
+
+  private String operated(UUID id, RoutingContext context) {
+    String route = "/api/v1/archives/" + id;
+    if (!archive.get(route, ArchiveJob.class).projects().stream()
+        .allMatch(member -> Guard.caller(context).has(Role.OPERATOR, member.name()))) {
+      throw Problem.Kind.FORBIDDEN.because(
+          "this needs the role operator on every project of archive " + id);
+    }
+    return route;
+  }
+
+  private static ArchiveJob readable(ArchiveJob job, RoutingContext context) {
+    return job.showingOnly(Guard.caller(context)::mayRead)
+        .orElseThrow(
+            () ->
+                Problem.Kind.FORBIDDEN.because(
+                    "archive " + job.id() + " is of projects that you may not read"));
   }
 }

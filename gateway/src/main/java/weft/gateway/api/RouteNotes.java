@@ -63,6 +63,7 @@ public final class RouteNotes implements OASFilter {
             HistoryRoutes.class,
             LockRoutes.class,
             ArchiveRoutes.class,
+            DiscRoutes.class,
             UserRoutes.class,
             TokenRoutes.class)
         .flatMap(routes -> Stream.of(routes.getMethods()))

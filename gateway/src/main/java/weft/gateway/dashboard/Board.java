@@ -1,18 +1,26 @@
 package weft.gateway.dashboard;
 
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import weft.protocol.ProblemException;
 import weft.protocol.archive.Recorder;
 
-/** What the dashboard shows, already in words. */
+/**
+ * What the dashboard shows, already in words. {@code discPages} is whether the viewer may open
+ * those.
+ */
 record Board(
+    Badge verdict,
     Panel<ProjectRow> projects,
+    Panel<NeedRow> needs,
     Panel<AgentRow> agents,
+    Panel<Day> nights,
     Panel<ArchiveRow> archives,
     Panel<CheckinRow> checkins,
-    Panel<LockRow> locks) {
+    Panel<LockRow> locks,
+    boolean discPages) {
   static final int MOST_LOCKS = 50;
 
   public boolean moreLocks() {
@@ -28,6 +36,10 @@ record Board(
         return new Panel<>(List.of(), e.problem().detail());
       }
     }
+
+    <R> Panel<R> flatMap(Function<T, List<R>> part) {
+      return new Panel<>(rows.stream().flatMap(row -> part.apply(row).stream()).toList(), fault);
+    }
   }
 
   /** {@code tone} is a style: good, busy, warn, bad or quiet. */
@@ -35,17 +47,38 @@ record Board(
 
   record Bar(String label, long percent) {}
 
-  record DiscNote(String summary, boolean simulated, String location) {}
+  /** {@code more} counts the discs that are not listed. */
+  record DiscNote(String summary, boolean simulated, List<String> discs, int more) {}
 
   record ProjectRow(
-      String name, long changeset, Badge safety, String waiting, @Nullable DiscNote disc) {}
+      String name,
+      long changeset,
+      Badge safety,
+      String detail,
+      String waiting,
+      @Nullable DiscNote disc) {}
 
-  record AgentRow(String name, Badge state, Recorder recorder, @Nullable Bar progress) {}
+  /** {@code command} is the part of the way out that can be typed. */
+  record NeedRow(Badge kind, String text, String action, String command, String disc) {}
+
+  /** {@code points} are those of an SVG line in a box of 200 by 40. */
+  record Plot(String caption, String points) {}
+
+  record AgentRow(
+      String name,
+      Badge state,
+      String heard,
+      Recorder recorder,
+      @Nullable String remote,
+      @Nullable Bar progress,
+      List<Plot> plots) {}
+
+  record Day(String date, int number, Badge outcome) {}
 
   record ArchiveRow(
       String id,
-      String project,
-      long changeset,
+      String projects,
+      String kind,
       String created,
       Badge state,
       @Nullable Bar progress,

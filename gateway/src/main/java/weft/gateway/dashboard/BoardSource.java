@@ -7,152 +7,114 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Function;
-import java.util.function.IntFunction;
-import java.util.function.Predicate;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
-import org.jspecify.annotations.Nullable;
 import weft.gateway.accounts.Account;
 import weft.gateway.dashboard.Board.Panel;
 import weft.protocol.HttpApi;
-import weft.protocol.ProjectName;
 import weft.protocol.accounts.Role;
 import weft.protocol.archive.Agent;
 import weft.protocol.archive.ArchiveJob;
-import weft.protocol.archive.ArchiveStatus;
+import weft.protocol.archive.Overview;
 import weft.protocol.events.BurnEvent;
 import weft.protocol.history.ChangesetSummary;
-import weft.protocol.history.Project;
 import weft.protocol.locks.Lock;
 import weft.service.Peers;
 
 /** Gathers a {@link Board}. A service that is down takes only its own panels with it. */
 @Singleton
 final class BoardSource {
-  private static final Duration PATIENCE = Duration.ofSeconds(3);
+  private static final Duration PATIENCE = Duration.ofSeconds(5);
   private static final int ROWS = 10;
 
   private final HttpApi history;
   private final HttpApi locks;
   private final HttpApi archive;
-  private final Duration overdueAfter;
+  private final Map<String, Trace> traces = new ConcurrentHashMap<>();
 
-  /** The latest progress of each agent. It is in no database, since it is stale in a second. */
-  private final Map<String, BurnEvent> burns = new ConcurrentHashMap<>();
-
-  BoardSource(
-      Peers peers,
-      @ConfigProperty(name = "weft.overdue-hours", defaultValue = "26") int overdueHours) {
-    overdueAfter = Duration.ofHours(overdueHours);
+  BoardSource(Peers peers) {
     history = peers.history().withTimeout(PATIENCE);
     locks = peers.locks().withTimeout(PATIENCE);
     archive = peers.archive().withTimeout(PATIENCE);
   }
 
   void note(BurnEvent event) {
-    burns.put(event.agent(), event);
+    traceOf(event.agent()).add(event);
   }
 
   Board gather(Account viewer) {
+    Instant now = Instant.now();
+    Panel<Overview> overview =
+        Panel.of(
+            () ->
+                List.of(
+                    archive
+                        .get("/api/v1/archive-status", Overview.class)
+                        .showingOnly(viewer::mayRead)));
     return new Board(
-        Panel.of(() -> projects(viewer)),
+        overview.rows().stream()
+            .findFirst()
+            .map(Rows::verdict)
+            .orElse(new Board.Badge("bad", "Whether the work is safe is not known")),
+        overview.flatMap(
+            all ->
+                all.projects().stream()
+                    .sorted(
+                        Comparator.comparing(Overview.Safety::safe)
+                            .thenComparing(project -> !project.overdue()))
+                    .map(project -> Rows.project(project, now))
+                    .toList()),
+        overview.flatMap(all -> all.needs().stream().map(Rows::need).toList()),
         Panel.of(
             () ->
                 archive.list("/api/v1/agents", Agent.class).stream()
-                    .map(
-                        agent ->
-                            Rows.agent(
-                                agent, progress(event -> event.agent().equals(agent.name()))))
+                    .map(agent -> Rows.agent(agent, traceOf(agent.name()), now))
                     .toList()),
+        overview.flatMap(all -> all.nights().stream().map(Rows::day).toList()),
         Panel.of(
             () ->
-                visible(
-                        viewer,
-                        ROWS,
-                        limit -> archive.list("/api/v1/archives?limit=" + limit, ArchiveJob.class),
-                        ArchiveJob::project)
+                archive
+                    .list("/api/v1/archives?limit=" + toFind(viewer, ROWS), ArchiveJob.class)
+                    .stream()
+                    .flatMap(job -> job.showingOnly(viewer::mayRead).stream())
+                    .limit(ROWS)
                     .map(
                         job ->
                             Rows.archive(
-                                job, progress(event -> event.attempt().job().equals(job.id()))))
+                                job,
+                                traces.values().stream()
+                                    .flatMap(
+                                        trace ->
+                                            trace
+                                                .progress(id -> id.job().equals(job.id()))
+                                                .stream())
+                                    .findFirst()))
                     .toList()),
         Panel.of(
             () ->
-                visible(
-                        viewer,
-                        ROWS,
-                        limit ->
-                            history.list("/internal/recent?limit=" + limit, ChangesetSummary.class),
-                        ChangesetSummary::project)
+                history
+                    .list("/internal/recent?limit=" + toFind(viewer, ROWS), ChangesetSummary.class)
+                    .stream()
+                    .filter(each -> viewer.mayRead(each.project()))
+                    .limit(ROWS)
                     .map(Rows::checkin)
                     .toList()),
         Panel.of(
             () ->
-                visible(
-                        viewer,
-                        Board.MOST_LOCKS,
-                        limit -> locks.list("/internal/locks?limit=" + limit, Lock.class),
-                        Lock::project)
+                locks
+                    .list("/internal/locks?limit=" + toFind(viewer, Board.MOST_LOCKS), Lock.class)
+                    .stream()
+                    .filter(lock -> viewer.mayRead(lock.project()))
+                    .limit(Board.MOST_LOCKS)
                     .map(Rows::lock)
-                    .toList()));
+                    .toList()),
+        viewer.has(Role.READER, null));
   }
 
   /** Whoever reads only some projects gets their part of a longer list. */
-  private static <T> Stream<T> visible(
-      Account viewer, int rows, IntFunction<List<T>> first, Function<T, ProjectName> project) {
-    return first.apply(viewer.has(Role.READER, null) ? rows : 20 * rows).stream()
-        .filter(item -> viewer.mayRead(project.apply(item)))
-        .limit(rows);
+  private static int toFind(Account viewer, int rows) {
+    return viewer.has(Role.READER, null) ? rows : 20 * rows;
   }
 
-  private List<Board.ProjectRow> projects(Account viewer) {
-    Map<ProjectName, ArchiveStatus> statuses =
-        archive.list("/internal/status", ArchiveStatus.class).stream()
-            .collect(Collectors.toMap(ArchiveStatus::project, status -> status));
-    return history.list("/api/v1/projects", Project.class).stream()
-        .filter(project -> viewer.mayRead(project.name()))
-        .map(
-            project ->
-                row(
-                    project,
-                    statuses.getOrDefault(
-                        project.name(), new ArchiveStatus(project.name(), 0, null, null))))
-        .sorted(Comparator.comparing(row -> !row.safety().tone().equals("bad")))
-        .toList();
-  }
-
-  private Board.ProjectRow row(Project project, ArchiveStatus status) {
-    ArchiveJob disc = status.lastVerified();
-    List<ChangesetSummary> oldest =
-        disc != null && disc.digest().equals(project.digest())
-            ? List.of()
-            : history.list(
-                "/internal/projects/"
-                    + project.name()
-                    + "/next-changeset"
-                    + (disc == null
-                        ? ""
-                        : "?after="
-                            + disc.changeset()
-                            + "&digest="
-                            + HttpApi.encode(disc.digest())),
-                ChangesetSummary.class);
-    return Rows.project(
-        project,
-        status,
-        oldest.isEmpty()
-            ? Duration.ZERO
-            : Duration.between(oldest.getFirst().time(), Instant.now()),
-        overdueAfter);
-  }
-
-  private BurnEvent.@Nullable Progress progress(Predicate<BurnEvent> which) {
-    return burns.values().stream()
-        .filter(event -> event.progress() != null && which.test(event))
-        .findFirst()
-        .map(BurnEvent::progress)
-        .orElse(null);
+  private Trace traceOf(String agent) {
+    return traces.computeIfAbsent(agent, _ -> new Trace());
   }
 }

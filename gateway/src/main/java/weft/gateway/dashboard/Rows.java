@@ -1,9 +1,13 @@
 package weft.gateway.dashboard;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import java.util.stream.Collectors;
 import weft.gateway.dashboard.Board.AgentRow;
 import weft.gateway.dashboard.Board.ArchiveRow;
 import weft.gateway.dashboard.Board.Badge;
@@ -16,77 +20,151 @@ import weft.gateway.layout.Times;
 import weft.gateway.layout.Wording;
 import weft.protocol.archive.Agent;
 import weft.protocol.archive.ArchiveJob;
-import weft.protocol.archive.ArchiveStatus;
+import weft.protocol.archive.AttemptId;
 import weft.protocol.archive.BurnResult;
+import weft.protocol.archive.Overview;
 import weft.protocol.events.BurnEvent;
 import weft.protocol.history.ChangesetSummary;
-import weft.protocol.history.Project;
 import weft.protocol.locks.Lock;
 
 /** Puts the services' records into the dashboard's words. */
 final class Rows {
+  private static final int DISCS_LISTED = 4;
 
   private Rows() {}
 
-  /**
-   * Safe goes by the digest: after a restore, the same number can be another changeset. {@code
-   * waiting} is the age of the oldest change that no verified disc holds.
-   */
-  static ProjectRow project(
-      Project project, ArchiveStatus status, Duration waiting, Duration overdueAfter) {
-    ArchiveJob lastVerified = status.lastVerified();
-    Badge safety;
-    if (lastVerified != null && lastVerified.digest().equals(project.digest())) {
-      safety = new Badge("good", "All on disc");
-    } else if (status.newest() != null && status.newest().state() == ArchiveJob.State.FAILED) {
-      safety = new Badge("bad", "Archive failed");
-    } else if (lastVerified == null) {
-      safety = new Badge("warn", "On no disc yet");
-    } else {
-      long behind = project.changeset() - lastVerified.changeset();
-      safety =
-          new Badge(
-              "warn",
-              behind < 1
-                  ? "Differs from its disc"
-                  : behind + (behind == 1 ? " changeset" : " changesets") + " not on disc");
+  static Badge verdict(Overview overview) {
+    int all = overview.projects().size();
+    long unsafe = overview.projects().stream().filter(project -> !project.safe()).count();
+    long alarms = overview.needs().stream().filter(need -> need.kind().isAlarm()).count();
+    String projects =
+        all == 0
+            ? "There are no projects yet"
+            : unsafe == 0
+                ? "All work is on verified "
+                    + (overview.projects().stream()
+                            .map(Overview.Safety::onDisc)
+                            .anyMatch(disc -> disc != null && disc.simulated())
+                        ? "but simulated "
+                        : "")
+                    + "discs"
+                : all == 1
+                    ? "The project has changes on no disc"
+                    : unsafe
+                        + " of "
+                        + all
+                        + " projects "
+                        + (unsafe == 1 ? "has" : "have")
+                        + " changes on no disc";
+    if (alarms > 0) {
+      return new Badge(
+          "bad",
+          count(alarms, "alarm") + (alarms == 1 ? " needs" : " need") + " a person. " + projects);
     }
-    boolean safe = safety.tone().equals("good");
+    if (overview.needs().stream().anyMatch(need -> need.kind() == Overview.Kind.WAITING)) {
+      return new Badge("warn", projects + ". An archive is waiting");
+    }
+    return new Badge(unsafe > 0 ? "warn" : all == 0 ? "quiet" : "good", projects);
+  }
+
+  static ProjectRow project(Overview.Safety project, Instant now) {
+    Overview.OnDisc disc = project.onDisc();
+    long behind = disc == null ? 0 : project.changeset() - disc.changeset();
+    String detail =
+        project.safe()
+            ? ""
+            : disc == null
+                ? "On no disc yet"
+                : behind < 1
+                    ? "Differs from its discs"
+                    : count(behind, "changeset") + " on no disc";
+    Badge safety =
+        project.safe()
+            ? new Badge("good", "Safe")
+            : project.overdue()
+                ? new Badge("bad", "Overdue")
+                : project.failed()
+                    ? new Badge("bad", "Archive failed")
+                    : new Badge("warn", "Not safe yet");
     return new ProjectRow(
-        project.name().value(),
+        project.project().value(),
         project.changeset(),
-        !safe && waiting.compareTo(overdueAfter) > 0
-            ? new Badge("bad", "Overdue. " + safety.text())
-            : safety,
-        safe ? "" : age(waiting),
-        lastVerified == null ? null : disc(lastVerified));
+        safety,
+        detail,
+        project.waitingSince() == null ? "" : age(project.waitingSince(), now),
+        disc == null
+            ? null
+            : note(
+                "Changeset " + disc.changeset() + ", " + Times.utc(disc.created()),
+                disc.simulated(),
+                disc.discs()));
   }
 
-  private static String age(Duration age) {
-    return age.toDays() > 1
-        ? age.toDays() + " days"
-        : age.toHours() > 1
-            ? age.toHours() + " hours"
-            : age.toMinutes() > 1 ? age.toMinutes() + " minutes" : "Under 2 minutes";
+  static Board.NeedRow need(Overview.Need need) {
+    String kind =
+        switch (need.kind()) {
+          case OVERDUE -> "Overdue";
+          case FAILED -> "Failed";
+          case SILENT_AGENT -> "Agent offline";
+          case FAILING_DISC -> "Failing disc";
+          case FAULTY_DRIVE -> "Faulty drive";
+          case WAITING -> "Waiting";
+          case NO_BLANK -> "No blank";
+          case CHECK_DUE -> "Re-read due";
+          case UNSHELVED -> "To shelve";
+          case UNNEEDED -> "To retire";
+        };
+    int command =
+        need.action().contains(": weft ")
+            ? need.action().indexOf(": weft ") + 2
+            : need.action().length();
+    boolean ofDisc =
+        need.kind() == Overview.Kind.FAILING_DISC
+            || need.kind().compareTo(Overview.Kind.CHECK_DUE) >= 0;
+    return new Board.NeedRow(
+        new Badge(need.kind().isAlarm() ? "bad" : "warn", kind),
+        Wording.shown(need.text()),
+        need.action().substring(0, command),
+        need.action().substring(command),
+        ofDisc ? need.subject() : "");
   }
 
-  static AgentRow agent(Agent agent, BurnEvent.@Nullable Progress progress) {
-    Badge state;
-    if (!agent.online()) {
-      state = new Badge("bad", "Silent since " + Times.utc(agent.lastSeen()));
-    } else if (progress != null || agent.burning() != null) {
-      state = new Badge("busy", "Burning");
-    } else {
-      state =
-          agent.recorder().need() == null
-              ? new Badge("good", "Ready")
-              : new Badge("warn", "Needs a person");
-    }
+  static AgentRow agent(Agent agent, Trace trace, Instant now) {
+    Optional<BurnEvent.Progress> progress = trace.progress(_ -> agent.online());
+    Badge state =
+        !agent.online()
+            ? new Badge("bad", "Offline")
+            : progress.isPresent() || agent.burning() != null
+                ? new Badge("busy", "Burning")
+                : agent.recorder().need() == null
+                    ? new Badge("good", "Ready")
+                    : new Badge("warn", "No disc to burn");
+    long silence = Math.max(0, Duration.between(agent.lastSeen(), now).toSeconds());
     return new AgentRow(
-        agent.name(), state, agent.recorder(), agent.online() ? bar(progress) : null);
+        agent.name(),
+        state,
+        silence < 120 ? silence + " s ago" : Times.utc(agent.lastSeen()),
+        agent.recorder(),
+        agent.remote(),
+        progress.map(Rows::bar).orElse(null),
+        trace.plots());
   }
 
-  static ArchiveRow archive(ArchiveJob job, BurnEvent.@Nullable Progress progress) {
+  static Board.Day day(Overview.Night night) {
+    return new Board.Day(
+        night.day().toString(),
+        night.day().getDayOfMonth(),
+        switch (night.outcome()) {
+          case NO_RUN -> new Badge("none", "No run");
+          case NO_CHANGE -> new Badge("quiet", "No change");
+          case VERIFIED -> new Badge("good", "Verified");
+          case DROPPED -> new Badge("warn", "Dropped");
+          case PENDING -> new Badge("busy", "Under way");
+          case FAILED -> new Badge("bad", "Failed");
+        });
+  }
+
+  static ArchiveRow archive(ArchiveJob job, Optional<BurnEvent.Progress> progress) {
     Badge state =
         switch (job.state()) {
           case QUEUED -> new Badge("warn", "Queued");
@@ -94,39 +172,56 @@ final class Rows {
           case VERIFIED -> new Badge("good", "Verified");
           case FAILED -> new Badge("bad", "Failed");
           case SUPERSEDED -> new Badge("quiet", "Superseded");
+          case CANCELLED -> new Badge("quiet", "Cancelled");
+          case INCOMPLETE -> new Badge("warn", "Discs missing");
         };
     List<String> remarks = new ArrayList<>();
+    List<BurnResult.Written> discs = new ArrayList<>();
+    int remote = 0;
     for (ArchiveJob.Attempt attempt : job.attempts()) {
       BurnResult result = attempt.result();
       if (result != null && result.message() != null) {
-        String simulated =
-            result.disc() != null && result.disc().simulated() ? " (simulated disc)" : "";
         remarks.add(
-            "Attempt %d on %s%s %s: %s"
+            "On %s, %s %s: %s"
                 .formatted(
-                    attempt.attempt(),
                     attempt.agent(),
-                    simulated,
+                    job.nameOf(attempt),
                     result.verified() ? "warns" : "failed",
-                    result.message()));
+                    Wording.shown(result.message())));
+      }
+      if (result != null && result.verified() && attempt.copy() == AttemptId.REMOTE) {
+        remote++;
+      } else if (result != null && result.verified()) {
+        discs.add(requireNonNull(result.written()));
       }
     }
-    if (job.state() == ArchiveJob.State.FAILED) {
-      remarks.add("Mend the cause, then run: weft archive run " + job.project());
-    }
+    String summary =
+        discs.isEmpty()
+            ? ""
+            : discs.size()
+                + " \u00d7 "
+                + discs.getFirst().medium()
+                + (remote == job.volumes().size() ? " and a remote copy" : "")
+                + ", read back";
     return new ArchiveRow(
         job.id().toString(),
-        job.project().value(),
-        job.changeset(),
+        job.projects().stream()
+            .map(member -> member.name() + "\u00a0" + member.changeset())
+            .collect(Collectors.joining(", ")),
+        job.kind() + ", plan " + job.plan(),
         Times.utc(job.created()),
         state,
-        job.state() == ArchiveJob.State.BURNING ? bar(progress) : null,
-        disc(job),
-        remarks);
+        progress.filter(_ -> job.state() == ArchiveJob.State.BURNING).map(Rows::bar).orElse(null),
+        discs.isEmpty()
+            ? null
+            : note(
+                summary,
+                discs.stream().anyMatch(BurnResult.Written::simulated),
+                discs.stream().map(BurnResult.Written::disc).toList()),
+        remarks.subList(Math.max(0, remarks.size() - 3), remarks.size()));
   }
 
   static CheckinRow checkin(ChangesetSummary changeset) {
-
     return new CheckinRow(
         changeset.project().value(),
         changeset.number(),
@@ -146,25 +241,28 @@ final class Rows {
         lock.idle());
   }
 
-  private static @Nullable DiscNote disc(ArchiveJob job) {
-    for (ArchiveJob.Attempt attempt : job.attempts()) {
-      BurnResult result = attempt.result();
-      if (result != null && result.verified() && result.disc() != null) {
-        BurnResult.Disc disc = result.disc();
-        return new DiscNote(
-            "%s of changeset %d, read back %s"
-                .formatted(disc.medium(), job.changeset(), Times.utc(result.finished())),
-            disc.simulated(),
-            disc.location());
-      }
-    }
-    return null;
+  private static DiscNote note(String summary, boolean simulated, List<String> discs) {
+    return new DiscNote(
+        summary,
+        simulated,
+        discs.stream().limit(DISCS_LISTED).toList(),
+        Math.max(0, discs.size() - DISCS_LISTED));
   }
 
-  private static @Nullable Bar bar(BurnEvent.@Nullable Progress progress) {
-    if (progress == null) {
-      return null;
-    }
+  private static String age(Instant since, Instant now) {
+    Duration age = Duration.between(since, now);
+    return age.toDays() > 1
+        ? age.toDays() + " days"
+        : age.toHours() > 1
+            ? age.toHours() + " hours"
+            : age.toMinutes() > 1 ? age.toMinutes() + " minutes" : "Under 2 minutes";
+  }
+
+  private static String count(long number, String noun) {
+    return number + " " + noun + (number == 1 ? "" : "s");
+  }
+
+  private static Bar bar(BurnEvent.Progress progress) {
     String phase =
         switch (progress.phase()) {
           case MASTERING -> "Mastering";

@@ -36,13 +36,12 @@ class AsyncApiTest {
           new ArchiveRequested(1, APP, ID, 1),
           new BurnEvent(
               1,
-              APP,
-              new AttemptId(ID, 1, 1),
+              new AttemptId(ID, 1, 1, 1),
               "agent1",
-              new BurnEvent.Progress(BurnEvent.Phase.WRITING, 0, 1),
+              new BurnEvent.Progress(BurnEvent.Phase.WRITING, 0, 1, 0, 0),
               null),
           new AgentHeartbeat(
-              1, "agent1", Instant.EPOCH, new Recorder("", "", true, "", null), null));
+              1, "agent1", Instant.EPOCH, new Recorder("", "", true, "", null), null, null));
   private static final Map<Class<?>, String> TYPES =
       Map.of(
           int.class,

@@ -6,68 +6,45 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.UUID;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import weft.protocol.ProjectName;
 import weft.protocol.archive.Agent;
-import weft.protocol.archive.ArchiveJob;
-import weft.protocol.archive.ArchiveStatus;
+import weft.protocol.archive.AttemptId;
+import weft.protocol.archive.Overview;
 import weft.protocol.archive.Recorder;
 import weft.protocol.events.BurnEvent;
-import weft.protocol.history.Project;
 
 class RowsTest {
-  private static final ProjectName APP = new ProjectName("app");
-  private static final Duration DAY = Duration.ofHours(26);
-  private static final ArchiveJob DISC =
-      new ArchiveJob(
-          UUID.randomUUID(),
-          APP,
-          5,
-          "five",
-          ArchiveJob.Trigger.SCHEDULE,
-          ArchiveJob.State.VERIFIED,
-          Instant.EPOCH,
-          List.of());
+  private static final Instant NOW = Instant.parse("2027-01-09T12:00:00Z");
+  private static final Overview.OnDisc FIVE =
+      new Overview.OnDisc(UUID.randomUUID(), 5, Instant.EPOCH, List.of("1a"), false);
 
   @ParameterizedTest
   @CsvSource({
-    "5, five, All on disc",
-    "6, six, 1 changeset not on disc",
-    "8, eight, 3 changesets not on disc",
-    "5, restored, Differs from its disc"
+    "5, -1, false, Safe, '', ''",
+    "6, 25, false, Not safe yet, 1 changeset on no disc, 25 hours",
+    "8, 75, true, Overdue, 3 changesets on no disc, 3 days",
+    "5, 0, false, Not safe yet, Differs from its discs, Under 2 minutes"
   })
-  void aProjectIsSafeOnlyIfItsDiscHasItsDigest(long changeset, String digest, String words) {
-    assertThat(
-            Rows.project(
-                    new Project(APP, changeset, digest),
-                    new ArchiveStatus(APP, changeset, DISC, DISC),
-                    Duration.ZERO,
-                    DAY)
-                .safety()
-                .text())
-        .isEqualTo(words);
-  }
-
-  @ParameterizedTest
-  @CsvSource({
-    "five, 99, good, ''",
-    "six, 25, warn, 25 hours",
-    "six, 27, bad, 27 hours",
-    "six, 75, bad, 3 days"
-  })
-  void aChangeThatMissedItsNightTurnsTheProjectRed(
-      String digest, int hours, String tone, String age) {
+  void aProjectHasOneAnswerAndTheAgeOfItsOldestChange(
+      long changeset, int hours, boolean overdue, String answer, String detail, String age) {
     Board.ProjectRow row =
         Rows.project(
-            new Project(APP, 6, digest),
-            new ArchiveStatus(APP, 6, DISC, DISC),
-            Duration.ofHours(hours),
-            DAY);
+            new Overview.Safety(
+                new ProjectName("app"),
+                changeset,
+                hours < 0,
+                hours < 0 ? null : NOW.minus(Duration.ofHours(hours)),
+                overdue,
+                false,
+                FIVE),
+            NOW);
 
-    assertThat(row.safety().tone()).isEqualTo(tone);
-    assertThat(row.waiting()).isEqualTo(age);
+    assertThat(List.of(row.safety().text(), row.detail(), row.waiting()))
+        .containsExactly(answer, detail, age);
   }
 
   @Test
@@ -78,10 +55,42 @@ class RowsTest {
             false,
             Instant.EPOCH,
             new Recorder("/dev/sg0", "model", false, "blank DVD+R", null),
+            null,
             null);
-    Board.AgentRow row = Rows.agent(agent, new BurnEvent.Progress(BurnEvent.Phase.WRITING, 1, 2));
 
-    assertThat(row.state()).isEqualTo(new Board.Badge("bad", "Silent since 1970-01-01 00:00"));
+    Board.AgentRow row = Rows.agent(agent, traceOf(IntStream.of(1)), NOW);
+
+    assertThat(row.state()).isEqualTo(new Board.Badge("bad", "Offline"));
+    assertThat(row.heard()).isEqualTo("1970-01-01 00:00");
     assertThat(row.progress()).isNull();
+  }
+
+  @Test
+  void aLongWriteKeepsFewSamplesAndItsEmptiestBuffer() {
+    List<Board.Plot> plots = traceOf(IntStream.rangeClosed(1, 10_000)).plots();
+
+    assertThat(plots)
+        .map(Board.Plot::caption)
+        .containsExactly("Speed, up to 5.0 MB/s", "Buffer, at least 7% full");
+    assertThat(plots.getLast().points().split(" ", -1))
+        .hasSize(202)
+        .startsWith("0,2")
+        .endsWith("200,2")
+        .contains("86,36");
+  }
+
+  private static Trace traceOf(IntStream done) {
+    Trace trace = new Trace();
+    done.forEach(
+        bytes ->
+            trace.add(
+                new BurnEvent(
+                    1,
+                    new AttemptId(FIVE.archive(), 1, 1, 1),
+                    "agent1",
+                    new BurnEvent.Progress(
+                        BurnEvent.Phase.WRITING, bytes, 10_000, 5_000_000, bytes == 4321 ? 7 : 100),
+                    null)));
+    return trace;
   }
 }

@@ -3,6 +3,7 @@ package weft.history.projects;
 import jakarta.inject.Singleton;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
@@ -141,14 +142,21 @@ public final class ChangesetLog {
     return summaries("order by made desc, number desc limit ?", limit);
   }
 
-  /** The changeset after that one, if any; or the first, if the project never had that one. */
-  public List<ChangesetSummary> next(ProjectName project, long number, String digest) {
-    return summaries(
-        "where project = ? and number = 1 + coalesce((select number from changeset where project = ? and number = ? and digest = ?), 0)",
-        project.value(),
-        project.value(),
-        number,
-        digest);
+  /**
+   * When the changeset after that one arrived, if any has; or the first, if the project never had
+   * that one.
+   */
+  public List<Instant> nextArrival(ProjectName project, long number, String digest) {
+    return database.read(
+        sql ->
+            sql.select(
+                    "select arrived from changeset where project = ? and number = 1 + coalesce((select number from changeset where project = ? and number = ? and digest = ?), 0)",
+                    project,
+                    project,
+                    number,
+                    digest)
+                .map((row, _) -> Database.instant(row, "arrived"))
+                .list());
   }
 
   private List<ChangesetSummary> summaries(String clause, Object... values) {

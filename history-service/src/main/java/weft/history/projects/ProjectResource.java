@@ -10,6 +10,7 @@ import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
+import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -130,12 +131,12 @@ public class ProjectResource {
   }
 
   @GET
-  @Path("internal/projects/{project}/next-changeset")
-  public List<ChangesetSummary> next(
+  @Path("internal/projects/{project}/next-arrival")
+  public List<Instant> nextArrival(
       @PathParam("project") ProjectName project,
       @QueryParam("after") long number,
       @QueryParam("digest") @DefaultValue("") String digest) {
-    return log.next(project, number, digest);
+    return log.nextArrival(project, number, digest);
   }
 
   @GET

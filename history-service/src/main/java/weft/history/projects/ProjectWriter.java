@@ -1,6 +1,7 @@
 package weft.history.projects;
 
 import jakarta.ws.rs.DELETE;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -135,13 +136,14 @@ public final class ProjectWriter {
   public void append(Changeset changeset) {
     Changeset.Link link = changeset.link();
     sql.execute(
-        "insert into changeset (project, number, digest, branch, author, made, comment, files) values (?, ?, ?, ?, ?, ?, ?, ?)",
+        "insert into changeset (project, number, digest, branch, author, made, arrived, comment, files) values (?, ?, ?, ?, ?, ?, ?, ?, ?)",
         project,
         changeset.number(),
         changeset.digest(),
         changeset.branch(),
         changeset.author(),
         changeset.time(),
+        Instant.now(),
         changeset.comment(),
         changeset.changes().size());
     if (link != null) {

@@ -65,7 +65,7 @@ public final class DirectoryImage {
                 + Math.ceilDiv(iso.sectorsWithParity() * Iso.SECTOR, 1_000_000)
                 + " MB, and its file system has less free");
       }
-      iso.writeTo(partial, _ -> {});
+      iso.writeTo(partial, new byte[Iso.SECTOR], _ -> {});
       Files.move(partial, image);
       Durable.sync(folder);
     } finally {

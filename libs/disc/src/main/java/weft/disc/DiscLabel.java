@@ -4,48 +4,65 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.time.Instant;
 import java.time.format.DateTimeParseException;
-import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import weft.files.Sha256;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
-/** WEFT-DISC.txt: when a disc was made, and the state of each project on it. */
-public record DiscLabel(Instant made, List<Project> projects) {
+/**
+ * WEFT-DISC.txt: which volume of which archive an image is.
+ *
+ * @param dataVolumes how many the archive has, without its parity volume
+ */
+public record DiscLabel(Heading heading, String volume, int dataVolumes, boolean parityVolume) {
   static final String PATH = "WEFT-DISC.txt";
   static final String VERSION = "1";
   static final int MAX_BYTES = 16 << 20;
 
   private static final Pattern FORMAT = Pattern.compile("weft-disc ([0-9]{1,9})\n");
+  private static final Pattern HEAD =
+      Pattern.compile(
+          FORMAT.pattern()
+              + "volume (?<volume>.+)\nset (?<set>[0-9]{1,4})(?<parity> and parity)?\narchive (?<id>.+)\nmade (?<made>.+)\nplan (?<plan>.+)\n(?:tag (?<tag>.+)\n)?",
+          Pattern.UNIX_LINES);
   private static final Pattern PROJECT =
       Pattern.compile("project (.+) changeset ([0-9]{1,18}) digest ([0-9a-f]{64})", Pattern.DOTALL);
 
-  /** A project at one changeset. */
-  public record Project(String name, long changeset, String digest) {
-    public Project {
-      if (!Iso.isName(name) || name.chars().anyMatch(Character::isISOControl)) {
-        throw new IllegalArgumentException("'" + name + "' cannot name a project on a disc");
-      }
-      if (changeset < 0 || !Sha256.isDigest(digest)) {
-        throw new IllegalArgumentException(name + " needs a changeset number and its SHA-256");
-      }
-    }
-  }
-
-  public DiscLabel {
-    made = made.truncatedTo(ChronoUnit.SECONDS);
-    projects = List.copyOf(projects);
+  /** The names of all its archive's volumes. The parity volume is last. */
+  public List<String> set() {
+    return Stream.concat(
+            IntStream.rangeClosed(1, dataVolumes).mapToObj(heading::volume),
+            parityVolume ? Stream.of(heading.parityVolume()) : Stream.empty())
+        .toList();
   }
 
   byte[] format() {
-    StringBuilder text = new StringBuilder("weft-disc " + VERSION + "\nmade " + made + "\n");
-    for (Project project : projects) {
-      text.append("project ").append(project.name());
-      text.append(" changeset ").append(project.changeset());
-      text.append(" digest ").append(project.digest()).append('\n');
+    List<String> lines =
+        new ArrayList<>(
+            List.of(
+                "weft-disc " + VERSION,
+                "volume " + volume,
+                "set " + dataVolumes + (parityVolume ? " and parity" : ""),
+                "archive " + heading.id(),
+                "made " + heading.made(),
+                "plan " + heading.plan()));
+    if (heading.tag() != null) {
+      lines.add("tag " + heading.tag());
     }
-    return text.toString().getBytes(UTF_8);
+    for (Heading.Project project : heading.projects()) {
+      lines.add(
+          "project "
+              + project.name()
+              + " changeset "
+              + project.changeset()
+              + " digest "
+              + project.digest());
+    }
+    return (String.join("\n", lines) + "\n").getBytes(UTF_8);
   }
 
   /** The first line, which every version of the format keeps. */
@@ -55,24 +72,36 @@ public record DiscLabel(Instant made, List<Project> projects) {
   }
 
   static Optional<DiscLabel> parse(byte[] bytes) {
-    List<String> lines = new String(bytes, UTF_8).lines().toList();
-    if (versionOf(bytes).isEmpty() || lines.size() < 3 || !lines.get(1).startsWith("made ")) {
+    String text = new String(bytes, UTF_8);
+    Matcher head = HEAD.matcher(text);
+    if (!head.lookingAt()) {
       return Optional.empty();
     }
     try {
-      Instant made = Instant.parse(lines.get(1).substring("made ".length()));
+      Heading heading =
+          new Heading(
+              UUID.fromString(head.group("id")),
+              Instant.parse(head.group("made")),
+              head.group("plan"),
+              head.group("tag"),
+              text.substring(head.end()).lines().map(DiscLabel::parseProject).toList());
       return Optional.of(
-          new DiscLabel(made, lines.stream().skip(2).map(DiscLabel::parseProject).toList()));
+              new DiscLabel(
+                  heading,
+                  head.group("volume"),
+                  Integer.parseInt(head.group("set")),
+                  head.group("parity") != null))
+          .filter(label -> label.set().contains(label.volume));
     } catch (DateTimeParseException | IllegalArgumentException _) {
       return Optional.empty();
     }
   }
 
-  private static Project parseProject(String text) {
+  private static Heading.Project parseProject(String text) {
     Matcher line = PROJECT.matcher(text);
     if (!line.matches()) {
       throw new IllegalArgumentException("not a project line");
     }
-    return new Project(line.group(1), Long.parseLong(line.group(2)), line.group(3));
+    return new Heading.Project(line.group(1), Long.parseLong(line.group(2)), line.group(3));
   }
 }

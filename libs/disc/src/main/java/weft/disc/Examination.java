@@ -59,9 +59,7 @@ public record Examination(Optional<Health> parity, List<Damage> damage) {
       if (parity.isPresent()) {
         return new Examination(parity, damaged(disc, lost));
       } else if (disc.files().containsKey(DiscLabel.PATH)) {
-        return new Examination(
-            parity,
-            Restore.damage(new ArchiveDisc(image.toString(), disc, ArchiveIndex.read(disc))));
+        return new Examination(parity, ArchiveDisc.open(image.toString(), disc).damage());
       }
       lost.set(
           (int) (channel.size() / Iso.SECTOR),

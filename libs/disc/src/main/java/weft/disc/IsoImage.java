@@ -20,6 +20,7 @@ import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -49,19 +50,38 @@ final class IsoImage {
   private final Hierarchy primary;
   private final Hierarchy joliet;
   private final Map<Node, Long> fileSectors = new LinkedHashMap<>();
+  private final Map<String, Long> earlier;
+  private final long base;
   private final long dataEnd;
   private final long sectors;
   private final int parityPercent;
 
   /** The label is at most 16 capitals, digits and underscores. */
   IsoImage(String label, Instant made, List<IsoFile> files, int parityPercent) throws IOException {
+    this(label, made, files, parityPercent, 0, Map.of());
+  }
+
+  /**
+   * A session that starts at sector {@code base}. The {@code earlier} files are on the disc
+   * already, at those sectors.
+   */
+  IsoImage(
+      String label,
+      Instant made,
+      List<IsoFile> files,
+      int parityPercent,
+      long base,
+      Map<String, Long> earlier)
+      throws IOException {
+    this.base = base;
+    this.earlier = earlier;
     this.parityPercent = parityPercent;
     this.label = label;
     this.made = made.atOffset(ZoneOffset.UTC);
     Node root = Node.rootOf(files);
-    primary = hierarchy(root, Naming.PRIMARY, Iso.FIRST_DESCRIPTOR + DESCRIPTORS);
+    primary = hierarchy(root, Naming.PRIMARY, base + Iso.FIRST_DESCRIPTOR + DESCRIPTORS);
     joliet = hierarchy(root, Naming.JOLIET, primary.endSector());
-    dataEnd = placeFiles(root, joliet.endSector());
+    dataEnd = placeFiles(root, joliet.endSector()) - base;
     sectors =
         LongStream.iterate(Math.max(dataEnd + TRAILING_SECTORS, MIN_SECTORS), size -> size + 1)
             .filter(size -> Parity.sectorsWith(size, parityPercent) % SECTORS_PER_BLOCK == 0)
@@ -71,7 +91,11 @@ final class IsoImage {
 
   private Hierarchy hierarchy(Node root, Naming naming, long firstSector) {
     return new Hierarchy(
-        root, naming, made, firstSector, file -> fileSectors.getOrDefault(file, 0L));
+        root,
+        naming,
+        made,
+        firstSector,
+        file -> fileSectors.getOrDefault(file, earlier.getOrDefault(file.file().path(), 0L)));
   }
 
   /** Level by level, so that an image that is cut short keeps its top files longest. */
@@ -81,7 +105,7 @@ final class IsoImage {
     while (!waiting.isEmpty()) {
       Node node = waiting.remove();
       waiting.addAll(node.children());
-      if (!node.isDirectory()) {
+      if (!node.isDirectory() && !earlier.containsKey(node.file().path())) {
         fileSectors.put(node, next);
         next += Iso.sectorsFor(node.file().size());
       }
@@ -89,38 +113,64 @@ final class IsoImage {
     return next;
   }
 
+  long sectors() {
+    return sectors;
+  }
+
+  long firstFileSector() {
+    return joliet.endSector();
+  }
+
   long sectorsWithParity() {
     return Parity.sectorsWith(sectors, parityPercent);
   }
 
-  /** Writes and syncs the image and its parity, reads both back, and returns the SHA-256 of all. */
-  String writeTo(Path file, LongConsumer bytesDone) throws IOException {
-    MessageDigest written = Sha256.newDigest();
+  /**
+   * Writes and syncs the image and its parity, and reads both back. {@code stamp} fills the system
+   * area.
+   */
+  Archive.Mastered writeTo(Path file, byte[] stamp, LongConsumer bytesDone) throws IOException {
+    String written;
     try (OutputStream out =
-        new BufferedOutputStream(
-            new Counting(new DigestOutputStream(Files.newOutputStream(file), written), bytesDone),
-            1 << 16)) {
-      writeTo(out);
+        new BufferedOutputStream(new Counting(Files.newOutputStream(file), bytesDone), 1 << 16)) {
+      written = writeTo(out, stamp, new byte[SECTOR]);
     }
     Parity.add(file, parityPercent);
+    boolean same = true;
     MessageDigest found = Sha256.newDigest();
     MessageDigest whole = Sha256.newDigest();
     try (InputStream in = new DigestInputStream(Files.newInputStream(file), whole)) {
-      for (long left = sectors; left > 0; left -= SECTORS_PER_BLOCK) {
+      for (int i = 0; i < Iso.FIRST_DESCRIPTOR; i++) {
+        same &= Arrays.equals(in.readNBytes(SECTOR), stamp);
+      }
+      for (long left = sectors - Iso.FIRST_DESCRIPTOR; left > 0; left -= SECTORS_PER_BLOCK) {
         found.update(in.readNBytes((int) Math.min(left, SECTORS_PER_BLOCK) * SECTOR));
       }
       in.transferTo(OutputStream.nullOutputStream());
     }
-    if (!MessageDigest.isEqual(found.digest(), written.digest())
+    if (!same
+        || !Sha256.hex(found).equals(written)
         || (parityPercent > 0 && Repair.check(file).filter(Health::isSound).isEmpty())) {
       throw new IOException(file + " does not read back as it was written; check its disk");
     }
-    return Sha256.hex(whole);
+    return new Archive.Mastered(sectorsWithParity(), Sha256.hex(whole), written);
   }
 
-  /** Without the parity. */
-  void writeTo(OutputStream out) throws IOException {
-    out.write(new byte[Iso.FIRST_DESCRIPTOR * SECTOR]);
+  /** With no stamp and no parity. */
+  String writeTo(OutputStream out) throws IOException {
+    return writeTo(out, new byte[SECTOR], new byte[SECTOR]);
+  }
+
+  /**
+   * Fills the unused sectors at each end with these, and returns the SHA-256 of all after the
+   * system area.
+   */
+  String writeTo(OutputStream file, byte[] head, byte[] tail) throws IOException {
+    for (int i = 0; i < Iso.FIRST_DESCRIPTOR; i++) {
+      file.write(head);
+    }
+    MessageDigest digest = Sha256.newDigest();
+    OutputStream out = new DigestOutputStream(file, digest);
     out.write(volumeDescriptor(1, primary));
     out.write(volumeDescriptor(2, joliet));
     out.write(descriptor(255).array());
@@ -130,7 +180,10 @@ final class IsoImage {
       node.file().content().writeTo(out);
       out.write(new byte[Math.floorMod(-node.file().size(), SECTOR)]);
     }
-    out.write(new byte[(int) (sectors - dataEnd) * SECTOR]);
+    for (long sector = dataEnd; sector < sectors; sector++) {
+      out.write(tail);
+    }
+    return Sha256.hex(digest);
   }
 
   private static ByteBuffer descriptor(int type) {
@@ -143,7 +196,7 @@ final class IsoImage {
     ByteBuffer out = descriptor(type);
     putText(out, naming, "", 32); // system
     putText(out, naming, label, 32);
-    Iso.putBoth32(out.position(80), sectors);
+    Iso.putBoth32(out.position(80), base + sectors);
     if (naming == Naming.JOLIET) {
       out.put("%/E".getBytes(US_ASCII)); // UCS-2, level 3
     }

@@ -31,6 +31,7 @@ final class IsoReader {
   private final Map<String, Damage> damage = new LinkedHashMap<>();
   private final NavigableMap<Long, Long> usedSectors = new TreeMap<>();
   private final Queue<Directory> waiting = new ArrayDeque<>();
+  private final ByteBuffer volume;
   private long entries;
   private long pathBytes;
 
@@ -40,8 +41,8 @@ final class IsoReader {
   /** Reads every directory. Throws only if there is no tree to start on, or it has no end. */
   IsoReader(SectorSource source) throws IOException {
     this.source = source;
-    ByteBuffer volume = ByteBuffer.wrap(read(Iso.FIRST_DESCRIPTOR, 1));
-    if (volume.get(0) != 1 || !new String(volume.array(), 1, 5, US_ASCII).equals(Iso.MAGIC)) {
+    volume = ByteBuffer.wrap(read(Iso.FIRST_DESCRIPTOR, 1));
+    if (volume.get(0) != 1 || !volume.slice(1, 5).equals(US_ASCII.encode(Iso.MAGIC))) {
       throw new Unreadable("it has no ISO 9660 volume descriptor");
     }
     Directory root = new Directory("", Iso.both32(volume, 158), Iso.both32(volume, 166));
@@ -50,6 +51,11 @@ final class IsoReader {
     while (!waiting.isEmpty()) {
       list(waiting.remove());
     }
+  }
+
+  /** As the volume descriptor has it. */
+  long volumeSectors() throws Unreadable {
+    return Iso.both32(volume, 80);
   }
 
   /** Up to the end of the last file or directory. */

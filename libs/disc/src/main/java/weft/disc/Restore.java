@@ -1,201 +1,248 @@
 package weft.disc;
 
 import java.io.IOException;
-import java.io.OutputStream;
+import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
-import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
+import java.util.SortedSet;
 import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import weft.disc.parity.MendingSource;
-import weft.disc.parity.SectorSource;
 import weft.files.IoErrors;
+import weft.files.Sha256;
 import weft.files.Trees;
 
 /**
- * Restores each project's s-file tree from the newest disc that has it, and takes what is damaged
- * there from the others. One project goes straight into the target, and several get a folder each.
- * A file gets its name only once it has matched the manifest.
+ * Restores projects' s-file trees from a pile of discs. A file gets its name only once it has
+ * matched its SHA-256.
  */
 public final class Restore {
-  private final List<ArchiveDisc> discs;
-  private final SortedMap<String, ArchiveDisc> newest = new TreeMap<>();
-  private final String treePrefix;
+  private final Pile pile;
+  private final SortedMap<String, Edition> chosen = new TreeMap<>();
   private final SortedMap<String, Damage> damage = new TreeMap<>();
-
-  /** An image or a drive, which messages call {@code name}. */
-  public record Source(String name, SectorSource sectors, long count) {
-    /** The caller closes the channel. */
-    public static Source of(Path image, FileChannel channel) throws IOException {
-      if (Files.isDirectory(image)) {
-        throw new IOException(image + " is a directory; give an image file or a drive");
-      }
-      return new Source(image.toString(), SectorSource.of(channel), channel.size() / Iso.SECTOR);
-    }
-  }
+  private final SortedSet<String> missing = new TreeSet<>();
 
   /**
-   * What was restored and synced, and how many sectors the parity mended for it. The label has the
-   * restored state of each project, and is absent only if the discs' labels are among the damage.
+   * What was restored and synced.
+   *
+   * @param missing the volumes that hold files of it, and are not in the pile
    */
-  public record Report(
-      Optional<DiscLabel> label, int files, int mendedSectors, List<Damage> damage) {
+  public record Report(int files, List<String> missing, List<Damage> damage) {
     public boolean isComplete() {
       return damage.isEmpty();
     }
   }
 
-  private Restore(List<ArchiveDisc> discs) throws IOException {
-    this.discs = discs;
-    for (String project :
-        discs.stream().flatMap(disc -> disc.index().projects().stream()).distinct().toList()) {
-      newest.put(project, ArchiveDisc.newestWith(project, discs));
-    }
-    treePrefix = Archive.PROJECTS + (newest.size() == 1 ? newest.firstKey() + "/" : "");
+  private Restore(Pile pile) {
+    this.pile = pile;
   }
 
-  public static Report fromImage(Path image, Path target) throws IOException {
-    try (FileChannel channel = FileChannel.open(image)) {
-      return from(List.of(Source.of(image, channel)), target);
+  /** Each project, as its newest archive has it. */
+  public static Restore newest(Pile pile, Predicate<String> projects) throws IOException {
+    Restore restore = new Restore(pile);
+    for (Edition edition : Edition.in(pile)) {
+      for (String project : edition.projects().stream().filter(projects).toList()) {
+        requireOneHistory(project, restore.chosen.put(project, edition), edition);
+      }
+    }
+    return restore;
+  }
+
+  /**
+   * The oldest archive that has the changeset and lacks no disc; failing that, the oldest that has
+   * it.
+   */
+  public static Restore reaching(Pile pile, String project, long changeset) throws IOException {
+    Restore restore = new Restore(pile);
+    for (Edition edition : Edition.in(pile)) {
+      if (edition.stateOf(project).filter(state -> state.changeset() >= changeset).isPresent()) {
+        if (edition.manifest().entries().stream()
+            .filter(entry -> entry.project().equals(project))
+            .map(Manifest.Entry::volume)
+            .distinct()
+            .allMatch(pile::has)) {
+          restore.chosen.put(project, edition);
+          return restore;
+        }
+        restore.chosen.putIfAbsent(project, edition);
+      }
+    }
+    if (restore.chosen.isEmpty()) {
+      throw new IOException(
+          "none of these discs reaches changeset "
+              + changeset
+              + " of "
+              + project
+              + "; give a later one");
+    }
+    return restore;
+  }
+
+  private static void requireOneHistory(String project, @Nullable Edition older, Edition newer)
+      throws IOException {
+    Optional<Heading.Project> before =
+        Optional.ofNullable(older).flatMap(edition -> edition.stateOf(project));
+    Optional<Heading.Project> after = newer.stateOf(project);
+    if (older != null
+        && before.isPresent()
+        && !before.equals(after)
+        && before.get().changeset() >= after.orElseThrow().changeset()) {
+      throw new IOException(
+          "%s and %s hold different histories of %s, as after a server was set back; restore from the discs of each alone"
+              .formatted(
+                  older.discs().getFirst().name(), newer.discs().getFirst().name(), project));
     }
   }
 
-  /** The sources may come in any order. The target is absent or empty. */
-  public static Report from(List<Source> sources, Path target) throws IOException {
+  public List<String> projects() {
+    return List.copyOf(chosen.keySet());
+  }
+
+  /** Empty if the label is lost. */
+  public Optional<Heading.Project> stateOf(String project) {
+    return Optional.ofNullable(chosen.get(project)).flatMap(edition -> edition.stateOf(project));
+  }
+
+  /**
+   * Restores these locations of each tree. One project goes straight into the target, and several
+   * get a folder each. The target is absent or empty.
+   */
+  public Report into(Path target, Predicate<String> locations) throws IOException {
+    requireEmpty(target);
+    damage.clear();
+    missing.clear();
+    pile.unread().forEach(source -> note(source.path(), source.cause()));
+    int files;
+    try (Staging staging = new Staging(target)) {
+      for (Edition edition : chosen.values().stream().distinct().toList()) {
+        stage(edition, locations, staging);
+      }
+      files = staging.commit((path, cause) -> note(path, "cannot be written: " + cause));
+    }
+    return new Report(files, List.copyOf(missing), List.copyOf(damage.values()));
+  }
+
+  public static void requireEmpty(Path target) throws IOException {
     if (!Trees.isAbsentOrEmpty(target)) {
       throw new IOException(target + " is not an empty directory; restore to a new one");
     }
-    List<MendingSource> mending = new ArrayList<>();
-    try {
-      List<ArchiveDisc> discs = new ArrayList<>();
-      for (Source source : sources) {
-        mending.add(new MendingSource(source.sectors, source.count));
-        discs.add(ArchiveDisc.open(source.name, mending.getLast()));
-      }
-      Restore restore = new Restore(discs);
-      int files = restore.into(target);
-      return new Report(
-          restore.label(),
-          files,
-          mending.stream().mapToInt(MendingSource::mendedSectors).sum(),
-          List.copyOf(restore.damage.values()));
-    } finally {
-      for (MendingSource source : mending) {
-        source.close();
-      }
-    }
   }
 
-  /** Checks every file, and writes none. */
-  static List<Damage> damage(ArchiveDisc disc) throws IOException {
-    Restore check = new Restore(List.of(disc));
-    check.read(disc, null);
-    return List.copyOf(check.damage.values());
-  }
-
-  private int into(Path target) throws IOException {
-    try (Staging staging = new Staging(target)) {
-      for (ArchiveDisc disc : discs) {
-        read(disc, staging);
-      }
-      return staging.commit(
-          (path, cause) -> note(treePrefix + path, "cannot be written: " + cause));
-    }
-  }
-
-  private Optional<DiscLabel> label() {
-    List<DiscLabel.Project> states =
-        newest.entrySet().stream()
-            .flatMap(project -> project.getValue().stateOf(project.getKey()).stream())
-            .toList();
-    return newest.values().stream()
-        .flatMap(disc -> disc.index().label().stream())
-        .map(DiscLabel::made)
-        .max(Comparator.naturalOrder())
-        .map(made -> new DiscLabel(made, states));
-  }
-
-  private void read(ArchiveDisc disc, @Nullable Staging staging) throws IOException {
-    Manifest manifest = disc.index().manifest();
-    if (newest.isEmpty() || newest.containsValue(disc)) {
-      int before = damage.size();
-      // The disc's own order comes first, so that a drive need not seek.
-      for (String path :
-          Stream.concat(
-                  disc.reader().files().keySet().stream(), manifest.digests().keySet().stream())
-              .distinct()
-              .toList()) {
-        try {
-          if (!path.equals(Manifest.PATH)) {
-            restore(disc, path, staging);
-          }
-        } catch (Unreadable e) {
-          note(path, IoErrors.describe(e));
-        }
-      }
-      if (!manifest.intact()) {
-        note(Manifest.PATH, "some of its lines are lost");
-      }
-      if (damage.size() > before || discs.size() == 1) {
-        disc.reader().damage().forEach(directory -> note(directory.path(), directory.cause()));
-      }
-    }
-    // Without its label a disc may be the newest, and nobody would know.
-    if (disc.index().label().isEmpty()) {
-      note(DiscLabel.PATH, "it cannot be read" + (discs.size() > 1 ? " on " + disc.name() : ""));
-    }
-  }
-
-  /** Files outside the trees are only checked. */
-  private void restore(ArchiveDisc disc, String path, @Nullable Staging staging)
+  private void stage(Edition edition, Predicate<String> locations, Staging staging)
       throws IOException {
-    String expected = disc.index().manifest().digests().get(path);
-    if (expected == null) {
-      throw new Unreadable("not in " + Manifest.PATH + ", so it cannot be checked");
+    Manifest manifest = edition.manifest();
+    if (!manifest.intact()) {
+      note(Manifest.PATH, "it is damaged, so files of other discs may be left out unnamed");
     }
-    boolean inTree = path.startsWith(Archive.PROJECTS);
-    if (inTree) {
-      String[] names = path.split("/", -1);
-      if (names.length < 3 || !disc.index().projects().contains(names[1])) {
-        throw new Unreadable("its project is not in " + DiscLabel.PATH);
-      } else if (!disc.equals(newest.get(names[1]))) {
-        return;
-      }
-    }
-    Staging destination = inTree ? staging : null;
-    try {
-      copy(disc, path, expected, destination);
-    } catch (Unreadable damaged) {
-      for (ArchiveDisc other : discs) {
-        try {
-          if (!other.equals(disc)) {
-            copy(other, path, expected, destination);
-            return;
-          }
-        } catch (Unreadable _) {
-          // It has another revision of the file, or none, or is damaged there too.
+    List<List<Manifest.Entry>> files =
+        new ArrayList<>(Manifest.byPath(manifest.entries()).values());
+    files.removeIf(
+        parts -> {
+          Manifest.Entry file = parts.getFirst();
+          return !file.isInTree()
+              || !edition.equals(chosen.get(file.project()))
+              || !locations.test(locationOf(file));
+        });
+    // As they lie on their discs, so that a drive need not seek.
+    files.sort(
+        Comparator.<List<Manifest.Entry>, String>comparing(parts -> parts.getFirst().volume())
+            .thenComparingLong(
+                parts -> parts.getFirst().path().chars().filter(c -> c == '/').count()));
+    for (List<Manifest.Entry> parts : files) {
+      Manifest.Entry file = parts.getFirst();
+      List<String> absent =
+          parts.stream()
+              .map(Manifest.Entry::volume)
+              .filter(volume -> !volume.isEmpty() && !pile.has(volume))
+              .toList();
+      try {
+        if (!Stream.of(file.path().split("/", -1)).allMatch(Iso::isName)) {
+          throw new Unreadable("its path is not one that a disc can hold");
         }
+        boolean executable = join(parts, staging.next());
+        staging.accept(
+            (chosen.size() > 1 ? file.project() + "/" : "") + locationOf(file), executable);
+      } catch (Unreadable e) {
+        missing.addAll(absent);
+        note(
+            file.path(),
+            absent.isEmpty()
+                ? IoErrors.describe(e)
+                : "it is on " + String.join(" and ", absent) + ", which is missing");
       }
-      throw damaged;
     }
   }
 
-  private void copy(ArchiveDisc from, String path, String sha256, @Nullable Staging staging)
+  private static String locationOf(Manifest.Entry file) {
+    return file.path().substring(Manifest.treeOf(file.project()).length());
+  }
+
+  /** Returns whether the file is executable. */
+  private boolean join(List<Manifest.Entry> parts, Path file) throws IOException {
+    boolean executable = false;
+    try (FileChannel out =
+        FileChannel.open(
+            file,
+            StandardOpenOption.CREATE,
+            StandardOpenOption.WRITE,
+            StandardOpenOption.TRUNCATE_EXISTING)) {
+      for (Manifest.Entry part : parts) {
+        executable = append(part, out);
+      }
+    }
+    if (parts.getFirst().part() > 0 && !Sha256.of(file).equals(parts.getFirst().sha256())) {
+      throw new Unreadable("its parts do not match its SHA-256");
+    }
+    return executable;
+  }
+
+  /** From its own volume; else from any disc with the same content; else from the parity disc. */
+  private boolean append(Manifest.Entry entry, FileChannel out) throws IOException {
+    long start = out.position();
+    Unreadable first = null;
+    for (ArchiveDisc disc :
+        Stream.concat(
+                pile.discs().stream().filter(disc -> disc.is(entry.volume())),
+                pile.discs().stream()
+                    .filter(disc -> !disc.is(entry.volume()) && mayHold(disc, entry)))
+            .toList()) {
+      try {
+        return copy(disc, entry, out.truncate(start));
+      } catch (Unreadable e) {
+        first = first == null ? e : first;
+      }
+    }
+    Optional<ArchiveDisc> rebuilt = pile.rebuild(entry.volume());
+    if (rebuilt.isEmpty()) {
+      throw first == null ? new Unreadable("missing from the disc") : first;
+    }
+    return copy(rebuilt.get(), entry, out.truncate(start));
+  }
+
+  /** Another archive may have cut a file into other parts. */
+  private static boolean mayHold(ArchiveDisc disc, Manifest.Entry entry) {
+    return disc.label().isEmpty()
+        ? disc.reader().files().containsKey(entry.pathOnDisc())
+        : entry.part() == 0 && entry.sha256().equals(disc.sums().digests().get(entry.path()));
+  }
+
+  private static boolean copy(ArchiveDisc disc, Manifest.Entry entry, FileChannel out)
       throws IOException {
-    boolean executable;
-    try (OutputStream out =
-        staging == null ? OutputStream.nullOutputStream() : Files.newOutputStream(staging.next())) {
-      executable = from.copy(path, sha256, out);
-    }
-    if (staging != null) {
-      staging.accept(path.substring(treePrefix.length()), executable);
-    }
+    String sha256 =
+        entry.part() == 0 && !entry.sha256().isEmpty()
+            ? entry.sha256()
+            : disc.sums().digests().get(entry.pathOnDisc());
+    boolean executable = disc.copy(entry.pathOnDisc(), sha256, Channels.newOutputStream(out));
+    // An older disc may have the same content with another mode.
+    return (disc.is(entry.volume()) || disc.label().isEmpty()) ? executable : entry.executable();
   }
 
   private void note(String path, String cause) {

@@ -12,14 +12,13 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Locale;
+import java.util.UUID;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import weft.disc.parity.Parity;
 import weft.disc.parity.SectorSource;
-import weft.files.Sha256;
 import weft.testing.Command;
 import weft.testing.Needs;
 
@@ -42,9 +41,13 @@ class ArchiveTest {
 
     assertThat(copy.resolve("WEFT-DISC.txt"))
         .hasContent(
-            "weft-disc 1\nmade 2027-03-04T02:00:05Z\nproject p changeset 7 digest "
+            "weft-disc 1\nvolume 2027-03-04-00000007-1\nset 1\narchive 00000007-0000-0000-0000-000000000070\nmade 2027-03-04T02:00:05Z\nplan default\nproject p changeset 7 digest "
                 + "ab".repeat(32));
-    assertThat(copy.resolve("changelogs/p.txt")).hasContent("changes to p");
+    assertThat(copy.resolve("MANIFEST.txt"))
+        .content()
+        .contains(
+            "\t300000\t555\t2027-03-04-00000007-1\t0\tprojects/p/SCCS/s.run\n",
+            "\tprojects/p/a\\nb\n");
     assertThat(copy.resolve("README.txt")).content().contains("sha256sum", "xorriso", "get -k");
     assertThat(Files.getLastModifiedTime(copy.resolve("README.txt")).toInstant())
         .isEqualTo(Sample.MADE);
@@ -69,7 +72,7 @@ class ArchiveTest {
         Command.of("sha256sum", "--strict", "-c", "SHA256SUMS").in(copy).succeed().out();
     assertThat(checked.split(": OK\n", -1)).hasSize(Sample.treeAt(copy).size());
 
-    assertThat(Restore.fromImage(image, dir.resolve("restored")).damage()).isEmpty();
+    assertThat(Night.restore(image, dir.resolve("restored")).damage()).isEmpty();
     assertThat(Sample.treeAt(dir.resolve("restored"))).isEqualTo(sample.tree());
 
     List<String> primary = list(image, "-f");
@@ -118,7 +121,7 @@ class ArchiveTest {
                 line.strip().replaceAll(" +", " ").replaceFirst(" [0-9a-f]+( |$)(?=[A-Z]|$)", " "))
         .map(String::strip)
         .containsExactly(
-            "1: 1", "2: 1 CHANGELOGS", "3: 1 PROJECTS", "4: 3 P", "5: 4 A", "6: 4 B", "7: 5 C");
+            "1: 1", "2: 1 FORMAT", "3: 1 PROJECTS", "4: 3 P", "5: 4 A", "6: 4 B", "7: 5 C");
   }
 
   private static List<String> list(Path image, String options) {
@@ -133,23 +136,25 @@ class ArchiveTest {
   @Test
   void theSameFilesInAnyOrderGiveTheSameImage() throws IOException {
     Sample sample = Sample.random(dir, 9);
-    Archive.Project project = sample.project();
-    Archive reversed =
-        new Archive(
+    Night night = Night.of(0, 7, Night.DVD, null, sample);
+    Heading heading =
+        new Heading(
+            new UUID(7L << 32, 'p'),
             Sample.MADE,
-            List.of(
-                new Archive.Project(
-                    project.state(), project.files().reversed(), project.changelog())));
-    Path image = sample.image(Parity.USUAL_PERCENT);
+            "default",
+            null,
+            List.of(new Heading.Project("p", 7, "ab".repeat(32))));
+    Archive reversed = new Archive(heading, night.archive().manifest().reversed(), false);
 
-    assertThat(reversed.writeTo(dir.resolve("again.iso"), _ -> {})).isEqualTo(Sha256.of(image));
-    assertThat(image).hasSize(reversed.sectors() * 2048);
+    assertThat(new Night(reversed, dir).images().getFirst())
+        .hasSameBinaryContentAs(night.images().getFirst())
+        .hasSize(reversed.sectors(reversed.volumes().getFirst()) * 2048);
   }
 
   @Test
   void contentThatDoesNotMatchItsDigestIsNotMastered() throws IOException {
     Sample sample = new Sample(dir, "p").with("a");
-    Files.writeString(sample.project().files().getFirst().content(), "content of b");
+    Files.writeString(dir.resolve(sample.files().getFirst().sha256()), "content of b");
 
     assertThatThrownBy(sample::image).hasMessageContainingAll("projects/p/a", "does not match");
   }

@@ -32,6 +32,7 @@ final class Sample {
           "😀",
           "\n",
           "\r",
+          "\t",
           "\\",
           ";1",
           "*",
@@ -41,9 +42,9 @@ final class Sample {
           "_1",
           "long".repeat(12));
 
-  private final Path scratch;
-  private final String name;
-  private final List<Archive.File> files = new ArrayList<>();
+  final Path scratch;
+  final String name;
+  private final List<Spanning.File> files = new ArrayList<>();
 
   Sample(Path scratch, String name) {
     this.scratch = scratch;
@@ -87,31 +88,30 @@ final class Sample {
 
   Sample with(String path, byte[] content, boolean executable) throws IOException {
     String digest = Sha256.of(content);
-    files.add(
-        new Archive.File(path, Files.write(scratch.resolve(digest), content), digest, executable));
+    Files.write(scratch.resolve(digest), content);
+    files.add(new Spanning.File(path, digest, content.length, executable));
     return this;
   }
 
-  Archive.Project project() throws IOException {
-    return new Archive.Project(
-        new DiscLabel.Project(name, 7, "ab".repeat(32)),
-        files,
-        Files.writeString(scratch.resolve(name + ".log"), "changes to " + name + "\n"));
+  /** By their paths on a disc. */
+  List<Spanning.File> files() {
+    return files.stream()
+        .map(
+            file ->
+                new Spanning.File(
+                    Manifest.treeOf(name) + file.path(),
+                    file.sha256(),
+                    file.size(),
+                    file.executable()))
+        .toList();
   }
 
   /** Without parity, so that damage shows. */
   Path image(Sample... others) throws IOException {
-    return image(0, others);
-  }
-
-  Path image(int parityPercent, Sample... others) throws IOException {
-    List<Archive.Project> projects = new ArrayList<>(List.of(project()));
-    for (Sample other : others) {
-      projects.add(other.project());
-    }
-    Path image = Files.createTempFile(scratch, "disc", ".iso");
-    new Archive(MADE, projects, parityPercent).writeTo(image, _ -> {});
-    return image;
+    return Night.bare(
+            0, 7, Stream.concat(Stream.of(this), Stream.of(others)).toArray(Sample[]::new))
+        .images()
+        .getFirst();
   }
 
   /** Each path's mode and digest. */

@@ -20,6 +20,7 @@ import com.fasterxml.jackson.databind.introspect.NopAnnotationIntrospector;
 import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.lang.reflect.RecordComponent;
 import java.util.List;
 import java.util.Objects;
@@ -58,6 +59,15 @@ public final class Json {
   /** Reads a reply, an event or a file. Fields from a later release are passed over. */
   public static <T> T read(InputStream in, Class<T> type) throws IOException {
     return present(MAPPER.readValue(in, type));
+  }
+
+  /** Reads what {@link #write} gave, as from a database. */
+  public static <T> T parse(String json, Class<T> type) {
+    try {
+      return present(MAPPER.readValue(json, type));
+    } catch (IOException e) {
+      throw new UncheckedIOException("a stored " + type.getSimpleName() + " is malformed", e);
+    }
   }
 
   public static <T> List<T> readList(InputStream in, Class<T> type) throws IOException {

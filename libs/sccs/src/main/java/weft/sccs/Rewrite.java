@@ -6,7 +6,9 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 
 /**
@@ -40,7 +42,7 @@ public final class Rewrite {
   }
 
   public static void settings(SFile file, Settings settings, Path out) throws IOException {
-    copy(file, Delta::entry, settings, -1, out);
+    copy(file, Delta::entry, settings, Set.of(), out);
   }
 
   /** Marks a delta as removed, and takes its blocks out of the weave. Nothing may depend on it. */
@@ -62,7 +64,29 @@ public final class Rewrite {
                 ? delta.entry().replaceFirst("(\n\1d ?)[DU]", "$1R")
                 : delta.entry(),
         Settings.of(file),
-        file.header().table().rank(removed.serial()),
+        Set.of(file.header().table().rank(removed.serial())),
+        out);
+  }
+
+  /** As if no live delta had been made but these, and those that they depend on. */
+  public static void keeping(SFile file, Set<Sid> sids, Path out) throws IOException {
+    DeltaTable table = file.header().table();
+    Set<Integer> needed = new HashSet<>();
+    Set<Integer> dropped = new HashSet<>();
+    for (int rank = table.size() - 1; rank >= 0; rank--) {
+      Delta delta = table.delta(rank);
+      if (needed.contains(delta.serial()) || (!delta.removed() && sids.contains(delta.sid()))) {
+        needed.add(delta.predecessor());
+        delta.listed().forEach(listed -> needed.add(listed.serial()));
+      } else if (!delta.removed()) {
+        dropped.add(rank);
+      }
+    }
+    copy(
+        file,
+        delta -> dropped.contains(table.rank(delta.serial())) ? "" : delta.entry(),
+        Settings.of(file),
+        dropped,
         out);
   }
 
@@ -98,7 +122,12 @@ public final class Rewrite {
               + change.login());
     }
     String entry = recomment(changed, mrs, comment);
-    copy(file, delta -> delta.equals(changed) ? entry : delta.entry(), Settings.of(file), -1, out);
+    copy(
+        file,
+        delta -> delta.equals(changed) ? entry : delta.entry(),
+        Settings.of(file),
+        Set.of(),
+        out);
   }
 
   private static String recomment(Delta delta, List<String> mrs, List<String> comment) {
@@ -139,7 +168,11 @@ public final class Rewrite {
   }
 
   private static void copy(
-      SFile file, Function<Delta, String> entries, Settings settings, int droppedRank, Path out)
+      SFile file,
+      Function<Delta, String> entries,
+      Settings settings,
+      Set<Integer> droppedRanks,
+      Path out)
       throws IOException {
     RevisionWriter encodingCheck =
         new RevisionWriter(file.header(), OutputStream.nullOutputStream());
@@ -153,7 +186,7 @@ public final class Rewrite {
         if (weave.isText()) {
           encodingCheck.write(weave);
         }
-        if (weave.author() != droppedRank) {
+        if (!droppedRanks.contains(weave.author())) {
           weave.copyTo(output);
         }
       }

@@ -5,13 +5,16 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.List;
 import weft.scsi.command.Device;
+import weft.scsi.command.DiscInformation;
 import weft.scsi.command.Identity;
 import weft.scsi.command.Medium;
 import weft.scsi.command.Queries;
 import weft.scsi.command.ScsiException;
 import weft.scsi.command.TrackInformation;
 import weft.scsi.command.Transport;
+import weft.scsi.reading.DiscLayout;
 import weft.scsi.recording.Upkeep;
 
 /** An optical drive, held exclusively until it is closed. For one thread at a time. */
@@ -67,12 +70,13 @@ public final class Drive implements Closeable {
     if (medium.writing() == Medium.Writing.OVERWRITE) {
       return inspectOverwritable(medium);
     }
-    return switch (queries.disc().status()) {
+    DiscInformation disc = queries.disc();
+    return switch (disc.status()) {
       case CLOSED, RANDOM_ACCESS -> {
         readableSectors = queries.recordedSectors();
         yield new Tray.Closed(title, readableSectors);
       }
-      case APPENDABLE -> new Tray.Unfinished(title);
+      case APPENDABLE -> inspectOpen(disc, medium, title);
       case BLANK -> {
         if (medium.writing() == Medium.Writing.NONE) {
           yield new Tray.Unsupported(title);
@@ -81,6 +85,33 @@ public final class Drive implements Closeable {
         yield next.next() <= 0 ? new Tray.Blank(title, next.free()) : new Tray.Unfinished(title);
       }
     };
+  }
+
+  private Tray inspectOpen(DiscInformation disc, Medium medium, String title) throws IOException {
+    if (disc.sessions() <= 1 || medium.writing() == Medium.Writing.NONE) {
+      return new Tray.Unfinished(title);
+    }
+    // The closed sessions can be read, also behind one that broke off.
+    readableSectors = DiscLayout.of(device).end();
+    if (disc.lastSession() != 0) {
+      return new Tray.Unfinished(title);
+    }
+    TrackInformation next = device.queries().nextTrack(medium);
+    return new Tray.Open(title, next.next(), next.free());
+  }
+
+  /** Whether the disc can have several sessions. One that is overwritten in place has none. */
+  public boolean takesSessions() throws IOException {
+    return device.queries().medium().writing() != Medium.Writing.OVERWRITE;
+  }
+
+  /** The first sector of each track that can be read. */
+  public List<Long> trackStarts() throws IOException {
+    return DiscLayout.of(device).tracks().stream().map(track -> track.sectors().first()).toList();
+  }
+
+  public void eject() throws IOException {
+    device.controls().eject();
   }
 
   /**
@@ -121,10 +152,10 @@ public final class Drive implements Closeable {
     }
   }
 
-  /** Reads sectors of a closed disc from the medium, past every cache. */
+  /** Reads sectors of closed sessions from the medium, past every cache. */
   public byte[] read(long first, int count) throws IOException {
     if (readableSectors == 0) {
-      requireClosed();
+      requireReadable();
     }
     if (first < 0 || count < 0 || first + count > readableSectors) {
       throw new IOException(device + ": the disc ends after " + readableSectors + " sectors");
@@ -139,13 +170,13 @@ public final class Drive implements Closeable {
     return sectors.toByteArray();
   }
 
-  /** How many a closed disc has. */
+  /** Up to the end of the last closed session. */
   public long sectors() throws IOException {
-    requireClosed();
+    requireReadable();
     return readableSectors;
   }
 
-  void requireClosed() throws IOException {
+  private void requireReadable() throws IOException {
     Tray tray = inspect();
     if (readableSectors == 0) {
       throw new IOException(device + " holds " + tray.describe() + "; reading needs a closed disc");

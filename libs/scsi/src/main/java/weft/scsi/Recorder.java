@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Set;
 import weft.files.IoErrors;
 import weft.files.Sha256;
+import weft.scsi.command.Controls;
 import weft.scsi.command.Medium;
 import weft.scsi.command.ScsiException;
 import weft.scsi.recording.Mode;
@@ -22,10 +23,6 @@ import weft.scsi.recording.Track;
 
 /** Records data discs. A burn counts only once it is closed, read back and compared. */
 public final class Recorder {
-  private static final Settings SETTINGS =
-      new Settings(
-          Mode.TAO, Set.of(Settings.Option.BURN_FREE), 64 << 10, 8 << 20, 0, Settings.NO_BREAK);
-
   private final Drive drive;
 
   private final Progress progress;
@@ -40,7 +37,8 @@ public final class Recorder {
   /** Is called after every transfer, so it must not block. */
   @FunctionalInterface
   public interface Progress {
-    void advance(Phase phase, long sectorsDone, long sectors);
+    /** {@code buffer} is how full the FIFO is while it writes, as a percentage. */
+    void advance(Phase phase, long sectorsDone, long sectors, int buffer);
   }
 
   /** A good disc: the digest of what was read back, and the write errors that did it no harm. */
@@ -54,30 +52,60 @@ public final class Recorder {
 
   /** Writes an image to a blank, closes the disc and compares it. Any other outcome throws. */
   public Verified burn(Path image) throws IOException {
+    return record(image, 0, false);
+  }
+
+  /**
+   * The same for a session that starts at sector {@code base}, of a blank if that is 0. The disc
+   * stays open.
+   */
+  public Verified append(Path session, long base) throws IOException {
+    return record(session, base, true);
+  }
+
+  /**
+   * The SHA-256 of some sectors, read from the medium.
+   *
+   * @param appended the disc need not be closed, as long as their session is
+   */
+  public String digest(long start, long sectors, boolean appended) throws IOException {
+    requireFinished(appended);
+    MessageDigest digest = Sha256.newDigest();
+    for (long first = 0; first < sectors; first += Drive.SECTORS_PER_READ) {
+      digest.update(readBack(start, first, sectors));
+    }
+    return Sha256.hex(digest);
+  }
+
+  private Verified record(Path image, long base, boolean appended) throws IOException {
     long sectors = sectorsOf(image);
-    lockTray(true);
+    Controls controls = drive.device().controls();
+    controls.lockTrayIfItCan(true);
     try {
-      Medium medium = requireBlank();
-      List<String> errors = write(image, sectors, medium);
+      Medium medium = requireWritableAt(base);
+      List<String> errors = write(image, sectors, medium, appended);
       try {
-        return new Verified(medium.title(), compare(image, sectors), List.copyOf(errors));
+        requireFinished(appended);
+        return new Verified(medium.title(), compare(image, base, sectors), List.copyOf(errors));
       } catch (IOException e) {
         String earlier = errors.isEmpty() ? "" : ", after " + errors.getFirst();
         throw new IOException("verification failed: " + IoErrors.describe(e) + earlier, e);
       }
     } finally {
-      lockTray(false);
+      controls.lockTrayIfItCan(false);
     }
   }
 
-  /** The SHA-256 of a closed disc's first sectors, read from the medium. */
-  public String digest(long sectors) throws IOException {
-    drive.requireClosed();
-    MessageDigest digest = Sha256.newDigest();
-    for (long first = 0; first < sectors; first += Drive.SECTORS_PER_READ) {
-      digest.update(readBack(first, sectors));
+  private void requireFinished(boolean appended) throws IOException {
+    Tray tray = drive.inspect();
+    if (!(tray instanceof Tray.Closed || (appended && tray instanceof Tray.Open))) {
+      throw new IOException(
+          drive
+              + " holds "
+              + tray.describe()
+              + "; reading needs a closed "
+              + (appended ? "session" : "disc"));
     }
-    return Sha256.hex(digest);
   }
 
   private static long sectorsOf(Path image) throws IOException {
@@ -88,9 +116,12 @@ public final class Recorder {
     return size / SECTOR;
   }
 
-  private Medium requireBlank() throws IOException {
+  private Medium requireWritableAt(long base) throws IOException {
     Tray tray = drive.inspect();
-    if (!(tray instanceof Tray.Blank)) {
+    if (base > 0 && tray instanceof Tray.Open open && open.next() == base) {
+      return drive.device().queries().medium();
+    }
+    if (base > 0 || !(tray instanceof Tray.Blank)) {
       throw new IOException(drive + " holds " + tray.describe() + "; load a blank");
     }
     drive.requireUnused();
@@ -101,28 +132,39 @@ public final class Recorder {
    * Returns the errors that drives also report for discs that are fine, so the read-back has the
    * last word.
    */
-  private List<String> write(Path image, long sectors, Medium medium) throws IOException {
+  private List<String> write(Path image, long sectors, Medium medium, boolean appended)
+      throws IOException {
+    Settings settings =
+        new Settings(
+            Mode.TAO,
+            appended
+                ? Set.of(Settings.Option.BURN_FREE, Settings.Option.MULTI)
+                : Set.of(Settings.Option.BURN_FREE),
+            64 << 10,
+            8 << 20,
+            0,
+            Settings.NO_BREAK);
     Session session = Session.of(List.of(Track.data(() -> Files.newInputStream(image), sectors)));
     try (Recording recording =
-        new Recording(drive.device(), medium, session, SETTINGS, () -> false)) {
+        new Recording(drive.device(), medium, session, settings, () -> false)) {
       recording.write(
-          (_, done, _, _) -> progress.advance(Phase.WRITING, Math.min(done, sectors), sectors));
-      progress.advance(Phase.CLOSING, sectors, sectors);
+          (_, done, _, buffer) ->
+              progress.advance(Phase.WRITING, Math.min(done, sectors), sectors, buffer));
+      progress.advance(Phase.CLOSING, sectors, sectors, 0);
       recording.fixate();
       return recording.doubts().stream().map(IoErrors::describe).toList();
     }
   }
 
-  private String compare(Path image, long sectors) throws IOException {
-    drive.requireClosed();
+  private String compare(Path image, long base, long sectors) throws IOException {
     MessageDigest digest = Sha256.newDigest();
     try (InputStream in = Files.newInputStream(image)) {
       for (long first = 0; first < sectors; first += Drive.SECTORS_PER_READ) {
-        byte[] found = readBack(first, sectors);
+        byte[] found = readBack(base, first, sectors);
         int difference = Arrays.mismatch(found, in.readNBytes(found.length));
         if (difference >= 0) {
           throw new IOException(
-              "sector " + (first + difference / SECTOR) + " differs from the image");
+              "sector " + (base + first + difference / SECTOR) + " differs from the image");
         }
         digest.update(found);
       }
@@ -130,15 +172,15 @@ public final class Recorder {
     return Sha256.hex(digest);
   }
 
-  private byte[] readBack(long first, long sectors) throws IOException {
+  private byte[] readBack(long base, long first, long sectors) throws IOException {
     int count = (int) Math.min(Drive.SECTORS_PER_READ, sectors - first);
     byte[] data;
     try {
-      data = drive.read(first, count);
+      data = drive.read(base + first, count);
     } catch (ScsiException _) {
-      data = readSingly(first, count);
+      data = readSingly(base + first, count);
     }
-    progress.advance(Phase.VERIFYING, first + count, sectors);
+    progress.advance(Phase.VERIFYING, first + count, sectors, 0);
     return data;
   }
 
@@ -153,13 +195,5 @@ public final class Recorder {
       }
     }
     return data;
-  }
-
-  private void lockTray(boolean locked) {
-    try {
-      drive.device().controls().lockTray(locked);
-    } catch (IOException _) {
-      // Some drives have no lock. A disc that is taken out fails its burn all the same.
-    }
   }
 }

@@ -54,7 +54,7 @@ class RecorderTest {
     try (Drive drive = Drive.open(name(""))) {
       assertThat(drive.read(0, sectors)).isEqualTo(Files.readAllBytes(image));
       assertThat(drive.inspect()).isEqualTo(new Tray.Closed(verified.medium(), reported));
-      assertThat(recorder(drive).digest(sectors)).isEqualTo(verified.sha256());
+      assertThat(recorder(drive).digest(0, sectors, false)).isEqualTo(verified.sha256());
     }
   }
 
@@ -97,7 +97,7 @@ class RecorderTest {
   void progressPassesThroughEachPhaseToItsEnd() throws IOException {
     List<String> seen = new ArrayList<>();
     try (Drive drive = Drive.open(name(""))) {
-      new Recorder(drive, (phase, done, all) -> seen.add(phase + " " + done + "/" + all))
+      new Recorder(drive, (phase, done, all, _) -> seen.add(phase + " " + done + "/" + all))
           .burn(image(40));
     }
     assertThat(seen)
@@ -161,7 +161,8 @@ class RecorderTest {
 
     assertThatThrownBy(() -> burn("", image(64))).hasMessageContaining("is not closed");
     try (Drive drive = Drive.open(name(""))) {
-      assertThatThrownBy(() -> recorder(drive).digest(32)).hasMessageContaining("is not closed");
+      assertThatThrownBy(() -> recorder(drive).digest(0, 32, false))
+          .hasMessageContaining("is not closed");
     }
     assertThat(disc()).hasSize(32 * SECTOR);
   }
@@ -298,7 +299,7 @@ class RecorderTest {
   }
 
   private static Recorder recorder(Drive drive) {
-    return new Recorder(drive, (_, _, _) -> {});
+    return new Recorder(drive, (_, _, _, _) -> {});
   }
 
   private DeviceName name(String options) {

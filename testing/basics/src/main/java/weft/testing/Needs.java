@@ -8,7 +8,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Assumptions;
 
 /** Finds programs and outside data, or skips the calling test. */
@@ -22,12 +24,34 @@ public final class Needs {
 
   /** A program on PATH, or at an absolute path. */
   public static Path program(String name, String debianPackage) {
+    return onPath(name).orElseGet(() -> skip("the Debian package " + debianPackage));
+  }
+
+  /**
+   * A program on PATH, or in the cache where {@code script/test} puts it. {@code source} says where
+   * it comes from.
+   */
+  public static Path tool(String name, String source) {
+    Path tools =
+        Path.of(
+            System.getenv().getOrDefault("XDG_CACHE_HOME", System.getenv("HOME") + "/.cache"),
+            "weft/tools");
+    return onPath(name)
+        .or(
+            () ->
+                Stream.of("conda/bin/", "usr/bin/")
+                    .map(folder -> tools.resolve(folder + name))
+                    .filter(Files::isExecutable)
+                    .findFirst())
+        .orElseGet(() -> skip(source));
+  }
+
+  private static Optional<Path> onPath(String name) {
     return Pattern.compile(":")
         .splitAsStream(System.getenv().getOrDefault("PATH", ""))
         .map(directory -> Path.of(directory).resolve(name))
         .filter(Files::isExecutable)
-        .findFirst()
-        .orElseGet(() -> skip("the Debian package " + debianPackage));
+        .findFirst();
   }
 
   /** One of GNU CSSC's commands, such as {@code get}. */

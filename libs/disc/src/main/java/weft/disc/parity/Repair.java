@@ -16,7 +16,7 @@ public final class Repair {
   private final Header header;
   private final Layout layout;
   private final BitSet lost = new BitSet();
-  private long mendable;
+  private final BitSet mended = new BitSet();
   private int worstBlock;
 
   private Repair(ImageFile file, Header header) {
@@ -56,7 +56,7 @@ public final class Repair {
     boolean whole = matchesDigests();
     if (!whole) {
       scan(inPlace);
-      whole = inPlace ? matchesDigests() : lost.isEmpty() && mendable > 0;
+      whole = inPlace ? matchesDigests() : lost.isEmpty() && !mended.isEmpty();
     }
     byte[] wanted = header.bytes();
     for (long place : layout.headers()) {
@@ -66,7 +66,7 @@ public final class Repair {
             .tryRead(place + i, 1)
             .filter(found -> Arrays.equals(found, sector))
             .isEmpty()) {
-          mendable++;
+          mended.set((int) place + i);
           if (inPlace) {
             file.write(place + i, sector);
           }
@@ -76,7 +76,7 @@ public final class Repair {
     if (inPlace) {
       file.channel().force(true);
     }
-    return new Health(layout.sectors(), layout.roots(), mendable, worstBlock, lost, whole);
+    return new Health(layout.sectors(), layout.roots(), mended, worstBlock, lost, whole);
   }
 
   private void scan(boolean inPlace) throws IOException {
@@ -98,7 +98,7 @@ public final class Repair {
   }
 
   private synchronized void count(Mender.Outcome outcome) {
-    mendable += outcome.mended().size();
+    outcome.mended().keySet().forEach(sector -> mended.set(sector.intValue()));
     worstBlock = Math.max(worstBlock, outcome.mended().size());
     outcome.lost().forEach(sector -> lost.set(sector.intValue()));
   }

@@ -1,7 +1,6 @@
 package weft.disc.parity;
 
 import java.io.IOException;
-import java.io.InterruptedIOException;
 import java.security.MessageDigest;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,14 +15,7 @@ record Sectors(SectorSource source, long count) {
   static final int BLOCKS_PER_BATCH = 32;
 
   Optional<byte[]> tryRead(long first, int sectors) throws IOException {
-    try {
-      return first + sectors > count ? Optional.empty() : Optional.of(source.read(first, sectors));
-    } catch (IOException e) {
-      if (e instanceof InterruptedIOException || Thread.currentThread().isInterrupted()) {
-        throw e;
-      }
-      return Optional.empty();
-    }
+    return first + sectors > count ? Optional.empty() : source.tryRead(first, sectors);
   }
 
   /** Each sector alone, and empty if it is unreadable. */

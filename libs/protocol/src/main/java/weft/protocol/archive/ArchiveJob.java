@@ -2,42 +2,128 @@ package weft.protocol.archive;
 
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.protocol.ProjectName;
 
 /**
  * One archive in the catalogue: {@code GET /api/v1/archives/ID}; newest first, {@code GET
- * /api/v1/archives[?project=NAME][&before=ID][&limit=N]}. Its id is also its snapshot's.
+ * /api/v1/archives[?project=NAME][&before=ID][&limit=N]}.
+ *
+ * @param tag the tag that it is the permanent archive of
+ * @param volumes empty until an agent has laid it out; a parity volume is last
  */
 public record ArchiveJob(
     UUID id,
-    ProjectName project,
-    long changeset,
-    String digest,
+    String plan,
+    @Nullable String tag,
+    List<Member> projects,
     Trigger trigger,
     State state,
     Instant created,
+    List<Volume> volumes,
     List<Attempt> attempts) {
   /** Who asked for it. */
   public enum Trigger {
     SCHEDULE,
-    OPERATOR
+    OPERATOR,
+    /** A disc of an earlier archive is failing. */
+    RENEWAL,
+    /** The catalogue learnt of it from its discs. */
+    FOUND
   }
 
   /** Where it stands. */
   public enum State {
-    /** An attempt is open, and no agent has claimed it. */
+    /** An attempt is open, and none is running. */
     QUEUED,
     BURNING,
+    /** Every copy of every volume was read back. */
     VERIFIED,
-    /** Three attempts failed in a row; it waits for an operator. */
+    /** Three attempts at one disc failed in a row; it waits for an operator. */
     FAILED,
-    /** A later archive took its place before it was burned. */
-    SUPERSEDED
+    /** A later archive took its place before it was finished. */
+    SUPERSEDED,
+    CANCELLED,
+    /** Only some of its discs have been found. */
+    INCOMPLETE;
+
+    /** Whether more of it may be burned. */
+    public boolean isPending() {
+      return this == QUEUED || this == BURNING || this == FAILED;
+    }
   }
 
-  /** One claimed try at one disc. {@code result} is null while it runs. */
+  /**
+   * A project at one changeset. Unless it is {@code full}, some of its files are on earlier discs.
+   */
+  public record Member(ProjectName name, long changeset, String digest, boolean full) {}
+
+  /**
+   * One claimed try at one disc. Copy 0 is the remote one. {@code result} is null while it runs.
+   */
   public record Attempt(
-      int copy, int attempt, String agent, Instant claimed, @Nullable BurnResult result) {}
+      int volume,
+      int copy,
+      int attempt,
+      String agent,
+      Instant claimed,
+      @Nullable BurnResult result) {}
+
+  public Optional<Member> member(ProjectName project) {
+    return projects.stream().filter(member -> member.name.equals(project)).findFirst();
+  }
+
+  /** As in "incremental". */
+  public String kind() {
+    return tag != null
+        ? "permanent, for tag " + tag
+        : projects.stream().allMatch(Member::full) ? "full" : "incremental";
+  }
+
+  public List<BurnResult> results() {
+    return attempts.stream().flatMap(attempt -> Stream.ofNullable(attempt.result)).toList();
+  }
+
+  /** As in "attempt 2 at disc 1 of 3". */
+  public String nameOf(Attempt attempt) {
+    return "attempt "
+        + attempt.attempt
+        + (volumes.size() > 1 ? " at disc " + attempt.volume + " of " + volumes.size() : "")
+        + (attempt.copy == AttemptId.REMOTE
+            ? " of the remote copy"
+            : attempt.copy > 1 ? " of copy " + attempt.copy : "");
+  }
+
+  /** Empty if none of its projects is left. A failure's message can name any project's files. */
+  public Optional<ArchiveJob> showingOnly(Predicate<ProjectName> visible) {
+    List<Member> shown = projects.stream().filter(member -> visible.test(member.name)).toList();
+    List<Attempt> told =
+        shown.size() == projects.size()
+            ? attempts
+            : attempts.stream().map(ArchiveJob::withoutMessage).toList();
+    return shown.isEmpty()
+        ? Optional.empty()
+        : Optional.of(new ArchiveJob(id, plan, tag, shown, trigger, state, created, volumes, told));
+  }
+
+  private static Attempt withoutMessage(Attempt attempt) {
+    BurnResult result = attempt.result;
+    return result == null
+        ? attempt
+        : new Attempt(
+            attempt.volume,
+            attempt.copy,
+            attempt.attempt,
+            attempt.agent,
+            attempt.claimed,
+            new BurnResult(
+                result.verified(),
+                result.finished(),
+                result.verified() ? null : "ask an operator for the cause",
+                result.written()));
+  }
 }

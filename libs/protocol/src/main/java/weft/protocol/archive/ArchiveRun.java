@@ -1,7 +1,7 @@
 package weft.protocol.archive;
 
 /**
- * What {@code POST P/archives[?again=true]} did. {@code started} is false where {@code job} was
- * there already, verified or under way, and nothing has changed since.
+ * What asking for an archive did. {@code started} is false where {@code job} was there already,
+ * verified or under way, and nothing has changed since.
  */
 public record ArchiveRun(boolean started, ArchiveJob job) {}

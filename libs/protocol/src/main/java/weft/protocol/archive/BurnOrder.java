@@ -1,11 +1,46 @@
 package weft.protocol.archive;
 
+import java.time.Instant;
+import java.util.List;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 import weft.protocol.ProjectName;
 
 /**
- * An attempt for an agent. {@code GET /internal/orders} lists the unclaimed ones, oldest first.
- * {@code GET /internal/agents/NAME/orders} lists those that the agent claimed and whose result is
- * not recorded yet. The job's id names its {@code Snapshot} in history-service, and {@code GET
- * /internal/jobs/ID/changelog} answers the changelog's text up to that changeset.
+ * An attempt for an agent. {@code GET /internal/agents/NAME/offers} lists those that it may claim,
+ * and {@code GET /internal/agents/NAME/orders} those that it has claimed and whose result is not
+ * recorded yet.
+ *
+ * @param plan as it was when the archive was asked for
+ * @param volumes empty until an agent has posted a {@link Layout}
+ * @param burned for a parity volume, the digests of this copy's data volumes
+ * @param appendable the discs that it may be appended to
  */
-public record BurnOrder(AttemptId attempt, ProjectName project, long changeset, String digest) {}
+public record BurnOrder(
+    AttemptId attempt,
+    Instant created,
+    Plan plan,
+    @Nullable String tag,
+    List<Source> projects,
+    List<Volume> volumes,
+    List<String> burned,
+    List<Disc> appendable) {
+  /**
+   * A project of the archive. {@code GET /internal/jobs/ID/projects/NAME/changelog} answers its
+   * changelog, and {@code .../files} its part of a manifest.
+   *
+   * @param snapshot in history-service
+   * @param base the archive that this one is an increment on
+   */
+  public record Source(
+      ProjectName name, long changeset, String digest, UUID snapshot, @Nullable UUID base) {}
+
+  /** A tag's archive gets discs of its own. */
+  public boolean appends() {
+    return plan.append() && tag == null;
+  }
+
+  public Volume volume() {
+    return volumes.get(attempt.volume() - 1);
+  }
+}

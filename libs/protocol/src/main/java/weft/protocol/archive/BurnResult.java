@@ -9,14 +9,14 @@ import weft.protocol.Problem;
  *
  * @param verified the session was closed, read back from the medium and found equal
  * @param message the cause of a failure, or a warning on a verified disc; cut to a bounded size
- * @param disc null if no disc was touched
+ * @param written null if no disc was touched
  */
 public record BurnResult(
-    boolean verified, Instant finished, @Nullable String message, @Nullable Disc disc) {
+    boolean verified, Instant finished, @Nullable String message, @Nullable Written written) {
   private static final int MESSAGE_CHARS = 2000;
 
   public BurnResult {
-    if (verified && disc == null) {
+    if (verified && written == null) {
       throw Problem.Kind.INVALID.because("a verified result must name its disc");
     }
     if (message != null) {
@@ -25,12 +25,17 @@ public record BurnResult(
   }
 
   /**
-   * A written disc.
+   * What was written, and where.
    *
-   * @param medium such as {@code DVD+R}
-   * @param location the simulated disc's file, or the recorder's device
-   * @param sha256 of the image
+   * @param medium such as {@code DVD+R}, or {@code remote copy}
+   * @param location the simulated disc's file, the recorder's device, or the remote copy's address
+   * @param appendable the disc takes another session
    */
-  public record Disc(
-      String medium, boolean simulated, String location, long sectors, String sha256) {}
+  public record Written(
+      String disc,
+      String medium,
+      boolean simulated,
+      String location,
+      boolean appendable,
+      Image image) {}
 }

@@ -9,4 +9,9 @@ import org.jspecify.annotations.Nullable;
  * @param need what a person must do before it can burn; null if nothing
  */
 public record Recorder(
-    String device, String model, boolean simulated, String medium, @Nullable String need) {}
+    String device, String model, boolean simulated, String medium, @Nullable String need) {
+  /** What tells this drive from another of the same agent. */
+  public String identity() {
+    return model + " at " + device;
+  }
+}

@@ -8,7 +8,12 @@ import weft.protocol.archive.Recorder;
 
 /** An agent is alive. It counts as offline 30 seconds after its last one. */
 public record AgentHeartbeat(
-    int version, String agent, Instant time, Recorder recorder, @Nullable AttemptId burning)
+    int version,
+    String agent,
+    Instant time,
+    Recorder recorder,
+    @Nullable String remote,
+    @Nullable AttemptId burning)
     implements Event {
   public AgentHeartbeat {
     Claim.requireAgentName(agent);

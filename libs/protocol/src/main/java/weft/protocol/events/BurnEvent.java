@@ -2,7 +2,6 @@ package weft.protocol.events;
 
 import org.jspecify.annotations.Nullable;
 import weft.protocol.Problem;
-import weft.protocol.ProjectName;
 import weft.protocol.archive.AttemptId;
 import weft.protocol.archive.BurnResult;
 import weft.protocol.archive.Claim;
@@ -10,7 +9,6 @@ import weft.protocol.archive.Claim;
 /** An attempt's progress or its result: exactly one of the two is there. */
 public record BurnEvent(
     int version,
-    ProjectName project,
     AttemptId attempt,
     String agent,
     @Nullable Progress progress,
@@ -30,8 +28,11 @@ public record BurnEvent(
     VERIFYING
   }
 
-  /** How far a phase has come, in bytes. */
-  public record Progress(Phase phase, long done, long total) {}
+  /**
+   * How far a phase has come, in bytes. {@code buffer} is how full the FIFO is during a write, as a
+   * percentage.
+   */
+  public record Progress(Phase phase, long done, long total, long bytesPerSecond, int buffer) {}
 
   @Override
   public String topic() {
@@ -40,6 +41,6 @@ public record BurnEvent(
 
   @Override
   public String key() {
-    return project.value();
+    return agent;
   }
 }

@@ -12,6 +12,15 @@ public record Controls(Device device) {
     device.tell(Opcode.PREVENT_ALLOW_MEDIUM_REMOVAL.cdb().put(4, (byte) (locked ? 1 : 0)));
   }
 
+  /** Some drives have no lock. A disc that is taken out fails its burn all the same. */
+  public void lockTrayIfItCan(boolean locked) {
+    try {
+      lockTray(locked);
+    } catch (IOException _) {
+      // Nothing else depends on the lock.
+    }
+  }
+
   public void load() throws IOException {
     device.tell(Opcode.START_STOP_UNIT.cdb().put(4, (byte) 3));
   }

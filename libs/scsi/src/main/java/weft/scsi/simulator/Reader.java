@@ -4,12 +4,13 @@ import static weft.scsi.command.Device.SECTOR;
 
 import java.io.IOException;
 import java.util.Map;
+import java.util.Set;
 import weft.scsi.cd.Sector;
 import weft.scsi.cd.SubChannel;
 import weft.scsi.command.Sense;
 
 /** Finds sectors on the medium, with the damage that the options describe. */
-record Reader(Disc disc, ModePages pages, Map<Integer, Integer> wrongBytes) {
+record Reader(Disc disc, ModePages pages, Map<Integer, Integer> wrongBytes, Set<Integer> misread) {
   private static final int FORCE_UNIT_ACCESS = 0x08;
   private static final int CODE_PERIOD = 100;
 
@@ -22,6 +23,9 @@ record Reader(Disc disc, ModePages pages, Map<Integer, Integer> wrongBytes) {
     for (int n = 0; n < count; n++) {
       if (command.has(1, FORCE_UNIT_ACCESS) || !disc.cache.get(first + n, room, n * SECTOR)) {
         readData(first + n, room, n * SECTOR);
+      }
+      if (misread.contains(first + n)) {
+        room[n * SECTOR] ^= 1;
       }
     }
   }

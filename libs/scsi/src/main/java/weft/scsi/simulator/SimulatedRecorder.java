@@ -34,7 +34,7 @@ final class SimulatedRecorder implements Transport {
     speeds = new Speeds(disc);
     pages = new ModePages(disc, speeds);
     cdWriter = new CdWriter(disc, pages);
-    reader = new Reader(disc, pages, options.wrongBytes);
+    reader = new Reader(disc, pages, options.wrongBytes, options.misread);
     cdReads = new CdReads(reader);
   }
 

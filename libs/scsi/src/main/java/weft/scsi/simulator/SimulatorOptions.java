@@ -3,6 +3,7 @@ package weft.scsi.simulator;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.Set;
@@ -17,9 +18,12 @@ public final class SimulatorOptions {
   private static final String MEDIA =
       "cd-r, cd-rw, dvd-r, dvd-rw, dvd+r, dvd+rw, dvd-r-dl, dvd+r-dl, dvd-ram, bd-r or bd-re";
   private static final String OPTIONS =
-      "media=, formatted, capacity=, bad-sector=, c2=, underrun=, not-ready=, tray-open=, power-lost=, close-error, delay= and trace=";
+      "media=, formatted, capacity=, bad-sector=, misread=, c2=, underrun=, not-ready=, tray-open=, power-lost=, close-error, delay= and trace=";
 
   final Set<Integer> badSectors = new TreeSet<>();
+
+  /** The drive gives these a wrong byte and good status. The disc is sound. */
+  final Set<Integer> misread = new HashSet<>();
 
   /** How many bytes of each such sector are read wrong. */
   final Map<Integer, Integer> wrongBytes = new HashMap<>();
@@ -60,6 +64,7 @@ public final class SimulatorOptions {
       case "formatted" -> formatted = flag(name, value);
       case "capacity" -> capacity = OptionalInt.of(number(name, "a count of sectors", value));
       case "bad-sector" -> badSectors.add(sector(name, value));
+      case "misread" -> misread.add(sector(name, value));
       case "c2" -> addWrongBytes(value);
       case "underrun" -> underrun = OptionalInt.of(sector(name, value));
       case "not-ready" -> notReady = number(name, "a count of commands", value);

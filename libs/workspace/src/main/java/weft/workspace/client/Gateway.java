@@ -3,16 +3,12 @@ package weft.workspace.client;
 import java.net.URI;
 import java.time.Duration;
 import java.util.List;
-import java.util.UUID;
-import org.jspecify.annotations.Nullable;
 import weft.protocol.HttpApi;
 import weft.protocol.ProblemException;
 import weft.protocol.ProjectName;
 import weft.protocol.accounts.NewUser;
 import weft.protocol.accounts.SignInLink;
 import weft.protocol.accounts.UserToken;
-import weft.protocol.archive.Agent;
-import weft.protocol.archive.ArchiveJob;
 import weft.protocol.history.Project;
 
 /** A Weft server. Every call may throw a {@link ProblemException}. */
@@ -49,17 +45,7 @@ public final class Gateway {
     return api.trigger("/api/v1/sign-in-links", SignInLink.class);
   }
 
-  public List<Agent> agents() {
-    return api.listAll("/api/v1/agents", Agent.class, Agent::name);
-  }
-
-  public List<ArchiveJob> archives(@Nullable ProjectName project, int limit) {
-    return api.list(
-        "/api/v1/archives?limit=" + limit + (project == null ? "" : "&project=" + project),
-        ArchiveJob.class);
-  }
-
-  public ArchiveJob archive(UUID id) {
-    return api.get("/api/v1/archives/" + id, ArchiveJob.class);
+  public Archives archives() {
+    return new Archives(api);
   }
 }

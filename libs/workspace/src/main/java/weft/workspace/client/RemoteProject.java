@@ -27,7 +27,6 @@ import weft.protocol.Problem;
 import weft.protocol.ProblemException;
 import weft.protocol.ProjectName;
 import weft.protocol.ProjectPath;
-import weft.protocol.archive.ArchiveRun;
 import weft.protocol.archive.ChangelogEntry;
 import weft.protocol.history.Blame;
 import weft.protocol.history.Changeset;
@@ -287,10 +286,6 @@ public final class RemoteProject {
 
   public Changeset checkIn(Path scratch, Packer packer) throws IOException {
     return upload(route + "/checkins", scratch, packer, Changeset.class);
-  }
-
-  public ArchiveRun archive(boolean again) {
-    return api.trigger(route + "/archives?again=" + again, ArchiveRun.class);
   }
 
   void export(Unpacker unpacker) throws IOException {

@@ -1,0 +1,83 @@
+package weft.archive.catalogue;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import org.jdbi.v3.core.Handle;
+import org.jdbi.v3.core.result.ResultIterable;
+import org.jspecify.annotations.Nullable;
+import weft.protocol.Json;
+import weft.protocol.ProjectName;
+import weft.protocol.archive.ArchiveJob;
+import weft.protocol.archive.ArchiveJob.State;
+import weft.protocol.archive.Plan;
+import weft.service.database.Database;
+
+/**
+ * One project in one archive.
+ *
+ * @param depth how many increments lie between it and a full archive
+ * @param volumes those that its manifest names; empty until it is laid out
+ */
+public record Holding(
+    UUID job,
+    Instant created,
+    State state,
+    ArchiveJob.Trigger trigger,
+    Plan plan,
+    @Nullable String tag,
+    ProjectName project,
+    long changeset,
+    String digest,
+    int depth,
+    List<String> volumes) {
+  private static final int PAGE = 20;
+
+  /** Newest first. */
+  static ResultIterable<Holding> select(Handle sql, String condition, Object... arguments) {
+    return select(sql, condition, "", arguments);
+  }
+
+  /** It reads in pages, so that the test may use the database, and most calls read little. */
+  static Optional<Holding> newest(Handle sql, ProjectName project, Predicate<Holding> test) {
+    for (int skip = 0; ; skip += PAGE) {
+      List<Holding> page =
+          select(sql, "p.project = ?", " limit " + PAGE + " offset " + skip, new Object[] {project})
+              .list();
+      Optional<Holding> found = page.stream().filter(test).findFirst();
+      if (found.isPresent() || page.size() < PAGE) {
+        return found;
+      }
+    }
+  }
+
+  private static ResultIterable<Holding> select(
+      Handle sql, String condition, String limit, Object[] arguments) {
+    return sql.select(
+            "select job.*, p.project, p.changeset, p.digest, p.depth, p.volumes from job join job_project p on p.job = job.id where "
+                + condition
+                + " order by created desc, id desc"
+                + limit,
+            arguments)
+        .map(
+            (row, _) ->
+                new Holding(
+                    Database.uuid(row, "id"),
+                    Database.instant(row, "created"),
+                    State.valueOf(row.getString("state")),
+                    ArchiveJob.Trigger.valueOf(row.getString("started_by")),
+                    Json.parse(row.getString("settings"), Plan.class),
+                    row.getString("tag"),
+                    new ProjectName(row.getString("project")),
+                    row.getLong("changeset"),
+                    row.getString("digest"),
+                    row.getInt("depth"),
+                    Pattern.compile(" ")
+                        .splitAsStream(row.getString("volumes"))
+                        .filter(name -> !name.isEmpty())
+                        .toList()));
+  }
+}

@@ -1,0 +1,139 @@
+package weft.archive.catalogue;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import jakarta.inject.Singleton;
+import java.io.BufferedWriter;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStreamWriter;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.UUID;
+import java.util.stream.Collectors;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.GZIPOutputStream;
+import org.jdbi.v3.core.Handle;
+import org.jspecify.annotations.Nullable;
+import weft.protocol.Json;
+import weft.protocol.Problem;
+import weft.protocol.ProjectName;
+import weft.protocol.ProjectPath;
+import weft.protocol.archive.Disc;
+import weft.protocol.archive.FileOnDisc;
+import weft.protocol.archive.StoredFile;
+import weft.protocol.archive.Volume;
+import weft.sccs.tree.TreeLayout;
+import weft.service.database.Database;
+
+/**
+ * Each archive's list of files, by project. It is kept as gzipped JSON, since it is only ever read
+ * whole.
+ */
+@Singleton
+public final class Manifests {
+  private final Database database;
+
+  public Manifests(Database database) {
+    this.database = database;
+  }
+
+  /** A JSON array of {@link StoredFile}. */
+  InputStream json(UUID job, ProjectName project) throws IOException {
+    byte[] packed =
+        database
+            .read(
+                sql ->
+                    sql.select(
+                            "select files from job_project where job = ? and project = ? and files is not null",
+                            job,
+                            project)
+                        .mapTo(byte[].class)
+                        .findOne())
+            .orElseThrow(
+                () ->
+                    Problem.Kind.NOT_FOUND.because(
+                        "archive " + job + " has no manifest of " + project));
+    return new GZIPInputStream(new ByteArrayInputStream(packed));
+  }
+
+  /** The archives that have the path's s-file on a disc that is not retired, newest first. */
+  public List<FileOnDisc> find(
+      ProjectName project, ProjectPath path, @Nullable UUID before, int limit) throws IOException {
+    String wanted = "projects/" + project + "/" + TreeLayout.sFileOf(path.value());
+    Stock stock = database.read(Stock::read);
+    List<Holding> holdings =
+        database.read(sql -> Holding.select(sql, "p.project = ?", project).list());
+    List<FileOnDisc> found = new ArrayList<>();
+    for (Holding holding :
+        holdings.stream()
+            .dropWhile(each -> before != null && !each.job().equals(before))
+            .skip(before == null ? 0 : 1)
+            .toList()) {
+      if (found.size() == limit
+          || holding.volumes().stream().allMatch(volume -> stock.of(volume).isEmpty())) {
+        continue;
+      }
+      List<StoredFile> parts;
+      try (InputStream in = json(holding.job(), project)) {
+        parts =
+            Json.readList(in, StoredFile.class).stream()
+                .filter(file -> file.path().equals(wanted))
+                .toList();
+      }
+      List<String> volumes = parts.stream().map(StoredFile::volume).toList();
+      List<Disc> discs =
+          database.read(
+              sql ->
+                  volumes.stream()
+                      .flatMap(volume -> stock.of(volume).stream())
+                      .map(copy -> DiscRows.require(sql, copy.disc()))
+                      .toList());
+      if (!discs.isEmpty()) {
+        found.add(
+            new FileOnDisc(
+                holding.job(),
+                holding.created(),
+                holding.changeset(),
+                parts.getFirst().sha256(),
+                volumes,
+                discs));
+      }
+    }
+    return found;
+  }
+
+  static void addVolume(Handle sql, UUID job, int number, Volume volume) {
+    sql.execute(
+        "insert into volume (job, number, name, sectors, parity) values (?, ?, ?, ?, ?) on conflict do nothing",
+        job,
+        number,
+        volume.name(),
+        volume.sectors(),
+        volume.parity());
+  }
+
+  static void store(Handle sql, UUID job, ProjectName project, List<StoredFile> files) {
+    ByteArrayOutputStream packed = new ByteArrayOutputStream();
+    try (Writer out =
+        new BufferedWriter(new OutputStreamWriter(new GZIPOutputStream(packed), UTF_8))) {
+      out.write('[');
+      for (int i = 0; i < files.size(); i++) {
+        out.write((i == 0 ? "" : ",") + Json.write(files.get(i)));
+      }
+      out.write(']');
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    sql.execute(
+        "update job_project set files = ?, volumes = ? where job = ? and project = ?",
+        packed.toByteArray(),
+        files.stream().map(StoredFile::volume).distinct().sorted().collect(Collectors.joining(" ")),
+        job,
+        project);
+  }
+}

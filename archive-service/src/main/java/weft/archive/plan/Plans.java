@@ -1,0 +1,187 @@
+package weft.archive.plan;
+
+import static java.util.Objects.requireNonNullElse;
+
+import jakarta.inject.Singleton;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.eclipse.microprofile.config.inject.ConfigProperty;
+import weft.protocol.Json;
+import weft.protocol.Problem;
+import weft.protocol.ProblemException;
+import weft.protocol.archive.Plan;
+import weft.service.database.Database;
+
+/** The plans, and how far each one's schedule has been carried out. */
+@Singleton
+public final class Plans {
+  private final Database database;
+  private final String cron;
+  private final Optional<String> zone;
+
+  /** {@code cron} and {@code zone} are for plans that have none of their own. */
+  public Plans(
+      Database database,
+      @ConfigProperty(name = "weft.archive.cron") String cron,
+      @ConfigProperty(name = "weft.archive.timezone") Optional<String> zone) {
+    this.database = database;
+    this.cron = cron;
+    this.zone = zone;
+    try {
+      scheduleOf(Plan.usual(Plan.DEFAULT));
+    } catch (ProblemException e) {
+      throw new IllegalArgumentException(
+          (e.problem().detail().startsWith("'" + cron + "'")
+                  ? "WEFT_ARCHIVE_CRON "
+                  : "WEFT_ARCHIVE_TIMEZONE ")
+              + e.getMessage());
+    }
+    database.update(
+        sql ->
+            sql.execute(
+                "insert into plan (name, settings, tags_since, done_until) values (?, ?, ?, ?) on conflict do nothing",
+                Plan.DEFAULT,
+                Json.write(Plan.usual(Plan.DEFAULT)),
+                Instant.now(),
+                Instant.now()));
+  }
+
+  public SortedMap<String, Plan> byName() {
+    return database
+        .read(
+            sql ->
+                sql.select("select settings from plan")
+                    .mapTo(String.class)
+                    .map(json -> Json.parse(json, Plan.class))
+                    .list())
+        .stream()
+        .collect(Collectors.toMap(Plan::name, plan -> plan, (first, _) -> first, TreeMap::new));
+  }
+
+  Plan require(String name) {
+    return Optional.ofNullable(byName().get(name))
+        .orElseThrow(
+            () ->
+                Problem.Kind.NOT_FOUND.because(
+                    "there is no plan " + name, "`weft plan list` shows them"));
+  }
+
+  /** A new schedule or tag pattern counts from now. */
+  void save(Plan plan, Instant now) {
+    scheduleOf(plan);
+    if (plan.name().equals(Plan.DEFAULT) && !plan.projects().isEmpty()) {
+      throw Problem.Kind.INVALID.because(
+          "the default plan takes every project that no other plan names, so it cannot name any",
+          "make another plan for these");
+    }
+    Optional<Plan> old = Optional.ofNullable(byName().get(plan.name()));
+    database.update(
+        sql -> {
+          sql.execute(
+              "insert into plan (name, settings, tags_since, done_until) values (?, ?, ?, ?) on conflict (name) do update set settings = excluded.settings",
+              plan.name(),
+              Json.write(plan),
+              now,
+              now);
+          if (old.filter(before -> !Objects.equals(before.tags(), plan.tags())).isPresent()) {
+            sql.execute("update plan set tags_since = ? where name = ?", now, plan.name());
+          }
+          if (old.filter(
+                  before ->
+                      !Objects.equals(before.schedule(), plan.schedule())
+                          || !Objects.equals(before.timezone(), plan.timezone()))
+              .isPresent()) {
+            sql.execute("update plan set done_until = ? where name = ?", now, plan.name());
+          }
+        });
+  }
+
+  void remove(String name) {
+    if (require(name).name().equals(Plan.DEFAULT)) {
+      throw Problem.Kind.CONFLICT.because(
+          "the default plan cannot be removed", "`weft plan set default --schedule off` stops it");
+    }
+    database.update(sql -> sql.execute("delete from plan where name = ?", name));
+  }
+
+  Instant tagsSince(Plan plan) {
+    return timeOf(plan, "tags_since");
+  }
+
+  /**
+   * Runs each plan that is due. Times that passed during an outage make one run, and a run that
+   * throws stays due.
+   */
+  void runDue(Instant now, Consumer<Plan> run) {
+    Archiver.tryEach(
+        byName().values(),
+        plan -> {
+          if (scheduleOf(plan)
+              .flatMap(schedule -> schedule.next(timeOf(plan, "done_until")))
+              .filter(due -> !due.isAfter(now))
+              .isPresent()) {
+            run.accept(plan);
+            database.update(
+                sql -> {
+                  sql.execute("update plan set done_until = ? where name = ?", now, plan.name());
+                  sql.execute(
+                      "insert into night (day) values (?) on conflict do nothing",
+                      LocalDate.ofInstant(now, ZoneOffset.UTC).toString());
+                });
+          }
+        });
+  }
+
+  /** The days, in UTC, on which any schedule ran. */
+  public Set<LocalDate> runsSince(LocalDate first) {
+    return database.read(
+        sql ->
+            sql.select("select day from night where day >= ?", first.toString())
+                .mapTo(String.class)
+                .map(LocalDate::parse)
+                .set());
+  }
+
+  private Instant timeOf(Plan plan, String column) {
+    return database
+        .read(
+            sql ->
+                sql.select("select * from plan where name = ?", plan.name())
+                    .map((row, _) -> Database.instant(row, column))
+                    .findOne())
+        .orElseGet(Instant::now);
+  }
+
+  private Optional<Schedule> scheduleOf(Plan plan) {
+    ZoneId in =
+        Optional.ofNullable(plan.timezone())
+            .or(() -> zone)
+            .map(Plans::zoneNamed)
+            .orElseGet(ZoneId::systemDefault);
+    return Optional.of(requireNonNullElse(plan.schedule(), cron))
+        .filter(times -> !times.strip().equalsIgnoreCase("off"))
+        .map(times -> new Schedule(times, in));
+  }
+
+  private static ZoneId zoneNamed(String name) {
+    try {
+      return ZoneId.of(
+          ZoneId.getAvailableZoneIds().stream()
+              .filter(name.strip()::equalsIgnoreCase)
+              .findFirst()
+              .orElse(name.strip()));
+    } catch (DateTimeException e) {
+      throw Problem.Kind.INVALID.because("'" + name + "' is not a time zone such as Europe/Berlin");
+    }
+  }
+}

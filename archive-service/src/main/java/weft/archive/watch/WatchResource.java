@@ -1,0 +1,57 @@
+package weft.archive.watch;
+
+import io.quarkus.runtime.ShutdownEvent;
+import io.quarkus.runtime.StartupEvent;
+import jakarta.enterprise.event.Observes;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
+import org.eclipse.microprofile.config.inject.ConfigProperty;
+import weft.archive.catalogue.Agents;
+import weft.protocol.archive.Overview;
+import weft.service.Chore;
+import weft.service.database.Database;
+
+/** Offers the overview, and passes its alarms to the webhook. */
+@Path("/")
+public class WatchResource {
+  private final Watch watch;
+  private final Optional<Chore> telling;
+
+  WatchResource(
+      Watch watch,
+      Database database,
+      @ConfigProperty(name = "weft.archive.webhook") Optional<String> url) {
+    this.watch = watch;
+    // After a start, the agents get the time to be heard.
+    Instant ready = Instant.now().plus(Agents.SILENCE);
+    telling =
+        url.map(address -> new Webhook(database, address.strip()))
+            .map(
+                webhook ->
+                    new Chore(
+                        "calling the webhook",
+                        Duration.ofSeconds(10),
+                        () -> {
+                          if (Instant.now().isAfter(ready)) {
+                            webhook.tell(overview().needs());
+                          }
+                        }));
+  }
+
+  @GET
+  @Path("api/v1/archive-status")
+  public Overview overview() {
+    return watch.overview(Instant.now());
+  }
+
+  void start(@Observes StartupEvent event) {
+    telling.ifPresent(Chore::start);
+  }
+
+  void stop(@Observes ShutdownEvent event) {
+    telling.ifPresent(Chore::stop);
+  }
+}

@@ -1,0 +1,98 @@
+package weft.agent;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import org.jboss.logging.Logger;
+import weft.disc.DiscSource;
+import weft.disc.Inspection;
+import weft.files.IoErrors;
+import weft.files.Trees;
+import weft.protocol.archive.Disc;
+import weft.protocol.archive.DiscReading;
+import weft.protocol.archive.Errands;
+import weft.protocol.archive.Image;
+import weft.scsi.DeviceName;
+import weft.scsi.Drive;
+
+/** Reads the discs that are due again, when they are at hand, and opens the tray when asked to. */
+record Scrubber(Orders orders, Station station, Path workDirectory, InstantSource clock) {
+  private static final Logger LOG = Logger.getLogger(Scrubber.class);
+
+  void round() throws IOException {
+    if (!station.isUsable()) {
+      return;
+    }
+    String drive = station.recorder().identity();
+    Errands errands = orders.errands(drive);
+    if (errands.eject()) {
+      station.occupy(this::eject);
+    }
+    if (!errands.checks().isEmpty()) {
+      // One disc for each turn, so that a night's burn need not wait for them all.
+      station.occupy(() -> readOne(errands.checks(), drive));
+    }
+  }
+
+  private boolean eject() {
+    try (Drive drive = Drive.open(station.feeder().next())) {
+      drive.eject();
+    } catch (IOException e) {
+      LOG.warnf("the tray did not open: %s", IoErrors.describe(e));
+    }
+    orders.ejected();
+    return true;
+  }
+
+  /** A reading that is not reported stays due, and is made again. */
+  private boolean readOne(List<Disc> due, String identity) throws IOException {
+    Map<String, DeviceName> atHand = station.feeder().atHand(due.stream().map(Disc::name).toList());
+    for (Disc disc : due) {
+      DeviceName device = atHand.get(disc.name());
+      if (device != null) {
+        List<DiscReading.Finding> findings = read(disc, device);
+        orders.report(
+            disc.name(),
+            new DiscReading(
+                UUID.randomUUID(), clock.instant(), orders.agent(), identity, findings));
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private List<DiscReading.Finding> read(Disc disc, DeviceName device) throws IOException {
+    Path scratch = workDirectory.resolve("scrub");
+    Trees.delete(scratch);
+    Files.createDirectories(scratch);
+    List<DiscReading.Finding> findings = new ArrayList<>();
+    try (Drive drive = Drive.open(device)) {
+      for (Image image : disc.images()) {
+        DiscSource source =
+            new DiscSource(
+                disc.name(),
+                (first, count) -> drive.read(image.start() + first, count),
+                image.sectors());
+        Inspection found = Inspection.of(source, image.sha256(), scratch);
+        findings.add(
+            new DiscReading.Finding(
+                image.volume(),
+                found.sectors(),
+                found.damaged(),
+                found.lost(),
+                found.parityLeft(),
+                found.map()));
+      }
+      // A disc that was taken out meanwhile has not been read.
+      drive.sectors();
+    } finally {
+      Trees.delete(scratch);
+    }
+    return findings;
+  }
+}

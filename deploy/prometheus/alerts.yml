@@ -1,0 +1,43 @@
+# Alert rules for a job named "weft" that scrapes the gateway's /api/v1/metrics; see docs/operations.md.
+groups:
+  - name: weft-archives
+    rules:
+      - alert: WeftStatusUnknown
+        expr: up{job="weft"} == 0 or absent(up{job="weft"})
+        for: 10m
+        labels: {severity: critical}
+        annotations:
+          summary: Nobody knows whether the work is safe, since Weft's metrics cannot be read
+      - alert: WeftProjectOverdue
+        expr: weft_project_overdue == 1
+        labels: {severity: critical}
+        annotations:
+          summary: "{{ $labels.project }} has changes that should be on a disc by now"
+      - alert: WeftArchiveFailed
+        expr: weft_needs{kind="failed"} > 0
+        labels: {severity: critical}
+        annotations:
+          summary: An archive has failed three times; run `weft archive status`
+      - alert: WeftAgentOffline
+        expr: weft_agent_online == 0
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "Agent {{ $labels.agent }} is silent"
+      - alert: WeftDiscOrDriveFailing
+        expr: weft_needs{kind=~"failing_disc|faulty_drive"} > 0
+        labels: {severity: warning}
+        annotations:
+          summary: A re-read has found errors; run `weft archive status`
+      - alert: WeftArchiveWaiting
+        expr: weft_needs{kind="waiting"} > 0
+        for: 1h
+        labels: {severity: warning}
+        annotations:
+          summary: An archive waits for a disc or an agent
+      - alert: WeftRereadsNeglected
+        expr: weft_needs{kind="check_due"} > 0
+        for: 14d
+        labels: {severity: warning}
+        annotations:
+          summary: Discs have been due for a re-read for two weeks

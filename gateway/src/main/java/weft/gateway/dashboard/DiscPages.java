@@ -1,0 +1,91 @@
+package weft.gateway.dashboard;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.vertx.ext.web.RoutingContext;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.QueryParam;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import weft.gateway.accounts.Access;
+import weft.gateway.accounts.Account;
+import weft.gateway.accounts.Allow;
+import weft.gateway.accounts.Guard;
+import weft.gateway.layout.ErrorPage;
+import weft.protocol.HttpApi;
+import weft.protocol.ProjectName;
+import weft.protocol.ProjectPath;
+import weft.protocol.accounts.Role;
+import weft.protocol.archive.Disc;
+import weft.protocol.archive.DiscContents;
+import weft.protocol.archive.FileOnDisc;
+import weft.service.Peers;
+
+/** The pages of the discs, and of which ones hold a file. */
+@Path("/")
+@Produces(ErrorPage.HTML)
+public class DiscPages {
+  private static final int PAGE = 100;
+  private static final int ARCHIVES_SEARCHED = 20;
+
+  private final HttpApi archive;
+
+  DiscPages(Peers peers) {
+    archive = peers.archive();
+  }
+
+  @GET
+  @Path("discs")
+  @Allow(Access.READER)
+  public String discs(@QueryParam("before") @Nullable String before, RoutingContext context) {
+    List<Disc> discs =
+        archive.list(
+            "/api/v1/discs?limit="
+                + PAGE
+                + (before == null ? "" : "&before=" + HttpApi.encode(before)),
+            Disc.class);
+    return Pages.discs(
+            Guard.caller(context).name(),
+            discs,
+            discs.size() < PAGE ? "" : "/discs?before=" + discs.getLast().name())
+        .render();
+  }
+
+  @GET
+  @Path("discs/{disc}")
+  @Allow(Access.READER)
+  public String disc(@PathParam("disc") String name, RoutingContext context) {
+    Disc.requireName(name);
+    return Pages.disc(
+            Guard.caller(context).name(),
+            archive.get("/internal/discs/" + name, DiscContents.class))
+        .render();
+  }
+
+  @GET
+  @Path("projects/{project}/discs")
+  @Allow(Access.READER)
+  public String holders(
+      @PathParam("project") ProjectName project,
+      @QueryParam("path") @Nullable String path,
+      RoutingContext context) {
+    Account viewer = Guard.caller(context);
+    String wanted = requireNonNullElse(path, "");
+    List<FileOnDisc> found =
+        wanted.isBlank()
+            ? List.of()
+            : archive.list(
+                "/api/v1/projects/"
+                    + project
+                    + "/discs?limit="
+                    + ARCHIVES_SEARCHED
+                    + "&path="
+                    + HttpApi.encode(new ProjectPath(wanted)),
+                FileOnDisc.class);
+    return Pages.holders(viewer.name(), project, wanted, found, viewer.has(Role.READER, null))
+        .render();
+  }
+}

@@ -1,0 +1,116 @@
+package weft.gateway.api;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import weft.protocol.Json;
+import weft.protocol.ProjectName;
+import weft.protocol.archive.Agent;
+import weft.protocol.archive.Overview;
+import weft.protocol.archive.Recorder;
+import weft.testing.Command;
+import weft.testing.Needs;
+
+/** Prometheus's own promtool is the judge. */
+class MetricsTest {
+  private static final String TROUBLE =
+      Metrics.of(
+          new Overview(
+              List.of(
+                  new Overview.Safety(
+                      new ProjectName("app"), 1, false, Instant.EPOCH, true, true, null)),
+              Stream.of(Overview.Kind.values())
+                  .map(kind -> new Overview.Need(kind, "", "", "", List.of()))
+                  .toList(),
+              List.of()),
+          List.of(
+              new Agent(
+                  "agent1",
+                  false,
+                  Instant.EPOCH,
+                  new Recorder("", "", true, "", null),
+                  null,
+                  null)),
+          Instant.ofEpochSecond(99));
+  private static final String CALM =
+      Metrics.of(
+          new Overview(
+              List.of(
+                  new Overview.Safety(new ProjectName("app"), 1, true, null, false, false, null)),
+              List.of(),
+              List.of()),
+          List.of(
+              new Agent(
+                  "agent1", true, Instant.EPOCH, new Recorder("", "", true, "", null), null, null)),
+          Instant.EPOCH);
+
+  @TempDir Path dir;
+
+  @Test
+  void theMetricsAreWellFormed() {
+    Command.of(promtool(), "check", "metrics").reading(TROUBLE.getBytes(UTF_8)).succeed();
+
+    assertThat(TROUBLE).contains("\nweft_project_unarchived_seconds{project=\"app\"} 99\n");
+  }
+
+  @Test
+  void everyAlertFiresOnTheMetricsOfTroubleAndNoneOnThoseOfCalm() throws IOException {
+    Path rules = Needs.root().resolve("deploy/prometheus/alerts.yml");
+    long alerts =
+        Files.readAllLines(rules).stream().filter(line -> line.contains("- alert:")).count();
+
+    for (Map.Entry<String, Long> expected :
+        Map.of(TROUBLE + "up{job=\"weft\"} 0", alerts, CALM + "up{job=\"weft\"} 1", 0L)
+            .entrySet()) {
+      List<Map<String, String>> series =
+          expected
+              .getKey()
+              .lines()
+              .filter(line -> !line.startsWith("#"))
+              .map(line -> line.split(" ", -1))
+              .map(sample -> Map.of("series", sample[0], "values", sample[1] + "+0x400"))
+              .toList();
+      Path test =
+          Files.writeString(
+              dir.resolve("test.yml"),
+              Json.write(
+                  Map.of(
+                      "rule_files",
+                      List.of(rules.toString()),
+                      "evaluation_interval",
+                      "1h",
+                      "tests",
+                      List.of(
+                          Map.of(
+                              "interval",
+                              "1h",
+                              "input_series",
+                              series,
+                              "promql_expr_test",
+                              List.of(
+                                  Map.of(
+                                      "expr",
+                                      "count(count by (alertname) (ALERTS{alertstate=\"firing\"})) or vector(0)",
+                                      "eval_time",
+                                      "15d",
+                                      "exp_samples",
+                                      List.of(
+                                          Map.of(
+                                              "labels", "{}", "value", expected.getValue())))))))));
+      Command.of(promtool(), "test", "rules", test).succeed();
+    }
+  }
+
+  private static Path promtool() {
+    return Needs.tool("promtool", "promtool from the Debian package prometheus");
+  }
+}

@@ -1,0 +1,62 @@
+package weft.disc;
+
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import weft.files.Sha256;
+
+/**
+ * What all volumes of one archive have in common.
+ *
+ * @param tag the tag that it is the permanent archive of
+ */
+public record Heading(
+    UUID id, Instant made, String plan, @Nullable String tag, List<Project> projects) {
+  /** A project at one changeset. */
+  public record Project(String name, long changeset, String digest) {
+    public Project {
+      if (!Iso.isName(name) || name.chars().anyMatch(Character::isISOControl)) {
+        throw new IllegalArgumentException("'" + name + "' cannot name a project on a disc");
+      }
+      if (changeset < 0 || !Sha256.isDigest(digest)) {
+        throw new IllegalArgumentException(name + " needs a changeset number and its SHA-256");
+      }
+    }
+  }
+
+  public Heading {
+    if (projects.isEmpty() || (plan + tag).chars().anyMatch(Character::isISOControl)) {
+      throw new IllegalArgumentException(
+          "an archive needs a project, and a plan and tag of one line");
+    }
+    made = made.truncatedTo(ChronoUnit.MILLIS);
+    projects = projects.stream().sorted(Comparator.comparing(Project::name)).toList();
+  }
+
+  /** Data volumes count from 1. */
+  String volume(int number) {
+    return prefix() + number;
+  }
+
+  String parityVolume() {
+    return prefix() + "P";
+  }
+
+  boolean owns(String volume) {
+    return volume.startsWith(prefix());
+  }
+
+  Optional<Project> project(String name) {
+    return projects.stream().filter(project -> project.name.equals(name)).findFirst();
+  }
+
+  private String prefix() {
+    return "%s-%.8s-".formatted(LocalDate.ofInstant(made, ZoneOffset.UTC), id);
+  }
+}

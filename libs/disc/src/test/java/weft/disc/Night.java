@@ -1,0 +1,106 @@
+package weft.disc;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.function.LongPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+
+/** An archive of some samples, laid out for discs of one size. */
+record Night(Archive archive, Path scratch) {
+  static final long DVD = 2_295_104;
+
+  /** Without parity, so that damage shows. */
+  static Night bare(int day, long changeset, Sample... samples) throws IOException {
+    Night night = of(day, changeset, DVD, null, samples);
+    return new Night(
+        new Archive(heading(day, changeset, samples), night.archive.manifest(), false, 0),
+        night.scratch);
+  }
+
+  /** If it takes several discs, it gets a parity disc. */
+  static Night of(int day, long changeset, long capacity, Night base, Sample... samples)
+      throws IOException {
+    List<Spanning.File> files = new ArrayList<>();
+    for (Sample sample : samples) {
+      files.addAll(sample.files());
+    }
+    return new Night(
+        Spanning.layOut(
+            heading(day, changeset, samples),
+            files,
+            base == null ? List.of() : base.archive.manifest(),
+            capacity,
+            true),
+        samples[0].scratch);
+  }
+
+  private static Heading heading(int day, long changeset, Sample... samples) {
+    return new Heading(
+        new UUID((long) day << 48 | changeset << 32, samples[0].name.hashCode()),
+        Sample.MADE.plus(Duration.ofDays(day)),
+        "default",
+        null,
+        Stream.of(samples)
+            .map(sample -> new Heading.Project(sample.name, changeset, "ab".repeat(32)))
+            .toList());
+  }
+
+  /** One for each volume. */
+  List<Path> images() throws IOException {
+    List<Path> images = new ArrayList<>();
+    List<String> burned = new ArrayList<>();
+    for (String volume : archive.volumes()) {
+      images.add(Files.createTempDirectory(scratch, "disc").resolve(volume + ".iso"));
+      burned.add(
+          archive
+              .master(volume, volume + "a", this::contents, burned, images.getLast(), _ -> {})
+              .volumeSha256());
+    }
+    return images;
+  }
+
+  Map<String, Path> contents(List<Manifest.Entry> entries) {
+    return entries.stream()
+        .map(Manifest.Entry::sha256)
+        .distinct()
+        .collect(Collectors.toMap(sha256 -> sha256, scratch::resolve));
+  }
+
+  static DiscSource source(Path image) throws IOException {
+    return source(image.getFileName().toString(), Files.readAllBytes(image), _ -> false);
+  }
+
+  static DiscSource source(String name, byte[] image, LongPredicate unreadable) {
+    return new DiscSource(
+        name,
+        (first, count) -> {
+          if (LongStream.range(first, first + count).anyMatch(unreadable)) {
+            throw new IOException("scratch");
+          } else if ((first + count) * Iso.SECTOR > image.length) {
+            throw new IOException("the image is cut short at " + image.length + " bytes");
+          }
+          return Arrays.copyOfRange(
+              image, (int) first * Iso.SECTOR, (int) (first + count) * Iso.SECTOR);
+        },
+        image.length / Iso.SECTOR);
+  }
+
+  static Restore.Report restore(List<DiscSource> sources, Path target) throws IOException {
+    try (Pile pile = Pile.of(sources)) {
+      return Restore.newest(pile, _ -> true).into(target, _ -> true);
+    }
+  }
+
+  static Restore.Report restore(Path image, Path target) throws IOException {
+    return restore(List.of(source(image)), target);
+  }
+}

@@ -1,0 +1,70 @@
+package weft.protocol.archive;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import weft.protocol.Problem;
+import weft.protocol.Texts;
+
+/**
+ * A disc in the catalogue: {@code GET /api/v1/discs/NAME}; by name, {@code GET /api/v1/discs}.
+ *
+ * @param location where it was written or found
+ * @param shelf where an operator has put it
+ * @param needed a retained manifest names it, or another disc of its set
+ * @param checked when it was last read
+ * @param due it should be read again now
+ * @param readings the latest re-reads, newest first
+ */
+public record Disc(
+    String name,
+    String medium,
+    boolean simulated,
+    String location,
+    @Nullable String shelf,
+    Condition condition,
+    boolean appendable,
+    boolean needed,
+    @Nullable Instant retired,
+    Instant written,
+    Instant checked,
+    boolean due,
+    List<Image> images,
+    List<DiscReading> readings) {
+  /** What its readings say of it. */
+  public enum Condition {
+    GOOD,
+    /** One drive found errors, which may be the drive's. */
+    SUSPECT,
+    /** Two drives found errors, and its parity repairs them. */
+    WORN,
+    /** Two drives found it past repair. */
+    DAMAGED,
+    /** An operator says that it is gone. */
+    LOST
+  }
+
+  /** {@code POST /api/v1/discs/NAME/shelf}. */
+  public record Shelf(String shelf) {
+    public Shelf {
+      Texts.require("the shelf", shelf, 200);
+    }
+  }
+
+  public String stateInWords() {
+    return retired != null
+        ? "retired"
+        : condition.name().toLowerCase(Locale.ROOT)
+            + (appendable ? ", open" : "")
+            + (due ? ", due" : "")
+            + (needed ? "" : ", not needed");
+  }
+
+  public static void requireName(String name) {
+    if (!name.matches("[0-9][-0-9A-Za-z]{0,59}")) {
+      throw Problem.Kind.INVALID.because(
+          "'" + name + "' is not the name of a disc", "`weft archive discs` lists them");
+    }
+  }
+}

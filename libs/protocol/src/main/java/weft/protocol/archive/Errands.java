@@ -1,0 +1,6 @@
+package weft.protocol.archive;
+
+import java.util.List;
+
+/** {@code GET /internal/agents/NAME/errands}: what an agent should do apart from burning. */
+public record Errands(boolean eject, List<Disc> checks) {}

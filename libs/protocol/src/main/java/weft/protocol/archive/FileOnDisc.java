@@ -1,0 +1,20 @@
+package weft.protocol.archive;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.UUID;
+
+/**
+ * {@code GET P/discs?path=PATH} answers a page of these, newest first: the archives that have the
+ * file's s-file.
+ *
+ * @param volumes that hold it; several if it is split
+ * @param discs those with any of the volumes, unless they are retired
+ */
+public record FileOnDisc(
+    UUID archive,
+    Instant created,
+    long changeset,
+    String sha256,
+    List<String> volumes,
+    List<Disc> discs) {}

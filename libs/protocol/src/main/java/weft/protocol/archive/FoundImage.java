@@ -1,0 +1,38 @@
+package weft.protocol.archive;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import weft.protocol.Problem;
+import weft.protocol.history.Project;
+
+/**
+ * {@code POST /api/v1/discs} enters a volume that was read from a disc into the catalogue, with one
+ * of its projects. It may be repeated.
+ *
+ * @param set the names of all volumes of its archive
+ */
+public record FoundImage(
+    UUID archive,
+    Instant created,
+    String plan,
+    @Nullable String tag,
+    List<String> set,
+    Project project,
+    List<StoredFile> files,
+    BurnResult.Written written,
+    DiscReading reading) {
+  public FoundImage {
+    Plan.requireName(plan);
+    Disc.requireName(written.disc());
+    set.forEach(Disc::requireName);
+    files.stream().map(StoredFile::volume).distinct().forEach(Disc::requireName);
+    if (!set.contains(written.image().volume())
+        || files.isEmpty()
+        || reading.findings().isEmpty()) {
+      throw Problem.Kind.INVALID.because(
+          "a found image needs files, a finding, and a volume that is in its set");
+    }
+  }
+}

@@ -1,0 +1,127 @@
+package weft.protocol.archive;
+
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import weft.protocol.Problem;
+import weft.protocol.ProjectName;
+import weft.protocol.Texts;
+
+/**
+ * When and how some projects are archived.
+ *
+ * @param projects if empty, all that no plan names
+ * @param schedule a cron expression or {@code off}; null for the server's
+ * @param timezone null for the server's
+ * @param fullEvery every so many archives of a project, one is full; 1 makes no increments
+ * @param medium such as {@code BD-R}; null for any
+ * @param append add each archive to a disc as a session, and leave the disc open
+ * @param parityDisc give an archive of several discs one more, which replaces any of them
+ * @param remote also copy each archive to an agent's remote store
+ * @param keepDays after which an archive is no longer retained, if a later one has its projects; 0
+ *     for ever
+ * @param checkDays between re-reads of a disc; 0 for none
+ * @param overdueHours for which a change may be on no disc before that is an alarm
+ * @param tags a pattern with {@code *}; each new tag that matches gets a permanent archive
+ */
+public record Plan(
+    String name,
+    List<ProjectName> projects,
+    @Nullable String schedule,
+    @Nullable String timezone,
+    int fullEvery,
+    @Nullable String medium,
+    int copies,
+    boolean append,
+    boolean parityDisc,
+    boolean remote,
+    int keepDays,
+    int checkDays,
+    int overdueHours,
+    @Nullable String tags) {
+  /** It always exists. */
+  public static final String DEFAULT = "default";
+
+  private static final List<String> MEDIA =
+      List.of(
+          "CD-R",
+          "CD-RW",
+          "DVD-R",
+          "DVD-RW",
+          "DVD+R",
+          "DVD-R DL",
+          "DVD+R DL",
+          "BD-R",
+          "DVD+RW",
+          "DVD-RAM",
+          "BD-RE");
+  private static final List<String> WITHOUT_SESSIONS = List.of("DVD+RW", "DVD-RAM", "BD-RE");
+  private static final int MOST_DAYS = 36_500;
+
+  public Plan {
+    requireName(name);
+    requireRange("fullEvery", fullEvery, 1, 400);
+    requireRange("copies", copies, 1, 9);
+    requireRange("keepDays", keepDays, 0, MOST_DAYS);
+    requireRange("checkDays", checkDays, 0, MOST_DAYS);
+    requireRange("overdueHours", overdueHours, 0, 24 * MOST_DAYS);
+    projects =
+        projects.stream().distinct().sorted(Comparator.comparing(ProjectName::value)).toList();
+    for (String text : Stream.of(schedule, timezone, tags).filter(Objects::nonNull).toList()) {
+      Texts.require("a plan's schedule, time zone or tag pattern", text, 200);
+    }
+    if (medium != null) {
+      medium = mediumNamed(medium);
+      if (append && WITHOUT_SESSIONS.contains(medium)) {
+        throw Problem.Kind.INVALID.because(
+            "a " + medium + " has no sessions, so a plan cannot append to it",
+            "choose a write-once medium");
+      }
+    }
+  }
+
+  /** Full archives of all projects, on one disc of any kind, kept for ever. */
+  public static Plan usual(String name) {
+    return new Plan(name, List.of(), null, null, 1, null, 1, false, false, false, 0, 180, 26, null);
+  }
+
+  /** Those that name the project; or else those that name none, the default one first. */
+  public static List<Plan> covering(ProjectName project, Collection<Plan> plans) {
+    List<Plan> naming = plans.stream().filter(plan -> plan.projects.contains(project)).toList();
+    return naming.isEmpty()
+        ? plans.stream()
+            .filter(plan -> plan.projects.isEmpty())
+            .sorted(Comparator.comparing(plan -> !plan.name.equals(DEFAULT)))
+            .toList()
+        : naming;
+  }
+
+  public static void requireName(String name) {
+    if (!name.matches("[a-z0-9][a-z0-9_-]{0,39}")) {
+      throw Problem.Kind.INVALID.because(
+          "'" + name + "' cannot be a plan's name",
+          "use up to 40 small letters, digits, dashes and underscores");
+    }
+  }
+
+  private static String mediumNamed(String name) {
+    String spelt = name.strip().replaceFirst("(?i)[ /_-]?dl$", " DL");
+    return MEDIA.stream()
+        .filter(spelt::equalsIgnoreCase)
+        .findFirst()
+        .orElseThrow(
+            () ->
+                Problem.Kind.INVALID.because(
+                    "'" + name + "' is not a medium", "use " + String.join(", ", MEDIA)));
+  }
+
+  private static void requireRange(String field, int value, int least, int most) {
+    if (value < least || value > most) {
+      throw Problem.Kind.INVALID.because(
+          "a plan's " + field + " must be from " + least + " to " + most + ", not " + value);
+    }
+  }
+}
