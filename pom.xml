@@ -13,7 +13,6 @@
     </license>
   </licenses>
 
-  <!-- e2e runs what the others build, so it stays last. -->
   <modules>
     <module>testing/basics</module>
     <module>libs/files</module>

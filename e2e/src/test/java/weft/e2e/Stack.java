@@ -48,7 +48,7 @@ final class Stack {
   static synchronized Stack shared() {
     try {
       if (shared == null) {
-        Path home = Needs.root().resolve("e2e/target/stack");
+        Path home = Needs.root().resolve("e2e/target/stacks/" + System.getProperty("weft.fork"));
         new Stack(home, List.of(Needs.root().resolve("weft"))).weft("down").succeed();
         Trees.delete(home);
         shared = own(home, Map.of());
