@@ -57,7 +57,10 @@ record Room(String medium, long base, long free, long capacity) {
         order.volumes().isEmpty()
             ? ""
             : " of at least "
-                + Math.ceilDiv(order.volume().sectors() * Drive.SECTOR, 1_000_000)
+                + Math.ceilDiv(
+                    (order.volume().sectors() + (order.appends() ? Envelope.MOST_SECTORS : 0))
+                        * Drive.SECTOR,
+                    1_000_000)
                 + " MB";
     return "load a blank "
         + medium

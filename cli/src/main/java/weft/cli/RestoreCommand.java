@@ -197,7 +197,11 @@ final class RestoreCommand implements Action {
     report
         .damage()
         .forEach(damage -> terminal.problem(damage.path() + ": " + damage.cause(), null));
-    if (report.missing().isEmpty()) {
+    if (pile.unread().containsAll(report.damage())) {
+      terminal.problem(
+          "nothing is missing from what was restored, but a source that could not be read may hold a later archive",
+          "leave it out if it is no archive, or else try another drive");
+    } else if (report.missing().isEmpty()) {
       terminal.problem(
           "the restore is incomplete in " + Terminal.count(report.damage().size(), "place"),
           "try another drive, or give another disc of the project as a further source");

@@ -26,7 +26,8 @@ class DemoTest {
             "locked README 1.1",
             "Committed changeset 5",
             "\t  Add a line, for the demo",
-            "Verified: changeset 5 was read back from simulated DVD+R",
+            "Verified: changeset 5 of demo",
+            "was read back from simulated DVD+R",
             "Restored 4 files",
             "equal, byte for byte",
             stack.url() + "/sign-in?code=");

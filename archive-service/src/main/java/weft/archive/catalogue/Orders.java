@@ -6,6 +6,7 @@ import java.sql.SQLException;
 import java.util.Collections;
 import java.util.List;
 import java.util.UUID;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jdbi.v3.core.Handle;
@@ -31,6 +32,7 @@ import weft.service.database.Database;
 @Singleton
 public final class Orders {
   private final Database database;
+  private final List<Runnable> afterResult = new CopyOnWriteArrayList<>();
 
   public Orders(Database database) {
     this.database = database;
@@ -140,6 +142,11 @@ public final class Orders {
           // again.
           open(sql).stream().findFirst().ifPresent(next -> Slots.announce(sql, next.job()));
         });
+    afterResult.forEach(Runnable::run);
+  }
+
+  public void afterEachResult(Runnable listener) {
+    afterResult.add(listener);
   }
 
   /**

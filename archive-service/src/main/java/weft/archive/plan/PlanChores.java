@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import weft.archive.catalogue.Discs;
+import weft.archive.catalogue.Orders;
 import weft.protocol.archive.ArchiveJob;
 import weft.service.Chore;
 
@@ -17,12 +18,13 @@ final class PlanChores {
   private final Chore review;
   private final List<Chore> chores;
 
-  PlanChores(Plans plans, Archiver archiver, Discs discs) {
+  PlanChores(Plans plans, Archiver archiver, Discs discs, Orders orders) {
     review =
         new Chore(
             "reviewing the discs",
             Duration.ofMinutes(1),
             () -> archiver.renew(discs.review(plans.byName(), Instant.now()).toRenew()));
+    orders.afterEachResult(review::wake);
     chores =
         List.of(
             review,

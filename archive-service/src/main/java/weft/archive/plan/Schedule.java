@@ -29,7 +29,12 @@ final class Schedule {
                   .validate());
     } catch (IllegalArgumentException e) {
       throw Problem.Kind.INVALID.because(
-          "'" + cron + "' is not a schedule such as '0 2 * * *': " + e.getMessage());
+          "'"
+              + cron
+              + "' is not a schedule such as '0 2 * * *': "
+              + (fields.length == 5 || fields.length == 6
+                  ? e.getMessage()
+                  : "it needs five fields, or six with seconds first"));
     }
     this.zone = zone;
     if (next(Instant.EPOCH).isEmpty()) {

@@ -152,8 +152,31 @@ record NeedList(Agents agents, Orders orders, Discs discs) {
             "waits for a disc"
                 + (job.volumes().size() > 1
                     ? ": " + id.volume() + " of " + job.volumes().size()
-                    : ""),
+                    : "")
+                + spoilt(job, id),
             wishes(able)));
+  }
+
+  /** It may still be in a tray, and look like a good one. */
+  private static String spoilt(ArchiveJob job, AttemptId id) {
+    return job.attempts().stream()
+        .filter(
+            attempt ->
+                attempt.volume() == id.volume()
+                    && attempt.copy() == id.copy()
+                    && attempt.attempt() == id.attempt() - 1)
+        .flatMap(
+            attempt ->
+                Stream.ofNullable(attempt.result())
+                    .filter(result -> result.written() != null)
+                    .map(
+                        result ->
+                            ". Its last burn, on "
+                                + attempt.agent()
+                                + ", failed, and that disc takes no more: "
+                                + result.message()))
+        .findFirst()
+        .orElse("");
   }
 
   private static Optional<Need> noBlank(List<Agent> known) {
@@ -205,7 +228,9 @@ record NeedList(Agents agents, Orders orders, Discs discs) {
           disc,
           Kind.FAILING_DISC,
           name + " showed " + found + ", on " + disc.readings().getFirst().agent(),
-          "Load it into another agent's drive, since the fault may be this drive's");
+          "Load it into another agent's drive, since the fault may be this drive's. A fresh archive is queued if it needs one. With no other drive, run: "
+              + retire
+              + " --lost");
     } else if (!disc.needed()) {
       return about(
           disc,

@@ -63,11 +63,11 @@ public record Plan(
 
   public Plan {
     requireName(name);
-    requireRange("fullEvery", fullEvery, 1, 400);
-    requireRange("copies", copies, 1, 9);
-    requireRange("keepDays", keepDays, 0, MOST_DAYS);
-    requireRange("checkDays", checkDays, 0, MOST_DAYS);
-    requireRange("overdueHours", overdueHours, 0, 24 * MOST_DAYS);
+    requireRange("count of archives for each full one", fullEvery, 1, 400);
+    requireRange("count of copies", copies, 1, 9);
+    requireRange("days to keep", keepDays, 0, MOST_DAYS);
+    requireRange("days between re-reads", checkDays, 0, MOST_DAYS);
+    requireRange("hours until overdue", overdueHours, 0, 24 * MOST_DAYS);
     projects =
         projects.stream().distinct().sorted(Comparator.comparing(ProjectName::value)).toList();
     for (String text : Stream.of(schedule, timezone, tags).filter(Objects::nonNull).toList()) {
