@@ -41,3 +41,27 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: Discs have been due for a re-read for two weeks
+  - name: weft-services
+    rules:
+      - alert: WeftPartDown
+        expr: weft_part_up == 0
+        for: 5m
+        labels: {severity: critical}
+        annotations:
+          summary: "{{ $labels.part }} is down or has a fault; run `weft doctor`"
+      - alert: WeftOutboxStuck
+        expr: weft_outbox_age_seconds > 300
+        labels: {severity: warning}
+        annotations:
+          summary: "The events of {{ $labels.service }} do not reach Kafka"
+      - alert: WeftConsumerBehind
+        expr: weft_consumer_lag > 1000
+        for: 15m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.group }} is far behind"
+      - alert: WeftDeadLetters
+        expr: weft_dead_letters > 0
+        labels: {severity: warning}
+        annotations:
+          summary: Some events could not be read; run `weft dead-letters list`

@@ -16,6 +16,10 @@
 
   <dependencies>
     <dependency>
+      <groupId>io.quarkus</groupId>
+      <artifactId>quarkus-opentelemetry</artifactId>
+    </dependency>
+    <dependency>
       <groupId>weft</groupId>
       <artifactId>weft-protocol</artifactId>
       <version>${project.version}</version>

@@ -3,7 +3,7 @@
 
 is_jdk25() {
   local line
-  [[ -x $1/bin/java && -x $1/bin/javac && -r $1/release ]] || return 1
+  [[ -x $1/bin/java && -x $1/bin/$2 && -r $1/release ]] || return 1
   while IFS= read -r line; do
     if [[ $line =~ ^JAVA_VERSION=\"([0-9]+) ]]; then
       ((BASH_REMATCH[1] >= 25))
@@ -14,13 +14,15 @@ is_jdk25() {
 }
 
 # Exports JAVA_HOME as a JDK 25 or later, or says how to get one and fails.
+# With the argument "java", a runtime without a compiler will do.
+# shellcheck disable=SC2120
 find_jdk() {
-  local home on_path
-  if [[ -n ${JAVA_HOME:-} ]] && is_jdk25 "$JAVA_HOME"; then return; fi
+  local home on_path needs=${1:-javac}
+  if [[ -n ${JAVA_HOME:-} ]] && is_jdk25 "$JAVA_HOME" "$needs"; then return; fi
   on_path=$(readlink -f "$(command -v java)" 2>/dev/null) || on_path=
   for home in "${on_path%/bin/java}" /usr/lib/jvm/*25* /usr/lib/jvm/* /opt/*jdk* \
     "${HOME:-}"/.sdkman/candidates/java/* "${HOME:-}"/.jdks/*; do
-    if is_jdk25 "$home"; then
+    if is_jdk25 "$home" "$needs"; then
       export JAVA_HOME=$home
       return
     fi

@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 # Installs the Debian packages that the tests use, where that needs no password.
 
-test_packages=(cssc xorriso genisoimage postgresql chromium fonts-dejavu-core shellcheck xz-utils patch make git bsdutils strace curl
+test_packages=(cssc xorriso genisoimage postgresql chromium fonts-dejavu-core shellcheck xz-utils patch make git bsdutils strace curl openssl
   wodim cdrskin cdrdao dvd+rw-tools sg3-utils gddrescue dvdisaster)
 
 install_test_packages() {
@@ -19,14 +19,14 @@ install_test_packages() {
   fi
 }
 
-# Puts two more programs into the user's cache, unless they are on PATH.
+# Puts three more programs into the user's cache, unless they are on PATH.
 install_test_tools() {
   local place=${XDG_CACHE_HOME:-$HOME/.cache}/weft/tools
   local PATH=$PATH:$place/conda/bin:$place/usr/bin
   mkdir -p "$place"
-  if ! command -v weed >/dev/null && command -v micromamba >/dev/null; then
-    echo "Installing seaweedfs into $place"
-    micromamba create --yes --quiet --prefix "$place/conda" --override-channels --channel conda-forge seaweedfs >/dev/null || true
+  if ! { command -v weed && command -v docker-compose; } >/dev/null && command -v micromamba >/dev/null; then
+    echo "Installing seaweedfs and docker-compose into $place"
+    micromamba create --yes --quiet --prefix "$place/conda" --override-channels --channel conda-forge seaweedfs docker-compose >/dev/null || true
   fi
   # Only unpacked, since installing it would start a server.
   if ! command -v promtool >/dev/null && command -v apt-get >/dev/null; then

@@ -21,7 +21,9 @@ create table plan (
   -- Tags from this time on get an archive.
   tags_since bigint not null,
   -- Its schedule has been carried out up to this time.
-  done_until bigint not null
+  done_until bigint not null,
+  -- A replica is carrying it out.
+  claimed_until bigint not null default 0
 );
 
 -- The days, in UTC, on which a schedule ran.

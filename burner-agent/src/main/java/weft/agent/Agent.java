@@ -40,7 +40,7 @@ final class Agent {
                     Remote.parse(address, name -> config.getOptionalValue(name, String.class)));
     Orders orders = new Orders(peers.archive(), settings.name());
     Journal journal = new Journal(database);
-    Materials materials = new Materials(peers.history(), peers.archive(), settings.workDir());
+    Materials materials = new Materials(orders, settings.workDir());
     Reports reports = new Reports(orders, journal, publisher::send, InstantSource.system());
     station = new Station(feeder);
     Worker worker = new Worker(orders, journal, materials, reports, station, remote);
@@ -77,7 +77,9 @@ final class Agent {
     chores.forEach(Chore::start);
   }
 
+  /** A disc that is being written is finished first. */
   void stop(@Observes ShutdownEvent event) {
+    station.close();
     chores.forEach(Chore::stop);
   }
 }

@@ -10,6 +10,9 @@ public interface AgentSettings {
   /** Claims are made in this name, so it must be unique and must not change. */
   String name();
 
+  /** Its own credential, which archive-service knows under its name. */
+  String token();
+
   /** Needs room for an archive's files and its image. */
   Path workDir();
 

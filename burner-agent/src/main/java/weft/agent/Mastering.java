@@ -39,7 +39,7 @@ record Mastering(BurnOrder order, Materials materials) {
     for (BurnOrder.Source project : order.projects()) {
       files.addAll(materials.filesOf(order, project));
       if (project.base() != null) {
-        earlier.addAll(materials.manifestOf(project.base(), project));
+        earlier.addAll(materials.manifestOf(order, project, true));
       }
     }
     Archive archive =
@@ -74,7 +74,7 @@ record Mastering(BurnOrder order, Materials materials) {
   Image master(String disc, Burn.Progress progress) throws IOException {
     List<Manifest.Entry> manifest = new ArrayList<>();
     for (BurnOrder.Source project : order.projects()) {
-      manifest.addAll(materials.manifestOf(order.attempt().job(), project));
+      manifest.addAll(materials.manifestOf(order, project, false));
     }
     Volume volume = order.volume();
     Archive.Mastered image =

@@ -34,13 +34,11 @@ import weft.protocol.history.Snapshot;
 final class Materials {
   private static final int PARALLEL_FETCHES = 4;
 
-  private final HttpApi history;
   private final HttpApi archive;
   private final Path directory;
 
-  Materials(HttpApi history, HttpApi archive, Path workDirectory) {
-    this.history = history;
-    this.archive = archive;
+  Materials(Orders orders, Path workDirectory) {
+    archive = orders.archive();
     // A folder of our own, since it is emptied after each burn.
     directory = workDirectory.resolve("burn");
   }
@@ -50,7 +48,10 @@ final class Materials {
     Snapshot snapshot =
         ask(
             "the snapshot",
-            () -> history.get("/internal/snapshots/" + project.snapshot(), Snapshot.class));
+            () ->
+                archive.get(
+                    route(order.attempt().job(), project.name().value(), "snapshot"),
+                    Snapshot.class));
     if (!snapshot.summary().digest().equals(project.digest())) {
       throw new IOException("history-service's snapshot is not the one that was ordered");
     }
@@ -58,7 +59,6 @@ final class Materials {
     String sha256 =
         download(
             "the changelog",
-            archive,
             route(order.attempt().job(), project.name().value(), "changelog"),
             changelog);
     return Stream.concat(
@@ -79,10 +79,15 @@ final class Materials {
         .toList();
   }
 
-  List<Manifest.Entry> manifestOf(UUID job, BurnOrder.Source project) throws IOException {
+  /** With {@code base}, that of the archive that it is an increment on. */
+  List<Manifest.Entry> manifestOf(BurnOrder order, BurnOrder.Source project, boolean base)
+      throws IOException {
     return ask(
             "the manifest",
-            () -> archive.list(route(job, project.name().value(), "files"), StoredFile.class))
+            () ->
+                archive.list(
+                    route(order.attempt().job(), project.name().value(), "files?base=" + base),
+                    StoredFile.class))
         .stream()
         .map(
             file ->
@@ -139,11 +144,11 @@ final class Materials {
     String found =
         entry.path().equals(Manifest.changelogOf(entry.project()))
             ? download(
+                entry.path(), route(order.attempt().job(), entry.project(), "changelog"), place)
+            : download(
                 entry.path(),
-                archive,
-                route(order.attempt().job(), entry.project(), "changelog"),
-                place)
-            : download(entry.path(), history, "/internal/objects/" + entry.sha256(), place);
+                Orders.route("/jobs/" + order.attempt().job() + "/objects/" + entry.sha256()),
+                place);
     if (!found.equals(entry.sha256())) {
       throw new IOException(
           entry.path() + " does not match its SHA-256 as the server sends it; check its store");
@@ -151,13 +156,12 @@ final class Materials {
   }
 
   private static String route(UUID job, String project, String what) {
-    return "/internal/jobs/" + job + "/projects/" + HttpApi.encode(project) + "/" + what;
+    return Orders.route("/jobs/" + job + "/projects/" + HttpApi.encode(project) + "/" + what);
   }
 
   /** Returns the digest of what came. */
-  private static String download(String what, HttpApi service, String route, Path file)
-      throws IOException {
-    try (InputStream in = new Body(what, ask(what, () -> service.open(route)).body());
+  private String download(String what, String route, Path file) throws IOException {
+    try (InputStream in = new Body(what, ask(what, () -> archive.open(route)).body());
         OutputStream out = Files.newOutputStream(file)) {
       return Sha256.copy(in, out);
     }

@@ -15,6 +15,7 @@ import weft.protocol.archive.Layout;
 record Orders(HttpApi archive, String agent) {
   Orders {
     Claim.requireAgentName(agent);
+    archive = archive.onBehalfOf(agent);
   }
 
   List<BurnOrder> open() {
@@ -29,7 +30,7 @@ record Orders(HttpApi archive, String agent) {
   /** False if another agent was first, or the attempt is no longer wanted. */
   boolean claim(BurnOrder order) {
     try {
-      archive.post("/internal/claims", new Claim(order.attempt(), agent));
+      archive.post(route("/claims"), order.attempt());
       return true;
     } catch (ProblemException e) {
       if (e.is(Problem.Kind.CONFLICT) || e.is(Problem.Kind.NOT_FOUND)) {
@@ -43,7 +44,7 @@ record Orders(HttpApi archive, String agent) {
   void propose(BurnOrder order, Layout layout) {
     archive
         .withTimeout(Duration.ofMinutes(10))
-        .post("/internal/jobs/" + order.attempt().job() + "/layout", layout);
+        .post(route("/jobs/" + order.attempt().job() + "/layout"), layout);
   }
 
   Errands errands(String drive) {
@@ -55,10 +56,10 @@ record Orders(HttpApi archive, String agent) {
   }
 
   void report(String disc, DiscReading reading) {
-    archive.post("/internal/discs/" + disc + "/readings", reading);
+    archive.post(route("/discs/" + disc + "/readings"), reading);
   }
 
-  private String route(String rest) {
-    return "/internal/agents/" + agent + rest;
+  static String route(String rest) {
+    return "/agent/v1" + rest;
   }
 }

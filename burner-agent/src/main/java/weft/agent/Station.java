@@ -15,7 +15,7 @@ import weft.scsi.Tray;
  */
 final class Station {
   private final Feeder feeder;
-  private final ReentrantLock turn = new ReentrantLock();
+  private final ReentrantLock turn = new ReentrantLock(true);
   private volatile Recorder recorder;
   private volatile @Nullable String wish;
   private volatile @Nullable AttemptId burning;
@@ -87,6 +87,12 @@ final class Station {
       burning = null;
       turn.unlock();
     }
+  }
+
+  /** Waits for the work under way, and lets no other begin. */
+  @SuppressWarnings("LockNotBeforeTry") // It is never given back.
+  void close() {
+    turn.lock();
   }
 
   /** Lasts until the work that occupies the drive ends. */

@@ -67,12 +67,7 @@ final class Bench implements AutoCloseable {
     station = new Station(Feeder.parse(recorder));
     worker =
         new Worker(
-            orders,
-            journal,
-            new Materials(services.api(), services.api(), dir.resolve("work")),
-            reports,
-            station,
-            remote);
+            orders, journal, new Materials(orders, dir.resolve("work")), reports, station, remote);
     scrubber = new Scrubber(orders, station, dir.resolve("work"), InstantSource.system());
   }
 

@@ -12,6 +12,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -31,7 +32,7 @@ import weft.protocol.archive.Layout;
 import weft.protocol.archive.Plan;
 import weft.protocol.history.Snapshot;
 
-/** The routes of archive-service and history-service that an agent calls, on loopback. */
+/** The routes of archive-service that an agent calls, on loopback. */
 final class FakeServices implements AutoCloseable {
   static final String DIGEST = "ab".repeat(32);
   static final ProjectName APP = new ProjectName("app");
@@ -50,7 +51,7 @@ final class FakeServices implements AutoCloseable {
   final List<Snapshot.Member> members = new CopyOnWriteArrayList<>();
   final Map<String, byte[]> objects = new ConcurrentHashMap<>();
 
-  /** By the start of the route that they strike. */
+  /** By a part of the route that they strike. */
   final Map<String, Fault> faults = new ConcurrentHashMap<>();
 
   final Map<String, DiscReading> readings = new ConcurrentHashMap<>();
@@ -103,10 +104,10 @@ final class FakeServices implements AutoCloseable {
   }
 
   private void serve(HttpExchange exchange) throws IOException {
-    String route = exchange.getRequestURI().getPath().substring("/internal/".length());
+    String route = exchange.getRequestURI().getPath().substring("/agent/v1/".length());
     Fault fault =
         faults.entrySet().stream()
-            .filter(entry -> route.startsWith(entry.getKey()))
+            .filter(entry -> route.contains(entry.getKey()))
             .map(Map.Entry::getValue)
             .findFirst()
             .orElse(null);
@@ -132,42 +133,35 @@ final class FakeServices implements AutoCloseable {
   }
 
   private byte[] answer(String[] route, HttpExchange exchange) throws IOException {
-    return switch (route[0]) {
-      case "agents" ->
-          switch (route[2]) {
-            case "offers" -> ordersOf("");
-            case "orders" -> ordersOf(route[1]);
-            case "errands" -> json(errands);
-            default -> {
-              errands = new Errands(false, errands.checks());
-              yield new byte[0];
-            }
-          };
-      case "discs" -> {
+    String agent = exchange.getRequestHeaders().getFirst(HttpApi.USER_HEADER);
+    String last = route[route.length - 1];
+    return switch (last) {
+      case "offers" -> ordersOf("");
+      case "orders" -> ordersOf(agent);
+      case "errands" -> json(errands);
+      case "eject" -> {
+        errands = new Errands(false, errands.checks());
+        yield new byte[0];
+      }
+      case "readings" -> {
         readings.put(route[1], Json.read(exchange.getRequestBody(), DiscReading.class));
         yield new byte[0];
       }
-      case "claims" -> claim(Json.read(exchange.getRequestBody(), Claim.class));
-      case "jobs" ->
-          switch (route[route.length - 1]) {
-            case "layout" -> {
-              layouts.putIfAbsent(route[1], Json.read(exchange.getRequestBody(), Layout.class));
-              yield new byte[0];
-            }
-            case "files" -> json(layouts.get(route[1]).projects().getFirst().files());
-            default -> "the changelog\n".getBytes(UTF_8);
-          };
-      case "snapshots" -> {
-        UUID id = UUID.fromString(route[1]);
-        Instant made = Instant.parse("2027-01-01T02:00:00Z");
-        yield json(new Snapshot(new Snapshot.Summary(id, APP, 7, DIGEST, made), members));
+      case "claims" ->
+          claim(new Claim(Json.read(exchange.getRequestBody(), AttemptId.class), agent));
+      case "layout" -> {
+        layouts.putIfAbsent(route[1], Json.read(exchange.getRequestBody(), Layout.class));
+        yield new byte[0];
       }
-      default -> {
-        if (!objects.containsKey(route[1])) {
-          throw Problem.Kind.NOT_FOUND.because("no such object");
-        }
-        yield objects.get(route[1]);
-      }
+      case "files" -> json(layouts.get(route[1]).projects().getFirst().files());
+      case "changelog" -> "the changelog\n".getBytes(UTF_8);
+      case "snapshot" ->
+          json(
+              new Snapshot(
+                  new Snapshot.Summary(UUID.randomUUID(), APP, 7, DIGEST, Instant.EPOCH), members));
+      default ->
+          Optional.ofNullable(objects.get(last))
+              .orElseThrow(() -> Problem.Kind.NOT_FOUND.because("no such object"));
     };
   }
 

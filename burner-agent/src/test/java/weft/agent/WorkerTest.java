@@ -181,9 +181,9 @@ class WorkerTest {
   @CsvSource({
     "claims,UNAVAILABLE",
     "claims,ANSWER_LOST",
-    "snapshots,UNAVAILABLE",
+    "snapshot,UNAVAILABLE",
     "jobs,UNAVAILABLE",
-    "jobs,BODY_CUT_SHORT",
+    "changelog,BODY_CUT_SHORT",
     "objects,ANSWER_LOST",
     "objects,BODY_CUT_SHORT"
   })

@@ -34,7 +34,16 @@ record Context(Path directory, Map<String, String> environment, Terminal termina
 
   Gateway gateway() throws IOException {
     EmbeddedStack.Login login = login();
-    return new Gateway(login.url(), login.token());
+    return gateway(login.url(), login.token());
+  }
+
+  Gateway gateway(URI url, String token) {
+    return new Gateway(
+        url,
+        token,
+        variable("WEFT_CA_FILE")
+            .filter(_ -> url.getScheme().equalsIgnoreCase("https"))
+            .map(directory::resolve));
   }
 
   /** The project that was named, or else that of the workspace here. */

@@ -13,7 +13,6 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 import weft.protocol.Problem;
 import weft.protocol.accounts.User;
-import weft.workspace.client.Gateway;
 
 /** The commands that store and forget a token. */
 final class LoginCommands {
@@ -37,7 +36,7 @@ final class LoginCommands {
       StoredLogins logins = logins(context);
       URI url = address == null ? context.server() : Context.url("the URL", address);
       String token = Context.token("what was given", readToken(url));
-      User user = new Gateway(url, token).accounts().me();
+      User user = context.gateway(url, token).accounts().me();
       logins.put(new StoredLogins.Entry(url, token));
       context
           .terminal()

@@ -15,7 +15,8 @@ final class StackCommands {
       description = "Start the embedded stack, and return when it is ready.",
       footer = {
         "",
-        "WEFT_PORT, WEFT_RECORDER, WEFT_REMOTE, WEFT_S3_* and WEFT_ARCHIVE_* are",
+        "WEFT_PORT, WEFT_RECORDER, WEFT_REMOTE, WEFT_S3_*, WEFT_ARCHIVE_* and",
+        "WEFT_OTLP_ENDPOINT are",
         "remembered for later starts. Set one to nothing to bring back its default."
       })
   static final class Up implements Action {

@@ -75,6 +75,9 @@ public final class Weft {
           TokenCommands.class,
           LoginCommands.Login.class,
           LoginCommands.Logout.class,
+          DoctorCommand.class,
+          BackupCommands.class,
+          DeadLetterCommands.class,
           LinksCommand.class);
 
   @Option(

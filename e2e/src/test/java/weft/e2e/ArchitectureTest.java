@@ -35,7 +35,7 @@ class ArchitectureTest {
           new Module("libs/service", "service", "protocol"),
           new Module("deploy/embedded", "embedded"),
           new Module("gateway", "gateway", "protocol", "service"),
-          new Module("history-service", "history", "sccs", "protocol", "service"),
+          new Module("history-service", "history", "bucket", "sccs", "protocol", "service"),
           new Module("lock-service", "locks", "protocol", "service"),
           new Module("archive-service", "archive", "sccs", "protocol", "service"),
           new Module("burner-agent", "agent", "bucket", "disc", "scsi", "protocol", "service"),

@@ -73,7 +73,7 @@ class OperationsTest {
     stack = Stack.own(scratch.resolve("home"), settings);
     // Its drive spoils one byte of each large disc that it reads, and says that all is well.
     tray = scratch.resolve("tray");
-    second = stack.startAgent("cellar", "sim:" + tray + ",misread=3000");
+    second = stack.startAgent("sim:" + tray + ",misread=3000");
     desk = stack.newProject("app", scratch, Map.of("src/main.c", "1\n"));
     stack.newProject("manuals", scratch, Map.of("guide", "a line of the guide\n".repeat(500_000)));
     page = Chromium.newPage();

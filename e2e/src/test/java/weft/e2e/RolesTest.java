@@ -77,7 +77,8 @@ class RolesTest {
 
   /** These would disturb other tests, so they get something to refuse once the role has passed. */
   private static final Pattern REFUSED_LATER =
-      Pattern.compile(".*(\\{agent}|\\{plan}).*|.*/(cancel|retry|retire|lost)|POST /api/v1/discs");
+      Pattern.compile(
+          ".*(\\{agent}|\\{plan}|\\{letter}).*|.*/(cancel|retry|retire|lost)|POST /api/v1/(discs|backup.*)");
 
   record Route(String method, String path, String query, String allowed, Callable<Object> body) {
     @Override
@@ -136,6 +137,12 @@ class RolesTest {
                 PAGE,
                 "/tree /{view:file|blame}?path=a /raw?path=a /latest?path=a /graph?path=a /history /changesets/{number} /refs /locks /record /changelog"),
             gets(ADMINISTRATORS, P, "/grants"),
+            gets("O A", "/api/v1", "/doctor /dead-letters"),
+            Stream.of(
+                route("GET", "A", "/api/v1/backup/{part}", () -> null),
+                post("A", "/api/v1/backup/{part}", files),
+                post("O A", "/api/v1/dead-letters/{letter}/replay", () -> null),
+                route("DELETE", "O A", "/api/v1/dead-letters/{letter}", () -> null)),
             gets(READERS, "", P + "/discs?path=a " + PAGE + "/discs?path=a"),
             gets(
                 EVERYWHERE,
@@ -406,7 +413,8 @@ class RolesTest {
             .replace("{project}", route.query.startsWith("?dryRun") ? "unborn" : "guarded")
             .replace("{number}", "1")
             .replace("{disc}", route.path.endsWith("/lost") ? "0" : disc)
-            .replaceAll("\\{agent}|\\{plan}", "none")
+            .replace("{part}", "accounts")
+            .replaceAll("\\{agent}|\\{plan}|\\{letter}", "none")
             .replace("{view:file|blame}", "blame");
     if (path.contains("{user}")) {
       UserToken user =

@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.Random;
+import java.util.UUID;
 import java.util.stream.Stream;
 import org.awaitility.core.ConditionFactory;
 import weft.files.Trees;
@@ -30,7 +31,9 @@ import weft.workspace.client.Gateway;
 import weft.workspace.client.RemoteProject;
 
 /** An embedded stack, driven through the launcher as a user drives it. */
-final class Stack {
+final class Stack implements Deployment {
+  static final String SECOND_AGENT_TOKEN = UUID.randomUUID().toString();
+
   private static Stack shared;
 
   final Path home;
@@ -65,7 +68,14 @@ final class Stack {
     Runtime.getRuntime().addShutdownHook(new Thread(() -> stack.kill(stack.parts())));
     stack
         .weft("up")
-        .with(Map.of("WEFT_PORT", "" + stack.port, "WEFT_ARCHIVE_CRON", "off"))
+        .with(
+            Map.of(
+                "WEFT_PORT",
+                "" + stack.port,
+                "WEFT_ARCHIVE_CRON",
+                "off",
+                "WEFT_ARCHIVE_AGENT_TOKENS",
+                "cellar=" + SECOND_AGENT_TOKEN))
         .with(settings)
         .succeed();
     return stack;
@@ -165,8 +175,9 @@ final class Stack {
         .toList();
   }
 
-  /** A further agent, which the caller ends. */
-  Process startAgent(String name, String recorder) throws IOException {
+  /** The further agent "cellar", which the caller ends. */
+  Process startAgent(String recorder) throws IOException {
+    String name = "cellar";
     ProcessBuilder agent =
         new ProcessBuilder(
             Path.of(System.getProperty("java.home"), "bin/java").toString(),
@@ -193,10 +204,8 @@ final class Stack {
                     + ".db?journal_mode=WAL&busy_timeout=30000&transaction_mode=IMMEDIATE",
                 "KAFKA_BOOTSTRAP_SERVERS",
                 "127.0.0.1:" + setting("port.broker"),
-                "WEFT_SERVICE_TOKEN",
-                setting("service-token"),
-                "WEFT_HISTORY_SERVICE_URL",
-                urlOf("history-service").toString(),
+                "WEFT_AGENT_TOKEN",
+                SECOND_AGENT_TOKEN,
                 "WEFT_ARCHIVE_SERVICE_URL",
                 urlOf("archive-service").toString()));
     return agent
@@ -206,23 +215,50 @@ final class Stack {
         .start();
   }
 
-  List<String> parts() {
+  @Override
+  public void up() {
+    weft("up").succeed();
+  }
+
+  @Override
+  public List<URI> gateways() {
+    return List.of(url());
+  }
+
+  @Override
+  public Optional<Path> authority() {
+    return Optional.empty();
+  }
+
+  @Override
+  public String adminToken() {
+    return setting("admin-token");
+  }
+
+  @Override
+  public Map<String, Object> kafka() {
+    return Map.of(
+        "bootstrap.servers",
+        urlOf("broker").getAuthority(),
+        "auto.offset.reset",
+        "earliest",
+        "enable.metrics.push",
+        false);
+  }
+
+  @Override
+  public Path discs() {
+    return home.resolve("discs");
+  }
+
+  @Override
+  public List<String> parts() {
     return List.of(
         "broker", "history-service", "lock-service", "archive-service", "gateway", "burner-agent");
   }
 
-  /** As kill -9 does. */
-  void kill(List<String> parts) {
-    parts.stream().flatMap(part -> process(part).stream()).forEach(ProcessHandle::destroyForcibly);
-    eventually().until(() -> parts.stream().allMatch(part -> process(part).isEmpty()));
-  }
-
-  void signal(String signal, String part) {
-    Command.of("bash", "-c", "kill -s \"$0\" \"$1\"", signal, process(part).orElseThrow().pid())
-        .succeed();
-  }
-
-  Optional<ProcessHandle> process(String part) {
+  @Override
+  public Optional<ProcessHandle> process(String part) {
     try {
       Path pid = home.resolve("run/" + part + ".pid");
       return Files.exists(pid)

@@ -17,14 +17,7 @@ final class Topics {
   private final Map<String, Object> settings;
 
   Topics(Stack stack) {
-    settings =
-        Map.of(
-            "bootstrap.servers",
-            stack.urlOf("broker").getAuthority(),
-            "auto.offset.reset",
-            "earliest",
-            "enable.metrics.push",
-            false);
+    settings = stack.kafka();
   }
 
   /** Every event so far under one key. */

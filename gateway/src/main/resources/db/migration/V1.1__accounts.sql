@@ -32,3 +32,8 @@ create table pass (
   token text not null references token (id) on delete cascade,
   expires bigint not null
 );
+
+-- The dead letters that an operator has replayed or dismissed.
+create table dead_letter_done (
+  id text primary key
+);

@@ -142,3 +142,26 @@ create table snapshot_file (
   executable boolean not null,
   primary key (snapshot, ordinal)
 );
+
+-- One row. The object store carries its id, and round counts the collections.
+create table store (
+  id text,
+  marked boolean not null,
+  round bigint not null
+);
+
+insert into store (marked, round) values (false, 0);
+
+-- Each process that uses the objects, and the last round before its oldest lease.
+create table store_user (
+  id text primary key,
+  oldest bigint not null,
+  seen bigint not null
+);
+
+-- Objects that nothing named in that round.
+create table store_condemned (
+  sha256 text primary key,
+  round bigint not null,
+  confirmed boolean not null
+);

@@ -78,7 +78,7 @@ public final class Agents {
     return agent;
   }
 
-  boolean shouldEject(String name) {
+  public boolean shouldEject(String name) {
     return database.read(
         sql ->
             sql.select("select 1 from agent where name = ? and eject", name)
@@ -87,7 +87,7 @@ public final class Agents {
                 .isPresent());
   }
 
-  void ejected(String name) {
+  public void ejected(String name) {
     database.update(sql -> sql.execute("update agent set eject = false where name = ?", name));
   }
 

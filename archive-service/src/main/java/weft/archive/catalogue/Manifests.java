@@ -43,7 +43,7 @@ public final class Manifests {
   }
 
   /** A JSON array of {@link StoredFile}. */
-  InputStream json(UUID job, ProjectName project) throws IOException {
+  public InputStream json(UUID job, ProjectName project) throws IOException {
     byte[] packed =
         database
             .read(

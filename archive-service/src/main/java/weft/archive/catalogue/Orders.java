@@ -5,6 +5,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.Collections;
 import java.util.List;
+import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Collectors;
@@ -69,6 +70,36 @@ public final class Orders {
                 .stream()
                 .map(id -> order(sql, id))
                 .toList());
+  }
+
+  public boolean isAtWorkOn(UUID job, String agent) {
+    return database.read(
+        sql ->
+            sql.select(
+                    "select 1 from attempt where job = ? and agent = ? and result is null",
+                    job,
+                    agent)
+                .mapTo(Integer.class)
+                .findFirst()
+                .isPresent());
+  }
+
+  public Set<UUID> running() {
+    return database.read(
+        sql ->
+            sql.select("select job from attempt where result is null")
+                .map((row, _) -> Database.uuid(row, "job"))
+                .set());
+  }
+
+  /** Empty unless the archive is pending, or the agent is still at work on it. */
+  public List<BurnOrder.Source> sourcesOpenTo(UUID job, String agent) {
+    boolean atWork = isAtWorkOn(job, agent);
+    return database.read(
+        sql ->
+            atWork || Catalogue.job(sql, job).filter(found -> found.state().isPending()).isPresent()
+                ? sources(sql, job)
+                : List.of());
   }
 
   /** False if the attempt is not open, and not this agent's either. */
@@ -189,19 +220,7 @@ public final class Orders {
   private static BurnOrder order(Handle sql, AttemptId id) {
     ArchiveJob job = Catalogue.job(sql, id.job()).orElseThrow();
     Plan plan = planOf(sql, id.job());
-    List<BurnOrder.Source> projects =
-        sql.select(
-                "select project, changeset, digest, snapshot, base from job_project where job = ? order by project",
-                id.job())
-            .map(
-                (row, _) ->
-                    new BurnOrder.Source(
-                        new ProjectName(row.getString("project")),
-                        row.getLong("changeset"),
-                        row.getString("digest"),
-                        Database.uuid(row, "snapshot"),
-                        row.getString("base") == null ? null : Database.uuid(row, "base")))
-            .list();
+    List<BurnOrder.Source> projects = sources(sql, id.job());
     List<String> burned =
         job.attempts().stream()
             .filter(attempt -> attempt.copy() == id.copy())
@@ -228,6 +247,21 @@ public final class Orders {
                 .toList();
     return new BurnOrder(
         id, job.created(), plan, job.tag(), projects, job.volumes(), burned, appendable);
+  }
+
+  private static List<BurnOrder.Source> sources(Handle sql, UUID job) {
+    return sql.select(
+            "select project, changeset, digest, snapshot, base from job_project where job = ? order by project",
+            job)
+        .map(
+            (row, _) ->
+                new BurnOrder.Source(
+                    new ProjectName(row.getString("project")),
+                    row.getLong("changeset"),
+                    row.getString("digest"),
+                    Database.uuid(row, "snapshot"),
+                    row.getString("base") == null ? null : Database.uuid(row, "base")))
+        .list();
   }
 
   private static Plan planOf(Handle sql, UUID job) {

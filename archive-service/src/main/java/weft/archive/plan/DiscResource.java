@@ -16,7 +16,6 @@ import weft.archive.catalogue.Adoption;
 import weft.archive.catalogue.Discs;
 import weft.protocol.archive.Disc;
 import weft.protocol.archive.DiscContents;
-import weft.protocol.archive.DiscReading;
 import weft.protocol.archive.FoundImage;
 import weft.service.http.Parameters;
 
@@ -93,13 +92,5 @@ public class DiscResource {
   @Path(DISC + "/retire")
   public Disc retire(@PathParam("disc") String disc) {
     return discs.retire(disc, plans.byName(), Instant.now());
-  }
-
-  @POST
-  @Path("internal/discs/{disc}/readings")
-  @Consumes(MediaType.APPLICATION_JSON)
-  public void read(@PathParam("disc") String disc, DiscReading reading) {
-    discs.record(disc, reading);
-    chores.reviewSoon();
   }
 }

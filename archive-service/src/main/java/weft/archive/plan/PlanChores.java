@@ -14,7 +14,7 @@ import weft.service.Chore;
 
 /** The timers of the plans. */
 @Singleton
-final class PlanChores {
+public final class PlanChores {
   private final Chore review;
   private final List<Chore> chores;
 
@@ -40,7 +40,7 @@ final class PlanChores {
                         Instant.now(), plan -> archiver.run(plan, ArchiveJob.Trigger.SCHEDULE))));
   }
 
-  void reviewSoon() {
+  public void reviewSoon() {
     review.wake();
   }
 

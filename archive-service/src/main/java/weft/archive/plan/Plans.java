@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import jakarta.inject.Singleton;
 import java.time.DateTimeException;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneId;
@@ -25,6 +26,8 @@ import weft.service.database.Database;
 /** The plans, and how far each one's schedule has been carried out. */
 @Singleton
 public final class Plans {
+  private static final Duration CLAIMED_FOR = Duration.ofMinutes(10);
+
   private final Database database;
   private final String cron;
   private final Optional<String> zone;
@@ -126,20 +129,45 @@ public final class Plans {
     Archiver.tryEach(
         byName().values(),
         plan -> {
+          Instant doneUntil = timeOf(plan, "done_until");
           if (scheduleOf(plan)
-              .flatMap(schedule -> schedule.next(timeOf(plan, "done_until")))
-              .filter(due -> !due.isAfter(now))
-              .isPresent()) {
-            run.accept(plan);
+                  .flatMap(schedule -> schedule.next(doneUntil))
+                  .filter(due -> !due.isAfter(now))
+                  .isPresent()
+              && claim(plan, doneUntil, now)) {
+            try {
+              run.accept(plan);
+            } catch (RuntimeException e) {
+              database.update(
+                  sql ->
+                      sql.execute("update plan set claimed_until = 0 where name = ?", plan.name()));
+              throw e;
+            }
             database.update(
                 sql -> {
-                  sql.execute("update plan set done_until = ? where name = ?", now, plan.name());
+                  sql.execute(
+                      "update plan set done_until = ?, claimed_until = 0 where name = ?",
+                      now,
+                      plan.name());
                   sql.execute(
                       "insert into night (day) values (?) on conflict do nothing",
                       LocalDate.ofInstant(now, ZoneOffset.UTC).toString());
                 });
           }
         });
+  }
+
+  /** Only one replica gets a run. If it dies, another takes over. */
+  private boolean claim(Plan plan, Instant doneUntil, Instant now) {
+    return database.write(
+            sql ->
+                sql.execute(
+                    "update plan set claimed_until = ? where name = ? and done_until = ? and claimed_until < ?",
+                    now.plus(CLAIMED_FOR),
+                    plan.name(),
+                    doneUntil,
+                    now))
+        == 1;
   }
 
   /** The days, in UTC, on which any schedule ran. */

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
@@ -225,5 +226,19 @@ class ArchiverTest {
             sql.select("select event_key from outbox where topic = 'weft.archive'")
                 .mapTo(String.class)
                 .list());
+  }
+
+  @Test
+  void ofSeveralReplicasOneCarriesOutTheSchedule() throws IOException {
+    Instant tomorrow = Instant.now().plus(Duration.ofDays(1));
+    AtomicInteger runs = new AtomicInteger();
+
+    office.plans.runDue(tomorrow, _ -> office.plans.runDue(tomorrow, _ -> runs.addAndGet(100)));
+    Parallel.forEach(
+        List.of(1, 2, 3, 4),
+        4,
+        _ -> office.plans.runDue(tomorrow.plus(Duration.ofDays(1)), _ -> runs.incrementAndGet()));
+
+    assertThat(runs).hasValue(1);
   }
 }

@@ -163,7 +163,7 @@ public final class EmbeddedStack {
     Trees.delete(jars);
     Files.createDirectories(jars);
     for (Part part : Part.values()) {
-      Path built = checkout.resolve(part.built());
+      Path built = part.jarsIn(checkout);
       if (!Files.isDirectory(built)) {
         throw new StackException(
             built + " is missing",

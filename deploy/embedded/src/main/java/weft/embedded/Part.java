@@ -1,5 +1,8 @@
 package weft.embedded;
 
+import java.nio.file.Files;
+import java.nio.file.Path;
+
 /** The stack's processes, in the order in which they start. */
 enum Part {
   BROKER("broker"),
@@ -15,9 +18,11 @@ enum Part {
     this.id = id;
   }
 
-  /** Its jars, relative to the checkout. */
-  String built() {
-    return this == BROKER ? "deploy/broker/target/lib" : id + "/target/quarkus-app";
+  /** Its jars, in a package or a checkout. */
+  Path jarsIn(Path root) {
+    return Files.isDirectory(root.resolve("lib"))
+        ? root.resolve("lib/" + id)
+        : root.resolve(this == BROKER ? "deploy/broker/target/lib" : id + "/target/quarkus-app");
   }
 
   /** Its name in messages and file names. */

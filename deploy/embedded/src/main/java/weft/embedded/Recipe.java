@@ -99,14 +99,32 @@ record Recipe(List<String> arguments, Map<String, String> environment) {
                 "http://" + address(settings, Part.LOCKS),
                 "WEFT_ARCHIVE_SERVICE_URL",
                 "http://" + address(settings, Part.ARCHIVE)));
+    settings
+        .choice(Settings.TRACES)
+        .ifPresent(
+            url ->
+                environment.putAll(
+                    Map.of(
+                        "QUARKUS_OTEL_SDK_DISABLED",
+                        "false",
+                        "QUARKUS_OTEL_EXPORTER_OTLP_ENDPOINT",
+                        url)));
     switch (part) {
       case HISTORY -> environment.put("WEFT_OBJECTS_DIR", "data/objects");
-      case ARCHIVE ->
-          Stream.of(Settings.CRON, Settings.TIMEZONE, Settings.WEBHOOK)
-              .forEach(
-                  name -> settings.choice(name).ifPresent(value -> environment.put(name, value)));
+      case ARCHIVE -> {
+        environment.put(
+            "WEFT_ARCHIVE_AGENT_TOKENS",
+            "embedded="
+                + settings.required("agent-token")
+                + settings.choice(Settings.AGENTS).map(more -> "," + more).orElse(""));
+        Stream.of(Settings.CRON, Settings.TIMEZONE, Settings.WEBHOOK)
+            .forEach(
+                name -> settings.choice(name).ifPresent(value -> environment.put(name, value)));
+      }
       case GATEWAY -> environment.put("WEFT_ADMIN_TOKEN", settings.required("admin-token"));
       case AGENT -> {
+        environment.remove("WEFT_SERVICE_TOKEN");
+        environment.put("WEFT_AGENT_TOKEN", settings.required("agent-token"));
         environment.putAll(
             Map.of(
                 "WEFT_AGENT_NAME",

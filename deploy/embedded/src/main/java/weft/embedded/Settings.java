@@ -31,6 +31,8 @@ final class Settings {
   static final String CRON = "WEFT_ARCHIVE_CRON";
   static final String TIMEZONE = "WEFT_ARCHIVE_TIMEZONE";
   static final String WEBHOOK = "WEFT_ARCHIVE_WEBHOOK";
+  static final String TRACES = "WEFT_OTLP_ENDPOINT";
+  static final String AGENTS = "WEFT_ARCHIVE_AGENT_TOKENS";
   static final String REMOTE = "WEFT_REMOTE";
   static final List<String> S3 =
       List.of("WEFT_S3_ENDPOINT", "WEFT_S3_REGION", "WEFT_S3_ACCESS_KEY", "WEFT_S3_SECRET_KEY");
@@ -83,6 +85,8 @@ final class Settings {
             secret(24),
             "admin-token",
             secret(24),
+            "agent-token",
+            secret(24),
             "cluster-id",
             "A" + Base64.getUrlEncoder().withoutPadding().encodeToString(random(16)).substring(1)));
     return settings;
@@ -93,7 +97,9 @@ final class Settings {
    */
   void choose(Map<String, String> environment) throws StackException {
     for (String name :
-        Stream.concat(Stream.of(PORT, RECORDER, CRON, TIMEZONE, WEBHOOK, REMOTE), S3.stream())
+        Stream.concat(
+                Stream.of(PORT, RECORDER, CRON, TIMEZONE, WEBHOOK, REMOTE, TRACES, AGENTS),
+                S3.stream())
             .toList()) {
       if (environment.containsKey(name)) {
         values.setProperty(name, environment.get(name).strip());

@@ -5,20 +5,30 @@ import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.util.Optional;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
+import weft.service.Peers;
 
 /** Gives the user "admin" the token that the settings name. */
 @Singleton
-final class FirstAdministrator {
-  private static final int SHORTEST_TOKEN = 20;
+public final class FirstAdministrator {
+  private final Tokens tokens;
+  private final Optional<String> token;
 
-  void create(
-      @Observes StartupEvent event,
-      Tokens tokens,
-      @ConfigProperty(name = "weft.admin-token") Optional<String> token) {
-    if (token.filter(value -> value.length() < SHORTEST_TOKEN).isPresent()) {
+  FirstAdministrator(
+      Tokens tokens, @ConfigProperty(name = "weft.admin-token") Optional<String> token) {
+    if (token.filter(value -> value.length() < Peers.SHORTEST_TOKEN).isPresent()) {
       throw new IllegalStateException(
-          "weft.admin-token must have at least " + SHORTEST_TOKEN + " characters");
+          "weft.admin-token must have at least " + Peers.SHORTEST_TOKEN + " characters");
     }
+    this.tokens = tokens;
+    this.token = token;
+  }
+
+  /** Also after a backup has replaced the accounts. */
+  public void restore() {
     tokens.configure(token.orElse(null));
+  }
+
+  void start(@Observes StartupEvent event) {
+    restore();
   }
 }

@@ -11,7 +11,6 @@ import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.Context;
 import jakarta.ws.rs.core.MediaType;
 import java.io.IOException;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
@@ -30,7 +29,6 @@ import weft.protocol.ProjectName;
 import weft.protocol.ProjectPath;
 import weft.protocol.RefName;
 import weft.protocol.accounts.Role;
-import weft.protocol.archive.Agent;
 import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.ArchiveRun;
 import weft.protocol.archive.ChangelogEntry;
@@ -185,15 +183,6 @@ public class ArchiveRoutes {
     return archive
         .get("/api/v1/archive-status", Overview.class)
         .showingOnly(Guard.caller(context)::mayRead);
-  }
-
-  @GET
-  @Path("api/v1/metrics")
-  @Produces(Metrics.MEDIA_TYPE)
-  @Allow(Access.READER)
-  @Operation(summary = "The same, for Prometheus")
-  public String metrics(@Context RoutingContext context) {
-    return Metrics.of(status(context), archive.list("/api/v1/agents", Agent.class), Instant.now());
   }
 
   private String operated(UUID id, RoutingContext context) {

@@ -11,6 +11,7 @@ import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.Context;
 import jakarta.ws.rs.core.MediaType;
+import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
 import org.eclipse.microprofile.openapi.annotations.Operation;
@@ -50,12 +51,12 @@ public class HistoryRoutes {
       description =
           "The tar stream holds checkin.json (schema Checkin; a new file has no base), then each content, named by its SHA-256. A retry under the same id commits once.")
   public Changeset checkIn(
-      @PathParam("project") ProjectName project,
-      InputStream body,
-      @Context RoutingContext context) {
-    return Forward.asCaller(history, context)
-        .upload(
-            Forward.route(project, "/checkins", context), Forward.upload(body), Changeset.class);
+      @PathParam("project") ProjectName project, InputStream body, @Context RoutingContext context)
+      throws IOException {
+    try (BundleRelay relay = BundleRelay.ofCheckin(body)) {
+      return Forward.asCaller(history, context)
+          .upload(Forward.route(project, "/checkins", context), relay.publisher(), Changeset.class);
+    }
   }
 
   @GET

@@ -2,14 +2,20 @@ package weft.gateway.api;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.function.ToLongFunction;
+import weft.gateway.operations.Survey;
 import weft.protocol.archive.Agent;
 import weft.protocol.archive.Overview;
+import weft.protocol.operations.Vitals;
 
-/** The archives' state in Prometheus's text format. */
+/** A deployment's state in Prometheus's text format. */
 final class Metrics {
   static final String MEDIA_TYPE = "text/plain;version=0.0.4;charset=UTF-8";
 
@@ -18,8 +24,74 @@ final class Metrics {
   private Metrics() {}
 
   /** No label's value needs quoting, since names of projects and agents have no such characters. */
-  static String of(Overview overview, List<Agent> agents, Instant now) {
+  static String of(Survey.Findings findings, Instant now) {
     Metrics metrics = new Metrics();
+    Map<String, Boolean> answers = new LinkedHashMap<>();
+    Map<String, List<Vitals>> vitals = new LinkedHashMap<>();
+    for (Survey.Replica replica : findings.replicas()) {
+      answers.merge(
+          replica.service(),
+          replica.vitals().value().filter(found -> found.fault() == null).isPresent(),
+          Boolean::logicalAnd);
+      replica
+          .vitals()
+          .value()
+          .ifPresent(
+              found ->
+                  vitals.computeIfAbsent(replica.service(), _ -> new ArrayList<>()).add(found));
+    }
+    answers.put("kafka", findings.kafka().value().isPresent());
+    answers.put("archive-status", findings.archives().value().isPresent());
+    metrics.gauge(
+        "part_up",
+        "1 if it answers without a fault, on every replica",
+        "part",
+        answers.entrySet(),
+        Map.Entry::getKey,
+        part -> part.getValue() ? 1 : 0);
+    metrics.gauge(
+        "outbox_age_seconds",
+        "The age of the oldest event that waits for Kafka",
+        "service",
+        vitals.entrySet(),
+        Map.Entry::getKey,
+        service -> service.getValue().getFirst().outboxAgeSeconds());
+    metrics.gauge(
+        "outbox_events",
+        "How many events wait for Kafka",
+        "service",
+        vitals.entrySet(),
+        Map.Entry::getKey,
+        service -> service.getValue().getFirst().outboxEvents());
+    findings
+        .kafka()
+        .value()
+        .ifPresent(
+            kafka -> {
+              metrics.gauge(
+                  "consumer_lag",
+                  "How many events a consumer group has yet to deal with",
+                  "group",
+                  kafka.lagByGroup().entrySet(),
+                  Map.Entry::getKey,
+                  Map.Entry::getValue);
+              metrics.gauge(
+                  "dead_letters",
+                  "How many events could not be read, and are not dealt with",
+                  "topic",
+                  List.of(kafka),
+                  _ -> "weft.dead-letters",
+                  Survey.Kafka::deadLetters);
+            });
+    findings
+        .archives()
+        .value()
+        .ifPresent(overview -> archives(metrics, overview, findings.agents(), now));
+    return metrics.text.toString();
+  }
+
+  private static void archives(
+      Metrics metrics, Overview overview, List<Agent> agents, Instant now) {
     metrics.gauge(
         "project_safe",
         "1 if verified discs hold the project's newest changeset",
@@ -65,14 +137,13 @@ final class Metrics {
         List.of(Overview.Kind.values()),
         kind -> kind.name().toLowerCase(Locale.ROOT),
         kind -> overview.needs().stream().filter(need -> need.kind() == kind).count());
-    return metrics.text.toString();
   }
 
   private <T> void gauge(
       String name,
       String help,
       String label,
-      List<T> items,
+      Collection<T> items,
       Function<T, Object> key,
       ToLongFunction<T> value) {
     text.append("# HELP weft_%1$s %2$s.\n# TYPE weft_%1$s gauge\n".formatted(name, help));

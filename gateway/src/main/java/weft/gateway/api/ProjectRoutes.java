@@ -81,7 +81,8 @@ public class ProjectRoutes {
       @QueryParam("dryRun") @DefaultValue("false") boolean dryRun,
       @QueryParam("repeat") @DefaultValue("false") boolean repeat,
       InputStream body,
-      @Context RoutingContext context) {
+      @Context RoutingContext context)
+      throws IOException {
     Account caller = Guard.caller(context);
     if (repeat) {
       caller.require(Role.ADMINISTRATOR, project);
@@ -89,12 +90,15 @@ public class ProjectRoutes {
       caller.require(Role.WRITER, null);
     }
     boolean creates = !dryRun && !repeat && !exists(project);
-    ImportReport report =
-        Forward.asCaller(history, context)
-            .upload(
-                Forward.route(project, "/import", context),
-                Forward.upload(body),
-                ImportReport.class);
+    ImportReport report;
+    try (BundleRelay relay = BundleRelay.ofTree(body)) {
+      report =
+          Forward.asCaller(history, context)
+              .upload(
+                  Forward.route(project, "/import", context),
+                  relay.publisher(),
+                  ImportReport.class);
+    }
     if (creates && !caller.has(Role.ADMINISTRATOR, project)) {
       users.grant(new Member(caller.name(), Role.ADMINISTRATOR), project);
     }

@@ -64,6 +64,7 @@ public final class RouteNotes implements OASFilter {
             LockRoutes.class,
             ArchiveRoutes.class,
             DiscRoutes.class,
+            OperationRoutes.class,
             UserRoutes.class,
             TokenRoutes.class)
         .flatMap(routes -> Stream.of(routes.getMethods()))

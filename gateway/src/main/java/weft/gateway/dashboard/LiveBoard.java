@@ -98,6 +98,9 @@ final class LiveBoard {
 
   void start(@Observes StartupEvent event) {
     chore.start();
+    // A shutdown waits for requests, and these would never end.
+    Runtime.getRuntime()
+        .addShutdownHook(new Thread(() -> pages.keySet().forEach(MultiEmitter::complete)));
   }
 
   void stop(@Observes ShutdownEvent event) {

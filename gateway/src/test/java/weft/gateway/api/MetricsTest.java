@@ -9,21 +9,27 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import weft.gateway.operations.Survey;
 import weft.protocol.Json;
 import weft.protocol.ProjectName;
 import weft.protocol.archive.Agent;
 import weft.protocol.archive.Overview;
 import weft.protocol.archive.Recorder;
+import weft.protocol.operations.Vitals;
 import weft.testing.Command;
 import weft.testing.Needs;
 
 /** Prometheus's own promtool is the judge. */
 class MetricsTest {
   private static final String TROUBLE =
-      Metrics.of(
+      metrics(
+          9999,
           new Overview(
               List.of(
                   new Overview.Safety(
@@ -42,7 +48,8 @@ class MetricsTest {
                   null)),
           Instant.ofEpochSecond(99));
   private static final String CALM =
-      Metrics.of(
+      metrics(
+          0,
           new Overview(
               List.of(
                   new Overview.Safety(new ProjectName("app"), 1, true, null, false, false, null)),
@@ -112,5 +119,21 @@ class MetricsTest {
 
   private static Path promtool() {
     return Needs.tool("promtool", "promtool from the Debian package prometheus");
+  }
+
+  private static String metrics(int trouble, Overview overview, List<Agent> agents, Instant now) {
+    Vitals vitals = new Vitals("first", now, trouble, trouble, trouble > 0 ? "full" : null);
+    Survey.Kafka kafka =
+        new Survey.Kafka(
+            1, 1, Set.of(), new TreeMap<>(Map.of("lock-service", (long) trouble)), trouble);
+    return Metrics.of(
+        new Survey.Findings(
+            List.of(
+                new Survey.Replica(
+                    "gateway", "", new Survey.Answer<>(Optional.of(vitals), ""), now)),
+            new Survey.Answer<>(Optional.of(kafka), ""),
+            new Survey.Answer<>(Optional.of(overview), ""),
+            agents),
+        now);
   }
 }

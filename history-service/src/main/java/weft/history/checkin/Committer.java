@@ -58,8 +58,25 @@ final class Committer {
       Upload upload = Upload.receive(project, user, body, lease);
       try (Outcomes.Turn _ = outcomes.takeTurn(upload.checkin().id())) {
         Optional<Outcomes.Decision> earlier = outcomes.find(upload.checkin().id());
-        return earlier.isPresent() ? replay(upload, earlier.get()) : commit(upload, lease);
+        return earlier.isPresent() ? replay(upload, earlier.get()) : commitOnce(upload, lease);
       }
+    }
+  }
+
+  /**
+   * An earlier try of the same id may have committed meanwhile on another replica, and so be the
+   * cause of a refusal.
+   */
+  private Changeset commitOnce(Upload upload, Lease lease) throws IOException {
+    try {
+      return commit(upload, lease);
+    } catch (ProblemException e) {
+      return replay(
+          upload,
+          outcomes
+              .find(upload.checkin().id())
+              .filter(Outcomes.Committed.class::isInstance)
+              .orElseThrow(() -> e));
     }
   }
 

@@ -8,7 +8,9 @@ import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import org.jdbi.v3.core.Handle;
+import weft.history.objects.ObjectStore;
 import weft.protocol.history.CheckinOutcome;
 import weft.service.database.Database;
 
@@ -17,10 +19,14 @@ import weft.service.database.Database;
 final class Outcomes {
   private static final Duration SETTLE_WAIT = Duration.ofSeconds(10);
 
+  private static final Duration POLL = Duration.ofMillis(100);
+
   private final Database database;
+  private final ObjectStore objects;
   private final Map<UUID, CompletableFuture<Boolean>> running = new ConcurrentHashMap<>();
 
-  Outcomes(Database database) {
+  Outcomes(Database database, ObjectStore objects) {
+    this.objects = objects;
     this.database = database;
   }
 
@@ -77,6 +83,11 @@ final class Outcomes {
     CompletableFuture<Boolean> turn = running.get(id);
     if (turn != null) {
       turn.copy().completeOnTimeout(false, SETTLE_WAIT.toMillis(), TimeUnit.MILLISECONDS).join();
+    } else if (find(id).isEmpty() && objects.isShared()) {
+      // It may be running on another replica.
+      for (long polls = SETTLE_WAIT.dividedBy(POLL); polls > 0 && find(id).isEmpty(); polls--) {
+        LockSupport.parkNanos(POLL.toNanos());
+      }
     }
     if (find(id).isEmpty()) {
       abort(id);

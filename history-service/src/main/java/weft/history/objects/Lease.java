@@ -4,27 +4,27 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.util.HashSet;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
-import weft.files.Durable;
 import weft.files.Sha256;
 import weft.files.Trees;
+import weft.protocol.Problem;
 
 /** One request's use of the {@link ObjectStore}, with scratch space that goes when it closes. */
 public final class Lease implements Closeable {
   private final ObjectStore store;
+  private final Shelf shelf;
   private final Path scratch;
+  private final long round;
   private final Map<String, Path> staged = new ConcurrentHashMap<>();
-  private final Set<String> written = new HashSet<>();
   private final AtomicLong scratchFiles = new AtomicLong();
 
-  Lease(ObjectStore store, Path scratch) {
+  Lease(ObjectStore store, Shelf shelf, Path scratch, long round) {
     this.store = store;
+    this.shelf = shelf;
     this.scratch = scratch;
+    this.round = round;
   }
 
   /** A name for a new file, on the store's file system. */
@@ -44,21 +44,17 @@ public final class Lease implements Closeable {
 
   /** Makes the staged objects durable. Only then may the database point to them. */
   public void publish() throws IOException {
-    Durable.syncAll(staged.values());
-    Set<Path> directories = new HashSet<>();
-    for (Map.Entry<String, Path> object : staged.entrySet()) {
-      store.willWrite(this, object.getKey());
-      Path target = store.fileOf(object.getKey());
-      Files.move(object.getValue(), target, StandardCopyOption.ATOMIC_MOVE);
-      directories.add(target.getParent());
-    }
-    Durable.syncAll(directories);
+    store.willWrite(staged.keySet());
+    shelf.put(staged);
     staged.clear();
   }
 
   /** The object as a file to read, unchecked: the caller checks what it gets from it. */
-  public Path file(String sha256) {
-    return store.fileOf(sha256);
+  public Path file(String sha256) throws IOException {
+    if (!Sha256.isDigest(sha256)) {
+      throw Problem.Kind.INVALID.because("an object's name is 64 lower-case hex digits");
+    }
+    return shelf.file(sha256, scratch);
   }
 
   /** The object as a file to read, after checking every byte of it. */
@@ -70,9 +66,14 @@ public final class Lease implements Closeable {
     return file;
   }
 
-  /** Guarded by the store. */
-  Set<String> written() {
-    return written;
+  /** Frees the room of any local copy, for work that reads very many. */
+  public void doneWith(String sha256) throws IOException {
+    Files.deleteIfExists(scratch.resolve(sha256));
+  }
+
+  /** A round of collection that was over when this lease began. */
+  long round() {
+    return round;
   }
 
   @Override

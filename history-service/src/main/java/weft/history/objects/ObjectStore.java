@@ -1,138 +1,161 @@
 package weft.history.objects;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.quarkus.runtime.Startup;
+import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.io.IOException;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.HashSet;
-import java.util.HexFormat;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
+import org.eclipse.microprofile.config.Config;
+import weft.bucket.Bucket;
 import weft.files.Durable;
-import weft.files.Sha256;
+import weft.files.IoErrors;
 import weft.files.Trees;
-import weft.protocol.Problem;
+import weft.service.database.Database;
 
 /**
- * A directory of objects. All work on it happens in a {@link Lease}, which keeps what that work
- * wrote, or could have seen a pointer to, from being collected. Leases are known to this process
- * alone, so it holds the directory exclusively.
+ * The stored s-files. All work on them happens in a {@link Lease}, which keeps what that work
+ * wrote, or could have seen a pointer to, from being collected by this process or any other.
  */
 @Singleton
 @Startup
 public final class ObjectStore {
   private static final String FORMAT = "weft-objects 1\n";
+  private static final long LOW_SPACE = 256L << 20;
 
-  private final Path objects;
+  private final Shelf shelf;
+  private final Sentences sentences;
   private final Path scratch;
-  private final FileChannel exclusive;
-
   private final Set<Lease> open = new HashSet<>();
+  private long round;
 
-  /** Objects that nothing named at the last collection, and that nobody has written since. */
-  private final Set<String> condemned = new HashSet<>();
+  @Inject
+  ObjectStore(Database database, Config config) throws IOException {
+    this(
+        database,
+        config.getValue("weft.objects.dir", Path.class),
+        config
+            .getOptionalValue("weft.objects.bucket", String.class)
+            .map(
+                address ->
+                    new Bucket(
+                        address.strip(), name -> config.getOptionalValue(name, String.class))));
+  }
 
-  /** The leases that were open at the last collection; they may still use what it condemned. */
-  private final Set<Lease> witnesses = new HashSet<>();
+  /** With a bucket, the directory holds only scratch files. */
+  public ObjectStore(Database database, Path directory, Optional<Bucket> bucket)
+      throws IOException {
+    shelf = bucket.<Shelf>map(BucketShelf::new).orElse(new DirectoryShelf(directory));
+    sentences = new Sentences(database);
+    scratch = directory.resolve("scratch");
+    claimShelf();
+    report();
+    Durable.createDirectories(scratch);
+  }
 
-  public ObjectStore(@ConfigProperty(name = "weft.objects.dir") Path root) throws IOException {
-    objects = root.resolve("sha256");
-    scratch = root.resolve("scratch");
-    Durable.createDirectories(objects);
-    exclusive =
-        FileChannel.open(root.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-    if (exclusive.tryLock() == null) {
-      exclusive.close();
-      throw new IOException(root + " is in use by another history-service; stop that one first");
+  /**
+   * Another database's collection would delete every object, and an empty shelf has lost them all.
+   */
+  private void claimShelf() throws IOException {
+    Sentences.Identity identity = sentences.identity();
+    String mark = FORMAT + "store " + identity.id() + "\n";
+    Optional<String> found = shelf.mark();
+    if (found.isEmpty() && identity.marked()) {
+      throw new IOException(
+          shelf
+              + " does not hold this database's s-files; mount or name the right place, or move them with `weft backup`");
+    } else if (found.isEmpty()) {
+      shelf.mark(mark);
+    } else if (!found.get().equals(mark)) {
+      throw new IOException(
+          shelf
+              + (found.get().startsWith(FORMAT)
+                  ? " holds the s-files of another database; name that database, or an empty place"
+                  : " has a format that needs a later release of Weft"));
     }
-    Path format = root.resolve("format");
-    if (!Files.exists(format)) {
-      Durable.replace(format, FORMAT.getBytes(UTF_8));
-    } else if (!Files.readString(format).equals(FORMAT)) {
-      exclusive.close();
-      throw new IOException(format + " names a format that needs a later release of Weft");
-    }
-    for (int prefix = 0; prefix < 256; prefix++) {
-      Files.createDirectories(objects.resolve(HexFormat.of().toHexDigits((byte) prefix)));
-    }
-    Durable.sync(objects);
-    Trees.delete(scratch);
-    Files.createDirectories(scratch);
+    sentences.marked();
   }
 
   /** Open it before reading a pointer from the database. */
   public synchronized Lease lease() {
-    Lease lease = new Lease(this, scratch.resolve(UUID.randomUUID().toString()));
+    Lease lease =
+        new Lease(
+            this,
+            shelf,
+            scratch.resolve(sentences.user()).resolve(UUID.randomUUID().toString()),
+            round);
     open.add(lease);
     return lease;
   }
 
+  /** Tells the other processes how old this one's oldest lease is. */
+  public void report() {
+    long current = sentences.round();
+    long oldest;
+    synchronized (this) {
+      round = Math.max(round, current);
+      oldest = open.stream().mapToLong(Lease::round).min().orElse(round);
+    }
+    sentences.report(oldest);
+  }
+
+  /** For a process that ends in good order. */
+  public void leave() {
+    sentences.leave();
+  }
+
+  /** Whether another process has used the store lately. */
+  public boolean isShared() {
+    return sentences.isShared();
+  }
+
   /**
-   * Deletes what the last call condemned and {@code named} still does not name, once every lease
-   * that was open then has closed; then condemns afresh. Returns how many it deleted.
+   * One round, after which what {@code named} has not named in two earlier ones is gone. Returns
+   * how many that were.
    */
   public int collect(Supplier<Set<String>> named) throws IOException {
-    List<String> stored;
-    try (Stream<Path> files = Files.walk(objects)) {
-      stored = files.map(file -> file.getFileName().toString()).filter(Sha256::isDigest).toList();
+    report();
+    long settled = sentences.settledRound();
+    int deleted = sentences.carryOut(settled, shelf);
+    sentences.judge(settled, shelf.list(), named.get());
+    List<Path> folders;
+    try (Stream<Path> all = Files.list(scratch)) {
+      folders = all.toList();
     }
-    Set<String> ripe;
-    synchronized (this) {
-      if (!witnesses.isEmpty()) {
-        return 0;
+    Set<String> users = sentences.users();
+    for (Path folder : folders) {
+      if (!users.contains(folder.getFileName().toString())) {
+        Trees.delete(folder);
       }
-      ripe = Set.copyOf(condemned);
-      // Condemn before asking, so that a write from here on lifts the sentence.
-      condemned.addAll(stored);
-      open.forEach(lease -> condemned.removeAll(lease.written()));
-    }
-    Set<String> inUse = null;
-    try {
-      inUse = named.get();
-    } finally {
-      synchronized (this) {
-        if (inUse == null) {
-          condemned.clear();
-        } else {
-          condemned.removeAll(inUse);
-        }
-        witnesses.addAll(open);
-      }
-    }
-    int deleted = 0;
-    for (String sha256 : ripe) {
-      deleted += deleteIfCondemned(sha256) ? 1 : 0;
     }
     return deleted;
   }
 
-  private synchronized boolean deleteIfCondemned(String sha256) throws IOException {
-    return condemned.remove(sha256) && Files.deleteIfExists(fileOf(sha256));
+  /** What an operator should mend. */
+  public Optional<String> fault() {
+    try {
+      long free = Files.getFileStore(scratch).getUsableSpace();
+      return shelf.mark().isEmpty()
+          ? Optional.of(shelf + " has lost its s-files; mount it again")
+          : Optional.of(scratch + " has only " + (free >> 20) + " MiB free; make room")
+              .filter(_ -> free < LOW_SPACE);
+    } catch (IOException e) {
+      return Optional.of("its s-files cannot be reached: " + IoErrors.describe(e));
+    }
   }
 
-  synchronized void willWrite(Lease lease, String sha256) {
-    lease.written().add(sha256);
-    condemned.remove(sha256);
+  void willWrite(Set<String> digests) {
+    sentences.lift(digests);
   }
 
   synchronized void closed(Lease lease) {
     open.remove(lease);
-    witnesses.remove(lease);
-  }
-
-  Path fileOf(String sha256) {
-    if (!Sha256.isDigest(sha256)) {
-      throw Problem.Kind.INVALID.because("an object's name is 64 lower-case hex digits");
-    }
-    return objects.resolve(sha256.substring(0, 2)).resolve(sha256);
   }
 }

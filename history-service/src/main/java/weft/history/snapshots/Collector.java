@@ -6,8 +6,10 @@ import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+import org.jdbi.v3.core.Handle;
 import weft.history.objects.ObjectStore;
-import weft.history.projects.ProjectTables;
 import weft.service.Chore;
 import weft.service.database.Database;
 
@@ -16,34 +18,37 @@ import weft.service.database.Database;
 final class Collector {
   private final Database database;
   private final ObjectStore objects;
-  private final Chore chore =
-      new Chore("collecting unused objects", Duration.ofMinutes(10), this::collect);
+  private final List<Chore> chores;
 
   Collector(Database database, ObjectStore objects) {
     this.database = database;
     this.objects = objects;
+    chores =
+        List.of(
+            new Chore("collecting unused objects", Duration.ofMinutes(10), this::collect),
+            new Chore("reporting leases", Duration.ofSeconds(30), objects::report));
+  }
+
+  /** One query, so that an object that passes from a pointer to a snapshot is not missed. */
+  static Set<String> named(Handle sql) {
+    return sql.select(
+            "select sha256 from sfile union all select sha256 from kept_file union all select sha256 from snapshot_file")
+        .mapTo(String.class)
+        .set();
   }
 
   int collect() throws IOException {
-    // Without a project, the database is more likely lost or mistaken than the objects are unused.
-    if (database.read(ProjectTables::all).isEmpty()) {
-      return 0;
-    }
-    return objects.collect(
-        () ->
-            database.read(
-                sql ->
-                    sql.select(
-                            "select sha256 from sfile union all select sha256 from kept_file union all select sha256 from snapshot_file")
-                        .mapTo(String.class)
-                        .set()));
+    return objects.collect(() -> database.read(Collector::named));
   }
 
   void start(@Observes StartupEvent event) {
-    chore.start();
+    chores.forEach(Chore::start);
   }
 
   void stop(@Observes ShutdownEvent event) {
-    chore.stop();
+    chores.forEach(Chore::stop);
+    if (!database.isStalled()) {
+      objects.leave();
+    }
   }
 }

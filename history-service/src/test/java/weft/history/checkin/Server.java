@@ -14,10 +14,12 @@ import java.time.ZoneOffset;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.UUID;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import weft.bucket.Bucket;
 import weft.history.imports.Importer;
 import weft.history.objects.Lease;
 import weft.history.objects.ObjectStore;
@@ -59,12 +61,19 @@ public final class Server {
   private final Sealing sealing;
   private final Committer committer;
 
+  public final Optional<Bucket> bucket;
+
   public Server(Engine engine, Path scratch) throws IOException {
+    this(engine, scratch, Optional.empty());
+  }
+
+  public Server(Engine engine, Path scratch, Optional<Bucket> bucket) throws IOException {
+    this.bucket = bucket;
     store = Files.createTempDirectory(scratch, "objects");
     database = Database.open(engine.newDatabase(scratch));
-    objects = new ObjectStore(store);
+    objects = new ObjectStore(database, store, bucket);
     log = new ChangesetLog(database);
-    outcomes = new Outcomes(database);
+    outcomes = new Outcomes(database, objects);
     snapshots = new Snapshots(database, objects, log);
     sealing = new Sealing(database, outcomes, seal -> sealer.seal(seal));
     committer = new Committer(database, objects, outcomes, sealing, log);

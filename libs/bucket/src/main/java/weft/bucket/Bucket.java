@@ -96,7 +96,7 @@ public final class Bucket {
             .httpClientBuilder(
                 UrlConnectionHttpClient.builder()
                     .connectionTimeout(Duration.ofSeconds(3))
-                    .socketTimeout(Duration.ofSeconds(30)))
+                    .socketTimeout(Duration.ofSeconds(10)))
             .build();
   }
 
@@ -162,6 +162,31 @@ public final class Bucket {
       }
       throw e;
     }
+  }
+
+  public void put(String key, byte[] bytes) throws IOException {
+    call(
+        key,
+        () ->
+            client.putObject(
+                request -> request.bucket(name).key(prefix + key), RequestBody.fromBytes(bytes)));
+  }
+
+  /** The names below a folder, which ends in a slash. */
+  public List<String> list(String folder) throws IOException {
+    return call(
+        folder,
+        () ->
+            client
+                .listObjectsV2Paginator(request -> request.bucket(name).prefix(prefix + folder))
+                .contents()
+                .stream()
+                .map(object -> object.key().substring((prefix + folder).length()))
+                .toList());
+  }
+
+  public void delete(String key) throws IOException {
+    call(key, () -> client.deleteObject(request -> request.bucket(name).key(prefix + key)));
   }
 
   /** Throws {@link NoSuchFileException} if there is none. */

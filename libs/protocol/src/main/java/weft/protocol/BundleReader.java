@@ -17,8 +17,16 @@ import weft.files.IoErrors;
  * ProblemException}. Names are as the sender wrote them: check before use.
  */
 public final class BundleReader {
+  /** The library holds a long name or extended header in memory, however large it claims to be. */
+  private static final int MOST_HEADER_BYTES = 1 << 20;
+
+  /** It also follows a chain of headers by recursion. */
+  private static final int HEADER_COST = MOST_HEADER_BYTES / 32;
+
   private final TarArchiveInputStream tar;
   private int count;
+  private int directories;
+  private long headerBytesLeft;
 
   /**
    * One file. Read {@code content} before the next; closing it does no harm. A link's content is
@@ -38,6 +46,10 @@ public final class BundleReader {
           // The library takes a stream that is cut between two files for a whole one.
           @Override
           protected byte[] readRecord() throws IOException {
+            headerBytesLeft -= HEADER_COST;
+            if (headerBytesLeft < 0) {
+              throw Problem.Kind.TOO_LARGE.because("a file in the tar stream has too many headers");
+            }
             byte[] record = super.readRecord();
             if (record == null) {
               throw new EOFException("it is cut short, or compressed");
@@ -48,7 +60,12 @@ public final class BundleReader {
           @Override
           public int read(byte[] bytes, int offset, int length) {
             try {
-              return super.read(bytes, offset, length);
+              int read = super.read(bytes, offset, length);
+              headerBytesLeft -= isHeader(getCurrentEntry()) ? read : 0;
+              if (headerBytesLeft < 0) {
+                throw Problem.Kind.TOO_LARGE.because("a header in the tar stream is over 1 MiB");
+              }
+              return read;
             } catch (IOException e) {
               throw unreadable(e);
             }
@@ -64,7 +81,14 @@ public final class BundleReader {
     TarArchiveEntry entry;
     try {
       do {
+        headerBytesLeft = MOST_HEADER_BYTES;
         entry = tar.getNextEntry();
+        if (entry != null
+            && entry.isDirectory()
+            && (entry.getSize() > MOST_HEADER_BYTES
+                || directories++ > 4 * Limits.FILES_PER_REQUEST)) {
+          throw Texts.tooManyFiles();
+        }
       } while (entry != null && entry.isDirectory());
     } catch (IOException e) {
       throw unreadable(e);
@@ -109,5 +133,12 @@ public final class BundleReader {
     return Problem.Kind.INVALID.because(
         "the tar stream cannot be read: " + IoErrors.describe(cause),
         "send a whole, uncompressed tar archive");
+  }
+
+  private static boolean isHeader(TarArchiveEntry entry) {
+    return entry.isPaxHeader()
+        || entry.isGlobalPaxHeader()
+        || entry.isGNULongNameEntry()
+        || entry.isGNULongLinkEntry();
   }
 }

@@ -7,7 +7,6 @@ import java.io.InputStream;
 import java.io.InterruptedIOException;
 import java.net.URI;
 import java.net.URLEncoder;
-import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpRequest.BodyPublisher;
 import java.net.http.HttpRequest.BodyPublishers;
@@ -15,9 +14,13 @@ import java.net.http.HttpResponse;
 import java.net.http.HttpTimeoutException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Supplier;
+import javax.net.ssl.SSLException;
 import weft.files.IoErrors;
 
 /**
@@ -34,38 +37,57 @@ public final class HttpApi {
   private static final int TOO_MANY = 429;
   private static final int MOST_WAITS = 5;
   private static final String JSON = "application/json";
-  private static final HttpClient CLIENT =
-      HttpClient.newBuilder()
-          .version(HttpClient.Version.HTTP_1_1)
-          .connectTimeout(Duration.ofSeconds(5))
-          .build();
-
   private final String name;
-  private final URI base;
+  private final Replicas servers;
   private final String token;
   private final Duration timeout;
-  private final @Nullable String user;
+  private final Supplier<Map<String, String>> headers;
 
   /** {@code name} is what messages call the server. Answers must begin within a minute. */
-  public HttpApi(String name, URI base, String token) {
-    this(name, base, token, Duration.ofMinutes(1), null);
+  public HttpApi(String name, Replicas servers, String token) {
+    this(name, servers, token, Duration.ofMinutes(1), Map::of);
   }
 
-  private HttpApi(String name, URI base, String token, Duration timeout, @Nullable String user) {
+  public HttpApi(String name, URI base, String token) {
+    this(name, new Replicas(List.of(base), Optional.empty()), token);
+  }
+
+  private HttpApi(
+      String name,
+      Replicas servers,
+      String token,
+      Duration timeout,
+      Supplier<Map<String, String>> headers) {
     this.name = name;
-    this.base = base;
+    this.servers = servers;
     this.token = token;
     this.timeout = timeout;
-    this.user = user;
+    this.headers = headers;
   }
 
   public HttpApi withTimeout(Duration limit) {
-    return new HttpApi(name, base, token, limit, user);
+    return new HttpApi(name, servers, token, limit, headers);
   }
 
-  /** For the gateway, whose word on who is asking the services take. */
+  /** They are asked for at each request. */
+  public HttpApi withHeaders(Supplier<Map<String, String>> more) {
+    return new HttpApi(
+        name,
+        servers,
+        token,
+        timeout,
+        () -> {
+          Map<String, String> all = new HashMap<>(headers.get());
+          all.putAll(more.get());
+          return all;
+        });
+  }
+
+  /**
+   * For the gateway, whose word on who is asking the services take; and for an agent's own name.
+   */
   public HttpApi onBehalfOf(String caller) {
-    return new HttpApi(name, base, token, timeout, caller);
+    return withHeaders(() -> Map.of(USER_HEADER, caller));
   }
 
   /** Makes text safe as one path segment or query value. */
@@ -109,6 +131,11 @@ public final class HttpApi {
     return read(send(request(route).POST(BodyPublishers.noBody())), in -> Json.read(in, reply));
   }
 
+  /** The same, where it answers with none. */
+  public void trigger(String route) {
+    read(send(request(route).POST(BodyPublishers.noBody())), InputStream::readAllBytes);
+  }
+
   public void delete(String route) {
     read(send(request(route).DELETE()), InputStream::readAllBytes);
   }
@@ -118,6 +145,13 @@ public final class HttpApi {
     return read(
         send(request(route).header("Content-Type", BundleWriter.MEDIA_TYPE).POST(bundle)),
         in -> Json.read(in, reply));
+  }
+
+  /** The same, to a route that answers with no body. */
+  public void upload(String route, BodyPublisher bundle) {
+    read(
+        send(request(route).header("Content-Type", BundleWriter.MEDIA_TYPE).POST(bundle)),
+        InputStream::readAllBytes);
   }
 
   /** Gets a streamed reply. The caller closes its body. */
@@ -133,10 +167,11 @@ public final class HttpApi {
   /** Starts a request to a route, given with its leading slash and its query. */
   public HttpRequest.Builder request(String route) {
     HttpRequest.Builder request =
-        HttpRequest.newBuilder(URI.create(base.toString().replaceFirst("/+$", "") + route))
+        HttpRequest.newBuilder(URI.create(servers.first() + route))
             .timeout(timeout)
             .header("Authorization", "Bearer " + token);
-    return user == null ? request : request.header(USER_HEADER, user);
+    headers.get().forEach(request::header);
+    return request;
   }
 
   /**
@@ -148,8 +183,7 @@ public final class HttpApi {
     boolean repeatable =
         request.bodyPublisher().map(body -> body.contentLength() >= 0).orElse(true);
     try {
-      HttpResponse<InputStream> response =
-          CLIENT.send(request, HttpResponse.BodyHandlers.ofInputStream());
+      HttpResponse<InputStream> response = servers.send(request);
       for (int waits = 0;
           repeatable && response.statusCode() == TOO_MANY && waits < MOST_WAITS;
           waits++) {
@@ -162,7 +196,7 @@ public final class HttpApi {
                     .filter(seconds -> seconds.matches("[0-9]"))
                     .map(Integer::parseInt)
                     .orElse(1)));
-        response = CLIENT.send(request, HttpResponse.BodyHandlers.ofInputStream());
+        response = servers.send(request);
       }
       if (response.statusCode() / 100 != 2) {
         throw refusal(response);
@@ -191,7 +225,7 @@ public final class HttpApi {
     int status = response.statusCode();
     Problem.Kind kind = status >= 500 ? Problem.Kind.UNAVAILABLE : Problem.Kind.INVALID;
     return kind.because(
-        name + " at " + base + " answered HTTP " + status,
+        name + " at " + servers + " answered HTTP " + status,
         "check that this is a Weft server's address");
   }
 
@@ -207,8 +241,10 @@ public final class HttpApi {
     String cause =
         failure instanceof HttpTimeoutException ? "it timed out" : IoErrors.describe(failure);
     return Problem.Kind.UNAVAILABLE.because(
-        name + " at " + base + " did not answer: " + cause,
-        "try again once it is running; `weft up` starts the embedded stack");
+        name + " at " + servers + " did not answer: " + cause,
+        failure instanceof SSLException
+            ? "if its certificate is from your own authority, name that PEM file in WEFT_CA_FILE"
+            : "try again once it is running; `weft up` starts the embedded stack");
   }
 
   private interface BodyReader<T> {

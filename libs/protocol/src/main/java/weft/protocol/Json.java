@@ -3,9 +3,12 @@ package weft.protocol;
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
 import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
+import com.fasterxml.jackson.core.util.JsonParserDelegate;
 import com.fasterxml.jackson.databind.AnnotationIntrospector;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JavaType;
@@ -77,8 +80,8 @@ public final class Json {
 
   /** Reads a request. An unknown field is refused by name, since ignoring it would mislead. */
   public static <T> T readRequest(InputStream in, Class<T> type) throws IOException {
-    try {
-      T request = Requests.MAPPER.readValue(in, type);
+    try (JsonParser parser = new ShortLists(Requests.MAPPER.createParser(in))) {
+      T request = Requests.MAPPER.readValue(parser, type);
       if (request == null) {
         throw Problem.Kind.INVALID.because("the JSON body is null");
       }
@@ -137,10 +140,28 @@ public final class Json {
         newMapper().enable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
 
     static {
+      // Closing a request's body reads the rest of it, which may never end.
+      MAPPER.disable(JsonParser.Feature.AUTO_CLOSE_SOURCE);
       MAPPER
           .getFactory()
           .setStreamReadConstraints(
               StreamReadConstraints.builder().maxDocumentLength(Limits.JSON_BYTES).build());
+    }
+  }
+
+  /** Within the limit of bytes, a list of short items could still fill the heap. */
+  private static final class ShortLists extends JsonParserDelegate {
+    ShortLists(JsonParser parser) {
+      super(parser);
+    }
+
+    @Override
+    public @Nullable JsonToken nextToken() throws IOException {
+      JsonToken token = super.nextToken();
+      if (getParsingContext().getCurrentIndex() >= Limits.FILES_PER_REQUEST) {
+        throw Texts.tooManyFiles();
+      }
+      return token;
     }
   }
 

@@ -4,6 +4,8 @@ create table outbox (
   created bigint not null,
   topic text not null,
   event_key text not null,
-  payload text not null
+  payload text not null,
+  -- The W3C traceparent of the request that made it, or empty.
+  trace text not null
 );
 create index outbox_by_age on outbox (created);

@@ -7,9 +7,8 @@ import org.jspecify.annotations.Nullable;
 import weft.protocol.ProjectName;
 
 /**
- * An attempt for an agent. {@code GET /internal/agents/NAME/offers} lists those that it may claim,
- * and {@code GET /internal/agents/NAME/orders} those that it has claimed and whose result is not
- * recorded yet.
+ * An attempt for an agent. {@code GET /agent/v1/offers} lists those that it may claim, and {@code
+ * GET /agent/v1/orders} those that it has claimed and whose result is not recorded yet.
  *
  * @param plan as it was when the archive was asked for
  * @param volumes empty until an agent has posted a {@link Layout}
@@ -26,7 +25,7 @@ public record BurnOrder(
     List<String> burned,
     List<Disc> appendable) {
   /**
-   * A project of the archive. {@code GET /internal/jobs/ID/projects/NAME/changelog} answers its
+   * A project of the archive. {@code GET /agent/v1/jobs/ID/projects/NAME/changelog} answers its
    * changelog, and {@code .../files} its part of a manifest.
    *
    * @param snapshot in history-service

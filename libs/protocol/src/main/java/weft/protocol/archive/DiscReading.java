@@ -6,7 +6,7 @@ import java.util.UUID;
 import weft.protocol.Problem;
 
 /**
- * One re-read of a disc: {@code POST /internal/discs/NAME/readings}.
+ * One re-read of a disc: {@code POST /agent/v1/discs/NAME/readings}.
  *
  * @param drive the recorder's model and device
  */

@@ -3,10 +3,12 @@ package weft.service.database;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Types;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.flywaydb.core.Flyway;
 import org.jdbi.v3.core.HandleCallback;
 import org.jdbi.v3.core.HandleConsumer;
@@ -25,10 +27,17 @@ import weft.protocol.RefName;
  * as epoch milliseconds.
  */
 public final class Database {
+  private static final Duration STALLED_AFTER = Duration.ofSeconds(8);
+
   private final Jdbi jdbi;
+  private final boolean sqlite;
+  private final AtomicInteger writing = new AtomicInteger();
+  private volatile boolean probing;
+  private volatile long lastProgress = System.nanoTime();
   private final List<Runnable> afterWrite = new CopyOnWriteArrayList<>();
 
-  Database(Jdbi jdbi) {
+  Database(Jdbi jdbi, boolean sqlite) {
+    this.sqlite = sqlite;
     this.jdbi =
         jdbi.registerArgument(
                 new AbstractArgumentFactory<ProjectName>(Types.VARCHAR) {
@@ -75,7 +84,7 @@ public final class Database {
   /** Migrates and opens a database outside Quarkus, without a pool. */
   public static Database open(String url) {
     Flyway.configure().dataSource(url, null, null).load().migrate();
-    return new Database(Jdbi.create(url));
+    return new Database(Jdbi.create(url), url.startsWith("jdbc:sqlite:"));
   }
 
   public static Instant instant(ResultSet row, String column) throws SQLException {
@@ -96,7 +105,18 @@ public final class Database {
    * PostgreSQL does not, so a read that decides a write must follow a row lock.
    */
   public <R, X extends Exception> R write(HandleCallback<R, X> transaction) throws X {
-    R result = jdbi.inTransaction(transaction);
+    R result =
+        jdbi.inTransaction(
+            sql -> {
+              writing.incrementAndGet();
+              try {
+                return transaction.withHandle(sql);
+              } finally {
+                lastProgress = sqlite ? System.nanoTime() : lastProgress;
+                writing.decrementAndGet();
+              }
+            });
+    lastProgress = System.nanoTime();
     afterWrite.forEach(Runnable::run);
     return result;
   }
@@ -108,6 +128,48 @@ public final class Database {
           transaction.useHandle(handle);
           return true;
         });
+  }
+
+  /** Runs queries that all see one moment. It never blocks a writer. */
+  public <X extends Exception> void readOneMoment(HandleConsumer<X> queries) throws X {
+    if (!sqlite) {
+      jdbi.useTransaction(
+          org.jdbi.v3.core.transaction.TransactionIsolationLevel.REPEATABLE_READ, queries);
+      return;
+    }
+    // The driver's own transactions take the write lock.
+    jdbi.useHandle(
+        sql -> {
+          sql.execute("begin deferred");
+          try {
+            queries.useHandle(sql);
+          } finally {
+            sql.execute("rollback");
+          }
+        });
+  }
+
+  /** No transaction has got through for a while. On SQLite, a long one of our own is no stall. */
+  public boolean isStalled() {
+    return probing
+        && System.nanoTime() - lastProgress > STALLED_AFTER.toNanos()
+        && !(sqlite && writing.get() > 0);
+  }
+
+  /** What stalls SQLite is another program's write lock. */
+  public boolean readsWhileStalled() {
+    return sqlite;
+  }
+
+  /** Writes nothing, but takes SQLite's write lock. */
+  void probe() {
+    // The time since the last answer is not the database's: this process may have been paused.
+    if (!probing) {
+      lastProgress = System.nanoTime();
+      probing = true;
+    }
+    jdbi.useTransaction(sql -> sql.select("select 1").mapTo(Integer.class).one());
+    probing = false;
   }
 
   public void afterEachWrite(Runnable listener) {

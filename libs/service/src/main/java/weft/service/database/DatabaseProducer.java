@@ -21,6 +21,6 @@ final class DatabaseProducer {
       throw new IllegalStateException(
           "set exactly one of quarkus.datasource.pg.jdbc.url and quarkus.datasource.sqlite.jdbc.url");
     }
-    return new Database(Jdbi.create(onPostgres ? postgres.get() : sqlite.get()));
+    return new Database(Jdbi.create(onPostgres ? postgres.get() : sqlite.get()), !onPostgres);
   }
 }

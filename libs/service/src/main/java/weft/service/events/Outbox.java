@@ -9,6 +9,7 @@ import java.util.function.Function;
 import org.jdbi.v3.core.Handle;
 import weft.protocol.Json;
 import weft.protocol.events.Event;
+import weft.service.Traces;
 import weft.service.database.Database;
 
 /** Events that wait in the database, so that each leaves only if its transaction commits. */
@@ -17,17 +18,18 @@ public final class Outbox {
 
   private Outbox() {}
 
-  record Waiting(UUID id, String topic, String key, String payload) {}
+  record Waiting(UUID id, String topic, String key, String payload, String trace) {}
 
   /** Call inside the transaction that makes the event true. */
   public static void add(Handle transaction, Event event) {
     transaction.execute(
-        "insert into outbox (id, created, topic, event_key, payload) values (?, ?, ?, ?, ?)",
+        "insert into outbox (id, created, topic, event_key, payload, trace) values (?, ?, ?, ?, ?, ?)",
         UUID.randomUUID(),
         Instant.now(),
         event.topic(),
         event.key(),
-        Json.write(event));
+        Json.write(event),
+        Traces.headers().getOrDefault(Traces.HEADER, ""));
   }
 
   /** Sends the oldest events, and forgets them once the broker has them all. Returns how many. */
@@ -43,7 +45,8 @@ public final class Outbox {
                                 Database.uuid(row, "id"),
                                 row.getString("topic"),
                                 row.getString("event_key"),
-                                row.getString("payload")))
+                                row.getString("payload"),
+                                row.getString("trace")))
                     .list());
     if (batch.isEmpty()) {
       return 0;
@@ -53,7 +56,13 @@ public final class Outbox {
     CompletableFuture.allOf(batch.stream().skip(1).map(broker).toArray(CompletableFuture[]::new))
         .get();
     database.update(
-        sql -> batch.forEach(event -> sql.execute("delete from outbox where id = ?", event.id())));
+
+        // In one order, since replicas may be deleting the same rows.
+        sql ->
+            batch.stream()
+                .map(Waiting::id)
+                .sorted()
+                .forEach(id -> sql.execute("delete from outbox where id = ?", id)));
     return batch.size();
   }
 }

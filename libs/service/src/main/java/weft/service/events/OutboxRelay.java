@@ -24,7 +24,9 @@ final class OutboxRelay {
                 sent =
                     Outbox.relay(
                         database,
-                        event -> publisher.send(event.topic(), event.key(), event.payload()));
+                        event ->
+                            publisher.send(
+                                event.topic(), event.key(), event.payload(), event.trace()));
               } while (sent > 0);
             });
     database.afterEachWrite(chore::wake);

@@ -1,5 +1,6 @@
 package weft.service.events;
 
+import io.smallrye.reactive.messaging.TracingMetadata;
 import io.smallrye.reactive.messaging.kafka.api.OutgoingKafkaRecordMetadata;
 import jakarta.inject.Singleton;
 import java.util.concurrent.CompletableFuture;
@@ -10,6 +11,7 @@ import org.eclipse.microprofile.reactive.messaging.Message;
 import org.eclipse.microprofile.reactive.messaging.OnOverflow;
 import weft.protocol.Json;
 import weft.protocol.events.Event;
+import weft.service.Traces;
 
 /** Sends straight to Kafka. Only for events that may be lost, or that their sender repeats. */
 @Singleton
@@ -24,14 +26,16 @@ public final class Publisher {
 
   /** Neither blocks nor throws. The result completes when the broker has the event, or fails. */
   public CompletableFuture<?> send(Event event) {
-    return send(event.topic(), event.key(), Json.write(event));
+    return send(event.topic(), event.key(), Json.write(event), "");
   }
 
-  CompletableFuture<?> send(String topic, String key, String payload) {
+  /** {@code trace} is the header of the trace that made the event, or empty. */
+  public CompletableFuture<?> send(String topic, String key, String payload, String trace) {
     CompletableFuture<Boolean> stored = new CompletableFuture<>();
     try {
       emitter.send(
           Message.of(payload)
+              .addMetadata(TracingMetadata.withCurrent(Traces.parse(trace)))
               .addMetadata(
                   OutgoingKafkaRecordMetadata.<String>builder()
                       .withTopic(topic)

@@ -17,6 +17,8 @@ public final class ServiceGuard {
   /** Ahead of every route, the framework's own too. */
   public static final int PRIORITY = 1000;
 
+  private static final String ADMITTED = ServiceGuard.class.getName();
+
   private final Peers peers;
 
   ServiceGuard(Peers peers) {
@@ -26,6 +28,11 @@ public final class ServiceGuard {
   public static boolean isHealthCheck(RoutingContext context) {
     return Set.of("/q/health", "/q/health/live", "/q/health/ready", "/q/health/started")
         .contains(context.request().path());
+  }
+
+  /** For a guard ahead of this one, which has checked another credential. */
+  public static void admit(RoutingContext context) {
+    context.put(ADMITTED, true);
   }
 
   /** Answers outside Quarkus REST. The body is left unread, so the connection ends. */
@@ -53,7 +60,9 @@ public final class ServiceGuard {
   void install(@Observes Filters filters) {
     filters.register(
         context -> {
-          if (isHealthCheck(context) || peers.sent(context.request().getHeader("Authorization"))) {
+          if (isHealthCheck(context)
+              || context.get(ADMITTED) != null
+              || peers.sent(context.request().getHeader("Authorization"))) {
             context.next();
           } else {
             refuse(

@@ -1,11 +1,14 @@
 package weft.workspace.client;
 
 import java.net.URI;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import weft.protocol.HttpApi;
 import weft.protocol.ProblemException;
 import weft.protocol.ProjectName;
+import weft.protocol.Replicas;
 import weft.protocol.accounts.NewUser;
 import weft.protocol.accounts.SignInLink;
 import weft.protocol.accounts.UserToken;
@@ -16,8 +19,15 @@ public final class Gateway {
   private final HttpApi api;
 
   public Gateway(URI url, String token) {
+    this(url, token, Optional.empty());
+  }
+
+  /** {@code authorities} is a PEM file of the certificates that TLS trusts. */
+  public Gateway(URI url, String token, Optional<Path> authorities) {
     // The gateway puts its own, shorter limits on what should be quick.
-    api = new HttpApi("the server", url, token).withTimeout(Duration.ofHours(7));
+    api =
+        new HttpApi("the server", new Replicas(List.of(url), authorities), token)
+            .withTimeout(Duration.ofHours(7));
   }
 
   public RemoteProject project(ProjectName name) {
@@ -43,6 +53,10 @@ public final class Gateway {
 
   public SignInLink signInLink() {
     return api.trigger("/api/v1/sign-in-links", SignInLink.class);
+  }
+
+  public Operations operations() {
+    return new Operations(api);
   }
 
   public Archives archives() {

@@ -1,0 +1,72 @@
+# A StatefulSet, since a replica's lasting name lets it rejoin its consumer groups at once.
+apiVersion: apps/v1
+kind: StatefulSet
+metadata:
+  name: history-service
+spec:
+  serviceName: history-service
+  replicas: 2
+  podManagementPolicy: Parallel
+  selector:
+    matchLabels: {app: weft, service: history-service}
+  template:
+    metadata:
+      labels: {app: weft, service: history-service}
+    spec:
+      automountServiceAccountToken: false
+      enableServiceLinks: false
+      terminationGracePeriodSeconds: 40
+      securityContext: {runAsNonRoot: true, runAsUser: 7420, fsGroup: 7420, seccompProfile: {type: RuntimeDefault}}
+      topologySpreadConstraints:
+        - maxSkew: 1
+          topologyKey: kubernetes.io/hostname
+          whenUnsatisfiable: ScheduleAnyway
+          labelSelector:
+            matchLabels: {app: weft, service: history-service}
+      containers:
+        - name: history-service
+          image: weft:0.1.0
+          args: [history-service]
+          ports: [{name: http, containerPort: 8080}]
+          envFrom:
+            - configMapRef: {name: weft}
+            - secretRef: {name: weft}
+            - secretRef: {name: weft-history-service}
+          env:
+            - name: WEFT_INSTANCE
+              valueFrom:
+                fieldRef: {fieldPath: metadata.name}
+          resources:
+            requests: {cpu: 250m, memory: 512Mi}
+            limits: {memory: 1Gi}
+          startupProbe: {httpGet: {path: /q/health/started, port: http}, periodSeconds: 5, failureThreshold: 60}
+          livenessProbe: {httpGet: {path: /q/health/live, port: http}, timeoutSeconds: 10, failureThreshold: 6}
+          readinessProbe: {httpGet: {path: /q/health/ready, port: http}, timeoutSeconds: 5, periodSeconds: 5}
+          lifecycle:
+            # Until its Service has stopped sending it requests.
+            preStop: {exec: {command: [sleep, "5"]}}
+          securityContext: {allowPrivilegeEscalation: false, readOnlyRootFilesystem: true, capabilities: {drop: [ALL]}}
+          volumeMounts:
+            - {name: scratch, mountPath: /tmp, subPath: tmp}
+            - {name: scratch, mountPath: /var/lib/weft, subPath: home}
+            - {name: kafka, mountPath: /etc/weft/kafka, readOnly: true}
+      volumes:
+        - {name: scratch, emptyDir: {}}
+        - {name: kafka, secret: {secretName: weft-kafka-ca}}
+---
+apiVersion: v1
+kind: Service
+metadata:
+  name: history-service
+spec:
+  selector: {app: weft, service: history-service}
+  ports: [{name: http, port: 8080, targetPort: http}]
+---
+apiVersion: policy/v1
+kind: PodDisruptionBudget
+metadata:
+  name: history-service
+spec:
+  maxUnavailable: 1
+  selector:
+    matchLabels: {app: weft, service: history-service}

@@ -1,0 +1,58 @@
+package weft.e2e;
+
+import java.net.URI;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import weft.testing.Command;
+
+/** A running Weft on this machine, whose processes a test may stop and start. */
+interface Deployment {
+  List<String> parts();
+
+  Optional<ProcessHandle> process(String part);
+
+  /** Starts whatever is not running, and returns when all is ready. */
+  void up();
+
+  List<URI> gateways();
+
+  Optional<Path> authority();
+
+  String adminToken();
+
+  /** For Kafka's own clients. */
+  Map<String, Object> kafka();
+
+  /** Its simulated discs are somewhere below. */
+  Path discs();
+
+  /** As kill -9 does. */
+  default void kill(List<String> parts) {
+    parts.stream().flatMap(this::processes).toList().forEach(ProcessHandle::destroyForcibly);
+    Stack.eventually().until(() -> parts.stream().allMatch(part -> process(part).isEmpty()));
+  }
+
+  /** One of its processes may end meanwhile. */
+  default void signal(String signal, String part) {
+    Command.of(
+            Stream.concat(
+                    Stream.of(
+                        "bash",
+                        "-c",
+                        "kill -s \"$0\" \"$@\"",
+                        signal,
+                        process(part).orElseThrow().pid()),
+                    processes(part).skip(1).map(ProcessHandle::pid))
+                .toArray())
+        .run();
+  }
+
+  /** PostgreSQL is many. */
+  default Stream<ProcessHandle> processes(String part) {
+    return process(part).stream()
+        .flatMap(first -> Stream.concat(Stream.of(first), first.descendants()));
+  }
+}

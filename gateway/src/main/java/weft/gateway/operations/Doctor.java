@@ -1,0 +1,159 @@
+package weft.gateway.operations;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import weft.protocol.archive.Agent;
+import weft.protocol.archive.Overview;
+import weft.protocol.operations.Diagnosis;
+import weft.protocol.operations.Diagnosis.Check;
+import weft.protocol.operations.Diagnosis.Grade;
+import weft.protocol.operations.Vitals;
+
+/** Says what a survey's findings mean, and what to mend. */
+public final class Doctor {
+  private static final long STUCK_SECONDS = 60;
+  private static final long FAR_BEHIND = 1000;
+  private static final Duration CLOCKS_APART = Duration.ofSeconds(10);
+
+  private Doctor() {}
+
+  public static Diagnosis diagnose(Survey.Findings findings) {
+    List<Check> checks = new ArrayList<>();
+    findings.replicas().forEach(replica -> checks.add(replica(replica, findings.replicas())));
+    findings
+        .kafka()
+        .value()
+        .ifPresentOrElse(
+            kafka -> checks.addAll(kafka(kafka)),
+            () ->
+                checks.add(
+                    new Check(
+                        Grade.FAULT,
+                        "Kafka",
+                        findings.kafka().failure(),
+                        "start its brokers, and check kafka.bootstrap.servers and the credentials")));
+    findings
+        .archives()
+        .value()
+        .ifPresentOrElse(
+            overview -> checks.addAll(archives(overview, findings.agents())),
+            () ->
+                checks.add(
+                    new Check(
+                        Grade.FAULT,
+                        "archives",
+                        "their state is unknown: " + findings.archives().failure(),
+                        "mend archive-service and history-service first")));
+    return new Diagnosis(checks);
+  }
+
+  private static Check replica(Survey.Replica replica, List<Survey.Replica> all) {
+    String subject = replica.service() + ", " + replica.address();
+    Vitals vitals = replica.vitals().value().orElse(null);
+    if (vitals == null) {
+      return new Check(
+          Grade.FAULT,
+          subject,
+          replica.vitals().failure(),
+          "start it, or correct weft." + replica.service() + ".url and weft.service-token");
+    } else if (vitals.fault() != null) {
+      return new Check(Grade.FAULT, subject, vitals.fault(), "its log has the details");
+    } else if (vitals.outboxAgeSeconds() > STUCK_SECONDS) {
+      return new Check(
+          Grade.FAULT,
+          subject,
+          vitals.outboxEvents()
+              + " events have waited for Kafka, for up to "
+              + vitals.outboxAgeSeconds()
+              + " s",
+          "check its kafka.* settings; its log has the cause");
+    } else if (all.stream()
+            .filter(other -> other.service().equals(replica.service()))
+            .flatMap(other -> other.vitals().value().stream())
+            .filter(other -> other.instance().equals(vitals.instance()))
+            .count()
+        > 1) {
+      return new Check(
+          Grade.FAULT,
+          subject,
+          "another replica is also called "
+              + vitals.instance()
+              + ", and Kafka serves only one of them",
+          "give each its own weft.instance");
+    } else if (Duration.between(vitals.time(), replica.asked()).abs().compareTo(CLOCKS_APART) > 0) {
+      return new Check(
+          Grade.WARNING, subject, "its clock says " + vitals.time(), "run NTP on every machine");
+    }
+    return new Check(Grade.OK, subject, "answers, and so does its database", "");
+  }
+
+  private static List<Check> kafka(Survey.Kafka kafka) {
+    List<Check> checks = new ArrayList<>();
+    checks.add(
+        !kafka.thin().isEmpty()
+            ? new Check(
+                Grade.WARNING,
+                "Kafka",
+                "too few copies are in step of " + String.join(", ", kafka.thin()),
+                "start the broker that is down")
+            : kafka.brokers() > 1 && kafka.fewestCopies() == 1
+                ? new Check(
+                    Grade.WARNING,
+                    "Kafka",
+                    "a topic has one copy, though there are " + kafka.brokers() + " brokers",
+                    "raise its replication factor, and default.replication.factor")
+                : new Check(
+                    Grade.OK,
+                    "Kafka",
+                    kafka.brokers()
+                        + (kafka.brokers() == 1 ? " broker answers" : " brokers answer"),
+                    ""));
+    kafka
+        .lagByGroup()
+        .forEach(
+            (group, lag) -> {
+              if (lag > FAR_BEHIND) {
+                checks.add(
+                    new Check(
+                        Grade.WARNING,
+                        "Kafka",
+                        group + " is " + lag + " events behind",
+                        "if that does not shrink, see its service's log"));
+              }
+            });
+    if (kafka.deadLetters() > 0) {
+      checks.add(
+          new Check(
+              Grade.WARNING,
+              "Kafka",
+              "dead letters: " + kafka.deadLetters(),
+              "run `weft dead-letters list`"));
+    }
+    return checks;
+  }
+
+  private static List<Check> archives(Overview overview, List<Agent> agents) {
+    List<Check> checks = new ArrayList<>();
+    overview.needs().stream()
+        .filter(need -> need.kind().isAlarm())
+        .forEach(
+            need -> checks.add(new Check(Grade.FAULT, "archives", need.text(), need.action())));
+    if (agents.isEmpty()) {
+      checks.add(
+          new Check(
+              Grade.FAULT,
+              "archives",
+              "no agent has reported",
+              "start one, and check its kafka.* settings"));
+    } else if (agents.stream().allMatch(agent -> agent.recorder().simulated())) {
+      checks.add(
+          new Check(
+              Grade.WARNING,
+              "archives",
+              "every recorder is simulated, so the discs are files",
+              "give an agent a real drive"));
+    }
+    return checks.isEmpty() ? List.of(new Check(Grade.OK, "archives", "no alarm", "")) : checks;
+  }
+}

@@ -1,0 +1,119 @@
+package weft.gateway.operations;
+
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.Supplier;
+import weft.protocol.HttpApi;
+import weft.protocol.ProblemException;
+import weft.protocol.archive.Agent;
+import weft.protocol.archive.Overview;
+import weft.protocol.operations.Vitals;
+import weft.service.Peers;
+import weft.service.store.Upkeep;
+
+/** Asks every replica and Kafka how they are, all at once. */
+@Singleton
+public final class Survey {
+  private static final Duration PATIENCE = Duration.ofSeconds(5);
+
+  private final Peers peers;
+  private final Upkeep upkeep;
+  private final Broker broker;
+  private final DeadLetters deadLetters;
+
+  /** A value; or, where it is empty, why. */
+  public record Answer<T>(Optional<T> value, String failure) {}
+
+  /** {@code asked} is when its vitals arrived. */
+  public record Replica(String service, String address, Answer<Vitals> vitals, Instant asked) {}
+
+  /**
+   * {@code fewestCopies} is of any partition, and {@code thin} are the topics that lack some of
+   * theirs.
+   */
+  public record Kafka(
+      int brokers,
+      int fewestCopies,
+      Set<String> thin,
+      SortedMap<String, Long> lagByGroup,
+      int deadLetters) {}
+
+  /** All that was found. */
+  public record Findings(
+      List<Replica> replicas, Answer<Kafka> kafka, Answer<Overview> archives, List<Agent> agents) {}
+
+  Survey(Peers peers, Upkeep upkeep, Broker broker, DeadLetters deadLetters) {
+    this.peers = peers;
+    this.upkeep = upkeep;
+    this.broker = broker;
+    this.deadLetters = deadLetters;
+  }
+
+  public Findings run() {
+    try (ExecutorService threads = Executors.newCachedThreadPool()) {
+      List<CompletableFuture<Replica>> replicas = new ArrayList<>();
+      replicas.add(
+          CompletableFuture.supplyAsync(
+              () -> new Replica("gateway", "this one", ask(upkeep::vitals), Instant.now()),
+              threads));
+      for (String service : List.of("history-service", "lock-service", "archive-service")) {
+        peers
+            .replicasOf(service)
+            .forEach(
+                (url, api) ->
+                    replicas.add(
+                        CompletableFuture.supplyAsync(
+                            () ->
+                                new Replica(
+                                    service,
+                                    url.toString(),
+                                    ask(
+                                        () ->
+                                            api.withTimeout(PATIENCE)
+                                                .get("/internal/vitals", Vitals.class)),
+                                    Instant.now()),
+                            threads)));
+      }
+      HttpApi archive = peers.archive().withTimeout(PATIENCE);
+      var overview =
+          CompletableFuture.supplyAsync(
+              () -> ask(() -> archive.get("/api/v1/archive-status", Overview.class)), threads);
+      var agents =
+          CompletableFuture.supplyAsync(
+              () -> ask(() -> archive.list("/api/v1/agents", Agent.class)), threads);
+      Answer<Kafka> kafka =
+          ask(
+              () -> {
+                Broker.State state = broker.state();
+                return new Kafka(
+                    state.brokers(),
+                    state.fewestCopies(),
+                    state.thin(),
+                    state.lagByGroup(),
+                    deadLetters.list().size());
+              });
+      return new Findings(
+          replicas.stream().map(CompletableFuture::join).toList(),
+          kafka,
+          overview.join(),
+          agents.join().value.orElse(List.of()));
+    }
+  }
+
+  private static <T> Answer<T> ask(Supplier<T> question) {
+    try {
+      return new Answer<>(Optional.of(question.get()), "");
+    } catch (ProblemException e) {
+      return new Answer<>(Optional.empty(), e.problem().detail());
+    }
+  }
+}

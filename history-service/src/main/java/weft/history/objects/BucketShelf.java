@@ -1,0 +1,89 @@
+package weft.history.objects;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import weft.bucket.Bucket;
+import weft.files.IoErrors;
+import weft.files.Parallel;
+import weft.files.Sha256;
+import weft.protocol.Problem;
+import weft.protocol.ProblemException;
+
+/** Objects in S3-compatible storage. Its failures are outages, and say nothing about an object. */
+record BucketShelf(Bucket bucket) implements Shelf {
+  private static final String FOLDER = "sha256/";
+  private static final int PARALLEL_PUTS = 8;
+
+  @Override
+  public void put(Map<String, Path> filesBySha256) {
+    try {
+      Parallel.forEach(
+          filesBySha256.entrySet(),
+          PARALLEL_PUTS,
+          object -> bucket.put(FOLDER + object.getKey(), object.getValue(), _ -> {}));
+    } catch (IOException e) {
+      throw outage(e);
+    }
+  }
+
+  @Override
+  public Path file(String sha256, Path scratch) throws IOException {
+    Path file = Files.createDirectories(scratch).resolve(sha256);
+    if (!Files.exists(file)) {
+      Path partial = Files.createTempFile(scratch, "partial", "");
+      try (InputStream in = bucket.open(FOLDER + sha256)) {
+        Files.copy(in, partial, StandardCopyOption.REPLACE_EXISTING);
+        Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
+      } catch (NoSuchFileException _) {
+        // The caller finds that out from the file.
+      } catch (IOException e) {
+        throw outage(e);
+      }
+    }
+    return file;
+  }
+
+  @Override
+  public List<String> list() throws IOException {
+    return bucket.list(FOLDER).stream().filter(Sha256::isDigest).toList();
+  }
+
+  @Override
+  public void delete(String sha256) throws IOException {
+    bucket.delete(FOLDER + sha256);
+  }
+
+  @Override
+  public Optional<String> mark() throws IOException {
+    try (InputStream in = bucket.open("format")) {
+      return Optional.of(new String(in.readAllBytes(), ISO_8859_1));
+    } catch (NoSuchFileException _) {
+      return Optional.empty();
+    }
+  }
+
+  @Override
+  public void mark(String text) throws IOException {
+    bucket.put("format", text.getBytes(ISO_8859_1));
+  }
+
+  @Override
+  public String toString() {
+    return bucket.addressOf("");
+  }
+
+  private static ProblemException outage(IOException cause) {
+    return Problem.Kind.UNAVAILABLE.because(
+        "the server's object storage failed: " + IoErrors.describe(cause),
+        "try again; an operator can run `weft doctor`");
+  }
+}

@@ -1,0 +1,28 @@
+package weft.history.objects;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Where objects are kept. Several processes may use one. */
+sealed interface Shelf permits DirectoryShelf, BucketShelf {
+  /** Durable when it returns. It may take the files away. */
+  void put(Map<String, Path> filesBySha256) throws IOException;
+
+  /**
+   * A file with the object's bytes, which may be made in {@code scratch}. It does not exist if the
+   * object does not.
+   */
+  Path file(String sha256, Path scratch) throws IOException;
+
+  List<String> list() throws IOException;
+
+  void delete(String sha256) throws IOException;
+
+  /** The text that says whose objects these are, and in which format. */
+  Optional<String> mark() throws IOException;
+
+  void mark(String text) throws IOException;
+}

@@ -1,0 +1,80 @@
+package weft.history.snapshots;
+
+import jakarta.inject.Singleton;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import weft.history.objects.Lease;
+import weft.history.objects.ObjectStore;
+import weft.protocol.BundleReader;
+import weft.protocol.BundleWriter;
+import weft.protocol.Problem;
+import weft.service.database.Database;
+import weft.service.store.Dump;
+import weft.service.store.Store;
+
+/** The tables, and the objects that they name. */
+@Singleton
+final class HistoryStore implements Store {
+  private static final String FOLDER = "objects/";
+  private static final int PUBLISHED_AT_ONCE = 200;
+
+  private final Database database;
+  private final ObjectStore objects;
+
+  HistoryStore(Database database, ObjectStore objects) {
+    this.database = database;
+    this.objects = objects;
+  }
+
+  @Override
+  public void backUp(BundleWriter bundle) throws IOException {
+    Set<String> named = new TreeSet<>();
+    try (Lease lease = objects.lease();
+        Dump dump = Dump.of(database, sql -> named.addAll(Collector.named(sql)))) {
+      for (String sha256 : named) {
+        Path file = lease.checkedFile(sha256);
+        bundle.add(FOLDER + sha256, Files.size(file), false, out -> Files.copy(file, out));
+        lease.doneWith(sha256);
+      }
+      dump.addTo(bundle);
+    }
+  }
+
+  /** An object is named for what it holds, so a damaged one counts as missing. */
+  @Override
+  public void load(BundleReader bundle) throws IOException {
+    Set<String> loaded = new HashSet<>();
+    try (Lease lease = objects.lease()) {
+      BundleReader.Entry entry;
+      while ((entry = bundle.next()) != null && entry.name().startsWith(FOLDER)) {
+        Path file = lease.newScratchFile();
+        Files.copy(entry.content(), file);
+        if (loaded.add(lease.stage(file).sha256()) && loaded.size() % PUBLISHED_AT_ONCE == 0) {
+          lease.publish();
+        }
+      }
+      lease.publish();
+      try (Dump dump = Dump.lastIn(bundle, entry)) {
+        dump.load(
+            database,
+            sql -> {
+              if (!loaded.containsAll(Collector.named(sql))) {
+                throw Problem.Kind.INVALID.because(
+                    "the backup lacks s-files that its tables name, or they are damaged",
+                    "load another backup");
+              }
+            });
+      }
+    }
+  }
+
+  @Override
+  public Optional<String> fault() {
+    return objects.fault();
+  }
+}

@@ -1,0 +1,141 @@
+package weft.protocol;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.ConnectException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpConnectTimeoutException;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.KeyStore;
+import java.security.cert.Certificate;
+import java.security.cert.CertificateFactory;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.TrustManagerFactory;
+import weft.files.IoErrors;
+
+/**
+ * The servers that stand for one service. They take turns, and one that has failed goes last for a
+ * while.
+ */
+public final class Replicas {
+  private static final Map<Optional<Path>, HttpClient> CLIENTS = new ConcurrentHashMap<>();
+
+  private final List<Server> servers;
+  private final AtomicInteger turn = new AtomicInteger();
+
+  /** With {@code authorities}, a PEM file, TLS trusts those certificates and no others. */
+  public Replicas(List<URI> urls, Optional<Path> authorities) {
+    HttpClient client = CLIENTS.computeIfAbsent(authorities, Replicas::newClient);
+    servers = urls.stream().map(url -> new Server(url, client)).toList();
+  }
+
+  URI first() {
+    return servers.getFirst().base;
+  }
+
+  /**
+   * {@code request} is addressed to {@link #first}. It goes to another only if nothing of it was
+   * sent, or it only reads.
+   */
+  HttpResponse<InputStream> send(HttpRequest request) throws IOException, InterruptedException {
+    if (servers.size() == 1) {
+      return servers.getFirst().send(request);
+    }
+    List<Server> order = new ArrayList<>(servers);
+    Collections.rotate(order, turn.getAndIncrement());
+    Map<Boolean, List<Server>> byShunned =
+        order.stream().collect(Collectors.partitioningBy(Server::isShunned));
+    Iterator<Server> next =
+        Stream.of(false, true)
+            .flatMap(shunned -> byShunned.getOrDefault(shunned, List.of()).stream())
+            .iterator();
+    String route = request.uri().toString().substring(first().toString().length());
+    while (true) {
+      Server server = next.next();
+      try {
+        return server.send(
+            HttpRequest.newBuilder(request, (_, _) -> true)
+                .uri(URI.create(server.base + route))
+                .build());
+      } catch (IOException e) {
+        if (!next.hasNext()
+            || !(e instanceof ConnectException
+                || e instanceof HttpConnectTimeoutException
+                || request.method().equals("GET"))) {
+          throw e;
+        }
+      }
+    }
+  }
+
+  @Override
+  public String toString() {
+    return servers.stream()
+        .map(server -> server.base.toString())
+        .collect(Collectors.joining(" or "));
+  }
+
+  private static HttpClient newClient(Optional<Path> authorities) {
+    HttpClient.Builder client =
+        HttpClient.newBuilder()
+            .version(HttpClient.Version.HTTP_1_1)
+            .connectTimeout(Duration.ofSeconds(5));
+    authorities.map(Replicas::trusting).ifPresent(client::sslContext);
+    return client.build();
+  }
+
+  private static SSLContext trusting(Path file) {
+    try {
+      // The JDK's parser stumbles over a BOM, and over some text between certificates.
+      String pem =
+          Pattern.compile("-----BEGIN CERTIFICATE-----[^-]*-----END CERTIFICATE-----")
+              .matcher(Files.readString(file, ISO_8859_1).replace("\0", ""))
+              .results()
+              .map(block -> block.group().replaceAll("[ \\t]*[\\r\\n]\\s*", "\n") + "\n")
+              .collect(Collectors.joining());
+      KeyStore store = KeyStore.getInstance(KeyStore.getDefaultType());
+      store.load(null, null);
+      for (Certificate certificate :
+          CertificateFactory.getInstance("X.509")
+              .generateCertificates(new ByteArrayInputStream(pem.getBytes(ISO_8859_1)))) {
+        store.setCertificateEntry("authority " + store.size(), certificate);
+      }
+      if (store.size() == 0) {
+        throw new GeneralSecurityException("it has no certificate");
+      }
+      TrustManagerFactory trust =
+          TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
+      trust.init(store);
+      SSLContext context = SSLContext.getInstance("TLS");
+      context.init(null, trust.getTrustManagers(), null);
+      return context;
+    } catch (IOException | GeneralSecurityException e) {
+      throw Problem.Kind.INVALID.because(
+          "WEFT_CA_FILE "
+              + file
+              + " cannot be used: "
+              + (e instanceof IOException io ? IoErrors.cause(io) : e.getMessage()),
+          "give a PEM file with the certificate that signed the server's");
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** What operators learn of a deployment. */
+@NullMarked
+package weft.protocol.operations;
+
+import org.jspecify.annotations.NullMarked;

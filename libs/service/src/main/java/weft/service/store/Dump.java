@@ -1,0 +1,189 @@
+package weft.service.store;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.io.SerializedString;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.MappingIterator;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import org.jdbi.v3.core.Handle;
+import org.jspecify.annotations.Nullable;
+import weft.protocol.BundleReader;
+import weft.protocol.BundleWriter;
+import weft.protocol.Problem;
+import weft.protocol.ProblemException;
+import weft.service.database.Database;
+
+/**
+ * A database's rows in a temporary file, as lines of JSON: the format and the schema's version,
+ * then for each table its name and columns, and an array for each row.
+ */
+public final class Dump implements Closeable {
+  private static final String NAME = "tables.jsonl";
+  private static final int VERSION = 1;
+  private static final int ROWS_PER_BATCH = 500;
+
+  private final ObjectMapper json = new ObjectMapper();
+  private final Path file = Files.createTempFile("weft-dump-", ".jsonl");
+
+  private Dump() throws IOException {
+    json.getFactory()
+        .setStreamReadConstraints(
+            StreamReadConstraints.builder().maxStringLength(256 << 20).build());
+  }
+
+  /** {@code alsoRead} sees the same moment. */
+  public static Dump of(Database database, Consumer<Handle> alsoRead) throws IOException {
+    Dump dump = new Dump();
+    try {
+      database.readOneMoment(
+          sql -> {
+            dump.write(sql);
+            alsoRead.accept(sql);
+          });
+      return dump;
+    } catch (IOException | RuntimeException e) {
+      dump.close();
+      throw e;
+    }
+  }
+
+  /**
+   * It is the last file of its bundle, so a bundle that is cut short is noticed before any row is
+   * touched.
+   */
+  public static Dump lastIn(BundleReader bundle, BundleReader.@Nullable Entry entry)
+      throws IOException {
+    if (entry == null || !entry.name().equals(NAME)) {
+      throw refusal("it has no " + NAME + " where one belongs");
+    }
+    Dump dump = new Dump();
+    try (OutputStream out = Files.newOutputStream(dump.file)) {
+      entry.content().transferTo(out);
+      if (bundle.next() != null) {
+        throw refusal("a file follows " + NAME);
+      }
+      return dump;
+    } catch (IOException | RuntimeException e) {
+      dump.close();
+      throw e;
+    }
+  }
+
+  public void addTo(BundleWriter bundle) throws IOException {
+    bundle.add(NAME, file);
+  }
+
+  /** Replaces every row in one transaction, which {@code check} can still refuse. */
+  public void load(Database database, Consumer<Handle> check) throws IOException {
+    database.update(
+        sql -> {
+          try (MappingIterator<JsonNode> lines =
+              json.readerFor(JsonNode.class).readValues(file.toFile())) {
+            load(sql, lines);
+          } catch (JsonProcessingException e) {
+            throw refusal(NAME + " is malformed");
+          } catch (SQLException e) {
+            throw Problem.Kind.UNAVAILABLE.because(
+                "the database did not take the backup's rows: " + String.valueOf(e.getSQLState()),
+                "check its free space, and that the backup is unchanged");
+          }
+          check.accept(sql);
+        });
+  }
+
+  private void load(Handle sql, MappingIterator<JsonNode> lines) throws IOException, SQLException {
+    if (!next(lines).equals(json.valueToTree(heading(sql)))) {
+      throw Problem.Kind.INVALID.because(
+          "the backup is of another release's database",
+          "load it with the release that made it, and then upgrade");
+    }
+    List<Table> tables = Table.all(sql.getConnection());
+    tables.reversed().forEach(table -> sql.execute("delete from " + table.name()));
+    JsonNode line = next(lines);
+    for (Table table : tables) {
+      if (!line.equals(json.valueToTree(heading(table)))) {
+        throw refusal("it lacks the table " + table.name());
+      }
+      try (PreparedStatement insert = sql.getConnection().prepareStatement(table.insert())) {
+        line = next(lines);
+        for (int rows = 1; line.isArray(); rows++) {
+          table.bind(line, insert);
+          line = next(lines);
+          insert.addBatch();
+          if (rows % ROWS_PER_BATCH == 0) {
+            insert.executeBatch();
+          }
+        }
+        insert.executeBatch();
+      }
+    }
+    if (!line.isMissingNode()) {
+      throw refusal("it has a table that this service lacks");
+    }
+  }
+
+  private JsonNode next(MappingIterator<JsonNode> lines) throws IOException {
+    return lines.hasNextValue() ? lines.nextValue() : json.missingNode();
+  }
+
+  private void write(Handle sql) throws IOException {
+    try (JsonGenerator out = json.createGenerator(Files.newOutputStream(file))) {
+      out.setRootValueSeparator(new SerializedString("\n"));
+      out.writeObject(heading(sql));
+      for (Table table : Table.all(sql.getConnection())) {
+        out.writeObject(heading(table));
+        try (PreparedStatement select = sql.getConnection().prepareStatement(table.select())) {
+          select.setFetchSize(ROWS_PER_BATCH);
+          try (ResultSet rows = select.executeQuery()) {
+            while (rows.next()) {
+              table.write(rows, out);
+            }
+          }
+        }
+      }
+    } catch (SQLException e) {
+      throw new IOException("the database could not be read: " + e.getMessage(), e);
+    }
+  }
+
+  private static Map<String, Object> heading(Handle sql) {
+    return new TreeMap<>(
+        Map.of(
+            "format",
+            VERSION,
+            "schema",
+            sql.select(
+                    "select version from flyway_schema_history order by installed_rank desc limit 1")
+                .mapTo(String.class)
+                .one()));
+  }
+
+  private static Map<String, Object> heading(Table table) {
+    return new TreeMap<>(
+        Map.of("table", table.name(), "columns", List.copyOf(table.columns().keySet())));
+  }
+
+  private static ProblemException refusal(String cause) {
+    return Problem.Kind.INVALID.because(
+        "this is not that part of a backup: " + cause, "give what `weft backup save` wrote");
+  }
+
+  @Override
+  public void close() throws IOException {
+    Files.deleteIfExists(file);
+  }
+}
