@@ -10,6 +10,11 @@
   <artifactId>weft-disc</artifactId>
   <description>ISO 9660, parity, the archive format and restore</description>
 
+  <properties>
+    <!-- The Vector API needs the optimising compiler. -->
+    <test.jit>-XX:TieredStopAtLevel=4</test.jit>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>weft</groupId>

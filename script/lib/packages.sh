@@ -26,7 +26,7 @@ install_test_tools() {
   mkdir -p "$place"
   if ! { command -v weed && command -v docker-compose; } >/dev/null && command -v micromamba >/dev/null; then
     echo "Installing seaweedfs and docker-compose into $place"
-    micromamba create --yes --quiet --prefix "$place/conda" --override-channels --channel conda-forge seaweedfs docker-compose >/dev/null || true
+    micromamba create --yes --quiet --prefix "$place/conda" --override-channels --channel conda-forge seaweedfs=4.18 docker-compose >/dev/null || true
   fi
   # Only unpacked, since installing it would start a server.
   if ! command -v promtool >/dev/null && command -v apt-get >/dev/null; then

@@ -20,6 +20,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -151,6 +152,7 @@ class CompatibilityTest {
 
   @ParameterizedTest
   @MethodSource("releases")
+  @Tag("slow")
   void itsBackupLoadsIntoANewServerWhoseOwnBackupIsAsGood(Path release) throws IOException {
     unpack(release, scratch);
     Stack stack = Stack.own(scratch.resolve("new"), Map.of());

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import weft.testing.Needs;
@@ -34,6 +35,7 @@ class DemoTest {
   }
 
   @Test
+  @Tag("slow")
   void theDemoRunsOnRealHistories(@TempDir Path scratch) {
     assertThat(stack.weft("demo", "csrg").in(Needs.histories(scratch)).succeed().out())
         .contains("1,239 histories", "Restored 1,240 files", "equal, byte for byte");

@@ -6,10 +6,12 @@ import static org.assertj.core.api.Assertions.tuple;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import weft.protocol.archive.ChangelogEntry;
 
+@Tag("slow")
 class LargeCheckinTest {
   private static final int FILES = 20_000;
 

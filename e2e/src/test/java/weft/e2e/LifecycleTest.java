@@ -15,6 +15,7 @@ import java.util.function.Supplier;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import weft.files.Trees;
 import weft.protocol.archive.ArchiveJob;
@@ -119,6 +120,7 @@ class LifecycleTest {
   }
 
   @Test
+  @Tag("slow")
   void aFailedStartNamesTheCauseAndTheLogAndLeavesNothingRunning() {
     Command.Result result = up("nightly").run();
 

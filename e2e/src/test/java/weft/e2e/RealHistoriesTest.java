@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import weft.files.Parallel;
@@ -103,6 +104,7 @@ class RealHistoriesTest {
   }
 
   @Test
+  @Tag("slow")
   void aCheckinIsReadByCsscAndItsDiscAloneRebuildsTheProject(@TempDir Path own) throws IOException {
     assertThat(stack.weft("import", histories, "whole").run().status()).isEqualTo(1);
     Desk desk = new Desk(stack, "whole", own, "");

@@ -19,6 +19,7 @@ import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import weft.files.Sha256;
@@ -90,6 +91,7 @@ class RecoveryTest {
   }
 
   @Test
+  @Tag("slow")
   void aConsumerWhoseDatabaseStallsForNinetySecondsIsUnhealthyAndThenCatchesUp() throws Exception {
     Desk desk = stack.newProject("stalled", scratch, Map.of("a", "1\n"));
     Stack.eventually().until(() -> stack.changelogHead("stalled") == 1);
@@ -128,6 +130,7 @@ class RecoveryTest {
   }
 
   @Test
+  @Tag("slow")
   void aCallToAServiceThatHasFrozenEndsInA503() throws IOException {
     Desk desk = stack.newProject("frozen", scratch, Map.of("a", "1\n"));
     stack.signal("STOP", "history-service");
@@ -140,6 +143,7 @@ class RecoveryTest {
   }
 
   @Test
+  @Tag("slow")
   void aServiceThatIsAskedToStopFinishesItsRequests() throws Exception {
     Desk desk = stack.newProject("drained", scratch, Map.of("a", "1\n"));
     desk.run("edit", "a");
@@ -168,6 +172,7 @@ class RecoveryTest {
   }
 
   @Test
+  @Tag("slow")
   void anEventThatCannotBeReadIsListedReplayedAndDismissed() throws Exception {
     Desk desk = stack.newProject("lettered", scratch, Map.of("a", "1\n"));
     new Topics(stack)
