@@ -18,6 +18,7 @@ import org.junit.jupiter.api.io.TempDir;
 import weft.files.Trees;
 import weft.protocol.HttpApi;
 import weft.protocol.Replicas;
+import weft.testing.Command;
 
 /** What {@code script/test-production} runs. */
 class ProductionSoak {
@@ -77,7 +78,17 @@ class ProductionSoak {
             scratch,
             () -> project.write("trunk", "traced", "1\n", "Traced"));
     SyncTrace.assertBeforeAnswer(
-        calls, 7, SyncTrace.sync(".*/data/s3/.*\\.dat"), SyncTrace.sync(".*/pg_wal/.*"));
+        calls,
+        7,
+        "pwrite64\\(\\d+<.*/data/s3/.*\\.dat>.*",
+        "write\\(\\d+<.*/data/s3/filerldb2/.*\\.log>.*",
+        SyncTrace.sync(".*/pg_wal/.*"));
+    // SeaweedFS syncs nothing itself, so each of its files must be one that the kernel syncs.
+    Command.Result attributes =
+        Command.of("find", "data/s3", "-type", "f", "-exec", "lsattr", "{}", "+")
+            .in(production.home())
+            .succeed();
+    assertThat(attributes.out().lines()).isNotEmpty().allMatch(line -> line.matches("\\S*S.*"));
   }
 
   private void assertHalfOfEverythingIsEnough(Production production) throws IOException {

@@ -40,7 +40,7 @@ final class SyncTrace {
                 "-o",
                 trace.toString(),
                 "-e",
-                "trace=fsync,fdatasync,rename,renameat,renameat2,write,writev"));
+                "trace=fsync,fdatasync,rename,renameat,renameat2,write,writev,pwrite64"));
     pids.forEach(pid -> command.addAll(List.of("-p", pid.toString())));
     Process strace =
         new ProcessBuilder(command)
