@@ -20,6 +20,7 @@
     <module>libs/scsi</module>
     <module>testing/drives</module>
     <module>libs/disc</module>
+    <module>libs/make</module>
     <module>libs/bucket</module>
     <module>libs/protocol</module>
     <module>libs/workspace</module>

@@ -28,6 +28,11 @@
     </dependency>
     <dependency>
       <groupId>weft</groupId>
+      <artifactId>weft-make</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>weft</groupId>
       <artifactId>weft-workspace</artifactId>
       <version>${project.version}</version>
     </dependency>

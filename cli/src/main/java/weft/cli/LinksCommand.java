@@ -17,7 +17,7 @@ import weft.protocol.Texts;
 @Command(
     name = "links",
     description =
-        "Fill a directory with the classic commands: sccs and its family, cdrecord, readcd and readom.")
+        "Fill a directory with the classic commands: sccs and its family, cdrecord, readcd, readom and dmake.")
 final class LinksCommand implements Action {
   @Parameters(paramLabel = "DIR", description = "Made if need be. Put it first on PATH.")
   Path directory = Path.of("");
@@ -27,7 +27,8 @@ final class LinksCommand implements Action {
     Path launcher = Context.checkout().resolve("weft");
     Path folder = context.resolve(directory);
     List<Path> links =
-        Stream.concat(ClassicBridge.NAMES.stream(), Stream.of("cdrecord", "readcd", "readom"))
+        Stream.concat(
+                ClassicBridge.NAMES.stream(), Stream.of("cdrecord", "readcd", "readom", "dmake"))
             .map(folder::resolve)
             .toList();
     List<String> inTheWay = new ArrayList<>();

@@ -30,6 +30,7 @@ public final class ManPages {
     for (String name : List.of("cdrecord", "readcd")) {
       pages.writeClassic(name, "optical/" + name + ".txt");
     }
+    pages.writeClassic("dmake", "/weft/make/help.txt");
   }
 
   private void write(CommandLine command) throws IOException {

@@ -29,6 +29,7 @@ class ArchitectureTest {
           new Module("libs/sccs", "sccs"),
           new Module("libs/scsi", "scsi"),
           new Module("libs/disc", "disc"),
+          new Module("libs/make", "make"),
           new Module("libs/bucket", "bucket"),
           new Module("libs/protocol", "protocol"),
           new Module("libs/workspace", "workspace", "sccs", "protocol"),
@@ -39,13 +40,14 @@ class ArchitectureTest {
           new Module("lock-service", "locks", "protocol", "service"),
           new Module("archive-service", "archive", "sccs", "protocol", "service"),
           new Module("burner-agent", "agent", "bucket", "disc", "scsi", "protocol", "service"),
-          new Module("cli", "cli", "sccs", "scsi", "disc", "protocol", "workspace", "embedded"));
+          new Module("cli", "cli", "sccs", "scsi", "disc", "make", "protocol", "workspace", "embedded"));
 
   private static final String[] PLAIN_LIBRARIES = {
     "weft.files..",
     "weft.sccs..",
     "weft.scsi..",
     "weft.disc..",
+    "weft.make..",
     "weft.bucket..",
     "weft.protocol..",
     "weft.workspace..",

@@ -31,13 +31,22 @@ class LinksTest {
     weft("links", links).succeed();
     List<String> names = List.of(links.toFile().list());
     assertThat(names)
-        .hasSize(19)
+        .hasSize(20)
         .allSatisfy(
             name -> assertThat(shell(name + " --help")).startsWithIgnoringCase("usage: " + name));
 
     Files.writeString(work.resolve("get"), "mine");
     assertThat(weft("links", work).run().err()).contains("get is there already");
     assertThat(work.toFile().list()).containsExactly("get");
+  }
+
+  @Test
+  void dmakeStartsItselfAgainAndPassesOnTheCallersVariables() throws IOException {
+    Files.writeString(
+        work.resolve("Makefile"),
+        "all:\n\t@cd / && $(MAKE) -C $(CURDIR) show\nshow:\n\t@echo $$name $$root $$LC_ALL\n");
+
+    assertThat(shell("name=a root=b LC_ALL=POSIX dmake -j1")).isEqualTo("a b POSIX\n");
   }
 
   @Test

@@ -6,7 +6,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
-import weft.sccs.local.FileNames;
+import weft.files.FileNames;
 import weft.sccs.local.HistoryFile;
 import weft.sccs.local.SccsFolders;
 
@@ -72,7 +72,7 @@ record HistoryNames(String root, String folder) {
   }
 
   /** A value that is no absolute path is a user, whose src or source is meant, if there is one. */
-  private static String projectDirectory(Invocation call) throws IOException {
+  static String projectDirectory(Invocation call) throws IOException {
     String value = call.environment().getOrDefault("PROJECTDIR", "");
     if (value.isEmpty() || value.startsWith("/")) {
       return value;

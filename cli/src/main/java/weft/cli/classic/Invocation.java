@@ -12,11 +12,11 @@ import java.time.LocalDateTime;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import weft.files.FileNames;
 import weft.files.IoErrors;
 import weft.sccs.DamagedSFileException;
 import weft.sccs.SccsException;
 import weft.sccs.local.Caller;
-import weft.sccs.local.FileNames;
 
 /**
  * One run of a command. Nothing else reaches for the process's state, so the front end and the

@@ -4,8 +4,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
+import weft.files.FileNames;
 import weft.sccs.SccsException;
-import weft.sccs.local.FileNames;
 import weft.sccs.local.HistoryFile;
 
 /**

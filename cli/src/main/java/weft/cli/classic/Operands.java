@@ -5,9 +5,9 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
+import weft.files.FileNames;
 import weft.files.IoErrors;
 import weft.sccs.SccsException;
-import weft.sccs.local.FileNames;
 import weft.sccs.local.HistoryFile;
 import weft.sccs.local.SccsFolders;
 

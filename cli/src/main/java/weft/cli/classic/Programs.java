@@ -9,7 +9,7 @@ import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
-import weft.sccs.local.FileNames;
+import weft.files.FileNames;
 
 /** Runs other programs, such as diff, with arguments that are byte strings. */
 final class Programs {

@@ -8,8 +8,8 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.List;
 import weft.files.Durable;
+import weft.files.FileNames;
 import weft.sccs.SccsException;
-import weft.sccs.local.FileNames;
 import weft.sccs.local.HistoryFile;
 
 /** {@code sccs create} and {@code sccs enter}: start a history from a working file. */

@@ -7,12 +7,12 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import weft.files.FileNames;
 import weft.files.Trees;
 import weft.sccs.Delta;
 import weft.sccs.SFile;
 import weft.sccs.SccsException;
 import weft.sccs.SidSpec;
-import weft.sccs.local.FileNames;
 import weft.sccs.local.HistoryFile;
 
 /** Compares two revisions with diff. */

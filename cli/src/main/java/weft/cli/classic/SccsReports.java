@@ -9,10 +9,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import weft.files.FileNames;
 import weft.files.Trees;
 import weft.sccs.SccsException;
 import weft.sccs.TextRules;
-import weft.sccs.local.FileNames;
 import weft.sccs.local.PFile;
 
 /** The subcommands of {@code sccs} that only print. */

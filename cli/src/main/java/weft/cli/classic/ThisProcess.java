@@ -26,8 +26,7 @@ final class ThisProcess {
 
   /** {@code count} is how many words follow the main class: the command's name and arguments. */
   static Invocation invocation(int count) throws IOException {
-    List<String> all = words("cmdline");
-    List<String> words = all.subList(all.size() - count, all.size());
+    List<String> words = lastWords(count);
     Stdio io =
         new Stdio(
             new FileInputStream(FileDescriptor.in),
@@ -37,14 +36,23 @@ final class ThisProcess {
     return new Invocation(
         words.getFirst(),
         words.subList(1, count),
-        Files.readSymbolicLink(Path.of("/proc/self/cwd")),
+        directory(),
         environment(),
         Caller.ofThisProcess(),
         Clock.system(ZoneId.systemDefault()),
         io);
   }
 
-  private static Map<String, String> environment() throws IOException {
+  static List<String> lastWords(int count) throws IOException {
+    List<String> all = words("cmdline");
+    return all.subList(all.size() - count, all.size());
+  }
+
+  static Path directory() throws IOException {
+    return Files.readSymbolicLink(Path.of("/proc/self/cwd"));
+  }
+
+  static Map<String, String> environment() throws IOException {
     Map<String, String> variables = new HashMap<>();
     for (String variable : words("environ")) {
       int equals = variable.indexOf('=');

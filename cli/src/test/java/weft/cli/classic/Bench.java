@@ -15,8 +15,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import weft.files.FileNames;
 import weft.sccs.local.Caller;
-import weft.sccs.local.FileNames;
 import weft.testing.Command;
 import weft.testing.Needs;
 

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import weft.sccs.local.FileNames;
+import weft.files.FileNames;
 import weft.testing.Command;
 import weft.testing.Needs;
 

@@ -12,8 +12,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import weft.files.FileNames;
 import weft.sccs.SFile;
-import weft.sccs.local.FileNames;
 import weft.testing.Needs;
 
 class RealHistoriesGetTest {

@@ -20,9 +20,9 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import weft.files.FileNames;
 import weft.files.Parallel;
 import weft.sccs.SFile;
-import weft.sccs.local.FileNames;
 import weft.testing.Command;
 import weft.testing.Needs;
 

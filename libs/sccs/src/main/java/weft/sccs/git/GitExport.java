@@ -21,6 +21,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import weft.files.FileNames;
 import weft.files.IoErrors;
 import weft.sccs.DamagedSFileException;
 import weft.sccs.Delta;
@@ -28,7 +29,6 @@ import weft.sccs.ManyRevisions;
 import weft.sccs.SFile;
 import weft.sccs.SccsException;
 import weft.sccs.changelog.UserMap;
-import weft.sccs.local.FileNames;
 import weft.sccs.tree.LoggedChangeset;
 
 /** Writes every live delta below a directory as one stream: all contents, then all commits. */

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import weft.files.FileNames;
 import weft.sccs.SFile;
 import weft.sccs.SccsException;
 

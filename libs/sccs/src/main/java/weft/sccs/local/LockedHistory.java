@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.files.Durable;
+import weft.files.FileNames;
 import weft.sccs.DamagedSFileException;
 import weft.sccs.SFile;
 import weft.sccs.SccsException;

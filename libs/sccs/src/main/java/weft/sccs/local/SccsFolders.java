@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
+import weft.files.FileNames;
 
 /** Finds the folders of a tree that have histories. */
 public final class SccsFolders {

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import weft.files.Durable;
+import weft.files.FileNames;
 import weft.sccs.SFile;
 import weft.sccs.SccsException;
 

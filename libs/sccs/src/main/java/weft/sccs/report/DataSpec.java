@@ -7,9 +7,9 @@ import java.io.OutputStream;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import weft.files.FileNames;
 import weft.sccs.Delta;
 import weft.sccs.SFile;
-import weft.sccs.local.FileNames;
 import weft.sccs.local.HistoryFile;
 
 /** Expands the data keywords of {@code prs -d} for the deltas of one s-file. */

@@ -1,4 +1,4 @@
-package weft.sccs.local;
+package weft.files;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 

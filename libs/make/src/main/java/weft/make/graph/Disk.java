@@ -1,0 +1,97 @@
+package weft.make.graph;
+
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import weft.files.FileNames;
+import weft.make.makefile.MakeException;
+
+/** The files of a build. Only {@link #path} and {@link #time} may be called from jobs' threads. */
+public final class Disk {
+  /** The time of a file that does not exist. */
+  public static final long MISSING = Long.MIN_VALUE;
+
+  private final Path directory;
+
+  /** Inference asks for many names that do not exist, and one listing answers for them all. */
+  private final Map<String, Optional<Set<String>>> listings = new HashMap<>();
+
+  private boolean listing = true;
+
+  public Disk(Path directory) {
+    this.directory = directory;
+  }
+
+  public Path path(String name) {
+    return FileNames.resolve(directory, name);
+  }
+
+  /** When a file was last changed, in nanoseconds. */
+  public long time(String name) throws IOException {
+    try {
+      return Files.readAttributes(path(name), BasicFileAttributes.class)
+          .lastModifiedTime()
+          .to(NANOSECONDS);
+    } catch (AccessDeniedException e) {
+      throw new MakeException(
+          "cannot look at " + name + ": permission denied", "make its directories searchable");
+    } catch (FileSystemException e) {
+      return MISSING;
+    }
+  }
+
+  /** A command may make any file, so from the first one on, no listing is trusted. */
+  public void expectChanges() {
+    listing = false;
+    listings.clear();
+  }
+
+  boolean exists(String name) {
+    int slash = name.lastIndexOf('/');
+    return mayExist(name.substring(0, slash + 1), name.substring(slash + 1))
+        && Files.exists(path(name));
+  }
+
+  /** {@code folder} is empty, or ends in a slash. */
+  private boolean mayExist(String folder, String base) {
+    if (!listing || base.isEmpty() || base.equals(".") || base.equals("..")) {
+      return true;
+    }
+    Optional<Set<String>> names = listings.get(folder);
+    if (names == null) {
+      try {
+        names = Optional.of(new HashSet<>(list(folder)));
+      } catch (IOException e) {
+        // A directory can be searchable without being readable.
+        names = Optional.empty();
+      }
+      listings.put(folder, names);
+    }
+    return names.isEmpty() || names.get().contains(base);
+  }
+
+  List<String> list(String folder) throws IOException {
+    List<String> names = new ArrayList<>();
+    if (Files.isDirectory(path(folder))) {
+      try (DirectoryStream<Path> entries = Files.newDirectoryStream(path(folder))) {
+        for (Path entry : entries) {
+          names.add(FileNames.nameOf(entry));
+        }
+      }
+    }
+    return names;
+  }
+}

@@ -1,0 +1,115 @@
+package weft.make.graph;
+
+import static java.nio.file.attribute.PosixFilePermission.GROUP_WRITE;
+import static java.nio.file.attribute.PosixFilePermission.OTHERS_WRITE;
+import static java.nio.file.attribute.PosixFilePermission.OWNER_WRITE;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import weft.files.FileNames;
+import weft.make.makefile.Dialect;
+import weft.make.makefile.Makefile;
+import weft.make.makefile.Names;
+import weft.make.makefile.Recipe;
+import weft.make.makefile.Scope;
+import weft.make.makefile.Words;
+
+/** Finds files: where they are named, along VPATH, and in their histories. */
+final class Sources {
+  private final Makefile makefile;
+  private final Disk disk;
+  private final Histories histories;
+  private List<String> vpath = List.of();
+
+  Sources(Makefile makefile, Disk disk, Histories histories) {
+    this.makefile = makefile;
+    this.disk = disk;
+    this.histories = histories;
+  }
+
+  void readVpath() throws IOException {
+    vpath = new ArrayList<>();
+    for (String folder : Words.split(makefile.valueOf("VPATH", Scope.GLOBAL).replace(':', ' '))) {
+      vpath.add(folder.endsWith("/") ? folder : folder + "/");
+    }
+  }
+
+  /** Where a file is, or where its history would put it. Otherwise its own name. */
+  String locate(String name) throws IOException {
+    if (vpath.isEmpty() || name.startsWith("/") || isThere(name)) {
+      return name;
+    }
+    for (String folder : vpath) {
+      if (isThere(folder + name)) {
+        return folder + name;
+      }
+    }
+    return name;
+  }
+
+  /** Whether a file exists, can be retrieved, or is the target of a rule. */
+  boolean isKnown(String name) throws IOException {
+    return makefile.rule(name) != null || isThere(locate(name));
+  }
+
+  private boolean isThere(String path) throws IOException {
+    return disk.exists(path) || historyOf(path) != null;
+  }
+
+  /** Null too where the makefile has switched retrieval off. */
+  @Nullable String historyOf(String path) throws IOException {
+    if (Names.isMember(path)) {
+      return null;
+    }
+    for (String history : histories.placesOf(path)) {
+      if (disk.exists(history) && (!isBeside(history, path) || isSFile(history))) {
+        String target = retrievalTarget(history, path);
+        return makefile.rule(target) != null && isEmpty(makefile.recipe(target)) ? null : history;
+      }
+    }
+    return null;
+  }
+
+  private static boolean isEmpty(@Nullable Recipe recipe) {
+    return recipe == null || recipe.lines().stream().allMatch(line -> line.text().isBlank());
+  }
+
+  /** The special target whose commands, if it has any, retrieve this file. */
+  String retrievalTarget(String history, String path) {
+    String posix = isBeside(history, path) ? ".GET_POSIX" : ".SCCS_GET_POSIX";
+    return makefile.dialect() == Dialect.POSIX && makefile.rule(posix) != null
+        ? posix
+        : ".SCCS_GET";
+  }
+
+  static String beside(String path) {
+    return FileNames.folderOf(path) + "s." + FileNames.baseName(path);
+  }
+
+  static boolean isBeside(String history, String path) {
+    return history.equals(beside(path));
+  }
+
+  /** Outside an SCCS directory, {@code s.c} need not be the history of {@code c}. */
+  private boolean isSFile(String name) throws IOException {
+    if (!Files.isRegularFile(disk.path(name))) {
+      return false;
+    }
+    try (InputStream in = Files.newInputStream(disk.path(name))) {
+      return Arrays.equals(in.readNBytes(2), new byte[] {1, 'h'});
+    }
+  }
+
+  /** By its mode, so that root is stopped too. */
+  boolean isWritable(String path) throws IOException {
+    return !Collections.disjoint(
+        Files.getPosixFilePermissions(disk.path(path)),
+        List.of(OWNER_WRITE, GROUP_WRITE, OTHERS_WRITE));
+  }
+}

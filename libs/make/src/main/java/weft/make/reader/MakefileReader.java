@@ -1,0 +1,256 @@
+package weft.make.reader;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import weft.files.IoErrors;
+import weft.make.makefile.Dialect;
+import weft.make.makefile.Foreign;
+import weft.make.makefile.Location;
+import weft.make.makefile.Macro.Origin;
+import weft.make.makefile.MakeException;
+import weft.make.makefile.Makefile;
+import weft.make.makefile.Scope;
+import weft.make.makefile.Words;
+
+/** Reads makefiles, line by line, into a {@link Makefile}. */
+public final class MakefileReader {
+  /** Finds a makefile, and first makes or retrieves it where it can. */
+  public interface Finder {
+    /** Null if there is no such file. */
+    @Nullable Path find(String name, Location wantedAt) throws IOException;
+  }
+
+  private static final int MAX_NESTING = 64;
+  private static final String SUNS_RULES = "/usr/share/lib/make/make.rules";
+
+  private final Makefile makefile;
+  private final Finder finder;
+  private final Assignments assignments;
+  private final List<String> including = new ArrayList<>();
+  private Origin origin = Origin.MAKEFILE;
+  private @Nullable OpenRule rule;
+
+  public MakefileReader(Makefile makefile, Finder finder) {
+    this.makefile = makefile;
+    this.finder = finder;
+    assignments = new Assignments(makefile);
+  }
+
+  /** Reads {@code ./make.rules} if there is one, and otherwise the built-in rules. */
+  public void readDefaults() throws IOException {
+    origin = Origin.BUILT_IN;
+    if (!read("make.rules", Location.BUILT_IN)) {
+      read(new Lines("", BuiltIn.rules()));
+    }
+    origin = Origin.MAKEFILE;
+  }
+
+  /** Returns false if there is no such file. */
+  public boolean read(String name, Location wantedAt) throws IOException {
+    Path file = finder.find(name, wantedAt);
+    if (file == null) {
+      return false;
+    }
+    if (including.size() == MAX_NESTING) {
+      int last = including.lastIndexOf(name);
+      throw new MakeException(
+          wantedAt,
+          last < 0
+              ? "makefiles are included more than " + MAX_NESTING + " deep"
+              : name
+                  + " includes itself: "
+                  + String.join(" -> ", including.subList(last, MAX_NESTING))
+                  + " -> "
+                  + name,
+          "remove one of the include lines");
+    }
+    Lines lines;
+    try (InputStream in = Files.newInputStream(file)) {
+      lines = Lines.read(name, in);
+    } catch (MakeException e) {
+      throw e;
+    } catch (IOException e) {
+      throw new MakeException(wantedAt, "cannot read " + name + ": " + IoErrors.cause(e), "");
+    }
+    including.add(name);
+    read(lines);
+    including.removeLast();
+    return true;
+  }
+
+  public void read(String name, InputStream in) throws IOException {
+    read(Lines.read(name, in));
+  }
+
+  private void read(Lines lines) throws IOException {
+    while (lines.hasNext()) {
+      String line = lines.next();
+      int first = Words.skipBlanks(line, 0);
+      if (first == line.length()) {
+        continue;
+      }
+      if (rule != null && line.charAt(0) == '\t') {
+        rule.add(command(line.substring(1)), lines.where());
+      } else if (line.charAt(first) != '#') {
+        readStatement(line, lines.where());
+      }
+    }
+    closeRule();
+  }
+
+  private static String command(String text) {
+    return text.indexOf('\n') < 0 ? text : text.replace("\n\t", "\n");
+  }
+
+  private void closeRule() throws MakeException {
+    if (rule != null) {
+      rule.addTo(makefile);
+      rule = null;
+    }
+  }
+
+  private void readStatement(String raw, Location where) throws IOException {
+    boolean afterRule = rule != null;
+    closeRule();
+    int comment = commentIn(raw);
+    String line = plain(raw.substring(0, comment));
+    if (line.isEmpty() || readDirective(line, where)) {
+      return;
+    }
+    try {
+      if (!assignments.read(line, origin, where)) {
+        readRule(raw, comment, line, where);
+      }
+    } catch (MakeException e) {
+      if (afterRule && raw.startsWith("  ") && !line.contains(":=")) {
+        throw new MakeException(
+            where, "this command starts with spaces", "start each command with a tab");
+      }
+      throw e;
+    }
+  }
+
+  private void readRule(String raw, int comment, String line, Location where) throws IOException {
+    int semicolon = raw.indexOf(';') < 0 ? -1 : Words.find(raw, ";", 0);
+    boolean hasCommand = semicolon >= 0 && semicolon < comment;
+    String head = hasCommand ? plain(raw.substring(0, semicolon)) : line;
+    int colon = Words.find(head, ":", 0);
+    if (colon < 0) {
+      // A macro may hold the whole of a rule's first line, or nothing.
+      head = Words.trim(makefile.expand(head, Scope.GLOBAL, where)).replace("$", "$$");
+      colon = head.indexOf(':');
+      if (head.isEmpty() && !hasCommand) {
+        return;
+      }
+    }
+    if (colon < 0) {
+      throw new MakeException(
+          where,
+          raw.startsWith("\t")
+              ? "this command belongs to no rule"
+              : "this line is neither a rule nor a macro",
+          "write target: prerequisites or NAME = value; commands follow a rule, after a tab");
+    }
+    rule = new OpenRule(makefile, head, colon, where);
+    if (hasCommand) {
+      rule.add(command(raw.substring(semicolon + 1)), where);
+    }
+  }
+
+  private static int commentIn(String raw) {
+    int at = raw.indexOf('#');
+    while (at > 0 && raw.charAt(at - 1) == '\\') {
+      at = raw.indexOf('#', at + 1);
+    }
+    return at < 0 ? raw.length() : at;
+  }
+
+  /** Joins continued lines with one space. Only POSIX keeps the blanks before the backslash. */
+  private String plain(String text) {
+    if (text.indexOf('\\') < 0) {
+      return Words.trim(text);
+    }
+    StringBuilder joined = new StringBuilder(text.length());
+    int at = 0;
+    for (int end = text.indexOf("\\\n"); end >= 0; end = text.indexOf("\\\n", at)) {
+      joined.append(text, at, end);
+      while (makefile.dialect() != Dialect.POSIX
+          && !joined.isEmpty()
+          && Words.isBlank(joined.charAt(joined.length() - 1))) {
+        joined.setLength(joined.length() - 1);
+      }
+      joined.append(' ');
+      at = Words.skipBlanks(text, end + 2);
+    }
+    return Words.trim(joined.append(text, at, text.length()).toString().replace("\\#", "#"));
+  }
+
+  private boolean readDirective(String line, Location where) throws IOException {
+    int end = Words.endOfWord(line, 0);
+    int next = Words.skipBlanks(line, end);
+    if (line.charAt(end - 1) == ':' || startsOperator(line, next)) {
+      return false;
+    }
+    String word = line.substring(0, end);
+    String rest = line.substring(next);
+    switch (word) {
+      case "include", "-include" -> include(rest, word.equals("include"), where);
+      case "export", "unexport", "readonly" -> mark(word, rest, where);
+      default -> {
+        Foreign.refuseDirective(word, rest, where);
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static boolean startsOperator(String line, int at) {
+    return line.startsWith(":", at)
+        || line.startsWith("=", at)
+        || (line.startsWith("=", at + 1) && "+?!".indexOf(line.charAt(at)) >= 0);
+  }
+
+  private void include(String operands, boolean required, Location where) throws IOException {
+    List<String> names = Words.split(makefile.expand(operands, Scope.GLOBAL, where));
+    if (names.size() > 1 && makefile.dialect() == Dialect.SUN) {
+      throw new MakeException(
+          where,
+          "under this SUN_MAKE_COMPAT_MODE, include takes one file",
+          "give each file a line, or unset the variable");
+    }
+    for (String given : names) {
+      boolean quoted = given.length() > 2 && given.startsWith("\"") && given.endsWith("\"");
+      String name = quoted ? given.substring(1, given.length() - 1) : given;
+      if (read(name, where)) {
+        continue;
+      }
+      if (name.equals(SUNS_RULES)) {
+        read(new Lines("", BuiltIn.rules()));
+      } else if (required) {
+        throw new MakeException(
+            where,
+            "there is no " + name + " to include",
+            "write -include if it may be missing; a rule that makes it must come before this line");
+      }
+    }
+  }
+
+  private void mark(String directive, String operands, Location where) throws IOException {
+    if (Words.find(operands, "=", 0) >= 0) {
+      throw Foreign.gnu(
+          where, directive + " NAME = value", "define the macro on a line of its own");
+    }
+    for (String name : Words.split(makefile.expand(operands, Scope.GLOBAL, where))) {
+      switch (directive) {
+        case "export" -> makefile.exports().export(name);
+        case "unexport" -> makefile.exports().unexport(name);
+        default -> makefile.macros().freeze(name, where);
+      }
+    }
+  }
+}

@@ -1,0 +1,233 @@
+package weft.make.scheduler;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.LinkedBlockingQueue;
+import org.jspecify.annotations.Nullable;
+import weft.make.graph.Graph;
+import weft.make.graph.Judge;
+import weft.make.graph.KeptState;
+import weft.make.graph.Work;
+import weft.make.makefile.MakeException;
+import weft.make.makefile.Prerequisite;
+import weft.make.makefile.Special;
+import weft.make.scheduler.Walk.Visit;
+
+/**
+ * Makes goals. One thread walks and judges, and stops while a job has no slot; so with one slot,
+ * each target is looked at only after the jobs before it have ended.
+ */
+public final class Scheduler implements AutoCloseable {
+  private static final int RETRY_MILLIS = 20;
+
+  private record Job(Visit visit, Work work, boolean alone) {}
+
+  private record Ended(Job job, Outcome outcome) {}
+
+  private final Site site;
+  private final Policy policy;
+  private final Slots slots;
+  private final Walk walk;
+  private final Judge judge;
+  private final JobRunner runner;
+  private final BlockingQueue<Ended> ended = new LinkedBlockingQueue<>();
+
+  /** For each archive or group that a job is writing, the targets that wait to be judged. */
+  private final Map<String, Deque<Visit>> busy = new HashMap<>();
+
+  private final Deque<Visit> released = new ArrayDeque<>();
+  private @Nullable ExecutorService threads;
+  private @Nullable Job unstarted;
+  private int running;
+  private boolean oneRunsAlone;
+  private int started;
+  private Outcome outcome = Outcome.MADE;
+  private boolean stopped;
+
+  public Scheduler(
+      Site site, Graph graph, Judge judge, Policy policy, Slots slots, @Nullable KeptState state) {
+    this.site = site;
+    this.judge = judge;
+    this.policy = policy;
+    this.slots = slots;
+    walk = new Walk(graph, policy.shuffle());
+    runner = new JobRunner(site, policy, state, slots.limit() > 1);
+  }
+
+  /** How many jobs there have been. */
+  public int jobsStarted() {
+    return started;
+  }
+
+  /** Every failure has been reported when this returns. */
+  public Outcome make(Prerequisite goal) throws IOException {
+    outcome = Outcome.MADE;
+    stopped = false;
+    if (site.makefile().hasConditionals()) {
+      walk.forgetMade();
+    }
+    try {
+      Visit visit = walk.start(goal);
+      while (!visit.hasEnded() && !isStopped()) {
+        if (!advance()) {
+          if (running == 0) {
+            throw walk.cycleFrom(visit);
+          }
+          awaitJob();
+        }
+      }
+      outcome = visit.hasFailed() && outcome == Outcome.MADE ? Outcome.FAILED : outcome;
+    } catch (IOException e) {
+      site.console().complain(MakeException.report(e));
+      outcome = Outcome.FAILED;
+      stopped = true;
+    }
+    while (running > 0) {
+      awaitJob();
+    }
+    if (isStopped()) {
+      walk.abandon();
+      busy.clear();
+      released.clear();
+      unstarted = null;
+    }
+    return site.children().isStopping() ? Outcome.FAILED : outcome;
+  }
+
+  private boolean isStopped() {
+    return stopped || site.children().isStopping();
+  }
+
+  /** Takes one step. Returns false if none can be taken until a job ends. */
+  private boolean advance() throws IOException {
+    Ended done = running == 0 ? null : ended.poll();
+    if (done != null) {
+      finish(done);
+    } else if (unstarted != null) {
+      return tryToStart(unstarted);
+    } else if (oneRunsAlone) {
+      return false;
+    } else {
+      Visit visit = released.isEmpty() ? walk.next() : released.remove();
+      if (visit == null) {
+        return false;
+      }
+      consider(visit);
+    }
+    return true;
+  }
+
+  private void consider(Visit visit) {
+    String shared = visit.node().sharedFile();
+    Deque<Visit> queue = shared == null ? null : busy.get(shared);
+    if (visit.hasFailed()) {
+      walk.end(visit, true);
+    } else if (queue != null) {
+      queue.add(visit);
+    } else {
+      try {
+        Work work = judge.workFor(visit.node());
+        if (work == null) {
+          walk.end(visit, false);
+        } else {
+          unstarted = new Job(visit, work, runsAlone(visit.node().name()));
+        }
+      } catch (IOException e) {
+        site.console().complain(MakeException.report(e));
+        end(visit, Outcome.FAILED);
+      }
+    }
+  }
+
+  private boolean runsAlone(String target) {
+    return site.makefile().marked(Special.NO_PARALLEL).contains(target)
+        || site.makefile().marked(Special.LOCAL).contains(target)
+        || (site.makefile().isBare(Special.NO_PARALLEL)
+            && !site.makefile().marked(Special.PARALLEL).contains(target));
+  }
+
+  private boolean tryToStart(Job job) throws IOException {
+    if (running > 0 && (job.alone() || !slots.take(running))) {
+      return false;
+    }
+    unstarted = null;
+    running++;
+    started++;
+    oneRunsAlone = job.alone();
+    String shared = job.visit().node().sharedFile();
+    if (shared != null) {
+      busy.put(shared, new ArrayDeque<>());
+    }
+    site.disk().expectChanges();
+    if (slots.limit() == 1) {
+      finish(new Ended(job, runner.run(job.work())));
+      return true;
+    }
+    if (threads == null) {
+      threads = Executors.newCachedThreadPool();
+    }
+    threads.execute(
+        () -> {
+          Outcome result = Outcome.FAILED;
+          try {
+            result = runner.run(job.work());
+          } finally {
+            ended.add(new Ended(job, result));
+          }
+        });
+    return true;
+  }
+
+  private void awaitJob() throws IOException {
+    try {
+      boolean wantsSlot = unstarted != null && slots.isShared() && running < slots.limit();
+      Ended done = wantsSlot ? ended.poll(RETRY_MILLIS, MILLISECONDS) : ended.take();
+      if (done != null) {
+        finish(done);
+      }
+    } catch (InterruptedException e) {
+      throw new InterruptedIOException("interrupted");
+    }
+  }
+
+  private void finish(Ended done) throws IOException {
+    running--;
+    oneRunsAlone = false;
+    slots.release(running);
+    Visit visit = done.job().visit();
+    boolean made = done.outcome() == Outcome.MADE;
+    if (made) {
+      judge.made(done.job().work());
+    } else {
+      judge.failed(done.job().work());
+    }
+    String shared = visit.node().sharedFile();
+    Deque<Visit> queue = shared == null ? null : busy.remove(shared);
+    if (queue != null) {
+      released.addAll(queue);
+    }
+    end(visit, done.outcome());
+  }
+
+  private void end(Visit visit, Outcome result) {
+    outcome = outcome.or(result);
+    stopped |= result == Outcome.OUTDATED || (result == Outcome.FAILED && !policy.keepGoing());
+    walk.end(visit, result != Outcome.MADE);
+  }
+
+  @Override
+  public void close() {
+    if (threads != null) {
+      threads.close();
+    }
+  }
+}
