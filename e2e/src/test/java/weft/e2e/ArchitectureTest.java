@@ -40,7 +40,8 @@ class ArchitectureTest {
           new Module("lock-service", "locks", "protocol", "service"),
           new Module("archive-service", "archive", "sccs", "protocol", "service"),
           new Module("burner-agent", "agent", "bucket", "disc", "scsi", "protocol", "service"),
-          new Module("cli", "cli", "sccs", "scsi", "disc", "make", "protocol", "workspace", "embedded"));
+          new Module(
+              "cli", "cli", "sccs", "scsi", "disc", "make", "protocol", "workspace", "embedded"));
 
   private static final String[] PLAIN_LIBRARIES = {
     "weft.files..",

@@ -125,7 +125,7 @@ record Chaos(
       }
       threads.execute(() -> repeat(over, ledger, () -> archive(admin)));
       try {
-        ChaosFaults harm = new ChaosFaults(deployment, wires, disk, new Random(seed));
+        ChaosFaults harm = new ChaosFaults(deployment, wires, disk, new Random(seed), seed);
         // Faults keep pace with the check-ins, so that each meets a system at work.
         for (int n = 0; n <= faults && ledger.surprises.isEmpty(); n++) {
           int before = ledger.acknowledged.get();
@@ -134,7 +134,8 @@ record Chaos(
               .atMost(Duration.ofMinutes(5))
               .until(() -> ledger.acknowledged.get() >= due || !ledger.surprises.isEmpty());
           if (n < faults) {
-            ledger.faults.add(harm.strike(n) + ", after check-in " + due);
+            int reached = ledger.acknowledged.get();
+            ledger.faults.add(harm.strike(n) + ", after check-in " + reached);
             Files.write(record.resolve("faults.txt"), ledger.faults);
           }
         }

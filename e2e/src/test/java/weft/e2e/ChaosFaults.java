@@ -18,7 +18,8 @@ import org.apache.kafka.common.serialization.StringSerializer;
 import weft.testing.Command;
 
 /** Does one harm at a time to a deployment, and undoes it. */
-record ChaosFaults(Deployment deployment, Wires wires, Optional<Path> disk, Random random) {
+record ChaosFaults(
+    Deployment deployment, Wires wires, Optional<Path> disk, Random random, long seed) {
   /** The kinds of harm. */
   enum Kind {
     KILL,
@@ -59,10 +60,12 @@ record ChaosFaults(Deployment deployment, Wires wires, Optional<Path> disk, Rand
     };
   }
 
-  /** Each part in turn, so that none is left out, and every other time a second one with it. */
+  /** Each part in turn, from where the seed says, and every other time a second one with it. */
   private String kill(int round, String other) {
     List<String> parts =
-        Stream.of(deployment.parts().get((round + 1) % deployment.parts().size()), other)
+        Stream.of(
+                deployment.parts().get(Math.floorMod(round + seed, deployment.parts().size())),
+                other)
             .limit(1 + round % 2)
             .distinct()
             .toList();

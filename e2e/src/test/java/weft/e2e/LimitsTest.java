@@ -142,6 +142,19 @@ class LimitsTest {
   }
 
   @Test
+  void whatFollowsAWholeCheckinIsNotKeptThoughItIsTwiceTheHeap() throws IOException {
+    byte[] checkin = project.checkin("trunk", "b", null, "2\n", "Padded", null);
+    Case body = new Case("", P + "/checkins", BundleWriter.MEDIA_TYPE, checkin, new byte[512], "");
+    AtomicLong sent = new AtomicLong();
+    try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), Stack.shared().port)) {
+      Thread.ofPlatform().daemon().start(() -> pour(body, socket, sent));
+      assertThat(replyFrom(socket)).startsWith("HTTP/1.1 200");
+      Stack.eventually().until(() -> sent.get() >= ENDLESS);
+    }
+    assertThat(project.read("trunk", "b")).isEqualTo("2\n");
+  }
+
+  @Test
   void eachLimitOfANameATextOrACountIsRefusedByName() {
     Caller admin = Caller.admin();
     Map<String, HttpResponse<String>> replies =

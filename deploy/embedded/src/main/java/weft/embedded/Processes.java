@@ -71,6 +71,8 @@ final class Processes {
             "-Djava.net.preferIPv4Stack=true",
             "-XX:+UseSerialGC",
             "-XX:-UsePerfData",
+            // A part that lingered without its threads would never be started again.
+            "-XX:+ExitOnOutOfMemoryError",
             "--enable-native-access=ALL-UNNAMED",
             "--sun-misc-unsafe-memory-access=allow"));
     command.addAll(recipe.arguments());
