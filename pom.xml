@@ -45,8 +45,6 @@
     <quarkus.version>3.33.2</quarkus.version>
     <quarkus.analytics.disabled>true</quarkus.analytics.disabled>
     <argLine/>
-    <!-- Tests are short, and on two cores the optimising compiler costs more than it gains. -->
-    <test.jit>-XX:TieredStopAtLevel=1</test.jit>
     <test.excluded>slow</test.excluded>
     <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated-.*</errorprone>
   </properties>
@@ -112,7 +110,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <argLine>@{argLine} ${test.jit} -XX:+UseSerialGC -Xmx1g --add-exports=java.base/jdk.internal.module=ALL-UNNAMED --enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow</argLine>
+            <argLine>@{argLine} -XX:+UseSerialGC -Xmx1g --add-exports=java.base/jdk.internal.module=ALL-UNNAMED --enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow</argLine>
             <excludedGroups>${test.excluded}</excludedGroups>
             <systemPropertyVariables>
               <weft.root>${maven.multiModuleProjectDirectory}</weft.root>

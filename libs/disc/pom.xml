@@ -10,11 +10,6 @@
   <artifactId>weft-disc</artifactId>
   <description>ISO 9660, parity, the archive format and restore</description>
 
-  <properties>
-    <!-- The Vector API needs the optimising compiler. -->
-    <test.jit>-XX:TieredStopAtLevel=4</test.jit>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>weft</groupId>

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import weft.protocol.history.Changeset;
@@ -85,6 +86,7 @@ class CutOverTest {
   }
 
   @Test
+  @Tag("slow")
   void sccsInsideAWorkspaceActsOnTheServer() throws IOException {
     weft("import", old, "habits").succeed();
     Desk desk = new Desk(stack, "habits", scratch, "");

@@ -13,6 +13,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -74,6 +75,7 @@ class DashboardTest {
   }
 
   @Test
+  @Tag("slow")
   void aBadSectorFailsVerificationAndShowsUntilAGoodDiscIsBurned() throws IOException {
     Desk desk = stack.newProject("faulty", scratch, Map.of("a", "1\n"));
     followLink();

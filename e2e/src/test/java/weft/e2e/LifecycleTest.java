@@ -24,6 +24,7 @@ import weft.testing.Needs;
 import weft.workspace.client.Gateway;
 
 /** A stack of its own: run by an ordinary user, through a link, from a read-only checkout. */
+@Tag("slow")
 class LifecycleTest {
   private static Path base;
   private static Stack stack;
@@ -120,7 +121,6 @@ class LifecycleTest {
   }
 
   @Test
-  @Tag("slow")
   void aFailedStartNamesTheCauseAndTheLogAndLeavesNothingRunning() {
     Command.Result result = up("nightly").run();
 

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -91,6 +92,7 @@ class LinksTest {
   }
 
   @Test
+  @Tag("slow")
   void aDeltaMadeRightAfterAnExportLeavesItsCommitsAlone() {
     Needs.program("git", "git");
 

@@ -27,6 +27,7 @@ import weft.testing.Command;
 import weft.testing.Needs;
 
 /** The main job on all the real histories, judged by programs that we did not write. */
+@Tag("slow")
 class RealHistoriesTest {
   private static final String DAMAGED = "schily/sccs/tests/cssctests/SCCS/s.README_ORIGIN";
 
@@ -104,7 +105,6 @@ class RealHistoriesTest {
   }
 
   @Test
-  @Tag("slow")
   void aCheckinIsReadByCsscAndItsDiscAloneRebuildsTheProject(@TempDir Path own) throws IOException {
     assertThat(stack.weft("import", histories, "whole").run().status()).isEqualTo(1);
     Desk desk = new Desk(stack, "whole", own, "");

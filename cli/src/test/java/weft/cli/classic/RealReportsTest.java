@@ -14,6 +14,7 @@ import java.util.Random;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -28,6 +29,7 @@ import weft.testing.Command;
 import weft.testing.Needs;
 
 /** The reporting commands on the real histories. */
+@Tag("slow")
 class RealReportsTest {
   /** All but the bodies, a SID's parts, and :DI: and :KV:, where CSSC departs from POSIX. */
   static final String KEYWORDS =

@@ -14,6 +14,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -28,6 +29,7 @@ import weft.testing.drives.Cdrkit;
  * Debian's wodim and our cdrecord do the same job on two simulated discs. Each difference is listed
  * in docs/recording.md.
  */
+@Tag("slow")
 class LikeWodimTest {
   @TempDir Path scratch;
   private Studio studio;

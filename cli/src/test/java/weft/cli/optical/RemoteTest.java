@@ -7,12 +7,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import weft.scsi.command.Device;
 import weft.testing.drives.RscsiServer;
 
 /** {@code REMOTE:} against our own test server. The drive lab tries Debian's. */
+@Tag("slow")
 class RemoteTest {
   @TempDir Path scratch;
   private Studio studio;

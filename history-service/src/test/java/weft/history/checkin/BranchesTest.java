@@ -21,6 +21,7 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.Parameter;
@@ -299,6 +300,7 @@ class BranchesTest {
   }
 
   @Test
+  @Tag("slow")
   void seededWorkOnManyBranchesSurvivesExportAndImportAndKeepsItsGitIds() throws IOException {
     Random random = new Random(4);
     List<String> branches = new ArrayList<>(List.of("trunk"));

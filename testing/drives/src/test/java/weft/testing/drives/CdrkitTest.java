@@ -9,6 +9,7 @@ import java.time.Duration;
 import java.util.Random;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -17,6 +18,7 @@ import weft.scsi.DeviceName;
 import weft.scsi.command.Device;
 
 /** wodim and readom accept the simulated recorder. */
+@Tag("slow")
 class CdrkitTest {
   @TempDir Path dir;
 
