@@ -189,10 +189,15 @@ class LimitsTest {
     List<Socket> slow = new ArrayList<>();
     try {
       for (int n = 0; n < 160; n++) {
-        slow.add(new Socket(InetAddress.getLoopbackAddress(), Stack.shared().port));
-        slow.getLast().getOutputStream().write(head(P + "/locks", "application/json"));
+        addUnfinishedRequest(slow);
       }
-      Stack.eventually().until(() -> Caller.admin().get(P).statusCode() == 429);
+      // A probe may hold the last place just as a slow request wants it, so more keep coming.
+      Stack.eventually()
+          .until(
+              () -> {
+                addUnfinishedRequest(slow);
+                return Caller.admin().get(P).statusCode() == 429;
+              });
       assertThat(Caller.NOBODY.get("/q/health/ready").statusCode()).isEqualTo(200);
     } finally {
       for (Socket socket : slow) {
@@ -200,6 +205,11 @@ class LimitsTest {
       }
     }
     Stack.eventually().until(() -> Caller.admin().get(P).statusCode() == 200);
+  }
+
+  private static void addUnfinishedRequest(List<Socket> open) throws IOException {
+    open.add(new Socket(InetAddress.getLoopbackAddress(), Stack.shared().port));
+    open.getLast().getOutputStream().write(head(P + "/locks", "application/json"));
   }
 
   private static void pour(Case body, Socket socket, AtomicLong sent) {
