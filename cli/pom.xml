@@ -10,6 +10,10 @@
   <artifactId>weft-cli</artifactId>
   <description>The weft command: parse, call, print</description>
 
+  <properties>
+    <picocli.version>4.7.7</picocli.version>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>weft</groupId>
@@ -44,7 +48,7 @@
     <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
-      <version>4.7.7</version>
+      <version>${picocli.version}</version>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>
@@ -99,6 +103,28 @@
               <includeScope>runtime</includeScope>
               <overWriteReleases>true</overWriteReleases>
               <silent>true</silent>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <version>3.6.4</version>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <executable>${java.home}/bin/java</executable>
+              <arguments>
+                <argument>-cp</argument>
+                <argument>${project.build.outputDirectory}</argument>
+                <argument>weft.cli.ClassUpgrade</argument>
+                <argument>${project.build.directory}/lib/picocli-${picocli.version}.jar</argument>
+              </arguments>
             </configuration>
           </execution>
         </executions>

@@ -1,16 +1,17 @@
 # shellcheck shell=bash
 # Sourced by the launcher and the scripts. Reads each JDK's release file, since starting one is slow.
 
+# Also sets jdk_build, which tells this JDK from its updates.
 is_jdk25() {
-  local line
+  local release build
   [[ -x $1/bin/java && -x $1/bin/$2 && -r $1/release ]] || return 1
-  while IFS= read -r line; do
-    if [[ $line =~ ^JAVA_VERSION=\"([0-9]+) ]]; then
-      ((BASH_REMATCH[1] >= 25))
-      return
-    fi
-  done <"$1/release"
-  return 1
+  read -r -d '' release <"$1/release" || true
+  build=${release#*JAVA_RUNTIME_VERSION=\"}
+  release=${release#*JAVA_VERSION=\"}
+  # shellcheck disable=SC2034
+  jdk_build=${release%%\"*}/${build%%[\"$'\n']*}
+  release=${release%%[!0-9]*}
+  ((${release:-0} >= 25))
 }
 
 # Exports JAVA_HOME as a JDK 25 or later, or says how to get one and fails.
@@ -19,7 +20,12 @@ is_jdk25() {
 find_jdk() {
   local home on_path needs=${1:-javac}
   if [[ -n ${JAVA_HOME:-} ]] && is_jdk25 "$JAVA_HOME" "$needs"; then return; fi
-  on_path=$(readlink -f "$(command -v java)" 2>/dev/null) || on_path=
+  hash java 2>/dev/null || true
+  # Each process that the launcher starts adds to every command's time.
+  for on_path in /usr/lib/jvm/*/bin/java ''; do
+    [[ ! $on_path -ef ${BASH_CMDS[java]:-} ]] || break
+  done
+  [[ -n $on_path || -z ${BASH_CMDS[java]:-} ]] || on_path=$(readlink -f "${BASH_CMDS[java]}")
   for home in "${on_path%/bin/java}" /usr/lib/jvm/*25* /usr/lib/jvm/* /opt/*jdk* \
     "${HOME:-}"/.sdkman/candidates/java/* "${HOME:-}"/.jdks/*; do
     if is_jdk25 "$home" "$needs"; then

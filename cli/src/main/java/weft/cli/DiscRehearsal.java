@@ -1,0 +1,19 @@
+package weft.cli;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** Runs {@code weft disc} in an empty directory, for the launcher to record in its cache. */
+final class DiscRehearsal {
+  private DiscRehearsal() {}
+
+  static void main() throws IOException {
+    Path tree = Files.createDirectories(Path.of("tree", "folder"));
+    for (int n = 0; n < 200; n++) {
+      Files.writeString(tree.resolve("file" + n + ".txt"), "text\n".repeat(10 * n));
+    }
+    // No cache can be made of a run that has loaded the Vector API, as parity does.
+    WeftRehearsal.run("disc build tree -o image --parity 0");
+  }
+}
