@@ -1,9 +1,20 @@
 package weft.disc;
 
+import java.util.Comparator;
+import java.util.Set;
+import java.util.Queue;
+import java.util.ArrayDeque;
+import java.nio.file.attribute.PosixFilePermission;
+import java.nio.file.attribute.PosixFileAttributes;
+import java.nio.file.StandardOpenOption;
+import java.nio.file.OpenOption;
+import java.nio.file.DirectoryIteratorException;
+import java.nio.file.DirectoryStream;
+import java.nio.channels.FileChannel;
+import java.nio.ByteBuffer;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -14,15 +25,24 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.Stream;
 import weft.files.Durable;
 
 /** An image of any directory, with nothing added to its tree. */
 public final class DirectoryImage {
-  private static final int PERMISSION_BITS = 0777;
+  private static final int OWNER_READ = 0400;
+
+  /** In the order of their bits, from the highest. */
+  private static final List<PosixFilePermission> PERMISSIONS =
+      List.of(PosixFilePermission.values());
+
+  private static final Set<OpenOption> READING =
+      Set.of(StandardOpenOption.READ, LinkOption.NOFOLLOW_LINKS);
 
   private final Path root;
   private final List<IsoFile> entries = new ArrayList<>();
+  private final byte[] buffer = new byte[1 << 18];
+
+  private record Folder(Path path, String prefix) {}
 
   /** How many files and links the image holds, and its size with the parity. */
   public record Built(long files, long sectors) {}
@@ -44,11 +64,8 @@ public final class DirectoryImage {
       throw new IOException(image + " would be inside " + directory + "; put it elsewhere");
     }
     DirectoryImage tree = new DirectoryImage(root);
-    try (Stream<Path> paths = Files.walk(root)) {
-      for (Path path : paths.skip(1).limit(Iso.MAX_FILES + 1L).sorted().toList()) {
-        tree.add(path);
-      }
-    }
+    tree.addAll();
+    tree.entries.sort(Comparator.comparing(IsoFile::path));
     IsoImage iso = new IsoImage(labelOf(root), made, tree.entries, parityPercent);
     Path partial =
         Files.createTempFile(
@@ -65,7 +82,7 @@ public final class DirectoryImage {
                 + Math.ceilDiv(iso.sectorsWithParity() * Iso.SECTOR, 1_000_000)
                 + " MB, and its file system has less free");
       }
-      iso.writeTo(partial, new byte[Iso.SECTOR], _ -> {});
+      iso.writeTo(partial);
       Files.move(partial, image);
       Durable.sync(folder);
     } finally {
@@ -82,25 +99,48 @@ public final class DirectoryImage {
     return label.substring(0, Math.min(label.length(), 16));
   }
 
-  private void add(Path path) throws IOException {
-    String name = text(path, root.relativize(path));
-    BasicFileAttributes before =
-        Files.readAttributes(path, BasicFileAttributes.class, LinkOption.NOFOLLOW_LINKS);
+  /** Stops just past the most files that a disc holds, which {@link Node} then refuses. */
+  private void addAll() throws IOException {
+    Queue<Folder> waiting = new ArrayDeque<>(List.of(new Folder(root, "")));
+    while (!waiting.isEmpty()) {
+      Folder folder = waiting.remove();
+      try (DirectoryStream<Path> paths = Files.newDirectoryStream(folder.path())) {
+        for (Path path : paths) {
+          IsoFile entry = entry(path, folder.prefix().concat(text(path, path.getFileName())));
+          entries.add(entry);
+          if (entries.size() > Iso.MAX_FILES) {
+            return;
+          } else if (entry.isDirectory()) {
+            waiting.add(new Folder(path, entry.path().concat("/")));
+          }
+        }
+      } catch (DirectoryIteratorException e) {
+        throw e.getCause();
+      }
+    }
+  }
+
+  private IsoFile entry(Path path, String name) throws IOException {
+    PosixFileAttributes before =
+        Files.readAttributes(path, PosixFileAttributes.class, LinkOption.NOFOLLOW_LINKS);
     if (before.isOther()) {
       throw new IOException(
           path + " is a device, pipe or socket, which an image cannot hold; move it away");
     }
     int mode =
-        (int) Files.getAttribute(path, "unix:mode", LinkOption.NOFOLLOW_LINKS)
-            & (Iso.TYPE_BITS | PERMISSION_BITS);
-    entries.add(
-        new IsoFile(
-            name,
-            before.isRegularFile() ? before.size() : 0,
-            mode,
-            before.isSymbolicLink() ? text(path, Files.readSymbolicLink(path)) : "",
-            before.lastModifiedTime().toInstant(),
-            before.isRegularFile() ? out -> copy(path, before, out) : _ -> {}));
+        before.isDirectory()
+            ? Iso.DIRECTORY
+            : before.isSymbolicLink() ? Iso.SYMBOLIC_LINK : Iso.REGULAR;
+    for (PosixFilePermission permission : before.permissions()) {
+      mode |= OWNER_READ >> PERMISSIONS.indexOf(permission);
+    }
+    return new IsoFile(
+        name,
+        before.isRegularFile() ? before.size() : 0,
+        mode,
+        before.isSymbolicLink() ? text(path, Files.readSymbolicLink(path)) : "",
+        before.lastModifiedTime().toInstant(),
+        before.isRegularFile() ? out -> copy(path, before, out) : _ -> {});
   }
 
   private static String text(Path owner, Path name) throws IOException {
@@ -111,13 +151,16 @@ public final class DirectoryImage {
     return text;
   }
 
-  private static void copy(Path file, BasicFileAttributes before, OutputStream out)
-      throws IOException {
-    try (InputStream in = Files.newInputStream(file, LinkOption.NOFOLLOW_LINKS)) {
-      if (in.transferTo(out) != before.size()
-          || !Files.getLastModifiedTime(file).equals(before.lastModifiedTime())) {
-        throw new IOException(file + " changed while it was read; build the image again");
+  private void copy(Path file, BasicFileAttributes before, OutputStream out) throws IOException {
+    long copied = 0;
+    try (FileChannel in = FileChannel.open(file, READING)) {
+      for (int count; (count = in.read(ByteBuffer.wrap(buffer))) >= 0; copied += count) {
+        out.write(buffer, 0, count);
       }
+    }
+    if (copied != before.size()
+        || !Files.getLastModifiedTime(file).equals(before.lastModifiedTime())) {
+      throw new IOException(file + " changed while it was read; build the image again");
     }
   }
 }

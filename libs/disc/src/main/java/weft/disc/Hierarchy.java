@@ -34,10 +34,14 @@ final class Hierarchy {
   private final int pathTableBytes;
   private final long endSector;
 
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+  private record Child(Node node, byte[] identifier) {}
+
   private static final class Directory {
     final Node node;
     final byte[] identifier;
     final int number;
+    final List<Child> children = new ArrayList<>();
     long sector;
     int size;
 
@@ -63,8 +67,10 @@ final class Hierarchy {
     // Level by level, which is the order of a path table.
     for (int i = 0; i < directories.size(); i++) {
       for (var child : naming.nameChildren(directories.get(i).node).entrySet()) {
+        byte[] identifier = naming.identifier(child.getKey(), child.getValue());
+        directories.get(i).children.add(new Child(child.getValue(), identifier));
         if (child.getValue().isDirectory()) {
-          add(child.getValue(), naming.identifier(child.getKey(), child.getValue()));
+          add(child.getValue(), identifier);
         }
       }
     }
@@ -141,9 +147,9 @@ final class Hierarchy {
     }
     records.add(record(node, SELF, own));
     records.add(record(node.parent(), PARENT, attributes(node.parent())));
-    for (var entry : naming.nameChildren(node).entrySet()) {
-      Node child = entry.getValue();
-      byte[] identifier = naming.identifier(entry.getKey(), child);
+    for (Child entry : directory.children) {
+      Node child = entry.node();
+      byte[] identifier = entry.identifier();
       byte[] attributes = attributes(child);
       byte[] name =
           naming == Naming.PRIMARY
@@ -220,11 +226,17 @@ final class Hierarchy {
   }
 
   private static byte[] join(byte[]... parts) {
-    ByteArrayOutputStream joined = new ByteArrayOutputStream();
+    int length = 0;
     for (byte[] part : parts) {
-      joined.writeBytes(part);
+      length += part.length;
     }
-    return joined.toByteArray();
+    byte[] joined = new byte[length];
+    int at = 0;
+    for (byte[] part : parts) {
+      System.arraycopy(part, 0, joined, at, part.length);
+      at += part.length;
+    }
+    return joined;
   }
 
   /** Fills sectors with pieces, none of which may cross a sector's end. */

@@ -44,11 +44,16 @@ final class Iso {
 
   /** Whether a text can be one step of a path, and so cannot lead out of its directory. */
   static boolean isName(String name) {
+    for (int at = 0; at < name.length(); ) {
+      int c = name.codePointAt(at);
+      if (c == '/' || c == 0 || (c >= Character.MIN_SURROGATE && c <= Character.MAX_SURROGATE)) {
+        return false;
+      }
+      at += Character.charCount(c);
+    }
     return !name.isEmpty()
         && !name.equals(".")
         && !name.equals("..")
-        && name.codePoints()
-            .noneMatch(c -> c == '/' || c == 0 || Character.getType(c) == Character.SURROGATE)
         && name.getBytes(UTF_8).length <= MAX_NAME_BYTES;
   }
 

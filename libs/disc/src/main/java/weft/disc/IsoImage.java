@@ -1,18 +1,23 @@
 package weft.disc;
 
+import static java.util.Objects.requireNonNull;
+import static java.nio.file.StandardOpenOption.WRITE;
+import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
+import static java.nio.file.StandardOpenOption.CREATE;
+import weft.files.Parallel;
+import weft.disc.parity.WriteBehind;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.ArrayList;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static weft.disc.Iso.SECTOR;
 
-import java.io.BufferedOutputStream;
-import java.io.FilterOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.DigestInputStream;
 import java.security.DigestOutputStream;
 import java.security.MessageDigest;
 import java.time.Instant;
@@ -20,7 +25,6 @@ import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayDeque;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -28,9 +32,7 @@ import java.util.Map;
 import java.util.Queue;
 import java.util.function.LongConsumer;
 import java.util.stream.LongStream;
-import weft.disc.parity.Health;
 import weft.disc.parity.Parity;
-import weft.disc.parity.Repair;
 import weft.files.Sha256;
 
 /** An ISO 9660 image with Rock Ridge and Joliet: laid out first, then written in one pass. */
@@ -130,30 +132,45 @@ final class IsoImage {
    * area.
    */
   Archive.Mastered writeTo(Path file, byte[] stamp, LongConsumer bytesDone) throws IOException {
-    String written;
-    try (OutputStream out =
-        new BufferedOutputStream(new Counting(Files.newOutputStream(file), bytesDone), 1 << 16)) {
-      written = writeTo(out, stamp, new byte[SECTOR]);
-    }
-    Parity.add(file, parityPercent);
-    boolean same = true;
-    MessageDigest found = Sha256.newDigest();
-    MessageDigest whole = Sha256.newDigest();
-    try (InputStream in = new DigestInputStream(Files.newInputStream(file), whole)) {
-      for (int i = 0; i < Iso.FIRST_DESCRIPTOR; i++) {
-        same &= Arrays.equals(in.readNBytes(SECTOR), stamp);
+    AtomicReference<String> whole = new AtomicReference<>("");
+    String volume = writeAndCheck(file, stamp, bytesDone, List.of(back -> whole.set(back.sha256())));
+    return new Archive.Mastered(sectorsWithParity(), requireNonNull(whole.get()), volume);
+  }
+
+  /** The same with no stamp, and without the digest of the whole file, which takes a pass. */
+  void writeTo(Path file) throws IOException {
+    writeAndCheck(file, new byte[SECTOR], _ -> {}, List.of());
+  }
+
+  private String writeAndCheck(
+      Path file, byte[] stamp, LongConsumer bytesDone, List<Parallel.Task<ReadBack>> more)
+      throws IOException {
+    try (FileChannel channel = FileChannel.open(file, CREATE, TRUNCATE_EXISTING, WRITE);
+        WriteBehind behind = new WriteBehind(channel)) {
+      String written = writeVolume(channel, stamp, bytesDone);
+      List<Parallel.Task<ReadBack>> steps = new ArrayList<>(more);
+      steps.add(back -> back.requireVolume(stamp, sectors, written));
+      steps.add(_ -> channel.force(true));
+      behind.finishSoon();
+      if (parityPercent > 0) {
+        Parity.add(file, parityPercent);
+        steps.add(ReadBack::requireSoundParity);
       }
-      for (long left = sectors - Iso.FIRST_DESCRIPTOR; left > 0; left -= SECTORS_PER_BLOCK) {
-        found.update(in.readNBytes((int) Math.min(left, SECTORS_PER_BLOCK) * SECTOR));
-      }
-      in.transferTo(OutputStream.nullOutputStream());
+      Parallel.forEach(steps, steps.size(), step -> step.run(new ReadBack(file)));
+      return written;
     }
-    if (!same
-        || !Sha256.hex(found).equals(written)
-        || (parityPercent > 0 && Repair.check(file).filter(Health::isSound).isEmpty())) {
-      throw new IOException(file + " does not read back as it was written; check its disk");
+  }
+
+  private String writeVolume(FileChannel channel, byte[] stamp, LongConsumer bytesDone)
+      throws IOException {
+    for (int i = 0; i < Iso.FIRST_DESCRIPTOR; i++) {
+      Channels.newOutputStream(channel).write(stamp);
     }
-    return new Archive.Mastered(sectorsWithParity(), Sha256.hex(whole), written);
+    long head = channel.position();
+    try (ImageOutput out = new ImageOutput(channel, done -> bytesDone.accept(head + done))) {
+      writeContent(out, new byte[SECTOR]);
+      return out.finish();
+    }
   }
 
   /** With no stamp and no parity. */
@@ -170,20 +187,24 @@ final class IsoImage {
       file.write(head);
     }
     MessageDigest digest = Sha256.newDigest();
-    OutputStream out = new DigestOutputStream(file, digest);
+    writeContent(new DigestOutputStream(file, digest), tail);
+    return Sha256.hex(digest);
+  }
+
+  private void writeContent(OutputStream out, byte[] tail) throws IOException {
     out.write(volumeDescriptor(1, primary));
     out.write(volumeDescriptor(2, joliet));
     out.write(descriptor(255).array());
     primary.writeTo(out);
     joliet.writeTo(out);
+    byte[] zeros = new byte[SECTOR];
     for (Node node : fileSectors.keySet()) {
       node.file().content().writeTo(out);
-      out.write(new byte[Math.floorMod(-node.file().size(), SECTOR)]);
+      out.write(zeros, 0, Math.floorMod(-node.file().size(), SECTOR));
     }
     for (long sector = dataEnd; sector < sectors; sector++) {
       out.write(tail);
     }
-    return Sha256.hex(digest);
   }
 
   private static ByteBuffer descriptor(int type) {
@@ -222,22 +243,5 @@ final class IsoImage {
 
   private static void putText(ByteBuffer out, Naming naming, String text, int width) {
     out.put((text + " ".repeat(width)).getBytes(naming.charset()), 0, width);
-  }
-
-  private static final class Counting extends FilterOutputStream {
-    private final LongConsumer progress;
-    private long done;
-
-    Counting(OutputStream file, LongConsumer progress) {
-      super(file);
-      this.progress = progress;
-    }
-
-    @Override
-    public void write(byte[] bytes, int offset, int length) throws IOException {
-      out.write(bytes, offset, length);
-      done += length;
-      progress.accept(done);
-    }
   }
 }

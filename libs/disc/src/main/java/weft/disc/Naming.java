@@ -1,27 +1,25 @@
 package weft.disc;
 
+import java.util.LinkedHashMap;
+import java.util.Map;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 
 import java.nio.charset.Charset;
-import java.util.ArrayList;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.regex.Pattern;
 
 /** The two sets of stand-in names. The exact ones are Rock Ridge's, beside the primary ones. */
 enum Naming {
   PRIMARY(30),
   JOLIET(64);
 
-  private static final Pattern NOT_PRIMARY = Pattern.compile("[^A-Z0-9_]");
-  // What Windows cannot show or open, and what UCS-2 cannot hold.
-  private static final Pattern NOT_JOLIET =
-      Pattern.compile("[\\x00-\\x1F*/:;?\\\\\"<>|\\x{10000}-\\x{10FFFF}]|[. ]\\z");
+  /** What Windows cannot show or open, beside control characters. */
+  private static final String NOT_JOLIET = "*/:;?\\\"<>|";
+
   private static final int MAX_EXTENSION = 8;
 
   private final int maxLength;
@@ -38,23 +36,24 @@ enum Naming {
   SortedMap<String, Node> nameChildren(Node directory) {
     SortedMap<String, Node> named = new TreeMap<>();
     Set<String> taken = new HashSet<>();
-    List<Node> changed = new ArrayList<>();
+    Map<Node, String> changed = new LinkedHashMap<>();
     // Names that fit go first, so that no shortened name displaces one.
     for (Node child : directory.children()) {
-      if (spell(child, "").equals(child.name()) && taken.add(folded(child.name()))) {
-        named.put(child.name(), child);
+      String name = spell(child, "");
+      if (name.equals(child.name()) && taken.add(folded(name))) {
+        named.put(name, child);
       } else {
-        changed.add(child);
+        changed.put(child, name);
       }
     }
     int serial = 0;
-    for (Node child : changed) {
-      String name = spell(child, "");
+    for (Map.Entry<Node, String> child : changed.entrySet()) {
+      String name = child.getValue();
       while (!taken.add(folded(name))) {
         serial++;
-        name = spell(child, "_" + serial);
+        name = spell(child.getKey(), "_" + serial);
       }
-      named.put(name, child);
+      named.put(name, child.getKey());
     }
     return named;
   }
@@ -65,7 +64,7 @@ enum Naming {
   }
 
   private String spell(Node node, String serial) {
-    String name = this == PRIMARY ? node.name().toUpperCase(Locale.ROOT) : joliet(node.name());
+    String name = this == PRIMARY ? node.name().toUpperCase(Locale.ROOT) : allowed(node.name());
     int dot = name.lastIndexOf('.');
     if (dot <= 0 || name.length() - dot > MAX_EXTENSION + 1 || node.isDirectory()) {
       dot = name.length();
@@ -73,21 +72,35 @@ enum Naming {
     String stem = name.substring(0, dot);
     String extension = name.substring(dot);
     if (this == PRIMARY) {
-      stem = primary(stem);
-      extension = node.isDirectory() ? "" : "." + primary(extension.replace(".", ""));
+      stem = allowed(stem);
+      extension = node.isDirectory() ? "" : "." + allowed(extension.replace(".", ""));
     }
     int room = maxLength - serial.length() - extension.length();
     String spelt = stem.substring(0, Math.min(stem.length(), room)) + serial + extension;
     // Shortening can leave a dot or a space at the end.
-    return this == PRIMARY ? spelt : joliet(spelt);
+    return this == PRIMARY ? spelt : allowed(spelt);
   }
 
-  private static String primary(String text) {
-    return NOT_PRIMARY.matcher(text).replaceAll("_");
+  private String allowed(String text) {
+    char[] spelt = text.toCharArray();
+    int length = 0;
+    for (int at = 0; at < text.length(); ) {
+      int c = text.codePointAt(at);
+      at += Character.charCount(c);
+      spelt[length++] = allows(c, at == text.length()) ? (char) c : '_';
+    }
+    return new String(spelt, 0, length);
   }
 
-  private static String joliet(String text) {
-    return NOT_JOLIET.matcher(text).replaceAll("_");
+  private boolean allows(int c, boolean last) {
+    if (this == PRIMARY) {
+      return (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9');
+    }
+    // UCS-2 has 16 bits, and Windows drops a final dot or space.
+    return c >= ' '
+        && Character.isBmpCodePoint(c)
+        && NOT_JOLIET.indexOf(c) < 0
+        && !(last && (c == '.' || c == ' '));
   }
 
   /** Readers ignore case, and drop a final dot. */

@@ -62,10 +62,13 @@ final class RockRidge {
    * continued, since readers disagree on whether a slash lies between two entries.
    */
   static byte[] target(String target) {
+    if (target.isEmpty()) {
+      return new byte[0];
+    }
     ByteArrayOutputStream entries = new ByteArrayOutputStream();
     ByteBuffer steps = ByteBuffer.allocate(NAME_BYTES_PER_ENTRY);
     String[] names = target.equals("/") ? new String[] {""} : target.split("/", -1);
-    for (int i = 0; i < names.length && !target.isEmpty(); i++) {
+    for (int i = 0; i < names.length; i++) {
       int flags =
           switch (names[i]) {
             case "" -> i == 0 ? ROOT : 0;
@@ -84,9 +87,7 @@ final class RockRidge {
       }
       steps.put((byte) flags).put((byte) rest.remaining()).put(rest);
     }
-    if (!target.isEmpty()) {
-      entries.writeBytes(entry("SL", 1 + steps.position()).put((byte) 0).put(steps.flip()).array());
-    }
+    entries.writeBytes(entry("SL", 1 + steps.position()).put((byte) 0).put(steps.flip()).array());
     return entries.toByteArray();
   }
 

@@ -1,5 +1,6 @@
 package weft.disc.parity;
 
+import java.util.List;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -29,9 +30,23 @@ final class Checksums {
     sectors = new ByteBuffer[layout.checksumSectors()];
   }
 
-  /** Reads all the data, and adds it to {@code digest}. */
-  static Checksums ofData(Layout layout, SectorSource image, MessageDigest digest)
-      throws IOException {
+  /** As the image has them, with zeros for an unreadable sector. */
+  static Checksums stored(Layout layout, Sectors image) throws IOException {
+    Checksums checksums = new Checksums(layout);
+    for (int index = 0; index < layout.checksumSectors(); index += Batch.BLOCKS) {
+      List<Optional<byte[]>> read =
+          image.each(
+              layout.firstChecksum() + index,
+              Math.min(Batch.BLOCKS, layout.checksumSectors() - index));
+      for (int i = 0; i < read.size(); i++) {
+        checksums.put(index + i, read.get(i).orElseGet(() -> new byte[Layout.SECTOR]));
+      }
+    }
+    return checksums;
+  }
+
+  /** Reads all the data. */
+  static Checksums ofData(Layout layout, SectorSource image) throws IOException {
     Checksums checksums = new Checksums(layout);
     for (int i = 0; i < checksums.sectors.length; i++) {
       ByteBuffer filled = ByteBuffer.allocate(Layout.SECTOR).order(ByteOrder.LITTLE_ENDIAN);
@@ -40,10 +55,10 @@ final class Checksums {
       }
       checksums.sectors[i] = filled;
     }
-    for (long first = 0; first < layout.data(); first += PER_SECTOR) {
-      int count = (int) Math.min(PER_SECTOR, layout.data() - first);
-      byte[] bytes = image.read(first, count);
-      digest.update(bytes);
+    byte[] bytes = new byte[Sectors.PER_READ * Layout.SECTOR];
+    for (long first = 0; first < layout.data(); first += Sectors.PER_READ) {
+      int count = (int) Math.min(Sectors.PER_READ, layout.data() - first);
+      image.read(first, count, ByteBuffer.wrap(bytes));
       for (int i = 0; i < count; i++) {
         int index = layout.checksumIndex(first + i);
         requireNonNull(checksums.sectors[index / PER_SECTOR])
@@ -52,6 +67,23 @@ final class Checksums {
       }
     }
     return checksums;
+  }
+
+  /** Stops at the first data sector that is unreadable or does not match. */
+  boolean matchData(Sectors image) throws IOException {
+    byte[] bytes = new byte[Sectors.PER_READ * Layout.SECTOR];
+    for (long first = 0; first < layout.data(); first += Sectors.PER_READ) {
+      int count = (int) Math.min(Sectors.PER_READ, layout.data() - first);
+      if (!image.tryRead(first, count, ByteBuffer.wrap(bytes))) {
+        return false;
+      }
+      for (int i = 0; i < count; i++) {
+        if (of(first + i).orElseThrow() != crc(bytes, i * Layout.SECTOR, Layout.SECTOR)) {
+          return false;
+        }
+      }
+    }
+    return true;
   }
 
   /** CRC-32 without its final inversion. */

@@ -25,6 +25,9 @@ final class Code {
   /** For each data row, what it adds to each parity row. */
   private final byte[][] weights;
 
+  /** For each parity row, what an error in it adds to each syndrome. */
+  private final byte[][] powers;
+
   Code(int roots, Kernel kernel) {
     this.roots = roots;
     this.kernel = kernel;
@@ -42,6 +45,12 @@ final class Code {
             (byte) (Field.times(carry, generator[i + 1]) ^ (i + 1 < roots ? next[i + 1] : 0));
       }
     }
+    powers = new byte[roots][roots];
+    for (int row = 0; row < roots; row++) {
+      for (int i = 0; i < roots; i++) {
+        powers[row][i] = (byte) Field.power(locator(dataRows + row), FIRST_ROOT + i);
+      }
+    }
   }
 
   /** What stands for a row in the polynomials. */
@@ -52,14 +61,31 @@ final class Code {
   /** The parity of the block's data rows. */
   byte[][] parity(byte[][] block) {
     byte[][] parity = new byte[roots][block[0].length];
-    for (int row = 0; row < dataRows; row++) {
-      if (!isZero(block[row])) {
-        for (int i = 0; i < roots; i++) {
-          kernel.addMultiple(weights[row][i] & 0xFF, block[row], parity[i]);
-        }
+    addProducts(weights, block, parity);
+    return parity;
+  }
+
+  /** Fills the block's parity rows. */
+  void encode(byte[][] block) {
+    byte[][] parity = Arrays.copyOfRange(block, dataRows, ROWS);
+    for (byte[] row : parity) {
+      Arrays.fill(row, (byte) 0);
+    }
+    addProducts(weights, block, parity);
+  }
+
+  /** Adds {@code factors[i][j]} times row i of {@code from} to row j of {@code to}. */
+  private void addProducts(byte[][] factors, byte[][] from, byte[][] to) {
+    byte[][] usedFactors = new byte[factors.length][];
+    byte[][] used = new byte[factors.length][];
+    int count = 0;
+    for (int i = 0; i < factors.length; i++) {
+      if (!isZero(from[i])) {
+        usedFactors[count] = factors[i];
+        used[count++] = from[i];
       }
     }
-    return parity;
+    kernel.addProducts(Arrays.copyOf(usedFactors, count), Arrays.copyOf(used, count), to);
   }
 
   /**
@@ -108,14 +134,9 @@ final class Code {
     byte[][] differences = parity(block);
     byte[][] syndromes = new byte[roots][block[0].length];
     for (int row = dataRows; row < ROWS; row++) {
-      byte[] difference = differences[row - dataRows];
-      kernel.addMultiple(1, block[row], difference);
-      if (!isZero(difference)) {
-        for (int i = 0; i < roots; i++) {
-          kernel.addMultiple(Field.power(locator(row), FIRST_ROOT + i), difference, syndromes[i]);
-        }
-      }
+      kernel.addMultiple(1, block[row], differences[row - dataRows]);
     }
+    addProducts(powers, differences, syndromes);
     return syndromes;
   }
 

@@ -1,33 +1,28 @@
 package weft.disc.parity;
 
+import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
-import java.util.stream.IntStream;
-import weft.files.Parallel;
 
 /** An image file, which several threads may read and write. */
 record ImageFile(FileChannel channel) implements SectorSource {
-  private static final long HEAP_PER_THREAD = 64 << 20;
-
-  interface BatchWork {
-    void run(int batch) throws IOException;
-  }
-
-  /** On all cores, as far as the heap allows. */
-  static void forEachBatch(Layout layout, BatchWork work) throws IOException {
-    Runtime runtime = Runtime.getRuntime();
-    Parallel.forEach(
-        IntStream.range(0, Math.ceilDiv(layout.blocks(), Sectors.BLOCKS_PER_BATCH))
-            .boxed()
-            .toList(),
-        Math.clamp(runtime.maxMemory() / 2 / HEAP_PER_THREAD, 1, runtime.availableProcessors()),
-        work::run);
+  @Override
+  public byte[] read(long first, int count) throws IOException {
+    byte[] sectors = new byte[count * Layout.SECTOR];
+    read(first, count, ByteBuffer.wrap(sectors));
+    return sectors;
   }
 
   @Override
-  public byte[] read(long first, int count) throws IOException {
-    return SectorSource.of(channel).read(first, count);
+  public void read(long first, int count, ByteBuffer buffer) throws IOException {
+    buffer.clear().limit(count * Layout.SECTOR);
+    while (buffer.hasRemaining()) {
+      if (channel.read(buffer, first * Layout.SECTOR + buffer.position()) < 0) {
+        throw new EOFException("the image is cut short at " + channel.size() + " bytes");
+      }
+    }
+    buffer.flip();
   }
 
   Sectors sectors() throws IOException {
@@ -35,9 +30,13 @@ record ImageFile(FileChannel channel) implements SectorSource {
   }
 
   void write(long first, byte[] bytes) throws IOException {
-    ByteBuffer rest = ByteBuffer.wrap(bytes);
-    while (rest.hasRemaining()) {
-      channel.write(rest, first * Layout.SECTOR + rest.position());
+    write(first, ByteBuffer.wrap(bytes));
+  }
+
+  /** From the buffer's start. */
+  void write(long first, ByteBuffer bytes) throws IOException {
+    while (bytes.hasRemaining()) {
+      channel.write(bytes, first * Layout.SECTOR + bytes.position());
     }
   }
 }

@@ -14,6 +14,15 @@ interface Kernel {
   /** Adds {@code factor} times each byte of {@code from} to that of {@code to}. */
   void addMultiple(int factor, byte[] from, byte[] to);
 
+  /** Adds {@code factors[i][j]} times row i of {@code from} to row j of {@code to}. */
+  default void addProducts(byte[][] factors, byte[][] from, byte[][] to) {
+    for (int j = 0; j < to.length; j++) {
+      for (int i = 0; i < from.length; i++) {
+        addMultiple(factors[i][j] & 0xFF, from[i], to[j]);
+      }
+    }
+  }
+
   /**
    * {@code --add-modules} would print a warning in every run, so the module is loaded on demand,
    * where the JVM exports jdk.internal.module to us.

@@ -93,6 +93,16 @@ record Layout(long data, int roots, long period) {
         : unbroken + HEADER_SECTORS * ((unbroken - firstCopy()) / (period - HEADER_SECTORS) + 1);
   }
 
+  /** How many of a layer's sectors from this block's on lie in a row: from 1 to {@code most}. */
+  int runAt(int row, int block, int most) {
+    long start = sectorAt(row, block);
+    int run = 1;
+    while (start != NOWHERE && run < most && sectorAt(row, block + run) == start + run) {
+      run++;
+    }
+    return run;
+  }
+
   /** The block with the first checksum sector. The header has a copy of its checksums. */
   int firstBlock() {
     return (int) (firstChecksum() % blocks());

@@ -32,16 +32,7 @@ final class Mender {
     this.header = header;
     layout = header.layout();
     code = new Code(layout.roots(), Kernel.fastest());
-    checksums = new Checksums(layout);
-    for (int index = 0; index < layout.checksumSectors(); index += Sectors.BLOCKS_PER_BATCH) {
-      List<Optional<byte[]>> read =
-          image.each(
-              layout.firstChecksum() + index,
-              Math.min(Sectors.BLOCKS_PER_BATCH, layout.checksumSectors() - index));
-      for (int i = 0; i < read.size(); i++) {
-        checksums.put(index + i, read.get(i).orElseGet(() -> new byte[Layout.SECTOR]));
-      }
-    }
+    checksums = Checksums.stored(layout, image);
     if (!areSound(checksums)) {
       recoverChecksums();
     }
@@ -51,19 +42,19 @@ final class Mender {
   private void recoverChecksums() throws IOException {
     Checksums stored = checksums;
     checksums = new Checksums(layout);
+    Batch batch = new Batch(layout);
     for (int index = 0; index < layout.checksumSectors(); index++) {
       long sector = layout.firstChecksum() + index;
-      Sectors.Block block =
-          image.blocks(layout, (int) (sector % layout.blocks()), 1, Code.ROWS).getFirst();
+      batch.read(image, (int) (sector % layout.blocks()), 1, Code.ROWS);
       Optional<byte[]> recovered =
-          decode(block).map(rows -> rows[(int) (sector / layout.blocks())]);
+          decode(batch.blocks().getFirst()).map(rows -> rows[(int) (sector / layout.blocks())].clone());
       // A sector that cannot be proved may still be right, and vouches for data that matches it.
       checksums.put(index, recovered.orElse(stored.sector(index).orElseThrow()));
       proven.set(index, recovered.isPresent());
     }
     if (!areSound(checksums)) {
       try {
-        Checksums ofData = Checksums.ofData(layout, image.source(), Header.newDigest());
+        Checksums ofData = Checksums.ofData(layout, image.source());
         checksums = areSound(ofData) ? ofData : checksums;
       } catch (IOException _) {
         // The data is damaged too, so what was recovered is all there is.
@@ -88,7 +79,7 @@ final class Mender {
     return expected.equals(OptionalInt.of(Checksums.crc(bytes, 0, Layout.SECTOR)));
   }
 
-  Outcome mend(Sectors.Block block) {
+  Outcome mend(Batch.Block block) {
     Optional<byte[][]> sound = decode(block);
     SortedMap<Long, byte[]> mended = new TreeMap<>();
     List<Long> lost = new ArrayList<>();
@@ -108,11 +99,12 @@ final class Mender {
   }
 
   /** Tries the likeliest explanation first, and takes only a result that the checksums confirm. */
-  private Optional<byte[][]> decode(Sectors.Block block) {
+  private Optional<byte[][]> decode(Batch.Block block) {
     byte[][] rows = block.rows.clone();
     BitSet missing = (BitSet) block.unreadable.clone();
     BitSet wrong = new BitSet();
     BitSet blank = new BitSet();
+    BitSet matching = new BitSet();
     boolean allProven = true;
     for (int row = 0; row < Code.ROWS; row++) {
       long sector = layout.sectorAt(row, block.number);
@@ -122,6 +114,7 @@ final class Mender {
         missing.clear(row);
       } else if (isData(sector) && isSound(sector, rows[row])) {
         missing.clear(row);
+        matching.set(row);
       } else if (isData(sector) && canJudge(sector)) {
         wrong.set(row);
       } else if (sector != Layout.NOWHERE) {
@@ -138,10 +131,14 @@ final class Mender {
     Predicate<byte[][]> confirmed =
         result ->
             IntStream.range(0, layout.dataRows())
+                .filter(row -> !matching.get(row) || !Arrays.equals(result[row], rows[row]))
                 .allMatch(row -> fits(layout.sectorAt(row, block.number), result[row], rows[row]));
-    return code.corrected(rows, wrong)
+    // Naming the blank rows saves a search for them, and is safe where checksums judge all data.
+    BitSet first = allProven ? blank : wrong;
+    BitSet second = allProven ? wrong : blank;
+    return code.corrected(rows, first)
         .filter(confirmed)
-        .or(() -> code.corrected(rows, blank).filter(confirmed))
+        .or(() -> code.corrected(rows, second).filter(confirmed))
         .or(() -> code.correctedByColumn(rows, missing).filter(confirmed));
   }
 

@@ -62,11 +62,13 @@ public final class MendingSource implements SectorSource, Closeable {
 
   /** A drive takes as long for one block as for a batch, and damage comes in runs. */
   private void mendAround(long sector, Layout layout, Mender with) throws IOException {
-    int batch = (int) (sector % layout.blocks()) / Sectors.BLOCKS_PER_BATCH;
+    int batch = (int) (sector % layout.blocks()) / Batch.BLOCKS;
     if (triedBatches.get(batch)) {
       return;
     }
-    for (Sectors.Block block : image.batch(layout, batch, Code.ROWS)) {
+    Batch read = new Batch(layout);
+    read.read(image, batch * Batch.BLOCKS, Batch.BLOCKS, Code.ROWS);
+    for (Batch.Block block : read.blocks()) {
       for (Map.Entry<Long, byte[]> good :
           with.mend(block).mended().headMap(layout.data()).entrySet()) {
         spare().write(good.getKey(), good.getValue());

@@ -1,10 +1,11 @@
 package weft.disc.parity;
 
+import java.util.concurrent.Future;
+import java.util.Optional;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.security.MessageDigest;
 import java.util.Map;
 
 /** Adds parity to an image. The result equals that of {@code dvdisaster -mRS02}, byte for byte. */
@@ -34,48 +35,59 @@ public final class Parity {
             file + ": parity needs an image of whole sectors, from 34 KiB to 128 GiB");
       }
       if (percent > 0) {
-        append(new ImageFile(channel), Layout.withPercent(data, percent));
+        try (Crew crew = new Crew()) {
+          append(crew, new ImageFile(channel), Layout.withPercent(data, percent));
+        }
       }
       channel.force(true);
     }
   }
 
-  private static void append(ImageFile image, Layout layout) throws IOException {
-    MessageDigest data = Header.newDigest();
-    Checksums checksums = Checksums.ofData(layout, image, data);
+  /** The data's digest cannot be split and takes longest, so all else is done beside it. */
+  private static void append(Crew crew, ImageFile image, Layout layout) throws IOException {
+    Sectors volume = image.sectors();
+    Future<Optional<byte[]>> data = crew.start(() -> volume.digest(crew, 0, layout.data()));
+    Checksums checksums = Checksums.ofData(layout, image);
     for (int index = 0; index < layout.checksumSectors(); index++) {
       image.write(layout.firstChecksum() + index, checksums.sector(index).orElseThrow());
     }
     Code code = new Code(layout.roots(), Kernel.fastest());
-    Sectors covered = image.sectors();
-    ImageFile.forEachBatch(
+    Batch.forEach(
+        crew,
+        image.sectors(),
         layout,
+        layout.dataRows(),
         batch -> {
-          for (Sectors.Block block : covered.batch(layout, batch, layout.dataRows())) {
+          for (Batch.Block block : batch.blocks()) {
             if (!block.unreadable.isEmpty()) {
               throw new IOException(
                   "sector "
                       + layout.sectorAt(block.unreadable.nextSetBit(0), block.number)
                       + " of the image cannot be read");
             }
-            byte[][] parity = code.parity(block.rows);
-            for (int i = 0; i < parity.length; i++) {
-              image.write(layout.sectorAt(layout.dataRows() + i, block.number), parity[i]);
-            }
+            code.encode(block.rows);
           }
+          batch.writeParity(image);
         });
-    Header header =
-        Header.of(
-            layout,
-            Map.of(
-                Header.Part.FINGERPRINT,
-                    Header.newDigest().digest(image.read(Header.FINGERPRINT_SECTOR, 1)),
-                Header.Part.DATA, data.digest(),
-                Header.Part.CHECKSUMS, checksums.digest(),
-                Header.Part.PARITY, image.sectors().parityDigest(layout)),
-            checksums);
-    for (long place : layout.headers()) {
-      image.write(place, header.bytes());
+    Sectors all = image.sectors();
+    try (WriteBehind _ = new WriteBehind(image.channel())) {
+      Header header =
+          Header.of(
+              layout,
+              Map.of(
+                  Header.Part.FINGERPRINT,
+                      Header.newDigest().digest(image.read(Header.FINGERPRINT_SECTOR, 1)),
+                  Header.Part.PARITY, all.parityDigest(crew, layout).orElseThrow(Parity::unreadable),
+                  Header.Part.DATA, Crew.await(data).orElseThrow(Parity::unreadable),
+                  Header.Part.CHECKSUMS, checksums.digest()),
+              checksums);
+      for (long place : layout.headers()) {
+        image.write(place, header.bytes());
+      }
     }
+  }
+
+  private static IOException unreadable() {
+    return new IOException("a sector of the image cannot be read");
   }
 }

@@ -1,10 +1,10 @@
 package weft.disc.parity;
 
+import java.util.concurrent.Future;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.security.MessageDigest;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Map;
@@ -53,10 +53,10 @@ public final class Repair {
   }
 
   private Health health(boolean inPlace) throws IOException {
-    boolean whole = matchesDigests();
+    boolean whole = matchesDigests(true);
     if (!whole) {
       scan(inPlace);
-      whole = inPlace ? matchesDigests() : lost.isEmpty() && !mended.isEmpty();
+      whole = inPlace ? matchesOnceMended() : lost.isEmpty() && !mended.isEmpty();
     }
     byte[] wanted = header.bytes();
     for (long place : layout.headers()) {
@@ -82,19 +82,24 @@ public final class Repair {
   private void scan(boolean inPlace) throws IOException {
     Sectors image = file.sectors();
     Mender mender = new Mender(image, header);
-    ImageFile.forEachBatch(
-        layout,
-        batch -> {
-          for (Sectors.Block block : image.batch(layout, batch, Code.ROWS)) {
-            Mender.Outcome outcome = mender.mend(block);
-            count(outcome);
-            if (inPlace) {
-              for (Map.Entry<Long, byte[]> sector : outcome.mended().entrySet()) {
-                file.write(sector.getKey(), sector.getValue());
+    try (Crew crew = new Crew()) {
+      Batch.forEach(
+          crew,
+          image,
+          layout,
+          Code.ROWS,
+          batch -> {
+            for (Batch.Block block : batch.blocks()) {
+              Mender.Outcome outcome = mender.mend(block);
+              count(outcome);
+              if (inPlace) {
+                for (Map.Entry<Long, byte[]> sector : outcome.mended().entrySet()) {
+                  file.write(sector.getKey(), sector.getValue());
+                }
               }
             }
-          }
-        });
+          });
+    }
   }
 
   private synchronized void count(Mender.Outcome outcome) {
@@ -103,21 +108,27 @@ public final class Repair {
     outcome.lost().forEach(sector -> lost.set(sector.intValue()));
   }
 
-  private boolean matchesDigests() throws IOException {
-    Sectors image = file.sectors();
-    return header.matches(
-            Header.Part.CHECKSUMS, digest(image, layout.firstChecksum(), layout.firstParity()))
-        && header.matches(Header.Part.PARITY, image.parityDigest(layout))
-        && header.matches(Header.Part.DATA, digest(image, 0, layout.data()));
+  private boolean matchesOnceMended() throws IOException {
+    try (WriteBehind _ = new WriteBehind(file.channel())) {
+      return matchesDigests(false);
+    }
   }
 
-  private static byte[] digest(Sectors image, long first, long end) throws IOException {
-    MessageDigest digest = Header.newDigest();
-    for (long at = first; at < end; at += Sectors.BLOCKS_PER_BATCH) {
-      image
-          .tryRead(at, (int) Math.min(Sectors.BLOCKS_PER_BATCH, end - at))
-          .ifPresent(digest::update);
+  /** Where damage is {@code suspected}, the checksums show it long before the data's digest. */
+  private boolean matchesDigests(boolean suspected) throws IOException {
+    Sectors image = file.sectors();
+    try (Crew crew = new Crew()) {
+      Future<Optional<byte[]>> data = crew.start(() -> image.digest(crew, 0, layout.data()));
+      return matches(
+              Header.Part.CHECKSUMS,
+              image.digest(crew, layout.firstChecksum(), layout.firstParity()))
+          && (!suspected || Checksums.stored(layout, image).matchData(image))
+          && matches(Header.Part.PARITY, image.parityDigest(crew, layout))
+          && matches(Header.Part.DATA, Crew.await(data));
     }
-    return digest.digest();
+  }
+
+  private boolean matches(Header.Part part, Optional<byte[]> digest) {
+    return digest.isPresent() && header.matches(part, digest.get());
   }
 }

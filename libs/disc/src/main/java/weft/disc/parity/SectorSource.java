@@ -1,6 +1,5 @@
 package weft.disc.parity;
 
-import java.io.EOFException;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.ByteBuffer;
@@ -13,27 +12,29 @@ public interface SectorSource {
   /** Returns all of the sectors, or throws if one is unreadable or past the end. */
   byte[] read(long first, int count) throws IOException;
 
+  /** The same, as what then remains of {@code buffer}. */
+  default void read(long first, int count, ByteBuffer buffer) throws IOException {
+    buffer.clear().put(read(first, count)).flip();
+  }
+
   /** Empty if a sector cannot be read. It throws only if the thread is interrupted. */
   default Optional<byte[]> tryRead(long first, int count) throws IOException {
     try {
       return Optional.of(read(first, count));
     } catch (IOException e) {
-      if (e instanceof InterruptedIOException || Thread.currentThread().isInterrupted()) {
-        throw e;
-      }
+      passOnInterrupt(e);
       return Optional.empty();
     }
   }
 
+  /** Throws a failure that says nothing of the disc. */
+  static void passOnInterrupt(IOException failure) throws IOException {
+    if (failure instanceof InterruptedIOException || Thread.currentThread().isInterrupted()) {
+      throw failure;
+    }
+  }
+
   static SectorSource of(FileChannel image) {
-    return (first, count) -> {
-      ByteBuffer sectors = ByteBuffer.allocate(count * Layout.SECTOR);
-      while (sectors.hasRemaining()) {
-        if (image.read(sectors, first * Layout.SECTOR + sectors.position()) < 0) {
-          throw new EOFException("the image is cut short at " + image.size() + " bytes");
-        }
-      }
-      return sectors.array();
-    };
+    return new ImageFile(image);
   }
 }

@@ -1,21 +1,37 @@
 package weft.disc.parity;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /** Reads an image around its unreadable sectors. */
 record Sectors(SectorSource source, long count) {
-  /** 64 KiB of each layer, and 16 MiB in all. */
-  static final int BLOCKS_PER_BATCH = 32;
+  /** 256 KiB, which stays in a core's cache. */
+  static final int PER_READ = 128;
+
+  static ByteBuffer newBuffer() {
+    return ByteBuffer.allocate(PER_READ * Layout.SECTOR);
+  }
 
   Optional<byte[]> tryRead(long first, int sectors) throws IOException {
     return first + sectors > count ? Optional.empty() : source.tryRead(first, sectors);
+  }
+
+  /** If they can be read, the sectors are then what remains of {@code buffer}. */
+  boolean tryRead(long first, int sectors, ByteBuffer buffer) throws IOException {
+    try {
+      if (first + sectors <= count) {
+        source.read(first, sectors, buffer);
+        return true;
+      }
+    } catch (IOException e) {
+      SectorSource.passOnInterrupt(e);
+    }
+    return false;
   }
 
   /** Each sector alone, and empty if it is unreadable. */
@@ -32,69 +48,45 @@ record Sectors(SectorSource source, long count) {
     return found;
   }
 
-  /** One layer's sectors of these blocks, in as few reads as there can be. */
-  List<Optional<byte[]>> ofLayer(Layout layout, int row, int firstBlock, int blocks)
-      throws IOException {
-    List<Optional<byte[]>> found = new ArrayList<>();
-    while (found.size() < blocks) {
-      int block = firstBlock + found.size();
-      long start = layout.sectorAt(row, block);
-      int run = 1;
-      while (start != Layout.NOWHERE
-          && found.size() + run < blocks
-          && layout.sectorAt(row, block + run) == start + run) {
-        run++;
+  /** Empty if a sector is unreadable. */
+  Optional<byte[]> digest(Crew crew, long first, long end) throws IOException {
+    MessageDigest digest = Header.newDigest();
+    ByteBuffer buffer = newBuffer();
+    for (long at = first; at < end; at += PER_READ) {
+      crew.requireWanted();
+      if (!tryRead(at, (int) Math.min(PER_READ, end - at), buffer)) {
+        return Optional.empty();
       }
-      found.addAll(
-          start == Layout.NOWHERE
-              ? List.of(Optional.of(new byte[Layout.SECTOR]))
-              : each(start, run));
+      digest.update(buffer);
     }
-    return found;
+    return Optional.of(digest.digest());
   }
 
-  /** The first {@code rows} of these blocks. */
-  List<Block> blocks(Layout layout, int firstBlock, int blocks, int rows) throws IOException {
-    List<Block> found =
-        IntStream.range(0, blocks).mapToObj(i -> new Block(firstBlock + i, rows)).toList();
-    for (int row = 0; row < rows; row++) {
-      List<Optional<byte[]>> layer = ofLayer(layout, row, firstBlock, blocks);
-      for (int i = 0; i < blocks; i++) {
-        found.get(i).rows[row] = layer.get(i).orElseGet(() -> new byte[Layout.SECTOR]);
-        found.get(i).unreadable.set(row, layer.get(i).isEmpty());
-      }
-    }
-    return found;
-  }
-
-  List<Block> batch(Layout layout, int batch, int rows) throws IOException {
-    int first = batch * BLOCKS_PER_BATCH;
-    return blocks(layout, first, Math.min(BLOCKS_PER_BATCH, layout.blocks() - first), rows);
-  }
-
-  /** The digest of each parity layer's digest. An unreadable sector is left out. */
-  byte[] parityDigest(Layout layout) throws IOException {
+  /** The digest of each parity layer's digest. Empty if a sector is unreadable. */
+  Optional<byte[]> parityDigest(Crew crew, Layout layout) throws IOException {
+    byte[][] layers = new byte[layout.roots()][0];
+    crew.forEach(layers.length, i -> layers[i] = layerDigest(layout, layout.dataRows() + i));
     MessageDigest all = Header.newDigest();
-    for (int row = layout.dataRows(); row < Code.ROWS; row++) {
-      MessageDigest layer = Header.newDigest();
-      for (int block = 0; block < layout.blocks(); block += BLOCKS_PER_BATCH) {
-        ofLayer(layout, row, block, Math.min(BLOCKS_PER_BATCH, layout.blocks() - block))
-            .forEach(sector -> sector.ifPresent(layer::update));
+    for (byte[] layer : layers) {
+      if (layer.length == 0) {
+        return Optional.empty();
       }
-      all.update(layer.digest());
+      all.update(layer);
     }
-    return all.digest();
+    return Optional.of(all.digest());
   }
 
-  /** The same sector of each layer, as it was read. Unreadable ones are zeros. */
-  static final class Block {
-    final int number;
-    final byte[][] rows;
-    final BitSet unreadable = new BitSet();
-
-    private Block(int number, int rows) {
-      this.number = number;
-      this.rows = new byte[rows][];
+  private byte[] layerDigest(Layout layout, int row) throws IOException {
+    MessageDigest digest = Header.newDigest();
+    ByteBuffer buffer = newBuffer();
+    for (int block = 0; block < layout.blocks(); ) {
+      int length = layout.runAt(row, block, Math.min(PER_READ, layout.blocks() - block));
+      if (!tryRead(layout.sectorAt(row, block), length, buffer)) {
+        return new byte[0];
+      }
+      digest.update(buffer);
+      block += length;
     }
+    return digest.digest();
   }
 }

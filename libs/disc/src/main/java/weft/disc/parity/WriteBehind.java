@@ -1,0 +1,45 @@
+package weft.disc.parity;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.FutureTask;
+
+/**
+ * Keeps the disk busy with a file while its owner computes, so that the owner's own sync finds
+ * little left. Linux would let gigabytes wait.
+ */
+public final class WriteBehind implements Closeable {
+  private static final int PAUSE_MILLIS = 20;
+
+  private final CountDownLatch closed = new CountDownLatch(1);
+  private final FutureTask<Boolean> syncs;
+
+  public WriteBehind(FileChannel file) {
+    syncs =
+        new FutureTask<>(
+            () -> {
+              for (boolean last = false; !last; ) {
+                last = closed.await(PAUSE_MILLIS, MILLISECONDS);
+                file.force(false);
+              }
+              return true;
+            });
+    Thread.ofPlatform().daemon().name("write-behind").start(syncs);
+  }
+
+  /** Starts one last sync. More would scatter what is written out of order over the disk. */
+  public void finishSoon() {
+    closed.countDown();
+  }
+
+  /** Throws what a sync has thrown, since a later sync would not report it again. */
+  @Override
+  public void close() throws IOException {
+    finishSoon();
+    Crew.await(syncs);
+  }
+}
