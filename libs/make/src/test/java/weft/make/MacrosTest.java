@@ -127,6 +127,20 @@ class MacrosTest extends InTree {
     assertThat(tree.make("clean", "install")).isEqualTo("once\nsub clean\nsub install\n");
   }
 
+  @Test
+  void aLaterGoalRunsAGroupAgainOnlyIfItsCommandsDiffer() {
+    tree.makefile(
+        """
+        debug same := T = debug
+        release := T = release
+        debug release: a b
+        same: b a
+        a + b:
+        \t@echo group $T
+        """);
+    assertThat(tree.make("-s", "debug", "same", "release")).isEqualTo("group debug\ngroup release\n");
+  }
+
   @ParameterizedTest
   @CsvSource({"'', -", "-k -j1, --k", "--explain, ---explain"})
   void systemVsWayToPassFlagsOnWorks(String flags, String argument) {

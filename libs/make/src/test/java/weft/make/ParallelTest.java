@@ -142,6 +142,18 @@ class ParallelTest extends InTree {
   }
 
   @Test
+  void theMembersOfLargeArchivesTakeTheirTurnsInOrder() {
+    List<String> members = IntStream.range(0, 5000).mapToObj(n -> "m" + n + ".o").toList();
+    String listed = String.join(" ", members);
+    tree.makefile("M = a.a(" + listed + ") b.a(" + listed + ")\nall: $M\n$M:\n\tadd $@ $%\n");
+    List<String> lines = tree.make("-n", "-j4").lines().toList();
+    for (String start : List.of("add a.a ", "add b.a ")) {
+      assertThat(lines.stream().filter(line -> line.startsWith(start)).toList())
+          .isEqualTo(members.stream().map(start::concat).toList());
+    }
+  }
+
+  @Test
   void anArchiveHasOneWriterAndEveryMember() {
     Needs.program("cc", "gcc");
     List<String> members = new ArrayList<>();

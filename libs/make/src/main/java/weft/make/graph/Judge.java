@@ -84,9 +84,18 @@ public final class Judge {
       node.time = time;
     }
     archives.remove(Names.file(node.name()));
+    noteGroup(node);
+  }
+
+  private void noteGroup(Node node) {
     if (!node.group.isEmpty()) {
       groupsMade.add(node.group);
     }
+  }
+
+  /** Lets the next goal judge each group again, with its own conditional macros. */
+  public void forgetMade() {
+    groupsMade.clear();
   }
 
   public void failed(Work work) {
@@ -208,7 +217,9 @@ public final class Judge {
       throws IOException {
     TargetScope scope = new TargetScope(graph, node, prerequisites, newer);
     List<Command> commands = Recipes.expand(graph, node, recipe, prerequisites, scope);
-    if (commandsRun != null && commands.equals(commandsRun.put(node.key, commands))) {
+    String key = node.group.isEmpty() ? node.key : node.group.getFirst();
+    if (commandsRun != null && commands.equals(commandsRun.put(key, commands))) {
+      noteGroup(node);
       node.changed = pretending;
       return null;
     }

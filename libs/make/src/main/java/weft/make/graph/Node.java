@@ -34,6 +34,10 @@ public final class Node {
   long time = Disk.MISSING;
   boolean changed;
 
+  // Worked out on demand, since only a build with jobs asks.
+  private @Nullable String sharedFile;
+  private boolean sharedFileKnown;
+
   Node(String name, Location wantedAt, @Nullable Node wantedBy) {
     this.name = name;
     this.wantedAt = wantedAt;
@@ -67,6 +71,14 @@ public final class Node {
 
   /** Targets with one key write the same file, and are made one at a time. Null if it is alone. */
   public @Nullable String sharedFile() {
+    if (!sharedFileKnown) {
+      sharedFile = findSharedFile();
+      sharedFileKnown = true;
+    }
+    return sharedFile;
+  }
+
+  private @Nullable String findSharedFile() {
     if (Names.isMember(name)) {
       return Names.file(name);
     }

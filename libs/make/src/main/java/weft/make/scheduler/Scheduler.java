@@ -4,10 +4,6 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import java.io.IOException;
 import java.io.InterruptedIOException;
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -41,10 +37,7 @@ public final class Scheduler implements AutoCloseable {
   private final JobRunner runner;
   private final BlockingQueue<Ended> ended = new LinkedBlockingQueue<>();
 
-  /** For each archive or group that a job is writing, the targets that wait to be judged. */
-  private final Map<String, Deque<Visit>> busy = new HashMap<>();
-
-  private final Deque<Visit> released = new ArrayDeque<>();
+  private final SharedFiles shared = new SharedFiles();
   private @Nullable ExecutorService threads;
   private @Nullable Job unstarted;
   private int running;
@@ -74,6 +67,7 @@ public final class Scheduler implements AutoCloseable {
     stopped = false;
     if (site.makefile().hasConditionals()) {
       walk.forgetMade();
+      judge.forgetMade();
     }
     try {
       Visit visit = walk.start(goal);
@@ -96,8 +90,7 @@ public final class Scheduler implements AutoCloseable {
     }
     if (isStopped()) {
       walk.abandon();
-      busy.clear();
-      released.clear();
+      shared.clear();
       unstarted = null;
     }
     return site.children().isStopping() ? Outcome.FAILED : outcome;
@@ -117,7 +110,8 @@ public final class Scheduler implements AutoCloseable {
     } else if (oneRunsAlone) {
       return false;
     } else {
-      Visit visit = released.isEmpty() ? walk.next() : released.remove();
+      Visit released = shared.nextReleased();
+      Visit visit = released == null ? walk.next() : released;
       if (visit == null) {
         return false;
       }
@@ -127,13 +121,9 @@ public final class Scheduler implements AutoCloseable {
   }
 
   private void consider(Visit visit) {
-    String shared = visit.node().sharedFile();
-    Deque<Visit> queue = shared == null ? null : busy.get(shared);
     if (visit.hasFailed()) {
       walk.end(visit, true);
-    } else if (queue != null) {
-      queue.add(visit);
-    } else {
+    } else if (!shared.holdsBack(visit)) {
       try {
         Work work = judge.workFor(visit.node());
         if (work == null) {
@@ -163,10 +153,7 @@ public final class Scheduler implements AutoCloseable {
     running++;
     started++;
     oneRunsAlone = job.alone();
-    String shared = job.visit().node().sharedFile();
-    if (shared != null) {
-      busy.put(shared, new ArrayDeque<>());
-    }
+    shared.take(job.visit());
     site.disk().expectChanges();
     if (slots.limit() == 1) {
       finish(new Ended(job, runner.run(job.work())));
@@ -210,11 +197,7 @@ public final class Scheduler implements AutoCloseable {
     } else {
       judge.failed(done.job().work());
     }
-    String shared = visit.node().sharedFile();
-    Deque<Visit> queue = shared == null ? null : busy.remove(shared);
-    if (queue != null) {
-      released.addAll(queue);
-    }
+    shared.release(visit);
     end(visit, done.outcome());
   }
 
