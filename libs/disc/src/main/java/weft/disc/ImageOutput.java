@@ -1,11 +1,11 @@
 package weft.disc;
 
+import java.util.function.ObjIntConsumer;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.WritableByteChannel;
-import java.security.MessageDigest;
 import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.concurrent.ExecutionException;
@@ -13,23 +13,24 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.function.LongConsumer;
-import weft.files.Sha256;
 
-/** Writes in large pieces, while another thread takes their SHA-256. It leaves the file open. */
+/** Writes in large pieces, while another thread digests them. It leaves the file open. */
 final class ImageOutput extends OutputStream {
   static final int PIECE = 1 << 19;
   static final int PIECES = 8;
 
   private final WritableByteChannel file;
   private final LongConsumer progress;
-  private final MessageDigest digest = Sha256.newDigest();
+  private final ObjIntConsumer<byte[]> digest;
   private final ExecutorService hasher = Executors.newSingleThreadExecutor();
   private final Queue<Future<byte[]>> hashing = new ArrayDeque<>();
   private byte[] piece = new byte[PIECE];
   private int filled;
   private long done;
 
-  ImageOutput(WritableByteChannel file, LongConsumer progress) {
+  /** {@code digest} gets each piece with its length, in order. */
+  ImageOutput(WritableByteChannel file, ObjIntConsumer<byte[]> digest, LongConsumer progress) {
+    this.digest = digest;
     this.file = file;
     this.progress = progress;
   }
@@ -53,19 +54,18 @@ final class ImageOutput extends OutputStream {
     }
   }
 
-  /** Writes the rest, and returns the digest of it all. */
-  String finish() throws IOException {
+  /** Writes the rest, and waits until all is digested. */
+  void finish() throws IOException {
     send();
     while (!hashing.isEmpty()) {
       oldestPiece();
     }
-    return Sha256.hex(digest);
   }
 
   private void send() throws IOException {
     byte[] bytes = piece;
     int length = filled;
-    hashing.add(hasher.submit(() -> digest.update(bytes, 0, length), bytes));
+    hashing.add(hasher.submit(() -> digest.accept(bytes, length), bytes));
     for (ByteBuffer rest = ByteBuffer.wrap(bytes, 0, length); rest.hasRemaining(); ) {
       file.write(rest);
     }

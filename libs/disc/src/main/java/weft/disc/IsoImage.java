@@ -1,5 +1,7 @@
 package weft.disc;
 
+import weft.disc.parity.ParityWriter;
+import static java.nio.file.StandardOpenOption.READ;
 import static java.util.Objects.requireNonNull;
 import static java.nio.file.StandardOpenOption.WRITE;
 import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
@@ -137,9 +139,24 @@ final class IsoImage {
     return new Archive.Mastered(sectorsWithParity(), requireNonNull(whole.get()), volume);
   }
 
-  /** The same with no stamp, and without the digest of the whole file, which takes a pass. */
+  /** The same with no stamp, and with no digest but the one that the read-back needs. */
   void writeTo(Path file) throws IOException {
-    writeAndCheck(file, new byte[SECTOR], _ -> {}, List.of());
+    if (parityPercent == 0) {
+      writeAndCheck(file, new byte[SECTOR], _ -> {}, List.of());
+      return;
+    }
+    ParityWriter parity = new ParityWriter(sectors, parityPercent);
+    try (FileChannel channel = FileChannel.open(file, CREATE, TRUNCATE_EXISTING, READ, WRITE);
+        WriteBehind behind = new WriteBehind(channel);
+        ImageOutput out = new ImageOutput(channel, parity::take, _ -> {})) {
+      out.write(new byte[Iso.FIRST_DESCRIPTOR * SECTOR]);
+      writeContent(out, new byte[SECTOR]);
+      out.finish();
+      behind.finishSoon();
+      parity.appendTo(channel);
+      channel.force(true);
+    }
+    new ReadBack(file).requireSoundParity();
   }
 
   private String writeAndCheck(
@@ -167,9 +184,11 @@ final class IsoImage {
       Channels.newOutputStream(channel).write(stamp);
     }
     long head = channel.position();
-    try (ImageOutput out = new ImageOutput(channel, done -> bytesDone.accept(head + done))) {
+    MessageDigest digest = Sha256.newDigest();
+    try (ImageOutput out = new ImageOutput(channel, (bytes, length) -> digest.update(bytes, 0, length), done -> bytesDone.accept(head + done))) {
       writeContent(out, new byte[SECTOR]);
-      return out.finish();
+      out.finish();
+      return Sha256.hex(digest);
     }
   }
 

@@ -8,7 +8,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.util.Arrays;
-import weft.disc.parity.Health;
 import weft.disc.parity.Repair;
 import weft.files.Sha256;
 
@@ -29,7 +28,7 @@ record ReadBack(Path file) {
   }
 
   void requireSoundParity() throws IOException {
-    require(Repair.check(file).filter(Health::isSound).isPresent());
+    require(Repair.isSound(file));
   }
 
   /** Of the whole file. */

@@ -45,8 +45,8 @@ final class Checksums {
     return checksums;
   }
 
-  /** Reads all the data. */
-  static Checksums ofData(Layout layout, SectorSource image) throws IOException {
+  /** With the filler in every place. */
+  static Checksums blank(Layout layout) {
     Checksums checksums = new Checksums(layout);
     for (int i = 0; i < checksums.sectors.length; i++) {
       ByteBuffer filled = ByteBuffer.allocate(Layout.SECTOR).order(ByteOrder.LITTLE_ENDIAN);
@@ -55,18 +55,28 @@ final class Checksums {
       }
       checksums.sectors[i] = filled;
     }
+    return checksums;
+  }
+
+  /** Reads all the data. */
+  static Checksums ofData(Layout layout, SectorSource image) throws IOException {
+    Checksums checksums = blank(layout);
     byte[] bytes = new byte[Sectors.PER_READ * Layout.SECTOR];
     for (long first = 0; first < layout.data(); first += Sectors.PER_READ) {
       int count = (int) Math.min(Sectors.PER_READ, layout.data() - first);
       image.read(first, count, ByteBuffer.wrap(bytes));
-      for (int i = 0; i < count; i++) {
-        int index = layout.checksumIndex(first + i);
-        requireNonNull(checksums.sectors[index / PER_SECTOR])
-            .putInt(
-                index % PER_SECTOR * Integer.BYTES, crc(bytes, i * Layout.SECTOR, Layout.SECTOR));
-      }
+      checksums.take(first, count, bytes);
     }
     return checksums;
+  }
+
+  /** Notes the checksums of these data sectors. */
+  void take(long first, int count, byte[] bytes) {
+    for (int i = 0; i < count; i++) {
+      int index = layout.checksumIndex(first + i);
+      requireNonNull(sectors[index / PER_SECTOR])
+          .putInt(index % PER_SECTOR * Integer.BYTES, crc(bytes, i * Layout.SECTOR, Layout.SECTOR));
+    }
   }
 
   /** Stops at the first data sector that is unreadable or does not match. */

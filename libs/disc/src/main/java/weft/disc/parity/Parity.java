@@ -48,10 +48,13 @@ public final class Parity {
     Sectors volume = image.sectors();
     Future<Optional<byte[]>> data = crew.start(() -> volume.digest(crew, 0, layout.data()));
     Checksums checksums = Checksums.ofData(layout, image);
+    append(crew, image, layout, new Code(layout.roots(), Kernel.fastest()), checksums, data);
+  }
+
+  static void append(Crew crew, ImageFile image, Layout layout, Code code, Checksums checksums, Future<Optional<byte[]>> data) throws IOException {
     for (int index = 0; index < layout.checksumSectors(); index++) {
       image.write(layout.firstChecksum() + index, checksums.sector(index).orElseThrow());
     }
-    Code code = new Code(layout.roots(), Kernel.fastest());
     Batch.forEach(
         crew,
         image.sectors(),

@@ -38,6 +38,20 @@ public final class Repair {
     return run(image, true);
   }
 
+  /** Like {@link #check}, but it does not look for what is wrong. */
+  public static boolean isSound(Path image) throws IOException {
+    try (FileChannel channel = FileChannel.open(image)) {
+      ImageFile file = new ImageFile(channel);
+      Optional<Header> header = HeaderSearch.find(file.sectors(), file.sectors().count());
+      if (header.isEmpty()) {
+        return false;
+      }
+      Repair repair = new Repair(file, header.get());
+      repair.scanHeaders(false);
+      return repair.mended.isEmpty() && repair.matchesDigests(false);
+    }
+  }
+
   private static Optional<Health> run(Path image, boolean inPlace) throws IOException {
     try (FileChannel channel =
         FileChannel.open(
@@ -58,6 +72,14 @@ public final class Repair {
       scan(inPlace);
       whole = inPlace ? matchesOnceMended() : lost.isEmpty() && !mended.isEmpty();
     }
+    scanHeaders(inPlace);
+    if (inPlace) {
+      file.channel().force(true);
+    }
+    return new Health(layout.sectors(), layout.roots(), mended, worstBlock, lost, whole);
+  }
+
+  private void scanHeaders(boolean inPlace) throws IOException {
     byte[] wanted = header.bytes();
     for (long place : layout.headers()) {
       for (int i = 0; i < Layout.HEADER_SECTORS; i++) {
@@ -73,10 +95,6 @@ public final class Repair {
         }
       }
     }
-    if (inPlace) {
-      file.channel().force(true);
-    }
-    return new Health(layout.sectors(), layout.roots(), mended, worstBlock, lost, whole);
   }
 
   private void scan(boolean inPlace) throws IOException {

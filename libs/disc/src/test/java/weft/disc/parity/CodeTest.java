@@ -1,5 +1,6 @@
 package weft.disc.parity;
 
+import java.util.Arrays;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.BitSet;
@@ -39,6 +40,21 @@ class CodeTest {
       fastest.addMultiple(factor, from, actual);
 
       assertThat(actual).isEqualTo(expected);
+    }
+  }
+
+  @Test
+  void bothKernelsGiveTheSameParityForAnyNumberOfRows() {
+    Random random = new Random(4);
+    for (int roots = 8; roots < 48; roots += 3) {
+      byte[][] block = new byte[Code.ROWS][roots % 5 == 0 ? 37 : 64];
+      Stream.of(block).forEach(random::nextBytes);
+      block[random.nextInt(200)] = new byte[block[0].length];
+      byte[][] expected = new Code(roots, Kernel.SCALAR).parity(block);
+
+      new Code(roots, Kernel.fastest()).encode(block);
+
+      assertThat(Arrays.copyOfRange(block, Code.ROWS - roots, Code.ROWS)).isDeepEqualTo(expected);
     }
   }
 

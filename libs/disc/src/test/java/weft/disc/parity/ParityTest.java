@@ -49,6 +49,40 @@ class ParityTest {
   }
 
   @Test
+  void parityFromAStreamIsTheSameAndShowsWhatTheFileLost() throws IOException {
+    byte[] volume = Files.readAllBytes(noise(9001));
+    byte[] expected = Files.readAllBytes(withParity(9001));
+    for (boolean spoilt : List.of(false, true)) {
+      ParityWriter writer = new ParityWriter(9001, Parity.USUAL_PERCENT);
+      for (int at = 0; at < volume.length; ) {
+        int length = Math.min(volume.length - at, (1 + random.nextInt(300)) * SECTOR);
+        writer.take(Arrays.copyOfRange(volume, at, at + length + 7), length);
+        at += length;
+      }
+      Path image = Files.write(dir.resolve("streamed.iso"), volume);
+      damage(image, spoilt ? IntStream.of(5000) : IntStream.empty(), "bit");
+      try (FileChannel channel =
+          FileChannel.open(image, StandardOpenOption.READ, StandardOpenOption.WRITE)) {
+        writer.appendTo(channel);
+      }
+
+      assertThat(Arrays.equals(Files.readAllBytes(image), expected)).isEqualTo(!spoilt);
+      assertThat(Repair.isSound(image)).isEqualTo(!spoilt);
+    }
+  }
+
+  @Test
+  void oneWrongBitInAnyPartMakesAnImageUnsound() throws IOException {
+    Path image = withParity(3000);
+    byte[] sound = Files.readAllBytes(image);
+    for (int sector : List.of(0, 2999, 3000, 3003, 3100, sound.length / SECTOR - 1)) {
+      damage(Files.write(image, sound), IntStream.of(sector), "bit");
+
+      assertThat(Repair.isSound(image)).as("sector %d", sector).isFalse();
+    }
+  }
+
+  @Test
   void weRepairAnImageThatDvdisasterMadeToFillADisc() throws IOException {
     Path image = noise(3000);
     dvdisaster(image, "-mRS02", "-n4400", "-c");

@@ -1,0 +1,60 @@
+package weft.disc.parity;
+
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.security.MessageDigest;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+
+/**
+ * Takes a volume's digest and checksums while it is written, which saves two passes over the file.
+ * The header then vouches for what was meant, so checking the image is also its read-back.
+ */
+public final class ParityWriter {
+  private final Layout layout;
+  private final Checksums checksums;
+  private final MessageDigest digest = Header.newDigest();
+  private final CompletableFuture<Code> code;
+  private long sectors;
+
+  /** For a volume of that many sectors, and at least 1 percent. */
+  public ParityWriter(long volumeSectors, int percent) {
+    Layout planned = Layout.withPercent(volumeSectors, percent);
+    layout = planned;
+    checksums = Checksums.blank(planned);
+    code = CompletableFuture.supplyAsync(() -> warmCode(planned));
+  }
+
+  /** The kernel crawls until it is compiled, and a core is free while the volume is digested. */
+  private static Code warmCode(Layout layout) {
+    Code code = new Code(layout.roots(), Kernel.fastest());
+    byte[][] block = new byte[Code.ROWS][Layout.SECTOR];
+    for (byte[] row : block) {
+      row[0] = 1;
+    }
+    for (int i = 0; i < Math.min(layout.blocks() / 100, 16); i++) {
+      code.encode(block);
+    }
+    return code;
+  }
+
+  /** The volume's next whole sectors. */
+  public void take(byte[] bytes, int length) {
+    digest.update(bytes, 0, length);
+    checksums.take(sectors, length / Layout.SECTOR, bytes);
+    sectors += length / Layout.SECTOR;
+  }
+
+  /** Once the file holds the whole volume. The caller syncs it. */
+  public void appendTo(FileChannel file) throws IOException {
+    try (Crew crew = new Crew()) {
+      Parity.append(
+          crew,
+          new ImageFile(file),
+          layout,
+          Crew.await(code),
+          checksums,
+          CompletableFuture.completedFuture(Optional.of(digest.digest())));
+    }
+  }
+}
