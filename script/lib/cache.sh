@@ -1,4 +1,4 @@
-# shellcheck shell=bash disable=SC2154
+# shellcheck shell=bash disable=SC2154,SC2030,SC2031
 # The JVM's start-up cache, one for each kind of command. It needs root, jar, JAVA_HOME and jdk_build.
 # A cache fits one JDK and one build, which its stamp names by its text and its time.
 
@@ -20,7 +20,7 @@ is_current() {
 make_cache() (
   local draft=$2.draft rehearsal=weft.cli.WeftRehearsal
   case $1 in
-    classic | dmake) rehearsal=weft.cli.classic.${1^}Rehearsal ;;
+    classic | reading | dmake) rehearsal=weft.cli.classic.${1^}Rehearsal ;;
     optical) rehearsal=weft.cli.optical.OpticalRehearsal ;;
     disc) rehearsal=weft.cli.DiscRehearsal ;;
   esac

@@ -16,7 +16,11 @@ public final class Classic {
 
   /** The first word is the command's name. */
   public static void main(String[] words) throws IOException {
-    System.exit(run(ThisProcess.invocation(words.length)));
+    int status = run(ThisProcess.invocation(words.length));
+    // System.exit first sets up a logger, which takes longer than a small get.
+    if (status != OK) {
+      System.exit(status);
+    }
   }
 
   static int run(Invocation call) {

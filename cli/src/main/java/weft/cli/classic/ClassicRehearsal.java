@@ -9,11 +9,8 @@ import java.util.List;
 
 /** Runs the SCCS commands in an empty directory, for the launcher to record in its cache. */
 final class ClassicRehearsal {
-  private static final int FILES = 12;
-  private static final int DELTAS = 4;
-
-  /** Enough for the recording to tell the compiler which methods are hot. */
-  private static final int READINGS = 40;
+  private static final int FILES = 3;
+  private static final int DELTAS = 2;
 
   private ClassicRehearsal() {}
 
@@ -34,9 +31,7 @@ final class ClassicRehearsal {
       }
       run(call, "delta -ychanged SCCS");
     }
-    for (int n = 0; n < READINGS; n++) {
-      run(call, "get -s -p SCCS", "get -s -k -p -r1.2 SCCS", "val SCCS", "prs SCCS");
-    }
+    run(call, "get -s -p SCCS", "get -s -k -p -r1.2 SCCS", "val SCCS", "prs SCCS");
     run(call, "get SCCS", "get SCCS/s.f0", "what f0", "prs -d:I: SCCS/s.f0", "prt SCCS/s.f0");
     run(call, "sccs edit f0", "sccs info", "sact SCCS", "sccs diffs f0", "sccs unedit f0");
     run(call, "sccs edit f0", "sccs delget -yagain f0", "sccslog SCCS");
@@ -51,7 +46,7 @@ final class ClassicRehearsal {
     return text.toString();
   }
 
-  private static void run(Invocation call, String... lines) throws IOException {
+  static void run(Invocation call, String... lines) throws IOException {
     Invocation quiet = call.with(call.io().writingTo(OutputStream.nullOutputStream()));
     for (String line : lines) {
       List<String> words = List.of(line.split(" ", -1));

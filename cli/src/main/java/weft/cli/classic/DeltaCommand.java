@@ -2,7 +2,9 @@ package weft.cli.classic;
 
 import java.io.IOException;
 import java.time.LocalDateTime;
+import java.util.List;
 import java.util.Optional;
+import weft.files.FileNames;
 import weft.sccs.Addition;
 import weft.sccs.Commentary;
 import weft.sccs.KeywordCheck;
@@ -37,7 +39,22 @@ final class DeltaCommand {
   static int run(Invocation call) throws IOException {
     Options options = EditingCommands.options(call, SYNTAX, "bdfhkoqzCDNVX");
     DeltaCommand command = new DeltaCommand(call, options);
-    return Operands.forEach(call, Operands.expand(call, options.operands()), command::store);
+    List<String> names = Operands.expand(call, options.operands());
+    if (!options.has('y') || !haveOwnWorkingFiles(names)) {
+      return Operands.forEach(call, names, command::store);
+    }
+    return InOrder.syncing(
+        call,
+        names,
+        (lane, some) ->
+            Operands.forEach(
+                lane,
+                some,
+                (lane.io().isHeld() ? new DeltaCommand(lane, options) : command)::store));
+  }
+
+  private static boolean haveOwnWorkingFiles(List<String> names) {
+    return names.stream().map(FileNames::baseName).distinct().count() == names.size();
   }
 
   private void store(HistoryFile file) throws IOException {
@@ -84,6 +101,10 @@ final class DeltaCommand {
   /** Comes before the lock, so that it is not held while someone types. */
   private Commentary ask(HistoryFile file, WorkingFile working) throws IOException {
     SFile seen = file.read();
+    if (seen.flags().containsKey('v')) {
+      // It may ask for MRs, and run a program.
+      InOrder.requireTurn(call);
+    }
     edit(file);
     working.requireReadable();
     Commentary commentary = reasons.about(seen);

@@ -18,7 +18,7 @@ final class EditingCommands {
   static Options options(Invocation call, String syntax, String foreign, String... longFlags)
       throws SccsException {
     Options options =
-        Options.parse(call.arguments(), syntax + foreign.replaceAll("\\w", "$0?"), longFlags);
+        Options.parse(call.arguments(), syntax + foreign.replace("", "?").substring(1), longFlags);
     for (Options.Option option : options.given()) {
       if (foreign.contains(option.name())) {
         throw new SccsException("cm9", "-" + option.name() + " is not supported");
@@ -39,7 +39,9 @@ final class EditingCommands {
 
   /** What goes before a file's report: its name, unless it is the only operand. */
   static String heading(Options options, HistoryFile file) {
-    return options.operands().equals(List.of(file.name())) ? "" : "\n" + file.name() + ":\n";
+    List<String> operands = options.operands();
+    boolean alone = operands.size() == 1 && operands.getFirst().equals(file.name());
+    return alone ? "" : "\n" + file.name() + ":\n";
   }
 
   /** Locks a history that must exist. */

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDateTime;
@@ -13,6 +12,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import weft.files.FileNames;
 import weft.sccs.Commentary;
 import weft.sccs.Conflicts;
@@ -58,13 +58,12 @@ final class Get {
     editing = options.has('e');
     expanding = !editing && !options.has('k');
     // Of -p and -G, the later one says where the text goes.
-    List<String> order = options.given().stream().map(Options.Option::name).toList();
-    printing = order.lastIndexOf("p") > order.lastIndexOf("G") || options.has(SALVAGE);
+    printing = options.lastIndexOf('p') > options.lastIndexOf('G') || options.has(SALVAGE);
     printingSummary = options.has('L') || options.values('l').contains("p");
-    if (!options.value('l').orElse("").matches("p?")) {
+    if (!"p".startsWith(options.value('l').orElse(""))) {
       throw new SccsException("cm2", "-l takes no value but p");
     }
-    if (!options.value('a').orElse("1").matches("\\d{1,9}")) {
+    if (options.has('a') && !options.value('a').orElseThrow().matches("\\d{1,9}")) {
       throw new SccsException("cm2", "-a needs a delta's serial number");
     }
     if (options.has(SALVAGE) && options.has('G')) {
@@ -82,7 +81,15 @@ final class Get {
     if (options.has('G') && names.size() > 1) {
       throw new SccsException("cm8", "-G names the working file of only one s-file");
     }
-    return Operands.forEach(call, names, options.has(SALVAGE) ? get::salvage : get::get);
+    if (options.has(SALVAGE)) {
+      return Operands.forEach(call, names, get::salvage);
+    }
+    // Two histories may have one working file, so only printing is safe side by side.
+    if (!get.printing || get.editing || options.has('l')) {
+      return Operands.forEach(call, names, get::get);
+    }
+    return InOrder.reading(
+        call, names, (lane, some) -> Operands.forEach(lane, some, new Get(lane, options)::get));
   }
 
   private void get(HistoryFile file) throws IOException {
@@ -123,7 +130,7 @@ final class Get {
               lists));
     } catch (IOException e) {
       // A writable file with no edit behind it would stop the next try.
-      if (!printing && !options.has('g')) {
+      if (writesWorkingFile()) {
         working(file).delete();
       }
       throw e;
@@ -190,42 +197,53 @@ final class Get {
 
   /** Writes the text and the summary where they are wanted, and returns the count of lines. */
   private long retrieve(HistoryFile file, Selection selection) throws IOException {
-    boolean toFile = !printing && !options.has('g');
-    boolean summaryToFile = options.values('l').contains("");
-    WorkingFile summary = WorkingFile.named(call.directory(), "l." + file.workingName());
-    if (toFile) {
+    WorkingFile summary =
+        options.values('l').contains("")
+            ? WorkingFile.named(call.directory(), "l." + file.workingName())
+            : null;
+    if (writesWorkingFile()) {
       working(file).requireReplaceable(file);
     }
-    if (summaryToFile) {
+    if (summary != null) {
       summary.requireReplaceable(file);
     }
-    String path =
-        FileNames.of(
-            requireNonNull(file.path().getParent())
-                .toRealPath()
-                .resolve(file.path().getFileName()));
     KeywordValues keywords =
-        new KeywordValues(selection, path, call.now(), options.value('w').orElse(""));
-    // Damage shows only at the end of a pass, so nothing is written until one has ended well.
-    Retrieval.Result checked =
-        new Retrieval(selection, keywords, false, false, false)
-            .writeTo(OutputStream.nullOutputStream());
+        new KeywordValues(
+            selection,
+            file.name(),
+            new KeywordValues.Surroundings(() -> absolutePath(file), call::now),
+            options.value('w').orElse(""));
+    boolean wanted = !options.has('g');
+    Retrieval retrieval =
+        new Retrieval(
+            selection,
+            keywords,
+            wanted && expanding,
+            wanted && options.has('n'),
+            wanted && options.has('m'));
+    try (Retrieval.Checked text = wanted ? retrieval.checked() : retrieval.checkedOnly()) {
+      deliver(file, selection, text, summary);
+      return text.result().lines();
+    }
+  }
+
+  private void deliver(
+      HistoryFile file, Selection selection, Retrieval.Checked text, @Nullable WorkingFile summary)
+      throws IOException {
     if (expanding
         && !options.has(SALVAGE)
-        && checked.keywords().lacksKeywords()
+        && text.result().keywords().lacksKeywords()
         && !options.has('s')) {
       EditingCommands.warnOfNoKeywords(call, file);
     }
-    Retrieval text =
-        new Retrieval(selection, keywords, expanding, options.has('n'), options.has('m'));
     if (printingSummary) {
       call.io().print(selection.summary());
     }
-    if (summaryToFile) {
+    if (summary != null) {
       summary.write(
           false, false, call.caller(), out -> out.write(selection.summary().getBytes(ISO_8859_1)));
     }
-    if (toFile) {
+    if (writesWorkingFile()) {
       working(file)
           .write(
               !expanding,
@@ -240,7 +258,20 @@ final class Get {
           file.name(),
           "included or excluded deltas conflict with others " + where(range) + " (ge12)");
     }
-    return checked.lines();
+  }
+
+  private boolean writesWorkingFile() {
+    return !printing && !options.has('g');
+  }
+
+  private static String absolutePath(HistoryFile file) {
+    Path folder = requireNonNull(file.path().getParent());
+    try {
+      folder = folder.toRealPath();
+    } catch (IOException _) {
+      // It has gone since the s-file was read, so the name that led there must do.
+    }
+    return FileNames.of(folder.resolve(file.path().getFileName()));
   }
 
   private static String where(Conflicts.Range range) {
@@ -257,6 +288,9 @@ final class Get {
   }
 
   private void report(Selection selection, String newDelta, long lines) throws IOException {
+    if (options.has('s')) {
+      return;
+    }
     report(
         listed("Included:\n", selection.included())
             + listed("Excluded:\n", selection.excluded())

@@ -85,7 +85,10 @@ final class Operands {
     if (line.indexOf(0) >= 0) {
       throw new SccsException("cm4", "the list of files on standard input has a NUL byte");
     }
-    String cleaned = line.replaceFirst("^\u00ef\u00bb\u00bf", "").replaceFirst("\r\\z", "");
+    String cleaned =
+        line.substring(
+            line.startsWith("\u00ef\u00bb\u00bf") ? 3 : 0,
+            line.length() - (line.endsWith("\r") ? 1 : 0));
     String name = cleaned.equals(line) || Files.exists(call.resolve(line)) ? line : cleaned;
     if (!name.isEmpty() && Files.isDirectory(call.resolve(name))) {
       names.addAll(inDirectory(call, name));

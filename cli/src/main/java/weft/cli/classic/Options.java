@@ -61,7 +61,16 @@ record Options(List<Option> given, List<String> operands) {
   }
 
   boolean has(char letter) {
-    return has(String.valueOf(letter));
+    return lastIndexOf(letter) >= 0;
+  }
+
+  /** Its last place among those given, or -1. */
+  int lastIndexOf(char letter) {
+    int at = given.size() - 1;
+    while (at >= 0 && given.get(at).name().charAt(0) != letter) {
+      at--;
+    }
+    return at;
   }
 
   boolean has(String name) {

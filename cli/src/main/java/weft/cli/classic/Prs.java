@@ -31,11 +31,9 @@ final class Prs {
     String wanted = options.value('r').orElse("");
     sid = wanted.isEmpty() ? null : DeltaRange.wholeSid(wanted);
     cutoff = options.has('c') ? Cutoff.parse(options.values('c').getLast()) : null;
-    direction =
-        options.given().stream()
-            .map(Options.Option::name)
-            .filter(List.of("e", "l")::contains)
-            .reduce("", (_, last) -> last);
+    int earlier = options.lastIndexOf('e');
+    int later = options.lastIndexOf('l');
+    direction = earlier > later ? "e" : later > earlier ? "l" : "";
   }
 
   static int run(Invocation call) throws IOException {
@@ -43,14 +41,16 @@ final class Prs {
     if (options.has('V')) {
       return ReportingCommands.printVersion(call);
     }
-    Prs prs;
     try {
-      prs = new Prs(call, options);
+      var _ = new Prs(call, options);
     } catch (SccsException e) {
       call.complain(null, e);
       return ReportingCommands.BAD_VALUE;
     }
-    return Operands.forEach(call, Operands.expand(call, options.operands()), prs::print);
+    return InOrder.reading(
+        call,
+        Operands.expand(call, options.operands()),
+        (lane, some) -> Operands.forEach(lane, some, new Prs(lane, options)::print));
   }
 
   private void print(HistoryFile history) throws IOException {

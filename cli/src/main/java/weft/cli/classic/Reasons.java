@@ -59,7 +59,9 @@ final class Reasons {
     return new Commentary(
         call.caller().login(),
         ZonedDateTime.now(call.clock()),
-        Stream.of(mrs.split("\\s", -1)).filter(mr -> !mr.isEmpty()).toList(),
+        mrs.isEmpty()
+            ? List.of()
+            : Stream.of(mrs.split("\\s", -1)).filter(mr -> !mr.isEmpty()).toList(),
         lines);
   }
 

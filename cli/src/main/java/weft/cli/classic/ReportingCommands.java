@@ -1,7 +1,6 @@
 package weft.cli.classic;
 
 import java.io.IOException;
-import java.io.OutputStream;
 import weft.sccs.SFile;
 import weft.sccs.local.HistoryFile;
 
@@ -15,7 +14,7 @@ final class ReportingCommands {
   /** Checks all of an s-file first, since a report on a damaged header could be wrong. */
   static SFile readSound(HistoryFile history) throws IOException {
     SFile file = history.read();
-    file.copyBody(OutputStream.nullOutputStream());
+    file.requireSound();
     return file;
   }
 

@@ -65,6 +65,11 @@ final class Stdio {
     return new Stdio(in, other, err, interactive);
   }
 
+  /** Whether its output is held back, as that of work which runs ahead of its turn. */
+  boolean isHeld() {
+    return err instanceof HeldOutput.Stream;
+  }
+
   boolean isInteractive() {
     return interactive;
   }

@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
+import java.time.Instant;
 import java.time.ZoneId;
 import java.util.HashMap;
 import java.util.List;
@@ -39,8 +40,26 @@ final class ThisProcess {
         directory(),
         environment(),
         Caller.ofThisProcess(),
-        Clock.system(ZoneId.systemDefault()),
+        new LocalClock(),
         io);
+  }
+
+  /** Finds the machine's zone only when asked, since that takes longer than most commands. */
+  private static final class LocalClock extends Clock {
+    @Override
+    public ZoneId getZone() {
+      return ZoneId.systemDefault();
+    }
+
+    @Override
+    public Clock withZone(ZoneId zone) {
+      return Clock.system(zone);
+    }
+
+    @Override
+    public Instant instant() {
+      return Instant.now();
+    }
   }
 
   static List<String> lastWords(int count) throws IOException {

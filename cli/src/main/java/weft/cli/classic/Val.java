@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -57,36 +58,43 @@ final class Val {
     }
     Validation validation =
         new Validation(options.value('m'), options.value('y'), options.value('r'));
-    int status = Classic.OK;
     StringBuilder pending = new StringBuilder(heading);
+    InOrder.Batch batch =
+        (lane, some) -> {
+          int status = Classic.OK;
+          for (String name : some) {
+            Verdict verdict = validation.of(lane.directory(), name);
+            for (Finding finding : verdict.findings()) {
+              status |= finding.fault().bit();
+              if (!options.has('s')) {
+                lane.io().print(indent(heading, pending) + name + ": " + finding.text() + "\n");
+              }
+            }
+            warn(lane, options, name, verdict.oddities());
+          }
+          return status;
+        };
+    int status = Classic.OK;
+    List<String> names = new ArrayList<>();
     for (String operand : options.operands()) {
-      List<String> names = List.of();
       try {
-        names = Operands.expand(call, List.of(operand));
+        names.addAll(Operands.expand(call, List.of(operand)));
       } catch (SccsException e) {
         call.complain(null, e);
         status |= Fault.UNREADABLE.bit();
       }
-      for (String name : names) {
-        Verdict verdict = validation.of(call.directory(), name);
-        for (Finding finding : verdict.findings()) {
-          status |= finding.fault().bit();
-          if (!options.has('s')) {
-            call.io()
-                .print(
-                    pending
-                        + (heading.isEmpty() ? "" : "    ")
-                        + name
-                        + ": "
-                        + finding.text()
-                        + "\n");
-            pending.setLength(0);
-          }
-        }
-        warn(call, options, name, verdict.oddities());
-      }
     }
-    return status;
+    return status
+        | (heading.isEmpty() ? InOrder.reading(call, names, batch) : batch.on(call, names));
+  }
+
+  private static String indent(String heading, StringBuilder pending) {
+    if (heading.isEmpty()) {
+      return "";
+    }
+    String start = pending + "    ";
+    pending.setLength(0);
+    return start;
   }
 
   private static void warn(Invocation call, Options options, String name, List<Oddity> oddities) {

@@ -37,7 +37,7 @@ public final class Addition {
                 from.base(),
                 from.included(),
                 Stream.concat(from.excluded().stream(), ignored.stream()).toList());
-    try (Weave weave = new Weave(file.file(), header);
+    try (Weave weave = new Weave(file);
         InputStream lines = newLines()) {
       edits = LineDiff.between(Weaver.linesOf(header, weave, applied), lines, LineDiff.WINDOW);
       // A body that has NULs already may get more; reading it back will tell.
@@ -80,14 +80,14 @@ public final class Addition {
         commentary.entry(
             isV6(), sid, serial, predecessor, counts(), lists, isV6() ? sumLine() : ""));
     try (SFileOutput output = Rewrite.output(file, out);
-        Weave weave = new Weave(file.file(), header);
+        Weave weave = new Weave(file);
         InputStream lines = newLines()) {
       output.print(String.join("", entries.reversed()));
       header.writeTo(output);
       new Weaver(edits, serial, lines, output).copy(weave, applied);
       output.finish();
     }
-    readBack(SFile.read(out), sid);
+    readBack(SFile.load(out), sid);
   }
 
   private void readBack(SFile written, Sid sid) throws IOException {
@@ -118,7 +118,7 @@ public final class Addition {
 
   /** Prints the change as {@code diff} would, in the lines of the body. */
   public void printDifferences(OutputStream out) throws IOException {
-    try (Weave weave = new Weave(file.file(), header);
+    try (Weave weave = new Weave(file);
         InputStream lines = newLines()) {
       NormalDiff.print(edits, Weaver.linesOf(header, weave, applied), lines, out);
     }

@@ -1,16 +1,19 @@
 package weft.sccs;
 
-import java.util.BitSet;
-
 /** The insert and delete blocks that are open at a point of the weave, by their delta's rank. */
 final class Blocks {
-  private final BitSet inserts = new BitSet();
-  private final BitSet deletes = new BitSet();
+  private final RankSet inserts;
+  private final RankSet deletes;
+
+  /** Negative for a delete block. */
   private final int[] depthAtStart;
+
   private int depth;
   private boolean overlapped;
 
   Blocks(int deltas) {
+    inserts = new RankSet(deltas);
+    deletes = new RankSet(deltas);
     depthAtStart = new int[deltas];
   }
 
@@ -19,24 +22,25 @@ final class Blocks {
   }
 
   void open(int rank, boolean insert) {
-    (insert ? inserts : deletes).set(rank);
-    depthAtStart[rank] = ++depth;
+    (insert ? inserts : deletes).add(rank);
+    depth++;
+    depthAtStart[rank] = insert ? depth : -depth;
   }
 
   void close(int rank) {
-    (inserts.get(rank) ? inserts : deletes).clear(rank);
-    overlapped |= depthAtStart[rank] != depth--;
+    (depthAtStart[rank] > 0 ? inserts : deletes).remove(rank);
+    overlapped |= Math.abs(depthAtStart[rank]) != depth--;
     depthAtStart[rank] = 0;
   }
 
   /** The delta that inserted the text here, which is the newest open insert; or -1. */
   int owner() {
-    return inserts.length() - 1;
+    return inserts.highest;
   }
 
   /** Any open block, or -1. */
   int anyOpen() {
-    return Math.max(inserts.length(), deletes.length()) - 1;
+    return Math.max(inserts.highest, deletes.highest);
   }
 
   boolean overlapped() {
@@ -47,11 +51,56 @@ final class Blocks {
   long holders(long[] applied) {
     int owner = owner();
     long holders = applied[owner];
-    for (int rank = deletes.nextSetBit(owner);
-        rank >= 0 && holders != 0;
-        rank = deletes.nextSetBit(rank + 1)) {
+    for (int rank = deletes.highest; rank > owner && holders != 0; rank = deletes.below(rank)) {
       holders &= ~applied[rank];
     }
     return holders;
+  }
+
+  /** Ranks in a list that is linked downward, since blocks mostly open and close at its head. */
+  private static final class RankSet {
+    private final long[] members;
+    private final int[] lower;
+    private int highest = -1;
+
+    RankSet(int deltas) {
+      members = new long[(deltas >>> 6) + 1];
+      lower = new int[deltas];
+    }
+
+    int below(int rank) {
+      return lower[rank];
+    }
+
+    void add(int rank) {
+      members[rank >>> 6] |= 1L << rank;
+      if (rank > highest) {
+        lower[rank] = highest;
+        highest = rank;
+      } else {
+        int higher = above(rank);
+        lower[rank] = lower[higher];
+        lower[higher] = rank;
+      }
+    }
+
+    void remove(int rank) {
+      members[rank >>> 6] &= ~(1L << rank);
+      if (rank == highest) {
+        highest = lower[rank];
+      } else {
+        lower[above(rank)] = lower[rank];
+      }
+    }
+
+    /** There must be one. */
+    private int above(int rank) {
+      int index = rank >>> 6;
+      long word = members[index] & (-2L << rank);
+      while (word == 0) {
+        word = members[++index];
+      }
+      return index * Long.SIZE + Long.numberOfTrailingZeros(word);
+    }
   }
 }

@@ -29,15 +29,20 @@ final class Bytes {
 
   /** Where the next newline is, or {@code to}. */
   static int findNewline(byte[] bytes, int from, int to) {
+    return find('\n', bytes, from, to);
+  }
+
+  /** Where an ASCII character next is, or {@code to}. */
+  static int find(char wanted, byte[] bytes, int from, int to) {
     int at = from;
     for (; at <= to - Long.BYTES; at += Long.BYTES) {
-      long word = word(bytes, at) ^ ('\n' * ONES);
+      long word = word(bytes, at) ^ (wanted * ONES);
       long hits = (word - ONES) & ~word & HIGH_BITS;
       if (hits != 0) {
-        return at + (Long.numberOfTrailingZeros(hits) >>> 3);
+        return at + firstOf(hits);
       }
     }
-    while (at < to && bytes[at] != '\n') {
+    while (at < to && bytes[at] != wanted) {
       at++;
     }
     return at;
@@ -50,7 +55,7 @@ final class Bytes {
       long word = word(bytes, at);
       long hits = (word - 2 * ONES) & ~word & HIGH_BITS;
       if (hits != 0) {
-        return at + (Long.numberOfTrailingZeros(hits) >>> 3);
+        return at + firstOf(hits);
       }
     }
     while (at < to && (bytes[at] & ~1) != 0) {
@@ -59,10 +64,21 @@ final class Bytes {
     return at;
   }
 
+  /** The first byte whose high bit is set. The quick compiler has no instruction for bit counts. */
+  private static int firstOf(long hits) {
+    return (int) ((((hits & -hits) >>> 7) * 0x0001020304050607L) >>> 56);
+  }
+
   static int countNewlines(byte[] bytes, int from, int to) {
     int count = 0;
-    for (int at = findNewline(bytes, from, to); at < to; at = findNewline(bytes, at + 1, to)) {
-      count++;
+    int at = from;
+    for (; at <= to - Long.BYTES; at += Long.BYTES) {
+      long word = word(bytes, at) ^ ('\n' * ONES);
+      long hits = ~(((word & ~HIGH_BITS) + ~HIGH_BITS) | word) & HIGH_BITS;
+      count += (int) (((hits >>> 7) * ONES) >>> 56);
+    }
+    for (; at < to; at++) {
+      count += bytes[at] == '\n' ? 1 : 0;
     }
     return count;
   }
@@ -82,6 +98,12 @@ final class Bytes {
 
   static int number(String text) {
     return number(text, 0, text.length());
+  }
+
+  /** With zeros in front. {@link String#format} would add 10 ms to a command's start. */
+  static String padded(int number, int width) {
+    String digits = Integer.toString(number);
+    return "0".repeat(Math.max(0, width - digits.length())).concat(digits);
   }
 
   /** One char for each byte, so that nothing is lost. */

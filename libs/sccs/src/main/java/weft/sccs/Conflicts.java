@@ -27,6 +27,9 @@ public final class Conflicts {
   private Conflicts() {}
 
   public static List<Range> in(Selection selection) throws IOException {
+    if (selection.included().isEmpty() && selection.excluded().isEmpty()) {
+      return List.of();
+    }
     Set<Range> found =
         new TreeSet<>(Comparator.comparingLong(Range::first).thenComparingLong(Range::last));
     if (!selection.included().isEmpty()) {
@@ -72,7 +75,7 @@ public final class Conflicts {
     long settled = 0;
     boolean weChanged = false;
     boolean theyChanged = false;
-    try (Weave weave = new Weave(file.file(), file.header())) {
+    try (Weave weave = new Weave(file)) {
       while (weave.next()) {
         long holders = weave.isText() ? weave.holders(sides) : 0;
         boolean agreed = (holders & SIDES) == SIDES;

@@ -19,8 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Delta {
   /** The ^Ad line. The user has one char for each byte. */
-  record Summary(
-      boolean removed, Sid sid, Timestamp time, String user, int serial, int predecessor) {}
+  record Summary(char type, Sid sid, Timestamp time, String user, int serial, int predecessor) {}
 
   /** A serial from a ^Ai line, or from a ^Ax or ^Ag line if it is not {@code included}. */
   record Listed(int serial, boolean included) {}
@@ -51,7 +50,7 @@ public final class Delta {
   }
 
   public boolean removed() {
-    return summary.removed;
+    return summary.type == 'R';
   }
 
   /** The author, for display. Old files may have none, which gives the empty string. */
@@ -84,7 +83,7 @@ public final class Delta {
 
   /** D, R for a removed delta, or v6's U. */
   public char type() {
-    return lines('d').getFirst().strip().charAt(0);
+    return summary.type;
   }
 
   /** The date and time as the file has them, with no zone. */
@@ -94,7 +93,7 @@ public final class Delta {
 
   /** The lines inserted, deleted and unchanged, as the file spells them: 00003/00001/00020. */
   public String statistics() {
-    return argument(lines('s').getFirst());
+    return argument(Bytes.latin1(entry, 2, Bytes.findNewline(entry, 0, entry.length)));
   }
 
   /** The serials of the include ('i'), exclude ('x') or ignore ('g') list, in the file's order. */
@@ -129,6 +128,10 @@ public final class Delta {
   /** When it was made. Only v6 records an offset; other files hold some zone's local time. */
   public Instant instant(ZoneId zoneIfNoOffset) {
     return summary.time.instant(zoneIfNoOffset);
+  }
+
+  boolean isDatedBefore(Delta other) {
+    return summary.time.isBefore(other.summary.time);
   }
 
   /** The line of the s-file that holds the ^Ad. */

@@ -58,9 +58,12 @@ final class DeltaParser {
   }
 
   private static boolean areStatistics(String text) {
-    String[] counts = text.split("/", 4);
-    return counts.length == 3
-        && (Bytes.number(counts[0]) | Bytes.number(counts[1]) | Bytes.number(counts[2])) >= 0;
+    int first = text.indexOf('/');
+    int second = text.indexOf('/', first + 1);
+    return second > 0
+        && Bytes.number(text, 0, first) >= 0
+        && Bytes.number(text, first + 1, second) >= 0
+        && Bytes.number(text, second + 1, text.length()) >= 0;
   }
 
   /** The user may be blank or hold spaces, so the serials are found from the end of the line. */
@@ -99,7 +102,7 @@ final class DeltaParser {
     if (user.isEmpty()) {
       note(Kind.BLANK_USER, sid, "has no user");
     }
-    return new Summary(type.equals("R"), sid, time, user, serial, predecessor);
+    return new Summary(type.charAt(0), sid, time, user, serial, predecessor);
   }
 
   private void list(Sid sid, List<Listed> listed) throws DamagedSFileException {

@@ -1,12 +1,11 @@
 package weft.sccs;
 
-import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
-import java.util.NavigableMap;
+import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import weft.sccs.Delta.Listed;
 import weft.sccs.Oddity.Kind;
 
@@ -20,7 +19,7 @@ final class DeltaTable {
   private final List<Delta> inFileOrder;
   private final List<Delta> byRank = new ArrayList<>();
   private final int[] serials;
-  private final NavigableMap<Sid, Delta> bySid = new TreeMap<>();
+  private final Map<Sid, Delta> bySid = new HashMap<>();
 
   DeltaTable(List<Delta> deltas) throws DamagedSFileException {
     inFileOrder = List.copyOf(deltas);
@@ -106,12 +105,15 @@ final class DeltaTable {
   }
 
   Optional<Delta> tip() {
-    for (Delta delta : bySid.descendingMap().values()) {
-      if (delta.sid().isTrunk()) {
-        return Optional.of(delta);
+    Delta tip = null;
+    for (Delta delta : byRank) {
+      if (!delta.removed()
+          && delta.sid().isTrunk()
+          && (tip == null || delta.sid().compareTo(tip.sid()) >= 0)) {
+        tip = delta;
       }
     }
-    return Optional.empty();
+    return Optional.ofNullable(tip);
   }
 
   /**
@@ -211,7 +213,7 @@ final class DeltaTable {
     }
     if (delta.predecessor() != 0) {
       Delta parent = byRank.get(rank(delta.predecessor()));
-      if (delta.instant(ZoneOffset.UTC).isBefore(parent.instant(ZoneOffset.UTC))) {
+      if (delta.isDatedBefore(parent)) {
         oddities.add(
             Kind.DATED_BEFORE_PARENT,
             "delta " + delta.sid() + " is dated before its parent " + parent.sid());

@@ -35,14 +35,16 @@ final class Expander extends OutputStream {
     int end = from + length;
     int at = from;
     while (at < end) {
-      write(bytes[at++] & 0xFF);
-      if (!percent && !atLineStart) {
-        int plain = at;
-        while (at < end && bytes[at] != '%' && bytes[at] != '\n') {
-          at++;
-        }
-        out.write(bytes, plain, at - plain);
+      if (percent || (atLineStart && mark.length > 0) || bytes[at] == '%') {
+        write(bytes[at++]);
+        continue;
       }
+      int stop = mark.length > 0 ? Math.min(Bytes.findNewline(bytes, at, end) + 1, end) : end;
+      int plain = Bytes.find('%', bytes, at, stop);
+      out.write(bytes, at, plain - at);
+      line += Bytes.countNewlines(bytes, at, plain);
+      atLineStart = bytes[plain - 1] == '\n';
+      at = plain;
     }
   }
 

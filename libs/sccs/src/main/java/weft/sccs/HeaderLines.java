@@ -1,7 +1,6 @@
 package weft.sccs;
 
 import java.io.IOException;
-import java.io.InputStream;
 import java.util.Arrays;
 
 /** Steps through a header's lines, and hands over the bytes of those that it has passed. */
@@ -17,8 +16,8 @@ final class HeaderLines {
   private int start;
   private int end = -1;
 
-  HeaderLines(InputStream in) {
-    input = new Input(in, 8192);
+  HeaderLines(Input input) {
+    this.input = input;
   }
 
   /** Whether the file starts with ^A and one of these letters. */

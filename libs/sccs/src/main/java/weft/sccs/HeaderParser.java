@@ -1,7 +1,6 @@
 package weft.sccs;
 
 import java.io.IOException;
-import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -18,11 +17,11 @@ final class HeaderParser {
   private final Oddities oddities = new Oddities();
   private final Map<Character, String> flags = new HashMap<>();
 
-  private HeaderParser(InputStream in) {
+  private HeaderParser(Input in) {
     lines = new HeaderLines(in);
   }
 
-  static Header parse(InputStream in) throws IOException {
+  static Header parse(Input in) throws IOException {
     return new HeaderParser(in).header();
   }
 

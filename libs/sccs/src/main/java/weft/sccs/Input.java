@@ -3,10 +3,11 @@ package weft.sccs;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** A window on a stream. Its users work on {@code bytes} directly, between position and limit. */
 final class Input {
-  private final InputStream in;
+  private final @Nullable InputStream in;
   private long dropped;
 
   byte[] bytes;
@@ -16,6 +17,15 @@ final class Input {
   Input(InputStream in, int capacity) {
     this.in = in;
     this.bytes = new byte[capacity];
+  }
+
+  /** A window on all the rest of these bytes, which it leaves as they are. */
+  Input(byte[] whole, int from) {
+    in = null;
+    bytes = whole;
+    position = from;
+    limit = whole.length;
+    dropped = -from;
   }
 
   /** Whether there is a byte at the position, after reading more if need be. */
@@ -29,6 +39,9 @@ final class Input {
    * @return how many bytes before the limit are new: 0 at the end of the stream
    */
   int readMore() throws IOException {
+    if (in == null) {
+      return 0;
+    }
     if (position > 0) {
       System.arraycopy(bytes, position, bytes, 0, limit - position);
       dropped += position;

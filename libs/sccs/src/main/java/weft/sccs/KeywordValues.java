@@ -1,93 +1,135 @@
 package weft.sccs;
 
 import java.time.LocalDateTime;
-import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** What each id keyword stands for in one retrieved text. All are byte strings. */
 public final class KeywordValues {
   private static final String WHAT = "@(#)";
 
-  /** Schily's keywords for dates with four-digit years. */
-  private static final String LONG_DATES = "degh";
+  /** With Schily's keywords for dates with four-digit years. */
+  private static final String SCHILY_LETTERS = Keywords.LETTERS + "degh";
 
-  private final Map<Character, String> values = new HashMap<>();
-  private final String module;
+  private final Selection selection;
+  private final Map<Character, String> flags;
+  private final String name;
+  private final Surroundings surroundings;
+  private final String what;
+  private final String letters;
   private final long lastLine;
+  private final @Nullable String[] known = new String[128];
+  private @Nullable LocalDateTime now;
+
+  /** What is costly to find out, and so is asked for only if a text needs it. */
+  public record Surroundings(Supplier<String> absolutePath, Supplier<LocalDateTime> now) {}
 
   /**
    * @param path the s-file's absolute path
    * @param what replaces the value of %W%, unless it is empty; it may hold other keywords
    */
   public KeywordValues(Selection selection, String path, LocalDateTime now, String what) {
-    Map<Character, String> flags = selection.file().flags();
-    String name = path.substring(path.lastIndexOf('/') + 1);
-    Sid sid = selection.named().sid();
-    String type = flags.getOrDefault('t', "");
-    module =
-        flags.getOrDefault('m', "").isEmpty() ? name.substring(2) : flags.getOrDefault('m', "");
-    values.put('M', module);
-    values.put('I', sid.toString());
-    values.put('R', Integer.toString(sid.release()));
-    values.put('L', Integer.toString(sid.level()));
-    values.put('B', Integer.toString(sid.branch()));
-    values.put('S', Integer.toString(sid.sequence()));
-    values.put('Y', type);
-    values.put('F', name);
-    values.put('P', path);
-    values.put('Q', flags.getOrDefault('q', ""));
-    values.put('C', "");
-    values.put('Z', WHAT);
-    values.put('W', WHAT + module + "\t" + sid);
-    values.put('A', WHAT + type + " " + module + " " + sid + WHAT);
-    putTime(now, "DHTdh");
-    putTime(selection.newestApplied().localTime(), "EGUeg");
-    if (!what.isEmpty()) {
-      values.put(
-          'W',
-          Pattern.compile("%([ABD-Z])%")
-              .matcher(what)
-              .replaceAll(
-                  match ->
-                      Matcher.quoteReplacement(
-                          values.getOrDefault(match.group(1).charAt(0), match.group()))));
-    }
-    String usual =
-        Keywords.LETTERS + (flags.getOrDefault('x', "").equals("SCHILY") ? LONG_DATES : "");
-    String enabled = flags.getOrDefault('y', usual);
-    values.keySet().removeIf(letter -> enabled.indexOf(letter) < 0);
-    int scanned = Bytes.number(flags.getOrDefault('s', "").strip());
+    this(selection, path, new Surroundings(() -> path, () -> now), what);
+  }
+
+  /** The same, with {@code path} spelt in any way. */
+  public KeywordValues(Selection selection, String path, Surroundings surroundings, String what) {
+    this.selection = selection;
+    this.surroundings = surroundings;
+    this.what = what;
+    flags = selection.file().flags();
+    name = path.substring(path.lastIndexOf('/') + 1);
+    String usual = flag('x').equals("SCHILY") ? SCHILY_LETTERS : Keywords.LETTERS;
+    letters = flags.containsKey('y') ? among(flag('y')) : usual;
+    int scanned = Bytes.number(flag('s').strip());
     lastLine = scanned > 0 ? scanned : Long.MAX_VALUE;
   }
 
-  private void putTime(LocalDateTime time, String letters) {
-    String stamp = Timestamp.format(time);
-    int space = stamp.indexOf(' ');
-    String year = stamp.substring(space - 8, space - 6);
-    String day = stamp.substring(space - 5, space);
-    values.put(letters.charAt(0), year + "/" + day);
-    values.put(letters.charAt(1), day + "/" + year);
-    values.put(letters.charAt(2), stamp.substring(space + 1));
-    values.put(letters.charAt(3), time.getYear() + "/" + day);
-    values.put(letters.charAt(4), day + "/" + time.getYear());
+  private static String among(String enabled) {
+    StringBuilder letters = new StringBuilder();
+    for (int at = 0; at < SCHILY_LETTERS.length(); at++) {
+      if (enabled.indexOf(SCHILY_LETTERS.charAt(at)) >= 0) {
+        letters.append(SCHILY_LETTERS.charAt(at));
+      }
+    }
+    return letters.toString();
   }
 
   /** Those of the keywords that are expanded. */
   String letters() {
-    return values.keySet().stream().map(String::valueOf).collect(Collectors.joining());
+    return letters;
   }
 
   String module() {
-    return module;
+    return flag('m').isEmpty() ? name.substring(2) : flag('m');
   }
 
   /** Null if this is no keyword, or the y or s flag keeps it from being expanded. */
   @Nullable String of(char letter, long line) {
-    String value = line <= lastLine ? values.get(letter) : null;
-    return value != null && letter == 'C' ? Long.toString(line) : value;
+    if (line > lastLine || letters.indexOf(letter) < 0) {
+      return null;
+    }
+    if (letter == 'C') {
+      return Long.toString(line);
+    }
+    if (known[letter] == null) {
+      known[letter] = letter == 'W' && !what.isEmpty() ? givenWhat() : valueOf(letter);
+    }
+    return known[letter];
+  }
+
+  private String givenWhat() {
+    return Pattern.compile("%([ABD-ILMP-UWYZ])%")
+        .matcher(what)
+        .replaceAll(match -> Matcher.quoteReplacement(valueOf(match.group(1).charAt(0))));
+  }
+
+  private String valueOf(char letter) {
+    Sid sid = selection.named().sid();
+    return switch (letter) {
+      case 'M' -> module();
+      case 'I' -> sid.toString();
+      case 'R' -> Integer.toString(sid.release());
+      case 'L' -> Integer.toString(sid.level());
+      case 'B' -> Integer.toString(sid.branch());
+      case 'S' -> Integer.toString(sid.sequence());
+      case 'Y' -> flag('t');
+      case 'F' -> name;
+      case 'P' -> surroundings.absolutePath().get();
+      case 'Q' -> flag('q');
+      case 'Z' -> WHAT;
+      case 'W' -> WHAT + module() + "\t" + sid;
+      case 'A' -> WHAT + flag('t') + " " + module() + " " + sid + WHAT;
+      case 'D', 'H', 'T', 'd', 'h' -> spell(now(), "DHTdh".indexOf(letter));
+      default -> spell(selection.newestApplied().localTime(), "EGUeg".indexOf(letter));
+    };
+  }
+
+  private LocalDateTime now() {
+    if (now == null) {
+      now = surroundings.now().get();
+    }
+    return now;
+  }
+
+  private static String spell(LocalDateTime time, int form) {
+    String stamp = Timestamp.format(time);
+    int space = stamp.indexOf(' ');
+    String year = stamp.substring(space - 8, space - 6);
+    String day = stamp.substring(space - 5, space);
+    return switch (form) {
+      case 0 -> year + "/" + day;
+      case 1 -> day + "/" + year;
+      case 2 -> stamp.substring(space + 1);
+      case 3 -> time.getYear() + "/" + day;
+      default -> day + "/" + time.getYear();
+    };
+  }
+
+  private String flag(char letter) {
+    return flags.getOrDefault(letter, "");
   }
 }

@@ -50,8 +50,13 @@ public final class Keywords {
 
     @Override
     public void write(byte[] bytes, int from, int length) {
-      for (int at = from; at < from + length && !found; at++) {
-        write(bytes[at]);
+      int end = from + length;
+      int at = from;
+      while (at < end && !found) {
+        write(bytes[at++]);
+        if (last != '%' && beforeLast != '%') {
+          at = Bytes.find('%', bytes, at, end);
+        }
       }
     }
   }

@@ -38,7 +38,7 @@ public final class ManyRevisions {
     }
     List<RevisionWriter> writers =
         outs.stream().map(out -> new RevisionWriter(header, out)).toList();
-    try (Weave weave = new Weave(sFile.file(), header)) {
+    try (Weave weave = new Weave(sFile)) {
       while (weave.next()) {
         for (int word = 0; weave.isText() && word < applied.size(); word++) {
           for (long bits = weave.holders(applied.get(word)); bits != 0; bits &= bits - 1) {

@@ -1,6 +1,6 @@
 package weft.sccs;
 
-import java.io.BufferedOutputStream;
+import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
 
@@ -11,8 +11,67 @@ public record Retrieval(
     boolean expand,
     boolean withModule,
     boolean withSid) {
+  private static final int SHORT_WRITES = 512;
+
   /** {@code lines} counts the lines of the body, which for an encoded file are the encoded ones. */
   public record Result(long lines, KeywordCheck keywords) {}
+
+  /** A text whose s-file has proved sound. */
+  public static final class Checked implements Closeable {
+    private final Retrieval retrieval;
+    private final Result result;
+    private final HeldText held;
+
+    private Checked(Retrieval retrieval, Result result, HeldText held) {
+      this.retrieval = retrieval;
+      this.result = result;
+      this.held = held;
+    }
+
+    public Result result() {
+      return result;
+    }
+
+    /** A text that could not be held takes a second pass. */
+    public void writeTo(OutputStream out) throws IOException {
+      if (held.isWhole()) {
+        held.writeTo(out);
+      } else {
+        retrieval.writeTo(out);
+      }
+    }
+
+    @Override
+    public void close() throws IOException {
+      held.close();
+    }
+  }
+
+  /** Damage shows only at the end of a pass, so this holds the text until then. */
+  public Checked checked() throws IOException {
+    return checked(new HeldText(bufferSize()));
+  }
+
+  /** The same for a text that will not be wanted. */
+  public Checked checkedOnly() throws IOException {
+    HeldText nothing = new HeldText(0);
+    nothing.drop();
+    return checked(nothing);
+  }
+
+  private Checked checked(HeldText held) throws IOException {
+    try {
+      return new Checked(this, writeTo(held), held);
+    } catch (IOException | RuntimeException e) {
+      held.close();
+      throw e;
+    }
+  }
+
+  private int bufferSize() {
+    byte[] whole = selection.file().whole();
+    return whole == null ? Bytes.BUFFER : Math.min(Bytes.BUFFER, whole.length);
+  }
 
   /** Damage may be found only at the end, so if this throws, discard what was written. */
   public Result writeTo(OutputStream out) throws IOException {
@@ -21,12 +80,14 @@ public record Retrieval(
       throw new SccsException("ge9", "its content is binary, so -m and -n have no lines to mark");
     }
     KeywordCheck check = new KeywordCheck(header.flags(), header.isEncoded(), keywords.letters());
-    OutputStream buffered = new BufferedOutputStream(out, Bytes.BUFFER);
+    Pending buffered = new Pending(out, SHORT_WRITES);
     Expander expander = new Expander(buffered, expand ? keywords : null);
     boolean untouched = header.isEncoded() || !(expand || withModule || withSid);
-    RevisionWriter writer = new RevisionWriter(header, untouched ? buffered : expander);
+    // The expander is quicker on long pieces than on the weave's short ones.
+    Pending gathered = new Pending(untouched ? buffered : expander, bufferSize());
+    RevisionWriter writer = new RevisionWriter(header, gathered);
     long lines = 0;
-    try (Weave weave = new Weave(selection.file().file(), header)) {
+    try (Weave weave = new Weave(selection.file())) {
       while (weave.next()) {
         if (weave.isText() && weave.holders(selection.applied()) != 0) {
           lines += Bytes.countNewlines(weave.bytes(), weave.rawStart(), weave.rawEnd());
@@ -34,6 +95,7 @@ public record Retrieval(
           if (withModule || withSid) {
             // An empty line is nothing but its newline, which must get its own delta's mark.
             writer.releaseNewline();
+            gathered.drain();
             expander.markLinesWith(
                 (withModule ? keywords.module() + "\t" : "")
                     + (withSid ? header.table().delta(weave.owner()).sid() + "\t" : ""));
@@ -43,8 +105,9 @@ public record Retrieval(
       }
       writer.finish(weave);
     }
+    gathered.drain();
     expander.finish();
-    buffered.flush();
+    buffered.drain();
     return new Result(lines, check);
   }
 }

@@ -177,7 +177,7 @@ public final class Rewrite {
     RevisionWriter encodingCheck =
         new RevisionWriter(file.header(), OutputStream.nullOutputStream());
     try (SFileOutput output = output(file, out);
-        Weave weave = new Weave(file.file(), file.header())) {
+        Weave weave = new Weave(file)) {
       for (Delta delta : file.deltas()) {
         output.print(entries.apply(delta));
       }

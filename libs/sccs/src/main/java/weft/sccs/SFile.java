@@ -13,6 +13,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import weft.sccs.Content.Shape;
 import weft.sccs.Header.FirstLine;
 import weft.sccs.LineDiff.Edits;
@@ -28,24 +29,49 @@ public final class SFile {
   private static final long MAX_LINES_TO_ADD = 16_000_000;
   private static final long MAX_FILE_TO_EXTEND = 1024L * 1024 * 1024;
   private static final int MAX_HEADER_TO_EXTEND = Header.MAX_BYTES - 8 * 1024 * 1024;
+  private static final int MAX_LOADED = 4 * 1024 * 1024;
   private static final int MAX_CLASSIC_SERIAL = Short.MAX_VALUE;
 
   private final Path file;
   private final Header header;
+  private final byte @Nullable [] whole;
 
-  private SFile(Path file, Header header) {
+  private SFile(Path file, Header header, byte @Nullable [] whole) {
     this.file = file;
     this.header = header;
+    this.whole = whole;
   }
 
   /** Parses the header. The checksum is not verified until the body is read. */
   public static SFile read(Path file) throws IOException {
+    return open(file, 0);
+  }
+
+  /** The same for a command that is soon done with it: a small file is read once, and kept. */
+  public static SFile load(Path file) throws IOException {
+    return open(file, MAX_LOADED);
+  }
+
+  private static SFile open(Path file, int mostToKeep) throws IOException {
+    BasicFileAttributes attributes = Files.readAttributes(file, BasicFileAttributes.class);
     // Opening a FIFO would wait for ever.
-    if (Files.readAttributes(file, BasicFileAttributes.class).isOther()) {
+    if (attributes.isOther()) {
       throw new FileSystemException(file.toString(), null, "not a regular file");
     }
+    byte[] whole = attributes.size() < mostToKeep ? bytesOf(file, (int) attributes.size()) : null;
+    if (whole != null) {
+      return new SFile(file, HeaderParser.parse(new Input(whole, 0)), whole);
+    }
     try (InputStream in = Files.newInputStream(file)) {
-      return new SFile(file, HeaderParser.parse(in));
+      return new SFile(file, HeaderParser.parse(new Input(in, 8192)), null);
+    }
+  }
+
+  /** Null if the file no longer has that size. */
+  private static byte @Nullable [] bytesOf(Path file, int size) throws IOException {
+    try (InputStream in = Files.newInputStream(file)) {
+      byte[] bytes = new byte[size];
+      return in.readNBytes(bytes, 0, size) == size && in.read() < 0 ? bytes : null;
     }
   }
 
@@ -90,10 +116,17 @@ public final class SFile {
 
   /** Writes the weave as the file has it, control lines and all, and checks it on the way. */
   public void copyBody(OutputStream out) throws IOException {
-    try (Weave weave = new Weave(file, header)) {
+    try (Weave weave = new Weave(this)) {
       while (weave.next()) {
         weave.copyTo(out);
       }
+    }
+  }
+
+  /** Checks the weave's structure and the checksum. */
+  public void requireSound() throws IOException {
+    try (Weave weave = new Weave(this)) {
+      while (weave.next()) {}
     }
   }
 
@@ -112,7 +145,7 @@ public final class SFile {
     long[] applied = header.table().applied(List.of(delta));
     OutputStream buffered = new BufferedOutputStream(out);
     RevisionWriter writer = new RevisionWriter(header, buffered);
-    try (Weave weave = new Weave(file, header)) {
+    try (Weave weave = new Weave(this)) {
       while (weave.next()) {
         if (weave.isText() && weave.holders(applied) != 0) {
           writer.write(weave);
@@ -127,7 +160,7 @@ public final class SFile {
   public List<Sid> owners(Delta delta) throws IOException {
     long[] applied = header.table().applied(List.of(delta));
     List<Sid> owners = new ArrayList<>();
-    try (Weave weave = new Weave(file, header)) {
+    try (Weave weave = new Weave(this)) {
       while (weave.next()) {
         if (weave.isText() && weave.holders(applied) != 0) {
           int lines = Bytes.countNewlines(weave.bytes(), weave.rawStart(), weave.rawEnd());
@@ -152,10 +185,11 @@ public final class SFile {
   public List<Oddity> oddities() throws IOException {
     Oddities oddities = header.oddities().copy();
     header.table().noteOddities(oddities);
+    boolean isEncoded = isEncoded();
     RevisionWriter everyLine = new RevisionWriter(header, OutputStream.nullOutputStream());
-    try (Weave weave = new Weave(file, header)) {
+    try (Weave weave = new Weave(this)) {
       while (weave.next()) {
-        if (weave.isText()) {
+        if (weave.isText() && isEncoded) {
           everyLine.write(weave);
         }
       }
@@ -211,7 +245,7 @@ public final class SFile {
     }
     Shape shape;
     Edits edits;
-    try (Weave weave = new Weave(file, header);
+    try (Weave weave = new Weave(this);
         Content source = new Content(content)) {
       InputStream lines = source.asBody(header.isEncoded());
       edits = LineDiff.between(Weaver.linesOf(header, weave, applied), lines, LineDiff.WINDOW);
@@ -228,7 +262,7 @@ public final class SFile {
     int inserted = edits.inserted().cardinality();
     int deleted = edits.deleted().cardinality();
     try (SFileOutput output = new SFileOutput(out, header.firstLine(), file, content);
-        Weave weave = new Weave(file, header);
+        Weave weave = new Weave(this);
         Content source = new Content(content)) {
       output.write(delta.entry(serial, base.serial(), inserted, deleted, edits.unchanged()));
       header.writeTo(output);
@@ -271,6 +305,11 @@ public final class SFile {
 
   Path file() {
     return file;
+  }
+
+  /** All of its bytes, if {@link #load} kept them. */
+  byte @Nullable [] whole() {
+    return whole;
   }
 
   Header header() {

@@ -66,8 +66,7 @@ final class SFileOutput extends OutputStream {
 
   void finish() throws IOException {
     drain();
-    String digits = Integer.toString(sum.signed());
-    writeAt(0, firstLine("0".repeat(DIGITS - digits.length()) + digits));
+    writeAt(0, firstLine(Bytes.padded(sum.signed(), DIGITS)));
     channel.close();
     finished = true;
   }

@@ -29,13 +29,15 @@ public final class Selection {
     this.file = file;
     this.base = base;
     this.included = List.copyOf(included);
-    Set<Delta> wanted = Set.copyOf(included);
-    this.excluded = excluded.stream().filter(delta -> !wanted.contains(delta)).toList();
+    List<Delta> dropped = new ArrayList<>(excluded);
+    dropped.removeAll(new HashSet<>(included));
+    this.excluded = List.copyOf(dropped);
     this.cutoff = cutoff;
-    List<Delta> dropped = new ArrayList<>(this.excluded);
-    file.deltas().stream()
-        .filter(delta -> !delta.removed() && isCutOff(delta))
-        .forEach(dropped::add);
+    for (Delta delta : file.deltas()) {
+      if (!delta.removed() && isCutOff(delta)) {
+        dropped.add(delta);
+      }
+    }
     applied = table().applied(base, included, dropped);
   }
 

@@ -1,5 +1,7 @@
 package weft.sccs;
 
+import org.jspecify.annotations.Nullable;
+
 /** The name of a revision: 1.2 on the trunk, where branch and sequence are 0, or 1.2.1.3. */
 public record Sid(int release, int level, int branch, int sequence) implements Comparable<Sid> {
   public static final Sid FIRST = new Sid(1, 1, 0, 0);
@@ -79,6 +81,17 @@ public record Sid(int release, int level, int branch, int sequence) implements C
       return Integer.compare(branch, other.branch);
     }
     return Integer.compare(sequence, other.sequence);
+  }
+
+  /** Spelt out, since linking a record's own takes as long as a whole command. */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Sid sid && compareTo(sid) == 0;
+  }
+
+  @Override
+  public int hashCode() {
+    return ((sequence * 1021 + branch) * 1021 + release) * 32771 + level;
   }
 
   @Override

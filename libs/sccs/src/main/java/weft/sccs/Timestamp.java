@@ -2,10 +2,9 @@ package weft.sccs;
 
 import java.time.Instant;
 import java.time.LocalDateTime;
-import java.time.YearMonth;
+import java.time.Month;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,21 +20,43 @@ record Timestamp(LocalDateTime local, @Nullable ZoneOffset offset, boolean wellF
     return local.atZone(offset == null ? zoneIfNoOffset : offset).toInstant();
   }
 
+  /** Compares as if both were in one zone, unless they name theirs. */
+  boolean isBefore(Timestamp other) {
+    return (offset == null && other.offset == null)
+        ? local.isBefore(other.local)
+        : instant(ZoneOffset.UTC).isBefore(other.instant(ZoneOffset.UTC));
+  }
+
   static String format(LocalDateTime time) {
     int year = time.getYear();
-    return String.format(
-        Locale.ROOT,
-        "%02d/%02d/%02d %02d:%02d:%02d",
-        year < 2000 + PIVOT ? year % 100 : year,
-        time.getMonthValue(),
-        time.getDayOfMonth(),
-        time.getHour(),
-        time.getMinute(),
-        time.getSecond());
+    return String.join(
+            "/",
+            Bytes.padded(year < 2000 + PIVOT ? year % 100 : year, 2),
+            Bytes.padded(time.getMonthValue(), 2),
+            Bytes.padded(time.getDayOfMonth(), 2))
+        + " "
+        + String.join(
+            ":",
+            Bytes.padded(time.getHour(), 2),
+            Bytes.padded(time.getMinute(), 2),
+            Bytes.padded(time.getSecond(), 2));
   }
 
   /** Reads {@code yy/mm/dd} and {@code hh:mm:ss[.fraction][+hhmm]}, or returns null. */
   static @Nullable Timestamp parse(String date, String time) {
+    if (isThreePairs(date, '/') && isThreePairs(time, ':')) {
+      int year = pair(date, 0);
+      return of(
+          year + (year < PIVOT ? 2000 : 1900),
+          pair(date, 3),
+          pair(date, 6),
+          pair(time, 0),
+          pair(time, 3),
+          pair(time, 6),
+          0,
+          null,
+          true);
+    }
     int zoneAt = Math.max(time.indexOf('+'), time.indexOf('-'));
     String clock = zoneAt < 0 ? time : time.substring(0, zoneAt);
     ZoneOffset offset = zoneAt < 0 ? null : offset(time.substring(zoneAt));
@@ -55,15 +76,41 @@ record Timestamp(LocalDateTime local, @Nullable ZoneOffset offset, boolean wellF
     if ((year | month | day | hour | minute | second | nanos) < 0) {
       return null;
     }
+    boolean plainYear = ymd[0].length() != 3 && Bytes.number(ymd[0]) >= 0;
+    return of(year, month, day, hour, minute, second, nanos, offset, plainYear);
+  }
+
+  /** The usual spelling, which needs no splitting. */
+  private static boolean isThreePairs(String text, char separator) {
+    return text.length() == 8
+        && text.charAt(2) == separator
+        && text.charAt(5) == separator
+        && (pair(text, 0) | pair(text, 3) | pair(text, 6)) >= 0;
+  }
+
+  private static int pair(String text, int at) {
+    return Bytes.number(text, at, at + 2);
+  }
+
+  private static Timestamp of(
+      int year,
+      int month,
+      int day,
+      int hour,
+      int minute,
+      int second,
+      int nanos,
+      @Nullable ZoneOffset offset,
+      boolean plainYear) {
     boolean inRange =
         month >= 1
             && month <= 12
-            && YearMonth.of(year, month).isValidDay(day)
+            && day >= 1
+            && day <= Month.of(month).length(isLeap(year))
             && hour < 24
             && minute < 60
             && second < 60;
     if (inRange) {
-      boolean plainYear = ymd[0].length() != 3 && Bytes.number(ymd[0]) >= 0;
       return new Timestamp(
           LocalDateTime.of(year, month, day, hour, minute, second, nanos), offset, plainYear);
     }
@@ -74,6 +121,11 @@ record Timestamp(LocalDateTime local, @Nullable ZoneOffset offset, boolean wellF
             .plusDays(day - 1L)
             .plusSeconds(hour * 3600L + minute * 60L + second);
     return new Timestamp(carried, offset, false);
+  }
+
+  /** The JDK's own test first sets up its date formats. */
+  private static boolean isLeap(int year) {
+    return year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
   }
 
   private static int field(String text) {

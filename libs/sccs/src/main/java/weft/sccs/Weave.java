@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import weft.sccs.Oddity.Kind;
 
 /**
@@ -24,10 +25,11 @@ final class Weave implements Closeable {
 
   private final Path file;
   private final Header header;
-  private final InputStream in;
+  private final @Nullable InputStream in;
   private final Input input;
   private final Checksum sum;
   private final Blocks blocks;
+  private final boolean hasEscapes;
 
   // By rank: where the delta's last text ends. BitKeeper marks the ends that have no newline.
   private final long[] textEnd;
@@ -44,15 +46,27 @@ final class Weave implements Closeable {
   private int controlled;
   private boolean startsWithInsert;
 
-  Weave(Path file, Header header) throws IOException {
-    this.file = file;
-    this.header = header;
-    long length = Files.size(file) - header.length();
+  Weave(SFile sFile) throws IOException {
+    file = sFile.file();
+    header = sFile.header();
+    hasEscapes = header.hasEscapes();
     sum = header.sum().copy();
     blocks = new Blocks(header.table().size());
     textEnd = new long[header.table().size()];
-    in = Files.newInputStream(file);
-    input = new Input(in, Math.clamp(length + 1, 2 * MAX_CONTROL_LINE, Bytes.BUFFER));
+    byte[] whole = sFile.whole();
+    if (whole != null) {
+      in = null;
+      input = new Input(whole, header.length());
+      sum.add(whole, header.length(), whole.length);
+    } else {
+      long length = Files.size(file) - header.length();
+      in = openAtBody(file, header, length);
+      input = new Input(in, Math.clamp(length + 1, 2 * MAX_CONTROL_LINE, Bytes.BUFFER));
+    }
+  }
+
+  private static InputStream openAtBody(Path file, Header header, long length) throws IOException {
+    InputStream in = Files.newInputStream(file);
     try {
       byte[] start = in.readNBytes(Math.min(header.length(), MAX_CONTROL_LINE));
       // Readers take no lock, so a writer may have renamed a new s-file over this one.
@@ -60,6 +74,7 @@ final class Weave implements Closeable {
         throw new SccsException("co7", "it was changed while it was being read");
       }
       in.skipNBytes(header.length() - start.length);
+      return in;
     } catch (IOException e) {
       in.close();
       throw length < 0 ? new IOException("the s-file shrank after its header was read", e) : e;
@@ -77,7 +92,7 @@ final class Weave implements Closeable {
       readMore();
     }
     stepStart = input.position;
-    if (control && !skipEscape()) {
+    if (control && !(hasEscapes && skipEscape())) {
       readControl();
     } else {
       readText();
@@ -159,7 +174,7 @@ final class Weave implements Closeable {
     if (!endWithoutNewline.isEmpty() && !header.bitKeeper()) {
       oddities.add(Kind.BITKEEPER, "it has BitKeeper's mark for a missing final newline");
     }
-    if (lastNul >= 0 && !header.hasEscapes()) {
+    if (lastNul >= 0 && !hasEscapes) {
       oddities.add(Kind.NUL_IN_TEXT, "its text has NUL bytes, at which classic tools lose data");
     }
   }
@@ -171,7 +186,7 @@ final class Weave implements Closeable {
   }
 
   private boolean skipEscape() {
-    if (!header.hasEscapes() || input.limit - input.position < 3) {
+    if (input.limit - input.position < 3) {
       return false;
     }
     byte key = input.bytes[input.position + 1];
@@ -216,7 +231,7 @@ final class Weave implements Closeable {
     long offset = input.offset(at);
     nulRun = offset == lastNul + 1 ? nulRun + 1 : 1;
     lastNul = offset;
-    if (nulRun == SECTOR && !header.hasEscapes()) {
+    if (nulRun == SECTOR && !hasEscapes) {
       throw damage(at, "the body has a run of zero bytes, as a failed disk or copy leaves");
     }
   }
@@ -226,14 +241,16 @@ final class Weave implements Closeable {
     text = false;
     start = input.position;
     int stop = Math.min(input.limit, start + MAX_CONTROL_LINE);
-    int newline = Bytes.findNewline(bytes, start, stop);
-    if (newline == input.limit) {
-      throw damage(start, "the file ends inside a control line, so it was cut short");
-    }
     long serial = 0;
     int at = start + 3;
-    while (at < newline && bytes[at] >= '0' && bytes[at] <= '9' && serial <= Integer.MAX_VALUE) {
+    while (at < stop && bytes[at] >= '0' && bytes[at] <= '9' && serial <= Integer.MAX_VALUE) {
       serial = serial * 10 + bytes[at++] - '0';
+    }
+    boolean usual =
+        at < stop && bytes[at] == '\n' && bytes[start + 2] == ' ' && bytes[start + 1] != '\n';
+    int newline = usual ? at : Bytes.findNewline(bytes, start, stop);
+    if (newline == input.limit) {
+      throw damage(start, "the file ends inside a control line, so it was cut short");
     }
     byte key = bytes[start + 1];
     boolean noNewline = key == 'E' && at == newline - 1 && bytes[at] == 'N';
@@ -302,6 +319,8 @@ final class Weave implements Closeable {
 
   @Override
   public void close() throws IOException {
-    in.close();
+    if (in != null) {
+      in.close();
+    }
   }
 }

@@ -90,7 +90,7 @@ final class Fixtures {
   static byte[] rewritten(Path file, Path out) throws IOException {
     Header header = SFile.read(file).header();
     try (SFileOutput output = new SFileOutput(out, header.firstLine());
-        Weave weave = new Weave(file, header)) {
+        Weave weave = new Weave(SFile.read(file))) {
       header.writeTo(output);
       while (weave.next()) {
         weave.copyTo(output);

@@ -99,7 +99,7 @@ public final class GitExport {
   /** Returns why, if the s-file cannot be read; nothing of it has then been written. */
   private Optional<String> writeContents(Path file, Sources.Source source) throws IOException {
     try {
-      SFile sFile = SFile.read(file);
+      SFile sFile = SFile.load(file);
       boolean executable =
           sFile.isExecutable()
               || Files.getPosixFilePermissions(file).contains(PosixFilePermission.OWNER_EXECUTE);

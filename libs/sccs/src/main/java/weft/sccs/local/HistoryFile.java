@@ -38,6 +38,6 @@ public record HistoryFile(String name, Path path) {
   }
 
   public SFile read() throws IOException {
-    return SFile.read(path);
+    return SFile.load(path);
   }
 }

@@ -9,6 +9,7 @@ import java.nio.file.NoSuchFileException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import weft.files.Durable;
 import weft.sccs.SccsException;
@@ -18,6 +19,8 @@ import weft.sccs.SidSpec;
 /** The p-file, which has a line for each {@code get -e} that awaits its delta. */
 public final class PFile {
   private static final int MAX_BYTES = 16 * 1024 * 1024;
+  private static final String BOM = "\u00ef\u00bb\u00bf";
+  private static final Pattern BLANKS = Pattern.compile("[ \t]+");
 
   private PFile() {}
 
@@ -61,10 +64,11 @@ public final class PFile {
     }
     List<Edit> edits = new ArrayList<>();
     for (int at = 0; at < lines.size(); at++) {
-      String line = lines.get(at).replaceFirst("^\u00ef\u00bb\u00bf", "").trim();
+      String written = lines.get(at);
+      String line = written.substring(written.startsWith(BOM) ? BOM.length() : 0).trim();
       try {
         if (!line.isEmpty()) {
-          edits.add(parse(List.of(line.split("[ \t]+", -1))));
+          edits.add(parse(List.of(BLANKS.split(line, -1))));
         }
       } catch (IllegalArgumentException _) {
         throw new SccsException(

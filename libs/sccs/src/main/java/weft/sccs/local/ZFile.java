@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.FileAlreadyExistsException;
@@ -17,6 +18,7 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import weft.sccs.SccsException;
@@ -58,9 +60,19 @@ final class ZFile {
 
   /** A link makes the file appear with its content, so that no kill leaves a nameless lock. */
   private static boolean create(Path lock, String content, Caller caller) throws IOException {
-    Path draft = Files.createTempFile(requireNonNull(lock.getParent()), ".weft-", ".tmp");
+    // A random name would wait for the JDK's secure generator to start.
+    Path draft =
+        lock.resolveSibling(
+            ".weft-"
+                + Long.toHexString(ThreadLocalRandom.current().nextLong())
+                + "-"
+                + ProcessHandle.current().pid()
+                + ".tmp");
+    OutputStream out = Files.newOutputStream(draft, StandardOpenOption.CREATE_NEW);
     try {
-      Files.writeString(draft, content, ISO_8859_1);
+      try (out) {
+        out.write(content.getBytes(ISO_8859_1));
+      }
       Files.setPosixFilePermissions(
           draft, PosixFilePermissions.fromString(Modes.of(false, false, caller)));
       try {

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import weft.files.FileNames;
 import weft.sccs.Delta;
@@ -16,6 +15,9 @@ import weft.sccs.local.HistoryFile;
 public final class DataSpec {
   public static final String DEFAULT = ":Dt:\t:DL:\nMRs:\n:MR:COMMENTS:\n:C:";
 
+  private static final int MOST_HELD = 1 << 16;
+
+  private final StringBuilder text = new StringBuilder();
   private final HistoryFile history;
   private final SFile file;
   private final GottenBody gotten;
@@ -35,8 +37,28 @@ public final class DataSpec {
 
   /** Ends with a newline, for which a {@code \n} at the end of {@code spec} may stand. */
   public void write(String spec, Delta delta) throws IOException {
-    expand(spec, delta);
-    out.write('\n');
+    if (spec.equals(DEFAULT)) {
+      appendDefault(delta);
+    } else {
+      expand(spec, delta);
+    }
+    text.append('\n');
+    drain();
+  }
+
+  /** The same as expanding {@link #DEFAULT}, and several times as fast. */
+  private void appendDefault(Delta delta) {
+    DeltaText.appendSummary(delta, text);
+    text.append('\t').append(DeltaText.statistics(delta)).append("\nMRs:\n");
+    appendLines(DeltaText.mrs(delta));
+    text.append("COMMENTS:\n");
+    appendLines(DeltaText.comments(delta));
+  }
+
+  private void appendLines(List<String> lines) {
+    for (String line : lines) {
+      text.append(line).append('\n');
+    }
   }
 
   private void expand(String spec, Delta delta) throws IOException {
@@ -58,7 +80,7 @@ public final class DataSpec {
       if (end > 0 && keyword(spec.substring(at, end), delta)) {
         at = end + 1;
       } else {
-        out.write(c);
+        text.append(c);
       }
     }
   }
@@ -66,14 +88,20 @@ public final class DataSpec {
   /** Returns false, having written nothing, if there is no such keyword. */
   private boolean keyword(String name, Delta delta) throws IOException {
     switch (name) {
-      case "Dt" -> expand(":DT: :I: :D: :T: :P: :DS: :DP:", delta);
+      case "Dt" -> DeltaText.appendSummary(delta, text);
       case "DI" -> expand(":Dn:/:Dx:/:Dg:", delta);
       case "d" -> expand(":DY:/:Dm:/:Dd:", delta);
       case "D_" -> expand(":DY:-:Dm:-:Dd:", delta);
       case "W" -> expand(":Z::M:\t:I:", delta);
       case "A" -> expand(":Z::Y: :M: :I::Z:", delta);
-      case "BD" -> file.copyBody(out);
-      case "GB" -> gotten.write(delta);
+      case "BD" -> {
+        drain();
+        file.copyBody(out);
+      }
+      case "GB" -> {
+        drain();
+        gotten.write(delta);
+      }
       case "PN" -> print(FileNames.of(history.path().toRealPath()));
       default -> {
         String value = ofDelta(name, delta);
@@ -155,10 +183,18 @@ public final class DataSpec {
   }
 
   private static String lines(List<String> lines, String ifNone) {
-    return lines.isEmpty() ? ifNone : lines.stream().collect(Collectors.joining("\n", "", "\n"));
+    return lines.isEmpty() ? ifNone : String.join("\n", lines) + "\n";
   }
 
-  private void print(String text) throws IOException {
-    out.write(text.getBytes(ISO_8859_1));
+  private void print(String more) throws IOException {
+    text.append(more);
+    if (text.length() > MOST_HELD) {
+      drain();
+    }
+  }
+
+  private void drain() throws IOException {
+    out.write(text.toString().getBytes(ISO_8859_1));
+    text.setLength(0);
   }
 }

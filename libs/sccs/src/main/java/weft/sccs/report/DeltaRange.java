@@ -13,8 +13,9 @@ import weft.sccs.SidSpec;
 /** The deltas that a report covers, newest first. Each step narrows the one before. */
 public record DeltaRange(List<Delta> deltas) {
   public static DeltaRange of(SFile file, boolean removedToo) {
-    return new DeltaRange(
-        file.deltas().stream().filter(delta -> removedToo || !delta.removed()).toList());
+    List<Delta> deltas = new ArrayList<>(file.deltas());
+    deltas.removeIf(delta -> !removedToo && delta.removed());
+    return new DeltaRange(deltas);
   }
 
   /** Reads a SID that must name one delta, as 1.0 does in BitKeeper's files. */

@@ -10,22 +10,39 @@ import weft.sccs.Delta;
 final class DeltaText {
   private DeltaText() {}
 
+  /** The type, SID, date, time, user and serials. */
+  static void appendSummary(Delta delta, StringBuilder text) {
+    text.append(delta.type()).append(' ').append(delta.sid()).append(' ');
+    text.append(date(delta)).append(' ').append(time(delta)).append(' ').append(delta.login());
+    text.append(' ').append(delta.serial()).append(' ').append(delta.predecessor());
+  }
+
   static String date(Delta delta) {
     LocalDateTime time = delta.localTime();
-    return twoDigits(time.getYear())
-        + "/"
-        + twoDigits(time.getMonthValue())
-        + "/"
-        + twoDigits(time.getDayOfMonth());
+    return three(time.getYear(), time.getMonthValue(), time.getDayOfMonth(), '/');
   }
 
   static String time(Delta delta) {
     LocalDateTime time = delta.localTime();
-    return twoDigits(time.getHour())
-        + ":"
-        + twoDigits(time.getMinute())
-        + ":"
-        + twoDigits(time.getSecond());
+    return three(time.getHour(), time.getMinute(), time.getSecond(), ':');
+  }
+
+  private static String three(int a, int b, int c, char between) {
+    return new String(
+        new char[] {
+          digit(a / 10),
+          digit(a),
+          between,
+          digit(b / 10),
+          digit(b),
+          between,
+          digit(c / 10),
+          digit(c)
+        });
+  }
+
+  private static char digit(int number) {
+    return (char) ('0' + number % 10);
   }
 
   static String twoDigits(int number) {
@@ -33,6 +50,10 @@ final class DeltaText {
   }
 
   static String statistics(Delta delta) {
+    String written = delta.statistics();
+    if (written.length() == 17 && written.indexOf('/') == 5 && written.indexOf('/', 6) == 11) {
+      return written;
+    }
     return count(delta, 0) + "/" + count(delta, 1) + "/" + count(delta, 2);
   }
 
@@ -53,16 +74,18 @@ final class DeltaText {
 
   /** A line with a space and no more is an empty MR; a bare line is none. */
   static List<String> mrs(Delta delta) {
-    return delta.lines('m').stream()
-        .filter(line -> !line.isEmpty())
-        .map(line -> line.substring(1))
-        .toList();
+    List<String> lines = delta.lines('m');
+    lines.removeIf(String::isEmpty);
+    return withoutFirstChars(lines);
   }
 
   /** Classic tools show BitKeeper's metadata too, less the letter that stands in for the space. */
   static List<String> comments(Delta delta) {
-    return delta.lines('c').stream()
-        .map(line -> line.isEmpty() ? line : line.substring(1))
-        .toList();
+    return withoutFirstChars(delta.lines('c'));
+  }
+
+  private static List<String> withoutFirstChars(List<String> lines) {
+    lines.replaceAll(line -> line.isEmpty() ? line : line.substring(1));
+    return lines;
   }
 }

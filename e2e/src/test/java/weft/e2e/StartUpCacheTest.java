@@ -1,0 +1,45 @@
+package weft.e2e;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import weft.testing.Command;
+import weft.testing.Needs;
+
+/** The launcher's AOT caches, which may make a command quicker but never different. */
+class StartUpCacheTest {
+  @TempDir Path work;
+
+  @Test
+  void everyRehearsalRunsToItsEnd() {
+    assertThat(Command.of(Needs.root().resolve("script/make-caches")).succeed().err()).isEmpty();
+  }
+
+  @Test
+  void aCacheIsMadeOnceAndAgainForAnotherBuildAndAFailureIsSilent() {
+    String script =
+        """
+        mkdir -p lib/cli script; cp "$ROOT/weft" .; cp -r "$ROOT/script/lib" script; ln -s weft what
+        cp -r "$ROOT"/cli/target/{weft.jar,lib} lib/cli; echo '@(#)found' >file
+        made() { stat -c '%i %y' lib/cli/cache/*.aot; }
+        WEFT_NO_CACHE=1 ./what file; [[ ! -e lib/cli/cache ]]
+        ./what file; first=$(made)
+        JDK_JAVA_OPTIONS=-XX:AOTMode=on ./what file 2>/dev/null; [[ $(made) == "$first" ]]
+        # An older time, as a package's upgrade can leave; and a recording that fails.
+        touch -d 2020-01-01 lib/cli/weft.jar; sed -i 's/AOTMode=record/AOTMode=broken/' script/lib/cache.sh
+        ./what file; second=$(made); [[ $second != "$first" && ! -s $(echo lib/cli/cache/*.aot) ]]
+        ./what file; [[ $(made) == "$second" ]]""";
+
+    Command.Result result =
+        Command.of("bash", "-euo", "pipefail", "-c", script)
+            .in(work)
+            .with(Map.of("ROOT", Needs.root().toString()))
+            .succeed();
+
+    assertThat(result.out()).isEqualTo("file:\n\tfound\n".repeat(5));
+    assertThat(result.err()).isEmpty();
+  }
+}
