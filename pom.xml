@@ -34,6 +34,7 @@
     <module>gateway</module>
     <module>burner-agent</module>
     <module>cli</module>
+    <module>bench</module>
     <module>e2e</module>
   </modules>
 

@@ -5,7 +5,7 @@ is_built() {
   [[ -f $1/target/built && -f $1/cli/target/weft.jar ]] || return 1
   # A read-only checkout runs what it has.
   [[ -w $1/target ]] || return 0
-  [[ -z $(cd "$1" && find . \( -name target -o -name .git -o -name test -o -path ./e2e -o -path ./testing \) -prune \
+  [[ -z $(cd "$1" && find . \( -name target -o -name .git -o -name test -o -path ./e2e -o -path ./bench -o -path ./testing \) -prune \
     -o \( -name pom.xml -o -path '*/src/main/*' \) -newer target/built -print -quit) ]]
 }
 
@@ -23,7 +23,7 @@ build_if_needed() {
     echo "weft: building; the first time, Maven downloads the libraries" >&2
     rm -f "$1/target/built"
     touch "$1/target/building"
-    if ! "$1/script/mvn" -Dquick -Dmaven.test.skip=true -pl '!e2e' package </dev/null >"$1/target/build.log" 2>&1; then
+    if ! "$1/script/mvn" -Dquick -Dmaven.test.skip=true -pl '!e2e,!bench' package </dev/null >"$1/target/build.log" 2>&1; then
       { grep -m 8 -E '^(\[ERROR\]|weft:|hint:)' "$1/target/build.log" || true; } >&2
       echo "weft: the build failed; its log is $1/target/build.log" >&2
       exit 1
