@@ -12,10 +12,13 @@ import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Collection;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** Writes that survive a crash: write, sync, rename, then sync the directory. */
 public final class Durable {
+  private static final int MANY = 2000;
+
   private Durable() {}
 
   /** Produces a file's content. */
@@ -72,6 +75,34 @@ public final class Durable {
       sync(paths.iterator().next());
     } else {
       Parallel.forEach(paths, 16, Durable::sync);
+    }
+  }
+
+  /**
+   * Like {@link #syncAll}, for paths on the file system of {@code directory}. For very many it
+   * syncs that whole file system, if it is of a kind on which that promises as much.
+   */
+  public static void syncAllOn(Path directory, Collection<Path> paths) throws IOException {
+    if (paths.size() < MANY || !syncFileSystem(directory)) {
+      syncAll(paths);
+    }
+  }
+
+  /** Through sync(1), since the JDK has no syncfs and a first foreign call costs more. */
+  private static boolean syncFileSystem(Path directory) {
+    try {
+      return Set.of("ext4", "xfs", "btrfs").contains(Files.getFileStore(directory).type())
+          && new ProcessBuilder("/bin/sync", "-f", directory.toAbsolutePath().toString())
+                  .redirectErrorStream(true)
+                  .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                  .start()
+                  .onExit()
+                  .join()
+                  .exitValue()
+              == 0;
+    } catch (IOException _) {
+      // Each file's own sync then does the work, or names the fault.
+      return false;
     }
   }
 
