@@ -171,10 +171,15 @@ final class LockStore {
 
   /** Frees the locks that are sealed under this id, and no others. */
   void committed(UUID checkin) {
+    committed(List.of(checkin));
+  }
+
+  /** The same for a few hundred ids, in one transaction for each project. */
+  void committed(List<UUID> checkins) {
     unseal(
-        checkin,
+        checkins,
         tables -> {
-          List<LockRow> sealed = tables.sealedBy(checkin);
+          List<LockRow> sealed = tables.sealedBy(checkins);
           tables.end(
               sealed.stream().filter(LockRow::byEdit).map(LockRow::lock).toList(),
               EndedLock.End.CHECKED_IN,
@@ -185,7 +190,7 @@ final class LockStore {
 
   /** Returns the locks that are sealed under this id to their holder. */
   void aborted(UUID checkin) {
-    unseal(checkin, _ -> {});
+    unseal(List.of(checkin), _ -> {});
   }
 
   List<UUID> sealedBefore(Instant time) {
@@ -217,23 +222,16 @@ final class LockStore {
                 .list());
   }
 
-  private void unseal(UUID checkin, Consumer<LockTables> first) {
-    database
-        .read(
-            sql ->
-                sql.select("select project from edit_lock where sealed_by = ? limit 1", checkin)
-                    .mapTo(String.class)
-                    .findOne())
-        .map(ProjectName::new)
-        .ifPresent(
-            project ->
-                write(
-                    project,
-                    tables -> {
-                      first.accept(tables);
-                      tables.unseal(checkin);
-                      return checkin;
-                    }));
+  private void unseal(List<UUID> checkins, Consumer<LockTables> first) {
+    for (ProjectName project : database.read(sql -> LockTables.projectsOf(sql, checkins))) {
+      write(
+          project,
+          tables -> {
+            first.accept(tables);
+            tables.unseal(checkins);
+            return project;
+          });
+    }
   }
 
   private <T> T write(ProjectName project, Function<LockTables, T> change) {

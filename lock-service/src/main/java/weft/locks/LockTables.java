@@ -109,8 +109,29 @@ final class LockTables {
                     .stream());
   }
 
-  List<LockRow> sealedBy(UUID checkin) {
-    return rows("sealed_by = ?", checkin);
+  static List<ProjectName> projectsOf(Handle sql, List<UUID> checkins) {
+    return sql.select(
+            "select distinct project from edit_lock where " + sealedByAny(checkins),
+            checkins.toArray())
+        .map((row, _) -> new ProjectName(row.getString("project")))
+        .list();
+  }
+
+  List<LockRow> sealedBy(List<UUID> checkins) {
+    return rows(sealedHere(checkins), andProject(checkins));
+  }
+
+  private static String sealedByAny(List<UUID> checkins) {
+    return "sealed_by in (?" + ",?".repeat(checkins.size() - 1) + ")";
+  }
+
+  /** As a bare column, the project would make SQLite read all of its locks. */
+  private static String sealedHere(List<UUID> checkins) {
+    return sealedByAny(checkins) + " and project || '' = ?";
+  }
+
+  private Object[] andProject(List<UUID> checkins) {
+    return Stream.concat(checkins.stream(), Stream.of(project)).toArray();
   }
 
   List<Lock> page(long after, int limit) {
@@ -246,9 +267,13 @@ final class LockTables {
   }
 
   /** Returns the edit locks to their holder, and drops the rows that were only the seal. */
-  void unseal(UUID checkin) {
-    sql.execute("delete from edit_lock where sealed_by = ? and not taken_by_edit", checkin);
-    sql.execute("update edit_lock set sealed_by = null where sealed_by = ?", checkin);
+  void unseal(List<UUID> checkins) {
+    sql.execute(
+        "delete from edit_lock where not taken_by_edit and " + sealedHere(checkins),
+        andProject(checkins));
+    sql.execute(
+        "update edit_lock set sealed_by = null where " + sealedHere(checkins),
+        andProject(checkins));
   }
 
   void announce(int taken, int freed) {
@@ -277,6 +302,9 @@ final class LockTables {
   }
 
   private void batch(String statement, List<Lock> locks, BiConsumer<PreparedBatch, Lock> bind) {
+    if (locks.isEmpty()) {
+      return;
+    }
     try (PreparedBatch batch = sql.prepareBatch(statement)) {
       locks.forEach(lock -> bind.accept(batch, lock));
       batch.execute();

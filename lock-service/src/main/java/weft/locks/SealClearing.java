@@ -2,14 +2,16 @@ package weft.locks;
 
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
-import io.smallrye.common.annotation.Blocking;
+import io.smallrye.common.annotation.NonBlocking;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.UUID;
 import org.eclipse.microprofile.reactive.messaging.Incoming;
 import weft.protocol.events.ChangesetCommitted;
 import weft.service.Chore;
+import weft.service.events.Backlog;
 import weft.service.events.Inbox;
 
 /** Frees sealed locks when their check-in's event comes, and on a timer in case it never does. */
@@ -18,11 +20,11 @@ final class SealClearing {
   /** A seal comes just before its commit, so one this old has lost its history-service. */
   private static final Duration STALE = Duration.ofMinutes(5);
 
-  private final LockStore store;
+  private final Backlog<UUID> committed;
   private final Chore sweep;
 
   SealClearing(LockStore store, LockKeeper keeper) {
-    this.store = store;
+    committed = new Backlog<>("freeing checked-in locks", store::committed);
     sweep =
         new Chore(
             "settling seals",
@@ -31,23 +33,25 @@ final class SealClearing {
   }
 
   @Incoming("changesets")
-  @Blocking
+  @NonBlocking
   void onChangeset(String payload) {
     Inbox.take(
         payload,
         ChangesetCommitted.class,
         event -> {
           if (event.checkin() != null) {
-            store.committed(event.checkin());
+            committed.add(event.checkin());
           }
         });
   }
 
   void start(@Observes StartupEvent event) {
+    committed.start();
     sweep.start();
   }
 
   void stop(@Observes ShutdownEvent event) {
+    committed.stop();
     sweep.stop();
   }
 }

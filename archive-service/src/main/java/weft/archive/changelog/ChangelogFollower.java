@@ -2,7 +2,7 @@ package weft.archive.changelog;
 
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
-import io.smallrye.common.annotation.Blocking;
+import io.smallrye.common.annotation.NonBlocking;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Duration;
@@ -11,8 +11,10 @@ import org.eclipse.microprofile.reactive.messaging.Incoming;
 import org.jboss.logging.Logger;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
+import weft.protocol.ProjectName;
 import weft.protocol.events.ChangesetCommitted;
 import weft.service.Chore;
+import weft.service.events.Backlog;
 import weft.service.events.Inbox;
 
 /** Moves the changelogs on: on each event, at start, and on a timer for events that never come. */
@@ -22,6 +24,8 @@ final class ChangelogFollower {
 
   private final Changelog changelog;
   private final Chore timer;
+  private final Backlog<ProjectName> changed =
+      new Backlog<>("extending the changelogs", projects -> projects.forEach(this::catchUp));
 
   ChangelogFollower(
       Changelog changelog,
@@ -31,30 +35,29 @@ final class ChangelogFollower {
   }
 
   @Incoming("changesets")
-  @Blocking
+  @NonBlocking
   void onChangeset(String payload) {
-    Inbox.take(
-        payload,
-        ChangesetCommitted.class,
-        event -> {
-          try {
-            changelog.catchUp(event.project());
-          } catch (ProblemException e) {
-            if (!e.is(Problem.Kind.NOT_FOUND)) {
-              throw e;
-            }
-            LOG.warnf(
-                "passing over an event for %s, which history-service does not have",
-                event.project());
-          }
-        });
+    Inbox.take(payload, ChangesetCommitted.class, event -> changed.add(event.project()));
+  }
+
+  private void catchUp(ProjectName project) {
+    try {
+      changelog.catchUp(project);
+    } catch (ProblemException e) {
+      if (!e.is(Problem.Kind.NOT_FOUND)) {
+        throw e;
+      }
+      LOG.warnf("passing over an event for %s, which history-service does not have", project);
+    }
   }
 
   void start(@Observes StartupEvent event) {
+    changed.start();
     timer.start();
   }
 
   void stop(@Observes ShutdownEvent event) {
+    changed.stop();
     timer.stop();
   }
 }

@@ -1,5 +1,6 @@
 package weft.gateway.api;
 
+import io.vertx.ext.web.RoutingContext;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -24,6 +25,14 @@ final class BundleRelay implements AutoCloseable {
         .daemon()
         .name("relaying an upload")
         .start(() -> pass(body, mostOfFirstFile));
+  }
+
+  /** A body that is known to be under 100 kB can be passed on whole. */
+  static boolean isNeedless(RoutingContext context) {
+    String length = context.request().getHeader("Content-Length");
+    return length != null
+        && length.length() <= 5
+        && context.request().getHeader("Transfer-Encoding") == null;
   }
 
   static BundleRelay ofTree(InputStream body) throws IOException {

@@ -63,6 +63,11 @@ final class Forward {
     return HttpRequest.BodyPublishers.ofInputStream(() -> body);
   }
 
+  /** Of no stated length, so that a busy service's refusal goes to the client at once. */
+  static HttpRequest.BodyPublisher upload(byte[] body) {
+    return HttpRequest.BodyPublishers.fromPublisher(HttpRequest.BodyPublishers.ofByteArray(body));
+  }
+
   static void stream(HttpResponse<InputStream> reply, RoutingContext context) throws IOException {
     try (InputStream body = reply.body()) {
       reply

@@ -53,9 +53,13 @@ public class HistoryRoutes {
   public Changeset checkIn(
       @PathParam("project") ProjectName project, InputStream body, @Context RoutingContext context)
       throws IOException {
+    HttpApi service = Forward.asCaller(history, context);
+    String route = Forward.route(project, "/checkins", context);
+    if (BundleRelay.isNeedless(context)) {
+      return service.upload(route, Forward.upload(body.readAllBytes()), Changeset.class);
+    }
     try (BundleRelay relay = BundleRelay.ofCheckin(body)) {
-      return Forward.asCaller(history, context)
-          .upload(Forward.route(project, "/checkins", context), relay.publisher(), Changeset.class);
+      return service.upload(route, relay.publisher(), Changeset.class);
     }
   }
 

@@ -3,6 +3,7 @@ package weft.gateway.dashboard;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
 import io.smallrye.common.annotation.Blocking;
+import io.smallrye.common.annotation.NonBlocking;
 import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.subscription.BackPressureStrategy;
 import io.smallrye.mutiny.subscription.MultiEmitter;
@@ -61,8 +62,11 @@ final class LiveBoard {
   }
 
   @Incoming("changes")
+  @NonBlocking
   void onChange(String payload) {
-    chore.wake();
+    if (!pages.isEmpty()) {
+      chore.wake();
+    }
   }
 
   @Incoming("burns")

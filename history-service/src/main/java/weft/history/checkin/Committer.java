@@ -128,7 +128,11 @@ final class Committer {
   private Prepared weave(Upload upload, Lease lease, Instant time) throws IOException {
     Checkin checkin = upload.checkin();
     Preconditions checked =
-        database.read(sql -> new Preconditions(new ProjectTables(sql, upload.project()), checkin));
+        database.read(
+            sql -> {
+              ProjectTables tables = new ProjectTables(sql, upload.project());
+              return new Preconditions(tables, tables.head(), checkin);
+            });
     Weaver weaver = new Weaver(database, upload, lease, time);
     checkin.removed().forEach(weaver::requireRemovable);
     List<Woven> woven = new ArrayList<>();
@@ -153,7 +157,7 @@ final class Committer {
               new Outcomes.Committed(upload.fingerprint(), head.changeset() + 1))) {
             throw aborted(upload);
           }
-          Preconditions checked = new Preconditions(tables, checkin);
+          Preconditions checked = new Preconditions(tables, head, checkin);
           ProjectWriter writer = new ProjectWriter(sql, upload.project());
           List<Changeset.Change> changes = new ArrayList<>();
           checkin

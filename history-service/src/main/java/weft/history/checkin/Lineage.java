@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import weft.history.projects.ProjectTables;
 import weft.history.projects.StoredRevision;
 import weft.protocol.RefName;
@@ -17,6 +18,13 @@ final class Lineage {
 
   Lineage(List<ProjectTables.Made> all) {
     all.forEach(made -> revisions.put(made.revision().sid(), made));
+  }
+
+  Optional<StoredRevision> find(String sid) {
+    return revisions.values().stream()
+        .map(ProjectTables.Made::revision)
+        .filter(revision -> revision.sid().toString().equals(sid))
+        .findFirst();
   }
 
   /**

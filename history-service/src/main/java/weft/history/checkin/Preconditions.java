@@ -20,6 +20,7 @@ import weft.protocol.Problem;
 import weft.protocol.ProjectPath;
 import weft.protocol.Texts;
 import weft.protocol.history.Checkin;
+import weft.protocol.history.Project;
 import weft.protocol.history.RevisionId;
 import weft.protocol.history.TreeEntry;
 import weft.protocol.locks.Lock;
@@ -39,9 +40,9 @@ final class Preconditions {
   private final Set<ProjectPath> vacated = new HashSet<>();
 
   /** Refuses the whole check-in unless each touched entry is as its client last saw it. */
-  Preconditions(ProjectTables tables, Checkin checkin) {
+  Preconditions(ProjectTables tables, Project head, Checkin checkin) {
     this.checkin = checkin;
-    Positions positions = tables.positions();
+    Positions positions = tables.positions(head);
     tree = tables.tree(positions.tip(checkin.branchOrTrunk()));
     Checkin.Merge merge = checkin.merge();
     if (merge != null

@@ -64,8 +64,11 @@ final class Weaver {
     if (startId == null) {
       return startHistory(file);
     }
-    StoredRevision start = read(tables -> tables.requireRevision(startId));
     Lineage lineage = new Lineage(read(tables -> tables.revisions(startId.history())));
+    StoredRevision start =
+        lineage
+            .find(startId.sid())
+            .orElseGet(() -> read(tables -> tables.requireRevision(startId)));
     RefName branch = checkin.branchOrTrunk();
     StoredRevision parent = lineage.parentOn(branch, start);
     SFile header = Contents.header(parent, lease);

@@ -22,7 +22,7 @@ import weft.files.Sha256;
 record DirectoryShelf(Path root) implements Shelf {
   @Override
   public void put(Map<String, Path> filesBySha256) throws IOException {
-    Durable.syncAll(filesBySha256.values());
+    Durable.syncAllOn(root, filesBySha256.values());
     Set<Path> directories = new HashSet<>();
     for (Map.Entry<String, Path> object : filesBySha256.entrySet()) {
       Path target = fileOf(object.getKey());

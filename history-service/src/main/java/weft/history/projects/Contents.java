@@ -71,7 +71,7 @@ public final class Contents {
         sql -> {
           ProjectTables tables = new ProjectTables(sql, project);
           tables.head();
-          return ids.stream().map(tables::requireRevision).toList();
+          return tables.requireRevisions(ids);
         });
   }
 

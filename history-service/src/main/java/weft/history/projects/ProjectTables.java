@@ -2,12 +2,16 @@ package weft.history.projects;
 
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.Gatherers;
 import org.jdbi.v3.core.Handle;
 import weft.history.objects.StoredObject;
 import weft.protocol.Problem;
@@ -28,6 +32,7 @@ public final class ProjectTables {
       join sfile s on s.project = r.project and s.history = r.history and s.part = r.part
       join changeset c on c.project = r.project and c.number = r.changeset
       where r.project = ? and r.history = ?""";
+  private static final int PER_QUERY = 500;
 
   private final Handle sql;
   private final ProjectName project;
@@ -63,12 +68,18 @@ public final class ProjectTables {
 
   /** Waits for other transactions on this project, and keeps them out until this one ends. */
   public Project lockHead() {
-    sql.execute("update project set head = head where name = ?", project);
-    return head();
+    return sql.select("update project set head = head where name = ? returning *", project)
+        .map((row, _) -> project(row))
+        .findOne()
+        .orElseGet(this::head);
   }
 
   public Positions positions() {
-    return new Positions(sql, head());
+    return positions(head());
+  }
+
+  public Positions positions(Project head) {
+    return new Positions(sql, head);
   }
 
   public BranchTree tree(Position position) {
@@ -114,6 +125,32 @@ public final class ProjectTables {
                     "history " + id.history() + " of " + project + " has no revision " + id.sid()));
   }
 
+  /** In the order of the ids. */
+  List<StoredRevision> requireRevisions(List<RevisionId> ids) {
+    Map<RevisionId, StoredRevision> found = new HashMap<>();
+    for (List<RevisionId> some : ids.stream().gather(Gatherers.windowFixed(PER_QUERY)).toList()) {
+      // Joined in this order, each pair is one step into the index.
+      List<Object> values = new ArrayList<>();
+      some.forEach(id -> Collections.addAll(values, id.history(), id.sid()));
+      values.add(project);
+      sql.select(
+              "with wanted (history, sid) as (values (?, ?)"
+                  + ", (?, ?)".repeat(some.size() - 1)
+                  + ") select s.*, r.sid, r.sha256 as content_sha256, r.size as content_size, r.is_text"
+                  + " from wanted w cross join revision r cross join sfile s"
+                  + " where r.project = ? and r.history = w.history and r.sid = w.sid"
+                  + " and s.project = r.project and s.history = r.history and s.part = r.part",
+              values.toArray())
+          .map((row, _) -> stored(row))
+          .forEach(
+              each ->
+                  found.put(new RevisionId(each.part().history(), each.sid().toString()), each));
+    }
+    return ids.stream()
+        .map(id -> found.containsKey(id) ? found.get(id) : requireRevision(id))
+        .toList();
+  }
+
   /** Oldest first. */
   public List<Made> revisions(long history) {
     return sql.select(REVISIONS + " order by r.changeset, r.part", project, history)
@@ -142,15 +179,16 @@ public final class ProjectTables {
   }
 
   private static Made made(ResultSet row) throws SQLException {
-    return new Made(
-        new StoredRevision(
-            part(row),
-            Sid.parse(row.getString("sid")),
-            row.getString("content_sha256"),
-            row.getLong("content_size"),
-            row.getBoolean("is_text")),
-        row.getLong("changeset"),
-        new RefName(row.getString("branch")));
+    return new Made(stored(row), row.getLong("changeset"), new RefName(row.getString("branch")));
+  }
+
+  private static StoredRevision stored(ResultSet row) throws SQLException {
+    return new StoredRevision(
+        part(row),
+        Sid.parse(row.getString("sid")),
+        row.getString("content_sha256"),
+        row.getLong("content_size"),
+        row.getBoolean("is_text"));
   }
 
   private static Part part(ResultSet row) throws SQLException {

@@ -19,12 +19,19 @@ public final class Chore {
 
   private final String name;
   private final Duration period;
+  private final Duration rest;
   private final Work work;
   private final Semaphore wakes = new Semaphore(0);
   private volatile boolean stopped;
 
   /** {@code name} completes the log line "... failed". */
   public Chore(String name, Duration period, Work work) {
+    this(name, period, Duration.ZERO, work);
+  }
+
+  /** It waits for {@code rest} after each round, so that under load a round serves many wakes. */
+  public Chore(String name, Duration period, Duration rest, Work work) {
+    this.rest = rest;
     this.name = name;
     this.period = period;
     this.work = work;
@@ -54,6 +61,7 @@ public final class Chore {
         if (failing) {
           Thread.sleep(RETRY);
         } else {
+          Thread.sleep(rest);
           var _ = wakes.tryAcquire(period.toMillis(), TimeUnit.MILLISECONDS);
         }
       } catch (InterruptedException e) {

@@ -10,6 +10,7 @@ import java.util.UUID;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.flywaydb.core.Flyway;
+import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.HandleCallback;
 import org.jdbi.v3.core.HandleConsumer;
 import org.jdbi.v3.core.Jdbi;
@@ -29,8 +30,11 @@ import weft.protocol.RefName;
 public final class Database {
   private static final Duration STALLED_AFTER = Duration.ofSeconds(8);
 
+  private static final Duration LONGEST_GROUP = Duration.ofMillis(20);
+
   private final Jdbi jdbi;
   private final boolean sqlite;
+  private final GroupCommit writers;
   private final AtomicInteger writing = new AtomicInteger();
   private volatile boolean probing;
   private volatile long lastProgress = System.nanoTime();
@@ -38,6 +42,7 @@ public final class Database {
 
   Database(Jdbi jdbi, boolean sqlite) {
     this.sqlite = sqlite;
+    writers = new GroupCommit(jdbi, LONGEST_GROUP.toNanos());
     this.jdbi =
         jdbi.registerArgument(
                 new AbstractArgumentFactory<ProjectName>(Types.VARCHAR) {
@@ -97,7 +102,8 @@ public final class Database {
 
   /** Runs queries that each see the latest commit. It never blocks a writer. */
   public <R, X extends Exception> R read(HandleCallback<R, X> queries) throws X {
-    return jdbi.withHandle(queries);
+    Handle transaction = writers.current();
+    return transaction == null ? jdbi.withHandle(queries) : queries.withHandle(transaction);
   }
 
   /**
@@ -106,7 +112,7 @@ public final class Database {
    */
   public <R, X extends Exception> R write(HandleCallback<R, X> transaction) throws X {
     R result =
-        jdbi.inTransaction(
+        inTransaction(
             sql -> {
               writing.incrementAndGet();
               try {
@@ -119,6 +125,14 @@ public final class Database {
     lastProgress = System.nanoTime();
     afterWrite.forEach(Runnable::run);
     return result;
+  }
+
+  private <R, X extends Exception> R inTransaction(HandleCallback<R, X> work) throws X {
+    if (!sqlite) {
+      return jdbi.inTransaction(work);
+    }
+    Handle outer = writers.current();
+    return outer == null ? writers.run(work) : work.withHandle(outer);
   }
 
   /** {@link #write}, with no result. */
@@ -168,7 +182,7 @@ public final class Database {
       lastProgress = System.nanoTime();
       probing = true;
     }
-    jdbi.useTransaction(sql -> sql.select("select 1").mapTo(Integer.class).one());
+    inTransaction(sql -> sql.select("select 1").mapTo(Integer.class).one());
     probing = false;
   }
 

@@ -14,7 +14,10 @@ import org.jspecify.annotations.Nullable;
 import weft.protocol.Json;
 import weft.protocol.events.Event;
 
-/** How every consumer takes an event. Call it from a blocking {@code @Incoming} method. */
+/**
+ * How every consumer takes an event. Call it from an {@code @Incoming} method, which must be a
+ * blocking one if the handler can fail.
+ */
 public final class Inbox {
   private static final Logger LOG = Logger.getLogger(Inbox.class);
   private static final Duration LONGEST_PAUSE = Duration.ofSeconds(10);

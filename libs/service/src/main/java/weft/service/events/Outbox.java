@@ -7,6 +7,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.function.Function;
 import org.jdbi.v3.core.Handle;
+import org.jdbi.v3.core.statement.PreparedBatch;
 import weft.protocol.Json;
 import weft.protocol.events.Event;
 import weft.service.Traces;
@@ -14,7 +15,7 @@ import weft.service.database.Database;
 
 /** Events that wait in the database, so that each leaves only if its transaction commits. */
 public final class Outbox {
-  private static final int BATCH = 200;
+  static final int BATCH = 200;
 
   private Outbox() {}
 
@@ -58,11 +59,12 @@ public final class Outbox {
     database.update(
 
         // In one order, since replicas may be deleting the same rows.
-        sql ->
-            batch.stream()
-                .map(Waiting::id)
-                .sorted()
-                .forEach(id -> sql.execute("delete from outbox where id = ?", id)));
+        sql -> {
+          try (PreparedBatch delete = sql.prepareBatch("delete from outbox where id = ?")) {
+            batch.stream().map(Waiting::id).sorted().forEach(delete::add);
+            delete.execute();
+          }
+        });
     return batch.size();
   }
 }

@@ -18,6 +18,7 @@ final class OutboxRelay {
         new Chore(
             "sending events to Kafka",
             Duration.ofSeconds(2),
+            Duration.ofMillis(200),
             () -> {
               int sent;
               do {
@@ -27,7 +28,7 @@ final class OutboxRelay {
                         event ->
                             publisher.send(
                                 event.topic(), event.key(), event.payload(), event.trace()));
-              } while (sent > 0);
+              } while (sent == Outbox.BATCH);
             });
     database.afterEachWrite(chore::wake);
   }
