@@ -8,16 +8,20 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 import weft.embedded.EmbeddedStack;
 import weft.protocol.Problem;
 import weft.protocol.ProjectName;
+import weft.protocol.Replicas;
 import weft.workspace.Workspace;
 import weft.workspace.client.Gateway;
 import weft.workspace.client.RemoteProject;
 
 /** Where a command runs: its directory, its variables and its terminal. */
 record Context(Path directory, Map<String, String> environment, Terminal terminal) {
+  private static final AtomicBoolean CLOSES_AT_EXIT = new AtomicBoolean();
+
   /** Where the launcher and the built jars are. */
   static Path checkout() {
     return Path.of(
@@ -38,6 +42,9 @@ record Context(Path directory, Map<String, String> environment, Terminal termina
   }
 
   Gateway gateway(URI url, String token) {
+    if (!CLOSES_AT_EXIT.getAndSet(true)) {
+      Runtime.getRuntime().addShutdownHook(new Thread(Replicas::closeAll));
+    }
     return new Gateway(
         url,
         token,

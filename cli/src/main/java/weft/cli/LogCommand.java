@@ -60,8 +60,7 @@ final class LogCommand implements Action {
     Iterator<Changeset> changesets =
         reading
             .project()
-            .log(reading.path(), all ? null : reading.at(when), since)
-            .limit(limit)
+            .log(reading.path(), all ? null : reading.at(when), since, limit)
             .iterator();
     if (reading.path() != null && since == null && !changesets.hasNext()) {
       throw Problem.Kind.NOT_FOUND.because(

@@ -17,6 +17,7 @@ final class WeftRehearsal {
   static void main() throws IOException {
     Sample.write(Path.of("tree").toAbsolutePath());
     run("--help", "export --from tree --git");
+    WorkspaceRehearsal.run();
     HttpServer server =
         HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
     server.createContext(

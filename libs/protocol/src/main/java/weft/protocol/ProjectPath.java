@@ -39,7 +39,23 @@ public record ProjectPath(@JsonValue String value) implements Comparable<Project
     return value;
   }
 
+  /** Most paths are short, ASCII and have no name that starts with a dot. They need no more. */
+  private static boolean isPlain(String text) {
+    byte last = '/';
+    for (byte each : text.getBytes(UTF_8)) {
+      // A lone surrogate is encoded as a question mark.
+      if (each <= 0 || each == '?' || (last == '/' && (each == '/' || each == '.'))) {
+        return false;
+      }
+      last = each;
+    }
+    return last != '/' && text.length() <= Limits.NAME_BYTES && !text.contains("SCCS");
+  }
+
   private static String resolved(String text) {
+    if (isPlain(text)) {
+      return text;
+    }
     if (text.startsWith("/")) {
       throw refused(text, "it is absolute", "give a path inside the project");
     }

@@ -30,6 +30,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLParameters;
 import javax.net.ssl.TrustManagerFactory;
 import weft.files.IoErrors;
 
@@ -38,15 +39,25 @@ import weft.files.IoErrors;
  * while.
  */
 public final class Replicas {
-  private static final Map<Optional<Path>, HttpClient> CLIENTS = new ConcurrentHashMap<>();
+  private static final Map<Trust, HttpClient> CLIENTS = new ConcurrentHashMap<>();
+
+  private record Trust(boolean tls, Optional<Path> authorities) {}
 
   private final List<Server> servers;
   private final AtomicInteger turn = new AtomicInteger();
 
   /** With {@code authorities}, a PEM file, TLS trusts those certificates and no others. */
   public Replicas(List<URI> urls, Optional<Path> authorities) {
-    HttpClient client = CLIENTS.computeIfAbsent(authorities, Replicas::newClient);
+    boolean tls = !urls.stream().allMatch(url -> "http".equals(url.getScheme()));
+    HttpClient client = CLIENTS.computeIfAbsent(new Trust(tls, authorities), Replicas::newClient);
     servers = urls.stream().map(url -> new Server(url, client)).toList();
+  }
+
+  /** Ends every call, for good. A JVM that exits would wait 300 ms for the clients' threads. */
+  public static void closeAll() {
+    for (HttpClient client : CLIENTS.values()) {
+      client.shutdownNow();
+    }
   }
 
   URI first() {
@@ -95,12 +106,17 @@ public final class Replicas {
         .collect(Collectors.joining(" or "));
   }
 
-  private static HttpClient newClient(Optional<Path> authorities) {
+  private static HttpClient newClient(Trust trust) {
     HttpClient.Builder client =
         HttpClient.newBuilder()
             .version(HttpClient.Version.HTTP_1_1)
             .connectTimeout(Duration.ofSeconds(5));
-    authorities.map(Replicas::trusting).ifPresent(client::sslContext);
+    if (trust.authorities().isPresent()) {
+      client.sslContext(trusting(trust.authorities().get()));
+    } else if (!trust.tls()) {
+      // The default one is slow to load. This one fails if it is ever used.
+      client.sslContext(new SSLContext(null, null, "none") {}).sslParameters(new SSLParameters());
+    }
     return client.build();
   }
 

@@ -27,7 +27,7 @@ public final class Additions {
   public static List<ProjectPath> add(Workspace workspace, Scope scope, boolean force)
       throws IOException {
     workspace.requireBranch();
-    Lookalikes lookalikes = new Lookalikes(workspace.state.tracked.keySet().stream());
+    Lookalikes lookalikes = new Lookalikes(workspace.state.tracked.paths().stream());
     Set<ProjectPath> known = workspace.state.all().map(Tracked::path).collect(Collectors.toSet());
     Untracked untracked = new Untracked(workspace, !force);
     List<ProjectPath> added = new ArrayList<>();

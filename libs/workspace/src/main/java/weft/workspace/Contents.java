@@ -31,12 +31,13 @@ import weft.workspace.client.RemoteProject;
  */
 final class Contents {
   private static final int MOST_PACKS = 32;
+  private static final int SMALL_CONTENT = 1 << 20;
   private static final long SMALL_PACK = 8 << 20;
 
   private final Path folder;
   private final Source source;
   private @Nullable Map<String, Pack.Slot> index;
-  private long lastPack;
+  private long lastPack = -1;
 
   /** Asked only when something must be fetched. */
   interface Source {
@@ -46,6 +47,11 @@ final class Contents {
   /** It is run again if what it read turns out to be damaged. */
   interface Use<T> {
     T read(InputStream content) throws IOException;
+  }
+
+  /** Is shown contents as they come, once they have been checked. */
+  interface Watcher {
+    void arrived(String sha256, byte[] content) throws IOException;
   }
 
   Contents(Path folder, Source source) {
@@ -60,6 +66,13 @@ final class Contents {
 
   /** Fetches those that are not here. What arrives stays, even if the rest does not. */
   void fetch(Collection<TreeEntry> revisions) throws IOException {
+    if (!revisions.isEmpty()) {
+      fetch(revisions, null);
+    }
+  }
+
+  /** The watcher is shown only the small ones. */
+  void fetch(Collection<TreeEntry> revisions, @Nullable Watcher watcher) throws IOException {
     Map<String, Pack.Slot> slots = index();
     Set<String> asked = new HashSet<>();
     List<TreeEntry> wanted =
@@ -82,10 +95,20 @@ final class Contents {
                 if (!entry.name().equals(revision.sha256())) {
                   throw mismatch(revision);
                 }
+                Pack pack = isKept(revision) ? kept : passing;
+                String sha256 = revision.sha256();
+                if (watcher == null || entry.size() > SMALL_CONTENT) {
+                  slots.put(sha256, pack.add(sha256, entry.size(), entry.content()));
+                  return;
+                }
+                byte[] bytes = new byte[(int) entry.size()];
+                int size = entry.content().readNBytes(bytes, 0, bytes.length);
                 slots.put(
-                    revision.sha256(),
-                    (isKept(revision) ? kept : passing)
-                        .add(revision.sha256(), entry.size(), entry.content()));
+                    sha256,
+                    pack.add(sha256, entry.size(), new ByteArrayInputStream(bytes, 0, size)));
+                if (Sha256.of(bytes).equals(sha256)) {
+                  watcher.arrived(sha256, bytes);
+                }
               });
     }
     if (due.hasNext()) {
@@ -125,7 +148,8 @@ final class Contents {
 
   /** Takes revisions from the working files that have just become them. */
   void adopt(List<TreeEntry> revisions, WorkingFiles files) throws IOException {
-    Map<String, Pack.Slot> slots = index();
+    // A second copy costs less than reading every pack.
+    Map<String, Pack.Slot> slots = index == null ? new HashMap<>() : index;
     try (Pack pack = newPack()) {
       for (TreeEntry revision : revisions) {
         if (isKept(revision)
@@ -137,6 +161,15 @@ final class Contents {
         }
       }
     }
+  }
+
+  /** Whether {@link #reclaim} would join small packs. */
+  boolean isScattered() throws IOException {
+    int small = 0;
+    for (Path pack : packs()) {
+      small += Files.size(pack) < SMALL_PACK ? 1 : 0;
+    }
+    return small > MOST_PACKS;
   }
 
   /** Rewrites the packs that are mostly unused, and joins the small ones when they are many. */
@@ -180,7 +213,6 @@ final class Contents {
       // A later pack wins, since it may mend an earlier one.
       for (Path pack : packs()) {
         index.putAll(Pack.list(pack));
-        lastPack = Long.parseLong(pack.getFileName().toString().replace(".pack", ""));
       }
     }
     return index;
@@ -198,7 +230,14 @@ final class Contents {
     }
   }
 
-  private Pack newPack() {
+  private Pack newPack() throws IOException {
+    if (lastPack < 0) {
+      List<Path> packs = packs();
+      lastPack =
+          packs.isEmpty()
+              ? 0
+              : Long.parseLong(packs.getLast().getFileName().toString().replace(".pack", ""));
+    }
     return new Pack(folder.resolve(String.format(Locale.ROOT, "%012d.pack", ++lastPack)));
   }
 

@@ -23,13 +23,13 @@ final class HeldLocks {
 
   /** Forgets the locks that have ended, and says who took any. Reads go on without lock-service. */
   static void refresh(Workspace workspace) throws IOException {
-    if (workspace.state.all().noneMatch(Tracked::locked)) {
+    if (workspace.state.unusual().noneMatch(Tracked::locked)) {
       return;
     }
     Set<String> lost =
         workspace
             .state
-            .all()
+            .unusual()
             .filter(Tracked::locked)
             .map(HeldLocks::key)
             .collect(Collectors.toCollection(HashSet::new));
@@ -57,11 +57,9 @@ final class HeldLocks {
       }
       throw e;
     }
-    workspace.state.replaceAll(
-        file ->
-            file.locked() && lost.contains(key(file))
-                ? file.takenBy(tell(workspace, file, endings.get(key(file))))
-                : file);
+    workspace.state.replace(
+        lost,
+        file -> file.locked() ? file.takenBy(tell(workspace, file, endings.get(key(file)))) : file);
     protect(workspace, lost);
   }
 
@@ -110,8 +108,7 @@ final class HeldLocks {
   /** Records that the files are locked or not, and saves the state. */
   static void mark(Workspace workspace, List<Tracked> files, boolean locked) throws IOException {
     Set<String> keys = files.stream().map(HeldLocks::key).collect(Collectors.toSet());
-    workspace.state.replaceAll(
-        file -> file.base() != null && keys.contains(key(file)) ? file.withLock(locked) : file);
+    workspace.state.replace(keys, file -> file.base() != null ? file.withLock(locked) : file);
     protect(workspace, keys);
   }
 
@@ -143,10 +140,8 @@ final class HeldLocks {
   }
 
   private static void protect(Workspace workspace, Set<String> keys) throws IOException {
-    for (Tracked file : List.copyOf(workspace.state.tracked.values())) {
-      if (keys.contains(key(file))) {
-        workspace.protect(file.path());
-      }
+    for (Tracked file : workspace.state.withBasePaths(keys)) {
+      workspace.protect(file.path());
     }
     workspace.save();
   }

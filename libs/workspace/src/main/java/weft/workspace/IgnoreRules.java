@@ -15,9 +15,12 @@ import org.jspecify.annotations.Nullable;
 import weft.protocol.Problem;
 
 /** The patterns of one folder's .weftignore, with those of the folders above it. */
-record IgnoreRules(String folder, IgnoreNode patterns, @Nullable IgnoreRules above) {
+record IgnoreRules(String folder, @Nullable IgnoreNode patterns, @Nullable IgnoreRules above) {
   static final String FILE = ".weftignore";
-  static final IgnoreRules NONE = new IgnoreRules("", new IgnoreNode(), null);
+
+  /** Without patterns, since the first class from JGit has the JVM check that jar's signature. */
+  static final IgnoreRules NONE = new IgnoreRules("", null, null);
+
   private static final int LARGEST = 1 << 20;
 
   /** With the patterns of a folder below, which is empty for the root. */
@@ -38,7 +41,9 @@ record IgnoreRules(String folder, IgnoreNode patterns, @Nullable IgnoreRules abo
   /** The nearest folder with a matching pattern decides. */
   boolean ignores(String path, boolean isFolder) {
     Boolean ignored =
-        patterns.checkIgnored(Scope.composed(path.substring(folder.length())), isFolder);
+        patterns == null
+            ? null
+            : patterns.checkIgnored(Scope.composed(path.substring(folder.length())), isFolder);
     return ignored == null ? above != null && above.ignores(path, isFolder) : ignored;
   }
 

@@ -124,7 +124,7 @@ public final class Moves {
     Places places = new Places(workspace, moves.keySet());
     Lookalikes lookalikes =
         new Lookalikes(
-            workspace.state.tracked.keySet().stream().filter(path -> !moves.containsKey(path)));
+            workspace.state.tracked.paths().stream().filter(path -> !moves.containsKey(path)));
     Set<ProjectPath> done = new HashSet<>();
     for (Map.Entry<ProjectPath, ProjectPath> move : moves.entrySet()) {
       ProjectPath to = move.getValue();

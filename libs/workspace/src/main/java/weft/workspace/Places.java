@@ -20,7 +20,7 @@ final class Places {
   Places(Workspace workspace, Collection<ProjectPath> leaving) {
     this.workspace = workspace;
     vacated = leaving.stream().map(ProjectPath::value).collect(Collectors.toSet());
-    workspace.state.tracked.keySet().stream()
+    workspace.state.tracked.paths().stream()
         .map(ProjectPath::value)
         .filter(path -> !vacated.contains(path))
         .forEach(claimed::add);

@@ -119,7 +119,7 @@ final class Rearrangement {
   /** The point of no return. */
   void journal() throws IOException {
     staged.add(stage(workspace));
-    Durable.syncAll(staged);
+    Durable.syncAllOn(stage(workspace), staged);
     leaving.forEach(workspace.state.tracked::remove);
     arriving.forEach(file -> workspace.state.put(file.withStamp("")));
 
@@ -185,7 +185,10 @@ final class Rearrangement {
     }
     if (found.blocked() || (found.isPresent() && !found.stamp().equals(step.stamp()))) {
       if (step.optional() && step.from() == null) {
-        workspace.state.tracked.compute(to, (_, _) -> step.before());
+        workspace.state.tracked.remove(to);
+        if (step.before() != null) {
+          workspace.state.put(step.before());
+        }
         workspace.notice(
             workspace.shown(to)
                 + " changed while it was being updated, and was left as it is; run `weft update` again");
@@ -253,7 +256,7 @@ final class Rearrangement {
     return stage(workspace).resolve(step + ".held");
   }
 
-  private static Path stage(Workspace workspace) {
+  static Path stage(Workspace workspace) {
     return workspace.files.own(STAGE);
   }
 }

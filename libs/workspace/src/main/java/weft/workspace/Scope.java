@@ -12,6 +12,8 @@ import weft.protocol.Texts;
 
 /** The files and folders that a command was given. With none, it is the whole workspace. */
 public final class Scope {
+  static final Scope ALL = new Scope(List.of());
+
   /** Each is a project path, or empty for the root. */
   private final List<String> names;
 

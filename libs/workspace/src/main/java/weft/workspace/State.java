@@ -2,6 +2,7 @@ package weft.workspace;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -10,7 +11,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableMap;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
 import java.util.function.UnaryOperator;
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 import weft.files.Durable;
 import weft.protocol.Json;
 import weft.protocol.Problem;
+import weft.protocol.ProblemException;
 import weft.protocol.ProjectName;
 import weft.protocol.ProjectPath;
 import weft.protocol.history.Checkin;
@@ -27,11 +29,12 @@ import weft.protocol.history.Checkin;
 final class State {
   static final String FOLDER = ".weft";
   static final String FILE = FOLDER + "/state.json";
-  private static final int VERSION = 1;
+  private static final int WITHOUT_TABLE = 1;
+  private static final int WITH_TABLE = 2;
 
   final UUID id;
   final ProjectName project;
-  final NavigableMap<ProjectPath, Tracked> tracked = new TreeMap<>();
+  final TrackedFiles tracked = new TrackedFiles();
 
   /** The files that the next check-in deletes, by history. */
   final Map<Long, Tracked> removed = new TreeMap<>();
@@ -66,7 +69,9 @@ final class State {
       @Nullable Unanswered unanswered,
       List<Rearrangement.Step> steps,
       List<Tracked> removed,
-      List<Tracked> files) {}
+      List<Tracked> files,
+      @Nullable UUID table,
+      @Nullable List<ProjectPath> dropped) {}
 
   State(UUID id, ProjectName project, Line line, Seen seen) {
     this.id = id;
@@ -80,28 +85,46 @@ final class State {
     byte[] bytes = Files.readAllBytes(file);
     Stored stored;
     try {
-      if (Json.read(new ByteArrayInputStream(bytes), Versioned.class).version() != VERSION) {
-        throw Problem.Kind.INVALID.because(
-            file + " was written by a later release of Weft", "use that release");
-      }
       stored = Json.read(new ByteArrayInputStream(bytes), Stored.class);
-    } catch (IOException e) {
-      throw Problem.Kind.INVALID.because(
-          file + " is damaged", "check the project out afresh, and copy your changes there");
+      requireKnown(file, stored.version());
+    } catch (IOException _) {
+      try {
+        requireKnown(file, Json.read(new ByteArrayInputStream(bytes), Versioned.class).version());
+      } catch (IOException _) {
+        // It is no state of any release.
+      }
+      throw damaged(file);
     }
     State state = new State(stored.id(), stored.project(), stored.line(), stored.seen());
     state.merge = stored.merge();
     state.unanswered = stored.unanswered();
     state.steps = stored.steps();
     stored.removed().forEach(state::putRemoved);
+    if (stored.table() != null) {
+      state.tracked.openTable(
+          root.resolve(FOLDER), stored.table(), requireNonNullElse(stored.dropped(), List.of()));
+    }
     stored.files().forEach(state::put);
     return state;
   }
 
+  private static void requireKnown(Path file, int version) {
+    if (version != WITHOUT_TABLE && version != WITH_TABLE) {
+      throw Problem.Kind.INVALID.because(
+          file + " was written by a later release of Weft", "use that release");
+    }
+  }
+
+  static ProblemException damaged(Path file) {
+    return Problem.Kind.INVALID.because(
+        file + " is damaged", "check the project out afresh, and copy your changes there");
+  }
+
   void save(Path root) throws IOException {
+    boolean renewed = tracked.renewTable(root.resolve(FOLDER));
     Stored stored =
         new Stored(
-            VERSION,
+            tracked.tableId() == null ? WITHOUT_TABLE : WITH_TABLE,
             id,
             project,
             line,
@@ -110,9 +133,14 @@ final class State {
             unanswered,
             steps,
             List.copyOf(removed.values()),
-            List.copyOf(tracked.values()));
+            tracked.listed(),
+            tracked.tableId(),
+            tracked.dropped());
     Durable.replace(
         root.resolve(FILE), "rw-r--r--", out -> out.write(Json.write(stored).getBytes(UTF_8)));
+    if (renewed) {
+      tracked.deleteOtherTables(root.resolve(FOLDER));
+    }
   }
 
   Tracked get(ProjectPath path) {
@@ -120,7 +148,7 @@ final class State {
   }
 
   void put(Tracked file) {
-    tracked.put(file.path(), file);
+    tracked.put(file);
   }
 
   void putRemoved(Tracked file) {
@@ -132,9 +160,24 @@ final class State {
     return Stream.concat(tracked.values().stream(), removed.values().stream());
   }
 
-  void replaceAll(UnaryOperator<Tracked> change) {
-    tracked.replaceAll((_, file) -> change.apply(file));
-    removed.replaceAll((_, file) -> change.apply(file));
+  /** Like {@link #all}, less files that are simply at their base. */
+  Stream<Tracked> unusual() {
+    return Stream.concat(tracked.listed().stream(), removed.values().stream());
+  }
+
+  /** Changes the files, here or being removed, that have one of these composed base paths. */
+  void replace(Set<String> basePaths, UnaryOperator<Tracked> change) {
+    withBasePaths(basePaths).stream().map(change).forEach(tracked::put);
+    removed.replaceAll(
+        (_, file) -> basePaths.contains(file.basePath().composed()) ? change.apply(file) : file);
+  }
+
+  List<Tracked> withBasePaths(Set<String> composed) {
+    return composed.isEmpty()
+        ? List.of()
+        : tracked.within(new Scope(List.copyOf(composed))).stream()
+            .filter(file -> composed.contains(file.basePath().composed()))
+            .toList();
   }
 
   void saw(long changeset, String digest) {

@@ -46,13 +46,14 @@ public record Status(
   public static List<Status> of(Workspace workspace, Scope scope) throws IOException {
     List<Status> found = new ArrayList<>();
     workspace.removed(scope).forEach(file -> found.add(of(file, Kind.REMOVED)));
-    for (Tracked file : workspace.state.tracked.values().stream().filter(scope::holds).toList()) {
+    Untouched untouched = new Untouched(workspace);
+    for (Tracked file : workspace.state.tracked.within(scope, untouched)) {
       Kind kind = kindOf(workspace, file);
       if (kind != Kind.UNCHANGED || file.locked() || file.taken() != null) {
         found.add(of(file, kind));
       }
     }
-    Untracked untracked = new Untracked(workspace, true);
+    Untracked untracked = new Untracked(workspace, true, untouched.paths);
     for (String name : scope.names().isEmpty() ? List.of("") : scope.names()) {
       if (!Files.exists(workspace.root().resolve(name), LinkOption.NOFOLLOW_LINKS)) {
         workspace.tracked(new Scope(List.of(name)));

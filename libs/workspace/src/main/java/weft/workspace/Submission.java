@@ -15,6 +15,7 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.files.IoErrors;
 import weft.files.Sha256;
@@ -49,13 +50,15 @@ public record Submission(
   public static Submission run(Workspace workspace, Scope scope, Remarks remarks)
       throws IOException {
     workspace.requireBranch();
-    workspace.tracked(scope);
+    if (!scope.names().isEmpty()) {
+      workspace.tracked(scope);
+    }
     Rewind.requireNone(workspace);
     workspace.connect();
     requireResolved(workspace, scope);
     List<Sent> sent = new ArrayList<>();
     List<Tracked> unchanged = new ArrayList<>();
-    for (Tracked file : workspace.tracked(scope)) {
+    for (Tracked file : workspace.state.tracked.within(scope, new Untouched(workspace))) {
       Condition condition = workspace.condition(file);
       if (file.base() == null
           || file.isMoved()
@@ -91,8 +94,8 @@ public record Submission(
 
   private static void requireResolved(Workspace workspace, Scope scope) throws IOException {
     List<String> open = new ArrayList<>();
-    for (Tracked file : workspace.tracked(scope)) {
-      if (workspace.hasOpenConflict(file)) {
+    for (Tracked file : workspace.state.tracked.listed()) {
+      if (scope.holds(file) && workspace.hasOpenConflict(file)) {
         open.add(
             workspace.shown(file.path())
                 + " has an unresolved conflict: "
@@ -115,7 +118,9 @@ public record Submission(
             .filter(each -> each.file().base() == null || each.file().isMoved())
             .map(each -> each.file().path())
             .collect(Collectors.toSet());
-    for (Tracked file : workspace.state.all().filter(each -> !scope.holds(each)).toList()) {
+    Stream<Tracked> others =
+        workspace.state.merge == null ? workspace.state.unusual() : workspace.state.all();
+    for (Tracked file : others.filter(each -> !scope.holds(each)).toList()) {
       if (workspace.state.merge != null
           && (workspace.isRemoved(file) || workspace.isChanged(file))) {
         throw Problem.Kind.INVALID.because(
@@ -259,7 +264,7 @@ public record Submission(
         workspace.protect(entry.path());
       }
       workspace.contents.adopt(entries, workspace.files);
-      workspace.reclaim();
+      workspace.reclaimIfDue();
     } catch (IOException e) {
       workspace.notice(
           "the check-in stands, but tidying up after it failed: " + IoErrors.describe(e));

@@ -8,9 +8,9 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import weft.protocol.ProblemException;
 import weft.protocol.ProjectPath;
 import weft.workspace.client.LocalTree;
 
@@ -21,15 +21,17 @@ import weft.workspace.client.LocalTree;
 final class Untracked {
   private final Workspace workspace;
   private final boolean ignoring;
-  private final Set<String> tracked;
+  private final Set<String> passed;
 
   Untracked(Workspace workspace, boolean ignoring) {
+    this(workspace, ignoring, new HashSet<>());
+  }
+
+  /** {@code passed} names tracked files that were just seen to be no folders. It is added to. */
+  Untracked(Workspace workspace, boolean ignoring, Set<String> passed) {
     this.workspace = workspace;
     this.ignoring = ignoring;
-    tracked =
-        workspace.state.tracked.keySet().stream()
-            .map(ProjectPath::value)
-            .collect(Collectors.toCollection(HashSet::new));
+    this.passed = passed;
   }
 
   /** {@code name} is a path from the root, or empty. */
@@ -75,18 +77,53 @@ final class Untracked {
       throws IOException {
     boolean isFolder = Files.isDirectory(place, LinkOption.NOFOLLOW_LINKS);
     if (!isFolder) {
-      if (!tracked.contains(name) && !rules.ignores(name, false)) {
-        tracked.add(name);
+      if (!isTracked(name) && !rules.ignores(name, false) && passed.add(name)) {
         found.add(name);
       }
-    } else if (name.isEmpty() || !(LocalTree.isPrivate(place) || rules.ignores(name, true))) {
+    } else if (name.isEmpty()
+        || !(holdsOnlyPassed(place, name)
+            || LocalTree.isPrivate(place)
+            || rules.ignores(name, true))) {
       IgnoreRules inner = enter(rules, name);
       try (Stream<Path> entries = Files.list(place)) {
         for (Path entry : entries.toList()) {
-          visit(entry, (name.isEmpty() ? "" : name + "/") + entry.getFileName(), inner, found);
+          String below = (name.isEmpty() ? "" : name + "/") + entry.getFileName();
+          if (!isPassed(below)) {
+            visit(entry, below, inner, found);
+          }
         }
       }
     }
+  }
+
+  /** The older API lists a folder much faster. */
+  private boolean holdsOnlyPassed(Path folder, String name) {
+    String[] entries = name.indexOf('\uFFFD') < 0 ? folder.toFile().list() : null;
+    if (entries == null) {
+      return false;
+    }
+    String prefix = name.concat("/");
+    for (String entry : entries) {
+      if (!isPassed(prefix.concat(entry))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Names that are not UTF-8 can look alike. */
+  private boolean isPassed(String name) {
+    return passed.contains(name) && name.indexOf('\uFFFD') < 0;
+  }
+
+  private boolean isTracked(String name) {
+    ProjectPath path;
+    try {
+      path = new ProjectPath(name);
+    } catch (ProblemException _) {
+      return false;
+    }
+    return workspace.state.tracked.containsKey(path);
   }
 
   private IgnoreRules enter(IgnoreRules rules, String folder) throws IOException {

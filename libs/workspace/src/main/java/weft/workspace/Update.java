@@ -1,6 +1,7 @@
 package weft.workspace;
 
 import java.io.IOException;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -49,6 +50,15 @@ public record Update(long changeset, int files, List<Outcome> outcomes) {
   static Update to(Workspace workspace, Tree tree) throws IOException {
     State state = workspace.state;
     Position position = tree.position();
+    if (FirstFill.run(workspace, tree)) {
+      return new Update(
+          position.changeset(),
+          tree.entries().size(),
+          tree.entries().stream()
+              .map(entry -> new Outcome(Outcome.Kind.UPDATED, entry.path(), " " + entry.sid()))
+              .sorted(Comparator.comparing(Outcome::path))
+              .toList());
+    }
     Reconciliation reconciliation = new Reconciliation(workspace, position, false);
     Map<Long, TreeEntry> tips = Reconciliation.byHistory(tree.entries());
     Map<ProjectPath, Tracked> added = new HashMap<>();

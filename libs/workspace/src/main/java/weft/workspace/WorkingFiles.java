@@ -65,10 +65,11 @@ final class WorkingFiles {
   }
 
   OnDisk look(ProjectPath path) throws IOException {
-    Path file = fileOf(path);
-    if (nonFolderAbove(path) != null) {
-      return OnDisk.BLOCKED;
-    }
+    return nonFolderAbove(path) == null ? lookAt(fileOf(path)) : OnDisk.BLOCKED;
+  }
+
+  /** For a file that is known to have only folders above it. */
+  OnDisk lookAt(Path file) throws IOException {
     Map<String, Object> facts;
     try {
       facts = Files.readAttributes(file, "unix:mode,size,ctime,lastModifiedTime", NOFOLLOW_LINKS);
@@ -95,7 +96,16 @@ final class WorkingFiles {
         mode,
         false,
         size,
-        size + " " + modified + " " + changed.getEpochSecond() + "." + changed.getNano());
+        // A concatenation takes long to warm up.
+        new StringBuilder(64)
+            .append(size)
+            .append(' ')
+            .append(modified)
+            .append(' ')
+            .append(changed.getEpochSecond())
+            .append('.')
+            .append(changed.getNano())
+            .toString());
   }
 
   /** The file or link that is where one of the path's folders should be. */

@@ -94,7 +94,7 @@ public final class Workspace implements Closeable {
   }
 
   /** As a checkout leaves it that is killed at once. */
-  private static boolean holdsOnlyItsOwnFolder(Path directory) throws IOException {
+  static boolean holdsOnlyItsOwnFolder(Path directory) throws IOException {
     if (!Files.isDirectory(directory.resolve(State.FOLDER), LinkOption.NOFOLLOW_LINKS)) {
       return false;
     }
@@ -256,11 +256,13 @@ public final class Workspace implements Closeable {
    * removed one.
    */
   List<Tracked> tracked(Scope scope) {
+    List<Tracked> found = state.tracked.within(scope);
     scope.requireMatches(
-        state.all().flatMap(file -> Stream.of(file.path(), file.basePath())),
+        Stream.concat(found.stream(), state.removed.values().stream())
+            .flatMap(file -> Stream.of(file.path(), file.basePath())),
         "is not a file of " + state.project + " in this workspace",
         "check the path; `weft add` stages a new file, and `weft update` fetches other people's");
-    return state.tracked.values().stream().filter(scope::holds).toList();
+    return found;
   }
 
   /** Like {@link #tracked}, by their present path alone. */
@@ -283,7 +285,7 @@ public final class Workspace implements Closeable {
     if (!found.isPresent()) {
       return found.blocked() ? Condition.BLOCKED : Condition.MISSING;
     }
-    Tracked known = state.tracked.getOrDefault(file.path(), file);
+    Tracked known = Objects.requireNonNullElse(state.tracked.get(file.path()), file);
     if (found.stamp().equals(known.stamp())) {
       return Condition.SAME;
     }
@@ -324,7 +326,10 @@ public final class Workspace implements Closeable {
   }
 
   private void stamp(ProjectPath path, String stamp) {
-    state.tracked.computeIfPresent(path, (_, file) -> file.withStamp(stamp));
+    Tracked file = state.tracked.get(path);
+    if (file != null) {
+      state.put(file.withStamp(stamp));
+    }
     stampsChanged = true;
   }
 
@@ -360,6 +365,13 @@ public final class Workspace implements Closeable {
 
   WorkspaceId id() {
     return new WorkspaceId(state.id, hostName() + ":" + root);
+  }
+
+  /** In a large workspace it is too much work for each check-in. */
+  void reclaimIfDue() throws IOException {
+    if (state.tracked.tableId() == null || contents.isScattered()) {
+      reclaim();
+    }
   }
 
   void reclaim() throws IOException {

@@ -137,22 +137,29 @@ public final class RemoteProject {
   /** Newest first: what led to {@code at} but not to {@code since}. Without them, everything. */
   public Stream<Changeset> log(
       @Nullable ProjectPath path, @Nullable String at, @Nullable String since) {
+    return log(path, at, since, Long.MAX_VALUE);
+  }
+
+  /** The same, but it asks for no more than {@code most}. */
+  public Stream<Changeset> log(
+      @Nullable ProjectPath path, @Nullable String at, @Nullable String since, long most) {
     return paged(
-        before ->
-            target(
-                "changesets",
-                "path",
-                path,
-                "at",
-                at,
-                "since",
-                since,
-                "limit",
-                PAGE,
-                "before",
-                before),
-        Changeset.class,
-        Changeset::number);
+            before ->
+                target(
+                    "changesets",
+                    "path",
+                    path,
+                    "at",
+                    at,
+                    "since",
+                    since,
+                    "limit",
+                    Math.min(PAGE, most),
+                    "before",
+                    before),
+            Changeset.class,
+            Changeset::number)
+        .limit(most);
   }
 
   /** A file's revisions on all branches, newest first. */

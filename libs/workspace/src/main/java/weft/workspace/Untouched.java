@@ -1,0 +1,39 @@
+package weft.workspace;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.Set;
+import weft.protocol.ProjectPath;
+
+/** Lets go the files that still have their stamp, at the cost of one look each. */
+final class Untouched implements TrackedFiles.Sieve {
+  final Set<String> paths = new HashSet<>();
+
+  private final WorkingFiles files;
+  private final Path root;
+  private String folder = "";
+  private boolean reachable = true;
+
+  Untouched(Workspace workspace) {
+    files = workspace.files;
+    root = workspace.root();
+  }
+
+  @Override
+  public boolean keeps(FileTable.Row row) throws IOException {
+    String path = row.path();
+    int length = path.lastIndexOf('/') + 1;
+    if (length != folder.length() || !path.startsWith(folder)) {
+      folder = path.substring(0, length);
+      reachable = files.nonFolderAbove(new ProjectPath(path)) == null;
+    }
+    if (!reachable
+        || row.stamp().isEmpty()
+        || !files.lookAt(root.resolve(path)).stamp().equals(row.stamp())) {
+      return true;
+    }
+    paths.add(path);
+    return false;
+  }
+}
