@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.Random;
+import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.awaitility.core.ConditionFactory;
@@ -92,7 +93,12 @@ final class Stack implements Deployment {
 
   Command weft(Object... arguments) {
     return Command.of(Stream.concat(launcher.stream(), Stream.of(arguments)).toArray())
-        .with(environment(""));
+        .with(environment(""))
+        // A stack of the tests' would never repay the making of its class archives.
+        .with(
+            Stream.of(arguments).limit(1).anyMatch(Set.of("up", "demo")::contains)
+                ? Map.of("WEFT_NO_CACHE", "1")
+                : Map.of());
   }
 
   /**

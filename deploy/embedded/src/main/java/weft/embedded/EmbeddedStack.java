@@ -66,6 +66,7 @@ public final class EmbeddedStack {
       Processes processes = new Processes(home.toRealPath());
       Settings before = Settings.read(home).orElseGet(() -> Settings.create(home));
       if (Stream.of(Part.values()).allMatch(part -> processes.find(part).isEmpty())) {
+        processes.stopChore();
         copyJars(checkout);
         before.pickPorts();
         before.save();
@@ -89,6 +90,7 @@ public final class EmbeddedStack {
     }
     try (FileChannel _ = takeTurn()) {
       Processes processes = new Processes(home.toRealPath());
+      processes.stopChore();
       // The broker goes last, so that the services do not wait for it as they close.
       return processes.stop(Stream.of(Part.values()).filter(part -> part != Part.BROKER).toList())
           + processes.stop(List.of(Part.BROKER));
@@ -116,19 +118,28 @@ public final class EmbeddedStack {
     Durable.createDirectories(home.resolve("data"));
     Files.setPosixFilePermissions(
         home.resolve("data"), PosixFilePermissions.fromString("rwx------"));
+    ClassArchives archives = new ClassArchives(home, variable("WEFT_NO_CACHE").isEmpty());
     Map<Part, Process> started = new LinkedHashMap<>();
     try {
       for (Part part : parts) {
         if (part == Part.BROKER) {
           prepareBroker(settings, processes);
         }
-        started.put(part, processes.start(part, Recipe.of(part, settings)));
+        started.put(part, processes.start(part, Recipe.of(part, settings), archives.flags(part)));
       }
       Readiness.await(started, settings, processes);
     } catch (IOException e) {
       started.values().forEach(process -> process.destroyForcibly().onExit().join());
       processes.stop(started.keySet());
       throw e;
+    }
+    if (!parts.isEmpty()) {
+      processes.stopChore();
+      try {
+        archives.make(settings, processes);
+      } catch (IOException _) {
+        // The stack is up, and only its next start is slower.
+      }
     }
   }
 
@@ -137,7 +148,11 @@ public final class EmbeddedStack {
     if (!Files.exists(home.resolve("data/broker/meta.properties"))
         || !Files.exists(home.resolve("data/broker/__cluster_metadata-0"))) {
       int status =
-          processes.start(Part.BROKER, Recipe.formatBroker(settings)).onExit().join().exitValue();
+          processes
+              .start(Part.BROKER, Recipe.formatBroker(settings), List.of())
+              .onExit()
+              .join()
+              .exitValue();
       if (status != 0) {
         throw Readiness.failure(Part.BROKER, processes.log(Part.BROKER), status);
       }
@@ -174,6 +189,8 @@ public final class EmbeddedStack {
           Path copy = jars.resolve(part.toString()).resolve(built.relativize(file));
           Files.createDirectories(copy.getParent());
           Files.copy(file, copy);
+          // A class archive knows its jars by their times.
+          Files.setLastModifiedTime(copy, Files.getLastModifiedTime(file));
         }
       }
     }

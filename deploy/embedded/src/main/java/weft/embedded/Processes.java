@@ -25,6 +25,16 @@ final class Processes {
   private static final Duration GRACE = Duration.ofSeconds(20);
   private static final Duration POLL = Duration.ofMillis(100);
 
+  static final List<String> JVM_FLAGS =
+      List.of(
+          "-Djava.net.preferIPv4Stack=true",
+          "-XX:+UseSerialGC",
+          "-XX:-UsePerfData",
+          // A part that lingered without its threads would never be started again.
+          "-XX:+ExitOnOutOfMemoryError",
+          "--enable-native-access=ALL-UNNAMED",
+          "--sun-misc-unsafe-memory-access=allow");
+
   private final Path home;
 
   /** {@code home} is a real path. */
@@ -45,7 +55,7 @@ final class Processes {
   }
 
   /** The last run's log is kept beside the new one. */
-  Process start(Part part, Recipe recipe) throws IOException {
+  Process start(Part part, Recipe recipe, List<String> flags) throws IOException {
     Files.createDirectories(home.resolve("logs"));
     if (Files.exists(log(part))) {
       Files.move(
@@ -53,28 +63,17 @@ final class Processes {
           home.resolve("logs/" + part + ".previous.log"),
           StandardCopyOption.REPLACE_EXISTING);
     }
-    String scratch = "run/tmp/" + part;
+    String scratch = scratch(part);
     Trees.delete(home.resolve(scratch));
     Files.createDirectories(home.resolve(scratch));
-    List<String> command = new ArrayList<>();
-    // In a session of its own, it outlives the terminal and its Ctrl-C.
-    Stream.of("/usr/bin/setsid", "/bin/setsid")
-        .filter(path -> Files.isExecutable(Path.of(path)))
-        .findFirst()
-        .ifPresent(command::add);
-    command.addAll(
-        List.of(
-            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+    List<String> command =
+        detached(
+            java(),
             mark(part),
             "-Dweft.recipe=" + recipe.fingerprint(),
-            "-Djava.io.tmpdir=" + scratch,
-            "-Djava.net.preferIPv4Stack=true",
-            "-XX:+UseSerialGC",
-            "-XX:-UsePerfData",
-            // A part that lingered without its threads would never be started again.
-            "-XX:+ExitOnOutOfMemoryError",
-            "--enable-native-access=ALL-UNNAMED",
-            "--sun-misc-unsafe-memory-access=allow"));
+            "-Djava.io.tmpdir=" + scratch);
+    command.addAll(JVM_FLAGS);
+    command.addAll(flags);
     command.addAll(recipe.arguments());
     ProcessBuilder builder =
         new ProcessBuilder(command)
@@ -88,6 +87,50 @@ final class Processes {
     Process process = builder.start();
     Files.writeString(pidFile(part), process.pid() + "\n");
     return process;
+  }
+
+  /** Runs a shell script in the background. Its arguments are the JVM's path, and then these. */
+  void startChore(String script, List<String> arguments) throws IOException {
+    List<String> command = detached("/bin/sh", "-c", script, choreMark(), java());
+    command.addAll(arguments);
+    new ProcessBuilder(command)
+        .directory(home.toFile())
+        .redirectInput(new File("/dev/null"))
+        .redirectErrorStream(true)
+        .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+        .start();
+  }
+
+  void stopChore() {
+    for (ProcessHandle shell :
+        ProcessHandle.allProcesses().filter(each -> hasArgument(each, choreMark())).toList()) {
+      List<ProcessHandle> children = shell.descendants().toList();
+      shell.destroyForcibly();
+      children.forEach(ProcessHandle::destroyForcibly);
+    }
+  }
+
+  static String scratch(Part part) {
+    return "run/tmp/" + part;
+  }
+
+  /** In a session of its own, it outlives the terminal and its Ctrl-C. */
+  private static List<String> detached(String... program) {
+    List<String> command = new ArrayList<>();
+    Stream.of("/usr/bin/setsid", "/bin/setsid")
+        .filter(path -> Files.isExecutable(Path.of(path)))
+        .findFirst()
+        .ifPresent(command::add);
+    command.addAll(List.of(program));
+    return command;
+  }
+
+  private static String java() {
+    return Path.of(System.getProperty("java.home"), "bin", "java").toString();
+  }
+
+  private String choreMark() {
+    return "weft-chore@" + home;
   }
 
   /** Asks them to end, and kills those that have not in time. Returns how many were running. */

@@ -59,6 +59,14 @@ record Recipe(List<String> arguments, Map<String, String> environment) {
         "broker.session.timeout.ms=6000");
   }
 
+  /** The JVM's own arguments, with the class path. */
+  List<String> withoutProgram() {
+    int path = Math.max(arguments.indexOf("-jar"), arguments.indexOf("-cp"));
+    List<String> flags = new ArrayList<>(arguments.subList(0, path));
+    flags.addAll(List.of("-cp", arguments.get(path + 1)));
+    return flags;
+  }
+
   /** Changes whenever the part would have to be restarted to follow the settings. */
   String fingerprint() {
     return Sha256.of((arguments + " " + new TreeMap<>(environment)).getBytes(UTF_8));

@@ -1,0 +1,102 @@
+package weft.embedded;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import weft.files.Sha256;
+import weft.files.Trees;
+
+/**
+ * The JVM's class archives, with which a part starts in half the time. A part that has none lists
+ * the classes that it loads, and its archive is made from that in the background.
+ */
+final class ClassArchives {
+  private static final String FOLDER = "cache";
+
+  /**
+   * Takes a list, an archive and a file of flags for each part. The wait lets the lists fill, and
+   * the last line of one may be half written. An archive that is cut short would crash the JVM.
+   */
+  private static final String MAKER =
+      """
+      java=$1; shift
+      echo 19 >/proc/self/autogroup
+      sleep 15
+      while [ $# -gt 0 ]; do
+        sed '$d' "$1" >"$2.list" &&
+          nice -n 19 "$java" -Xshare:dump -XX:+AOTClassLinking "-XX:SharedClassListFile=$2.list" \\
+            "-XX:SharedArchiveFile=$2.draft" "@$3" >"$2.log" 2>&1 &&
+          sync "$2.draft" && mv "$2.draft" "$2"
+        rm -f "$2.list" "$2.draft" "$3"
+        shift 3
+      done
+      """;
+
+  private final Path home;
+  private final boolean wanted;
+
+  ClassArchives(Path home, boolean wanted) {
+    this.home = home;
+    this.wanted = wanted;
+  }
+
+  List<String> flags(Part part) throws IOException {
+    if (!wanted) {
+      return List.of();
+    }
+    String archive = archive(part);
+    return Files.exists(home.resolve(archive))
+        ? List.of(
+            "-XX:SharedArchiveFile=" + archive,
+            // Mapped where it was made, its pages stay clean and unread until they are needed.
+            "-XX:+UnlockDiagnosticVMOptions",
+            "-XX:ArchiveRelocationMode=0")
+        : List.of("-XX:DumpLoadedClassList=" + list(part));
+  }
+
+  /** Starts to make those that are missing, and deletes those of other builds. */
+  void make(Settings settings, Processes processes) throws IOException {
+    if (!wanted) {
+      return;
+    }
+    List<String> work = new ArrayList<>();
+    for (Part part : Part.values()) {
+      String archive = archive(part);
+      if (!Files.exists(home.resolve(archive)) && Files.exists(home.resolve(list(part)))) {
+        Trees.delete(home.resolve(FOLDER + "/" + part));
+        Files.createDirectories(home.resolve(FOLDER + "/" + part));
+        List<String> flags = new ArrayList<>(Processes.JVM_FLAGS);
+        flags.addAll(Recipe.of(part, settings).withoutProgram());
+        Files.write(
+            home.resolve(archive + ".flags"),
+            flags.stream().map(flag -> '"' + flag + '"').toList());
+        work.addAll(List.of(list(part), archive, archive + ".flags"));
+      }
+    }
+    if (!work.isEmpty()) {
+      processes.startChore(MAKER, work);
+    }
+  }
+
+  private static String list(Part part) {
+    return Processes.scratch(part) + "/classes";
+  }
+
+  /** Named for all that it must match. */
+  private String archive(Part part) throws IOException {
+    StringBuilder build =
+        new StringBuilder(System.getProperty("java.home") + " " + Runtime.version());
+    try (Stream<Path> files = Files.walk(home.resolve("run/jars/" + part))) {
+      for (Path file : files.filter(Files::isRegularFile).sorted().toList()) {
+        build.append('\n').append(home.relativize(file)).append(' ').append(Files.size(file));
+        build.append(' ').append(Files.getLastModifiedTime(file).toMillis());
+      }
+    }
+    return FOLDER + "/" + part + "/" + Sha256.of(build.toString().getBytes(UTF_8)) + ".jsa";
+  }
+}
