@@ -6,7 +6,6 @@ needs dvdisaster dvdisaster
 
 input "noise-$megabytes" noise "$megabytes"
 "$weft" disc build "$inputs/noise-$megabytes" -o ours.iso --parity 0 >/dev/null
-bytes=$(stat -c %s ours.iso)
 cp ours.iso theirs.iso
 "$JAVA_HOME/bin/javac" -cp "$root/cli/target/weft.jar" -d . "$root/bench/AddParity.java"
 
@@ -17,7 +16,7 @@ add() {
 
 measure bare 1 'openssl dgst -md5 theirs.iso >/dev/null'
 measure rs03 1 'dvdisaster -i theirs.iso -mRS03 -o file -e theirs.ecc -n "20 %" -x "$(nproc)" -c >dvdisaster.log 2>&1'
-measure ours 3 add 'truncate -s "$bytes" ours.iso'
+measure ours 3 add 'truncate -r theirs.iso ours.iso'
 measure rs02 1 'rs02 theirs.iso'
 agree 'the images with parity' cmp ours.iso theirs.iso
 report "Adding 20% parity to $megabytes MB" 'dvdisaster -mRS02' "$rs02" "$ours" 12x MD5 "$bare"

@@ -1,6 +1,5 @@
 package weft.disc;
 
-import java.util.function.ObjIntConsumer;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.io.OutputStream;
@@ -13,6 +12,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.function.LongConsumer;
+import java.util.function.ObjIntConsumer;
 
 /** Writes in large pieces, while another thread digests them. It leaves the file open. */
 final class ImageOutput extends OutputStream {

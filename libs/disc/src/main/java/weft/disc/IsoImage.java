@@ -1,24 +1,19 @@
 package weft.disc;
 
-import weft.disc.parity.ParityWriter;
-import static java.nio.file.StandardOpenOption.READ;
-import static java.util.Objects.requireNonNull;
-import static java.nio.file.StandardOpenOption.WRITE;
-import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
-import static java.nio.file.StandardOpenOption.CREATE;
-import weft.files.Parallel;
-import weft.disc.parity.WriteBehind;
-import java.util.concurrent.atomic.AtomicReference;
-import java.util.ArrayList;
-import java.nio.channels.Channels;
-import java.nio.channels.FileChannel;
 import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.READ;
+import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
+import static java.nio.file.StandardOpenOption.WRITE;
+import static java.util.Objects.requireNonNull;
 import static weft.disc.Iso.SECTOR;
 
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.security.DigestOutputStream;
 import java.security.MessageDigest;
@@ -27,14 +22,19 @@ import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Queue;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.LongConsumer;
 import java.util.stream.LongStream;
 import weft.disc.parity.Parity;
+import weft.disc.parity.ParityWriter;
+import weft.disc.parity.WriteBehind;
+import weft.files.Parallel;
 import weft.files.Sha256;
 
 /** An ISO 9660 image with Rock Ridge and Joliet: laid out first, then written in one pass. */
@@ -135,7 +135,8 @@ final class IsoImage {
    */
   Archive.Mastered writeTo(Path file, byte[] stamp, LongConsumer bytesDone) throws IOException {
     AtomicReference<String> whole = new AtomicReference<>("");
-    String volume = writeAndCheck(file, stamp, bytesDone, List.of(back -> whole.set(back.sha256())));
+    String volume =
+        writeAndCheck(file, stamp, bytesDone, List.of(back -> whole.set(back.sha256())));
     return new Archive.Mastered(sectorsWithParity(), requireNonNull(whole.get()), volume);
   }
 
@@ -185,7 +186,11 @@ final class IsoImage {
     }
     long head = channel.position();
     MessageDigest digest = Sha256.newDigest();
-    try (ImageOutput out = new ImageOutput(channel, (bytes, length) -> digest.update(bytes, 0, length), done -> bytesDone.accept(head + done))) {
+    try (ImageOutput out =
+        new ImageOutput(
+            channel,
+            (bytes, length) -> digest.update(bytes, 0, length),
+            done -> bytesDone.accept(head + done))) {
       writeContent(out, new byte[SECTOR]);
       out.finish();
       return Sha256.hex(digest);

@@ -38,15 +38,24 @@ final class Node {
       require(length <= Iso.MAX_PATH_BYTES, path, "a path on a disc is at most 8192 bytes");
       bytes += file.size();
       require(bytes <= Iso.MAX_BYTES_OF_ALL_FILES, path, "a disc holds at most 120 GiB");
-      require(file.target().getBytes(UTF_8).length <= Iso.MAX_TARGET_BYTES, path, "a link's target on a disc is at most 1000 bytes");
-      require(RockRidge.target(file.target()).length <= Iso.MAX_TARGET_ENTRY_BYTES, path, "the link's target has too many steps for a disc");
+      require(
+          file.target().getBytes(UTF_8).length <= Iso.MAX_TARGET_BYTES,
+          path,
+          "a link's target on a disc is at most 1000 bytes");
+      require(
+          RockRidge.target(file.target()).length <= Iso.MAX_TARGET_ENTRY_BYTES,
+          path,
+          "the link's target has too many steps for a disc");
       Node at = root;
       String[] names = path.split("/", -1);
       for (int i = 0; i < names.length; i++) {
         boolean last = i == names.length - 1;
         Node child = at.children.get(names[i]);
         if (child == null) {
-          require(Iso.isName(names[i]), path, "a name on a disc is 1 to 255 bytes of UTF-8, and not . or ..");
+          require(
+              Iso.isName(names[i]),
+              path,
+              "a name on a disc is 1 to 255 bytes of UTF-8, and not . or ..");
           child = at.add(names[i], last ? file : null);
           directories += child.isDirectory() ? 1 : 0;
           pathBytes += length;

@@ -22,7 +22,9 @@ class ImageOutputTest {
 
     try (ImageOutput out =
         new ImageOutput(
-            Channels.newChannel(file), (piece, length) -> digested.write(piece, 0, length), _ -> {})) {
+            Channels.newChannel(file),
+            (piece, length) -> digested.write(piece, 0, length),
+            _ -> {})) {
       for (int at = 0; at < size; ) {
         int length = Math.min(size - at, random.nextInt(2 * ImageOutput.PIECE));
         out.write(bytes, at, length);

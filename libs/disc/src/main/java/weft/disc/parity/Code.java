@@ -101,7 +101,7 @@ final class Code {
                   byte[][] mended = block.clone();
                   errors.forEach(
                       (row, error) -> {
-                        kernel.addMultiple(1, block[row], error);
+                        Field.add(block[row], error);
                         mended[row] = error;
                       });
                   return mended;
@@ -134,7 +134,7 @@ final class Code {
     byte[][] differences = parity(block);
     byte[][] syndromes = new byte[roots][block[0].length];
     for (int row = dataRows; row < ROWS; row++) {
-      kernel.addMultiple(1, block[row], differences[row - dataRows]);
+      Field.add(block[row], differences[row - dataRows]);
     }
     addProducts(powers, differences, syndromes);
     return syndromes;
@@ -145,11 +145,13 @@ final class Code {
     int[] rows = suspects.stream().toArray();
     int[] locators = product(IntStream.of(rows).map(Code::locator).toArray());
     byte[][] evaluator = new byte[roots][syndromes[0].length];
+    byte[][] shifted = new byte[roots][roots];
     for (int i = 0; i < roots; i++) {
-      for (int j = 0; j <= Math.min(i, rows.length); j++) {
-        kernel.addMultiple(locators[j], syndromes[i - j], evaluator[i]);
+      for (int j = 0; j < Math.min(roots - i, locators.length); j++) {
+        shifted[i][i + j] = (byte) locators[j];
       }
     }
+    addProducts(shifted, syndromes, evaluator);
     byte[][] unexplained = Arrays.copyOfRange(evaluator, rows.length, roots);
     if (!Stream.of(unexplained).allMatch(Code::isZero)) {
       BitSet more = ErrorRows.find(unexplained);
@@ -161,16 +163,21 @@ final class Code {
     }
     int[] derivative =
         IntStream.range(1, locators.length).map(i -> i % 2 == 1 ? locators[i] : 0).toArray();
-    Map<Integer, byte[]> errors = new HashMap<>();
-    for (int row : rows) {
-      int x = Field.inverse(locator(row));
-      int scale =
+    byte[][] factors = new byte[rows.length][rows.length];
+    for (int j = 0; j < rows.length; j++) {
+      int x = Field.inverse(locator(rows[j]));
+      int factor =
           Field.times(Field.power(x, FIRST_ROOT - 1), Field.inverse(Field.evaluate(derivative, x)));
-      byte[] error = new byte[syndromes[0].length];
       for (int i = 0; i < rows.length; i++) {
-        kernel.addMultiple(Field.times(scale, Field.power(x, i)), evaluator[i], error);
+        factors[i][j] = (byte) factor;
+        factor = Field.times(factor, x);
       }
-      errors.put(row, error);
+    }
+    byte[][] values = new byte[rows.length][syndromes[0].length];
+    addProducts(factors, evaluator, values);
+    Map<Integer, byte[]> errors = new HashMap<>();
+    for (int j = 0; j < rows.length; j++) {
+      errors.put(rows[j], values[j]);
     }
     return Optional.of(errors);
   }

@@ -79,11 +79,11 @@ final class ErrorRows {
         byte[] known = vectors.get(lead);
         if (known == null) {
           byte[] scaled = new byte[vector.length];
-          Kernel.SCALAR.addMultiple(Field.inverse(factor), vector, scaled);
+          Field.addMultiple(Field.inverse(factor), vector, scaled);
           vectors.put(lead, scaled);
           return;
         }
-        Kernel.SCALAR.addMultiple(factor, known, vector);
+        Field.addMultiple(factor, known, vector);
       }
     }
   }

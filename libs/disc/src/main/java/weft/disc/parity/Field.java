@@ -38,9 +38,18 @@ final class Field {
     return power(value, -1);
   }
 
-  /** The factor's product with each byte. */
-  static byte[] products(int factor) {
-    return PRODUCTS[factor];
+  /** Adds {@code factor} times each byte of {@code from} to that of {@code to}. */
+  static void addMultiple(int factor, byte[] from, byte[] to) {
+    byte[] products = PRODUCTS[factor];
+    for (int i = 0; i < to.length; i++) {
+      to[i] = (byte) (to[i] ^ products[from[i] & 0xFF]);
+    }
+  }
+
+  static void add(byte[] from, byte[] to) {
+    for (int i = 0; i < to.length; i++) {
+      to[i] = (byte) (to[i] ^ from[i]);
+    }
   }
 
   /** A polynomial's value, where its coefficients start with the constant. */

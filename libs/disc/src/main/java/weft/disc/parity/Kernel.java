@@ -2,25 +2,25 @@ package weft.disc.parity;
 
 /** The one loop that coding spends its time in. */
 interface Kernel {
-  /** The reference, and what runs where the Vector API is missing. */
+  /** The reference, and what takes rows that are no sectors. */
   Kernel SCALAR =
-      (factor, from, to) -> {
-        byte[] products = Field.products(factor);
-        for (int i = 0; i < to.length; i++) {
-          to[i] = (byte) (to[i] ^ products[from[i] & 0xFF]);
+      (factors, from, to) -> {
+        for (int i = 0; i < from.length; i++) {
+          for (int j = 0; j < to.length; j++) {
+            Field.addMultiple(factors[i][j] & 0xFF, from[i], to[j]);
+          }
         }
       };
 
-  /** Adds {@code factor} times each byte of {@code from} to that of {@code to}. */
-  void addMultiple(int factor, byte[] from, byte[] to);
+  /** From 2 GiB on, the Vector API wins back the time that it takes to load and compile. */
+  long SECTORS_FOR_VECTORS = 1 << 20;
 
   /** Adds {@code factors[i][j]} times row i of {@code from} to row j of {@code to}. */
-  default void addProducts(byte[][] factors, byte[][] from, byte[][] to) {
-    for (int j = 0; j < to.length; j++) {
-      for (int i = 0; i < from.length; i++) {
-        addMultiple(factors[i][j] & 0xFF, from[i], to[j]);
-      }
-    }
+  void addProducts(byte[][] factors, byte[][] from, byte[][] to);
+
+  /** The one that is soonest done with an image. */
+  static Kernel of(Layout layout) {
+    return layout.data() < SECTORS_FOR_VECTORS ? new TableKernel() : fastest();
   }
 
   /**
@@ -35,9 +35,9 @@ interface Kernel {
             .getMethod("loadModule", String.class)
             .invoke(null, module);
       }
-      return VectorKernel.isAccelerated() ? new VectorKernel() : SCALAR;
+      return VectorKernel.isAccelerated() ? new VectorKernel() : new TableKernel();
     } catch (ReflectiveOperationException | LinkageError _) {
-      return SCALAR;
+      return new TableKernel();
     }
   }
 }

@@ -31,7 +31,7 @@ final class Mender {
     this.image = image;
     this.header = header;
     layout = header.layout();
-    code = new Code(layout.roots(), Kernel.fastest());
+    code = new Code(layout.roots(), Kernel.of(layout));
     checksums = Checksums.stored(layout, image);
     if (!areSound(checksums)) {
       recoverChecksums();
@@ -47,7 +47,8 @@ final class Mender {
       long sector = layout.firstChecksum() + index;
       batch.read(image, (int) (sector % layout.blocks()), 1, Code.ROWS);
       Optional<byte[]> recovered =
-          decode(batch.blocks().getFirst()).map(rows -> rows[(int) (sector / layout.blocks())].clone());
+          decode(batch.blocks().getFirst())
+              .map(rows -> rows[(int) (sector / layout.blocks())].clone());
       // A sector that cannot be proved may still be right, and vouches for data that matches it.
       checksums.put(index, recovered.orElse(stored.sector(index).orElseThrow()));
       proven.set(index, recovered.isPresent());

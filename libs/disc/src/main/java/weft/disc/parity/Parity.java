@@ -1,12 +1,12 @@
 package weft.disc.parity;
 
-import java.util.concurrent.Future;
-import java.util.Optional;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Future;
 
 /** Adds parity to an image. The result equals that of {@code dvdisaster -mRS02}, byte for byte. */
 public final class Parity {
@@ -48,13 +48,16 @@ public final class Parity {
     Sectors volume = image.sectors();
     Future<Optional<byte[]>> data = crew.start(() -> volume.digest(crew, 0, layout.data()));
     Checksums checksums = Checksums.ofData(layout, image);
-    append(crew, image, layout, new Code(layout.roots(), Kernel.fastest()), checksums, data);
+    append(crew, image, layout, checksums, data);
   }
 
-  static void append(Crew crew, ImageFile image, Layout layout, Code code, Checksums checksums, Future<Optional<byte[]>> data) throws IOException {
+  static void append(
+      Crew crew, ImageFile image, Layout layout, Checksums checksums, Future<Optional<byte[]>> data)
+      throws IOException {
     for (int index = 0; index < layout.checksumSectors(); index++) {
       image.write(layout.firstChecksum() + index, checksums.sector(index).orElseThrow());
     }
+    Code code = new Code(layout.roots(), Kernel.of(layout));
     Batch.forEach(
         crew,
         image.sectors(),
@@ -80,7 +83,8 @@ public final class Parity {
               Map.of(
                   Header.Part.FINGERPRINT,
                       Header.newDigest().digest(image.read(Header.FINGERPRINT_SECTOR, 1)),
-                  Header.Part.PARITY, all.parityDigest(crew, layout).orElseThrow(Parity::unreadable),
+                  Header.Part.PARITY,
+                      all.parityDigest(crew, layout).orElseThrow(Parity::unreadable),
                   Header.Part.DATA, Crew.await(data).orElseThrow(Parity::unreadable),
                   Header.Part.CHECKSUMS, checksums.digest()),
               checksums);

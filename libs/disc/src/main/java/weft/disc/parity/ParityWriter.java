@@ -14,28 +14,12 @@ public final class ParityWriter {
   private final Layout layout;
   private final Checksums checksums;
   private final MessageDigest digest = Header.newDigest();
-  private final CompletableFuture<Code> code;
   private long sectors;
 
   /** For a volume of that many sectors, and at least 1 percent. */
   public ParityWriter(long volumeSectors, int percent) {
-    Layout planned = Layout.withPercent(volumeSectors, percent);
-    layout = planned;
-    checksums = Checksums.blank(planned);
-    code = CompletableFuture.supplyAsync(() -> warmCode(planned));
-  }
-
-  /** The kernel crawls until it is compiled, and a core is free while the volume is digested. */
-  private static Code warmCode(Layout layout) {
-    Code code = new Code(layout.roots(), Kernel.fastest());
-    byte[][] block = new byte[Code.ROWS][Layout.SECTOR];
-    for (byte[] row : block) {
-      row[0] = 1;
-    }
-    for (int i = 0; i < Math.min(layout.blocks() / 100, 16); i++) {
-      code.encode(block);
-    }
-    return code;
+    layout = Layout.withPercent(volumeSectors, percent);
+    checksums = Checksums.blank(layout);
   }
 
   /** The volume's next whole sectors. */
@@ -52,7 +36,6 @@ public final class ParityWriter {
           crew,
           new ImageFile(file),
           layout,
-          Crew.await(code),
           checksums,
           CompletableFuture.completedFuture(Optional.of(digest.digest())));
     }

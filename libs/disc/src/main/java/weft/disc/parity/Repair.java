@@ -1,6 +1,5 @@
 package weft.disc.parity;
 
-import java.util.concurrent.Future;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
@@ -9,6 +8,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.Future;
 
 /** Checks an image file against its parity, and mends it in place. */
 public final class Repair {

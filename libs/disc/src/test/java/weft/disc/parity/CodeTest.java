@@ -1,8 +1,8 @@
 package weft.disc.parity;
 
-import java.util.Arrays;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HexFormat;
 import java.util.Random;
@@ -25,36 +25,22 @@ class CodeTest {
   }
 
   @Test
-  void theVectorKernelEqualsTheScalarOneForEveryFactor() {
-    Kernel fastest = Kernel.fastest();
-    assertThat(fastest).isInstanceOf(VectorKernel.class);
+  void eachKernelEqualsTheScalarOneForAnyFactorsAndNumberOfRows() {
+    assertThat(Kernel.fastest()).isInstanceOf(VectorKernel.class);
     Random random = new Random(1);
-    for (int factor = 0; factor < 256; factor++) {
-      byte[] from = new byte[factor % 5 == 0 ? 37 : 2048];
-      byte[] expected = new byte[from.length];
-      random.nextBytes(from);
-      random.nextBytes(expected);
-      byte[] actual = expected.clone();
+    for (int round = 0; round < 60; round++) {
+      Kernel kernel = round % 3 == 0 ? Kernel.fastest() : new TableKernel();
+      int length = round % 7 == 6 ? 37 : Layout.SECTOR;
+      byte[][] from = new byte[round / 3][length];
+      byte[][] expected = new byte[1 + random.nextInt(20)][length];
+      byte[][] factors = new byte[from.length][expected.length];
+      Stream.of(from, expected, factors).flatMap(Stream::of).forEach(random::nextBytes);
+      byte[][] actual = Stream.of(expected).map(byte[]::clone).toArray(byte[][]::new);
 
-      Kernel.SCALAR.addMultiple(factor, from, expected);
-      fastest.addMultiple(factor, from, actual);
+      Kernel.SCALAR.addProducts(factors, from, expected);
+      kernel.addProducts(factors, from, actual);
 
-      assertThat(actual).isEqualTo(expected);
-    }
-  }
-
-  @Test
-  void bothKernelsGiveTheSameParityForAnyNumberOfRows() {
-    Random random = new Random(4);
-    for (int roots = 8; roots < 48; roots += 3) {
-      byte[][] block = new byte[Code.ROWS][roots % 5 == 0 ? 37 : 64];
-      Stream.of(block).forEach(random::nextBytes);
-      block[random.nextInt(200)] = new byte[block[0].length];
-      byte[][] expected = new Code(roots, Kernel.SCALAR).parity(block);
-
-      new Code(roots, Kernel.fastest()).encode(block);
-
-      assertThat(Arrays.copyOfRange(block, Code.ROWS - roots, Code.ROWS)).isDeepEqualTo(expected);
+      assertThat(Arrays.deepEquals(actual, expected)).as("round %d", round).isTrue();
     }
   }
 
