@@ -97,6 +97,9 @@ final class Build {
     KeptState state = state();
     graph.restart(state);
     Judge judge = new Judge(graph, options.has('u'), policy.mode().pretends());
+    if (!goals.isEmpty()) {
+      site.disk().lookAhead(makefile, new Prerequisite(goals.getFirst(), Location.COMMAND_LINE));
+    }
     Outcome outcome;
     try (Scheduler scheduler = new Scheduler(site, graph, judge, policy, slots, state)) {
       outcome = makeSpecial(scheduler, ".INIT");
@@ -105,6 +108,8 @@ final class Build {
       }
       boolean failed = outcome == Outcome.FAILED && makefile.rule(".FAILED") != null;
       outcome = outcome.or(makeSpecial(scheduler, failed ? ".FAILED" : ".DONE"));
+    } finally {
+      site.disk().stopLookingAhead();
     }
     if (state != null) {
       state.close();

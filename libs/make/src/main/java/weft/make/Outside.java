@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import weft.make.graph.Disk;
 import weft.make.makefile.Location;
 import weft.make.makefile.MakeException;
 import weft.make.makefile.Makefile;
@@ -22,8 +23,10 @@ final class Outside implements Makefile.Host {
 
   private final Shell shell;
   private final Console console;
+  private final Disk disk;
 
-  Outside(Shell shell, Console console) {
+  Outside(Shell shell, Console console, Disk disk) {
+    this.disk = disk;
     this.shell = shell;
     this.console = console;
   }
@@ -31,6 +34,7 @@ final class Outside implements Makefile.Host {
   @Override
   public String outputOf(String command, Makefile makefile, boolean strict, Location where)
       throws IOException {
+    disk.stopLookingAhead();
     Captured out = new Captured(where);
     Captured err = new Captured(where);
     Exit exit;

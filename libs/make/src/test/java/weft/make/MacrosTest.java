@@ -138,7 +138,8 @@ class MacrosTest extends InTree {
         a + b:
         \t@echo group $T
         """);
-    assertThat(tree.make("-s", "debug", "same", "release")).isEqualTo("group debug\ngroup release\n");
+    assertThat(tree.make("-s", "debug", "same", "release"))
+        .isEqualTo("group debug\ngroup release\n");
   }
 
   @ParameterizedTest

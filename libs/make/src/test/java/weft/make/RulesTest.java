@@ -9,6 +9,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class RulesTest extends InTree {
@@ -133,6 +134,37 @@ class RulesTest extends InTree {
         .write("src/more.mk", "b.o: b.c\n\t@echo cc b.c -o b.o\n")
         .makefile("VPATH = src:lib\nall: a.o b.o\ninclude more.mk\n.c.o:\n\t@echo $< $@\n");
     assertThat(tree.make()).isEqualTo("lib/a.c a.o\ncc src/b.c -o b.o\n");
+  }
+
+  /** The search is skipped where no file or rule has the extension of a source. */
+  @ParameterizedTest
+  @CsvSource({
+    "d/x.b, '', d/x.b",
+    "d/x.k, '', d/x.k d/x.b",
+    "v/d/x.b, VPATH = v, v/d/x.b",
+    "other, d/x.b:, d/x.b",
+    "d/x.in, '%.b: %.in; @echo $<', d/x.in d/x.b",
+    "d/x.b.in, '.SUFFIXES: .b.in\n.b.in.a:; @echo $<', d/x.b.in",
+    "d/xin, '.SUFFIXES: in\nin.b:; @echo $<', d/xin d/x.b"
+  })
+  void aSourceIsFoundHoweverItIsKnown(String file, String line, String sources) {
+    tree.inOrder(file).makefile(".SUFFIXES: .a .b .k\n.b.a .k.b:\n\t@echo $<\n" + line + "\n");
+    assertThat(tree.make("d/x.a").lines()).containsExactly(sources.split(" ", -1));
+  }
+
+  /** In so large a makefile, another thread reads the times ahead. */
+  @ParameterizedTest
+  @ValueSource(strings = {"@touch in", "@: $(TOUCH:sh)", "$(TOUCH:sh)"})
+  void whatACommandTouchesIsSeenAmongManyTargets(String command) {
+    StringBuilder rules = new StringBuilder();
+    for (int n = 0; n < 3000; n++) {
+      rules.append("many: m").append(n).append("\nm").append(n).append(":\n");
+    }
+    tree.inOrder("in", "out")
+        .makefile(
+            "TOUCH = touch in\nall: many first out\nout: in\n\t@echo made\n"
+                + ("first:\n\t" + command + "\n" + rules));
+    assertThat(tree.make("-m", "serial")).isEqualTo("made\n");
   }
 
   @Test

@@ -16,13 +16,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import weft.files.FileNames;
 import weft.make.makefile.MakeException;
+import weft.make.makefile.Makefile;
+import weft.make.makefile.Prerequisite;
 
 /** The files of a build. Only {@link #path} and {@link #time} may be called from jobs' threads. */
 public final class Disk {
   /** The time of a file that does not exist. */
   public static final long MISSING = Long.MIN_VALUE;
+
+  private static final int MANY_RULES = 1000;
 
   private final Path directory;
 
@@ -30,6 +35,7 @@ public final class Disk {
   private final Map<String, Optional<Set<String>>> listings = new HashMap<>();
 
   private boolean listing = true;
+  private @Nullable Lookahead lookahead;
 
   public Disk(Path directory) {
     this.directory = directory;
@@ -41,6 +47,11 @@ public final class Disk {
 
   /** When a file was last changed, in nanoseconds. */
   public long time(String name) throws IOException {
+    Long known = lookahead == null ? null : lookahead.time(name);
+    return known == null ? timeNow(name) : known;
+  }
+
+  long timeNow(String name) throws IOException {
     try {
       return Files.readAttributes(path(name), BasicFileAttributes.class)
           .lastModifiedTime()
@@ -53,8 +64,24 @@ public final class Disk {
     }
   }
 
+  /** In a large makefile, has a spare core read the times that the first goal will ask for. */
+  public void lookAhead(Makefile complete, Prerequisite goal) {
+    if (complete.rules().size() >= MANY_RULES && Runtime.getRuntime().availableProcessors() > 1) {
+      lookahead = new Lookahead(complete, this, goal);
+      Thread.ofPlatform().daemon().name("lookahead").start(lookahead);
+    }
+  }
+
+  /** Before any command runs, and at the end. */
+  public void stopLookingAhead() {
+    if (lookahead != null) {
+      lookahead.stop();
+    }
+  }
+
   /** A command may make any file, so from the first one on, no listing is trusted. */
   public void expectChanges() {
+    stopLookingAhead();
     listing = false;
     listings.clear();
   }
@@ -70,6 +97,16 @@ public final class Disk {
     if (!listing || base.isEmpty() || base.equals(".") || base.equals("..")) {
       return true;
     }
+    Optional<Set<String>> names = listingOf(folder);
+    return names.isEmpty() || names.get().contains(base);
+  }
+
+  boolean trustsListings() {
+    return listing;
+  }
+
+  /** Empty if it cannot be read. */
+  Optional<Set<String>> listingOf(String folder) {
     Optional<Set<String>> names = listings.get(folder);
     if (names == null) {
       try {
@@ -80,7 +117,7 @@ public final class Disk {
       }
       listings.put(folder, names);
     }
-    return names.isEmpty() || names.get().contains(base);
+    return names;
   }
 
   List<String> list(String folder) throws IOException {

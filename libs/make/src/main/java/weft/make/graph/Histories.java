@@ -6,7 +6,10 @@ import java.util.List;
 
 /** SCCS, as far as make needs it. The command supplies it. */
 public interface Histories {
-  /** The names that a file's s-file may have, best first. */
+  /**
+   * The names that a file's s-file may have, best first. Each is {@code s.NAME}, in a folder that
+   * depends only on the file's folder.
+   */
   List<String> placesOf(String file) throws IOException;
 
   /**

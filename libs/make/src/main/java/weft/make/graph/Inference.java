@@ -35,16 +35,22 @@ final class Inference {
   private final Sources sources;
   private final Map<String, List<SuffixRule>> bySuffix = new HashMap<>();
   private String[] suffixes = {};
+  private Origins origins;
   private int changesSeen = -1;
 
   Inference(Makefile makefile, Sources sources) {
     this.makefile = makefile;
     this.sources = sources;
+    origins = new Origins(makefile);
   }
 
   /** Prefers a rule whose sources are at hand to one whose sources must be inferred too. */
   @Nullable Match find(Node node, List<Prerequisite> explicit) throws IOException {
     refresh();
+    List<String> extensions = origins.of(node.name());
+    if (extensions != null && !sources.mayKnow(FileNames.folderOf(node.name()), extensions)) {
+      return null;
+    }
     List<Match> candidates = candidates(node.name(), explicit, true);
     for (int chain = 0; chain <= MAX_CHAIN && !candidates.isEmpty(); chain += MAX_CHAIN) {
       for (Match match : candidates) {
@@ -205,6 +211,7 @@ final class Inference {
       changesSeen = makefile.inferenceChanges();
       suffixes = makefile.suffixes().toArray(new String[0]);
       bySuffix.clear();
+      origins = new Origins(makefile);
     }
   }
 }

@@ -10,7 +10,12 @@ import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import weft.files.FileNames;
 import weft.make.makefile.Dialect;
@@ -25,7 +30,15 @@ final class Sources {
   private final Makefile makefile;
   private final Disk disk;
   private final Histories histories;
+  private final Map<String, Survey> surveys = new HashMap<>();
   private List<String> vpath = List.of();
+
+  /** What a folder and the folders of its histories hold, as far as listings tell. */
+  private static final class Survey {
+    final Set<String> extensions = new HashSet<>();
+    boolean complete = true;
+    boolean hasHistories;
+  }
 
   Sources(Makefile makefile, Disk disk, Histories histories) {
     this.makefile = makefile;
@@ -58,6 +71,51 @@ final class Sources {
     return makefile.rule(name) != null || isThere(locate(name));
   }
 
+  /** False only if no name in the folder with one of these extensions {@link #isKnown}. */
+  boolean mayKnow(String folder, List<String> extensions) throws IOException {
+    for (String extension : extensions) {
+      if (makefile.mayHaveRuleFor(extension) || mayBeThere(folder, extension)) {
+        return true;
+      }
+      for (int at = 0; at < vpath.size() && !folder.startsWith("/"); at++) {
+        if (mayBeThere(vpath.get(at).concat(folder), extension)) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private boolean mayBeThere(String folder, String extension) throws IOException {
+    Survey survey = survey(folder);
+    return survey == null || survey.extensions.contains(extension);
+  }
+
+  /** Null if listings cannot tell. */
+  private @Nullable Survey survey(String folder) throws IOException {
+    if (!disk.trustsListings()) {
+      return null;
+    }
+    Survey survey = surveys.get(folder);
+    if (survey == null) {
+      survey = new Survey();
+      Set<String> places = new HashSet<>(List.of(folder));
+      for (String history : histories.placesOf(folder.concat("any"))) {
+        places.add(FileNames.folderOf(history));
+      }
+      for (String place : places) {
+        Optional<Set<String>> names = disk.listingOf(place);
+        survey.complete &= names.isPresent();
+        for (String name : names.orElse(Set.of())) {
+          survey.extensions.add(Names.extension(name));
+          survey.hasHistories |= name.startsWith("s.");
+        }
+      }
+      surveys.put(folder, survey);
+    }
+    return survey.complete ? survey : null;
+  }
+
   private boolean isThere(String path) throws IOException {
     return disk.exists(path) || historyOf(path) != null;
   }
@@ -65,6 +123,10 @@ final class Sources {
   /** Null too where the makefile has switched retrieval off. */
   @Nullable String historyOf(String path) throws IOException {
     if (Names.isMember(path)) {
+      return null;
+    }
+    Survey survey = survey(FileNames.folderOf(path));
+    if (survey != null && !survey.hasHistories) {
       return null;
     }
     for (String history : histories.placesOf(path)) {

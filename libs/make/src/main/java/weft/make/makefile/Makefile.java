@@ -6,6 +6,7 @@ import java.util.Collection;
 import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -32,6 +33,7 @@ public final class Makefile {
   private final Macros macros = new Macros();
   private final Exports exports;
   private final Map<String, Rule> rules = new LinkedHashMap<>();
+  private final Set<String> extensions = new HashSet<>();
   private final List<Entry> patterns = new ArrayList<>();
   private final Set<String> suffixes = new LinkedHashSet<>();
   private final Map<String, List<Conditional>> conditionals = new LinkedHashMap<>();
@@ -138,6 +140,7 @@ public final class Makefile {
     if (rule == null) {
       rule = new Rule();
       rules.put(target, rule);
+      extensions.add(Names.extension(target));
     } else if (rule.isDoubleColon() != entry.doubleColon()) {
       throw new MakeException(
           entry.where(),
@@ -233,6 +236,11 @@ public final class Makefile {
   public @Nullable Recipe recipe(String target) {
     Rule rule = rules.get(target);
     return rule == null ? null : rule.recipe();
+  }
+
+  /** False only if no rule's target has this extension. */
+  public boolean mayHaveRuleFor(String extension) {
+    return extensions.contains(extension);
   }
 
   public Collection<Rule> rules() {

@@ -64,6 +64,12 @@ public final class Names {
     return name.substring(at);
   }
 
+  /** From the last dot on, and empty if there is none. */
+  public static String extension(String name) {
+    int dot = name.lastIndexOf('.');
+    return dot < 0 ? "" : name.substring(dot);
+  }
+
   public static boolean isMember(String name) {
     return name.endsWith(")") && name.indexOf('(') > 0;
   }
