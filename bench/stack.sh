@@ -15,7 +15,8 @@ free_port() {
 
 start_weft() {
   WEFT_PORT=${WEFT_PORT:-$(free_port)}
-  "$weft" up >/dev/null
+  # Class archives would be made while the row is timed.
+  WEFT_NO_CACHE=${no_archives-1} "$weft" up >/dev/null
   api=http://127.0.0.1:$WEFT_PORT/api/v1
   token=$(sed -n 's/^admin-token=//p' "$WEFT_HOME/stack.properties")
 }

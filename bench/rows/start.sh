@@ -1,4 +1,4 @@
-# shellcheck shell=bash disable=SC2154
+# shellcheck shell=bash disable=SC2034,SC2154
 # The embedded stack's start time and idle memory, without its class archives and with them.
 # shellcheck source=bench/stack.sh
 . "$root/bench/stack.sh"
@@ -11,7 +11,7 @@ idle() {
     awk '/^Pss:/ { all += $2 } /^Pss_Anon:/ { own += $2 } END { printf "%d MB, %d MB of it not mapped from files", all / 1024, own / 1024 }'
 }
 
-unset WEFT_NO_CACHE
+no_archives=
 measure first 1 start_weft
 before=$(idle)
 for ((waited = 0; $(compgen -G "$WEFT_HOME/cache/*/*.jsa" | wc -l) < 6; waited++)); do
