@@ -22,36 +22,43 @@ change() {
   (cd "$1" && "$weft" edit d9/f9 >/dev/null && echo more >>d9/f9)
 }
 
-# times_in PROJECT PREFIX: sets PREFIX_checkin, PREFIX_log and PREFIX_board.
-times_in() {
-  measure "$2_checkin" 7 "(cd $1 && '$weft' checkin -m More d9/f9) >/dev/null" "change $1"
-  measure "$2_log" 7 "(cd $1 && '$weft' log -n 20) >log"
-  agree "the log of $1" test "$(grep -c '^changeset' log)" = 20
-  agree "the file of $1" cmp "$1/d9/f9" <("$weft" cat --project "$1" d9/f9)
-  curl -fsS -H "Authorization: Bearer $token" "${api%/api/v1}/?[1-50]" >/dev/null
-  measure "$2_board" 21 "curl -fsS -H 'Authorization: Bearer $token' ${api%/api/v1}/ >board"
+# board CASE: the dashboard shows every project, so it is timed as each one is added.
+board() {
+  curl -fsS -H "Authorization: Bearer $token" "${api%/api/v1}/?[1-100]" >/dev/null
+  measure seconds 21 "curl -fsS -H 'Authorization: Bearer $token' ${api%/api/v1}/ >board"
   agree "the dashboard" grep -q "$1" board
+  echo "$seconds" >"$1.board"
 }
 
-# compare PREFIX CASE
-compare() {
-  local kind before after
-  local -A work=([checkin]="A one-file \`checkin\`" [log]="\`log -n 20\`" [board]="The dashboard")
-  for kind in checkin log board; do
-    before=small_$kind after=$1_$kind
-    report "${work[$kind]}, $2" "2,000 files and 200 changesets" "${!before}" "${!after}" "within 1.1x"
-  done
-}
-
-# The dashboard shows every project, so the small one is timed while it is alone.
 project small 20
-times_in small warm
-times_in small small
-checkins "$api/projects/small" 8 225 >/dev/null
-times_in small long
+project long 20
+board small
+checkins "$api/projects/long" 8 225 >/dev/null
+(cd long && "$weft" update >/dev/null)
+board long
 project large "$folders"
-times_in large large
-compare long "2,000 changesets"
-compare large "${folders}00 files"
-measure whole 3 "(cd large && '$weft' checkin -m More) >/dev/null" "change large"
+board large
+
+# In turn, so that the server is as warm for one as for another.
+for _ in 1 2 3 4 5; do
+  for name in small long large; do
+    measure seconds 1 "(cd $name && '$weft' checkin -m More d9/f9) >/dev/null" "change $name"
+    echo "$seconds" >>$name.checkin
+    measure seconds 1 "(cd $name && '$weft' log -n 20) >log"
+    echo "$seconds" >>$name.log
+    agree "the log of $name" test "$(grep -c '^changeset' log)" = 20
+  done
+done
+
+median() { sort -g "$1" | awk '{ all[NR] = $1 } END { print all[int((NR + 1) / 2)] }'; }
+declare -A works=([checkin]="A one-file \`checkin\`" [log]="\`log -n 20\`" [board]="The dashboard")
+declare -A cases=([long]="2,000 changesets" [large]="${folders}00 files")
+for name in long large; do
+  agree "the file of $name" cmp $name/d9/f9 <("$weft" cat --project $name d9/f9)
+  for kind in checkin log board; do
+    report "${works[$kind]}, ${cases[$name]}" "2,000 files and 200 changesets" "$(median small.$kind)" \
+      "$(median $name.$kind)" "within 1.1x"
+  done
+done
+measure whole 1 "(cd large && '$weft' checkin -m More) >/dev/null" "change large"
 remark "A check-in that names no path looks at every file: $whole s for ${folders}00."
