@@ -24,7 +24,7 @@ change() {
 
 # board CASE: the dashboard shows every project, so it is timed as each one is added.
 board() {
-  curl -fsS -H "Authorization: Bearer $token" "${api%/api/v1}/?[1-100]" >/dev/null
+  curl -fsS -H "Authorization: Bearer $token" "${api%/api/v1}/#[1-100]" >/dev/null
   measure seconds 21 "curl -fsS -H 'Authorization: Bearer $token' ${api%/api/v1}/ >board"
   agree "the dashboard" grep -q "$1" board
   echo "$seconds" >"$1.board"

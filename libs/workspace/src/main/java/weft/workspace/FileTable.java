@@ -35,7 +35,7 @@ final class FileTable {
   /** The two fields that tell whether a file was touched, and the rest as text. */
   record Row(String path, String stamp, String rest) {
     Tracked file() {
-      String[] fields = rest.split("\0");
+      String[] fields = rest.split("\0", -1);
       TreeEntry base =
           new TreeEntry(
               new ProjectPath(path),

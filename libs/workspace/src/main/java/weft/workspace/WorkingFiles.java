@@ -69,6 +69,7 @@ final class WorkingFiles {
   }
 
   /** For a file that is known to have only folders above it. */
+  @SuppressWarnings("UnnecessaryStringBuilder")
   OnDisk lookAt(Path file) throws IOException {
     Map<String, Object> facts;
     try {

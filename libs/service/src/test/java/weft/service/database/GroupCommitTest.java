@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.locks.LockSupport;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.HandleCallback;
 import org.jdbi.v3.core.Jdbi;
@@ -115,7 +116,7 @@ class GroupCommitTest {
     for (int n = 1; n < members.size(); n++) {
       answers.add(start(members.get(n)));
       while (writers.waiting() < n) {
-        Thread.yield();
+        LockSupport.parkNanos(1_000_000);
       }
     }
     queued.complete(true);
