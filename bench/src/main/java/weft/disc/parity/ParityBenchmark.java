@@ -28,17 +28,19 @@ public class ParityBenchmark {
   private final byte[][] data = noise(212, 2048);
   private final byte[][] parity = new byte[43][2048];
 
-  @Param({"false", "true"})
-  public boolean vectors;
+  @Param({"scalar", "tables", "vectors"})
+  public String loop = "";
 
   private Kernel kernel = Kernel.SCALAR;
 
   @Setup
   public void choose() {
-    kernel = vectors ? Kernel.fastest() : Kernel.SCALAR;
-    if (vectors && !(kernel instanceof VectorKernel)) {
-      throw new IllegalStateException("this JVM has no Vector API");
-    }
+    kernel =
+        switch (loop) {
+          case "tables" -> new TableKernel();
+          case "vectors" -> (VectorKernel) Kernel.fastest();
+          default -> Kernel.SCALAR;
+        };
   }
 
   private static byte[][] noise(int rows, int length) {

@@ -22,7 +22,8 @@ import weft.files.Sha256;
 record DirectoryShelf(Path root) implements Shelf {
   @Override
   public void put(Map<String, Path> filesBySha256) throws IOException {
-    Durable.syncAllOn(root, filesBySha256.values());
+    // Only a file's own sync is sure to report that file's failed write.
+    Durable.syncAll(filesBySha256.values());
     Set<Path> directories = new HashSet<>();
     for (Map.Entry<String, Path> object : filesBySha256.entrySet()) {
       Path target = fileOf(object.getKey());

@@ -1,5 +1,7 @@
 package weft.files;
 
+import java.nio.file.FileAlreadyExistsException;
+import java.util.concurrent.ThreadLocalRandom;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -35,7 +37,7 @@ public final class Durable {
   /** Replaces {@code file} atomically. If {@code content} throws, the old file stays. */
   public static void replace(Path file, String permissions, Content content) throws IOException {
     Path directory = parentOf(file);
-    Path temporary = Files.createTempFile(directory, ".weft-", ".tmp");
+    Path temporary = createDraftIn(directory);
     try {
       try (FileChannel channel = FileChannel.open(temporary, StandardOpenOption.WRITE)) {
         OutputStream out = new BufferedOutputStream(Channels.newOutputStream(channel), 1 << 16);
@@ -49,6 +51,20 @@ public final class Durable {
       Files.deleteIfExists(temporary);
     }
     sync(directory);
+  }
+
+  /** An empty file for its owner alone. The JDK's own would first start a secure generator. */
+  public static Path createDraftIn(Path directory) throws IOException {
+    while (true) {
+      String name = Long.toUnsignedString(ThreadLocalRandom.current().nextLong());
+      try {
+        return Files.createFile(
+            directory.resolve(".weft-" + name + ".tmp"),
+            PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
+      } catch (FileAlreadyExistsException _) {
+        // The next name is another.
+      }
+    }
   }
 
   /** Creates a directory and its missing parents, and syncs each new entry. */

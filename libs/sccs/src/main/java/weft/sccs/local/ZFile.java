@@ -1,11 +1,11 @@
 package weft.sccs.local;
 
+import weft.files.Durable;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.FileAlreadyExistsException;
@@ -18,7 +18,6 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import weft.sccs.SccsException;
@@ -60,19 +59,9 @@ final class ZFile {
 
   /** A link makes the file appear with its content, so that no kill leaves a nameless lock. */
   private static boolean create(Path lock, String content, Caller caller) throws IOException {
-    // A random name would wait for the JDK's secure generator to start.
-    Path draft =
-        lock.resolveSibling(
-            ".weft-"
-                + Long.toHexString(ThreadLocalRandom.current().nextLong())
-                + "-"
-                + ProcessHandle.current().pid()
-                + ".tmp");
-    OutputStream out = Files.newOutputStream(draft, StandardOpenOption.CREATE_NEW);
+    Path draft = Durable.createDraftIn(requireNonNull(lock.getParent()));
     try {
-      try (out) {
-        out.write(content.getBytes(ISO_8859_1));
-      }
+      Files.writeString(draft, content, ISO_8859_1);
       Files.setPosixFilePermissions(
           draft, PosixFilePermissions.fromString(Modes.of(false, false, caller)));
       try {
