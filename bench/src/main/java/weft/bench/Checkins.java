@@ -34,7 +34,8 @@ public final class Checkins {
     URI url = URI.create(arguments[0]);
     List<Client> clients = new ArrayList<>();
     for (int n = 0; n < Integer.parseInt(arguments[1]); n++) {
-      clients.add(url.getScheme().equals("svn") ? new SvnClient(url) : new WeftClient(url, paths(n)));
+      clients.add(
+          url.getScheme().equals("svn") ? new SvnClient(url) : new WeftClient(url, paths(n)));
     }
     try (ExecutorService threads = Executors.newFixedThreadPool(clients.size())) {
       int done = 0;

@@ -1,6 +1,5 @@
 package weft.sccs.local;
 
-import weft.files.Durable;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 
@@ -20,6 +19,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import weft.files.Durable;
 import weft.sccs.SccsException;
 
 /**

@@ -1,3 +1,5 @@
+package weft.bench;
+
 import java.io.IOException;
 import java.nio.file.Path;
 import weft.disc.parity.Parity;
