@@ -29,8 +29,7 @@ import weft.protocol.RefName;
 
 /** Standard output and error. Unlike System.out, a write that fails is an error. */
 final class Terminal {
-  private static final DateTimeFormatter TIME =
-      DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm:ss xx").withZone(ZoneId.systemDefault());
+  private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm:ss xx");
 
   private final OutputStream out;
   private final OutputStream err;
@@ -148,7 +147,7 @@ final class Terminal {
   }
 
   static String time(Instant instant) {
-    return TIME.format(instant);
+    return TIME.format(instant.atZone(ZoneId.systemDefault()));
   }
 
   static String word(Enum<?> value) {

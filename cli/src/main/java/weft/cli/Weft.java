@@ -172,6 +172,7 @@ public final class Weft {
                 type ->
                     arguments.length > 0
                         && type.getAnnotation(Command.class).name().equals(arguments[0]))
+            .limit(1)
             .toList();
     CommandLine parser = new CommandLine(top);
     if (named.isEmpty() && arguments.length > 0 && !arguments[0].startsWith("-")) {
