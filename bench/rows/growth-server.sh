@@ -5,7 +5,8 @@
 . "$root/bench/stack.sh"
 
 folders=${WEFT_BENCH_FOLDERS:-2000}
-start_weft
+# An import is held in memory, and one of 200,000 files does not fit the usual heap.
+_JAVA_OPTIONS=-Xmx2g start_weft 2>/dev/null
 
 # project NAME FOLDERS: with a workspace, and 200 changesets.
 project() {
