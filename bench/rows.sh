@@ -51,6 +51,17 @@ agree() {
   "${@:2}" >&2 || fail "Weft and its peer disagree: $1"
 }
 
+# same WHAT COMMAND COMMAND: ends the row unless both shell commands succeed, and print the same something.
+same() {
+  local first second
+  first=$(mktemp -p "${work:?}") second=$(mktemp -p "$work")
+  eval "$2" >"$first" 2>"$first.err" || fail "this failed: $2"
+  eval "$3" >"$second" 2>"$first.err" || fail "this failed: $3"
+  agree "$1" test -s "$first"
+  agree "$1" cmp "$first" "$second"
+  rm "$first" "$second" "$first.err"
+}
+
 # report WORK PEER PEER_SECONDS WEFT_SECONDS TARGET [LIMIT LIMIT_SECONDS]
 # TARGET is "3x" for three times as fast, or "within 1.25x". LIMIT names the bare reading, hashing or syncing.
 report() {

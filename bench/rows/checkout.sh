@@ -25,5 +25,5 @@ done
 measure theirs 9 "(cd theirs && svn status) >theirs.status"
 measure ours 9 "(cd ours && '$weft' status) >ours.status"
 measure bare 9 "find copy -size +1M >/dev/null"
-agree "the status" diff <(awk '{ print $2 }' ours.status) <(awk '{ print $2 }' theirs.status)
+same "the status" "sed 's/^modified */M /; s/^unknown */? /; s/ (.*//' ours.status" "tr -s ' ' <theirs.status"
 report "\`status\` of 20,000 files" "\`svn status\`" "$theirs" "$ours" "within 1.25x" "\`find -size\`" "$bare"

@@ -10,7 +10,7 @@ measure ours 7 '"$bin/dmake" >../ours'
 measure bare 3 'find . -newer program >../newer'
 agree 'that there is nothing to do' test "$(cat ../theirs ../ours | grep -c 'is up to date')" = 2
 touch module7/source777.c
-agree 'what one changed source needs' cmp <(make -n) <("$bin/dmake" -n -m serial)
+same 'what one changed source needs' 'make -n' '"$bin/dmake" -n -m serial'
 report '`dmake` with nothing to do on 20,000 targets' 'GNU make' "$theirs" "$ours" 4x 'a stat of each file' "$bare"
 measure lean 3 'make -r >../theirs' 'touch -d "2 hours ago" module7/source777.c'
 remark "Without its built-in rules, which try RCS and SCCS for each source, GNU make -r finds nothing to do in $lean s."

@@ -20,5 +20,5 @@ measure syncing 3 'cp -r edited/SCCS copy && printf "%s\0" copy/s.* | xargs -0 -
 for side in ours theirs; do
   agree "the new tips of $side" cmp <(cat edited/f*) <("$cssc/get" -s -k -p "$side"/SCCS/s.* 2>errors)
 done
-agree 'the new SIDs' cmp <("$cssc/prs" -d:I: ours/SCCS/s.* 2>errors) <("$cssc/prs" -d:I: theirs/SCCS/s.* 2>errors)
+same 'the new SIDs' '"$cssc/prs" -d:I: ours/SCCS/s.*' '"$cssc/prs" -d:I: theirs/SCCS/s.*'
 report '`delta` of 1,000 files' CSSC "$theirs" "$ours" 4x 'copying and syncing' "$syncing"

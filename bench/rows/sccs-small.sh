@@ -16,6 +16,7 @@ for command in 'get s.file' 'prs s.file' 'what file'; do
   agree "$command" cmp theirs ours
   report "One \`${command%% *}\`" 'An empty Java program' "$theirs" "$ours" 'within 1.25x' CSSC "$bare"
 done
+same 'the working files' '"$cssc/get" -s s.file && cat file' '"$bin/get" -s s.file && cat file'
 # The launcher may build first.
 WEFT_NO_BUILD='' "$bin/what" file >ours
 measure ours 11 'WEFT_NO_BUILD= "$bin/what" file >ours'

@@ -12,13 +12,16 @@ measure theirs 3 '"$cssc/get" -s -p - <names >theirs 2>errors' 'rm -f theirs'
 measure ours 5 '"$bin/get" -s -p - <names >ours' 'rm -f ours'
 # CSSC expands %M% to stray bytes if the name is long, so those files are compared with -k alone.
 grep -E '^t/1/.*/s\.[^/]{1,15}$' names >short
-agree 'the expanded tips' cmp <("$cssc/get" -s -p - <short 2>errors) <("$bin/get" -s -p - <short)
-agree 'the tips' cmp <("$cssc/get" -s -k -p - <names 2>errors) <("$bin/get" -s -k -p - <names)
+same 'the expanded tips' '"$cssc/get" -s -p - <short' '"$bin/get" -s -p - <short'
+same 'the tips' '"$cssc/get" -s -k -p - <names' '"$bin/get" -s -k -p - <names'
 report '`get` of every tip' CSSC "$theirs" "$ours" 3x reading "$reading"
 
 measure theirs 3 '"$cssc/val" "${files[@]}" >theirs 2>errors'
 measure ours 5 '"$bin/val" "${files[@]}" >ours 2>errors'
 agree "val's findings" cmp theirs ours
+sed '$d' "${files[0]}" >s.cut
+same 'that a file which was cut short is damaged' \
+  '"$cssc/val" -s "${files[@]:0:99}" s.cut || echo $?' '"$bin/val" -s "${files[@]:0:99}" s.cut || echo $?'
 report '`val` of the big tree' CSSC "$theirs" "$ours" 2x reading "$reading"
 
 measure theirs 3 '"$cssc/prs" - <names >theirs 2>errors'

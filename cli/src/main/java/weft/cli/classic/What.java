@@ -3,6 +3,7 @@ package weft.cli.classic;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import weft.sccs.report.WhatStrings;
 
 /** Prints the identification strings in any file. It succeeds if it finds one. */
@@ -23,6 +24,10 @@ final class What {
     for (String name : options.operands()) {
       if (name.equals("-")) {
         found |= WhatStrings.copy(call.io().in(), call.io().out(), firstOnly);
+        continue;
+      }
+      if (name.isEmpty()) {
+        call.complain(name, new NoSuchFileException(name));
         continue;
       }
       try (InputStream in = Files.newInputStream(call.resolve(name))) {

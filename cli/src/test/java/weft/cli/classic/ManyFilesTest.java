@@ -68,6 +68,11 @@ class ManyFilesTest {
   }
 
   @Test
+  void anEmptyNameIsNoFile() {
+    assertThat(bench.refused("what", "")).contains("(ut4)");
+  }
+
+  @Test
   void theDefaultReportIsWhatItsFormatGives() {
     bench.ok("admin", "-fv", "-itext", "-m1 2", "-yone\n\ntwo", "s.other");
 
