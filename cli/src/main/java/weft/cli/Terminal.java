@@ -29,7 +29,8 @@ import weft.protocol.RefName;
 
 /** Standard output and error. Unlike System.out, a write that fails is an error. */
 final class Terminal {
-  private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm:ss xx");
+  private static final DateTimeFormatter TIME =
+      DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm:ss xx");
 
   private final OutputStream out;
   private final OutputStream err;
