@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -44,6 +45,8 @@ class HttpApiTest {
                       .getBytes(UTF_8));
           exchange.close();
         });
+    // A call that is slow on a busy machine brings a health check, which is not a try.
+    server.createContext("/q/health", HttpExchange::close);
     server.start();
     api =
         new HttpApi(
