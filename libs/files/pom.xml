@@ -9,4 +9,13 @@
   </parent>
   <artifactId>weft-files</artifactId>
   <description>Durable writes, SHA-256 and readable I/O errors</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>weft</groupId>
+      <artifactId>weft-testing</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
 </project>
