@@ -16,6 +16,17 @@
 
   <dependencies>
     <dependency>
+      <groupId>weft</groupId>
+      <artifactId>weft-files</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>weft</groupId>
+      <artifactId>weft-testing-servers</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>software.amazon.awssdk</groupId>
       <artifactId>s3</artifactId>
       <version>${aws.version}</version>

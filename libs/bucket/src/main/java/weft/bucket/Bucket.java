@@ -1,48 +1,48 @@
 package weft.bucket;
 
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.net.URI;
+import java.io.RandomAccessFile;
+import java.io.UncheckedIOException;
+import java.net.SocketTimeoutException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.LongConsumer;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import software.amazon.awssdk.auth.credentials.AwsBasicCredentials;
-import software.amazon.awssdk.auth.credentials.StaticCredentialsProvider;
-import software.amazon.awssdk.awscore.defaultsmode.DefaultsMode;
-import software.amazon.awssdk.core.checksums.RequestChecksumCalculation;
-import software.amazon.awssdk.core.checksums.ResponseChecksumValidation;
+import software.amazon.awssdk.core.ResponseInputStream;
 import software.amazon.awssdk.core.exception.SdkException;
 import software.amazon.awssdk.core.sync.RequestBody;
-import software.amazon.awssdk.http.urlconnection.UrlConnectionHttpClient;
-import software.amazon.awssdk.profiles.ProfileFile;
-import software.amazon.awssdk.regions.Region;
 import software.amazon.awssdk.services.s3.S3Client;
 import software.amazon.awssdk.services.s3.model.CompletedPart;
-import software.amazon.awssdk.services.s3.model.NoSuchKeyException;
-import software.amazon.awssdk.services.s3.model.UploadPartRequest;
+import software.amazon.awssdk.services.s3.model.GetObjectResponse;
+import software.amazon.awssdk.services.s3.model.S3Exception;
 
 /**
  * A bucket, or a folder of one. It talks to the given endpoint alone, and looks for no other
- * credentials.
+ * credentials. Any call, and any read of an object, may throw {@link OutageException}.
  */
 public final class Bucket {
   private static final Pattern ADDRESS =
       Pattern.compile("(?i:s3)://([a-z0-9][a-z0-9.-]{1,62})(?:/+(.*?))?/*");
   private static final int PART_BYTES = 16 << 20;
+  private static final int MOST_PARTS = 10_000;
+  private static final int RANGE_NOT_SATISFIABLE = 416;
 
   private final String name;
   private final String prefix;
-  private final URI endpoint;
+  private final String endpoint;
   private final S3Client client;
+  private final Duration stall;
 
   private interface Call<T> {
     T run() throws IOException;
@@ -50,11 +50,15 @@ public final class Bucket {
 
   /**
    * @param address {@code s3://BUCKET[/FOLDER]}
-   * @param setting looks up {@code weft.s3.endpoint}, {@code .access-key}, {@code .secret-key} and
-   *     {@code .region}
+   * @param setting looks up {@code weft.ca-file}, and {@code weft.s3.endpoint}, {@code
+   *     .access-key}, {@code .secret-key}, {@code .session-token} and {@code .region}
    * @throws IllegalArgumentException with a message for the user
    */
   public Bucket(String address, Function<String, Optional<String>> setting) {
+    this(address, setting, Duration.ofSeconds(10));
+  }
+
+  Bucket(String address, Function<String, Optional<String>> setting, Duration silence) {
     Matcher parts = ADDRESS.matcher(address);
     if (!parts.matches()) {
       throw new IllegalArgumentException(
@@ -62,42 +66,11 @@ public final class Bucket {
     }
     name = parts.group(1);
     prefix = parts.group(2) == null || parts.group(2).isEmpty() ? "" : parts.group(2) + "/";
-    Function<String, String> required =
-        key ->
-            setting
-                .apply("weft.s3." + key)
-                .map(String::strip)
-                .orElseThrow(
-                    () ->
-                        new IllegalArgumentException(
-                            address
-                                + " needs WEFT_S3_"
-                                + key.toUpperCase(Locale.ROOT).replace('-', '_')));
-    if (!required.apply("endpoint").matches("https?://[^/?#@\\s]+/?")) {
-      throw new IllegalArgumentException(
-          "WEFT_S3_ENDPOINT must be of the form https://HOST[:PORT]");
-    }
-    endpoint = URI.create(required.apply("endpoint"));
-    client =
-        S3Client.builder()
-            .endpointOverride(endpoint)
-            .forcePathStyle(true)
-            .region(Region.of(setting.apply("weft.s3.region").orElse("us-east-1")))
-            .credentialsProvider(
-                StaticCredentialsProvider.create(
-                    AwsBasicCredentials.create(
-                        required.apply("access-key"), required.apply("secret-key"))))
-            .defaultsMode(DefaultsMode.STANDARD)
-            .overrideConfiguration(
-                options -> options.defaultProfileFile(ProfileFile.aggregator().build()))
-            // Callers check SHA-256 themselves, and not every server knows these checksums.
-            .requestChecksumCalculation(RequestChecksumCalculation.WHEN_REQUIRED)
-            .responseChecksumValidation(ResponseChecksumValidation.WHEN_REQUIRED)
-            .httpClientBuilder(
-                UrlConnectionHttpClient.builder()
-                    .connectionTimeout(Duration.ofSeconds(3))
-                    .socketTimeout(Duration.ofSeconds(10)))
-            .build();
+    Connection connection = new Connection(address, setting);
+    endpoint = connection.endpoint();
+    client = connection.client(silence);
+    // As long as the three attempts that a read gets.
+    stall = silence.multipliedBy(3);
   }
 
   public static boolean isAddress(String text) {
@@ -107,41 +80,44 @@ public final class Bucket {
   /** The object appears whole or not at all. */
   public void put(String key, Path file, LongConsumer bytesDone) throws IOException {
     long size = Files.size(file);
-    if (size <= PART_BYTES) {
-      call(
-          key,
-          () ->
-              client.putObject(
-                  request -> request.bucket(name).key(prefix + key), RequestBody.fromFile(file)));
+    // Not a channel, which the interrupt that ends a stalled request would close.
+    try (RandomAccessFile source = new RandomAccessFile(file.toFile(), "r")) {
+      if (size > PART_BYTES) {
+        putInParts(key, source, size, bytesDone);
+        return;
+      }
+      send(key, new FilePart(source, 0, size), (md5, body) -> putObject(key, md5, body));
       bytesDone.accept(size);
-      return;
     }
+  }
+
+  public void put(String key, byte[] bytes) throws IOException {
+    String md5 = FilePart.contentMd5(new ByteArrayInputStream(bytes));
+    watched(key, () -> putObject(key, md5, RequestBody.fromBytes(bytes)));
+  }
+
+  private String putObject(String key, String md5, RequestBody body) {
+    return client
+        .putObject(request -> request.bucket(name).key(prefix + key).contentMD5(md5), body)
+        .eTag();
+  }
+
+  private void putInParts(String key, RandomAccessFile source, long size, LongConsumer bytesDone)
+      throws IOException {
     String upload =
-        call(
+        watched(
             key,
             () ->
                 client
                     .createMultipartUpload(request -> request.bucket(name).key(prefix + key))
                     .uploadId());
-    try (InputStream in = Files.newInputStream(file)) {
+    try {
       List<CompletedPart> parts = new ArrayList<>();
-      for (long done = 0; done < size; done += PART_BYTES) {
-        UploadPartRequest part =
-            UploadPartRequest.builder()
-                .bucket(name)
-                .key(prefix + key)
-                .uploadId(upload)
-                .partNumber(parts.size() + 1)
-                .build();
-        String tag =
-            call(
-                key,
-                () ->
-                    client
-                        .uploadPart(part, RequestBody.fromBytes(in.readNBytes(PART_BYTES)))
-                        .eTag());
-        parts.add(CompletedPart.builder().partNumber(part.partNumber()).eTag(tag).build());
-        bytesDone.accept(Math.min(size, done + PART_BYTES));
+      long partBytes = Math.max(PART_BYTES, Math.ceilDiv(size, MOST_PARTS));
+      for (long done = 0; done < size; done += partBytes) {
+        FilePart part = new FilePart(source, done, Math.min(partBytes, size - done));
+        parts.add(putPart(key, upload, parts.size() + 1, part));
+        bytesDone.accept(done + part.length());
       }
       call(
           key,
@@ -153,7 +129,7 @@ public final class Bucket {
                           .key(prefix + key)
                           .uploadId(upload)
                           .multipartUpload(all -> all.parts(parts))));
-    } catch (IOException e) {
+    } catch (IOException | RuntimeException e) {
       try {
         client.abortMultipartUpload(
             request -> request.bucket(name).key(prefix + key).uploadId(upload));
@@ -164,12 +140,36 @@ public final class Bucket {
     }
   }
 
-  public void put(String key, byte[] bytes) throws IOException {
-    call(
-        key,
-        () ->
-            client.putObject(
-                request -> request.bucket(name).key(prefix + key), RequestBody.fromBytes(bytes)));
+  private CompletedPart putPart(String key, String upload, int number, FilePart part)
+      throws IOException {
+    String tag =
+        send(
+            key,
+            part,
+            (md5, body) ->
+                client
+                    .uploadPart(
+                        request ->
+                            request
+                                .bucket(name)
+                                .key(prefix + key)
+                                .uploadId(upload)
+                                .partNumber(number)
+                                .contentMD5(md5),
+                        body)
+                    .eTag());
+    return CompletedPart.builder().partNumber(number).eTag(tag).build();
+  }
+
+  /** {@code request} gets the part's Content-MD5 and its bytes, and returns the ETag. */
+  private String send(String key, FilePart part, BiFunction<String, RequestBody, String> request)
+      throws IOException {
+    String md5 = FilePart.contentMd5(part.open(() -> {}));
+    StallWatch watch = new StallWatch(stall);
+    RequestBody body =
+        RequestBody.fromContentProvider(
+            () -> part.open(watch::progress), part.length(), "application/octet-stream");
+    return call(key, () -> watch.run(() -> request.apply(md5, body)));
   }
 
   /** The names below a folder, which ends in a slash. */
@@ -191,20 +191,50 @@ public final class Bucket {
 
   /** Throws {@link NoSuchFileException} if there is none. */
   public InputStream open(String key) throws IOException {
-    return call(key, () -> client.getObject(request -> request.bucket(name).key(prefix + key)));
+    return open(key, 0);
+  }
+
+  /** The same from a byte on, to resume a read. Nothing follows the object's end. */
+  public InputStream open(String key, long offset) throws IOException {
+    return call(
+        key,
+        () -> {
+          ResponseInputStream<GetObjectResponse> reply;
+          try {
+            reply =
+                client.getObject(
+                    request ->
+                        request
+                            .bucket(name)
+                            .key(prefix + key)
+                            .range(offset == 0 ? null : "bytes=" + offset + "-"));
+          } catch (S3Exception e) {
+            if (e.statusCode() == RANGE_NOT_SATISFIABLE) {
+              return InputStream.nullInputStream();
+            }
+            throw e;
+          }
+          if (offset > 0 && reply.response().contentRange() == null) {
+            reply.abort();
+            throw new IOException(addressOf(key) + ": " + endpoint + " cannot resume a read");
+          }
+          return new Download(reply, cause -> Failures.of(addressOf(key), endpoint, cause));
+        });
   }
 
   public String addressOf(String key) {
     return "s3://" + name + "/" + prefix + key;
   }
 
+  private <T> T watched(String key, Supplier<T> request) throws IOException {
+    return call(key, () -> new StallWatch(stall).run(request));
+  }
+
   private <T> T call(String key, Call<T> call) throws IOException {
     try {
       return call.run();
-    } catch (NoSuchKeyException _) {
-      throw new NoSuchFileException(addressOf(key));
-    } catch (SdkException e) {
-      throw new IOException(addressOf(key) + " at " + endpoint + ": " + e.getMessage(), e);
+    } catch (SdkException | UncheckedIOException | SocketTimeoutException e) {
+      throw Failures.of(addressOf(key), endpoint, e);
     }
   }
 }

@@ -1,0 +1,54 @@
+package weft.files;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.KeyStore;
+import java.security.cert.Certificate;
+import java.security.cert.CertificateFactory;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import javax.net.ssl.TrustManager;
+import javax.net.ssl.TrustManagerFactory;
+
+/** Certificates in PEM files, and TLS trust in them. */
+public final class Pem {
+  private Pem() {}
+
+  /** At least one. */
+  public static List<Certificate> certificates(Path file)
+      throws IOException, GeneralSecurityException {
+    // The JDK's parser stumbles over a BOM, and over some text between certificates.
+    String pem =
+        Pattern.compile("-----BEGIN CERTIFICATE-----[^-]*-----END CERTIFICATE-----")
+            .matcher(Files.readString(file, ISO_8859_1).replace("\0", ""))
+            .results()
+            .map(block -> block.group().replaceAll("[ \\t]*[\\r\\n]\\s*", "\n") + "\n")
+            .collect(Collectors.joining());
+    if (pem.isEmpty()) {
+      throw new GeneralSecurityException("it has no certificate");
+    }
+    return List.copyOf(
+        CertificateFactory.getInstance("X.509")
+            .generateCertificates(new ByteArrayInputStream(pem.getBytes(ISO_8859_1))));
+  }
+
+  /** Trusts these authorities and no others. */
+  public static TrustManager[] trusting(List<Certificate> authorities)
+      throws IOException, GeneralSecurityException {
+    KeyStore store = KeyStore.getInstance(KeyStore.getDefaultType());
+    store.load(null, null);
+    for (Certificate certificate : authorities) {
+      store.setCertificateEntry("authority " + store.size(), certificate);
+    }
+    TrustManagerFactory trust =
+        TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
+    trust.init(store);
+    return trust.getTrustManagers();
+  }
+}
