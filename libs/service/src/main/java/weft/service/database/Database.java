@@ -10,6 +10,7 @@ import java.util.UUID;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.flywaydb.core.Flyway;
+import org.flywaydb.core.api.configuration.FluentConfiguration;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.HandleCallback;
 import org.jdbi.v3.core.HandleConsumer;
@@ -34,13 +35,15 @@ public final class Database {
 
   private final Jdbi jdbi;
   private final boolean sqlite;
+  private final Migrations migrations;
   private final GroupCommit writers;
   private final AtomicInteger writing = new AtomicInteger();
   private volatile boolean probing;
   private volatile long lastProgress = System.nanoTime();
   private final List<Runnable> afterWrite = new CopyOnWriteArrayList<>();
 
-  Database(Jdbi jdbi, boolean sqlite) {
+  Database(Jdbi jdbi, boolean sqlite, Migrations migrations) {
+    this.migrations = migrations;
     this.sqlite = sqlite;
     writers = new GroupCommit(jdbi, LONGEST_GROUP.toNanos());
     this.jdbi =
@@ -88,8 +91,17 @@ public final class Database {
 
   /** Migrates and opens a database outside Quarkus, without a pool. */
   public static Database open(String url) {
-    Flyway.configure().dataSource(url, null, null).load().migrate();
-    return new Database(Jdbi.create(url), url.startsWith("jdbc:sqlite:"));
+    return open(url, Flyway.configure());
+  }
+
+  /** The same, with the migrations that {@code settings} name. */
+  public static Database open(String url, FluentConfiguration settings) {
+    settings.dataSource(url, null, null).load().migrate();
+    return new Database(Jdbi.create(url), url.startsWith("jdbc:sqlite:"), new Migrations(settings));
+  }
+
+  public Migrations migrations() {
+    return migrations;
   }
 
   public static Instant instant(ResultSet row, String column) throws SQLException {

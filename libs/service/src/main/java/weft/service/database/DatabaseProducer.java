@@ -3,24 +3,45 @@ package weft.service.database;
 import io.agroal.api.AgroalDataSource;
 import io.quarkus.agroal.DataSource;
 import io.quarkus.arc.InjectableInstance;
+import io.quarkus.flyway.FlywayDataSource;
 import io.quarkus.runtime.Startup;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Singleton;
+import org.eclipse.microprofile.config.Config;
+import org.flywaydb.core.Flyway;
 import org.jdbi.v3.core.Jdbi;
+import weft.protocol.history.Project;
+import weft.service.Peers;
 
-/** Picks whichever of the two datasources was given a URL. */
+/** Picks whichever of the two datasources was given a URL, and migrates it. */
 final class DatabaseProducer {
   @Produces
   @Singleton
-  @Startup
+  @Startup(1)
   Database database(
       @DataSource("pg") InjectableInstance<AgroalDataSource> postgres,
-      @DataSource("sqlite") InjectableInstance<AgroalDataSource> sqlite) {
+      @DataSource("sqlite") InjectableInstance<AgroalDataSource> sqlite,
+      @FlywayDataSource("pg") InjectableInstance<Flyway> postgresMigrations,
+      @FlywayDataSource("sqlite") InjectableInstance<Flyway> sqliteMigrations,
+      Config config,
+      Peers peers) {
     boolean onPostgres = postgres.getHandle().getBean().isActive();
     if (onPostgres == sqlite.getHandle().getBean().isActive()) {
       throw new IllegalStateException(
           "set exactly one of quarkus.datasource.pg.jdbc.url and quarkus.datasource.sqlite.jdbc.url");
     }
-    return new Database(Jdbi.create(onPostgres ? postgres.get() : sqlite.get()), !onPostgres);
+    Jdbi jdbi = Jdbi.create(onPostgres ? postgres.get() : sqlite.get());
+    String service = config.getValue("quarkus.application.name", String.class);
+    // History-service asks its object store instead, and an agent asks for its claims at each
+    // start.
+    boolean asks = !service.equals("history-service") && !service.equals("burner-agent");
+    new EmptyDatabase(
+            service,
+            config.getOptionalValue("weft.database.expect", String.class).map(String::strip),
+            () -> asks && !peers.history().list("/api/v1/projects", Project.class).isEmpty())
+        .refuseIfLost(jdbi);
+    Flyway flyway = onPostgres ? postgresMigrations.get() : sqliteMigrations.get();
+    flyway.migrate();
+    return new Database(jdbi, !onPostgres, new Migrations(flyway.getConfiguration()));
   }
 }

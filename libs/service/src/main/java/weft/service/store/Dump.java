@@ -21,11 +21,13 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
+import weft.files.Trees;
 import weft.protocol.BundleReader;
 import weft.protocol.BundleWriter;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
 import weft.service.database.Database;
+import weft.service.database.Migrations;
 
 /**
  * A database's rows in a temporary file, as lines of JSON: the format and the schema's version,
@@ -89,28 +91,67 @@ public final class Dump implements Closeable {
 
   /** Replaces every row in one transaction, which {@code check} can still refuse. */
   public void load(Database database, Consumer<Handle> check) throws IOException {
+    String schema = schema();
+    if (!schema.equals(database.read(Dump::schemaOf))) {
+      upgrade(schema, database.migrations());
+    }
     database.update(
         sql -> {
-          try (MappingIterator<JsonNode> lines =
-              json.readerFor(JsonNode.class).readValues(file.toFile())) {
-            load(sql, lines);
-          } catch (JsonProcessingException e) {
-            throw refusal(NAME + " is malformed");
-          } catch (SQLException e) {
-            throw Problem.Kind.UNAVAILABLE.because(
-                "the database did not take the backup's rows: " + String.valueOf(e.getSQLState()),
-                "check its free space, and that the backup is unchanged");
-          }
+          load(sql);
           check.accept(sql);
         });
   }
 
-  private void load(Handle sql, MappingIterator<JsonNode> lines) throws IOException, SQLException {
-    if (!next(lines).equals(json.valueToTree(heading(sql)))) {
-      throw Problem.Kind.INVALID.because(
-          "the backup is of another release's database",
-          "load it with the release that made it, and then upgrade");
+  private String schema() throws IOException {
+    try (MappingIterator<JsonNode> lines = lines()) {
+      JsonNode heading = next(lines);
+      if (!heading.path("format").isInt() || !heading.path("schema").isTextual()) {
+        throw refusal(NAME + " has no heading");
+      }
+      if (heading.path("format").intValue() != VERSION) {
+        throw tooNew();
+      }
+      return heading.path("schema").textValue();
+    } catch (JsonProcessingException e) {
+      throw refusal(NAME + " is malformed");
     }
+  }
+
+  /** The rows go through the same migrations as those of a server that was upgraded in place. */
+  private void upgrade(String schema, Migrations migrations) throws IOException {
+    Path folder = Files.createTempDirectory("weft-upgrade-");
+    try {
+      Path scratch = folder.resolve("rows.db");
+      if (!migrations.has(schema, scratch)) {
+        throw tooNew();
+      }
+      migrations.runUpTo(schema, scratch);
+      migrations.open(scratch).useTransaction(this::load);
+      migrations.runAll(scratch);
+      migrations.open(scratch).useHandle(this::write);
+    } finally {
+      Trees.delete(folder);
+    }
+  }
+
+  private void load(Handle sql) throws IOException {
+    try (MappingIterator<JsonNode> lines = lines()) {
+      lines.nextValue();
+      load(sql, lines);
+    } catch (JsonProcessingException e) {
+      throw refusal(NAME + " is malformed");
+    } catch (SQLException e) {
+      throw Problem.Kind.UNAVAILABLE.because(
+          "the database did not take the backup's rows: " + String.valueOf(e.getSQLState()),
+          "check its free space, and that the backup is unchanged");
+    }
+  }
+
+  private MappingIterator<JsonNode> lines() throws IOException {
+    return json.readerFor(JsonNode.class).readValues(file.toFile());
+  }
+
+  private void load(Handle sql, MappingIterator<JsonNode> lines) throws IOException, SQLException {
     List<Table> tables = Table.all(sql.getConnection());
     tables.reversed().forEach(table -> sql.execute("delete from " + table.name()));
     JsonNode line = next(lines);
@@ -161,15 +202,19 @@ public final class Dump implements Closeable {
   }
 
   private static Map<String, Object> heading(Handle sql) {
-    return new TreeMap<>(
-        Map.of(
-            "format",
-            VERSION,
-            "schema",
-            sql.select(
-                    "select version from flyway_schema_history order by installed_rank desc limit 1")
-                .mapTo(String.class)
-                .one()));
+    return new TreeMap<>(Map.of("format", VERSION, "schema", schemaOf(sql)));
+  }
+
+  private static String schemaOf(Handle sql) {
+    return sql.select(
+            "select version from flyway_schema_history order by installed_rank desc limit 1")
+        .mapTo(String.class)
+        .one();
+  }
+
+  private static ProblemException tooNew() {
+    return Problem.Kind.INVALID.because(
+        "the backup was made by a later release of Weft", "upgrade this server, and load it again");
   }
 
   private static Map<String, Object> heading(Table table) {

@@ -11,6 +11,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.locks.LockSupport;
+import org.flywaydb.core.Flyway;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.HandleCallback;
 import org.jdbi.v3.core.Jdbi;
@@ -76,7 +77,7 @@ class GroupCommitTest {
 
   @Test
   void aTransactionSeesItsOwnWritesThroughNestedCalls() {
-    Database database = new Database(jdbi, true);
+    Database database = new Database(jdbi, true, new Migrations(Flyway.configure()));
 
     assertThatThrownBy(
             () ->
