@@ -8,13 +8,23 @@
     <relativePath>../../pom.xml</relativePath>
   </parent>
   <artifactId>weft-embedded</artifactId>
-  <description>Starts and stops the embedded stack</description>
+  <description>Starts, supervises and stops the embedded stack</description>
 
   <dependencies>
     <dependency>
       <groupId>weft</groupId>
       <artifactId>weft-files</artifactId>
       <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>weft</groupId>
+      <artifactId>weft-protocol</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.kafka</groupId>
+      <artifactId>kafka-clients</artifactId>
+      <scope>provided</scope>
     </dependency>
     <dependency>
       <groupId>weft</groupId>

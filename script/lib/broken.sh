@@ -11,7 +11,7 @@ sabotage() {
 }
 
 run_broken() {
-  local copy=target/chaos/broken-$1 service=history-service expected
+  local copy=target/chaos/broken-$1 service=history-service run=(embedded 0 600) expected
   ./weft --version >/dev/null
   rm -rf "$copy"
   mkdir -p "$copy"
@@ -31,9 +31,13 @@ run_broken() {
       sabotage catalogue/Orders.java 's/job = \? and agent = \? and result/job = ? and ? is not null and result/'
       service=archive-service expected=burn
       ;;
+    sync)
+      sabotage Durable.java 's/(StandardOpenOption\.READ\)\) \{\s*)channel\.force\(true\);/\1channel.size();/'
+      run=(power 2 60) expected='answer|content|audit'
+      ;;
   esac
   script/mvn --quiet -Dquick -DskipTests package -pl "$service" -am
-  if ! WEFT_NO_BUILD=1 script/chaos embedded 0 600 >chaos.log 2>&1 && grep -E -m 3 "^VIOLATION ($expected):" chaos.log; then
+  if ! WEFT_NO_BUILD=1 script/chaos "${run[@]}" >chaos.log 2>&1 && grep -E -m 3 "^VIOLATION ($expected):" chaos.log; then
     echo "ok: with the $1 broken, the checker fails"
   else
     echo "FAILED: the checker did not notice the broken $1; see $copy/chaos.log"

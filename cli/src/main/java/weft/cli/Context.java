@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 import weft.embedded.EmbeddedStack;
+import weft.protocol.Plaintext;
 import weft.protocol.Problem;
 import weft.protocol.ProjectName;
 import weft.protocol.Replicas;
@@ -33,6 +34,7 @@ record Context(Path directory, Map<String, String> environment, Terminal termina
   }
 
   EmbeddedStack stack() {
+    var _ = identity("WEFT_HOME");
     return new EmbeddedStack(environment);
   }
 
@@ -42,6 +44,11 @@ record Context(Path directory, Map<String, String> environment, Terminal termina
   }
 
   Gateway gateway(URI url, String token) {
+    if (Plaintext.leavesLoopback(url) && !Plaintext.isAllowed(variable(Plaintext.SETTING))) {
+      throw Problem.Kind.INVALID.because(
+          "your token would travel to " + url + " unencrypted",
+          "use https; or, on a network that you trust, set " + Plaintext.SETTING + "=true");
+    }
     if (!CLOSES_AT_EXIT.getAndSet(true)) {
       Runtime.getRuntime().addShutdownHook(new Thread(Replicas::closeAll));
     }
@@ -69,7 +76,7 @@ record Context(Path directory, Map<String, String> environment, Terminal termina
    */
   EmbeddedStack.Login login() throws IOException {
     URI url = server();
-    Optional<String> given = variable("WEFT_TOKEN");
+    Optional<String> given = identity("WEFT_TOKEN");
     if (given.isPresent()) {
       return new EmbeddedStack.Login(url, token("WEFT_TOKEN", given.get()));
     }
@@ -89,7 +96,7 @@ record Context(Path directory, Map<String, String> environment, Terminal termina
 
   /** The server that commands talk to. */
   URI server() throws IOException {
-    Optional<String> given = variable("WEFT_URL");
+    Optional<String> given = identity("WEFT_URL");
     if (given.isPresent()) {
       return url("WEFT_URL", given.get());
     }
@@ -118,6 +125,19 @@ record Context(Path directory, Map<String, String> environment, Terminal termina
     return Optional.ofNullable(environment.get(name))
         .map(String::strip)
         .filter(value -> !value.isEmpty());
+  }
+
+  /**
+   * A variable that decides the server or the user. Empty, it is most likely a script's secret that
+   * was not filled in, and the default in its place could be an administrator.
+   */
+  private Optional<String> identity(String name) {
+    Optional<String> value = variable(name);
+    if (value.isEmpty() && environment.containsKey(name)) {
+      throw Problem.Kind.INVALID.because(
+          name + " is set, but empty", "give it a value, or run: unset " + name);
+    }
+    return value;
   }
 
   private Optional<StoredLogins.Entry> storedLogin(Optional<URI> url) throws IOException {
@@ -150,6 +170,6 @@ record Context(Path directory, Map<String, String> environment, Terminal termina
     }
     throw Problem.Kind.INVALID.because(
         source + " is '" + text + "', which is not a server's address",
-        "use the form http://HOST:PORT");
+        "use the form https://HOST:PORT");
   }
 }

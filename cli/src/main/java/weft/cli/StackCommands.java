@@ -1,9 +1,14 @@
 package weft.cli;
 
 import java.io.IOException;
+import java.net.URI;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 import weft.embedded.EmbeddedStack;
+import weft.protocol.operations.Diagnosis;
 import weft.workspace.client.Gateway;
 
 /** The commands for the embedded stack. */
@@ -15,14 +20,21 @@ final class StackCommands {
       description = "Start the embedded stack, and return when it is ready.",
       footer = {
         "",
-        "WEFT_PORT, WEFT_RECORDER, WEFT_REMOTE, WEFT_S3_*, WEFT_ARCHIVE_* and",
-        "WEFT_OTLP_ENDPOINT are",
+        "A supervisor starts a part again if it dies, until `weft down`.",
+        "WEFT_PORT, WEFT_RECORDER, WEFT_REMOTE, WEFT_KEEP_IMAGES, WEFT_S3_*,",
+        "WEFT_CA_FILE, WEFT_ARCHIVE_*, WEFT_ALLOW_PLAINTEXT and WEFT_OTLP_ENDPOINT are",
         "remembered for later starts. Set one to nothing to bring back its default."
       })
   static final class Up implements Action {
+    @Option(
+        names = "--new-database",
+        paramLabel = "SERVICE",
+        description = "Let this service start although its database is lost. Can be repeated.")
+    List<String> newDatabases = new ArrayList<>();
+
     @Override
     public int run(Context context) throws IOException {
-      printSignIn(context, start(context));
+      printSignIn(context, start(context, newDatabases));
       return OK;
     }
   }
@@ -43,7 +55,26 @@ final class StackCommands {
     }
   }
 
+  /** For {@code weft doctor}: the supervisor's alarms, if the server is the embedded stack. */
+  static List<Diagnosis.Check> supervisorChecks(Context context) throws IOException {
+    EmbeddedStack stack = context.stack();
+    URI server = context.server();
+    return stack.login().filter(login -> login.url().equals(server)).isEmpty()
+        ? List.of()
+        : stack.alarms().stream()
+            .map(
+                alarm ->
+                    new Diagnosis.Check(
+                        Diagnosis.Grade.FAULT, "supervisor", alarm.text(), alarm.action()))
+            .toList();
+  }
+
   static EmbeddedStack.Login start(Context context) throws IOException {
+    return start(context, List.of());
+  }
+
+  private static EmbeddedStack.Login start(Context context, List<String> newDatabases)
+      throws IOException {
     EmbeddedStack stack = context.stack();
     AtomicReference<String> doing = new AtomicReference<>("Starting");
 
@@ -55,6 +86,7 @@ final class StackCommands {
                 () ->
                     stack.up(
                         Context.checkout(),
+                        newDatabases,
                         parts ->
                             doing.set(
                                 "Starting "

@@ -64,7 +64,8 @@ final class StoredLogins {
   }
 
   private List<Entry> read() throws IOException {
-    if (!Files.exists(file)) {
+    // A login that is out of reach is an error: without it, the user could become admin.
+    if (Files.notExists(file)) {
       return List.of();
     }
     byte[] bytes = Files.readAllBytes(file);

@@ -40,6 +40,7 @@ public final class Weft {
           Demo.class,
           StackCommands.Up.class,
           StackCommands.Down.class,
+          ServiceCommands.class,
           ImportCommand.class,
           CheckoutCommand.class,
           MergeCommands.UpdateFiles.class,

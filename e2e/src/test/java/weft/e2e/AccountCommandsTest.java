@@ -95,7 +95,7 @@ class AccountCommandsTest {
   }
 
   private String weft(String token, String line) {
-    return weft(Map.of("WEFT_TOKEN", token), line);
+    return weft(token.isEmpty() ? Map.of() : Map.of("WEFT_TOKEN", token), line);
   }
 
   /** What it printed, after its exit status if that is not 0. */

@@ -34,7 +34,7 @@ class ArchitectureTest {
           new Module("libs/protocol", "protocol"),
           new Module("libs/workspace", "workspace", "sccs", "protocol"),
           new Module("libs/service", "service", "protocol"),
-          new Module("deploy/embedded", "embedded"),
+          new Module("deploy/embedded", "embedded", "protocol"),
           new Module("gateway", "gateway", "protocol", "service"),
           new Module("history-service", "history", "bucket", "sccs", "protocol", "service"),
           new Module("lock-service", "locks", "protocol", "service"),

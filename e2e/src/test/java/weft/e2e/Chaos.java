@@ -30,7 +30,16 @@ import weft.workspace.client.Gateway;
 
 /** Clients, an archiver and faults, all at once; and then the checker. */
 record Chaos(
-    Deployment deployment, int faults, int checkins, long seed, Optional<Path> disk, Path record) {
+    Deployment deployment,
+    List<ChaosFaults.Kind> round,
+    int faults,
+    int checkins,
+    long seed,
+    Optional<ChaosDisk> disk,
+    Path record) {
+  /** The checker needs every disc that was burned. */
+  static final Map<String, String> SETTINGS = Map.of("WEFT_KEEP_IMAGES", "0");
+
   private static final int CLIENTS = 8;
   private static final ProjectName NAME = new ProjectName("chaos");
 
@@ -62,7 +71,6 @@ record Chaos(
       ledger.save(record);
     }
     long seconds = Duration.between(start, Instant.now()).toSeconds();
-    deployment.up();
     // A burn that is under way has a disc that the catalogue does not know yet.
     Stack.eventually()
         .until(
@@ -125,7 +133,7 @@ record Chaos(
       }
       threads.execute(() -> repeat(over, ledger, () -> archive(admin)));
       try {
-        ChaosFaults harm = new ChaosFaults(deployment, wires, disk, new Random(seed), seed);
+        ChaosFaults harm = new ChaosFaults(deployment, wires, disk, round, new Random(seed), seed);
         // Faults keep pace with the check-ins, so that each meets a system at work.
         for (int n = 0; n <= faults && ledger.surprises.isEmpty(); n++) {
           int before = ledger.acknowledged.get();

@@ -17,26 +17,32 @@ import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import weft.testing.Command;
 
-/** Does one harm at a time to a deployment, and undoes it. */
+/** Does one harm at a time to a deployment. It restarts nothing: that is the deployment's job. */
 record ChaosFaults(
-    Deployment deployment, Wires wires, Optional<Path> disk, Random random, long seed) {
+    Deployment deployment,
+    Wires wires,
+    Optional<ChaosDisk> disk,
+    List<Kind> round,
+    Random random,
+    long seed) {
   /** The kinds of harm. */
   enum Kind {
     KILL,
     PAUSE,
     CUT,
     REPEAT,
-    FILL
+    FILL,
+    POWER
   }
 
-  /** A round has every kind, and more of those that are quick. */
-  private static final List<Kind> ROUND =
+  /** A round that has every kind, and more of those that are quick. */
+  static final List<Kind> MIXED =
       List.of(
           Kind.KILL,
           Kind.PAUSE,
           Kind.CUT,
           Kind.REPEAT,
-          Kind.PAUSE,
+          Kind.POWER,
           Kind.CUT,
           Kind.FILL,
           Kind.PAUSE,
@@ -45,10 +51,10 @@ record ChaosFaults(
 
   /** Returns what it did. */
   String strike(int number) throws Exception {
-    Kind kind = ROUND.get(number % ROUND.size());
+    Kind kind = round.get(number % round.size());
     String part = deployment.parts().get(random.nextInt(deployment.parts().size()));
     return switch (kind) {
-      case KILL -> kill(number / ROUND.size(), part);
+      case KILL -> kill(number / round.size(), part);
       case PAUSE -> pause(part);
       case CUT -> {
         wires.cut();
@@ -56,22 +62,45 @@ record ChaosFaults(
       }
       case REPEAT ->
           repeat(List.of("weft.changesets", "weft.archive", "weft.burns").get(random.nextInt(3)));
-      case FILL -> disk.isPresent() ? fill(disk.get()) : pause(part);
+      case FILL -> disk.isPresent() ? fill(disk.get().folder()) : pause(part);
+      case POWER -> disk.isPresent() ? cutPower(disk.get()) : pause(part);
     };
   }
 
   /** Each part in turn, from where the seed says, and every other time a second one with it. */
-  private String kill(int round, String other) {
+  private String kill(int turn, String other) {
     List<String> parts =
         Stream.of(
-                deployment.parts().get(Math.floorMod(round + seed, deployment.parts().size())),
+                deployment.parts().get(Math.floorMod(turn + seed, deployment.parts().size())),
                 other)
-            .limit(1 + round % 2)
+            .limit(1 + turn % 2)
             .distinct()
             .toList();
-    deployment.kill(parts);
-    deployment.up();
+    deployment.crash(parts);
+    awaitRecovery();
     return "kill " + String.join(" and ", parts);
+  }
+
+  /** Every process is frozen first, so that none can act on the errors of a dead disk. */
+  private String cutPower(ChaosDisk device) throws Exception {
+    List<ProcessHandle> all =
+        Stream.concat(
+                deployment.supervisor(), deployment.parts().stream().flatMap(deployment::processes))
+            .toList();
+    Command.of(
+            Stream.concat(
+                    Stream.of("bash", "-c", "kill -s STOP \"$@\"", "kill"),
+                    all.stream().map(ProcessHandle::pid))
+                .toArray())
+        .run();
+    device.cutPower(() -> Deployment.end(all));
+    deployment.boot();
+    awaitRecovery();
+    return "power cut";
+  }
+
+  private void awaitRecovery() {
+    Stack.eventually().atMost(Duration.ofMinutes(10)).until(deployment::isReady);
   }
 
   /** A few outlast the time after which callers give a server up. */
@@ -119,7 +148,7 @@ record ChaosFaults(
     return "repeat " + Math.min(20, old.size()) + " events of " + topic;
   }
 
-  /** Some servers end when they cannot write, and are started again. */
+  /** Some servers end when they cannot write. */
   private String fill(Path mounted) throws Exception {
     Path filler = mounted.resolve("filler");
     try {
@@ -134,13 +163,7 @@ record ChaosFaults(
       Files.deleteIfExists(filler);
     }
     Thread.sleep(1500);
-    Stack.eventually()
-        .ignoreException(AssertionError.class)
-        .until(
-            () -> {
-              deployment.up();
-              return true;
-            });
+    awaitRecovery();
     return "fill the file system";
   }
 }

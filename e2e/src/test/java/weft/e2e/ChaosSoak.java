@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Map;
+import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -15,28 +15,37 @@ import weft.testing.Command;
 class ChaosSoak {
   @TempDir Path scratch;
 
-  private final Optional<Path> disk =
-      Optional.ofNullable(System.getenv("WEFT_CHAOS_DISK")).map(Path::of);
   private final Path record = Path.of(System.getProperty("chaos.record"));
+  private final String layout = System.getProperty("chaos.layout");
+  private final int faults = Integer.getInteger("chaos.faults");
 
   @Test
   void nothingThatWasAcknowledgedIsLostUnderFaults() throws Exception {
     Trees.delete(record);
     Files.createDirectories(record);
-    if (System.getProperty("chaos.layout").equals("production")) {
-      try (Production production = Production.in(disk.orElse(Path.of("/tmp")))) {
-        run(production, production.home());
+    if (faults == 0) {
+      runOn(scratch, Optional.empty());
+      return;
+    }
+    try (ChaosDisk disk = ChaosDisk.make()) {
+      runOn(disk.folder(), Optional.of(disk));
+    }
+  }
+
+  private void runOn(Path folder, Optional<ChaosDisk> disk) throws Exception {
+    if (layout.equals("production")) {
+      try (Production production = Production.in(disk.isPresent() ? folder : Path.of("/tmp"))) {
+        production.up();
+        run(production, production.home(), disk);
       }
       return;
     }
     // With no faults there is a second agent, to race for the claims.
-    Stack stack = Stack.own(disk.orElse(scratch).resolve("home"), Map.of());
+    Stack stack = Stack.own(folder.resolve("home"), Chaos.SETTINGS);
     Optional<Process> second =
-        Integer.getInteger("chaos.faults") == 0
-            ? Optional.of(stack.startAgent("sim-loader:discs/second"))
-            : Optional.empty();
+        faults == 0 ? Optional.of(stack.startAgent("sim-loader:discs/second")) : Optional.empty();
     try {
-      run(stack, stack.home);
+      run(stack, stack.home, disk);
     } finally {
       second.ifPresent(Process::destroyForcibly);
       stack.kill(stack.parts());
@@ -44,13 +53,13 @@ class ChaosSoak {
   }
 
   /** The logs are kept with the record. */
-  private void run(Deployment deployment, Path home) throws Exception {
+  private void run(Deployment deployment, Path home, Optional<ChaosDisk> disk) throws Exception {
     try {
-      deployment.up();
       assertThat(
               new Chaos(
                       deployment,
-                      Integer.getInteger("chaos.faults"),
+                      layout.equals("power") ? List.of(ChaosFaults.Kind.POWER) : ChaosFaults.MIXED,
+                      faults,
                       Integer.getInteger("chaos.checkins"),
                       Long.getLong("chaos.seed"),
                       disk,

@@ -29,10 +29,31 @@ interface Deployment {
   /** Its simulated discs are somewhere below. */
   Path discs();
 
-  /** As kill -9 does. */
+  /** What the machine runs at boot. It need not wait for the parts. */
+  void boot();
+
+  /** Whether every part is running and ready. It starts nothing. */
+  boolean isReady();
+
+  /** The processes that start dead parts again. */
+  Stream<ProcessHandle> supervisor();
+
+  /** As kill -9 does. The supervisor goes first, so they stay dead until {@link #up}. */
   default void kill(List<String> parts) {
-    parts.stream().flatMap(this::processes).toList().forEach(ProcessHandle::destroyForcibly);
-    Stack.eventually().until(() -> parts.stream().allMatch(part -> process(part).isEmpty()));
+    end(supervisor().toList());
+    crash(parts);
+  }
+
+  /** As kill -9 does, to these parts alone. */
+  default void crash(List<String> parts) {
+    end(parts.stream().flatMap(this::processes).toList());
+  }
+
+  /** Kills them, and waits until each is gone, or a zombie, which has no command. */
+  static void end(List<ProcessHandle> processes) {
+    processes.forEach(ProcessHandle::destroyForcibly);
+    Stack.eventually()
+        .until(() -> processes.stream().allMatch(process -> process.info().command().isEmpty()));
   }
 
   /** One of its processes may end meanwhile. */

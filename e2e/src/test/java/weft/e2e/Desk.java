@@ -32,7 +32,7 @@ final class Desk {
 
   /** Through the launcher. */
   Command weft(Object... arguments) {
-    return stack.weft(arguments).with(Map.of("WEFT_TOKEN", token)).in(root);
+    return stack.weft(arguments).with(stack.environment(token)).in(root);
   }
 
   /** In this process. */

@@ -17,7 +17,6 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.io.TempDir;
@@ -36,7 +35,6 @@ import weft.testing.Needs;
 
 /** The disaster drill of docs/operations.md, and the discs' own README. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
-@Tag("slow")
 class DrillTest {
   private static final int SECTOR = 2048;
   private static final int CAPACITY = 2048;

@@ -36,7 +36,7 @@ record Production(Path home, int port) implements Deployment, AutoCloseable {
   @Override
   public Optional<ProcessHandle> process(String part) {
     Path file = home.resolve("run/" + part + ".pid");
-    return Files.exists(file)
+    return Files.exists(file) && read(file).matches("[0-9]+")
         ? ProcessHandle.of(Long.parseLong(read(file)))
             .filter(process -> process.info().command().isPresent())
         : Optional.empty();
@@ -47,9 +47,27 @@ record Production(Path home, int port) implements Deployment, AutoCloseable {
     script("up").succeed();
   }
 
+  @Override
+  public void boot() {
+    up();
+  }
+
+  /** The script holds its lock until all that it has started is ready. */
+  @Override
+  public boolean isReady() {
+    return parts().stream().allMatch(part -> process(part).isPresent())
+        && Command.of("flock", "--nonblock", home.resolve("run/lock"), "true").run().status() == 0;
+  }
+
+  @Override
+  public Stream<ProcessHandle> supervisor() {
+    return processes("supervisor")
+        .filter(process -> process.info().commandLine().orElse("").contains("one-machine/"));
+  }
+
   Command script(String verb) {
     return Command.of(Needs.root().resolve("deploy/one-machine/weft-production"), verb, home)
-        .with(Map.of("WEFT_PORT", "" + port, "WEFT_NO_BUILD", "1"));
+        .with(Map.of("WEFT_PORT", "" + port, "WEFT_NO_BUILD", "1", "WEFT_KEEP_IMAGES", "0"));
   }
 
   @Override

@@ -22,7 +22,6 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import weft.files.Parallel;
@@ -46,7 +45,6 @@ import weft.workspace.client.Gateway;
 import weft.workspace.client.RemoteProject;
 
 /** Each check-in appends one line, so a lost update is a missing line. */
-@Tag("slow")
 class RaceTest {
   private static final int CLIENTS = 20;
   private static final int CHECKINS = 1000;

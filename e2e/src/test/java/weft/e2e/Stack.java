@@ -2,6 +2,7 @@ package weft.e2e;
 
 import static org.awaitility.Awaitility.await;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.UncheckedIOException;
@@ -9,9 +10,12 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.URI;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
@@ -93,10 +97,11 @@ final class Stack implements Deployment {
 
   Command weft(Object... arguments) {
     return Command.of(Stream.concat(launcher.stream(), Stream.of(arguments)).toArray())
+        .without("WEFT_URL", "WEFT_TOKEN")
         .with(environment(""))
         // A stack of the tests' would never repay the making of its class archives.
         .with(
-            Stream.of(arguments).limit(1).anyMatch(Set.of("up", "demo")::contains)
+            Stream.of(arguments).limit(1).anyMatch(Set.of("up", "demo", "service")::contains)
                 ? Map.of("WEFT_NO_CACHE", "1")
                 : Map.of());
   }
@@ -105,19 +110,21 @@ final class Stack implements Deployment {
    * An empty token is the administrator's. No stored login of whoever runs the tests is in reach.
    */
   Map<String, String> environment(String token) {
-    return Map.of(
-        "WEFT_HOME",
-        home.toString(),
-        "WEFT_NO_BUILD",
-        "1",
-        "WEFT_URL",
-        "",
-        "WEFT_TOKEN",
-        token,
-        "XDG_CONFIG_HOME",
-        home.resolve("config").toString(),
-        "JAVA_HOME",
-        System.getProperty("java.home"));
+    Map<String, String> environment =
+        new HashMap<>(
+            Map.of(
+                "WEFT_HOME",
+                home.toString(),
+                "WEFT_NO_BUILD",
+                "1",
+                "XDG_CONFIG_HOME",
+                home.resolve("config").toString(),
+                "JAVA_HOME",
+                System.getProperty("java.home")));
+    if (!token.isEmpty()) {
+      environment.put("WEFT_TOKEN", token);
+    }
+    return environment;
   }
 
   URI url() {
@@ -200,6 +207,8 @@ final class Stack implements Deployment {
                 name,
                 "WEFT_AGENT_RECORDER",
                 recorder,
+                "WEFT_AGENT_KEEP_IMAGES",
+                "0",
                 "WEFT_AGENT_WORK_DIR",
                 "data/" + name,
                 "QUARKUS_HTTP_PORT",
@@ -214,6 +223,17 @@ final class Stack implements Deployment {
                 SECOND_AGENT_TOKEN,
                 "WEFT_ARCHIVE_SERVICE_URL",
                 urlOf("archive-service").toString()));
+    kafka("agent")
+        .forEach(
+            (setting, value) -> {
+              if (setting.matches("(sasl|security)\\..*")) {
+                agent
+                    .environment()
+                    .put(
+                        "KAFKA_" + setting.toUpperCase(Locale.ROOT).replace('.', '_'),
+                        value.toString());
+              }
+            });
     return agent
         .directory(home.toFile())
         .redirectErrorStream(true)
@@ -224,6 +244,38 @@ final class Stack implements Deployment {
   @Override
   public void up() {
     weft("up").succeed();
+  }
+
+  @Override
+  public void boot() {
+    weft("service", "start").succeed();
+  }
+
+  @Override
+  public Stream<ProcessHandle> supervisor() {
+    String mark = "-Dweft.part=supervisor@";
+    // The parts that it has started are its children too.
+    return processes("supervisor")
+        .filter(process -> process.info().commandLine().orElse("").contains(mark));
+  }
+
+  @Override
+  public boolean isReady() {
+    return parts().stream()
+        .allMatch(
+            part ->
+                process(part).isPresent()
+                    && (part.equals("broker")
+                        || answers(part.equals("gateway") ? url() : urlOf(part))));
+  }
+
+  private static boolean answers(URI service) {
+    try {
+      new HttpApi("a part", service, "").get("/q/health/ready", JsonNode.class);
+      return true;
+    } catch (ProblemException _) {
+      return false;
+    }
   }
 
   @Override
@@ -243,7 +295,19 @@ final class Stack implements Deployment {
 
   @Override
   public Map<String, Object> kafka() {
+    return kafka("weft");
+  }
+
+  /** As docs/events.md tells other programs to connect. */
+  Map<String, Object> kafka(String user) {
     return Map.of(
+        "security.protocol",
+        "SASL_PLAINTEXT",
+        "sasl.mechanism",
+        "PLAIN",
+        "sasl.jaas.config",
+        "org.apache.kafka.common.security.plain.PlainLoginModule required username=\"%s\" password=\"%s\";"
+            .formatted(user, setting("kafka-password." + user)),
         "bootstrap.servers",
         urlOf("broker").getAuthority(),
         "auto.offset.reset",
@@ -267,12 +331,13 @@ final class Stack implements Deployment {
   public Optional<ProcessHandle> process(String part) {
     try {
       Path pid = home.resolve("run/" + part + ".pid");
-      return Files.exists(pid)
-          ? ProcessHandle.of(Long.parseLong(Files.readString(pid).strip()))
-              .filter(
-                  process ->
-                      process.info().commandLine().orElse("").contains("-Dweft.part=" + part + "@"))
-          : Optional.empty();
+      return ProcessHandle.of(Long.parseLong(Files.readString(pid).strip()))
+          .filter(
+              process ->
+                  process.info().commandLine().orElse("").contains("-Dweft.part=" + part + "@"));
+    } catch (NoSuchFileException | NumberFormatException _) {
+      // The supervisor may be writing it.
+      return Optional.empty();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import weft.files.Sha256;
 import weft.files.Trees;
@@ -40,9 +41,13 @@ final class ClassArchives {
   private final Path home;
   private final boolean wanted;
 
-  ClassArchives(Path home, boolean wanted) {
+  private ClassArchives(Path home, boolean wanted) {
     this.home = home;
     this.wanted = wanted;
+  }
+
+  static ClassArchives of(Path home, Map<String, String> environment) {
+    return new ClassArchives(home, environment.getOrDefault("WEFT_NO_CACHE", "").isEmpty());
   }
 
   List<String> flags(Part part) throws IOException {

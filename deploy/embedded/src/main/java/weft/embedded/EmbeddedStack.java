@@ -2,21 +2,20 @@ package weft.embedded;
 
 import java.io.IOException;
 import java.net.URI;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import weft.files.Durable;
-import weft.files.Trees;
 
 /** The stack whose state is in one {@code WEFT_HOME}. */
 public final class EmbeddedStack {
@@ -53,34 +52,77 @@ public final class EmbeddedStack {
     return settings.isEmpty() ? Optional.empty() : Optional.of(login(settings.get()));
   }
 
+  /** The supervisor's, as it last stored them. */
+  public List<Alarm> alarms() throws IOException {
+    return Alarms.read(home).raised();
+  }
+
   /**
    * Starts the parts that are not running with the present settings, and returns when all are
-   * ready. If one fails, it stops those that it started and forgets the settings that it was given.
+   * ready. If one fails, it stops those that it started and goes back to the earlier settings.
+   *
+   * @param newDatabases the services that may start with an empty database
    */
-  public Login up(Path checkout, Consumer<List<String>> starting) throws IOException {
+  public Login up(Path checkout, List<String> newDatabases, Consumer<List<String>> starting)
+      throws IOException {
+    Set<Part> anew = servicesNamed(newDatabases);
     if (!Files.isDirectory(home)) {
       Durable.createDirectories(home);
       Files.setPosixFilePermissions(home, PosixFilePermissions.fromString("rwx------"));
     }
-    try (FileChannel _ = takeTurn()) {
+    try (Turn _ = Turn.await(home)) {
       Processes processes = new Processes(home.toRealPath());
       Settings before = Settings.read(home).orElseGet(() -> Settings.create(home));
-      if (Stream.of(Part.values()).allMatch(part -> processes.find(part).isEmpty())) {
-        processes.stopChore();
-        copyJars(checkout);
-        before.pickPorts();
-        before.save();
-      }
+      boolean wasDown = prepare(checkout, before, processes);
       Settings settings = Settings.read(home).orElseThrow();
-      settings.choose(environment);
-      List<Part> due = due(settings, processes);
-      if (!due.isEmpty()) {
-        starting.accept(due.stream().map(Part::toString).toList());
+      List<String> changed = settings.choose(environment);
+      try {
+        List<Part> due = due(settings, processes);
+        if (!due.isEmpty()) {
+          starting.accept(due.stream().map(Part::toString).toList());
+        }
+        // If this command is interrupted, the supervisor goes on with these settings.
+        settings.save();
+        processes.startSupervisor();
+        start(due, settings, new Starter(home, processes, archives(), anew));
+      } catch (IOException e) {
+        if (wasDown) {
+          processes.stopSupervisor();
+        }
+        before.save();
+        throw e instanceof StackException failure && !changed.isEmpty()
+            ? new StackException(
+                String.valueOf(failure.getMessage()),
+                failure.hint() + ". Not remembered from this try: " + String.join(", ", changed))
+            : e;
       }
-      start(due, settings, processes);
+      settings.noteDatabases();
       settings.save();
       return login(settings);
     }
+  }
+
+  /**
+   * Leaves the start to the supervisor, with the remembered settings. So at boot, a part that fails
+   * is an alarm, and does not keep the others down.
+   */
+  public void supervise(Path checkout) throws IOException {
+    requireStartedOnce();
+    try (Turn _ = Turn.await(home)) {
+      Processes processes = new Processes(home.toRealPath());
+      var _ = prepare(checkout, rememberedSettings(), processes);
+      processes.startSupervisor();
+    }
+  }
+
+  /** The unit that starts this stack at boot. */
+  public SystemdUnit unit() throws StackException {
+    return SystemdUnit.of(home, environment);
+  }
+
+  /** Refuses a home in which no stack was ever started. */
+  public void requireStartedOnce() throws IOException {
+    var _ = rememberedSettings();
   }
 
   /** Returns how many parts were running. */
@@ -88,13 +130,63 @@ public final class EmbeddedStack {
     if (Settings.read(home).isEmpty()) {
       return 0;
     }
-    try (FileChannel _ = takeTurn()) {
-      Processes processes = new Processes(home.toRealPath());
-      processes.stopChore();
-      // The broker goes last, so that the services do not wait for it as they close.
-      return processes.stop(Stream.of(Part.values()).filter(part -> part != Part.BROKER).toList())
-          + processes.stop(List.of(Part.BROKER));
+    try (Turn _ = Turn.await(home)) {
+      return stopAll(new Processes(home.toRealPath()));
     }
+  }
+
+  private static int stopAll(Processes processes) throws IOException {
+    processes.stopSupervisor();
+    processes.stopChore();
+    // The broker goes last, so that the services do not wait for it as they close.
+    return processes.stop(Stream.of(Part.values()).filter(part -> part != Part.BROKER).toList())
+        + processes.stop(List.of(Part.BROKER));
+  }
+
+  /** A stack that is down gets this build's jars, and free ports. Returns whether it was. */
+  private boolean prepare(Path checkout, Settings settings, Processes processes)
+      throws IOException {
+    if (Jars.areIn(home)
+        && Stream.of(Part.values()).anyMatch(part -> processes.find(part).isPresent())) {
+      return false;
+    }
+    stopAll(processes);
+    Jars.copy(checkout, home);
+    settings.upgrade();
+    settings.pickPorts();
+    settings.save();
+    return true;
+  }
+
+  private Settings rememberedSettings() throws IOException {
+    return Settings.read(home)
+        .orElseThrow(
+            () ->
+                new StackException(
+                    "no stack was ever started in " + home,
+                    "run `weft up` first, with the settings that it should keep; or set WEFT_HOME"));
+  }
+
+  /** History-service is left out, since its s-files mean nothing without their database. */
+  private static Set<Part> servicesNamed(List<String> names) throws StackException {
+    List<Part> allowed = List.of(Part.ARCHIVE, Part.GATEWAY, Part.LOCKS, Part.AGENT);
+    Set<Part> parts = new HashSet<>();
+    for (String name : names) {
+      parts.add(
+          allowed.stream()
+              .filter(part -> part.toString().equals(name))
+              .findFirst()
+              .orElseThrow(
+                  () ->
+                      new StackException(
+                          "'" + name + "' cannot start with a new database",
+                          "name one of " + allowed)));
+    }
+    return parts;
+  }
+
+  private ClassArchives archives() {
+    return ClassArchives.of(home, environment);
   }
 
   private static List<Part> due(Settings settings, Processes processes) throws IOException {
@@ -113,19 +205,13 @@ public final class EmbeddedStack {
     return due;
   }
 
-  private void start(List<Part> parts, Settings settings, Processes processes) throws IOException {
+  private void start(List<Part> parts, Settings settings, Starter starter) throws IOException {
+    Processes processes = starter.processes();
     processes.stop(parts);
-    Durable.createDirectories(home.resolve("data"));
-    Files.setPosixFilePermissions(
-        home.resolve("data"), PosixFilePermissions.fromString("rwx------"));
-    ClassArchives archives = new ClassArchives(home, variable("WEFT_NO_CACHE").isEmpty());
     Map<Part, Process> started = new LinkedHashMap<>();
     try {
       for (Part part : parts) {
-        if (part == Part.BROKER) {
-          prepareBroker(settings, processes);
-        }
-        started.put(part, processes.start(part, Recipe.of(part, settings), archives.flags(part)));
+        started.put(part, starter.start(part, settings));
       }
       Readiness.await(started, settings, processes);
     } catch (IOException e) {
@@ -136,25 +222,9 @@ public final class EmbeddedStack {
     if (!parts.isEmpty()) {
       processes.stopChore();
       try {
-        archives.make(settings, processes);
+        starter.archives().make(settings, processes);
       } catch (IOException _) {
         // The stack is up, and only its next start is slower.
-      }
-    }
-  }
-
-  private void prepareBroker(Settings settings, Processes processes) throws IOException {
-    Files.write(home.resolve(Recipe.BROKER_SETTINGS), Recipe.brokerSettings(settings));
-    if (!Files.exists(home.resolve("data/broker/meta.properties"))
-        || !Files.exists(home.resolve("data/broker/__cluster_metadata-0"))) {
-      int status =
-          processes
-              .start(Part.BROKER, Recipe.formatBroker(settings), List.of())
-              .onExit()
-              .join()
-              .exitValue();
-      if (status != 0) {
-        throw Readiness.failure(Part.BROKER, processes.log(Part.BROKER), status);
       }
     }
   }
@@ -170,41 +240,6 @@ public final class EmbeddedStack {
               ? "stop what listens there, or set WEFT_PORT to a free port"
               : "run `weft down`, then `weft up`, which picks another");
     }
-  }
-
-  /** A service whose jars change under it can hang for good, so each runs from a copy. */
-  private void copyJars(Path checkout) throws IOException {
-    Path jars = home.resolve("run/jars");
-    Trees.delete(jars);
-    Files.createDirectories(jars);
-    for (Part part : Part.values()) {
-      Path built = part.jarsIn(checkout);
-      if (!Files.isDirectory(built)) {
-        throw new StackException(
-            built + " is missing",
-            "remove " + checkout.resolve("target/built") + ", so that the launcher builds again");
-      }
-      try (Stream<Path> files = Files.walk(built)) {
-        for (Path file : files.filter(Files::isRegularFile).toList()) {
-          Path copy = jars.resolve(part.toString()).resolve(built.relativize(file));
-          Files.createDirectories(copy.getParent());
-          Files.copy(file, copy);
-          // A class archive knows its jars by their times.
-          Files.setLastModifiedTime(copy, Files.getLastModifiedTime(file));
-        }
-      }
-    }
-  }
-
-  /** Waits for another {@code up} or {@code down} in this home. */
-  private FileChannel takeTurn() throws IOException {
-    FileChannel channel =
-        FileChannel.open(
-            Files.createDirectories(home.resolve("run")).resolve("lock"),
-            StandardOpenOption.CREATE,
-            StandardOpenOption.WRITE);
-    channel.lock();
-    return channel;
   }
 
   private static Login login(Settings settings) throws StackException {

@@ -35,6 +35,12 @@ final class Processes {
           "--enable-native-access=ALL-UNNAMED",
           "--sun-misc-unsafe-memory-access=allow");
 
+  /** Takes the supervisor's command. The loop brings it back if it is killed. */
+  private static final String SUPERVISOR_LOOP =
+      "while [ -f " + Settings.FILE + " ] && ! \"$@\"; do sleep 2; done";
+
+  private static final String SUPERVISOR = "supervisor";
+
   private final Path home;
 
   /** {@code home} is a real path. */
@@ -47,15 +53,35 @@ final class Processes {
   }
 
   Optional<ProcessHandle> find(Part part) {
-    return ProcessHandle.allProcesses().filter(process -> isRunning(process, part)).findFirst();
+    return noted(part)
+        .filter(process -> isRunning(process, part))
+        .or(() -> marked(mark(part)).findFirst());
+  }
+
+  /** Deletes the pid file of a part that is not running. True if it had one, and so has died. */
+  boolean forget(Part part) throws IOException {
+    return Files.deleteIfExists(pidFile(part));
+  }
+
+  /** Spares the supervisor a look at every process of the machine, twice a second. */
+  private Optional<ProcessHandle> noted(Part part) {
+    try {
+      return ProcessHandle.of(Long.parseLong(Files.readString(pidFile(part)).strip()));
+    } catch (IOException | NumberFormatException _) {
+      return Optional.empty();
+    }
   }
 
   boolean runs(ProcessHandle process, Recipe recipe) {
     return hasArgument(process, "-Dweft.recipe=" + recipe.fingerprint());
   }
 
-  /** The last run's log is kept beside the new one. */
-  Process start(Part part, Recipe recipe, List<String> flags) throws IOException {
+  /**
+   * The last run's log is kept beside the new one. {@code flags} and {@code variables} are for this
+   * start alone, and no reason for a restart.
+   */
+  Process start(Part part, Recipe recipe, List<String> flags, Map<String, String> variables)
+      throws IOException {
     Files.createDirectories(home.resolve("logs"));
     if (Files.exists(log(part))) {
       Files.move(
@@ -84,9 +110,65 @@ final class Processes {
     // Settings meant for another Quarkus or Kafka program must not steer these.
     builder.environment().keySet().removeIf(name -> name.matches("(QUARKUS|KAFKA|MP|WEFT)_.*"));
     builder.environment().putAll(recipe.environment());
+    builder.environment().putAll(variables);
+    return start(builder, part);
+  }
+
+  private Process start(ProcessBuilder builder, Object name) throws IOException {
     Process process = builder.start();
-    Files.writeString(pidFile(part), process.pid() + "\n");
+    try {
+      Files.writeString(pidFile(name), process.pid() + "\n");
+    } catch (IOException e) {
+      process.destroyForcibly().onExit().join();
+      throw e;
+    }
     return process;
+  }
+
+  /** Unless it is running. */
+  void startSupervisor() throws IOException {
+    if (marked(mark(SUPERVISOR)).findAny().isPresent()) {
+      return;
+    }
+    Files.createDirectories(home.resolve("logs"));
+    List<String> command =
+        detached(
+            "/bin/sh",
+            "-c",
+            SUPERVISOR_LOOP,
+            SUPERVISOR,
+            java(),
+            mark(SUPERVISOR),
+            "-Xms8m",
+            "-Xmx48m",
+            "-XX:TieredStopAtLevel=1",
+            // The default needs a helper program, which no longer fits once the JDK is upgraded.
+            "-Djdk.lang.Process.launchMechanism=FORK");
+    command.addAll(JVM_FLAGS);
+    command.addAll(List.of("-cp", Jars.SUPERVISOR + "/*", Supervisor.class.getName()));
+    start(
+        new ProcessBuilder(command)
+            .directory(home.toFile())
+            .redirectInput(new File("/dev/null"))
+            .redirectErrorStream(true)
+            .redirectOutput(
+                ProcessBuilder.Redirect.appendTo(home.resolve(Supervisor.LOG).toFile())),
+        SUPERVISOR);
+  }
+
+  /** With its loop. The caller has the {@link Turn}, so it is not in the middle of a start. */
+  void stopSupervisor() throws IOException {
+    if (!await(
+        GRACE,
+        () -> {
+          List<ProcessHandle> left = marked(mark(SUPERVISOR)).toList();
+          left.forEach(ProcessHandle::destroyForcibly);
+          return left.isEmpty();
+        })) {
+      throw new StackException(
+          "the supervisor would not stop", "run this command as the user who started the stack");
+    }
+    Files.deleteIfExists(pidFile(SUPERVISOR));
   }
 
   /** Runs a shell script in the background. Its arguments are the JVM's path, and then these. */
@@ -102,8 +184,7 @@ final class Processes {
   }
 
   void stopChore() {
-    for (ProcessHandle shell :
-        ProcessHandle.allProcesses().filter(each -> hasArgument(each, choreMark())).toList()) {
+    for (ProcessHandle shell : marked(choreMark()).toList()) {
       List<ProcessHandle> children = shell.descendants().toList();
       shell.destroyForcibly();
       children.forEach(ProcessHandle::destroyForcibly);
@@ -182,15 +263,19 @@ final class Processes {
     return hasArgument(process, mark(part));
   }
 
+  private static Stream<ProcessHandle> marked(String mark) {
+    return ProcessHandle.allProcesses().filter(process -> hasArgument(process, mark));
+  }
+
   private static boolean hasArgument(ProcessHandle process, String argument) {
     return List.of(process.info().arguments().orElse(new String[0])).contains(argument);
   }
 
-  private String mark(Part part) {
+  private String mark(Object part) {
     return "-Dweft.part=" + part + "@" + home;
   }
 
-  private Path pidFile(Part part) {
+  private Path pidFile(Object part) {
     return home.resolve("run/" + part + ".pid");
   }
 }

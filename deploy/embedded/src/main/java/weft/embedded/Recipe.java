@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import weft.files.Sha256;
+import weft.protocol.Plaintext;
 
 /**
  * How one part is run. Paths are relative to the stack's home, its working directory, so that no
@@ -25,11 +26,14 @@ record Recipe(List<String> arguments, Map<String, String> environment) {
       "?journal_mode=WAL&synchronous=FULL&busy_timeout=30000&foreign_keys=true&transaction_mode=IMMEDIATE";
 
   static Recipe of(Part part, Settings settings) throws StackException {
-    return part == Part.BROKER ? broker("kafka.Kafka", BROKER_SETTINGS) : service(part, settings);
+    return part == Part.BROKER
+        ? broker(settings, "kafka.Kafka", BROKER_SETTINGS)
+        : service(part, settings);
   }
 
   static Recipe formatBroker(Settings settings) throws StackException {
     return broker(
+        settings,
         "kafka.tools.StorageTool",
         "format",
         "--cluster-id",
@@ -39,14 +43,28 @@ record Recipe(List<String> arguments, Map<String, String> environment) {
         "--ignore-formatted");
   }
 
-  static List<String> brokerSettings(Settings settings) throws StackException {
+  static String brokerSettings(Settings settings) throws StackException {
     String controller = address(settings, Settings.CONTROLLER);
-    return List.of(
+    String own = KafkaUser.WEFT.login(settings) + KafkaUser.WEFT.account(settings);
+    return String.join(
+        "\n",
         "node.id=1",
         "process.roles=broker,controller",
         "controller.quorum.voters=1@" + controller,
         "controller.listener.names=CONTROLLER",
-        "listeners=PLAINTEXT://" + address(settings, Part.BROKER) + ",CONTROLLER://" + controller,
+        "listeners=CLIENTS://" + address(settings, Part.BROKER) + ",CONTROLLER://" + controller,
+        "listener.security.protocol.map=CLIENTS:SASL_PLAINTEXT,CONTROLLER:SASL_PLAINTEXT",
+        "inter.broker.listener.name=CLIENTS",
+        "sasl.enabled.mechanisms=PLAIN",
+        "sasl.mechanism.inter.broker.protocol=PLAIN",
+        "sasl.mechanism.controller.protocol=PLAIN",
+        "listener.name.controller.plain.sasl.jaas.config=" + own + ";",
+        "listener.name.clients.plain.sasl.jaas.config="
+            + own
+            + KafkaUser.AGENT.account(settings)
+            + KafkaUser.READER.account(settings)
+            + ";",
+        "authorizer.class.name=weft.broker.TopicAccess",
         "log.dirs=data/broker",
         "log.flush.interval.messages=1",
         "log.cleaner.dedupe.buffer.size=4194304",
@@ -56,7 +74,10 @@ record Recipe(List<String> arguments, Map<String, String> environment) {
         "group.initial.rebalance.delay.ms=0",
         // A killed broker cannot register again until its old session has run out.
         "broker.heartbeat.interval.ms=1000",
-        "broker.session.timeout.ms=6000");
+        "broker.session.timeout.ms=6000",
+        // By default it gives up after a minute, which a busy machine can exceed.
+        "initial.broker.registration.timeout.ms=" + Readiness.LIMIT.toMillis(),
+        "");
   }
 
   /** The JVM's own arguments, with the class path. */
@@ -72,7 +93,7 @@ record Recipe(List<String> arguments, Map<String, String> environment) {
     return Sha256.of((arguments + " " + new TreeMap<>(environment)).getBytes(UTF_8));
   }
 
-  private static Recipe broker(String... program) {
+  private static Recipe broker(Settings settings, String... program) throws StackException {
     List<String> arguments =
         new ArrayList<>(
             List.of(
@@ -84,7 +105,10 @@ record Recipe(List<String> arguments, Map<String, String> environment) {
                 "-cp",
                 "run/jars/broker/*"));
     arguments.addAll(List.of(program));
-    return new Recipe(arguments, Map.of());
+    // Unread: it makes the fingerprint follow the file.
+    return new Recipe(
+        arguments,
+        Map.of("WEFT_BROKER_SETTINGS", Sha256.of(brokerSettings(settings).getBytes(UTF_8))));
   }
 
   private static Recipe service(Part part, Settings settings) throws StackException {
@@ -107,6 +131,11 @@ record Recipe(List<String> arguments, Map<String, String> environment) {
                 "http://" + address(settings, Part.LOCKS),
                 "WEFT_ARCHIVE_SERVICE_URL",
                 "http://" + address(settings, Part.ARCHIVE)));
+    environment.putAll(
+        (part == Part.AGENT ? KafkaUser.AGENT : KafkaUser.WEFT).environment(settings));
+    settings
+        .choice(Plaintext.SETTING)
+        .ifPresent(value -> environment.put(Plaintext.SETTING, value));
     settings
         .choice(Settings.TRACES)
         .ifPresent(
@@ -139,11 +168,16 @@ record Recipe(List<String> arguments, Map<String, String> environment) {
                 "embedded",
                 "WEFT_AGENT_WORK_DIR",
                 "data/burns",
+                "WEFT_AGENT_DATA_DIR",
+                "data",
                 "WEFT_AGENT_RECORDER",
                 settings.choice(Settings.RECORDER).orElse("sim-loader:discs")));
         settings
             .choice(Settings.REMOTE)
             .ifPresent(value -> environment.put("WEFT_AGENT_REMOTE", value));
+        settings
+            .choice(Settings.KEEP_IMAGES)
+            .ifPresent(value -> environment.put("WEFT_AGENT_KEEP_IMAGES", value));
         Settings.S3.forEach(
             name -> settings.choice(name).ifPresent(value -> environment.put(name, value)));
       }

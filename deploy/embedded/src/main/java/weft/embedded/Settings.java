@@ -12,6 +12,7 @@ import java.nio.charset.CharacterCodingException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.SecureRandom;
+import java.util.ArrayList;
 import java.util.Base64;
 import java.util.HashSet;
 import java.util.HexFormat;
@@ -23,6 +24,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import weft.files.Durable;
+import weft.protocol.Plaintext;
 
 /** What a stack remembers between starts: its ports, its secrets and the user's choices. */
 final class Settings {
@@ -34,11 +36,23 @@ final class Settings {
   static final String TRACES = "WEFT_OTLP_ENDPOINT";
   static final String AGENTS = "WEFT_ARCHIVE_AGENT_TOKENS";
   static final String REMOTE = "WEFT_REMOTE";
-  static final List<String> S3 =
-      List.of("WEFT_S3_ENDPOINT", "WEFT_S3_REGION", "WEFT_S3_ACCESS_KEY", "WEFT_S3_SECRET_KEY");
-  static final String CONTROLLER = "controller";
+  static final String KEEP_IMAGES = "WEFT_KEEP_IMAGES";
+  static final String CA_FILE = "WEFT_CA_FILE";
 
-  private static final String FILE = "stack.properties";
+  /** These go to the agent under their own names. */
+  static final List<String> S3 =
+      List.of(
+          "WEFT_S3_ENDPOINT",
+          "WEFT_S3_REGION",
+          "WEFT_S3_ACCESS_KEY",
+          "WEFT_S3_SECRET_KEY",
+          "WEFT_S3_SESSION_TOKEN",
+          CA_FILE);
+
+  static final String CONTROLLER = "controller";
+  static final String FILE = "stack.properties";
+
+  private static final String DATABASES = "databases";
   private static final String VERSION = "1";
   private static final int DEFAULT_PORT = 7420;
 
@@ -89,23 +103,76 @@ final class Settings {
             secret(24),
             "cluster-id",
             "A" + Base64.getUrlEncoder().withoutPadding().encodeToString(random(16)).substring(1)));
+    settings.addKafkaPasswords();
     return settings;
+  }
+
+  /** Adds what the first release did not store. */
+  void upgrade() {
+    if (choice(KafkaUser.WEFT.setting()).isEmpty()
+        && Stream.of(Part.values())
+            .anyMatch(part -> Files.exists(file.resolveSibling("data/" + part + ".db")))) {
+      noteDatabases();
+    }
+    addKafkaPasswords();
+  }
+
+  private void addKafkaPasswords() {
+    for (KafkaUser user : KafkaUser.values()) {
+      if (choice(user.setting()).isEmpty()) {
+        values.setProperty(user.setting(), secret(24));
+      }
+    }
+  }
+
+  /** Whether every service has had a database, so that an empty one is a lost one. */
+  boolean hasDatabases() {
+    return choice(DATABASES).isPresent();
+  }
+
+  void noteDatabases() {
+    values.setProperty(DATABASES, "made");
   }
 
   /**
    * A variable that is set replaces the remembered choice; an empty one brings back the default.
+   * Returns the names of those that changed.
    */
-  void choose(Map<String, String> environment) throws StackException {
+  List<String> choose(Map<String, String> environment) throws StackException {
+    List<String> changed = new ArrayList<>();
     for (String name :
         Stream.concat(
-                Stream.of(PORT, RECORDER, CRON, TIMEZONE, WEBHOOK, REMOTE, TRACES, AGENTS),
+                Stream.of(
+                    PORT,
+                    RECORDER,
+                    CRON,
+                    TIMEZONE,
+                    WEBHOOK,
+                    REMOTE,
+                    KEEP_IMAGES,
+                    TRACES,
+                    AGENTS,
+                    Plaintext.SETTING),
                 S3.stream())
+            .filter(environment::containsKey)
             .toList()) {
-      if (environment.containsKey(name)) {
-        values.setProperty(name, environment.get(name).strip());
+      String value = environment.get(name).strip();
+      // The parts run in another directory than the command.
+      if (name.equals(CA_FILE) && !value.isEmpty()) {
+        value = Path.of(value).toAbsolutePath().toString();
       }
+      if (!value.equals(choice(name).orElse(""))) {
+        changed.add(name);
+      }
+      values.setProperty(name, value);
     }
     port(Part.GATEWAY.toString());
+    if (!choice(KEEP_IMAGES).orElse("0").matches("[0-9]{1,9}")) {
+      throw new StackException(
+          KEEP_IMAGES + " is '" + required(KEEP_IMAGES) + "', which is not a number",
+          "say how many images to keep, or 0 for all");
+    }
+    return changed;
   }
 
   Optional<String> choice(String name) {

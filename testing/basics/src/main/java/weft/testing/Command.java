@@ -37,6 +37,11 @@ public final class Command {
     return this;
   }
 
+  public Command without(String... variables) {
+    builder.environment().keySet().removeAll(List.of(variables));
+    return this;
+  }
+
   /** Without this, its input is empty. */
   public Command reading(byte[] bytes) {
     input = bytes.clone();
