@@ -1,8 +1,5 @@
 package weft.protocol;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.ConnectException;
@@ -11,12 +8,8 @@ import java.net.http.HttpClient;
 import java.net.http.HttpConnectTimeoutException;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
-import java.security.KeyStore;
-import java.security.cert.Certificate;
-import java.security.cert.CertificateFactory;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -26,13 +19,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLParameters;
-import javax.net.ssl.TrustManagerFactory;
 import weft.files.IoErrors;
+import weft.files.Pem;
 
 /**
  * The servers that stand for one service. They take turns, and one that has failed goes last for a
@@ -122,28 +114,8 @@ public final class Replicas {
 
   private static SSLContext trusting(Path file) {
     try {
-      // The JDK's parser stumbles over a BOM, and over some text between certificates.
-      String pem =
-          Pattern.compile("-----BEGIN CERTIFICATE-----[^-]*-----END CERTIFICATE-----")
-              .matcher(Files.readString(file, ISO_8859_1).replace("\0", ""))
-              .results()
-              .map(block -> block.group().replaceAll("[ \\t]*[\\r\\n]\\s*", "\n") + "\n")
-              .collect(Collectors.joining());
-      KeyStore store = KeyStore.getInstance(KeyStore.getDefaultType());
-      store.load(null, null);
-      for (Certificate certificate :
-          CertificateFactory.getInstance("X.509")
-              .generateCertificates(new ByteArrayInputStream(pem.getBytes(ISO_8859_1)))) {
-        store.setCertificateEntry("authority " + store.size(), certificate);
-      }
-      if (store.size() == 0) {
-        throw new GeneralSecurityException("it has no certificate");
-      }
-      TrustManagerFactory trust =
-          TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
-      trust.init(store);
       SSLContext context = SSLContext.getInstance("TLS");
-      context.init(null, trust.getTrustManagers(), null);
+      context.init(null, Pem.trusting(Pem.certificates(file)), null);
       return context;
     } catch (IOException | GeneralSecurityException e) {
       throw Problem.Kind.INVALID.because(
