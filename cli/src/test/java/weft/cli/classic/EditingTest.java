@@ -18,6 +18,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import weft.sccs.local.Caller;
 
@@ -138,6 +139,76 @@ class EditingTest {
     assertThat(text("1.4")).isEqualTo("one\ntwo\n");
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "one two,  one two three,   one three",
+    "one two,  one zero two,    one zero",
+    "one two,  one,             one",
+    "two,      two three,       one three"
+  })
+  void anIgnoredDeltaIsLeftOutOfTheNewRevision(String second, String edited, String expected)
+      throws IOException {
+    create("one\n");
+    change(second.replace(' ', '\n') + "\n");
+    bench.ok("get", "-e", "s.f");
+    bench.write("f", edited.replace(' ', '\n') + "\n");
+
+    bench.ok("delta", "-y", "-g1.2", "s.f");
+
+    assertThat(text("1.3").lines()).containsExactly(expected.split(" ", -1));
+    assertThat(bench.cssc("get", "-k", "-p", "s.f").out()).isEqualTo(text("1.3"));
+    assertThat(text("1.2").lines()).containsExactly(second.split(" ", -1));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"delta -y", "unget"})
+  void aReleaseThatFitsTwoOpenEditsIsRefusedAsAmbiguous(String command) throws IOException {
+    create("one\n");
+    change("one\ntwo\n");
+    bench.ok("get", "-e", "-r1.1", "s.f");
+    Files.delete(bench.path("f"));
+    bench.ok("get", "-e", "s.f");
+    List<String> before = List.of(bench.read("s.f"), bench.read("p.f"), bench.read("f"));
+
+    assertThat(bench.refused((command + " -r1 s.f").split(" ", -1)))
+        .contains("several edits", "1.1.1.1, 1.3");
+
+    assertThat(List.of(bench.read("s.f"), bench.read("p.f"), bench.read("f"))).isEqualTo(before);
+    assertThat(bench.ok((command + " -r1.2 s.f").split(" ", -1))).contains("1.3");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aDeltaWhoseEntryStandsTwiceIsReadAsByCssc(boolean stubFirst) throws IOException {
+    String full = "\1s 00001/00000/00001\n\1d D 1.2 81/01/02 03:04:05 user2 2 1\n\1c more\n\1e\n";
+    String stub = "\1s 00000/00000/00000\n\1d D 1.2 81/01/02 03:04:05  2 1\n\1e\n";
+    bench.write(
+        "s.f",
+        Twins.withChecksum(
+            (stubFirst ? stub + full : full + stub)
+                + "\1s 00001/00000/00000\n\1d D 1.1 80/01/02 03:04:05 user2 1 0\n\1e\n"
+                + "\1u\n\1U\n\1t\n\1T\n\1I 1\none\n\1I 2\ntwo\n\1E 2\n\1E 1\n"));
+
+    for (String sid : List.of("1.1", "1.2")) {
+      assertThat(text(sid))
+          .startsWith("one\n")
+          .isEqualTo(bench.cssc("get", "-k", "-p", "-r" + sid, "s.f").out());
+    }
+    assertThat(bench.run("val", "s.f"))
+        .matches(result -> result.status() == 0)
+        .extracting(Bench.Result::err)
+        .asString()
+        .contains("1.2 (serial 2) stands twice");
+    assertThat(bench.ok("sccslog", "s.f")).containsOnlyOnce("f 1.2").contains("more");
+    change("one\ntwo\nthree\n");
+    assertThat(text("1.3")).isEqualTo("one\ntwo\nthree\n");
+
+    bench.ok("rmdel", "-r1.3", "s.f");
+    bench.caller = new Caller("user2", bench.caller.uid(), Set.of(100), 022);
+    bench.ok("rmdel", "-r1.2", "s.f");
+    assertThat(bench.refused("get", "-p", "-r1.2", "s.f")).contains("1.2");
+  }
+
   @Test
   void theSummarySaysWhyEachDeltaIsAppliedOrNot() throws IOException {
     create("1\n", "-fv", "-mm1", "-yfirst");
@@ -151,7 +222,7 @@ class EditingTest {
     bench.clock = Clock.offset(bench.clock, Duration.ofDays(365));
     change("1\n2\n3\n5\n");
 
-    assertThat(text("1.4")).isEqualTo("1\n2\n3\n");
+    assertThat(text("1.4")).isEqualTo("1\n3\n");
     assertThat(
             bench
                 .ok("get", "-L", "-g", "-c2001/12", "-x1.3", "-i1.1.1.1", "s.f")

@@ -11,7 +11,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** A delta as the classic {@code delta} makes it, to any sound s-file, v4 or v6. */
 public final class Addition {
@@ -23,20 +22,17 @@ public final class Addition {
   private final long[] applied;
   private final LineDiff.Edits edits;
 
-  /** Compares the content with the text that was edited, less the {@code ignored} deltas. */
+  /**
+   * Compares the content with the text that was edited. The new revision is that content, less what
+   * the {@code ignored} deltas did.
+   */
   public Addition(Selection from, List<Delta> ignored, Path content) throws IOException {
     this.from = from;
     this.ignored = List.copyOf(ignored);
     this.content = content;
     file = from.file();
     header = file.header();
-    applied =
-        header
-            .table()
-            .applied(
-                from.base(),
-                from.included(),
-                Stream.concat(from.excluded().stream(), ignored.stream()).toList());
+    applied = from.applied();
     try (Weave weave = new Weave(file);
         InputStream lines = newLines()) {
       edits = LineDiff.between(Weaver.linesOf(header, weave, applied), lines, LineDiff.WINDOW);
@@ -78,7 +74,13 @@ public final class Addition {
     String lists = list('i', from.included()) + list('x', from.excluded()) + list('g', ignored);
     entries.add(
         commentary.entry(
-            isV6(), sid, serial, predecessor, counts(), lists, isV6() ? sumLine() : ""));
+            isV6(),
+            sid,
+            serial,
+            predecessor,
+            counts(),
+            lists,
+            isV6() && ignored.isEmpty() ? sumLine() : ""));
     try (SFileOutput output = Rewrite.output(file, out);
         Weave weave = new Weave(file);
         InputStream lines = newLines()) {
@@ -93,7 +95,7 @@ public final class Addition {
   private void readBack(SFile written, Sid sid) throws IOException {
     try (InputStream expected = new BufferedInputStream(Files.newInputStream(content))) {
       written.extract(
-          written.revision(sid).orElseThrow(),
+          asEdited(written, sid),
           new OutputStream() {
             @Override
             public void write(int b) throws IOException {
@@ -114,6 +116,17 @@ public final class Addition {
     } catch (DamagedSFileException _) {
       throw notReadBack();
     }
+  }
+
+  /** The deltas whose lines the working file has: the new revision's, with none ignored. */
+  private long[] asEdited(SFile written, Sid sid) {
+    DeltaTable table = written.header().table();
+    if (ignored.isEmpty()) {
+      return table.applied(List.of(written.revision(sid).orElseThrow()));
+    }
+    long[] all = Arrays.copyOf(applied, table.size());
+    Arrays.fill(all, applied.length, all.length, 1);
+    return all;
   }
 
   /** Prints the change as {@code diff} would, in the lines of the body. */

@@ -30,6 +30,10 @@ final class DeltaTable {
         byRank.add(delta);
       } else if (byRank.getLast().removed()) {
         byRank.set(byRank.size() - 1, delta);
+      } else if (!delta.removed() && repeats(delta, byRank.getLast())) {
+        if (byRank.getLast().login().isEmpty()) {
+          byRank.set(byRank.size() - 1, delta);
+        }
       } else if (!delta.removed()) {
         throw new DamagedSFileException(
             delta.line(), "two live deltas have the serial " + delta.serial());
@@ -44,6 +48,17 @@ final class DeltaTable {
       }
     }
     requireAncestors();
+  }
+
+  /** Whether two entries with one serial give the same revision, so that either may stand. */
+  private static boolean repeats(Delta one, Delta other) {
+    return one.sid().equals(other.sid())
+        && one.predecessor() == other.predecessor()
+        && (one.listed().equals(other.listed()) || isStub(one, other) || isStub(other, one));
+  }
+
+  private static boolean isStub(Delta entry, Delta full) {
+    return entry.login().isEmpty() && entry.listed().isEmpty() && !full.login().isEmpty();
   }
 
   private void requireAncestors() throws DamagedSFileException {
@@ -98,6 +113,10 @@ final class DeltaTable {
 
   Optional<Delta> revision(Sid sid) {
     return Optional.ofNullable(bySid.get(sid));
+  }
+
+  List<Delta> live() {
+    return byRank.stream().filter(delta -> !delta.removed()).toList();
   }
 
   List<Delta> revisions() {
@@ -196,6 +215,10 @@ final class DeltaTable {
       oddities.add(Kind.FIRST_SID, "the first delta is " + first);
     }
     for (Delta delta : inFileOrder) {
+      if (!delta.removed() && byRank.get(rank(delta.serial())).line() != delta.line()) {
+        oddities.add(Kind.DOUBLED_ENTRY, "delta " + delta + " stands twice in the table");
+        continue;
+      }
       if (!byRank.get(rank(delta.serial())).equals(delta)) {
         oddities.add(Kind.REUSED_SERIAL, "removed delta " + delta + " shares its serial");
       }

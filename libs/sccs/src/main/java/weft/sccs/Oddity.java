@@ -8,6 +8,7 @@ public record Oddity(Kind kind, String detail) {
     FIRST_SID(true, "a first SID other than 1.1"),
     REUSED_SID(true, "a removed delta whose SID was used again"),
     DOUBLED_SID(false, "two live deltas with one SID"),
+    DOUBLED_ENTRY(false, "a delta that stands twice in the table"),
     REUSED_SERIAL(false, "a removed delta whose serial was used again"),
     BLANK_USER(false, "a delta with no user"),
     STATISTICS(false, "junk in the line statistics"),

@@ -60,7 +60,7 @@ public final class Rewrite {
     copy(
         file,
         delta ->
-            delta.equals(removed)
+            delta.serial() == removed.serial()
                 ? delta.entry().replaceFirst("(\n\1d ?)[DU]", "$1R")
                 : delta.entry(),
         Settings.of(file),

@@ -80,6 +80,11 @@ public final class SFile {
     return header.table().inFileOrder();
   }
 
+  /** The live deltas by ascending serial, each once even if its entry stands twice. */
+  public List<Delta> liveDeltas() {
+    return header.table().live();
+  }
+
   /** The live deltas that a SID names, by ascending serial. A doubled SID names the later one. */
   public List<Delta> revisions() {
     return header.table().revisions();
@@ -142,7 +147,10 @@ public final class SFile {
    * <p>The checksum is known only at the end, so if this throws, discard what was written.
    */
   public void extract(Delta delta, OutputStream out) throws IOException {
-    long[] applied = header.table().applied(List.of(delta));
+    extract(header.table().applied(List.of(delta)), out);
+  }
+
+  void extract(long[] applied, OutputStream out) throws IOException {
     OutputStream buffered = new BufferedOutputStream(out);
     RevisionWriter writer = new RevisionWriter(header, buffered);
     try (Weave weave = new Weave(this)) {

@@ -33,8 +33,8 @@ public final class Selection {
     dropped.removeAll(new HashSet<>(included));
     this.excluded = List.copyOf(dropped);
     this.cutoff = cutoff;
-    for (Delta delta : file.deltas()) {
-      if (!delta.removed() && isCutOff(delta)) {
+    for (Delta delta : file.liveDeltas()) {
+      if (isCutOff(delta)) {
         dropped.add(delta);
       }
     }

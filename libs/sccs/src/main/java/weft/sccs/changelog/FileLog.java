@@ -23,17 +23,15 @@ public final class FileLog {
 
   /** Adds the live deltas of a history, under the name that the log shows. */
   public void add(String name, SFile file) {
-    for (Delta delta : file.deltas()) {
-      if (!delta.removed()) {
-        deltas.add(
-            new FileDelta(
-                name,
-                delta.sid(),
-                delta.serial(),
-                delta.login(),
-                delta.instant(zone).truncatedTo(ChronoUnit.SECONDS),
-                comment(delta)));
-      }
+    for (Delta delta : file.liveDeltas()) {
+      deltas.add(
+          new FileDelta(
+              name,
+              delta.sid(),
+              delta.serial(),
+              delta.login(),
+              delta.instant(zone).truncatedTo(ChronoUnit.SECONDS),
+              comment(delta)));
     }
   }
 

@@ -106,8 +106,8 @@ public final class Keep {
   /** One delta for each serial, ascending. Where a serial was used again, the live one. */
   static List<Delta> bySerial(SFile file) {
     Map<Integer, Delta> deltas = new HashMap<>();
-    file.deltas()
-        .forEach(delta -> deltas.merge(delta.serial(), delta, (a, b) -> a.removed() ? b : a));
+    file.deltas().forEach(delta -> deltas.put(delta.serial(), delta));
+    file.liveDeltas().forEach(delta -> deltas.put(delta.serial(), delta));
     return deltas.values().stream().sorted(Comparator.comparingInt(Delta::serial)).toList();
   }
 

@@ -16,7 +16,6 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -103,11 +102,7 @@ public final class GitExport {
       boolean executable =
           sFile.isExecutable()
               || Files.getPosixFilePermissions(file).contains(PosixFilePermission.OWNER_EXECUTE);
-      List<Delta> live =
-          sFile.deltas().stream()
-              .filter(delta -> !delta.removed())
-              .sorted(Comparator.comparingInt(Delta::serial))
-              .toList();
+      List<Delta> live = sFile.liveDeltas();
       try (Spool spool = new Spool(live.size())) {
         ManyRevisions.extract(sFile, live, spool.contents());
         Map<Integer, Integer> blobs = new HashMap<>();

@@ -95,15 +95,25 @@ public final class PFile {
                 edit ->
                     sid.isEmpty() || names(sid.get(), edit.old()) || names(sid.get(), edit.next()))
             .toList();
-    if (named.isEmpty()) {
+    // Part of a SID fits every edit in that release or on that branch.
+    List<Edit> fitting =
+        own.stream()
+            .filter(
+                edit ->
+                    sid.isEmpty()
+                        || named.contains(edit)
+                        || (sid.get().whole().isEmpty()
+                            && (sid.get().covers(edit.old()) || sid.get().covers(edit.next()))))
+            .toList();
+    if (named.isEmpty() && fitting.size() < 2) {
       throw new SccsException("un2", user + " has no edit with the SID " + sid.orElseThrow());
     }
-    if (named.size() > 1) {
+    if (fitting.size() > 1) {
       throw new SccsException(
           "un3",
           user
               + " has several edits, for the new deltas "
-              + named.stream()
+              + fitting.stream()
                   .map(edit -> edit.next().toString())
                   .collect(Collectors.joining(", ")));
     }
