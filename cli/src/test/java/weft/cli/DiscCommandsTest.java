@@ -35,7 +35,7 @@ class DiscCommandsTest {
   void xorrisoGivesBackNamesModesTimesLinksAndEmptyDirectories() {
     shell(
         """
-        cd tree; deep=$(printf 'level/%.0s' {1..20}); long=$(printf 'n%.0s' {1..255})
+        cd tree; deep=$(printf 'level/%.0s' {1..20}); long=$(printf 'n%.0s' {1..253})
         mkdir -p empty "$deep"; echo deep >"$deep/$long"; echo a >Case; echo b >case; : >'été 日本'
         ln -s "../tree/./$deep$long" "${long/n/l}"; ln -s /etc/nothing absolute; ln -s noise near
         chmod 750 case; chmod 700 empty; find . -exec touch -h -d '2001-02-03 04:05:06' {} +""");

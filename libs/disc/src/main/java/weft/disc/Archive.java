@@ -15,8 +15,10 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.LongConsumer;
@@ -143,14 +145,22 @@ public final class Archive {
       }
       files.add(new IsoFile(PARITY_FILE, longest * Iso.SECTOR, false, _ -> {}));
     }
-    for (Manifest.Entry entry : byVolume.getOrDefault(volume, List.of())) {
+    for (Manifest.Entry entry : storedOn(volume)) {
       files.add(new IsoFile(entry.pathOnDisc(), entry.size(), false, _ -> {}));
     }
     return iso(volume, files, Map.of());
   }
 
+  /** Files with the same content share their parts. */
+  private List<Manifest.Entry> storedOn(String volume) {
+    Set<Map.Entry<String, Long>> seen = new HashSet<>();
+    return byVolume.getOrDefault(volume, List.of()).stream()
+        .filter(entry -> seen.add(Map.entry(entry.pathOnDisc(), entry.size())))
+        .toList();
+  }
+
   private IsoImage dataVolume(String volume, Store store) throws IOException {
-    List<Manifest.Entry> entries = byVolume.getOrDefault(volume, List.of());
+    List<Manifest.Entry> entries = storedOn(volume);
     Map<String, Path> contents = store.filesOf(entries);
     List<IsoFile> files = new ArrayList<>();
     Map<String, String> digests = new HashMap<>();

@@ -26,6 +26,7 @@ import java.util.Locale;
 import java.util.Queue;
 import java.util.Set;
 import weft.files.Durable;
+import weft.files.PathFaults;
 
 /** An image of any directory, with nothing added to its tree. */
 public final class DirectoryImage {
@@ -101,22 +102,33 @@ public final class DirectoryImage {
 
   /** Stops just past the most files that a disc holds, which {@link Node} then refuses. */
   private void addAll() throws IOException {
+    PathFaults faults = new PathFaults();
     Queue<Folder> waiting = new ArrayDeque<>(List.of(new Folder(root, "")));
-    while (!waiting.isEmpty()) {
+    while (!waiting.isEmpty() && entries.size() <= Iso.MAX_FILES) {
       Folder folder = waiting.remove();
-      try (DirectoryStream<Path> paths = Files.newDirectoryStream(folder.path())) {
-        for (Path path : paths) {
-          IsoFile entry = entry(path, folder.prefix().concat(text(path, path.getFileName())));
-          entries.add(entry);
-          if (entries.size() > Iso.MAX_FILES) {
-            return;
-          } else if (entry.isDirectory()) {
-            waiting.add(new Folder(path, entry.path().concat("/")));
-          }
+      faults.attempt(() -> addFolder(folder, waiting, faults));
+    }
+    faults.throwIfAny();
+  }
+
+  private void addFolder(Folder folder, Queue<Folder> waiting, PathFaults faults)
+      throws IOException {
+    try (DirectoryStream<Path> paths = Files.newDirectoryStream(folder.path())) {
+      for (Path path : paths) {
+        faults.attempt(
+            () -> {
+              IsoFile entry = entry(path, folder.prefix().concat(text(path, path.getFileName())));
+              entries.add(entry);
+              if (entry.isDirectory()) {
+                waiting.add(new Folder(path, entry.path().concat("/")));
+              }
+            });
+        if (entries.size() > Iso.MAX_FILES) {
+          return;
         }
-      } catch (DirectoryIteratorException e) {
-        throw e.getCause();
       }
+    } catch (DirectoryIteratorException e) {
+      throw e.getCause();
     }
   }
 
@@ -126,6 +138,14 @@ public final class DirectoryImage {
     if (before.isOther()) {
       throw new IOException(
           path + " is a device, pipe or socket, which an image cannot hold; move it away");
+    } else if (Iso.isCutWhenMounted(String.valueOf(path.getFileName()))) {
+      throw new IOException(
+          path
+              + ": Linux cuts a name of over "
+              + Iso.MAX_MOUNTED_NAME_BYTES
+              + " bytes short on a disc; rename it");
+    } else if (before.isRegularFile()) {
+      PathFaults.requireReadable(path);
     }
     int mode =
         before.isDirectory()

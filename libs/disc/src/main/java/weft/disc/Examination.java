@@ -13,6 +13,7 @@ import weft.disc.parity.Health;
 import weft.disc.parity.MendingSource;
 import weft.disc.parity.Repair;
 import weft.disc.parity.SectorSource;
+import weft.files.Uncached;
 
 /**
  * What checking or repairing an image file found.
@@ -24,11 +25,13 @@ public record Examination(Optional<Health> parity, List<Damage> damage) {
   /** Changes nothing. Without parity, an archive is checked against its manifest. */
   public static Examination verify(Path image) throws IOException {
     requireFile(image);
+    Uncached.evict(image);
     return of(image, Repair.check(image));
   }
 
   public static Examination repair(Path image) throws IOException {
     requireFile(image);
+    Uncached.evict(image);
     return of(image, Repair.mend(image));
   }
 

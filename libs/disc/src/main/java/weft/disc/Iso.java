@@ -3,6 +3,7 @@ package weft.disc;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
+import java.util.stream.Stream;
 
 /** The numbers and limits that the ISO 9660 writer and reader share. */
 final class Iso {
@@ -11,6 +12,10 @@ final class Iso {
   static final String MAGIC = "CD001";
 
   static final int MAX_NAME_BYTES = 255;
+
+  /** Linux shows a longer name cut short. */
+  static final int MAX_MOUNTED_NAME_BYTES = 253;
+
   static final int MAX_PATH_BYTES = 8192;
   static final int MAX_FILES = 1_000_000;
   static final long MAX_BYTES_OF_ALL_PATHS = 128L << 20;
@@ -55,6 +60,13 @@ final class Iso {
         && !name.equals(".")
         && !name.equals("..")
         && name.getBytes(UTF_8).length <= MAX_NAME_BYTES;
+  }
+
+  /** Whether the path has a name that a disc can hold, and that Linux would show cut short. */
+  static boolean isCutWhenMounted(String path) {
+    return path.length() > MAX_MOUNTED_NAME_BYTES / 3
+        && Stream.of(path.split("/", -1))
+            .anyMatch(name -> name.getBytes(UTF_8).length > MAX_MOUNTED_NAME_BYTES && isName(name));
   }
 
   /** Appends 32 bits, little-endian and then big-endian. */

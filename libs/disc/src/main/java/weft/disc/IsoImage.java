@@ -157,7 +157,7 @@ final class IsoImage {
       parity.appendTo(channel);
       channel.force(true);
     }
-    new ReadBack(file).requireSoundParity();
+    ReadBack.of(file).requireSoundParity();
   }
 
   private String writeAndCheck(
@@ -168,13 +168,14 @@ final class IsoImage {
       String written = writeVolume(channel, stamp, bytesDone);
       List<Parallel.Task<ReadBack>> steps = new ArrayList<>(more);
       steps.add(back -> back.requireVolume(stamp, sectors, written));
-      steps.add(_ -> channel.force(true));
       behind.finishSoon();
       if (parityPercent > 0) {
         Parity.add(file, parityPercent);
         steps.add(ReadBack::requireSoundParity);
       }
-      Parallel.forEach(steps, steps.size(), step -> step.run(new ReadBack(file)));
+      channel.force(true);
+      ReadBack back = ReadBack.of(file);
+      Parallel.forEach(steps, steps.size(), step -> step.run(back));
       return written;
     }
   }

@@ -10,10 +10,17 @@ import java.security.MessageDigest;
 import java.util.Arrays;
 import weft.disc.parity.Repair;
 import weft.files.Sha256;
+import weft.files.Uncached;
 
 /** The checks of an image file that was just written. They may run at the same time. */
 record ReadBack(Path file) {
   private static final int BYTES_PER_READ = 1 << 18;
+
+  /** Syncs the file, and makes the checks read its medium. */
+  static ReadBack of(Path file) throws IOException {
+    Uncached.evict(file);
+    return new ReadBack(file);
+  }
 
   /** The system area has the stamp, and the rest of the volume has that digest. */
   void requireVolume(byte[] stamp, long sectors, String sha256) throws IOException {

@@ -96,7 +96,8 @@ public final class Spanning {
       }
       used += bytes + overhead(file, folders);
       folders.addAll(foldersOf(file));
-      entries.add(entry(file, file.size, 0));
+      // A part is named by its digest, so only the manifest has the name that Linux would cut.
+      entries.add(entry(file, file.size, Iso.isCutWhenMounted(file.path) ? 1 : 0));
       return;
     }
     long left = file.size;

@@ -30,10 +30,10 @@ class ArchiveTest {
     Sample sample =
         new Sample(dir, "p")
             .with("SCCS/s.Makefile", "SCCS/s.makefile", "SCCS/s.naïve 日本.c", "a\nb", "a\\n", "cr\r")
-            .with("é".repeat(127) + "x", "d".repeat(255) + "/f", "deep/".repeat(40) + "s.x")
+            .with("é".repeat(126) + "x", "d".repeat(253) + "/f", "deep/".repeat(40) + "s.x")
             .with("SCCS/s.run", new byte[300_000], true)
             .with("empty", new byte[0], false);
-    for (int length = 100; length <= 255; length++) {
+    for (int length = 100; length <= 253; length++) {
       sample.with("lengths/" + "n".repeat(length));
     }
 
@@ -51,6 +51,34 @@ class ArchiveTest {
     assertThat(copy.resolve("README.txt")).content().contains("sha256sum", "xorriso", "get -k");
     assertThat(Files.getLastModifiedTime(copy.resolve("README.txt")).toInstant())
         .isEqualTo(Sample.MADE);
+  }
+
+  @Test
+  void noNameOnADiscIsOneThatLinuxCutsAndTheLongOnesStillComeBack() throws IOException {
+    Sample sample =
+        new Sample(dir, "p")
+            .with("é".repeat(127), "d".repeat(255) + "/f")
+            .with("a".repeat(255), new byte[3], false)
+            .with("b".repeat(254), new byte[3], false)
+            .with("c".repeat(255), new byte[0], true);
+    Path image = sample.image();
+    Path copy = dir.resolve("copy");
+
+    Command.of(
+            Needs.program("xorriso", "xorriso"),
+            "-osirrox",
+            "on",
+            "-indev",
+            image,
+            "-extract",
+            "/",
+            copy)
+        .succeed();
+    Command.of("sha256sum", "--strict", "-c", "SHA256SUMS").in(copy).succeed();
+
+    assertThat(Sample.treeAt(copy).keySet()).allMatch(path -> path.length() < 100);
+    assertThat(Night.restore(image, dir.resolve("restored")).damage()).isEmpty();
+    assertThat(Sample.treeAt(dir.resolve("restored"))).isEqualTo(sample.tree());
   }
 
   @ParameterizedTest

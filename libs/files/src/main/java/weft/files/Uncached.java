@@ -46,7 +46,14 @@ public final class Uncached {
   /** Makes the next read of each of the file's bytes go to its medium. */
   public static void evict(Path file) throws IOException {
     // The kernel keeps pages that are not written out yet.
-    Durable.sync(file);
+    try {
+      Durable.sync(file);
+    } catch (IOException e) {
+      // A mounted disc refuses to sync, and has no such pages.
+      if (!Files.getFileStore(file).isReadOnly()) {
+        throw e;
+      }
+    }
     if (!dropPages(FileNames.of(file))) {
       throw new FileSystemException(file.toString(), null, "its cached pages cannot be dropped");
     }

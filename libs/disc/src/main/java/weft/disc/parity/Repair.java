@@ -9,6 +9,7 @@ import java.util.BitSet;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Future;
+import weft.files.Uncached;
 
 /** Checks an image file against its parity, and mends it in place. */
 public final class Repair {
@@ -62,15 +63,15 @@ public final class Repair {
       Optional<Header> header = HeaderSearch.find(file.sectors(), file.sectors().count());
       return header.isEmpty()
           ? Optional.empty()
-          : Optional.of(new Repair(file, header.get()).health(inPlace));
+          : Optional.of(new Repair(file, header.get()).health(image, inPlace));
     }
   }
 
-  private Health health(boolean inPlace) throws IOException {
+  private Health health(Path image, boolean inPlace) throws IOException {
     boolean whole = matchesDigests(true);
     if (!whole) {
       scan(inPlace);
-      whole = inPlace ? matchesOnceMended() : lost.isEmpty() && !mended.isEmpty();
+      whole = inPlace ? matchesOnceMended(image) : lost.isEmpty() && !mended.isEmpty();
     }
     scanHeaders(inPlace);
     if (inPlace) {
@@ -126,10 +127,9 @@ public final class Repair {
     outcome.lost().forEach(sector -> lost.set(sector.intValue()));
   }
 
-  private boolean matchesOnceMended() throws IOException {
-    try (WriteBehind _ = new WriteBehind(file.channel())) {
-      return matchesDigests(false);
-    }
+  private boolean matchesOnceMended(Path image) throws IOException {
+    Uncached.evict(image);
+    return matchesDigests(false);
   }
 
   /** Where damage is {@code suspected}, the checksums show it long before the data's digest. */
