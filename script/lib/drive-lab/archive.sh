@@ -1,12 +1,15 @@
 # shellcheck shell=bash
 # The agent's burns of archives, and their restore.
 
+# Linux would show a name of 255 bytes cut short, so the disc has that file under its digest.
+cut_name=s.$(printf 'c%.0s' {1..253})
+
 make_source() {
   local deep
   deep=source/$(printf 'deep/%.0s' {1..12})SCCS
   mkdir -p source/SCCS "$deep"
   for name in s.Makefile s.makefile 's.naïve 日本.c' $'s.two\nlines' 's.back\slash' \
-    "s.$(printf 'n%.0s' {1..251})"; do
+    "s.$(printf 'n%.0s' {1..251})" "$cut_name"; do
     printf '%s\n' "$name" >"source/SCCS/$name"
   done
   for number in {1..100}; do seq "$number" >"$deep/s.$number"; done
@@ -26,14 +29,14 @@ modes() { find "$1" -type f -printf '%m %P\n' | sort; }
 check_archive() {
   make_source
   mkdir -p /tmp/weft-lab/disc
+  # The kernel now has the blank's size, and keeps it until it has found the tray empty.
+  head -c 1 /dev/sr0 >/dev/null || true
   guest_java weft.agent.DriveLabCheck once /dev/sg0 source /tmp/weft-lab
   same_as_source /tmp/weft-lab/restored
-  # The kernel remembers the blank's size until it has found the tray empty.
-  sg_start --eject /dev/sg0
-  head -c 1 /dev/sr0 >/dev/null || true
-  sg_start --load /dev/sg0
   mount -t iso9660 -o ro /dev/sr0 /tmp/weft-lab/disc
   (cd /tmp/weft-lab/disc && sha256sum --quiet --strict -c SHA256SUMS)
+  cmp "source/SCCS/$cut_name" /tmp/weft-lab/disc/parts/*.1
+  rm "source/SCCS/$cut_name"
   same_as_source /tmp/weft-lab/disc/projects/lab
   umount /tmp/weft-lab/disc
   mount -t iso9660 -o ro,norock,utf8 /dev/sr0 /tmp/weft-lab/disc
@@ -47,7 +50,6 @@ appends_nights() {
   seq 1000 >source/SCCS/s.a
   guest_java weft.agent.DriveLabCheck append /dev/sg0 source "$PWD" >nights
   diff -r source restored
-  reload
   mount -t iso9660 -o ro /dev/sr0 ../mounted
   [[ $(wc -l <nights) == 3 ]]
   diff <(sort -k2 nights) <(cd ../mounted && sha256sum -- * | sort -k2)

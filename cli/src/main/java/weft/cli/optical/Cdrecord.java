@@ -182,10 +182,7 @@ final class Cdrecord {
                 .bytes());
     TimingDrive simulator =
         new TimingDrive(
-            medium,
-            buffer,
-            has("dummy") || settings.has(Settings.Option.BURN_FREE),
-            System::nanoTime);
+            medium, buffer, has("dummy") || options.asksForBurnFree(), System::nanoTime);
     Set<Settings.Option> real =
         settings.options().stream()
             .filter(option -> option != Settings.Option.DUMMY)
@@ -249,7 +246,7 @@ final class Cdrecord {
       Drivers.list(console);
     } else if (value("driveropts").equals(help)) {
       console.tell(
-          "Driver options:\nburnfree\tLet the drive pause when its buffer runs empty\nnoburnfree\tDo not; the default\nlayerbreak\tBreak a dual-layer DVD at half of the data\nlayerbreak=val\tBreak it after that many sectors\n");
+          "Driver options:\nburnfree\tLet the drive pause when its buffer runs empty; the default\nnoburnfree\tDo not\nlayerbreak\tBreak a dual-layer DVD at half of the data\nlayerbreak=val\tBreak it after that many sectors\n");
     } else {
       return false;
     }

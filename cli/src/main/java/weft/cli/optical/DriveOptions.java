@@ -75,7 +75,7 @@ final class DriveOptions {
     if (Argument.last(arguments, "scgopts")
         .filter(option -> !option.value().equals("ignore-resid"))
         .isPresent()) {
-      throw new IOException("scgopts= takes only ignore-resid, which is always in effect");
+      throw new IOException("scgopts= takes only ignore-resid");
     }
   }
 
@@ -149,7 +149,9 @@ final class DriveOptions {
 
   Device open(String name, Transport transport) {
     int level = Argument.count(arguments, "V", "Verbose");
-    return new Device(name, level == 0 ? transport : new Traced(transport, level > 1), timeout);
+    Transport used =
+        Argument.count(arguments, "scgopts") > 0 ? new IgnoringResid(transport) : transport;
+    return new Device(name, level == 0 ? used : new Traced(used, level > 1), timeout);
   }
 
   /** The command, its status and its decoded sense; under {@code -silent}, nothing. */
@@ -173,6 +175,9 @@ final class DriveOptions {
         sense.code(),
         sense.qualifier(),
         sense.meaning());
+    if (failure.reply().isShort()) {
+      console.tell("resid: %d bytes were not transferred\n", failure.reply().missing());
+    }
   }
 
   static String typeOf(Identity identity) {
@@ -229,12 +234,11 @@ final class DriveOptions {
   }
 
   /** Shows each command on standard error. */
-  private final class Traced implements Transport {
-    private final Transport transport;
+  private final class Traced extends ForwardingTransport {
     private final boolean withData;
 
     Traced(Transport transport, boolean withData) {
-      this.transport = transport;
+      super(transport);
       this.withData = withData;
     }
 
@@ -246,7 +250,7 @@ final class DriveOptions {
           request.timeout().toSeconds(),
           hex(request.cdbBytes()));
       long start = System.nanoTime();
-      Reply reply = transport.execute(request);
+      Reply reply = super.execute(request);
       if (withData && request.dataBytes().length > 0) {
         console.tell(
             "%s %d bytes: %s\n",
@@ -259,20 +263,17 @@ final class DriveOptions {
           reply.status() == 0 ? "" : reply.describe() + "\n", (System.nanoTime() - start) / 1e9);
       return reply;
     }
+  }
 
-    @Override
-    public int largestTransfer() {
-      return transport.largestTransfer();
+  /** For an adapter that reports whole transfers as short. */
+  private static final class IgnoringResid extends ForwardingTransport {
+    IgnoringResid(Transport transport) {
+      super(transport);
     }
 
     @Override
-    public void reset() throws IOException {
-      transport.reset();
-    }
-
-    @Override
-    public void close() throws IOException {
-      transport.close();
+    public Reply execute(Request request) throws IOException {
+      return super.execute(request).withMissing(0);
     }
   }
 }

@@ -66,10 +66,11 @@ final class RecordOptions {
 
   final int graceSeconds;
 
-  private final Set<Settings.Option> options = EnumSet.noneOf(Settings.Option.class);
+  private final Set<Settings.Option> options = EnumSet.of(Settings.Option.BURN_FREE);
   private final int transferBytes;
   private final long fifoBytes;
   private final int packetSectors;
+  private boolean burnFreeAsked;
   private long layerBreak = Settings.NO_BREAK;
 
   RecordOptions(Console console, List<Argument> arguments, DriveOptions drive, boolean simulated)
@@ -143,6 +144,11 @@ final class RecordOptions {
     }
   }
 
+  /** Whether underrun protection is on by the user's word, and not just by default. */
+  boolean asksForBurnFree() {
+    return burnFreeAsked && options.contains(Settings.Option.BURN_FREE);
+  }
+
   Settings settings(Mode chosen) {
     return new Settings(chosen, options, transferBytes, fifoBytes, packetSectors, layerBreak);
   }
@@ -150,7 +156,10 @@ final class RecordOptions {
   private void driverOption(String option) throws IOException {
     String[] parts = option.split("=", 2);
     switch (parts[0]) {
-      case "burnfree", "burnproof" -> options.add(Settings.Option.BURN_FREE);
+      case "burnfree", "burnproof" -> {
+        options.add(Settings.Option.BURN_FREE);
+        burnFreeAsked = true;
+      }
       case "noburnfree", "noburnproof" -> options.remove(Settings.Option.BURN_FREE);
       case "layerbreak" ->
           layerBreak =

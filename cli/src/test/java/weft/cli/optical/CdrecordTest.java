@@ -216,10 +216,33 @@ class CdrecordTest {
   }
 
   @Test
+  void verifyingPassesTheCacheOfADriveThatIgnoresForceUnitAccess() {
+    assertThat(studio.fails(254, "cdrecord dev=sim:disc,ignore-fua,bad-sector=1030 -verify image"))
+        .contains("verification failed: sectors 1024 to 1039");
+    studio.ok("cdrecord dev=sim:laptop,manual-tray -verify image");
+  }
+
+  @Test
+  void closingMayTakeTwoHoursWithoutImmed() {
+    studio.ok("cdrecord dev=sim:disc,media=dvd+r-dl,close-time=120 -verify image");
+  }
+
+  @Test
+  void aShortReadIsABadSectorUnlessTheCountIsToBeIgnored() {
+    studio.ok("cdrecord dev=sim:disc image");
+
+    assertThat(studio.fails(255, "readcd dev=sim:disc,short-read=77 -noerror retries=1 f=copy"))
+        .contains("Error on sector 77 not corrected", "bytes were not transferred");
+    studio.ok("readcd dev=sim:disc,short-read=77 scgopts=ignore-resid f=copy");
+  }
+
+  @Test
   void faultsAreWaitedOutOrFailWithTheStateOfTheDisc() {
-    studio.ok(
-        "cdrecord dev=sim:slow,media=cd-r,not-ready=5,underrun=500 driveropts=burnfree -verify image");
-    assertThat(studio.fails(254, "cdrecord dev=sim:starved,media=cd-r,underrun=500 -tao image"))
+    studio.ok("cdrecord dev=sim:slow,media=cd-r,not-ready=5,underrun=500 -verify image");
+    assertThat(
+            studio.fails(
+                254,
+                "cdrecord dev=sim:starved,media=cd-r,underrun=500 driveropts=noburnfree -tao image"))
         .contains("loss of streaming", "partly written");
     assertThat(studio.run("cdrecord dev=sim:opened,tray-open=500 image").status()).isNotZero();
     assertThat(studio.run("cdrecord dev=sim:cut,power-lost=500 image").status()).isNotZero();
@@ -301,7 +324,10 @@ class CdrecordTest {
     studio.input = new ByteArrayInputStream(image);
     assertThat(studio.fails(254, "cdrecord dev=sim:small,media=cd-r,capacity=500 -"))
         .contains("the CD-R is full");
-    assertThat(studio.fails(254, "cdrecord dev=sim:spoilt,media=cd-r,underrun=500 -sao image"))
+    assertThat(
+            studio.fails(
+                254,
+                "cdrecord dev=sim:spoilt,media=cd-r,underrun=500 driveropts=noburnfree -sao image"))
         .contains("is spoilt");
     ByteBuffer.wrap(image)
         .order(ByteOrder.LITTLE_ENDIAN)

@@ -207,7 +207,6 @@ class LikeWodimTest {
         .toList();
   }
 
-  /** Debian turns burnfree on by default, and the manual does not. */
   private Both burn(String words) throws IOException {
     String name = String.valueOf(++burns);
     String theirs =
@@ -222,7 +221,7 @@ class LikeWodimTest {
                 + name
                 + ",media=cd-rw,trace="
                 + scratch.resolve("ours.trace")
-                + " driveropts=burnfree "
+                + " "
                 + words);
     return new Both(
         Sent.read(scratch.resolve("wodim.trace")),

@@ -7,12 +7,14 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.MessageDigest;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import weft.files.IoErrors;
 import weft.files.Sha256;
 import weft.scsi.command.Controls;
+import weft.scsi.command.Loader;
 import weft.scsi.command.Medium;
 import weft.scsi.command.ScsiException;
 import weft.scsi.recording.Mode;
@@ -23,6 +25,9 @@ import weft.scsi.recording.Track;
 
 /** Records data discs. A burn counts only once it is closed, read back and compared. */
 public final class Recorder {
+  /** 64 MiB, which is more than any drive caches. */
+  private static final int CACHED_SECTORS = 32_768;
+
   private final Drive drive;
 
   private final Progress progress;
@@ -72,7 +77,7 @@ public final class Recorder {
     requireFinished(appended);
     MessageDigest digest = Sha256.newDigest();
     for (long first = 0; first < sectors; first += Drive.SECTORS_PER_READ) {
-      digest.update(readBack(start, first, sectors));
+      digest.update(readBack(start, first, sectors, progress));
     }
     return Sha256.hex(digest);
   }
@@ -86,7 +91,12 @@ public final class Recorder {
       List<String> errors = write(image, sectors, medium, appended);
       try {
         requireFinished(appended);
-        return new Verified(medium.title(), compare(image, base, sectors), List.copyOf(errors));
+        String sha256 = compare(image, base, 0, sectors, progress);
+        List<String> warnings = new ArrayList<>(errors);
+        if (!compareAfterReload(image, base, sectors, appended)) {
+          warnings.add(drive + " did not take the disc back in after it was verified");
+        }
+        return new Verified(medium.title(), sha256, List.copyOf(warnings));
       } catch (IOException e) {
         String earlier = errors.isEmpty() ? "" : ", after " + errors.getFirst();
         throw new IOException("verification failed: " + IoErrors.describe(e) + earlier, e);
@@ -138,8 +148,9 @@ public final class Recorder {
         new Settings(
             Mode.TAO,
             appended
-                ? Set.of(Settings.Option.BURN_FREE, Settings.Option.MULTI)
-                : Set.of(Settings.Option.BURN_FREE),
+                ? Set.of(
+                    Settings.Option.BURN_FREE, Settings.Option.IMMEDIATE, Settings.Option.MULTI)
+                : Set.of(Settings.Option.BURN_FREE, Settings.Option.IMMEDIATE),
             64 << 10,
             8 << 20,
             0,
@@ -156,11 +167,34 @@ public final class Recorder {
     }
   }
 
-  private String compare(Path image, long base, long sectors) throws IOException {
+  /**
+   * A drive may ignore Force Unit Access, so what it can have cached is compared again. That comes
+   * second, because a tray may fail to close. Returns false if it did.
+   */
+  private boolean compareAfterReload(Path image, long base, long sectors, boolean appended)
+      throws IOException {
+    Loader loader = drive.device().loader();
+    Loader.Motor motor = loader.motor();
+    // An open disc is needed again, so it does not leave the drive on trial.
+    if (motor == Loader.Motor.NO || (motor == Loader.Motor.UNKNOWN && appended)) {
+      return true;
+    } else if (!loader.reload()) {
+      return false;
+    }
+    drive.device().controls().lockTrayIfItCan(true);
+    requireFinished(appended);
+    compare(image, base, Math.max(0, sectors - CACHED_SECTORS), sectors, (_, _, _, _) -> {});
+    return true;
+  }
+
+  /** Returns the digest of the image's sectors from {@code from} on. */
+  private String compare(Path image, long base, long from, long sectors, Progress listener)
+      throws IOException {
     MessageDigest digest = Sha256.newDigest();
     try (InputStream in = Files.newInputStream(image)) {
-      for (long first = 0; first < sectors; first += Drive.SECTORS_PER_READ) {
-        byte[] found = readBack(base, first, sectors);
+      in.skipNBytes(from * SECTOR);
+      for (long first = from; first < sectors; first += Drive.SECTORS_PER_READ) {
+        byte[] found = readBack(base, first, sectors, listener);
         int difference = Arrays.mismatch(found, in.readNBytes(found.length));
         if (difference >= 0) {
           throw new IOException(
@@ -172,7 +206,8 @@ public final class Recorder {
     return Sha256.hex(digest);
   }
 
-  private byte[] readBack(long base, long first, long sectors) throws IOException {
+  private byte[] readBack(long base, long first, long sectors, Progress listener)
+      throws IOException {
     int count = (int) Math.min(Drive.SECTORS_PER_READ, sectors - first);
     byte[] data;
     try {
@@ -180,7 +215,7 @@ public final class Recorder {
     } catch (ScsiException _) {
       data = readSingly(base + first, count);
     }
-    progress.advance(Phase.VERIFYING, first + count, sectors, 0);
+    listener.advance(Phase.VERIFYING, first + count, sectors, 0);
     return data;
   }
 

@@ -120,16 +120,10 @@ class RecorderTest {
 
   @Test
   void theCacheHidesABadSectorFromReadsThatAllowIt() throws IOException {
-    Quirk cached =
-        (request, simulator) -> {
-          if (is(request, Opcode.READ)) {
-            request.cdb().put(1, (byte) 0);
-          }
-          return simulator.execute(request);
-        };
     Path image = image(400);
 
-    assertThat(burn(",bad-sector=77", image, cached).sha256()).isEqualTo(Sha256.of(image));
+    assertThat(burn(",bad-sector=77,ignore-fua,manual-tray", image).sha256())
+        .isEqualTo(Sha256.of(image));
 
     assertThat(Files.mismatch(image, disc())).isEqualTo(77 * SECTOR);
     try (Drive drive = Drive.open(name(""))) {

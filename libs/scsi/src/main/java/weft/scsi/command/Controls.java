@@ -27,6 +27,10 @@ public record Controls(Device device) {
 
   public void eject() throws IOException {
     lockTray(false);
+    openTray();
+  }
+
+  void openTray() throws IOException {
     device.tell(Opcode.START_STOP_UNIT.cdb().put(4, (byte) 2));
   }
 
@@ -51,7 +55,7 @@ public record Controls(Device device) {
     }
     byte[] descriptor = new byte[28];
     ByteBuffer.wrap(descriptor)
-        .putInt(8, Integer.MAX_VALUE)
+        .putInt(8, (int) device.queries().lastStreamedSector())
         .putInt(12, unlimited(reading))
         .putInt(16, 1000)
         .putInt(20, unlimited(writing))

@@ -17,13 +17,15 @@ public final class Device implements Closeable {
   /** The bytes in a data sector. */
   public static final int SECTOR = 2048;
 
-  /** The first write calibrates the laser, and closing writes the lead-in and lead-out. */
+  /** The first write calibrates the laser. */
   static final Duration RECORDING = Duration.ofMinutes(20);
 
-  /** A full blank or format at single speed. */
-  static final Duration ERASING = Duration.ofHours(4);
+  /**
+   * A pass over a whole disc at single speed: to blank it, format it, or pad it as it is closed.
+   */
+  static final Duration WHOLE_DISC = Duration.ofHours(4);
 
-  private static final Duration PAUSE = Duration.ofMillis(20);
+  static final Duration PAUSE = Duration.ofMillis(20);
   private static final int RETRIES = 4;
 
   private final String name;
@@ -70,6 +72,14 @@ public final class Device implements Closeable {
     return new Writes(this);
   }
 
+  public Loader loader() {
+    return new Loader(this);
+  }
+
+  void noteTrayMoved() {
+    transport.noteTrayMoved();
+  }
+
   public int largestTransfer() {
     return transport.largestTransfer();
   }
@@ -78,29 +88,37 @@ public final class Device implements Closeable {
     transport.reset();
   }
 
-  public ByteBuffer ask(ByteBuffer cdb, int length) throws IOException {
-    return ask(cdb, length, RETRIES);
+  /** The reply has at least {@code least} bytes, and zeros from its end up to {@code length}. */
+  ByteBuffer ask(ByteBuffer cdb, int least, int length) throws IOException {
+    ByteBuffer reply = ByteBuffer.allocate(length);
+    send(new Request(cdb, Request.Direction.FROM_DEVICE, reply, timeout), least, RETRIES, false);
+    return reply;
   }
 
-  public ByteBuffer ask(ByteBuffer cdb, int length, int retries) throws IOException {
-    ByteBuffer reply = ByteBuffer.allocate(length);
-    send(new Request(cdb, Request.Direction.FROM_DEVICE, reply, timeout), retries);
-    return reply;
+  /** All of the bytes, or a failure. */
+  byte[] read(ByteBuffer cdb, int length, int retries) throws IOException {
+    byte[] sectors = new byte[length];
+    send(
+        new Request(cdb, Request.Direction.FROM_DEVICE, ByteBuffer.wrap(sectors), timeout),
+        length,
+        retries,
+        false);
+    return sectors;
   }
 
   /** For a command that does no harm if it is repeated. */
   public void tell(ByteBuffer cdb, byte... data) throws IOException {
-    send(outgoing(cdb, data, timeout), RETRIES);
+    send(outgoing(cdb, data, timeout), 0, RETRIES, false);
   }
 
   /** Never retried: the sectors may be half written, or the disc may be another one by now. */
   void record(ByteBuffer cdb, Duration limit, byte... data) throws IOException {
-    send(outgoing(cdb, data, Collections.max(List.of(limit, timeout))), 0);
+    send(outgoing(cdb, data, Collections.max(List.of(limit, timeout))), data.length, 0, false);
   }
 
   /** Waits for the end of work that a command with the IMMED bit began. */
   void awaitReady(Duration limit) throws IOException {
-    send(outgoing(Opcode.TEST_UNIT_READY.cdb(), new byte[0], limit), RETRIES, true);
+    send(outgoing(Opcode.TEST_UNIT_READY.cdb(), new byte[0], limit), 0, RETRIES, true);
   }
 
   private static Request outgoing(ByteBuffer cdb, byte[] data, Duration limit) {
@@ -111,20 +129,20 @@ public final class Device implements Closeable {
         limit);
   }
 
-  private void send(Request request, int retries) throws IOException {
-    send(request, retries, false);
-  }
-
   /**
    * A medium error that is reported {@code afterwards} is that of the earlier command, and is told
    * only once.
    */
-  private void send(Request request, int retries, boolean afterwards) throws IOException {
+  private void send(Request request, int least, int retries, boolean afterwards)
+      throws IOException {
     long waitsLeft = request.timeout().dividedBy(PAUSE);
     int retriesLeft = retries;
     while (true) {
       Reply reply = transport.execute(request);
-      Reply.Advice advice = reply.advice();
+      Reply.Advice advice =
+          reply.isShort() && request.data().capacity() - reply.missing() < least
+              ? Reply.Advice.RETRY
+              : reply.advice();
       if (advice == Reply.Advice.DONE) {
         return;
       } else if (advice == Reply.Advice.WAIT && waitsLeft > 0) {
@@ -140,7 +158,7 @@ public final class Device implements Closeable {
     }
   }
 
-  private void pause() throws InterruptedIOException {
+  void pause() throws InterruptedIOException {
     try {
       Thread.sleep(PAUSE);
     } catch (InterruptedException e) {

@@ -97,4 +97,9 @@ public enum Medium {
   public Writing writing() {
     return writing;
   }
+
+  /** Whether track FFh means the one that is written next. On other media it is track 255. */
+  public boolean knowsNextTrack() {
+    return family == Family.CD || this == DVD_PLUS_R || this == DVD_PLUS_R_DL;
+  }
 }

@@ -20,7 +20,6 @@ public record Reads(Device device) {
   /**
    * READ CD: 2,352 bytes of each, then 294 of C2 error bits and 96 of raw sub-channel, if wanted.
    */
-  @SuppressWarnings("ByteBufferBackingArray") // A whole buffer.
   public byte[] raw(long first, int count, boolean c2, boolean subChannel, int retries)
       throws IOException {
     ByteBuffer cdb =
@@ -30,22 +29,13 @@ public record Reads(Device device) {
             .putShort(7, (short) count)
             .put(9, (byte) (c2 ? 0xFA : 0xF8))
             .put(10, (byte) (subChannel ? 1 : 0));
-    return device
-        .ask(cdb, count * (2352 + (c2 ? 294 : 0) + (subChannel ? 96 : 0)), retries)
-        .array();
+    return device.read(cdb, count * (2352 + (c2 ? 294 : 0) + (subChannel ? 96 : 0)), retries);
   }
 
-  @SuppressWarnings("ByteBufferBackingArray") // A whole buffer.
   private byte[] read(long first, int count, int flags, int retries) throws IOException {
-    return device
-        .ask(
-            Opcode.READ
-                .cdb()
-                .put(1, (byte) flags)
-                .putInt(2, (int) first)
-                .putShort(7, (short) count),
-            count * Device.SECTOR,
-            retries)
-        .array();
+    return device.read(
+        Opcode.READ.cdb().put(1, (byte) flags).putInt(2, (int) first).putShort(7, (short) count),
+        count * Device.SECTOR,
+        retries);
   }
 }

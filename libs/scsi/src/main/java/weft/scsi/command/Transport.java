@@ -13,6 +13,9 @@ public interface Transport extends Closeable {
     return 1 << 20;
   }
 
+  /** Lets the system that the device is attached to notice that its tray has moved. */
+  default void noteTrayMoved() {}
+
   default void reset() throws IOException {
     throw new IOException("this transport cannot reset its device");
   }

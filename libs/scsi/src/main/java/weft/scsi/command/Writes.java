@@ -22,7 +22,7 @@ public record Writes(Device device) {
   }
 
   public void synchronizeCache() throws IOException {
-    device.record(Opcode.SYNCHRONIZE_CACHE.cdb(), Device.RECORDING);
+    device.record(Opcode.SYNCHRONIZE_CACHE.cdb(), Device.WHOLE_DISC);
   }
 
   public void close(int function, int track, boolean immediate) throws IOException {
@@ -32,9 +32,9 @@ public record Writes(Device device) {
             .put(1, (byte) (immediate ? 1 : 0))
             .put(2, (byte) function)
             .putShort(4, (short) track),
-        Device.RECORDING);
+        Device.WHOLE_DISC);
     if (immediate) {
-      device.awaitReady(Device.RECORDING);
+      device.awaitReady(Device.WHOLE_DISC);
     }
   }
 
@@ -60,8 +60,8 @@ public record Writes(Device device) {
   public void blank(int type, int where, boolean immediate) throws IOException {
     device.record(
         Opcode.BLANK.cdb().put(1, (byte) (type | (immediate ? 0x10 : 0))).putInt(2, where),
-        Device.ERASING);
-    device.awaitReady(Device.ERASING);
+        Device.WHOLE_DISC);
+    device.awaitReady(Device.WHOLE_DISC);
   }
 
   public void format(Formats.Offer format) throws IOException {
@@ -71,7 +71,7 @@ public record Writes(Device device) {
         .putShort(2, (short) 8)
         .putInt(4, (int) format.sectors())
         .putInt(8, format.type() << 26 | format.parameter());
-    device.record(Opcode.FORMAT_UNIT.cdb().put(1, (byte) 0x11), Device.ERASING, list);
-    device.awaitReady(Device.ERASING);
+    device.record(Opcode.FORMAT_UNIT.cdb().put(1, (byte) 0x11), Device.WHOLE_DISC, list);
+    device.awaitReady(Device.WHOLE_DISC);
   }
 }

@@ -103,9 +103,11 @@ final class RemoteTransport implements Transport {
           "%s: %s got no answer (error class %d, errno %d)"
               .formatted(host, request.describe(), error, errno));
     }
-    return status == 0 && !sense.equals(Sense.NONE)
-        ? Reply.refused(sense)
-        : new Reply(status, sense);
+    Reply reply =
+        status == 0 && !sense.equals(Sense.NONE)
+            ? Reply.refused(sense)
+            : new Reply(status, sense, 0);
+    return reply.withMissing(receives ? request.dataBytes().length - Math.max(0, count) : 0);
   }
 
   @Override

@@ -23,6 +23,7 @@ final class SgIoTransport implements Transport {
   private static final long SG_IO = 0x2285;
   private static final long SG_SCSI_RESET = 0x2284;
   private static final int RESET_DEVICE = 1;
+  private static final int O_RDONLY = 0x0;
   private static final int O_RDWR = 0x2;
   private static final int O_EXCL = 0x80;
   private static final int O_NONBLOCK = 0x800;
@@ -44,6 +45,7 @@ final class SgIoTransport implements Transport {
   private static final int SB_LEN_WR = 67;
   private static final int HOST_STATUS = 68;
   private static final int DRIVER_STATUS = 70;
+  private static final int RESID = 72;
   private static final int HEADER_BYTES = 88;
 
   private final Path node;
@@ -106,13 +108,13 @@ final class SgIoTransport implements Transport {
       if (request.direction() == Request.Direction.FROM_DEVICE) {
         MemorySegment.ofArray(request.dataBytes()).copyFrom(data);
       }
-      return replyTo(request, header, sense);
+      return replyTo(node, request, header, sense);
     } catch (Libc.Errno e) {
       throw explain(node, e);
     }
   }
 
-  private Reply replyTo(Request request, MemorySegment header, MemorySegment sense)
+  static Reply replyTo(Path node, Request request, MemorySegment header, MemorySegment sense)
       throws IOException {
     int status = Byte.toUnsignedInt(header.get(JAVA_BYTE, STATUS));
     int host = header.get(JAVA_SHORT, HOST_STATUS);
@@ -123,7 +125,10 @@ final class SgIoTransport implements Transport {
               .formatted(node, request.describe(), host, driver));
     }
     int length = Byte.toUnsignedInt(header.get(JAVA_BYTE, SB_LEN_WR));
-    return new Reply(status, Sense.parse(sense.asSlice(0, length).toArray(JAVA_BYTE)));
+    return new Reply(
+        status,
+        Sense.parse(sense.asSlice(0, length).toArray(JAVA_BYTE)),
+        Math.clamp(header.get(JAVA_INT, RESID), 0, request.data().capacity()));
   }
 
   private static int directionOf(Request request) {
@@ -144,6 +149,17 @@ final class SgIoTransport implements Transport {
           default -> failure.getMessage();
         };
     return new SystemException(node + ": " + cause, failure.number());
+  }
+
+  /** The kernel looks at the tray when the block node is opened, and not while it is held. */
+  @Override
+  public void noteTrayMoved() {
+    try {
+      Libc.close(Libc.open(node.toString(), O_RDONLY | O_NONBLOCK | O_CLOEXEC));
+    } catch (Libc.Errno _) {
+      // The generic node refuses a second open, and has no size to correct.
+    }
+    others.forEach(SgIoTransport::noteTrayMoved);
   }
 
   /** A USB bridge takes 120 KiB, and the kernel would refuse more. */

@@ -66,6 +66,7 @@ public final class TimingDrive implements Transport {
           reply
               .putInt(4, (int) bufferBytes)
               .putInt(8, (int) Math.max(0, bufferBytes - (long) drain()));
+      case GET_PERFORMANCE -> reply.putInt(0, 20).putInt(12, capacity() - 1);
       case SET_CD_SPEED -> setSpeed(request.cdb().getChar(4));
       case SET_STREAMING -> setSpeed(request.data().getInt(20));
       case SYNCHRONIZE_CACHE -> flush();

@@ -79,6 +79,7 @@ public final class Patching {
     }
     device.writes().synchronizeCache();
     SectorRange written = new SectorRange(range.first(), next);
+    device.loader().reloadIfSure();
     verify(written, sent.digest());
     return written;
   }

@@ -67,7 +67,7 @@ public final class SectorReader {
         case C2 -> reads.raw(first, count, true, false, 0);
       };
     } catch (ScsiException e) {
-      throw concernsSector(e.sense()) ? new Unreadable(e) : e;
+      throw e.reply().isShort() || concernsSector(e.sense()) ? new Unreadable(e) : e;
     }
   }
 

@@ -257,6 +257,8 @@ public final class Recording implements Closeable {
    * sent.
    */
   public void verify(Progress progress) throws IOException {
+    device.loader().reloadIfSure();
+    device.controls().lockTrayIfItCan(true);
     DiscInformation disc = device.queries().disc();
     boolean closed =
         disc.status() == DiscInformation.Status.CLOSED

@@ -38,7 +38,9 @@ final class WriteParameters {
         2,
         (byte)
             (writeType
-                | (settings.has(Settings.Option.BURN_FREE) ? 0x40 : 0)
+                | (settings.has(Settings.Option.BURN_FREE) && device.queries().survivesUnderruns()
+                    ? 0x40
+                    : 0)
                 | (settings.has(Settings.Option.DUMMY) ? 0x10 : 0)));
     page.put(3, (byte) (trackMode | (settings.has(Settings.Option.MULTI) ? 0xC0 : 0)))
         .put(4, (byte) blockType);

@@ -130,7 +130,10 @@ record DiscReports(Contents disc) {
 
   private RecordedTrack addressed(int type, int number) throws Refusal {
     List<RecordedTrack> tracks = tracks();
-    if (type == 1 && number == Writer.NEXT_TRACK && !disc.closed) {
+    if (type == 1
+        && number == Writer.NEXT_TRACK
+        && disc.profile().knowsNextTrack()
+        && !disc.closed) {
       return tracks.getLast();
     }
     Optional<RecordedTrack> found =

@@ -1,12 +1,35 @@
 package weft.scsi.simulator;
 
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import weft.scsi.cd.Msf;
 import weft.scsi.command.Request;
 import weft.scsi.command.Sense;
 
 /** One command as the drive sees it: the fields of its block, and the data in either direction. */
-record Exchange(Request request) {
+final class Exchange {
+  private final Request request;
+  private int missing;
+
+  Exchange(Request request) {
+    this.request = request;
+  }
+
+  Request request() {
+    return request;
+  }
+
+  /** How much of the host's room was left unused. */
+  int missing() {
+    return missing;
+  }
+
+  /** Ends the transfer to the host after that many bytes. */
+  void cutAt(int bytes) {
+    missing = request.data().capacity() - bytes;
+    Arrays.fill(request.dataBytes(), bytes, bytes + missing, (byte) 0);
+  }
+
   int byteAt(int at) {
     return request.cdb().get(at) & 0xFF;
   }
@@ -40,9 +63,9 @@ record Exchange(Request request) {
 
   void answer(ByteBuffer reply, int allocation) throws Refusal {
     Refusal.unless(request.direction() != Request.Direction.TO_DEVICE, Sense.INVALID_FIELD);
-    request
-        .data()
-        .put(0, reply, 0, Math.min(Math.min(reply.limit(), allocation), request.data().capacity()));
+    int bytes = Math.min(Math.min(reply.limit(), allocation), request.data().capacity());
+    request.data().put(0, reply, 0, bytes);
+    cutAt(bytes);
   }
 
   /** A reply that starts with the count of its other bytes. */

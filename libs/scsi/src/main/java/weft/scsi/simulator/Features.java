@@ -19,10 +19,11 @@ final class Features {
     this.loaded = loaded;
   }
 
-  static void report(Exchange command, Contents disc, boolean loaded) throws Refusal {
+  static void report(Exchange command, Contents disc, boolean loaded, boolean manualTray)
+      throws Refusal {
     Refusal.unless((command.byteAt(1) & 3) != 3, Sense.INVALID_FIELD);
     Features features = new Features(command, loaded);
-    features.addAll(disc);
+    features.addAll(disc, manualTray);
     ByteBuffer reply = features.reply.flip();
     command.answer(
         reply
@@ -30,7 +31,7 @@ final class Features {
             .putShort(6, (short) (loaded ? disc.profile().profile() : 0)));
   }
 
-  private void addAll(Contents disc) {
+  private void addAll(Contents disc, boolean manualTray) {
     Medium medium = disc.profile();
     Medium.Family family = medium.family();
     boolean sequential = !disc.isOverwritable() && !disc.closed;
@@ -45,7 +46,10 @@ final class Features {
             .collect(Collectors.joining()));
     persistent(0x01, "0000000100000000"); // Core, on SCSI
     persistent(0x02, "00000000"); // Morphing
-    persistent(0x03, "29000000"); // A tray that locks and ejects
+    put(
+        0x03,
+        2 << 2 | 3,
+        manualTray ? "29000000" : "39000000"); // A tray that locks, ejects and may load
     add(0x10, !disc.isBlank(), "00000800%04x0100".formatted(disc.block())); // Random readable
     add(0x1D, disc.isCd(), ""); // Multi-read
     add(0x1E, disc.isCd(), "03000000"); // CD read, with C2 and CD-Text

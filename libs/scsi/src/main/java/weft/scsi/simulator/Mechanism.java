@@ -9,9 +9,11 @@ final class Mechanism {
   private static final int MEDIA_CLASS = 4;
   private static final int NEW_MEDIA = 2;
   private static final int MEDIA_REMOVAL = 3;
+  private static final Sense IN_PROGRESS = new Sense(2, 0x04, 7);
 
   private boolean open;
   private boolean locked;
+  private boolean working;
   private int event;
   private int notReady;
   private @Nullable Sense attention;
@@ -39,10 +41,19 @@ final class Mechanism {
 
   void requireReady() throws Refusal {
     Refusal.unless(!open, Refusal.TRAY_OPEN);
+    if (working) {
+      working = false;
+      throw new Refusal(IN_PROGRESS);
+    }
     if (notReady > 0) {
       notReady--;
       throw new Refusal(Refusal.BECOMING_READY);
     }
+  }
+
+  /** The next command that needs the disc is told to wait. */
+  void workInBackground() {
+    working = true;
   }
 
   /** The persistent kind of prevention does not hold the tray. */

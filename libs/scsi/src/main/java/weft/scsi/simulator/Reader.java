@@ -10,7 +10,12 @@ import weft.scsi.cd.SubChannel;
 import weft.scsi.command.Sense;
 
 /** Finds sectors on the medium, with the damage that the options describe. */
-record Reader(Disc disc, ModePages pages, Map<Integer, Integer> wrongBytes, Set<Integer> misread) {
+record Reader(
+    Disc disc,
+    ModePages pages,
+    Map<Integer, Integer> wrongBytes,
+    Set<Integer> misread,
+    boolean ignoresFua) {
   private static final int FORCE_UNIT_ACCESS = 0x08;
   private static final int CODE_PERIOD = 100;
 
@@ -21,7 +26,8 @@ record Reader(Disc disc, ModePages pages, Map<Integer, Integer> wrongBytes, Set<
     Refusal.unless(!contents.isOverwritable() || !contents.isBlank(), Refusal.NOT_FORMATTED);
     Refusal.unless(first >= 0 && (long) first + count <= end(), Sense.ADDRESS_OUT_OF_RANGE);
     for (int n = 0; n < count; n++) {
-      if (command.has(1, FORCE_UNIT_ACCESS) || !disc.cache.get(first + n, room, n * SECTOR)) {
+      if ((command.has(1, FORCE_UNIT_ACCESS) && !ignoresFua)
+          || !disc.cache.get(first + n, room, n * SECTOR)) {
         readData(first + n, room, n * SECTOR);
       }
       if (misread.contains(first + n)) {

@@ -34,7 +34,7 @@ final class SimulatedRecorder implements Transport {
     speeds = new Speeds(disc);
     pages = new ModePages(disc, speeds);
     cdWriter = new CdWriter(disc, pages);
-    reader = new Reader(disc, pages, options.wrongBytes, options.misread);
+    reader = new Reader(disc, pages, options.wrongBytes, options.misread, options.ignoreFua);
     cdReads = new CdReads(reader);
   }
 
@@ -45,8 +45,9 @@ final class SimulatedRecorder implements Transport {
       Opcode opcode =
           Opcode.of(request.opcode()).orElseThrow(() -> new Refusal(Sense.INVALID_OPCODE));
       Refusal.unless(request.cdbBytes().length >= opcode.cdbLength(), Sense.INVALID_FIELD);
-      run(opcode, new Exchange(request));
-      return Reply.GOOD;
+      Exchange command = new Exchange(request);
+      run(opcode, command);
+      return Reply.GOOD.withMissing(command.missing());
     } catch (Refusal refusal) {
       return Reply.refused(refusal.sense());
     }
@@ -61,7 +62,8 @@ final class SimulatedRecorder implements Transport {
           command.answer(ByteBuffer.wrap(Sense.NONE.toBytes()), command.byteAt(4));
       case REPORT_LUNS ->
           command.answer(ByteBuffer.allocate(16).putInt(0, 8), Math.max(0, command.intAt(6)));
-      case GET_CONFIGURATION -> Features.report(command, disc.contents(), mechanism.isLoaded());
+      case GET_CONFIGURATION ->
+          Features.report(command, disc.contents(), mechanism.isLoaded(), options.manualTray);
       case GET_EVENT_STATUS -> mechanism.eventStatus(command);
       default -> runOnDrive(opcode, command);
     }
@@ -128,6 +130,10 @@ final class SimulatedRecorder implements Transport {
     } else {
       cdReads.read(command, first, count);
     }
+    if (reaches(options.shortRead, first, count)) {
+      command.cutAt(
+          command.request().data().capacity() / count * (options.shortRead.getAsInt() - first));
+    }
   }
 
   private void record(Opcode opcode, Exchange command) throws IOException {
@@ -146,6 +152,7 @@ final class SimulatedRecorder implements Transport {
       }
       case CLOSE_TRACK_SESSION -> {
         int function = command.byteAt(2) & 7;
+        takeClosingTime(command);
         writer().close(function, command.shortAt(4));
         Refusal.unless(!options.closeError || function == Writer.CLOSE_TRACK, Sense.INVALID_FIELD);
       }
@@ -154,6 +161,17 @@ final class SimulatedRecorder implements Transport {
       case BLANK -> Blanking.blank(command, disc);
       case FORMAT_UNIT -> new Formatting(disc).format(command);
       default -> throw new Refusal(Sense.INVALID_OPCODE);
+    }
+  }
+
+  /** With IMMED the drive is busy afterwards. Without it, a host that gives up resets the drive. */
+  private void takeClosingTime(Exchange command) throws IOException {
+    if (command.has(1, 1)) {
+      mechanism.workInBackground();
+    } else if (command.request().timeout().toMinutes() < options.closeMinutes) {
+      reset();
+      throw new IOException(
+          "the simulated recorder was still closing the disc when its time ran out");
     }
   }
 
@@ -188,6 +206,7 @@ final class SimulatedRecorder implements Transport {
       return;
     }
     if (command.has(4, 1)) {
+      Refusal.unless(!options.manualTray || mechanism.isLoaded(), Sense.INVALID_FIELD);
       mechanism.load();
     } else {
       Refusal.unless(!mechanism.isLocked(), Refusal.REMOVAL_PREVENTED);

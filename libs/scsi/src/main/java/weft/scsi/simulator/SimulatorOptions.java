@@ -18,7 +18,7 @@ public final class SimulatorOptions {
   private static final String MEDIA =
       "cd-r, cd-rw, dvd-r, dvd-rw, dvd+r, dvd+rw, dvd-r-dl, dvd+r-dl, dvd-ram, bd-r or bd-re";
   private static final String OPTIONS =
-      "media=, formatted, capacity=, bad-sector=, misread=, c2=, underrun=, not-ready=, tray-open=, power-lost=, close-error, delay= and trace=";
+      "media=, formatted, capacity=, bad-sector=, misread=, short-read=, ignore-fua, c2=, underrun=, not-ready=, tray-open=, manual-tray, power-lost=, close-error, close-time=, delay= and trace=";
 
   final Set<Integer> badSectors = new TreeSet<>();
 
@@ -34,6 +34,10 @@ public final class SimulatorOptions {
   OptionalInt underrun = OptionalInt.empty();
   OptionalInt trayOpen = OptionalInt.empty();
   OptionalInt powerLost = OptionalInt.empty();
+  OptionalInt shortRead = OptionalInt.empty();
+  boolean ignoreFua;
+  boolean manualTray;
+  int closeMinutes;
   boolean formatted;
   boolean closeError;
   int notReady;
@@ -71,6 +75,10 @@ public final class SimulatorOptions {
       case "tray-open" -> trayOpen = OptionalInt.of(sector(name, value));
       case "power-lost" -> powerLost = OptionalInt.of(sector(name, value));
       case "close-error" -> closeError = flag(name, value);
+      case "close-time" -> closeMinutes = number(name, "minutes", value);
+      case "short-read" -> shortRead = OptionalInt.of(sector(name, value));
+      case "ignore-fua" -> ignoreFua = flag(name, value);
+      case "manual-tray" -> manualTray = flag(name, value);
       case "delay" -> delay = number(name, "milliseconds", value);
       case "trace" -> trace = traceFile(value);
       default ->

@@ -46,6 +46,9 @@ final class Speeds {
     ByteBuffer descriptor = ByteBuffer.wrap(command.received(command.shortAt(9)));
     Refusal.unless(descriptor.capacity() == 28, Sense.INVALID_PARAMETER);
     boolean defaults = (descriptor.get(0) & 4) != 0;
+    Refusal.unless(
+        defaults || Integer.toUnsignedLong(descriptor.getInt(8)) <= disc.contents().capacity,
+        Sense.INVALID_PARAMETER);
     reading = nextLower(defaults ? Long.MAX_VALUE : rate(descriptor, 12));
     writing = nextLower(defaults ? Long.MAX_VALUE : rate(descriptor, 20));
   }

@@ -9,7 +9,7 @@ interface Writer {
   int CLOSE_TRACK = 1;
   int CLOSE_SESSION = 2;
 
-  /** Names the open track, or the one that would be next. */
+  /** On some media, names the open track, or the one that would be next. */
   int NEXT_TRACK = 0xFF;
 
   void write(Exchange command, int address, int count) throws IOException;
@@ -23,9 +23,9 @@ interface Writer {
   /** The track to close, if it is still open. */
   static Optional<RecordedTrack> toClose(Contents disc, int number) throws Refusal {
     RecordedTrack next = disc.nextTrack();
-    Refusal.unless(
-        number >= 1 && (number <= next.number || number == NEXT_TRACK), Sense.INVALID_FIELD);
-    if (number != next.number && number != NEXT_TRACK) {
+    boolean meansNext = number == NEXT_TRACK && disc.isCd();
+    Refusal.unless(number >= 1 && (number <= next.number || meansNext), Sense.INVALID_FIELD);
+    if (number != next.number && !meansNext) {
       return Optional.empty();
     }
     Refusal.unless(next.state == RecordedTrack.State.OPEN, Sense.SEQUENCE_ERROR);

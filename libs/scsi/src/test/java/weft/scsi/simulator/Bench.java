@@ -76,11 +76,11 @@ final class Bench implements Closeable {
   }
 
   void close(int function) throws IOException {
-    writes.close(function, function == Writes.CLOSE_TRACK ? Queries.NEXT_TRACK : 0, false);
+    writes.close(function, function == Writes.CLOSE_TRACK ? queries.disc().lastTrack() : 0, false);
   }
 
   int next() throws IOException {
-    return queries.track(Queries.NEXT_TRACK).next();
+    return queries.nextTrack(queries.medium()).next();
   }
 
   DiscInformation.Status status() throws IOException {

@@ -88,8 +88,9 @@ public final class RscsiServer {
     }
     Reply reply = Requests.execute(drive, cdb, receives, data, timeout);
     if (reply.status() == 0) {
-      send("A" + count + "\n0\n0\n0\n0\n");
-      out.write(data, 0, receives ? count : 0);
+      int moved = count - reply.missing();
+      send("A" + moved + "\n0\n0\n0\n0\n");
+      out.write(data, 0, receives ? moved : 0);
     } else {
       byte[] sense = reply.sense().toBytes();
       int senseBytes = Math.min(sense.length, senseRoom);
