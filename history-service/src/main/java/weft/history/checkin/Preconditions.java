@@ -10,6 +10,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.history.projects.BranchTree;
@@ -64,6 +66,7 @@ final class Preconditions {
     entries = tree.lookUp(touched);
     requireCurrent();
     requireRoom();
+    requireOneSpellingOfEachFolder();
   }
 
   /** The entry that a file of the check-in has now. */
@@ -155,6 +158,42 @@ final class Preconditions {
             Folders.selfAndAbove(folded).stream()
                 .skip(1)
                 .forEach(folder -> refuseClash(path, added.get(folder))));
+  }
+
+  /** A folder that is there may be used, since an import keeps both {@code Doc} and {@code doc}. */
+  private void requireOneSpellingOfEachFolder() {
+    Map<String, ProjectPath> folders = new TreeMap<>();
+    for (Checkin.NewContent file : arriving()) {
+      Folders.selfAndAbove(file.path().value()).stream()
+          .skip(1)
+          .forEach(folder -> folders.putIfAbsent(folder, file.path()));
+    }
+    Map<String, List<String>> spellings =
+        folders.keySet().stream()
+            .collect(
+                Collectors.groupingBy(
+                    folder -> new ProjectPath(folder).folded(), TreeMap::new, Collectors.toList()));
+    spellings.forEach(
+        (folded, used) -> {
+          for (String folder : used) {
+            if (!tree.hasFolder(folder)) {
+              used.stream()
+                  .filter(other -> !other.equals(folder))
+                  .map(folders::get)
+                  .findFirst()
+                  .or(() -> tree.fileBelow(folded, other -> !vacated.contains(other)))
+                  .ifPresent(
+                      other -> {
+                        throw Problem.Kind.CONFLICT.because(
+                            folders.get(folder)
+                                + " cannot be added beside "
+                                + other
+                                + ": their folders' names differ only in case or in how accents are encoded",
+                            "spell the folder alike, or give it another name");
+                      });
+            }
+          }
+        });
   }
 
   private List<Checkin.NewContent> arriving() {
