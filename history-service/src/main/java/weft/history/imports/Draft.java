@@ -3,6 +3,7 @@ package weft.history.imports;
 import static java.util.Objects.requireNonNull;
 
 import jakarta.ws.rs.DELETE;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -14,6 +15,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import weft.history.objects.StoredObject;
 import weft.history.projects.KeptFile;
@@ -51,7 +53,8 @@ final class Draft {
   private Project head;
 
   /** A changeset, and the revisions that it makes. */
-  private record Step(Changeset changeset, List<StoredRevision> made) {}
+  private record Step(
+      Changeset changeset, List<StoredRevision> made, Map<RevisionId, Instant> ownTimes) {}
 
   /** A revision in an s-file. {@code onTrunk} is whether it may become its path's tip. */
   record Held(
@@ -122,10 +125,9 @@ final class Draft {
   }
 
   void append(Logged.Heading heading, List<Changeset.Change> changes) {
-    List<StoredRevision> made = new ArrayList<>();
+    List<Held> made = new ArrayList<>();
     for (Changeset.Change change : changes) {
-      Optional.ofNullable(unlogged.remove(change.entry().revision()))
-          .ifPresent(fresh -> made.add(fresh.stored()));
+      Optional.ofNullable(unlogged.remove(change.entry().revision())).ifPresent(made::add);
       if (heading.branch().equals(RefName.TRUNK)) {
         switch (change.kind()) {
           case ADD, EDIT, MOVE -> trunk.put(change.entry().history(), change.entry());
@@ -135,7 +137,14 @@ final class Draft {
       }
     }
     Changeset changeset = Logged.after(head, heading, changes);
-    steps.add(new Step(changeset, made));
+    steps.add(
+        new Step(
+            changeset,
+            made.stream().map(Held::stored).toList(),
+            OwnTimes.of(
+                changeset.time(),
+                made.stream()
+                    .collect(Collectors.toMap(Held::id, each -> each.revision().time())))));
     head = new Project(head.name(), changeset.number(), changeset.digest());
   }
 
@@ -218,6 +227,7 @@ final class Draft {
     }
     for (Step step : steps) {
       writer.addRevisions(step.changeset().number(), step.made());
+      writer.setOwnTimes(step.ownTimes());
       writer.append(step.changeset());
     }
     writer.moveHead(head.changeset(), head.digest(), seal);

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -39,14 +40,35 @@ public final class BranchTree {
       """
       select e.path, e.history, e.sid, e.mode, r.sha256, r.size, r.is_text from entry e
       join revision r on r.project = e.project and r.history = e.history and r.sid = e.sid
-      where e.project = ? and e.branch = ? and e.since <= ? and e.until > ? and\s""";
+      where e.project = ? and e.branch = ? and\s""";
+
+  private static final String AT_CHANGESET = "e.since <= ? and e.until > ? and ";
+
+  /**
+   * Each file's newest entry that had begun, unless the file was deleted by then. An entry begins
+   * at its delta's own time if it has one, and else with its changeset.
+   */
+  private static final String AT_TIME =
+      """
+      e.since = (
+        select max(x.since) from entry x
+        join revision m on m.project = x.project and m.history = x.history and m.sid = x.sid
+        where x.project = e.project and x.branch = e.branch and x.history = e.history
+        and case when m.made is not null and m.changeset = x.since then m.made <= ? else x.since <= ? end)
+      and (e.until > ? or exists (
+        select 1 from entry x
+        where x.project = e.project and x.branch = e.branch and x.history = e.history and x.since = e.until))
+      and\s""";
 
   private final Handle sql;
   private final ProjectName project;
   private final RefName branch;
   private final long changeset;
+  private final @Nullable Instant time;
 
-  BranchTree(Handle sql, ProjectName project, RefName branch, long changeset) {
+  BranchTree(
+      Handle sql, ProjectName project, RefName branch, long changeset, @Nullable Instant time) {
+    this.time = time;
     this.sql = sql;
     this.project = project;
     this.branch = branch;
@@ -138,12 +160,22 @@ public final class BranchTree {
     List<byte[]> sameOrAbove =
         Folders.selfAndAbove(folded).stream().map(BranchTree::bytes).toList();
     return standing("folded in (" + marks(sameOrAbove) + ")", sameOrAbove, test)
-        .or(
-            () ->
-                standing(
-                    "folded > ? and folded < ?",
-                    List.of(Folders.lowerBound(folded), Folders.upperBound(folded)),
-                    test));
+        .or(() -> fileBelow(folded, test));
+  }
+
+  public boolean hasFolder(String folder) {
+    return !entries(
+            "e.path > ? and e.path < ? limit 1",
+            List.of(Folders.lowerBound(folder), Folders.upperBound(folder)))
+        .isEmpty();
+  }
+
+  /** A standing file that passes the test, in the folder under any spelling. For the tip alone. */
+  public Optional<ProjectPath> fileBelow(String folded, Predicate<ProjectPath> test) {
+    return standing(
+        "folded > ? and folded < ?",
+        List.of(Folders.lowerBound(folded), Folders.upperBound(folded)),
+        test);
   }
 
   private Optional<ProjectPath> standing(
@@ -160,8 +192,12 @@ public final class BranchTree {
 
   private List<TreeEntry> entries(String condition, List<?> values) {
     return sql.select(
-            ENTRIES + condition,
-            Stream.concat(Stream.of(project, branch, changeset, changeset), values.stream())
+            ENTRIES + (time == null ? AT_CHANGESET : AT_TIME) + condition,
+            Stream.concat(
+                    time == null
+                        ? Stream.of(project, branch, changeset, changeset)
+                        : Stream.of(project, branch, time, changeset, changeset),
+                    values.stream())
                 .toArray())
         .map((row, _) -> entry(row))
         .list();

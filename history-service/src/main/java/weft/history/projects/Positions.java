@@ -151,7 +151,7 @@ public final class Positions {
 
   /**
    * Old clocks were often wrong, and import sorts a delta no earlier than its parent; so the first
-   * that is later ends it.
+   * that is later ends it. No changeset was made after it arrived, whatever its date says.
    */
   private Position asOf(RefName branch, String when) {
     Instant time;
@@ -164,8 +164,9 @@ public final class Positions {
     }
     long last =
         sql.select(
-                "select number - 1 from changeset where project = ? and made > ? order by number limit 1",
+                "select number - 1 from changeset where project = ? and made > ? and arrived > ? order by number limit 1",
                 head.name(),
+                time,
                 time)
             .mapTo(Long.class)
             .findOne()
@@ -175,7 +176,30 @@ public final class Positions {
           head.name() + " has no changeset as early as " + time,
           "`weft log` shows the changesets' times");
     }
-    return pinned(branch, last);
+    Position whole = pinned(branch, last);
+    return branch.equals(RefName.TRUNK) && splitsChangeset(time, last)
+        ? new Position(branch, last, whole.digest(), false, time)
+        : whole;
+  }
+
+  /** Whether a trunk delta and its changeset lie on different sides of that time. */
+  private boolean splitsChangeset(Instant time, long last) {
+    return sql.select(
+            """
+        select 1 from revision r where r.project = ? and r.made is not null
+        and ((r.made > ? and r.changeset <= ?) or (r.made <= ? and r.changeset > ?))
+        and exists (select 1 from entry e where e.project = r.project and e.branch = ?
+          and e.history = r.history and e.since = r.changeset)
+        limit 1""",
+            head.name(),
+            time,
+            last,
+            time,
+            last,
+            RefName.TRUNK)
+        .mapTo(Integer.class)
+        .findOne()
+        .isPresent();
   }
 
   private long startOf(RefName branch) {

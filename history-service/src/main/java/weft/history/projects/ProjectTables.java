@@ -2,6 +2,7 @@ package weft.history.projects;
 
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -23,12 +24,14 @@ import weft.protocol.history.Project;
 import weft.protocol.history.ProjectSettings;
 import weft.protocol.history.RevisionId;
 import weft.sccs.Sid;
+import weft.service.database.Database;
 
 /** Queries on one project's head, settings and histories, on the caller's connection. */
 public final class ProjectTables {
   private static final String REVISIONS =
       """
-      select s.*, r.sid, r.sha256 as content_sha256, r.size as content_size, r.is_text, r.changeset, c.branch from revision r
+      select s.*, r.sid, r.sha256 as content_sha256, r.size as content_size, r.is_text, r.changeset, c.branch,
+        coalesce(r.made, c.made) as made from revision r
       join sfile s on s.project = r.project and s.history = r.history and s.part = r.part
       join changeset c on c.project = r.project and c.number = r.changeset
       where r.project = ? and r.history = ?""";
@@ -42,8 +45,8 @@ public final class ProjectTables {
     this.project = project;
   }
 
-  /** A revision, and the changeset that made it. */
-  public record Made(StoredRevision revision, long changeset, RefName branch) {}
+  /** A revision, the changeset that made it, and its own time. */
+  public record Made(StoredRevision revision, long changeset, RefName branch, Instant time) {}
 
   public static List<Project> all(Handle sql) {
     return sql.select("select * from project").map((row, _) -> project(row)).list().stream()
@@ -83,11 +86,11 @@ public final class ProjectTables {
   }
 
   public BranchTree tree(Position position) {
-    return tree(position.branch(), position.changeset());
+    return new BranchTree(sql, project, position.branch(), position.changeset(), position.time());
   }
 
   public BranchTree tree(RefName branch, long changeset) {
-    return new BranchTree(sql, project, branch, changeset);
+    return new BranchTree(sql, project, branch, changeset, null);
   }
 
   public ProjectSettings settings() {
@@ -179,7 +182,11 @@ public final class ProjectTables {
   }
 
   private static Made made(ResultSet row) throws SQLException {
-    return new Made(stored(row), row.getLong("changeset"), new RefName(row.getString("branch")));
+    return new Made(
+        stored(row),
+        row.getLong("changeset"),
+        new RefName(row.getString("branch")),
+        Database.instant(row, "made"));
   }
 
   private static StoredRevision stored(ResultSet row) throws SQLException {

@@ -21,6 +21,7 @@ import weft.protocol.events.ChangesetCommitted;
 import weft.protocol.events.Event;
 import weft.protocol.history.Changeset;
 import weft.protocol.history.ProjectSettings;
+import weft.protocol.history.RevisionId;
 import weft.protocol.history.TreeEntry;
 import weft.sccs.tree.LoggedChangeset;
 import weft.service.events.Outbox;
@@ -38,7 +39,7 @@ public final class ProjectWriter {
   /** False if the name is taken. */
   public boolean create() {
     return sql.execute(
-            "insert into project (name, head, digest, last_history, joint) values (?, 0, ?, 0, false) on conflict do nothing",
+            "insert into project (name, head, digest, last_history, joint, dated) values (?, 0, ?, 0, false, true) on conflict do nothing",
             project,
             LoggedChangeset.NO_PARENT)
         == 1;
@@ -122,6 +123,18 @@ public final class ProjectWriter {
                   changeset));
       return IntStream.of(insert.execute()).sum() == revisions.size();
     }
+  }
+
+  /** Records the times of revisions that were not made at their changeset's. */
+  public void setOwnTimes(Map<RevisionId, Instant> times) {
+    times.forEach(
+        (id, time) ->
+            sql.execute(
+                "update revision set made = ? where project = ? and history = ? and sid = ?",
+                time,
+                project,
+                id.history(),
+                id.sid()));
   }
 
   /** Adds a changeset that makes no revision, after the head. */

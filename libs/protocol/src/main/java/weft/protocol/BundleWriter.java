@@ -56,7 +56,8 @@ public final class BundleWriter {
     tar.closeArchiveEntry();
   }
 
-  private void add(
+  /** Like the others, with the owner's write bit. */
+  public void add(
       String name, long size, boolean executable, boolean writable, Durable.Content content)
       throws IOException {
     TarArchiveEntry entry = new TarArchiveEntry(name, true);

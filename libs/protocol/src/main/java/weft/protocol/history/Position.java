@@ -1,5 +1,8 @@
 package weft.protocol.history;
 
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+import weft.protocol.Problem;
 import weft.protocol.RefName;
 
 /**
@@ -11,10 +14,27 @@ import weft.protocol.RefName;
  * from: one, unless merges have crossed. {@code into} may name several, with commas between them.
  *
  * @param tip AT named a branch, so {@code changeset} is the project's newest
+ * @param time set if AT is a time between the deltas of an imported changeset. Each file is then as
+ *     of that time, so the tree is that of no changeset
  */
-public record Position(RefName branch, long changeset, String digest, boolean tip) {
+public record Position(
+    RefName branch, long changeset, String digest, boolean tip, @Nullable Instant time) {
+  public Position(RefName branch, long changeset, String digest, boolean tip) {
+    this(branch, changeset, digest, tip, null);
+  }
+
+  /** For a branch, tag or merge, which the log records by a changeset's number. */
+  public Position requireChangeset() {
+    if (time != null) {
+      throw Problem.Kind.INVALID.because(
+          "at " + time + ", only some deltas of an imported changeset had been made",
+          "name a changeset instead; " + changeset + " is the last that had begun");
+    }
+    return this;
+  }
+
   /** The AT that names this position for good. */
   public String pinned() {
-    return branch + "@" + changeset;
+    return branch + "@" + (time == null ? changeset : time);
   }
 }
