@@ -59,7 +59,7 @@ final class CheckoutCommand implements Action {
       return OK;
     }
     return Here.run(
-        Workspace.create(context.resolve(directory), project, at),
+        Workspace.create(context.resolve(directory), project, at, Here.waiting(terminal)),
         terminal,
         here -> {
           Update update = terminal.during("Checking out", () -> Update.run(here.workspace()));

@@ -49,7 +49,7 @@ final class DiffCommand implements Action {
       if (ends.to() != null || name != null) {
         throw Problem.Kind.INVALID.because("the comparison has no start", "give --from");
       }
-      return Here.run(
+      return Here.read(
           context,
           here -> {
             Differences.local(here.workspace(), here.scope(paths), out);
@@ -60,7 +60,7 @@ final class DiffCommand implements Action {
     RefName branch = reading.line().branch();
     List<TreeEntry> before = reading.start(from).map(at -> files(reading, at)).orElse(List.of());
     if (ends.to() == null && name == null) {
-      return Here.run(
+      return Here.read(
           context,
           here -> {
             Differences.since(before, here.workspace(), here.scope(paths), out);

@@ -3,6 +3,7 @@ package weft.cli;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Consumer;
 import weft.workspace.Outcome;
 import weft.workspace.Resolution;
 import weft.workspace.Scope;
@@ -17,9 +18,27 @@ record Here(Workspace workspace, Terminal terminal) {
 
   static <T> T run(Context context, Work<T> work) throws IOException {
     return run(
-        Workspace.open(context.directory(), name -> context.gateway().project(name)),
+        Workspace.open(
+            context.directory(),
+            name -> context.gateway().project(name),
+            waiting(context.terminal())),
         context.terminal(),
         work);
+  }
+
+  /** For work that changes nothing, and so need not wait for another command. */
+  static <T> T read(Context context, Work<T> work) throws IOException {
+    return run(
+        Workspace.openToRead(
+            context.directory(),
+            name -> context.gateway().project(name),
+            waiting(context.terminal())),
+        context.terminal(),
+        work);
+  }
+
+  static Consumer<String> waiting(Terminal terminal) {
+    return text -> terminal.problem(text, null);
   }
 
   /** Closes the workspace, and passes on its notices even if the work fails. */

@@ -97,7 +97,7 @@ final class ImportCommand implements Action {
             terminal,
             result.mismatches(),
             " failed the check against the source",
-            "if the tree changed during the import, run it again");
+            "the server does not hold what was sent; an operator can run `weft doctor`");
     return whole ? OK : FAILED;
   }
 

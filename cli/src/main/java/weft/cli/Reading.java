@@ -41,7 +41,7 @@ record Reading(RemoteProject project, Line line, List<Optional<ProjectPath>> pat
                           .map(ProjectPath::new))
               .toList());
     }
-    return Here.run(
+    return Here.read(
         context,
         here -> {
           Workspace workspace = here.workspace();

@@ -9,6 +9,7 @@ import java.util.StringJoiner;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import weft.files.PathFaults;
 import weft.protocol.history.Checkin;
 import weft.workspace.Status;
 
@@ -17,19 +18,29 @@ import weft.workspace.Status;
     name = "status",
     description =
         "List the files that are locked, changed, in conflict, missing or unknown. It needs no server.")
-final class StatusCommand extends InWorkspace {
-  @Parameters(paramLabel = "PATH", description = ALL_BY_DEFAULT)
+final class StatusCommand implements Action {
+  @Parameters(paramLabel = "PATH", description = InWorkspace.ALL_BY_DEFAULT)
   List<Path> paths = new ArrayList<>();
 
   @Option(names = "--json", description = "Print JSON, with paths from the workspace's root.")
   boolean json;
 
   @Override
-  int run(Here here) throws IOException {
-    List<Status> files = Status.of(here.workspace(), here.scope(paths));
+  public int run(Context context) throws IOException {
+    return Here.read(
+        context,
+        here -> {
+          PathFaults faults = new PathFaults();
+          print(here, Status.of(here.workspace(), here.scope(paths), faults));
+          faults.throwIfAny();
+          return OK;
+        });
+  }
+
+  private void print(Here here, List<Status> files) throws IOException {
     if (json) {
       here.terminal().json(files.stream());
-      return OK;
+      return;
     }
     Optional<Checkin.Merge> merge = here.workspace().pendingMerge();
     if (merge.isPresent()) {
@@ -42,7 +53,6 @@ final class StatusCommand extends InWorkspace {
               : file.locked() ? "locked" : "taken";
       here.say("%-9s %s%s".formatted(word, here.shown(file.path()), remarks(here, file)));
     }
-    return OK;
   }
 
   private static String remarks(Here here, Status file) {

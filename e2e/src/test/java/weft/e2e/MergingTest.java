@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -215,8 +214,6 @@ class MergingTest {
     morning.create("new", "new\n");
     morning.run("mv", "renamed", "moved");
     morning.run("checkin", "-m", "and this");
-    Instant lastContact = Instant.now();
-    Stack.eventually().until(() -> Instant.now().getEpochSecond() > lastContact.getEpochSecond());
     morning.run("import", scratch.resolve("night"), "restored");
     Desk other = new Desk(stack, "restored", scratch, "");
     other.change("both", LINES.replace("g", "after"), "after the restore");

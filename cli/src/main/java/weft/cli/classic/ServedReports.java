@@ -245,7 +245,11 @@ final class ServedReports {
   private int served(Work work) throws IOException {
     try {
       Gateway gateway = ClassicBridge.gateway(call.directory(), ServedSccs.environment(call));
-      try (Workspace workspace = Workspace.open(call.directory(), gateway::project)) {
+      try (Workspace workspace =
+          Workspace.openToRead(
+              call.directory(),
+              gateway::project,
+              text -> call.io().printError("sccs: " + bytes(text) + "\n"))) {
         int status = work.run(workspace, gateway);
         workspace
             .notices()

@@ -36,6 +36,7 @@ import weft.sccs.Keywords;
 import weft.sccs.NewDelta;
 import weft.sccs.SFile;
 import weft.sccs.Sid;
+import weft.sccs.local.Copies;
 import weft.sccs.text.Text;
 import weft.sccs.tree.TreeLayout;
 
@@ -244,7 +245,10 @@ final class Adoption {
       return false;
     }
     ScannedSFile.Revision tip = history.tip().orElseThrow();
-    boolean expandedCopy = history.tipHasKeywords() && !working.writable();
+    boolean expandedCopy =
+        history.tipHasKeywords()
+            && !working.writable()
+            && Copies.isExpandedTip(history.file(), working.content());
     if (!expandedCopy && !Sha256.of(working.content()).equals(tip.sha256())) {
       keepAsOdd(
           working,

@@ -5,12 +5,16 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 import static weft.history.checkin.Server.APP;
 
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -19,6 +23,7 @@ import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.EnumSource;
 import weft.history.checkin.Server;
+import weft.protocol.BundleWriter;
 import weft.protocol.Problem;
 import weft.protocol.ProjectName;
 import weft.protocol.history.Changeset;
@@ -106,6 +111,26 @@ class ImportTest {
     server.importTree(APP, ZoneId.of("America/Los_Angeles"), Map.of("SCCS/s.a", ONE));
 
     assertThat(server.changesets(APP).getFirst().time()).isEqualTo("1990-06-01T19:00:00Z");
+  }
+
+  @Test
+  void aReadOnlyWorkingFileIsDroppedOnlyIfGetCouldHaveMadeIt() throws IOException {
+    String history =
+        sFile(
+            delta("D 1.1 90/06/01 12:00:00 user1 1 0", "start"),
+            "\1I 1\nid = \"%M% %I%\";\ntext\n\1E 1\n");
+    Map<String, String> tree =
+        new TreeMap<>(
+            Map.of(
+                "copy", "id = \"copy 1.1\";\ntext\n",
+                "edited", "id = \"edited 1.1\";\nwork\n",
+                "beside", "version = \"beside 1.1\";\ntext\n"));
+    List.copyOf(tree.keySet()).forEach(name -> tree.put("SCCS/s." + name, history));
+
+    assertThat(importReadOnly(tree).oddities())
+        .extracting(Note::file)
+        .containsExactlyInAnyOrder("edited", "beside");
+    assertThat(server.export(APP)).containsEntry("SCCS/weft/attic/kept/edited", tree.get("edited"));
   }
 
   @Test
@@ -346,5 +371,20 @@ class ImportTest {
   private static String sFile(String table, String body) {
     String rest = table + "\1u\n\1U\n\1t\n\1T\n" + body;
     return "\1h%05d\n%s".formatted(rest.chars().sum() & 0xffff, rest);
+  }
+
+  private ImportReport importReadOnly(Map<String, String> files) throws IOException {
+    ByteArrayOutputStream tar = new ByteArrayOutputStream();
+    BundleWriter bundle = new BundleWriter(tar);
+    for (Map.Entry<String, String> file : files.entrySet()) {
+      byte[] bytes = file.getValue().getBytes(StandardCharsets.ISO_8859_1);
+      bundle.add(file.getKey(), bytes.length, false, false, out -> out.write(bytes));
+    }
+    bundle.finish();
+    // A new project seals no locks.
+    return new Importer(server.database, server.objects, null)
+        .run(
+            new Importer.Request(APP, "user1", ZoneOffset.UTC, false, false),
+            new ByteArrayInputStream(tar.toByteArray()));
   }
 }

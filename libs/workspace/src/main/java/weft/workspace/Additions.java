@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import weft.files.PathFaults;
 import weft.protocol.Limits;
 import weft.protocol.Problem;
 import weft.protocol.ProjectPath;
@@ -27,9 +28,16 @@ public final class Additions {
   public static List<ProjectPath> add(Workspace workspace, Scope scope, boolean force)
       throws IOException {
     workspace.requireBranch();
-    Lookalikes lookalikes = new Lookalikes(workspace.state.tracked.paths().stream());
+    Lookalikes lookalikes =
+        new Lookalikes(
+            workspace,
+            workspace.state.removed.values().stream()
+                .map(Tracked::path)
+                .filter(path -> !workspace.state.tracked.containsKey(path))
+                .toList());
     Set<ProjectPath> known = workspace.state.all().map(Tracked::path).collect(Collectors.toSet());
-    Untracked untracked = new Untracked(workspace, !force);
+    PathFaults faults = new PathFaults();
+    Untracked untracked = new Untracked(workspace, !force, faults);
     List<ProjectPath> added = new ArrayList<>();
     List<String> ignored = new ArrayList<>();
     for (String name : scope.names()) {
@@ -47,12 +55,13 @@ public final class Additions {
             || !copy.matches()
             || !known.contains(new ProjectPath(copy.group(1)))) {
           lookalikes.claim(path);
-          requireAddable(workspace, path);
+          faults.attempt(() -> requireAddable(workspace, path));
           workspace.state.put(Tracked.added(path, null));
           added.add(path);
         }
       }
     }
+    faults.throwIfAny();
     if (added.isEmpty() && !ignored.isEmpty()) {
       throw Problem.Kind.INVALID.because(
           Texts.lines(ignored), "`weft add --force` adds it all the same");

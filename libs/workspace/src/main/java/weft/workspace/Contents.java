@@ -3,9 +3,11 @@ package weft.workspace;
 import static java.util.Objects.requireNonNull;
 
 import java.io.ByteArrayInputStream;
+import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.security.DigestInputStream;
 import java.security.MessageDigest;
@@ -21,6 +23,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.files.Sha256;
+import weft.files.Trees;
 import weft.protocol.history.Mode;
 import weft.protocol.history.TreeEntry;
 import weft.workspace.client.RemoteProject;
@@ -29,7 +32,7 @@ import weft.workspace.client.RemoteProject;
  * Revisions' contents, kept in packs so that they need no server. What is missing or damaged is
  * fetched again.
  */
-final class Contents {
+final class Contents implements Closeable {
   private static final int MOST_PACKS = 32;
   private static final int SMALL_CONTENT = 1 << 20;
   private static final long SMALL_PACK = 8 << 20;
@@ -37,6 +40,8 @@ final class Contents {
   private final Path folder;
   private final Source source;
   private @Nullable Map<String, Pack.Slot> index;
+  private final boolean readOnly;
+  private @Nullable Path scratch;
   private long lastPack = -1;
 
   /** Asked only when something must be fetched. */
@@ -54,7 +59,9 @@ final class Contents {
     void arrived(String sha256, byte[] content) throws IOException;
   }
 
-  Contents(Path folder, Source source) {
+  /** If the folder is {@code readOnly}, what is fetched stays only until this is closed. */
+  Contents(Path folder, Source source, boolean readOnly) {
+    this.readOnly = readOnly;
     this.folder = folder;
     this.source = source;
   }
@@ -126,6 +133,11 @@ final class Contents {
         if (Sha256.hex(digest).equals(revision.sha256())) {
           return result;
         }
+      } catch (NoSuchFileException e) {
+        if (!readOnly) {
+          throw e;
+        }
+        // The command that has the workspace has just reclaimed that pack.
       }
       index().remove(revision.sha256());
     }
@@ -212,7 +224,11 @@ final class Contents {
       index = new HashMap<>();
       // A later pack wins, since it may mend an earlier one.
       for (Path pack : packs()) {
-        index.putAll(Pack.list(pack));
+        try {
+          index.putAll(Pack.list(pack));
+        } catch (NoSuchFileException _) {
+          // It was reclaimed meanwhile, and what is missing is fetched.
+        }
       }
     }
     return index;
@@ -238,7 +254,19 @@ final class Contents {
               ? 0
               : Long.parseLong(packs.getLast().getFileName().toString().replace(".pack", ""));
     }
-    return new Pack(folder.resolve(String.format(Locale.ROOT, "%012d.pack", ++lastPack)));
+    if (readOnly && scratch == null) {
+      scratch = Files.createTempDirectory("weft-contents");
+    }
+    return new Pack(
+        (scratch == null ? folder : scratch)
+            .resolve(String.format(Locale.ROOT, "%012d.pack", ++lastPack)));
+  }
+
+  @Override
+  public void close() throws IOException {
+    if (scratch != null) {
+      Trees.delete(scratch);
+    }
   }
 
   private static IOException mismatch(TreeEntry revision) {

@@ -14,6 +14,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import weft.files.PathFaults;
 import weft.files.Trees;
 import weft.protocol.ProjectPath;
 import weft.protocol.history.TreeEntry;
@@ -40,13 +41,16 @@ public final class Differences {
       throws IOException {
     Map<Long, TreeEntry> before = Reconciliation.byHistory(revisions);
     List<Pair> pairs = new ArrayList<>();
+    PathFaults faults = new PathFaults();
     for (Tracked file : List.copyOf(workspace.state.tracked.values())) {
       TreeEntry known = file.base() == null ? file.origin() : file.base();
       TreeEntry old = known == null ? null : before.remove(known.history());
       if (scope.holds(file) || (old != null && scope.holds(old.path()))) {
-        working(workspace, file).ifPresent(side -> pairs.add(new Pair(old, side, null)));
+        faults.attempt(
+            () -> working(workspace, file).ifPresent(side -> pairs.add(new Pair(old, side, null))));
       }
     }
+    faults.throwIfAny();
     before.values().stream()
         .filter(old -> scope.holds(old.path()))
         .forEach(old -> pairs.add(new Pair(old, null, null)));
@@ -68,7 +72,7 @@ public final class Differences {
         "check the path");
     Path scratch = Files.createTempDirectory("weft-diff");
     try {
-      Contents contents = new Contents(scratch, () -> project);
+      Contents contents = new Contents(scratch, () -> project, false);
       Map<Long, TreeEntry> before = Reconciliation.byHistory(from);
       List<Pair> pairs = new ArrayList<>();
       for (TreeEntry now : to) {

@@ -55,7 +55,7 @@ final class FirstFill {
       Trees.delete(fill.stage);
     }
     files.forEach(workspace.state::put);
-    workspace.state.saw(tree.position().changeset(), tree.position().digest());
+    workspace.saw(tree.position().changeset(), tree.position().digest());
     workspace.save();
     if (!tree.entries().stream().allMatch(Contents::isKept)) {
       workspace.reclaim();

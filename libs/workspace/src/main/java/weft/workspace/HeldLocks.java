@@ -21,7 +21,10 @@ import weft.protocol.locks.LockRequest;
 final class HeldLocks {
   private HeldLocks() {}
 
-  /** Forgets the locks that have ended, and says who took any. Reads go on without lock-service. */
+  /**
+   * Forgets the locks that have ended, and says who took any. Those that the server has lost are
+   * taken again. Reads go on without lock-service.
+   */
   static void refresh(Workspace workspace) throws IOException {
     if (workspace.state.unusual().noneMatch(Tracked::locked)) {
       return;
@@ -51,6 +54,15 @@ final class HeldLocks {
         EndedLock ended = record.next();
         endings.putIfAbsent(ended.lock().path().composed(), ended);
       }
+      lost.removeAll(
+          LostLocks.retake(
+              workspace,
+              workspace
+                  .state
+                  .unusual()
+                  .filter(file -> file.locked() && lost.contains(key(file)))
+                  .toList(),
+              endings));
     } catch (ProblemException e) {
       if (e.is(Problem.Kind.UNAVAILABLE)) {
         return;
@@ -150,7 +162,7 @@ final class HeldLocks {
     return files.stream().map(Tracked::basePath).distinct().toList();
   }
 
-  private static String key(Tracked file) {
+  static String key(Tracked file) {
     return file.basePath().composed();
   }
 }

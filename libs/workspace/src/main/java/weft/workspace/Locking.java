@@ -93,7 +93,7 @@ final class Locking {
             tip,
             tip.mode());
       }
-      workspace.state.saw(tips.position().changeset(), tips.position().digest());
+      workspace.saw(tips.position().changeset(), tips.position().digest());
       changes.commit();
       fetched.addAll(wanted.keySet());
     }

@@ -1,28 +1,69 @@
 package weft.workspace;
 
+import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
-import java.util.stream.Stream;
+import java.util.Optional;
+import java.util.Set;
 import weft.protocol.Problem;
 import weft.protocol.ProjectPath;
 
-/** Keeps out a path that some file systems could not tell from another. */
+/** Keeps out a file or folder that some file systems could not tell from another. */
 final class Lookalikes {
+  /** The files and folders that stay, by their folded paths. */
   private final Map<String, ProjectPath> taken = new HashMap<>();
 
-  Lookalikes(Stream<ProjectPath> paths) {
-    paths.forEach(path -> taken.put(path.folded(), path));
+  /** A folder that is there may be used, since an import keeps both spellings. */
+  private final Set<String> folders = new HashSet<>();
+
+  /** {@code name} is a new path or one of its folders, and looks like {@code other}. */
+  record Clash(ProjectPath name, ProjectPath other) {
+    String describe() {
+      return name
+          + " cannot be put beside "
+          + other
+          + ": their names differ only in case or in how accents are encoded";
+    }
   }
 
+  Lookalikes(Workspace workspace, Collection<ProjectPath> leaving) {
+    Set<ProjectPath> vacated = Set.copyOf(leaving);
+    workspace.state.tracked.paths().stream()
+        .filter(path -> !vacated.contains(path))
+        .forEach(this::add);
+    vacated.forEach(path -> folders.addAll(Scope.foldersOf(path.value())));
+  }
+
+  Optional<Clash> clash(ProjectPath path) {
+    return Scope.foldersOf(path.value()).stream()
+        .filter(folder -> !folders.contains(folder))
+        .flatMap(folder -> clashOfName(new ProjectPath(folder)).stream())
+        .findFirst()
+        .or(() -> clashOfName(path));
+  }
+
+  /** Adds a path, or refuses it. */
   void claim(ProjectPath path) {
-    ProjectPath other = taken.put(path.folded(), path);
-    if (other != null) {
-      throw Problem.Kind.CONFLICT.because(
-          path
-              + " cannot be put beside "
-              + other
-              + ": their names differ only in case or in how accents are encoded",
-          "choose another name");
+    Optional<Clash> clash = clash(path);
+    if (clash.isPresent()) {
+      throw Problem.Kind.CONFLICT.because(clash.get().describe(), "choose another name");
     }
+    add(path);
+  }
+
+  void add(ProjectPath path) {
+    taken.put(path.folded(), path);
+    for (String name : Scope.foldersOf(path.value())) {
+      folders.add(name);
+      ProjectPath folder = new ProjectPath(name);
+      taken.putIfAbsent(folder.folded(), folder);
+    }
+  }
+
+  private Optional<Clash> clashOfName(ProjectPath name) {
+    return Optional.ofNullable(taken.get(name.folded()))
+        .filter(other -> !other.equals(name))
+        .map(other -> new Clash(name, other));
   }
 }

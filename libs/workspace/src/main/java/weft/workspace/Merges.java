@@ -37,7 +37,7 @@ public final class Merges {
     RemoteProject project = workspace.connect();
     workspace.requireNoChanges("merge");
     Tree theirs = project.tree(at);
-    Position from = theirs.position();
+    Position from = theirs.position().requireChangeset();
     if (from.branch().equals(workspace.line().branch())) {
       throw Problem.Kind.INVALID.because(
           at + " is on " + from.branch() + ", this workspace's own branch",

@@ -122,9 +122,7 @@ public final class Moves {
   private static Set<ProjectPath> check(Workspace workspace, Map<ProjectPath, ProjectPath> moves)
       throws IOException {
     Places places = new Places(workspace, moves.keySet());
-    Lookalikes lookalikes =
-        new Lookalikes(
-            workspace.state.tracked.paths().stream().filter(path -> !moves.containsKey(path)));
+    Lookalikes lookalikes = new Lookalikes(workspace, moves.keySet());
     Set<ProjectPath> done = new HashSet<>();
     for (Map.Entry<ProjectPath, ProjectPath> move : moves.entrySet()) {
       ProjectPath to = move.getValue();

@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.protocol.Problem;
@@ -162,24 +163,20 @@ final class Reconciliation {
    */
   private Places place() throws IOException {
     while (true) {
-      Places places =
-          new Places(
-              workspace,
-              meetings.stream()
-                  .filter(meeting -> !Objects.equals(meeting.source(), meeting.target))
-                  .map(Meeting::source)
-                  .filter(Objects::nonNull)
-                  .toList());
-      Map<Meeting, ProjectPath> stopped = new LinkedHashMap<>();
+      List<ProjectPath> leaving =
+          meetings.stream()
+              .filter(meeting -> !Objects.equals(meeting.source(), meeting.target))
+              .map(Meeting::source)
+              .filter(Objects::nonNull)
+              .toList();
+      Places places = new Places(workspace, leaving);
+      // An update brings what the server has, which may be look-alikes from an import.
+      Lookalikes lookalikes = merging ? new Lookalikes(workspace, leaving) : null;
+      Map<Meeting, Obstacle> stopped = new LinkedHashMap<>();
       for (Meeting meeting : meetings) {
         ProjectPath target = meeting.target;
         if (target != null && !target.equals(meeting.source())) {
-          ProjectPath obstacle = places.obstacle(target);
-          if (obstacle == null) {
-            places.claim(target);
-          } else {
-            stopped.put(meeting, obstacle);
-          }
+          claim(target, places, lookalikes).ifPresent(obstacle -> stopped.put(meeting, obstacle));
         }
       }
       boolean again = stopped.keySet().stream().anyMatch(meeting -> meeting.ours != null);
@@ -199,14 +196,37 @@ final class Reconciliation {
     }
   }
 
+  /** {@code name} is the wanted path or one of its folders, and {@code ours} is what has it. */
+  private record Obstacle(ProjectPath name, ProjectPath ours) {}
+
+  private static Optional<Obstacle> claim(
+      ProjectPath target, Places places, @Nullable Lookalikes lookalikes) throws IOException {
+    ProjectPath same = places.obstacle(target);
+    if (same != null) {
+      return Optional.of(new Obstacle(same, same));
+    }
+    if (lookalikes != null) {
+      Optional<Lookalikes.Clash> clash = lookalikes.clash(target);
+      if (clash.isPresent()) {
+        return Optional.of(new Obstacle(clash.get().name(), clash.get().other()));
+      }
+      lookalikes.add(target);
+    }
+    places.claim(target);
+    return Optional.empty();
+  }
+
   /**
    * An update can be repeated once the way is free. A merge is recorded, so it must bring
    * everything.
    */
-  private void divert(Meeting meeting, ProjectPath obstacle, Places places) {
+  private void divert(Meeting meeting, Obstacle obstacle, Places places) {
     ProjectPath wanted = requireNonNull(meeting.target);
     String cause =
-        "your " + workspace.shown(obstacle) + " is in the way of their " + workspace.shown(wanted);
+        "your "
+            + workspace.shown(obstacle.ours())
+            + " is in the way of their "
+            + workspace.shown(wanted);
     if (!merging) {
       keep(requireNonNullElse(meeting.source(), wanted), cause);
       return;
@@ -216,7 +236,7 @@ final class Reconciliation {
       meeting.conflicts.add(Conflict.Kind.NOT_HERE);
     }
     meeting.target =
-        meeting.ours == null ? places.claimBeside(wanted, obstacle) : meeting.ours.path();
+        meeting.ours == null ? places.claimBeside(wanted, obstacle.name()) : meeting.ours.path();
   }
 
   private boolean keep(ProjectPath path, String cause) {

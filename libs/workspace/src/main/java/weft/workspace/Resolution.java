@@ -43,9 +43,16 @@ public final class Resolution {
         "nothing was resolved; `weft status` lists the conflicts");
     Rearrangement changes = new Rearrangement(workspace, false);
     Places places = new Places(workspace, List.of());
+    Lookalikes lookalikes =
+        new Lookalikes(
+            workspace,
+            files.stream()
+                .filter(file -> movesToTheirName(file, choice))
+                .map(Tracked::path)
+                .toList());
     List<Outcome> outcomes = new ArrayList<>();
     for (Tracked file : files) {
-      outcomes.add(settle(workspace, changes, places, file, choice));
+      outcomes.add(settle(workspace, changes, places, lookalikes, file, choice));
     }
     changes.commit();
     for (Tracked file : files) {
@@ -56,7 +63,12 @@ public final class Resolution {
   }
 
   private static Outcome settle(
-      Workspace workspace, Rearrangement changes, Places places, Tracked file, Choice choice)
+      Workspace workspace,
+      Rearrangement changes,
+      Places places,
+      Lookalikes lookalikes,
+      Tracked file,
+      Choice choice)
       throws IOException {
     Conflict conflict = requireNonNull(file.conflict());
     Set<Conflict.Kind> kinds = conflict.kinds();
@@ -77,16 +89,14 @@ public final class Resolution {
       }
       return new Outcome(Outcome.Kind.REMOVED, file.path(), keep(workspace, file, found));
     }
-    if (choice == Choice.THEIRS
-        && theirs != null
-        && kinds.contains(Conflict.Kind.PLACE)
-        && !theirs.path().equals(file.path())) {
+    if (theirs != null && movesToTheirName(file, choice)) {
       ProjectPath obstacle = places.obstacle(theirs.path());
       if (obstacle != null) {
         throw Problem.Kind.CONFLICT.because(
             workspace.shown(obstacle) + " is in the way of " + workspace.shown(file.path()),
             "move or remove it, and resolve again");
       }
+      lookalikes.claim(theirs.path());
       places.claim(theirs.path());
       after = after.at(theirs.path());
     }
@@ -110,6 +120,14 @@ public final class Resolution {
       return new Outcome(Outcome.Kind.RESOLVED, after.path(), "");
     }
     return new Outcome(Outcome.Kind.RESOLVED, after.path(), keep(workspace, file, found));
+  }
+
+  private static boolean movesToTheirName(Tracked file, Choice choice) {
+    Conflict conflict = requireNonNull(file.conflict());
+    return choice == Choice.THEIRS
+        && conflict.theirs() != null
+        && conflict.kinds().contains(Conflict.Kind.PLACE)
+        && !conflict.theirs().path().equals(file.path());
   }
 
   private static String keep(Workspace workspace, Tracked file, OnDisk found) throws IOException {

@@ -58,6 +58,11 @@ public final class Reversion {
         && workspace.state.removed.isEmpty()
         && !anyChanged(workspace)) {
       workspace.state.merge = null;
+    } else if (workspace.state.merge != null && !outcomes.isEmpty()) {
+      workspace.notice(
+          "the merge of "
+              + workspace.state.merge.branch()
+              + " is still pending; checking it in declines what you reverted, so no later merge brings that");
     }
     workspace.save();
     return outcomes.stream().sorted(Comparator.comparing(Outcome::path)).toList();

@@ -1,15 +1,18 @@
 package weft.workspace;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import java.io.IOException;
-import java.time.Instant;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import weft.protocol.Problem;
 import weft.protocol.RefName;
-import weft.protocol.history.Changeset;
+import weft.protocol.history.Digests;
 import weft.protocol.history.Position;
 import weft.protocol.history.Project;
 import weft.protocol.history.Ref;
@@ -30,7 +33,6 @@ final class Rewind {
     return new State.Seen(
         position.changeset(),
         position.digest(),
-        Instant.now(),
         position.changeset() == 0 ? "" : project.position("1").digest());
   }
 
@@ -55,41 +57,48 @@ final class Rewind {
     workspace.notice(SAID.formatted(state.seen.changeset(), state.project));
     Position head = project.position(null);
     State.Seen now = seen(project, head);
-    long shared =
-        state.seen.firstDigest().isEmpty() || state.seen.firstDigest().equals(now.firstDigest())
-            ? lastShared(project, state.seen)
-            : 0;
-    Map<Long, TreeEntry> then =
-        Reconciliation.byHistory(filesAt(project, state.line.branch(), shared));
+    Shared shared = shared(workspace, now);
+    Map<Long, TreeEntry> then = certainFiles(project, state.line.branch(), shared);
+    long asOf = shared.atLeast();
     for (Tracked file : List.copyOf(state.tracked.values())) {
       TreeEntry base = file.base();
-      if (base == null || file.asOf() > shared) {
+      if (base == null || file.asOf() > asOf) {
         TreeEntry kept = base == null ? null : then.get(base.history());
         state.put(
             kept == null
                 ? Tracked.added(file.path(), null).withConflict(file.conflict())
-                : file.rebased(kept, shared));
+                : file.rebased(kept, asOf));
       }
     }
     for (Tracked file : List.copyOf(state.removed.values())) {
-      if (file.asOf() > shared) {
+      if (file.asOf() > asOf) {
         state.removed.remove(file.requireBase().history());
         Optional.ofNullable(then.get(file.requireBase().history()))
-            .ifPresent(kept -> state.putRemoved(file.rebased(kept, shared)));
+            .ifPresent(kept -> state.putRemoved(file.rebased(kept, asOf)));
       }
     }
-    if (requireNonNullElse(state.line.changeset(), 0L) > shared) {
+    Set<Long> deleted = new HashSet<>(workspace.seenLog.deletedAfter(asOf, state.line.branch()));
+    state
+        .all()
+        .map(Tracked::base)
+        .filter(Objects::nonNull)
+        .forEach(base -> deleted.remove(base.history()));
+    deleted.stream()
+        .filter(then::containsKey)
+        .forEach(history -> state.putRemoved(Tracked.of(requireNonNull(then.get(history)), asOf)));
+    if (requireNonNullElse(state.line.changeset(), 0L) > asOf) {
       state.line = new Line(state.line.branch(), null);
     }
     state.merge = null;
     state.unanswered = null;
     state.seen = now;
+    workspace.seenLog.forgetAfter(asOf);
     workspace.save();
     workspace.notice(
         "your files are kept; `weft status` lists what the server lost, and `weft checkin` sends it again");
   }
 
-  private static boolean happened(Workspace workspace) throws IOException {
+  static boolean happened(Workspace workspace) throws IOException {
     State.Seen seen = workspace.state.seen;
     Project head = workspace.remote().head();
     return seen.changeset() > head.changeset()
@@ -101,19 +110,43 @@ final class Rewind {
                         : workspace.remote().position(String.valueOf(seen.changeset())).digest()));
   }
 
+  /** Bounds on the last changeset that both have. They meet unless the workspace lacks digests. */
+  private record Shared(long atLeast, long atMost) {}
+
+  private static Shared shared(Workspace workspace, State.Seen server) throws IOException {
+    State.Seen seen = workspace.state.seen;
+    if (!seen.firstDigest().isEmpty() && !seen.firstDigest().equals(server.firstDigest())) {
+      return new Shared(0, 0);
+    }
+    long atMost = Math.min(server.changeset(), seen.changeset() - 1);
+    Digests page = new Digests(Long.MAX_VALUE, List.of());
+    for (Map.Entry<Long, String> known :
+        workspace.seenLog.digests().headMap(atMost, true).reversed().entrySet()) {
+      long number = known.getKey();
+      if (number < page.first()) {
+        page = workspace.remote().digests(Math.max(0, number - Digests.PAGE));
+      }
+      if (SeenLog.prefixOf(page.digests().get((int) (number - page.first())))
+          .equals(known.getValue())) {
+        return new Shared(number, atMost);
+      }
+      atMost = number - 1;
+    }
+    return new Shared(seen.firstDigest().isEmpty() ? 0 : Math.min(1, atMost), atMost);
+  }
+
   /**
-   * The restore came after the workspace saw its newest changeset, so whatever is older than that
-   * is shared.
+   * The files that are the same at both bounds. Any other has no ancestor to merge from, so it
+   * conflicts if the two sides differ: a guess could undo either side's work in silence.
    */
-  private static long lastShared(RemoteProject project, State.Seen seen) {
-    return project
-        .log(null)
-        .filter(
-            changeset ->
-                changeset.number() < seen.changeset() && !changeset.time().isAfter(seen.since()))
-        .findFirst()
-        .map(Changeset::number)
-        .orElse(0L);
+  private static Map<Long, TreeEntry> certainFiles(
+      RemoteProject project, RefName branch, Shared shared) {
+    Map<Long, TreeEntry> files =
+        Reconciliation.byHistory(filesAt(project, branch, shared.atLeast()));
+    if (shared.atMost() > shared.atLeast()) {
+      files.values().retainAll(new HashSet<>(filesAt(project, branch, shared.atMost())));
+    }
+    return files;
   }
 
   /** A branch that was lost and has been made again starts from what it was made of. */

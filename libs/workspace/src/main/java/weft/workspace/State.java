@@ -8,9 +8,10 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Instant;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
@@ -18,6 +19,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.files.Durable;
+import weft.files.FileNames;
 import weft.protocol.Json;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
@@ -29,10 +31,11 @@ import weft.protocol.history.Checkin;
 final class State {
   static final String FOLDER = ".weft";
   static final String FILE = FOLDER + "/state.json";
-  private static final int WITHOUT_TABLE = 1;
-  private static final int WITH_TABLE = 2;
 
-  final UUID id;
+  /** Version 1 had no table, and 2 had the client's time in place of the {@link SeenLog}. */
+  private static final int VERSION = 3;
+
+  UUID id;
   final ProjectName project;
   final TrackedFiles tracked = new TrackedFiles();
 
@@ -41,6 +44,10 @@ final class State {
 
   Line line;
   Seen seen;
+
+  /** The bytes of the root's path when this was saved, by which a copy knows that it is one. */
+  @Nullable String savedAt;
+
   Checkin.@Nullable Merge merge;
 
   /** A check-in that was sent and not answered, so that sending it again commits it once. */
@@ -52,10 +59,10 @@ final class State {
   record Unanswered(UUID id, String fingerprint) {}
 
   /**
-   * The newest changeset that it has seen, and since when. A server without it was set back. {@code
-   * firstDigest} tells that from another project of the same name.
+   * The newest changeset that it has seen. A server without it was set back. {@code firstDigest}
+   * tells that from another project of the same name.
    */
-  record Seen(long changeset, String digest, Instant since, String firstDigest) {}
+  record Seen(long changeset, String digest, String firstDigest) {}
 
   private record Versioned(int version) {}
 
@@ -71,7 +78,8 @@ final class State {
       List<Tracked> removed,
       List<Tracked> files,
       @Nullable UUID table,
-      @Nullable List<ProjectPath> dropped) {}
+      @Nullable List<ProjectPath> dropped,
+      @Nullable String root) {}
 
   State(UUID id, ProjectName project, Line line, Seen seen) {
     this.id = id;
@@ -99,6 +107,7 @@ final class State {
     state.merge = stored.merge();
     state.unanswered = stored.unanswered();
     state.steps = stored.steps();
+    state.savedAt = stored.root();
     stored.removed().forEach(state::putRemoved);
     if (stored.table() != null) {
       state.tracked.openTable(
@@ -108,8 +117,21 @@ final class State {
     return state;
   }
 
+  /** For a reader without the lock: empty while the files or the table are being replaced. */
+  static Optional<State> loadIfSettled(Path root) throws IOException {
+    byte[] before = Files.readAllBytes(root.resolve(FILE));
+    try {
+      return Optional.of(load(root)).filter(state -> state.steps.isEmpty());
+    } catch (ProblemException e) {
+      if (Arrays.equals(before, Files.readAllBytes(root.resolve(FILE)))) {
+        throw e;
+      }
+      return Optional.empty();
+    }
+  }
+
   private static void requireKnown(Path file, int version) {
-    if (version != WITHOUT_TABLE && version != WITH_TABLE) {
+    if (version < 1 || version > VERSION) {
       throw Problem.Kind.INVALID.because(
           file + " was written by a later release of Weft", "use that release");
     }
@@ -124,7 +146,7 @@ final class State {
     boolean renewed = tracked.renewTable(root.resolve(FOLDER));
     Stored stored =
         new Stored(
-            tracked.tableId() == null ? WITHOUT_TABLE : WITH_TABLE,
+            VERSION,
             id,
             project,
             line,
@@ -135,7 +157,8 @@ final class State {
             List.copyOf(removed.values()),
             tracked.listed(),
             tracked.tableId(),
-            tracked.dropped());
+            tracked.dropped(),
+            FileNames.of(root));
     Durable.replace(
         root.resolve(FILE), "rw-r--r--", out -> out.write(Json.write(stored).getBytes(UTF_8)));
     if (renewed) {
@@ -182,7 +205,7 @@ final class State {
 
   void saw(long changeset, String digest) {
     if (changeset > seen.changeset()) {
-      seen = new Seen(changeset, digest, Instant.now(), seen.firstDigest());
+      seen = new Seen(changeset, digest, seen.firstDigest());
     }
   }
 }

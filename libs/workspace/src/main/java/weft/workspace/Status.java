@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import weft.files.PathFaults;
 import weft.protocol.ProjectPath;
 import weft.protocol.locks.Lock;
 
@@ -44,16 +45,30 @@ public record Status(
 
   /** Needs no server. Sorted by path. */
   public static List<Status> of(Workspace workspace, Scope scope) throws IOException {
+    PathFaults faults = new PathFaults();
+    List<Status> found = of(workspace, scope, faults);
+    faults.throwIfAny();
+    return found;
+  }
+
+  /**
+   * The same, but it goes on past the paths that cannot be read, and adds them to {@code faults}.
+   */
+  public static List<Status> of(Workspace workspace, Scope scope, PathFaults faults)
+      throws IOException {
     List<Status> found = new ArrayList<>();
     workspace.removed(scope).forEach(file -> found.add(of(file, Kind.REMOVED)));
     Untouched untouched = new Untouched(workspace);
     for (Tracked file : workspace.state.tracked.within(scope, untouched)) {
-      Kind kind = kindOf(workspace, file);
-      if (kind != Kind.UNCHANGED || file.locked() || file.taken() != null) {
-        found.add(of(file, kind));
-      }
+      faults.attempt(
+          () -> {
+            Kind kind = kindOf(workspace, file);
+            if (kind != Kind.UNCHANGED || file.locked() || file.taken() != null) {
+              found.add(of(file, kind));
+            }
+          });
     }
-    Untracked untracked = new Untracked(workspace, true, untouched.paths);
+    Untracked untracked = new Untracked(workspace, true, untouched.paths, faults);
     for (String name : scope.names().isEmpty() ? List.of("") : scope.names()) {
       if (!Files.exists(workspace.root().resolve(name), LinkOption.NOFOLLOW_LINKS)) {
         workspace.tracked(new Scope(List.of(name)));

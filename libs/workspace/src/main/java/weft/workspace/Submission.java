@@ -18,6 +18,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.files.IoErrors;
+import weft.files.PathFaults;
 import weft.files.Sha256;
 import weft.files.Trees;
 import weft.protocol.BundleWriter;
@@ -58,17 +59,22 @@ public record Submission(
     requireResolved(workspace, scope);
     List<Sent> sent = new ArrayList<>();
     List<Tracked> unchanged = new ArrayList<>();
+    PathFaults faults = new PathFaults();
     for (Tracked file : workspace.state.tracked.within(scope, new Untouched(workspace))) {
-      Condition condition = workspace.condition(file);
-      if (file.base() == null
-          || file.isMoved()
-          || condition == Condition.DIFFERENT
-          || (file.locked() && condition != Condition.SAME)) {
-        sent.add(read(workspace, file, condition));
-      } else if (file.locked() || file.conflict() != null) {
-        unchanged.add(file);
-      }
+      faults.attempt(
+          () -> {
+            Condition condition = workspace.condition(file);
+            if (file.base() == null
+                || file.isMoved()
+                || condition == Condition.DIFFERENT
+                || (file.locked() && condition != Condition.SAME)) {
+              sent.add(read(workspace, file, condition));
+            } else if (file.locked() || file.conflict() != null) {
+              unchanged.add(file);
+            }
+          });
     }
+    faults.throwIfAny();
     List<Tracked> removed = workspace.removed(scope);
     requireWhole(workspace, scope, sent);
     if (sent.isEmpty() && removed.isEmpty() && workspace.state.merge == null) {
@@ -260,6 +266,11 @@ public record Submission(
     state.unanswered = null;
     workspace.save();
     try {
+      workspace.seenLog.noteDeleted(
+          changeset.number(),
+          changeset.branch(),
+          removed.stream().map(file -> file.requireBase().history()).toList());
+      workspace.saw(changeset.number(), changeset.digest());
       for (TreeEntry entry : entries) {
         workspace.protect(entry.path());
       }

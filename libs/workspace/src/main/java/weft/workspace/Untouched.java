@@ -28,12 +28,19 @@ final class Untouched implements TrackedFiles.Sieve {
       folder = path.substring(0, length);
       reachable = files.nonFolderAbove(new ProjectPath(path)) == null;
     }
-    if (!reachable
-        || row.stamp().isEmpty()
-        || !files.lookAt(root.resolve(path)).stamp().equals(row.stamp())) {
+    if (!reachable || row.stamp().isEmpty() || !hasStamp(path, row.stamp())) {
       return true;
     }
     paths.add(path);
     return false;
+  }
+
+  private boolean hasStamp(String path, String stamp) {
+    try {
+      return files.lookAt(root.resolve(path)).stamp().equals(stamp);
+    } catch (IOException _) {
+      // Whoever looks closer meets the same fault, and names it.
+      return false;
+    }
   }
 }

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import weft.files.PathFaults;
 import weft.protocol.ProblemException;
 import weft.protocol.ProjectPath;
 import weft.workspace.client.LocalTree;
@@ -22,13 +23,15 @@ final class Untracked {
   private final Workspace workspace;
   private final boolean ignoring;
   private final Set<String> passed;
+  private final PathFaults faults;
 
-  Untracked(Workspace workspace, boolean ignoring) {
-    this(workspace, ignoring, new HashSet<>());
+  Untracked(Workspace workspace, boolean ignoring, PathFaults faults) {
+    this(workspace, ignoring, new HashSet<>(), faults);
   }
 
   /** {@code passed} names tracked files that were just seen to be no folders. It is added to. */
-  Untracked(Workspace workspace, boolean ignoring, Set<String> passed) {
+  Untracked(Workspace workspace, boolean ignoring, Set<String> passed, PathFaults faults) {
+    this.faults = faults;
     this.workspace = workspace;
     this.ignoring = ignoring;
     this.passed = passed;
@@ -50,7 +53,7 @@ final class Untracked {
             ? rulesFor(name)
             : null;
     if (rules != null && Files.exists(workspace.root().resolve(name), LinkOption.NOFOLLOW_LINKS)) {
-      visit(workspace.root().resolve(name), name, rules, found);
+      faults.attempt(() -> visit(workspace.root().resolve(name), name, rules, found));
     }
     return found.stream().sorted().toList();
   }
@@ -89,7 +92,7 @@ final class Untracked {
         for (Path entry : entries.toList()) {
           String below = (name.isEmpty() ? "" : name + "/") + entry.getFileName();
           if (!isPassed(below)) {
-            visit(entry, below, inner, found);
+            faults.attempt(() -> visit(entry, below, inner, found));
           }
         }
       }

@@ -43,11 +43,16 @@ public record Update(long changeset, int files, List<Outcome> outcomes) {
             Texts.lines(locked), "run `weft unedit` on it before you switch");
       }
       workspace.state.line = line;
+      return to(workspace, tree, true);
     }
     return to(workspace, tree);
   }
 
   static Update to(Workspace workspace, Tree tree) throws IOException {
+    return to(workspace, tree, false);
+  }
+
+  private static Update to(Workspace workspace, Tree tree, boolean switching) throws IOException {
     State state = workspace.state;
     Position position = tree.position();
     if (FirstFill.run(workspace, tree)) {
@@ -61,6 +66,16 @@ public record Update(long changeset, int files, List<Outcome> outcomes) {
     }
     Reconciliation reconciliation = new Reconciliation(workspace, position, false);
     Map<Long, TreeEntry> tips = Reconciliation.byHistory(tree.entries());
+    List<Long> deleted =
+        switching
+            ? List.of()
+            : state
+                .all()
+                .map(Tracked::base)
+                .filter(Objects::nonNull)
+                .map(TreeEntry::history)
+                .filter(history -> !tips.containsKey(history))
+                .toList();
     Map<ProjectPath, Tracked> added = new HashMap<>();
     for (Tracked file : List.copyOf(state.tracked.values())) {
       TreeEntry base = file.base();
@@ -89,7 +104,8 @@ public record Update(long changeset, int files, List<Outcome> outcomes) {
     }
     reconciliation.plan();
     Rearrangement changes = reconciliation.stage();
-    state.saw(position.changeset(), position.digest());
+    workspace.seenLog.noteDeleted(position.changeset(), position.branch(), deleted);
+    workspace.saw(position.changeset(), position.digest());
     changes.commit();
     workspace.reclaim();
     return new Update(position.changeset(), tree.entries().size(), reconciliation.outcomes());

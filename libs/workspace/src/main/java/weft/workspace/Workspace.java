@@ -2,19 +2,15 @@ package weft.workspace;
 
 import java.io.Closeable;
 import java.io.IOException;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.Semaphore;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.files.Durable;
@@ -29,17 +25,15 @@ import weft.protocol.locks.WorkspaceId;
 import weft.workspace.client.RemoteProject;
 import weft.workspace.client.Transfers;
 
-/** An open workspace. One command at a time has it; the next waits. */
+/** An open workspace. One command at a time can change it, and others can read it meanwhile. */
 public final class Workspace implements Closeable {
-  /** A file lock keeps out other processes, but not other threads. */
-  private static final Map<Path, Semaphore> TURNS = new ConcurrentHashMap<>();
-
   final State state;
   final WorkingFiles files;
   final Contents contents;
+  final SeenLog seenLog;
   private final Path root;
   private final Path directory;
-  private final Closeable turn;
+  private final @Nullable WorkspaceLock lock;
   private final Server server;
   private final List<String> notices = new ArrayList<>();
   private @Nullable RemoteProject remote;
@@ -51,14 +45,18 @@ public final class Workspace implements Closeable {
     RemoteProject project(ProjectName name) throws IOException;
   }
 
-  private Workspace(Path root, Path directory, Closeable turn, Server server) throws IOException {
+  /** Without the lock, it is only for reading. */
+  private Workspace(
+      Path root, Path directory, @Nullable WorkspaceLock lock, State state, Server server)
+      throws IOException {
     this.root = root;
-    this.directory = directory;
-    this.turn = turn;
+    this.directory = directory.toRealPath();
+    this.lock = lock;
+    this.state = state;
     this.server = server;
-    state = State.load(root);
     files = new WorkingFiles(root);
-    contents = new Contents(files.own("base"), this::remote);
+    contents = new Contents(files.own("base"), this::remote, lock == null);
+    seenLog = new SeenLog(files.own("seen"));
   }
 
   /**
@@ -66,6 +64,13 @@ public final class Workspace implements Closeable {
    * made. An update fills it.
    */
   public static Workspace create(Path directory, RemoteProject project, @Nullable String at)
+      throws IOException {
+    return create(directory, project, at, _ -> {});
+  }
+
+  /** The same, and {@code waiting} is told whom it waits for. */
+  public static Workspace create(
+      Path directory, RemoteProject project, @Nullable String at, Consumer<String> waiting)
       throws IOException {
     Position position = project.position(at);
     if (!Files.exists(directory.resolve(State.FILE))) {
@@ -78,7 +83,7 @@ public final class Workspace implements Closeable {
       Durable.createDirectories(directory.resolve(State.FOLDER));
       state.save(directory);
     }
-    Workspace workspace = open(directory, _ -> project);
+    Workspace workspace = open(directory, _ -> project, waiting);
     if (!workspace.project().equals(project.name())
         || !workspace.line().equals(Line.of(position))) {
       workspace.close();
@@ -110,59 +115,76 @@ public final class Workspace implements Closeable {
         .findFirst();
   }
 
-  /** Opens the workspace that holds {@code directory}, for work that needs no server. */
+  /** Like {@link #openToRead}, for work that needs no server. */
   public static Workspace open(Path directory) throws IOException {
-    return open(
+    return openToRead(
         directory,
         name -> {
           throw new IllegalStateException(name + " was opened with no server");
-        });
+        },
+        _ -> {});
   }
 
-  /** Opens the workspace that holds {@code directory}, and finishes what was interrupted in it. */
   public static Workspace open(Path directory, Server server) throws IOException {
-    Path root =
-        rootOf(directory)
-            .orElseThrow(
-                () ->
-                    Problem.Kind.NOT_FOUND.because(
-                        directory + " is not in a workspace",
-                        "make one with `weft checkout PROJECT DIR`, and run this inside it"));
-    FileChannel lock = awaitTurn(root);
-    Closeable turn =
-        () -> {
-          try {
-            lock.close();
-          } finally {
-            turnAt(root).release();
-          }
-        };
+    return open(directory, server, _ -> {});
+  }
+
+  /**
+   * Opens the workspace that holds {@code directory}, and finishes what was interrupted in it. If
+   * another command has it for long, {@code waiting} is told which.
+   */
+  public static Workspace open(Path directory, Server server, Consumer<String> waiting)
+      throws IOException {
+    Path root = requireRoot(directory);
+    for (int round = 0; ; round++) {
+      Optional<WorkspaceLock> lock = WorkspaceLock.tryTake(root);
+      if (lock.isPresent()) {
+        return held(root, directory, lock.get(), server);
+      }
+      WorkspaceLock.pause(root, round, waiting);
+    }
+  }
+
+  /**
+   * The same if it is free. Otherwise it is shown as last saved, and cannot be changed. This waits
+   * only while the other command is renaming files.
+   */
+  public static Workspace openToRead(Path directory, Server server, Consumer<String> waiting)
+      throws IOException {
+    Path root = requireRoot(directory);
+    for (int round = 0; ; round++) {
+      Optional<WorkspaceLock> lock = WorkspaceLock.tryTake(root);
+      if (lock.isPresent()) {
+        return held(root, directory, lock.get(), server);
+      }
+      Optional<State> state = State.loadIfSettled(root);
+      if (state.isPresent()) {
+        return new Workspace(root, directory, null, state.get(), server);
+      }
+      WorkspaceLock.pause(root, round, waiting);
+    }
+  }
+
+  private static Workspace held(Path root, Path directory, WorkspaceLock lock, Server server)
+      throws IOException {
     try {
-      lock.lock();
-      Workspace workspace = new Workspace(root, directory.toRealPath(), turn, server);
+      Workspace workspace = new Workspace(root, directory, lock, State.load(root), server);
+      Copying.separate(workspace);
       Rearrangement.finish(workspace);
       return workspace;
     } catch (IOException | RuntimeException e) {
-      turn.close();
+      lock.close();
       throw e;
     }
   }
 
-  private static FileChannel awaitTurn(Path root) throws IOException {
-    turnAt(root).acquireUninterruptibly();
-    try {
-      return FileChannel.open(
-          root.resolve(State.FOLDER).resolve("lock"),
-          StandardOpenOption.CREATE,
-          StandardOpenOption.WRITE);
-    } catch (IOException e) {
-      turnAt(root).release();
-      throw e;
-    }
-  }
-
-  private static Semaphore turnAt(Path root) {
-    return TURNS.computeIfAbsent(root, _ -> new Semaphore(1));
+  private static Path requireRoot(Path directory) throws IOException {
+    return rootOf(directory)
+        .orElseThrow(
+            () ->
+                Problem.Kind.NOT_FOUND.because(
+                    directory + " is not in a workspace",
+                    "make one with `weft checkout PROJECT DIR`, and run this inside it"));
   }
 
   public ProjectName project() {
@@ -232,7 +254,9 @@ public final class Workspace implements Closeable {
 
   /** The project, once this workspace has heard of any lock that it lost. */
   public RemoteProject connect() throws IOException {
-    HeldLocks.refresh(this);
+    if (lock != null) {
+      HeldLocks.refresh(this);
+    }
     return remote();
   }
 
@@ -387,27 +411,39 @@ public final class Workspace implements Closeable {
             .filter(Objects::nonNull));
   }
 
+  /** Notes a changeset that the files are about to be based on. */
+  void saw(long changeset, String digest) throws IOException {
+    if (changeset >= state.seen.changeset()) {
+      seenLog.catchUp(remote(), changeset, digest);
+    }
+    state.saw(changeset, digest);
+  }
+
   void save() throws IOException {
+    if (lock == null) {
+      throw new IllegalStateException(root + " was opened for reading");
+    }
     state.save(root);
     stampsChanged = false;
   }
 
   /** Ends a command that succeeded: keeps the stamps that it refreshed. */
   void saveStamps() throws IOException {
-    if (stampsChanged) {
+    if (stampsChanged && lock != null) {
       save();
     }
   }
 
   @Override
   public void close() throws IOException {
-    try (turn) {
+    try (lock;
+        contents) {
       files.awaitTick();
     }
   }
 
   /** From the kernel, since InetAddress would ask the name service. */
-  private static String hostName() {
+  static String hostName() {
     try {
       return Files.readString(Path.of("/proc/sys/kernel/hostname")).strip();
     } catch (IOException e) {

@@ -21,6 +21,7 @@ import weft.protocol.ProjectName;
 import weft.protocol.ProjectPath;
 import weft.protocol.RefName;
 import weft.protocol.history.ContentRequest;
+import weft.protocol.history.Digests;
 import weft.protocol.history.Mode;
 import weft.protocol.history.Position;
 import weft.protocol.history.Project;
@@ -76,9 +77,12 @@ final class FakeProject implements AutoCloseable {
         Object reply =
             route.endsWith("/tree")
                 ? new Tree(position, List.copyOf(entries.values()), false)
-                : route.endsWith("/position")
-                    ? position
-                    : new Project(new ProjectName("p"), position.changeset(), position.digest());
+                : route.endsWith("/digests")
+                    ? new Digests(1, List.of())
+                    : route.endsWith("/position")
+                        ? position
+                        : new Project(
+                            new ProjectName("p"), position.changeset(), position.digest());
         exchange.getResponseBody().write(Json.write(reply).getBytes(UTF_8));
       }
     }

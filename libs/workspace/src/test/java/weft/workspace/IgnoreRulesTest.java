@@ -7,7 +7,6 @@ import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.List;
 import java.util.UUID;
 import org.junit.jupiter.api.io.TempDir;
@@ -36,7 +35,7 @@ class IgnoreRulesTest {
             UUID.randomUUID(),
             new ProjectName("p"),
             new Line(RefName.TRUNK, null),
-            new State.Seen(0, "", Instant.EPOCH, ""))
+            new State.Seen(0, "", ""))
         .save(root);
     for (String path :
         List.of(

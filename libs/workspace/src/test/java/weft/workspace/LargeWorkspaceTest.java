@@ -66,7 +66,7 @@ class LargeWorkspaceTest {
     Files.writeString(
         file,
         Files.readString(file)
-                .replace("\"version\":2", "\"version\":1")
+                .replace("\"version\":3", "\"version\":1")
                 .replaceFirst("\"files\":.*", "\"files\":")
             + Json.write(files)
             + "}");

@@ -1,5 +1,7 @@
 package weft.sccs.local;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -26,10 +28,14 @@ public final class Copies {
         .containsValue(new Fingerprint(Sha256.of(working), Files.size(working)))) {
       return true;
     }
-    // Classic get leaves an expanded copy read-only, and expands nothing in an encoded file.
-    if (history.tip().isEmpty()
-        || history.isEncoded()
-        || Files.getPosixFilePermissions(working).contains(PosixFilePermission.OWNER_WRITE)) {
+    // Classic get leaves an expanded copy read-only.
+    return !Files.getPosixFilePermissions(working).contains(PosixFilePermission.OWNER_WRITE)
+        && isExpandedTip(history, working);
+  }
+
+  /** Whether it is the tip, with anything at all in place of each keyword. */
+  public static boolean isExpandedTip(SFile history, Path working) throws IOException {
+    if (history.tip().isEmpty() || history.isEncoded()) {
       return false;
     }
     Path tip = Files.createTempFile("weft-tip", ".tmp");
@@ -52,11 +58,24 @@ public final class Copies {
         if (line.length == 0 || other.length == 0) {
           return line.length == other.length;
         }
-        if (!Arrays.equals(line, other) && !Keywords.presentIn(new ByteArrayInputStream(line))) {
+        if (!Arrays.equals(line, other)
+            && !(Keywords.presentIn(new ByteArrayInputStream(line)) && keepsTheRest(line, other))) {
           return false;
         }
       }
     }
+  }
+
+  /** Whether the text around a line's keywords is all there, in order. */
+  private static boolean keepsTheRest(byte[] stored, byte[] working) {
+    String[] pieces = new String(stored, ISO_8859_1).split("%[A-Za-z]%", -1);
+    String line = new String(working, ISO_8859_1);
+    int at = line.startsWith(pieces[0]) ? pieces[0].length() : -1;
+    for (int n = 1; n < pieces.length - 1 && at >= 0; n++) {
+      int found = line.indexOf(pieces[n], at);
+      at = found < 0 ? -1 : found + pieces[n].length();
+    }
+    return at >= 0 && line.substring(at).endsWith(pieces[pieces.length - 1]);
   }
 
   /** With its newline; empty at the end. */

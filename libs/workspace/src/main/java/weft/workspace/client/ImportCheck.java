@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -19,7 +20,7 @@ import weft.sccs.SFile;
 import weft.sccs.Sid;
 import weft.sccs.tree.TreeLayout;
 
-/** Reads the source again, and looks for each of its revisions in the project's changesets. */
+/** Looks for each revision that was sent in the project's changesets. */
 final class ImportCheck {
   /** The histories that a path has ever named. */
   private final Map<String, Set<Long>> histories = new HashMap<>();
@@ -48,7 +49,7 @@ final class ImportCheck {
    * Passes over the files that the import has {@code reported} as not taken. Returns how many
    * revisions it looked for.
    */
-  long compare(ImportSource source, Set<String> reported) throws IOException {
+  long compare(ImportSource source, PackedFiles packed, Set<String> reported) throws IOException {
     long revisions = 0;
     for (Map.Entry<String, Path> file : source.files().entrySet()) {
       String location = file.getKey();
@@ -60,9 +61,21 @@ final class ImportCheck {
               .map(this::historiesOf)
               .or(() -> TreeLayout.historyInAttic(location).map(Set::of));
       if (candidates.isPresent()) {
-        revisions += compareSFile(location, file.getValue(), candidates.get());
+        List<ImportReport.Note> found = new ArrayList<>();
+        int count = compareSFile(location, file.getValue(), candidates.get(), found);
+        if (packed.isUntouched(location)) {
+          revisions += count;
+          mismatches.addAll(found);
+        } else {
+          source
+              .notes()
+              .add(
+                  new ImportReport.Note(
+                      location,
+                      "it has changed since it was sent; importing again takes its new deltas"));
+        }
       } else if (isPlain(source, location)) {
-        revisions += comparePlain(location, Sha256.of(file.getValue()));
+        revisions += comparePlain(location, packed.sha256(location));
       }
     }
     for (Map.Entry<String, String> link : source.links().entrySet()) {
@@ -73,7 +86,8 @@ final class ImportCheck {
     return revisions;
   }
 
-  private int compareSFile(String location, Path file, Set<Long> candidates) {
+  private int compareSFile(
+      String location, Path file, Set<Long> candidates, List<ImportReport.Note> found) {
     try {
       Map<Sid, Fingerprint> revisions = SFile.read(file).fingerprints();
       if (!revisions.isEmpty()
@@ -88,12 +102,11 @@ final class ImportCheck {
                                       .getValue()
                                       .sha256()
                                       .equals(stored.get(revision.getKey().toString()))))) {
-        mismatches.add(
-            new ImportReport.Note(location, "the project does not have all its revisions"));
+        found.add(new ImportReport.Note(location, "the project does not have all its revisions"));
       }
       return revisions.size();
     } catch (IOException e) {
-      mismatches.add(new ImportReport.Note(location, IoErrors.cause(e)));
+      found.add(new ImportReport.Note(location, IoErrors.cause(e)));
       return 0;
     }
   }

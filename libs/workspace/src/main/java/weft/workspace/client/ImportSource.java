@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import weft.files.PathFaults;
 import weft.protocol.BundleWriter;
 import weft.protocol.Limits;
 import weft.protocol.Problem;
@@ -42,9 +43,11 @@ record ImportSource(
         new ImportSource(new TreeMap<>(), new TreeMap<>(), new ArrayList<>(), new ArrayList<>());
     LocalTree tree = LocalTree.scan(root);
     tree.files().forEach(file -> source.files.put(root.relativize(file).toString(), file));
+    PathFaults faults = new PathFaults();
     for (Path file : tree.notRegular()) {
-      source.addIrregular(root.relativize(file).toString(), file);
+      faults.attempt(() -> source.addIrregular(root.relativize(file).toString(), file));
     }
+    faults.throwIfAny();
     tree.passedOver()
         .forEach(
             folder ->
@@ -55,14 +58,16 @@ record ImportSource(
     return source;
   }
 
-  void pack(BundleWriter bundle) throws IOException {
+  /** Fails unless every file is still as it was read, once all are packed. */
+  void pack(BundleWriter bundle, PackedFiles packed) throws IOException {
     for (Map.Entry<String, Path> file : files.entrySet()) {
-      Limits.requireSize(file.getKey(), Files.size(file.getValue()));
-      bundle.add(file.getKey(), file.getValue());
+      Limits.requireSize(file.getKey(), file.getValue().toFile().length());
+      packed.add(bundle, file.getKey(), file.getValue());
     }
     for (Map.Entry<String, String> link : links.entrySet()) {
       bundle.addLink(link.getKey(), link.getValue());
     }
+    packed.requireUnchanged();
   }
 
   private void addIrregular(String location, Path file) throws IOException {

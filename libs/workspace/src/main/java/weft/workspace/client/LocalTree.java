@@ -11,6 +11,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
+import weft.files.PathFaults;
 
 /** The files below a directory that can go into a project, and those that cannot. */
 public record LocalTree(List<Path> files, List<Path> notRegular, List<Path> passedOver) {
@@ -19,10 +20,11 @@ public record LocalTree(List<Path> files, List<Path> notRegular, List<Path> pass
 
   /**
    * Follows no link below {@code root}, and enters no other workspace. Paths come back sorted, and
-   * start with {@code root}.
+   * start with {@code root}. A failure names every path that cannot be read.
    */
   public static LocalTree scan(Path root) throws IOException {
     LocalTree tree = new LocalTree(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+    PathFaults faults = new PathFaults();
     Files.walkFileTree(
         root,
         new SimpleFileVisitor<>() {
@@ -38,9 +40,19 @@ public record LocalTree(List<Path> files, List<Path> notRegular, List<Path> pass
           @Override
           public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) {
             (attributes.isRegularFile() ? tree.files : tree.notRegular).add(file);
+            if (attributes.isRegularFile()) {
+              faults.attempt(() -> PathFaults.requireReadable(file));
+            }
+            return FileVisitResult.CONTINUE;
+          }
+
+          @Override
+          public FileVisitResult visitFileFailed(Path file, IOException failure) {
+            faults.add(failure);
             return FileVisitResult.CONTINUE;
           }
         });
+    faults.throwIfAny();
     Stream.of(tree.files, tree.notRegular, tree.passedOver).forEach(Collections::sort);
     return tree;
   }

@@ -31,6 +31,7 @@ import weft.protocol.archive.ChangelogEntry;
 import weft.protocol.history.Blame;
 import weft.protocol.history.Changeset;
 import weft.protocol.history.ContentRequest;
+import weft.protocol.history.Digests;
 import weft.protocol.history.FileRules;
 import weft.protocol.history.NewRef;
 import weft.protocol.history.Position;
@@ -123,6 +124,10 @@ public final class RemoteProject {
 
   public Tree lookUp(@Nullable String at, List<ProjectPath> paths) {
     return api.post(route + "/tree/lookup", new TreeLookup(at, paths), Tree.class);
+  }
+
+  public Digests digests(long after) {
+    return api.get(target("digests", "after", after), Digests.class);
   }
 
   public Changeset changeset(long number) {

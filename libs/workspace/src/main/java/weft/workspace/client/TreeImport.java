@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 import weft.protocol.Json;
 import weft.protocol.history.ImportReport;
 
-/** Imports a directory, and then checks the project against it. */
+/** Imports a directory that stood still while it was read, and checks the project against it. */
 public final class TreeImport {
   private TreeImport() {}
 
@@ -40,6 +40,7 @@ public final class TreeImport {
   public static Result run(Path directory, RemoteProject project, boolean exists, Options options)
       throws IOException {
     ImportSource source = ImportSource.of(directory);
+    PackedFiles packed = new PackedFiles();
     ImportReport report =
         project.upload(
             project.target(
@@ -48,7 +49,7 @@ public final class TreeImport {
             bundle -> {
               byte[] logins = Json.write(new ImportReport.Logins(options.users())).getBytes(UTF_8);
               bundle.add(ImportReport.LOGINS, logins.length, false, out -> out.write(logins));
-              source.pack(bundle);
+              source.pack(bundle, packed);
             },
             ImportReport.class);
     List<ImportReport.Note> mismatches = new ArrayList<>();
@@ -58,7 +59,7 @@ public final class TreeImport {
           Stream.concat(report.unreadable().stream(), report.leftOut().stream())
               .map(ImportReport.Note::file)
               .collect(Collectors.toSet());
-      checked = new ImportCheck(project, mismatches).compare(source, reported);
+      checked = new ImportCheck(project, mismatches).compare(source, packed, reported);
       Audits.run(project)
           .faults()
           .forEach(fault -> mismatches.add(new ImportReport.Note(fault.what(), fault.cause())));
