@@ -156,7 +156,7 @@ final class Settings {
                 S3.stream())
             .filter(environment::containsKey)
             .toList()) {
-      String value = environment.get(name).strip();
+      String value = environment.getOrDefault(name, "").strip();
       // The parts run in another directory than the command.
       if (name.equals(CA_FILE) && !value.isEmpty()) {
         value = Path.of(value).toAbsolutePath().toString();

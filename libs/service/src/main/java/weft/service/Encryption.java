@@ -1,9 +1,5 @@
 package weft.service;
 
-import io.quarkus.runtime.StartupEvent;
-import jakarta.annotation.Priority;
-import jakarta.enterprise.event.Observes;
-import jakarta.inject.Singleton;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,8 +12,7 @@ import org.postgresql.Driver;
 import weft.protocol.Plaintext;
 
 /** Refuses to start a service whose settings would send unencrypted traffic off loopback. */
-@Singleton
-final class Encryption {
+public final class Encryption {
   private static final List<String> ADDRESSES =
       List.of(
           "weft.history-service.url",
@@ -31,16 +26,11 @@ final class Encryption {
 
   private final Config config;
 
-  Encryption(Config config) {
+  public Encryption(Config config) {
     this.config = config;
   }
 
-  /** Before anything connects or listens. */
-  void start(@Observes @Priority(0) StartupEvent event) {
-    check();
-  }
-
-  void check() {
+  public void check() {
     if (Plaintext.isAllowed(setting("weft.allow-plaintext"))) {
       return;
     }

@@ -11,6 +11,7 @@ import org.eclipse.microprofile.config.Config;
 import org.flywaydb.core.Flyway;
 import org.jdbi.v3.core.Jdbi;
 import weft.protocol.history.Project;
+import weft.service.Encryption;
 import weft.service.Peers;
 
 /** Picks whichever of the two datasources was given a URL, and migrates it. */
@@ -25,6 +26,8 @@ final class DatabaseProducer {
       @FlywayDataSource("sqlite") InjectableInstance<Flyway> sqliteMigrations,
       Config config,
       Peers peers) {
+    // A service opens its database before any other connection, and before it listens.
+    new Encryption(config).check();
     boolean onPostgres = postgres.getHandle().getBean().isActive();
     if (onPostgres == sqlite.getHandle().getBean().isActive()) {
       throw new IllegalStateException(
