@@ -18,34 +18,6 @@ import weft.files.Durable;
 public final class SystemdUnit {
   private static final String NAME = "weft.service";
 
-  /** The supervisor restarts the parts, so systemd has only to start it, and to stop them all. */
-  private static final String TEXT =
-      """
-      # Written by `weft service install`; `weft service remove` takes it away.
-      [Unit]
-      Description=Weft's embedded stack
-      After=network.target
-      RequiresMountsFor=%1$s
-      StartLimitIntervalSec=0
-
-      [Service]
-      Type=oneshot
-      RemainAfterExit=yes
-      %2$sEnvironment=%3$s
-      Environment=%4$s
-      Environment=WEFT_NO_BUILD=1
-      ExecStart=bash %5$s service start
-      ExecStop=bash %5$s down
-      Restart=on-failure
-      RestartSec=30
-      TimeoutStopSec=5min
-      # Otherwise systemd stops every part when the kernel kills one for want of memory.
-      OOMPolicy=continue
-
-      [Install]
-      WantedBy=%6$s
-      """;
-
   private final Path home;
   private final Path folder;
   private final Path file;
@@ -101,14 +73,40 @@ public final class SystemdUnit {
     if (Files.exists(file)) {
       requireOurs();
     }
+    // The supervisor restarts the parts, so systemd has only to start it, and to stop them all.
     String text =
-        TEXT.formatted(
-            quoted(home.toString()),
-            system ? "User=" + Files.getAttribute(home, "unix:uid") + "\n" : "",
-            quoted("WEFT_HOME=" + home),
-            quoted("JAVA_HOME=" + System.getProperty("java.home")),
-            quoted(launcher.toString()).replace("$", "$$"),
-            system ? "multi-user.target" : "default.target");
+        """
+      # Written by `weft service install`; `weft service remove` takes it away.
+      [Unit]
+      Description=Weft's embedded stack
+      After=network.target
+      RequiresMountsFor=%1$s
+      StartLimitIntervalSec=0
+
+      [Service]
+      Type=oneshot
+      RemainAfterExit=yes
+      %2$sEnvironment=%3$s
+      Environment=%4$s
+      Environment=WEFT_NO_BUILD=1
+      ExecStart=bash %5$s service start
+      ExecStop=bash %5$s down
+      Restart=on-failure
+      RestartSec=30
+      TimeoutStopSec=5min
+      # Otherwise systemd stops every part when the kernel kills one for want of memory.
+      OOMPolicy=continue
+
+      [Install]
+      WantedBy=%6$s
+      """
+            .formatted(
+                quoted(home.toString()),
+                system ? "User=" + Files.getAttribute(home, "unix:uid") + "\n" : "",
+                quoted("WEFT_HOME=" + home),
+                quoted("JAVA_HOME=" + System.getProperty("java.home")),
+                quoted(launcher.toString()).replace("$", "$$"),
+                system ? "multi-user.target" : "default.target");
     Durable.createDirectories(folder);
     Durable.replace(file, "rw-r--r--", out -> out.write(text.getBytes(UTF_8)));
   }

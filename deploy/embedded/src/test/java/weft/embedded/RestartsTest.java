@@ -23,7 +23,7 @@ class RestartsTest {
 
     staysUpFor(ofSeconds(30));
     assertThat(secondsAfterDeath()).isEqualTo(60);
-    staysUpFor(ofSeconds(60));
+    staysUpFor(ofMinutes(1));
     assertThat(secondsAfterDeath()).isEqualTo(1);
   }
 
@@ -32,7 +32,7 @@ class RestartsTest {
     for (int death = 0; death < 5; death++) {
       secondsAfterDeath();
       assertThat(kinds()).containsExactly(PART_DOWN);
-      staysUpFor(ofMinutes(120));
+      staysUpFor(Duration.ofHours(2));
       assertThat(kinds()).isEmpty();
     }
   }

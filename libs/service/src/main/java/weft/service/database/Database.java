@@ -10,6 +10,7 @@ import java.util.UUID;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.flywaydb.core.Flyway;
+import org.flywaydb.core.api.configuration.Configuration;
 import org.flywaydb.core.api.configuration.FluentConfiguration;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.HandleCallback;
@@ -35,14 +36,14 @@ public final class Database {
 
   private final Jdbi jdbi;
   private final boolean sqlite;
-  private final Migrations migrations;
+  private final Configuration migrations;
   private final GroupCommit writers;
   private final AtomicInteger writing = new AtomicInteger();
   private volatile boolean probing;
   private volatile long lastProgress = System.nanoTime();
   private final List<Runnable> afterWrite = new CopyOnWriteArrayList<>();
 
-  Database(Jdbi jdbi, boolean sqlite, Migrations migrations) {
+  Database(Jdbi jdbi, boolean sqlite, Configuration migrations) {
     this.migrations = migrations;
     this.sqlite = sqlite;
     writers = new GroupCommit(jdbi, LONGEST_GROUP.toNanos());
@@ -97,11 +98,11 @@ public final class Database {
   /** The same, with the migrations that {@code settings} name. */
   public static Database open(String url, FluentConfiguration settings) {
     settings.dataSource(url, null, null).load().migrate();
-    return new Database(Jdbi.create(url), url.startsWith("jdbc:sqlite:"), new Migrations(settings));
+    return new Database(Jdbi.create(url), url.startsWith("jdbc:sqlite:"), settings);
   }
 
-  public Migrations migrations() {
-    return migrations;
+  public ScratchDatabase newScratch() throws SQLException {
+    return new ScratchDatabase(migrations);
   }
 
   public static Instant instant(ResultSet row, String column) throws SQLException {

@@ -45,6 +45,6 @@ final class DatabaseProducer {
         .refuseIfLost(jdbi);
     Flyway flyway = onPostgres ? postgresMigrations.get() : sqliteMigrations.get();
     flyway.migrate();
-    return new Database(jdbi, !onPostgres, new Migrations(flyway.getConfiguration()));
+    return new Database(jdbi, !onPostgres, flyway.getConfiguration());
   }
 }

@@ -1,6 +1,7 @@
 package weft.service.store;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.io.SerializedString;
@@ -9,9 +10,12 @@ import com.fasterxml.jackson.databind.MappingIterator;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
-import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -21,13 +25,12 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
-import weft.files.Trees;
 import weft.protocol.BundleReader;
 import weft.protocol.BundleWriter;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
 import weft.service.database.Database;
-import weft.service.database.Migrations;
+import weft.service.database.ScratchDatabase;
 
 /**
  * A database's rows in a temporary file, as lines of JSON: the format and the schema's version,
@@ -39,9 +42,18 @@ public final class Dump implements Closeable {
   private static final int ROWS_PER_BATCH = 500;
 
   private final ObjectMapper json = new ObjectMapper();
-  private final Path file = Files.createTempFile("weft-dump-", ".jsonl");
+
+  /** Its name goes as it is opened, so a kill leaves nothing behind. */
+  private final FileChannel file =
+      FileChannel.open(
+          Files.createTempFile("weft-dump-", ".jsonl"),
+          StandardOpenOption.READ,
+          StandardOpenOption.WRITE,
+          StandardOpenOption.DELETE_ON_CLOSE);
 
   private Dump() throws IOException {
+    json.disable(JsonParser.Feature.AUTO_CLOSE_SOURCE);
+    json.disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET);
     json.getFactory()
         .setStreamReadConstraints(
             StreamReadConstraints.builder().maxStringLength(256 << 20).build());
@@ -73,8 +85,8 @@ public final class Dump implements Closeable {
       throw refusal("it has no " + NAME + " where one belongs");
     }
     Dump dump = new Dump();
-    try (OutputStream out = Files.newOutputStream(dump.file)) {
-      entry.content().transferTo(out);
+    try {
+      entry.content().transferTo(dump.emptied());
       if (bundle.next() != null) {
         throw refusal("a file follows " + NAME);
       }
@@ -86,14 +98,14 @@ public final class Dump implements Closeable {
   }
 
   public void addTo(BundleWriter bundle) throws IOException {
-    bundle.add(NAME, file);
+    bundle.add(NAME, file.size(), false, out -> fromStart().transferTo(out));
   }
 
   /** Replaces every row in one transaction, which {@code check} can still refuse. */
   public void load(Database database, Consumer<Handle> check) throws IOException {
     String schema = schema();
     if (!schema.equals(database.read(Dump::schemaOf))) {
-      upgrade(schema, database.migrations());
+      upgrade(schema, database);
     }
     database.update(
         sql -> {
@@ -118,19 +130,17 @@ public final class Dump implements Closeable {
   }
 
   /** The rows go through the same migrations as those of a server that was upgraded in place. */
-  private void upgrade(String schema, Migrations migrations) throws IOException {
-    Path folder = Files.createTempDirectory("weft-upgrade-");
-    try {
-      Path scratch = folder.resolve("rows.db");
-      if (!migrations.has(schema, scratch)) {
+  private void upgrade(String schema, Database database) throws IOException {
+    try (ScratchDatabase scratch = database.newScratch()) {
+      if (!scratch.knows(schema)) {
         throw tooNew();
       }
-      migrations.runUpTo(schema, scratch);
-      migrations.open(scratch).useTransaction(this::load);
-      migrations.runAll(scratch);
-      migrations.open(scratch).useHandle(this::write);
-    } finally {
-      Trees.delete(folder);
+      scratch.migrateTo(schema);
+      scratch.jdbi().useTransaction(this::load);
+      scratch.migrateToLatest();
+      scratch.jdbi().useHandle(this::write);
+    } catch (SQLException e) {
+      throw new IOException("the backup's rows could not be migrated: " + e.getMessage(), e);
     }
   }
 
@@ -148,7 +158,15 @@ public final class Dump implements Closeable {
   }
 
   private MappingIterator<JsonNode> lines() throws IOException {
-    return json.readerFor(JsonNode.class).readValues(file.toFile());
+    return json.readerFor(JsonNode.class).readValues(fromStart());
+  }
+
+  private InputStream fromStart() throws IOException {
+    return Channels.newInputStream(file.position(0));
+  }
+
+  private OutputStream emptied() throws IOException {
+    return Channels.newOutputStream(file.truncate(0));
   }
 
   private void load(Handle sql, MappingIterator<JsonNode> lines) throws IOException, SQLException {
@@ -182,7 +200,7 @@ public final class Dump implements Closeable {
   }
 
   private void write(Handle sql) throws IOException {
-    try (JsonGenerator out = json.createGenerator(Files.newOutputStream(file))) {
+    try (JsonGenerator out = json.createGenerator(emptied())) {
       out.setRootValueSeparator(new SerializedString("\n"));
       out.writeObject(heading(sql));
       for (Table table : Table.all(sql.getConnection())) {
@@ -229,6 +247,6 @@ public final class Dump implements Closeable {
 
   @Override
   public void close() throws IOException {
-    Files.deleteIfExists(file);
+    file.close();
   }
 }

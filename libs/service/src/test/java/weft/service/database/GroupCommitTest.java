@@ -77,7 +77,7 @@ class GroupCommitTest {
 
   @Test
   void aTransactionSeesItsOwnWritesThroughNestedCalls() {
-    Database database = new Database(jdbi, true, new Migrations(Flyway.configure()));
+    Database database = new Database(jdbi, true, Flyway.configure());
 
     assertThatThrownBy(
             () ->
