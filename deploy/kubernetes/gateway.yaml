@@ -27,7 +27,7 @@ spec:
         - name: gateway
           image: weft:0.1.0
           args: [gateway]
-          ports: [{name: http, containerPort: 8080}, {name: https, containerPort: 8443}]
+          ports: [{name: https, containerPort: 8443}]
           envFrom:
             - configMapRef: {name: weft}
             - secretRef: {name: weft}
@@ -36,14 +36,12 @@ spec:
             - name: WEFT_INSTANCE
               valueFrom:
                 fieldRef: {fieldPath: metadata.name}
-            - {name: QUARKUS_TLS_KEY_STORE_PEM__0__CERT, value: /etc/weft/tls/tls.crt}
-            - {name: QUARKUS_TLS_KEY_STORE_PEM__0__KEY, value: /etc/weft/tls/tls.key}
           resources:
             requests: {cpu: 250m, memory: 512Mi}
             limits: {memory: 1Gi}
-          startupProbe: {httpGet: {path: /q/health/started, port: http}, periodSeconds: 5, failureThreshold: 60}
-          livenessProbe: {httpGet: {path: /q/health/live, port: http}, timeoutSeconds: 10, failureThreshold: 6}
-          readinessProbe: {httpGet: {path: /q/health/ready, port: http}, timeoutSeconds: 5, periodSeconds: 5}
+          startupProbe: {httpGet: {path: /q/health/started, port: https, scheme: HTTPS}, periodSeconds: 5, failureThreshold: 60}
+          livenessProbe: {httpGet: {path: /q/health/live, port: https, scheme: HTTPS}, timeoutSeconds: 10, failureThreshold: 6}
+          readinessProbe: {httpGet: {path: /q/health/ready, port: https, scheme: HTTPS}, timeoutSeconds: 5, periodSeconds: 5}
           lifecycle:
             # Until its Service has stopped sending it requests.
             preStop: {exec: {command: [sleep, "5"]}}

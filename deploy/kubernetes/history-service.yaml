@@ -27,7 +27,7 @@ spec:
         - name: history-service
           image: weft:0.1.0
           args: [history-service]
-          ports: [{name: http, containerPort: 8080}]
+          ports: [{name: https, containerPort: 8443}]
           envFrom:
             - configMapRef: {name: weft}
             - secretRef: {name: weft}
@@ -39,9 +39,9 @@ spec:
           resources:
             requests: {cpu: 250m, memory: 512Mi}
             limits: {memory: 1Gi}
-          startupProbe: {httpGet: {path: /q/health/started, port: http}, periodSeconds: 5, failureThreshold: 60}
-          livenessProbe: {httpGet: {path: /q/health/live, port: http}, timeoutSeconds: 10, failureThreshold: 6}
-          readinessProbe: {httpGet: {path: /q/health/ready, port: http}, timeoutSeconds: 5, periodSeconds: 5}
+          startupProbe: {httpGet: {path: /q/health/started, port: https, scheme: HTTPS}, periodSeconds: 5, failureThreshold: 60}
+          livenessProbe: {httpGet: {path: /q/health/live, port: https, scheme: HTTPS}, timeoutSeconds: 10, failureThreshold: 6}
+          readinessProbe: {httpGet: {path: /q/health/ready, port: https, scheme: HTTPS}, timeoutSeconds: 5, periodSeconds: 5}
           lifecycle:
             # Until its Service has stopped sending it requests.
             preStop: {exec: {command: [sleep, "5"]}}
@@ -50,9 +50,11 @@ spec:
             - {name: scratch, mountPath: /tmp, subPath: tmp}
             - {name: scratch, mountPath: /var/lib/weft, subPath: home}
             - {name: kafka, mountPath: /etc/weft/kafka, readOnly: true}
+            - {name: tls, mountPath: /etc/weft/tls, readOnly: true}
       volumes:
         - {name: scratch, emptyDir: {}}
         - {name: kafka, secret: {secretName: weft-kafka-ca}}
+        - {name: tls, secret: {secretName: weft-tls}}
 ---
 apiVersion: v1
 kind: Service
@@ -60,7 +62,7 @@ metadata:
   name: history-service
 spec:
   selector: {app: weft, service: history-service}
-  ports: [{name: http, port: 8080, targetPort: http}]
+  ports: [{name: https, port: 8443, targetPort: https}]
 ---
 apiVersion: policy/v1
 kind: PodDisruptionBudget

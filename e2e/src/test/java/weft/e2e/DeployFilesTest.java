@@ -14,17 +14,20 @@ import io.fabric8.kubernetes.api.model.Service;
 import io.fabric8.kubernetes.api.model.apps.StatefulSet;
 import io.fabric8.kubernetes.api.model.policy.v1.PodDisruptionBudget;
 import java.io.IOException;
+import java.io.Reader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Properties;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import weft.protocol.Json;
 import weft.testing.Command;
 import weft.testing.Needs;
@@ -68,15 +71,71 @@ class DeployFilesTest {
     assertThat(
             services
                 .valueStream()
-                .flatMap(service -> service.get("environment").propertyStream())
+                .flatMap(service -> service.path("environment").propertyStream())
                 .filter(setting -> setting.getKey().matches(".*(PASSWORD|TOKEN|JAAS).*")))
         .hasSizeGreaterThan(10)
         .allMatch(setting -> setting.getValue().asText().contains("given"));
+    assertThat(services.valueStream().filter(service -> service.has("build"))).hasSize(1);
+    assertThat(
+            services
+                .valueStream()
+                .filter(service -> service.path("image").asText().startsWith("weft:"))
+                .filter(service -> !service.has("build")))
+        .hasSize(4)
+        .allMatch(service -> service.path("pull_policy").asText().equals("never"))
+        .allMatch(service -> service.path("depends_on").has("keys"));
     for (String name : given.keySet()) {
       Map<String, String> lacking = new HashMap<>(given);
       lacking.put(name, "");
       assertThat(config.apply(lacking).run().err()).contains(name);
     }
+  }
+
+  @Test
+  void eachContainersUserCanReadItsOwnCopyOfAKeyThatIsPrivateOnTheHost(@TempDir Path scratch) {
+    if (!System.getProperty("user.name").equals("root")) {
+      Needs.skip("root, to act as the containers' users");
+    }
+    String script =
+        """
+        chmod 711 .; mkdir -m 700 given; mkdir -m 755 tls
+        as() { setpriv --reuid="$1" --regid="$1" --clear-groups cat "$2"; }
+        for round in old renewed; do
+          for name in ca cert key; do printf "$round $name" >given/$name.pem; done
+          chmod 600 given/*; bash "$0" given tls
+        done
+        as 7420 tls/weft/key.pem; echo; as 999 tls/postgres/key.pem; echo; as 1000 tls/kafka/server.pem
+        ! as 7420 tls/postgres/key.pem 2>/dev/null""";
+
+    assertThat(
+            Command.of("bash", "-ec", script, DEPLOY.resolve("containers/keys.sh"))
+                .in(scratch)
+                .succeed()
+                .out())
+        .isEqualTo("renewed key\nrenewed key\nrenewed key\nrenewed cert");
+  }
+
+  @Test
+  void theLayoutOnOneMachineRefusesAnObjectStoreThatCannotSync(@TempDir Path scratch) {
+    if (!System.getProperty("user.name").equals("root")) {
+      Needs.skip("root, to mount a file system");
+    }
+    Command.Result result =
+        Command.of(
+                "unshare",
+                "--mount",
+                "--pid",
+                "--fork",
+                "bash",
+                "-c",
+                "mount -t ramfs none \"$1\" && \"$0\" up \"$1\"",
+                DEPLOY.resolve("one-machine/weft-production"),
+                scratch)
+            .run();
+
+    assertThat(result.status()).isEqualTo(1);
+    assertThat(result.err())
+        .contains("data/s3 does not take chattr +S", "hint: give a directory on ext4");
   }
 
   @Test
@@ -115,6 +174,19 @@ class DeployFilesTest {
             .filter(StatefulSet.class::isInstance)
             .map(StatefulSet.class::cast)
             .toList();
+    Properties defaults = new Properties();
+    try (Reader in =
+        Files.newBufferedReader(
+            Needs.root()
+                .resolve(
+                    "libs/service/src/main/resources/META-INF/microprofile-config.properties"))) {
+      defaults.load(in);
+    }
+    // PostgreSQL allows 100 by default, and keeps three of them for its superuser.
+    assertThat(
+            sets.stream().mapToInt(set -> set.getSpec().getReplicas()).sum()
+                * Integer.parseInt(defaults.getProperty("quarkus.datasource.pg.jdbc.max-size")))
+        .isLessThanOrEqualTo(97);
     assertThat(sets)
         .hasSize(4)
         .flatMap(set -> set.getSpec().getTemplate().getSpec().getContainers())
