@@ -6,10 +6,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
+import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
@@ -17,6 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import weft.files.Parallel;
 import weft.files.Sha256;
+import weft.protocol.ProjectPath;
 import weft.protocol.history.Changeset;
 import weft.protocol.history.RevisionId;
 import weft.protocol.history.TreeEntry;
@@ -25,6 +29,7 @@ import weft.sccs.Sid;
 import weft.sccs.tree.TreeLayout;
 import weft.testing.Command;
 import weft.testing.Needs;
+import weft.workspace.client.RemoteProject;
 
 /** The main job on all the real histories, judged by programs that we did not write. */
 @Tag("slow")
@@ -102,6 +107,47 @@ class RealHistoriesTest {
                           .bytes());
           assertThat(served.get(entry)).as("%s %s", entry.path(), entry.sid()).isEqualTo(expected);
         });
+  }
+
+  @Test
+  void inTheMiddleOfAChangesetEachOfItsFilesIsWhatCsscGetsWithThatCutoff() {
+    RemoteProject project = stack.project("real");
+    DateTimeFormatter cutoff =
+        DateTimeFormatter.ofPattern("yyMMddHHmmss").withZone(ZoneId.of("America/Los_Angeles"));
+    List<Changeset> split =
+        project
+            .log(null)
+            .filter(
+                changeset ->
+                    changeset.changes().size() > 3
+                        && changeset.changes().stream()
+                            .allMatch(change -> change.entry().path().value().startsWith("csrg/")))
+            .filter(changeset -> project.position("trunk@" + changeset.time()).time() != null)
+            .limit(8)
+            .toList();
+
+    assertThat(split).hasSize(8);
+    for (Changeset changeset : split) {
+      Map<ProjectPath, String> tree =
+          project.tree("trunk@" + changeset.time()).entries().stream()
+              .collect(Collectors.toMap(TreeEntry::path, TreeEntry::sha256));
+      for (Changeset.Change change : changeset.changes()) {
+        ProjectPath path = change.entry().path();
+        byte[] classic =
+            Command.of(
+                    Needs.cssc("get"),
+                    "-s",
+                    "-k",
+                    "-p",
+                    "-c" + cutoff.format(changeset.time()),
+                    histories.resolve(TreeLayout.sFileOf(path.value())))
+                .run()
+                .bytes();
+        assertThat(tree.getOrDefault(path, Sha256.of(new byte[0])))
+            .as("%s at %s", path, changeset.time())
+            .isEqualTo(Sha256.of(classic));
+      }
+    }
   }
 
   @Test

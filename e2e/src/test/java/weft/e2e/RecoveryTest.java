@@ -176,11 +176,11 @@ class RecoveryTest {
   void anEventThatCannotBeReadIsListedReplayedAndDismissed() throws Exception {
     Desk desk = stack.newProject("lettered", scratch, Map.of("a", "1\n"));
     new Topics(stack)
-        .deliver("weft.burns", "lettered", "{\"version\":99}", "archive-service.burns");
+        .deliver("weft.archive", "lettered", "{\"version\":99}", "burner-agent.embedded");
     Operations operations = stack.gateway().operations();
     DeadLetter first = operations.deadLetters().getLast();
     assertThat(desk.run("dead-letters", "list"))
-        .contains(first.id(), "weft.burns", "malformed BurnEvent");
+        .contains(first.id(), "weft.archive", "malformed ArchiveRequested");
     assertThat(desk.call("doctor").out())
         .contains("run `weft dead-letters list`")
         .containsPattern("ok +lock-service");
