@@ -123,7 +123,7 @@ components:
           oneOf: [{$ref: "#/components/schemas/Written"}, {type: "null"}]
     Written:
       type: object
-      required: [disc, medium, simulated, location, appendable, image]
+      required: [disc, medium, simulated, location, appendable, image, nearby]
       properties:
         disc: {type: string, description: Its name}
         medium: {type: string}
@@ -131,6 +131,10 @@ components:
         location: {type: string, description: "The simulated disc's file, the recorder's device, or the remote copy's address"}
         appendable: {type: boolean, description: It takes another session}
         image: {$ref: "#/components/schemas/Image"}
+        store:
+          description: The identity of the remote store that has it, or "loader" if a simulated loader keeps it
+          oneOf: [{type: string}, {type: "null"}]
+        nearby: {type: boolean, description: The remote store would not outlive the server's disk}
     Image:
       type: object
       required: [volume, start, sectors, sha256, volumeSha256]

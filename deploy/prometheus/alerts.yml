@@ -18,12 +18,34 @@ groups:
         labels: {severity: critical}
         annotations:
           summary: An archive has failed three times; run `weft archive status`
+      - alert: WeftStoreDamaged
+        expr: weft_needs{kind="damage"} > 0
+        labels: {severity: critical}
+        annotations:
+          summary: The server's store is damaged; run `weft archive status`
+      - alert: WeftLowSpace
+        expr: weft_needs{kind="low_space"} > 0
+        labels: {severity: critical}
+        annotations:
+          summary: The server or an agent is low on space
+      - alert: WeftCopiesOutOfReach
+        expr: weft_needs{kind=~"remote_fault|missing_copy"} > 0
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: A copy is missing, or a remote store cannot be used; run `weft archive status`
+      - alert: WeftProjectOnThisMachineOnly
+        expr: weft_project_protection == 1
+        for: 1d
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.project }} would be lost with the server's disk"
       - alert: WeftAgentOffline
-        expr: weft_agent_online == 0
+        expr: weft_agent_online == 0 or weft_needs{kind="silent_agent"} > 0
         for: 5m
         labels: {severity: warning}
         annotations:
-          summary: "Agent {{ $labels.agent }} is silent"
+          summary: An agent is silent, or none is known; run `weft agents`
       - alert: WeftDiscOrDriveFailing
         expr: weft_needs{kind=~"failing_disc|faulty_drive"} > 0
         labels: {severity: warning}

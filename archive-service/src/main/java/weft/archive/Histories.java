@@ -10,6 +10,7 @@ import weft.protocol.history.Changeset;
 import weft.protocol.history.Project;
 import weft.protocol.history.Ref;
 import weft.protocol.history.Snapshot;
+import weft.protocol.history.StoreHealth;
 
 /** History-service. Each call may throw a {@link ProblemException}. */
 public interface Histories {
@@ -28,6 +29,11 @@ public interface Histories {
    * that one.
    */
   Optional<Instant> nextArrival(ProjectName project, long number, String digest);
+
+  /** False once the server was restored to a state without this changeset. */
+  boolean has(ProjectName project, long number, String digest);
+
+  StoreHealth storeHealth();
 
   Snapshot.Summary makeSnapshot(UUID id, ProjectName project);
 

@@ -9,11 +9,15 @@ import java.util.Optional;
 import java.util.UUID;
 import weft.protocol.HttpApi;
 import weft.protocol.Limits;
+import weft.protocol.Problem;
+import weft.protocol.ProblemException;
 import weft.protocol.ProjectName;
 import weft.protocol.history.Changeset;
+import weft.protocol.history.Position;
 import weft.protocol.history.Project;
 import weft.protocol.history.Ref;
 import weft.protocol.history.Snapshot;
+import weft.protocol.history.StoreHealth;
 import weft.service.Peers;
 
 /** Asks history-service over HTTP. */
@@ -44,8 +48,27 @@ final class HttpHistories implements Histories {
 
   @Override
   public Snapshot.Summary makeSnapshot(UUID id, ProjectName project) {
-    return api.withTimeout(Duration.ofMinutes(30))
+    return api.withTimeout(Duration.ofHours(6))
         .trigger("/internal/snapshots/" + id + "?project=" + project, Snapshot.Summary.class);
+  }
+
+  @Override
+  public boolean has(ProjectName project, long number, String digest) {
+    try {
+      return api.get("/api/v1/projects/" + project + "/position?at=" + number, Position.class)
+          .digest()
+          .equals(digest);
+    } catch (ProblemException e) {
+      if (e.is(Problem.Kind.NOT_FOUND)) {
+        return false;
+      }
+      throw e;
+    }
+  }
+
+  @Override
+  public StoreHealth storeHealth() {
+    return api.get("/internal/store-health", StoreHealth.class);
   }
 
   @Override

@@ -18,6 +18,7 @@ import weft.protocol.history.Mode;
 import weft.protocol.history.Project;
 import weft.protocol.history.Ref;
 import weft.protocol.history.Snapshot;
+import weft.protocol.history.StoreHealth;
 import weft.protocol.history.TreeEntry;
 
 /** History-service, in memory. The real one is met in the end-to-end tests. */
@@ -25,7 +26,9 @@ public final class FakeHistories implements Histories {
   private final Map<ProjectName, List<Changeset>> projects = new TreeMap<>();
   private final Map<UUID, Snapshot.Summary> snapshots = new ConcurrentHashMap<>();
   private final List<Ref> tags = new ArrayList<>();
+  private final Map<ProjectName, String> damaged = new TreeMap<>();
   private boolean down;
+  public String lowSpace;
 
   public void checkIn(ProjectName project, String comment) {
     commit(
@@ -100,7 +103,50 @@ public final class FakeHistories implements Histories {
   public Snapshot.Summary makeSnapshot(UUID id, ProjectName project) {
     Project head = project(project);
     return snapshots.computeIfAbsent(
-        id, _ -> new Snapshot.Summary(id, project, head.changeset(), head.digest(), Instant.now()));
+        id,
+        _ ->
+            new Snapshot.Summary(
+                id,
+                project,
+                head.changeset(),
+                head.digest(),
+                Instant.now(),
+                damaged.get(project),
+                false));
+  }
+
+  /** The snapshots that exist turn out damaged, and later ones leave the file out. */
+  public void damage(ProjectName project, String file) {
+    damaged.put(project, file);
+    snapshots.replaceAll(
+        (id, old) ->
+            new Snapshot.Summary(
+                id,
+                old.project(),
+                old.changeset(),
+                old.digest(),
+                old.made(),
+                old.omissions(),
+                old.project().equals(project)));
+  }
+
+  public void mend(ProjectName project) {
+    damaged.remove(project);
+  }
+
+  @Override
+  public StoreHealth storeHealth() {
+    return new StoreHealth(
+        damaged.entrySet().stream()
+            .map(file -> new StoreHealth.Damage(file.getKey(), 1, List.of(file.getValue())))
+            .toList(),
+        lowSpace);
+  }
+
+  @Override
+  public boolean has(ProjectName project, long number, String digest) {
+    return number <= projects.get(project).size()
+        && projects.get(project).get((int) number - 1).digest().equals(digest);
   }
 
   @Override

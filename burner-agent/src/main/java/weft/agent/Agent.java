@@ -7,10 +7,12 @@ import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.time.InstantSource;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.eclipse.microprofile.config.Config;
 import org.eclipse.microprofile.reactive.messaging.Incoming;
+import weft.files.FreeSpace;
 import weft.protocol.events.ArchiveRequested;
 import weft.service.Chore;
 import weft.service.Peers;
@@ -24,6 +26,8 @@ final class Agent {
   private static final Duration BEAT = Duration.ofSeconds(3);
   private static final Duration ASK_FOR_WORK = Duration.ofSeconds(20);
 
+  private static final Duration STOCKTAKING = Duration.ofSeconds(15);
+
   private final Station station;
   private final Chore burning;
   private final Chore heartbeat;
@@ -31,29 +35,59 @@ final class Agent {
 
   Agent(
       AgentSettings settings, Config config, Peers peers, Database database, Publisher publisher) {
-    Feeder feeder = Feeder.parse(settings.recorder());
-    Optional<Remote> remote =
+    if (settings.keepImages() < 0) {
+      throw new IllegalArgumentException(
+          "WEFT_KEEP_IMAGES, or weft.agent.keep-images, must be 0 or more");
+    }
+    station = new Station(settings.recorder());
+    Orders orders = new Orders(peers.archive(), settings.name());
+    Journal journal = new Journal(database);
+    Optional<RemoteCopies> remote =
         settings
             .remote()
             .map(
                 address ->
-                    Remote.parse(address, name -> config.getOptionalValue(name, String.class)));
-    Orders orders = new Orders(peers.archive(), settings.name());
-    Journal journal = new Journal(database);
-    Materials materials = new Materials(orders, settings.workDir());
+                    new RemoteCopies(
+                        Remote.parse(address, name -> config.getOptionalValue(name, String.class)),
+                        journal,
+                        settings.dataDir().orElse(settings.workDir())));
     Reports reports = new Reports(orders, journal, publisher::send, InstantSource.system());
-    station = new Station(feeder);
-    Worker worker = new Worker(orders, journal, materials, reports, station, remote);
-    Scrubber scrubber = new Scrubber(orders, station, settings.workDir(), InstantSource.system());
+    DiskSpace space = new DiskSpace(settings.workDir(), FreeSpace::spare);
+    Attempts attempts =
+        new Attempts(
+            orders, journal, new Materials(orders, settings.workDir()), reports, station, space);
+    Worker worker =
+        new Worker(
+            attempts,
+            remote.map(store -> new RemoteWorker(store, attempts, new Backoff(ASK_FOR_WORK))));
+    Inventory inventory = new Inventory(orders, station.feeder(), settings.keepImages());
     burning = new Chore("burning archives", ASK_FOR_WORK, worker::round);
-    heartbeat = new Chore("sending heartbeats", BEAT, () -> reports.heartbeat(station, remote));
+    heartbeat =
+        new Chore(
+            "sending heartbeats",
+            BEAT,
+            () -> reports.heartbeat(station, remote, settings.keepImages()));
     chores =
-        List.of(
-            new Chore("watching the tray", BEAT, this::watchTray),
-            new Chore("repeating results", BEAT, reports::repeatResults),
-            new Chore("re-reading discs", BEAT, scrubber::round),
-            heartbeat,
-            burning);
+        new ArrayList<>(
+            List.of(
+                new Chore(
+                    "checking the remote store", STOCKTAKING, () -> inventory.checkRemote(remote)),
+                new Chore("checking the images", STOCKTAKING, inventory::checkImages),
+                new Chore("watching the tray", BEAT, this::watchTray),
+                new Chore("repeating results", BEAT, reports::sendResults),
+                new Chore(
+                    "re-reading discs",
+                    BEAT,
+                    new Scrubber(orders, station, space, InstantSource.system())::round),
+                heartbeat,
+                burning));
+    remote.ifPresent(
+        store ->
+            chores.add(
+                new Chore(
+                    "re-reading remote copies",
+                    BEAT,
+                    new RemoteScrubber(orders, store, space, InstantSource.system())::round)));
   }
 
   /**

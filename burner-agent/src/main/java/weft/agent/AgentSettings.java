@@ -1,6 +1,7 @@
 package weft.agent;
 
 import io.smallrye.config.ConfigMapping;
+import io.smallrye.config.WithDefault;
 import java.nio.file.Path;
 import java.util.Optional;
 
@@ -21,4 +22,11 @@ public interface AgentSettings {
 
   /** Where remote copies go: a directory, or {@code s3://BUCKET[/FOLDER]}. */
   Optional<String> remote();
+
+  /** A directory on the disk that has the server's data. By default, the work directory. */
+  Optional<Path> dataDir();
+
+  /** How many archives of each project a simulated loader keeps; 0 for all. */
+  @WithDefault("2")
+  int keepImages();
 }

@@ -8,6 +8,7 @@ import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Optional;
 import org.jdbi.v3.core.statement.SqlStatement;
+import org.jspecify.annotations.Nullable;
 import weft.protocol.Json;
 import weft.protocol.archive.AttemptId;
 import weft.protocol.events.BurnEvent;
@@ -26,8 +27,11 @@ final class Journal {
     /** No disc has been touched. */
     record Claimed() implements Stage {}
 
-    /** A disc may hold some or all of the image. */
-    record Writing(Burn.Intent intent) implements Stage {}
+    /**
+     * A disc in that recorder may hold some or all of the image; or the remote store has been sent
+     * all of it.
+     */
+    record Writing(Burn.Intent intent, @Nullable String recorder) implements Stage {}
 
     record Finished(BurnEvent result) implements Stage {}
   }
@@ -49,7 +53,8 @@ final class Journal {
                       }
                       return intent == null
                           ? new Stage.Claimed()
-                          : new Stage.Writing(Json.parse(intent, Burn.Intent.class));
+                          : new Stage.Writing(
+                              Json.parse(intent, Burn.Intent.class), row.getString("recorder"));
                     })
                 .findOne());
   }
@@ -64,10 +69,14 @@ final class Journal {
     database.update(sql -> bind(sql.createUpdate(insert), id).execute());
   }
 
-  void writing(AttemptId id, Burn.Intent intent) {
+  void writing(AttemptId id, Burn.Intent intent, @Nullable String recorder) {
     database.update(
         sql ->
-            bind(sql.createUpdate("update burn set intent = :intent where" + KEY), id)
+            bind(
+                    sql.createUpdate(
+                        "update burn set intent = :intent, recorder = :recorder where" + KEY),
+                    id)
+                .bind("recorder", recorder)
                 .bind("intent", Json.write(intent))
                 .execute());
   }
@@ -95,6 +104,22 @@ final class Journal {
                 .mapTo(String.class)
                 .map(Journal::parse)
                 .list());
+  }
+
+  void usesStore(String address) {
+    database.update(
+        sql ->
+            sql.execute(
+                "insert into remote_store (address) values (?) on conflict do nothing", address));
+  }
+
+  boolean hasUsedStore(String address) {
+    return database.read(
+        sql ->
+            sql.select("select 1 from remote_store where address = ?", address)
+                .mapTo(Integer.class)
+                .findOne()
+                .isPresent());
   }
 
   private static <S extends SqlStatement<S>> S bind(S statement, AttemptId id) {

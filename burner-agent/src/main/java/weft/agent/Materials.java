@@ -6,6 +6,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
@@ -14,6 +15,7 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import weft.disc.Manifest;
+import weft.disc.Omissions;
 import weft.disc.Spanning;
 import weft.files.IoErrors;
 import weft.files.Parallel;
@@ -45,13 +47,7 @@ final class Materials {
 
   /** Every file of a project's part of the archive. */
   List<Spanning.File> filesOf(BurnOrder order, BurnOrder.Source project) throws IOException {
-    Snapshot snapshot =
-        ask(
-            "the snapshot",
-            () ->
-                archive.get(
-                    route(order.attempt().job(), project.name().value(), "snapshot"),
-                    Snapshot.class));
+    Snapshot snapshot = snapshotOf(order, project.name().value());
     if (!snapshot.summary().digest().equals(project.digest())) {
       throw new IOException("history-service's snapshot is not the one that was ordered");
     }
@@ -61,21 +57,31 @@ final class Materials {
             "the changelog",
             route(order.attempt().job(), project.name().value(), "changelog"),
             changelog);
-    return Stream.concat(
-            Stream.of(
+    String name = project.name().value();
+    List<Spanning.File> files = new ArrayList<>(inTree(name, snapshot.files()));
+    files.add(new Spanning.File(Manifest.changelogOf(name), sha256, Files.size(changelog), false));
+    if (!snapshot.omitted().isEmpty()) {
+      byte[] list = Omissions.format(inTree(name, snapshot.omitted()));
+      files.add(new Spanning.File(Omissions.pathIn(name), Sha256.of(list), list.length, false));
+    }
+    return files;
+  }
+
+  private Snapshot snapshotOf(BurnOrder order, String project) throws IOException {
+    return ask(
+        "the snapshot",
+        () -> archive.get(route(order.attempt().job(), project, "snapshot"), Snapshot.class));
+  }
+
+  private static List<Spanning.File> inTree(String project, List<Snapshot.Member> files) {
+    return files.stream()
+        .map(
+            file ->
                 new Spanning.File(
-                    Manifest.changelogOf(project.name().value()),
-                    sha256,
-                    Files.size(changelog),
-                    false)),
-            snapshot.files().stream()
-                .map(
-                    file ->
-                        new Spanning.File(
-                            Manifest.treeOf(project.name().value()) + file.location(),
-                            file.sha256(),
-                            file.size(),
-                            file.executable())))
+                    Manifest.treeOf(project) + file.location(),
+                    file.sha256(),
+                    file.size(),
+                    file.executable()))
         .toList();
   }
 
@@ -139,6 +145,12 @@ final class Materials {
 
   private void fetch(BurnOrder order, Manifest.Entry entry, Path place) throws IOException {
     if (Files.exists(place) && Sha256.of(place).equals(entry.sha256())) {
+      return;
+    }
+    if (entry.path().equals(Omissions.pathIn(entry.project()))) {
+      Files.write(
+          place,
+          Omissions.format(inTree(entry.project(), snapshotOf(order, entry.project()).omitted())));
       return;
     }
     String found =

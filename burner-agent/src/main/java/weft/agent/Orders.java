@@ -5,10 +5,14 @@ import java.util.List;
 import weft.protocol.HttpApi;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
+import weft.protocol.archive.AgentStatus;
 import weft.protocol.archive.BurnOrder;
+import weft.protocol.archive.BurnReport;
 import weft.protocol.archive.Claim;
+import weft.protocol.archive.Disc;
 import weft.protocol.archive.DiscReading;
 import weft.protocol.archive.Errands;
+import weft.protocol.archive.KeptImage;
 import weft.protocol.archive.Layout;
 
 /** One agent's dealings with archive-service. */
@@ -57,6 +61,27 @@ record Orders(HttpApi archive, String agent) {
 
   void report(String disc, DiscReading reading) {
     archive.post(route("/discs/" + disc + "/readings"), reading);
+  }
+
+  void report(BurnReport result) {
+    archive.post(route("/results"), result);
+  }
+
+  void report(AgentStatus status) {
+    archive.post(route("/status"), status);
+  }
+
+  /** With those of that remote store, if one is named. */
+  List<KeptImage> images(String store) {
+    return archive.list(route("/images?store=" + store), KeptImage.class);
+  }
+
+  void report(KeptImage.Changes changes) {
+    archive.post(route("/images"), changes);
+  }
+
+  List<Disc> remoteChecks(String store) {
+    return archive.list(route("/remote-checks?store=" + store), Disc.class);
   }
 
   static String route(String rest) {

@@ -2,19 +2,21 @@ package weft.agent;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.LongConsumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import weft.bucket.Bucket;
 import weft.files.Durable;
-import weft.files.Sha256;
-import weft.protocol.archive.Image;
-import weft.protocol.events.BurnEvent.Phase;
+import weft.files.Uncached;
 
-/** Where an agent keeps a further copy of each image: a directory, or S3-compatible storage. */
+/** The files of a remote store: a directory, or S3-compatible storage. */
 sealed interface Remote {
   /** Reads {@code weft.agent.remote}. */
   static Remote parse(String address, Function<String, Optional<String>> settings) {
@@ -30,24 +32,15 @@ sealed interface Remote {
 
   String addressOf(String name);
 
+  /** Empty for a bucket. */
+  Optional<Path> folder();
+
   void put(String name, Path file, LongConsumer bytesDone) throws IOException;
 
-  InputStream open(String name) throws IOException;
+  /** Reads from the store itself, and from no cache of this machine. */
+  InputStream open(String name, long offset) throws IOException;
 
-  /** Stores an image, reads it back from there, and returns its address. */
-  default String copy(Image image, Path file, Burn.Progress progress) throws IOException {
-    String name = image.volume() + ".iso";
-    long bytes = Files.size(file);
-    put(name, file, done -> progress.advance(Phase.WRITING, done, bytes, 0));
-    progress.advance(Phase.VERIFYING, 0, bytes, 0);
-    try (InputStream in = open(name)) {
-      if (!Sha256.copy(in, OutputStream.nullOutputStream()).equals(image.sha256())) {
-        throw new IOException(
-            "verification failed: " + addressOf(name) + " does not read back as it was sent");
-      }
-    }
-    return addressOf(name);
-  }
+  Set<String> names() throws IOException;
 
   /** The directory is never made, so that a share that is not mounted is noticed. */
   record InDirectory(Path directory) implements Remote {
@@ -57,18 +50,38 @@ sealed interface Remote {
     }
 
     @Override
+    public Optional<Path> folder() {
+      return Optional.of(directory);
+    }
+
+    /** The draft has a fixed name, so that the next try replaces what a killed one left. */
+    @Override
     public void put(String name, Path file, LongConsumer bytesDone) throws IOException {
-      if (!Files.isDirectory(directory)) {
-        throw new IOException(
-            "the remote store " + directory + " is not a directory; create or mount it");
+      Path draft = directory.resolve("." + name + ".part");
+      try {
+        Files.copy(file, draft, StandardCopyOption.REPLACE_EXISTING);
+        Files.setPosixFilePermissions(draft, PosixFilePermissions.fromString("r--r-----"));
+        Durable.sync(draft);
+        Files.move(draft, directory.resolve(name), StandardCopyOption.ATOMIC_MOVE);
+      } finally {
+        Files.deleteIfExists(draft);
       }
-      Durable.replace(
-          directory.resolve(name), "r--r-----", out -> bytesDone.accept(Files.copy(file, out)));
+      Durable.sync(directory);
+      bytesDone.accept(Files.size(file));
     }
 
     @Override
-    public InputStream open(String name) throws IOException {
-      return Files.newInputStream(directory.resolve(name));
+    public InputStream open(String name, long offset) throws IOException {
+      InputStream in = Uncached.open(directory.resolve(name));
+      in.skipNBytes(offset);
+      return in;
+    }
+
+    @Override
+    public Set<String> names() throws IOException {
+      try (Stream<Path> files = Files.list(directory)) {
+        return files.map(file -> file.getFileName().toString()).collect(Collectors.toSet());
+      }
     }
   }
 
@@ -80,13 +93,23 @@ sealed interface Remote {
     }
 
     @Override
+    public Optional<Path> folder() {
+      return Optional.empty();
+    }
+
+    @Override
     public void put(String name, Path file, LongConsumer bytesDone) throws IOException {
       bucket.put(name, file, bytesDone);
     }
 
     @Override
-    public InputStream open(String name) throws IOException {
-      return bucket.open(name);
+    public InputStream open(String name, long offset) throws IOException {
+      return bucket.open(name, offset);
+    }
+
+    @Override
+    public Set<String> names() throws IOException {
+      return Set.copyOf(bucket.list(""));
     }
   }
 }

@@ -1,23 +1,26 @@
 package weft.agent;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
-import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import weft.protocol.archive.AttemptId;
+import weft.protocol.archive.AgentStatus;
 import weft.protocol.archive.BurnOrder;
+import weft.protocol.archive.BurnReport;
 import weft.protocol.archive.BurnResult;
 import weft.protocol.events.AgentHeartbeat;
 import weft.protocol.events.BurnEvent;
 import weft.protocol.events.Event;
 
 /**
- * The agent's events. None goes through the outbox: a result is repeated, and the rest may be lost.
+ * What the agent reports. Results and heartbeats count only over HTTP, under its token. Its events
+ * are for onlookers, and may be lost.
  */
 final class Reports {
   private static final Duration BETWEEN_PROGRESS = Duration.ofMillis(333);
@@ -45,15 +48,27 @@ final class Reports {
     return clock.instant();
   }
 
-  void heartbeat(Station station, Optional<Remote> remote) {
-    send(
-        new AgentHeartbeat(
-            Event.VERSION,
-            orders.agent(),
-            now(),
+  void heartbeat(Station station, Optional<RemoteCopies> remote, int keepImages) {
+    AgentStatus status =
+        new AgentStatus(
             station.recorder(),
-            remote.map(store -> store.addressOf("")).orElse(null),
-            station.burning()));
+            remote.map(store -> store.files().addressOf("")).orElse(null),
+            station.burning(),
+            remote.map(RemoteCopies::state).orElse(null),
+            station.lowSpace(),
+            keepImages);
+    try {
+      orders.report(status);
+    } finally {
+      send(
+          new AgentHeartbeat(
+              Event.VERSION,
+              orders.agent(),
+              now(),
+              status.recorder(),
+              status.remote(),
+              status.burning()));
+    }
   }
 
   /** Passes on each change of phase and the end of a write, and otherwise three events a second. */
@@ -86,22 +101,15 @@ final class Reports {
   void result(BurnOrder order, BurnResult result) {
     BurnEvent event = event(order, null, result);
     journal.finished(event);
+    // After the last progress, so that an onlooker sees the burn end.
     send(event);
   }
 
-  /** Sends each result again until archive-service no longer lists its attempt as waiting. */
-  void repeatResults() {
-    List<BurnEvent> results = journal.unrecorded();
-    if (results.isEmpty()) {
-      return;
-    }
-    List<AttemptId> waiting = orders.mine().stream().map(BurnOrder::attempt).toList();
-    for (BurnEvent result : results) {
-      if (waiting.contains(result.attempt())) {
-        send(result);
-      } else {
-        journal.recorded(result.attempt());
-      }
+  /** Sends each result until archive-service has answered. */
+  synchronized void sendResults() {
+    for (BurnEvent event : journal.unrecorded()) {
+      orders.report(new BurnReport(event.attempt(), requireNonNull(event.result())));
+      journal.recorded(event.attempt());
     }
   }
 

@@ -7,6 +7,7 @@ import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.UUID;
 import org.jboss.logging.Logger;
 import weft.disc.DiscSource;
@@ -21,7 +22,7 @@ import weft.scsi.DeviceName;
 import weft.scsi.Drive;
 
 /** Reads the discs that are due again, when they are at hand, and opens the tray when asked to. */
-record Scrubber(Orders orders, Station station, Path workDirectory, InstantSource clock) {
+record Scrubber(Orders orders, Station station, DiskSpace space, InstantSource clock) {
   private static final Logger LOG = Logger.getLogger(Scrubber.class);
 
   void round() throws IOException {
@@ -54,7 +55,12 @@ record Scrubber(Orders orders, Station station, Path workDirectory, InstantSourc
     Map<String, DeviceName> atHand = station.feeder().atHand(due.stream().map(Disc::name).toList());
     for (Disc disc : due) {
       DeviceName device = atHand.get(disc.name());
-      if (device != null) {
+      if (device != null
+          && space
+              .shortage(
+                  disc.images().stream().mapToLong(Image::sectors).max().orElse(0),
+                  Optional.empty())
+              .isEmpty()) {
         List<DiscReading.Finding> findings = read(disc, device);
         orders.report(
             disc.name(),
@@ -67,7 +73,7 @@ record Scrubber(Orders orders, Station station, Path workDirectory, InstantSourc
   }
 
   private List<DiscReading.Finding> read(Disc disc, DeviceName device) throws IOException {
-    Path scratch = workDirectory.resolve("scrub");
+    Path scratch = space.workDirectory().resolve("scrub");
     Trees.delete(scratch);
     Files.createDirectories(scratch);
     List<DiscReading.Finding> findings = new ArrayList<>();
@@ -78,15 +84,7 @@ record Scrubber(Orders orders, Station station, Path workDirectory, InstantSourc
                 disc.name(),
                 (first, count) -> drive.read(image.start() + first, count),
                 image.sectors());
-        Inspection found = Inspection.of(source, image.sha256(), scratch);
-        findings.add(
-            new DiscReading.Finding(
-                image.volume(),
-                found.sectors(),
-                found.damaged(),
-                found.lost(),
-                found.parityLeft(),
-                found.map()));
+        findings.add(finding(image, Inspection.of(source, image.sha256(), scratch)));
       }
       // A disc that was taken out meanwhile has not been read.
       drive.sectors();
@@ -94,5 +92,15 @@ record Scrubber(Orders orders, Station station, Path workDirectory, InstantSourc
       Trees.delete(scratch);
     }
     return findings;
+  }
+
+  static DiscReading.Finding finding(Image image, Inspection found) {
+    return new DiscReading.Finding(
+        image.volume(),
+        found.sectors(),
+        found.damaged(),
+        found.lost(),
+        found.parityLeft(),
+        found.map());
   }
 }

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -90,6 +91,29 @@ final class SimulatedLoader implements Feeder {
     String ending = worthKeeping ? VERIFIED : FAILED;
     boolean stays = file.toString().endsWith(ending) || !Files.exists(file);
     return (stays ? file : shelve(disc, file, ending)).toString();
+  }
+
+  static void delete(Path disc) throws IOException {
+    Files.deleteIfExists(stateOf(disc));
+    Files.deleteIfExists(disc);
+  }
+
+  /** No catalogue knows a disc that failed. Names start with the date. */
+  void deleteOldFailures(int keep) throws IOException {
+    if (Files.isDirectory(directory)) {
+      try (Stream<Path> files = Files.list(directory)) {
+        for (Path file :
+            files
+                .filter(
+                    file ->
+                        file.getFileName().toString().matches("[0-9]{4}-[-.0-9a-zP]+\\" + FAILED))
+                .sorted(Comparator.reverseOrder())
+                .skip(keep)
+                .toList()) {
+          delete(file);
+        }
+      }
+    }
   }
 
   /** Never replaces a disc: an agent that has lost its journal may meet its own earlier ones. */

@@ -14,10 +14,12 @@ import weft.scsi.Tray;
  * at it.
  */
 final class Station {
+  private final String setting;
   private final Feeder feeder;
   private final ReentrantLock turn = new ReentrantLock(true);
   private volatile Recorder recorder;
   private volatile @Nullable String wish;
+  private volatile @Nullable String lowSpace;
   private volatile @Nullable AttemptId burning;
 
   /** Work that has the drive to itself. It says whether it did anything. */
@@ -25,8 +27,10 @@ final class Station {
     boolean run() throws IOException;
   }
 
-  Station(Feeder feeder) {
-    this.feeder = feeder;
+  /** {@code setting} is {@code weft.agent.recorder}. */
+  Station(String setting) {
+    this.setting = setting;
+    feeder = Feeder.parse(setting);
     recorder = describe("unknown", "unknown", null);
   }
 
@@ -48,6 +52,19 @@ final class Station {
   /** What the waiting archive needs; null if none waits. */
   void wishFor(@Nullable String disc) {
     wish = disc;
+  }
+
+  String setting() {
+    return setting;
+  }
+
+  /** Why an archive waits for room; null if none does. */
+  @Nullable String lowSpace() {
+    return lowSpace;
+  }
+
+  void showLowSpace(@Nullable String cause) {
+    lowSpace = cause;
   }
 
   boolean isWishing() {

@@ -1,12 +1,13 @@
 package weft.agent;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 import weft.agent.Journal.Stage;
 import weft.files.IoErrors;
@@ -21,15 +22,13 @@ import weft.scsi.Tray;
 
 /** Takes attempts from claim to result, one at a time, and never writes one of them twice. */
 final class Worker {
-  private static final Logger LOG = Logger.getLogger(Worker.class);
-
+  private final Attempts attempts;
   private final Orders orders;
   private final Journal journal;
   private final Materials materials;
-  private final Reports reports;
   private final Station station;
   private final Feeder feeder;
-  private final Optional<Remote> remote;
+  private final Optional<RemoteWorker> remote;
 
   /** How an attempt at a disc ended. {@code intent} is null if it touched none. */
   private record Outcome(
@@ -39,19 +38,13 @@ final class Worker {
       boolean appendable,
       Burn.@Nullable Intent intent) {}
 
-  Worker(
-      Orders orders,
-      Journal journal,
-      Materials materials,
-      Reports reports,
-      Station station,
-      Optional<Remote> remote) {
-    this.orders = orders;
-    this.journal = journal;
-    this.materials = materials;
-    this.reports = reports;
-    this.station = station;
+  Worker(Attempts attempts, Optional<RemoteWorker> remote) {
+    this.attempts = attempts;
     this.remote = remote;
+    orders = attempts.orders();
+    journal = attempts.journal();
+    materials = attempts.materials();
+    station = attempts.station();
     feeder = station.feeder();
   }
 
@@ -73,7 +66,17 @@ final class Worker {
     List<BurnOrder> mine = orders.mine();
     // Until our results are recorded, the catalogue's list of a disc's sessions is behind.
     List<BurnOrder> open =
-        orders.open().stream().filter(order -> mine.isEmpty() || !order.appends()).toList();
+        orders.open().stream()
+            .filter(
+                order ->
+                    !order.appends()
+                        || mine.stream().allMatch(own -> own.attempt().copy() == AttemptId.REMOTE))
+            .toList();
+    if (mine.isEmpty() && open.isEmpty()) {
+      // An attempt that was cut short may have been cancelled since.
+      materials.discard();
+      station.showLowSpace(null);
+    }
     for (BurnOrder order : Stream.concat(mine.stream(), open.stream()).toList()) {
       if (station.occupy(() -> advance(order, waiting))) {
         return true;
@@ -83,46 +86,23 @@ final class Worker {
   }
 
   private boolean advance(BurnOrder order, List<BurnOrder> waiting) throws IOException {
+    boolean isRemote = order.attempt().copy() == AttemptId.REMOTE;
     return switch (journal.stageOf(order.attempt()).orElseGet(Stage.Claimed::new)) {
-      case Stage.Claimed() when order.attempt().copy() == AttemptId.REMOTE -> copyRemotely(order);
+      case Stage.Claimed() when isRemote ->
+          remote.isPresent() && remote.get().advance(order, Optional.empty());
       case Stage.Claimed() -> burnOnAnyDisc(order, waiting);
-      case Stage.Writing(Burn.Intent intent) -> recover(order, intent);
+      case Stage.Writing(Burn.Intent intent, _) when isRemote ->
+          remote.isPresent()
+              ? remote.get().advance(order, Optional.of(intent))
+              : attempts.report(order, false, "the agent no longer has a remote store", null);
+      case Stage.Writing writing -> recover(order, writing);
       case Stage.Finished _ -> {
         // An archive-service that was restored from a backup offers it anew, and gets the old
         // result.
-        claim(order);
+        attempts.claim(order);
         yield false;
       }
     };
-  }
-
-  /** May be repeated. It must be, where the answer to the first one was lost. */
-  private boolean claim(BurnOrder order) {
-    boolean ours = orders.claim(order);
-    if (ours) {
-      journal.claimed(order.attempt());
-      station.showBurning(order.attempt());
-    }
-    return ours;
-  }
-
-  private boolean copyRemotely(BurnOrder order) throws IOException {
-    if (remote.isEmpty() || !claim(order)) {
-      return false;
-    }
-    Burn.Progress progress = reports.progressOf(order);
-    String name = Mastering.discName(order);
-    try {
-      Image image = new Mastering(order, materials).master(name, progress);
-      String address = remote.get().copy(image, materials.imageFile(), progress);
-      return report(
-          order,
-          true,
-          null,
-          new BurnResult.Written(name, "remote copy", false, address, false, image));
-    } catch (IOException e) {
-      return report(order, false, IoErrors.describe(e), null);
-    }
   }
 
   private boolean burnOnAnyDisc(BurnOrder order, List<BurnOrder> waiting) throws IOException {
@@ -157,12 +137,14 @@ final class Worker {
       } else if (room.filter(found -> order.volume().sectors() <= found.free()).isEmpty()) {
         waiting.add(order);
         return false;
-      } else if (!claim(order)) {
+      } else if (!attempts.hasRoom(
+              order, device.simulatedDisc().map(disc -> disc.toAbsolutePath().getParent()))
+          || !attempts.claim(order)) {
         return false;
       }
       outcome = burn(order, drive, room.orElseThrow(), known);
     }
-    return finish(order, device, outcome);
+    return finish(order, feeder, device, outcome);
   }
 
   /** The first disc that can take an archive decides how large its volumes are. */
@@ -172,12 +154,12 @@ final class Worker {
       materials.discard();
       return true;
     } catch (IOException e) {
-      return claim(order) && report(order, false, IoErrors.describe(e), null);
+      return attempts.claim(order) && attempts.report(order, false, IoErrors.describe(e), null);
     }
   }
 
   private Outcome burn(BurnOrder order, Drive drive, Room room, @Nullable Disc known) {
-    Burn.Progress progress = reports.progressOf(order);
+    Burn.Progress progress = attempts.progressOf(order);
     String disc = known == null ? Mastering.discName(order) : known.name();
     Burn.Intent intent = null;
     try {
@@ -193,7 +175,7 @@ final class Worker {
                   order.created())
               : new Burn.Ready(new Burn.Intent(disc, image, null), materials.imageFile(), 0);
       intent = ready.intent();
-      journal.writing(order.attempt(), intent);
+      journal.writing(order.attempt(), intent, station.setting());
       List<String> errors = new Burn(drive, progress).record(ready);
       return new Outcome(
           true,
@@ -206,20 +188,40 @@ final class Worker {
     }
   }
 
-  /** The agent stopped while it was writing or reading back, so the disc decides. */
-  private boolean recover(BurnOrder order, Burn.Intent intent) throws IOException {
-    if (!claim(order)) {
+  /**
+   * The agent stopped while it was writing or reading back, so the disc decides. It is in the
+   * recorder that was set then.
+   */
+  private boolean recover(BurnOrder order, Stage.Writing writing) throws IOException {
+    if (!attempts.claim(order)) {
       return false;
     }
+    String recorder = requireNonNullElse(writing.recorder(), station.setting());
+    try {
+      return recheck(order, writing.intent(), Feeder.parse(recorder));
+    } catch (IOException e) {
+      if (recorder.equals(station.setting())) {
+        throw e;
+      }
+      return attempts.report(
+          order,
+          false,
+          "the agent stopped during this burn, and its former recorder cannot be opened: "
+              + IoErrors.describe(e),
+          null);
+    }
+  }
+
+  private boolean recheck(BurnOrder order, Burn.Intent intent, Feeder used) throws IOException {
     String cut = "the agent stopped during this burn";
-    DeviceName device = feeder.reload(intent.disc());
+    DeviceName device = used.reload(intent.disc());
     Outcome outcome;
     try (Drive drive = Drive.open(device)) {
       String medium = "unknown";
       try {
         Tray tray = drive.inspect();
         medium = tray.medium();
-        new Burn(drive, reports.progressOf(order)).recheck(intent);
+        new Burn(drive, attempts.progressOf(order)).recheck(intent);
         outcome =
             new Outcome(
                 true,
@@ -231,54 +233,32 @@ final class Worker {
         outcome = new Outcome(false, cut + ": " + IoErrors.describe(e), medium, false, intent);
       }
     }
-    return finish(order, device, outcome);
+    return finish(order, used, device, outcome);
   }
 
-  private boolean finish(BurnOrder order, DeviceName device, Outcome outcome) throws IOException {
+  private boolean finish(BurnOrder order, Feeder used, DeviceName device, Outcome outcome)
+      throws IOException {
     Burn.Intent intent = outcome.intent;
     if (intent == null) {
-      return report(order, false, outcome.message, null);
+      return attempts.report(order, false, outcome.message, null);
     }
     String location =
-        feeder.unload(
+        used.unload(
             intent.disc(),
             device,
             outcome.verified || (intent.earlier() != null && !intent.earlier().isEmpty()));
-    return report(
+    return attempts.report(
         order,
         outcome.verified,
         outcome.message,
         new BurnResult.Written(
             intent.disc(),
             outcome.medium,
-            feeder.isSimulated(),
+            used.isSimulated(),
             location,
             outcome.appendable,
-            intent.image()));
-  }
-
-  private boolean report(
-      BurnOrder order,
-      boolean verified,
-      @Nullable String message,
-      BurnResult.@Nullable Written written)
-      throws IOException {
-    reports.result(order, new BurnResult(verified, reports.now(), message, written));
-    LOG.logf(
-        verified ? Logger.Level.INFO : Logger.Level.WARN,
-        "volume %d of archive %s: %s%s%s",
-        order.attempt().volume(),
-        order.attempt().job(),
-        verified ? "verified" : "failed",
-        written == null
-            ? ""
-            : (written.simulated() ? ", simulated " : ", ")
-                + written.medium()
-                + " at "
-                + written.location(),
-        message == null ? "" : ": " + message);
-    materials.discard();
-    station.look();
-    return true;
+            intent.image(),
+            used instanceof SimulatedLoader ? BurnResult.Written.LOADER : null,
+            false));
   }
 }

@@ -82,7 +82,7 @@ class AppendTest {
     BurnResult first = night();
     night(first);
     String before = Sha256.of(disc);
-    bench.events.clear();
+    bench.services.results.clear();
 
     bench.services.order(APPENDING, 1, List.of());
     bench.services.order(APPENDING, 1, List.of(Bench.catalogued(first)));
@@ -106,7 +106,7 @@ class AppendTest {
   @Test
   void afterACrashTheSessionDecides() throws IOException {
     BurnResult first = night();
-    bench.events.clear();
+    bench.services.results.clear();
     bench.services.order(APPENDING, 1, List.of(Bench.catalogued(first)));
     bench.crashDuring(BurnEvent.Phase.VERIFYING);
     bench.start("sim:" + disc);

@@ -6,10 +6,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -17,6 +17,8 @@ import java.util.stream.Stream;
 import weft.disc.DiscSource;
 import weft.disc.Pile;
 import weft.disc.Restore;
+import weft.protocol.archive.AttemptId;
+import weft.protocol.archive.BurnOrder;
 import weft.protocol.archive.BurnResult;
 import weft.protocol.archive.Disc;
 import weft.protocol.archive.Plan;
@@ -37,9 +39,13 @@ final class Bench implements AutoCloseable {
   Scrubber scrubber;
   Reports reports;
   Station station;
-  Optional<Remote> remote = Optional.empty();
+  Inventory inventory;
+  Orders orders;
+  DiskSpace space;
+  Optional<RemoteCopies> remote = Optional.empty();
+  Duration firstPause = Duration.ZERO;
+  long spareBytes = Long.MAX_VALUE / 2;
   BurnEvent.Phase crashIn;
-  boolean brokerIsAway;
 
   private final Path dir;
 
@@ -62,13 +68,43 @@ final class Bench implements AutoCloseable {
   /** A new process: only the journal and the files are kept. */
   void start(String recorder) {
     crashIn = null;
-    Orders orders = new Orders(services.api(), "agent1");
+    orders = new Orders(services.api(), "agent1");
     reports = new Reports(orders, journal, this::publish, InstantSource.fixed(Instant.EPOCH));
-    station = new Station(Feeder.parse(recorder));
+    station = new Station(recorder);
+    space = new DiskSpace(dir.resolve("work"), _ -> spareBytes);
+    Attempts attempts =
+        new Attempts(
+            orders, journal, new Materials(orders, dir.resolve("work")), reports, station, space);
     worker =
         new Worker(
-            orders, journal, new Materials(orders, dir.resolve("work")), reports, station, remote);
-    scrubber = new Scrubber(orders, station, dir.resolve("work"), InstantSource.system());
+            attempts,
+            remote.map(store -> new RemoteWorker(store, attempts, new Backoff(firstPause))));
+    scrubber = new Scrubber(orders, station, space, InstantSource.system());
+    inventory = new Inventory(orders, station.feeder(), 2);
+  }
+
+  void startWith(Remote store) {
+    remote = Optional.of(new RemoteCopies(store, journal, dir));
+    startLoader("");
+  }
+
+  /** Orders a disc and its remote copy, and works until neither can go on. */
+  void archiveRemotely() throws IOException {
+    reports.sendResults();
+    services.results.clear();
+    services.orders.clear();
+    BurnOrder order = services.order();
+    services.orders.add(
+        new BurnOrder(
+            new AttemptId(order.attempt().job(), 1, AttemptId.REMOTE, 1),
+            order.created(),
+            order.plan(),
+            null,
+            order.projects(),
+            List.of(),
+            List.of(),
+            List.of()));
+    worker.round();
   }
 
   private CompletableFuture<?> publish(Event event) {
@@ -77,9 +113,6 @@ final class Bench implements AutoCloseable {
         && burn.progress().phase() == crashIn) {
       throw new Crash();
     }
-    if (brokerIsAway) {
-      return CompletableFuture.failedFuture(new IOException("no broker"));
-    }
     events.add(event);
     return CompletableFuture.completedFuture(true);
   }
@@ -87,9 +120,11 @@ final class Bench implements AutoCloseable {
   /** Burns one order, has its result recorded, and returns that. */
   BurnResult burn(Plan plan, int copy, List<Disc> appendable) throws IOException {
     events.clear();
+    services.results.clear();
     services.order(plan, copy, appendable);
     worker.round();
     services.orders.clear();
+    reports.sendResults();
     return results().getLast();
   }
 
@@ -102,8 +137,9 @@ final class Bench implements AutoCloseable {
     return events.stream().filter(BurnEvent.class::isInstance).map(BurnEvent.class::cast);
   }
 
+  /** Each once, since the fake goes on offering an attempt whose result it has. */
   List<BurnResult> results() {
-    return burnEvents().map(BurnEvent::result).filter(Objects::nonNull).toList();
+    return services.results.stream().distinct().toList();
   }
 
   BurnResult onlyResult(boolean verified) {
@@ -145,6 +181,7 @@ final class Bench implements AutoCloseable {
         Instant.EPOCH,
         Instant.EPOCH,
         true,
+        false,
         Stream.of(results).map(result -> result.written().image()).toList(),
         List.of());
   }

@@ -22,12 +22,16 @@ import weft.protocol.Json;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
 import weft.protocol.ProjectName;
+import weft.protocol.archive.AgentStatus;
 import weft.protocol.archive.AttemptId;
 import weft.protocol.archive.BurnOrder;
+import weft.protocol.archive.BurnReport;
+import weft.protocol.archive.BurnResult;
 import weft.protocol.archive.Claim;
 import weft.protocol.archive.Disc;
 import weft.protocol.archive.DiscReading;
 import weft.protocol.archive.Errands;
+import weft.protocol.archive.KeptImage;
 import weft.protocol.archive.Layout;
 import weft.protocol.archive.Plan;
 import weft.protocol.history.Snapshot;
@@ -55,6 +59,12 @@ final class FakeServices implements AutoCloseable {
   final Map<String, Fault> faults = new ConcurrentHashMap<>();
 
   final Map<String, DiscReading> readings = new ConcurrentHashMap<>();
+  final List<BurnResult> results = new CopyOnWriteArrayList<>();
+  final List<Snapshot.Member> omitted = new CopyOnWriteArrayList<>();
+  final List<KeptImage> images = new CopyOnWriteArrayList<>();
+  final List<Disc> remoteChecks = new CopyOnWriteArrayList<>();
+  volatile KeptImage.Changes changes;
+  volatile AgentStatus status;
   volatile Errands errands;
   volatile Runnable beforeClaim = () -> {};
 
@@ -139,6 +149,20 @@ final class FakeServices implements AutoCloseable {
       case "offers" -> ordersOf("");
       case "orders" -> ordersOf(agent);
       case "errands" -> json(errands);
+      case "results" ->
+          json(results.add(Json.read(exchange.getRequestBody(), BurnReport.class).result()));
+      case "remote-checks" -> json(remoteChecks);
+      case "status" -> {
+        status = Json.read(exchange.getRequestBody(), AgentStatus.class);
+        yield new byte[0];
+      }
+      case "images" -> {
+        changes =
+            exchange.getRequestMethod().equals("POST")
+                ? Json.read(exchange.getRequestBody(), KeptImage.Changes.class)
+                : null;
+        yield json(images);
+      }
       case "eject" -> {
         errands = new Errands(false, errands.checks());
         yield new byte[0];
@@ -158,7 +182,10 @@ final class FakeServices implements AutoCloseable {
       case "snapshot" ->
           json(
               new Snapshot(
-                  new Snapshot.Summary(UUID.randomUUID(), APP, 7, DIGEST, Instant.EPOCH), members));
+                  new Snapshot.Summary(
+                      UUID.randomUUID(), APP, 7, DIGEST, Instant.EPOCH, null, false),
+                  members,
+                  omitted));
       default ->
           Optional.ofNullable(objects.get(last))
               .orElseThrow(() -> Problem.Kind.NOT_FOUND.because("no such object"));

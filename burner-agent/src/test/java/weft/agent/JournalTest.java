@@ -41,9 +41,10 @@ class JournalTest {
     journal.claimed(ID);
     assertThat(journal.stageOf(ID)).contains(new Stage.Claimed());
 
-    journal.writing(ID, IMAGE);
+    journal.writing(ID, IMAGE, "/dev/sr0");
     journal.claimed(ID);
-    assertThat(new Journal(Database.open(url)).stageOf(ID)).contains(new Stage.Writing(IMAGE));
+    assertThat(new Journal(Database.open(url)).stageOf(ID))
+        .contains(new Stage.Writing(IMAGE, "/dev/sr0"));
 
     journal.finished(RESULT);
     journal.claimed(ID);

@@ -22,6 +22,7 @@ import weft.protocol.ProblemException;
 import weft.protocol.archive.BurnOrder;
 import weft.protocol.archive.BurnResult;
 import weft.protocol.archive.Image;
+import weft.protocol.archive.KeptImage;
 import weft.protocol.events.AgentHeartbeat;
 import weft.protocol.events.BurnEvent;
 import weft.protocol.events.BurnEvent.Phase;
@@ -79,18 +80,16 @@ class WorkerTest {
   @Test
   void aResultIsRepeatedUntilItIsRecordedAndNoSecondDiscIsBurned() throws IOException {
     services.order();
-    bench.brokerIsAway = true;
-    bench.worker.round();
-    bench.brokerIsAway = false;
-
+    services.faults.put("results", Fault.ANSWER_LOST);
+    assertThatThrownBy(bench.worker::round).isInstanceOf(ProblemException.class);
+    services.faults.clear();
     bench.startLoader("");
-    bench.worker.round();
-    bench.reports.repeatResults();
-    bench.reports.repeatResults();
-    services.orders.clear();
-    bench.reports.repeatResults();
 
-    assertThat(bench.results()).hasSize(2).allMatch(BurnResult::verified);
+    bench.worker.round();
+    bench.reports.sendResults();
+    bench.reports.sendResults();
+
+    assertThat(services.results).hasSize(2).allMatch(BurnResult::verified);
     assertThat(bench.journal.unrecorded()).isEmpty();
     assertThat(bench.files(".iso")).hasSize(1);
   }
@@ -101,13 +100,12 @@ class WorkerTest {
     bench.worker.round();
     services.orders.clear();
     services.claims.clear();
-    bench.reports.repeatResults();
 
     services.orders.add(order);
     bench.worker.round();
-    bench.reports.repeatResults();
+    bench.reports.sendResults();
 
-    assertThat(bench.results()).hasSize(2).containsOnly(bench.results().getFirst());
+    assertThat(services.results).hasSize(2).containsOnly(bench.results().getFirst());
     assertThat(bench.files(".iso")).hasSize(1);
   }
 
@@ -142,7 +140,7 @@ class WorkerTest {
     services.order();
 
     bench.worker.round();
-    bench.reports.heartbeat(bench.station, Optional.empty());
+    bench.reports.heartbeat(bench.station, Optional.empty(), 2);
 
     assertThat(services.claims).isEmpty();
     assertThat(disc).hasBinaryContent(new byte[40 * 2048]);
@@ -266,6 +264,76 @@ class WorkerTest {
     bench.worker.round();
 
     assertThat(bench.onlyResult(false).message()).contains("is not the image");
+  }
+
+  @Test
+  void aDiscIsFinishedInTheRecorderThatWasSetWhenItWasWritten() throws IOException {
+    services.order();
+    bench.crashDuring(Phase.VERIFYING);
+
+    bench.start("sim-loader:" + dir.resolve("elsewhere"));
+    bench.worker.round();
+
+    assertThat(bench.files(".iso"))
+        .containsExactly(Path.of(bench.onlyResult(true).written().location()));
+    assertThat(bench.files(".burning")).isEmpty();
+  }
+
+  @Test
+  void anArchiveWaitsRatherThanTakeTheRoomThatCheckinsNeed() throws IOException {
+    bench.spareBytes = 1 << 20;
+    services.order();
+
+    bench.worker.round();
+    bench.reports.heartbeat(bench.station, Optional.empty(), 2);
+
+    assertThat(services.claims).isEmpty();
+    assertThat(services.status.lowSpace()).contains("MiB more");
+    bench.spareBytes = 1 << 30;
+    bench.worker.round();
+    bench.onlyResult(true);
+    assertThat(bench.station.lowSpace()).isNull();
+  }
+
+  @Test
+  void whatAnAttemptLeftIsDeletedOnceItsArchiveIsGone() throws IOException {
+    services.order();
+    bench.crashDuring(Phase.WRITING);
+    assertThat(dir.resolve("work")).isNotEmptyDirectory();
+    services.orders.clear();
+
+    bench.worker.round();
+
+    assertThat(dir.resolve("work")).isEmptyDirectory();
+  }
+
+  @Test
+  void retiredImagesAndOldFailuresAreDeletedAndMissingOnesReported() throws IOException {
+    for (String name :
+        List.of(
+            "old.iso",
+            "old.iso.state",
+            "back.iso",
+            "2027-01-01-1a.failed",
+            "2027-01-02-1a.failed",
+            "2027-01-03-1a.failed",
+            "notes.failed")) {
+      Files.createFile(discs.resolve(name));
+    }
+    services.images.addAll(
+        List.of(
+            new KeptImage("old", discs + "/old.iso", null, false, true),
+            new KeptImage("gone", discs + "/gone.iso", null, false, false),
+            new KeptImage("back", discs + "/back.iso", null, true, false)));
+
+    bench.inventory.checkImages();
+
+    assertThat(services.changes)
+        .isEqualTo(new KeptImage.Changes(List.of("old", "gone"), List.of("back")));
+    assertThat(bench.files(""))
+        .map(file -> file.getFileName().toString())
+        .containsExactlyInAnyOrder(
+            "back.iso", "2027-01-02-1a.failed", "2027-01-03-1a.failed", "notes.failed");
   }
 
   @Test

@@ -39,7 +39,14 @@ final class AgentCommands {
                                 agent.recorder().medium(),
                                 agent.recorder().identity()
                                     + (agent.recorder().simulated() ? " (simulated)" : ""),
-                                requireNonNullElse(agent.remote(), "none")))
+                                requireNonNullElse(agent.remote(), "none")
+                                    + (agent.store() == null
+                                        ? ""
+                                        : agent.store().fault() != null
+                                            ? " (cannot be used)"
+                                            : agent.store().nearby() != null
+                                                ? " (on this machine)"
+                                                : "")))
                     .toList());
       }
       return OK;
@@ -82,6 +89,8 @@ final class AgentCommands {
     }
     return agent.burning() != null
         ? "burning"
-        : requireNonNullElse(agent.recorder().need(), "ready");
+        : agent.lowSpace() != null
+            ? "low on space"
+            : requireNonNullElse(agent.recorder().need(), "ready");
   }
 }

@@ -63,15 +63,13 @@ final class ArchiveCommands {
         terminal.line(Json.write(overview));
       } else {
         terminal.table(
-            List.of("PROJECT", "STATE", "ON NO DISC SINCE", "DISCS"),
+            List.of("PROJECT", "STATE", "WAITING SINCE", "COPIES"),
             overview.projects().stream()
                 .map(
                     project ->
                         List.of(
                             project.project().value(),
-                            project.safe()
-                                ? "safe"
-                                : project.overdue() ? "overdue" : "not safe yet",
+                            project.protection().inWords() + (project.overdue() ? ", overdue" : ""),
                             project.waitingSince() == null
                                 ? ""
                                 : Terminal.time(project.waitingSince()),
@@ -193,7 +191,10 @@ final class ArchiveCommands {
                                         .toList()),
                                 job.kind(),
                                 Terminal.time(job.created()),
-                                Terminal.word(job.state()),
+                                Terminal.word(job.state())
+                                    + (job.projects().stream().anyMatch(ArchiveJob.Member::partial)
+                                        ? ", partial"
+                                        : ""),
                                 discsOf(job)))
                     .toList());
       }
@@ -246,7 +247,7 @@ final class ArchiveCommands {
                   + " is on "
                   + discsOf(job)
                   + ". --again burns another.");
-      return Action.OK;
+      return new ArchiveWait(context.gateway().archives(), context.terminal()).nameOmissions(job);
     }
     context
         .terminal()

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 import weft.protocol.Limits;
+import weft.protocol.ProjectName;
 import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.ArchiveJob.State;
 import weft.protocol.archive.BurnResult;
@@ -20,6 +21,9 @@ import weft.workspace.client.Archives;
 final class ArchiveWait {
   private static final Duration POLL = Duration.ofMillis(200);
   private static final int POLLS_BEFORE_EXPLAINING = 25;
+
+  private static final Set<Overview.Kind> OBSTACLES =
+      Set.of(Overview.Kind.SILENT_AGENT, Overview.Kind.LOW_SPACE, Overview.Kind.REMOTE_FAULT);
 
   private final Archives archives;
   private final Terminal terminal;
@@ -58,7 +62,25 @@ final class ArchiveWait {
     for (String disc : discs.size() == 1 ? List.<String>of() : discs) {
       terminal.line("  " + disc);
     }
-    return Action.OK;
+    return nameOmissions(job);
+  }
+
+  /** Returns the exit status of an archive that is verified. */
+  int nameOmissions(ArchiveJob job) {
+    List<ProjectName> partial =
+        job.projects().stream()
+            .filter(ArchiveJob.Member::partial)
+            .map(ArchiveJob.Member::name)
+            .toList();
+    if (partial.isEmpty()) {
+      return Action.OK;
+    }
+    archives.overview().needs().stream()
+        .filter(need -> need.kind() == Overview.Kind.DAMAGE && partial.containsAll(need.projects()))
+        .forEach(need -> terminal.problem(need.text(), need.action()));
+    partial.forEach(
+        project -> terminal.problem("the archive lacks the damaged files of " + project, null));
+    return Action.FAILED;
   }
 
   private ArchiveJob follow(ArchiveJob start) throws IOException {
@@ -77,7 +99,7 @@ final class ArchiveWait {
         archives.overview().needs().stream()
             .filter(
                 need ->
-                    need.kind() == Overview.Kind.SILENT_AGENT
+                    OBSTACLES.contains(need.kind())
                         || (need.kind() == Overview.Kind.WAITING && need.subject().equals(id)))
             .forEach(need -> sayOnce("still waiting: " + need.text() + ". " + need.action()));
       }

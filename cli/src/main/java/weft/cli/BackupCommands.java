@@ -5,18 +5,24 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.DigestInputStream;
 import java.security.MessageDigest;
+import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 import weft.files.Durable;
 import weft.files.IoErrors;
 import weft.files.Sha256;
 import weft.files.Trees;
+import weft.files.Uncached;
+import weft.protocol.BundleReader;
+import weft.protocol.Json;
 import weft.protocol.Problem;
 import weft.protocol.operations.BackupPart;
+import weft.protocol.operations.OmittedObject;
 import weft.workspace.client.Operations;
 
 /** Copies a whole server, in a form that any database and storage takes. */
@@ -58,7 +64,7 @@ final class BackupCommands {
       // Last, so that a backup that broke off is never taken for a whole one.
       Durable.replace(folder.resolve(SUMS), sums.toString().getBytes(UTF_8));
       context.terminal().line("Saved the server to " + target + ", and read that back");
-      return OK;
+      return nameOmitted(context, folder);
     }
 
     private static String save(Operations server, BackupPart part, Path file) throws IOException {
@@ -68,11 +74,13 @@ final class BackupCommands {
       } catch (IOException e) {
         throw Problem.Kind.UNAVAILABLE.because(
             "saving the " + part.word() + " broke off: " + IoErrors.describe(e),
-            "the backup is incomplete; the service's log may name a damaged s-file, as `weft audit` does");
+            "the backup is incomplete; check the room here and the service's log, and save it again");
       }
       String sha256 = Sha256.hex(sent);
-      if (!Sha256.of(file).equals(sha256)) {
-        throw new IOException(file + " does not read back as it was written; check its disk");
+      try (InputStream written = Uncached.open(file)) {
+        if (!Sha256.copy(written, OutputStream.nullOutputStream()).equals(sha256)) {
+          throw new IOException(file + " does not read back as it was written; check its disk");
+        }
       }
       return sha256;
     }
@@ -125,8 +133,36 @@ final class BackupCommands {
                   + " from "
                   + source
                   + ", with the accounts, locks and catalogue");
-      return OK;
+      return nameOmitted(context, folder);
     }
+  }
+
+  /** Returns the exit status. */
+  private static int nameOmitted(Context context, Path folder) throws IOException {
+    List<String> files = List.of();
+    try (InputStream in = Files.newInputStream(folder.resolve(fileOf(BackupPart.HISTORIES)))) {
+      BundleReader bundle = new BundleReader(in);
+      for (BundleReader.Entry entry; (entry = bundle.next()) != null; ) {
+        if (entry.name().equals(OmittedObject.LIST)) {
+          files =
+              Json.readList(entry.content(), OmittedObject.class).stream()
+                  .flatMap(object -> object.files().stream())
+                  .sorted()
+                  .toList();
+        }
+      }
+    }
+    files.forEach(
+        file ->
+            context.terminal().problem(file + " was damaged on the server, and is left out", null));
+    if (!files.isEmpty()) {
+      context
+          .terminal()
+          .problem(
+              "the backup has everything else",
+              "`weft audit PROJECT` names the stored files; put them back from an archive, and save a new backup");
+    }
+    return files.isEmpty() ? Action.OK : Action.FAILED;
   }
 
   private static String fileOf(BackupPart part) {

@@ -34,6 +34,7 @@ final class DoctorCommand implements Action {
               "tokens travel to " + url + " without TLS",
               "give the gateway a certificate, and use https"));
     }
+    checks.addAll(StackCommands.supervisorChecks(context));
     try {
       checks.addAll(
           context

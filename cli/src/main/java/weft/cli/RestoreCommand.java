@@ -111,6 +111,12 @@ final class RestoreCommand implements Action {
           path != null && written.size() <= LISTED ? written : List.<String>of()) {
         terminal.line("  " + location);
       }
+      for (String disc : restore.misdated()) {
+        terminal.problem(
+            disc
+                + " is dated after a disc with later changesets, so the server's clock was wrong, or the server was set back; the later changesets were restored",
+            null);
+      }
       return conclude(terminal, pile, report);
     }
   }

@@ -146,10 +146,10 @@ final class ShelfCommands {
                   Disc disc = archives.disc(name);
                   if (!disc.readings().equals(asked.readings())) {
                     return disc.readings().getFirst();
-                  } else if (!disc.due()) {
+                  } else if (!disc.due() || (disc.missing() && disc.inRemoteStore())) {
                     throw Problem.Kind.CONFLICT.because(
                         name + " is " + disc.stateInWords() + " now, and was not read");
-                  } else if (polls == POLLS_BEFORE_EXPLAINING) {
+                  } else if (polls == POLLS_BEFORE_EXPLAINING && !disc.inRemoteStore()) {
                     terminal.problem(
                         "still waiting: load "
                             + name

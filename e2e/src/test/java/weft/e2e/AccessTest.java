@@ -151,4 +151,24 @@ class AccessTest {
       return client.send(request.build(), HttpResponse.BodyHandlers.discarding()).statusCode();
     }
   }
+
+  @Test
+  void behindAProxyWithTlsTheCookieIsSecure() {
+    String form = "token=" + Caller.admin().token();
+
+    assertThat(
+            Caller.NOBODY
+                .send("POST", "/sign-in", form, "X-Forwarded-Proto", "https")
+                .headers()
+                .firstValue("Set-Cookie")
+                .orElseThrow())
+        .endsWith("; Secure");
+    assertThat(
+            Caller.NOBODY
+                .send("POST", "/sign-in", form)
+                .headers()
+                .firstValue("Set-Cookie")
+                .orElseThrow())
+        .doesNotContain("Secure");
+  }
 }

@@ -71,6 +71,11 @@ final class ApiProject {
     return send(checkin(branch, path, null, text, comment, null));
   }
 
+  /** The same on the trunk, with any bytes. */
+  Changeset write(String path, byte[] content, String comment) throws IOException {
+    return send(checkin("trunk", path, null, content, comment, null));
+  }
+
   Changeset move(String from, String path, String comment) throws IOException {
     return send(checkin("trunk", path, from, read("trunk", from), comment, null));
   }
@@ -91,7 +96,12 @@ final class ApiProject {
   byte[] checkin(
       String branch, String path, String from, String text, String comment, Checkin.Merge merge)
       throws IOException {
-    byte[] content = text.getBytes(UTF_8);
+    return checkin(branch, path, from, text.getBytes(UTF_8), comment, merge);
+  }
+
+  private byte[] checkin(
+      String branch, String path, String from, byte[] content, String comment, Checkin.Merge merge)
+      throws IOException {
     RevisionId base =
         api
             .post(

@@ -39,7 +39,7 @@ final class Chromium {
                               "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1")));
       PlaywrightAssertions.setDefaultAssertionTimeout(Long.getLong("weft.patience", 120_000));
     }
-    return browser.newPage();
+    return browser.newContext().newPage();
   }
 
   /** Leaves it in {@code e2e/target/screenshots}. */

@@ -205,7 +205,7 @@ class CompatibilityTest {
                 .succeed())
         .contains("src/main.c", "admin");
     assertThat(Call.of(fixture, as.apply(""), "archive", "status").out())
-        .containsPattern("app +safe");
+        .containsPattern("app +on this machine only");
     assertThat(weft.apply("changelog app"))
         .contains("Add a line", "icon (moved from logo)", "as v1");
     assertThat(weft.apply("checkin -m Three")).isEqualTo("src/main.c 1.3\nCommitted changeset 6\n");

@@ -48,7 +48,7 @@ class DashboardTest {
     Chromium.screenshot(page, "sign-in");
     signIn(stack.setting("admin-token"));
     assertThat(page.locator("[data-project=watched]"))
-        .containsText(Pattern.compile("On no disc yet.*minutes", Pattern.DOTALL));
+        .containsText(Pattern.compile("On no copy.*minutes", Pattern.DOTALL));
     page.evaluate(
         """
         () => {
@@ -68,7 +68,8 @@ class DashboardTest {
 
     assertThat(archive).containsText("Verified");
     assertThat(page.locator("[data-project=watched]"))
-        .containsText(Pattern.compile("Safe.*Changeset 1.*simulated", Pattern.DOTALL));
+        .containsText(
+            Pattern.compile("On this machine only.*Changeset 1.*simulated", Pattern.DOTALL));
     assertThat(page.evaluate("phases.join()").toString())
         .containsPattern("(Mastering|Writing|Reading back) \\d+%");
     Chromium.screenshot(page, "verified");
@@ -93,12 +94,12 @@ class DashboardTest {
     Locator archive = page.locator("#archives tr", new Page.LocatorOptions().setHasText("faulty"));
     assertThat(archive)
         .containsText(Pattern.compile("Failed.*attempt 3.*sector 40", Pattern.DOTALL));
-    assertThat(page.locator("[data-project=faulty]")).containsText("Archive failed");
+    assertThat(page.locator("[data-project=faulty]")).containsText("archive failed");
     assertThat(stack.discs("faulty")).isEmpty();
     Chromium.screenshot(page, "failed");
 
     desk.run("archive", "run", "faulty", "--wait");
-    assertThat(page.locator("[data-project=faulty]")).containsText("Safe");
+    assertThat(page.locator("[data-project=faulty]")).containsText("On this machine only");
   }
 
   @Test
@@ -117,7 +118,11 @@ class DashboardTest {
     assertThat(page.evaluate("fetch('/api/v1/projects').then(reply => reply.status)"))
         .isEqualTo(401);
 
+    Page otherTab = page.context().newPage();
+    otherTab.navigate(stack.url().toString());
     page.getByText("Sign out").click();
+    assertThat(otherTab).hasURL(stack.url() + "/sign-in");
+    otherTab.close();
     assertThat(page).hasURL(stack.url() + "/sign-in");
     page.navigate(stack.url().toString());
     assertThat(page).hasURL(stack.url() + "/sign-in");

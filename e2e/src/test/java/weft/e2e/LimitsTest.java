@@ -12,22 +12,29 @@ import java.io.OutputStream;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.net.http.HttpResponse;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarConstants;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import weft.files.Parallel;
 import weft.protocol.BundleWriter;
+import weft.protocol.accounts.Role;
 
 /** Each stated limit of the API, against services with 512 MB of heap. */
 class LimitsTest {
@@ -185,38 +192,68 @@ class LimitsTest {
   }
 
   @Test
-  void pastTheRequestsThatMayBeUnderWayTheNextGetsA429AtOnce() throws IOException {
+  void aUserWhoHoldsManyRequestsOpenHoldsBackNobodyElse() throws IOException {
+    Caller reader = Caller.create("holder", Role.READER, "limited");
     List<Socket> slow = new ArrayList<>();
     try {
-      for (int n = 0; n < 160; n++) {
-        addUnfinishedRequest(slow);
+      for (int n = 0; n < 170; n++) {
+        slow.add(new Socket(InetAddress.getLoopbackAddress(), Stack.shared().port));
+        slow.getLast()
+            .getOutputStream()
+            .write(
+                concat(head(P + "/tree/lookup", "application/json", reader), bytes("1\r\n{\r\n")));
       }
-      // A probe may hold the last place just as a slow request wants it, so more keep coming.
-      Stack.eventually()
-          .until(
-              () -> {
-                addUnfinishedRequest(slow);
-                return Caller.admin().get(P).statusCode() == 429;
-              });
-      assertThat(Caller.NOBODY.get("/q/health/ready").statusCode()).isEqualTo(200);
+      assertThat(replyFrom(slow.getLast())).startsWith("HTTP/1.1 429");
+
+      assertThat(reader.get(P).body()).contains("holder has 64 requests under way");
+      assertThat(project.write("trunk", "meanwhile", "1\n", "Not held back").changes()).hasSize(1);
     } finally {
       for (Socket socket : slow) {
         socket.close();
       }
     }
-    Stack.eventually().until(() -> Caller.admin().get(P).statusCode() == 200);
+    Stack.eventually().until(() -> reader.get(P).statusCode() == 200);
   }
 
-  private static void addUnfinishedRequest(List<Socket> open) throws IOException {
-    open.add(new Socket(InetAddress.getLoopbackAddress(), Stack.shared().port));
-    open.getLast().getOutputStream().write(head(P + "/locks", "application/json"));
+  @Test
+  @Tag("slow")
+  void aRequestThatTricklesIsEnded() throws Exception {
+    try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), Stack.shared().port)) {
+      socket.getOutputStream().write(head(P + "/tree/lookup", "application/json", Caller.admin()));
+      Stack.eventually()
+          .pollInterval(Duration.ofSeconds(5))
+          .until(
+              () -> {
+                socket.getOutputStream().write(bytes("1\r\n \r\n"));
+                return socket.getInputStream().available() > 0;
+              });
+      assertThat(replyFrom(socket)).startsWith("HTTP/1.1 408");
+    }
+  }
+
+  @Test
+  void severalOfTheLargestLookupsAtOnceAreAnsweredOrAskedToWait() throws IOException {
+    Caller reader = Caller.create("asker", Role.READER, "limited");
+    Map<String, List<String>> lookup =
+        Map.of("paths", IntStream.range(0, 234_000).mapToObj(n -> "x".repeat(230) + n).toList());
+    List<Optional<ProcessHandle>> parts =
+        Stack.shared().parts().stream().map(Stack.shared()::process).toList();
+    List<Integer> statuses = new CopyOnWriteArrayList<>();
+
+    Parallel.forEach(
+        List.of(1, 2, 3),
+        3,
+        _ -> statuses.add(reader.send("POST", P + "/tree/lookup", lookup).statusCode()));
+
+    assertThat(statuses).contains(200).isSubsetOf(200, 429);
+    assertThat(Stack.shared().parts()).map(Stack.shared()::process).isEqualTo(parts);
   }
 
   private static void pour(Case body, Socket socket, AtomicLong sent) {
     byte[] block = concat(Collections.nCopies(128, body.again).toArray(byte[][]::new));
     try {
       OutputStream out = socket.getOutputStream();
-      out.write(head(body.route, body.type));
+      out.write(head(body.route, body.type, Caller.admin()));
       for (byte[] chunk = concat(body.start, block);
           sent.addAndGet(chunk.length) < ENDLESS;
           chunk = block) {
@@ -239,12 +276,12 @@ class LimitsTest {
     return reply.toString();
   }
 
-  private static byte[] head(String route, String type) {
+  private static byte[] head(String route, String type, Caller caller) {
     return bytes(
         "POST "
             + route
             + " HTTP/1.1\r\nHost: 127.0.0.1\r\nAuthorization: Bearer "
-            + Caller.admin().token()
+            + caller.token()
             + "\r\nContent-Type: "
             + type
             + "\r\nTransfer-Encoding: chunked\r\n\r\n");

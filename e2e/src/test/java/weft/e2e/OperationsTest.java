@@ -30,6 +30,7 @@ import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.io.TempDir;
 import weft.protocol.archive.ArchiveJob;
+import weft.protocol.archive.AttemptId;
 import weft.protocol.archive.Disc;
 import weft.testing.servers.S3Server;
 
@@ -68,6 +69,8 @@ class OperationsTest {
         Map.of(
             "WEFT_REMOTE",
             "s3://weft/copies",
+            "WEFT_KEEP_IMAGES",
+            "0",
             "WEFT_RECORDER",
             "sim-loader:discs,delay=5",
             "WEFT_ARCHIVE_WEBHOOK",
@@ -95,7 +98,7 @@ class OperationsTest {
   @Order(1)
   void aNightsProjectsShareADiscAndARemoteCopyAndAreSafe() throws Exception {
     assertThat(page.locator("[data-agent=cellar]")).containsText("Ready");
-    desk.run("plan", "set", "default", "--medium", "dvd+r", "--remote");
+    desk.run("plan", "set", "default", "--medium", "dvd+r");
     Files.write(tray, new byte[40 * 2048]);
     assertThat(page.locator("[data-agent=cellar]")).containsText("No disc to burn");
 
@@ -111,7 +114,7 @@ class OperationsTest {
         .succeed();
     assertThat(desk.run("restore", remote, "--to", scratch.resolve("from-remote")))
         .contains("app at changeset 1, manuals at changeset 1");
-    assertThat(page.locator("#verdict")).hasText("All work is on verified but simulated discs");
+    assertThat(page.locator("#verdict")).containsText("All work is safe");
     assertThat(page.locator("[data-agent=embedded]"))
         .containsText(Pattern.compile("Ready.*Speed, up to.*Buffer, at least", Pattern.DOTALL));
     assertThat(page.locator("#nights li").last()).containsText("Verified");
@@ -135,6 +138,7 @@ class OperationsTest {
 
     desk.run("archive", "run", "app", "--wait");
     assertThat(stack.gateway().archives().list(null, 1).getFirst().attempts())
+        .filteredOn(attempt -> attempt.copy() != AttemptId.REMOTE)
         .map(ArchiveJob.Attempt::agent)
         .containsExactly("embedded", "cellar");
     assertThat(page.locator("#needs")).containsText("Nothing.");
@@ -183,7 +187,7 @@ class OperationsTest {
     desk.run("archive", "run", "app");
 
     assertThat(page.locator("[data-project=app]"))
-        .containsText(Pattern.compile("Overdue.*1 changeset on no disc.*minutes", Pattern.DOTALL));
+        .containsText(Pattern.compile("overdue.*1 changeset on no copy.*minutes", Pattern.DOTALL));
     assertThat(page.locator("#needs")).containsText("load a blank BD-R");
     Chromium.screenshot(page, "overdue");
     assertThat(desk.call("archive", "status").status()).isEqualTo(1);
@@ -256,10 +260,13 @@ class OperationsTest {
 
     desk.run("archive", "forget", "cellar");
 
-    assertThat(page.locator("#verdict")).hasText("All work is on verified but simulated discs");
+    assertThat(page.locator("#verdict")).containsText("All work is safe");
   }
 
   private Disc firstDisc() {
-    return stack.gateway().archives().discs().getLast();
+    return stack.gateway().archives().discs().reversed().stream()
+        .filter(Disc::simulated)
+        .findFirst()
+        .orElseThrow();
   }
 }

@@ -114,7 +114,8 @@ class OutageTest {
     assertThat(desk.refused("checkout", "rotten", scratch.resolve("cut"))).contains("broke off");
     assertThat(scratch.resolve("bad")).isEmptyDirectory();
     assertThat(desk.refused("cat", "z/z")).contains("history of z/z is damaged at 1.1");
-    assertThat(desk.refused("archive", "run", "rotten", "--wait")).contains("z/SCCS/s.z");
-    assertThat(stack.discs("rotten")).isEmpty();
+    assertThat(desk.refused("archive", "run", "rotten", "--wait")).contains("damaged in z/z");
+    Files.writeString(stored, Files.readString(stored).replace("rotten 91", "rotten 19"));
+    desk.run("audit", "rotten");
   }
 }

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.UUID;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -131,7 +132,7 @@ class RolesTest {
             gets(
                 READERS,
                 P,
-                "/position /merge-base?into=trunk&from=trunk /tree /folder /content?path=a /sfile?path=a /changesets /changesets/{number} /changesets/{number}/diff /refs /revisions?path=a /blame?path=a /rules?path=a /settings /export /audit /locks /locks/record /changelog /changelog/entries?q=a"),
+                "/position /merge-base?into=trunk&from=trunk /tree /folder /content?path=a /sfile?path=a /changesets /changesets/{number} /changesets/{number}/diff /refs /digests /revisions?path=a /blame?path=a /rules?path=a /settings /export /audit /locks /locks/record /changelog /changelog/entries?q=a"),
             gets(
                 READERS,
                 PAGE,
@@ -305,6 +306,99 @@ class RolesTest {
 
     assertThat(CALLERS.get("r").get(list).body()).contains("guarded").doesNotContain("beside");
     assertThat(CALLERS.get("x").get(list).body()).doesNotContain("guarded");
+  }
+
+  /**
+   * Each answer is the same before the hidden project exists, and once it is locked, archived and
+   * in trouble.
+   */
+  @Test
+  void aUserWithNoRoleOnAProjectFindsNoTraceOfItOnAnyRoute() throws Exception {
+    Caller outsider = CALLERS.get("x");
+    HttpApi admin = Stack.shared().api();
+    Stack.eventually()
+        .until(
+            () ->
+                Stack.shared().gateway().archives().list(new ProjectName("beside"), 9).stream()
+                    .noneMatch(job -> job.state().isPending()));
+    Map<String, String> before =
+        answersTo(outsider, "hidden", UUID.randomUUID(), "2027-01-01-00000000-1a");
+
+    ApiProject hidden =
+        new ApiProject(admin, "hidden").create(Map.of("a", "1\n", "hidden-file", "1\n"));
+    hidden.lock("hidden-file", null);
+    Map<String, String> settings = Stack.shared().environment("");
+    Call.of(Needs.root(), settings, "archive", "run", "hidden", "--wait").succeed();
+    String hiddenDisc =
+        Stack.shared()
+            .gateway()
+            .archives()
+            .list(new ProjectName("hidden"), 1)
+            .getFirst()
+            .results()
+            .getFirst()
+            .written()
+            .disc();
+    Call.of(
+            Needs.root(),
+            settings,
+            "plan",
+            "set",
+            "hidden",
+            "--projects",
+            "hidden",
+            "--medium",
+            "bd-re",
+            "--overdue-hours",
+            "0")
+        .succeed();
+    Stack.shared().gateway().archives().shelve(hiddenDisc, "hidden shelf");
+    Stack.shared().gateway().archives().markLost(hiddenDisc);
+    Stack.eventually().until(() -> Caller.admin().get("/").body().contains("load a blank BD-RE"));
+    UUID waiting =
+        Stack.shared().gateway().archives().list(new ProjectName("hidden"), 1).getFirst().id();
+    try {
+      assertThat(Caller.admin().get("/").body()).contains("hidden shelf", "hidden-file");
+      assertThat(answersTo(outsider, "hidden", waiting, hiddenDisc)).isEqualTo(before);
+    } finally {
+      Stack.shared().gateway().archives().cancel(waiting);
+      Call.of(Needs.root(), settings, "plan", "remove", "hidden").succeed();
+      Call.of(Needs.root(), settings, "archive", "run", "hidden", "--wait").succeed();
+    }
+  }
+
+  /** Without what the caller gave, and what differs from one moment to the next. */
+  private static Map<String, String> answersTo(
+      Caller caller, String name, UUID job, String discName) throws Exception {
+    Map<String, String> answers = new TreeMap<>();
+    for (Route route : routes().toList()) {
+      String target =
+          route
+                  .path
+                  .replace("{project}", name)
+                  .replace("{id}", job.toString())
+                  .replace("{disc}", discName)
+                  .replace("{plan}", name)
+                  .replace("{number}", "1")
+                  .replace("{view:file|blame}", "file")
+                  .replaceAll("\\{[a-z]+}", "admin")
+              + route.query.replace("guarded", name);
+      for (String asked :
+          target.equals("/api/v1/archives")
+              ? List.of(target, target + "?before=" + job)
+              : List.of(target)) {
+        HttpResponse<String> reply =
+            asked.equals("/live") ? null : caller.send(route.method, asked, route.body.call());
+        answers.put(
+            route + (asked.contains("before") ? " before" : ""),
+            (reply == null ? firstBoard(caller) : reply.statusCode() + reply.body())
+                .replace(job.toString(), "ID")
+                .replaceAll(
+                    "[0-9]+ s ago|\"(lastSeen|expires)\":\"[^\"]*\"|code=[0-9a-f]+|Under 2 minutes|[0-9]+ minutes",
+                    ""));
+      }
+    }
+    return answers;
   }
 
   @Test

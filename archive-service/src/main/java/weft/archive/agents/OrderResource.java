@@ -13,19 +13,25 @@ import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
 import java.io.IOException;
 import java.io.InputStream;
+import java.time.Instant;
 import java.util.List;
 import java.util.UUID;
 import weft.archive.catalogue.Agents;
 import weft.archive.catalogue.Discs;
+import weft.archive.catalogue.KeptImages;
 import weft.archive.catalogue.Orders;
 import weft.archive.plan.PlanChores;
 import weft.protocol.Json;
 import weft.protocol.Problem;
+import weft.protocol.archive.AgentStatus;
 import weft.protocol.archive.AttemptId;
 import weft.protocol.archive.BurnOrder;
+import weft.protocol.archive.BurnReport;
 import weft.protocol.archive.Claim;
+import weft.protocol.archive.Disc;
 import weft.protocol.archive.DiscReading;
 import weft.protocol.archive.Errands;
+import weft.protocol.archive.KeptImage;
 import weft.protocol.archive.Layout;
 
 /** An agent's orders, errands and reports. */
@@ -35,9 +41,11 @@ public class OrderResource {
   private final Orders orders;
   private final Agents agents;
   private final Discs discs;
+  private final KeptImages images;
   private final PlanChores chores;
 
-  OrderResource(Orders orders, Agents agents, Discs discs, PlanChores chores) {
+  OrderResource(Orders orders, Agents agents, Discs discs, KeptImages images, PlanChores chores) {
+    this.images = images;
     this.orders = orders;
     this.agents = agents;
     this.discs = discs;
@@ -64,6 +72,44 @@ public class OrderResource {
       throw Problem.Kind.CONFLICT.because(
           "attempt " + attempt.attempt() + " of archive " + attempt.job() + " is not open");
     }
+  }
+
+  @POST
+  @Path("results")
+  @Consumes(MediaType.APPLICATION_JSON)
+  public void result(BurnReport report, RoutingContext context) {
+    orders.record(report.attempt(), AgentGuard.caller(context), report.result());
+  }
+
+  @POST
+  @Path("status")
+  @Consumes(MediaType.APPLICATION_JSON)
+  public void status(AgentStatus status, RoutingContext context) {
+    if (agents.record(AgentGuard.caller(context), status, Instant.now())) {
+      chores.reviewSoon();
+    }
+  }
+
+  @GET
+  @Path("images")
+  public List<KeptImage> images(
+      @QueryParam("store") @DefaultValue("") String store, RoutingContext context) {
+    return images.inReachOf(AgentGuard.caller(context), store);
+  }
+
+  @POST
+  @Path("images")
+  @Consumes(MediaType.APPLICATION_JSON)
+  public void imagesChanged(KeptImage.Changes changes, RoutingContext context) {
+    images.record(AgentGuard.caller(context), changes);
+    chores.reviewSoon();
+  }
+
+  /** The copies in that remote store that should be read again. */
+  @GET
+  @Path("remote-checks")
+  public List<Disc> remoteChecks(@QueryParam("store") @DefaultValue("") String store) {
+    return discs.dueIn(store);
   }
 
   /** Read as a stream, since it can be larger than a user's request may be. */

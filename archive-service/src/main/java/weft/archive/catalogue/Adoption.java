@@ -15,6 +15,7 @@ import weft.protocol.archive.Plan;
 import weft.protocol.archive.StoredFile;
 import weft.protocol.archive.Volume;
 import weft.protocol.history.Project;
+import weft.protocol.history.Snapshot;
 import weft.service.database.Database;
 
 /** Rebuilds the catalogue from what was read from discs, in any order. */
@@ -35,8 +36,9 @@ public final class Adoption {
               found.created(),
               found.created());
           sql.execute(
-              "insert into job (id, created, plan, settings, tag, started_by, state) values (?, ?, ?, ?, ?, ?, ?) on conflict do nothing",
+              "insert into job (id, serial, created, plan, settings, tag, started_by, state) values (?, ?, ?, ?, ?, ?, ?, ?) on conflict do nothing",
               id,
+              found.created(),
               found.created(),
               found.plan(),
               Json.write(Plan.usual(found.plan())),
@@ -78,14 +80,23 @@ public final class Adoption {
     Project project = found.project();
     int depth =
         found.files().stream().map(StoredFile::volume).allMatch(found.set()::contains) ? 0 : 1;
+    // Which files it lacks is not known here, so no other archive counts as lacking the same.
+    String omissions =
+        found.files().stream()
+                .anyMatch(
+                    file ->
+                        file.path().equals("projects/" + project.name() + "/" + Snapshot.OMITTED))
+            ? id.toString()
+            : null;
     sql.execute(
-        "insert into job_project (job, project, changeset, digest, snapshot, depth, volumes) values (?, ?, ?, ?, ?, ?, '') on conflict do nothing",
+        "insert into job_project (job, project, changeset, digest, snapshot, depth, volumes, omissions) values (?, ?, ?, ?, ?, ?, '', ?) on conflict do nothing",
         id,
         project.name(),
         project.changeset(),
         project.digest(),
         UUID.randomUUID(),
-        depth);
+        depth,
+        omissions);
     Manifests.store(sql, id, project.name(), found.files());
   }
 

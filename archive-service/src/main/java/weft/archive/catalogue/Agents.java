@@ -3,15 +3,17 @@ package weft.archive.catalogue;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import org.jdbi.v3.core.Handle;
 import weft.protocol.Json;
 import weft.protocol.Problem;
 import weft.protocol.archive.Agent;
-import weft.protocol.events.AgentHeartbeat;
+import weft.protocol.archive.AgentStatus;
 import weft.service.database.Database;
 
 /** Each agent's last heartbeat, and what an operator has asked of it. */
@@ -25,18 +27,23 @@ public final class Agents {
     this.database = database;
   }
 
-  /** A late heartbeat changes nothing. One from a clock that runs ahead counts as of now. */
-  public void record(AgentHeartbeat heartbeat, Instant now) {
-    database.update(
-        sql ->
-            sql.execute(
-                """
-        insert into agent (name, last_seen, heartbeat, eject) values (?, ?, ?, false)
-        on conflict (name) do update set last_seen = excluded.last_seen, heartbeat = excluded.heartbeat
-        where agent.last_seen <= excluded.last_seen""",
-                heartbeat.agent(),
-                Collections.min(List.of(heartbeat.time(), now)),
-                Json.write(heartbeat)));
+  /**
+   * It counts as of now, whatever the agent's clock says. Returns whether its remote store has
+   * changed.
+   */
+  public boolean record(String agent, AgentStatus status, Instant now) {
+    return database.write(
+        sql -> {
+          AgentStatus before = statuses(sql).get(agent);
+          sql.execute(
+              """
+          insert into agent (name, last_seen, heartbeat, eject) values (?, ?, ?, false)
+          on conflict (name) do update set last_seen = excluded.last_seen, heartbeat = excluded.heartbeat""",
+              agent,
+              now,
+              Json.write(status));
+          return !Objects.equals(status.store(), before == null ? null : before.store());
+        });
   }
 
   public List<Agent> list(Instant now) {
@@ -45,18 +52,34 @@ public final class Agents {
             sql.select("select * from agent order by name")
                 .map(
                     (row, _) -> {
-                      AgentHeartbeat last =
-                          Json.parse(row.getString("heartbeat"), AgentHeartbeat.class);
+                      AgentStatus last = Json.parse(row.getString("heartbeat"), AgentStatus.class);
                       Instant seen = Database.instant(row, "last_seen");
                       return new Agent(
-                          last.agent(),
-                          seen.plus(SILENCE).isAfter(now),
+                          row.getString("name"),
+                          Duration.between(seen, now).abs().compareTo(SILENCE) < 0,
                           seen,
                           last.recorder(),
                           last.remote(),
-                          last.burning());
+                          last.burning(),
+                          last.store(),
+                          last.lowSpace());
                     })
                 .list());
+  }
+
+  public Destinations destinations() {
+    return database.read(Destinations::read);
+  }
+
+  /** By the agent's name. */
+  static Map<String, AgentStatus> statuses(Handle sql) {
+    return sql.select("select name, heartbeat from agent")
+        .map(
+            (row, _) ->
+                Map.entry(
+                    row.getString("name"),
+                    Json.parse(row.getString("heartbeat"), AgentStatus.class)))
+        .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
   }
 
   public Predicate<String> silentAt(Instant now) {

@@ -8,11 +8,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
 import weft.protocol.Json;
 import weft.protocol.Problem;
 import weft.protocol.ProjectName;
+import weft.protocol.Scope;
 import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.ArchiveJob.State;
 import weft.protocol.archive.BurnResult;
@@ -22,8 +24,6 @@ import weft.service.database.Database;
 /** Reads the archives. */
 @Singleton
 public final class Catalogue {
-  private static final String OF_PROJECT =
-      "exists (select 1 from job_project p where p.job = job.id and p.project = ?)";
 
   private final Database database;
 
@@ -36,47 +36,68 @@ public final class Catalogue {
   }
 
   public ArchiveJob require(UUID id) {
+    return require(id, Scope.ALL);
+  }
+
+  private ArchiveJob require(UUID id, Scope scope) {
     return job(id)
+        .flatMap(job -> job.showingOnly(scope))
         .orElseThrow(
             () ->
                 Problem.Kind.NOT_FOUND.because(
                     "there is no archive " + id, "`weft archive list` shows them"));
   }
 
-  /** Newest first. */
-  public List<ArchiveJob> page(@Nullable ProjectName project, @Nullable UUID before, int limit) {
-    List<Object> arguments = new ArrayList<>();
-    StringBuilder clause = new StringBuilder("where true");
-    if (project != null) {
-      clause.append(" and " + OF_PROJECT);
-      arguments.add(project);
-    }
+  /** Those with any project of the scope, newest first. */
+  public List<ArchiveJob> page(Scope scope, @Nullable UUID before, int limit) {
+    List<Object> arguments = new ArrayList<>(scope.values());
+    StringBuilder clause = new StringBuilder("where " + within(scope));
     if (before != null) {
-      clause.append(" and (created, id) < (?, ?)");
-      arguments.addAll(List.of(require(before).created(), before));
+      clause.append(
+          " and (serial, created, id) < (select serial, created, id from job where id = ?)");
+      arguments.add(require(before, scope).id());
     }
     arguments.add(limit);
-    return database.read(
-        sql -> jobs(sql, clause + " order by created desc, id desc limit ?", arguments.toArray()));
-  }
-
-  /** Oldest first. */
-  public List<ArchiveJob> pending() {
     return database.read(
         sql ->
             jobs(
                 sql,
-                "where state in (?, ?, ?) order by created",
-                State.QUEUED,
-                State.BURNING,
-                State.FAILED));
+                clause + " order by serial desc, created desc, id desc limit ?",
+                arguments.toArray()));
+  }
+
+  /** Oldest first. */
+  public List<ArchiveJob> pending(Scope scope) {
+    return showingOnly(
+        scope,
+        database.read(
+            sql ->
+                jobs(
+                    sql,
+                    "where state in (?, ?, ?) order by serial, created",
+                    State.QUEUED,
+                    State.BURNING,
+                    State.FAILED)));
+  }
+
+  static List<ArchiveJob> showingOnly(Scope scope, List<ArchiveJob> jobs) {
+    return jobs.stream().flatMap(job -> job.showingOnly(scope).stream()).toList();
+  }
+
+  /** A condition on a job, which takes the scope's values. */
+  private static String within(Scope scope) {
+    return "exists (select 1 from job_project p where p.job = job.id and "
+        + scope.condition("p.project")
+        + ")";
   }
 
   /** When each archive since then was asked for, with its state. */
-  public List<Map.Entry<Instant, State>> statesSince(Instant time) {
+  public List<Map.Entry<Instant, State>> statesSince(Instant time, Scope scope) {
     return database.read(
         sql ->
-            sql.select("select created, state from job where created >= ?", time)
+            sql.select(
+                    "select created, state from job where created >= ? and " + within(scope),
+                    Stream.concat(Stream.of(time), scope.values().stream()).toArray())
                 .map(
                     (row, _) ->
                         Map.entry(
@@ -91,15 +112,8 @@ public final class Catalogue {
   }
 
   /** Empty for a snapshot that no archive has. */
-  public Optional<State> stateOfSnapshot(UUID snapshot) {
-    return database.read(
-        sql ->
-            sql.select(
-                    "select state from job join job_project p on p.job = job.id where p.snapshot = ?",
-                    snapshot)
-                .mapTo(String.class)
-                .findOne()
-                .map(State::valueOf));
+  public Optional<Holding> holdingOf(UUID snapshot) {
+    return database.read(sql -> Holding.select(sql, "p.snapshot = ?", snapshot).findOne());
   }
 
   static Optional<ArchiveJob> job(Handle sql, UUID id) {
@@ -136,7 +150,7 @@ public final class Catalogue {
 
   private static List<ArchiveJob.Member> members(Handle sql, UUID job) {
     return sql.select(
-            "select project, changeset, digest, depth from job_project where job = ? order by project",
+            "select project, changeset, digest, depth, omissions from job_project where job = ? order by project",
             job)
         .map(
             (row, _) ->
@@ -144,7 +158,8 @@ public final class Catalogue {
                     new ProjectName(row.getString("project")),
                     row.getLong("changeset"),
                     row.getString("digest"),
-                    row.getInt("depth") == 0))
+                    row.getInt("depth") == 0,
+                    row.getString("omissions") != null))
         .list();
   }
 

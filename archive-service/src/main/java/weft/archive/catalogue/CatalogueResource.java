@@ -1,11 +1,13 @@
 package weft.archive.catalogue;
 
+import jakarta.ws.rs.Consumes;
 import jakarta.ws.rs.DefaultValue;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.QueryParam;
+import jakarta.ws.rs.core.MediaType;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
@@ -14,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 import weft.archive.changelog.Changelog;
 import weft.protocol.ProjectName;
 import weft.protocol.ProjectPath;
+import weft.protocol.Scope;
 import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.ArchiveRun;
 import weft.protocol.archive.FileOnDisc;
@@ -43,12 +46,26 @@ public class CatalogueResource {
       @QueryParam("project") @Nullable ProjectName project,
       @QueryParam("before") @Nullable UUID before,
       @QueryParam("limit") @DefaultValue("100") int limit) {
-    List<ArchiveJob> found = catalogue.page(project, before, Parameters.pageSize(limit));
+    List<ArchiveJob> found =
+        catalogue.page(
+            project == null ? Scope.ALL : new Scope(List.of(project)),
+            before,
+            Parameters.pageSize(limit));
     if (project != null && catalogue.newest(project, _ -> true).isEmpty()) {
       // Refuses a project that does not exist.
       changelog.catchUpIfPossible(project);
     }
     return found;
+  }
+
+  @POST
+  @Path("internal/archives")
+  @Consumes(MediaType.APPLICATION_JSON)
+  public List<ArchiveJob> within(
+      @QueryParam("before") @Nullable UUID before,
+      @QueryParam("limit") @DefaultValue("100") int limit,
+      Scope scope) {
+    return Catalogue.showingOnly(scope, catalogue.page(scope, before, Parameters.pageSize(limit)));
   }
 
   @GET

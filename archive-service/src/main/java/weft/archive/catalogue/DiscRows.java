@@ -1,5 +1,7 @@
 package weft.archive.catalogue;
 
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.time.Instant;
 import java.util.List;
 import org.jdbi.v3.core.Handle;
@@ -52,10 +54,23 @@ final class DiscRows {
                   Database.instant(row, "written"),
                   Database.instant(row, "checked"),
                   row.getBoolean("due"),
+                  row.getBoolean("missing"),
                   images(sql, name),
                   readings(sql, name));
             })
         .list();
+  }
+
+  /** It is not missing, and has shown no error. */
+  static boolean isGood(ResultSet row) throws SQLException {
+    return row.getString("health").equals(Disc.Condition.GOOD.name()) && !row.getBoolean("missing");
+  }
+
+  static void retire(Handle sql, String name, Instant now) {
+    sql.execute(
+        "update disc set retired = ?, needed = false, appendable = false, due = false where name = ?",
+        now,
+        name);
   }
 
   /**
@@ -63,13 +78,22 @@ final class DiscRows {
    * re-read.
    */
   static void written(
-      Handle sql, BurnResult.Written written, boolean verified, Instant time, Plan plan, int copy) {
+      Handle sql,
+      BurnResult.Written written,
+      boolean verified,
+      Instant time,
+      Plan plan,
+      int copy,
+      String agent) {
     if (verified) {
       add(sql, written, time, plan.name(), copy);
       sql.execute(
-          "update disc set appendable = ?, checked = ? where name = ?",
+          "update disc set appendable = ?, checked = ?, keeper = ?, store = ?, nearby = ? where name = ?",
           written.appendable(),
           time,
+          written.store() == null ? null : agent,
+          written.store(),
+          written.nearby(),
           written.disc());
     } else {
       sql.execute("update disc set appendable = false, due = true where name = ?", written.disc());

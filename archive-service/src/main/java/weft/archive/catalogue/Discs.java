@@ -7,17 +7,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
 import weft.protocol.Json;
 import weft.protocol.Problem;
+import weft.protocol.Scope;
 import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.Disc;
 import weft.protocol.archive.DiscContents;
 import weft.protocol.archive.DiscReading;
-import weft.protocol.archive.Image;
 import weft.protocol.archive.Plan;
 import weft.protocol.archive.Volume;
 import weft.service.database.Database;
@@ -91,13 +90,38 @@ public final class Discs {
   }
 
   /** The first few of those that a person may have to do something about, failing ones first. */
-  public List<Disc> noteworthy(int limit) {
+  public List<Disc> noteworthy(Scope scope, int limit) {
     return database.read(
         sql ->
             DiscRows.select(
                 sql,
-                "retired is null and (health <> 'GOOD' or due or not needed or (shelf is null and not simulated and not appendable)) order by health = 'GOOD', not due, not needed, written limit ?",
-                limit));
+                "retired is null and not missing and (health <> 'GOOD' or due or not needed or (shelf is null and not simulated and not appendable)) and (copy_number > 0 or (health <> 'GOOD' and needed)) and "
+                    + within(scope)
+                    + " order by health = 'GOOD', not due, not needed, written limit "
+                    + limit,
+                scope.values().toArray()));
+  }
+
+  /** Where the needed copies were that are missing, newest first. */
+  public List<String> missing(Scope scope) {
+    return database.read(
+        sql ->
+            sql.select(
+                    "select location from disc where retired is null and missing and needed and "
+                        + within(scope)
+                        + " order by written desc",
+                    scope.values().toArray())
+                .mapTo(String.class)
+                .list());
+  }
+
+  /** A condition on a disc, which takes the scope's values. */
+  private static String within(Scope scope) {
+    return scope.coversAll()
+        ? "true"
+        : "exists (select 1 from image i join volume v on v.name = i.volume join job_project p on p.job = v.job where i.disc = disc.name and "
+            + scope.condition("p.project")
+            + ")";
   }
 
   public Stock stock() {
@@ -110,7 +134,8 @@ public final class Discs {
         .read(
             sql ->
                 DiscRows.select(
-                    sql, "retired is null and (due or health = 'SUSPECT') order by checked"))
+                    sql,
+                    "retired is null and copy_number > 0 and (due or health = 'SUSPECT') order by checked"))
         .stream()
         .filter(
             disc ->
@@ -119,6 +144,15 @@ public final class Discs {
                         .noneMatch(
                             doubt -> doubt.agent().equals(agent) && doubt.drive().equals(drive)))
         .toList();
+  }
+
+  public List<Disc> dueIn(String store) {
+    return database.read(
+        sql ->
+            DiscRows.select(
+                sql,
+                "retired is null and due and not missing and copy_number = 0 and store = ? order by written desc limit 10",
+                store));
   }
 
   public List<Misreading> misreadings() {
@@ -157,7 +191,10 @@ public final class Discs {
     database.update(sql -> record(sql, name, reading));
   }
 
-  /** One clean reading proves the disc; errors count against it once two drives have found some. */
+  /**
+   * One clean reading proves the disc; errors count against it once two drives have found some. A
+   * remote copy has no drive to doubt.
+   */
   static void record(Handle sql, String name, DiscReading reading) {
     Disc before = DiscRows.lock(sql, name);
     if (sql.execute(
@@ -181,6 +218,7 @@ public final class Discs {
         doubts.isEmpty()
             ? Disc.Condition.GOOD
             : doubts.stream().map(Discs::driveOf).distinct().count() == 1
+                    && !before.inRemoteStore()
                     && (before.condition() == Disc.Condition.GOOD
                         || before.condition() == Disc.Condition.SUSPECT)
                 ? Disc.Condition.SUSPECT
@@ -199,7 +237,7 @@ public final class Discs {
           reading.drive(),
           name);
       doubts(before).stream()
-          .filter(doubt -> !driveOf(doubt).equals(driveOf(reading)))
+          .filter(doubt -> !before.inRemoteStore() && !driveOf(doubt).equals(driveOf(reading)))
           .forEach(
               doubt ->
                   sql.execute(
@@ -225,7 +263,7 @@ public final class Discs {
     return database.write(
         sql -> {
           // No archive is queued meanwhile, so none can take this disc as its base.
-          sql.execute("update job_clock set last_created = last_created");
+          Jobs.holdQueue(sql);
           Disc disc = DiscRows.lock(sql, name);
           if (disc.retired() != null) {
             return disc;
@@ -235,19 +273,14 @@ public final class Discs {
                     + name
                     + ", and the fault may be that drive's",
                 "load the disc into another agent's drive; if there is none, add --lost");
-          } else if (disc.images().stream()
-              .map(Image::volume)
-              .anyMatch(retention(sql, plans, now).needsVolume())) {
+          } else if (needed(sql, retention(sql, plans, now)).contains(name)) {
             throw Problem.Kind.CONFLICT.because(
                 "a retained archive needs " + name,
                 disc.condition() == Disc.Condition.GOOD
                     ? "wait for its plan's retention to end; if the disc is gone, add --lost"
                     : "retire it once its fresh copy is verified");
           }
-          sql.execute(
-              "update disc set retired = ?, needed = false, appendable = false, due = false where name = ?",
-              now,
-              name);
+          DiscRows.retire(sql, name, now);
           return DiscRows.require(sql, name);
         });
   }
@@ -257,16 +290,7 @@ public final class Discs {
     return database.write(
         sql -> {
           Retention retention = retention(sql, plans, now);
-          Predicate<String> needs = retention.needsVolume();
-          Set<String> needed =
-              sql
-                  .select("select disc, volume from image")
-                  .map((row, _) -> Map.entry(row.getString("disc"), row.getString("volume")))
-                  .list()
-                  .stream()
-                  .filter(image -> needs.test(image.getValue()))
-                  .map(Map.Entry::getKey)
-                  .collect(Collectors.toSet());
+          Set<String> needed = needed(sql, retention);
           sql
               .select("select name, needed from disc where retired is null")
               .map((row, _) -> Map.entry(row.getString("name"), row.getBoolean("needed")))
@@ -283,16 +307,34 @@ public final class Discs {
               sql.select("select distinct plan from disc").mapTo(String.class).list()) {
             int days = plans.getOrDefault(plan, Plan.usual(plan)).checkDays();
             sql.execute(
-                "update disc set due = true where plan = ? and not due and needed and health <> 'LOST' and checked < ?",
+                "update disc set due = true where plan = ? and not due and needed and health <> 'LOST' and (checked < ? or checked > ?)",
                 plan,
-                days == 0 ? Instant.EPOCH : now.minus(Duration.ofDays(days)));
+                days == 0 ? Instant.EPOCH : now.minus(Duration.ofDays(days)),
+                // Or a reading under a clock that ran far ahead would put the next one off.
+                now.plus(Duration.ofDays(days == 0 ? 1_000_000 : days)));
           }
           return retention;
         });
   }
 
+  private static Set<String> needed(Handle sql, Retention retention) {
+    return sql
+        .select("select i.volume, d.* from image i join disc d on d.name = i.disc")
+        .map(
+            (row, _) ->
+                Map.entry(
+                    row.getString("name"),
+                    retention.needs(row.getString("volume"), DiscRows.isGood(row))))
+        .list()
+        .stream()
+        .filter(Map.Entry::getValue)
+        .map(Map.Entry::getKey)
+        .collect(Collectors.toSet());
+  }
+
   private static Retention retention(Handle sql, Map<String, Plan> plans, Instant now) {
-    return new Retention(Holding.select(sql, "true").list(), plans, Stock.read(sql), now);
+    return new Retention(
+        Holding.select(sql, "true").list(), plans, Stock.read(sql), Destinations.read(sql), now);
   }
 
   /** The readings with errors since the last clean one, newest first. */

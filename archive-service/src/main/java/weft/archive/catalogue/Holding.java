@@ -21,6 +21,7 @@ import weft.service.database.Database;
  *
  * @param depth how many increments lie between it and a full archive
  * @param volumes those that its manifest names; empty until it is laid out
+ * @param omissions a digest of which files it lacks because they were damaged; null if none
  */
 public record Holding(
     UUID job,
@@ -33,8 +34,23 @@ public record Holding(
     long changeset,
     String digest,
     int depth,
-    List<String> volumes) {
+    List<String> volumes,
+    @Nullable String omissions) {
   private static final int PAGE = 20;
+
+  /** One that was superseded may have had all but its remote copy. */
+  boolean isFinished() {
+    return state == State.VERIFIED || state == State.SUPERSEDED;
+  }
+
+  /**
+   * A history only grows, so a later archive has all that an earlier one had, unless damage kept a
+   * file out.
+   */
+  boolean hasAllOf(Holding earlier) {
+    return changeset >= earlier.changeset
+        && (omissions == null || omissions.equals(earlier.omissions));
+  }
 
   /** Newest first. */
   static ResultIterable<Holding> select(Handle sql, String condition, Object... arguments) {
@@ -57,9 +73,9 @@ public record Holding(
   private static ResultIterable<Holding> select(
       Handle sql, String condition, String limit, Object[] arguments) {
     return sql.select(
-            "select job.*, p.project, p.changeset, p.digest, p.depth, p.volumes from job join job_project p on p.job = job.id where "
+            "select job.*, p.project, p.changeset, p.digest, p.depth, p.volumes, p.omissions from job join job_project p on p.job = job.id where "
                 + condition
-                + " order by created desc, id desc"
+                + " order by serial desc, created desc, id desc"
                 + limit,
             arguments)
         .map(
@@ -78,6 +94,7 @@ public record Holding(
                     Pattern.compile(" ")
                         .splitAsStream(row.getString("volumes"))
                         .filter(name -> !name.isEmpty())
-                        .toList()));
+                        .toList(),
+                    row.getString("omissions")));
   }
 }

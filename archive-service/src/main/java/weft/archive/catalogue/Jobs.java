@@ -37,8 +37,9 @@ public final class Jobs {
   public record Request(
       Plan plan, ArchiveJob.Trigger trigger, @Nullable String tag, boolean fresh) {
     /** Whether this archive makes a new one needless, if it is the newest of its kind. */
-    private boolean isMetBy(Holding holding, String digest) {
-      return (tag != null || holding.digest().equals(digest))
+    private boolean isMetBy(Holding holding, String digest, @Nullable String omissions) {
+      return (holding.omissions() == null || holding.omissions().equals(omissions))
+          && (tag != null || holding.digest().equals(digest))
           && (!fresh || (holding.state().isPending() && holding.depth() == 0));
     }
 
@@ -53,9 +54,12 @@ public final class Jobs {
     this.database = database;
   }
 
-  /** The archive that has met the request for this state of the project, or is about to. */
+  /**
+   * The archive that has met the request for this state of the project, or is about to, with no
+   * file left out.
+   */
   public Optional<UUID> standing(Request request, Project head) {
-    return database.read(sql -> standing(sql, request, head.name(), head.digest()));
+    return database.read(sql -> standing(sql, request, head.name(), head.digest(), null));
   }
 
   /** The projects of the plan's archives that a new one would take the place of. */
@@ -68,10 +72,17 @@ public final class Jobs {
   public ArchiveRun queue(Request request, List<Snapshot.Summary> snapshots) {
     return database.write(
         sql -> {
-          Instant created = nextTime(sql);
+          long serial = nextSerial(sql);
           List<Optional<UUID>> standing =
               snapshots.stream()
-                  .map(snapshot -> standing(sql, request, snapshot.project(), snapshot.digest()))
+                  .map(
+                      snapshot ->
+                          standing(
+                              sql,
+                              request,
+                              snapshot.project(),
+                              snapshot.digest(),
+                              snapshot.omissions()))
                   .toList();
           if (standing.stream().allMatch(Optional::isPresent)) {
             return new ArchiveRun(
@@ -85,11 +96,12 @@ public final class Jobs {
           }
           UUID id = UUID.randomUUID();
           sql.execute(
-              "insert into job (id, created, plan, settings, tag, started_by, state) values (?, ?, ?, ?, ?, ?, ?)",
+              "insert into job (id, serial, created, plan, settings, tag, started_by, state) values (?, ?, ?, ?, ?, ?, ?, ?)",
               id,
-              created,
+              serial,
+              Instant.now(),
               request.plan.name(),
-              Json.write(request.plan),
+              Json.write(Destinations.read(sql).complete(request.plan)),
               request.tag,
               request.trigger,
               State.QUEUED);
@@ -97,14 +109,15 @@ public final class Jobs {
           for (Snapshot.Summary snapshot : snapshots) {
             Optional<Holding> base = baseFor(sql, request, snapshot.project(), stock);
             sql.execute(
-                "insert into job_project (job, project, changeset, digest, snapshot, base, depth, volumes) values (?, ?, ?, ?, ?, ?, ?, '')",
+                "insert into job_project (job, project, changeset, digest, snapshot, base, depth, volumes, omissions) values (?, ?, ?, ?, ?, ?, ?, '', ?)",
                 id,
                 snapshot.project(),
                 snapshot.changeset(),
                 snapshot.digest(),
                 snapshot.id(),
                 base.map(earlier -> earlier.job().toString()).orElse(null),
-                base.map(earlier -> earlier.depth() + 1).orElse(0));
+                base.map(earlier -> earlier.depth() + 1).orElse(0),
+                snapshot.omissions());
           }
           for (int copy = 1; copy <= request.plan.copies(); copy++) {
             Slots.open(sql, id, 1, copy);
@@ -165,24 +178,51 @@ public final class Jobs {
         });
   }
 
-  /** Also what requests queue on. It never goes back, since restores order discs by it. */
-  private static Instant nextTime(Handle sql) {
+  /** Gives up an archive that no agent is at work on. Returns whether it did. */
+  public boolean withdraw(UUID id) {
+    return database.write(sql -> withdraw(sql, id));
+  }
+
+  private static boolean withdraw(Handle sql, UUID id) {
+    return sql.execute(
+            "update job set state = ? where id = ? and state in (?, ?)",
+            State.SUPERSEDED,
+            id,
+            State.QUEUED,
+            State.FAILED)
+        == 1;
+  }
+
+  /**
+   * No archive is queued until the transaction ends, so none can take a disc as its base meanwhile.
+   */
+  static void holdQueue(Handle sql) {
+    sql.execute("update job_clock set last_created = last_created");
+  }
+
+  /**
+   * Also what requests queue on. It keeps up with the clock, since adopted archives go by their
+   * dates.
+   */
+  private static long nextSerial(Handle sql) {
     long last =
         sql.select("update job_clock set last_created = last_created + 1 returning last_created")
             .mapTo(Long.class)
             .one();
     long next = Math.max(last, System.currentTimeMillis());
     sql.execute("update job_clock set last_created = ?", next);
-    return Instant.ofEpochMilli(next);
+    return next;
   }
 
   private static Optional<UUID> standing(
-      Handle sql, Request request, ProjectName project, String digest) {
+      Handle sql, Request request, ProjectName project, String digest, @Nullable String omissions) {
     return Holding.newest(sql, project, request::isOfKind)
         .filter(
             holding ->
-                request.isMetBy(holding, digest)
-                    && (holding.state().isPending() || Stock.read(sql).isWhole(holding)))
+                request.isMetBy(holding, digest, omissions)
+                    && (holding.state().isPending()
+                        || Destinations.read(sql)
+                            .haveWhole(holding, request.plan, Stock.read(sql))))
         .map(Holding::job);
   }
 
@@ -203,19 +243,21 @@ public final class Jobs {
         .filter(
             base ->
                 base.plan().copies() >= plan.copies()
-                    && (base.plan().remote() || !plan.remote())
+                    && Destinations.read(sql).haveWhole(base, plan, stock)
                     && (base.plan().parityDisc() || !plan.parityDisc()));
   }
 
-  /** A set that is partly burned is finished, or a large one might never be. */
+  /**
+   * A set that is partly burned is finished, or a large one might never be. One that has all its
+   * discs waits only for a remote store, which may be away for long.
+   */
   private static List<Holding> replaceable(Handle sql, Plan plan) {
     return Holding.select(
             sql,
-            "plan = ? and tag is null and (state = ? or (state = ? and not exists (select 1 from slot where slot.job = job.id and slot.copy_number > 0 and slot.state = ?)))",
+            "plan = ? and tag is null and (state = ? or (state = ? and (select count(distinct slot.state) from slot where slot.job = job.id and slot.copy_number > 0) = 1))",
             plan.name(),
             State.FAILED,
-            State.QUEUED,
-            Slots.Stage.VERIFIED)
+            State.QUEUED)
         .list();
   }
 
@@ -225,12 +267,7 @@ public final class Jobs {
         .forEach(
             (job, members) -> {
               if (members.stream().map(Holding::project).allMatch(projects::contains)) {
-                sql.execute(
-                    "update job set state = ? where id = ? and state in (?, ?)",
-                    State.SUPERSEDED,
-                    job,
-                    State.QUEUED,
-                    State.FAILED);
+                withdraw(sql, job);
               }
             });
   }

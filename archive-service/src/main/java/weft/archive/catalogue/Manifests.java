@@ -29,6 +29,7 @@ import weft.protocol.archive.StoredFile;
 import weft.protocol.archive.Volume;
 import weft.sccs.tree.TreeLayout;
 import weft.service.database.Database;
+import weft.service.http.RequestMemory;
 
 /**
  * Each archive's list of files, by project. It is kept as gzipped JSON, since it is only ever read
@@ -64,6 +65,7 @@ public final class Manifests {
   /** The archives that have the path's s-file on a disc that is not retired, newest first. */
   public List<FileOnDisc> find(
       ProjectName project, ProjectPath path, @Nullable UUID before, int limit) throws IOException {
+    RequestMemory.use(2 * RequestMemory.SLOW_QUERY);
     String wanted = "projects/" + project + "/" + TreeLayout.sFileOf(path.value());
     Stock stock = database.read(Stock::read);
     List<Holding> holdings =
@@ -78,12 +80,15 @@ public final class Manifests {
           || holding.volumes().stream().allMatch(volume -> stock.of(volume).isEmpty())) {
         continue;
       }
-      List<StoredFile> parts;
+      List<StoredFile> parts = new ArrayList<>();
       try (InputStream in = json(holding.job(), project)) {
-        parts =
-            Json.readList(in, StoredFile.class).stream()
-                .filter(file -> file.path().equals(wanted))
-                .toList();
+        Json.readEach(in, StoredFile.class)
+            .forEachRemaining(
+                file -> {
+                  if (file.path().equals(wanted)) {
+                    parts.add(file);
+                  }
+                });
       }
       List<String> volumes = parts.stream().map(StoredFile::volume).toList();
       List<Disc> discs =
@@ -105,6 +110,25 @@ public final class Manifests {
       }
     }
     return found;
+  }
+
+  /**
+   * A list of files is as long as the project, so none is kept for an archive that has no copy
+   * left.
+   */
+  static void dropUnused(Handle sql) {
+    Stock stock = Stock.read(sql);
+    Holding.select(sql, "p.files is not null").list().stream()
+        .filter(
+            holding ->
+                holding.isFinished()
+                    && holding.volumes().stream().allMatch(volume -> stock.of(volume).isEmpty()))
+        .forEach(
+            holding ->
+                sql.execute(
+                    "update job_project set files = null, volumes = '' where job = ? and project = ?",
+                    holding.job(),
+                    holding.project()));
   }
 
   static void addVolume(Handle sql, UUID job, int number, Volume volume) {

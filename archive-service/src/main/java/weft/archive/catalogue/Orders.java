@@ -24,7 +24,10 @@ import weft.protocol.archive.Image;
 import weft.protocol.archive.Layout;
 import weft.protocol.archive.Plan;
 import weft.protocol.archive.Volume;
+import weft.protocol.events.BurnEvent;
+import weft.protocol.events.Event;
 import weft.service.database.Database;
+import weft.service.events.Outbox;
 
 /**
  * Hands attempts to agents, and takes their results. Each change is one transaction, and is safe to
@@ -160,15 +163,17 @@ public final class Orders {
           if (!Slots.finish(sql, id, agent, result)) {
             return;
           }
-          if (result.written() != null && id.copy() != AttemptId.REMOTE) {
+          if (result.written() != null) {
             DiscRows.written(
                 sql,
                 result.written(),
                 result.verified(),
                 result.finished(),
                 planOf(sql, id.job()),
-                id.copy());
+                id.copy(),
+                agent);
           }
+          Outbox.add(sql, new BurnEvent(Event.VERSION, id, agent, null, result));
           // An agent may have waited for this result: before a parity disc, or before it appends
           // again.
           open(sql).stream().findFirst().ifPresent(next -> Slots.announce(sql, next.job()));
@@ -192,7 +197,7 @@ public final class Orders {
         where s.state = 'OPEN' and job.state in ('QUEUED', 'BURNING', 'FAILED')
         and not exists (select 1 from slot o where o.job = s.job and o.copy_number = s.copy_number
           and (o.state = 'FAILED' or (v.parity and o.volume <> s.volume and o.state <> 'VERIFIED')))
-        order by job.created, s.copy_number, s.volume""")
+        order by job.serial, job.created, s.copy_number, s.volume""")
         .map((row, _) -> idIn(row))
         .list();
   }

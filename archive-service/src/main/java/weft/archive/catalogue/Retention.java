@@ -3,6 +3,7 @@ package weft.archive.catalogue;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -10,36 +11,59 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.ArchiveJob.State;
+import weft.protocol.archive.Overview;
 import weft.protocol.archive.Plan;
 
 /** Which archives are retained, and which of those need a fresh copy. */
 public final class Retention {
   private final Stock stock;
-  private final List<Holding> retained = new ArrayList<>();
+  private final Map<String, Plan> plans;
+  private final Instant now;
   private final List<Holding> toRenew = new ArrayList<>();
+
+  /** The sets that an archive rests on which nothing has replaced. */
+  private final Set<String> irreplaceable = new HashSet<>();
+
+  /** The sets of archives that are replaced, but within their plan's days. */
+  private final Set<String> kept = new HashSet<>();
 
   /**
    * @param holdings newest first
    * @param plans by name; an archive whose plan is gone goes by the settings that it was made with
    */
-  public Retention(List<Holding> holdings, Map<String, Plan> plans, Stock stock, Instant now) {
+  Retention(
+      List<Holding> holdings,
+      Map<String, Plan> plans,
+      Stock stock,
+      Destinations destinations,
+      Instant now) {
     this.stock = stock;
+    this.plans = plans;
+    this.now = now;
     for (List<Holding> ofProject :
         holdings.stream().collect(Collectors.groupingBy(Holding::project)).values()) {
       List<Holding> later = new ArrayList<>();
       for (Holding holding : ofProject) {
-        judge(holding, later, plans, now);
+        judge(holding, later);
         if (holding.state().isPending()
             || holding.trigger() == ArchiveJob.Trigger.RENEWAL
             || stock.isSound(holding)) {
           later.add(holding);
         }
       }
+      later.stream()
+          .findFirst()
+          .filter(
+              newest ->
+                  destinations.remoteByDefault()
+                      && newest.state() == State.VERIFIED
+                      && !newest.plan().remote()
+                      && stock.protectionOf(newest) == Overview.Protection.THIS_MACHINE)
+          .ifPresent(toRenew::add);
     }
   }
 
-  private void judge(Holding holding, List<Holding> later, Map<String, Plan> plans, Instant now) {
-    // A history only grows, so a later archive has all that an earlier one had.
+  private void judge(Holding holding, List<Holding> later) {
     Predicate<Holding> covers =
         other ->
             other.changeset() >= holding.changeset()
@@ -48,21 +72,32 @@ public final class Retention {
         holding.tag() == null
             && Plan.covering(holding.project(), plans.values()).stream()
                 .anyMatch(plan -> plan.name().equals(holding.plan().name()));
-    Predicate<Holding> samePlan =
-        other -> !planGoesOn || other.plan().name().equals(holding.plan().name());
-    boolean replaced = later.stream().filter(covers.and(samePlan)).anyMatch(stock::isSound);
+    Predicate<Holding> follows =
+        covers
+            .and(other -> !planGoesOn || other.plan().name().equals(holding.plan().name()))
+            .and(stock::isSound);
+    // An image beside the data does not stand in for a disc.
+    boolean replaced =
+        later.stream()
+            .anyMatch(
+                follows.and(
+                    other ->
+                        other.hasAllOf(holding)
+                            && stock.protectionOf(other).compareTo(stock.protectionOf(holding))
+                                >= 0));
     int keepDays = plans.getOrDefault(holding.plan().name(), holding.plan()).keepDays();
-    boolean kept =
-        holding.tag() != null
+    if (holding.state().isPending() || !replaced) {
+      holding.volumes().forEach(volume -> irreplaceable.add(Stock.setOf(volume)));
+    } else if ((holding.tag() != null
             || keepDays == 0
-            || holding.created().plus(Duration.ofDays(keepDays)).isAfter(now);
-    if (holding.state().isPending() || !replaced || (kept && stock.isSound(holding))) {
-      retained.add(holding);
+            || holding.created().plus(Duration.ofDays(keepDays)).isAfter(now))
+        && holding.isFinished()
+        && stock.isWhole(holding, Stock.Copy::good)) {
+      holding.volumes().forEach(volume -> kept.add(Stock.setOf(volume)));
     }
     if (!holding.state().isPending()
-        && !replaced
         && stock.restsOnFailingDisc(holding)
-        && later.stream().filter(covers).noneMatch(this::isOrWasRenewing)) {
+        && later.stream().noneMatch(follows.or(covers.and(this::isOrWasRenewing)))) {
       toRenew.add(holding);
     }
   }
@@ -75,17 +110,19 @@ public final class Retention {
                 || (!holding.volumes().isEmpty() && !stock.restsOnFailingDisc(holding))));
   }
 
-  /** A parity disc needs all others of its set, so a set is kept whole. */
-  public Predicate<String> needsVolume() {
-    Set<String> sets =
-        retained.stream()
-            .flatMap(holding -> holding.volumes().stream())
-            .map(Stock::setOf)
-            .collect(Collectors.toSet());
-    return volume -> sets.contains(Stock.setOf(volume));
+  /**
+   * A parity disc needs all others of its set, so a set is kept whole. A copy that is not good is
+   * needed only until it is replaced.
+   */
+  boolean needs(String volume, boolean good) {
+    return irreplaceable.contains(Stock.setOf(volume))
+        || (good && kept.contains(Stock.setOf(volume)));
   }
 
-  /** They rest on a failing disc, and nothing replaces them or is about to. */
+  /**
+   * They rest on a failing copy or have none off the machine, and nothing replaces them or is about
+   * to.
+   */
   public List<Holding> toRenew() {
     return toRenew;
   }

@@ -2,18 +2,31 @@ package weft.archive.catalogue;
 
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jdbi.v3.core.Handle;
-import weft.protocol.archive.ArchiveJob;
-import weft.protocol.archive.Disc;
+import weft.protocol.archive.AttemptId;
+import weft.protocol.archive.Overview;
 
-/** The discs of each volume that are not retired. */
+/** The discs and remote copies of each volume that are not retired. */
 public final class Stock {
   private final Map<String, List<Copy>> copies;
 
-  /** It is {@code readable} unless it is lost, or no drive could repair it when last tried. */
-  public record Copy(String disc, boolean simulated, Disc.Condition condition, boolean readable) {}
+  /**
+   * One disc or remote copy.
+   *
+   * @param elsewhere it would outlive the server's disk
+   * @param good it is not missing, and has shown no error
+   * @param readable it is not missing or lost, and could be repaired when last tried
+   */
+  public record Copy(
+      String disc,
+      boolean simulated,
+      boolean remote,
+      boolean elsewhere,
+      boolean good,
+      boolean readable) {}
 
   private Stock(Map<String, List<Copy>> copies) {
     this.copies = copies;
@@ -23,7 +36,7 @@ public final class Stock {
     return new Stock(
         sql
             .select(
-                "select i.volume, d.name, d.simulated, d.health, d.readable from image i join disc d on d.name = i.disc where d.retired is null order by d.name")
+                "select i.volume, d.* from image i join disc d on d.name = i.disc where d.retired is null order by d.name")
             .map(
                 (row, _) ->
                     Map.entry(
@@ -31,8 +44,10 @@ public final class Stock {
                         new Copy(
                             row.getString("name"),
                             row.getBoolean("simulated"),
-                            Disc.Condition.valueOf(row.getString("health")),
-                            row.getBoolean("readable"))))
+                            row.getInt("copy_number") == AttemptId.REMOTE,
+                            !row.getBoolean("simulated") && !row.getBoolean("nearby"),
+                            DiscRows.isGood(row),
+                            row.getBoolean("readable") && !row.getBoolean("missing"))))
             .list()
             .stream()
             .collect(
@@ -52,22 +67,38 @@ public final class Stock {
 
   /** A restore would get every file. */
   public boolean isWhole(Holding holding) {
-    return !holding.volumes().isEmpty()
-        && holding.volumes().stream()
-            .allMatch(volume -> of(volume).stream().anyMatch(Copy::readable));
+    return isWhole(holding, _ -> true);
   }
 
-  /** It is verified, and no disc of the sets that it rests on has shown an error. */
+  /** The same, from these copies alone. */
+  public boolean isWhole(Holding holding, Predicate<Copy> among) {
+    return !holding.volumes().isEmpty()
+        && holding.volumes().stream()
+            .allMatch(volume -> of(volume).stream().anyMatch(among.and(Copy::readable)));
+  }
+
+  public Overview.Protection protectionOf(Holding holding) {
+    return isWhole(holding, Copy::elsewhere)
+        ? Overview.Protection.SAFE
+        : isWhole(holding) ? Overview.Protection.THIS_MACHINE : Overview.Protection.NO_COPY;
+  }
+
+  public boolean hasAnyElsewhere() {
+    return copies.values().stream().flatMap(List::stream).anyMatch(Copy::elsewhere);
+  }
+
+  /**
+   * It is finished and whole, and no copy of the sets that it rests on is missing or has shown an
+   * error.
+   */
   public boolean isSound(Holding holding) {
-    return holding.state() == ArchiveJob.State.VERIFIED
-        && isWhole(holding)
-        && !restsOnFailingDisc(holding);
+    return holding.isFinished() && isWhole(holding) && !restsOnFailingDisc(holding);
   }
 
   public boolean restsOnFailingDisc(Holding holding) {
     return holding.volumes().stream()
         .flatMap(volume -> Stream.of(volume, setOf(volume) + "P"))
         .flatMap(volume -> of(volume).stream())
-        .anyMatch(copy -> copy.condition != Disc.Condition.GOOD);
+        .anyMatch(copy -> !copy.good);
   }
 }

@@ -47,6 +47,16 @@ public final class Changelog {
   /** Returns the last changeset that the changelog now holds. */
   public long catchUp(ProjectName project) {
     Project theirs = histories.project(project);
+    return store
+        .head(project)
+        .filter(theirs::equals)
+        .map(Project::changeset)
+        .orElseGet(() -> extend(theirs));
+  }
+
+  /** One at a time, or each waiting reader would hold the same large changeset in memory. */
+  private synchronized long extend(Project theirs) {
+    ProjectName project = theirs.name();
     Project head =
         store
             .head(project)
@@ -100,11 +110,8 @@ public final class Changelog {
     out.flush();
   }
 
-  /** False once history-service was restored to a state without this changeset. */
   private boolean isInHistory(Project head) {
-    return head.changeset() == 0
-        || histories.changesetsAfter(head.name(), head.changeset() - 1, 1).stream()
-            .anyMatch(changeset -> changeset.digest().equals(head.digest()));
+    return head.changeset() == 0 || histories.has(head.name(), head.changeset(), head.digest());
   }
 
   private static String heading(ChangelogEntry entry) {

@@ -6,10 +6,11 @@ import java.sql.SQLException;
 import java.text.Normalizer;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.StringJoiner;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 import weft.protocol.Json;
 import weft.protocol.ProjectName;
@@ -18,12 +19,15 @@ import weft.protocol.history.Changeset;
 import weft.protocol.history.Project;
 import weft.sccs.tree.LoggedChangeset;
 import weft.service.database.Database;
+import weft.service.http.RequestMemory;
 
 /** The changelog tables. */
 @Singleton
 public final class ChangelogStore {
-  /** A page ends early once it lists this many files. */
-  private static final int FILES_PER_PAGE = 20_000;
+  /** A page ends early once its entries have this much JSON. */
+  private static final int CHARS_PER_PAGE = 2 << 20;
+
+  private static final int MEMORY_PER_CHAR = 8;
 
   private final Database database;
 
@@ -93,23 +97,40 @@ public final class ChangelogStore {
             .filter(word -> !word.isEmpty())
             .map(word -> "%" + word.replaceAll("[!%_]", "!$0") + "%")
             .toList();
-    AtomicInteger files = new AtomicInteger();
+    if (!patterns.isEmpty()) {
+      RequestMemory.use(RequestMemory.SLOW_QUERY);
+    }
+    AtomicLong chars = new AtomicLong();
+    List<Long> numbers =
+        database.read(
+            sql ->
+                sql.select(
+                        "select number, length(entry) as chars from changelog_entry where project = ? and number < ?"
+                            + " and words like ? escape '!'".repeat(patterns.size())
+                            + " order by number desc limit ?",
+                        Stream.of(List.of(project, before), patterns, List.of(limit))
+                            .flatMap(List::stream)
+                            .toArray())
+                    .map((row, _) -> Map.entry(row.getLong("number"), row.getLong("chars")))
+                    .withStream(
+                        entries ->
+                            entries
+                                .takeWhile(
+                                    entry ->
+                                        chars.get() < CHARS_PER_PAGE
+                                            && chars.addAndGet(entry.getValue()) > 0)
+                                .map(Map.Entry::getKey)
+                                .toList()));
+    RequestMemory.use(MEMORY_PER_CHAR * chars.get());
     return database.read(
         sql ->
             sql.select(
-                    "select entry from changelog_entry where project = ? and number < ?"
-                        + " and words like ? escape '!'".repeat(patterns.size())
-                        + " order by number desc limit ?",
-                    Stream.of(List.of(project, before), patterns, List.of(limit))
-                        .flatMap(List::stream)
-                        .toArray())
+                    "select entry from changelog_entry where project = ? and number in (0"
+                        + ", ?".repeat(numbers.size())
+                        + ") order by number desc",
+                    Stream.concat(Stream.of(project), numbers.stream()).toArray())
                 .map((row, _) -> Json.parse(row.getString("entry"), ChangelogEntry.class))
-                .withStream(
-                    entries ->
-                        entries
-                            .takeWhile(
-                                entry -> files.getAndAdd(entry.files().size()) < FILES_PER_PAGE)
-                            .toList()));
+                .list());
   }
 
   private static Project head(ResultSet row) throws SQLException {

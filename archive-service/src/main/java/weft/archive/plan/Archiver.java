@@ -6,10 +6,12 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.Consumer;
@@ -21,6 +23,7 @@ import weft.archive.Histories;
 import weft.archive.catalogue.Catalogue;
 import weft.archive.catalogue.Holding;
 import weft.archive.catalogue.Jobs;
+import weft.archive.catalogue.KeptImages;
 import weft.archive.changelog.Changelog;
 import weft.protocol.Problem;
 import weft.protocol.ProjectName;
@@ -43,8 +46,16 @@ final class Archiver {
   private final Catalogue catalogue;
   private final Jobs jobs;
   private final Plans plans;
+  private final KeptImages images;
 
-  Archiver(Histories histories, Changelog changelog, Catalogue catalogue, Jobs jobs, Plans plans) {
+  Archiver(
+      Histories histories,
+      Changelog changelog,
+      Catalogue catalogue,
+      Jobs jobs,
+      Plans plans,
+      KeptImages images) {
+    this.images = images;
     this.histories = histories;
     this.changelog = changelog;
     this.catalogue = catalogue;
@@ -86,7 +97,15 @@ final class Archiver {
         covered.stream()
             .filter(project -> jobs.standing(request, project).isEmpty())
             .collect(Collectors.toSet());
-    Set<ProjectName> waiting = changed.isEmpty() ? Set.of() : jobs.waitingIn(plan);
+    // Those that share an image go along, or each idle project would keep an old image of all the
+    // others.
+    Set<ProjectName> waiting =
+        new HashSet<>(
+            images.sharingAnImageWith(
+                changed.stream().map(Project::name).collect(Collectors.toSet())));
+    if (!changed.isEmpty()) {
+      waiting.addAll(jobs.waitingIn(plan));
+    }
     List<ArchiveRun> runs = new ArrayList<>();
     List<Snapshot.Summary> snapshots = new ArrayList<>();
     try {
@@ -141,14 +160,37 @@ final class Archiver {
             jobs.queue(renewal.getKey(), renewal.getValue().stream().map(this::snapshot).toList()));
   }
 
-  /** Lets history-service collect the objects that no burn will ask for any more. */
-  void releaseSnapshots(Instant now) {
+  /** Lets the agents delete the images that later archives have replaced. */
+  void pruneImages(Instant now) {
+    images.prune(
+        holding -> histories.has(holding.project(), holding.changeset(), holding.digest()), now);
+  }
+
+  /**
+   * Lets history-service collect the objects that no burn will ask for any more, and takes a
+   * damaged snapshot again.
+   */
+  void tendSnapshots(Instant now) {
     for (Snapshot.Summary snapshot : histories.snapshots()) {
-      if (catalogue
-          .stateOfSnapshot(snapshot.id())
-          .map(state -> !state.isPending())
+      Optional<Holding> holding = catalogue.holdingOf(snapshot.id());
+      if (holding
+          .map(known -> !known.state().isPending())
           .orElseGet(() -> snapshot.made().plus(ORPHANED).isBefore(now))) {
         histories.releaseSnapshot(snapshot.id());
+      } else if (snapshot.damaged()) {
+        holding.ifPresent(this::replace);
+      }
+    }
+  }
+
+  /** No attempt at it could succeed, and it would keep its other projects off the disc. */
+  private void replace(Holding holding) {
+    ArchiveJob job = catalogue.require(holding.job());
+    if (job.state() != State.BURNING) {
+      List<Snapshot.Summary> snapshots =
+          job.projects().stream().map(member -> snapshot(member.name())).toList();
+      if (jobs.withdraw(job.id())) {
+        jobs.queue(new Jobs.Request(holding.plan(), job.trigger(), job.tag(), true), snapshots);
       }
     }
   }

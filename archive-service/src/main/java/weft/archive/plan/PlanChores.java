@@ -9,6 +9,7 @@ import java.time.Instant;
 import java.util.List;
 import weft.archive.catalogue.Discs;
 import weft.archive.catalogue.Orders;
+import weft.archive.catalogue.Retention;
 import weft.protocol.archive.ArchiveJob;
 import weft.service.Chore;
 
@@ -23,15 +24,22 @@ public final class PlanChores {
         new Chore(
             "reviewing the discs",
             Duration.ofMinutes(1),
-            () -> archiver.renew(discs.review(plans.byName(), Instant.now()).toRenew()));
+            () -> {
+              Retention retention = discs.review(plans.byName(), Instant.now());
+              archiver.pruneImages(Instant.now());
+              archiver.renew(retention.toRenew());
+            });
+    Chore snapshots =
+        new Chore(
+            "tending snapshots",
+            Duration.ofMinutes(1),
+            () -> archiver.tendSnapshots(Instant.now()));
     orders.afterEachResult(review::wake);
+    orders.afterEachResult(snapshots::wake);
     chores =
         List.of(
             review,
-            new Chore(
-                "releasing snapshots",
-                Duration.ofMinutes(1),
-                () -> archiver.releaseSnapshots(Instant.now())),
+            snapshots,
             new Chore(
                 "the scheduled archive run",
                 Duration.ofSeconds(2),

@@ -28,6 +28,9 @@ import weft.service.database.Database;
 public final class Plans {
   private static final Duration CLAIMED_FOR = Duration.ofMinutes(10);
 
+  /** Further than two replicas' clocks are apart. */
+  private static final Duration WRONG_CLOCK = Duration.ofHours(1);
+
   private final Database database;
   private final String cron;
   private final Optional<String> zone;
@@ -129,7 +132,7 @@ public final class Plans {
     Archiver.tryEach(
         byName().values(),
         plan -> {
-          Instant doneUntil = timeOf(plan, "done_until");
+          Instant doneUntil = doneUntil(plan, now);
           if (scheduleOf(plan)
                   .flatMap(schedule -> schedule.next(doneUntil))
                   .filter(due -> !due.isAfter(now))
@@ -155,6 +158,26 @@ public final class Plans {
                 });
           }
         });
+  }
+
+  /** A run under a clock that was ahead must not stop the schedule until that date comes. */
+  private Instant doneUntil(Plan plan, Instant now) {
+    if (timeOf(plan, "done_until").isAfter(now.plus(WRONG_CLOCK))
+        || timeOf(plan, "claimed_until").isAfter(now.plus(WRONG_CLOCK))) {
+      database.update(
+          sql -> {
+            sql.execute(
+                "update plan set done_until = ?, claimed_until = 0 where name = ?",
+                now,
+                plan.name());
+            sql.execute(
+                "update plan set tags_since = ? where name = ? and tags_since > ?",
+                now,
+                plan.name(),
+                now);
+          });
+    }
+    return timeOf(plan, "done_until");
   }
 
   /** Only one replica gets a run. If it dies, another takes over. */

@@ -11,7 +11,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import weft.archive.Histories;
 import weft.archive.catalogue.Agents;
 import weft.archive.catalogue.Catalogue;
@@ -20,6 +22,8 @@ import weft.archive.catalogue.Holding;
 import weft.archive.catalogue.Orders;
 import weft.archive.catalogue.Stock;
 import weft.archive.plan.Plans;
+import weft.protocol.Scope;
+import weft.protocol.archive.Agent;
 import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.ArchiveJob.State;
 import weft.protocol.archive.Overview;
@@ -35,7 +39,8 @@ public final class Watch {
   private final Catalogue catalogue;
   private final Discs discs;
   private final Plans plans;
-  private final NeedList needs;
+  private final Agents agents;
+  private final Orders orders;
 
   public Watch(
       Histories histories,
@@ -48,35 +53,74 @@ public final class Watch {
     this.catalogue = catalogue;
     this.discs = discs;
     this.plans = plans;
-    needs = new NeedList(agents, orders, discs);
+    this.agents = agents;
+    this.orders = orders;
   }
 
   /** It goes by history-service, not by the changelog, which may lag. */
-  public Overview overview(Instant now) {
+  public Overview overview(Scope scope, Instant now) {
     Stock stock = discs.stock();
     Collection<Plan> all = plans.byName().values();
-    List<ArchiveJob> pending = catalogue.pending();
+    List<ArchiveJob> pending = catalogue.pending(scope);
+    List<Agent> known = agents.list(now);
+    boolean canBeSafe = agents.destinations().canBeSafe();
     List<Overview.Safety> projects =
         histories.projects().stream()
-            .map(project -> safety(project, stock, all, pending, now))
+            .filter(project -> scope.includes(project.name()))
+            .map(project -> safety(project, stock, all, pending, canBeSafe, now))
             .toList();
-    return new Overview(projects, needs.at(now, projects, pending), nights(now));
+    List<Map.Entry<Instant, State>> recent =
+        catalogue.statesSince(firstDay(now).atStartOfDay(ZoneOffset.UTC).toInstant(), scope);
+    return new Overview(
+        projects,
+        Stream.of(
+                new BurnNeeds(scope, known, orders).of(projects, pending),
+                new StorageNeeds(scope, known).of(projects, histories.storeHealth()),
+                new DiscNeeds(scope, known, discs).all(),
+                StorageNeeds.clock(recent.stream().map(Map.Entry::getKey), now))
+            .flatMap(needs -> needs)
+            .sorted(Comparator.comparing(Overview.Need::kind))
+            .toList(),
+        nights(recent, now));
   }
 
   /** Safe goes by the digest: after a restore, the same number can be another changeset. */
   private Overview.Safety safety(
-      Project project, Stock stock, Collection<Plan> all, List<ArchiveJob> pending, Instant now) {
-    Optional<Holding> whole = catalogue.newest(project.name(), stock::isWhole);
-    boolean safe =
-        project.changeset() == 0
-            || whole.filter(holding -> holding.digest().equals(project.digest())).isPresent();
+      Project project,
+      Stock stock,
+      Collection<Plan> all,
+      List<ArchiveJob> pending,
+      boolean canBeSafe,
+      Instant now) {
+    Optional<Holding> whole =
+        catalogue.newest(
+            project.name(), holding -> holding.omissions() == null && stock.isWhole(holding));
+    Optional<Holding> elsewhere =
+        stock.hasAnyElsewhere()
+            ? catalogue.newest(
+                project.name(),
+                holding ->
+                    holding.omissions() == null && stock.isWhole(holding, Stock.Copy::elsewhere))
+            : Optional.empty();
+    Predicate<Optional<Holding>> isCurrent =
+        found ->
+            project.changeset() == 0
+                || found.filter(holding -> holding.digest().equals(project.digest())).isPresent();
+    Overview.Protection protection =
+        isCurrent.test(elsewhere)
+            ? Overview.Protection.SAFE
+            : isCurrent.test(whole)
+                ? Overview.Protection.THIS_MACHINE
+                : Overview.Protection.NO_COPY;
+    boolean safe = protection == Overview.Protection.SAFE;
+    Optional<Holding> best = canBeSafe || elsewhere.isPresent() ? elsewhere : whole;
     Optional<Instant> since =
-        safe
+        isCurrent.test(best)
             ? Optional.empty()
             : histories.nextArrival(
                 project.name(),
-                whole.map(Holding::changeset).orElse(0L),
-                whole.map(Holding::digest).orElse(""));
+                best.map(Holding::changeset).orElse(0L),
+                best.map(Holding::digest).orElse(""));
     int hours =
         Plan.covering(project.name(), all).stream()
             .mapToInt(Plan::overdueHours)
@@ -86,11 +130,13 @@ public final class Watch {
         project.name(),
         project.changeset(),
         safe,
+        protection,
         since.orElse(null),
-        since.filter(time -> !time.plus(Duration.ofHours(hours)).isAfter(now)).isPresent(),
+        // A change that arrived under a clock that was ahead is not given that long.
+        since.filter(time -> Duration.between(time, now).abs().toHours() >= hours).isPresent(),
         pending.stream()
             .anyMatch(job -> job.state() == State.FAILED && job.member(project.name()).isPresent()),
-        whole.map(holding -> onDisc(holding, stock)).orElse(null));
+        (safe ? elsewhere : whole).map(holding -> onDisc(holding, stock)).orElse(null));
   }
 
   private static Overview.OnDisc onDisc(Holding holding, Stock stock) {
@@ -101,8 +147,9 @@ public final class Watch {
                     stock.of(volume).stream()
                         .filter(Stock.Copy::readable)
                         .min(
-                            Comparator.comparing(Stock.Copy::simulated)
-                                .thenComparing(Stock.Copy::condition))
+                            Comparator.comparing((Stock.Copy copy) -> !copy.elsewhere())
+                                .thenComparing(Stock.Copy::remote)
+                                .thenComparing(copy -> !copy.good()))
                         .orElseThrow())
             .distinct()
             .toList();
@@ -114,18 +161,21 @@ public final class Watch {
         copies.stream().anyMatch(Stock.Copy::simulated));
   }
 
-  private List<Overview.Night> nights(Instant now) {
-    LocalDate today = LocalDate.ofInstant(now, ZoneOffset.UTC);
-    LocalDate first = today.minusDays(DAYS_SHOWN - 1);
+  private static LocalDate firstDay(Instant now) {
+    return LocalDate.ofInstant(now, ZoneOffset.UTC).minusDays(DAYS_SHOWN - 1);
+  }
+
+  private List<Overview.Night> nights(List<Map.Entry<Instant, State>> recent, Instant now) {
+    LocalDate first = firstDay(now);
     Set<LocalDate> runs = plans.runsSince(first);
     Map<LocalDate, List<Overview.Outcome>> outcomes =
-        catalogue.statesSince(first.atStartOfDay(ZoneOffset.UTC).toInstant()).stream()
+        recent.stream()
             .collect(
                 Collectors.groupingBy(
                     job -> LocalDate.ofInstant(job.getKey(), ZoneOffset.UTC),
                     Collectors.mapping(job -> outcome(job.getValue()), Collectors.toList())));
     return first
-        .datesUntil(today.plusDays(1))
+        .datesUntil(first.plusDays(DAYS_SHOWN))
         .map(
             day -> {
               List<Overview.Outcome> ofDay = outcomes.getOrDefault(day, List.of());

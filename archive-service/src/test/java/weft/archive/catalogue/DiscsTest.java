@@ -19,6 +19,7 @@ import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.EnumSource;
 import weft.archive.plan.Office;
 import weft.protocol.ProjectPath;
+import weft.protocol.Scope;
 import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.Disc;
 import weft.protocol.archive.Disc.Condition;
@@ -110,14 +111,14 @@ class DiscsTest {
     office.review(Instant.now());
 
     assertThat(discs.require(full).condition()).isEqualTo(Condition.WORN);
-    assertThat(office.catalogue.pending())
+    assertThat(office.catalogue.pending(Scope.ALL))
         .extracting(ArchiveJob::trigger, ArchiveJob::kind)
         .containsExactly(tuple(ArchiveJob.Trigger.RENEWAL, "full"));
     assertThatThrownBy(() -> retire(full, Instant.now()))
         .hasMessageContaining("a retained archive needs");
     office.burn("agent1", true);
     office.review(Instant.now());
-    assertThat(office.catalogue.pending()).isEmpty();
+    assertThat(office.catalogue.pending(Scope.ALL)).isEmpty();
     assertThat(retire(full, Instant.now()).retired()).isNotNull();
   }
 
@@ -129,7 +130,7 @@ class DiscsTest {
     office.jobs.cancel(office.newest().id());
     office.review(Instant.now());
 
-    assertThat(office.catalogue.pending()).isEmpty();
+    assertThat(office.catalogue.pending(Scope.ALL)).isEmpty();
     assertThat(office.night()).map(ArchiveJob::kind).containsExactly("full");
   }
 

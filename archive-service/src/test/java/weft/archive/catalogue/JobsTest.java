@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.tuple;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -178,10 +179,11 @@ class JobsTest {
   }
 
   @Test
-  void anAgentIsOfflineOnceItsHeartbeatsStopAndALateOneChangesNothing() {
+  void anAgentIsOfflineOnceItsHeartbeatsStopAndAClockThatWasAheadDoesNotKeepItOnline() {
     Instant now = Instant.parse("2026-01-01T00:00:00Z");
+    office.heartbeat("agent1", now.plus(Duration.ofDays(60)), "old");
+    assertThat(office.agents.list(now).getFirst().online()).isFalse();
     office.heartbeat("agent1", now, "new");
-    office.heartbeat("agent1", now.minusSeconds(5), "old");
 
     assertThat(office.agents.list(now.plusSeconds(29)))
         .extracting(Agent::online, agent -> agent.recorder().need())

@@ -25,6 +25,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import weft.files.Parallel;
 import weft.protocol.ProjectName;
 import weft.protocol.RefName;
+import weft.protocol.Scope;
 import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.ArchiveJob.State;
 import weft.protocol.archive.Plan;
@@ -64,7 +65,8 @@ class ArchiverTest {
     office.histories.checkIn(APP, "second");
     office.night();
 
-    assertThat(projectsOf(office.catalogue.pending())).containsExactly(List.of(APP, OTHER));
+    assertThat(projectsOf(office.catalogue.pending(Scope.ALL)))
+        .containsExactly(List.of(APP, OTHER));
     assertThat(office.newest().member(APP).orElseThrow().changeset()).isEqualTo(2);
   }
 
@@ -76,7 +78,7 @@ class ArchiverTest {
     office.histories.checkIn(APP, "second");
     office.night();
 
-    assertThat(office.catalogue.pending()).hasSize(2);
+    assertThat(office.catalogue.pending(Scope.ALL)).hasSize(2);
   }
 
   @Test
@@ -106,7 +108,7 @@ class ArchiverTest {
     office.nextDisc();
 
     assertThat(
-            office.catalogue.page(APP, null, 9).reversed().stream()
+            office.catalogue.page(Scope.ALL, null, 9).reversed().stream()
                 .filter(job -> job.state() != State.SUPERSEDED))
         .map(ArchiveJob::kind)
         .containsExactly("full", "incremental", "incremental", "full", "full");
@@ -124,7 +126,9 @@ class ArchiverTest {
         .containsExactly("full", "permanent, for tag v1.0");
     office.histories.checkIn(APP, "second");
     assertThat(office.night()).hasSize(1);
-    assertThat(office.catalogue.pending()).map(ArchiveJob::tag).containsExactly("v1.0", null);
+    assertThat(office.catalogue.pending(Scope.ALL))
+        .map(ArchiveJob::tag)
+        .containsExactly("v1.0", null);
     assertThatThrownBy(() -> office.archiver.run(APP, null, new RefName("v2"), false))
         .hasMessage("app has no tag v2");
   }
@@ -162,14 +166,14 @@ class ArchiverTest {
     office.run();
     UUID orphan = office.histories.makeSnapshot(UUID.randomUUID(), APP).id();
 
-    office.archiver.releaseSnapshots(Instant.now());
+    office.archiver.tendSnapshots(Instant.now());
     assertThat(office.histories.snapshots())
         .extracting(Snapshot.Summary::id)
         .containsExactlyInAnyOrder(
             office.orders.offers("agent1").getFirst().projects().getFirst().snapshot(), orphan);
 
     office.burn("agent1", true);
-    office.archiver.releaseSnapshots(Instant.now().plus(Duration.ofHours(2)));
+    office.archiver.tendSnapshots(Instant.now().plus(Duration.ofHours(2)));
     assertThat(office.histories.snapshots()).isEmpty();
   }
 

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,13 +16,19 @@ import weft.archive.catalogue.Agents;
 import weft.archive.catalogue.Catalogue;
 import weft.archive.catalogue.Discs;
 import weft.archive.catalogue.Jobs;
+import weft.archive.catalogue.KeptImages;
 import weft.archive.catalogue.Orders;
+import weft.archive.catalogue.Retention;
 import weft.archive.changelog.Changelog;
 import weft.archive.changelog.ChangelogStore;
+import weft.archive.watch.Watch;
 import weft.protocol.Json;
 import weft.protocol.ProjectName;
+import weft.protocol.Scope;
+import weft.protocol.archive.AgentStatus;
 import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.ArchiveRun;
+import weft.protocol.archive.AttemptId;
 import weft.protocol.archive.BurnOrder;
 import weft.protocol.archive.BurnResult;
 import weft.protocol.archive.Claim;
@@ -29,12 +36,12 @@ import weft.protocol.archive.Disc;
 import weft.protocol.archive.DiscReading;
 import weft.protocol.archive.Image;
 import weft.protocol.archive.Layout;
+import weft.protocol.archive.Overview;
 import weft.protocol.archive.Plan;
 import weft.protocol.archive.Recorder;
+import weft.protocol.archive.RemoteStore;
 import weft.protocol.archive.StoredFile;
 import weft.protocol.archive.Volume;
-import weft.protocol.events.AgentHeartbeat;
-import weft.protocol.events.Event;
 import weft.service.database.Database;
 import weft.testing.servers.Engine;
 
@@ -50,7 +57,11 @@ public final class Office {
   public final Discs discs;
   public final Agents agents;
   public final Plans plans;
+  public final KeptImages images;
   final Archiver archiver;
+
+  /** What keeps the next discs: null for people, or {@link BurnResult.Written#LOADER}. */
+  public String keeper;
 
   public Office(Engine engine, Path scratch) {
     database = Database.open(engine.newDatabase(scratch));
@@ -60,13 +71,15 @@ public final class Office {
     discs = new Discs(database);
     agents = new Agents(database);
     plans = new Plans(database, "0 2 * * *", Optional.of("UTC"));
+    images = new KeptImages(database);
     archiver =
         new Archiver(
             histories,
             new Changelog(new ChangelogStore(database), histories),
             catalogue,
             jobs,
-            plans);
+            plans,
+            images);
     histories.checkIn(APP, "first");
   }
 
@@ -97,7 +110,75 @@ public final class Office {
 
   /** Reviews the discs, and queues the fresh copies that this calls for. */
   public void review(Instant now) {
-    archiver.renew(discs.review(plans.byName(), now).toRenew());
+    Retention retention = discs.review(plans.byName(), now);
+    archiver.pruneImages(now);
+    archiver.renew(retention.toRenew());
+  }
+
+  /** How many scheduled runs a look at each of these times starts. */
+  public int nightsUntil(Instant... times) {
+    List<Plan> runs = new ArrayList<>();
+    Stream.of(times).forEach(time -> plans.runDue(time, runs::add));
+    return runs.size();
+  }
+
+  public void tendSnapshots() {
+    archiver.tendSnapshots(Instant.now());
+  }
+
+  public Overview overview(Scope scope) {
+    return new Watch(histories, catalogue, discs, plans, agents, orders)
+        .overview(scope, Instant.now());
+  }
+
+  /** As agent1 of the embedded stack. {@code store} is null without a remote one. */
+  public void simulate(RemoteStore store) {
+    keeper = BurnResult.Written.LOADER;
+    agents.record(
+        "agent1",
+        new AgentStatus(
+            new Recorder("sim-loader:discs", "model", true, "blank", null),
+            store == null ? null : "s3://weft/",
+            null,
+            store,
+            null,
+            2),
+        Instant.now());
+  }
+
+  /** Has agent1 make every copy that waits. Remote ones wait on while {@code store} is null. */
+  public void finish(RemoteStore store) {
+    while (orders.offers("agent1").stream()
+        .anyMatch(order -> order.attempt().copy() != AttemptId.REMOTE)) {
+      burn("agent1", true);
+    }
+    for (BurnOrder order : store == null ? List.<BurnOrder>of() : orders.offers("agent1")) {
+      orders.claim(new Claim(order.attempt(), "agent1"));
+      String volume = order.volume().name();
+      orders.record(
+          order.attempt(),
+          "agent1",
+          new BurnResult(
+              true,
+              Instant.now(),
+              null,
+              new BurnResult.Written(
+                  volume + "r",
+                  BurnResult.Written.REMOTE_COPY,
+                  false,
+                  "s3://weft/" + volume + ".iso",
+                  false,
+                  new Image(volume, 0, 400, "digest", ""),
+                  store.id(),
+                  store.nearby() != null)));
+    }
+  }
+
+  private BurnOrder firstDiscFor(String agent) {
+    return orders.offers(agent).stream()
+        .filter(order -> order.attempt().copy() != AttemptId.REMOTE)
+        .findFirst()
+        .orElseThrow();
   }
 
   /** An increment keeps one file on each volume of its base. */
@@ -145,8 +226,8 @@ public final class Office {
 
   /** Claims the agent's first offer, reports it, and returns the disc's name. */
   public String burn(String agent, boolean verified) {
-    layOut(orders.offers(agent).getFirst(), "1");
-    BurnOrder order = orders.offers(agent).getFirst();
+    layOut(firstDiscFor(agent), "1");
+    BurnOrder order = firstDiscFor(agent);
     assertThat(orders.claim(new Claim(order.attempt(), agent))).isTrue();
     String disc =
         order.appendable().stream()
@@ -163,25 +244,24 @@ public final class Office {
             new BurnResult.Written(
                 disc,
                 "DVD+R",
-                true,
-                "a.iso",
+                keeper != null,
+                disc + ".iso",
                 order.appends(),
                 new Image(
-                    order.volume().name(),
-                    0,
-                    400,
-                    "digest",
-                    "volume " + order.attempt().volume()))));
+                    order.volume().name(), 0, 400, "digest", "volume " + order.attempt().volume()),
+                keeper,
+                false)));
     return disc;
   }
 
   public void heartbeat(String agent, Instant time, String need) {
     agents.record(
-        new AgentHeartbeat(
-            Event.VERSION,
-            agent,
-            time,
+        agent,
+        new AgentStatus(
             new Recorder("/dev/sg0", "model", false, "no disc", need),
+            null,
+            null,
+            null,
             null,
             null),
         time);
@@ -199,6 +279,6 @@ public final class Office {
   }
 
   public ArchiveJob newest() {
-    return catalogue.page(null, null, 1).getFirst();
+    return catalogue.page(Scope.ALL, null, 1).getFirst();
   }
 }

@@ -23,6 +23,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import weft.archive.FakeHistories;
 import weft.archive.plan.Office;
 import weft.protocol.Json;
+import weft.protocol.Scope;
 import weft.protocol.archive.Overview;
 import weft.protocol.archive.Overview.Kind;
 import weft.testing.servers.Engine;
@@ -57,15 +58,19 @@ class WatchTest {
     }
     Instant oldest = FakeHistories.arrivalOf(3);
 
-    assertThat(watch.overview(oldest.plus(Duration.ofHours(25))).projects().getFirst())
+    assertThat(watch.overview(Scope.ALL, oldest.plus(Duration.ofHours(25))).projects().getFirst())
         .returns(false, Overview.Safety::overdue)
         .returns(oldest, Overview.Safety::waitingSince);
-    assertThat(kinds(oldest.plus(Duration.ofHours(27)))).containsExactly(Kind.OVERDUE, Kind.FAILED);
-    assertThat(watch.overview(Instant.now()).nights().getLast().outcome())
+    office.heartbeat("agent1", oldest.plus(Duration.ofHours(27)), null);
+    assertThat(kinds(oldest.plus(Duration.ofHours(27))))
+        .filteredOn(Kind::isAlarm)
+        .containsExactly(Kind.OVERDUE, Kind.FAILED);
+    office.heartbeat("agent1", Instant.now(), null);
+    assertThat(watch.overview(Scope.ALL, Instant.now()).nights().getLast().outcome())
         .isEqualTo(Overview.Outcome.FAILED);
     office.run();
     office.burn("agent1", true);
-    assertThat(kinds(Instant.now())).isEmpty();
+    assertThat(kinds(Instant.now())).noneMatch(Kind::isAlarm);
     assertThat(isSafe()).isTrue();
   }
 
@@ -109,7 +114,7 @@ class WatchTest {
         .contains("waits for another agent to burn copy 2");
     assertThat(isSafe()).isTrue();
     office.agents.forget("agent2", now);
-    assertThat(kinds(now)).isEmpty();
+    assertThat(kinds(now)).doesNotContain(Kind.WAITING, Kind.SILENT_AGENT);
   }
 
   @Test
@@ -130,7 +135,9 @@ class WatchTest {
       Webhook webhook =
           new Webhook(office.database, "http://127.0.0.1:" + server.getAddress().getPort());
       office.run();
-      List<Overview.Need> needs = watch.overview(Instant.now().plus(Duration.ofDays(9))).needs();
+      Instant later = Instant.now().plus(Duration.ofDays(9));
+      office.heartbeat("agent1", later, "load a blank");
+      List<Overview.Need> needs = watch.overview(Scope.ALL, later).needs();
       assertThat(needs).map(Overview.Need::kind).containsExactly(Kind.OVERDUE, Kind.WAITING);
 
       assertThatThrownBy(() -> webhook.tell(needs)).hasMessage("the webhook answered HTTP 500");
@@ -145,15 +152,15 @@ class WatchTest {
   }
 
   private boolean isSafe() {
-    return watch.overview(Instant.now()).projects().getFirst().safe();
+    return watch.overview(Scope.ALL, Instant.now()).projects().getFirst().safe();
   }
 
   private List<Kind> kinds(Instant now) {
-    return watch.overview(now).needs().stream().map(Overview.Need::kind).toList();
+    return watch.overview(Scope.ALL, now).needs().stream().map(Overview.Need::kind).toList();
   }
 
   private List<String> waiting(Instant now) {
-    return watch.overview(now).needs().stream()
+    return watch.overview(Scope.ALL, now).needs().stream()
         .filter(need -> need.kind() == Kind.WAITING)
         .map(need -> need.text() + ". " + need.action())
         .toList();

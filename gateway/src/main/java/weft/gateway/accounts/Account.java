@@ -2,9 +2,11 @@ package weft.gateway.accounts;
 
 import java.util.List;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.protocol.Problem;
 import weft.protocol.ProjectName;
+import weft.protocol.Scope;
 import weft.protocol.accounts.Grant;
 import weft.protocol.accounts.Role;
 
@@ -19,6 +21,13 @@ public record Account(String name, UUID token, List<Grant> grants) {
             grant ->
                 grant.role().compareTo(role) >= 0
                     && (grant.project() == null || grant.project().equals(project)));
+  }
+
+  /** All that is shown of several projects goes by this. */
+  public Scope scope() {
+    return has(Role.READER, null)
+        ? Scope.ALL
+        : new Scope(grants.stream().flatMap(grant -> Stream.ofNullable(grant.project())).toList());
   }
 
   public boolean mayRead(ProjectName project) {

@@ -8,8 +8,11 @@ import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.util.Optional;
 import java.util.Set;
+import java.util.UUID;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
 import weft.gateway.layout.ErrorPage;
 import weft.protocol.HttpApi;
 import weft.protocol.Problem;
@@ -43,11 +46,30 @@ public final class Guard {
 
   /** Who made a request that the guard let through. */
   public static Account caller(RoutingContext context) {
-    Account account = context.get(ACCOUNT);
-    if (account == null) {
-      throw unauthenticated();
-    }
-    return account;
+    return signedIn(context).orElseThrow(Guard::unauthenticated);
+  }
+
+  static Optional<Account> signedIn(RoutingContext context) {
+    return Optional.ofNullable(context.get(ACCOUNT));
+  }
+
+  /**
+   * For a stream: looks the request's token or session up anew each time, so that it ends with
+   * them.
+   */
+  public Supplier<Optional<Account>> renewing(RoutingContext context) {
+    UUID token = caller(context).token();
+    Cookie session = context.request().getCookie(sessionCookie(context));
+    return session == null || bearer(context) != null
+        ? () -> tokens.holder(token)
+        : () -> sessions.holder(session.getValue());
+  }
+
+  private static @Nullable String bearer(RoutingContext context) {
+    String authorization = context.request().getHeader("Authorization");
+    return authorization != null && authorization.regionMatches(true, 0, BEARER, 0, BEARER.length())
+        ? authorization.substring(BEARER.length()).strip()
+        : null;
   }
 
   /** Browsers share cookies between ports, and two stacks can run side by side. */
@@ -100,10 +122,9 @@ public final class Guard {
   }
 
   private Optional<Account> identify(RoutingContext context) {
-    String authorization = context.request().getHeader("Authorization");
-    if (authorization != null && authorization.regionMatches(true, 0, BEARER, 0, BEARER.length())) {
-      return admission.check(
-          address(context), authorization.substring(BEARER.length()).strip(), tokens::holder);
+    String token = bearer(context);
+    if (token != null) {
+      return admission.check(address(context), token, tokens::holder);
     }
     Cookie session = context.request().getCookie(sessionCookie(context));
     String path = context.normalizedPath();

@@ -11,12 +11,12 @@ import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.Context;
 import jakarta.ws.rs.core.MediaType;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.media.Content;
 import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
+import org.eclipse.microprofile.openapi.annotations.responses.APIResponseSchema;
 import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 import org.jspecify.annotations.Nullable;
 import weft.gateway.accounts.Access;
@@ -25,6 +25,7 @@ import weft.gateway.accounts.Allow;
 import weft.gateway.accounts.Guard;
 import weft.protocol.HttpApi;
 import weft.protocol.Problem;
+import weft.protocol.ProblemException;
 import weft.protocol.ProjectName;
 import weft.protocol.ProjectPath;
 import weft.protocol.RefName;
@@ -35,6 +36,7 @@ import weft.protocol.archive.ChangelogEntry;
 import weft.protocol.archive.FileOnDisc;
 import weft.protocol.archive.Overview;
 import weft.service.Peers;
+import weft.service.http.Parameters;
 
 /** The routes that archive-service answers. */
 @Path("/")
@@ -59,9 +61,7 @@ public class ArchiveRoutes {
       content = @Content(mediaType = MediaType.TEXT_PLAIN))
   public void changelog(@PathParam("project") ProjectName project, @Context RoutingContext context)
       throws IOException {
-    Forward.stream(
-        Forward.asCaller(archive, context).open(Forward.route(project, "/changelog", context)),
-        context);
+    Forward.get(archive, Forward.route(project, "/changelog", context), context);
   }
 
   @GET
@@ -72,14 +72,15 @@ public class ArchiveRoutes {
       description =
           Forward.PAGED
               + " With q, only entries that have each of its words in their comment, author, branch or paths, in any letter case.")
-  public List<ChangelogEntry> entries(
+  @APIResponseSchema(value = ChangelogEntry[].class, responseCode = "200")
+  public void entries(
       @PathParam("project") ProjectName project,
       @QueryParam("q") @Nullable String q,
       @QueryParam("before") @Nullable Long before,
       @QueryParam("limit") @DefaultValue("100") int limit,
-      @Context RoutingContext context) {
-    return Forward.asCaller(archive, context)
-        .list(Forward.route(project, "/changelog/entries", context), ChangelogEntry.class);
+      @Context RoutingContext context)
+      throws IOException {
+    Forward.get(archive, Forward.route(project, "/changelog/entries", context), context);
   }
 
   @POST
@@ -89,16 +90,22 @@ public class ArchiveRoutes {
       summary = "Archive a project now, if it has changed",
       description =
           "With again=true, also if a verified disc holds it. A failed archive gets three more attempts. With a tag, it is full and permanent.")
-  public ArchiveRun run(
+  @APIResponseSchema(value = ArchiveRun.class, responseCode = "200")
+  public void run(
       @PathParam("project") ProjectName project,
       @QueryParam("plan") @Nullable String plan,
       @QueryParam("tag") @Nullable RefName tag,
       @QueryParam("again") @DefaultValue("false") boolean again,
-      @Context RoutingContext context) {
-    ArchiveRun run =
-        Forward.asCaller(archive, context)
-            .trigger(Forward.route(project, "/archives", context), ArchiveRun.class);
-    return new ArchiveRun(run.started(), readable(run.job(), context));
+      @Context RoutingContext context)
+      throws IOException {
+    KeepAlive.reply(
+        context,
+        () -> {
+          ArchiveRun run =
+              Forward.asCaller(archive, context)
+                  .trigger(Forward.route(project, "/archives", context), ArchiveRun.class);
+          return Forward.json(new ArchiveRun(run.started(), readable(run.job(), context)));
+        });
   }
 
   @GET
@@ -116,16 +123,19 @@ public class ArchiveRoutes {
     if (project != null) {
       caller.require(Role.READER, project);
     }
-    List<ArchiveJob> page = archive.list(Forward.route("archives", context), ArchiveJob.class);
-    if (project != null || caller.has(Role.READER, null)) {
-      return page.stream().map(job -> readable(job, context)).toList();
+    Parameters.pageSize(limit);
+    if (before != null && !caller.scope().coversAll()) {
+      job(before, context);
     }
-    List<ArchiveJob> readable = new ArrayList<>();
-    while (!page.isEmpty() && readable.size() < limit) {
-      page.forEach(job -> job.showingOnly(caller::mayRead).ifPresent(readable::add));
-      page = archive.list("/api/v1/archives?before=" + page.getLast().id(), ArchiveJob.class);
-    }
-    return readable.stream().limit(limit).toList();
+    return project == null
+        ? List.of(
+            archive.post(
+                Forward.route("archives", context).replaceFirst("^/api/v1/", "/internal/"),
+                caller.scope(),
+                ArchiveJob[].class))
+        : archive.list(Forward.route("archives", context), ArchiveJob.class).stream()
+            .map(job -> readable(job, context))
+            .toList();
   }
 
   @GET
@@ -135,7 +145,7 @@ public class ArchiveRoutes {
       summary = "One archive, with its attempts",
       description = "For readers of any of its projects. It shows those that the caller may read.")
   public ArchiveJob job(@PathParam("id") UUID id, @Context RoutingContext context) {
-    return readable(archive.get("/api/v1/archives/" + id, ArchiveJob.class), context);
+    return readable(find(id, context), context);
   }
 
   @POST
@@ -170,8 +180,12 @@ public class ArchiveRoutes {
       @QueryParam("before") @Nullable UUID before,
       @QueryParam("limit") @DefaultValue("20") int limit,
       @Context RoutingContext context) {
-    return Forward.asCaller(archive, context)
-        .list(Forward.route(project, "/discs", context), FileOnDisc.class);
+    List<FileOnDisc> found =
+        Forward.asCaller(archive, context)
+            .list(Forward.route(project, "/discs", context), FileOnDisc.class);
+    return Guard.caller(context).scope().coversAll()
+        ? found
+        : found.stream().map(FileOnDisc::withoutOtherVolumes).toList();
   }
 
   @GET
@@ -180,26 +194,38 @@ public class ArchiveRoutes {
   @Operation(
       summary = "Whether each project that the caller may read is safe, and what needs a person")
   public Overview status(@Context RoutingContext context) {
-    return archive
-        .get("/api/v1/archive-status", Overview.class)
-        .showingOnly(Guard.caller(context)::mayRead);
+    return archive.post("/internal/archive-status", Guard.caller(context).scope(), Overview.class);
+  }
+
+  /** Whoever reads only some projects cannot tell another's archive from none. */
+  private ArchiveJob find(UUID id, RoutingContext context) {
+    try {
+      ArchiveJob job = archive.get("/api/v1/archives/" + id, ArchiveJob.class);
+      readable(job, context);
+      return job;
+    } catch (ProblemException e) {
+      throw e.is(Problem.Kind.NOT_FOUND) && !Guard.caller(context).scope().coversAll()
+          ? notYours(id)
+          : e;
+    }
   }
 
   private String operated(UUID id, RoutingContext context) {
     String route = "/api/v1/archives/" + id;
-    if (!archive.get(route, ArchiveJob.class).projects().stream()
+    if (!find(id, context).projects().stream()
         .allMatch(member -> Guard.caller(context).has(Role.OPERATOR, member.name()))) {
       throw Problem.Kind.FORBIDDEN.because(
-          "this needs the role operator on every project of archive " + id);
+          "this needs the role operator on every project of archive " + id,
+          "`weft archive run PROJECT` gives a failed archive more attempts");
     }
     return route;
   }
 
   private static ArchiveJob readable(ArchiveJob job, RoutingContext context) {
-    return job.showingOnly(Guard.caller(context)::mayRead)
-        .orElseThrow(
-            () ->
-                Problem.Kind.FORBIDDEN.because(
-                    "archive " + job.id() + " is of projects that you may not read"));
+    return job.showingOnly(Guard.caller(context).scope()).orElseThrow(() -> notYours(job.id()));
+  }
+
+  private static ProblemException notYours(UUID id) {
+    return Problem.Kind.FORBIDDEN.because("no project that you may read has an archive " + id);
   }
 }

@@ -1,13 +1,16 @@
 package weft.gateway.api;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.vertx.ext.web.RoutingContext;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.net.http.HttpRequest;
 import java.nio.channels.Channels;
 import java.nio.channels.Pipe;
+import org.jspecify.annotations.Nullable;
 import weft.protocol.BundleReader;
+import weft.protocol.HttpApi;
 import weft.protocol.Limits;
 import weft.protocol.ProblemException;
 
@@ -19,6 +22,7 @@ final class BundleRelay implements AutoCloseable {
   private static final int MOST_PADDING = 1 << 20;
 
   private final Pipe pipe = Pipe.open();
+  private volatile @Nullable ProblemException tooSlow;
 
   private BundleRelay(InputStream body, long mostOfFirstFile) throws IOException {
     Thread.ofPlatform()
@@ -44,8 +48,13 @@ final class BundleRelay implements AutoCloseable {
     return new BundleRelay(body, Limits.JSON_BYTES + (1L << 20));
   }
 
-  HttpRequest.BodyPublisher publisher() {
-    return Forward.upload(Channels.newInputStream(pipe.source()));
+  KeepAlive.Answer send(HttpApi service, String route, RoutingContext context) throws IOException {
+    try {
+      return Forward.sendBundle(
+          service, route, Forward.upload(Channels.newInputStream(pipe.source())), context);
+    } catch (ProblemException e) {
+      throw requireNonNullElse(tooSlow, e);
+    }
   }
 
   @Override
@@ -71,7 +80,7 @@ final class BundleRelay implements AutoCloseable {
     }
   }
 
-  private static InputStream copying(InputStream in, OutputStream copy) {
+  private InputStream copying(InputStream in, OutputStream copy) {
     return new InputStream() {
       @Override
       public int read() throws IOException {
@@ -81,9 +90,15 @@ final class BundleRelay implements AutoCloseable {
 
       @Override
       public int read(byte[] bytes, int offset, int length) throws IOException {
-        int read = in.read(bytes, offset, length);
-        copy.write(bytes, offset, Math.max(read, 0));
-        return read;
+        try {
+          int read = in.read(bytes, offset, length);
+          copy.write(bytes, offset, Math.max(read, 0));
+          return read;
+        } catch (ProblemException e) {
+          // The service only sees the stream end.
+          tooSlow = e;
+          throw e;
+        }
       }
     };
   }

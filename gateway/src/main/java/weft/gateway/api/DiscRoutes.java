@@ -12,12 +12,15 @@ import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.Context;
 import jakarta.ws.rs.core.MediaType;
+import java.io.IOException;
 import java.util.List;
 import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.responses.APIResponseSchema;
 import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 import org.jspecify.annotations.Nullable;
 import weft.gateway.accounts.Access;
 import weft.gateway.accounts.Allow;
+import weft.gateway.accounts.Guard;
 import weft.protocol.HttpApi;
 import weft.protocol.archive.Agent;
 import weft.protocol.archive.Claim;
@@ -72,8 +75,16 @@ public class DiscRoutes {
   @Path("api/v1/plans/{plan}/archives")
   @Allow(Access.OPERATOR)
   @Operation(summary = "Carry out a plan now")
-  public PlanRun runPlan(@PathParam("plan") String plan) {
-    return archive.withTimeout(Forward.LONG).trigger(planRoute(plan) + "/archives", PlanRun.class);
+  @APIResponseSchema(value = PlanRun.class, responseCode = "200")
+  public void runPlan(@PathParam("plan") String plan, @Context RoutingContext context)
+      throws IOException {
+    KeepAlive.reply(
+        context,
+        () ->
+            Forward.json(
+                archive
+                    .withTimeout(Forward.LONG)
+                    .trigger(planRoute(plan) + "/archives", PlanRun.class)));
   }
 
   @GET
@@ -148,9 +159,14 @@ public class DiscRoutes {
   @Operation(summary = "The agents and their recorders, by name", description = Forward.PAGED)
   public List<Agent> agents(
       @QueryParam("after") @Nullable String after,
-      @QueryParam("limit") @DefaultValue("100") int limit) {
+      @QueryParam("limit") @DefaultValue("100") int limit,
+      @Context RoutingContext context) {
     return Forward.page(
-        archive.list("/api/v1/agents", Agent.class).stream(), Agent::name, after, limit);
+        archive.list("/api/v1/agents", Agent.class).stream()
+            .map(agent -> agent.within(Guard.caller(context).scope())),
+        Agent::name,
+        after,
+        limit);
   }
 
   @POST

@@ -2,6 +2,7 @@ package weft.gateway.api;
 
 import com.fasterxml.jackson.annotation.JsonSetter;
 import io.quarkus.smallrye.openapi.OpenApiFilter;
+import java.lang.reflect.Method;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
@@ -10,6 +11,8 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.eclipse.microprofile.openapi.OASFactory;
 import org.eclipse.microprofile.openapi.OASFilter;
+import org.eclipse.microprofile.openapi.annotations.parameters.RequestBodySchema;
+import org.eclipse.microprofile.openapi.annotations.responses.APIResponseSchema;
 import org.eclipse.microprofile.openapi.models.OpenAPI;
 import org.eclipse.microprofile.openapi.models.media.Schema;
 import org.jspecify.annotations.Nullable;
@@ -28,12 +31,7 @@ public final class FieldNotes implements OASFilter {
     Set<Class<?>> records = new HashSet<>();
     Stream.concat(
             Stream.of(Checkin.class, Problem.class),
-            RouteNotes.routes()
-                .flatMap(
-                    route ->
-                        Stream.concat(
-                            Stream.of(route.getGenericReturnType()),
-                            Stream.of(route.getGenericParameterTypes()))))
+            RouteNotes.routes().flatMap(route -> typesOf(route)))
         .forEach(type -> collect(type, records));
     api.getComponents()
         .getSchemas()
@@ -45,8 +43,22 @@ public final class FieldNotes implements OASFilter {
                     .ifPresent(type -> annotate(schema, type)));
   }
 
+  /** A route that passes JSON on unparsed names its types in annotations. */
+  private static Stream<Type> typesOf(Method route) {
+    return Stream.<Stream<? extends Type>>of(
+            Stream.of(route.getGenericReturnType()),
+            Stream.of(route.getGenericParameterTypes()),
+            Stream.ofNullable(route.getAnnotation(APIResponseSchema.class))
+                .map(APIResponseSchema::value),
+            Stream.ofNullable(route.getAnnotation(RequestBodySchema.class))
+                .map(RequestBodySchema::value))
+        .flatMap(types -> types);
+  }
+
   private static void collect(Type type, Set<Class<?>> records) {
-    if (type instanceof ParameterizedType list) {
+    if (type instanceof Class<?> array && array.isArray()) {
+      collect(array.componentType(), records);
+    } else if (type instanceof ParameterizedType list) {
       collect(list.getActualTypeArguments()[0], records);
     } else if (type instanceof Class<?> record && record.isRecord() && records.add(record)) {
       Stream.of(record.getRecordComponents())

@@ -12,10 +12,12 @@ import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.Context;
 import jakarta.ws.rs.core.MediaType;
 import java.io.IOException;
-import java.util.List;
+import java.io.InputStream;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.media.Content;
+import org.eclipse.microprofile.openapi.annotations.parameters.RequestBodySchema;
 import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
+import org.eclipse.microprofile.openapi.annotations.responses.APIResponseSchema;
 import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 import org.jspecify.annotations.Nullable;
 import weft.gateway.accounts.Access;
@@ -51,13 +53,15 @@ public class FileRoutes {
   @Operation(
       summary = "A page of all files, by path",
       description = "While there are more, ask again at BRANCH@NUMBER, after the last path.")
-  public Tree tree(
+  @APIResponseSchema(value = Tree.class, responseCode = "200")
+  public void tree(
       @PathParam("project") ProjectName project,
       @QueryParam("at") @Nullable String at,
       @QueryParam("after") @Nullable String after,
       @QueryParam("limit") @DefaultValue("20000") int limit,
-      @Context RoutingContext context) {
-    return history.get(Forward.route(project, "/tree", context), Tree.class);
+      @Context RoutingContext context)
+      throws IOException {
+    Forward.get(history, Forward.route(project, "/tree", context), context);
   }
 
   @GET
@@ -66,14 +70,16 @@ public class FileRoutes {
   @Operation(
       summary = "A page of what lies directly in a folder",
       description = "Ask again with the reply's next as after, until there is none.")
-  public Folder folder(
+  @APIResponseSchema(value = Folder.class, responseCode = "200")
+  public void folder(
       @PathParam("project") ProjectName project,
       @QueryParam("at") @Nullable String at,
       @QueryParam("path") @Nullable ProjectPath path,
       @QueryParam("after") @Nullable String after,
       @QueryParam("limit") @DefaultValue("100") int limit,
-      @Context RoutingContext context) {
-    return history.get(Forward.route(project, "/folder", context), Folder.class);
+      @Context RoutingContext context)
+      throws IOException {
+    Forward.get(history, Forward.route(project, "/folder", context), context);
   }
 
   @POST
@@ -81,13 +87,12 @@ public class FileRoutes {
   @Allow(Access.READER)
   @Consumes(MediaType.APPLICATION_JSON)
   @Operation(summary = "Those of some paths that exist")
-  public Tree lookUp(
-      @PathParam("project") ProjectName project, TreeLookup body, @Context RoutingContext context) {
-    return Forward.asCaller(history, context)
-        .post(
-            Forward.route(project, "/tree/lookup", context),
-            Parameters.required("the body", body),
-            Tree.class);
+  @RequestBodySchema(TreeLookup.class)
+  @APIResponseSchema(value = Tree.class, responseCode = "200")
+  public void lookUp(
+      @PathParam("project") ProjectName project, InputStream body, @Context RoutingContext context)
+      throws IOException {
+    Forward.post(history, Forward.route(project, "/tree/lookup", context), body, context);
   }
 
   @GET
@@ -105,9 +110,7 @@ public class FileRoutes {
       @QueryParam("sid") @Nullable String sid,
       @Context RoutingContext context)
       throws IOException {
-    Forward.stream(
-        Forward.asCaller(history, context).open(Forward.route(project, "/content", context)),
-        context);
+    Forward.file(history, Forward.route(project, "/content", context), context);
   }
 
   @GET
@@ -125,9 +128,7 @@ public class FileRoutes {
       @QueryParam("sid") @Nullable String sid,
       @Context RoutingContext context)
       throws IOException {
-    Forward.stream(
-        Forward.asCaller(history, context).open(Forward.route(project, "/sfile", context)),
-        context);
+    Forward.file(history, Forward.route(project, "/sfile", context), context);
   }
 
   @POST
@@ -139,17 +140,16 @@ public class FileRoutes {
       responseCode = "200",
       description = "A tar stream whose files are named by their SHA-256",
       content = @Content(mediaType = BundleWriter.MEDIA_TYPE))
+  @RequestBodySchema(ContentRequest.class)
   public void contents(
-      @PathParam("project") ProjectName project,
-      ContentRequest body,
-      @Context RoutingContext context)
+      @PathParam("project") ProjectName project, InputStream body, @Context RoutingContext context)
       throws IOException {
-    Forward.stream(
-        Forward.asCaller(history, context)
-            .open(
-                Forward.route(project, "/contents", context),
-                Parameters.required("the body", body)),
-        context);
+    KeepAlive.reply(
+        context,
+        () ->
+            Forward.streamed(
+                Forward.send(
+                    history, Forward.route(project, "/contents", context), body, context)));
   }
 
   @POST
@@ -161,15 +161,16 @@ public class FileRoutes {
       responseCode = "200",
       description = "A tar stream whose files are named by their SHA-256",
       content = @Content(mediaType = BundleWriter.MEDIA_TYPE))
+  @RequestBodySchema(TreeLookup.class)
   public void expanded(
-      @PathParam("project") ProjectName project, TreeLookup body, @Context RoutingContext context)
+      @PathParam("project") ProjectName project, InputStream body, @Context RoutingContext context)
       throws IOException {
-    Forward.stream(
-        Forward.asCaller(history, context)
-            .open(
-                Forward.route(project, "/expanded", context),
-                Parameters.required("the body", body)),
-        context);
+    KeepAlive.reply(
+        context,
+        () ->
+            Forward.streamed(
+                Forward.send(
+                    history, Forward.route(project, "/expanded", context), body, context)));
   }
 
   @GET
@@ -178,40 +179,45 @@ public class FileRoutes {
   @Operation(
       summary = "A file's revisions on all branches, newest first",
       description = Forward.PAGED)
-  public List<Revision> revisions(
+  @APIResponseSchema(value = Revision[].class, responseCode = "200")
+  public void revisions(
       @PathParam("project") ProjectName project,
       @QueryParam("path") @Nullable ProjectPath path,
       @QueryParam("at") @Nullable String at,
       @QueryParam("before") @Nullable Long before,
       @QueryParam("limit") @DefaultValue("100") int limit,
-      @Context RoutingContext context) {
-    return history.list(Forward.route(project, "/revisions", context), Revision.class);
+      @Context RoutingContext context)
+      throws IOException {
+    Forward.get(history, Forward.route(project, "/revisions", context), context);
   }
 
   @GET
   @Path(Forward.PROJECT + "/blame")
   @Allow(Access.READER)
   @Operation(summary = "Which revision brought each line")
-  public Blame blame(
+  @APIResponseSchema(value = Blame.class, responseCode = "200")
+  public void blame(
       @PathParam("project") ProjectName project,
       @QueryParam("path") @Nullable ProjectPath path,
       @QueryParam("at") @Nullable String at,
       @QueryParam("sid") @Nullable String sid,
-      @Context RoutingContext context) {
-    return Forward.asCaller(history, context)
-        .get(Forward.route(project, "/blame", context), Blame.class);
+      @Context RoutingContext context)
+      throws IOException {
+    Forward.get(history, Forward.route(project, "/blame", context), context);
   }
 
   @GET
   @Path(Forward.PROJECT + "/rules")
   @Allow(Access.READER)
   @Operation(summary = "An s-file's own rules")
-  public FileRules rules(
+  @APIResponseSchema(value = FileRules.class, responseCode = "200")
+  public void rules(
       @PathParam("project") ProjectName project,
       @QueryParam("path") @Nullable ProjectPath path,
       @QueryParam("at") @Nullable String at,
-      @Context RoutingContext context) {
-    return history.get(Forward.route(project, "/rules", context), FileRules.class);
+      @Context RoutingContext context)
+      throws IOException {
+    Forward.get(history, Forward.route(project, "/rules", context), context);
   }
 
   @POST

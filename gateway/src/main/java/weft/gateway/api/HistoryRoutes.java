@@ -13,8 +13,8 @@ import jakarta.ws.rs.core.Context;
 import jakarta.ws.rs.core.MediaType;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.List;
 import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.responses.APIResponseSchema;
 import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 import org.jspecify.annotations.Nullable;
 import weft.gateway.accounts.Access;
@@ -50,16 +50,20 @@ public class HistoryRoutes {
       summary = "Commit one changeset",
       description =
           "The tar stream holds checkin.json (schema Checkin; a new file has no base), then each content, named by its SHA-256. A retry under the same id commits once.")
-  public Changeset checkIn(
+  @APIResponseSchema(value = Changeset.class, responseCode = "200")
+  public void checkIn(
       @PathParam("project") ProjectName project, InputStream body, @Context RoutingContext context)
       throws IOException {
-    HttpApi service = Forward.asCaller(history, context);
+
     String route = Forward.route(project, "/checkins", context);
     if (BundleRelay.isNeedless(context)) {
-      return service.upload(route, Forward.upload(body.readAllBytes()), Changeset.class);
+      KeepAlive.reply(
+          context,
+          () -> Forward.sendBundle(history, route, Forward.upload(body.readAllBytes()), context));
+      return;
     }
     try (BundleRelay relay = BundleRelay.ofCheckin(body)) {
-      return service.upload(route, relay.publisher(), Changeset.class);
+      KeepAlive.reply(context, () -> relay.send(history, route, context));
     }
   }
 
@@ -71,7 +75,8 @@ public class HistoryRoutes {
       description =
           Forward.PAGED
               + " With at, only those that led there; with since, none that led there. A path keeps those that touch it, and follows renames.")
-  public List<Changeset> changesets(
+  @APIResponseSchema(value = Changeset[].class, responseCode = "200")
+  public void changesets(
       @PathParam("project") ProjectName project,
       @QueryParam("after") @Nullable Long after,
       @QueryParam("before") @Nullable Long before,
@@ -79,44 +84,51 @@ public class HistoryRoutes {
       @QueryParam("path") @Nullable ProjectPath path,
       @QueryParam("at") @Nullable String at,
       @QueryParam("since") @Nullable String since,
-      @Context RoutingContext context) {
-    return history.list(Forward.route(project, "/changesets", context), Changeset.class);
+      @Context RoutingContext context)
+      throws IOException {
+    Forward.get(history, Forward.route(project, "/changesets", context), context);
   }
 
   @GET
   @Path(Forward.PROJECT + "/changesets/{number}")
   @Allow(Access.READER)
   @Operation(summary = "One changeset")
-  public Changeset changeset(
+  @APIResponseSchema(value = Changeset.class, responseCode = "200")
+  public void changeset(
       @PathParam("project") ProjectName project,
       @PathParam("number") long number,
-      @Context RoutingContext context) {
-    return history.get(Forward.route(project, "/changesets/" + number, context), Changeset.class);
+      @Context RoutingContext context)
+      throws IOException {
+    Forward.get(history, Forward.route(project, "/changesets/" + number, context), context);
   }
 
   @GET
   @Path(Forward.PROJECT + "/changesets/{number}/diff")
   @Allow(Access.READER)
   @Operation(summary = "A changeset's changes, line by line", description = Forward.PAGED)
-  public List<FileDiff> diff(
+  @APIResponseSchema(value = FileDiff[].class, responseCode = "200")
+  public void diff(
       @PathParam("project") ProjectName project,
       @PathParam("number") long number,
       @QueryParam("skip") @DefaultValue("0") int skip,
       @QueryParam("limit") @DefaultValue("100") int limit,
-      @Context RoutingContext context) {
-    return Forward.asCaller(history, context)
-        .list(Forward.route(project, "/changesets/" + number + "/diff", context), FileDiff.class);
+      @Context RoutingContext context)
+      throws IOException {
+    Forward.get(
+        history, Forward.route(project, "/changesets/" + number + "/diff", context), context);
   }
 
   @GET
   @Path(Forward.PROJECT + "/position")
   @Allow(Access.READER)
   @Operation(summary = "The branch and changeset that a name stands for")
-  public Position position(
+  @APIResponseSchema(value = Position.class, responseCode = "200")
+  public void position(
       @PathParam("project") ProjectName project,
       @QueryParam("at") @Nullable String at,
-      @Context RoutingContext context) {
-    return history.get(Forward.route(project, "/position", context), Position.class);
+      @Context RoutingContext context)
+      throws IOException {
+    Forward.get(history, Forward.route(project, "/position", context), context);
   }
 
   @GET
@@ -126,24 +138,28 @@ public class HistoryRoutes {
       summary = "The latest positions that two others descend from",
       description =
           "There are several after merges that crossed. into may name several, with commas between them.")
-  public List<Position> mergeBases(
+  @APIResponseSchema(value = Position[].class, responseCode = "200")
+  public void mergeBases(
       @PathParam("project") ProjectName project,
       @QueryParam("into") @Nullable String into,
       @QueryParam("from") @Nullable String from,
-      @Context RoutingContext context) {
-    return history.list(Forward.route(project, "/merge-base", context), Position.class);
+      @Context RoutingContext context)
+      throws IOException {
+    Forward.get(history, Forward.route(project, "/merge-base", context), context);
   }
 
   @GET
   @Path(Forward.PROJECT + "/refs")
   @Allow(Access.READER)
   @Operation(summary = "Branches and tags, newest first", description = Forward.PAGED)
-  public List<Ref> refs(
+  @APIResponseSchema(value = Ref[].class, responseCode = "200")
+  public void refs(
       @PathParam("project") ProjectName project,
       @QueryParam("before") @Nullable Long before,
       @QueryParam("limit") @DefaultValue("100") int limit,
-      @Context RoutingContext context) {
-    return history.list(Forward.route(project, "/refs", context), Ref.class);
+      @Context RoutingContext context)
+      throws IOException {
+    Forward.get(history, Forward.route(project, "/refs", context), context);
   }
 
   @POST

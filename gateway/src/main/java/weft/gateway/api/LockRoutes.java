@@ -11,9 +11,12 @@ import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.Context;
 import jakarta.ws.rs.core.MediaType;
-import java.util.List;
+import java.io.IOException;
+import java.io.InputStream;
 import java.util.UUID;
 import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.parameters.RequestBodySchema;
+import org.eclipse.microprofile.openapi.annotations.responses.APIResponseSchema;
 import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 import org.jspecify.annotations.Nullable;
 import weft.gateway.accounts.Access;
@@ -27,7 +30,6 @@ import weft.protocol.locks.Lock;
 import weft.protocol.locks.LockRequest;
 import weft.protocol.locks.Locks;
 import weft.service.Peers;
-import weft.service.http.Parameters;
 
 /** The routes that lock-service answers. It does not know which projects exist, so these ask. */
 @Path("/")
@@ -46,27 +48,31 @@ public class LockRoutes {
   @Path(Forward.PROJECT + "/locks")
   @Allow(Access.READER)
   @Operation(summary = "A project's locks, oldest first", description = Forward.PAGED)
-  public List<Lock> list(
+  @APIResponseSchema(value = Lock[].class, responseCode = "200")
+  public void list(
       @PathParam("project") ProjectName project,
       @QueryParam("after") @Nullable Long after,
       @QueryParam("limit") @DefaultValue("100") int limit,
-      @Context RoutingContext context) {
-    return locks.list(route(project, "/locks", context), Lock.class);
+      @Context RoutingContext context)
+      throws IOException {
+    Forward.get(locks, route(project, "/locks", context), context);
   }
 
   @GET
   @Path(Forward.PROJECT + "/locks/record")
   @Allow(Access.READER)
   @Operation(summary = "Who held what, the last to end first", description = Forward.PAGED)
-  public List<EndedLock> record(
+  @APIResponseSchema(value = EndedLock[].class, responseCode = "200")
+  public void record(
       @PathParam("project") ProjectName project,
       @QueryParam("path") @Nullable ProjectPath path,
       @QueryParam("workspace") @Nullable UUID workspace,
       @QueryParam("end") EndedLock.@Nullable End end,
       @QueryParam("before") @Nullable Long before,
       @QueryParam("limit") @DefaultValue("100") int limit,
-      @Context RoutingContext context) {
-    return locks.list(route(project, "/locks/record", context), EndedLock.class);
+      @Context RoutingContext context)
+      throws IOException {
+    Forward.get(locks, route(project, "/locks/record", context), context);
   }
 
   @POST
@@ -74,13 +80,12 @@ public class LockRoutes {
   @Allow(Access.WRITER)
   @Consumes(MediaType.APPLICATION_JSON)
   @Operation(summary = "Lock all of some paths, or none")
-  public Locks take(
-      @PathParam("project") ProjectName project,
-      LockRequest body,
-      @Context RoutingContext context) {
-    return Forward.asCaller(locks, context)
-        .post(
-            route(project, "/locks", context), Parameters.required("the body", body), Locks.class);
+  @RequestBodySchema(LockRequest.class)
+  @APIResponseSchema(value = Locks.class, responseCode = "200")
+  public void take(
+      @PathParam("project") ProjectName project, InputStream body, @Context RoutingContext context)
+      throws IOException {
+    Forward.post(locks, route(project, "/locks", context), body, context);
   }
 
   @POST
@@ -88,15 +93,12 @@ public class LockRoutes {
   @Allow(Access.WRITER)
   @Consumes(MediaType.APPLICATION_JSON)
   @Operation(summary = "Free locks that the caller holds in this workspace")
-  public Locks release(
-      @PathParam("project") ProjectName project,
-      LockRequest body,
-      @Context RoutingContext context) {
-    return Forward.asCaller(locks, context)
-        .post(
-            route(project, "/locks/release", context),
-            Parameters.required("the body", body),
-            Locks.class);
+  @RequestBodySchema(LockRequest.class)
+  @APIResponseSchema(value = Locks.class, responseCode = "200")
+  public void release(
+      @PathParam("project") ProjectName project, InputStream body, @Context RoutingContext context)
+      throws IOException {
+    Forward.post(locks, route(project, "/locks/release", context), body, context);
   }
 
   private String route(ProjectName project, String path, RoutingContext context) {

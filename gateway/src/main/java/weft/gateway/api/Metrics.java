@@ -94,21 +94,33 @@ final class Metrics {
       Metrics metrics, Overview overview, List<Agent> agents, Instant now) {
     metrics.gauge(
         "project_safe",
-        "1 if verified discs hold the project's newest changeset",
+        "1 if a verified copy off the machine holds the project's newest changeset",
         "project",
         overview.projects(),
         Overview.Safety::project,
         project -> project.safe() ? 1 : 0);
     metrics.gauge(
+        "project_protection",
+        "0 on no copy, 1 on this machine only, 2 safe",
+        "project",
+        overview.projects(),
+        Overview.Safety::project,
+        project ->
+            switch (project.protection()) {
+              case NO_COPY -> 0;
+              case THIS_MACHINE -> 1;
+              case SAFE -> 2;
+            });
+    metrics.gauge(
         "project_overdue",
-        "1 if a change has been on no disc for longer than its plan allows",
+        "1 if a change has waited for its copy for longer than its plan allows",
         "project",
         overview.projects(),
         Overview.Safety::project,
         project -> project.overdue() ? 1 : 0);
     metrics.gauge(
         "project_unarchived_seconds",
-        "The age of the oldest change that no verified disc holds",
+        "The age of the oldest change that waits for its copy",
         "project",
         overview.projects(),
         Overview.Safety::project,

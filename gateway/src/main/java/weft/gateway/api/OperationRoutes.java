@@ -125,7 +125,7 @@ public class OperationRoutes {
       throws IOException {
     Optional<HttpApi> service = keeperOf(BackupPart.named(part));
     if (service.isPresent()) {
-      Forward.stream(service.get().open("/internal/backup"), context);
+      KeepAlive.reply(context, () -> Forward.streamed(service.get().open("/internal/backup")));
     } else {
       upkeep.backUp(context);
     }
@@ -138,13 +138,20 @@ public class OperationRoutes {
   @Operation(
       summary = "Load one part of a backup into a server that has no project",
       description = "It replaces what is there." + PARTS)
-  public void load(@PathParam("part") String part, InputStream body) throws IOException {
+  public void load(
+      @PathParam("part") String part, InputStream body, @Context RoutingContext context)
+      throws IOException {
     Optional<HttpApi> service = keeperOf(BackupPart.named(part));
     if (!peers.history().list("/api/v1/projects", Project.class).isEmpty()) {
       throw Problem.Kind.CONFLICT.because(
           "this server has projects, which a backup would replace", "load it into a new server");
     } else if (service.isPresent()) {
-      service.get().upload("/internal/backup", Forward.upload(body));
+      KeepAlive.reply(
+          context,
+          () -> {
+            service.get().upload("/internal/backup", Forward.upload(body));
+            return null;
+          });
     } else {
       upkeep.load(body);
       administrator.restore();

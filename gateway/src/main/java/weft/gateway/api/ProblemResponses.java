@@ -18,7 +18,7 @@ public final class ProblemResponses implements OASFilter {
             "default",
             OASFactory.createAPIResponse()
                 .description(
-                    "An RFC 9457 problem: 400 invalid, 401 unauthenticated, 403 forbidden, 404 not-found, 409 conflict, outdated or aborted, 413 too-large, 423 locked, 429 too-many, 500 internal, 503 unavailable")
+                    "An RFC 9457 problem: 400 invalid, 401 unauthenticated, 403 forbidden, 404 not-found, 408 too-slow, 409 conflict, outdated or aborted, 413 too-large, 423 locked, 429 too-many, 500 internal, 503 unavailable")
                 .content(
                     OASFactory.createContent()
                         .addMediaType(

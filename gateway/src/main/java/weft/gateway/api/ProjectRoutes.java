@@ -17,6 +17,7 @@ import java.util.List;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.media.Content;
 import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
+import org.eclipse.microprofile.openapi.annotations.responses.APIResponseSchema;
 import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 import org.jspecify.annotations.Nullable;
 import weft.gateway.accounts.Access;
@@ -75,7 +76,8 @@ public class ProjectRoutes {
       summary = "Create a project from a tar stream of s-files, plain files or both",
       description =
           "Creating needs the writer role on all projects, and makes the caller the project's administrator. With repeat=true, its administrator adds what is new. With dryRun=true, nothing is stored.")
-  public ImportReport importTree(
+  @APIResponseSchema(value = ImportReport.class, responseCode = "200")
+  public void importTree(
       @PathParam("project") ProjectName project,
       @QueryParam("timezone") @DefaultValue("UTC") String timezone,
       @QueryParam("dryRun") @DefaultValue("false") boolean dryRun,
@@ -90,19 +92,18 @@ public class ProjectRoutes {
       caller.require(Role.WRITER, null);
     }
     boolean creates = !dryRun && !repeat && !exists(project);
-    ImportReport report;
     try (BundleRelay relay = BundleRelay.ofTree(body)) {
-      report =
-          Forward.asCaller(history, context)
-              .upload(
-                  Forward.route(project, "/import", context),
-                  relay.publisher(),
-                  ImportReport.class);
+      KeepAlive.reply(
+          context,
+          () -> {
+            KeepAlive.Answer report =
+                relay.send(history, Forward.route(project, "/import", context), context);
+            if (creates && !caller.has(Role.ADMINISTRATOR, project)) {
+              users.grant(new Member(caller.name(), Role.ADMINISTRATOR), project);
+            }
+            return report;
+          });
     }
-    if (creates && !caller.has(Role.ADMINISTRATOR, project)) {
-      users.grant(new Member(caller.name(), Role.ADMINISTRATOR), project);
-    }
-    return report;
   }
 
   @GET
@@ -149,9 +150,12 @@ public class ProjectRoutes {
       content = @Content(mediaType = BundleWriter.MEDIA_TYPE))
   public void export(@PathParam("project") ProjectName project, @Context RoutingContext context)
       throws IOException {
-    Forward.stream(
-        Forward.asCaller(history, context).open(Forward.route(project, "/export", context)),
-        context);
+    KeepAlive.reply(
+        context,
+        () ->
+            Forward.streamed(
+                Forward.asCaller(history, context)
+                    .open(Forward.route(project, "/export", context))));
   }
 
   @GET
@@ -160,12 +164,13 @@ public class ProjectRoutes {
   @Operation(
       summary = "Recompute the digests of a page of histories",
       description = "Ask again with the reply's next as after, until there is none.")
-  public AuditReport audit(
+  @APIResponseSchema(value = AuditReport.class, responseCode = "200")
+  public void audit(
       @PathParam("project") ProjectName project,
       @QueryParam("after") @Nullable Long after,
-      @Context RoutingContext context) {
-    return Forward.asCaller(history, context)
-        .get(Forward.route(project, "/audit", context), AuditReport.class);
+      @Context RoutingContext context)
+      throws IOException {
+    Forward.get(history, Forward.route(project, "/audit", context), context);
   }
 
   private boolean exists(ProjectName project) {

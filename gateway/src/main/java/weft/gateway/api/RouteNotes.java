@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.eclipse.microprofile.openapi.OASFilter;
+import org.eclipse.microprofile.openapi.annotations.parameters.RequestBodySchema;
 import org.eclipse.microprofile.openapi.models.OpenAPI;
 import org.eclipse.microprofile.openapi.models.Operation;
 import org.eclipse.microprofile.openapi.models.PathItem;
@@ -61,6 +62,7 @@ public final class RouteNotes implements OASFilter {
             ProjectRoutes.class,
             FileRoutes.class,
             HistoryRoutes.class,
+            DigestRoutes.class,
             LockRoutes.class,
             ArchiveRoutes.class,
             DiscRoutes.class,
@@ -86,6 +88,9 @@ public final class RouteNotes implements OASFilter {
                 .getPathItem(path)
                 .getOperations()
                 .get(PathItem.HttpMethod.valueOf(verb)));
+    if (route.isAnnotationPresent(RequestBodySchema.class)) {
+      operation.getRequestBody().setRequired(true);
+    }
     String who =
         requireNonNull(route.getAnnotation(Allow.class))
             .value()

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 import weft.gateway.accounts.Access;
 import weft.gateway.accounts.Allow;
 import weft.gateway.layout.ErrorPage;
+import weft.gateway.layout.Html;
 import weft.protocol.HttpApi;
 import weft.protocol.Problem;
 import weft.protocol.ProjectName;
@@ -43,7 +44,7 @@ public class FilePages {
   @GET
   @Path(Place.PROJECT + "/tree")
   @Allow(Access.READER)
-  public String tree(
+  public InputStream tree(
       @PathParam("project") ProjectName project,
       @QueryParam("at") @Nullable String at,
       @QueryParam("path") @Nullable ProjectPath path,
@@ -56,28 +57,29 @@ public class FilePages {
         folder.next() == null
             ? ""
             : place.link("tree", "path", path, "at", place.at(), "after", folder.next());
-    return Templates.tree(
-            place, refs(place), folder, next, sources.latest(place), readme(place, folder))
-        .render();
+    return Html.of(
+        Templates.tree(
+            place, refs(place), folder, next, sources.latest(place), readme(place, folder)));
   }
 
   /** Part of a row of a folder's page, which asks for it once the row can be seen. */
   @GET
   @Path(Place.PROJECT + "/latest")
   @Allow(Access.READER)
-  public String latest(
+  public InputStream latest(
       @PathParam("project") ProjectName project,
       @QueryParam("at") @Nullable String at,
       @QueryParam("path") @Nullable ProjectPath path,
-      RoutingContext context) {
+      RoutingContext context)
+      throws IOException {
     Place place = Place.of(context, project, "tree", at, path);
-    return Templates.latest(place, sources.latest(place)).render();
+    return Html.of(Templates.latest(place, sources.latest(place)));
   }
 
   @GET
   @Path(Place.PROJECT + "/{view:file|blame}")
   @Allow(Access.READER)
-  public String file(
+  public InputStream file(
       @PathParam("project") ProjectName project,
       @PathParam("view") String view,
       @QueryParam("at") @Nullable String at,
@@ -109,15 +111,15 @@ public class FilePages {
             ? ""
             : place.link(
                 view, "path", path, "at", place.at(), "sid", shown, "line", listing.following());
-    return Templates.file(
+    return Html.of(
+        Templates.file(
             view.equals("blame") ? "Blame" : "File",
             place,
             refs(place),
             entry,
             shown.equals(entry.sid()) ? null : sid,
             listing,
-            next)
-        .render();
+            next));
   }
 
   /** Always a download of bytes, so that no browser runs what a user checked in. */
@@ -147,16 +149,17 @@ public class FilePages {
   @GET
   @Path(Place.PROJECT + "/graph")
   @Allow(Access.READER)
-  public String graph(
+  public InputStream graph(
       @PathParam("project") ProjectName project,
       @QueryParam("at") @Nullable String at,
       @QueryParam("path") @Nullable ProjectPath path,
       @QueryParam("before") @Nullable Long before,
-      RoutingContext context) {
+      RoutingContext context)
+      throws IOException {
     Place place = Place.of(context, project, "graph", at, path);
     Slice<Revision> revisions = sources.revisions(place, before);
-    return Templates.graph(place, refs(place), Graph.of(revisions.items()), revisions.next())
-        .render();
+    return Html.of(
+        Templates.graph(place, refs(place), Graph.of(revisions.items()), revisions.next()));
   }
 
   private List<Ref> refs(Place place) {

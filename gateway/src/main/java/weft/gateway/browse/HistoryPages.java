@@ -9,11 +9,14 @@ import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
+import java.io.IOException;
+import java.io.InputStream;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import weft.gateway.accounts.Access;
 import weft.gateway.accounts.Allow;
 import weft.gateway.layout.ErrorPage;
+import weft.gateway.layout.Html;
 import weft.protocol.ProjectName;
 import weft.protocol.ProjectPath;
 import weft.protocol.archive.ChangelogEntry;
@@ -32,30 +35,32 @@ public class HistoryPages {
   @GET
   @Path(Place.PROJECT + "/history")
   @Allow(Access.READER)
-  public String history(
+  public InputStream history(
       @PathParam("project") ProjectName project,
       @QueryParam("at") @Nullable String at,
       @QueryParam("path") @Nullable ProjectPath path,
       @QueryParam("before") @Nullable Long before,
-      RoutingContext context) {
+      RoutingContext context)
+      throws IOException {
     Place place = Place.of(context, project, "history", at, path);
     Slice<Changeset> page = sources.changesets(place, before);
-    return Templates.history(
+    return Html.of(
+        Templates.history(
             place,
             sources.refs(place, null).items(),
             path != null && sources.entry(place).isPresent(),
-            new Slice<>(page.items().stream().map(ChangelogEntry::of).toList(), page.next()))
-        .render();
+            new Slice<>(page.items().stream().map(ChangelogEntry::of).toList(), page.next())));
   }
 
   @GET
   @Path(Place.PROJECT + "/changesets/{number}")
   @Allow(Access.READER)
-  public String changeset(
+  public InputStream changeset(
       @PathParam("project") ProjectName project,
       @PathParam("number") long number,
       @QueryParam("skip") @DefaultValue("0") int skip,
-      RoutingContext context) {
+      RoutingContext context)
+      throws IOException {
     Place place = Place.of(context, project, "changeset", null, null);
     Changeset changeset = sources.changeset(place, number);
     List<Diff> diffs =
@@ -65,33 +70,39 @@ public class HistoryPages {
     int end = skip + diffs.size();
     String next =
         end < changeset.changes().size() ? place.link("changesets/" + number, "skip", end) : "";
-    return Templates.changeset(
-            place, ChangelogEntry.of(changeset), changeset.digest(), skip, new Slice<>(diffs, next))
-        .render();
+    return Html.of(
+        Templates.changeset(
+            place,
+            ChangelogEntry.of(changeset),
+            changeset.digest(),
+            skip,
+            new Slice<>(diffs, next)));
   }
 
   @GET
   @Path(Place.PROJECT + "/refs")
   @Allow(Access.READER)
-  public String refs(
+  public InputStream refs(
       @PathParam("project") ProjectName project,
       @QueryParam("before") @Nullable Long before,
-      RoutingContext context) {
+      RoutingContext context)
+      throws IOException {
     Place place = Place.of(context, project, "refs", null, null);
-    return Templates.refs(place, sources.refs(place, before)).render();
+    return Html.of(Templates.refs(place, sources.refs(place, before)));
   }
 
   @GET
   @Path(Place.PROJECT + "/changelog")
   @Allow(Access.READER)
-  public String changelog(
+  public InputStream changelog(
       @PathParam("project") ProjectName project,
       @QueryParam("q") @Nullable String search,
       @QueryParam("before") @Nullable Long before,
-      RoutingContext context) {
+      RoutingContext context)
+      throws IOException {
     Place place = Place.of(context, project, "changelog", null, null);
-    return Templates.changelog(
-            place, requireNonNullElse(search, ""), sources.changelog(place, search, before))
-        .render();
+    return Html.of(
+        Templates.changelog(
+            place, requireNonNullElse(search, ""), sources.changelog(place, search, before)));
   }
 }

@@ -6,8 +6,10 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -15,12 +17,13 @@ import java.util.NavigableMap;
 import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import weft.gateway.layout.Wording;
 import weft.protocol.Problem;
 import weft.protocol.history.Blame;
 import weft.protocol.history.Revision;
+import weft.service.http.RequestMemory;
+import weft.service.http.Spool;
 
 /**
  * A page of a file's lines.
@@ -31,6 +34,13 @@ record Listing(List<Line> lines, int total, String note) {
   static final int MOST_BYTES = 4 << 20;
   static final int PAGE_LINES = 5000;
   static final int LINE_CHARS = 2000;
+
+  /** Made visible, a control character is up to eight, so a page of them ends early. */
+  private static final int PAGE_CHARS = 4 << 20;
+
+  /** The bytes, their text, and the page with each character escaped. */
+  private static final int MEMORY_PER_BYTE = 40;
+
   static final Listing TOO_LARGE =
       new Listing(
           List.of(), 0, "This file is over 4 MiB, so it is not shown. Download it to read it.");
@@ -40,9 +50,13 @@ record Listing(List<Line> lines, int total, String note) {
 
   /** Lines count from 1. */
   static Listing read(InputStream content, int first) throws IOException {
-    byte[] bytes = content.readNBytes(MOST_BYTES + 1);
-    if (bytes.length > MOST_BYTES) {
-      return TOO_LARGE;
+    byte[] bytes;
+    try (Spool spool = Spool.of(out -> copyStart(content, out))) {
+      if (spool.size() > MOST_BYTES) {
+        return TOO_LARGE;
+      }
+      RequestMemory.keep(MEMORY_PER_BYTE * spool.size());
+      bytes = spool.read().readAllBytes();
     }
     StringJoiner note = new StringJoiner(" ");
     String text;
@@ -65,19 +79,29 @@ record Listing(List<Line> lines, int total, String note) {
       throw Problem.Kind.NOT_FOUND.because("there is no line " + first + ": the file has " + total);
     }
     int end = Math.min(total, first - 1 + PAGE_LINES);
-    if (Arrays.stream(all, first - 1, end)
+    List<Line> lines = new ArrayList<>();
+    for (int number = first, chars = 0; number <= end && chars < PAGE_CHARS; number++) {
+      lines.add(new Line(number, display(all[number - 1]), null));
+      chars += lines.getLast().text.length();
+    }
+    if (Arrays.stream(all, first - 1, lines.getLast().number)
         .anyMatch(line -> line.codePointCount(0, line.length()) > LINE_CHARS)) {
       note.add("Lines are cut at " + LINE_CHARS + " characters.");
     }
-    if (end - first + 1 < total) {
-      note.add("These are lines " + first + " to " + end + " of " + total + ".");
+    if (lines.size() < total) {
+      note.add("These are lines " + first + " to " + lines.getLast().number + " of " + total + ".");
     }
-    return new Listing(
-        IntStream.rangeClosed(first, end)
-            .mapToObj(number -> new Line(number, display(all[number - 1]), null))
-            .toList(),
-        total,
-        note.toString());
+    return new Listing(lines, total, note.toString());
+  }
+
+  /** Enough to tell whether it is too large. */
+  private static void copyStart(InputStream content, OutputStream out) throws IOException {
+    byte[] piece;
+    for (int size = 0;
+        size <= MOST_BYTES && (piece = content.readNBytes(1 << 16)).length > 0;
+        size += piece.length) {
+      out.write(piece);
+    }
   }
 
   static String display(String line) {

@@ -6,10 +6,13 @@ import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
+import java.io.IOException;
+import java.io.InputStream;
 import org.jspecify.annotations.Nullable;
 import weft.gateway.accounts.Access;
 import weft.gateway.accounts.Allow;
 import weft.gateway.layout.ErrorPage;
+import weft.gateway.layout.Html;
 import weft.protocol.ProjectName;
 import weft.protocol.ProjectPath;
 
@@ -26,23 +29,25 @@ public class LockPages {
   @GET
   @Path(Place.PROJECT + "/locks")
   @Allow(Access.READER)
-  public String locks(
+  public InputStream locks(
       @PathParam("project") ProjectName project,
       @QueryParam("after") @Nullable Long after,
-      RoutingContext context) {
+      RoutingContext context)
+      throws IOException {
     Place place = Place.of(context, project, "locks", null, null);
-    return Templates.locks(place, sources.locks(place, after)).render();
+    return Html.of(Templates.locks(place, sources.locks(place, after)));
   }
 
   @GET
   @Path(Place.PROJECT + "/record")
   @Allow(Access.READER)
-  public String record(
+  public InputStream record(
       @PathParam("project") ProjectName project,
       @QueryParam("path") @Nullable ProjectPath path,
       @QueryParam("before") @Nullable Long before,
-      RoutingContext context) {
+      RoutingContext context)
+      throws IOException {
     Place place = Place.of(context, project, "record", null, path);
-    return Templates.record(place, sources.endedLocks(place, before)).render();
+    return Html.of(Templates.record(place, sources.endedLocks(place, before)));
   }
 }

@@ -7,6 +7,8 @@ import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.Response;
+import java.io.IOException;
+import java.io.InputStream;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +20,7 @@ import weft.gateway.accounts.Account;
 import weft.gateway.accounts.Allow;
 import weft.gateway.accounts.Guard;
 import weft.gateway.layout.ErrorPage;
+import weft.gateway.layout.Html;
 import weft.protocol.ProjectName;
 import weft.protocol.accounts.Role;
 import weft.protocol.history.Project;
@@ -37,7 +40,8 @@ public class ProjectPages {
   @GET
   @Path("projects")
   @Allow(Access.SIGNED_IN)
-  public String projects(@QueryParam("after") @Nullable ProjectName after, RoutingContext context) {
+  public InputStream projects(
+      @QueryParam("after") @Nullable ProjectName after, RoutingContext context) throws IOException {
     Account viewer = Guard.caller(context);
     List<Project> rest =
         sources.projects().stream()
@@ -59,13 +63,13 @@ public class ProjectPages {
                             .filter(role -> viewer.has(role, name))
                             .toList()
                             .getLast()));
-    return Templates.projects(
+    return Html.of(
+        Templates.projects(
             viewer.name(),
             new Slice<>(
                 page,
                 rest.size() > ROWS ? Address.of("/projects", "after", page.getLast().name()) : ""),
-            roles)
-        .render();
+            roles));
   }
 
   @GET

@@ -1,7 +1,9 @@
 package weft.gateway.browse;
 
 import jakarta.inject.Singleton;
+import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -9,6 +11,7 @@ import java.util.function.LongFunction;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 import weft.protocol.HttpApi;
+import weft.protocol.Json;
 import weft.protocol.ProjectPath;
 import weft.protocol.archive.ChangelogEntry;
 import weft.protocol.history.Blame;
@@ -24,20 +27,49 @@ import weft.protocol.history.TreeLookup;
 import weft.protocol.locks.EndedLock;
 import weft.protocol.locks.Lock;
 import weft.service.Peers;
+import weft.service.http.RequestMemory;
+import weft.service.http.Spool;
 
 /** What the pages ask of the services. */
 @Singleton
 final class Sources {
   private static final int ROWS = 50;
 
-  private final HttpApi history;
-  private final HttpApi locks;
-  private final HttpApi archive;
+  /** As objects, and as the page that shows them. */
+  private static final int MEMORY_PER_BYTE = 8;
+
+  private final Service history;
+  private final Service locks;
+  private final Service archive;
+
+  /** Parses an answer only once there is memory for it. */
+  private record Service(HttpApi api) {
+    <T> T get(String route, Class<T> type) {
+      return parse(route, in -> Json.read(in, type));
+    }
+
+    <T> List<T> list(String route, Class<T> type) {
+      return parse(route, in -> Json.readList(in, type));
+    }
+
+    private <T> T parse(String route, Parser<T> parser) {
+      try (Spool answer = Spool.of(api.open(route))) {
+        RequestMemory.keep(MEMORY_PER_BYTE * answer.size());
+        return parser.read(answer.read());
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+  }
+
+  private interface Parser<T> {
+    T read(InputStream in) throws IOException;
+  }
 
   Sources(Peers peers) {
-    history = peers.history();
-    locks = peers.locks();
-    archive = peers.archive();
+    history = new Service(peers.history());
+    locks = new Service(peers.locks());
+    archive = new Service(peers.archive());
   }
 
   List<Project> projects() {
@@ -62,6 +94,7 @@ final class Sources {
 
   Optional<TreeEntry> entry(Place place) {
     return history
+        .api
         .post(
             route(place, "tree/lookup"),
             new TreeLookup(place.at(), List.of(place.file())),
@@ -74,6 +107,7 @@ final class Sources {
   /** The caller closes it. */
   InputStream content(Place place, ProjectPath path, @Nullable String sid) {
     return history
+        .api
         .withTimeout(Duration.ofMinutes(30))
         .open(route(place, "content", "path", path, "at", place.at(), "sid", sid))
         .body();

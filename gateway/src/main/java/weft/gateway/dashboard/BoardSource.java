@@ -7,10 +7,10 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import weft.gateway.accounts.Account;
+import java.util.stream.Stream;
 import weft.gateway.dashboard.Board.Panel;
 import weft.protocol.HttpApi;
-import weft.protocol.accounts.Role;
+import weft.protocol.Scope;
 import weft.protocol.archive.Agent;
 import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.Overview;
@@ -40,15 +40,11 @@ final class BoardSource {
     traceOf(event.agent()).add(event);
   }
 
-  Board gather(Account viewer) {
+  /** Each service answers as if there were no projects but the scope's. */
+  Board gather(Scope scope) {
     Instant now = Instant.now();
     Panel<Overview> overview =
-        Panel.of(
-            () ->
-                List.of(
-                    archive
-                        .get("/api/v1/archive-status", Overview.class)
-                        .showingOnly(viewer::mayRead)));
+        Panel.of(() -> List.of(archive.post("/internal/archive-status", scope, Overview.class)));
     return new Board(
         overview.rows().stream()
             .findFirst()
@@ -58,24 +54,25 @@ final class BoardSource {
             all ->
                 all.projects().stream()
                     .sorted(
-                        Comparator.comparing(Overview.Safety::safe)
-                            .thenComparing(project -> !project.overdue()))
+                        Comparator.comparing((Overview.Safety project) -> !project.overdue())
+                            .thenComparing(Overview.Safety::protection))
                     .map(project -> Rows.project(project, now))
                     .toList()),
         overview.flatMap(all -> all.needs().stream().map(Rows::need).toList()),
         Panel.of(
             () ->
                 archive.list("/api/v1/agents", Agent.class).stream()
-                    .map(agent -> Rows.agent(agent, traceOf(agent.name()), now))
+                    .map(
+                        agent ->
+                            scope.coversAll()
+                                ? Rows.agent(agent, traceOf(agent.name()), now)
+                                : Rows.presence(agent.within(scope), now))
                     .toList()),
         overview.flatMap(all -> all.nights().stream().map(Rows::day).toList()),
         Panel.of(
             () ->
-                archive
-                    .list("/api/v1/archives?limit=" + toFind(viewer, ROWS), ArchiveJob.class)
-                    .stream()
-                    .flatMap(job -> job.showingOnly(viewer::mayRead).stream())
-                    .limit(ROWS)
+                Stream.of(
+                        archive.post("/internal/archives?limit=" + ROWS, scope, ArchiveJob[].class))
                     .map(
                         job ->
                             Rows.archive(
@@ -90,28 +87,21 @@ final class BoardSource {
                     .toList()),
         Panel.of(
             () ->
-                history
-                    .list("/internal/recent?limit=" + toFind(viewer, ROWS), ChangesetSummary.class)
-                    .stream()
-                    .filter(each -> viewer.mayRead(each.project()))
-                    .limit(ROWS)
+                Stream.of(
+                        history.post(
+                            "/internal/recent?limit=" + ROWS, scope, ChangesetSummary[].class))
                     .map(Rows::checkin)
                     .toList()),
         Panel.of(
             () ->
-                locks
-                    .list("/internal/locks?limit=" + toFind(viewer, Board.MOST_LOCKS), Lock.class)
-                    .stream()
-                    .filter(lock -> viewer.mayRead(lock.project()))
-                    .limit(Board.MOST_LOCKS)
+                Stream.of(
+                        locks.post(
+                            "/internal/oldest-locks?limit=" + Board.MOST_LOCKS,
+                            scope,
+                            Lock[].class))
                     .map(Rows::lock)
                     .toList()),
-        viewer.has(Role.READER, null));
-  }
-
-  /** Whoever reads only some projects gets their part of a longer list. */
-  private static int toFind(Account viewer, int rows) {
-    return viewer.has(Role.READER, null) ? rows : 20 * rows;
+        scope.coversAll());
   }
 
   private Trace traceOf(String agent) {

@@ -6,10 +6,15 @@ import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.MediaType;
+import java.io.IOException;
+import java.io.InputStream;
 import org.jboss.resteasy.reactive.RestStreamElementType;
 import weft.gateway.accounts.Access;
+import weft.gateway.accounts.Account;
 import weft.gateway.accounts.Allow;
 import weft.gateway.accounts.Guard;
+import weft.gateway.layout.Html;
+import weft.service.http.RequestMemory;
 
 /** The dashboard's page, and the stream that keeps it current. */
 @Path("/")
@@ -17,7 +22,10 @@ public class DashboardResource {
   private final BoardSource source;
   private final LiveBoard live;
 
-  DashboardResource(BoardSource source, LiveBoard live) {
+  private final Guard guard;
+
+  DashboardResource(BoardSource source, LiveBoard live, Guard guard) {
+    this.guard = guard;
     this.source = source;
     this.live = live;
   }
@@ -25,9 +33,10 @@ public class DashboardResource {
   @GET
   @Produces(MediaType.TEXT_HTML + ";charset=UTF-8")
   @Allow(Access.SIGNED_IN)
-  public String page(RoutingContext context) {
-    return Pages.dashboard(Guard.caller(context).name(), source.gather(Guard.caller(context)))
-        .render();
+  public InputStream page(RoutingContext context) throws IOException {
+    Account viewer = Guard.caller(context);
+    RequestMemory.use(RequestMemory.SLOW_QUERY);
+    return Html.of(Pages.dashboard(viewer.name(), source.gather(viewer.scope())));
   }
 
   @GET
@@ -36,6 +45,6 @@ public class DashboardResource {
   @RestStreamElementType(MediaType.TEXT_PLAIN)
   @Allow(Access.SIGNED_IN)
   public Multi<String> live(RoutingContext context) {
-    return live.watch(Guard.caller(context));
+    return live.watch(Guard.caller(context).name(), guard.renewing(context));
   }
 }

@@ -8,6 +8,8 @@ import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
+import java.io.IOException;
+import java.io.InputStream;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import weft.gateway.accounts.Access;
@@ -15,6 +17,7 @@ import weft.gateway.accounts.Account;
 import weft.gateway.accounts.Allow;
 import weft.gateway.accounts.Guard;
 import weft.gateway.layout.ErrorPage;
+import weft.gateway.layout.Html;
 import weft.protocol.HttpApi;
 import weft.protocol.ProjectName;
 import weft.protocol.ProjectPath;
@@ -40,38 +43,41 @@ public class DiscPages {
   @GET
   @Path("discs")
   @Allow(Access.READER)
-  public String discs(@QueryParam("before") @Nullable String before, RoutingContext context) {
+  public InputStream discs(@QueryParam("before") @Nullable String before, RoutingContext context)
+      throws IOException {
     List<Disc> discs =
         archive.list(
             "/api/v1/discs?limit="
                 + PAGE
                 + (before == null ? "" : "&before=" + HttpApi.encode(before)),
             Disc.class);
-    return Pages.discs(
+    return Html.of(
+        Pages.discs(
             Guard.caller(context).name(),
             discs,
-            discs.size() < PAGE ? "" : "/discs?before=" + discs.getLast().name())
-        .render();
+            discs.size() < PAGE ? "" : "/discs?before=" + discs.getLast().name()));
   }
 
   @GET
   @Path("discs/{disc}")
   @Allow(Access.READER)
-  public String disc(@PathParam("disc") String name, RoutingContext context) {
+  public InputStream disc(@PathParam("disc") String name, RoutingContext context)
+      throws IOException {
     Disc.requireName(name);
-    return Pages.disc(
+    return Html.of(
+        Pages.disc(
             Guard.caller(context).name(),
-            archive.get("/internal/discs/" + name, DiscContents.class))
-        .render();
+            archive.get("/internal/discs/" + name, DiscContents.class)));
   }
 
   @GET
   @Path("projects/{project}/discs")
   @Allow(Access.READER)
-  public String holders(
+  public InputStream holders(
       @PathParam("project") ProjectName project,
       @QueryParam("path") @Nullable String path,
-      RoutingContext context) {
+      RoutingContext context)
+      throws IOException {
     Account viewer = Guard.caller(context);
     String wanted = requireNonNullElse(path, "");
     List<FileOnDisc> found =
@@ -85,7 +91,7 @@ public class DiscPages {
                     + "&path="
                     + HttpApi.encode(new ProjectPath(wanted)),
                 FileOnDisc.class);
-    return Pages.holders(viewer.name(), project, wanted, found, viewer.has(Role.READER, null))
-        .render();
+    return Html.of(
+        Pages.holders(viewer.name(), project, wanted, found, viewer.has(Role.READER, null)));
   }
 }

@@ -18,7 +18,7 @@ final class DiscWording {
     return new Board.Badge(
         disc.retired() != null
             ? "quiet"
-            : disc.condition() != Disc.Condition.GOOD
+            : disc.missing() || disc.condition() != Disc.Condition.GOOD
                 ? "bad"
                 : disc.due() || !disc.needed() ? "warn" : "good",
         disc.stateInWords());

@@ -11,14 +11,14 @@ import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.UUID;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import org.eclipse.microprofile.reactive.messaging.Incoming;
 import weft.gateway.accounts.Account;
-import weft.gateway.accounts.Tokens;
-import weft.protocol.accounts.Role;
+import weft.protocol.Problem;
+import weft.protocol.Scope;
 import weft.protocol.events.BurnEvent;
 import weft.service.Chore;
 import weft.service.events.Inbox;
@@ -28,31 +28,42 @@ import weft.service.events.Inbox;
  * on a timer without Kafka.
  */
 @Singleton
-final class LiveBoard {
+public final class LiveBoard {
   private static final Duration SHORTEST_PAUSE = Duration.ofMillis(200);
+  private static final int MOST_PER_USER = 32;
 
-  /** A page then connects again, and so must show its session again. */
+  /** Makes the page load again. */
+  private static final String ENDED = "ended";
+
+  /** A page then connects again, so one whose browser has vanished is let go. */
   private static final Duration STREAM_LIFE = Duration.ofMinutes(5);
 
+  /** {@code account} is empty once the token or session that the page came with has ended. */
+  private record Viewer(String name, Supplier<Optional<Account>> account) {}
+
   private final BoardSource source;
-  private final Tokens tokens;
-
-  /** Each page, with the token that it came with. */
-  private final Map<MultiEmitter<? super String>, UUID> pages = new ConcurrentHashMap<>();
-
+  private final Map<MultiEmitter<? super String>, Viewer> pages = new ConcurrentHashMap<>();
   private final Chore chore =
       new Chore("refreshing the dashboard", Duration.ofSeconds(3), this::refresh);
 
-  LiveBoard(BoardSource source, Tokens tokens) {
-    this.tokens = tokens;
+  LiveBoard(BoardSource source) {
     this.source = source;
   }
 
-  Multi<String> watch(Account viewer) {
+  public void refreshSoon() {
+    chore.wake();
+  }
+
+  Multi<String> watch(String user, Supplier<Optional<Account>> account) {
+    if (pages.values().stream().filter(viewer -> viewer.name.equals(user)).count()
+        >= MOST_PER_USER) {
+      throw Problem.Kind.TOO_MANY.because(
+          user + " has " + MOST_PER_USER + " dashboards open", "close some");
+    }
     return Multi.createFrom()
         .<String>emitter(
             page -> {
-              pages.put(page, viewer.token());
+              pages.put(page, new Viewer(user, account));
               page.onTermination(() -> pages.remove(page));
               chore.wake();
             },
@@ -78,26 +89,26 @@ final class LiveBoard {
 
   private void refresh() throws InterruptedException {
     if (!pages.isEmpty()) {
-      Map<List<String>, String> boards = new HashMap<>();
-      // Roles are read each time, so one that is taken away ends at once.
+      Map<Scope, String> boards = new HashMap<>();
       pages.forEach(
-          (page, token) ->
-              tokens
-                  .holder(token)
-                  .ifPresentOrElse(
-                      viewer ->
-                          page.emit(
-                              boards.computeIfAbsent(
-                                  scope(viewer), _ -> Pages.board(source.gather(viewer)).render())),
-                      page::complete));
+          (page, viewer) -> {
+            Optional<Scope> scope = viewer.account.get().map(Account::scope);
+            Optional<String> board =
+                scope.map(
+                    visible ->
+                        boards.computeIfAbsent(
+                            visible, _ -> Pages.board(source.gather(visible)).render()));
+            // Asked again, so that nothing is sent that happened after a sign-out or the loss of a
+            // role.
+            if (board.isPresent() && viewer.account.get().map(Account::scope).equals(scope)) {
+              page.emit(board.get());
+            } else {
+              page.emit(ENDED);
+              page.complete();
+            }
+          });
       Thread.sleep(SHORTEST_PAUSE);
     }
-  }
-
-  private static List<String> scope(Account viewer) {
-    return viewer.has(Role.READER, null)
-        ? List.of("*")
-        : viewer.grants().stream().map(grant -> String.valueOf(grant.project())).toList();
   }
 
   void start(@Observes StartupEvent event) {

@@ -7,6 +7,8 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import weft.gateway.dashboard.Board.AgentRow;
 import weft.gateway.dashboard.Board.ArchiveRow;
@@ -31,31 +33,23 @@ import weft.protocol.locks.Lock;
 final class Rows {
   private static final int DISCS_LISTED = 4;
 
+  private static final Pattern COMMAND = Pattern.compile(": (?=weft |WEFT_)");
+
   private Rows() {}
 
   static Badge verdict(Overview overview) {
     int all = overview.projects().size();
-    long unsafe = overview.projects().stream().filter(project -> !project.safe()).count();
+    long uncopied = count(overview, Overview.Protection.NO_COPY);
+    long local = count(overview, Overview.Protection.THIS_MACHINE);
     long alarms = overview.needs().stream().filter(need -> need.kind().isAlarm()).count();
     String projects =
         all == 0
             ? "There are no projects yet"
-            : unsafe == 0
-                ? "All work is on verified "
-                    + (overview.projects().stream()
-                            .map(Overview.Safety::onDisc)
-                            .anyMatch(disc -> disc != null && disc.simulated())
-                        ? "but simulated "
-                        : "")
-                    + "discs"
-                : all == 1
-                    ? "The project has changes on no disc"
-                    : unsafe
-                        + " of "
-                        + all
-                        + " projects "
-                        + (unsafe == 1 ? "has" : "have")
-                        + " changes on no disc";
+            : uncopied > 0
+                ? some(uncopied, all) + (uncopied == 1 ? " has" : " have") + " changes on no copy"
+                : local > 0
+                    ? some(local, all) + (local == 1 ? " is" : " are") + " on this machine only"
+                    : "All work is safe, on verified copies off this machine";
     if (alarms > 0) {
       return new Badge(
           "bad",
@@ -64,28 +58,38 @@ final class Rows {
     if (overview.needs().stream().anyMatch(need -> need.kind() == Overview.Kind.WAITING)) {
       return new Badge("warn", projects + ". An archive is waiting");
     }
-    return new Badge(unsafe > 0 ? "warn" : all == 0 ? "quiet" : "good", projects);
+    return new Badge(uncopied + local > 0 ? "warn" : all == 0 ? "quiet" : "good", projects);
+  }
+
+  private static String some(long count, int all) {
+    return all == 1
+        ? "The project"
+        : count == all ? "All " + all + " projects" : count + " of " + all + " projects";
   }
 
   static ProjectRow project(Overview.Safety project, Instant now) {
     Overview.OnDisc disc = project.onDisc();
     long behind = disc == null ? 0 : project.changeset() - disc.changeset();
+    boolean local = project.protection() == Overview.Protection.THIS_MACHINE;
     String detail =
         project.safe()
             ? ""
-            : disc == null
-                ? "On no disc yet"
-                : behind < 1
-                    ? "Differs from its discs"
-                    : count(behind, "changeset") + " on no disc";
+            : local
+                ? "It would be lost with the server's disk"
+                : disc == null
+                    ? "No whole archive yet"
+                    : behind < 1
+                        ? "Differs from its copies"
+                        : count(behind, "changeset") + " on no copy";
+    String state = local ? "On this machine only" : "On no copy";
     Badge safety =
         project.safe()
             ? new Badge("good", "Safe")
             : project.overdue()
-                ? new Badge("bad", "Overdue")
+                ? new Badge("bad", state + ", overdue")
                 : project.failed()
-                    ? new Badge("bad", "Archive failed")
-                    : new Badge("warn", "Not safe yet");
+                    ? new Badge("bad", state + ", archive failed")
+                    : new Badge("warn", state);
     return new ProjectRow(
         project.project().value(),
         project.changeset(),
@@ -105,6 +109,12 @@ final class Rows {
         switch (need.kind()) {
           case OVERDUE -> "Overdue";
           case FAILED -> "Failed";
+          case DAMAGE -> "Damage";
+          case LOW_SPACE -> "Low space";
+          case REMOTE_FAULT -> "Remote store";
+          case MISSING_COPY -> "Missing copy";
+          case NOT_SAFE -> "Not safe";
+          case CLOCK -> "Clock";
           case SILENT_AGENT -> "Agent offline";
           case FAILING_DISC -> "Failing disc";
           case FAULTY_DRIVE -> "Faulty drive";
@@ -114,17 +124,15 @@ final class Rows {
           case UNSHELVED -> "To shelve";
           case UNNEEDED -> "To retire";
         };
-    int command =
-        need.action().contains(": weft ")
-            ? need.action().indexOf(": weft ") + 2
-            : need.action().length();
+    Matcher typed = COMMAND.matcher(need.action());
+    int command = typed.find() ? typed.end() : need.action().length();
     boolean ofDisc =
         need.kind() == Overview.Kind.FAILING_DISC
             || need.kind().compareTo(Overview.Kind.CHECK_DUE) >= 0;
     return new Board.NeedRow(
         new Badge(need.kind().isAlarm() ? "bad" : "warn", kind),
         Wording.shown(need.text()),
-        need.action().substring(0, command),
+        Wording.shown(need.action().substring(0, command)),
         need.action().substring(command),
         ofDisc ? need.subject() : "");
   }
@@ -139,15 +147,31 @@ final class Rows {
                 : agent.recorder().need() == null
                     ? new Badge("good", "Ready")
                     : new Badge("warn", "No disc to burn");
-    long silence = Math.max(0, Duration.between(agent.lastSeen(), now).toSeconds());
     return new AgentRow(
         agent.name(),
         state,
-        silence < 120 ? silence + " s ago" : Times.utc(agent.lastSeen()),
+        heard(agent, now),
         agent.recorder(),
         agent.remote(),
         progress.map(Rows::bar).orElse(null),
         trace.plots());
+  }
+
+  /** For a viewer who may not know what it is burning. */
+  static AgentRow presence(Agent agent, Instant now) {
+    return new AgentRow(
+        agent.name(),
+        agent.online() ? new Badge("good", "Online") : new Badge("bad", "Offline"),
+        heard(agent, now),
+        agent.recorder(),
+        agent.remote(),
+        null,
+        List.of());
+  }
+
+  private static String heard(Agent agent, Instant now) {
+    long silence = Math.max(0, Duration.between(agent.lastSeen(), now).toSeconds());
+    return silence < 120 ? silence + " s ago" : Times.utc(agent.lastSeen());
   }
 
   static Board.Day day(Overview.Night night) {
@@ -169,7 +193,10 @@ final class Rows {
         switch (job.state()) {
           case QUEUED -> new Badge("warn", "Queued");
           case BURNING -> new Badge("busy", "Burning");
-          case VERIFIED -> new Badge("good", "Verified");
+          case VERIFIED ->
+              job.projects().stream().anyMatch(ArchiveJob.Member::partial)
+                  ? new Badge("warn", "Lacks damaged files")
+                  : new Badge("good", "Verified");
           case FAILED -> new Badge("bad", "Failed");
           case SUPERSEDED -> new Badge("quiet", "Superseded");
           case CANCELLED -> new Badge("quiet", "Cancelled");
@@ -256,6 +283,12 @@ final class Rows {
         : age.toHours() > 1
             ? age.toHours() + " hours"
             : age.toMinutes() > 1 ? age.toMinutes() + " minutes" : "Under 2 minutes";
+  }
+
+  private static long count(Overview overview, Overview.Protection protection) {
+    return overview.projects().stream()
+        .filter(project -> project.protection() == protection)
+        .count();
   }
 
   private static String count(long number, String noun) {

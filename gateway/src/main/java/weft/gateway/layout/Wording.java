@@ -2,6 +2,7 @@ package weft.gateway.layout;
 
 import io.quarkus.qute.TemplateExtension;
 import java.util.Locale;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
@@ -21,9 +22,10 @@ public final class Wording {
         .replaceAll(
             match -> {
               char c = match.group().charAt(0);
-              return c == '\t'
-                  ? "\t"
-                  : c < ' ' ? "^" + (char) (c + '@') : "<U+%04X>".formatted((int) c);
+              return Matcher.quoteReplacement(
+                  c == '\t'
+                      ? "\t"
+                      : c < ' ' ? "^" + (char) (c + '@') : "<U+%04X>".formatted((int) c));
             });
   }
 

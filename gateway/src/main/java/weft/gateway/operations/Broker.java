@@ -37,17 +37,9 @@ import weft.protocol.ProblemException;
 final class Broker {
   private static final Duration PATIENCE = Duration.ofSeconds(5);
 
-  /** The groups whose lag delays the catalogue, the changelog or the locks, with their topics. */
+  /** The groups whose lag delays the changelog or the locks, with their topics. */
   private static final Map<String, String> GROUPS =
-      Map.of(
-          "lock-service",
-          "weft.changesets",
-          "archive-service.changesets",
-          "weft.changesets",
-          "archive-service.burns",
-          "weft.burns",
-          "archive-service.agents",
-          "weft.agents");
+      Map.of("lock-service", "weft.changesets", "archive-service.changesets", "weft.changesets");
 
   private final Map<String, Object> settings = new HashMap<>();
 

@@ -139,20 +139,26 @@ public final class Doctor {
         .filter(need -> need.kind().isAlarm())
         .forEach(
             need -> checks.add(new Check(Grade.FAULT, "archives", need.text(), need.action())));
-    if (agents.isEmpty()) {
+    overview.needs().stream()
+        .filter(need -> need.kind() == Overview.Kind.CLOCK || need.kind() == Overview.Kind.NOT_SAFE)
+        .forEach(
+            need -> checks.add(new Check(Grade.WARNING, "archives", need.text(), need.action())));
+    if (agents.isEmpty() && overview.projects().isEmpty()) {
       checks.add(
           new Check(
               Grade.FAULT,
               "archives",
               "no agent has reported",
-              "start one, and check its kafka.* settings"));
-    } else if (agents.stream().allMatch(agent -> agent.recorder().simulated())) {
+              "start one, and check its token and weft.archive-service.url"));
+    } else if (checks.isEmpty()
+        && agents.stream()
+            .allMatch(agent -> agent.recorder().simulated() && agent.remote() == null)) {
       checks.add(
           new Check(
               Grade.WARNING,
               "archives",
               "every recorder is simulated, so the discs are files",
-              "give an agent a real drive"));
+              "give an agent a real drive, or a remote store with WEFT_REMOTE"));
     }
     return checks.isEmpty() ? List.of(new Check(Grade.OK, "archives", "no alarm", "")) : checks;
   }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.quarkus.qute.CheckedTemplate;
 import io.quarkus.qute.TemplateInstance;
 import io.vertx.core.http.Cookie;
+import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.ws.rs.Consumes;
 import jakarta.ws.rs.GET;
@@ -28,6 +29,7 @@ import weft.gateway.accounts.Allow;
 import weft.gateway.accounts.Guard;
 import weft.gateway.accounts.Sessions;
 import weft.gateway.accounts.Tokens;
+import weft.gateway.dashboard.LiveBoard;
 import weft.protocol.HttpApi;
 
 /** Trades a token or a link's code for a session cookie. */
@@ -42,7 +44,10 @@ public class SignInResource {
   private final Sessions sessions;
   private final Admission admission;
 
-  SignInResource(Tokens tokens, Sessions sessions, Admission admission) {
+  private final LiveBoard live;
+
+  SignInResource(Tokens tokens, Sessions sessions, Admission admission, LiveBoard live) {
+    this.live = live;
     this.tokens = tokens;
     this.sessions = sessions;
     this.admission = admission;
@@ -100,6 +105,7 @@ public class SignInResource {
     Cookie session = context.request().getCookie(Guard.sessionCookie(context));
     if (session != null) {
       sessions.close(session.getValue());
+      live.refreshSoon();
     }
     return redirect(Guard.SIGN_IN, "", Duration.ZERO, context);
   }
@@ -123,11 +129,18 @@ public class SignInResource {
                 Guard.sessionCookie(context),
                 session,
                 life.toSeconds(),
-                context.request().isSSL() ? "; Secure" : "");
+                isOverTls(context.request()) ? "; Secure" : "");
     return Response.status(Response.Status.SEE_OTHER)
         .header("Location", location)
         .header("Set-Cookie", cookie)
         .build();
+  }
+
+  /** Any proxy is believed in this, since it can only make the cookie stricter. */
+  private static boolean isOverTls(HttpServerRequest request) {
+    return request.isSSL()
+        || "https".equalsIgnoreCase(request.getHeader("X-Forwarded-Proto"))
+        || String.valueOf(request.getHeader("Origin")).startsWith("https:");
   }
 
   /** Only one of our own pages, so that no link can send a user elsewhere. */

@@ -10,6 +10,7 @@ function expectNews() {
 
 const live = new EventSource("/live");
 live.onmessage = (event) => {
+  if (event.data === "ended") return location.reload();
   const next = document.createElement("template");
   next.innerHTML = event.data;
   // Untouched panels stay as they are, so a selection in one survives.

@@ -33,7 +33,14 @@ class MetricsTest {
           new Overview(
               List.of(
                   new Overview.Safety(
-                      new ProjectName("app"), 1, false, Instant.EPOCH, true, true, null)),
+                      new ProjectName("app"),
+                      1,
+                      false,
+                      Overview.Protection.THIS_MACHINE,
+                      Instant.EPOCH,
+                      true,
+                      true,
+                      null)),
               Stream.of(Overview.Kind.values())
                   .map(kind -> new Overview.Need(kind, "", "", "", List.of()))
                   .toList(),
@@ -45,6 +52,8 @@ class MetricsTest {
                   Instant.EPOCH,
                   new Recorder("", "", true, "", null),
                   null,
+                  null,
+                  null,
                   null)),
           Instant.ofEpochSecond(99));
   private static final String CALM =
@@ -52,12 +61,27 @@ class MetricsTest {
           0,
           new Overview(
               List.of(
-                  new Overview.Safety(new ProjectName("app"), 1, true, null, false, false, null)),
+                  new Overview.Safety(
+                      new ProjectName("app"),
+                      1,
+                      true,
+                      Overview.Protection.SAFE,
+                      null,
+                      false,
+                      false,
+                      null)),
               List.of(),
               List.of()),
           List.of(
               new Agent(
-                  "agent1", true, Instant.EPOCH, new Recorder("", "", true, "", null), null, null)),
+                  "agent1",
+                  true,
+                  Instant.EPOCH,
+                  new Recorder("", "", true, "", null),
+                  null,
+                  null,
+                  null,
+                  null)),
           Instant.EPOCH);
 
   @TempDir Path dir;

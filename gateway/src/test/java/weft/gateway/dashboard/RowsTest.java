@@ -25,9 +25,9 @@ class RowsTest {
   @ParameterizedTest
   @CsvSource({
     "5, -1, false, Safe, '', ''",
-    "6, 25, false, Not safe yet, 1 changeset on no disc, 25 hours",
-    "8, 75, true, Overdue, 3 changesets on no disc, 3 days",
-    "5, 0, false, Not safe yet, Differs from its discs, Under 2 minutes"
+    "6, 25, false, On no copy, 1 changeset on no copy, 25 hours",
+    "8, 75, true, 'On no copy, overdue', 3 changesets on no copy, 3 days",
+    "5, 0, false, On no copy, Differs from its copies, Under 2 minutes"
   })
   void aProjectHasOneAnswerAndTheAgeOfItsOldestChange(
       long changeset, int hours, boolean overdue, String answer, String detail, String age) {
@@ -37,6 +37,7 @@ class RowsTest {
                 new ProjectName("app"),
                 changeset,
                 hours < 0,
+                hours < 0 ? Overview.Protection.SAFE : Overview.Protection.NO_COPY,
                 hours < 0 ? null : NOW.minus(Duration.ofHours(hours)),
                 overdue,
                 false,
@@ -55,6 +56,8 @@ class RowsTest {
             false,
             Instant.EPOCH,
             new Recorder("/dev/sg0", "model", false, "blank DVD+R", null),
+            null,
+            null,
             null,
             null);
 

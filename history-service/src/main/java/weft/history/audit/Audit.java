@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import weft.files.IoErrors;
@@ -14,6 +15,7 @@ import weft.history.objects.StoredObject;
 import weft.history.projects.ChangesetLog;
 import weft.history.projects.Part;
 import weft.history.projects.ProjectTables;
+import weft.history.projects.SFiles;
 import weft.history.projects.StoredRevision;
 import weft.protocol.ProjectName;
 import weft.protocol.ProjectPath;
@@ -22,12 +24,14 @@ import weft.protocol.history.AuditReport;
 import weft.protocol.history.Project;
 import weft.protocol.history.TreeEntry;
 import weft.sccs.Fingerprint;
-import weft.sccs.SFile;
 import weft.sccs.Sid;
 import weft.sccs.tree.LoggedChangeset;
 import weft.service.database.Database;
 
-/** One page of an audit. The first also checks the changesets and the attic. */
+/**
+ * One page of an audit. The first also checks the changesets and the attic. What it finds replaces
+ * what was known of those histories.
+ */
 public final class Audit {
   private static final int HISTORIES_PER_PAGE = 2000;
   private static final long BYTES_PER_PAGE = 256L << 20;
@@ -48,14 +52,15 @@ public final class Audit {
 
   public AuditReport page(long after) {
     Project head = read(ProjectTables::head);
+    Set<Long> damaged = new DamageRecord(database).historiesOf(project);
     if (after == 0) {
-      checkChangesets(head);
-      read(ProjectTables::keptFiles).forEach(file -> checkObject(file.location(), file.object()));
+      check(head, 0, damaged.contains(0L));
     }
     long last = read(ProjectTables::lastHistory);
     long history = after;
     while (history < last && history - after < HISTORIES_PER_PAGE && bytes < BYTES_PER_PAGE) {
-      checkHistory(head, ++history);
+      history++;
+      check(head, history, damaged.contains(history));
     }
     return new AuditReport(
         sFiles,
@@ -63,6 +68,30 @@ public final class Audit {
         after == 0 ? head.changeset() : 0,
         faults,
         history < last ? history : null);
+  }
+
+  /** History 0 stands for the changesets and the attic. */
+  void recheck(long history) {
+    check(read(ProjectTables::head), history, true);
+  }
+
+  private void check(Project head, long history, boolean wasDamaged) {
+    int before = faults.size();
+    if (history == 0) {
+      checkChangesets(head);
+      read(ProjectTables::keptFiles).forEach(file -> checkObject(file.location(), file.object()));
+    } else {
+      checkHistory(head, history);
+    }
+    if (wasDamaged || faults.size() > before) {
+      new DamageRecord(database)
+          .replace(
+              project,
+              history,
+              faults.subList(before, faults.size()).stream()
+                  .map(AuditReport.Fault::what)
+                  .collect(Collectors.toSet()));
+    }
   }
 
   private void checkChangesets(Project head) {
@@ -95,7 +124,7 @@ public final class Audit {
     bytes += part.object().size();
     checkObject(name, part.object());
     try {
-      Map<Sid, Fingerprint> found = SFile.read(lease.file(part.object().sha256())).fingerprints();
+      Map<Sid, Fingerprint> found = SFiles.read(lease.file(part.object().sha256())).fingerprints();
       held.stream()
           .filter(
               revision ->

@@ -13,9 +13,11 @@ import weft.history.objects.ObjectStore;
 import weft.history.projects.ProjectResource;
 import weft.protocol.ProjectName;
 import weft.protocol.history.AuditReport;
+import weft.protocol.history.StoreHealth;
 import weft.service.database.Database;
+import weft.service.http.RequestMemory;
 
-/** The audit's route. */
+/** The routes of the audit, and of what audits have found. */
 @Path("/")
 public class AuditResource {
   private final Database database;
@@ -32,8 +34,16 @@ public class AuditResource {
   public AuditReport audit(
       @PathParam("project") ProjectName project, @QueryParam("after") @Nullable Long after)
       throws IOException {
+    RequestMemory.keep(RequestMemory.SLOW_QUERY);
     try (Lease lease = objects.lease()) {
       return new Audit(database, project, lease).page(after == null ? 0 : Math.max(0, after));
     }
+  }
+
+  @GET
+  @Path("internal/store-health")
+  @Produces(MediaType.APPLICATION_JSON)
+  public StoreHealth health() throws IOException {
+    return new StoreHealth(new DamageRecord(database).summary(), objects.lowSpace().orElse(null));
   }
 }

@@ -10,6 +10,8 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import weft.files.Sha256;
 import weft.history.objects.Lease;
 import weft.protocol.BundleReader;
@@ -18,6 +20,7 @@ import weft.protocol.Problem;
 import weft.protocol.ProjectName;
 import weft.protocol.ProjectPath;
 import weft.protocol.history.Checkin;
+import weft.service.http.JsonBody;
 
 /** A check-in with the contents that came with it, which match their digests. */
 record Upload(ProjectName project, String user, Checkin checkin, Map<String, Path> contents) {
@@ -29,27 +32,57 @@ record Upload(ProjectName project, String user, Checkin checkin, Map<String, Pat
       throw Problem.Kind.INVALID.because(
           "the first file of a check-in's tar stream must be " + Checkin.MANIFEST);
     }
-    Checkin checkin = Json.readRequest(entry.content(), Checkin.class);
-    Map<String, ProjectPath> wanted = new HashMap<>();
-    checkin.files().forEach(file -> wanted.putIfAbsent(file.sha256(), file.path()));
-    Map<String, Path> contents = new HashMap<>();
-    while ((entry = bundle.nextWithinLimits()) != null) {
-      String name = nameOf(entry);
-      if (!wanted.containsKey(name)) {
-        throw Problem.Kind.INVALID.because(
-            name + " is not the SHA-256 of a file in " + Checkin.MANIFEST);
-      }
-      Path file = lease.newScratchFile();
-      try (OutputStream out = Files.newOutputStream(file)) {
-        if (!Sha256.copy(entry.content(), out).equals(name)) {
-          throw Problem.Kind.INVALID.because(
-              "the content of " + wanted.get(name) + " does not match its SHA-256",
-              "it may have changed while it was sent; check in again");
+    // The manifest is parsed last, so that it takes no memory while the contents come.
+    try (JsonBody manifest = new JsonBody(entry.content())) {
+      Path folder = lease.newScratchFile();
+      String mismatched = receiveContents(bundle, folder);
+      Checkin checkin = manifest.parse(Checkin.class);
+      Map<String, ProjectPath> wanted = new HashMap<>();
+      checkin.files().forEach(file -> wanted.putIfAbsent(file.sha256(), file.path()));
+      Map<String, Path> contents = new HashMap<>();
+      if (Files.exists(folder)) {
+        try (Stream<Path> files = Files.list(folder)) {
+          files.forEach(file -> contents.put(file.getFileName().toString(), file));
         }
       }
-      contents.put(name, file);
+      Stream.concat(Stream.ofNullable(mismatched), contents.keySet().stream())
+          .filter(name -> !wanted.containsKey(name))
+          .findFirst()
+          .ifPresent(
+              name -> {
+                throw Problem.Kind.INVALID.because(
+                    name + " is not the SHA-256 of a file in " + Checkin.MANIFEST);
+              });
+      if (mismatched != null) {
+        throw Problem.Kind.INVALID.because(
+            "the content of " + wanted.get(mismatched) + " does not match its SHA-256",
+            "it may have changed while it was sent; check in again");
+      }
+      return new Upload(project, user, checkin, contents);
     }
-    return new Upload(project, user, checkin, contents);
+  }
+
+  /**
+   * Stores each under its name. It stops at one whose name is not its digest, and returns that
+   * name.
+   */
+  private static @Nullable String receiveContents(BundleReader bundle, Path folder)
+      throws IOException {
+    for (BundleReader.Entry entry; (entry = bundle.nextWithinLimits()) != null; ) {
+      String name = nameOf(entry);
+      if (!Sha256.isDigest(name)) {
+        return name;
+      }
+      if (!Files.exists(folder)) {
+        Files.createDirectory(folder);
+      }
+      try (OutputStream out = Files.newOutputStream(folder.resolve(name))) {
+        if (!Sha256.copy(entry.content(), out).equals(name)) {
+          return name;
+        }
+      }
+    }
+    return null;
   }
 
   /** Tells a retry from another check-in under the same id. */

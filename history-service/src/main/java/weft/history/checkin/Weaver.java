@@ -15,6 +15,7 @@ import weft.history.objects.StoredObject;
 import weft.history.projects.Contents;
 import weft.history.projects.Part;
 import weft.history.projects.ProjectTables;
+import weft.history.projects.SFiles;
 import weft.history.projects.StoredRevision;
 import weft.history.rules.FileRulebook;
 import weft.history.rules.RuleCheck;
@@ -30,11 +31,15 @@ import weft.sccs.SFile;
 import weft.sccs.Sid;
 import weft.sccs.text.Text;
 import weft.service.database.Database;
+import weft.service.http.RequestMemory;
 
 /** Writes the s-files that a check-in needs, by their rules. It changes nothing that is stored. */
 final class Weaver {
   /** Past this, a history goes on in a new s-file, so that a check-in never rewrites much. */
   static final long FULL_PART_BYTES = 64L << 20;
+
+  /** It compares through a window. */
+  private static final long MOST_MEMORY_FOR_A_DIFF = 24 << 20;
 
   private final Database database;
   private final Upload upload;
@@ -143,6 +148,9 @@ final class Weaver {
     if (!sFile.accepts(content)) {
       return false;
     }
+    RequestMemory.use(
+        SFiles.memoryFor(lease.file(parent.part().object().sha256()))
+            + Math.min(MOST_MEMORY_FOR_A_DIFF, 2 * (parent.size() + Files.size(content))));
     sFile.addDelta(sFile.revision(parent.sid()).orElseThrow(), delta(sid), content, target);
     return true;
   }

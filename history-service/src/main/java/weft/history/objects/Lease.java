@@ -66,6 +66,18 @@ public final class Lease implements Closeable {
     return file;
   }
 
+  /**
+   * False if the object is gone, cannot be read or has changed. An outage of the storage throws.
+   */
+  public boolean isSound(String sha256) {
+    try {
+      checkedFile(sha256);
+      return true;
+    } catch (IOException _) {
+      return false;
+    }
+  }
+
   /** Frees the room of any local copy, for work that reads very many. */
   public void doneWith(String sha256) throws IOException {
     Files.deleteIfExists(scratch.resolve(sha256));

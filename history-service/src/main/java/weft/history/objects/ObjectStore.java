@@ -7,17 +7,13 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.UUID;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.eclipse.microprofile.config.Config;
 import weft.bucket.Bucket;
-import weft.files.Durable;
+import weft.files.FreeSpace;
 import weft.files.IoErrors;
-import weft.files.Trees;
 import weft.service.database.Database;
 
 /**
@@ -28,11 +24,10 @@ import weft.service.database.Database;
 @Startup
 public final class ObjectStore {
   private static final String FORMAT = "weft-objects 1\n";
-  private static final long LOW_SPACE = 256L << 20;
 
   private final Shelf shelf;
   private final Sentences sentences;
-  private final Path scratch;
+  private final ScratchSpace scratch;
   private final Set<Lease> open = new HashSet<>();
   private long round;
 
@@ -54,10 +49,11 @@ public final class ObjectStore {
       throws IOException {
     shelf = bucket.<Shelf>map(BucketShelf::new).orElse(new DirectoryShelf(directory));
     sentences = new Sentences(database);
-    scratch = directory.resolve("scratch");
+
     claimShelf();
     report();
-    Durable.createDirectories(scratch);
+    scratch = new ScratchSpace(directory.resolve("scratch"), sentences.user());
+    sweep();
   }
 
   /**
@@ -85,12 +81,7 @@ public final class ObjectStore {
 
   /** Open it before reading a pointer from the database. */
   public synchronized Lease lease() {
-    Lease lease =
-        new Lease(
-            this,
-            shelf,
-            scratch.resolve(sentences.user()).resolve(UUID.randomUUID().toString()),
-            round);
+    Lease lease = new Lease(this, shelf, scratch.newName(), round);
     open.add(lease);
     return lease;
   }
@@ -125,27 +116,31 @@ public final class ObjectStore {
     long settled = sentences.settledRound();
     int deleted = sentences.carryOut(settled, shelf);
     sentences.judge(settled, shelf.list(), named.get());
-    List<Path> folders;
-    try (Stream<Path> all = Files.list(scratch)) {
-      folders = all.toList();
-    }
-    Set<String> users = sentences.users();
-    for (Path folder : folders) {
-      if (!users.contains(folder.getFileName().toString())) {
-        Trees.delete(folder);
-      }
-    }
+    sweep();
     return deleted;
+  }
+
+  /** Deletes the scratch files of processes that were killed. */
+  public void sweep() throws IOException {
+    scratch.sweep(sentences::users);
+  }
+
+  public Optional<String> lowSpace() throws IOException {
+    return FreeSpace.spare(scratch.root()) >= 0
+        ? Optional.empty()
+        : Optional.of(
+            scratch.root().toAbsolutePath().getParent()
+                + " has only "
+                + (Files.getFileStore(scratch.root()).getUsableSpace() >> 20)
+                + " MiB free");
   }
 
   /** What an operator should mend. */
   public Optional<String> fault() {
     try {
-      long free = Files.getFileStore(scratch).getUsableSpace();
       return shelf.mark().isEmpty()
           ? Optional.of(shelf + " has lost its s-files; mount it again")
-          : Optional.of(scratch + " has only " + (free >> 20) + " MiB free; make room")
-              .filter(_ -> free < LOW_SPACE);
+          : lowSpace().map(cause -> cause + "; make room");
     } catch (IOException e) {
       return Optional.of("its s-files cannot be reached: " + IoErrors.describe(e));
     }

@@ -17,11 +17,13 @@ import weft.protocol.Problem;
 import weft.protocol.ProjectName;
 import weft.protocol.ProjectPath;
 import weft.protocol.RefName;
+import weft.protocol.Scope;
 import weft.protocol.history.Changeset;
 import weft.protocol.history.ChangesetSummary;
 import weft.protocol.history.Position;
 import weft.sccs.tree.LoggedChangeset;
 import weft.service.database.Database;
+import weft.service.http.RequestMemory;
 
 /** Reads changesets. They never change, so this needs no transaction. */
 @Singleton
@@ -30,6 +32,11 @@ public final class ChangesetLog {
   private static final int CHANGES_PER_PAGE = 20_000;
 
   private static final int CANDIDATES = 1000;
+
+  /** Up to this many changes, it is not worth a query to learn their size. */
+  private static final int FEW = 100;
+
+  private static final int MEMORY_PER_CHANGE = 600;
 
   private final Database database;
 
@@ -43,7 +50,25 @@ public final class ChangesetLog {
   /** See {@link Changeset} for what each keeps. */
   public record Filter(@Nullable ProjectPath path, @Nullable String at, @Nullable String since) {}
 
-  private record Candidate(long number, RefName branch) {}
+  private record Candidate(long number, RefName branch, int files, int commentChars) {}
+
+  /** Which changesets a filter keeps. {@code upTo} is null if it has no upper end. */
+  private record Selection(
+      @Nullable Map<RefName, Long> upTo, Map<RefName, Long> above, Touching touching) {
+    static Selection of(ProjectTables tables, Filter filter) {
+      Positions positions = tables.positions();
+      Position at = positions.resolve(filter.at());
+      return new Selection(
+          filter.at() == null ? null : positions.ancestry(at),
+          filter.since() == null ? Map.of() : positions.ancestry(positions.resolve(filter.since())),
+          filter.path() == null ? Touching.ANYTHING : Touching.of(tables.tree(at), filter.path()));
+    }
+
+    boolean keeps(Candidate each) {
+      return each.number() > above.getOrDefault(each.branch(), 0L)
+          && (upTo == null || each.number() <= upTo.getOrDefault(each.branch(), 0L));
+    }
+  }
 
   /** A condition on {@code file_change f}. */
   private record Touching(String condition, List<?> values) {
@@ -76,54 +101,67 @@ public final class ChangesetLog {
   }
 
   public List<Changeset> page(ProjectName project, Range range, Filter filter) {
-    return database.read(
-        sql -> {
-          ProjectTables tables = new ProjectTables(sql, project);
-          Positions positions = tables.positions();
-          Position at = positions.resolve(filter.at());
-          Map<RefName, Long> upTo = filter.at() == null ? null : positions.ancestry(at);
-          Map<RefName, Long> above =
-              filter.since() == null
-                  ? Map.of()
-                  : positions.ancestry(positions.resolve(filter.since()));
-          Touching touching =
-              filter.path() == null
-                  ? Touching.ANYTHING
-                  : Touching.of(tables.tree(at), filter.path());
-          List<Changeset> page = new ArrayList<>();
-          int changes = 0;
-          for (Range rest = range; ; ) {
-            List<Candidate> candidates = candidates(sql, project, rest, touching);
-            for (Candidate each : candidates) {
-              if (each.number() > above.getOrDefault(each.branch(), 0L)
-                  && (upTo == null || each.number() <= upTo.getOrDefault(each.branch(), 0L))) {
-                page.add(read(sql, project, each.number(), touching));
-                changes += page.getLast().changes().size();
-                if (page.size() == range.limit() || changes >= CHANGES_PER_PAGE) {
-                  return page;
-                }
-              }
-            }
-            if (candidates.size() < CANDIDATES) {
-              return page;
-            }
-            long last = candidates.getLast().number();
-            rest =
-                rest.oldestFirst()
-                    ? new Range(last, rest.before(), true, rest.limit())
-                    : new Range(rest.after(), last, false, rest.limit());
+    if (filter.path() != null) {
+      RequestMemory.use(RequestMemory.SLOW_QUERY);
+    }
+    Selection selection =
+        database.read(sql -> Selection.of(new ProjectTables(sql, project), filter));
+    List<Changeset> page = new ArrayList<>();
+    int changes = 0;
+    for (Range rest = range; ; ) {
+      Range asked = rest;
+      List<Candidate> candidates =
+          database.read(sql -> candidates(sql, project, asked, selection.touching));
+      for (Candidate each : candidates) {
+        if (selection.keeps(each)) {
+          RequestMemory.keep(memoryFor(project, each, selection.touching));
+          page.add(database.read(sql -> read(sql, project, each.number(), selection.touching)));
+          changes += page.getLast().changes().size();
+          if (page.size() == range.limit() || changes >= CHANGES_PER_PAGE) {
+            return page;
           }
-        });
+        }
+      }
+      if (candidates.size() < CANDIDATES) {
+        return page;
+      }
+      long last = candidates.getLast().number();
+      rest =
+          rest.oldestFirst()
+              ? new Range(last, rest.before(), true, rest.limit())
+              : new Range(rest.after(), last, false, rest.limit());
+    }
   }
 
   public Changeset one(ProjectName project, long number) {
-    return database.read(
-        sql -> {
-          if (number > new ProjectTables(sql, project).head().changeset() || number < 1) {
-            throw Problem.Kind.NOT_FOUND.because(project + " has no changeset " + number);
-          }
-          return read(sql, project, number, Touching.ANYTHING);
-        });
+    Candidate found =
+        database.read(
+            sql -> {
+              if (number > new ProjectTables(sql, project).head().changeset() || number < 1) {
+                throw Problem.Kind.NOT_FOUND.because(project + " has no changeset " + number);
+              }
+              return candidates(
+                      sql, project, new Range(number - 1, number + 1, true, 1), Touching.ANYTHING)
+                  .getFirst();
+            });
+    RequestMemory.use(memoryFor(project, found, Touching.ANYTHING));
+    return database.read(sql -> read(sql, project, number, Touching.ANYTHING));
+  }
+
+  private long memoryFor(ProjectName project, Candidate changeset, Touching touching) {
+    return 2L * changeset.commentChars
+        + (changeset.files <= FEW
+            ? 2L * MEMORY_PER_CHANGE * changeset.files
+            : database.read(
+                sql ->
+                    sql.select(
+                            "select coalesce(sum("
+                                + MEMORY_PER_CHANGE
+                                + " + 2 * length(f.path) + 2 * coalesce(length(f.from_path), 0)), 0) from file_change f where f.project = ? and f.changeset = ? and "
+                                + touching.condition(),
+                            touching.after(project, changeset.number))
+                        .mapTo(Long.class)
+                        .one()));
   }
 
   /** The changeset without its changes. */
@@ -138,8 +176,10 @@ public final class ChangesetLog {
         .iterator();
   }
 
-  public List<ChangesetSummary> recent(int limit) {
-    return summaries("order by made desc, number desc limit ?", limit);
+  public List<ChangesetSummary> recent(Scope scope, int limit) {
+    return summaries(
+        "where " + scope.condition("project") + " order by made desc, number desc limit " + limit,
+        scope.values().toArray());
   }
 
   /**
@@ -178,7 +218,7 @@ public final class ChangesetLog {
   private static List<Candidate> candidates(
       Handle sql, ProjectName project, Range range, Touching touching) {
     String query =
-        "select number, branch from changeset where project = ? and number > ? and number < ?";
+        "select number, branch, files, length(comment) as chars from changeset where project = ? and number > ? and number < ?";
     boolean all = touching.equals(Touching.ANYTHING);
     return sql.select(
             query
@@ -194,7 +234,13 @@ public final class ChangesetLog {
             all
                 ? touching.after(project, range.after(), range.before())
                 : touching.after(project, range.after(), range.before(), project))
-        .map((row, _) -> new Candidate(row.getLong("number"), new RefName(row.getString("branch"))))
+        .map(
+            (row, _) ->
+                new Candidate(
+                    row.getLong("number"),
+                    new RefName(row.getString("branch")),
+                    row.getInt("files"),
+                    row.getInt("chars")))
         .list();
   }
 

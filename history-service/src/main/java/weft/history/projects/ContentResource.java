@@ -9,6 +9,7 @@ import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.util.List;
@@ -23,7 +24,10 @@ import weft.protocol.ProjectPath;
 import weft.protocol.history.ContentRequest;
 import weft.protocol.history.TreeEntry;
 import weft.protocol.history.TreeLookup;
+import weft.service.http.JsonBody;
 import weft.service.http.Parameters;
+import weft.service.http.RequestMemory;
+import weft.service.http.SpooledList;
 import weft.service.http.Streamed;
 
 /** The routes that stream revisions. */
@@ -51,9 +55,10 @@ public class ContentResource {
       StoredRevision revision =
           contents.find(project, Parameters.required("the parameter path", path), at, sid);
       Contents.write(revision, lease, OutputStream.nullOutputStream());
+      RequestMemory.release();
       context.response().putHeader(HttpApi.SHA256_HEADER, revision.sha256());
       Streamed.reply(
-          context, MediaType.APPLICATION_OCTET_STREAM, out -> Contents.write(revision, lease, out));
+          context, MediaType.APPLICATION_OCTET_STREAM, out -> Contents.send(revision, lease, out));
     }
   }
 
@@ -61,23 +66,26 @@ public class ContentResource {
   @Path("api/v1/projects/{project}/contents")
   @Consumes(MediaType.APPLICATION_JSON)
   public void many(
-      @PathParam("project") ProjectName project, ContentRequest request, RoutingContext context)
+      @PathParam("project") ProjectName project, InputStream body, RoutingContext context)
       throws IOException {
-    try (Lease lease = objects.lease()) {
-      List<StoredRevision> revisions =
-          contents.find(project, Parameters.required("the body", request).revisions());
+    try (Lease lease = objects.lease();
+        SpooledList<StoredRevision> revisions =
+            new SpooledList<>(
+                StoredRevision.class,
+                contents.find(project, JsonBody.parse(body, ContentRequest.class).revisions()))) {
+      RequestMemory.release();
       Streamed.reply(
           context,
           BundleWriter.MEDIA_TYPE,
           out -> {
             BundleWriter bundle = new BundleWriter(out);
-            for (StoredRevision revision : revisions) {
-              bundle.add(
-                  revision.sha256(),
-                  revision.size(),
-                  false,
-                  file -> Contents.write(revision, lease, file));
-            }
+            revisions.forEach(
+                revision ->
+                    bundle.add(
+                        revision.sha256(),
+                        revision.size(),
+                        false,
+                        file -> Contents.send(revision, lease, file)));
             bundle.finish();
           });
     }
@@ -97,6 +105,7 @@ public class ContentResource {
           contents.find(project, Parameters.required("the parameter path", path), at, sid);
       String sha256 = revision.part().object().sha256();
       Contents.checkedSFile(revision, lease);
+      RequestMemory.release();
       context.response().putHeader(HttpApi.SHA256_HEADER, sha256);
       Streamed.reply(
           context, MediaType.APPLICATION_OCTET_STREAM, out -> Files.copy(lease.file(sha256), out));
@@ -107,24 +116,31 @@ public class ContentResource {
   @Path(ProjectResource.PROJECT + "/expanded")
   @Consumes(MediaType.APPLICATION_JSON)
   public void expanded(
-      @PathParam("project") ProjectName project, TreeLookup lookup, RoutingContext context)
+      @PathParam("project") ProjectName project, InputStream body, RoutingContext context)
       throws IOException {
-    try (Lease lease = objects.lease()) {
-      List<TreeEntry> entries = contents.find(project, Parameters.required("the body", lookup));
-      List<StoredRevision> revisions =
-          contents.find(project, entries.stream().map(TreeEntry::revision).toList());
+    try (Lease lease = objects.lease();
+        SpooledList<TreeEntry> entries =
+            new SpooledList<>(
+                TreeEntry.class, contents.find(project, JsonBody.parse(body, TreeLookup.class)))) {
+      RequestMemory.release();
       var spool = lease.newScratchFile();
       Streamed.reply(
           context,
           BundleWriter.MEDIA_TYPE,
           out -> {
             BundleWriter bundle = new BundleWriter(out);
-            for (int n = 0; n < entries.size(); n++) {
-              try (OutputStream file = Files.newOutputStream(spool)) {
-                Contents.writeExpanded(entries.get(n), revisions.get(n), lease, file);
-              }
-              bundle.add(Sha256.of(spool), spool);
-            }
+            entries.forEach(
+                entry -> {
+                  try (OutputStream file = Files.newOutputStream(spool)) {
+                    Contents.writeExpanded(
+                        entry,
+                        contents.find(project, List.of(entry.revision())).getFirst(),
+                        lease,
+                        file);
+                  }
+                  RequestMemory.release();
+                  bundle.add(Sha256.of(spool), spool);
+                });
             bundle.finish();
           });
     }

@@ -7,6 +7,7 @@ import jakarta.inject.Singleton;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.security.DigestOutputStream;
@@ -38,6 +39,8 @@ import weft.sccs.Sid;
 import weft.sccs.text.Text;
 import weft.sccs.tree.TreeLayout;
 import weft.service.database.Database;
+import weft.service.http.RequestMemory;
+import weft.service.http.Spool;
 
 /** Gets revisions out of their s-files, and checks each against its SHA-256. */
 @Singleton
@@ -88,7 +91,7 @@ public final class Contents {
   /** The revision's s-file, of which only the header has been read. */
   public static SFile header(StoredRevision revision, Lease lease) {
     try {
-      return SFile.read(lease.file(revision.part().object().sha256()));
+      return SFiles.read(lease.file(revision.part().object().sha256()));
     } catch (IOException e) {
       throw damaged(revision, e);
     }
@@ -100,7 +103,7 @@ public final class Contents {
    */
   public static SFile checkedSFile(StoredRevision revision, Lease lease) {
     try {
-      return SFile.read(lease.checkedFile(revision.part().object().sha256()));
+      return SFiles.read(lease.checkedFile(revision.part().object().sha256()));
     } catch (IOException e) {
       throw damaged(revision, e);
     }
@@ -151,10 +154,23 @@ public final class Contents {
     }
   }
 
+  /** Like {@link #write}, for a request that holds nothing else, to a client that may be slow. */
+  static void send(StoredRevision revision, Lease lease, OutputStream out) throws IOException {
+    Path sFile = lease.file(revision.part().object().sha256());
+    if (!Files.exists(sFile) || SFiles.memoryFor(sFile) == 0) {
+      write(revision, lease, out);
+      return;
+    }
+    try (Spool content = Spool.of(spool -> write(revision, lease, spool))) {
+      RequestMemory.release();
+      content.read().transferTo(out);
+    }
+  }
+
   /** Extracts a revision, and throws unless its content has that digest. */
   public static void extract(Path sFile, Sid sid, String sha256, OutputStream out)
       throws IOException {
-    SFile file = SFile.read(sFile);
+    SFile file = SFiles.read(sFile);
     MessageDigest digest = Sha256.newDigest();
     Optional<Delta> delta = file.revision(sid);
     if (delta.isPresent()) {

@@ -19,6 +19,7 @@ import weft.protocol.HttpApi;
 import weft.protocol.ProjectName;
 import weft.protocol.ProjectPath;
 import weft.protocol.RefName;
+import weft.protocol.Scope;
 import weft.protocol.history.Changeset;
 import weft.protocol.history.ChangesetSummary;
 import weft.protocol.history.NewRef;
@@ -27,6 +28,7 @@ import weft.protocol.history.Project;
 import weft.protocol.history.Ref;
 import weft.service.database.Database;
 import weft.service.http.Parameters;
+import weft.service.http.RequestMemory;
 
 /** The routes for projects, their changesets, branches and tags. */
 @Path("/")
@@ -67,6 +69,7 @@ public class ProjectResource {
       @PathParam("project") ProjectName project,
       @QueryParam("into") @Nullable String into,
       @QueryParam("from") @Nullable String from) {
+    RequestMemory.use(RequestMemory.SLOW_QUERY);
     return database.read(
         sql -> {
           Positions positions = new ProjectTables(sql, project).positions();
@@ -84,6 +87,16 @@ public class ProjectResource {
       @PathParam("project") ProjectName project,
       @QueryParam("before") @Nullable Long before,
       @QueryParam("limit") @DefaultValue("100") int limit) {
+    RequestMemory.keep(
+        database.read(
+            sql ->
+                sql.select(
+                        "select coalesce(sum(2 * size), 0) from (select length(c.comment) as size from ref r join changeset c on c.project = r.project and c.number = r.number where r.project = ? and r.number < ? order by r.number desc limit ?) as page",
+                        project,
+                        Objects.requireNonNullElse(before, Long.MAX_VALUE),
+                        Parameters.pageSize(limit))
+                    .mapTo(Long.class)
+                    .one()));
     return database.read(
         sql ->
             new ProjectTables(sql, project)
@@ -139,9 +152,11 @@ public class ProjectResource {
     return log.nextArrival(project, number, digest);
   }
 
-  @GET
+  @POST
   @Path("internal/recent")
-  public List<ChangesetSummary> recent(@QueryParam("limit") @DefaultValue("20") int limit) {
-    return log.recent(Parameters.pageSize(limit));
+  @Consumes(MediaType.APPLICATION_JSON)
+  public List<ChangesetSummary> recent(
+      @QueryParam("limit") @DefaultValue("20") int limit, Scope scope) {
+    return log.recent(scope, Parameters.pageSize(limit));
   }
 }

@@ -9,6 +9,7 @@ import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
@@ -23,11 +24,14 @@ import weft.protocol.history.TreeEntry;
 import weft.protocol.history.TreeLookup;
 import weft.service.database.Database;
 import weft.service.http.Parameters;
+import weft.service.http.RequestMemory;
 
 /** The routes that list a branch's files. */
 @Path("/")
 @Produces(MediaType.APPLICATION_JSON)
 public class TreeResource {
+  private static final int MEMORY_PER_ENTRY = 400;
+
   private final Database database;
 
   TreeResource(Database database) {
@@ -44,16 +48,22 @@ public class TreeResource {
     if (limit < 1 || limit > Limits.TREE_PAGE) {
       throw Problem.Kind.INVALID.because("limit must be from 1 to " + Limits.TREE_PAGE);
     }
-    return reading(
-        project,
-        at,
-        (position, tree) -> {
-          List<TreeEntry> entries = tree.page(after, limit + 1);
-          return new Tree(
-              position,
-              entries.subList(0, Math.min(limit, entries.size())),
-              entries.size() > limit);
-        });
+    Position position = reading(project, at, (found, _) -> found);
+    List<TreeEntry> entries = new ArrayList<>();
+    for (boolean more = true; more && entries.size() <= limit; ) {
+      ProjectPath last = entries.isEmpty() ? after : entries.getLast().path();
+      int wanted = Math.min(Limits.PAGE, limit + 1 - entries.size());
+      List<TreeEntry> some =
+          database.read(sql -> new ProjectTables(sql, project).tree(position).page(last, wanted));
+      entries.addAll(some);
+      more = some.size() == wanted;
+      RequestMemory.keep(
+          some.stream()
+              .mapToLong(entry -> MEMORY_PER_ENTRY + 2L * entry.path().value().length())
+              .sum());
+    }
+    return new Tree(
+        position, entries.subList(0, Math.min(limit, entries.size())), entries.size() > limit);
   }
 
   @POST

@@ -23,12 +23,16 @@ import weft.sccs.SFile;
 import weft.sccs.Sid;
 import weft.sccs.text.Text;
 import weft.sccs.text.TextDiff;
+import weft.service.http.RequestMemory;
 
 /**
  * Finds the revision that brought each line. A text weave knows that within its own s-file; across
  * s-files, through merges and in encoded bodies, lines are followed by comparing contents.
  */
 public final class Blamer {
+  private static final int MEMORY_PER_BYTE = 6;
+  private static final int MEMORY_PER_LINE = 200;
+
   private final RevisionGraph graph;
   private final Lease lease;
 
@@ -131,6 +135,10 @@ public final class Blamer {
   }
 
   private Text text(String sid) throws IOException {
-    return Contents.text(graph.stored(sid), lease);
+    StoredRevision revision = graph.stored(sid);
+    RequestMemory.use(MEMORY_PER_BYTE * revision.size());
+    Text text = Contents.text(revision, lease);
+    RequestMemory.use(MEMORY_PER_BYTE * revision.size() + (long) MEMORY_PER_LINE * text.lines());
+    return text;
   }
 }

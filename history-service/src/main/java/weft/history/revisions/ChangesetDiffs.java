@@ -21,6 +21,7 @@ import weft.protocol.history.TreeEntry;
 import weft.sccs.text.Text;
 import weft.sccs.text.TextDiff;
 import weft.service.database.Database;
+import weft.service.http.RequestMemory;
 
 /** A changeset's differences, cut to what a page can show. */
 public final class ChangesetDiffs {
@@ -29,6 +30,10 @@ public final class ChangesetDiffs {
   private static final int LINES_PER_FILE = 5000;
   private static final int LINES_PER_PAGE = 10_000;
   private static final int LONGEST_LINE = 2000;
+  private static final int CHARS_PER_PAGE = 1 << 20;
+
+  /** Two texts that are as large as they may be, their diff, and the page. */
+  private static final int MEMORY_PER_BYTE = 20;
 
   private final Database database;
   private final ProjectName project;
@@ -43,11 +48,20 @@ public final class ChangesetDiffs {
   public List<FileDiff> page(Changeset changeset, int skip, int limit) throws IOException {
     List<FileDiff> page = new ArrayList<>();
     int lines = 0;
+    long chars = 0;
     for (int at = skip;
-        at < changeset.changes().size() && page.size() < limit && lines < LINES_PER_PAGE;
+        at < changeset.changes().size()
+            && page.size() < limit
+            && lines < LINES_PER_PAGE
+            && chars < CHARS_PER_PAGE;
         at++) {
       page.add(of(changeset, changeset.changes().get(at)));
       lines += page.getLast().hunks().stream().mapToInt(hunk -> hunk.lines().size()).sum();
+      chars +=
+          page.getLast().hunks().stream()
+              .flatMap(hunk -> hunk.lines().stream())
+              .mapToInt(String::length)
+              .sum();
     }
     return page;
   }
@@ -71,6 +85,7 @@ public final class ChangesetDiffs {
               ? "the file is too large to show"
               : "the file is binary");
     }
+    RequestMemory.use(MEMORY_PER_BYTE * both.stream().mapToLong(StoredRevision::size).sum());
     List<TextDiff.Hunk> hunks = TextDiff.between(text(old), text(next)).hunks(CONTEXT);
     if (hunks.stream().mapToInt(hunk -> hunk.lines().size()).sum() > LINES_PER_FILE) {
       return new FileDiff(

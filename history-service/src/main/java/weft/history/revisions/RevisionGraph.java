@@ -26,9 +26,12 @@ import weft.sccs.Delta;
 import weft.sccs.SFile;
 import weft.sccs.Sid;
 import weft.service.database.Database;
+import weft.service.http.RequestMemory;
 
 /** All of one history's revisions, with where each came from. */
 public final class RevisionGraph {
+  private static final int MEMORY_PER_REVISION = 600;
+
   private final Map<String, StoredRevision> stored = new HashMap<>();
   private final SequencedMap<String, Revision> revisions = new LinkedHashMap<>();
   private final Map<Integer, SFile> parts = new HashMap<>();
@@ -48,9 +51,10 @@ public final class RevisionGraph {
     for (ProjectTables.Made made : all) {
       StoredRevision revision = made.revision();
       Changeset changeset = log.heading(project, made.changeset());
+      RequestMemory.keep(MEMORY_PER_REVISION + 2L * changeset.comment().length());
       Optional<Delta> delta =
           parts
-              .computeIfAbsent(revision.part().number(), _ -> Contents.header(revision, lease))
+              .computeIfAbsent(revision.part().number(), _ -> header(revision, lease))
               .revision(revision.sid());
       // The first delta of a later s-file has its parent in an earlier one.
       String parent =
@@ -85,7 +89,7 @@ public final class RevisionGraph {
               made.changeset(),
               made.branch(),
               changeset.author(),
-              changeset.time(),
+              made.time(),
               changeset.comment(),
               mrs,
               revision.sha256(),
@@ -107,6 +111,16 @@ public final class RevisionGraph {
 
   SFile sFileOf(String sid) {
     return requireNonNull(parts.get(stored(sid).part().number()));
+  }
+
+  /** Those of all parts stay in memory. */
+  private static SFile header(StoredRevision revision, Lease lease) {
+    SFile file = Contents.header(revision, lease);
+    RequestMemory.keep(
+        file.deltas().stream()
+            .mapToLong(delta -> MEMORY_PER_REVISION + 2L * delta.comment().length())
+            .sum());
+    return file;
   }
 
   private Optional<String> predecessor(StoredRevision revision, Delta delta) {

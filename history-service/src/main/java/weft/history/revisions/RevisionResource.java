@@ -24,6 +24,7 @@ import weft.protocol.history.FileDiff;
 import weft.protocol.history.Revision;
 import weft.service.database.Database;
 import weft.service.http.Parameters;
+import weft.service.http.RequestMemory;
 
 /** The routes for a file's revisions, its blame, and a changeset's differences. */
 @Path("/")
@@ -94,6 +95,7 @@ public class RevisionResource {
     if (skip < 0) {
       throw Problem.Kind.INVALID.because("skip must be 0 or more");
     }
+    RequestMemory.keep(RequestMemory.SLOW_QUERY);
     try (Lease lease = objects.lease()) {
       return new ChangesetDiffs(database, project, lease)
           .page(log.one(project, number), skip, Parameters.pageSize(limit));

@@ -7,7 +7,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
-import org.jdbi.v3.core.Handle;
 import weft.history.projects.KeptFile;
 import weft.history.projects.Part;
 import weft.history.projects.ProjectTables;
@@ -19,6 +18,8 @@ import weft.protocol.history.Snapshot;
 import weft.protocol.history.TreeEntry;
 import weft.sccs.tree.TreeLayout;
 import weft.sccs.tree.TreeLog;
+import weft.service.database.Database;
+import weft.service.http.RequestMemory;
 
 /** The pointers of one moment, laid out as a tree. {@code files} does not hold the log yet. */
 record Capture(
@@ -27,11 +28,25 @@ record Capture(
     List<TreeLog.Part> parts,
     List<TreeLog.Kept> kept,
     List<Snapshot.Member> files) {
-  static Capture of(Handle transaction, ProjectName project) {
-    ProjectTables tables = new ProjectTables(transaction, project);
+  /** Check-ins go on meanwhile. */
+  static Capture of(Database database, ProjectName project) {
+    RequestMemory.keep(
+        database.read(
+            sql ->
+                sql.select(
+                        "select coalesce(sum(1500 + 6 * length(origin)), 0) from sfile where project = ?",
+                        project)
+                    .mapTo(Long.class)
+                    .one()));
+    List<Capture> capture = new ArrayList<>();
+    database.readOneMoment(sql -> capture.add(of(new ProjectTables(sql, project))));
+    return capture.getFirst();
+  }
+
+  private static Capture of(ProjectTables tables) {
     Capture capture =
         new Capture(
-            tables.lockHead(),
+            tables.head(),
             new TreeLog.Setup(tables.settings().joint(), tables.logins()),
             new ArrayList<>(),
             new ArrayList<>(),

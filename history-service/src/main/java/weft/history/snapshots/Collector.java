@@ -26,7 +26,8 @@ final class Collector {
     chores =
         List.of(
             new Chore("collecting unused objects", Duration.ofMinutes(10), this::collect),
-            new Chore("reporting leases", Duration.ofSeconds(30), objects::report));
+            new Chore("reporting leases", Duration.ofSeconds(30), objects::report),
+            new Chore("deleting abandoned scratch files", Duration.ofSeconds(30), objects::sweep));
   }
 
   /** One query, so that an object that passes from a pointer to a snapshot is not missed. */

@@ -1,18 +1,25 @@
 package weft.history.snapshots;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import weft.history.audit.DamageRecord;
 import weft.history.objects.Lease;
 import weft.history.objects.ObjectStore;
 import weft.protocol.BundleReader;
 import weft.protocol.BundleWriter;
+import weft.protocol.Json;
 import weft.protocol.Problem;
+import weft.protocol.operations.OmittedObject;
 import weft.service.database.Database;
 import weft.service.store.Dump;
 import weft.service.store.Store;
@@ -31,15 +38,28 @@ final class HistoryStore implements Store {
     this.objects = objects;
   }
 
+  /**
+   * Damaged objects are left out and listed, so that one of them does not cost every project its
+   * backup.
+   */
   @Override
   public void backUp(BundleWriter bundle) throws IOException {
     Set<String> named = new TreeSet<>();
     try (Lease lease = objects.lease();
         Dump dump = Dump.of(database, sql -> named.addAll(Collector.named(sql)))) {
+      List<OmittedObject> omitted = new ArrayList<>();
       for (String sha256 : named) {
-        Path file = lease.checkedFile(sha256);
-        bundle.add(FOLDER + sha256, Files.size(file), false, out -> Files.copy(file, out));
+        if (lease.isSound(sha256)) {
+          Path file = lease.file(sha256);
+          bundle.add(FOLDER + sha256, Files.size(file), false, out -> Files.copy(file, out));
+        } else {
+          omitted.add(new OmittedObject(sha256, new DamageRecord(database).found(sha256)));
+        }
         lease.doneWith(sha256);
+      }
+      if (!omitted.isEmpty()) {
+        byte[] list = Json.write(omitted).getBytes(UTF_8);
+        bundle.add(OmittedObject.LIST, list.length, false, out -> out.write(list));
       }
       dump.addTo(bundle);
     }
@@ -59,6 +79,12 @@ final class HistoryStore implements Store {
         }
       }
       lease.publish();
+      List<OmittedObject> omitted = List.of();
+      if (entry != null && entry.name().equals(OmittedObject.LIST)) {
+        omitted = Json.readList(entry.content(), OmittedObject.class);
+        omitted.forEach(object -> loaded.add(object.sha256()));
+        entry = bundle.next();
+      }
       try (Dump dump = Dump.lastIn(bundle, entry)) {
         dump.load(
             database,
@@ -70,6 +96,7 @@ final class HistoryStore implements Store {
               }
             });
       }
+      omitted.forEach(object -> new DamageRecord(database).found(object.sha256()));
     }
   }
 

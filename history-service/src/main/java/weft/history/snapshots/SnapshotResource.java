@@ -10,10 +10,10 @@ import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
 import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.util.List;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
+import weft.history.audit.DamageRecord;
 import weft.history.objects.Lease;
 import weft.history.objects.ObjectStore;
 import weft.protocol.BundleWriter;
@@ -31,7 +31,10 @@ public class SnapshotResource {
   private final Snapshots snapshots;
   private final ObjectStore objects;
 
-  SnapshotResource(Snapshots snapshots, ObjectStore objects) {
+  private final DamageRecord damage;
+
+  SnapshotResource(Snapshots snapshots, ObjectStore objects, DamageRecord damage) {
+    this.damage = damage;
     this.snapshots = snapshots;
     this.objects = objects;
   }
@@ -75,10 +78,13 @@ public class SnapshotResource {
   public void object(@PathParam("sha256") String sha256, RoutingContext context)
       throws IOException {
     try (Lease lease = objects.lease()) {
+      if (!lease.isSound(sha256)) {
+        damage.found(sha256);
+        throw Problem.Kind.NOT_FOUND.because(
+            "the server's object " + sha256 + " is damaged or gone");
+      }
       Streamed.reply(
           context, MediaType.APPLICATION_OCTET_STREAM, out -> Files.copy(lease.file(sha256), out));
-    } catch (NoSuchFileException e) {
-      throw Problem.Kind.NOT_FOUND.because("there is no object " + sha256);
     }
   }
 }

@@ -1,5 +1,7 @@
 package weft.history.snapshots;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -10,10 +12,14 @@ import java.sql.SQLException;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.jdbi.v3.core.statement.PreparedBatch;
 import weft.files.IoErrors;
+import weft.files.Sha256;
+import weft.history.audit.DamageRecord;
 import weft.history.objects.Lease;
 import weft.history.objects.ObjectStore;
 import weft.history.objects.StoredObject;
@@ -26,6 +32,8 @@ import weft.protocol.history.Snapshot;
 import weft.sccs.tree.TreeLayout;
 import weft.sccs.tree.TreeLog;
 import weft.service.database.Database;
+import weft.service.http.RequestMemory;
+import weft.service.http.SpooledList;
 
 /** Makes snapshots, and keeps their objects until they are released. */
 @Singleton
@@ -40,25 +48,37 @@ public final class Snapshots {
     this.log = log;
   }
 
-  /** Making the same id again answers the first one. */
+  /**
+   * Damaged files are left out, so that the rest reaches a disc. Making the same id again answers
+   * the first one.
+   */
   Snapshot.Summary make(UUID id, ProjectName project) throws IOException {
     try (Lease lease = objects.lease()) {
-      Capture capture = database.write(sql -> Capture.of(sql, project));
+      Capture capture = Capture.of(database, project);
       List<Snapshot.Member> files = withLog(capture, lease);
+      SortedSet<String> damaged = new TreeSet<>();
+      for (Snapshot.Member file : capture.files()) {
+        if (!lease.isSound(file.sha256())) {
+          damaged.add(file.sha256());
+          new DamageRecord(database).found(file.sha256());
+        }
+        lease.doneWith(file.sha256());
+      }
       database.update(
           sql -> {
             Project head = capture.head();
             if (sql.execute(
-                    "insert into snapshot (id, project, changeset, digest, made) values (?, ?, ?, ?, ?) on conflict do nothing",
+                    "insert into snapshot (id, project, changeset, digest, made, omissions) values (?, ?, ?, ?, ?, ?) on conflict do nothing",
                     id,
                     project,
                     head.changeset(),
                     head.digest(),
-                    Instant.now())
+                    Instant.now(),
+                    damaged.isEmpty() ? null : Sha256.of(String.join("", damaged).getBytes(UTF_8)))
                 == 1) {
               try (PreparedBatch insert =
                   sql.prepareBatch(
-                      "insert into snapshot_file (snapshot, ordinal, location, sha256, size, executable) values (?, ?, ?, ?, ?, ?)")) {
+                      "insert into snapshot_file (snapshot, ordinal, location, sha256, size, executable, omitted) values (?, ?, ?, ?, ?, ?, ?)")) {
                 files.forEach(
                     file ->
                         insert.add(
@@ -67,7 +87,8 @@ public final class Snapshots {
                             file.location(),
                             file.sha256(),
                             file.size(),
-                            file.executable()));
+                            file.executable(),
+                            damaged.contains(file.sha256())));
                 insert.execute();
               }
             }
@@ -77,20 +98,35 @@ public final class Snapshots {
   }
 
   Snapshot get(UUID id) {
-    List<Snapshot.Member> files =
+    RequestMemory.keep(
         database.read(
             sql ->
-                sql.select("select * from snapshot_file where snapshot = ? order by ordinal", id)
-                    .map(
-                        (row, _) ->
-                            new Snapshot.Member(
-                                row.getString("location"),
-                                row.getString("sha256"),
-                                row.getLong("size"),
-                                row.getBoolean("executable")))
-                    .list());
-    // Second, so that a release in between is an error and not an empty archive.
-    return new Snapshot(summary(id), files);
+                sql.select(
+                        "select coalesce(sum(300 + 2 * length(location)), 0) from snapshot_file where snapshot = ?",
+                        id)
+                    .mapTo(Long.class)
+                    .one()));
+    List<Snapshot.Member> files = members(id, false);
+    List<Snapshot.Member> omitted = members(id, true);
+    // Last, so that a release in between is an error and not an empty archive.
+    return new Snapshot(summary(id), files, omitted);
+  }
+
+  private List<Snapshot.Member> members(UUID id, boolean omitted) {
+    return database.read(
+        sql ->
+            sql.select(
+                    "select * from snapshot_file where snapshot = ? and omitted = ? order by ordinal",
+                    id,
+                    omitted)
+                .map(
+                    (row, _) ->
+                        new Snapshot.Member(
+                            row.getString("location"),
+                            row.getString("sha256"),
+                            row.getLong("size"),
+                            row.getBoolean("executable")))
+                .list());
   }
 
   List<Snapshot.Summary> list() {
@@ -104,28 +140,37 @@ public final class Snapshots {
 
   /** Writes the tree as a bundle. It checks every file first, so that a refusal can name one. */
   public void export(ProjectName project, OutputStream out) throws IOException {
-    try (Lease lease = objects.lease()) {
-      List<Snapshot.Member> files = withLog(database.write(sql -> Capture.of(sql, project)), lease);
-      for (Snapshot.Member file : files) {
-        try {
-          lease.checkedFile(file.sha256());
-        } catch (IOException e) {
-          throw Problem.Kind.INTERNAL.because(
-              "the server's " + file.location() + " is damaged: " + IoErrors.describe(e),
-              "an operator can put it back from a disc");
-        }
-      }
+    try (Lease lease = objects.lease();
+        SpooledList<Snapshot.Member> files =
+            new SpooledList<>(Snapshot.Member.class, checked(project, lease))) {
+      RequestMemory.release();
       BundleWriter bundle = new BundleWriter(out);
-      for (Snapshot.Member file : files) {
-        Path stored = lease.file(file.sha256());
-        bundle.add(
-            file.location(),
-            file.size(),
-            file.executable(),
-            content -> Files.copy(stored, content));
-      }
+      files.forEach(
+          file -> {
+            Path stored = lease.file(file.sha256());
+            bundle.add(
+                file.location(),
+                file.size(),
+                file.executable(),
+                content -> Files.copy(stored, content));
+          });
       bundle.finish();
     }
+  }
+
+  private List<Snapshot.Member> checked(ProjectName project, Lease lease) throws IOException {
+    List<Snapshot.Member> files = withLog(Capture.of(database, project), lease);
+    for (Snapshot.Member file : files) {
+      try {
+        lease.checkedFile(file.sha256());
+      } catch (IOException e) {
+        new DamageRecord(database).found(file.sha256());
+        throw Problem.Kind.INTERNAL.because(
+            "the server's " + file.location() + " is damaged: " + IoErrors.describe(e),
+            "an operator can put it back from a disc");
+      }
+    }
+    return files;
   }
 
   /** The log is written outside the transaction, since its changesets cannot change. */
@@ -164,6 +209,8 @@ public final class Snapshots {
         new ProjectName(row.getString("project")),
         row.getLong("changeset"),
         row.getString("digest"),
-        Database.instant(row, "made"));
+        Database.instant(row, "made"),
+        row.getString("omissions"),
+        row.getBoolean("damaged"));
   }
 }

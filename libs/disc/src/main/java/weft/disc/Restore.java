@@ -1,8 +1,11 @@
 package weft.disc;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.io.IOException;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
@@ -15,7 +18,6 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import weft.files.IoErrors;
 import weft.files.Sha256;
 import weft.files.Trees;
@@ -29,6 +31,7 @@ public final class Restore {
   private final SortedMap<String, Edition> chosen = new TreeMap<>();
   private final SortedMap<String, Damage> damage = new TreeMap<>();
   private final SortedSet<String> missing = new TreeSet<>();
+  private final SortedSet<String> misdated = new TreeSet<>();
 
   /**
    * What was restored and synced.
@@ -45,12 +48,18 @@ public final class Restore {
     this.pile = pile;
   }
 
-  /** Each project, as its newest archive has it. */
+  /**
+   * Each project, as the archive with its latest changeset has it. A date decides only between
+   * equals, since a clock can be wrong.
+   */
   public static Restore newest(Pile pile, Predicate<String> projects) throws IOException {
     Restore restore = new Restore(pile);
     for (Edition edition : Edition.in(pile)) {
       for (String project : edition.projects().stream().filter(projects).toList()) {
-        requireOneHistory(project, restore.chosen.put(project, edition), edition);
+        Edition earlier = restore.chosen.get(project);
+        if (earlier == null || !restore.outranks(earlier, edition, project)) {
+          restore.chosen.put(project, edition);
+        }
       }
     }
     return restore;
@@ -86,20 +95,50 @@ public final class Restore {
     return restore;
   }
 
-  private static void requireOneHistory(String project, @Nullable Edition older, Edition newer)
-      throws IOException {
-    Optional<Heading.Project> before =
-        Optional.ofNullable(older).flatMap(edition -> edition.stateOf(project));
-    Optional<Heading.Project> after = newer.stateOf(project);
-    if (older != null
-        && before.isPresent()
-        && !before.equals(after)
-        && before.get().changeset() >= after.orElseThrow().changeset()) {
+  /**
+   * Whether an archive continues one that has a later date. Throws if neither continues the other.
+   */
+  private boolean outranks(Edition earlier, Edition later, String project) throws IOException {
+    Heading.Project before = earlier.stateOf(project).orElse(null);
+    Heading.Project after = later.stateOf(project).orElse(null);
+    if (before == null
+        || after == null
+        || before.equals(after)
+        || before.changeset() < after.changeset()) {
+      return false;
+    } else if (!logHas(earlier, after)) {
       throw new IOException(
           "%s and %s hold different histories of %s, as after a server was set back; restore from the discs of each alone"
               .formatted(
-                  older.discs().getFirst().name(), newer.discs().getFirst().name(), project));
+                  earlier.discs().getFirst().name(), later.discs().getFirst().name(), project));
     }
+    misdated.add(later.discs().getFirst().name());
+    return true;
+  }
+
+  private boolean logHas(Edition edition, Heading.Project state) throws IOException {
+    List<Manifest.Entry> log =
+        Manifest.byPath(edition.manifest().entries())
+            .get(Manifest.treeOf(state.name()) + "SCCS/weft/log");
+    Path file = Files.createTempFile("weft-log-", "");
+    try {
+      if (log == null) {
+        return false;
+      }
+      join(log, file);
+      try (Stream<String> lines = Files.lines(file, ISO_8859_1)) {
+        return lines.anyMatch(("changeset " + state.changeset() + " " + state.digest())::equals);
+      }
+    } catch (Unreadable _) {
+      return false;
+    } finally {
+      Files.delete(file);
+    }
+  }
+
+  /** The discs that are dated after one with later changesets. */
+  public List<String> misdated() {
+    return List.copyOf(misdated);
   }
 
   public List<String> projects() {
@@ -142,8 +181,15 @@ public final class Restore {
     if (!manifest.intact()) {
       note(Manifest.PATH, "it is damaged, so files of other discs may be left out unnamed");
     }
-    List<List<Manifest.Entry>> files =
-        new ArrayList<>(Manifest.byPath(manifest.entries()).values());
+    SortedMap<String, List<Manifest.Entry>> byPath = Manifest.byPath(manifest.entries());
+    for (String project : edition.projects()) {
+      List<Manifest.Entry> list = byPath.remove(Omissions.pathIn(project));
+      if (list != null && edition.equals(chosen.get(project))) {
+        omitted(list, staging.next())
+            .forEach(entry -> byPath.putIfAbsent(entry.path(), List.of(entry)));
+      }
+    }
+    List<List<Manifest.Entry>> files = new ArrayList<>(byPath.values());
     files.removeIf(
         parts -> {
           Manifest.Entry file = parts.getFirst();
@@ -160,6 +206,7 @@ public final class Restore {
       Manifest.Entry file = parts.getFirst();
       List<String> absent =
           parts.stream()
+              .filter(part -> !Omissions.isOmitted(part))
               .map(Manifest.Entry::volume)
               .filter(volume -> !volume.isEmpty() && !pile.has(volume))
               .toList();
@@ -174,10 +221,26 @@ public final class Restore {
         missing.addAll(absent);
         note(
             file.path(),
-            absent.isEmpty()
-                ? IoErrors.describe(e)
-                : "it is on " + String.join(" and ", absent) + ", which is missing");
+            Omissions.isOmitted(file)
+                ? "it was damaged on the server when this archive was made; add an earlier disc that has it"
+                : absent.isEmpty()
+                    ? IoErrors.describe(e)
+                    : "it is on " + String.join(" and ", absent) + ", which is missing");
       }
+    }
+  }
+
+  /** They are looked for on the other discs, like any file whose own volume fails. */
+  private List<Manifest.Entry> omitted(List<Manifest.Entry> list, Path scratch) throws IOException {
+    try {
+      join(list, scratch);
+      return Manifest.parse(Files.readAllBytes(scratch)).entries();
+    } catch (Unreadable e) {
+      note(
+          list.getFirst().path(),
+          "it names the files that this archive lacks, and cannot be read: "
+              + IoErrors.describe(e));
+      return List.of();
     }
   }
 
@@ -241,8 +304,11 @@ public final class Restore {
             ? entry.sha256()
             : disc.sums().digests().get(entry.pathOnDisc());
     boolean executable = disc.copy(entry.pathOnDisc(), sha256, Channels.newOutputStream(out));
-    // An older disc may have the same content with another mode.
-    return (disc.is(entry.volume()) || disc.label().isEmpty()) ? executable : entry.executable();
+    // An older disc, or another file that shares the part, may have the same content with another
+    // mode.
+    return entry.part() == 0 && (disc.is(entry.volume()) || disc.label().isEmpty())
+        ? executable
+        : entry.executable();
   }
 
   private void note(String path, String cause) {

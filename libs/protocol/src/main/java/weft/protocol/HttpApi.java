@@ -2,6 +2,7 @@ package weft.protocol;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InterruptedIOException;
@@ -21,6 +22,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import javax.net.ssl.SSLException;
+import org.jspecify.annotations.Nullable;
 import weft.files.IoErrors;
 
 /**
@@ -33,6 +35,13 @@ public final class HttpApi {
 
   /** Carries the digest of a single file's content. */
   public static final String SHA256_HEADER = "Weft-Sha256";
+
+  /**
+   * In a request, lets the gateway keep a long call alive through proxies. In the reply, says that
+   * it has: the status is then 200, and the body is newlines, and then {@code +} and the answer, or
+   * {@code !} and a problem.
+   */
+  public static final String KEEP_ALIVE_HEADER = "Weft-Keep-Alive";
 
   private static final int TOO_MANY = 429;
   private static final int MOST_WAITS = 5;
@@ -169,7 +178,8 @@ public final class HttpApi {
     HttpRequest.Builder request =
         HttpRequest.newBuilder(URI.create(servers.first() + route))
             .timeout(timeout)
-            .header("Authorization", "Bearer " + token);
+            .header("Authorization", "Bearer " + token)
+            .header(KEEP_ALIVE_HEADER, "true");
     headers.get().forEach(request::header);
     return request;
   }
@@ -183,11 +193,17 @@ public final class HttpApi {
     boolean repeatable =
         request.bodyPublisher().map(body -> body.contentLength() >= 0).orElse(true);
     try {
-      HttpResponse<InputStream> response = servers.send(request);
-      for (int waits = 0;
-          repeatable && response.statusCode() == TOO_MANY && waits < MOST_WAITS;
-          waits++) {
-        response.body().close();
+      for (int waits = 0; ; waits++) {
+        HttpResponse<InputStream> response = servers.send(request);
+        ProblemException refusal =
+            response.statusCode() / 100 == 2 ? lateRefusal(response) : refusal(response);
+        if (refusal == null) {
+          return response;
+        } else if (!repeatable
+            || waits == MOST_WAITS
+            || (response.statusCode() != TOO_MANY && !refusal.is(Problem.Kind.TOO_MANY))) {
+          throw refusal;
+        }
         Thread.sleep(
             Duration.ofSeconds(
                 response
@@ -196,12 +212,7 @@ public final class HttpApi {
                     .filter(seconds -> seconds.matches("[0-9]"))
                     .map(Integer::parseInt)
                     .orElse(1)));
-        response = servers.send(request);
       }
-      if (response.statusCode() / 100 != 2) {
-        throw refusal(response);
-      }
-      return response;
     } catch (IOException e) {
       throw unavailable(e);
     } catch (InterruptedException e) {
@@ -211,9 +222,31 @@ public final class HttpApi {
   }
 
   private HttpRequest.Builder posting(String route, Object body) {
-    return request(route)
-        .header("Content-Type", JSON)
-        .POST(BodyPublishers.ofString(Json.write(body)));
+    return request(route).header("Content-Type", JSON).POST(inPieces(Json.bytes(body)));
+  }
+
+  /** The JDK's own publisher would first copy all of it. */
+  private static BodyPublisher inPieces(byte[] bytes) {
+    return BodyPublishers.fromPublisher(
+        BodyPublishers.ofInputStream(() -> new ByteArrayInputStream(bytes)), bytes.length);
+  }
+
+  /** Reads past what kept the call alive. Null if the answer follows. */
+  private static @Nullable ProblemException lateRefusal(HttpResponse<InputStream> response)
+      throws IOException {
+    if (response.headers().firstValue(KEEP_ALIVE_HEADER).isEmpty()) {
+      return null;
+    }
+    int sign;
+    do {
+      sign = response.body().read();
+    } while (sign == '\n');
+    if (sign == '+') {
+      return null;
+    }
+    try (InputStream body = response.body()) {
+      return new ProblemException(Json.read(body, Problem.class));
+    }
   }
 
   private ProblemException refusal(HttpResponse<InputStream> response) throws IOException {

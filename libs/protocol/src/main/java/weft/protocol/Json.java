@@ -2,6 +2,7 @@ package weft.protocol;
 
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
+import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
@@ -23,8 +24,10 @@ import com.fasterxml.jackson.databind.introspect.NopAnnotationIntrospector;
 import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.lang.reflect.RecordComponent;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
@@ -59,6 +62,27 @@ public final class Json {
     }
   }
 
+  static byte[] bytes(Object value) {
+    try {
+      return MAPPER.writeValueAsBytes(value);
+    } catch (JsonProcessingException e) {
+      throw new IllegalArgumentException("not a JSON value: " + value.getClass(), e);
+    }
+  }
+
+  /** Leaves the stream open. */
+  public static void write(Object value, OutputStream out) throws IOException {
+    MAPPER.writer().without(JsonGenerator.Feature.AUTO_CLOSE_TARGET).writeValue(out, value);
+  }
+
+  /** Reads an array one item at a time. */
+  public static <T> Iterator<T> readEach(InputStream in, Class<T> type) throws IOException {
+    return MAPPER
+        .readerFor(type)
+        .without(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+        .readValues(in);
+  }
+
   /** Reads a reply, an event or a file. Fields from a later release are passed over. */
   public static <T> T read(InputStream in, Class<T> type) throws IOException {
     return present(MAPPER.readValue(in, type));
@@ -91,15 +115,19 @@ public final class Json {
     }
   }
 
+  public static ProblemException tooLarge() {
+    return Problem.Kind.TOO_LARGE.because(
+        "the JSON body is too deep, or over " + (Limits.JSON_BYTES >> 20) + " MiB",
+        "send it in parts");
+  }
+
   private static ProblemException refusal(JsonProcessingException failure) {
     for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
       if (cause instanceof ProblemException problem) {
         return problem;
       }
       if (cause instanceof StreamConstraintsException) {
-        return Problem.Kind.TOO_LARGE.because(
-            "the JSON body is too deep, or over " + (Limits.JSON_BYTES >> 20) + " MiB",
-            "send it in parts");
+        return tooLarge();
       }
     }
     String cause =

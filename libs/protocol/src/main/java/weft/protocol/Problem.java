@@ -13,6 +13,8 @@ public record Problem(String type, String title, int status, String detail, @Nul
     UNAUTHENTICATED(401, "Token needed"),
     FORBIDDEN(403, "Not allowed"),
     NOT_FOUND(404, "Not found"),
+    /** The request's body came too slowly. Nothing was done. */
+    TOO_SLOW(408, "Request too slow"),
     /** The name, id or claim is taken. */
     CONFLICT(409, "Conflict"),
     /** A file has changed since the client's base. */

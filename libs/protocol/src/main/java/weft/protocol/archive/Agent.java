@@ -2,10 +2,11 @@ package weft.protocol.archive;
 
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
+import weft.protocol.Scope;
 
 /**
  * {@code GET /api/v1/agents}. {@code online} is false once its heartbeats have stopped, and {@code
- * remote} is where it keeps remote copies.
+ * remote} is where it keeps remote copies. The rest is as in {@link AgentStatus}.
  */
 public record Agent(
     String name,
@@ -13,4 +14,22 @@ public record Agent(
     Instant lastSeen,
     Recorder recorder,
     @Nullable String remote,
-    @Nullable AttemptId burning) {}
+    @Nullable AttemptId burning,
+    @Nullable RemoteStore store,
+    @Nullable String lowSpace) {
+  /** What it is doing, and which disc it wants, tell of the archives of all projects. */
+  public Agent within(Scope scope) {
+    return scope.coversAll()
+        ? this
+        : new Agent(
+            name,
+            online,
+            lastSeen,
+            new Recorder(
+                recorder.device(), recorder.model(), recorder.simulated(), "not shown", null),
+            remote,
+            null,
+            null,
+            null);
+  }
+}

@@ -4,10 +4,10 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.protocol.ProjectName;
+import weft.protocol.Scope;
 
 /**
  * One archive in the catalogue: {@code GET /api/v1/archives/ID}; newest first, {@code GET
@@ -30,7 +30,7 @@ public record ArchiveJob(
   public enum Trigger {
     SCHEDULE,
     OPERATOR,
-    /** A disc of an earlier archive is failing. */
+    /** A copy of an earlier archive is failing or missing, or none is off the machine. */
     RENEWAL,
     /** The catalogue learnt of it from its discs. */
     FOUND
@@ -59,8 +59,10 @@ public record ArchiveJob(
 
   /**
    * A project at one changeset. Unless it is {@code full}, some of its files are on earlier discs.
+   * A {@code partial} one lacks files that were damaged on the server.
    */
-  public record Member(ProjectName name, long changeset, String digest, boolean full) {}
+  public record Member(
+      ProjectName name, long changeset, String digest, boolean full, boolean partial) {}
 
   /**
    * One claimed try at one disc. Copy 0 is the remote one. {@code result} is null while it runs.
@@ -99,8 +101,8 @@ public record ArchiveJob(
   }
 
   /** Empty if none of its projects is left. A failure's message can name any project's files. */
-  public Optional<ArchiveJob> showingOnly(Predicate<ProjectName> visible) {
-    List<Member> shown = projects.stream().filter(member -> visible.test(member.name)).toList();
+  public Optional<ArchiveJob> showingOnly(Scope scope) {
+    List<Member> shown = projects.stream().filter(member -> scope.includes(member.name)).toList();
     List<Attempt> told =
         shown.size() == projects.size()
             ? attempts
@@ -123,7 +125,7 @@ public record ArchiveJob(
             new BurnResult(
                 result.verified(),
                 result.finished(),
-                result.verified() ? null : "ask an operator for the cause",
+                result.verified() ? null : "an operator of all projects can see the cause",
                 result.written()));
   }
 }

@@ -30,6 +30,9 @@ public record BurnResult(
    * @param medium such as {@code DVD+R}, or {@code remote copy}
    * @param location the simulated disc's file, the recorder's device, or the remote copy's address
    * @param appendable the disc takes another session
+   * @param store the identity of the remote store that has it, or {@value #LOADER} if a simulated
+   *     loader keeps it
+   * @param nearby the remote store would not outlive the server's disk
    */
   public record Written(
       String disc,
@@ -37,5 +40,21 @@ public record BurnResult(
       boolean simulated,
       String location,
       boolean appendable,
-      Image image) {}
+      Image image,
+      @Nullable String store,
+      boolean nearby) {
+    public static final String LOADER = "loader";
+    public static final String REMOTE_COPY = "remote copy";
+
+    /** A disc that people look after. */
+    public Written(
+        String disc,
+        String medium,
+        boolean simulated,
+        String location,
+        boolean appendable,
+        Image image) {
+      this(disc, medium, simulated, location, appendable, image, null, false);
+    }
+  }
 }

@@ -15,6 +15,7 @@ import weft.protocol.Texts;
  * @param needed a retained manifest names it, or another disc of its set
  * @param checked when it was last read
  * @param due it should be read again now
+ * @param missing it is a file, which its agent no longer finds
  * @param readings the latest re-reads, newest first
  */
 public record Disc(
@@ -30,6 +31,7 @@ public record Disc(
     Instant written,
     Instant checked,
     boolean due,
+    boolean missing,
     List<Image> images,
     List<DiscReading> readings) {
   /** What its readings say of it. */
@@ -52,10 +54,45 @@ public record Disc(
     }
   }
 
+  public boolean inRemoteStore() {
+    return medium.equals(BurnResult.Written.REMOTE_COPY);
+  }
+
+  /** Its other sessions may be other projects'. */
+  public Disc showingOnly(List<String> volumes) {
+    return new Disc(
+        name,
+        medium,
+        simulated,
+        location,
+        shelf,
+        condition,
+        appendable,
+        needed,
+        retired,
+        written,
+        checked,
+        due,
+        missing,
+        images.stream().filter(image -> volumes.contains(image.volume())).toList(),
+        readings.stream()
+            .map(
+                reading ->
+                    new DiscReading(
+                        reading.id(),
+                        reading.time(),
+                        reading.agent(),
+                        reading.drive(),
+                        reading.findings().stream()
+                            .filter(finding -> volumes.contains(finding.volume()))
+                            .toList()))
+            .toList());
+  }
+
   public String stateInWords() {
     return retired != null
         ? "retired"
-        : condition.name().toLowerCase(Locale.ROOT)
+        : (missing ? "missing" : condition.name().toLowerCase(Locale.ROOT))
             + (appendable ? ", open" : "")
             + (due ? ", due" : "")
             + (needed ? "" : ", not needed");

@@ -17,4 +17,14 @@ public record FileOnDisc(
     long changeset,
     String sha256,
     List<String> volumes,
-    List<Disc> discs) {}
+    List<Disc> discs) {
+  public FileOnDisc withoutOtherVolumes() {
+    return new FileOnDisc(
+        archive,
+        created,
+        changeset,
+        sha256,
+        volumes,
+        discs.stream().map(disc -> disc.showingOnly(volumes)).toList());
+  }
+}

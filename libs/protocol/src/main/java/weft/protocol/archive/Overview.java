@@ -4,7 +4,6 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.UUID;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import weft.protocol.ProjectName;
 
@@ -13,18 +12,40 @@ public record Overview(List<Safety> projects, List<Need> needs, List<Night> nigh
   /**
    * One project's answer.
    *
-   * @param waitingSince when the oldest change that no verified disc holds arrived; null if there
-   *     is none
-   * @param onDisc the newest archive whose discs can all be read
+   * @param safe whether {@code protection} is {@link Protection#SAFE}
+   * @param waitingSince when the oldest change arrived that is on no safe copy; or, where no safe
+   *     copy can be made, on no copy at all. Null if there is none
+   * @param onDisc the newest archive that can be restored whole; if the project is safe, the one
+   *     that makes it so
    */
   public record Safety(
       ProjectName project,
       long changeset,
       boolean safe,
+      Protection protection,
       @Nullable Instant waitingSince,
       boolean overdue,
       boolean failed,
       @Nullable OnDisc onDisc) {}
+
+  /** What a project's newest changeset would survive, from least to most. */
+  public enum Protection {
+    NO_COPY("on no copy"),
+    /** Its only copies are simulated discs, or share the server's disk. */
+    THIS_MACHINE("on this machine only"),
+    /** A real disc, a bucket or a directory on another device holds it. */
+    SAFE("safe");
+
+    private final String words;
+
+    Protection(String words) {
+      this.words = words;
+    }
+
+    public String inWords() {
+      return words;
+    }
+  }
 
   /** {@code discs} are all that a restore needs, one for each volume. */
   public record OnDisc(
@@ -43,10 +64,16 @@ public record Overview(List<Safety> projects, List<Need> needs, List<Night> nigh
   public enum Kind {
     OVERDUE,
     FAILED,
+    DAMAGE,
+    LOW_SPACE,
+    REMOTE_FAULT,
+    MISSING_COPY,
     SILENT_AGENT,
     FAILING_DISC,
     FAULTY_DRIVE,
     WAITING,
+    NOT_SAFE,
+    CLOCK,
     NO_BLANK,
     CHECK_DUE,
     UNSHELVED,
@@ -68,12 +95,5 @@ public record Overview(List<Safety> projects, List<Need> needs, List<Night> nigh
     DROPPED,
     PENDING,
     FAILED
-  }
-
-  public Overview showingOnly(Predicate<ProjectName> visible) {
-    return new Overview(
-        projects.stream().filter(safety -> visible.test(safety.project)).toList(),
-        needs.stream().filter(need -> need.projects.stream().allMatch(visible)).toList(),
-        nights);
   }
 }

@@ -88,6 +88,24 @@ public record Plan(
     return new Plan(name, List.of(), null, null, 1, null, 1, false, false, false, 0, 180, 26, null);
   }
 
+  public Plan withRemote() {
+    return new Plan(
+        name,
+        projects,
+        schedule,
+        timezone,
+        fullEvery,
+        medium,
+        copies,
+        append,
+        parityDisc,
+        true,
+        keepDays,
+        checkDays,
+        overdueHours,
+        tags);
+  }
+
   /** Those that name the project; or else those that name none, the default one first. */
   public static List<Plan> covering(ProjectName project, Collection<Plan> plans) {
     List<Plan> naming = plans.stream().filter(plan -> plan.projects.contains(project)).toList();

@@ -14,16 +14,20 @@ import weft.service.database.Database;
  * Refuses at once what could only wait: past so many requests, or while the database is stalled.
  */
 @Singleton
-final class BackPressure {
+public final class BackPressure {
+  /** Below the 200 worker threads, so that health checks always get one. */
+  public static final String MOST_REQUESTS = "160";
+
   private final Database database;
   private final Semaphore room;
 
-  /** The default is below the 200 worker threads, so that health checks always get one. */
   BackPressure(
       Database database,
-      @ConfigProperty(name = "weft.most-requests", defaultValue = "160") int most) {
+      @ConfigProperty(name = "weft.most-requests", defaultValue = MOST_REQUESTS) int most,
+      @ConfigProperty(name = "weft.faces-users", defaultValue = "false") boolean facesUsers) {
     this.database = database;
-    room = new Semaphore(most);
+    // The gateway counts once it knows whose request it is.
+    room = new Semaphore(facesUsers ? Integer.MAX_VALUE : most);
   }
 
   void install(@Observes Filters filters) {
@@ -31,7 +35,7 @@ final class BackPressure {
   }
 
   private void screen(RoutingContext context) {
-    // A dashboard's stream stays open, and holds no thread.
+
     if (ServiceGuard.isHealthCheck(context)
         || Set.of("/live", "/internal/vitals").contains(context.request().path())) {
       context.next();

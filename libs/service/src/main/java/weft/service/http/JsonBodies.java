@@ -40,6 +40,6 @@ public final class JsonBodies implements MessageBodyReader<Record> {
       MultivaluedMap<String, String> headers,
       InputStream body)
       throws IOException {
-    return Json.readRequest(body, type);
+    return JsonBody.parse(body, type);
   }
 }

@@ -8,6 +8,7 @@ import jakarta.ws.rs.ext.ExceptionMapper;
 import jakarta.ws.rs.ext.Provider;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.concurrent.CompletionException;
 import org.jboss.logging.Logger;
 import org.jdbi.v3.core.JdbiException;
 import weft.files.IoErrors;
@@ -25,25 +26,29 @@ public final class ProblemReplies implements ExceptionMapper<Throwable> {
 
   @Override
   public Response toResponse(Throwable failure) {
-    Problem problem =
-        switch (failure) {
-          case ProblemException refusal -> refusal.problem();
-          case WebApplicationException web
-              when web.getCause() instanceof ProblemException refusal ->
-              refusal.problem();
-          case WebApplicationException web
-              when web.getCause() instanceof IllegalArgumentException bad ->
-              Problem.Kind.INVALID
-                  .because("a parameter has a bad value: " + bad.getMessage(), "see /q/openapi")
-                  .problem();
-          case WebApplicationException web -> ofStatus(web.getResponse().getStatusInfo());
-          default -> ofFault(failure);
-        };
+    Problem problem = problemOf(failure);
     return Response.status(problem.status())
         .header("Retry-After", problem.is(Problem.Kind.TOO_MANY) ? RETRY_SECONDS : null)
         .type(Problem.MEDIA_TYPE)
         .entity(Json.write(problem))
         .build();
+  }
+
+  public static Problem problemOf(Throwable failure) {
+    return switch (failure) {
+      case ProblemException refusal -> refusal.problem();
+      case WebApplicationException web when web.getCause() instanceof ProblemException refusal ->
+          refusal.problem();
+      case WebApplicationException web
+          when web.getCause() instanceof IllegalArgumentException bad ->
+          Problem.Kind.INVALID
+              .because("a parameter has a bad value: " + bad.getMessage(), "see /q/openapi")
+              .problem();
+      case WebApplicationException web -> ofStatus(web.getResponse().getStatusInfo());
+      case CompletionException wrapped when wrapped.getCause() != null ->
+          problemOf(wrapped.getCause());
+      default -> ofFault(failure);
+    };
   }
 
   private static Problem ofStatus(Response.StatusType status) {

@@ -32,6 +32,7 @@ public final class Streamed extends OutputStream {
   private Streamed(HttpServerResponse response, String mediaType) {
     this.response = response;
     this.mediaType = mediaType;
+    begun = response.headWritten();
   }
 
   /** A failure before the first chunk has left is thrown, and so becomes a problem reply. */
@@ -68,10 +69,10 @@ public final class Streamed extends OutputStream {
   }
 
   private void begin() {
-    if (!begun) {
+    if (!response.headWritten()) {
       response.setChunked(true).putHeader("Content-Type", mediaType);
-      begun = true;
     }
+    begun = true;
   }
 
   private void await(io.vertx.core.Future<Void> written) throws IOException {

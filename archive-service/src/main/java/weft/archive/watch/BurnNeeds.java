@@ -2,64 +2,60 @@ package weft.archive.watch;
 
 import static java.util.Objects.requireNonNull;
 
-import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import weft.archive.catalogue.Agents;
-import weft.archive.catalogue.Discs;
 import weft.archive.catalogue.Orders;
 import weft.protocol.ProjectName;
+import weft.protocol.Scope;
 import weft.protocol.archive.Agent;
 import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.ArchiveJob.State;
 import weft.protocol.archive.AttemptId;
-import weft.protocol.archive.Disc;
 import weft.protocol.archive.Overview;
 import weft.protocol.archive.Overview.Kind;
 import weft.protocol.archive.Overview.Need;
 
-/** What needs a person, in words, each with its way out. */
-record NeedList(Agents agents, Orders orders, Discs discs) {
-  private static final int MOST_DISCS = 50;
-  private static final DateTimeFormatter MINUTE =
+/** What a person should do about archives and agents, each with its way out. */
+record BurnNeeds(Scope scope, List<Agent> known, Orders orders) {
+  static final DateTimeFormatter MINUTE =
       DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm 'UTC'").withZone(ZoneOffset.UTC);
 
-  /** The alarms come first. */
-  List<Need> at(Instant now, List<Overview.Safety> projects, List<ArchiveJob> pending) {
-    List<Agent> known = agents.list(now);
+  /** {@code pending} shows only the scope's projects. */
+  Stream<Need> of(List<Overview.Safety> projects, List<ArchiveJob> pending) {
     List<AttemptId> open = orders.open();
     return Stream.of(
             projects.stream()
                 .filter(Overview.Safety::overdue)
                 .map(project -> overdue(project, pending)),
-            pending.stream().filter(job -> job.state() == State.FAILED).map(NeedList::failed),
+            pending.stream().filter(job -> job.state() == State.FAILED).map(this::failed),
+            Stream.of(
+                    new Need(
+                        Kind.SILENT_AGENT,
+                        "",
+                        "No agent is known, so nothing can be archived",
+                        "Start a burner agent. The embedded one starts with: weft up",
+                        List.of()))
+                .filter(_ -> known.isEmpty() && !projects.isEmpty()),
             known.stream().filter(agent -> !agent.online()).map(agent -> silent(agent, pending)),
             pending.stream()
                 .flatMap(
                     job ->
                         open.stream()
                             .filter(id -> id.job().equals(job.id()))
-                            .flatMap(id -> waiting(job, id, known).stream())
+                            .flatMap(id -> waiting(job, id).stream())
                             .limit(1)),
-            noBlank(known).filter(_ -> pending.isEmpty()).stream(),
-            discs.misreadings().stream()
-                .filter(
-                    fault ->
-                        known.stream()
-                            .anyMatch(
-                                agent ->
-                                    agent.name().equals(fault.agent())
-                                        && agent.recorder().identity().equals(fault.drive())))
-                .map(NeedList::faulty),
-            discs.noteworthy(MOST_DISCS).stream().map(NeedList::about))
-        .flatMap(needs -> needs)
-        .sorted(Comparator.comparing(Need::kind))
-        .toList();
+            noBlank().filter(_ -> scope.coversAll() && pending.isEmpty()).stream())
+        .flatMap(needs -> needs);
+  }
+
+  static String names(List<ProjectName> projects) {
+    return projects.size() > 3
+        ? projects.size() + " projects"
+        : projects.stream().map(ProjectName::value).collect(Collectors.joining(", "));
   }
 
   private static Need overdue(Overview.Safety safety, List<ArchiveJob> pending) {
@@ -70,14 +66,17 @@ record NeedList(Agents agents, Orders orders, Discs discs) {
         project
             + " has changes since "
             + MINUTE.format(requireNonNull(safety.waitingSince()))
-            + " that no verified disc holds",
+            + (safety.protection() == Overview.Protection.THIS_MACHINE
+                ? " that are on this machine only"
+                : " that no verified copy holds"),
         pending.stream().anyMatch(job -> job.member(project).isPresent())
             ? "See that its archive gets burned"
             : "Run: weft archive run " + project,
         List.of(project));
   }
 
-  private static Need failed(ArchiveJob job) {
+  /** Only operators of all its projects may retry an archive, but any of them may run it again. */
+  private Need failed(ArchiveJob job) {
     String cause =
         job.results().reversed().stream()
             .filter(result -> !result.verified())
@@ -88,7 +87,12 @@ record NeedList(Agents agents, Orders orders, Discs discs) {
         job,
         Kind.FAILED,
         "failed: " + cause,
-        "Mend the cause, then run: weft archive retry " + shortId(job));
+        "Mend the cause, then run: weft archive "
+            + (scope.coversAll()
+                ? "retry " + shortId(job)
+                : "run "
+                    + job.projects().getFirst().name()
+                    + (job.tag() == null ? " --plan " + job.plan() : " --tag " + job.tag())));
   }
 
   private static Need silent(Agent agent, List<ArchiveJob> pending) {
@@ -117,7 +121,7 @@ record NeedList(Agents agents, Orders orders, Discs discs) {
   }
 
   /** Empty if an agent is about to take it, or will when its burn ends. */
-  private Optional<Need> waiting(ArchiveJob job, AttemptId id, List<Agent> known) {
+  private Optional<Need> waiting(ArchiveJob job, AttemptId id) {
     List<Agent> online = known.stream().filter(Agent::online).toList();
     List<Agent> able =
         online.stream()
@@ -142,7 +146,15 @@ record NeedList(Agents agents, Orders orders, Discs discs) {
                   Kind.WAITING,
                   "waits for another agent to burn copy " + id.copy(),
                   "Start the silent agent, or forget it so that one agent may burn several copies"));
-    } else if (id.copy() == AttemptId.REMOTE || able.stream().anyMatch(NeedList::isSupplied)) {
+    } else if (able.stream().allMatch(agent -> agent.lowSpace() != null)) {
+      return Optional.of(
+          about(job, Kind.WAITING, "waits for room on an agent's disk", "Make room there"));
+    } else if (id.copy() == AttemptId.REMOTE
+        && able.stream()
+            .allMatch(agent -> agent.store() != null && agent.store().fault() != null)) {
+      return Optional.of(
+          about(job, Kind.WAITING, "waits for the remote store", "Mend or mount it"));
+    } else if (id.copy() == AttemptId.REMOTE || able.stream().anyMatch(BurnNeeds::isSupplied)) {
       return Optional.empty();
     }
     return Optional.of(
@@ -179,9 +191,9 @@ record NeedList(Agents agents, Orders orders, Discs discs) {
         .orElse("");
   }
 
-  private static Optional<Need> noBlank(List<Agent> known) {
+  private Optional<Need> noBlank() {
     List<Agent> online = known.stream().filter(Agent::online).toList();
-    return online.isEmpty() || online.stream().anyMatch(NeedList::isSupplied)
+    return online.isEmpty() || online.stream().anyMatch(BurnNeeds::isSupplied)
         ? Optional.empty()
         : Optional.of(
             new Need(
@@ -196,81 +208,24 @@ record NeedList(Agents agents, Orders orders, Discs discs) {
     return agent.burning() != null || agent.recorder().need() == null;
   }
 
-  private static String wishes(List<Agent> agents) {
+  /** An agent's own words may name the disc of another project's archive. */
+  private String wishes(List<Agent> agents) {
     return "On "
         + agents.stream()
-            .map(agent -> agent.name() + ", " + agent.recorder().need())
+            .map(
+                agent ->
+                    agent.name()
+                        + ", "
+                        + (scope.coversAll() ? agent.recorder().need() : "load a blank disc"))
             .collect(Collectors.joining("; or on "));
-  }
-
-  private static Need faulty(Discs.Misreading fault) {
-    return new Need(
-        Kind.FAULTY_DRIVE,
-        fault.agent() + "/" + fault.disc(),
-        "The drive of "
-            + fault.agent()
-            + ", "
-            + fault.drive()
-            + ", misread "
-            + fault.disc()
-            + ", which another drive read without error",
-        "Clean or replace the drive. This ends when it reads that disc well, or with: weft archive forget "
-            + fault.agent(),
-        List.of());
-  }
-
-  private static Need about(Disc disc) {
-    String name = "Disc " + disc.name() + (disc.shelf() == null ? "" : " (" + disc.shelf() + ")");
-    String retire = "weft archive retire " + disc.name();
-    String found = disc.readings().isEmpty() ? "" : disc.readings().getFirst().inWords();
-    if (disc.condition() == Disc.Condition.SUSPECT) {
-      return about(
-          disc,
-          Kind.FAILING_DISC,
-          name + " showed " + found + ", on " + disc.readings().getFirst().agent(),
-          "Load it into another agent's drive, since the fault may be this drive's. A fresh archive is queued if it needs one. With no other drive, run: "
-              + retire
-              + " --lost");
-    } else if (!disc.needed()) {
-      return about(
-          disc,
-          Kind.UNNEEDED,
-          name + " is no longer needed",
-          "Take it off its shelf, and run: " + retire);
-    } else if (disc.condition() != Disc.Condition.GOOD) {
-      return about(
-          disc,
-          Kind.FAILING_DISC,
-          name + (disc.condition() == Disc.Condition.LOST ? " is lost" : " has " + found),
-          "See that a fresh copy gets burned, then run: " + retire);
-    }
-    return disc.due()
-        ? about(
-            disc,
-            Kind.CHECK_DUE,
-            name + " is due to be read again",
-            "Load it into any agent's drive")
-        : about(
-            disc,
-            Kind.UNSHELVED,
-            name + " has no shelf",
-            "Label it, put it away, and run: weft archive shelve " + disc.name() + " PLACE");
-  }
-
-  private static Need about(Disc disc, Kind kind, String text, String action) {
-    return new Need(kind, disc.name(), text, action, List.of());
   }
 
   private static Need about(ArchiveJob job, Kind kind, String text, String action) {
     List<ProjectName> projects = job.projects().stream().map(ArchiveJob.Member::name).toList();
-    String names =
-        projects.size() > 3
-            ? projects.size() + " projects"
-            : projects.stream().map(ProjectName::value).collect(Collectors.joining(", "));
     return new Need(
         kind,
         job.id().toString(),
-        "Archive " + shortId(job) + " of " + names + " " + text,
+        "Archive " + shortId(job) + " of " + names(projects) + " " + text,
         action,
         projects);
   }

@@ -1,0 +1,65 @@
+package weft.archive.catalogue;
+
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.UUID;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+
+/**
+ * Decides which images of the simulated loaders are surplus.
+ *
+ * @param holdings newest first
+ * @param bases the archives that unfinished increments rest on
+ */
+record LoaderImages(List<Entry> images, List<Holding> holdings, Set<UUID> bases, Stock stock) {
+  /**
+   * One volume in one file.
+   *
+   * @param keep how many archives of each project its agent keeps; 0 for all
+   * @param gone it is missing, and has been replaced
+   */
+  record Entry(String disc, String volume, int keep, boolean gone) {}
+
+  Set<String> surplus(Predicate<Holding> inHistory) {
+    Set<String> discs =
+        images.stream().map(Entry::disc).collect(Collectors.toCollection(TreeSet::new));
+    for (Entry image : images) {
+      if (!image.gone && (image.keep == 0 || !isReplaced(image, inHistory))) {
+        discs.remove(image.disc);
+      }
+    }
+    return discs;
+  }
+
+  private boolean isReplaced(Entry image, Predicate<Holding> inHistory) {
+    String set = Stock.setOf(image.volume);
+    for (int at = 0; at < holdings.size(); at++) {
+      Holding holding = holdings.get(at);
+      if (holding.volumes().stream().anyMatch(volume -> volume.startsWith(set))
+          && !isReplaced(holding, holdings.subList(0, at), image.keep, inHistory)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private boolean isReplaced(
+      Holding holding, List<Holding> later, int keep, Predicate<Holding> inHistory) {
+    return !holding.state().isPending()
+        && holding.tag() == null
+        && !bases.contains(holding.job())
+        && later.stream()
+                .filter(
+                    other ->
+                        other.project().equals(holding.project())
+                            && other.hasAllOf(holding)
+                            && stock.isWhole(other, Stock.Copy::good))
+                .filter(inHistory)
+                .limit(keep)
+                .count()
+            == keep
+        && inHistory.test(holding);
+  }
+}

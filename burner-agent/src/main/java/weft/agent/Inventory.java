@@ -1,0 +1,68 @@
+package weft.agent;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import weft.files.FileNames;
+import weft.protocol.archive.KeptImage;
+
+/**
+ * Tells the catalogue which of the copies that are files have gone or come back, and deletes those
+ * that it has retired.
+ */
+record Inventory(Orders orders, Feeder feeder, int keepImages) {
+  void checkImages() throws IOException {
+    List<KeptImage> images =
+        orders.images("").stream().filter(image -> image.store() == null).toList();
+    for (KeptImage image : images) {
+      if (image.discard()) {
+        SimulatedLoader.delete(Path.of(image.location()));
+      }
+    }
+    report(images, image -> Files.exists(Path.of(image.location())));
+    if (keepImages > 0 && feeder instanceof SimulatedLoader loader) {
+      loader.deleteOldFailures(keepImages);
+    }
+  }
+
+  /** A copy counts only while its store is the one that is there. */
+  void checkRemote(Optional<RemoteCopies> remote) throws IOException {
+    String id = remote.isEmpty() ? null : remote.get().look().id();
+    // The catalogue first, so that each copy that it has was in the store before the listing.
+    List<KeptImage> copies =
+        orders.images(requireNonNullElse(id, "")).stream()
+            .filter(image -> image.store() != null)
+            .toList();
+    if (remote.isPresent() && !Objects.equals(id, remote.get().look().id())) {
+      return;
+    }
+    Set<String> names =
+        id == null || copies.isEmpty() ? Set.of() : remote.orElseThrow().files().names();
+    report(
+        copies,
+        copy ->
+            Objects.equals(copy.store(), id)
+                && names.contains(FileNames.baseName(copy.location())));
+  }
+
+  private void report(List<KeptImage> images, Predicate<KeptImage> isThere) {
+    List<String> missing = new ArrayList<>();
+    List<String> found = new ArrayList<>();
+    for (KeptImage image : images) {
+      if (isThere.test(image) == image.missing()) {
+        (image.missing() ? found : missing).add(image.name());
+      }
+    }
+    if (!missing.isEmpty() || !found.isEmpty()) {
+      orders.report(new KeptImage.Changes(missing, found));
+    }
+  }
+}

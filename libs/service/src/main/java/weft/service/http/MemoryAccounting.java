@@ -1,0 +1,28 @@
+package weft.service.http;
+
+import jakarta.ws.rs.Priorities;
+import org.jboss.resteasy.reactive.server.ServerRequestFilter;
+import org.jboss.resteasy.reactive.server.spi.ResteasyReactiveContainerRequestContext;
+import weft.protocol.BundleWriter;
+import weft.protocol.Limits;
+
+/** Gives each request its {@link RequestMemory}, until its reply has been written. */
+final class MemoryAccounting {
+  /** A row with a path, as an object and as JSON. */
+  private static final int BYTES_PER_ROW = 3000;
+
+  @ServerRequestFilter(priority = Priorities.USER + 1)
+  void begin(ResteasyReactiveContainerRequestContext request) {
+    // A seal is part of a check-in.
+    Runnable end =
+        RequestMemory.begin(
+            !String.valueOf(request.getHeaderString("Content-Type"))
+                    .startsWith(BundleWriter.MEDIA_TYPE)
+                && !request.getUriInfo().getPath().equals("/internal/seals"));
+    request.getServerRequestContext().registerCompletionCallback(_ -> end.run());
+    String limit = request.getUriInfo().getQueryParameters().getFirst("limit");
+    if (limit != null && limit.matches("[0-9]{1,9}")) {
+      RequestMemory.keep((long) BYTES_PER_ROW * Math.min(Integer.parseInt(limit), Limits.PAGE));
+    }
+  }
+}
