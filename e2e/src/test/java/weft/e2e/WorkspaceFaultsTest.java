@@ -12,6 +12,7 @@ import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +23,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import weft.cli.Weft;
 import weft.files.Trees;
+import weft.protocol.ProjectPath;
+import weft.protocol.history.Revision;
 import weft.testing.Command;
 import weft.testing.Needs;
 
@@ -246,6 +249,9 @@ class WorkspaceFaultsTest {
     assertThat(scratch.resolve("release").toFile().list()).containsExactly("early");
     desk.run("update", "--at", "trunk");
     assertThat(desk.files()).containsOnlyKeys("early", "late");
+    assertThat(stack.project("two-days").revisions(new ProjectPath("late"), null))
+        .extracting(Revision::time)
+        .containsExactly(Instant.parse("1990-06-02T01:00:00Z"));
   }
 
   @Test

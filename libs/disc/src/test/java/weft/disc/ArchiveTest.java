@@ -59,7 +59,7 @@ class ArchiveTest {
         new Sample(dir, "p")
             .with("é".repeat(127), "d".repeat(255) + "/f")
             .with("a".repeat(255), new byte[3], false)
-            .with("b".repeat(254), new byte[3], false)
+            .with("b".repeat(254), new byte[3], true)
             .with("c".repeat(255), new byte[0], true);
     Path image = sample.image();
     Path copy = dir.resolve("copy");
