@@ -128,7 +128,8 @@ class LifecycleTest {
     assertThat(result.err())
         .startsWith(
             "weft: archive-service did not start: WEFT_ARCHIVE_CRON 'nightly' is not a schedule")
-        .contains("logs/archive-service.log");
+        .contains("logs/archive-service.log")
+        .containsPattern("Not remembered from this try: .*WEFT_ARCHIVE_CRON");
     assertThat(ProcessHandle.allProcesses())
         .noneMatch(
             process -> process.info().commandLine().orElse("").contains(stack.home.toString()));
