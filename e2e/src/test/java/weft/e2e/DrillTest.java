@@ -200,7 +200,7 @@ class DrillTest {
                 allDiscs().reversed().stream().limit(allDiscs().size() - 1))
             .toArray());
     assertThat(desk.run("archive", "list", "drill")).contains("incomplete");
-    assertThat(desk.call("archive", "status").out()).containsPattern("drill +not safe yet");
+    assertThat(desk.call("archive", "status").out()).containsPattern("drill +on no copy");
     desk.run("archive", "adopt", "dev=sim:" + allDiscs().getFirst());
 
     assertThat(stack.gateway().archives().list(new ProjectName("drill"), 10).reversed())
@@ -208,7 +208,7 @@ class DrillTest {
         .map(ArchiveJob::kind)
         .containsExactly(
             "full", "incremental", "incremental", "incremental", "incremental", "incremental");
-    assertThat(desk.call("archive", "status").out()).containsPattern("drill +safe");
+    assertThat(desk.call("archive", "status").out()).containsPattern("drill +on this machine only");
     assertThat(desk.run("archive", "find", "drill", "large", "-n", "1"))
         .contains(nights.getFirst().stream().limit(3).map(DrillTest::volumeOf).toList());
   }
