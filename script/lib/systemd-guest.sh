@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# What script/test-systemd runs as root in its guest, at each of two boots.
+# What script/test-systemd runs as root in its guest, at each boot: the checks that $1 names.
 set -eEuo pipefail
 trap 'echo "FAILED: $BASH_COMMAND"; journalctl -b -n 60 -u weft -u weft-agent --no-pager; tail /srv/weft/logs/*.log' ERR
 export WEFT_HOME=/srv/weft WEFT_NO_CACHE=1 HOME=/root
@@ -27,7 +27,6 @@ first_boot() {
   sed -i '/^port\./d; s/^WEFT_PORT=.*/WEFT_PORT=7500/' /home/user/.local/share/weft/stack.properties
   chown -R owner: $WEFT_HOME
   chown -R user: /home/user
-  dpkg --install /root/weft-agent_*.deb >/dev/null
   as_user 'weft service install'
   weft service install
   touch /root/installed
@@ -43,8 +42,36 @@ check_user_unit() {
   ok "a user's unit starts at boot with nobody logged in, and is removed"
 }
 
+check_system_unit() {
+  local part
+  for part in history-service lock-service archive-service burner-agent; do await is_ready "$(setting port.$part)"; done
+  await is_ready "$(setting WEFT_PORT)"
+  has_parts owner
+  if has_parts root || grep died $WEFT_HOME/logs/supervisor.log; then false; fi
+  ok "the stack is back after the reboot, as the owner of its home"
+}
+
+second_boot() {
+  check_user_unit
+  check_system_unit
+  weft service remove
+  if has_parts owner || systemctl cat weft &>/dev/null; then false; fi
+}
+
+# Each port of the stack outside becomes the same port of this guest's loopback.
+reach_stack() {
+  local port
+  printf '[Match]\nType=ether\n[Network]\nAddress=10.0.2.15/24\nLinkLocalAddressing=no\n' >/etc/systemd/network/stack.network
+  systemctl start systemd-networkd
+  for port in "$(setting WEFT_PORT)" "$(setting port.archive-service)" "$(setting port.broker)"; do
+    systemd-run --quiet "--socket-property=ListenStream=127.0.0.1:$port" /lib/systemd/systemd-socket-proxyd "10.0.2.100:$port"
+  done
+  await is_ready "$(setting WEFT_PORT)"
+}
+
 start_agent() {
   [[ ! -e /dev/sr0 && ! -e /sys/module/sr_mod ]]
+  dpkg --install /root/weft-agent_*.deb >/dev/null
   cat >/etc/weft/agent.env <<END
 WEFT_AGENT_NAME=packaged
 WEFT_AGENT_TOKEN=$(setting WEFT_ARCHIVE_AGENT_TOKENS | cut -d= -f2)
@@ -62,19 +89,15 @@ END
   udevadm settle
 }
 
-check_system_unit() {
-  local part
-  for part in history-service lock-service archive-service burner-agent; do await is_ready "$(setting port.$part)"; done
-  await is_ready "$(setting WEFT_PORT)"
-  has_parts owner
-  if has_parts root || grep died $WEFT_HOME/logs/supervisor.log; then false; fi
-  ok "the stack is back after the reboot, as the owner of its home"
+archive_is() {
+  curl --silent --header "Authorization: Bearer $(setting admin-token)" \
+    "http://127.0.0.1:$(setting WEFT_PORT)/api/v1/archives" | grep -E "\"state\":\"($1)\"" >/dev/null
 }
 
 check_burn() {
-  await is_ready 7425
+  await archive_is 'VERIFIED|FAILED'
+  archive_is VERIFIED
   [[ $(ps -o user:20= -p "$(systemctl show --value -p MainPID weft-agent)") == weft-agent ]]
-  timeout 1200 weft archive run app --wait
   mount -t iso9660 -o ro /dev/sr0 /mnt
   (cd /mnt && sha256sum --quiet --strict -c SHA256SUMS)
   grep -qx 100000 /mnt/projects/app/SCCS/s.numbers
@@ -82,15 +105,15 @@ check_burn() {
   ok "the packaged agent burns as its own user, and the disc mounts"
 }
 
-second_boot() {
-  check_user_unit
+if [[ $1 == agent ]]; then
+  reach_stack
   start_agent
-  check_system_unit
   check_burn
-  weft service remove
-  if has_parts owner || systemctl cat weft &>/dev/null; then false; fi
-  ok all
-  systemctl poweroff --force
-}
-
-if [[ -e /root/installed ]]; then second_boot; else first_boot; fi
+elif [[ -e /root/installed ]]; then
+  second_boot
+else
+  first_boot
+  exit
+fi
+ok all
+systemctl poweroff --force
