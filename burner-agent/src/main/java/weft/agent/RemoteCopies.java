@@ -158,9 +158,11 @@ final class RemoteCopies {
     for (long done = 0; ; ) {
       long start = done;
       try (InputStream in = remote.open(fileOf(image), start)) {
-        for (int count; (count = in.read(buffer)) >= 0; done += count) {
+        int count;
+        while ((count = in.read(buffer)) >= 0) {
           digest.update(buffer, 0, count);
           copy.write(buffer, 0, count);
+          done += count;
         }
         return Sha256.hex(digest);
       } catch (OutageException e) {

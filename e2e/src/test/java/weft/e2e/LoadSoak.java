@@ -114,7 +114,21 @@ class LoadSoak {
   @Test
   void eachOfTheCostliestRequestsIsAnsweredAlone() throws Exception {
     Caller user = Caller.create("alone", Role.WRITER, null);
-    for (Request request : costliest()) {
+    List<Request> requests = new ArrayList<>(costliest());
+    Map<String, Integer> statuses = new LinkedHashMap<>();
+    // The second time, the locks are held already.
+    requests.add(4, requests.get(3));
+    requests.add(
+        new Request(
+            "huge import",
+            "/api/v1/projects/huge/import?dryRun=true",
+            Files.write(
+                scratch.resolve("huge.tar"),
+                ApiProject.tar(
+                    IntStream.range(0, 250_000)
+                        .boxed()
+                        .collect(Collectors.toMap(n -> "f" + n, _ -> new byte[0]))))));
+    for (Request request : requests) {
       long start = System.nanoTime();
       HttpResponse<InputStream> reply =
           client.send(build(user, request), HttpResponse.BodyHandlers.ofInputStream());
@@ -125,12 +139,11 @@ class LoadSoak {
             request.name,
             reply.statusCode(),
             Duration.ofNanos(System.nanoTime() - start).toSeconds());
-        assertThat(reply.statusCode())
-            .as("%s: %s", request.name, first)
-            .isLessThan(500)
-            .isNotEqualTo(429);
+        statuses.put(request.name + ": " + first, reply.statusCode());
       }
     }
+    assertThat(statuses)
+        .allSatisfy((_, status) -> assertThat(status).isLessThan(500).isNotEqualTo(429));
   }
 
   private void send(Caller user, List<Request> requests, Random random) {

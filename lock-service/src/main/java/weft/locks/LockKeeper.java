@@ -4,10 +4,13 @@ import jakarta.inject.Singleton;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.Supplier;
+import java.util.stream.Gatherers;
 import org.jboss.logging.Logger;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
@@ -25,6 +28,7 @@ import weft.protocol.locks.Seal;
 final class LockKeeper {
   private static final Logger LOG = Logger.getLogger(LockKeeper.class);
   private static final int ROUNDS = 20;
+  private static final int PATHS_PER_QUESTION = 2000;
   private static final DateTimeFormatter SINCE =
       DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm 'UTC'").withZone(ZoneOffset.UTC);
 
@@ -37,13 +41,22 @@ final class LockKeeper {
   }
 
   List<Lock> take(Holder holder, LockRequest request) {
-    List<LockTarget> targets =
-        checkins
-            .targets(
-                new EditQuestion(holder.project(), holder.branch(), holder.user(), request.paths()))
-            .stream()
-            .map(target -> request.exclusive() ? target.exclusively() : target)
-            .toList();
+    // In parts, so that neither service holds all the paths twice more.
+    List<LockTarget> targets = new ArrayList<>();
+    for (List<ProjectPath> some :
+        request.paths().stream().gather(Gatherers.windowFixed(PATHS_PER_QUESTION)).toList()) {
+      Iterator<ProjectPath> asked = some.iterator();
+      for (LockTarget target :
+          checkins.targets(
+              new EditQuestion(holder.project(), holder.branch(), holder.user(), some))) {
+        ProjectPath path = asked.next();
+        LockTarget shared =
+            path.equals(target.path())
+                ? new LockTarget(path, target.history(), target.reach())
+                : target;
+        targets.add(request.exclusive() ? shared.exclusively() : shared);
+      }
+    }
     return settling(() -> store.take(holder, targets, request.takeOver()));
   }
 
@@ -82,7 +95,7 @@ final class LockKeeper {
         }
         case LockResult.Held(List<Lock> byOthers) ->
             throw Problem.Kind.LOCKED.because(
-                Texts.lines(byOthers.stream().map(LockKeeper::describe).toList()),
+                Texts.lines(byOthers, LockKeeper::describe),
                 "ask the holder for it, wait with `weft edit --wait PATH`, or run `weft edit --take PATH --reason TEXT`");
         case LockResult.Sealed(Set<UUID> seals) ->
             seals.forEach(checkin -> apply(checkin, checkins.settle(checkin)));

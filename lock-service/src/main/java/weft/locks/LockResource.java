@@ -18,6 +18,7 @@ import weft.protocol.HttpApi;
 import weft.protocol.Problem;
 import weft.protocol.ProjectName;
 import weft.protocol.ProjectPath;
+import weft.protocol.Scope;
 import weft.protocol.locks.EndedLock;
 import weft.protocol.locks.Lock;
 import weft.protocol.locks.LockRequest;
@@ -97,10 +98,10 @@ public class LockResource {
     keeper.seal(seal);
   }
 
-  @GET
-  @Path("internal/locks")
-  public List<Lock> oldest(@QueryParam("limit") @DefaultValue("100") int limit) {
-    return store.oldest(Parameters.pageSize(limit));
+  @POST
+  @Path("internal/oldest-locks")
+  public List<Lock> oldest(@QueryParam("limit") @DefaultValue("100") int limit, Scope scope) {
+    return store.oldest(scope, Parameters.pageSize(limit));
   }
 
   private static Holder holder(ProjectName project, String user, LockRequest request) {

@@ -21,6 +21,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.protocol.ProjectName;
 import weft.protocol.ProjectPath;
+import weft.protocol.Scope;
 import weft.protocol.locks.EndedLock;
 import weft.protocol.locks.Lock;
 import weft.protocol.locks.LockTarget;
@@ -212,12 +213,15 @@ final class LockStore {
         sql -> new LockTables(sql, project, clock.instant()).record(filter, before, limit));
   }
 
-  List<Lock> oldest(int limit) {
+  List<Lock> oldest(Scope scope, int limit) {
     return database.read(
         sql ->
             sql.select(
-                    "select * from edit_lock where taken_by_edit order by since, path limit ?",
-                    limit)
+                    "select * from edit_lock where taken_by_edit and "
+                        + scope.condition("project")
+                        + " order by since, path limit "
+                        + limit,
+                    scope.values().toArray())
                 .map((row, _) -> LockTables.lock(row, clock.instant()))
                 .list());
   }

@@ -9,6 +9,7 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,6 +17,7 @@ import java.util.Map;
 import java.util.SequencedMap;
 import java.util.Set;
 import java.util.UUID;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.Gatherers;
@@ -34,6 +36,7 @@ import weft.protocol.locks.EndedLock;
 import weft.protocol.locks.Lock;
 import weft.protocol.locks.LockTarget;
 import weft.protocol.locks.WorkspaceId;
+import weft.service.database.Batches;
 import weft.service.database.Database;
 import weft.service.events.Outbox;
 
@@ -68,26 +71,32 @@ final class LockTables {
 
   /** For each target, the rows that it meets. */
   SequencedMap<LockTarget, List<LockRow>> meeting(RefName branch, List<LockTarget> targets) {
-    Map<String, List<LockRow>> byKey =
-        among("path_key", targets.stream().map(target -> key(target.path())))
-            .collect(Collectors.groupingBy(row -> key(row.lock().path())));
-    Map<Long, List<LockRow>> byHistory =
-        among("history", targets.stream().map(LockTarget::history).filter(history -> history != 0))
-            .collect(Collectors.groupingBy(LockRow::history));
     Set<String> seen = new HashSet<>();
+    Map<Object, Object> values = new HashMap<>();
     SequencedMap<LockTarget, List<LockRow>> met = new LinkedHashMap<>();
-    for (LockTarget target : targets) {
-      String key = key(target.path());
-      if (seen.add(key)) {
-        met.put(
-            target,
+    for (List<LockTarget> some :
+        targets.stream()
+            .filter(target -> seen.add(target.path().composed()))
+            .gather(Gatherers.windowFixed(PER_QUERY))
+            .toList()) {
+
+      Map<String, List<LockRow>> byKey =
+          among("path_key", some.stream().map(target -> key(target.path())))
+              .collect(Collectors.groupingBy(row -> key(row.lock().path())));
+      Map<Long, List<LockRow>> byHistory =
+          among("history", some.stream().map(LockTarget::history).filter(history -> history != 0))
+              .collect(Collectors.groupingBy(LockRow::history));
+      for (LockTarget target : some) {
+        List<LockRow> rows =
             Stream.of(
-                    byKey.getOrDefault(key, List.of()),
+                    byKey.getOrDefault(key(target.path()), List.of()),
                     byHistory.getOrDefault(target.history(), List.of()))
                 .flatMap(List::stream)
                 .distinct()
                 .filter(row -> row.meets(branch, target))
-                .toList());
+                .map(row -> row.sharing(values, target.path()))
+                .toList();
+        met.put(target, rows.isEmpty() ? List.of() : rows);
       }
     }
     return met;
@@ -181,48 +190,48 @@ final class LockTables {
       List<LockTarget> targets,
       Map<LockTarget, Lock.Takeover> takeovers,
       @Nullable UUID seal) {
-    long number = count("last_lock", targets.size());
+    long first = count("last_lock", targets.size());
     List<Lock> locks = new ArrayList<>();
-    try (PreparedBatch insert =
-        sql.prepareBatch(
-            "insert into edit_lock ("
-                + LOCK_COLUMNS
-                + ", history, taken_by_edit, sealed_by, sealed_at) values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)")) {
-      for (LockTarget target : targets) {
-        Lock.Takeover takeover = takeovers.get(target);
-        locks.add(
-            new Lock(
-                project,
-                number,
-                holder.branch(),
-                target.path(),
-                target.reach(),
-                holder.user(),
-                holder.workspace(),
-                now,
-                false,
-                takeover));
-        insert.add(
-            project,
-            number++,
-            holder.branch(),
-            key(target.path()),
-            target.path(),
-            target.reach().name(),
-            holder.user(),
-            holder.workspace().id(),
-            holder.workspace().label(),
-            now,
-            now,
-            text(takeover == null ? null : takeover.user()),
-            text(takeover == null ? null : takeover.reason()),
-            target.history(),
-            seal == null,
-            text(seal),
-            now);
-      }
-      insert.execute();
-    }
+    Batches.run(
+        sql,
+        "insert into edit_lock ("
+            + LOCK_COLUMNS
+            + ", history, taken_by_edit, sealed_by, sealed_at) values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        targets,
+        (insert, target) -> {
+          Lock.Takeover takeover = takeovers.get(target);
+          long number = first + locks.size();
+          locks.add(
+              new Lock(
+                  project,
+                  number,
+                  holder.branch(),
+                  target.path(),
+                  target.reach(),
+                  holder.user(),
+                  holder.workspace(),
+                  now,
+                  false,
+                  takeover));
+          insert.add(
+              project,
+              number,
+              holder.branch(),
+              key(target.path()),
+              target.path(),
+              target.reach().name(),
+              holder.user(),
+              holder.workspace().id(),
+              holder.workspace().label(),
+              now,
+              now,
+              text(takeover == null ? null : takeover.user()),
+              text(takeover == null ? null : takeover.reason()),
+              target.history(),
+              seal == null,
+              text(seal),
+              now);
+        });
     return locks;
   }
 
@@ -243,7 +252,7 @@ final class LockTables {
 
   /** Moves locks to the record. */
   void end(List<Lock> locks, EndedLock.End end, Lock.@Nullable Takeover taker) {
-    long first = count("last_ended", locks.size());
+    AtomicLong next = new AtomicLong(count("last_ended", locks.size()));
     batch(
         "insert into ended_lock ("
             + LOCK_COLUMNS
@@ -253,7 +262,7 @@ final class LockTables {
         locks,
         (insert, lock) ->
             insert.add(
-                first + insert.size(),
+                next.getAndIncrement(),
                 now,
                 end.name(),
                 text(taker == null ? null : taker.user()),
@@ -302,13 +311,7 @@ final class LockTables {
   }
 
   private void batch(String statement, List<Lock> locks, BiConsumer<PreparedBatch, Lock> bind) {
-    if (locks.isEmpty()) {
-      return;
-    }
-    try (PreparedBatch batch = sql.prepareBatch(statement)) {
-      locks.forEach(lock -> bind.accept(batch, lock));
-      batch.execute();
-    }
+    Batches.run(sql, statement, locks, bind);
   }
 
   private List<LockRow> rows(String condition, Object... values) {

@@ -12,10 +12,11 @@ import weft.protocol.archive.Agent;
 import weft.protocol.archive.Overview;
 import weft.protocol.archive.Overview.Kind;
 import weft.protocol.archive.Overview.Need;
+import weft.protocol.archive.RemoteStore;
 import weft.protocol.history.StoreHealth;
 
 /** What a person should do about the server's store, its disk and clock, and the remote stores. */
-record StorageNeeds(Scope scope, List<Agent> agents) {
+record StorageNeeds(Scope scope, List<Agent> agents, boolean canBeSafe) {
   private static final Duration CLOCKS_APART = Duration.ofMinutes(10);
 
   Stream<Need> of(List<Overview.Safety> projects, StoreHealth health) {
@@ -50,8 +51,7 @@ record StorageNeeds(Scope scope, List<Agent> agents) {
             online.stream()
                 .flatMap(
                     agent ->
-                        Stream.ofNullable(agent.store())
-                            .flatMap(store -> Stream.ofNullable(store.fault()))
+                        storeOf(agent).map(RemoteStore::fault).stream()
                             .map(fault -> unusable(agent, fault))),
             notSafe(
                 projects.stream()
@@ -95,6 +95,10 @@ record StorageNeeds(Scope scope, List<Agent> agents) {
         List.of(damage.project()));
   }
 
+  private static Optional<RemoteStore> storeOf(Agent agent) {
+    return Optional.ofNullable(agent.store());
+  }
+
   private Need unusable(Agent agent, String fault) {
     return new Need(
         Kind.REMOTE_FAULT,
@@ -110,15 +114,9 @@ record StorageNeeds(Scope scope, List<Agent> agents) {
   private Stream<Need> notSafe(List<ProjectName> projects) {
     Optional<String> nearby =
         agents.stream()
-            .flatMap(agent -> Stream.ofNullable(agent.store()))
-            .flatMap(store -> Stream.ofNullable(store.nearby()))
+            .flatMap(agent -> storeOf(agent).map(RemoteStore::nearby).stream())
             .findFirst();
-    boolean canBeSafe =
-        agents.stream()
-            .anyMatch(
-                agent ->
-                    !agent.recorder().simulated()
-                        || (agent.store() != null && agent.store().nearby() == null));
+
     return projects.isEmpty()
         ? Stream.empty()
         : Stream.of(

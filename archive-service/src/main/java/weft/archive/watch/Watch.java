@@ -75,7 +75,7 @@ public final class Watch {
         projects,
         Stream.of(
                 new BurnNeeds(scope, known, orders).of(projects, pending),
-                new StorageNeeds(scope, known).of(projects, histories.storeHealth()),
+                new StorageNeeds(scope, known, canBeSafe).of(projects, histories.storeHealth()),
                 new DiscNeeds(scope, known, discs).all(),
                 StorageNeeds.clock(recent.stream().map(Map.Entry::getKey), now))
             .flatMap(needs -> needs)

@@ -96,12 +96,13 @@ record Listing(List<Line> lines, int total, String note) {
 
   /** Enough to tell whether it is too large. */
   private static void copyStart(InputStream content, OutputStream out) throws IOException {
+    int size = 0;
     byte[] piece;
-    for (int size = 0;
-        size <= MOST_BYTES && (piece = content.readNBytes(1 << 16)).length > 0;
-        size += piece.length) {
+    do {
+      piece = content.readNBytes(1 << 16);
       out.write(piece);
-    }
+      size += piece.length;
+    } while (piece.length > 0 && size <= MOST_BYTES);
   }
 
   static String display(String line) {

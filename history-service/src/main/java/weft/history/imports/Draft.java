@@ -36,9 +36,15 @@ import weft.protocol.locks.LockTarget;
 import weft.sccs.Sid;
 import weft.sccs.changelog.FileDelta;
 import weft.sccs.changelog.Grouping;
+import weft.service.http.RequestMemory;
 
 /** What an import is putting together, before anything is stored. */
 final class Draft {
+  private static final int MEMORY_PER_REVISION = 900;
+
+  /** While its changeset's digest is computed. */
+  private static final int MEMORY_PER_CHANGE = 550;
+
   private final Earlier earlier;
   private final List<Part> parts = new ArrayList<>();
   private final Map<Part, Part> replaced = new HashMap<>();
@@ -93,6 +99,9 @@ final class Draft {
 
   /** False if its history has that SID already. */
   boolean add(Held revision) {
+    RequestMemory.keepOrRefuse(
+        MEMORY_PER_REVISION
+            + 2L * (revision.path().value().length() + revision.revision().comment().length()));
     boolean fresh = held.putIfAbsent(revision.id(), revision) == null;
     if (fresh) {
       unlogged.put(revision.id(), revision);
@@ -125,6 +134,11 @@ final class Draft {
   }
 
   void append(Logged.Heading heading, List<Changeset.Change> changes) {
+    RequestMemory.use(
+        changes.stream()
+            .mapToLong(change -> MEMORY_PER_CHANGE + 3L * change.entry().path().value().length())
+            .sum());
+    RequestMemory.keepOrRefuse(MEMORY_PER_CHANGE);
     List<Held> made = new ArrayList<>();
     for (Changeset.Change change : changes) {
       Optional.ofNullable(unlogged.remove(change.entry().revision())).ifPresent(made::add);

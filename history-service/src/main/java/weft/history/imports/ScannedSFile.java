@@ -14,6 +14,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import weft.history.projects.SFiles;
 import weft.sccs.Delta;
 import weft.sccs.Fingerprint;
 import weft.sccs.Keywords;
@@ -46,7 +47,7 @@ record ScannedSFile(
 
   /** {@code zone} is that of the dates which name none. */
   static ScannedSFile of(Path file, ZoneId zone) throws IOException {
-    SFile sFile = SFile.read(file);
+    SFile sFile = SFiles.read(file);
     List<Oddity> oddities = sFile.oddities();
     Map<Sid, Fingerprint> fingerprints = sFile.fingerprints();
     Set<Sid> binary =

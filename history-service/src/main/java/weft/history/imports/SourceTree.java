@@ -21,9 +21,12 @@ import weft.protocol.Texts;
 import weft.protocol.history.ImportReport;
 import weft.protocol.history.Mode;
 import weft.sccs.tree.TreeLayout;
+import weft.service.http.RequestMemory;
 
 /** The uploaded files that no step has used yet, by location. */
 final class SourceTree {
+  private static final int MEMORY_PER_FILE = 750;
+
   /** Leaves room for the attic's prefix, and for the folder that a disc or a user adds. */
   private static final int LOCATION_BYTES = 2 * Limits.PATH_BYTES;
 
@@ -56,6 +59,7 @@ final class SourceTree {
       } else if (entry.symlink() && entry.size() > Limits.LINK_BYTES) {
         findings.leftOut(location, "its target is too long");
       } else {
+        RequestMemory.keepOrRefuse(MEMORY_PER_FILE + 2L * location.length());
         Path content = lease.newScratchFile();
         Files.copy(entry.content(), content);
         if (tree.files.put(

@@ -8,10 +8,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
-import java.util.stream.IntStream;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.argument.Argument;
-import org.jdbi.v3.core.statement.PreparedBatch;
 import org.jspecify.annotations.Nullable;
 import weft.history.objects.StoredObject;
 import weft.protocol.ProjectName;
@@ -24,6 +23,7 @@ import weft.protocol.history.ProjectSettings;
 import weft.protocol.history.RevisionId;
 import weft.protocol.history.TreeEntry;
 import weft.sccs.tree.LoggedChangeset;
+import weft.service.database.Batches;
 import weft.service.events.Outbox;
 
 /** Changes one project, inside the caller's transaction, which holds the project's head. */
@@ -107,22 +107,21 @@ public final class ProjectWriter {
 
   /** Records the revisions that a changeset makes. False if one's SID is taken. */
   public boolean addRevisions(long changeset, List<StoredRevision> revisions) {
-    try (PreparedBatch insert =
-        sql.prepareBatch(
-            "insert into revision (project, history, sid, part, sha256, size, is_text, changeset) values (?, ?, ?, ?, ?, ?, ?, ?) on conflict do nothing")) {
-      revisions.forEach(
-          each ->
-              insert.add(
-                  project,
-                  each.part().history(),
-                  each.sid().toString(),
-                  each.part().number(),
-                  each.sha256(),
-                  each.size(),
-                  each.text(),
-                  changeset));
-      return IntStream.of(insert.execute()).sum() == revisions.size();
-    }
+    return Batches.run(
+            sql,
+            "insert into revision (project, history, sid, part, sha256, size, is_text, changeset) values (?, ?, ?, ?, ?, ?, ?, ?) on conflict do nothing",
+            revisions,
+            (insert, each) ->
+                insert.add(
+                    project,
+                    each.part().history(),
+                    each.sid().toString(),
+                    each.part().number(),
+                    each.sha256(),
+                    each.size(),
+                    each.text(),
+                    changeset))
+        == revisions.size();
   }
 
   /** Records the times of revisions that were not made at their changeset's. */
@@ -162,26 +161,26 @@ public final class ProjectWriter {
     if (link != null) {
       link(changeset, link);
     }
-    try (PreparedBatch insert =
-        sql.prepareBatch(
-            "insert into file_change (project, changeset, ordinal, kind, path, history, sid, mode, from_path) values (?, ?, ?, ?, ?, ?, ?, ?, ?)")) {
-      for (Changeset.Change change : changeset.changes()) {
-        TreeEntry entry = change.entry();
-        byte[] from = change.from() == null ? null : BranchTree.bytes(change.from().value());
-        Argument nullable = (position, statement, _) -> statement.setBytes(position, from);
-        insert.add(
-            project,
-            changeset.number(),
-            insert.size(),
-            change.kind().name(),
-            BranchTree.bytes(entry.path().value()),
-            entry.history(),
-            entry.sid(),
-            entry.mode().name(),
-            nullable);
-      }
-      insert.execute();
-    }
+    AtomicInteger ordinal = new AtomicInteger();
+    Batches.run(
+        sql,
+        "insert into file_change (project, changeset, ordinal, kind, path, history, sid, mode, from_path) values (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        changeset.changes(),
+        (insert, change) -> {
+          TreeEntry entry = change.entry();
+          byte[] from = change.from() == null ? null : BranchTree.bytes(change.from().value());
+          Argument nullable = (position, statement, _) -> statement.setBytes(position, from);
+          insert.add(
+              project,
+              changeset.number(),
+              ordinal.getAndIncrement(),
+              change.kind().name(),
+              BranchTree.bytes(entry.path().value()),
+              entry.history(),
+              entry.sid(),
+              entry.mode().name(),
+              nullable);
+        });
     moveEntries(changeset);
   }
 
@@ -243,34 +242,31 @@ public final class ProjectWriter {
       }
     }
     ended.addAll(started.keySet());
-    try (PreparedBatch end =
-            sql.prepareBatch(
-                "update entry set until = ? where project = ? and branch = ? and path = ? and until = ?");
-        PreparedBatch start =
-            sql.prepareBatch(
-                "insert into entry (project, branch, path, folded, since, until, history, sid, mode) values (?, ?, ?, ?, ?, ?, ?, ?, ?)")) {
-      ended.forEach(
-          path ->
-              end.add(
-                  changeset.number(),
-                  project,
-                  changeset.branch(),
-                  BranchTree.bytes(path.value()),
-                  BranchTree.STANDING));
-      started.forEach(
-          (path, entry) ->
-              start.add(
-                  project,
-                  changeset.branch(),
-                  BranchTree.bytes(path.value()),
-                  BranchTree.bytes(path.folded()),
-                  changeset.number(),
-                  BranchTree.STANDING,
-                  entry.history(),
-                  entry.sid(),
-                  entry.mode().name()));
-      end.execute();
-      start.execute();
-    }
+    Batches.run(
+        sql,
+        "update entry set until = ? where project = ? and branch = ? and path = ? and until = ?",
+        ended,
+        (end, path) ->
+            end.add(
+                changeset.number(),
+                project,
+                changeset.branch(),
+                BranchTree.bytes(path.value()),
+                BranchTree.STANDING));
+    Batches.run(
+        sql,
+        "insert into entry (project, branch, path, folded, since, until, history, sid, mode) values (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        started.values(),
+        (start, entry) ->
+            start.add(
+                project,
+                changeset.branch(),
+                BranchTree.bytes(entry.path().value()),
+                BranchTree.bytes(entry.path().folded()),
+                changeset.number(),
+                BranchTree.STANDING,
+                entry.history(),
+                entry.sid(),
+                entry.mode().name()));
   }
 }

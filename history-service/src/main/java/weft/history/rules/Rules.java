@@ -1,5 +1,7 @@
 package weft.history.rules;
 
+import static java.util.Objects.requireNonNull;
+
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -9,7 +11,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -57,47 +58,59 @@ public final class Rules {
   /** Refuses now what the check-in would refuse after the work is done. */
   public List<LockTarget> lockTargets(EditQuestion question) throws IOException {
     try (Lease lease = objects.lease()) {
-      return database.read(
-          sql -> {
-            ProjectTables tables = new ProjectTables(sql, question.project());
-            BranchTree tree = tables.tree(tables.positions().tip(question.branch()));
-            Map<ProjectPath, TreeEntry> entries = tree.lookUp(question.paths());
-            RuleCheck check = new RuleCheck(tables, question.user());
-            boolean joint = tables.settings().joint();
-            List<LockTarget> targets = new ArrayList<>();
-            for (ProjectPath path : question.paths()) {
-              TreeEntry entry =
-                  Optional.ofNullable(entries.get(path))
-                      .or(
-                          () ->
-                              tree.clashWith(
-                                      path, other -> other.composed().equals(path.composed()))
-                                  .flatMap(tree::entry))
-                      .orElse(null);
-              if (entry == null) {
-                targets.add(new LockTarget(path, 0, Lock.Reach.EXCLUSIVE));
-                continue;
-              }
-              StoredRevision revision = tables.requireRevision(entry.revision());
-              SFile file = Contents.header(revision, lease);
-              int release = revision.sid().release();
-              check.requireListed(path, file);
-              RuleCheck.requireOpen(
-                  path,
-                  file,
-                  question.branch().equals(RefName.TRUNK)
-                      ? RuleCheck.nextRelease(file, release)
-                      : release);
-              Lock.Reach ofText =
-                  joint || FileRulebook.of(file).joint() ? Lock.Reach.JOINT : Lock.Reach.EXCLUSIVE;
-              targets.add(
-                  new LockTarget(
-                      entry.path(),
-                      entry.history(),
-                      entry.text() ? ofText : Lock.Reach.ALL_BRANCHES));
-            }
-            return targets;
-          });
+      Edits edits =
+          database.read(sql -> Edits.of(new ProjectTables(sql, question.project()), question));
+      List<LockTarget> targets = new ArrayList<>();
+      for (ProjectPath path : question.paths()) {
+        TreeEntry entry = edits.entries.get(path);
+        if (entry == null) {
+          targets.add(new LockTarget(path, 0, Lock.Reach.EXCLUSIVE));
+          continue;
+        }
+        StoredRevision revision = requireNonNull(edits.revisions.get(path));
+        SFile file = Contents.header(revision, lease);
+        int release = revision.sid().release();
+        edits.check.requireListed(path, file);
+        RuleCheck.requireOpen(
+            path,
+            file,
+            question.branch().equals(RefName.TRUNK)
+                ? RuleCheck.nextRelease(file, release)
+                : release);
+        Lock.Reach ofText =
+            edits.joint || FileRulebook.of(file).joint() ? Lock.Reach.JOINT : Lock.Reach.EXCLUSIVE;
+        targets.add(
+            new LockTarget(
+                entry.path(), entry.history(), entry.text() ? ofText : Lock.Reach.ALL_BRANCHES));
+      }
+      return targets;
+    }
+  }
+
+  /**
+   * What the database says of the paths. Their s-files are read afterwards, which may wait for
+   * memory.
+   */
+  private record Edits(
+      Map<ProjectPath, TreeEntry> entries,
+      Map<ProjectPath, StoredRevision> revisions,
+      RuleCheck check,
+      boolean joint) {
+    static Edits of(ProjectTables tables, EditQuestion question) {
+      BranchTree tree = tables.tree(tables.positions().tip(question.branch()));
+      Map<ProjectPath, TreeEntry> entries = new HashMap<>(tree.lookUp(question.paths()));
+      for (ProjectPath path : question.paths()) {
+        if (!entries.containsKey(path)) {
+          tree.clashWith(path, other -> other.composed().equals(path.composed()))
+              .flatMap(tree::entry)
+              .ifPresent(entry -> entries.put(path, entry));
+        }
+      }
+      Map<ProjectPath, StoredRevision> revisions = new HashMap<>();
+      entries.forEach(
+          (path, entry) -> revisions.put(path, tables.requireRevision(entry.revision())));
+      return new Edits(
+          entries, revisions, new RuleCheck(tables, question.user()), tables.settings().joint());
     }
   }
 

@@ -15,8 +15,8 @@ import java.util.List;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.UUID;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
-import org.jdbi.v3.core.statement.PreparedBatch;
 import weft.files.IoErrors;
 import weft.files.Sha256;
 import weft.history.audit.DamageRecord;
@@ -31,6 +31,7 @@ import weft.protocol.history.Project;
 import weft.protocol.history.Snapshot;
 import weft.sccs.tree.TreeLayout;
 import weft.sccs.tree.TreeLog;
+import weft.service.database.Batches;
 import weft.service.database.Database;
 import weft.service.http.RequestMemory;
 import weft.service.http.SpooledList;
@@ -76,21 +77,20 @@ public final class Snapshots {
                     Instant.now(),
                     damaged.isEmpty() ? null : Sha256.of(String.join("", damaged).getBytes(UTF_8)))
                 == 1) {
-              try (PreparedBatch insert =
-                  sql.prepareBatch(
-                      "insert into snapshot_file (snapshot, ordinal, location, sha256, size, executable, omitted) values (?, ?, ?, ?, ?, ?, ?)")) {
-                files.forEach(
-                    file ->
-                        insert.add(
-                            id,
-                            insert.size(),
-                            file.location(),
-                            file.sha256(),
-                            file.size(),
-                            file.executable(),
-                            damaged.contains(file.sha256())));
-                insert.execute();
-              }
+              AtomicInteger ordinal = new AtomicInteger();
+              Batches.run(
+                  sql,
+                  "insert into snapshot_file (snapshot, ordinal, location, sha256, size, executable, omitted) values (?, ?, ?, ?, ?, ?, ?)",
+                  files,
+                  (insert, file) ->
+                      insert.add(
+                          id,
+                          ordinal.getAndIncrement(),
+                          file.location(),
+                          file.sha256(),
+                          file.size(),
+                          file.executable(),
+                          damaged.contains(file.sha256())));
             }
           });
     }

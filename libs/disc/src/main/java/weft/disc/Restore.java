@@ -306,7 +306,7 @@ public final class Restore {
     boolean executable = disc.copy(entry.pathOnDisc(), sha256, Channels.newOutputStream(out));
     // An older disc, or another file that shares the part, may have the same content with another
     // mode.
-    return entry.part() == 0 && (disc.is(entry.volume()) || disc.label().isEmpty())
+    return (entry.part() == 0 && (disc.is(entry.volume()) || disc.label().isEmpty()))
         ? executable
         : entry.executable();
   }

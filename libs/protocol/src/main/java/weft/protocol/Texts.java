@@ -3,6 +3,8 @@ package weft.protocol;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 
 /** Checks and wording for text that users supply. */
 public final class Texts {
@@ -40,7 +42,11 @@ public final class Texts {
 
   /** One line for each of the first few, then a count, so that a reply stays small. */
   public static String lines(List<String> lines) {
-    String first = String.join("\n", lines.subList(0, Math.min(LISTED, lines.size())));
-    return lines.size() > LISTED ? first + "\nand " + (lines.size() - LISTED) + " more" : first;
+    return lines(lines, line -> line);
+  }
+
+  public static <T> String lines(List<T> items, Function<T, String> wording) {
+    String first = items.stream().limit(LISTED).map(wording).collect(Collectors.joining("\n"));
+    return items.size() > LISTED ? first + "\nand " + (items.size() - LISTED) + " more" : first;
   }
 }

@@ -1,6 +1,7 @@
 package weft.service.http;
 
 import jakarta.ws.rs.Priorities;
+import java.util.Set;
 import org.jboss.resteasy.reactive.server.ServerRequestFilter;
 import org.jboss.resteasy.reactive.server.spi.ResteasyReactiveContainerRequestContext;
 import weft.protocol.BundleWriter;
@@ -13,12 +14,13 @@ final class MemoryAccounting {
 
   @ServerRequestFilter(priority = Priorities.USER + 1)
   void begin(ResteasyReactiveContainerRequestContext request) {
-    // A seal is part of a check-in.
+    // These two are parts of a check-in or a lock that is under way.
     Runnable end =
         RequestMemory.begin(
             !String.valueOf(request.getHeaderString("Content-Type"))
                     .startsWith(BundleWriter.MEDIA_TYPE)
-                && !request.getUriInfo().getPath().equals("/internal/seals"));
+                && !Set.of("/internal/seals", "/internal/edits")
+                    .contains(request.getUriInfo().getPath()));
     request.getServerRequestContext().registerCompletionCallback(_ -> end.run());
     String limit = request.getUriInfo().getQueryParameters().getFirst("limit");
     if (limit != null && limit.matches("[0-9]{1,9}")) {

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import weft.files.Parallel;
@@ -56,7 +57,7 @@ class MemoryBudgetTest {
                       .sum(),
                   Math::max);
             }
-            Thread.yield();
+            LockSupport.parkNanos(100_000);
           }
           synchronized (sizes) {
             sizes.remove(seed);
