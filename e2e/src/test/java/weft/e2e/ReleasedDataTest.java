@@ -82,9 +82,10 @@ class ReleasedDataTest {
     assertThat(gitRefs(stack)).isEqualTo(Files.readString(data.resolve("git-refs")));
 
     assertThat(stack.project("app").changelog()).hasSize(69);
+    // The images are no longer where the catalogue has them, so a fresh archive may follow.
     assertThat(stack.discs("app"))
         .map(disc -> disc.getFileName().toString())
-        .containsExactly("2026-12-29-bf1cde2e-1a.iso", "2026-12-29-a6a89a25-1a.iso");
+        .startsWith("2026-12-29-bf1cde2e-1a.iso", "2026-12-29-a6a89a25-1a.iso");
     assertThat(weft(stack, "plan", "list", "--json")).containsPattern("\"keepDays\" ?: ?900");
     assertThat(weft(stack, "user", "list"))
         .containsPattern("user1 .*writer on all projects")
