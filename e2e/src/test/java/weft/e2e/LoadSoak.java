@@ -65,7 +65,7 @@ class LoadSoak {
   @Test
   void noPartDiesAndAnotherUsersCheckinsAllSucceed() throws Exception {
     List<Request> requests = costliest();
-    stack.newProject("light", scratch, Map.of("a", "0\n"));
+    stack.newProject("light", scratch, Map.of("a", "first\n"));
     Desk desk = stack.newUser("bystander", "light", scratch);
     List<Optional<ProcessHandle>> parts = stack.parts().stream().map(stack::process).toList();
     List<Duration> checkins = new ArrayList<>();
