@@ -36,20 +36,31 @@ record BucketShelf(Bucket bucket) implements Shelf {
   }
 
   @Override
-  public Path file(String sha256, Path scratch) throws IOException {
-    Path file = Files.createDirectories(scratch).resolve(sha256);
-    if (!Files.exists(file)) {
-      Path partial = Files.createTempFile(scratch, "partial", "");
-      try (InputStream in = bucket.open(FOLDER + sha256)) {
-        Files.copy(in, partial, StandardCopyOption.REPLACE_EXISTING);
-        Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
-      } catch (NoSuchFileException _) {
-        // The caller finds that out from the file.
-      } catch (IOException e) {
-        throw outage(e);
+  public Path file(String sha256, Path scratch) {
+    Path file = scratch.resolve(sha256);
+    try {
+      if (!Files.exists(file)) {
+        fetch(sha256, Files.createTempFile(Files.createDirectories(scratch), "partial", ""), file);
       }
+    } catch (IOException e) {
+      // A full scratch disk says nothing about the object either.
+      throw outage(e);
     }
     return file;
+  }
+
+  private void fetch(String sha256, Path partial, Path file) throws IOException {
+    InputStream object;
+    try {
+      object = bucket.open(FOLDER + sha256);
+    } catch (NoSuchFileException _) {
+      // The caller finds that out from the file.
+      return;
+    }
+    try (object) {
+      Files.copy(object, partial, StandardCopyOption.REPLACE_EXISTING);
+    }
+    Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
   }
 
   @Override

@@ -158,6 +158,22 @@ class ObjectStoreTest {
     assertThat(other.checkIn(Map.of("a", "a3\n")).number()).isEqualTo(3);
   }
 
+  @Test
+  void scratchSpaceThatCannotBeWrittenIsNotTakenForDamage() throws IOException {
+    try (Lease lease = server.objects.lease()) {
+      Path folder = lease.newScratchFile().getParent();
+      Files.delete(folder);
+      Files.createFile(folder);
+
+      if (inBucket) {
+        assertThatThrownBy(() -> lease.isSound(first))
+            .hasMessageContaining("object storage failed");
+      } else {
+        assertThat(lease.isSound(first)).isTrue();
+      }
+    }
+  }
+
   private static Optional<Bucket> bucket(boolean wanted) throws Exception {
     return wanted
         ? Optional.of(
