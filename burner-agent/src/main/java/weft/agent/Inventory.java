@@ -23,14 +23,20 @@ record Inventory(Orders orders, Feeder feeder, int keepImages) {
     List<KeptImage> images =
         orders.images("").stream().filter(image -> image.store() == null).toList();
     for (KeptImage image : images) {
-      if (image.discard()) {
-        SimulatedLoader.delete(Path.of(image.location()));
+      if (image.discard() && feeder instanceof SimulatedLoader loader) {
+        SimulatedLoader.delete(loader.own(image.location()));
       }
     }
-    report(images, image -> Files.exists(Path.of(image.location())));
+    report(images, image -> !image.discard() && isThere(image));
     if (keepImages > 0 && feeder instanceof SimulatedLoader loader) {
       loader.deleteOldFailures(keepImages);
     }
+  }
+
+  /** The loader's directory may have been moved with the rest of the stack. */
+  private boolean isThere(KeptImage image) {
+    return Files.exists(Path.of(image.location()))
+        || (feeder instanceof SimulatedLoader loader && Files.exists(loader.own(image.location())));
   }
 
   /** A copy counts only while its store is the one that is there. */

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import weft.files.Durable;
+import weft.files.FileNames;
 import weft.scsi.DeviceName;
 
 /**
@@ -91,6 +92,14 @@ final class SimulatedLoader implements Feeder {
     String ending = worthKeeping ? VERIFIED : FAILED;
     boolean stays = file.toString().endsWith(ending) || !Files.exists(file);
     return (stays ? file : shelve(disc, file, ending)).toString();
+  }
+
+  /**
+   * The file of that name in this loader's directory. No other is ever deleted, since it may be
+   * another stack's.
+   */
+  Path own(String location) {
+    return directory.resolve(FileNames.baseName(location));
   }
 
   static void delete(Path disc) throws IOException {

@@ -337,6 +337,24 @@ class WorkerTest {
   }
 
   @Test
+  void aStackThatWasCopiedFindsItsOwnImagesAndDeletesNoneOfTheOriginals() throws IOException {
+    Path original = Files.createFile(dir.resolve("old.iso"));
+    Files.createFile(discs.resolve("old.iso"));
+    Files.createFile(discs.resolve("new.iso"));
+    services.images.addAll(
+        List.of(
+            new KeptImage("old", original.toString(), null, false, true),
+            new KeptImage("new", "/former/new.iso", null, false, false)));
+
+    bench.inventory.checkImages();
+    bench.inventory.checkImages();
+
+    assertThat(services.changes.missing()).containsExactly("old");
+    assertThat(original).exists();
+    assertThat(bench.files("")).containsExactly(discs.resolve("new.iso"));
+  }
+
+  @Test
   void aLostJournalCostsNoEarlierDisc() throws IOException {
     services.order();
     bench.worker.round();
