@@ -3,6 +3,7 @@ package weft.cli;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,7 +32,9 @@ final class OpenDiscs implements Closeable {
     List<Opened> discs = new ArrayList<>();
     for (String name : names.stream().distinct().toList()) {
       discs.add(
-          DeviceName.isDevice(name) ? drive(context, name) : image(context.resolve(Path.of(name))));
+          DeviceName.isDevice(name) && !Files.isRegularFile(context.resolve(Path.of(name)))
+              ? drive(context, name)
+              : image(context.resolve(Path.of(name))));
     }
     return discs;
   }

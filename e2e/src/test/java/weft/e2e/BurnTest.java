@@ -63,6 +63,18 @@ class BurnTest {
         .containsOnlyKeys("SCCS/s.good", "SCCS/weft/log");
     assertThat(desk.run("restore", "dev=sim:" + disc, "--to", scratch.resolve("whole")))
         .startsWith("Restored 3 files of scratched at changeset 1");
+    Path belowDev = Files.createTempFile(Path.of("/dev/shm"), "weft-", ".iso");
+    try {
+      assertThat(
+              desk.run(
+                  "restore",
+                  Files.write(belowDev, Files.readAllBytes(disc)),
+                  "--to",
+                  scratch.resolve("from-memory")))
+          .startsWith("Restored 3 files");
+    } finally {
+      Files.delete(belowDev);
+    }
   }
 
   @Test

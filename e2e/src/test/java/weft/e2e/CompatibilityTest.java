@@ -155,6 +155,9 @@ class CompatibilityTest {
   @Tag("slow")
   void itsBackupLoadsIntoANewServerWhoseOwnBackupIsAsGood(Path release) throws IOException {
     unpack(release, scratch);
+    Files.move(
+        scratch.resolve("store/discs"),
+        Files.createDirectory(scratch.resolve("new")).resolve("discs"));
     Stack stack = Stack.own(scratch.resolve("new"), Map.of());
     try {
       assertThat(Call.of(scratch, stack.environment(""), "backup", "load", "backup").succeed())

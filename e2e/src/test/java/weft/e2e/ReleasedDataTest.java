@@ -82,7 +82,7 @@ class ReleasedDataTest {
     assertThat(gitRefs(stack)).isEqualTo(Files.readString(data.resolve("git-refs")));
 
     assertThat(stack.project("app").changelog()).hasSize(69);
-    // The images are no longer where the catalogue has them, so a fresh archive may follow.
+    // A backup has no images, so on a new server a fresh archive follows.
     assertThat(stack.discs("app"))
         .map(disc -> disc.getFileName().toString())
         .startsWith("2026-12-29-bf1cde2e-1a.iso", "2026-12-29-a6a89a25-1a.iso");
