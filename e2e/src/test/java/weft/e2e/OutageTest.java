@@ -60,6 +60,7 @@ class OutageTest {
     desk.write("a", "2\n");
     stack.kill(List.of("lock-service"));
 
+    assertThat(desk.call("doctor").out()).contains("The supervisor is not running");
     assertThat(desk.run("cat", "a")).isEqualTo("1\n");
     assertThat(desk.run("archive", "run", "lockless", "--wait")).contains("Verified");
     assertThat(desk.refused("checkin", "-m", "retry me"))

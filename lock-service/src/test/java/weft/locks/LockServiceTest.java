@@ -79,7 +79,7 @@ class LockServiceTest {
     HttpApi stranger = new HttpApi("lock-service", base, "wrong");
 
     assertThat(stranger.get("/q/health/ready", Map.class).get("status")).isEqualTo("UP");
-    assertThatThrownBy(() -> stranger.list("/internal/locks", Lock.class))
+    assertThatThrownBy(() -> stranger.list("/api/v1/projects/app/locks", Lock.class))
         .isInstanceOfSatisfying(
             ProblemException.class, e -> assertThat(e.problem().status()).isEqualTo(401));
   }
@@ -92,7 +92,7 @@ class LockServiceTest {
         .hasMessage("the JSON body lacks the field 'project'");
     assertThatThrownBy(() -> api.list("/api/v1/projects/-x/locks", Lock.class))
         .hasMessageContaining("cannot be a project's name");
-    assertThatThrownBy(() -> api.list("/internal/locks?limit=many", Lock.class))
+    assertThatThrownBy(() -> api.list("/api/v1/projects/app/locks?limit=many", Lock.class))
         .hasMessageContaining("bad value");
   }
 

@@ -52,9 +52,16 @@ public final class EmbeddedStack {
     return settings.isEmpty() ? Optional.empty() : Optional.of(login(settings.get()));
   }
 
-  /** The supervisor's, as it last stored them. */
+  /** The supervisor's, as it last stored them; or that there is no supervisor. */
   public List<Alarm> alarms() throws IOException {
-    return Alarms.read(home).raised();
+    return new Processes(home.toRealPath()).hasSupervisor()
+        ? Alarms.read(home).raised()
+        : List.of(
+            new Alarm(
+                Alarm.Kind.PART_DOWN,
+                "supervisor",
+                "The supervisor is not running, so a part that dies stays dead",
+                "Run: weft up"));
   }
 
   /**

@@ -125,9 +125,13 @@ final class Processes {
     return process;
   }
 
+  boolean hasSupervisor() {
+    return marked(mark(SUPERVISOR)).findAny().isPresent();
+  }
+
   /** Unless it is running. */
   void startSupervisor() throws IOException {
-    if (marked(mark(SUPERVISOR)).findAny().isPresent()) {
+    if (hasSupervisor()) {
       return;
     }
     Files.createDirectories(home.resolve("logs"));

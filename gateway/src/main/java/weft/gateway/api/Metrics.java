@@ -94,7 +94,7 @@ final class Metrics {
       Metrics metrics, Overview overview, List<Agent> agents, Instant now) {
     metrics.gauge(
         "project_safe",
-        "1 if a verified copy off the machine holds the project's newest changeset",
+        "1 if a verified copy off the server's disk holds the project's newest changeset",
         "project",
         overview.projects(),
         Overview.Safety::project,

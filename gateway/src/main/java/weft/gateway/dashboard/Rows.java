@@ -49,7 +49,7 @@ final class Rows {
                 ? some(uncopied, all) + (uncopied == 1 ? " has" : " have") + " changes on no copy"
                 : local > 0
                     ? some(local, all) + (local == 1 ? " is" : " are") + " on this machine only"
-                    : "All work is safe, on verified copies off this machine";
+                    : "All work is safe, on verified copies off the server's disk";
     if (alarms > 0) {
       return new Badge(
           "bad",
