@@ -222,11 +222,13 @@ final class Rows {
         discs.add(requireNonNull(result.written()));
       }
     }
+    boolean simulated = discs.stream().anyMatch(BurnResult.Written::simulated);
     String summary =
         discs.isEmpty()
             ? ""
             : discs.size()
                 + " \u00d7 "
+                + (simulated ? "simulated " : "")
                 + discs.getFirst().medium()
                 + (remote == job.volumes().size() ? " and a remote copy" : "")
                 + ", read back";
@@ -241,10 +243,7 @@ final class Rows {
         progress.filter(_ -> job.state() == ArchiveJob.State.BURNING).map(Rows::bar).orElse(null),
         discs.isEmpty()
             ? null
-            : note(
-                summary,
-                discs.stream().anyMatch(BurnResult.Written::simulated),
-                discs.stream().map(BurnResult.Written::disc).toList()),
+            : note(summary, false, discs.stream().map(BurnResult.Written::disc).toList()),
         remarks.subList(Math.max(0, remarks.size() - 3), remarks.size()));
   }
 
