@@ -203,7 +203,10 @@ class LimitsTest {
             .write(
                 concat(head(P + "/tree/lookup", "application/json", reader), bytes("1\r\n{\r\n")));
       }
-      assertThat(replyFrom(slow.getLast())).startsWith("HTTP/1.1 429");
+      // They are admitted in no fixed order.
+      List<Socket> refused =
+          Stack.eventually().until(() -> answered(slow), sockets -> sockets.size() >= 170 - 64);
+      assertThat(replyFrom(refused.getFirst())).startsWith("HTTP/1.1 429");
 
       assertThat(reader.get(P).body()).contains("holder has 64 requests under way");
       assertThat(project.write("trunk", "meanwhile", "1\n", "Not held back").changes()).hasSize(1);
@@ -247,6 +250,16 @@ class LimitsTest {
 
     assertThat(statuses).contains(200).isSubsetOf(200, 429);
     assertThat(Stack.shared().parts()).map(Stack.shared()::process).isEqualTo(parts);
+  }
+
+  private static List<Socket> answered(List<Socket> sockets) throws IOException {
+    List<Socket> answered = new ArrayList<>();
+    for (Socket socket : sockets) {
+      if (socket.getInputStream().available() > 0) {
+        answered.add(socket);
+      }
+    }
+    return answered;
   }
 
   private static void pour(Case body, Socket socket, AtomicLong sent) {
