@@ -25,7 +25,7 @@ import weft.protocol.locks.WorkspaceId;
 
 /** No name, comment or content makes a page fail. */
 class AnyByteTest {
-  private static final String PAGE = "/projects/bytes/";
+  private static final String PAGE = "/projects/any-byte/";
 
   private final Caller admin = Caller.admin();
   private final HttpApi api = Stack.shared().api();
@@ -35,7 +35,7 @@ class AnyByteTest {
     Random random = new Random(13);
     List<Integer> values = IntStream.range(0, 256).boxed().collect(Collectors.toList());
     Collections.shuffle(values, random);
-    ApiProject project = new ApiProject(api, "bytes").create(Map.of("first", "1\n"));
+    ApiProject project = new ApiProject(api, "any-byte").create(Map.of("first", "1\n"));
     for (List<Integer> some : values.stream().gather(Gatherers.windowFixed(16)).toList()) {
       // Each value also comes first, last, and after a character that is special in a template or a
       // replacement.
