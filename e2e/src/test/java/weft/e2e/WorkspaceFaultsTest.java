@@ -75,7 +75,7 @@ class WorkspaceFaultsTest {
 
   @Test
   void duringAStalledCheckinReadersAnswerAndAWriterSaysWhomItWaitsFor() throws Exception {
-    Desk desk = stack.newProject("waiting", scratch, Map.of("a", "one\n"));
+    Desk desk = stack.newProject("held-up", scratch, Map.of("a", "one\n"));
     desk.run("edit", "a");
     desk.write("a", "two\n");
     desk.write("b", "new\n");
