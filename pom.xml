@@ -16,10 +16,12 @@
   <modules>
     <module>testing/basics</module>
     <module>libs/files</module>
+    <module>libs/model</module>
     <module>libs/sccs</module>
     <module>libs/scsi</module>
     <module>testing/drives</module>
     <module>libs/disc</module>
+    <module>libs/audio</module>
     <module>libs/make</module>
     <module>libs/bucket</module>
     <module>libs/protocol</module>

@@ -32,6 +32,11 @@
     </dependency>
     <dependency>
       <groupId>weft</groupId>
+      <artifactId>weft-audio</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>weft</groupId>
       <artifactId>weft-make</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -9,12 +9,13 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
+import weft.model.Mode;
+import weft.model.ProjectName;
+import weft.model.ProjectPath;
+import weft.model.RefName;
+import weft.model.Sid;
 import weft.protocol.Problem;
-import weft.protocol.ProjectName;
-import weft.protocol.ProjectPath;
-import weft.protocol.RefName;
 import weft.protocol.history.Changeset;
-import weft.protocol.history.Mode;
 import weft.protocol.history.Project;
 import weft.protocol.history.Ref;
 import weft.protocol.history.Snapshot;
@@ -67,7 +68,7 @@ public final class FakeHistories implements Histories {
       Changeset.Kind kind, String path, String sid, ProjectPath from) {
     return new Changeset.Change(
         kind,
-        new TreeEntry(new ProjectPath(path), 1, sid, Mode.FILE, "0".repeat(64), 0, true),
+        new TreeEntry(new ProjectPath(path), 1, Sid.parse(sid), Mode.FILE, "0".repeat(64), 0, true),
         from);
   }
 

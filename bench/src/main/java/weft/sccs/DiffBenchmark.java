@@ -18,8 +18,9 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
-import weft.sccs.text.Text;
-import weft.sccs.text.TextDiff;
+import weft.sccs.diff.LineDiff;
+import weft.sccs.diff.Text;
+import weft.sccs.diff.TextDiff;
 
 /** Compares two texts of 100,000 lines, which repeat as code does. */
 @NullMarked

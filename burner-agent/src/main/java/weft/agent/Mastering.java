@@ -8,7 +8,7 @@ import weft.disc.Archive;
 import weft.disc.Heading;
 import weft.disc.Manifest;
 import weft.disc.Spanning;
-import weft.protocol.ProjectName;
+import weft.model.ProjectName;
 import weft.protocol.archive.AttemptId;
 import weft.protocol.archive.BurnOrder;
 import weft.protocol.archive.Image;

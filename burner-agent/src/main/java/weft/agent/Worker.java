@@ -58,7 +58,7 @@ final class Worker {
       station.wishFor(null);
       waiting.clear();
     }
-    station.wishFor(waiting.isEmpty() ? null : Room.wishOf(waiting.getFirst()));
+    station.wishFor(waiting.isEmpty() ? null : FreeExtent.wishOf(waiting.getFirst()));
   }
 
   /** Each step changes what the next orders say, so they are asked for anew. */
@@ -131,7 +131,7 @@ final class Worker {
       throws IOException {
     Outcome outcome;
     try (Drive drive = Drive.open(device)) {
-      Optional<Room> room = Room.in(drive, order, known);
+      Optional<FreeExtent> room = FreeExtent.in(drive, order, known);
       if (room.isPresent() && order.volumes().isEmpty()) {
         return layOut(order, room.get());
       } else if (room.filter(found -> order.volume().sectors() <= found.free()).isEmpty()) {
@@ -148,7 +148,7 @@ final class Worker {
   }
 
   /** The first disc that can take an archive decides how large its volumes are. */
-  private boolean layOut(BurnOrder order, Room room) throws IOException {
+  private boolean layOut(BurnOrder order, FreeExtent room) throws IOException {
     try {
       orders.propose(order, new Mastering(order, materials).layOut(room.capacity()));
       materials.discard();
@@ -158,7 +158,7 @@ final class Worker {
     }
   }
 
-  private Outcome burn(BurnOrder order, Drive drive, Room room, @Nullable Disc known) {
+  private Outcome burn(BurnOrder order, Drive drive, FreeExtent room, @Nullable Disc known) {
     Burn.Progress progress = attempts.progressOf(order);
     String disc = known == null ? Mastering.discName(order) : known.name();
     Burn.Intent intent = null;

@@ -14,8 +14,8 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
+import weft.disc.DiscSet;
 import weft.disc.DiscSource;
-import weft.disc.Pile;
 import weft.disc.Restore;
 import weft.protocol.archive.AttemptId;
 import weft.protocol.archive.BurnOrder;
@@ -156,12 +156,12 @@ final class Bench implements AutoCloseable {
   /** Restores from a simulated drive, and returns how many volumes its disc has. */
   static int restore(Object disc, Path target) throws IOException {
     try (Drive drive = Drive.open(DeviceName.parse("sim:" + disc));
-        Pile pile =
-            Pile.of(
+        DiscSet discSet =
+            DiscSet.of(
                 List.of(
                     new DiscSource("disc", drive::read, drive.sectors(), drive.trackStarts())))) {
-      assertThat(Restore.newest(pile, _ -> true).into(target, _ -> true).damage()).isEmpty();
-      return pile.volumes().size();
+      assertThat(Restore.newest(discSet, _ -> true).into(target, _ -> true).damage()).isEmpty();
+      return discSet.volumes().size();
     }
   }
 

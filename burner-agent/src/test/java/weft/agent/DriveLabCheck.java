@@ -12,10 +12,10 @@ import java.util.Map;
 import java.util.UUID;
 import java.util.stream.Stream;
 import weft.disc.Archive;
+import weft.disc.DiscSet;
 import weft.disc.DiscSource;
 import weft.disc.Heading;
 import weft.disc.Manifest;
-import weft.disc.Pile;
 import weft.disc.Restore;
 import weft.disc.Spanning;
 import weft.files.Sha256;
@@ -92,13 +92,13 @@ final class DriveLabCheck {
 
   private void restore() throws IOException {
     try (Drive drive = Drive.open(device);
-        Pile pile =
-            Pile.of(
+        DiscSet discSet =
+            DiscSet.of(
                 List.of(
                     new DiscSource(
                         device.toString(), drive::read, drive.sectors(), drive.trackStarts())))) {
       Restore.Report report =
-          Restore.newest(pile, _ -> true).into(scratch.resolve("restored"), _ -> true);
+          Restore.newest(discSet, _ -> true).into(scratch.resolve("restored"), _ -> true);
       if (!report.isComplete()) {
         throw new AssertionError(report.damage());
       }

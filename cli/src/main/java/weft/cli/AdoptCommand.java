@@ -13,12 +13,12 @@ import java.util.Optional;
 import java.util.UUID;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
+import weft.disc.DiscSet;
 import weft.disc.Heading;
 import weft.disc.Inspection;
 import weft.disc.Manifest;
-import weft.disc.Pile;
 import weft.files.IoErrors;
-import weft.protocol.ProjectName;
+import weft.model.ProjectName;
 import weft.protocol.archive.BurnResult;
 import weft.protocol.archive.Disc;
 import weft.protocol.archive.DiscReading;
@@ -65,11 +65,12 @@ final class AdoptCommand implements Action {
   /** Empty if any of it had to be left out. */
   private static Optional<Disc> adopt(Archives archives, OpenDiscs.Opened opened, Terminal terminal)
       throws IOException {
-    try (Pile pile = Pile.of(List.of(opened.source()))) {
-      pile.unread()
+    try (DiscSet discSet = DiscSet.of(List.of(opened.source()))) {
+      discSet
+          .unread()
           .forEach(damage -> terminal.problem(damage.path() + ": " + damage.cause(), null));
-      Map<Pile.Volume, Inspection> found = new LinkedHashMap<>();
-      for (Pile.Volume volume : pile.volumes()) {
+      Map<DiscSet.Volume, Inspection> found = new LinkedHashMap<>();
+      for (DiscSet.Volume volume : discSet.volumes()) {
         found.put(
             volume,
             Inspection.of(volume.image(), null, Path.of(System.getProperty("java.io.tmpdir"))));
@@ -93,8 +94,8 @@ final class AdoptCommand implements Action {
                               each.getValue().map()))
                   .toList());
       Disc disc = null;
-      for (Map.Entry<Pile.Volume, Inspection> each : found.entrySet()) {
-        Pile.Volume volume = each.getKey();
+      for (Map.Entry<DiscSet.Volume, Inspection> each : found.entrySet()) {
+        DiscSet.Volume volume = each.getKey();
         Image image =
             new Image(
                 volume.label().volume(),
@@ -119,12 +120,12 @@ final class AdoptCommand implements Action {
         terminal.line(
             disc.name() + ": " + Terminal.count(found.size(), "volume") + ", " + reading.inWords());
       }
-      return Optional.ofNullable(disc).filter(_ -> pile.unread().isEmpty());
+      return Optional.ofNullable(disc).filter(_ -> discSet.unread().isEmpty());
     }
   }
 
   private static Disc enter(
-      Archives archives, Pile.Volume volume, BurnResult.Written written, DiscReading reading)
+      Archives archives, DiscSet.Volume volume, BurnResult.Written written, DiscReading reading)
       throws IOException {
     Manifest manifest = volume.manifest();
     if (!manifest.intact()) {

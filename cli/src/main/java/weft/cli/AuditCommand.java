@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import weft.protocol.ProjectName;
+import weft.model.ProjectName;
 import weft.protocol.history.AuditReport;
 import weft.workspace.client.Audits;
 import weft.workspace.client.RemoteProject;

@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import weft.protocol.ProjectName;
+import weft.model.ProjectName;
 import weft.workspace.client.RemoteProject;
 
 /** Prints archive-service's changelog. */

@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import weft.model.ProjectPath;
 import weft.protocol.Problem;
-import weft.protocol.ProjectPath;
 import weft.protocol.history.Changeset;
 import weft.workspace.Submission;
 

@@ -12,14 +12,15 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import weft.model.Mode;
+import weft.model.ProjectName;
+import weft.model.ProjectPath;
+import weft.model.RefName;
+import weft.model.Sid;
 import weft.protocol.Problem;
-import weft.protocol.ProjectName;
-import weft.protocol.ProjectPath;
-import weft.protocol.RefName;
-import weft.protocol.history.Mode;
 import weft.protocol.history.Revision;
 import weft.protocol.history.TreeEntry;
-import weft.sccs.text.Text;
+import weft.sccs.diff.Text;
 import weft.workspace.Differences;
 import weft.workspace.client.RemoteProject;
 
@@ -88,7 +89,7 @@ final class DiffCommand implements Action {
     Revision revision =
         project
             .revisions(path, reading.line().at())
-            .filter(each -> each.sid().equals(at))
+            .filter(each -> each.sid().toString().equals(at))
             .findFirst()
             .orElseThrow(
                 () ->
@@ -103,7 +104,7 @@ final class DiffCommand implements Action {
         new TreeEntry(
             path,
             revision.history(),
-            at,
+            Sid.parse(at),
             mode,
             revision.sha256(),
             revision.size(),

@@ -5,8 +5,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
 import weft.workspace.Outcome;
+import weft.workspace.PathScope;
 import weft.workspace.Resolution;
-import weft.workspace.Scope;
 import weft.workspace.Workspace;
 
 /** An open workspace, and the terminal of the user who stands in it. */
@@ -50,7 +50,7 @@ record Here(Workspace workspace, Terminal terminal) {
     }
   }
 
-  Scope scope(List<Path> paths) throws IOException {
+  PathScope scope(List<Path> paths) throws IOException {
     return workspace.scope(paths);
   }
 

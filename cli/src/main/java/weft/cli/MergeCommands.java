@@ -10,8 +10,9 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import weft.model.ProjectPath;
+import weft.model.Sid;
 import weft.protocol.Problem;
-import weft.protocol.ProjectPath;
 import weft.workspace.Merges;
 import weft.workspace.Outcome;
 import weft.workspace.Resolution;
@@ -75,7 +76,7 @@ final class MergeCommands {
         names = {"-r", "--revision"},
         paramLabel = "SID",
         description = "Merge only what this delta changed.")
-    @Nullable String sid;
+    @Nullable Sid sid;
 
     @Override
     int run(Here here) throws IOException {

@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import weft.model.ProjectName;
 import weft.protocol.Problem;
-import weft.protocol.ProjectName;
 import weft.protocol.archive.Plan;
 import weft.workspace.client.Archives;
 

@@ -8,13 +8,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import weft.model.ProjectName;
+import weft.model.ProjectPath;
+import weft.model.RefName;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
-import weft.protocol.ProjectName;
-import weft.protocol.ProjectPath;
-import weft.protocol.RefName;
 import weft.workspace.Line;
-import weft.workspace.Scope;
+import weft.workspace.PathScope;
 import weft.workspace.Workspace;
 import weft.workspace.client.RemoteProject;
 
@@ -74,8 +74,9 @@ record Reading(RemoteProject project, Line line, List<Optional<ProjectPath>> pat
             () -> Problem.Kind.INVALID.because("the project's root is a folder", "give a file"));
   }
 
-  Scope scope() {
-    return new Scope(paths.stream().map(path -> path.map(ProjectPath::value).orElse("")).toList());
+  PathScope scope() {
+    return new PathScope(
+        paths.stream().map(path -> path.map(ProjectPath::value).orElse("")).toList());
   }
 
   /** What the options name, or else the line. */

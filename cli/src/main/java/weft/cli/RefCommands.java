@@ -9,9 +9,9 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import weft.model.ProjectName;
+import weft.model.RefName;
 import weft.protocol.Problem;
-import weft.protocol.ProjectName;
-import weft.protocol.RefName;
 import weft.protocol.history.NewRef;
 import weft.protocol.history.Ref;
 

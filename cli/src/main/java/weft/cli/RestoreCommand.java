@@ -16,13 +16,13 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import weft.disc.Damage;
-import weft.disc.Pile;
+import weft.disc.DiscSet;
 import weft.disc.Restore;
 import weft.files.Durable;
 import weft.files.Trees;
+import weft.model.ProjectName;
+import weft.model.ProjectPath;
 import weft.protocol.Problem;
-import weft.protocol.ProjectName;
-import weft.protocol.ProjectPath;
 import weft.sccs.tree.Excerpt;
 import weft.sccs.tree.TreeLayout;
 import weft.sccs.tree.TreeLog;
@@ -74,15 +74,15 @@ final class RestoreCommand implements Action {
     Terminal terminal = context.terminal();
     Restore.requireEmpty(context.resolve(target));
     try (OpenDiscs discs = new OpenDiscs();
-        Pile pile =
+        DiscSet discSet =
             terminal.during(
                 "Reading the discs",
                 () ->
-                    Pile.of(
+                    DiscSet.of(
                         discs.open(context, sources).stream()
                             .map(OpenDiscs.Opened::source)
                             .toList()))) {
-      Restore restore = choose(pile);
+      Restore restore = choose(discSet);
       List<String> written = new ArrayList<>();
       Restore.Report report =
           terminal.during(
@@ -117,17 +117,17 @@ final class RestoreCommand implements Action {
                 + " is dated after a disc with later changesets, so the server's clock was wrong, or the server was set back; the later changesets were restored",
             null);
       }
-      return conclude(terminal, pile, report);
+      return conclude(terminal, discSet, report);
     }
   }
 
-  private Restore choose(Pile pile) throws IOException {
+  private Restore choose(DiscSet discSet) throws IOException {
     ProjectName wanted = project;
-    Restore newest = Restore.newest(pile, name -> wanted == null || name.equals(wanted.value()));
+    Restore newest = Restore.newest(discSet, name -> wanted == null || name.equals(wanted.value()));
     if (wanted != null && newest.projects().isEmpty()) {
       throw Problem.Kind.NOT_FOUND.because(
           "these discs do not have the project " + wanted,
-          "they have: " + String.join(", ", Restore.newest(pile, _ -> true).projects()));
+          "they have: " + String.join(", ", Restore.newest(discSet, _ -> true).projects()));
     } else if ((path != null || changeset != null) && newest.projects().size() != 1) {
       throw Problem.Kind.INVALID.because(
           "--path and --changeset are for one project, and these discs have: "
@@ -136,7 +136,7 @@ final class RestoreCommand implements Action {
     }
     return changeset == null
         ? newest
-        : Restore.reaching(pile, newest.projects().getFirst(), changeset);
+        : Restore.reaching(discSet, newest.projects().getFirst(), changeset);
   }
 
   /**
@@ -186,15 +186,15 @@ final class RestoreCommand implements Action {
     return new Restore.Report(written.size(), report.missing(), report.damage());
   }
 
-  private static int conclude(Terminal terminal, Pile pile, Restore.Report report)
+  private static int conclude(Terminal terminal, DiscSet discSet, Restore.Report report)
       throws IOException {
-    if (pile.mendedSectors() > 0) {
+    if (discSet.mendedSectors() > 0) {
       terminal.line(
           "The discs' parity repaired "
-              + Terminal.count(pile.mendedSectors(), "damaged sector")
+              + Terminal.count(discSet.mendedSectors(), "damaged sector")
               + "; make fresh copies");
     }
-    for (String volume : pile.rebuiltVolumes()) {
+    for (String volume : discSet.rebuiltVolumes()) {
       terminal.line("The parity disc stood in for " + volume + ", which is missing or damaged");
     }
     if (report.isComplete()) {
@@ -203,7 +203,7 @@ final class RestoreCommand implements Action {
     report
         .damage()
         .forEach(damage -> terminal.problem(damage.path() + ": " + damage.cause(), null));
-    if (pile.unread().containsAll(report.damage())) {
+    if (discSet.unread().containsAll(report.damage())) {
       terminal.problem(
           "nothing is missing from what was restored, but a source that could not be read may hold a later archive",
           "leave it out if it is no archive, or else try another drive");

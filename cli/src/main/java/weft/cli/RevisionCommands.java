@@ -21,10 +21,11 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import weft.protocol.ProjectName;
+import weft.model.ProjectName;
+import weft.model.Sid;
 import weft.protocol.history.Blame;
 import weft.protocol.history.Revision;
-import weft.sccs.text.Text;
+import weft.sccs.diff.Text;
 
 /** The commands that show one revision of a file. */
 final class RevisionCommands {
@@ -38,7 +39,7 @@ final class RevisionCommands {
         names = {"-r", "--revision"},
         paramLabel = "SID",
         description = "By default, the tip of this workspace's branch on the server.")
-    @Nullable String sid;
+    @Nullable Sid sid;
 
     @Mixin When when = new When();
 
@@ -62,7 +63,7 @@ final class RevisionCommands {
     boolean json;
 
     record BlamedLine(
-        int line, String sid, long changeset, String author, Instant time, String text) {}
+        int line, Sid sid, long changeset, String author, Instant time, String text) {}
 
     @Override
     public int run(Context context) throws IOException {
@@ -73,7 +74,7 @@ final class RevisionCommands {
           .project()
           .contents(List.of(blame.revision()), entry -> entry.content().transferTo(content));
       Text text = new Text(content.toByteArray());
-      Map<String, Revision> bySid =
+      Map<Sid, Revision> bySid =
           blame.revisions().stream()
               .collect(Collectors.toMap(Revision::sid, each -> each, (first, _) -> first));
       List<Revision> origins =
@@ -108,7 +109,7 @@ final class RevisionCommands {
         throws IOException {
       String form =
           "%-"
-              + widest(revisions, Revision::sid)
+              + widest(revisions, each -> each.sid().toString())
               + "s  %-"
               + widest(revisions, Revision::author)
               + "s  %s  ";

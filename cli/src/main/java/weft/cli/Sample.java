@@ -5,9 +5,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.time.LocalDateTime;
-import weft.sccs.NewDelta;
+import weft.model.Sid;
 import weft.sccs.SFile;
-import weft.sccs.Sid;
+import weft.sccs.format.NewDelta;
 import weft.sccs.tree.TreeLayout;
 
 /** A small tree of s-files and plain files for the demo. */

@@ -8,7 +8,7 @@ import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import weft.protocol.ProjectPath;
+import weft.model.ProjectPath;
 import weft.protocol.history.Checkin;
 import weft.workspace.Additions;
 import weft.workspace.Moves;

@@ -24,8 +24,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import weft.model.RefName;
 import weft.protocol.Json;
-import weft.protocol.RefName;
 
 /** Standard output and error. Unlike System.out, a write that fails is an error. */
 final class Terminal {

@@ -9,6 +9,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -19,8 +20,10 @@ import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.TypeConversionException;
 import weft.embedded.StackException;
 import weft.files.IoErrors;
+import weft.model.InvalidValueException;
+import weft.model.ProjectName;
+import weft.model.Sid;
 import weft.protocol.ProblemException;
-import weft.protocol.ProjectName;
 
 /** Picks the subcommand, and turns every failure into a message and an exit status. */
 @Command(
@@ -123,6 +126,8 @@ public final class Weft {
       return USAGE;
     } catch (ProblemException e) {
       terminal.problem(e.problem().detail(), e.problem().hint());
+    } catch (InvalidValueException e) {
+      terminal.problem(String.valueOf(e.getMessage()), ProblemException.of(e).problem().hint());
     } catch (StackException e) {
       terminal.problem(String.valueOf(e.getMessage()), e.hint());
     } catch (IOException e) {
@@ -185,14 +190,16 @@ public final class Weft {
         .setExpandAtFiles(false)
         .setAllowOptionsAsOptionParameters(true)
         .setAllowSubcommandsAsOptionParameters(true)
-        .registerConverter(ProjectName.class, Weft::projectName);
+        .registerConverter(ProjectName.class, text -> parsed(text, ProjectName::new))
+        .registerConverter(Sid.class, text -> parsed(text, Sid::parse));
   }
 
-  private static ProjectName projectName(String text) {
+  private static <T> T parsed(String text, Function<String, T> parse) {
     try {
-      return new ProjectName(text);
-    } catch (ProblemException e) {
-      throw new TypeConversionException(e.problem().detail() + "; " + e.problem().hint());
+      return parse.apply(text);
+    } catch (InvalidValueException e) {
+      throw new TypeConversionException(
+          e.getMessage() + "; " + ProblemException.of(e).problem().hint());
     }
   }
 

@@ -9,8 +9,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
+import weft.model.RefName;
 import weft.protocol.Problem;
-import weft.protocol.RefName;
 
 /** The options that name a branch, a tag, a changeset or a date. */
 final class When {

@@ -15,13 +15,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import weft.files.Sha256;
+import weft.model.Mode;
+import weft.model.ProjectName;
+import weft.model.ProjectPath;
+import weft.model.RefName;
+import weft.model.Sid;
 import weft.protocol.BundleWriter;
 import weft.protocol.Json;
-import weft.protocol.ProjectName;
-import weft.protocol.ProjectPath;
-import weft.protocol.RefName;
 import weft.protocol.history.Changeset;
-import weft.protocol.history.Mode;
 import weft.protocol.history.Position;
 import weft.protocol.history.Project;
 import weft.protocol.history.Tree;
@@ -108,7 +109,7 @@ final class WorkspaceRehearsal {
     return new TreeEntry(
         new ProjectPath("d" + n / 100 + "/f" + n),
         n,
-        "1.1",
+        Sid.FIRST,
         Mode.FILE,
         Sha256.of(content),
         content.length,

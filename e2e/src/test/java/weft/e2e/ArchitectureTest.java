@@ -16,7 +16,10 @@ import weft.testing.Needs;
 
 /** The boundaries of docs/architecture.md. */
 class ArchitectureTest {
-  /** Each module's folder, its package below {@code weft}, and what it may use beside files. */
+  /**
+   * Each module's folder, its package below {@code weft}, and what it may use beside files and
+   * model.
+   */
   private record Module(String folder, String name, List<String> mayUse) {
     Module(String folder, String name, String... mayUse) {
       this(folder, name, List.of(mayUse));
@@ -26,6 +29,8 @@ class ArchitectureTest {
   private static final List<Module> MODULES =
       List.of(
           new Module("libs/files", "files"),
+          new Module("libs/model", "model"),
+          new Module("libs/audio", "audio"),
           new Module("libs/sccs", "sccs"),
           new Module("libs/scsi", "scsi"),
           new Module("libs/disc", "disc"),
@@ -41,10 +46,21 @@ class ArchitectureTest {
           new Module("archive-service", "archive", "sccs", "protocol", "service"),
           new Module("burner-agent", "agent", "bucket", "disc", "scsi", "protocol", "service"),
           new Module(
-              "cli", "cli", "sccs", "scsi", "disc", "make", "protocol", "workspace", "embedded"));
+              "cli",
+              "cli",
+              "sccs",
+              "scsi",
+              "disc",
+              "audio",
+              "make",
+              "protocol",
+              "workspace",
+              "embedded"));
 
   private static final String[] PLAIN_LIBRARIES = {
     "weft.files..",
+    "weft.model..",
+    "weft.audio..",
     "weft.sccs..",
     "weft.scsi..",
     "weft.disc..",
@@ -66,7 +82,7 @@ class ArchitectureTest {
   void eachModuleUsesOnlyWhatItMay() {
     for (Module module : MODULES) {
       Set<String> allowed = new HashSet<>(module.mayUse());
-      allowed.addAll(List.of("files", module.name()));
+      allowed.addAll(List.of("files", "model", module.name()));
       noClasses()
           .that()
           .resideInAPackage("weft." + module.name() + "..")
@@ -120,8 +136,7 @@ class ArchitectureTest {
   void packagesAreNamedForTheDomainAndFormNoCycle() {
     classes()
         .should()
-        .resideOutsideOfPackages(
-            "..dto..", "..util..", "..utils..", "..impl..", "..model..", "..common..")
+        .resideOutsideOfPackages("..dto..", "..util..", "..utils..", "..impl..", "..common..")
         .check(PRODUCT);
     SlicesRuleDefinition.slices().matching("weft.(**)").should().beFreeOfCycles().check(PRODUCT);
   }

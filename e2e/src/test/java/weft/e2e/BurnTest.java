@@ -9,7 +9,7 @@ import java.nio.file.Path;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import weft.protocol.ProjectName;
+import weft.model.ProjectName;
 
 class BurnTest {
   private final Stack stack = Stack.shared();

@@ -5,10 +5,10 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import weft.model.ProjectName;
 import weft.protocol.BundleWriter;
 import weft.protocol.HttpApi;
 import weft.protocol.Json;
-import weft.protocol.ProjectName;
 import weft.protocol.accounts.NewUser;
 import weft.protocol.accounts.Role;
 

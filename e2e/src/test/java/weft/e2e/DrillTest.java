@@ -23,7 +23,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import weft.files.Trees;
-import weft.protocol.ProjectName;
+import weft.model.ProjectName;
 import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.BurnResult;
 import weft.protocol.history.Project;

@@ -17,7 +17,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import weft.files.Sha256;
-import weft.protocol.ProjectPath;
+import weft.model.ProjectPath;
 import weft.protocol.history.Revision;
 
 /**
@@ -67,7 +67,7 @@ class LimitsSoak {
     assertThat(first).hasSize(1);
     assertThat(largeObjects()).hasSize(2).containsAllEntriesOf(first);
     assertThat(stack.project("huge").revisions(new ProjectPath("huge"), null))
-        .extracting(Revision::sid, Revision::part)
+        .extracting(revision -> revision.sid().toString(), Revision::part)
         .containsExactly(tuple("1.2", 2), tuple("1.1", 1));
     weft(desk, "audit");
   }

@@ -28,13 +28,14 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import weft.files.Sha256;
+import weft.model.Mode;
+import weft.model.ProjectPath;
+import weft.model.Sid;
 import weft.protocol.BundleWriter;
 import weft.protocol.Json;
-import weft.protocol.ProjectPath;
 import weft.protocol.accounts.Role;
 import weft.protocol.history.Checkin;
 import weft.protocol.history.ContentRequest;
-import weft.protocol.history.Mode;
 import weft.protocol.history.Ref;
 import weft.protocol.history.RevisionId;
 import weft.protocol.history.TreeLookup;
@@ -286,7 +287,7 @@ class LoadSoak {
                         "contents",
                         new ContentRequest(
                             IntStream.range(0, 250_000)
-                                .mapToObj(n -> new RevisionId(1 + n % 30_000, "1.1"))
+                                .mapToObj(n -> new RevisionId(1 + n % 30_000, Sid.FIRST))
                                 .toList()))),
                 new Request("locks", P + "/locks", locks),
                 new Request("release", P + "/locks/release", locks),

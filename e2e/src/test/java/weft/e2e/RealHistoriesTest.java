@@ -20,12 +20,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import weft.files.Parallel;
 import weft.files.Sha256;
-import weft.protocol.ProjectPath;
+import weft.model.ProjectPath;
 import weft.protocol.history.Changeset;
 import weft.protocol.history.RevisionId;
 import weft.protocol.history.TreeEntry;
 import weft.sccs.SFile;
-import weft.sccs.Sid;
 import weft.sccs.tree.TreeLayout;
 import weft.testing.Command;
 import weft.testing.Needs;
@@ -97,10 +96,10 @@ class RealHistoriesTest {
         entry -> {
           Path sFile = histories.resolve(TreeLayout.sFileOf(entry.path().value()));
           boolean coaxed =
-              entry.path().value().startsWith("lmbench/") || entry.sid().endsWith(".0");
+              entry.path().value().startsWith("lmbench/") || entry.sid().toString().endsWith(".0");
           String expected =
               coaxed
-                  ? SFile.read(sFile).fingerprints().get(Sid.parse(entry.sid())).sha256()
+                  ? SFile.read(sFile).fingerprints().get(entry.sid()).sha256()
                   : Sha256.of(
                       Command.of(get, "-s", "-k", "-p", "-r" + entry.sid(), sFile)
                           .succeed()

@@ -23,7 +23,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import weft.cli.Weft;
 import weft.files.Trees;
-import weft.protocol.ProjectPath;
+import weft.model.ProjectPath;
 import weft.protocol.history.Revision;
 import weft.testing.Command;
 import weft.testing.Needs;

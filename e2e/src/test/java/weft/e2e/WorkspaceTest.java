@@ -14,10 +14,10 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import weft.model.Sid;
 import weft.protocol.history.Changeset;
-import weft.sccs.NewDelta;
 import weft.sccs.SFile;
-import weft.sccs.Sid;
+import weft.sccs.format.NewDelta;
 import weft.testing.Command;
 import weft.testing.Needs;
 

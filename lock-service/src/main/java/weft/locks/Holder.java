@@ -1,7 +1,7 @@
 package weft.locks;
 
-import weft.protocol.ProjectName;
-import weft.protocol.RefName;
+import weft.model.ProjectName;
+import weft.model.RefName;
 import weft.protocol.locks.Lock;
 import weft.protocol.locks.WorkspaceId;
 

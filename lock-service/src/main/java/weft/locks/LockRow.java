@@ -3,8 +3,8 @@ package weft.locks;
 import java.util.Map;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
-import weft.protocol.ProjectPath;
-import weft.protocol.RefName;
+import weft.model.ProjectPath;
+import weft.model.RefName;
 import weft.protocol.locks.Lock;
 import weft.protocol.locks.LockTarget;
 

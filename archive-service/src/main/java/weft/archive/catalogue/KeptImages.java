@@ -12,7 +12,7 @@ import java.util.UUID;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jdbi.v3.core.Handle;
-import weft.protocol.ProjectName;
+import weft.model.ProjectName;
 import weft.protocol.archive.AgentStatus;
 import weft.protocol.archive.AttemptId;
 import weft.protocol.archive.BurnResult;

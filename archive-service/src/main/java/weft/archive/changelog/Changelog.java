@@ -14,14 +14,13 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import weft.archive.Histories;
+import weft.model.ProjectName;
+import weft.model.RefName;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
-import weft.protocol.ProjectName;
-import weft.protocol.RefName;
 import weft.protocol.archive.ChangelogEntry;
 import weft.protocol.history.Changeset;
 import weft.protocol.history.Project;
-import weft.sccs.Sid;
 import weft.sccs.changelog.ChangelogFormat;
 
 /** Keeps the changelogs level with history-service, whatever events were lost or repeated. */
@@ -100,7 +99,7 @@ public final class Changelog {
       for (ChangelogEntry entry : page) {
         var files =
             entry.files().stream()
-                .map(file -> new ChangelogFormat.FileRevision(name(file), Sid.parse(file.sid())))
+                .map(file -> new ChangelogFormat.FileRevision(name(file), file.sid()))
                 .toList();
         ChangelogFormat.append(
             out, entry.time(), ZoneOffset.UTC, heading(entry), files, entry.comment());

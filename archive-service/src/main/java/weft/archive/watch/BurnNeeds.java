@@ -9,7 +9,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import weft.archive.catalogue.Orders;
-import weft.protocol.ProjectName;
+import weft.model.ProjectName;
 import weft.protocol.Scope;
 import weft.protocol.archive.Agent;
 import weft.protocol.archive.ArchiveJob;

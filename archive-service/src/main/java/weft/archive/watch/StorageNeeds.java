@@ -6,7 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import weft.protocol.ProjectName;
+import weft.model.ProjectName;
 import weft.protocol.Scope;
 import weft.protocol.archive.Agent;
 import weft.protocol.archive.Overview;

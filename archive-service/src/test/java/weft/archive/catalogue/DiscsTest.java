@@ -18,7 +18,7 @@ import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.EnumSource;
 import weft.archive.plan.Office;
-import weft.protocol.ProjectPath;
+import weft.model.ProjectPath;
 import weft.protocol.Scope;
 import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.Disc;

@@ -15,7 +15,7 @@ import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.EnumSource;
 import weft.archive.plan.Office;
-import weft.protocol.ProjectName;
+import weft.model.ProjectName;
 import weft.protocol.Scope;
 import weft.protocol.archive.KeptImage;
 import weft.protocol.archive.Overview;

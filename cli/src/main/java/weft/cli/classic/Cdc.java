@@ -2,11 +2,11 @@ package weft.cli.classic;
 
 import java.io.IOException;
 import java.util.Optional;
-import weft.sccs.Commentary;
-import weft.sccs.Delta;
-import weft.sccs.Rewrite;
 import weft.sccs.SFile;
 import weft.sccs.SidSpec;
+import weft.sccs.edit.Rewrite;
+import weft.sccs.format.Commentary;
+import weft.sccs.format.Delta;
 import weft.sccs.local.LockedHistory;
 import weft.sccs.local.Protection;
 

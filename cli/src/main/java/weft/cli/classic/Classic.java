@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.util.stream.Stream;
-import weft.sccs.SccsException;
+import weft.sccs.format.SccsException;
 
 /** Runs a classic command by name, and turns every failure into a message and an exit status. */
 public final class Classic {

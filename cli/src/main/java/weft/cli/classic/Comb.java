@@ -2,9 +2,9 @@ package weft.cli.classic;
 
 import java.io.IOException;
 import java.util.List;
-import weft.sccs.SccsException;
 import weft.sccs.comb.CombScript;
 import weft.sccs.comb.Keep;
+import weft.sccs.format.SccsException;
 
 /** Prints a script that shortens histories. */
 final class Comb {

@@ -5,8 +5,8 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.util.List;
 import java.util.Optional;
-import weft.sccs.SccsException;
 import weft.sccs.SidSpec;
+import weft.sccs.format.SccsException;
 import weft.sccs.local.HistoryFile;
 import weft.sccs.local.LockedHistory;
 

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import weft.files.FileNames;
-import weft.sccs.SccsException;
+import weft.sccs.format.SccsException;
 import weft.sccs.local.HistoryFile;
 import weft.sccs.local.PFile;
 import weft.sccs.local.SccsFolders;

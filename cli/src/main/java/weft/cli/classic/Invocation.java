@@ -14,8 +14,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import weft.files.FileNames;
 import weft.files.IoErrors;
-import weft.sccs.DamagedSFileException;
-import weft.sccs.SccsException;
+import weft.sccs.format.DamagedSFileException;
+import weft.sccs.format.SccsException;
 import weft.sccs.local.Caller;
 
 /**

@@ -5,7 +5,7 @@ import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import weft.files.FileNames;
-import weft.sccs.SccsException;
+import weft.sccs.format.SccsException;
 import weft.sccs.local.HistoryFile;
 
 /**

@@ -7,7 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import weft.files.FileNames;
 import weft.files.IoErrors;
-import weft.sccs.SccsException;
+import weft.sccs.format.SccsException;
 import weft.sccs.local.HistoryFile;
 import weft.sccs.local.SccsFolders;
 

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
-import weft.sccs.SccsException;
+import weft.sccs.format.SccsException;
 
 /**
  * A command line, parsed as getopt does, but with options allowed after operands too.

@@ -7,9 +7,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import weft.sccs.Commentary;
 import weft.sccs.SFile;
-import weft.sccs.SccsException;
+import weft.sccs.format.Commentary;
+import weft.sccs.format.SccsException;
 import weft.sccs.local.HistoryFile;
 
 /**

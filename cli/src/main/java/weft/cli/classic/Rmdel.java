@@ -1,10 +1,10 @@
 package weft.cli.classic;
 
 import java.io.IOException;
-import weft.sccs.Delta;
-import weft.sccs.Rewrite;
 import weft.sccs.SFile;
 import weft.sccs.SidSpec;
+import weft.sccs.edit.Rewrite;
+import weft.sccs.format.Delta;
 import weft.sccs.local.LockedHistory;
 import weft.sccs.local.Protection;
 

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.Stream;
-import weft.sccs.SccsException;
+import weft.sccs.format.SccsException;
 
 /** {@code sccs}: finds each file's history, and runs a command or a sequence of them on it. */
 final class Sccs {

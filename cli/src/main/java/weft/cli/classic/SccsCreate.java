@@ -9,7 +9,7 @@ import java.nio.file.Path;
 import java.util.List;
 import weft.files.Durable;
 import weft.files.FileNames;
-import weft.sccs.SccsException;
+import weft.sccs.format.SccsException;
 import weft.sccs.local.HistoryFile;
 
 /** {@code sccs create} and {@code sccs enter}: start a history from a working file. */

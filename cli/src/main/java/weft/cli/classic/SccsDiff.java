@@ -9,10 +9,10 @@ import java.util.Iterator;
 import java.util.List;
 import weft.files.FileNames;
 import weft.files.Trees;
-import weft.sccs.Delta;
 import weft.sccs.SFile;
-import weft.sccs.SccsException;
 import weft.sccs.SidSpec;
+import weft.sccs.format.Delta;
+import weft.sccs.format.SccsException;
 import weft.sccs.local.HistoryFile;
 
 /** Compares two revisions with diff. */

@@ -10,10 +10,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import weft.files.Durable;
-import weft.sccs.Delta;
+import weft.model.Sid;
 import weft.sccs.SFile;
-import weft.sccs.SccsException;
-import weft.sccs.Sid;
+import weft.sccs.format.Delta;
+import weft.sccs.format.SccsException;
 import weft.sccs.local.HistoryFile;
 import weft.sccs.local.PFile;
 

@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import weft.sccs.SccsException;
+import weft.sccs.format.SccsException;
 
 /** {@code sccshelp}: explains a command or a message's code. */
 final class SccsHelp {

@@ -13,11 +13,11 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import weft.sccs.SccsException;
 import weft.sccs.changelog.FileLog;
-import weft.sccs.changelog.Rules;
+import weft.sccs.changelog.GroupingRules;
 import weft.sccs.changelog.TimeSpan;
 import weft.sccs.changelog.UserMap;
+import weft.sccs.format.SccsException;
 
 /** Prints a changelog of many s-files. */
 final class SccsLog {
@@ -41,7 +41,7 @@ final class SccsLog {
       return ReportingCommands.printVersion(call);
     }
     char separator = separator(options);
-    Rules rules = new Rules(window(options), options.has("-multfile"));
+    GroupingRules rules = new GroupingRules(window(options), options.has("-multfile"));
     UserMap users = UserMap.EMPTY;
     Optional<String> map = setting(options, "usermap=").or(() -> defaultMap(call));
     if (map.isPresent()) {
@@ -91,7 +91,7 @@ final class SccsLog {
       return TimeSpan.parse(span.get());
     }
     return switch (options.values('a').size()) {
-      case 0 -> Rules.DEFAULT.window();
+      case 0 -> GroupingRules.DEFAULT.window();
       case 1 -> Duration.ofMinutes(1);
       default -> Duration.ZERO;
     };

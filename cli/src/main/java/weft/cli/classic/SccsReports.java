@@ -11,8 +11,8 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import weft.files.FileNames;
 import weft.files.Trees;
-import weft.sccs.SccsException;
-import weft.sccs.TextRules;
+import weft.sccs.bytes.TextRules;
+import weft.sccs.format.SccsException;
 import weft.sccs.local.PFile;
 
 /** The subcommands of {@code sccs} that only print. */

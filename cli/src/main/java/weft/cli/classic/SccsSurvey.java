@@ -8,7 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import weft.sccs.SccsException;
+import weft.sccs.format.SccsException;
 import weft.sccs.local.Copies;
 import weft.sccs.local.HistoryFile;
 import weft.sccs.local.PFile;

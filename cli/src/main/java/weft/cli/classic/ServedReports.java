@@ -24,14 +24,15 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.cli.ClassicBridge;
 import weft.files.Trees;
+import weft.model.InvalidValueException;
+import weft.model.ProjectPath;
+import weft.model.RefName;
+import weft.model.Sid;
 import weft.protocol.ProblemException;
-import weft.protocol.ProjectPath;
-import weft.protocol.RefName;
 import weft.protocol.history.TreeEntry;
 import weft.protocol.locks.Lock;
-import weft.sccs.Commentary;
 import weft.sccs.SFile;
-import weft.sccs.Sid;
+import weft.sccs.format.Commentary;
 import weft.sccs.tree.TreeLayout;
 import weft.workspace.Workspace;
 import weft.workspace.client.Gateway;
@@ -64,13 +65,13 @@ final class ServedReports {
   int onHistories(String command, String syntax, List<String> words) throws IOException {
     Words split = Words.split(words, syntax);
     List<String> operands = ServedSccs.workingNames(split.operands(), recursive);
-    String sid =
+    Optional<String> named =
         Options.parse(split.options(), syntax)
             .value('r')
-            .filter(given -> given.matches("\\d+\\.\\d+(\\.\\d+\\.\\d+)?"))
-            .orElse(null);
+            .filter(given -> given.matches("\\d+\\.\\d+(\\.\\d+\\.\\d+)?"));
     return served(
         (workspace, _) -> {
+          Sid sid = named.map(Sid::parse).orElse(null);
           Path copies = Files.createTempDirectory("weft-sccs");
           try {
             Path here =
@@ -117,7 +118,7 @@ final class ServedReports {
       String history)
       throws IOException {
     Options given = Options.parse(options, Get.SYNTAX);
-    String tip =
+    Sid tip =
         project.lookUp(workspace.line().at(), List.of(file.path())).entries().getFirst().sid();
     return classic(
         here,
@@ -161,7 +162,7 @@ final class ServedReports {
           Set<String> lines = new LinkedHashSet<>();
           byBranch.forEach(
               (branch, locks) -> {
-                Map<ProjectPath, String> tips =
+                Map<ProjectPath, Sid> tips =
                     project
                         .lookUp(branch.value(), locks.stream().map(Lock::path).toList())
                         .entries()
@@ -184,13 +185,13 @@ final class ServedReports {
         });
   }
 
-  private String describe(Workspace workspace, Lock lock, @Nullable String tip) {
+  private String describe(Workspace workspace, Lock lock, @Nullable Sid tip) {
     boolean onTrunk = lock.branch().equals(RefName.TRUNK);
     return "%12s: being edited: %s %s %s %s"
         .formatted(
             workspace.shown(lock.path()),
             Objects.toString(tip, "-"),
-            tip != null && onTrunk ? Sid.parse(tip).next() : lock.branch(),
+            tip != null && onTrunk ? tip.next() : lock.branch(),
             lock.user(),
             Commentary.stamp(LocalDateTime.ofInstant(lock.since(), call.clock().getZone())));
   }
@@ -256,7 +257,11 @@ final class ServedReports {
             .forEach(notice -> call.io().printError("sccs: " + bytes(notice) + "\n"));
         return status;
       }
-    } catch (ProblemException e) {
+    } catch (ProblemException | InvalidValueException refusal) {
+      ProblemException e =
+          refusal instanceof InvalidValueException invalid
+              ? ProblemException.of(invalid)
+              : (ProblemException) refusal;
       String hint = e.problem().hint();
       call.io()
           .printError(

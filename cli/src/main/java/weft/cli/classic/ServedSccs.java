@@ -16,7 +16,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import weft.cli.Weft;
-import weft.sccs.SccsException;
+import weft.sccs.format.SccsException;
 
 /** {@code sccs} inside a workspace, where the histories are on the server. */
 final class ServedSccs {

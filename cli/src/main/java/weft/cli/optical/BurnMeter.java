@@ -9,8 +9,8 @@ import weft.scsi.command.Medium;
 import weft.scsi.command.Queries;
 import weft.scsi.recording.Recording;
 import weft.scsi.recording.SectorType;
-import weft.scsi.recording.Settings;
 import weft.scsi.recording.Track;
+import weft.scsi.recording.WriteSettings;
 
 /** The lines that tell a burn's sizes and progress, in the form that front ends parse. */
 final class BurnMeter implements Recording.Progress {
@@ -33,7 +33,7 @@ final class BurnMeter implements Recording.Progress {
     this.verbose = verbose;
   }
 
-  void printPlan(Recording recording, Settings settings) throws IOException {
+  void printPlan(Recording recording, WriteSettings settings) throws IOException {
     console.print(
         "FIFO size      : %d = %d KB\n", settings.fifoBytes(), settings.fifoBytes() >> 10);
     for (Recording.Planned planned : recording.tracks()) {

@@ -13,11 +13,11 @@ import weft.scsi.command.DiscInformation;
 import weft.scsi.command.Medium;
 import weft.scsi.command.ScsiException;
 import weft.scsi.command.Sense;
-import weft.scsi.recording.Mode;
 import weft.scsi.recording.Recording;
 import weft.scsi.recording.Session;
-import weft.scsi.recording.Settings;
 import weft.scsi.recording.Upkeep;
+import weft.scsi.recording.WriteMode;
+import weft.scsi.recording.WriteSettings;
 
 /** The steps that change a disc, with the tray locked. Whatever ends them, it is unlocked again. */
 final class Burning {
@@ -70,7 +70,8 @@ final class Burning {
   }
 
   /** With {@code force}, blanking is tried whatever the drive says of the disc. */
-  void erase(Optional<Upkeep.Blanking> blanking, boolean format, boolean force, Settings settings)
+  void erase(
+      Optional<Upkeep.Blanking> blanking, boolean format, boolean force, WriteSettings settings)
       throws IOException {
     Medium medium = loaded(device);
     if (blanking.isPresent() && !force) {
@@ -85,7 +86,7 @@ final class Burning {
           announce(medium, blanking.isPresent() ? "BLANK" : "FORMAT", settings);
           long start = System.nanoTime();
           if (blanking.isPresent()) {
-            Upkeep.blank(device, blanking.get(), settings.has(Settings.Option.IMMEDIATE));
+            Upkeep.blank(device, blanking.get(), settings.has(WriteSettings.Option.IMMEDIATE));
           }
           if (format) {
             Upkeep.format(device, device.queries().medium());
@@ -94,7 +95,7 @@ final class Burning {
         });
   }
 
-  void write(Session session, Settings settings, boolean verify) throws IOException {
+  void write(Session session, WriteSettings settings, boolean verify) throws IOException {
     Medium medium = loaded(device);
     try (Recording recording =
         new Recording(device, medium, session, settings, console.interrupted()::get)) {
@@ -131,11 +132,11 @@ final class Burning {
   /**
    * A drive cannot tell a session from -nofix from that of a burn that broke off, so the user must.
    */
-  private void checkOpenSession(Medium medium, Recording recording, Settings settings)
+  private void checkOpenSession(Medium medium, Recording recording, WriteSettings settings)
       throws IOException {
     if (medium.writing() == Medium.Writing.OVERWRITE
         || device.queries().disc().lastSession() == 0
-        || settings.has(Settings.Option.NO_FIX)) {
+        || settings.has(WriteSettings.Option.NO_FIX)) {
       return;
     }
     String state =
@@ -143,14 +144,14 @@ final class Burning {
             + " holds a "
             + medium.title()
             + " whose last session is open, from -nofix or a burn that broke off";
-    if (options.mode.filter(mode -> mode == Mode.TAO || mode == Mode.PACKET).isEmpty()) {
+    if (options.mode.filter(mode -> mode == WriteMode.TAO || mode == WriteMode.PACKET).isEmpty()) {
       throw new IOException(state + "; load a blank, or add to it with -tao");
     }
     console.warn(
         "WARNING: " + state + "; this goes behind what is there, at sector " + recording.start());
   }
 
-  private void burn(Medium medium, Recording recording, BurnMeter meter, Settings settings)
+  private void burn(Medium medium, Recording recording, BurnMeter meter, WriteSettings settings)
       throws IOException {
     if (verbose) {
       console.print("Waiting for reader process to fill input buffer ... ");
@@ -158,7 +159,7 @@ final class Burning {
     recording.awaitInput();
     if (verbose) {
       console.print("input buffer ready.\n");
-      if (medium.family() == Medium.Family.CD && settings.mode() == Mode.SAO) {
+      if (medium.family() == Medium.Family.CD && settings.mode() == WriteMode.SAO) {
         console.print(
             "Sending CUE sheet...\nWriting pregap for track %d at %d\n",
             recording.tracks().getFirst().number(), recording.start() - Msf.PAUSE);
@@ -171,7 +172,7 @@ final class Burning {
     recording.write(meter);
     printTime("Writing ", start);
     meter.printAverages();
-    if (!settings.has(Settings.Option.NO_FIX)) {
+    if (!settings.has(WriteSettings.Option.NO_FIX)) {
       if (verbose) {
         console.print("Fixating...\n");
       }
@@ -182,10 +183,10 @@ final class Burning {
   }
 
   /** After an error at the very end, only the disc can say whether it is good. */
-  private void check(Recording recording, BurnMeter meter, boolean verify, Settings settings)
+  private void check(Recording recording, BurnMeter meter, boolean verify, WriteSettings settings)
       throws IOException {
     List<ScsiException> doubts = recording.doubts();
-    if (!doubts.isEmpty() && settings.has(Settings.Option.DUMMY)) {
+    if (!doubts.isEmpty() && settings.has(WriteSettings.Option.DUMMY)) {
       throw doubts.getFirst();
     }
     doubts.forEach(
@@ -250,11 +251,11 @@ final class Burning {
     }
   }
 
-  private void announce(Medium medium, String mode, Settings settings) throws IOException {
-    String kind = settings.has(Settings.Option.DUMMY) ? "dummy" : "real";
+  private void announce(Medium medium, String mode, WriteSettings settings) throws IOException {
+    String kind = settings.has(WriteSettings.Option.DUMMY) ? "dummy" : "real";
     console.print(
         "Starting to write CD/DVD at speed %5.1f in %s %s mode for %s session.\n",
-        speedOf(medium), kind, mode, settings.has(Settings.Option.MULTI) ? "multi" : "single");
+        speedOf(medium), kind, mode, settings.has(WriteSettings.Option.MULTI) ? "multi" : "single");
     if (!warned) {
       console.print(
           "Last chance to quit, starting %s write in %4d seconds.", kind, options.graceSeconds);
@@ -280,10 +281,10 @@ final class Burning {
         .orElse((double) options.speed.orElse(0));
   }
 
-  private static String titleOf(Medium medium, Settings settings) {
+  private static String titleOf(Medium medium, WriteSettings settings) {
     if (medium.family() != Medium.Family.CD) {
       return medium.writing() == Medium.Writing.DVD_MINUS
-              && (settings.mode() != Mode.SAO || settings.has(Settings.Option.MULTI))
+              && (settings.mode() != WriteMode.SAO || settings.has(WriteSettings.Option.MULTI))
           ? "PACKET"
           : "SAO";
     }

@@ -10,11 +10,11 @@ import java.util.stream.Stream;
 import weft.scsi.command.Device;
 import weft.scsi.command.Medium;
 import weft.scsi.host.TimingDrive;
-import weft.scsi.recording.Mode;
 import weft.scsi.recording.Session;
-import weft.scsi.recording.Settings;
 import weft.scsi.recording.Track;
 import weft.scsi.recording.Upkeep;
+import weft.scsi.recording.WriteMode;
+import weft.scsi.recording.WriteSettings;
 
 /** {@code cdrecord}: reads the whole command line and its inputs, and only then opens the drive. */
 final class Cdrecord {
@@ -76,7 +76,7 @@ final class Cdrecord {
             timed.isPresent() || drive.drive.device().startsWith("sim:"));
     Optional<Upkeep.Blanking> blanking = blanking();
     Inputs inputs = new Inputs(console);
-    Mode mode = options.mode.orElse(has("clone") ? Mode.RAW96R : Mode.SAO);
+    WriteMode mode = options.mode.orElse(has("clone") ? WriteMode.RAW96R : WriteMode.SAO);
     Optional<Session> session = SessionDraft.read(console, arguments, mode, inputs);
     if (options.mode.isEmpty()
         && (has("multi")
@@ -88,7 +88,7 @@ final class Cdrecord {
         && !has("clone")
         && !has("text")
         && !has("textfile")) {
-      mode = Mode.TAO;
+      mode = WriteMode.TAO;
       session = SessionDraft.read(console, arguments, mode, inputs);
     }
     requireSomethingToDo(session.isPresent(), blanking.isPresent() || has("format"));
@@ -96,7 +96,7 @@ final class Cdrecord {
       console.tell("Waiting for data on stdin...\n");
       var _ = inputs.awaitStandardInput();
     }
-    Settings settings = options.settings(mode);
+    WriteSettings settings = options.settings(mode);
     if (timed.isPresent()) {
       time(
           timed.get(),
@@ -130,7 +130,8 @@ final class Cdrecord {
     }
   }
 
-  private void act(Device device, RecordOptions options, Settings settings) throws IOException {
+  private void act(Device device, RecordOptions options, WriteSettings settings)
+      throws IOException {
     if (has("reset")) {
       device.reset();
     }
@@ -170,7 +171,7 @@ final class Cdrecord {
   }
 
   /** Here {@code -dummy} means that an underrun is only counted. */
-  private void time(Medium medium, Session session, RecordOptions options, Settings settings)
+  private void time(Medium medium, Session session, RecordOptions options, WriteSettings settings)
       throws IOException {
     if (has("verify") || has("blank") || has("format") || Argument.count(arguments, ACTIONS) > 0) {
       throw new IOException("a timing simulator keeps no disc, so it only writes tracks");
@@ -183,9 +184,9 @@ final class Cdrecord {
     TimingDrive simulator =
         new TimingDrive(
             medium, buffer, has("dummy") || options.asksForBurnFree(), System::nanoTime);
-    Set<Settings.Option> real =
+    Set<WriteSettings.Option> real =
         settings.options().stream()
-            .filter(option -> option != Settings.Option.DUMMY)
+            .filter(option -> option != WriteSettings.Option.DUMMY)
             .collect(Collectors.toSet());
     try (Device device = drive.open(value("driver").orElseThrow(), simulator)) {
       console.print(
@@ -194,7 +195,7 @@ final class Cdrecord {
       new Burning(console, device, options, drive.verbosity() > 0)
           .write(
               session,
-              new Settings(
+              new WriteSettings(
                   settings.mode(),
                   real,
                   settings.transferBytes(),

@@ -6,7 +6,7 @@ import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import weft.disc.audio.Extent;
+import weft.audio.Extent;
 import weft.scsi.cd.SubChannel;
 import weft.scsi.reading.CloneToc;
 import weft.scsi.reading.DiscTrack;

@@ -1,7 +1,7 @@
 package weft.cli.optical;
 
-import weft.disc.audio.CueSheet;
-import weft.disc.audio.Extent;
+import weft.audio.CueSheet;
+import weft.audio.Extent;
 import weft.scsi.recording.SectorType;
 import weft.scsi.recording.Track;
 

@@ -16,8 +16,8 @@ import weft.scsi.command.Medium;
 import weft.scsi.command.Queries;
 import weft.scsi.command.ScsiException;
 import weft.scsi.command.TrackInformation;
-import weft.scsi.recording.Settings;
 import weft.scsi.recording.Upkeep;
+import weft.scsi.recording.WriteSettings;
 
 /** {@code -toc}, {@code -minfo} and {@code -msinfo}: what is on a disc. */
 final class DiscReports {
@@ -130,7 +130,7 @@ final class DiscReports {
   }
 
   /** The two numbers of genisoimage's {@code -C}, and nothing else. */
-  void sessionAddresses(Medium medium, Settings settings) throws IOException {
+  void sessionAddresses(Medium medium, WriteSettings settings) throws IOException {
     DiscInformation disc = queries.disc();
     Optional<TrackInformation> last =
         disc.status() == DiscInformation.Status.APPENDABLE

@@ -9,8 +9,8 @@ import weft.scsi.command.Device;
 import weft.scsi.command.Identity;
 import weft.scsi.command.Medium;
 import weft.scsi.command.Queries;
-import weft.scsi.recording.Mode;
 import weft.scsi.recording.Upkeep;
+import weft.scsi.recording.WriteMode;
 
 /** The lines that say which drive this is, and what it can write. */
 final class DriveReports {
@@ -84,7 +84,7 @@ final class DriveReports {
       return medium.writing() == Medium.Writing.NONE ? "" : "PACKET SAO";
     }
     return Upkeep.cdModes(device).stream()
-        .map(mode -> mode == Mode.SAO ? "SAO SAO/R96R" : mode.name().replace("RAW", "RAW/R"))
+        .map(mode -> mode == WriteMode.SAO ? "SAO SAO/R96R" : mode.name().replace("RAW", "RAW/R"))
         .collect(Collectors.joining(" "));
   }
 }

@@ -13,16 +13,16 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import weft.disc.audio.Codes;
-import weft.disc.audio.Extent;
-import weft.disc.audio.InfFile;
-import weft.disc.audio.SoundFile;
+import weft.audio.Codes;
+import weft.audio.Extent;
+import weft.audio.InfFile;
+import weft.audio.SoundFile;
 import weft.scsi.cd.Msf;
 import weft.scsi.cd.Sector;
 import weft.scsi.command.Device;
-import weft.scsi.recording.Mode;
 import weft.scsi.recording.SectorType;
 import weft.scsi.recording.Track;
+import weft.scsi.recording.WriteMode;
 
 /** The tracks that the command line names, each with the options before it. */
 final class FileTracks {
@@ -65,12 +65,16 @@ final class FileTracks {
   private @Nullable InfFile previousInfo;
 
   FileTracks(
-      Console console, List<Argument> arguments, Mode mode, Inputs inputs, SessionDraft session) {
+      Console console,
+      List<Argument> arguments,
+      WriteMode mode,
+      Inputs inputs,
+      SessionDraft session) {
     this.console = console;
     this.arguments = arguments;
     this.inputs = inputs;
     this.session = session;
-    atOnce = mode != Mode.TAO && mode != Mode.PACKET;
+    atOnce = mode != WriteMode.TAO && mode != WriteMode.PACKET;
   }
 
   void read() throws IOException {

@@ -19,7 +19,7 @@ import java.util.OptionalLong;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.locks.LockSupport;
-import weft.disc.audio.Extent;
+import weft.audio.Extent;
 import weft.scsi.command.Device;
 import weft.scsi.recording.Track;
 

@@ -10,8 +10,8 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.Collectors;
-import weft.scsi.recording.Mode;
-import weft.scsi.recording.Settings;
+import weft.scsi.recording.WriteMode;
+import weft.scsi.recording.WriteSettings;
 
 /** The general options of {@code cdrecord}, checked before a drive is opened. */
 final class RecordOptions {
@@ -20,62 +20,62 @@ final class RecordOptions {
   static final String VALUED =
       "speed fs gracetime driver driveropts pktsize minbuf blank cuefile textfile mcn";
 
-  private static final Map<String, Mode> MODES =
+  private static final Map<String, WriteMode> MODES =
       Map.of(
           "dao",
-          Mode.SAO,
+          WriteMode.SAO,
           "sao",
-          Mode.SAO,
+          WriteMode.SAO,
           "tao",
-          Mode.TAO,
+          WriteMode.TAO,
           "raw",
-          Mode.RAW96R,
+          WriteMode.RAW96R,
           "raw96r",
-          Mode.RAW96R,
+          WriteMode.RAW96R,
           "raw96p",
-          Mode.RAW96P,
+          WriteMode.RAW96P,
           "raw16",
-          Mode.RAW16,
+          WriteMode.RAW16,
           "packet",
-          Mode.PACKET);
-  private static final Map<String, Settings.Option> OPTIONS =
+          WriteMode.PACKET);
+  private static final Map<String, WriteSettings.Option> OPTIONS =
       Map.of(
           "dummy",
-          Settings.Option.DUMMY,
+          WriteSettings.Option.DUMMY,
           "multi",
-          Settings.Option.MULTI,
+          WriteSettings.Option.MULTI,
           "noclose",
-          Settings.Option.NO_CLOSE,
+          WriteSettings.Option.NO_CLOSE,
           "nofix",
-          Settings.Option.NO_FIX,
+          WriteSettings.Option.NO_FIX,
           "overburn",
-          Settings.Option.OVERBURN,
+          WriteSettings.Option.OVERBURN,
           "ignsize",
-          Settings.Option.IGNORE_SIZE,
+          WriteSettings.Option.IGNORE_SIZE,
           "immed",
-          Settings.Option.IMMEDIATE);
+          WriteSettings.Option.IMMEDIATE);
   private static final String VENDOR_OPTIONS =
       "varirec|gigarec|audiomaster|(no)?(forcespeed|speedread|singlesession|hidecdr)|tattoo(info|file)";
   private static final int DEFAULT_GRACE = 9;
   private static final int LEAST_GRACE = 3;
 
-  final Optional<Mode> mode;
+  final Optional<WriteMode> mode;
 
   /** A multiple of the medium's single speed; empty for the highest. */
   final OptionalInt speed;
 
   final int graceSeconds;
 
-  private final Set<Settings.Option> options = EnumSet.of(Settings.Option.BURN_FREE);
+  private final Set<WriteSettings.Option> options = EnumSet.of(WriteSettings.Option.BURN_FREE);
   private final int transferBytes;
   private final long fifoBytes;
   private final int packetSectors;
   private boolean burnFreeAsked;
-  private long layerBreak = Settings.NO_BREAK;
+  private long layerBreak = WriteSettings.NO_BREAK;
 
   RecordOptions(Console console, List<Argument> arguments, DriveOptions drive, boolean simulated)
       throws IOException {
-    Set<Mode> modes =
+    Set<WriteMode> modes =
         arguments.stream()
             .filter(argument -> MODES.containsKey(argument.name()))
             .map(argument -> requireNonNull(MODES.get(argument.name())))
@@ -84,9 +84,10 @@ final class RecordOptions {
         Argument.last(arguments, "pktsize").isEmpty()
             ? 0
             : Argument.last(arguments, "pktsize").orElseThrow().number(1, 32);
-    mode = packetSectors > 0 ? Optional.of(Mode.PACKET) : modes.stream().findFirst();
+    mode = packetSectors > 0 ? Optional.of(WriteMode.PACKET) : modes.stream().findFirst();
     require(
-        modes.stream().allMatch(mode.orElse(Mode.SAO)::equals), "only one write mode can be given");
+        modes.stream().allMatch(mode.orElse(WriteMode.SAO)::equals),
+        "only one write mode can be given");
     OPTIONS.forEach(
         (name, option) -> {
           if (Argument.count(arguments, name) > 0) {
@@ -94,14 +95,15 @@ final class RecordOptions {
           }
         });
     require(
-        !options.contains(Settings.Option.NO_CLOSE) || mode.equals(Optional.of(Mode.PACKET)),
+        !options.contains(WriteSettings.Option.NO_CLOSE)
+            || mode.equals(Optional.of(WriteMode.PACKET)),
         "-noclose needs -packet");
     require(
-        !options.contains(Settings.Option.DUMMY)
+        !options.contains(WriteSettings.Option.DUMMY)
             || Argument.count(arguments, "verify", "blank", "format", "fix") == 0,
         "-dummy leaves the disc as it is, so it goes with none of -verify, blank=, -format and -fix");
-    if (options.contains(Settings.Option.NO_CLOSE)) {
-      options.add(Settings.Option.NO_FIX);
+    if (options.contains(WriteSettings.Option.NO_CLOSE)) {
+      options.add(WriteSettings.Option.NO_FIX);
     }
     Optional<String> wanted =
         value(arguments, "speed")
@@ -146,21 +148,21 @@ final class RecordOptions {
 
   /** Whether underrun protection is on by the user's word, and not just by default. */
   boolean asksForBurnFree() {
-    return burnFreeAsked && options.contains(Settings.Option.BURN_FREE);
+    return burnFreeAsked && options.contains(WriteSettings.Option.BURN_FREE);
   }
 
-  Settings settings(Mode chosen) {
-    return new Settings(chosen, options, transferBytes, fifoBytes, packetSectors, layerBreak);
+  WriteSettings settings(WriteMode chosen) {
+    return new WriteSettings(chosen, options, transferBytes, fifoBytes, packetSectors, layerBreak);
   }
 
   private void driverOption(String option) throws IOException {
     String[] parts = option.split("=", 2);
     switch (parts[0]) {
       case "burnfree", "burnproof" -> {
-        options.add(Settings.Option.BURN_FREE);
+        options.add(WriteSettings.Option.BURN_FREE);
         burnFreeAsked = true;
       }
-      case "noburnfree", "noburnproof" -> options.remove(Settings.Option.BURN_FREE);
+      case "noburnfree", "noburnproof" -> options.remove(WriteSettings.Option.BURN_FREE);
       case "layerbreak" ->
           layerBreak =
               parts.length == 1 ? 0 : new Argument(parts[0], parts[1]).number(16, 999_999_999);

@@ -12,11 +12,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import weft.disc.audio.CdText;
-import weft.disc.audio.Codes;
-import weft.disc.audio.CueSheet;
-import weft.scsi.recording.Mode;
+import weft.audio.CdText;
+import weft.audio.Codes;
+import weft.audio.CueSheet;
 import weft.scsi.recording.Session;
+import weft.scsi.recording.WriteMode;
 
 /** A session, as the command line's files, its CUE sheet or its clone image describe it. */
 final class SessionDraft {
@@ -28,8 +28,8 @@ final class SessionDraft {
   @Nullable Path textFile;
 
   /** Empty if the command line names nothing to write. */
-  static Optional<Session> read(Console console, List<Argument> arguments, Mode mode, Inputs inputs)
-      throws IOException {
+  static Optional<Session> read(
+      Console console, List<Argument> arguments, WriteMode mode, Inputs inputs) throws IOException {
     Optional<Argument> cue = Argument.last(arguments, "cuefile");
     List<Argument> files = arguments.stream().filter(Argument::isFile).toList();
     boolean clone = Argument.count(arguments, "clone") > 0;
@@ -46,8 +46,8 @@ final class SessionDraft {
             clone ? "-clone" : "cuefile=",
             files.size() + Argument.count(arguments, "cuefile"));
         if (clone
-            ? (mode != Mode.RAW96R && mode != Mode.RAW16) || files.isEmpty()
-            : mode == Mode.TAO || mode == Mode.PACKET) {
+            ? (mode != WriteMode.RAW96R && mode != WriteMode.RAW16) || files.isEmpty()
+            : mode == WriteMode.TAO || mode == WriteMode.PACKET) {
           throw new IOException(
               clone
                   ? "-clone needs an image, and -raw96r or -raw16"

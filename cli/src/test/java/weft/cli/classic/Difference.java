@@ -14,11 +14,11 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
-import weft.sccs.Delta;
-import weft.sccs.KeywordValues;
-import weft.sccs.Retrieval;
 import weft.sccs.SFile;
 import weft.sccs.Selection;
+import weft.sccs.format.Delta;
+import weft.sccs.keywords.KeywordValues;
+import weft.sccs.keywords.Retrieval;
 
 /** The ways in which Weft may differ from CSSC. Each hides no more than its reason covers. */
 enum Difference {

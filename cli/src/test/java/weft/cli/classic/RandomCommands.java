@@ -9,8 +9,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.Stream;
-import weft.sccs.Delta;
 import weft.sccs.SFile;
+import weft.sccs.format.Delta;
 import weft.sccs.local.HistoryFile;
 import weft.sccs.local.PFile;
 

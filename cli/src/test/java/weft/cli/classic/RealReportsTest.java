@@ -20,11 +20,11 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import weft.cli.classic.Bench.Result;
-import weft.sccs.Delta;
+import weft.model.Sid;
 import weft.sccs.Fingerprint;
-import weft.sccs.Oddity;
 import weft.sccs.SFile;
-import weft.sccs.Sid;
+import weft.sccs.format.Delta;
+import weft.sccs.format.Oddity;
 import weft.testing.Command;
 import weft.testing.Needs;
 

@@ -8,8 +8,8 @@ import java.lang.reflect.Method;
 import java.util.function.Supplier;
 import org.jboss.resteasy.reactive.server.ServerRequestFilter;
 import org.jspecify.annotations.Nullable;
+import weft.model.ProjectName;
 import weft.protocol.Problem;
-import weft.protocol.ProjectName;
 
 /** Holds each route to its {@link Allow}, before its parameters or body are read. */
 final class RoleCheck {

@@ -13,8 +13,8 @@ import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 import weft.gateway.accounts.Access;
 import weft.gateway.accounts.Allow;
+import weft.model.ProjectName;
 import weft.protocol.HttpApi;
-import weft.protocol.ProjectName;
 import weft.protocol.history.Digests;
 import weft.service.Peers;
 

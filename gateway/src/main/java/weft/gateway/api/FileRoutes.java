@@ -22,10 +22,11 @@ import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 import org.jspecify.annotations.Nullable;
 import weft.gateway.accounts.Access;
 import weft.gateway.accounts.Allow;
+import weft.model.ProjectName;
+import weft.model.ProjectPath;
+import weft.model.Sid;
 import weft.protocol.BundleWriter;
 import weft.protocol.HttpApi;
-import weft.protocol.ProjectName;
-import weft.protocol.ProjectPath;
 import weft.protocol.history.Blame;
 import weft.protocol.history.ContentRequest;
 import weft.protocol.history.FileRules;
@@ -107,7 +108,7 @@ public class FileRoutes {
       @PathParam("project") ProjectName project,
       @QueryParam("path") @Nullable ProjectPath path,
       @QueryParam("at") @Nullable String at,
-      @QueryParam("sid") @Nullable String sid,
+      @QueryParam("sid") @Nullable Sid sid,
       @Context RoutingContext context)
       throws IOException {
     Forward.file(history, Forward.route(project, "/content", context), context);
@@ -125,7 +126,7 @@ public class FileRoutes {
       @PathParam("project") ProjectName project,
       @QueryParam("path") @Nullable ProjectPath path,
       @QueryParam("at") @Nullable String at,
-      @QueryParam("sid") @Nullable String sid,
+      @QueryParam("sid") @Nullable Sid sid,
       @Context RoutingContext context)
       throws IOException {
     Forward.file(history, Forward.route(project, "/sfile", context), context);
@@ -200,7 +201,7 @@ public class FileRoutes {
       @PathParam("project") ProjectName project,
       @QueryParam("path") @Nullable ProjectPath path,
       @QueryParam("at") @Nullable String at,
-      @QueryParam("sid") @Nullable String sid,
+      @QueryParam("sid") @Nullable Sid sid,
       @Context RoutingContext context)
       throws IOException {
     Forward.get(history, Forward.route(project, "/blame", context), context);

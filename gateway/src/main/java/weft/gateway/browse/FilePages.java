@@ -18,10 +18,11 @@ import weft.gateway.accounts.Access;
 import weft.gateway.accounts.Allow;
 import weft.gateway.layout.ErrorPage;
 import weft.gateway.layout.Html;
+import weft.model.ProjectName;
+import weft.model.ProjectPath;
+import weft.model.Sid;
 import weft.protocol.HttpApi;
 import weft.protocol.Problem;
-import weft.protocol.ProjectName;
-import weft.protocol.ProjectPath;
 import weft.protocol.history.Folder;
 import weft.protocol.history.Ref;
 import weft.protocol.history.Revision;
@@ -84,7 +85,7 @@ public class FilePages {
       @PathParam("view") String view,
       @QueryParam("at") @Nullable String at,
       @QueryParam("path") @Nullable ProjectPath path,
-      @QueryParam("sid") @Nullable String sid,
+      @QueryParam("sid") @Nullable Sid sid,
       @QueryParam("line") @DefaultValue("1") int line,
       RoutingContext context)
       throws IOException {
@@ -98,7 +99,7 @@ public class FilePages {
                         "there is no file " + path + " at " + place.atName(),
                         "it may have been moved or deleted; search the changelog for its name"));
     // By SID, so that a check-in between two requests cannot mix two revisions.
-    String shown = requireNonNullElse(sid, entry.sid());
+    Sid shown = requireNonNullElse(sid, entry.sid());
     Listing listing =
         shown.equals(entry.sid()) && entry.size() > Listing.MOST_BYTES
             ? Listing.TOO_LARGE
@@ -131,7 +132,7 @@ public class FilePages {
       @PathParam("project") ProjectName project,
       @QueryParam("at") @Nullable String at,
       @QueryParam("path") @Nullable ProjectPath path,
-      @QueryParam("sid") @Nullable String sid,
+      @QueryParam("sid") @Nullable Sid sid,
       RoutingContext context)
       throws IOException {
     Place place = Place.of(context, project, "raw", at, path);
@@ -177,7 +178,7 @@ public class FilePages {
     return null;
   }
 
-  private Listing read(Place place, ProjectPath path, String sid, int line) throws IOException {
+  private Listing read(Place place, ProjectPath path, Sid sid, int line) throws IOException {
     try (InputStream content = sources.content(place, path, sid)) {
       return Listing.read(content, line);
     }

@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToIntFunction;
+import weft.model.Sid;
 import weft.protocol.history.Revision;
 
 /** A file's revisions, drawn newest first with a lane for each SCCS branch. Sizes are in pixels. */
@@ -24,14 +25,14 @@ record Graph(List<Node> nodes, List<Edge> edges, int width, int height) {
   record Edge(String path, boolean merge, int colour) {}
 
   static Graph of(List<Revision> revisions) {
-    Map<String, Integer> rows = new HashMap<>();
+    Map<Sid, Integer> rows = new HashMap<>();
     for (int row = 0; row < revisions.size(); row++) {
       rows.put(revisions.get(row).sid(), row);
     }
     // A revision that is on a later page lies below the drawing.
-    ToIntFunction<String> rowOf = sid -> rows.getOrDefault(sid, revisions.size());
+    ToIntFunction<Sid> rowOf = sid -> rows.getOrDefault(sid, revisions.size());
     Map<String, Integer> lanes = lanes(revisions, rowOf);
-    ToIntFunction<String> laneOf = sid -> lanes.getOrDefault(branchOf(sid), 0);
+    ToIntFunction<Sid> laneOf = sid -> lanes.getOrDefault(branchOf(sid), 0);
 
     List<Node> nodes = new ArrayList<>();
     List<Edge> edges = new ArrayList<>();
@@ -39,7 +40,7 @@ record Graph(List<Node> nodes, List<Edge> edges, int width, int height) {
       int lane = laneOf.applyAsInt(revision.sid());
       int row = nodes.size();
       nodes.add(new Node(revision, x(lane), y(row), lane % COLOURS));
-      String parent = revision.parent();
+      Sid parent = revision.parent();
       if (parent != null) {
         int end = rowOf.applyAsInt(parent);
         int endLane = end == revisions.size() ? lane : laneOf.applyAsInt(parent);
@@ -49,7 +50,7 @@ record Graph(List<Node> nodes, List<Edge> edges, int width, int height) {
                 false,
                 lane % COLOURS));
       }
-      String merged = revision.merged();
+      Sid merged = revision.merged();
       if (merged != null) {
         int from = laneOf.applyAsInt(merged);
         edges.add(
@@ -72,13 +73,13 @@ record Graph(List<Node> nodes, List<Edge> edges, int width, int height) {
   /**
    * The trunk has lane 0. A branch takes the first lane that is free in all the rows that it spans.
    */
-  private static Map<String, Integer> lanes(List<Revision> revisions, ToIntFunction<String> rowOf) {
+  private static Map<String, Integer> lanes(List<Revision> revisions, ToIntFunction<Sid> rowOf) {
     Map<String, Integer> firstRows = new LinkedHashMap<>();
     Map<String, Integer> lastRows = new HashMap<>();
     for (Revision revision : revisions) {
       int row = rowOf.applyAsInt(revision.sid());
-      String parent = revision.parent();
-      String merged = revision.merged();
+      Sid parent = revision.parent();
+      Sid merged = revision.merged();
       firstRows.putIfAbsent(branchOf(revision.sid()), row);
       lastRows.merge(
           branchOf(revision.sid()), parent == null ? row : rowOf.applyAsInt(parent), Math::max);
@@ -103,8 +104,8 @@ record Graph(List<Node> nodes, List<Edge> edges, int width, int height) {
   }
 
   /** Empty for the trunk's SIDs, which have two parts. */
-  private static String branchOf(String sid) {
-    return sid.indexOf('.') == sid.lastIndexOf('.') ? "" : sid.substring(0, sid.lastIndexOf('.'));
+  private static String branchOf(Sid sid) {
+    return sid.isTrunk() ? "" : sid.release() + "." + sid.level() + "." + sid.branch();
   }
 
   /** Goes down one row, to {@code row}, and changes lanes on the way. */

@@ -17,8 +17,8 @@ import weft.gateway.accounts.Access;
 import weft.gateway.accounts.Allow;
 import weft.gateway.layout.ErrorPage;
 import weft.gateway.layout.Html;
-import weft.protocol.ProjectName;
-import weft.protocol.ProjectPath;
+import weft.model.ProjectName;
+import weft.model.ProjectPath;
 import weft.protocol.archive.ChangelogEntry;
 import weft.protocol.history.Changeset;
 

@@ -19,6 +19,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import weft.gateway.layout.Wording;
+import weft.model.Sid;
 import weft.protocol.Problem;
 import weft.protocol.history.Blame;
 import weft.protocol.history.Revision;
@@ -110,9 +111,9 @@ record Listing(List<Line> lines, int total, String note) {
   }
 
   Listing with(Blame blame) {
-    Map<String, Revision> revisions =
+    Map<Sid, Revision> revisions =
         blame.revisions().stream().collect(Collectors.toMap(Revision::sid, revision -> revision));
-    NavigableMap<Integer, String> starts = new TreeMap<>();
+    NavigableMap<Integer, Sid> starts = new TreeMap<>();
     int start = 1;
     for (Blame.Run run : blame.runs()) {
       starts.put(start, run.sid());

@@ -7,9 +7,10 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import weft.gateway.accounts.Guard;
-import weft.protocol.ProjectName;
-import weft.protocol.ProjectPath;
-import weft.protocol.RefName;
+import weft.model.ProjectName;
+import weft.model.ProjectPath;
+import weft.model.RefName;
+import weft.model.Sid;
 import weft.service.http.Parameters;
 
 /**
@@ -73,7 +74,7 @@ record Place(
     return link(to, "path", path, "at", at);
   }
 
-  public String revision(String to, @Nullable String sid) {
+  public String revision(String to, @Nullable Sid sid) {
     return link(to, "path", path, "at", at, "sid", sid);
   }
 

@@ -21,7 +21,7 @@ import weft.gateway.accounts.Allow;
 import weft.gateway.accounts.Guard;
 import weft.gateway.layout.ErrorPage;
 import weft.gateway.layout.Html;
-import weft.protocol.ProjectName;
+import weft.model.ProjectName;
 import weft.protocol.accounts.Role;
 import weft.protocol.history.Project;
 

@@ -10,9 +10,10 @@ import java.util.Optional;
 import java.util.function.LongFunction;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
+import weft.model.ProjectPath;
+import weft.model.Sid;
 import weft.protocol.HttpApi;
 import weft.protocol.Json;
-import weft.protocol.ProjectPath;
 import weft.protocol.archive.ChangelogEntry;
 import weft.protocol.history.Blame;
 import weft.protocol.history.Changeset;
@@ -105,7 +106,7 @@ final class Sources {
   }
 
   /** The caller closes it. */
-  InputStream content(Place place, ProjectPath path, @Nullable String sid) {
+  InputStream content(Place place, ProjectPath path, @Nullable Sid sid) {
     return history
         .api
         .withTimeout(Duration.ofMinutes(30))
@@ -113,7 +114,7 @@ final class Sources {
         .body();
   }
 
-  Blame blame(Place place, @Nullable String sid) {
+  Blame blame(Place place, @Nullable Sid sid) {
     return history.get(
         route(place, "blame", "path", place.file(), "at", place.at(), "sid", sid), Blame.class);
   }

@@ -5,7 +5,8 @@ import io.quarkus.qute.TemplateInstance;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import weft.protocol.ProjectName;
+import weft.model.ProjectName;
+import weft.model.Sid;
 import weft.protocol.accounts.Role;
 import weft.protocol.archive.ChangelogEntry;
 import weft.protocol.history.Changeset;
@@ -39,7 +40,7 @@ final class Templates {
       Place place,
       List<Ref> refs,
       TreeEntry entry,
-      @Nullable String sid,
+      @Nullable Sid sid,
       Listing listing,
       String next);
 

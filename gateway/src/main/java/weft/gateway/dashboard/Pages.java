@@ -3,7 +3,7 @@ package weft.gateway.dashboard;
 import io.quarkus.qute.CheckedTemplate;
 import io.quarkus.qute.TemplateInstance;
 import java.util.List;
-import weft.protocol.ProjectName;
+import weft.model.ProjectName;
 import weft.protocol.archive.Disc;
 import weft.protocol.archive.DiscContents;
 import weft.protocol.archive.FileOnDisc;

@@ -13,7 +13,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.EnumSource;
-import weft.protocol.ProjectName;
+import weft.model.ProjectName;
 import weft.protocol.accounts.Grant;
 import weft.protocol.accounts.Member;
 import weft.protocol.accounts.NewToken;

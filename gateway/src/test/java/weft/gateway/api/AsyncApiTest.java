@@ -14,7 +14,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
-import weft.protocol.ProjectName;
+import weft.model.ProjectName;
 import weft.protocol.archive.AttemptId;
 import weft.protocol.archive.Recorder;
 import weft.protocol.events.AgentHeartbeat;

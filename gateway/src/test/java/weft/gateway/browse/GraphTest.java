@@ -5,7 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import weft.protocol.RefName;
+import weft.model.RefName;
+import weft.model.Sid;
 import weft.protocol.history.Revision;
 
 class GraphTest {
@@ -41,9 +42,9 @@ class GraphTest {
   static Revision revision(String sid, String parent, String merged) {
     return new Revision(
         1,
-        sid,
-        parent,
-        merged,
+        Sid.parse(sid),
+        parent == null ? null : Sid.parse(parent),
+        merged == null ? null : Sid.parse(merged),
         0,
         1,
         RefName.TRUNK,

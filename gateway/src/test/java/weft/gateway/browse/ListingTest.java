@@ -8,6 +8,7 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import weft.model.Sid;
 import weft.protocol.history.Blame;
 import weft.protocol.history.RevisionId;
 
@@ -42,8 +43,8 @@ class ListingTest {
     String text = "x\n".repeat(5003);
     Blame blame =
         new Blame(
-            new RevisionId(1, "1.2"),
-            List.of(new Blame.Run("1.1", 5002), new Blame.Run("1.2", 1)),
+            new RevisionId(1, Sid.parse("1.2")),
+            List.of(new Blame.Run(Sid.parse("1.1"), 5002), new Blame.Run(Sid.parse("1.2"), 1)),
             List.of(GraphTest.revision("1.1", null, null), GraphTest.revision("1.2", "1.1", null)));
 
     assertThat(read(text, 1).following()).isEqualTo(5001);
@@ -51,7 +52,7 @@ class ListingTest {
     assertThat(last.following()).isZero();
     assertThat(last.note()).isEqualTo("These are lines 5001 to 5003 of 5003.");
     assertThat(last.lines())
-        .extracting(line -> line.origin() == null ? "" : line.origin().sid())
+        .extracting(line -> line.origin() == null ? "" : line.origin().sid().toString())
         .containsExactly("1.1", "", "1.2");
     assertThatThrownBy(() -> read(text, 5004)).hasMessageContaining("no line 5004");
   }

@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import weft.protocol.ProjectName;
+import weft.model.ProjectName;
 import weft.protocol.archive.Agent;
 import weft.protocol.archive.AttemptId;
 import weft.protocol.archive.Overview;

@@ -17,14 +17,14 @@ import weft.history.projects.Part;
 import weft.history.projects.ProjectTables;
 import weft.history.projects.SFiles;
 import weft.history.projects.StoredRevision;
-import weft.protocol.ProjectName;
-import weft.protocol.ProjectPath;
-import weft.protocol.RefName;
+import weft.model.ProjectName;
+import weft.model.ProjectPath;
+import weft.model.RefName;
+import weft.model.Sid;
 import weft.protocol.history.AuditReport;
 import weft.protocol.history.Project;
 import weft.protocol.history.TreeEntry;
 import weft.sccs.Fingerprint;
-import weft.sccs.Sid;
 import weft.sccs.tree.LoggedChangeset;
 import weft.service.database.Database;
 
@@ -134,9 +134,7 @@ public final class Audit {
               revision ->
                   faults.add(
                       new AuditReport.Fault(
-                          name,
-                          revision.sid().toString(),
-                          "its content does not match its SHA-256")));
+                          name, revision.sid(), "its content does not match its SHA-256")));
     } catch (IOException e) {
       faults.add(
           new AuditReport.Fault(

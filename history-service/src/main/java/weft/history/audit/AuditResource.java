@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 import weft.history.objects.Lease;
 import weft.history.objects.ObjectStore;
 import weft.history.projects.ProjectResource;
-import weft.protocol.ProjectName;
+import weft.model.ProjectName;
 import weft.protocol.history.AuditReport;
 import weft.protocol.history.StoreHealth;
 import weft.service.database.Database;

@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Set;
 import org.jdbi.v3.core.Handle;
 import weft.history.projects.ProjectTables;
-import weft.protocol.ProjectName;
-import weft.protocol.RefName;
+import weft.model.ProjectName;
+import weft.model.RefName;
 import weft.protocol.history.StoreHealth;
 import weft.service.database.Database;
 

@@ -13,7 +13,7 @@ import org.eclipse.microprofile.config.inject.ConfigProperty;
 import weft.history.objects.Lease;
 import weft.history.objects.ObjectStore;
 import weft.history.projects.ProjectTables;
-import weft.protocol.ProjectName;
+import weft.model.ProjectName;
 import weft.protocol.history.Project;
 import weft.protocol.history.StoreHealth;
 import weft.service.Chore;

@@ -11,9 +11,9 @@ import jakarta.ws.rs.core.MediaType;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.UUID;
+import weft.model.ProjectName;
 import weft.protocol.BundleWriter;
 import weft.protocol.HttpApi;
-import weft.protocol.ProjectName;
 import weft.protocol.history.Changeset;
 import weft.protocol.history.CheckinOutcome;
 

@@ -9,8 +9,8 @@ import java.util.Map;
 import java.util.Optional;
 import weft.history.projects.ProjectTables;
 import weft.history.projects.StoredRevision;
-import weft.protocol.RefName;
-import weft.sccs.Sid;
+import weft.model.RefName;
+import weft.model.Sid;
 
 /** A history's revisions, which decide what its next delta is made from and is called. */
 final class Lineage {
@@ -20,11 +20,8 @@ final class Lineage {
     all.forEach(made -> revisions.put(made.revision().sid(), made));
   }
 
-  Optional<StoredRevision> find(String sid) {
-    return revisions.values().stream()
-        .map(ProjectTables.Made::revision)
-        .filter(revision -> revision.sid().toString().equals(sid))
-        .findFirst();
+  Optional<StoredRevision> find(Sid sid) {
+    return Optional.ofNullable(revisions.get(sid)).map(ProjectTables.Made::revision);
   }
 
   /**

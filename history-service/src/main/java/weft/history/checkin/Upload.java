@@ -14,11 +14,11 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.files.Sha256;
 import weft.history.objects.Lease;
+import weft.model.ProjectName;
+import weft.model.ProjectPath;
 import weft.protocol.BundleReader;
 import weft.protocol.Json;
 import weft.protocol.Problem;
-import weft.protocol.ProjectName;
-import weft.protocol.ProjectPath;
 import weft.protocol.history.Checkin;
 import weft.service.http.JsonBody;
 

@@ -26,18 +26,19 @@ import weft.history.projects.Contents;
 import weft.history.projects.Folders;
 import weft.history.projects.Part;
 import weft.history.rules.FileRulebook;
+import weft.model.InvalidValueException;
+import weft.model.Mode;
+import weft.model.ProjectPath;
+import weft.model.Sid;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
-import weft.protocol.ProjectPath;
 import weft.protocol.history.FileRules;
-import weft.protocol.history.Mode;
-import weft.sccs.DamagedSFileException;
-import weft.sccs.Keywords;
-import weft.sccs.NewDelta;
 import weft.sccs.SFile;
-import weft.sccs.Sid;
+import weft.sccs.diff.Text;
+import weft.sccs.format.DamagedSFileException;
+import weft.sccs.format.NewDelta;
+import weft.sccs.keywords.Keywords;
 import weft.sccs.local.Copies;
-import weft.sccs.text.Text;
 import weft.sccs.tree.TreeLayout;
 
 /** Finds each uploaded file its place in a {@link Draft}: a history, or the attic. */
@@ -144,7 +145,7 @@ final class Adoption {
         } else if (scanned.tip().isPresent()) {
           takeWorkingFile(path, scanned);
         }
-      } catch (DamagedSFileException | ProblemException e) {
+      } catch (DamagedSFileException | ProblemException | InvalidValueException e) {
         String cause = String.valueOf(e.getMessage());
         keep(file, cause);
         findings.unreadable(file.location(), cause);
@@ -197,9 +198,10 @@ final class Adoption {
         }
         startHistory(file, path, first, time);
         count++;
-      } catch (ProblemException e) {
-        keep(file, e.problem().detail());
-        findings.unreadable(file.location(), e.problem().detail());
+      } catch (ProblemException | InvalidValueException e) {
+        String cause = String.valueOf(e.getMessage());
+        keep(file, cause);
+        findings.unreadable(file.location(), cause);
       }
     }
     return count;

@@ -9,13 +9,13 @@ import weft.files.Sha256;
 import weft.history.objects.Lease;
 import weft.history.projects.Part;
 import weft.history.rules.FileRulebook;
-import weft.protocol.ProjectPath;
+import weft.model.Mode;
+import weft.model.ProjectPath;
+import weft.model.Sid;
 import weft.protocol.history.FileRules;
-import weft.protocol.history.Mode;
 import weft.protocol.history.TreeEntry;
-import weft.sccs.Rewrite;
 import weft.sccs.SFile;
-import weft.sccs.Sid;
+import weft.sccs.edit.Rewrite;
 
 /**
  * Takes the deltas that an s-file has gained since it was imported. It never drops one of the

@@ -23,17 +23,17 @@ import weft.history.projects.Logged;
 import weft.history.projects.Part;
 import weft.history.projects.ProjectWriter;
 import weft.history.projects.StoredRevision;
-import weft.protocol.ProjectPath;
-import weft.protocol.RefName;
+import weft.model.Mode;
+import weft.model.ProjectPath;
+import weft.model.RefName;
+import weft.model.Sid;
 import weft.protocol.history.Changeset;
-import weft.protocol.history.Mode;
 import weft.protocol.history.Project;
 import weft.protocol.history.ProjectSettings;
 import weft.protocol.history.RevisionId;
 import weft.protocol.history.TreeEntry;
 import weft.protocol.locks.Lock;
 import weft.protocol.locks.LockTarget;
-import weft.sccs.Sid;
 import weft.sccs.changelog.FileDelta;
 import weft.sccs.changelog.Grouping;
 import weft.service.http.RequestMemory;
@@ -66,7 +66,7 @@ final class Draft {
   record Held(
       Part part, ProjectPath path, boolean onTrunk, Mode mode, ScannedSFile.Revision revision) {
     RevisionId id() {
-      return new RevisionId(part.history(), revision.sid().toString());
+      return new RevisionId(part.history(), revision.sid());
     }
 
     StoredRevision stored() {
@@ -187,7 +187,7 @@ final class Draft {
           each);
     }
     for (var group :
-        Grouping.group(List.copyOf(deltas.keySet()), weft.sccs.changelog.Rules.DEFAULT)) {
+        Grouping.group(List.copyOf(deltas.keySet()), weft.sccs.changelog.GroupingRules.DEFAULT)) {
       append(
           new Logged.Heading(RefName.TRUNK, group.user(), group.time(), group.comment(), null),
           group.deltas().stream()
@@ -252,9 +252,7 @@ final class Draft {
     Sid sid = each.revision().sid();
     TreeEntry tip = trunk.get(each.part().history());
     Changeset.Kind kind;
-    if (!each.onTrunk()
-        || !sid.isTrunk()
-        || (tip != null && sid.compareTo(Sid.parse(tip.sid())) < 0)) {
+    if (!each.onTrunk() || !sid.isTrunk() || (tip != null && sid.compareTo(tip.sid()) < 0)) {
       kind = Changeset.Kind.ASIDE;
     } else {
       kind = tip == null ? Changeset.Kind.ADD : Changeset.Kind.EDIT;

@@ -9,12 +9,12 @@ import weft.history.projects.KeptFile;
 import weft.history.projects.Part;
 import weft.history.projects.ProjectTables;
 import weft.history.projects.StoredRevision;
-import weft.protocol.ProjectName;
-import weft.protocol.ProjectPath;
-import weft.protocol.RefName;
+import weft.model.ProjectName;
+import weft.model.ProjectPath;
+import weft.model.RefName;
+import weft.model.Sid;
 import weft.protocol.history.Project;
 import weft.protocol.history.TreeEntry;
-import weft.sccs.Sid;
 import weft.sccs.tree.LoggedChangeset;
 
 /** What a project holds before an import: nothing, unless the import is a repeat. */

@@ -6,7 +6,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import weft.protocol.history.ImportReport;
 import weft.protocol.history.Project;
-import weft.sccs.Oddity;
+import weft.sccs.format.Oddity;
 
 /** What an import has to tell its user. */
 final class Findings {

@@ -13,10 +13,10 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.time.DateTimeException;
 import java.time.ZoneId;
+import weft.model.ProjectName;
 import weft.protocol.BundleWriter;
 import weft.protocol.HttpApi;
 import weft.protocol.Problem;
-import weft.protocol.ProjectName;
 import weft.protocol.history.ImportReport;
 
 /** The route that creates a project, or takes new deltas into one. */

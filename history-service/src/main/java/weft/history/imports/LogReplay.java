@@ -12,14 +12,14 @@ import weft.history.imports.SourceTree.SourceFile;
 import weft.history.objects.Lease;
 import weft.history.projects.Logged;
 import weft.history.projects.StoredRevision;
+import weft.model.Mode;
+import weft.model.RefName;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
-import weft.protocol.RefName;
 import weft.protocol.history.Changeset;
-import weft.protocol.history.Mode;
 import weft.protocol.history.RevisionId;
 import weft.protocol.history.TreeEntry;
-import weft.sccs.DamagedSFileException;
+import weft.sccs.format.DamagedSFileException;
 import weft.sccs.tree.LoggedChangeset;
 import weft.sccs.tree.TreeLayout;
 import weft.sccs.tree.TreeLog;
@@ -135,7 +135,7 @@ final class LogReplay {
     String revision = "revision " + change.sid() + " of " + change.path();
     StoredRevision held =
         draft
-            .find(new RevisionId(change.history(), change.sid().toString()))
+            .find(new RevisionId(change.history(), change.sid()))
             .orElseThrow(() -> refusal(revision + " is in " + changeset + " but not in its s-file"))
             .stored();
     if (!held.sha256().equals(change.sha256()) || held.size() != change.size()) {

@@ -18,10 +18,10 @@ import weft.history.projects.ChangesetLog;
 import weft.history.projects.Part;
 import weft.history.projects.ProjectTables;
 import weft.history.projects.ProjectWriter;
-import weft.protocol.ProjectName;
+import weft.model.ProjectName;
 import weft.protocol.history.RevisionId;
-import weft.sccs.DamagedSFileException;
 import weft.sccs.SFile;
+import weft.sccs.format.DamagedSFileException;
 import weft.service.Chore;
 import weft.service.database.Database;
 
@@ -86,7 +86,7 @@ final class OwnTimesUpgrade {
                     byChangeset
                         .computeIfAbsent(made.changeset(), _ -> new HashMap<>())
                         .put(
-                            new RevisionId(part.history(), delta.sid().toString()),
+                            new RevisionId(part.history(), delta.sid()),
                             delta.instant(ZoneOffset.UTC)));
       }
     }

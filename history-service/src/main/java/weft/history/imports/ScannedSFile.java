@@ -15,14 +15,14 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import weft.history.projects.SFiles;
-import weft.sccs.Delta;
+import weft.model.Sid;
 import weft.sccs.Fingerprint;
-import weft.sccs.Keywords;
 import weft.sccs.ManyRevisions;
-import weft.sccs.Oddity;
 import weft.sccs.SFile;
-import weft.sccs.Sid;
-import weft.sccs.text.Text;
+import weft.sccs.diff.Text;
+import weft.sccs.format.Delta;
+import weft.sccs.format.Oddity;
+import weft.sccs.keywords.Keywords;
 
 /** All that an import needs of an s-file that was read from end to end. */
 record ScannedSFile(

@@ -13,13 +13,14 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 import weft.history.objects.Lease;
+import weft.model.Mode;
+import weft.model.ProjectPath;
 import weft.protocol.BundleReader;
 import weft.protocol.Json;
 import weft.protocol.Limits;
 import weft.protocol.Problem;
 import weft.protocol.Texts;
 import weft.protocol.history.ImportReport;
-import weft.protocol.history.Mode;
 import weft.sccs.tree.TreeLayout;
 import weft.service.http.RequestMemory;
 
@@ -28,7 +29,7 @@ final class SourceTree {
   private static final int MEMORY_PER_FILE = 750;
 
   /** Leaves room for the attic's prefix, and for the folder that a disc or a user adds. */
-  private static final int LOCATION_BYTES = 2 * Limits.PATH_BYTES;
+  private static final int LOCATION_BYTES = 2 * ProjectPath.PATH_BYTES;
 
   private static final int NAME_BYTES = 255;
 

@@ -26,7 +26,7 @@ public final class ObjectStore {
   private static final String FORMAT = "weft-objects 1\n";
 
   private final Shelf shelf;
-  private final Sentences sentences;
+  private final GarbageMarks garbageMarks;
   private final ScratchSpace scratch;
   private final Set<Lease> open = new HashSet<>();
   private long round;
@@ -48,11 +48,11 @@ public final class ObjectStore {
   public ObjectStore(Database database, Path directory, Optional<Bucket> bucket)
       throws IOException {
     shelf = bucket.<Shelf>map(BucketShelf::new).orElse(new DirectoryShelf(directory));
-    sentences = new Sentences(database);
+    garbageMarks = new GarbageMarks(database);
 
     claimShelf();
     report();
-    scratch = new ScratchSpace(directory.resolve("scratch"), sentences.user());
+    scratch = new ScratchSpace(directory.resolve("scratch"), garbageMarks.user());
     sweep();
   }
 
@@ -60,7 +60,7 @@ public final class ObjectStore {
    * Another database's collection would delete every object, and an empty shelf has lost them all.
    */
   private void claimShelf() throws IOException {
-    Sentences.Identity identity = sentences.identity();
+    GarbageMarks.Identity identity = garbageMarks.identity();
     String mark = FORMAT + "store " + identity.id() + "\n";
     Optional<String> found = shelf.mark();
     if (found.isEmpty() && identity.marked()) {
@@ -76,7 +76,7 @@ public final class ObjectStore {
                   ? " holds the s-files of another database; name that database, or an empty place"
                   : " has a format that needs a later release of Weft"));
     }
-    sentences.marked();
+    garbageMarks.marked();
   }
 
   /** Open it before reading a pointer from the database. */
@@ -88,23 +88,23 @@ public final class ObjectStore {
 
   /** Tells the other processes how old this one's oldest lease is. */
   public void report() {
-    long current = sentences.round();
+    long current = garbageMarks.round();
     long oldest;
     synchronized (this) {
       round = Math.max(round, current);
       oldest = open.stream().mapToLong(Lease::round).min().orElse(round);
     }
-    sentences.report(oldest);
+    garbageMarks.report(oldest);
   }
 
   /** For a process that ends in good order. */
   public void leave() {
-    sentences.leave();
+    garbageMarks.leave();
   }
 
   /** Whether another process has used the store lately. */
   public boolean isShared() {
-    return sentences.isShared();
+    return garbageMarks.isShared();
   }
 
   /**
@@ -113,16 +113,16 @@ public final class ObjectStore {
    */
   public int collect(Supplier<Set<String>> named) throws IOException {
     report();
-    long settled = sentences.settledRound();
-    int deleted = sentences.carryOut(settled, shelf);
-    sentences.judge(settled, shelf.list(), named.get());
+    long settled = garbageMarks.settledRound();
+    int deleted = garbageMarks.carryOut(settled, shelf);
+    garbageMarks.judge(settled, shelf.list(), named.get());
     sweep();
     return deleted;
   }
 
   /** Deletes the scratch files of processes that were killed. */
   public void sweep() throws IOException {
-    scratch.sweep(sentences::users);
+    scratch.sweep(garbageMarks::users);
   }
 
   public Optional<String> lowSpace() throws IOException {
@@ -147,7 +147,7 @@ public final class ObjectStore {
   }
 
   void willWrite(Set<String> digests) {
-    sentences.lift(digests);
+    garbageMarks.lift(digests);
   }
 
   synchronized void closed(Lease lease) {

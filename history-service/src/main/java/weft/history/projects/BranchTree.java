@@ -19,12 +19,13 @@ import java.util.stream.Gatherers;
 import java.util.stream.Stream;
 import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
+import weft.model.Mode;
+import weft.model.ProjectName;
+import weft.model.ProjectPath;
+import weft.model.RefName;
+import weft.model.Sid;
 import weft.protocol.Problem;
-import weft.protocol.ProjectName;
-import weft.protocol.ProjectPath;
-import weft.protocol.RefName;
 import weft.protocol.history.Folder;
-import weft.protocol.history.Mode;
 import weft.protocol.history.Position;
 import weft.protocol.history.TreeEntry;
 
@@ -208,7 +209,7 @@ public final class BranchTree {
     return new TreeEntry(
         path(row, "path"),
         row.getLong("history"),
-        row.getString("sid"),
+        Sid.parse(row.getString("sid")),
         mode,
         row.getString("sha256"),
         row.getLong("size"),

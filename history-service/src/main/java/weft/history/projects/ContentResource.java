@@ -17,10 +17,11 @@ import org.jspecify.annotations.Nullable;
 import weft.files.Sha256;
 import weft.history.objects.Lease;
 import weft.history.objects.ObjectStore;
+import weft.model.ProjectName;
+import weft.model.ProjectPath;
+import weft.model.Sid;
 import weft.protocol.BundleWriter;
 import weft.protocol.HttpApi;
-import weft.protocol.ProjectName;
-import weft.protocol.ProjectPath;
 import weft.protocol.history.ContentRequest;
 import weft.protocol.history.TreeEntry;
 import weft.protocol.history.TreeLookup;
@@ -48,7 +49,7 @@ public class ContentResource {
       @PathParam("project") ProjectName project,
       @QueryParam("path") @Nullable ProjectPath path,
       @QueryParam("at") @Nullable String at,
-      @QueryParam("sid") @Nullable String sid,
+      @QueryParam("sid") @Nullable Sid sid,
       RoutingContext context)
       throws IOException {
     try (Lease lease = objects.lease()) {
@@ -97,7 +98,7 @@ public class ContentResource {
       @PathParam("project") ProjectName project,
       @QueryParam("path") @Nullable ProjectPath path,
       @QueryParam("at") @Nullable String at,
-      @QueryParam("sid") @Nullable String sid,
+      @QueryParam("sid") @Nullable Sid sid,
       RoutingContext context)
       throws IOException {
     try (Lease lease = objects.lease()) {

@@ -21,22 +21,22 @@ import org.jspecify.annotations.Nullable;
 import weft.files.IoErrors;
 import weft.files.Sha256;
 import weft.history.objects.Lease;
+import weft.model.Mode;
+import weft.model.ProjectName;
+import weft.model.ProjectPath;
+import weft.model.Sid;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
-import weft.protocol.ProjectName;
-import weft.protocol.ProjectPath;
-import weft.protocol.history.Mode;
 import weft.protocol.history.RevisionId;
 import weft.protocol.history.TreeEntry;
 import weft.protocol.history.TreeLookup;
-import weft.sccs.DamagedSFileException;
-import weft.sccs.Delta;
-import weft.sccs.KeywordValues;
-import weft.sccs.Retrieval;
 import weft.sccs.SFile;
 import weft.sccs.Selection;
-import weft.sccs.Sid;
-import weft.sccs.text.Text;
+import weft.sccs.diff.Text;
+import weft.sccs.format.DamagedSFileException;
+import weft.sccs.format.Delta;
+import weft.sccs.keywords.KeywordValues;
+import weft.sccs.keywords.Retrieval;
 import weft.sccs.tree.TreeLayout;
 import weft.service.database.Database;
 import weft.service.http.RequestMemory;
@@ -53,7 +53,7 @@ public final class Contents {
 
   /** What {@code path} holds at that position, or that SID of its history. */
   public StoredRevision find(
-      ProjectName project, ProjectPath path, @Nullable String at, @Nullable String sid) {
+      ProjectName project, ProjectPath path, @Nullable String at, @Nullable Sid sid) {
     return database.read(
         sql -> {
           ProjectTables tables = new ProjectTables(sql, project);

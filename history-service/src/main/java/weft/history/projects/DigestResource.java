@@ -7,8 +7,8 @@ import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
+import weft.model.ProjectName;
 import weft.protocol.Problem;
-import weft.protocol.ProjectName;
 import weft.protocol.history.Digests;
 import weft.service.database.Database;
 

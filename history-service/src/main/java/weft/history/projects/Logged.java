@@ -5,11 +5,10 @@ import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import weft.protocol.RefName;
+import weft.model.RefName;
 import weft.protocol.history.Changeset;
 import weft.protocol.history.Project;
 import weft.protocol.history.TreeEntry;
-import weft.sccs.Sid;
 import weft.sccs.tree.LoggedChangeset;
 
 /** Translates between the API's changesets and the log's, whose spelling decides the digests. */
@@ -60,7 +59,7 @@ public final class Logged {
         LoggedChangeset.Kind.valueOf(change.kind().name()),
         entry.path().value(),
         entry.history(),
-        Sid.parse(entry.sid()),
+        entry.sid(),
         LoggedChangeset.Mode.valueOf(entry.mode().name()),
         entry.sha256(),
         entry.size(),

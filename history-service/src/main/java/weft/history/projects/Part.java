@@ -1,7 +1,7 @@
 package weft.history.projects;
 
 import weft.history.objects.StoredObject;
-import weft.protocol.ProjectPath;
+import weft.model.ProjectPath;
 
 /** One s-file of a history's chain. {@code origin} is the path that the history began at. */
 public record Part(long history, int number, ProjectPath origin, StoredObject object) {}

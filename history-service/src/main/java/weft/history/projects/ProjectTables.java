@@ -15,15 +15,15 @@ import java.util.TreeMap;
 import java.util.stream.Gatherers;
 import org.jdbi.v3.core.Handle;
 import weft.history.objects.StoredObject;
+import weft.model.ProjectName;
+import weft.model.ProjectPath;
+import weft.model.RefName;
+import weft.model.Sid;
 import weft.protocol.Problem;
-import weft.protocol.ProjectName;
-import weft.protocol.ProjectPath;
-import weft.protocol.RefName;
 import weft.protocol.history.Position;
 import weft.protocol.history.Project;
 import weft.protocol.history.ProjectSettings;
 import weft.protocol.history.RevisionId;
-import weft.sccs.Sid;
 import weft.service.database.Database;
 
 /** Queries on one project's head, settings and histories, on the caller's connection. */
@@ -145,9 +145,7 @@ public final class ProjectTables {
                   + " and s.project = r.project and s.history = r.history and s.part = r.part",
               values.toArray())
           .map((row, _) -> stored(row))
-          .forEach(
-              each ->
-                  found.put(new RevisionId(each.part().history(), each.sid().toString()), each));
+          .forEach(each -> found.put(new RevisionId(each.part().history(), each.sid()), each));
     }
     return ids.stream()
         .map(id -> found.containsKey(id) ? found.get(id) : requireRevision(id))

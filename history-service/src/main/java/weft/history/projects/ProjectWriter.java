@@ -13,9 +13,9 @@ import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.argument.Argument;
 import org.jspecify.annotations.Nullable;
 import weft.history.objects.StoredObject;
-import weft.protocol.ProjectName;
-import weft.protocol.ProjectPath;
-import weft.protocol.RefName;
+import weft.model.ProjectName;
+import weft.model.ProjectPath;
+import weft.model.RefName;
 import weft.protocol.events.ChangesetCommitted;
 import weft.protocol.events.Event;
 import weft.protocol.history.Changeset;
@@ -115,7 +115,7 @@ public final class ProjectWriter {
                 insert.add(
                     project,
                     each.part().history(),
-                    each.sid().toString(),
+                    each.sid(),
                     each.part().number(),
                     each.sha256(),
                     each.size(),

@@ -2,8 +2,8 @@ package weft.history.projects;
 
 import java.util.List;
 import java.util.Locale;
+import weft.model.RefName;
 import weft.protocol.Problem;
-import weft.protocol.RefName;
 
 /**
  * Which names a new branch or tag can take. A git export must be able to hold them side by side.

@@ -4,7 +4,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
 import org.jdbi.v3.core.Handle;
-import weft.protocol.ProjectName;
+import weft.model.ProjectName;
 import weft.protocol.history.Changeset;
 import weft.protocol.history.NewRef;
 import weft.protocol.history.Position;

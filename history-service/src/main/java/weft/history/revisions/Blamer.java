@@ -14,15 +14,15 @@ import java.util.stream.Stream;
 import weft.history.objects.Lease;
 import weft.history.projects.Contents;
 import weft.history.projects.StoredRevision;
+import weft.model.ProjectPath;
+import weft.model.Sid;
 import weft.protocol.Problem;
-import weft.protocol.ProjectPath;
 import weft.protocol.history.Blame;
 import weft.protocol.history.Revision;
 import weft.protocol.history.RevisionId;
 import weft.sccs.SFile;
-import weft.sccs.Sid;
-import weft.sccs.text.Text;
-import weft.sccs.text.TextDiff;
+import weft.sccs.diff.Text;
+import weft.sccs.diff.TextDiff;
 import weft.service.http.RequestMemory;
 
 /**
@@ -60,11 +60,11 @@ public final class Blamer {
               + " MiB, so it has no lines to blame",
           "`weft log` shows who changed it");
     }
-    return new Blamer(graph, lease).blame(graph.find(revision.sid().toString()).orElseThrow());
+    return new Blamer(graph, lease).blame(graph.find(revision.sid()).orElseThrow());
   }
 
   private Blame blame(Revision start) throws IOException {
-    String[] owners = new String[text(start.sid()).lines()];
+    Sid[] owners = new Sid[text(start.sid()).lines()];
     pending.put(
         start, IntStream.range(0, owners.length).mapToObj(line -> new Line(line, line)).toList());
     while (!pending.isEmpty()) {
@@ -72,7 +72,7 @@ public final class Blamer {
       ask(next.getKey(), next.getValue(), owners);
     }
     List<Blame.Run> runs = new ArrayList<>();
-    for (String owner : owners) {
+    for (Sid owner : owners) {
       boolean continues = !runs.isEmpty() && runs.getLast().sid().equals(owner);
       runs.add(new Blame.Run(owner, continues ? runs.removeLast().lines() + 1 : 1));
     }
@@ -86,20 +86,18 @@ public final class Blamer {
             .toList());
   }
 
-  private void ask(Revision revision, List<Line> lines, String[] owners) throws IOException {
+  private void ask(Revision revision, List<Line> lines, Sid[] owners) throws IOException {
     SFile sFile = graph.sFileOf(revision.sid());
     Text text = text(revision.sid());
     List<Sid> woven =
-        sFile.isEncoded()
-            ? List.of()
-            : sFile.owners(sFile.revision(Sid.parse(revision.sid())).orElseThrow());
+        sFile.isEncoded() ? List.of() : sFile.owners(sFile.revision(revision.sid()).orElseThrow());
     Map<Revision, List<Line>> byOwner =
         lines.stream()
             .collect(
                 Collectors.groupingBy(
                     line ->
                         woven.size() == text.lines()
-                            ? graph.find(woven.get(line.there()).toString()).orElse(revision)
+                            ? graph.find(woven.get(line.there())).orElse(revision)
                             : revision));
     for (Map.Entry<Revision, List<Line>> group : byOwner.entrySet()) {
       Revision owner = group.getKey();
@@ -134,7 +132,7 @@ public final class Blamer {
     return lines.stream().filter(line -> old[line.there()] < 0).toList();
   }
 
-  private Text text(String sid) throws IOException {
+  private Text text(Sid sid) throws IOException {
     StoredRevision revision = graph.stored(sid);
     RequestMemory.use(MEMORY_PER_BYTE * revision.size());
     Text text = Contents.text(revision, lease);

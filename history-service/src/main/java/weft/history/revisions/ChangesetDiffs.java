@@ -12,14 +12,15 @@ import weft.history.objects.Lease;
 import weft.history.projects.Contents;
 import weft.history.projects.ProjectTables;
 import weft.history.projects.StoredRevision;
-import weft.protocol.ProjectName;
+import weft.model.ProjectName;
+import weft.model.Sid;
 import weft.protocol.history.Changeset;
 import weft.protocol.history.FileDiff;
 import weft.protocol.history.Revision;
 import weft.protocol.history.RevisionId;
 import weft.protocol.history.TreeEntry;
-import weft.sccs.text.Text;
-import weft.sccs.text.TextDiff;
+import weft.sccs.diff.Text;
+import weft.sccs.diff.TextDiff;
 import weft.service.database.Database;
 import weft.service.http.RequestMemory;
 
@@ -68,7 +69,7 @@ public final class ChangesetDiffs {
 
   private FileDiff of(Changeset changeset, Changeset.Change change) throws IOException {
     TreeEntry entry = change.entry();
-    String before = sidBefore(changeset, change).orElse(null);
+    Sid before = sidBefore(changeset, change).orElse(null);
     StoredRevision old = before == null ? null : revision(new RevisionId(entry.history(), before));
     StoredRevision next =
         change.kind() == Changeset.Kind.DELETE ? null : revision(entry.revision());
@@ -108,7 +109,7 @@ public final class ChangesetDiffs {
         null);
   }
 
-  private Optional<String> sidBefore(Changeset changeset, Changeset.Change change) {
+  private Optional<Sid> sidBefore(Changeset changeset, Changeset.Change change) {
     TreeEntry entry = change.entry();
     return switch (change.kind()) {
       case ADD -> Optional.empty();

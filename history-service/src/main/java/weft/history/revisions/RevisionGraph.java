@@ -17,14 +17,14 @@ import weft.history.projects.ChangesetLog;
 import weft.history.projects.Contents;
 import weft.history.projects.ProjectTables;
 import weft.history.projects.StoredRevision;
-import weft.protocol.ProjectName;
-import weft.protocol.RefName;
+import weft.model.ProjectName;
+import weft.model.RefName;
+import weft.model.Sid;
 import weft.protocol.history.Changeset;
 import weft.protocol.history.Revision;
 import weft.protocol.history.TreeEntry;
-import weft.sccs.Delta;
 import weft.sccs.SFile;
-import weft.sccs.Sid;
+import weft.sccs.format.Delta;
 import weft.service.database.Database;
 import weft.service.http.RequestMemory;
 
@@ -32,8 +32,8 @@ import weft.service.http.RequestMemory;
 public final class RevisionGraph {
   private static final int MEMORY_PER_REVISION = 600;
 
-  private final Map<String, StoredRevision> stored = new HashMap<>();
-  private final SequencedMap<String, Revision> revisions = new LinkedHashMap<>();
+  private final Map<Sid, StoredRevision> stored = new HashMap<>();
+  private final SequencedMap<Sid, Revision> revisions = new LinkedHashMap<>();
   private final Map<Integer, SFile> parts = new HashMap<>();
   private final Map<Integer, Map<Integer, Sid>> sidsBySerial = new HashMap<>();
 
@@ -41,8 +41,8 @@ public final class RevisionGraph {
     ChangesetLog log = new ChangesetLog(database);
     List<ProjectTables.Made> all =
         database.read(sql -> new ProjectTables(sql, project).revisions(history));
-    all.forEach(made -> stored.put(made.revision().sid().toString(), made.revision()));
-    BiFunction<RefName, Long, Optional<String>> sidAt =
+    all.forEach(made -> stored.put(made.revision().sid(), made.revision()));
+    BiFunction<RefName, Long, Optional<Sid>> sidAt =
         (branch, number) ->
             database
                 .read(
@@ -57,7 +57,7 @@ public final class RevisionGraph {
               .computeIfAbsent(revision.part().number(), _ -> header(revision, lease))
               .revision(revision.sid());
       // The first delta of a later s-file has its parent in an earlier one.
-      String parent =
+      Sid parent =
           delta
               .flatMap(known -> predecessor(revision, known))
               .or(
@@ -66,7 +66,7 @@ public final class RevisionGraph {
                           ? Optional.empty()
                           : sidAt.apply(made.branch(), made.changeset() - 1))
               .orElse(null);
-      String merged =
+      Sid merged =
           Optional.ofNullable(changeset.link())
               .flatMap(link -> sidAt.apply(link.name(), link.changeset()))
               .filter(sid -> !leadsTo(sid, parent))
@@ -77,7 +77,7 @@ public final class RevisionGraph {
               .filter(mr -> !mr.isBlank())
               .map(mr -> Display.of(mr.getBytes(ISO_8859_1)))
               .toList();
-      String sid = revision.sid().toString();
+      Sid sid = revision.sid();
       revisions.put(
           sid,
           new Revision(
@@ -101,15 +101,15 @@ public final class RevisionGraph {
     return List.copyOf(revisions.sequencedValues().reversed());
   }
 
-  Optional<Revision> find(String sid) {
+  Optional<Revision> find(Sid sid) {
     return Optional.ofNullable(revisions.get(sid));
   }
 
-  StoredRevision stored(String sid) {
+  StoredRevision stored(Sid sid) {
     return requireNonNull(stored.get(sid));
   }
 
-  SFile sFileOf(String sid) {
+  SFile sFileOf(Sid sid) {
     return requireNonNull(parts.get(stored(sid).part().number()));
   }
 
@@ -123,20 +123,18 @@ public final class RevisionGraph {
     return file;
   }
 
-  private Optional<String> predecessor(StoredRevision revision, Delta delta) {
+  private Optional<Sid> predecessor(StoredRevision revision, Delta delta) {
     Map<Integer, Sid> sids =
         sidsBySerial.computeIfAbsent(
             revision.part().number(),
             part ->
                 requireNonNull(parts.get(part)).revisions().stream()
                     .collect(Collectors.toMap(Delta::serial, Delta::sid, (_, later) -> later)));
-    return Optional.ofNullable(sids.get(delta.predecessor()))
-        .map(Sid::toString)
-        .filter(revisions::containsKey);
+    return Optional.ofNullable(sids.get(delta.predecessor())).filter(revisions::containsKey);
   }
 
   /** A merge that brought nothing new to this file is no edge of its graph. */
-  private boolean leadsTo(String ancestor, @Nullable String sid) {
+  private boolean leadsTo(Sid ancestor, @Nullable Sid sid) {
     for (Revision at = revisions.get(sid); at != null; at = revisions.get(at.parent())) {
       if (at.sid().equals(ancestor) || ancestor.equals(at.merged())) {
         return true;

@@ -16,9 +16,10 @@ import weft.history.projects.ChangesetLog;
 import weft.history.projects.Contents;
 import weft.history.projects.ProjectResource;
 import weft.history.projects.StoredRevision;
+import weft.model.ProjectName;
+import weft.model.ProjectPath;
+import weft.model.Sid;
 import weft.protocol.Problem;
-import weft.protocol.ProjectName;
-import weft.protocol.ProjectPath;
 import weft.protocol.history.Blame;
 import weft.protocol.history.FileDiff;
 import weft.protocol.history.Revision;
@@ -71,7 +72,7 @@ public class RevisionResource {
       @PathParam("project") ProjectName project,
       @QueryParam("path") @Nullable ProjectPath path,
       @QueryParam("at") @Nullable String at,
-      @QueryParam("sid") @Nullable String sid)
+      @QueryParam("sid") @Nullable Sid sid)
       throws IOException {
     try (Lease lease = objects.lease()) {
       ProjectPath file = Parameters.required("the parameter path", path);

@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
 import weft.protocol.Problem;
 import weft.protocol.history.FileRules;
 import weft.sccs.SFile;
-import weft.sccs.SccsException;
 import weft.sccs.Settings;
+import weft.sccs.format.SccsException;
 import weft.sccs.local.FlagOptions;
 
 /** Where an s-file keeps each of its {@link FileRules}. */

@@ -8,11 +8,11 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import weft.history.projects.ProjectTables;
+import weft.model.ProjectPath;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
-import weft.protocol.ProjectPath;
 import weft.sccs.SFile;
-import weft.sccs.SccsException;
+import weft.sccs.format.SccsException;
 import weft.sccs.local.Protection;
 
 /** Holds one user's changes to the rules in the s-files. It never runs a program that one names. */

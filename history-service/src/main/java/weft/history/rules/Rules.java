@@ -26,10 +26,10 @@ import weft.history.projects.Positions;
 import weft.history.projects.ProjectTables;
 import weft.history.projects.ProjectWriter;
 import weft.history.projects.StoredRevision;
+import weft.model.ProjectName;
+import weft.model.ProjectPath;
+import weft.model.RefName;
 import weft.protocol.Problem;
-import weft.protocol.ProjectName;
-import weft.protocol.ProjectPath;
-import weft.protocol.RefName;
 import weft.protocol.history.Changeset;
 import weft.protocol.history.FileRules;
 import weft.protocol.history.Position;
@@ -39,9 +39,9 @@ import weft.protocol.history.TreeEntry;
 import weft.protocol.locks.EditQuestion;
 import weft.protocol.locks.Lock;
 import weft.protocol.locks.LockTarget;
-import weft.sccs.Rewrite;
 import weft.sccs.SFile;
 import weft.sccs.Settings;
+import weft.sccs.edit.Rewrite;
 import weft.service.database.Database;
 
 /** Reads and changes rules, and says what they mean for a lock. */

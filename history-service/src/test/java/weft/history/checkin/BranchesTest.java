@@ -35,16 +35,16 @@ import weft.history.projects.StoredRevision;
 import weft.history.revisions.Blamer;
 import weft.history.revisions.RevisionGraph;
 import weft.history.rules.Rules;
+import weft.model.Mode;
+import weft.model.ProjectName;
+import weft.model.ProjectPath;
+import weft.model.RefName;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
-import weft.protocol.ProjectName;
-import weft.protocol.ProjectPath;
-import weft.protocol.RefName;
 import weft.protocol.history.Changeset;
 import weft.protocol.history.Checkin;
 import weft.protocol.history.FileRules;
 import weft.protocol.history.Folder;
-import weft.protocol.history.Mode;
 import weft.protocol.history.Position;
 import weft.protocol.history.ProjectSettings;
 import weft.protocol.history.Ref;
@@ -52,9 +52,9 @@ import weft.protocol.history.TreeEntry;
 import weft.protocol.locks.EditQuestion;
 import weft.protocol.locks.Lock;
 import weft.protocol.locks.LockTarget;
-import weft.sccs.Delta;
 import weft.sccs.SFile;
 import weft.sccs.changelog.UserMap;
+import weft.sccs.format.Delta;
 import weft.sccs.git.GitExport;
 import weft.sccs.tree.TreeLayout;
 import weft.testing.Command;
@@ -458,7 +458,7 @@ class BranchesTest {
               lease)
           .runs()
           .stream()
-          .flatMap(run -> Collections.nCopies(run.lines(), run.sid()).stream())
+          .flatMap(run -> Collections.nCopies(run.lines(), run.sid().toString()).stream())
           .toList();
     }
   }
@@ -492,6 +492,14 @@ class BranchesTest {
   }
 
   private String sidAfter(String branch, String content) throws IOException {
-    return server.on(branch).write("a", content).commit().changes().getFirst().entry().sid();
+    return server
+        .on(branch)
+        .write("a", content)
+        .commit()
+        .changes()
+        .getFirst()
+        .entry()
+        .sid()
+        .toString();
   }
 }

@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
@@ -28,8 +29,8 @@ import weft.files.Parallel;
 import weft.history.audit.Audit;
 import weft.history.objects.Lease;
 import weft.history.projects.Contents;
+import weft.model.ProjectPath;
 import weft.protocol.Problem;
-import weft.protocol.ProjectPath;
 import weft.protocol.history.AuditReport;
 import weft.protocol.history.Changeset;
 import weft.protocol.history.Checkin;
@@ -285,7 +286,7 @@ class CheckinTest {
 
     try (Lease lease = server.objects.lease()) {
       assertThat(new Audit(server.database, APP, lease).page(0).faults())
-          .extracting(AuditReport.Fault::what, AuditReport.Fault::sid)
+          .extracting(AuditReport.Fault::what, fault -> Objects.toString(fault.sid(), null))
           .containsExactly(tuple("a", null), tuple("a", "1.2"));
     }
     assertThatThrownBy(() -> server.cat("a", null))

@@ -11,11 +11,11 @@ import java.util.Map;
 import java.util.UUID;
 import weft.files.Sha256;
 import weft.history.projects.ProjectTables;
-import weft.protocol.ProjectPath;
-import weft.protocol.RefName;
+import weft.model.Mode;
+import weft.model.ProjectPath;
+import weft.model.RefName;
 import weft.protocol.history.Changeset;
 import weft.protocol.history.Checkin;
-import weft.protocol.history.Mode;
 import weft.protocol.history.TreeEntry;
 
 /** A check-in in the making, based on a branch as it stood when this was made. Text is Latin-1. */

@@ -28,12 +28,13 @@ import weft.history.projects.Contents;
 import weft.history.projects.ProjectTables;
 import weft.history.projects.Refs;
 import weft.history.snapshots.Snapshots;
+import weft.model.ProjectName;
+import weft.model.ProjectPath;
+import weft.model.RefName;
+import weft.model.Sid;
 import weft.protocol.BundleReader;
 import weft.protocol.BundleWriter;
 import weft.protocol.Json;
-import weft.protocol.ProjectName;
-import weft.protocol.ProjectPath;
-import weft.protocol.RefName;
 import weft.protocol.history.Changeset;
 import weft.protocol.history.Checkin;
 import weft.protocol.history.ImportReport;
@@ -161,7 +162,11 @@ public final class Server {
   public String cat(String path, String at, String sid) throws IOException {
     try (Lease lease = objects.lease()) {
       ByteArrayOutputStream out = new ByteArrayOutputStream();
-      Contents.write(new Contents(database).find(APP, new ProjectPath(path), at, sid), lease, out);
+      Contents.write(
+          new Contents(database)
+              .find(APP, new ProjectPath(path), at, sid == null ? null : Sid.parse(sid)),
+          lease,
+          out);
       return out.toString(ISO_8859_1);
     }
   }

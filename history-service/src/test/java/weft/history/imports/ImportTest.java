@@ -23,13 +23,13 @@ import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.EnumSource;
 import weft.history.checkin.Server;
+import weft.model.Mode;
+import weft.model.ProjectName;
 import weft.protocol.BundleWriter;
 import weft.protocol.Problem;
-import weft.protocol.ProjectName;
 import weft.protocol.history.Changeset;
 import weft.protocol.history.ImportReport;
 import weft.protocol.history.ImportReport.Note;
-import weft.protocol.history.Mode;
 import weft.testing.servers.Engine;
 
 @ParameterizedClass
@@ -102,7 +102,7 @@ class ImportTest {
         .isEqualTo("one\ntwo\none\nside\n");
     assertThat(report.oddities()).extracting(Note::file).containsOnly("SCCS/s.b");
     assertThat(server.checkIn(Map.of("b", "three\n")).changes().getFirst().entry().sid())
-        .isEqualTo("1.3");
+        .hasToString("1.3");
     assertThat(server.cat("b", "1.3")).isEqualTo("three\n");
   }
 

@@ -19,9 +19,9 @@ import java.util.stream.Stream;
  */
 record Edition(Optional<Heading> heading, List<ArchiveDisc> discs) {
   /** Oldest first. A disc with no label counts as the oldest. */
-  static List<Edition> in(Pile pile) {
+  static List<Edition> in(DiscSet discSet) {
     Map<Object, List<ArchiveDisc>> groups =
-        pile.discs().stream()
+        discSet.discs().stream()
             .collect(
                 Collectors.groupingBy(
                     disc -> disc.label().<Object>map(DiscLabel::heading).orElse(disc.name()),

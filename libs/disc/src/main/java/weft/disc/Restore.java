@@ -27,7 +27,7 @@ import weft.files.Trees;
  * matched its SHA-256.
  */
 public final class Restore {
-  private final Pile pile;
+  private final DiscSet discSet;
   private final SortedMap<String, Edition> chosen = new TreeMap<>();
   private final SortedMap<String, Damage> damage = new TreeMap<>();
   private final SortedSet<String> missing = new TreeSet<>();
@@ -44,17 +44,17 @@ public final class Restore {
     }
   }
 
-  private Restore(Pile pile) {
-    this.pile = pile;
+  private Restore(DiscSet discSet) {
+    this.discSet = discSet;
   }
 
   /**
    * Each project, as the archive with its latest changeset has it. A date decides only between
    * equals, since a clock can be wrong.
    */
-  public static Restore newest(Pile pile, Predicate<String> projects) throws IOException {
-    Restore restore = new Restore(pile);
-    for (Edition edition : Edition.in(pile)) {
+  public static Restore newest(DiscSet discSet, Predicate<String> projects) throws IOException {
+    Restore restore = new Restore(discSet);
+    for (Edition edition : Edition.in(discSet)) {
       for (String project : edition.projects().stream().filter(projects).toList()) {
         Edition earlier = restore.chosen.get(project);
         if (earlier == null || !restore.outranks(earlier, edition, project)) {
@@ -69,15 +69,16 @@ public final class Restore {
    * The oldest archive that has the changeset and lacks no disc; failing that, the oldest that has
    * it.
    */
-  public static Restore reaching(Pile pile, String project, long changeset) throws IOException {
-    Restore restore = new Restore(pile);
-    for (Edition edition : Edition.in(pile)) {
+  public static Restore reaching(DiscSet discSet, String project, long changeset)
+      throws IOException {
+    Restore restore = new Restore(discSet);
+    for (Edition edition : Edition.in(discSet)) {
       if (edition.stateOf(project).filter(state -> state.changeset() >= changeset).isPresent()) {
         if (edition.manifest().entries().stream()
             .filter(entry -> entry.project().equals(project))
             .map(Manifest.Entry::volume)
             .distinct()
-            .allMatch(pile::has)) {
+            .allMatch(discSet::has)) {
           restore.chosen.put(project, edition);
           return restore;
         }
@@ -158,7 +159,7 @@ public final class Restore {
     requireEmpty(target);
     damage.clear();
     missing.clear();
-    pile.unread().forEach(source -> note(source.path(), source.cause()));
+    discSet.unread().forEach(source -> note(source.path(), source.cause()));
     int files;
     try (Staging staging = new Staging(target)) {
       for (Edition edition : chosen.values().stream().distinct().toList()) {
@@ -208,7 +209,7 @@ public final class Restore {
           parts.stream()
               .filter(part -> !Omissions.isOmitted(part))
               .map(Manifest.Entry::volume)
-              .filter(volume -> !volume.isEmpty() && !pile.has(volume))
+              .filter(volume -> !volume.isEmpty() && !discSet.has(volume))
               .toList();
       try {
         if (!Stream.of(file.path().split("/", -1)).allMatch(Iso::isName)) {
@@ -273,8 +274,8 @@ public final class Restore {
     Unreadable first = null;
     for (ArchiveDisc disc :
         Stream.concat(
-                pile.discs().stream().filter(disc -> disc.is(entry.volume())),
-                pile.discs().stream()
+                discSet.discs().stream().filter(disc -> disc.is(entry.volume())),
+                discSet.discs().stream()
                     .filter(disc -> !disc.is(entry.volume()) && mayHold(disc, entry)))
             .toList()) {
       try {
@@ -283,7 +284,7 @@ public final class Restore {
         first = first == null ? e : first;
       }
     }
-    Optional<ArchiveDisc> rebuilt = pile.rebuild(entry.volume());
+    Optional<ArchiveDisc> rebuilt = discSet.rebuild(entry.volume());
     if (rebuilt.isEmpty()) {
       throw first == null ? new Unreadable("missing from the disc") : first;
     }

@@ -95,8 +95,8 @@ record Night(Archive archive, Path scratch) {
   }
 
   static Restore.Report restore(List<DiscSource> sources, Path target) throws IOException {
-    try (Pile pile = Pile.of(sources)) {
-      return Restore.newest(pile, _ -> true).into(target, _ -> true);
+    try (DiscSet discSet = DiscSet.of(sources)) {
+      return Restore.newest(discSet, _ -> true).into(target, _ -> true);
     }
   }
 

@@ -23,12 +23,12 @@ class WrongClockTest {
                 ("weft-log 1\nchangeset 4 " + "ab".repeat(32) + "\n").getBytes(UTF_8),
                 false);
 
-    try (Pile pile =
-        Pile.of(
+    try (DiscSet discSet =
+        DiscSet.of(
             List.of(
                 Night.source(Night.bare(60, 4, early).images().getFirst()),
                 Night.source(Night.bare(1, 9, late).images().getFirst())))) {
-      Restore restore = Restore.newest(pile, _ -> true);
+      Restore restore = Restore.newest(discSet, _ -> true);
 
       assertThat(restore.into(dir.resolve("out"), _ -> true).damage()).isEmpty();
       assertThat(Sample.treeAt(dir.resolve("out"))).isEqualTo(late.tree());

@@ -55,7 +55,7 @@ final class Loader implements MakefileReader.Finder {
     Shell shell = new Shell(directory, console.isInheritable(), console.strays(), children);
     Dialect dialect = Settings.dialect(options, request.environment());
     Disk disk = new Disk(directory);
-    makefile = new Makefile(new Outside(shell, console, disk), dialect, request.environment());
+    makefile = new Makefile(new ShellHost(shell, console, disk), dialect, request.environment());
     macros = makefile.macros();
     site = new Site(makefile, disk, request.sccs().in(directory), shell, children, console);
     graph = new Graph(makefile, site.disk(), site.histories());

@@ -32,6 +32,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import weft.model.InvalidValueException;
 
 /**
  * The JSON form of the records. A field is required unless it is a boolean, {@link Nullable} or has
@@ -46,6 +47,7 @@ public final class Json {
     ObjectMapper mapper =
         new ObjectMapper()
             .registerModule(new JavaTimeModule())
+            .registerModule(new ValueModule())
             .disable(SerializationFeature.WRITE_DATES_AS_TIMESTAMPS)
             .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
             .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
@@ -125,6 +127,9 @@ public final class Json {
     for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
       if (cause instanceof ProblemException problem) {
         return problem;
+      }
+      if (cause instanceof InvalidValueException invalid) {
+        return ProblemException.of(invalid);
       }
       if (cause instanceof StreamConstraintsException) {
         return tooLarge();

@@ -8,11 +8,6 @@ public final class Limits {
   private static final long S_FILE_BYTES = (4L << 30) - 2048;
 
   public static final int FILES_PER_REQUEST = 250_000;
-  public static final int PATH_BYTES = 1024;
-
-  /** A file system's 255 bytes, less the {@code s.} of the s-file. */
-  public static final int NAME_BYTES = 253;
-
   public static final int COMMENT_BYTES = 64 << 10;
   public static final int JSON_BYTES = 64 << 20;
   public static final int PAGE = 1000;

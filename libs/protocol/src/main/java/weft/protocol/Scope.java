@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import weft.model.ProjectName;
 
 /**
  * The projects that someone may read. The gateway sends it with a question about all projects, and

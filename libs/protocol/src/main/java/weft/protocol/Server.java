@@ -45,12 +45,12 @@ final class Server {
             _ ->
                 HttpResponse.BodySubscribers.mapping(
                     HttpResponse.BodySubscribers.ofInputStream(), Watched::new));
-    try (Vigil vigil = new Vigil(this, () -> reply.cancel(true))) {
+    try (CallWatchdog callWatchdog = new CallWatchdog(this, () -> reply.cancel(true))) {
       try {
         return reply.get();
       } catch (ExecutionException | CancellationException e) {
         shunnedUntil = System.nanoTime() + SHUNNED_FOR.toNanos();
-        throw vigil.explain(
+        throw callWatchdog.explain(
             e.getCause() instanceof IOException cause
                 ? cause
                 : new IOException(e.getCause() == null ? e : e.getCause()));
@@ -94,11 +94,11 @@ final class Server {
 
     @Override
     public int read(byte[] bytes, int offset, int length) throws IOException {
-      try (Vigil vigil = new Vigil(Server.this, in)) {
+      try (CallWatchdog callWatchdog = new CallWatchdog(Server.this, in)) {
         try {
           return in.read(bytes, offset, length);
         } catch (IOException e) {
-          throw vigil.explain(e);
+          throw callWatchdog.explain(e);
         }
       }
     }

@@ -12,8 +12,9 @@ import java.util.UUID;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import weft.model.Mode;
+import weft.model.ProjectPath;
 import weft.protocol.history.Checkin;
-import weft.protocol.history.Mode;
 import weft.protocol.locks.LockRequest;
 import weft.protocol.locks.WorkspaceId;
 

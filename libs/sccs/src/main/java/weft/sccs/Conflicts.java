@@ -7,6 +7,10 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
+import weft.sccs.bytes.Bytes;
+import weft.sccs.format.Delta;
+import weft.sccs.format.DeltaTable;
+import weft.sccs.weave.Weave;
 
 /**
  * Finds where an included or excluded delta meets other changes to the same lines.
@@ -75,7 +79,7 @@ public final class Conflicts {
     long settled = 0;
     boolean weChanged = false;
     boolean theyChanged = false;
-    try (Weave weave = new Weave(file)) {
+    try (Weave weave = file.openWeave()) {
       while (weave.next()) {
         long holders = weave.isText() ? weave.holders(sides) : 0;
         boolean agreed = (holders & SIDES) == SIDES;

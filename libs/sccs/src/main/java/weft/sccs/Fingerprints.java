@@ -8,6 +8,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import weft.files.Sha256;
+import weft.model.Sid;
+import weft.sccs.format.Delta;
 
 /** Digests all of an s-file's revisions. */
 final class Fingerprints {

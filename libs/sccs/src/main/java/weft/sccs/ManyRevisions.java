@@ -4,6 +4,10 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
+import weft.sccs.format.Delta;
+import weft.sccs.format.Header;
+import weft.sccs.weave.RevisionWriter;
+import weft.sccs.weave.Weave;
 
 /** Extracts many revisions in each pass over the weave: all of them, up to 16,384 deltas. */
 public final class ManyRevisions {
@@ -38,7 +42,7 @@ public final class ManyRevisions {
     }
     List<RevisionWriter> writers =
         outs.stream().map(out -> new RevisionWriter(header, out)).toList();
-    try (Weave weave = new Weave(sFile)) {
+    try (Weave weave = sFile.openWeave()) {
       while (weave.next()) {
         for (int word = 0; weave.isText() && word < applied.size(); word++) {
           for (long bits = weave.holders(applied.get(word)); bits != 0; bits &= bits - 1) {

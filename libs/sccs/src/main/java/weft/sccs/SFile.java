@@ -14,9 +14,27 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import weft.sccs.Content.Shape;
-import weft.sccs.Header.FirstLine;
-import weft.sccs.LineDiff.Edits;
+import weft.model.Sid;
+import weft.sccs.bytes.Bytes;
+import weft.sccs.bytes.Input;
+import weft.sccs.bytes.ScannedContent;
+import weft.sccs.bytes.ScannedContent.Shape;
+import weft.sccs.bytes.UuEncoder;
+import weft.sccs.diff.LineDiff;
+import weft.sccs.diff.LineDiff.Edits;
+import weft.sccs.format.DamagedSFileException;
+import weft.sccs.format.Delta;
+import weft.sccs.format.Header;
+import weft.sccs.format.Header.FirstLine;
+import weft.sccs.format.HeaderParser;
+import weft.sccs.format.NewDelta;
+import weft.sccs.format.Oddities;
+import weft.sccs.format.Oddity;
+import weft.sccs.format.Portability;
+import weft.sccs.format.SFileOutput;
+import weft.sccs.weave.RevisionWriter;
+import weft.sccs.weave.Weave;
+import weft.sccs.weave.Weaver;
 
 /**
  * An SCCS history file. It holds the header, and reads the body from the file for each request.
@@ -121,7 +139,7 @@ public final class SFile {
 
   /** Writes the weave as the file has it, control lines and all, and checks it on the way. */
   public void copyBody(OutputStream out) throws IOException {
-    try (Weave weave = new Weave(this)) {
+    try (Weave weave = openWeave()) {
       while (weave.next()) {
         weave.copyTo(out);
       }
@@ -130,7 +148,7 @@ public final class SFile {
 
   /** Checks the weave's structure and the checksum. */
   public void requireSound() throws IOException {
-    try (Weave weave = new Weave(this)) {
+    try (Weave weave = openWeave()) {
       while (weave.next()) {}
     }
   }
@@ -150,10 +168,10 @@ public final class SFile {
     extract(header.table().applied(List.of(delta)), out);
   }
 
-  void extract(long[] applied, OutputStream out) throws IOException {
+  public void extract(long[] applied, OutputStream out) throws IOException {
     OutputStream buffered = new BufferedOutputStream(out);
     RevisionWriter writer = new RevisionWriter(header, buffered);
-    try (Weave weave = new Weave(this)) {
+    try (Weave weave = openWeave()) {
       while (weave.next()) {
         if (weave.isText() && weave.holders(applied) != 0) {
           writer.write(weave);
@@ -168,7 +186,7 @@ public final class SFile {
   public List<Sid> owners(Delta delta) throws IOException {
     long[] applied = header.table().applied(List.of(delta));
     List<Sid> owners = new ArrayList<>();
-    try (Weave weave = new Weave(this)) {
+    try (Weave weave = openWeave()) {
       while (weave.next()) {
         if (weave.isText() && weave.holders(applied) != 0) {
           int lines = Bytes.countNewlines(weave.bytes(), weave.rawStart(), weave.rawEnd());
@@ -195,7 +213,7 @@ public final class SFile {
     header.table().noteOddities(oddities);
     boolean isEncoded = isEncoded();
     RevisionWriter everyLine = new RevisionWriter(header, OutputStream.nullOutputStream());
-    try (Weave weave = new Weave(this)) {
+    try (Weave weave = openWeave()) {
       while (weave.next()) {
         if (weave.isText() && isEncoded) {
           everyLine.write(weave);
@@ -210,7 +228,7 @@ public final class SFile {
   /** Whether {@link #addDelta} can add this content so that classic {@code get -k} returns it. */
   public boolean accepts(Path content) throws IOException {
     return obstacle(content).isEmpty()
-        && (header.isEncoded() || isTextOfFewEnoughLines(Content.shapeOf(content)))
+        && (header.isEncoded() || isTextOfFewEnoughLines(ScannedContent.shapeOf(content)))
         && Portability.holds(header, oddities());
   }
 
@@ -253,8 +271,8 @@ public final class SFile {
     }
     Shape shape;
     Edits edits;
-    try (Weave weave = new Weave(this);
-        Content source = new Content(content)) {
+    try (Weave weave = openWeave();
+        ScannedContent source = new ScannedContent(content)) {
       InputStream lines = source.asBody(header.isEncoded());
       edits = LineDiff.between(Weaver.linesOf(header, weave, applied), lines, LineDiff.WINDOW);
       shape = source.shape();
@@ -270,8 +288,8 @@ public final class SFile {
     int inserted = edits.inserted().cardinality();
     int deleted = edits.deleted().cardinality();
     try (SFileOutput output = new SFileOutput(out, header.firstLine(), file, content);
-        Weave weave = new Weave(this);
-        Content source = new Content(content)) {
+        Weave weave = openWeave();
+        ScannedContent source = new ScannedContent(content)) {
       output.write(delta.entry(serial, base.serial(), inserted, deleted, edits.unchanged()));
       header.writeTo(output);
       new Weaver(edits, serial, source.asBody(header.isEncoded()), output).copy(weave, applied);
@@ -295,11 +313,11 @@ public final class SFile {
   /** The same, with a user list, flags and descriptive text. */
   public static void create(NewDelta delta, Settings settings, Path content, Path out)
       throws IOException {
-    Shape shape = Content.shapeOf(content);
+    Shape shape = ScannedContent.shapeOf(content);
     boolean encoded = !shape.text();
     long lines = encoded ? UuEncoder.lines(shape.size()) : shape.newlines();
     try (SFileOutput output = new SFileOutput(out, FirstLine.V4, content);
-        Content source = new Content(content)) {
+        ScannedContent source = new ScannedContent(content)) {
       output.write(delta.entry(1, 0, lines, 0, 0));
       settings.setFlag('e', encoded ? "1" : "0");
       output.print(settings.sections());
@@ -311,16 +329,21 @@ public final class SFile {
     }
   }
 
-  Path file() {
+  public Path file() {
     return file;
   }
 
   /** All of its bytes, if {@link #load} kept them. */
-  byte @Nullable [] whole() {
+  public byte @Nullable [] whole() {
     return whole;
   }
 
-  Header header() {
+  /** Starts a pass over the body. */
+  public Weave openWeave() throws IOException {
+    return new Weave(file, header, whole);
+  }
+
+  public Header header() {
     return header;
   }
 }

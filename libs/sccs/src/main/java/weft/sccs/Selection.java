@@ -9,6 +9,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import weft.sccs.format.Delta;
+import weft.sccs.format.DeltaTable;
+import weft.sccs.format.Timestamp;
 
 /** The deltas that make up one text: a revision, with others forced in or out. */
 public final class Selection {
@@ -111,7 +114,7 @@ public final class Selection {
   }
 
   /** The delta whose SID the keywords give: the base, or else its last ancestor that is applied. */
-  Delta named() {
+  public Delta named() {
     Delta at = base;
     while (!applies(at) && at.predecessor() != 0) {
       at = table().delta(table().rank(at.predecessor()));
@@ -119,7 +122,7 @@ public final class Selection {
     return applies(at) ? at : base;
   }
 
-  Delta newestApplied() {
+  public Delta newestApplied() {
     for (int rank = applied.length - 1; rank >= 0; rank--) {
       if (applied[rank] != 0) {
         return table().delta(rank);
@@ -128,7 +131,7 @@ public final class Selection {
     return base;
   }
 
-  long[] applied() {
+  public long[] applied() {
     return applied;
   }
 

@@ -5,6 +5,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import weft.sccs.bytes.Bytes;
+import weft.sccs.format.Header;
+import weft.sccs.format.SccsException;
 
 /** The user list, flags and descriptive text of an s-file, to be changed. Other lines are kept. */
 public final class Settings {
@@ -94,7 +97,7 @@ public final class Settings {
                 : description + "\n"));
   }
 
-  String sections() {
+  public String sections() {
     return Stream.of(users, flagLines, text)
         .flatMap(List::stream)
         .map(line -> line + "\n")

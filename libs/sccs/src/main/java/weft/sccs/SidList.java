@@ -4,6 +4,9 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import weft.sccs.format.Delta;
+import weft.sccs.format.DeltaTable;
+import weft.sccs.format.SccsException;
 
 /** The deltas that an option such as {@code -i1.2,1.4-1.6} names. */
 public final class SidList {

@@ -5,6 +5,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import weft.model.Sid;
+import weft.sccs.bytes.Bytes;
+import weft.sccs.format.Delta;
+import weft.sccs.format.SccsException;
 
 /** A SID as a user gives it: R, R.L, R.L.B or R.L.B.S. Parts that are left out are 0. */
 public record SidSpec(int release, int level, int branch, int sequence) {

@@ -3,14 +3,15 @@ package weft.sccs;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import weft.model.Sid;
 import weft.testing.Command;
 import weft.testing.Needs;
 
 /** GNU CSSC, as the judge. */
-final class Cssc {
+public final class Cssc {
   private Cssc() {}
 
-  static Command command(String name, List<?> arguments) {
+  public static Command command(String name, List<?> arguments) {
     return Command.of(Stream.concat(Stream.of(Needs.cssc(name)), arguments.stream()).toArray());
   }
 

@@ -20,6 +20,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import weft.model.Sid;
+import weft.sccs.format.DamagedSFileException;
+import weft.sccs.format.Delta;
 
 class DamageTest {
   private static final String SOUND =

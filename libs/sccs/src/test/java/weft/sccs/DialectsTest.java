@@ -17,6 +17,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import weft.model.Sid;
+import weft.sccs.bytes.Bytes;
+import weft.sccs.format.Delta;
+import weft.sccs.format.Oddity;
 
 class DialectsTest {
   private static final String PLAIN =

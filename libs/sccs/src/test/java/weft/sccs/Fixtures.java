@@ -8,15 +8,21 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDateTime;
 import weft.files.Sha256;
+import weft.model.Sid;
+import weft.sccs.format.Delta;
+import weft.sccs.format.Header;
+import weft.sccs.format.NewDelta;
+import weft.sccs.format.SFileOutput;
+import weft.sccs.weave.Weave;
 
 /** Builds and reads s-files for tests. In their text, "^A" is the control byte. */
-final class Fixtures {
+public final class Fixtures {
   static final LocalDateTime TIME = LocalDateTime.of(2024, 3, 1, 12, 0);
   static final String NO_FLAGS = "^Au\n^AU\n^At\n^AT\n";
 
   private Fixtures() {}
 
-  static byte[] bytes(String text) {
+  public static byte[] bytes(String text) {
     return text.replace("^A", "\1").getBytes(ISO_8859_1);
   }
 
@@ -51,7 +57,7 @@ final class Fixtures {
     return new NewDelta(sid, "user1", TIME, "a change");
   }
 
-  static Path create(Path directory, byte[] content) throws IOException {
+  public static Path create(Path directory, byte[] content) throws IOException {
     Path out = Files.createTempFile(directory, "s.", "");
     SFile.create(newDelta(Sid.FIRST), Files.write(directory.resolve("content"), content), out);
     return out;
@@ -78,7 +84,7 @@ final class Fixtures {
     return get(read, read.revision(Sid.parse(sid)).orElseThrow());
   }
 
-  static String text(Path file, String sid) throws IOException {
+  public static String text(Path file, String sid) throws IOException {
     return new String(get(file, sid), ISO_8859_1);
   }
 
@@ -90,7 +96,7 @@ final class Fixtures {
   static byte[] rewritten(Path file, Path out) throws IOException {
     Header header = SFile.read(file).header();
     try (SFileOutput output = new SFileOutput(out, header.firstLine());
-        Weave weave = new Weave(SFile.read(file))) {
+        Weave weave = SFile.read(file).openWeave()) {
       header.writeTo(output);
       while (weave.next()) {
         weave.copyTo(output);

@@ -13,6 +13,12 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import weft.model.Sid;
+import weft.sccs.bytes.Bytes;
+import weft.sccs.format.NewDelta;
+import weft.sccs.keywords.KeywordValues;
+import weft.sccs.keywords.Retrieval;
+import weft.sccs.weave.Blocks;
 
 /** The quick loops against the plain way to the same answer. */
 class KernelsTest {

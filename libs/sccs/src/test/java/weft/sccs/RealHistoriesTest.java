@@ -21,7 +21,10 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import weft.sccs.Oddity.Kind;
+import weft.model.Sid;
+import weft.sccs.format.DamagedSFileException;
+import weft.sccs.format.Delta;
+import weft.sccs.format.Oddity.Kind;
 import weft.testing.Needs;
 
 class RealHistoriesTest {

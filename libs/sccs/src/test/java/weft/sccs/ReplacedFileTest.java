@@ -11,6 +11,10 @@ import java.nio.file.StandardCopyOption;
 import java.time.LocalDateTime;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import weft.model.Sid;
+import weft.sccs.format.Delta;
+import weft.sccs.format.NewDelta;
+import weft.sccs.format.SccsException;
 
 class ReplacedFileTest {
   @Test

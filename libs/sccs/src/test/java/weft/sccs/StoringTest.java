@@ -21,6 +21,10 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import weft.model.Sid;
+import weft.sccs.bytes.Bytes;
+import weft.sccs.format.Delta;
+import weft.sccs.format.NewDelta;
 
 class StoringTest {
   private static final Sid SECOND = Sid.parse("1.2");

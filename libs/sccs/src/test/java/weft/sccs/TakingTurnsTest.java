@@ -17,6 +17,9 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import weft.model.Sid;
+import weft.sccs.bytes.Bytes;
+import weft.sccs.format.Delta;
 
 /** Weft and CSSC add deltas to one s-file in turn, and both must return all that was stored. */
 class TakingTurnsTest {

@@ -17,11 +17,11 @@ import weft.scsi.command.Controls;
 import weft.scsi.command.Loader;
 import weft.scsi.command.Medium;
 import weft.scsi.command.ScsiException;
-import weft.scsi.recording.Mode;
 import weft.scsi.recording.Recording;
 import weft.scsi.recording.Session;
-import weft.scsi.recording.Settings;
 import weft.scsi.recording.Track;
+import weft.scsi.recording.WriteMode;
+import weft.scsi.recording.WriteSettings;
 
 /** Records data discs. A burn counts only once it is closed, read back and compared. */
 public final class Recorder {
@@ -144,17 +144,19 @@ public final class Recorder {
    */
   private List<String> write(Path image, long sectors, Medium medium, boolean appended)
       throws IOException {
-    Settings settings =
-        new Settings(
-            Mode.TAO,
+    WriteSettings settings =
+        new WriteSettings(
+            WriteMode.TAO,
             appended
                 ? Set.of(
-                    Settings.Option.BURN_FREE, Settings.Option.IMMEDIATE, Settings.Option.MULTI)
-                : Set.of(Settings.Option.BURN_FREE, Settings.Option.IMMEDIATE),
+                    WriteSettings.Option.BURN_FREE,
+                    WriteSettings.Option.IMMEDIATE,
+                    WriteSettings.Option.MULTI)
+                : Set.of(WriteSettings.Option.BURN_FREE, WriteSettings.Option.IMMEDIATE),
             64 << 10,
             8 << 20,
             0,
-            Settings.NO_BREAK);
+            WriteSettings.NO_BREAK);
     Session session = Session.of(List.of(Track.data(() -> Files.newInputStream(image), sectors)));
     try (Recording recording =
         new Recording(drive.device(), medium, session, settings, () -> false)) {

@@ -9,11 +9,11 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import weft.files.PathFaults;
+import weft.model.Mode;
+import weft.model.ProjectPath;
 import weft.protocol.Limits;
 import weft.protocol.Problem;
-import weft.protocol.ProjectPath;
 import weft.protocol.Texts;
-import weft.protocol.history.Mode;
 
 /** Stages new files. It needs no server, which checks the same again at the check-in. */
 public final class Additions {
@@ -25,7 +25,7 @@ public final class Additions {
    * Stages the files in scope that are new, all or none, and returns them. Ignored ones only by
    * {@code force}.
    */
-  public static List<ProjectPath> add(Workspace workspace, Scope scope, boolean force)
+  public static List<ProjectPath> add(Workspace workspace, PathScope scope, boolean force)
       throws IOException {
     workspace.requireBranch();
     Lookalikes lookalikes =

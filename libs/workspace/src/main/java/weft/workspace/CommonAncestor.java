@@ -11,12 +11,12 @@ import java.util.UUID;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import weft.protocol.ProjectPath;
-import weft.protocol.history.Mode;
+import weft.model.Mode;
+import weft.model.ProjectPath;
 import weft.protocol.history.Position;
 import weft.protocol.history.TreeEntry;
-import weft.sccs.text.Text;
-import weft.sccs.text.TextMerge;
+import weft.sccs.diff.Text;
+import weft.sccs.diff.TextMerge;
 import weft.workspace.client.RemoteProject;
 
 /**
@@ -109,9 +109,9 @@ final class CommonAncestor {
         TextMerge.of(
                 new Text(contents.bytes(older)),
                 new Text(contents.bytes(one)),
-                one.sid(),
+                one.sid().toString(),
                 new Text(contents.bytes(other)),
-                other.sid())
+                other.sid().toString())
             .content();
     return new TreeEntry(
         one.path(),

@@ -4,10 +4,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import weft.protocol.ProjectPath;
+import weft.model.ProjectPath;
 import weft.protocol.history.TreeEntry;
-import weft.sccs.text.Text;
-import weft.sccs.text.TextMerge;
+import weft.sccs.diff.Text;
+import weft.sccs.diff.TextMerge;
 
 /**
  * What an update or merge could not decide about a file.

@@ -24,7 +24,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.files.Sha256;
 import weft.files.Trees;
-import weft.protocol.history.Mode;
+import weft.model.Mode;
 import weft.protocol.history.TreeEntry;
 import weft.workspace.client.RemoteProject;
 

@@ -16,9 +16,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.files.PathFaults;
 import weft.files.Trees;
-import weft.protocol.ProjectPath;
+import weft.model.ProjectPath;
 import weft.protocol.history.TreeEntry;
-import weft.sccs.text.Text;
+import weft.sccs.diff.Text;
 import weft.workspace.client.RemoteProject;
 
 /** Compares versions of files, which it pairs by history, so that a rename is one. */
@@ -26,7 +26,8 @@ public final class Differences {
   private Differences() {}
 
   /** The workspace's changes. It needs the server only if a base has been lost here. */
-  public static void local(Workspace workspace, Scope scope, OutputStream out) throws IOException {
+  public static void local(Workspace workspace, PathScope scope, OutputStream out)
+      throws IOException {
     List<TreeEntry> bases =
         Stream.concat(workspace.tracked(scope).stream(), workspace.removed(scope).stream())
             .map(Tracked::base)
@@ -37,7 +38,7 @@ public final class Differences {
 
   /** From the given revisions to the working files. */
   public static void since(
-      List<TreeEntry> revisions, Workspace workspace, Scope scope, OutputStream out)
+      List<TreeEntry> revisions, Workspace workspace, PathScope scope, OutputStream out)
       throws IOException {
     Map<Long, TreeEntry> before = Reconciliation.byHistory(revisions);
     List<Pair> pairs = new ArrayList<>();
@@ -63,7 +64,7 @@ public final class Differences {
       RemoteProject project,
       List<TreeEntry> from,
       List<TreeEntry> to,
-      Scope scope,
+      PathScope scope,
       OutputStream out)
       throws IOException {
     scope.requireMatches(
@@ -117,7 +118,7 @@ public final class Differences {
   private static Patch.Side side(TreeEntry revision, Contents contents) {
     return new Patch.Side(
         revision.path(),
-        revision.sid(),
+        revision.sid().toString(),
         revision.mode(),
         revision.sha256(),
         Contents.isKept(revision) ? () -> contents.bytes(revision) : null);

@@ -5,8 +5,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import weft.model.ProjectPath;
+import weft.model.Sid;
 import weft.protocol.Problem;
-import weft.protocol.ProjectPath;
 import weft.protocol.locks.Lock;
 
 /** Opens files for editing. */
@@ -18,14 +19,10 @@ public final class Edits {
    * others} edit it jointly; {@code takenFrom} lost it just now.
    */
   public record Opened(
-      ProjectPath path,
-      String sid,
-      boolean fetched,
-      List<Lock> others,
-      @Nullable String takenFrom) {}
+      ProjectPath path, Sid sid, boolean fetched, List<Lock> others, @Nullable String takenFrom) {}
 
   /** All or none. With a reason to {@code takeOver}, locks are taken from their holders. */
-  public static List<Opened> edit(Workspace workspace, Scope scope, @Nullable String takeOver)
+  public static List<Opened> edit(Workspace workspace, PathScope scope, @Nullable String takeOver)
       throws IOException {
     workspace.requireBranch();
     List<Tracked> files =

@@ -9,12 +9,12 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import weft.protocol.ProjectPath;
-import weft.protocol.history.Mode;
+import weft.model.Mode;
+import weft.model.ProjectPath;
 import weft.protocol.history.Position;
 import weft.protocol.history.TreeEntry;
-import weft.sccs.text.Text;
-import weft.sccs.text.TextMerge;
+import weft.sccs.diff.Text;
+import weft.sccs.diff.TextMerge;
 
 /** Stages what becomes of one file's content and state in an update or merge. */
 final class FileMerge {
@@ -34,80 +34,84 @@ final class FileMerge {
   }
 
   /** Empty if there is nothing to tell. */
-  Optional<Outcome> stage(Meeting meeting) throws IOException {
-    TreeEntry theirs = meeting.theirs;
+  Optional<Outcome> stage(MergeInputs mergeInputs) throws IOException {
+    TreeEntry theirs = mergeInputs.theirs;
     if (theirs == null) {
-      return Optional.of(deletedThere(meeting, requireNonNull(meeting.ours)));
+      return Optional.of(deletedThere(mergeInputs, requireNonNull(mergeInputs.ours)));
     }
-    Tracked after = successor(meeting, theirs).at(requireNonNull(meeting.target));
-    if (meeting.ours == null || !meeting.found.isPresent()) {
+    Tracked after = successor(mergeInputs, theirs).at(requireNonNull(mergeInputs.target));
+    if (mergeInputs.ours == null || !mergeInputs.found.isPresent()) {
       changes.write(
-          meeting.ours,
-          meeting.found,
-          after.withConflict(conflict(meeting, 0, null, null)),
+          mergeInputs.ours,
+          mergeInputs.found,
+          after.withConflict(conflict(mergeInputs, 0, null, null)),
           theirs,
           theirs.mode());
-      return Optional.of(outcome(meeting, merging ? Outcome.Kind.ADDED : Outcome.Kind.UPDATED, ""));
+      return Optional.of(
+          outcome(mergeInputs, merging ? Outcome.Kind.ADDED : Outcome.Kind.UPDATED, ""));
     }
-    return combine(meeting, meeting.ours, theirs, after);
+    return combine(mergeInputs, mergeInputs.ours, theirs, after);
   }
 
-  private Outcome deletedThere(Meeting meeting, Tracked ours) {
-    if (meeting.target == null) {
-      changes.delete(ours, meeting.found);
+  private Outcome deletedThere(MergeInputs mergeInputs, Tracked ours) {
+    if (mergeInputs.target == null) {
+      changes.delete(ours, mergeInputs.found);
       if (merging) {
         workspace.state.putRemoved(ours.withLock(true));
       }
       return new Outcome(Outcome.Kind.REMOVED, ours.path(), "");
     }
     Tracked after = merging ? ours : Tracked.added(ours.path(), ours.base());
-    changes.relabel(ours, after.withConflict(conflict(meeting, 0, null, null)));
-    return outcome(meeting, Outcome.Kind.CONFLICT, "");
+    changes.relabel(ours, after.withConflict(conflict(mergeInputs, 0, null, null)));
+    return outcome(mergeInputs, Outcome.Kind.CONFLICT, "");
   }
 
-  private Tracked successor(Meeting meeting, TreeEntry theirs) {
+  private Tracked successor(MergeInputs mergeInputs, TreeEntry theirs) {
     if (merging) {
-      return meeting.ours == null ? Tracked.added(theirs.path(), theirs) : meeting.ours;
+      return mergeInputs.ours == null ? Tracked.added(theirs.path(), theirs) : mergeInputs.ours;
     }
     Tracked before =
-        meeting.ours == null ? workspace.state.removed.remove(theirs.history()) : meeting.ours;
+        mergeInputs.ours == null
+            ? workspace.state.removed.remove(theirs.history())
+            : mergeInputs.ours;
     return before == null
         ? Tracked.of(theirs, from.changeset())
         : before.rebased(theirs, from.changeset()).withLock(before.locked()).withConflict(null);
   }
 
-  private Optional<Outcome> combine(Meeting meeting, Tracked ours, TreeEntry theirs, Tracked after)
-      throws IOException {
-    TreeEntry ancestor = meeting.ancestor;
-    Mode ourMode = meeting.found.requireMode();
+  private Optional<Outcome> combine(
+      MergeInputs mergeInputs, Tracked ours, TreeEntry theirs, Tracked after) throws IOException {
+    TreeEntry ancestor = mergeInputs.ancestor;
+    Mode ourMode = mergeInputs.found.requireMode();
     String sha256 =
         ours.base() != null && workspace.condition(ours) == Condition.SAME
             ? ours.base().sha256()
             : workspace.files.sha256(ours.path());
     Mode mode = ancestor != null && ancestor.mode() == ourMode ? theirs.mode() : ourMode;
-    boolean equal = Meeting.sameContent(theirs, sha256, ourMode);
-    Tracked settled = after.withConflict(conflict(meeting, 0, null, null));
+    boolean equal = MergeInputs.sameContent(theirs, sha256, ourMode);
+    Tracked settled = after.withConflict(conflict(mergeInputs, 0, null, null));
     if (equal
-        || (ancestor != null && Meeting.sameContent(ancestor, theirs.sha256(), theirs.mode()))) {
+        || (ancestor != null
+            && MergeInputs.sameContent(ancestor, theirs.sha256(), theirs.mode()))) {
       if (mode == ourMode) {
         changes.carry(ours, settled);
         if (merging
             && ours.base() != null
             && ours.path().equals(after.path())
-            && meeting.conflicts.isEmpty()) {
+            && mergeInputs.conflicts.isEmpty()) {
           return Optional.empty();
         }
       } else if (equal) {
-        changes.write(ours, meeting.found, settled, theirs, mode);
+        changes.write(ours, mergeInputs.found, settled, theirs, mode);
       } else {
         try (InputStream content = workspace.files.open(ours.path())) {
-          changes.write(ours, meeting.found, settled, content, mode);
+          changes.write(ours, mergeInputs.found, settled, content, mode);
         }
       }
-    } else if (ancestor != null && Meeting.sameContent(ancestor, sha256, ourMode)) {
+    } else if (ancestor != null && MergeInputs.sameContent(ancestor, sha256, ourMode)) {
       changes.write(
           ours,
-          meeting.found,
+          mergeInputs.found,
           settled,
           theirs,
           theirs.mode() == Mode.SYMLINK ? Mode.SYMLINK : mode);
@@ -116,10 +120,10 @@ final class FileMerge {
         && isText(theirs)
         && ourMode != Mode.SYMLINK
         && Text.isText(workspace.files.fileOf(ours.path()))) {
-      return Optional.of(mergeLines(meeting, ours, after, mode));
+      return Optional.of(mergeLines(mergeInputs, ours, after, mode));
     } else {
       ProjectPath beside = places.claimBeside(after.path(), after.path());
-      meeting.conflict(
+      mergeInputs.conflict(
           Conflict.Kind.CONTENT,
           (ancestor == null
                   ? "it was added both here and there"
@@ -129,17 +133,18 @@ final class FileMerge {
               + " is in "
               + workspace.shown(beside));
       changes.writeUntracked(beside, theirs);
-      changes.carry(ours, after.withConflict(conflict(meeting, 0, null, beside)));
+      changes.carry(ours, after.withConflict(conflict(mergeInputs, 0, null, beside)));
     }
-    return Optional.of(outcome(meeting, merging ? Outcome.Kind.MERGED : Outcome.Kind.UPDATED, ""));
+    return Optional.of(
+        outcome(mergeInputs, merging ? Outcome.Kind.MERGED : Outcome.Kind.UPDATED, ""));
   }
 
-  private Outcome mergeLines(Meeting meeting, Tracked ours, Tracked after, Mode mode)
+  private Outcome mergeLines(MergeInputs mergeInputs, Tracked ours, Tracked after, Mode mode)
       throws IOException {
-    TreeEntry theirs = requireNonNull(meeting.theirs);
+    TreeEntry theirs = requireNonNull(mergeInputs.theirs);
     TextMerge merge =
         TextMerge.of(
-            new Text(workspace.contents.bytes(requireNonNull(meeting.ancestor))),
+            new Text(workspace.contents.bytes(requireNonNull(mergeInputs.ancestor))),
             new Text(workspace.files.read(ours.path())),
             "yours",
             new Text(workspace.contents.bytes(theirs)),
@@ -147,7 +152,7 @@ final class FileMerge {
     byte[] merged = merge.content();
     String mine = workspace.files.keep(workspace.files.fileOf(ours.path()), ours.path());
     if (!merge.conflicts().isEmpty()) {
-      meeting.conflict(
+      mergeInputs.conflict(
           Conflict.Kind.LINES,
           "both sides changed lines "
               + merge.conflicts().stream()
@@ -157,12 +162,12 @@ final class FileMerge {
     long quoted = TextMerge.markers(merged) - 2L * merge.conflicts().size();
     changes.write(
         ours,
-        meeting.found,
-        after.withConflict(conflict(meeting, quoted, mine, null)),
+        mergeInputs.found,
+        after.withConflict(conflict(mergeInputs, quoted, mine, null)),
         new ByteArrayInputStream(merged),
         mode);
     return outcome(
-        meeting, Outcome.Kind.MERGED, "; yours from before is in " + workspace.shown(mine));
+        mergeInputs, Outcome.Kind.MERGED, "; yours from before is in " + workspace.shown(mine));
   }
 
   private static boolean isText(TreeEntry revision) {
@@ -170,30 +175,34 @@ final class FileMerge {
   }
 
   private static @Nullable Conflict conflict(
-      Meeting meeting, long quotedMarkers, @Nullable String mine, @Nullable ProjectPath beside) {
-    return meeting.conflicts.isEmpty()
+      MergeInputs mergeInputs,
+      long quotedMarkers,
+      @Nullable String mine,
+      @Nullable ProjectPath beside) {
+    return mergeInputs.conflicts.isEmpty()
         ? null
         : new Conflict(
-            Set.copyOf(meeting.conflicts),
-            String.join("; ", meeting.causes),
+            Set.copyOf(mergeInputs.conflicts),
+            String.join("; ", mergeInputs.causes),
             quotedMarkers,
             mine,
-            meeting.theirs,
+            mergeInputs.theirs,
             beside);
   }
 
-  private Outcome outcome(Meeting meeting, Outcome.Kind kind, String remark) {
-    ProjectPath path = requireNonNull(meeting.target);
-    if (!meeting.conflicts.isEmpty()) {
-      return new Outcome(Outcome.Kind.CONFLICT, path, String.join("; ", meeting.causes) + remark);
+  private Outcome outcome(MergeInputs mergeInputs, Outcome.Kind kind, String remark) {
+    ProjectPath path = requireNonNull(mergeInputs.target);
+    if (!mergeInputs.conflicts.isEmpty()) {
+      return new Outcome(
+          Outcome.Kind.CONFLICT, path, String.join("; ", mergeInputs.causes) + remark);
     }
-    ProjectPath source = meeting.source();
+    ProjectPath source = mergeInputs.source();
     boolean moved = source != null && !source.equals(path);
     return new Outcome(
         moved && remark.isEmpty() ? Outcome.Kind.MOVED : kind,
         path,
         " "
-            + requireNonNull(meeting.theirs).sid()
+            + requireNonNull(mergeInputs.theirs).sid()
             + (moved ? " (from " + workspace.shown(requireNonNull(source)) + ")" : "")
             + remark);
   }

@@ -12,8 +12,9 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.zip.CRC32;
 import weft.files.Durable;
-import weft.protocol.ProjectPath;
-import weft.protocol.history.Mode;
+import weft.model.Mode;
+import weft.model.ProjectPath;
+import weft.model.Sid;
 import weft.protocol.history.TreeEntry;
 
 /**
@@ -40,7 +41,7 @@ final class FileTable {
           new TreeEntry(
               new ProjectPath(path),
               Long.parseLong(fields[0]),
-              fields[1],
+              Sid.parse(fields[1]),
               Mode.valueOf(fields[2]),
               fields[3],
               Long.parseLong(fields[4]),
@@ -56,7 +57,7 @@ final class FileTable {
     index = bytes.limit() - Integer.BYTES - size * INDEX_BYTES;
   }
 
-  /** A name in another than its composed form could not be found from a {@link Scope}. */
+  /** A name in another than its composed form could not be found from a {@link PathScope}. */
   static boolean canHold(Tracked file) {
     return file.base() != null
         && file.origin() == null
@@ -160,7 +161,7 @@ final class FileTable {
             file.path().value(),
             file.stamp(),
             Long.toString(base.history()),
-            base.sid(),
+            base.sid().toString(),
             base.mode().name(),
             base.sha256(),
             Long.toString(base.size()),

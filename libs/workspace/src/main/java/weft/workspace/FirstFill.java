@@ -15,7 +15,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import weft.files.Durable;
 import weft.files.Trees;
-import weft.protocol.history.Mode;
+import weft.model.Mode;
 import weft.protocol.history.Tree;
 import weft.protocol.history.TreeEntry;
 
@@ -95,7 +95,7 @@ final class FirstFill {
 
   /** Each folder is made here, so none is a link, even where names are blind to case. */
   private void create(TreeEntry entry, InputStream content) throws IOException {
-    for (String folder : Scope.foldersOf(entry.path().value())) {
+    for (String folder : PathScope.foldersOf(entry.path().value())) {
       if (folders.add(folder)) {
         toSync.add(Files.createDirectory(stage.resolve(folder)));
       }

@@ -9,9 +9,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import weft.model.ProjectPath;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
-import weft.protocol.ProjectPath;
 import weft.protocol.Texts;
 import weft.protocol.locks.EndedLock;
 import weft.protocol.locks.Lock;
@@ -128,7 +128,7 @@ final class HeldLocks {
    * Refuses to move or remove folders under which others hold locks, even on files that are not
    * here.
    */
-  static void requireNoneBelow(Workspace workspace, Scope scope) throws IOException {
+  static void requireNoneBelow(Workspace workspace, PathScope scope) throws IOException {
     List<String> held =
         workspace.remote().locks().stream()
             .filter(

@@ -34,7 +34,8 @@ record IgnoreRules(String folder, @Nullable IgnoreNode patterns, @Nullable Ignor
     }
     IgnoreNode node = new IgnoreNode();
     node.parse(
-        new ByteArrayInputStream(Scope.composed(decode(Files.readAllBytes(file))).getBytes(UTF_8)));
+        new ByteArrayInputStream(
+            PathScope.composed(decode(Files.readAllBytes(file))).getBytes(UTF_8)));
     return new IgnoreRules(below.isEmpty() ? "" : below + "/", node, this);
   }
 
@@ -43,7 +44,7 @@ record IgnoreRules(String folder, @Nullable IgnoreNode patterns, @Nullable Ignor
     Boolean ignored =
         patterns == null
             ? null
-            : patterns.checkIgnored(Scope.composed(path.substring(folder.length())), isFolder);
+            : patterns.checkIgnored(PathScope.composed(path.substring(folder.length())), isFolder);
     return ignored == null ? above != null && above.ignores(path, isFolder) : ignored;
   }
 

@@ -2,7 +2,7 @@ package weft.workspace;
 
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
-import weft.protocol.RefName;
+import weft.model.RefName;
 import weft.protocol.history.Position;
 
 /**

@@ -6,9 +6,9 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import weft.model.ProjectPath;
 import weft.protocol.Limits;
 import weft.protocol.Problem;
-import weft.protocol.ProjectPath;
 
 /** Symbolic links, whose content is their target. */
 final class Links {

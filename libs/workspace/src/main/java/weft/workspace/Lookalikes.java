@@ -6,8 +6,8 @@ import java.util.HashSet;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import weft.model.ProjectPath;
 import weft.protocol.Problem;
-import weft.protocol.ProjectPath;
 
 /** Keeps out a file or folder that some file systems could not tell from another. */
 final class Lookalikes {
@@ -32,11 +32,11 @@ final class Lookalikes {
     workspace.state.tracked.paths().stream()
         .filter(path -> !vacated.contains(path))
         .forEach(this::add);
-    vacated.forEach(path -> folders.addAll(Scope.foldersOf(path.value())));
+    vacated.forEach(path -> folders.addAll(PathScope.foldersOf(path.value())));
   }
 
   Optional<Clash> clash(ProjectPath path) {
-    return Scope.foldersOf(path.value()).stream()
+    return PathScope.foldersOf(path.value()).stream()
         .filter(folder -> !folders.contains(folder))
         .flatMap(folder -> clashOfName(new ProjectPath(folder)).stream())
         .findFirst()
@@ -54,7 +54,7 @@ final class Lookalikes {
 
   void add(ProjectPath path) {
     taken.put(path.folded(), path);
-    for (String name : Scope.foldersOf(path.value())) {
+    for (String name : PathScope.foldersOf(path.value())) {
       folders.add(name);
       ProjectPath folder = new ProjectPath(name);
       taken.putIfAbsent(folder.folded(), folder);

@@ -12,15 +12,16 @@ import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import weft.model.ProjectPath;
+import weft.model.Sid;
 import weft.protocol.Problem;
-import weft.protocol.ProjectPath;
 import weft.protocol.Texts;
 import weft.protocol.history.Checkin;
 import weft.protocol.history.Position;
 import weft.protocol.history.Revision;
 import weft.protocol.history.Tree;
 import weft.protocol.history.TreeEntry;
-import weft.sccs.text.Text;
+import weft.sccs.diff.Text;
 import weft.workspace.client.RemoteProject;
 
 /** Brings another branch's changes, or one delta's, into the working files. */
@@ -68,10 +69,10 @@ public final class Merges {
   }
 
   /** Merges the change that one delta made to its parent. It is not recorded. */
-  public static List<Outcome> delta(Workspace workspace, ProjectPath path, String sid)
+  public static List<Outcome> delta(Workspace workspace, ProjectPath path, Sid sid)
       throws IOException {
     workspace.requireBranch();
-    workspace.present(new Scope(List.of(path.value())));
+    workspace.present(new PathScope(List.of(path.value())));
     if (workspace.baseOf(path).isEmpty()) {
       throw Problem.Kind.INVALID.because(
           path + " is not a checked-in file", "give the one file that has the delta");
@@ -79,7 +80,7 @@ public final class Merges {
     Rewind.requireNone(workspace);
     RemoteProject project = workspace.connect();
     TreeEntry base = workspace.state.get(path).requireBase();
-    Map<String, Revision> revisions =
+    Map<Sid, Revision> revisions =
         project
             .revisions(base.path(), workspace.line().at())
             .collect(Collectors.toMap(Revision::sid, each -> each, (newer, _) -> newer));
@@ -153,11 +154,11 @@ public final class Merges {
       throws IOException {
     List<Tracked> leaving = new ArrayList<>();
     List<Tracked> touched = new ArrayList<>();
-    for (Meeting meeting : reconciliation.plan()) {
-      Tracked ours = meeting.ours;
-      if (ours != null && ours.base() != null && !isMergedAlready(ours, meeting)) {
+    for (MergeInputs mergeInputs : reconciliation.plan()) {
+      Tracked ours = mergeInputs.ours;
+      if (ours != null && ours.base() != null && !isMergedAlready(ours, mergeInputs)) {
         touched.add(ours);
-        if (!ours.path().equals(meeting.target)) {
+        if (!ours.path().equals(mergeInputs.target)) {
           leaving.add(ours);
         }
       }
@@ -177,11 +178,11 @@ public final class Merges {
     return reconciliation.outcomes();
   }
 
-  private static boolean isMergedAlready(Tracked ours, Meeting meeting) {
+  private static boolean isMergedAlready(Tracked ours, MergeInputs mergeInputs) {
     TreeEntry base = ours.requireBase();
-    return meeting.theirs != null
-        && ours.path().equals(meeting.target)
-        && meeting.theirs.sha256().equals(base.sha256())
-        && meeting.theirs.mode() == base.mode();
+    return mergeInputs.theirs != null
+        && ours.path().equals(mergeInputs.target)
+        && mergeInputs.theirs.sha256().equals(base.sha256())
+        && mergeInputs.theirs.mode() == base.mode();
   }
 }

@@ -15,8 +15,8 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import weft.files.Trees;
+import weft.model.ProjectPath;
 import weft.protocol.Problem;
-import weft.protocol.ProjectPath;
 
 /** Stages renames. A file's history follows it. */
 public final class Moves {
@@ -27,7 +27,8 @@ public final class Moves {
    * only recorded. {@code intoFolder} if the target can only be a folder.
    */
   public static List<Outcome> move(
-      Workspace workspace, Scope sources, Scope target, boolean intoFolder) throws IOException {
+      Workspace workspace, PathScope sources, PathScope target, boolean intoFolder)
+      throws IOException {
     workspace.requireBranch();
     List<Tracked> files = workspace.present(sources);
     Map<String, ProjectPath> renames = new HashMap<>();
@@ -72,7 +73,8 @@ public final class Moves {
   }
 
   /** Takes exclusive locks on files that are to leave their paths. */
-  static void lock(Workspace workspace, Scope scope, List<ProjectPath> paths) throws IOException {
+  static void lock(Workspace workspace, PathScope scope, List<ProjectPath> paths)
+      throws IOException {
     if (paths.stream().anyMatch(path -> workspace.baseOf(path).isPresent())) {
       Rewind.requireNone(workspace);
       workspace.connect();
@@ -109,7 +111,7 @@ public final class Moves {
   }
 
   private static ProjectPath renamed(ProjectPath path, Map<String, ProjectPath> renames) {
-    for (String folder : Scope.foldersOf(path.value())) {
+    for (String folder : PathScope.foldersOf(path.value())) {
       ProjectPath to = renames.get(new ProjectPath(folder).composed());
       if (to != null) {
         return new ProjectPath(to + path.value().substring(folder.length()));

@@ -3,7 +3,7 @@ package weft.workspace;
 import static java.util.Objects.requireNonNull;
 
 import org.jspecify.annotations.Nullable;
-import weft.protocol.history.Mode;
+import weft.model.Mode;
 
 /**
  * What a path held when it was looked at.

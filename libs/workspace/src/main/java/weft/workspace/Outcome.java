@@ -1,6 +1,6 @@
 package weft.workspace;
 
-import weft.protocol.ProjectPath;
+import weft.model.ProjectPath;
 
 /**
  * What a command did with one file. {@code detail} follows the path in a sentence, and may be

@@ -8,10 +8,10 @@ import java.io.OutputStream;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import weft.protocol.ProjectPath;
-import weft.protocol.history.Mode;
-import weft.sccs.text.Text;
-import weft.sccs.text.TextDiff;
+import weft.model.Mode;
+import weft.model.ProjectPath;
+import weft.sccs.diff.Text;
+import weft.sccs.diff.TextDiff;
 
 /**
  * Writes differences in git's form of a unified diff, which {@code patch -p1} applies with its

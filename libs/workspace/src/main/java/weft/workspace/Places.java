@@ -9,7 +9,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import weft.protocol.ProjectPath;
+import weft.model.ProjectPath;
 
 /** Tells whether a file can arrive at a path, given the files that leave theirs. */
 final class Places {
@@ -46,7 +46,7 @@ final class Places {
 
   /** Like {@link #obstacle}, blind to files that the workspace does not know. */
   @Nullable ProjectPath trackedObstacle(ProjectPath path) {
-    for (String folder : Scope.foldersOf(path.value())) {
+    for (String folder : PathScope.foldersOf(path.value())) {
       if (claimed.contains(folder)) {
         return new ProjectPath(folder);
       }

@@ -14,8 +14,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import weft.files.Durable;
 import weft.files.Trees;
-import weft.protocol.ProjectPath;
-import weft.protocol.history.Mode;
+import weft.model.Mode;
+import weft.model.ProjectPath;
 import weft.protocol.history.TreeEntry;
 
 /**

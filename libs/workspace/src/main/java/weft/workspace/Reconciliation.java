@@ -13,8 +13,8 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import weft.model.ProjectPath;
 import weft.protocol.Problem;
-import weft.protocol.ProjectPath;
 import weft.protocol.history.Position;
 import weft.protocol.history.TreeEntry;
 
@@ -26,7 +26,7 @@ final class Reconciliation {
   private final Workspace workspace;
   private final Position from;
   private final boolean merging;
-  private final List<Meeting> meetings = new ArrayList<>();
+  private final List<MergeInputs> meetings = new ArrayList<>();
   private final List<Outcome> outcomes = new ArrayList<>();
 
   Reconciliation(Workspace workspace, Position from, boolean merging) {
@@ -51,7 +51,7 @@ final class Reconciliation {
             && !workspace.state.tracked.containsKey(theirs.path())
             && workspace.files.holds(theirs.path(), theirs);
     meetings.add(
-        new Meeting(
+        new MergeInputs(
             ancestor,
             there && theirs != null ? Tracked.added(theirs.path(), theirs) : ours,
             theirs));
@@ -61,12 +61,12 @@ final class Reconciliation {
    * Downloads first, and only then looks at the files, which may change meanwhile. Nothing is
    * changed yet.
    */
-  List<Meeting> plan() throws IOException {
+  List<MergeInputs> plan() throws IOException {
     workspace.contents.fetch(meetings.stream().flatMap(this::needs).toList());
-    List<Meeting> wanted = new ArrayList<>();
-    for (Meeting meeting : meetings) {
-      if (aim(meeting)) {
-        wanted.add(meeting);
+    List<MergeInputs> wanted = new ArrayList<>();
+    for (MergeInputs mergeInputs : meetings) {
+      if (aim(mergeInputs)) {
+        wanted.add(mergeInputs);
       }
     }
     meetings.clear();
@@ -79,8 +79,8 @@ final class Reconciliation {
     Places places = place();
     Rearrangement changes = new Rearrangement(workspace, !merging);
     FileMerge merge = new FileMerge(workspace, changes, places, from, merging);
-    for (Meeting meeting : meetings) {
-      merge.stage(meeting).ifPresent(outcomes::add);
+    for (MergeInputs mergeInputs : meetings) {
+      merge.stage(mergeInputs).ifPresent(outcomes::add);
     }
     return changes;
   }
@@ -89,9 +89,9 @@ final class Reconciliation {
     return outcomes.stream().sorted(Comparator.comparing(Outcome::path)).toList();
   }
 
-  private Stream<TreeEntry> needs(Meeting meeting) {
-    TreeEntry theirs = meeting.theirs;
-    TreeEntry ancestor = meeting.ancestor;
+  private Stream<TreeEntry> needs(MergeInputs mergeInputs) {
+    TreeEntry theirs = mergeInputs.theirs;
+    TreeEntry ancestor = mergeInputs.ancestor;
     if (theirs == null) {
       return Stream.empty();
     }
@@ -101,50 +101,50 @@ final class Reconciliation {
     boolean diverged =
         ancestor != null
             && ancestor.text()
-            && meeting.ours != null
-            && meeting.ours.base() != null
-            && !meeting.ours.base().sha256().equals(ancestor.sha256());
+            && mergeInputs.ours != null
+            && mergeInputs.ours.base() != null
+            && !mergeInputs.ours.base().sha256().equals(ancestor.sha256());
     return diverged && ancestor != null ? Stream.of(theirs, ancestor) : Stream.of(theirs);
   }
 
   /** Decides whether the file stays and under which name. False if there is nothing to do. */
-  private boolean aim(Meeting meeting) throws IOException {
-    TreeEntry ancestor = meeting.ancestor;
-    TreeEntry theirs = meeting.theirs;
-    Tracked ours = meeting.ours;
+  private boolean aim(MergeInputs mergeInputs) throws IOException {
+    TreeEntry ancestor = mergeInputs.ancestor;
+    TreeEntry theirs = mergeInputs.theirs;
+    Tracked ours = mergeInputs.ours;
     if (ours == null) {
       if (theirs == null || (ancestor != null && ancestor.sha256().equals(theirs.sha256()))) {
         return false;
       }
-      meeting.target = theirs.path();
+      mergeInputs.target = theirs.path();
       if (ancestor != null) {
-        meeting.conflict(
+        mergeInputs.conflict(
             Conflict.Kind.NOT_HERE,
             "it was deleted here and changed there; their " + theirs.sid() + " is back");
       }
       return true;
     }
-    meeting.found = workspace.files.look(ours.path());
-    if (meeting.found.isPresent() && workspace.hasOpenConflict(ours)) {
+    mergeInputs.found = workspace.files.look(ours.path());
+    if (mergeInputs.found.isPresent() && workspace.hasOpenConflict(ours)) {
       return keep(ours.path(), "it has a conflict to resolve first");
     }
     boolean moved = ancestor != null && !ours.path().equals(ancestor.path());
     if (theirs == null) {
-      if (meeting.found.isPresent() && (moved || !isAt(ours, requireNonNull(ancestor)))) {
-        meeting.target = ours.path();
-        meeting.conflict(
+      if (mergeInputs.found.isPresent() && (moved || !isAt(ours, requireNonNull(ancestor)))) {
+        mergeInputs.target = ours.path();
+        mergeInputs.conflict(
             Conflict.Kind.DELETED_THERE,
             "it was " + (moved ? "moved" : "changed") + " here and deleted there; yours stays");
       }
       return true;
     }
-    if (meeting.found.blocked()) {
+    if (mergeInputs.found.blocked()) {
       return keep(ours.path(), "a folder, file or link is in the way of " + theirs.sid());
     }
-    meeting.target = ancestor == null || moved ? ours.path() : theirs.path();
-    if (!theirs.path().equals(meeting.target)
+    mergeInputs.target = ancestor == null || moved ? ours.path() : theirs.path();
+    if (!theirs.path().equals(mergeInputs.target)
         && (ancestor == null || !theirs.path().equals(ancestor.path()))) {
-      meeting.conflict(
+      mergeInputs.conflict(
           Conflict.Kind.PLACE,
           "it has this name here, and was moved to " + workspace.shown(theirs.path()) + " there");
     }
@@ -165,30 +165,32 @@ final class Reconciliation {
     while (true) {
       List<ProjectPath> leaving =
           meetings.stream()
-              .filter(meeting -> !Objects.equals(meeting.source(), meeting.target))
-              .map(Meeting::source)
+              .filter(mergeInputs -> !Objects.equals(mergeInputs.source(), mergeInputs.target))
+              .map(MergeInputs::source)
               .filter(Objects::nonNull)
               .toList();
       Places places = new Places(workspace, leaving);
       // An update brings what the server has, which may be look-alikes from an import.
       Lookalikes lookalikes = merging ? new Lookalikes(workspace, leaving) : null;
-      Map<Meeting, Obstacle> stopped = new LinkedHashMap<>();
-      for (Meeting meeting : meetings) {
-        ProjectPath target = meeting.target;
-        if (target != null && !target.equals(meeting.source())) {
-          claim(target, places, lookalikes).ifPresent(obstacle -> stopped.put(meeting, obstacle));
+      Map<MergeInputs, Obstacle> stopped = new LinkedHashMap<>();
+      for (MergeInputs mergeInputs : meetings) {
+        ProjectPath target = mergeInputs.target;
+        if (target != null && !target.equals(mergeInputs.source())) {
+          claim(target, places, lookalikes)
+              .ifPresent(obstacle -> stopped.put(mergeInputs, obstacle));
         }
       }
-      boolean again = stopped.keySet().stream().anyMatch(meeting -> meeting.ours != null);
+      boolean again = stopped.keySet().stream().anyMatch(mergeInputs -> mergeInputs.ours != null);
       stopped.forEach(
-          (meeting, obstacle) -> {
-            if (meeting.ours != null || !again) {
-              divert(meeting, obstacle, places);
+          (mergeInputs, obstacle) -> {
+            if (mergeInputs.ours != null || !again) {
+              divert(mergeInputs, obstacle, places);
             }
           });
       if (!merging) {
         meetings.removeIf(
-            meeting -> stopped.containsKey(meeting) && (meeting.ours != null || !again));
+            mergeInputs ->
+                stopped.containsKey(mergeInputs) && (mergeInputs.ours != null || !again));
       }
       if (!again) {
         return places;
@@ -220,23 +222,25 @@ final class Reconciliation {
    * An update can be repeated once the way is free. A merge is recorded, so it must bring
    * everything.
    */
-  private void divert(Meeting meeting, Obstacle obstacle, Places places) {
-    ProjectPath wanted = requireNonNull(meeting.target);
+  private void divert(MergeInputs mergeInputs, Obstacle obstacle, Places places) {
+    ProjectPath wanted = requireNonNull(mergeInputs.target);
     String cause =
         "your "
             + workspace.shown(obstacle.ours())
             + " is in the way of their "
             + workspace.shown(wanted);
     if (!merging) {
-      keep(requireNonNullElse(meeting.source(), wanted), cause);
+      keep(requireNonNullElse(mergeInputs.source(), wanted), cause);
       return;
     }
-    meeting.conflict(Conflict.Kind.PLACE, cause);
-    if (meeting.ours == null) {
-      meeting.conflicts.add(Conflict.Kind.NOT_HERE);
+    mergeInputs.conflict(Conflict.Kind.PLACE, cause);
+    if (mergeInputs.ours == null) {
+      mergeInputs.conflicts.add(Conflict.Kind.NOT_HERE);
     }
-    meeting.target =
-        meeting.ours == null ? places.claimBeside(wanted, obstacle.name()) : meeting.ours.path();
+    mergeInputs.target =
+        mergeInputs.ours == null
+            ? places.claimBeside(wanted, obstacle.name())
+            : mergeInputs.ours.path();
   }
 
   private boolean keep(ProjectPath path, String cause) {

@@ -3,7 +3,7 @@ package weft.workspace;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import weft.protocol.ProjectPath;
+import weft.model.ProjectPath;
 
 /** Stages the deletion of files. */
 public final class Removals {
@@ -13,7 +13,7 @@ public final class Removals {
    * Locks and deletes the files, all or none. Changes are saved beside them, and an added file is
    * only forgotten.
    */
-  public static List<Outcome> remove(Workspace workspace, Scope scope) throws IOException {
+  public static List<Outcome> remove(Workspace workspace, PathScope scope) throws IOException {
     workspace.requireBranch();
     List<ProjectPath> paths = workspace.present(scope).stream().map(Tracked::path).toList();
     Moves.lock(workspace, scope, paths);

@@ -9,9 +9,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
+import weft.model.Mode;
+import weft.model.ProjectPath;
 import weft.protocol.Problem;
-import weft.protocol.ProjectPath;
-import weft.protocol.history.Mode;
 import weft.protocol.history.TreeEntry;
 
 /** Settles conflicts. */
@@ -29,7 +29,7 @@ public final class Resolution {
   }
 
   /** What it replaces is kept under .weft/saved. */
-  public static List<Outcome> resolve(Workspace workspace, Scope scope, Choice choice)
+  public static List<Outcome> resolve(Workspace workspace, PathScope scope, Choice choice)
       throws IOException {
     List<Tracked> files =
         workspace.tracked(scope).stream().filter(file -> file.conflict() != null).toList();

@@ -8,10 +8,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import weft.model.ProjectPath;
+import weft.model.RefName;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
-import weft.protocol.ProjectPath;
-import weft.protocol.RefName;
 import weft.protocol.history.TreeEntry;
 import weft.protocol.locks.Lock;
 import weft.protocol.locks.LockRequest;
@@ -23,7 +23,7 @@ public final class Reversion {
   private Reversion() {}
 
   /** A pending merge is given up once no change is left. */
-  public static List<Outcome> revert(Workspace workspace, Scope scope) throws IOException {
+  public static List<Outcome> revert(Workspace workspace, PathScope scope) throws IOException {
     workspace.tracked(scope);
     Rewind.requireNone(workspace);
     workspace.connect();
@@ -168,7 +168,7 @@ public final class Reversion {
    * The paths in scope that this workspace holds, or that an earlier one at the same place held. It
    * throws before any file is touched if they are another user's.
    */
-  private static Set<String> heldHere(Workspace workspace, Scope scope) throws IOException {
+  private static Set<String> heldHere(Workspace workspace, PathScope scope) throws IOException {
     WorkspaceId here = workspace.id();
     RemoteProject project = workspace.remote();
     RefName branch = workspace.line().branch();

@@ -16,8 +16,8 @@ import java.util.function.LongPredicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import weft.files.Durable;
+import weft.model.RefName;
 import weft.protocol.ProblemException;
-import weft.protocol.RefName;
 import weft.protocol.history.Digests;
 import weft.workspace.client.RemoteProject;
 

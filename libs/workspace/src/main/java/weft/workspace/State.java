@@ -20,11 +20,11 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.files.Durable;
 import weft.files.FileNames;
+import weft.model.ProjectName;
+import weft.model.ProjectPath;
 import weft.protocol.Json;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
-import weft.protocol.ProjectName;
-import weft.protocol.ProjectPath;
 import weft.protocol.history.Checkin;
 
 /** What a workspace remembers, in {@code .weft/state.json}. */
@@ -198,7 +198,7 @@ final class State {
   List<Tracked> withBasePaths(Set<String> composed) {
     return composed.isEmpty()
         ? List.of()
-        : tracked.within(new Scope(List.copyOf(composed))).stream()
+        : tracked.within(new PathScope(List.copyOf(composed))).stream()
             .filter(file -> composed.contains(file.basePath().composed()))
             .toList();
   }

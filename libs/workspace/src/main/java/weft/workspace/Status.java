@@ -10,7 +10,8 @@ import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import weft.files.PathFaults;
-import weft.protocol.ProjectPath;
+import weft.model.ProjectPath;
+import weft.model.Sid;
 import weft.protocol.locks.Lock;
 
 /**
@@ -25,7 +26,7 @@ public record Status(
     String path,
     Kind kind,
     boolean locked,
-    @Nullable String sid,
+    @Nullable Sid sid,
     @Nullable ProjectPath from,
     @Nullable String conflict,
     Lock.@Nullable Takeover takenBy) {
@@ -44,7 +45,7 @@ public record Status(
   }
 
   /** Needs no server. Sorted by path. */
-  public static List<Status> of(Workspace workspace, Scope scope) throws IOException {
+  public static List<Status> of(Workspace workspace, PathScope scope) throws IOException {
     PathFaults faults = new PathFaults();
     List<Status> found = of(workspace, scope, faults);
     faults.throwIfAny();
@@ -54,7 +55,7 @@ public record Status(
   /**
    * The same, but it goes on past the paths that cannot be read, and adds them to {@code faults}.
    */
-  public static List<Status> of(Workspace workspace, Scope scope, PathFaults faults)
+  public static List<Status> of(Workspace workspace, PathScope scope, PathFaults faults)
       throws IOException {
     List<Status> found = new ArrayList<>();
     workspace.removed(scope).forEach(file -> found.add(of(file, Kind.REMOVED)));
@@ -71,7 +72,7 @@ public record Status(
     Untracked untracked = new Untracked(workspace, true, untouched.paths, faults);
     for (String name : scope.names().isEmpty() ? List.of("") : scope.names()) {
       if (!Files.exists(workspace.root().resolve(name), LinkOption.NOFOLLOW_LINKS)) {
-        workspace.tracked(new Scope(List.of(name)));
+        workspace.tracked(new PathScope(List.of(name)));
       }
       untracked
           .below(name)

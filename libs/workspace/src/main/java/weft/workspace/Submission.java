@@ -21,11 +21,11 @@ import weft.files.IoErrors;
 import weft.files.PathFaults;
 import weft.files.Sha256;
 import weft.files.Trees;
+import weft.model.ProjectPath;
 import weft.protocol.BundleWriter;
 import weft.protocol.Json;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
-import weft.protocol.ProjectPath;
 import weft.protocol.Texts;
 import weft.protocol.history.Changeset;
 import weft.protocol.history.Checkin;
@@ -48,7 +48,7 @@ public record Submission(
   }
 
   /** Commits every change in scope as one changeset. */
-  public static Submission run(Workspace workspace, Scope scope, Remarks remarks)
+  public static Submission run(Workspace workspace, PathScope scope, Remarks remarks)
       throws IOException {
     workspace.requireBranch();
     if (!scope.names().isEmpty()) {
@@ -98,7 +98,7 @@ public record Submission(
     return new Submission(changeset, paths, List.of());
   }
 
-  private static void requireResolved(Workspace workspace, Scope scope) throws IOException {
+  private static void requireResolved(Workspace workspace, PathScope scope) throws IOException {
     List<String> open = new ArrayList<>();
     for (Tracked file : workspace.state.tracked.listed()) {
       if (scope.holds(file) && workspace.hasOpenConflict(file)) {
@@ -117,7 +117,7 @@ public record Submission(
    * A merge is recorded for the whole branch, and a name can be reused only with the change that
    * frees it.
    */
-  private static void requireWhole(Workspace workspace, Scope scope, List<Sent> sent)
+  private static void requireWhole(Workspace workspace, PathScope scope, List<Sent> sent)
       throws IOException {
     Set<ProjectPath> arriving =
         sent.stream()

@@ -3,7 +3,7 @@ package weft.workspace;
 import static java.util.Objects.requireNonNull;
 
 import org.jspecify.annotations.Nullable;
-import weft.protocol.ProjectPath;
+import weft.model.ProjectPath;
 import weft.protocol.history.TreeEntry;
 import weft.protocol.locks.Lock;
 

@@ -14,7 +14,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
-import weft.protocol.ProjectPath;
+import weft.model.ProjectPath;
 
 /**
  * A workspace's files by their present path: a {@link FileTable}, and what differs from it. So a
@@ -83,7 +83,7 @@ final class TrackedFiles {
   }
 
   List<Tracked> values() {
-    return within(Scope.ALL);
+    return within(PathScope.ALL);
   }
 
   List<ProjectPath> paths() {
@@ -91,13 +91,13 @@ final class TrackedFiles {
   }
 
   /** By their present or their former path. */
-  List<Tracked> within(Scope scope) {
+  List<Tracked> within(PathScope scope) {
     return withListed(
         scope, rowsWithin(scope).stream().mapToObj(n -> table.row(n).file()).toList());
   }
 
   /** The same, without the rows of the table that the sieve lets go. */
-  List<Tracked> within(Scope scope, Sieve sieve) throws IOException {
+  List<Tracked> within(PathScope scope, Sieve sieve) throws IOException {
     List<Tracked> kept = new ArrayList<>();
     BitSet rows = rowsWithin(scope);
     for (int n = rows.nextSetBit(0); n >= 0; n = rows.nextSetBit(n + 1)) {
@@ -135,10 +135,10 @@ final class TrackedFiles {
     }
   }
 
-  private BitSet rowsWithin(Scope scope) {
+  private BitSet rowsWithin(PathScope scope) {
     BitSet rows = new BitSet();
     for (String given : scope.names().isEmpty() ? List.of("") : scope.names()) {
-      String name = Scope.composed(given);
+      String name = PathScope.composed(given);
       if (name.isEmpty()) {
         rows.set(0, table.size());
       } else {
@@ -158,7 +158,7 @@ final class TrackedFiles {
     return rows;
   }
 
-  private List<Tracked> withListed(Scope scope, List<Tracked> rows) {
+  private List<Tracked> withListed(PathScope scope, List<Tracked> rows) {
     List<Tracked> files = new ArrayList<>(rows);
     listed.values().stream().filter(scope::holds).forEach(files::add);
     files.sort(Comparator.comparing(Tracked::path));

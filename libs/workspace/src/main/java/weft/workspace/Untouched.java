@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.Set;
-import weft.protocol.ProjectPath;
+import weft.model.ProjectPath;
 
 /** Lets go the files that still have their stamp, at the cost of one look each. */
 final class Untouched implements TrackedFiles.Sieve {

@@ -11,8 +11,8 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.files.PathFaults;
-import weft.protocol.ProblemException;
-import weft.protocol.ProjectPath;
+import weft.model.InvalidValueException;
+import weft.model.ProjectPath;
 import weft.workspace.client.LocalTree;
 
 /**
@@ -64,7 +64,7 @@ final class Untracked {
       return IgnoreRules.NONE;
     }
     IgnoreRules rules = enter(IgnoreRules.NONE, "");
-    for (String folder : Scope.foldersOf(name)) {
+    for (String folder : PathScope.foldersOf(name)) {
       if (rules.ignores(folder, true)) {
         return null;
       }
@@ -123,7 +123,7 @@ final class Untracked {
     ProjectPath path;
     try {
       path = new ProjectPath(name);
-    } catch (ProblemException _) {
+    } catch (InvalidValueException _) {
       return false;
     }
     return workspace.state.tracked.containsKey(path);

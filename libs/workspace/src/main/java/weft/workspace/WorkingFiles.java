@@ -34,8 +34,8 @@ import org.jspecify.annotations.Nullable;
 import weft.files.Durable;
 import weft.files.Sha256;
 import weft.files.Trees;
-import weft.protocol.ProjectPath;
-import weft.protocol.history.Mode;
+import weft.model.Mode;
+import weft.model.ProjectPath;
 import weft.protocol.history.TreeEntry;
 
 /** The workspace's files on disk. It follows no symbolic link, so it never reaches outside. */
@@ -111,7 +111,7 @@ final class WorkingFiles {
 
   /** The file or link that is where one of the path's folders should be. */
   @Nullable ProjectPath nonFolderAbove(ProjectPath path) {
-    for (String folder : Scope.foldersOf(path.value())) {
+    for (String folder : PathScope.foldersOf(path.value())) {
       Path place = root.resolve(folder);
       if (!Files.isDirectory(place, NOFOLLOW_LINKS)) {
         return Files.exists(place, NOFOLLOW_LINKS) ? new ProjectPath(folder) : null;
@@ -278,7 +278,7 @@ final class WorkingFiles {
   private NavigableSet<Path> foldersAbove(Collection<ProjectPath> paths) {
     NavigableSet<Path> folders = new TreeSet<>(Set.of(root));
     paths.stream()
-        .flatMap(path -> Scope.foldersOf(path.value()).stream())
+        .flatMap(path -> PathScope.foldersOf(path.value()).stream())
         .distinct()
         .filter(folder -> isFolder(new ProjectPath(folder)))
         .map(root::resolve)

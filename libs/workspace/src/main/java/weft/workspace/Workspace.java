@@ -14,9 +14,9 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.files.Durable;
+import weft.model.ProjectName;
+import weft.model.ProjectPath;
 import weft.protocol.Problem;
-import weft.protocol.ProjectName;
-import weft.protocol.ProjectPath;
 import weft.protocol.Texts;
 import weft.protocol.history.Checkin;
 import weft.protocol.history.Position;
@@ -215,12 +215,12 @@ public final class Workspace implements Closeable {
   }
 
   /** {@code paths} are absolute, or start at the directory that this was opened in. */
-  public Scope scope(List<Path> paths) throws IOException {
+  public PathScope scope(List<Path> paths) throws IOException {
     List<String> names = new ArrayList<>();
     for (Path path : paths) {
       names.add(pathOf(path).map(ProjectPath::value).orElse(""));
     }
-    return new Scope(names);
+    return new PathScope(names);
   }
 
   /** Empty for the root. An absolute path may reach the root through links. */
@@ -279,7 +279,7 @@ public final class Workspace implements Closeable {
    * The files in scope, by their present or their former path. Each name must match one, or a
    * removed one.
    */
-  List<Tracked> tracked(Scope scope) {
+  List<Tracked> tracked(PathScope scope) {
     List<Tracked> found = state.tracked.within(scope);
     scope.requireMatches(
         Stream.concat(found.stream(), state.removed.values().stream())
@@ -290,7 +290,7 @@ public final class Workspace implements Closeable {
   }
 
   /** Like {@link #tracked}, by their present path alone. */
-  List<Tracked> present(Scope scope) {
+  List<Tracked> present(PathScope scope) {
     List<Tracked> found = tracked(scope).stream().filter(file -> scope.holds(file.path())).toList();
     scope.requireMatches(
         found.stream().map(Tracked::path),
@@ -299,7 +299,7 @@ public final class Workspace implements Closeable {
     return found;
   }
 
-  List<Tracked> removed(Scope scope) {
+  List<Tracked> removed(PathScope scope) {
     return state.removed.values().stream().filter(scope::holds).toList();
   }
 

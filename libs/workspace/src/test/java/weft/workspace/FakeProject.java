@@ -15,14 +15,15 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import weft.files.Sha256;
+import weft.model.Mode;
+import weft.model.ProjectName;
+import weft.model.ProjectPath;
+import weft.model.RefName;
+import weft.model.Sid;
 import weft.protocol.BundleWriter;
 import weft.protocol.Json;
-import weft.protocol.ProjectName;
-import weft.protocol.ProjectPath;
-import weft.protocol.RefName;
 import weft.protocol.history.ContentRequest;
 import weft.protocol.history.Digests;
-import weft.protocol.history.Mode;
 import weft.protocol.history.Position;
 import weft.protocol.history.Project;
 import weft.protocol.history.RevisionId;
@@ -56,7 +57,7 @@ final class FakeProject implements AutoCloseable {
         new TreeEntry(
             new ProjectPath(path),
             history,
-            "1." + (contents.size() + 1),
+            new Sid(1, contents.size() + 1, 0, 0),
             Mode.FILE,
             Sha256.of(bytes),
             bytes.length,

@@ -12,9 +12,9 @@ import java.util.UUID;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import weft.protocol.ProjectName;
-import weft.protocol.ProjectPath;
-import weft.protocol.RefName;
+import weft.model.ProjectName;
+import weft.model.ProjectPath;
+import weft.model.RefName;
 
 class IgnoreRulesTest {
   @TempDir Path root;
@@ -58,12 +58,12 @@ class IgnoreRulesTest {
     Files.writeString(root.resolve("src/.weftignore"), "!keep.o\n");
 
     try (Workspace workspace = Workspace.open(root)) {
-      assertThat(Additions.add(workspace, new Scope(List.of("")), false))
+      assertThat(Additions.add(workspace, new PathScope(List.of("")), false))
           .extracting(ProjectPath::value)
           .containsExactly("a.c", "src/build", "src/keep.o", "src/top");
-      assertThatThrownBy(() -> Additions.add(workspace, new Scope(List.of("build/x")), false))
+      assertThatThrownBy(() -> Additions.add(workspace, new PathScope(List.of("build/x")), false))
           .hasMessageContaining("is ignored");
-      assertThat(Additions.add(workspace, new Scope(List.of("build/x")), true)).hasSize(1);
+      assertThat(Additions.add(workspace, new PathScope(List.of("build/x")), true)).hasSize(1);
     }
   }
 }

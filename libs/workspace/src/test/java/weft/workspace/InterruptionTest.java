@@ -11,15 +11,15 @@ import java.util.List;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import weft.model.ProjectPath;
 import weft.protocol.ProblemException;
-import weft.protocol.ProjectPath;
 import weft.protocol.history.Tree;
 import weft.protocol.history.TreeEntry;
 import weft.workspace.client.LocalTree;
 
 class InterruptionTest {
   private static final String LINES = "a\nb\nc\nd\ne\n";
-  private static final Scope ALL = new Scope(List.of());
+  private static final PathScope ALL = new PathScope(List.of());
 
   @AutoClose private final FakeProject project = new FakeProject();
   @TempDir Path root;

@@ -17,9 +17,10 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import weft.files.Trees;
+import weft.model.Mode;
+import weft.model.ProjectPath;
+import weft.model.Sid;
 import weft.protocol.Json;
-import weft.protocol.ProjectPath;
-import weft.protocol.history.Mode;
 import weft.protocol.history.TreeEntry;
 
 /** Workspaces with enough files for a {@link FileTable}. */
@@ -124,7 +125,10 @@ class LargeWorkspaceTest {
       } else {
         ProjectPath from = random.nextInt(20) == 0 ? new ProjectPath("d10/old") : path;
         Tracked file =
-            Tracked.of(new TreeEntry(from, n, "1.2", Mode.EXECUTABLE, "digest", n, n % 2 == 0), n)
+            Tracked.of(
+                    new TreeEntry(
+                        from, n, Sid.parse("1.2"), Mode.EXECUTABLE, "digest", n, n % 2 == 0),
+                    n)
                 .at(path)
                 .withStamp(n % 7 == 0 ? "" : "stamp " + n)
                 .withLock(random.nextInt(20) == 0);
@@ -134,9 +138,11 @@ class LargeWorkspaceTest {
       if (n % 100 == 0) {
         state.save(root);
         state = State.load(root);
-        for (Scope scope :
+        for (PathScope scope :
             List.of(
-                Scope.ALL, new Scope(List.of(folder)), new Scope(List.of(path.value(), "d2")))) {
+                PathScope.ALL,
+                new PathScope(List.of(folder)),
+                new PathScope(List.of(path.value(), "d2")))) {
           assertThat(state.tracked.within(scope))
               .isEqualTo(plain.values().stream().filter(scope::holds).toList());
         }
@@ -162,7 +168,7 @@ class LargeWorkspaceTest {
 
   private List<String> status() throws IOException {
     try (Workspace workspace = Workspace.open(root)) {
-      return Status.of(workspace, Scope.ALL).stream()
+      return Status.of(workspace, PathScope.ALL).stream()
           .map(file -> file.kind() + " " + file.path())
           .toList();
     }

@@ -9,7 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import weft.protocol.RefName;
+import weft.model.RefName;
 import weft.workspace.client.RemoteProject;
 
 class SeenLogTest {

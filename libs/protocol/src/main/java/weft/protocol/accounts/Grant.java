@@ -1,7 +1,7 @@
 package weft.protocol.accounts;
 
 import org.jspecify.annotations.Nullable;
-import weft.protocol.ProjectName;
+import weft.model.ProjectName;
 
 /** A role on one project or, without one, on all, present and future. */
 public record Grant(Role role, @Nullable ProjectName project) {

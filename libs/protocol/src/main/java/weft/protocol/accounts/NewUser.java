@@ -2,8 +2,8 @@ package weft.protocol.accounts;
 
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import weft.model.ProjectName;
 import weft.protocol.Problem;
-import weft.protocol.ProjectName;
 
 /**
  * {@code POST /api/v1/users} answers a {@link UserToken}.

@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import weft.protocol.ProjectName;
+import weft.model.ProjectName;
 import weft.protocol.Scope;
 
 /**

@@ -4,7 +4,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
-import weft.protocol.ProjectName;
+import weft.model.ProjectName;
 
 /**
  * An attempt for an agent. {@code GET /agent/v1/offers} lists those that it may claim, and {@code

@@ -3,8 +3,9 @@ package weft.protocol.archive;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import weft.protocol.ProjectPath;
-import weft.protocol.RefName;
+import weft.model.ProjectPath;
+import weft.model.RefName;
+import weft.model.Sid;
 import weft.protocol.history.Changeset;
 
 /**
@@ -23,7 +24,7 @@ public record ChangelogEntry(
    * A file, and the SID that it holds now or last held. {@code from} is a moved file's old path.
    */
   public record Revision(
-      ProjectPath path, String sid, Changeset.Kind kind, @Nullable ProjectPath from) {}
+      ProjectPath path, Sid sid, Changeset.Kind kind, @Nullable ProjectPath from) {}
 
   public static ChangelogEntry of(Changeset changeset) {
     return new ChangelogEntry(

@@ -1,7 +1,7 @@
 package weft.protocol.archive;
 
 import java.util.List;
-import weft.protocol.ProjectName;
+import weft.model.ProjectName;
 
 /** {@code POST /agent/v1/jobs/ID/layout}: how an archive is divided. The first one stands. */
 public record Layout(List<Volume> volumes, List<Files> projects) {

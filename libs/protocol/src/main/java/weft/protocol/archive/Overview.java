@@ -5,7 +5,7 @@ import java.time.LocalDate;
 import java.util.List;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
-import weft.protocol.ProjectName;
+import weft.model.ProjectName;
 
 /** {@code GET /api/v1/archive-status}: whether the work is safe, and what needs a person. */
 public record Overview(List<Safety> projects, List<Need> needs, List<Night> nights) {

@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import weft.model.ProjectName;
 import weft.protocol.Problem;
-import weft.protocol.ProjectName;
 import weft.protocol.Texts;
 
 /**

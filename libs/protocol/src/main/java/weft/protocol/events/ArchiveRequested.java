@@ -1,7 +1,7 @@
 package weft.protocol.events;
 
 import java.util.UUID;
-import weft.protocol.ProjectName;
+import weft.model.ProjectName;
 
 /** A job has an open attempt. It only wakes agents: the claim decides who burns. */
 public record ArchiveRequested(int version, ProjectName project, UUID job, long changeset)

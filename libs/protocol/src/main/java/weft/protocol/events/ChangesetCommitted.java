@@ -2,7 +2,7 @@ package weft.protocol.events;
 
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
-import weft.protocol.ProjectName;
+import weft.model.ProjectName;
 
 /** A project has reached a changeset. An import sends one, for its last, with no check-in id. */
 public record ChangesetCommitted(

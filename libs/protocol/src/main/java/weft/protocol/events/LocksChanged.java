@@ -1,6 +1,6 @@
 package weft.protocol.events;
 
-import weft.protocol.ProjectName;
+import weft.model.ProjectName;
 
 /** Some of a project's locks were taken or freed. */
 public record LocksChanged(int version, ProjectName project, int taken, int freed)

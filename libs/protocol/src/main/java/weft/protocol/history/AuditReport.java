@@ -2,6 +2,7 @@ package weft.protocol.history;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import weft.model.Sid;
 
 /**
  * One page of an audit, which recomputes every digest: {@code GET P/audit?after=HISTORY}.
@@ -14,5 +15,5 @@ public record AuditReport(
    * {@code what} is a file's path or a changeset. {@code sid} is null unless one revision is at
    * fault.
    */
-  public record Fault(String what, @Nullable String sid, String cause) {}
+  public record Fault(String what, @Nullable Sid sid, String cause) {}
 }

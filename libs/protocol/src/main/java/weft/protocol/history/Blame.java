@@ -1,6 +1,7 @@
 package weft.protocol.history;
 
 import java.util.List;
+import weft.model.Sid;
 
 /**
  * Which revision brought each line of a text: {@code GET P/blame?path=PATH&at=AT&sid=SID}. The runs
@@ -8,5 +9,5 @@ import java.util.List;
  */
 public record Blame(RevisionId revision, List<Run> runs, List<Revision> revisions) {
   /** Adjacent lines from one of the {@code revisions}. */
-  public record Run(String sid, int lines) {}
+  public record Run(Sid sid, int lines) {}
 }

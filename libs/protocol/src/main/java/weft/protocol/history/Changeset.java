@@ -3,8 +3,8 @@ package weft.protocol.history;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import weft.protocol.ProjectPath;
-import weft.protocol.RefName;
+import weft.model.ProjectPath;
+import weft.model.RefName;
 
 /**
  * One changeset: {@code GET P/changesets/NUMBER}.

@@ -1,7 +1,7 @@
 package weft.protocol.history;
 
 import java.time.Instant;
-import weft.protocol.ProjectName;
+import weft.model.ProjectName;
 
 /** A changeset without its files: {@code GET /internal/recent} lists the latest of all projects. */
 public record ChangesetSummary(

@@ -7,10 +7,11 @@ import java.util.UUID;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.files.Sha256;
+import weft.model.Mode;
+import weft.model.ProjectPath;
+import weft.model.RefName;
 import weft.protocol.Limits;
 import weft.protocol.Problem;
-import weft.protocol.ProjectPath;
-import weft.protocol.RefName;
 import weft.protocol.Texts;
 import weft.protocol.locks.WorkspaceId;
 

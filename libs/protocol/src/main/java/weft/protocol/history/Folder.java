@@ -2,7 +2,7 @@ package weft.protocol.history;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import weft.protocol.ProjectPath;
+import weft.model.ProjectPath;
 
 /**
  * What lies directly in a folder, by name: {@code GET

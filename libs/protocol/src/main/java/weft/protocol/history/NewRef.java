@@ -1,8 +1,8 @@
 package weft.protocol.history;
 
 import org.jspecify.annotations.Nullable;
+import weft.model.RefName;
 import weft.protocol.Limits;
-import weft.protocol.RefName;
 import weft.protocol.Texts;
 
 /**

@@ -2,8 +2,8 @@ package weft.protocol.history;
 
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
+import weft.model.RefName;
 import weft.protocol.Problem;
-import weft.protocol.RefName;
 
 /**
  * A branch as it stood at one changeset of the project: {@code GET P/position?at=AT}.

@@ -1,6 +1,6 @@
 package weft.protocol.history;
 
-import weft.protocol.ProjectName;
+import weft.model.ProjectName;
 
 /** A project and its newest changeset: {@code GET P}; all of them, {@code GET /api/v1/projects}. */
 public record Project(ProjectName name, long changeset, String digest) {}

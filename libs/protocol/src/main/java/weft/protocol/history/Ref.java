@@ -1,7 +1,7 @@
 package weft.protocol.history;
 
 import java.time.Instant;
-import weft.protocol.RefName;
+import weft.model.RefName;
 
 /**
  * A branch other than the trunk, or a tag. {@code GET P/refs?before=NUMBER&limit=N} answers a page,

@@ -3,7 +3,8 @@ package weft.protocol.history;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import weft.protocol.RefName;
+import weft.model.RefName;
+import weft.model.Sid;
 
 /**
  * One revision of a file, on any branch. {@code GET
@@ -16,9 +17,9 @@ import weft.protocol.RefName;
  */
 public record Revision(
     long history,
-    String sid,
-    @Nullable String parent,
-    @Nullable String merged,
+    Sid sid,
+    @Nullable Sid parent,
+    @Nullable Sid merged,
     int part,
     long changeset,
     RefName branch,

@@ -4,7 +4,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
-import weft.protocol.ProjectName;
+import weft.model.ProjectName;
 
 /**
  * A project's s-file tree at one changeset, log included. {@code POST

@@ -2,7 +2,7 @@ package weft.protocol.history;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import weft.protocol.ProjectName;
+import weft.model.ProjectName;
 
 /**
  * {@code GET /internal/store-health}: what history-service knows to be wrong with its store.

@@ -1,6 +1,8 @@
 package weft.protocol.history;
 
-import weft.protocol.ProjectPath;
+import weft.model.Mode;
+import weft.model.ProjectPath;
+import weft.model.Sid;
 
 /**
  * A path, and the revision that it holds.
@@ -9,7 +11,7 @@ import weft.protocol.ProjectPath;
  * @param text whether it can be compared and merged by lines
  */
 public record TreeEntry(
-    ProjectPath path, long history, String sid, Mode mode, String sha256, long size, boolean text) {
+    ProjectPath path, long history, Sid sid, Mode mode, String sha256, long size, boolean text) {
   public RevisionId revision() {
     return new RevisionId(history, sid);
   }

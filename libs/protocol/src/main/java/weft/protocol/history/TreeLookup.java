@@ -2,7 +2,7 @@ package weft.protocol.history;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import weft.protocol.ProjectPath;
+import weft.model.ProjectPath;
 import weft.protocol.Texts;
 
 /**

@@ -1,9 +1,9 @@
 package weft.protocol.locks;
 
 import java.util.List;
-import weft.protocol.ProjectName;
-import weft.protocol.ProjectPath;
-import weft.protocol.RefName;
+import weft.model.ProjectName;
+import weft.model.ProjectPath;
+import weft.model.RefName;
 
 /**
  * {@code POST /internal/edits} answers how far each path's lock must reach, or refuses by the

@@ -2,9 +2,9 @@ package weft.protocol.locks;
 
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
-import weft.protocol.ProjectName;
-import weft.protocol.ProjectPath;
-import weft.protocol.RefName;
+import weft.model.ProjectName;
+import weft.model.ProjectPath;
+import weft.model.RefName;
 
 /**
  * An edit lock. {@code GET P/locks?after=NUMBER&limit=N} answers a page, oldest first; read on

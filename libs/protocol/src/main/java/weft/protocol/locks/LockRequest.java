@@ -2,8 +2,8 @@ package weft.protocol.locks;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import weft.protocol.ProjectPath;
-import weft.protocol.RefName;
+import weft.model.ProjectPath;
+import weft.model.RefName;
 import weft.protocol.Texts;
 
 /**

@@ -1,6 +1,6 @@
 package weft.protocol.locks;
 
-import weft.protocol.ProjectPath;
+import weft.model.ProjectPath;
 
 /** A path with what history-service knows of it. {@code history} is 0 if it holds no file. */
 public record LockTarget(ProjectPath path, long history, Lock.Reach reach) {

@@ -2,8 +2,8 @@ package weft.protocol.locks;
 
 import java.util.List;
 import java.util.UUID;
-import weft.protocol.ProjectName;
-import weft.protocol.RefName;
+import weft.model.ProjectName;
+import weft.model.RefName;
 
 /** {@code POST /internal/seals} binds all of these paths to a check-in, or none. */
 public record Seal(

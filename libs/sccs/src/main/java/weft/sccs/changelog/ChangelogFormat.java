@@ -6,7 +6,7 @@ import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Locale;
-import weft.sccs.Sid;
+import weft.model.Sid;
 
 /** Writes changelog entries in the form that {@code sccslog} prints. */
 public final class ChangelogFormat {

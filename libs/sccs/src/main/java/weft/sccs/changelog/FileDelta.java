@@ -1,7 +1,7 @@
 package weft.sccs.changelog;
 
 import java.time.Instant;
-import weft.sccs.Sid;
+import weft.model.Sid;
 
 /** One delta of one file. The serial orders the deltas that have the same path. */
 public record FileDelta(

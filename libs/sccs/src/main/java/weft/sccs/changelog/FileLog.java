@@ -5,9 +5,9 @@ import java.time.ZoneId;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
-import weft.sccs.Delta;
 import weft.sccs.SFile;
 import weft.sccs.changelog.ChangelogFormat.FileRevision;
+import weft.sccs.format.Delta;
 
 /** The changelog of a set of s-files, as {@code sccslog} prints it. All text is byte strings. */
 public final class FileLog {
@@ -45,7 +45,7 @@ public final class FileLog {
             : delta.commentLines());
   }
 
-  public void write(Appendable out, Rules rules, UserMap users, boolean oldestFirst)
+  public void write(Appendable out, GroupingRules rules, UserMap users, boolean oldestFirst)
       throws IOException {
     List<Group> groups = Grouping.group(deltas, rules);
     for (Group group : oldestFirst ? groups : groups.reversed()) {

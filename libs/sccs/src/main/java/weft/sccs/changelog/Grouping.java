@@ -36,7 +36,7 @@ public final class Grouping {
   private Grouping() {}
 
   /** Returns the groups oldest first, with each file's deltas in the order of their serials. */
-  public static List<Group> group(List<FileDelta> deltas, Rules rules) {
+  public static List<Group> group(List<FileDelta> deltas, GroupingRules rules) {
     List<Draft> drafts = new ArrayList<>();
     Map<Key, Draft> latestByKey = new HashMap<>();
     Map<String, Draft> latestByPath = new HashMap<>();
@@ -108,11 +108,11 @@ public final class Grouping {
       return other == null || place > other.place;
     }
 
-    boolean admits(FileDelta delta, @Nullable Draft previous, Rules rules) {
+    boolean admits(FileDelta delta, @Nullable Draft previous, GroupingRules rules) {
       return (isAfter(previous) || !followed) && spans(delta, rules);
     }
 
-    boolean spans(FileDelta delta, Rules rules) {
+    boolean spans(FileDelta delta, GroupingRules rules) {
       return Duration.between(earliest, delta.time()).compareTo(rules.window()) <= 0
           && Duration.between(delta.time(), latest).compareTo(rules.window()) <= 0;
     }

@@ -4,7 +4,7 @@ import java.time.Duration;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import weft.sccs.SccsException;
+import weft.sccs.format.SccsException;
 
 /** A length of time as {@code maxdelta=} takes it: 90, or 3h10m. */
 public final class TimeSpan {

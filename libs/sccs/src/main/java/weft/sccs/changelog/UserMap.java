@@ -11,7 +11,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
-import weft.sccs.SccsException;
+import weft.sccs.format.SccsException;
 
 /** Lines of a login, white space and a description such as {@code Name <address>}: byte strings. */
 public final class UserMap {

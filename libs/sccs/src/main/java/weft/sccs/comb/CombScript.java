@@ -9,12 +9,12 @@ import java.io.OutputStream;
 import java.util.List;
 import java.util.Map;
 import weft.files.Sha256;
-import weft.sccs.Delta;
+import weft.model.Sid;
 import weft.sccs.Fingerprint;
 import weft.sccs.SFile;
-import weft.sccs.SccsException;
-import weft.sccs.Sid;
 import weft.sccs.comb.Plan.Step;
+import weft.sccs.format.Delta;
+import weft.sccs.format.SccsException;
 import weft.sccs.local.HistoryFile;
 
 /**

@@ -8,11 +8,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import weft.sccs.Delta;
+import weft.model.Sid;
 import weft.sccs.SFile;
-import weft.sccs.SccsException;
-import weft.sccs.Sid;
 import weft.sccs.SidSpec;
+import weft.sccs.format.Delta;
+import weft.sccs.format.SccsException;
 
 /** Chooses the revisions that stay. */
 public final class Keep {

@@ -7,9 +7,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import weft.sccs.Delta;
+import weft.model.Sid;
 import weft.sccs.SFile;
-import weft.sccs.Sid;
+import weft.sccs.format.Delta;
 
 /**
  * The order in which kept revisions are checked in again. No classic command can give a delta any

@@ -12,7 +12,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import weft.sccs.changelog.FileDelta;
 import weft.sccs.changelog.Grouping;
-import weft.sccs.changelog.Rules;
+import weft.sccs.changelog.GroupingRules;
 
 /** Which revisions share a commit. Later deltas never change the answer for earlier ones. */
 final class Changesets {
@@ -27,32 +27,32 @@ final class Changesets {
 
   private Changesets() {}
 
-  record Changeset(String user, Instant time, String comment, List<Revision> revisions) {
-    Changeset with(List<Revision> others) {
+  record Changeset(String user, Instant time, String comment, List<GitRevision> revisions) {
+    Changeset with(List<GitRevision> others) {
       return new Changeset(user, time, comment, others);
     }
   }
 
   /** Oldest first. {@code revisions} are in blob order. */
-  static List<Changeset> of(List<Revision> revisions) {
+  static List<Changeset> of(List<GitRevision> revisions) {
     Set<String> recentKeys = new HashSet<>();
-    List<Revision> settled = new ArrayList<>();
-    List<Revision> recent = new ArrayList<>();
-    for (Revision revision : revisions) {
+    List<GitRevision> settled = new ArrayList<>();
+    List<GitRevision> recent = new ArrayList<>();
+    for (GitRevision revision : revisions) {
 
       if (!revision.time().isBefore(SETTLED)) {
         recentKeys.add(revision.key());
       }
       (recentKeys.contains(revision.key()) ? recent : settled).add(revision);
     }
-    List<Changeset> changesets = new ArrayList<>(group(settled, Rules.DEFAULT));
-    changesets.addAll(group(recent, new Rules(RECENT_WINDOW)));
+    List<Changeset> changesets = new ArrayList<>(group(settled, GroupingRules.DEFAULT));
+    changesets.addAll(group(recent, new GroupingRules(RECENT_WINDOW)));
     return changesets;
   }
 
-  private static List<Changeset> group(List<Revision> revisions, Rules rules) {
-    Map<Integer, Revision> byBlob =
-        revisions.stream().collect(Collectors.toMap(Revision::blob, revision -> revision));
+  private static List<Changeset> group(List<GitRevision> revisions, GroupingRules rules) {
+    Map<Integer, GitRevision> byBlob =
+        revisions.stream().collect(Collectors.toMap(GitRevision::blob, revision -> revision));
     List<FileDelta> deltas =
         revisions.stream()
             .map(

@@ -21,7 +21,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import weft.sccs.Sid;
+import weft.model.Sid;
 import weft.sccs.changelog.UserMap;
 
 /** Writes changesets as commits: the trunk on main, and each SCCS branch on one of its own. */
@@ -68,17 +68,17 @@ final class Commits {
     write(changeset, revision -> revision.sid().isTrunk() ? ASIDE : branchOf(revision));
   }
 
-  private void write(Changesets.Changeset changeset, Function<Revision, String> branchOf)
+  private void write(Changesets.Changeset changeset, Function<GitRevision, String> branchOf)
       throws IOException {
-    Map<String, List<Revision>> byBranch =
+    Map<String, List<GitRevision>> byBranch =
         changeset.revisions().stream()
             .collect(Collectors.groupingBy(branchOf, TreeMap::new, Collectors.toList()));
-    for (Map.Entry<String, List<Revision>> branch : byBranch.entrySet()) {
+    for (Map.Entry<String, List<GitRevision>> branch : byBranch.entrySet()) {
       commit(branch.getKey(), changeset.with(branch.getValue()), List.of(), null);
     }
   }
 
-  private String branchOf(Revision revision) {
+  private String branchOf(GitRevision revision) {
     Sid sid = revision.sid();
     if (!sid.isTrunk()) {
       return "sccs-" + sid.release() + "." + sid.level() + "." + sid.branch();
@@ -105,10 +105,10 @@ final class Commits {
   int commit(
       String branch, Changesets.Changeset changeset, List<String> removed, @Nullable Integer merged)
       throws IOException {
-    List<Revision> revisions =
+    List<GitRevision> revisions =
         changeset.revisions().stream()
             .filter(revision -> isAllowed(revision.path()))
-            .sorted(Comparator.comparing(Revision::path))
+            .sorted(Comparator.comparing(GitRevision::path))
             .toList();
     int mark = ++lastMark;
     StringBuilder text =
@@ -124,7 +124,7 @@ final class Commits {
     removed.stream()
         .filter(this::isAllowed)
         .forEach(path -> text.append("D ").append(quoted(path)).append('\n'));
-    for (Revision revision : revisions) {
+    for (GitRevision revision : revisions) {
       text.append(
               switch (revision.mode()) {
                 case FILE -> "M 100644 :";
@@ -176,7 +176,7 @@ final class Commits {
   }
 
   /** The trailers keep what git has no field for. */
-  private static String message(String comment, List<Revision> revisions) {
+  private static String message(String comment, List<GitRevision> revisions) {
     StringBuilder message =
         new StringBuilder(
                 comment.isBlank()

@@ -22,12 +22,12 @@ import java.util.Map;
 import java.util.Optional;
 import weft.files.FileNames;
 import weft.files.IoErrors;
-import weft.sccs.DamagedSFileException;
-import weft.sccs.Delta;
 import weft.sccs.ManyRevisions;
 import weft.sccs.SFile;
-import weft.sccs.SccsException;
 import weft.sccs.changelog.UserMap;
+import weft.sccs.format.DamagedSFileException;
+import weft.sccs.format.Delta;
+import weft.sccs.format.SccsException;
 import weft.sccs.tree.LoggedChangeset;
 
 /** Writes every live delta below a directory as one stream: all contents, then all commits. */
@@ -37,7 +37,7 @@ public final class GitExport {
 
   private final ZoneId zone;
   private final OutputStream out;
-  private final List<Revision> revisions = new ArrayList<>();
+  private final List<GitRevision> revisions = new ArrayList<>();
 
   /** An s-file that is not in the stream, and why. Both are text for the user. */
   public record LeftOut(String file, String cause) {}
@@ -124,13 +124,13 @@ public final class GitExport {
     }
   }
 
-  private Revision revision(
+  private GitRevision revision(
       Sources.Source source, boolean executable, Delta delta, int blob, int parent) {
     Instant time = delta.instant(zone);
     ZoneOffset offset =
         ZoneOffset.ofTotalSeconds(
             (int) (delta.localTime().toEpochSecond(ZoneOffset.UTC) - time.getEpochSecond()));
-    return new Revision(
+    return new GitRevision(
         source.key(),
         source.path(),
         executable ? LoggedChangeset.Mode.EXECUTABLE : LoggedChangeset.Mode.FILE,

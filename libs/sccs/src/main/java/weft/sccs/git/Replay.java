@@ -17,21 +17,21 @@ import weft.sccs.tree.TreeLayout;
 /** Writes a log's changesets as commits, with its renames, deletions, branches, merges and tags. */
 final class Replay {
   private final Commits commits;
-  private final Map<String, List<Revision>> byId;
+  private final Map<String, List<GitRevision>> byId;
   private final Set<Integer> placed = new HashSet<>();
 
   /** For each branch, the commit that it stood at from each changeset on. */
   private final Map<String, NavigableMap<Long, Integer>> positions = new HashMap<>();
 
   /** {@code revisions} are in blob order. */
-  Replay(Commits commits, List<Revision> revisions) {
+  Replay(Commits commits, List<GitRevision> revisions) {
     this.commits = commits;
     byId =
         revisions.stream()
             .collect(Collectors.groupingBy(revision -> revision.key() + " " + revision.sid()));
   }
 
-  boolean wrote(Revision revision) {
+  boolean wrote(GitRevision revision) {
     return placed.contains(revision.blob());
   }
 
@@ -57,18 +57,18 @@ final class Replay {
       LoggedChangeset logged, Changesets.Changeset heading, @Nullable Integer merged)
       throws IOException {
     List<String> removed = new ArrayList<>();
-    List<Revision> written = new ArrayList<>();
-    List<Revision> aside = new ArrayList<>();
+    List<GitRevision> written = new ArrayList<>();
+    List<GitRevision> aside = new ArrayList<>();
     for (LoggedChangeset.Change change : logged.changes()) {
       if (change.from() != null) {
         removed.add(Commits.bytes(change.from()));
       }
-      List<Revision> named = byId.getOrDefault(change.history() + " " + change.sid(), List.of());
+      List<GitRevision> named = byId.getOrDefault(change.history() + " " + change.sid(), List.of());
       if (change.kind() == LoggedChangeset.Kind.DELETE) {
         removed.add(Commits.bytes(change.path()));
       } else if (change.kind() != LoggedChangeset.Kind.RULES) {
         // A doubled SID names the later delta.
-        for (Revision revision : named) {
+        for (GitRevision revision : named) {
           boolean isNew = placed.add(revision.blob());
           if (change.kind() != LoggedChangeset.Kind.ASIDE && revision.equals(named.getLast())) {
             written.add(revision.as(change));

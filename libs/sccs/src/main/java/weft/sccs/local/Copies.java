@@ -14,8 +14,8 @@ import java.nio.file.attribute.PosixFilePermission;
 import java.util.Arrays;
 import weft.files.Sha256;
 import weft.sccs.Fingerprint;
-import weft.sccs.Keywords;
 import weft.sccs.SFile;
+import weft.sccs.keywords.Keywords;
 
 /** Tells a working file that {@code get} can make again from one that holds somebody's work. */
 public final class Copies {

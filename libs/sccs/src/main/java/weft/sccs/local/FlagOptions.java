@@ -7,9 +7,9 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import weft.sccs.SccsException;
 import weft.sccs.Settings;
 import weft.sccs.SidSpec;
+import weft.sccs.format.SccsException;
 
 /** The {@code -f} and {@code -d} options of {@code admin}: a flag's letter, then its value. */
 public final class FlagOptions {

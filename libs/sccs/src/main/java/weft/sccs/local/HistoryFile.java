@@ -6,7 +6,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import weft.files.FileNames;
 import weft.sccs.SFile;
-import weft.sccs.SccsException;
+import weft.sccs.format.SccsException;
 
 /** An s-file, which need not exist: {@code name} as the user spelt it, and where that is. */
 public record HistoryFile(String name, Path path) {

@@ -17,9 +17,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.files.Durable;
 import weft.files.FileNames;
-import weft.sccs.DamagedSFileException;
 import weft.sccs.SFile;
-import weft.sccs.SccsException;
+import weft.sccs.format.DamagedSFileException;
+import weft.sccs.format.SccsException;
 
 /** A history whose z-file we hold. Every change to an s-file or a p-file goes through here. */
 public final class LockedHistory implements Closeable {

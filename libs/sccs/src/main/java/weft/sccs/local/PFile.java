@@ -12,9 +12,9 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import weft.files.Durable;
-import weft.sccs.SccsException;
-import weft.sccs.Sid;
+import weft.model.Sid;
 import weft.sccs.SidSpec;
+import weft.sccs.format.SccsException;
 
 /** The p-file, which has a line for each {@code get -e} that awaits its delta. */
 public final class PFile {

@@ -8,11 +8,11 @@ import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import weft.sccs.Delta;
 import weft.sccs.SFile;
-import weft.sccs.SccsException;
 import weft.sccs.SidList;
 import weft.sccs.SidSpec;
+import weft.sccs.format.Delta;
+import weft.sccs.format.SccsException;
 
 /** Who may change a history, and in which releases. */
 public final class Protection {

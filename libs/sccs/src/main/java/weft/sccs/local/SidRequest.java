@@ -3,11 +3,11 @@ package weft.sccs.local;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import weft.sccs.Delta;
+import weft.model.Sid;
 import weft.sccs.SFile;
-import weft.sccs.SccsException;
-import weft.sccs.Sid;
 import weft.sccs.SidSpec;
+import weft.sccs.format.Delta;
+import weft.sccs.format.SccsException;
 
 /**
  * The SID table of {@code get}: which delta is retrieved, and what an edit of it will be called.

@@ -9,7 +9,7 @@ import java.nio.file.Path;
 import weft.files.Durable;
 import weft.files.FileNames;
 import weft.sccs.SFile;
-import weft.sccs.SccsException;
+import weft.sccs.format.SccsException;
 
 /** A g-file or an l-file: {@code name} as the user would spell it, and where that is. */
 public record WorkingFile(String name, Path path) {

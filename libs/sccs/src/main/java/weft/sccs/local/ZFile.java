@@ -20,7 +20,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import weft.files.Durable;
-import weft.sccs.SccsException;
+import weft.sccs.format.SccsException;
 
 /**
  * The z-file, which keeps two commands from changing one history at once.

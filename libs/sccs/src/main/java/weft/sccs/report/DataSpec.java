@@ -7,8 +7,8 @@ import java.io.OutputStream;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import weft.files.FileNames;
-import weft.sccs.Delta;
 import weft.sccs.SFile;
+import weft.sccs.format.Delta;
 import weft.sccs.local.HistoryFile;
 
 /** Expands the data keywords of {@code prs -d} for the deltas of one s-file. */

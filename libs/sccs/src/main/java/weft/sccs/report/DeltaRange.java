@@ -4,11 +4,11 @@ import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import weft.sccs.Delta;
+import weft.model.Sid;
 import weft.sccs.SFile;
-import weft.sccs.SccsException;
-import weft.sccs.Sid;
 import weft.sccs.SidSpec;
+import weft.sccs.format.Delta;
+import weft.sccs.format.SccsException;
 
 /** The deltas that a report covers, newest first. Each step narrows the one before. */
 public record DeltaRange(List<Delta> deltas) {

@@ -4,7 +4,7 @@ import java.time.LocalDateTime;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import weft.sccs.Delta;
+import weft.sccs.format.Delta;
 
 /** The fields of a delta, as both prs and prt spell them. */
 final class DeltaText {

@@ -6,8 +6,8 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
-import weft.sccs.Delta;
 import weft.sccs.SFile;
+import weft.sccs.format.Delta;
 
 /** The sections of {@code prt}'s report on one s-file. */
 public final class FixedReport {

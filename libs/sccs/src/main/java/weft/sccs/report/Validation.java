@@ -9,11 +9,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import weft.files.IoErrors;
-import weft.sccs.DamagedSFileException;
-import weft.sccs.Oddity;
+import weft.model.Sid;
 import weft.sccs.SFile;
-import weft.sccs.SccsException;
-import weft.sccs.Sid;
+import weft.sccs.format.DamagedSFileException;
+import weft.sccs.format.Oddity;
+import weft.sccs.format.SccsException;
 import weft.sccs.local.HistoryFile;
 
 /** What {@code val} expects of each file, beyond that it is sound. */

@@ -18,11 +18,11 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.files.Durable;
-import weft.sccs.Delta;
+import weft.model.Sid;
 import weft.sccs.Fingerprint;
-import weft.sccs.Rewrite;
 import weft.sccs.SFile;
-import weft.sccs.Sid;
+import weft.sccs.edit.Rewrite;
+import weft.sccs.format.Delta;
 
 /**
  * A part of an s-file tree: as it was at an earlier changeset, or one file or folder of it, or

@@ -17,7 +17,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import weft.sccs.Sid;
+import weft.model.Sid;
 
 /** Parses a log, also one that an editor has given a BOM, CRLF, blank lines or other indents. */
 final class LogReader {

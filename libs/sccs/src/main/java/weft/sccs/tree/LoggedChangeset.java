@@ -11,7 +11,7 @@ import java.util.Locale;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.files.Sha256;
-import weft.sccs.Sid;
+import weft.model.Sid;
 
 /** A changeset as the log spells it. Its digest covers that spelling and its parent's digest. */
 public record LoggedChangeset(

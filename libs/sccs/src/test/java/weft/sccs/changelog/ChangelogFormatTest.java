@@ -7,7 +7,7 @@ import java.time.Instant;
 import java.time.ZoneId;
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import weft.sccs.Sid;
+import weft.model.Sid;
 import weft.sccs.changelog.ChangelogFormat.FileRevision;
 
 class ChangelogFormatTest {

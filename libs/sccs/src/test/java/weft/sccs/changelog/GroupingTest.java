@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
-import weft.sccs.Sid;
+import weft.model.Sid;
 
 class GroupingTest {
   private static FileDelta delta(String path, int serial, int hour, String user, String comment) {
@@ -26,7 +26,7 @@ class GroupingTest {
   }
 
   private static String grouped(FileDelta... deltas) {
-    return Grouping.group(List.of(deltas), Rules.DEFAULT).stream()
+    return Grouping.group(List.of(deltas), GroupingRules.DEFAULT).stream()
         .map(group -> group.deltas().stream().map(d -> d.path() + d.serial()).collect(joining(" ")))
         .collect(joining(" | "));
   }
@@ -86,9 +86,11 @@ class GroupingTest {
               delta("f" + file, serial, hour, "user" + random.nextInt(2), "c" + random.nextInt(2)));
         }
       }
-      List<Group> groups = Grouping.group(deltas, Rules.DEFAULT);
+      List<Group> groups = Grouping.group(deltas, GroupingRules.DEFAULT);
       Collections.shuffle(deltas, random);
-      assertThat(Grouping.group(deltas, Rules.DEFAULT)).as("seed %d", seed).isEqualTo(groups);
+      assertThat(Grouping.group(deltas, GroupingRules.DEFAULT))
+          .as("seed %d", seed)
+          .isEqualTo(groups);
       Map<String, Integer> seen = new HashMap<>();
       for (Group group : groups) {
         assertThat(group.deltas()).map(FileDelta::path).doesNotHaveDuplicates();

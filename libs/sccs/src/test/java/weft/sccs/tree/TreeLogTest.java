@@ -15,7 +15,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import weft.sccs.Sid;
+import weft.model.Sid;
 
 class TreeLogTest {
   private static final String SHA = "ab".repeat(32);

@@ -43,7 +43,7 @@ record CdLayout(Session session, TrackInformation first, List<Placed> placed, lo
     }
   }
 
-  static CdLayout of(Device device, Medium medium, Session session, Settings settings)
+  static CdLayout of(Device device, Medium medium, Session session, WriteSettings settings)
       throws IOException {
     TrackInformation first = CdTrackAtOnce.nextTrack(device, settings);
     if (device.queries().disc().lastSession() != 0) {

@@ -17,22 +17,22 @@ final class CdRaw implements Recipe {
   private static final int PQ_BYTES = 16;
 
   private final Device device;
-  private final Mode mode;
+  private final WriteMode mode;
   private final CdLayout layout;
   private final QChannel channel;
   private final long leadIn;
 
-  CdRaw(Device device, Medium medium, Session session, Settings settings) throws IOException {
+  CdRaw(Device device, Medium medium, Session session, WriteSettings settings) throws IOException {
     this.device = device;
     mode = settings.mode();
-    if (mode == Mode.RAW16
+    if (mode == WriteMode.RAW16
         && (session.hasText()
             || session.tracks().stream()
                 .anyMatch(track -> track.subData() == Track.SubData.GRAPHICS))) {
       throw new IOException("-raw16 has no room for CD-Text or CD+G; use -raw96r or -sao");
     }
     layout = CdLayout.of(device, medium, session, settings);
-    if (layout.first().next() != 0 || settings.has(Settings.Option.MULTI)) {
+    if (layout.first().next() != 0 || settings.has(WriteSettings.Option.MULTI)) {
       throw new IOException(
           "raw mode writes a blank disc and closes it; for more than one session, use -tao or -sao");
     }
@@ -44,7 +44,7 @@ final class CdRaw implements Recipe {
     parameters.send();
   }
 
-  static int blockType(Mode mode) {
+  static int blockType(WriteMode mode) {
     return switch (mode) {
       case RAW16 -> 1;
       case RAW96P -> 2;
@@ -103,7 +103,7 @@ final class CdRaw implements Recipe {
     byte[] sector = new byte[Sector.BYTES + SubChannel.BYTES];
     return Run.made(
         content,
-        Sector.BYTES + (mode == Mode.RAW16 ? PQ_BYTES : SubChannel.BYTES),
+        Sector.BYTES + (mode == WriteMode.RAW16 ? PQ_BYTES : SubChannel.BYTES),
         to - from,
         (number, block, at) -> {
           encode(
@@ -111,8 +111,9 @@ final class CdRaw implements Recipe {
               from + number,
               content != null && placed.track().subData() == Track.SubData.WHOLE,
               sector);
-          System.arraycopy(sector, 0, block, at, mode == Mode.RAW16 ? Sector.BYTES : sector.length);
-          if (mode == Mode.RAW16) {
+          System.arraycopy(
+              sector, 0, block, at, mode == WriteMode.RAW16 ? Sector.BYTES : sector.length);
+          if (mode == WriteMode.RAW16) {
             System.arraycopy(
                 SubChannel.q(sector, Sector.BYTES),
                 0,

@@ -32,7 +32,7 @@ final class CdSessionAtOnce implements Recipe {
   private final CdLayout layout;
   private final long firstAddress;
 
-  CdSessionAtOnce(Device device, Medium medium, Session session, Settings settings)
+  CdSessionAtOnce(Device device, Medium medium, Session session, WriteSettings settings)
       throws IOException {
     this.device = device;
     if (session.tracks().stream().anyMatch(track -> track.subData() == Track.SubData.WHOLE)) {

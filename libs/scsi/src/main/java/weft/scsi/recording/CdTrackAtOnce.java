@@ -20,11 +20,11 @@ final class CdTrackAtOnce implements Recipe {
 
   private final Device device;
   private final Session session;
-  private final Settings settings;
+  private final WriteSettings settings;
   private final TrackInformation first;
   private final List<TrackData> tracks = new ArrayList<>();
 
-  CdTrackAtOnce(Device device, Medium medium, Session session, Settings settings)
+  CdTrackAtOnce(Device device, Medium medium, Session session, WriteSettings settings)
       throws IOException {
     this.device = device;
     this.session = session;
@@ -44,7 +44,7 @@ final class CdTrackAtOnce implements Recipe {
     if (settings.packetSectors() * Device.SECTOR > device.largestTransfer()) {
       throw new IOException("a packet of that size is more than this drive takes at a time");
     }
-    if (settings.mode() == Mode.PACKET
+    if (settings.mode() == WriteMode.PACKET
         && session.tracks().stream().anyMatch(track -> track.type() == SectorType.AUDIO)) {
       throw new IOException("audio cannot be written in packets; use -tao or -sao");
     }
@@ -61,7 +61,7 @@ final class CdTrackAtOnce implements Recipe {
   }
 
   /** What the drive says of the next track depends on its write parameters. */
-  static TrackInformation nextTrack(Device device, Settings settings) throws IOException {
+  static TrackInformation nextTrack(Device device, WriteSettings settings) throws IOException {
     new WriteParameters(
             device,
             settings,
@@ -107,9 +107,9 @@ final class CdTrackAtOnce implements Recipe {
   @Override
   public List<Step> afterRun() {
     Writes writes = device.writes();
-    return settings.mode() == Mode.TAO
-            || settings.has(Settings.Option.NO_CLOSE)
-            || settings.has(Settings.Option.DUMMY)
+    return settings.mode() == WriteMode.TAO
+            || settings.has(WriteSettings.Option.NO_CLOSE)
+            || settings.has(WriteSettings.Option.DUMMY)
         ? List.of(writes::synchronizeCache)
         : List.of(
             writes::synchronizeCache,
@@ -117,7 +117,7 @@ final class CdTrackAtOnce implements Recipe {
                 writes.close(
                     Writes.CLOSE_TRACK,
                     Queries.NEXT_TRACK,
-                    settings.has(Settings.Option.IMMEDIATE)));
+                    settings.has(WriteSettings.Option.IMMEDIATE)));
   }
 
   @Override
@@ -126,11 +126,11 @@ final class CdTrackAtOnce implements Recipe {
         () ->
             device
                 .writes()
-                .close(Writes.CLOSE_SESSION, 0, settings.has(Settings.Option.IMMEDIATE)));
+                .close(Writes.CLOSE_SESSION, 0, settings.has(WriteSettings.Option.IMMEDIATE)));
   }
 
   private WriteParameters parameters(Track track) throws IOException {
-    boolean packets = settings.mode() == Mode.PACKET;
+    boolean packets = settings.mode() == WriteMode.PACKET;
     WriteParameters parameters =
         new WriteParameters(
             device,

@@ -20,19 +20,20 @@ final class DvdMinus extends OneTrack {
   private final TrackInformation track;
   private final OptionalLong jump;
 
-  DvdMinus(Device device, Medium medium, Session session, Settings settings) throws IOException {
+  DvdMinus(Device device, Medium medium, Session session, WriteSettings settings)
+      throws IOException {
     super(device, medium, session, settings);
-    boolean multi = settings.has(Settings.Option.MULTI);
+    boolean multi = settings.has(WriteSettings.Option.MULTI);
     boolean fitsAtOnce =
         !multi
-            && !settings.has(Settings.Option.NO_FIX)
-            && settings.layerBreak() == Settings.NO_BREAK
+            && !settings.has(WriteSettings.Option.NO_FIX)
+            && settings.layerBreak() == WriteSettings.NO_BREAK
             && content.track.sectors() != Track.UNKNOWN
             && device.queries().disc().status() == DiscInformation.Status.BLANK;
     boolean incremental =
-        settings.layerBreak() != Settings.NO_BREAK
+        settings.layerBreak() != WriteSettings.NO_BREAK
             || device.queries().hasFeature(INCREMENTAL_FEATURE);
-    atOnce = fitsAtOnce && (settings.mode() == Mode.SAO || !incremental);
+    atOnce = fitsAtOnce && (settings.mode() == WriteMode.SAO || !incremental);
     if (!atOnce && !incremental) {
       throw new IOException(
           "this "
@@ -47,10 +48,10 @@ final class DvdMinus extends OneTrack {
     jump = layerBreak(track.free() / 2);
   }
 
-  static WriteParameters parameters(Device device, Settings settings, boolean atOnce)
+  static WriteParameters parameters(Device device, WriteSettings settings, boolean atOnce)
       throws IOException {
     int incremental =
-        settings.layerBreak() == Settings.NO_BREAK
+        settings.layerBreak() == WriteSettings.NO_BREAK
             ? WriteParameters.PACKET
             : WriteParameters.LAYER_JUMP;
     WriteParameters parameters =
@@ -94,7 +95,7 @@ final class DvdMinus extends OneTrack {
       return List.of();
     }
     Step flush = device.writes()::synchronizeCache;
-    return settings.has(Settings.Option.DUMMY) || settings.has(Settings.Option.NO_CLOSE)
+    return settings.has(WriteSettings.Option.DUMMY) || settings.has(WriteSettings.Option.NO_CLOSE)
         ? List.of(flush)
         : List.of(flush, closing(Writes.CLOSE_TRACK));
   }

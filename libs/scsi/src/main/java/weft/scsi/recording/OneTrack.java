@@ -17,10 +17,11 @@ import weft.scsi.command.Writes;
 abstract class OneTrack implements Recipe {
   final Device device;
   final Medium medium;
-  final Settings settings;
+  final WriteSettings settings;
   final TrackData content;
 
-  OneTrack(Device device, Medium medium, Session session, Settings settings) throws IOException {
+  OneTrack(Device device, Medium medium, Session session, WriteSettings settings)
+      throws IOException {
     this.device = device;
     this.medium = medium;
     this.settings = settings;
@@ -28,7 +29,7 @@ abstract class OneTrack implements Recipe {
     content = new TrackData(joined(session.tracks()), 1, medium, medium.family().blockSectors());
   }
 
-  static void requireWritable(Device device, Medium medium, Session session, Settings settings)
+  static void requireWritable(Device device, Medium medium, Session session, WriteSettings settings)
       throws IOException {
     boolean plain =
         session.tracks().stream()
@@ -49,7 +50,7 @@ abstract class OneTrack implements Recipe {
               + medium.title()
               + ", which takes only data of 2,048 bytes a sector; audio, raw modes, indices, codes and CD-Text need a CD");
     }
-    if (settings.has(Settings.Option.DUMMY)
+    if (settings.has(WriteSettings.Option.DUMMY)
         && medium != Medium.DVD_R
         && medium != Medium.DVD_RW
         && medium != Medium.DVD_R_DL) {
@@ -75,7 +76,7 @@ abstract class OneTrack implements Recipe {
 
   /** The sectors of layer 0, if the settings choose them. */
   OptionalLong layerBreak(long largest) throws IOException {
-    if (settings.layerBreak() == Settings.NO_BREAK) {
+    if (settings.layerBreak() == WriteSettings.NO_BREAK) {
       return OptionalLong.empty();
     }
     int block = medium.family().blockSectors();
@@ -106,7 +107,7 @@ abstract class OneTrack implements Recipe {
             .close(
                 function,
                 function == Writes.CLOSE_TRACK ? device.queries().disc().lastTrack() : 0,
-                settings.has(Settings.Option.IMMEDIATE));
+                settings.has(WriteSettings.Option.IMMEDIATE));
   }
 
   @Override

@@ -17,9 +17,10 @@ final class Overwrite extends OneTrack {
 
   private final Formats formats;
 
-  Overwrite(Device device, Medium medium, Session session, Settings settings) throws IOException {
+  Overwrite(Device device, Medium medium, Session session, WriteSettings settings)
+      throws IOException {
     super(device, medium, session, settings);
-    if (settings.has(Settings.Option.MULTI)) {
+    if (settings.has(WriteSettings.Option.MULTI)) {
       throw new IOException(
           "a "
               + medium.title()

@@ -25,7 +25,7 @@ public final class Recording implements Closeable {
 
   private final Device device;
   private final Medium medium;
-  private final Settings settings;
+  private final WriteSettings settings;
   private final Recipe recipe;
   private final List<Run> runs;
   private final Fifo fifo;
@@ -55,7 +55,11 @@ public final class Recording implements Closeable {
    * InterruptedIOException}.
    */
   public Recording(
-      Device device, Medium medium, Session session, Settings settings, BooleanSupplier cancelled)
+      Device device,
+      Medium medium,
+      Session session,
+      WriteSettings settings,
+      BooleanSupplier cancelled)
       throws IOException {
     this.device = device;
     this.medium = medium;
@@ -89,7 +93,7 @@ public final class Recording implements Closeable {
               + " that is closed; "
               + (disc.erasable() ? "erase it with blank=fast" : "load a blank"));
     }
-    if (settings.layerBreak() != Settings.NO_BREAK
+    if (settings.layerBreak() != WriteSettings.NO_BREAK
         && medium != Medium.DVD_PLUS_R_DL
         && medium != Medium.DVD_R_DL
         && medium != Medium.DVD_R_DL_JUMP) {
@@ -103,7 +107,7 @@ public final class Recording implements Closeable {
     DiscInformation disc = device.queries().disc();
     if (medium.writing() != Medium.Writing.OVERWRITE
         && disc.lastSession() != 0
-        && settings.mode() != Mode.PACKET
+        && settings.mode() != WriteMode.PACKET
         && !device.queries().track(disc.lastTrack()).blank()) {
       throw new IOException(
           device
@@ -117,9 +121,9 @@ public final class Recording implements Closeable {
 
   private Recipe recipeFor(Session session) throws IOException {
     if (medium.writing() == Medium.Writing.CD
-        && settings.has(Settings.Option.NO_FIX)
-        && settings.mode() != Mode.TAO
-        && settings.mode() != Mode.PACKET) {
+        && settings.has(WriteSettings.Option.NO_FIX)
+        && settings.mode() != WriteMode.TAO
+        && settings.mode() != WriteMode.PACKET) {
       throw new IOException("a session at once closes itself, so -nofix needs -tao");
     }
     return switch (medium.writing()) {
@@ -140,10 +144,10 @@ public final class Recording implements Closeable {
       throw new IOException("a CD has at most " + LAST_TRACK + " tracks");
     }
     boolean isCd = medium.family() == Medium.Family.CD;
-    long extra = isCd && settings.has(Settings.Option.OVERBURN) ? CD_OVERBURN : 0;
+    long extra = isCd && settings.has(WriteSettings.Option.OVERBURN) ? CD_OVERBURN : 0;
     if (needed() > room() + extra
-        && !settings.has(Settings.Option.IGNORE_SIZE)
-        && (isCd || !settings.has(Settings.Option.OVERBURN))) {
+        && !settings.has(WriteSettings.Option.IGNORE_SIZE)
+        && (isCd || !settings.has(WriteSettings.Option.OVERBURN))) {
       throw new IOException(
           "%s: the data needs %d sectors, and the %s holds %d; load a larger blank"
                   .formatted(device, needed(), medium.title(), room())
@@ -238,7 +242,7 @@ public final class Recording implements Closeable {
 
   /** A test write that the drive closed by itself needs only its buffer emptied. */
   public void fixate() throws IOException {
-    if (settings.has(Settings.Option.DUMMY)) {
+    if (settings.has(WriteSettings.Option.DUMMY)) {
       attempt(device.writes()::synchronizeCache);
       return;
     }
@@ -262,10 +266,10 @@ public final class Recording implements Closeable {
     DiscInformation disc = device.queries().disc();
     boolean closed =
         disc.status() == DiscInformation.Status.CLOSED
-            || (settings.has(Settings.Option.MULTI) && disc.lastSession() == 0);
+            || (settings.has(WriteSettings.Option.MULTI) && disc.lastSession() == 0);
     if (!closed
         && medium.writing() != Medium.Writing.OVERWRITE
-        && !settings.has(Settings.Option.NO_FIX)) {
+        && !settings.has(WriteSettings.Option.NO_FIX)) {
       throw new IOException("verification failed: the session is not closed");
     }
     for (Map.Entry<TrackData, Long> track : starts.entrySet()) {

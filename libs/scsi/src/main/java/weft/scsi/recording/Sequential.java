@@ -18,14 +18,15 @@ final class Sequential extends OneTrack {
   private final TrackInformation track;
   private final OptionalLong boundary;
 
-  Sequential(Device device, Medium medium, Session session, Settings settings) throws IOException {
+  Sequential(Device device, Medium medium, Session session, WriteSettings settings)
+      throws IOException {
     super(device, medium, session, settings);
     track = device.queries().nextTrack(medium);
     boundary = layerBreak(track.free() / 2);
   }
 
-  static int closeFunction(Medium medium, Settings settings) {
-    if (settings.has(Settings.Option.MULTI)) {
+  static int closeFunction(Medium medium, WriteSettings settings) {
+    if (settings.has(WriteSettings.Option.MULTI)) {
       return Writes.CLOSE_SESSION;
     }
     return medium == Medium.BD_R ? Writes.FINALISE_BD : Writes.FINALISE_DVD_PLUS;
@@ -52,7 +53,7 @@ final class Sequential extends OneTrack {
   @Override
   public List<Step> afterRun() {
     Step flush = device.writes()::synchronizeCache;
-    return settings.has(Settings.Option.NO_CLOSE)
+    return settings.has(WriteSettings.Option.NO_CLOSE)
         ? List.of(flush)
         : List.of(flush, closing(Writes.CLOSE_TRACK));
   }

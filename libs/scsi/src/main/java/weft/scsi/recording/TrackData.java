@@ -13,7 +13,7 @@ final class TrackData implements Closeable {
 
   final Track track;
   final int number;
-  final Digests digests;
+  final TrackDigests digests;
 
   private final int shortest;
   private final int multiple;
@@ -33,7 +33,7 @@ final class TrackData implements Closeable {
             ? FOUR_SECONDS + track.dataPregap()
             : 1;
     fromSource = track.sectors();
-    digests = new Digests(track);
+    digests = new TrackDigests(track);
   }
 
   /**

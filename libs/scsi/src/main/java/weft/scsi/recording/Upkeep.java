@@ -89,7 +89,7 @@ public final class Upkeep {
 
   /** Refuses a session that the disc could not take even if it were empty. */
   public static void requireFitOnceErased(
-      Device device, Medium medium, Session session, Settings settings) throws IOException {
+      Device device, Medium medium, Session session, WriteSettings settings) throws IOException {
     boolean isCd = medium.family() == Medium.Family.CD;
     if (!isCd) {
       OneTrack.requireWritable(device, medium, session, settings);
@@ -115,8 +115,8 @@ public final class Upkeep {
                         + (isCd ? track.silentPregap() : 0))
             .sum();
     if (needed > room
-        && !settings.has(Settings.Option.OVERBURN)
-        && !settings.has(Settings.Option.IGNORE_SIZE)) {
+        && !settings.has(WriteSettings.Option.OVERBURN)
+        && !settings.has(WriteSettings.Option.IGNORE_SIZE)) {
       throw new IOException(
           "%s: the data needs %d sectors, and the %s holds at most %d, so it was not erased; load a larger disc"
               .formatted(device, needed, medium.title(), room));
@@ -137,7 +137,8 @@ public final class Upkeep {
   }
 
   /** Tells a recorder the settings without writing. Other media have no write parameters. */
-  public static void prepare(Device device, Medium medium, Settings settings) throws IOException {
+  public static void prepare(Device device, Medium medium, WriteSettings settings)
+      throws IOException {
     if (medium.writing() == Medium.Writing.CD) {
       CdTrackAtOnce.nextTrack(device, settings);
     } else if (medium.writing() == Medium.Writing.DVD_MINUS) {
@@ -146,9 +147,9 @@ public final class Upkeep {
   }
 
   /** The modes whose write parameters a CD recorder takes. */
-  public static List<Mode> cdModes(Device device) throws IOException {
-    List<Mode> modes = new ArrayList<>();
-    for (Mode mode : Mode.values()) {
+  public static List<WriteMode> cdModes(Device device) throws IOException {
+    List<WriteMode> modes = new ArrayList<>();
+    for (WriteMode mode : WriteMode.values()) {
       int writeType =
           switch (mode) {
             case TAO -> WriteParameters.TRACK_AT_ONCE;
@@ -159,9 +160,9 @@ public final class Upkeep {
       try {
         new WriteParameters(
                 device,
-                new Settings(mode, Set.of(), 0, 0, 0, Settings.NO_BREAK),
+                new WriteSettings(mode, Set.of(), 0, 0, 0, WriteSettings.NO_BREAK),
                 writeType,
-                SubChannel.DATA | (mode == Mode.PACKET ? 1 : 0),
+                SubChannel.DATA | (mode == WriteMode.PACKET ? 1 : 0),
                 mode.isRaw() ? CdRaw.blockType(mode) : SectorType.MODE1.blockType())
             .send();
         modes.add(mode);
@@ -173,11 +174,12 @@ public final class Upkeep {
   }
 
   /** Closes a session that an earlier burn left open, with any open track. */
-  public static void fixate(Device device, Medium medium, Settings settings) throws IOException {
-    boolean immediate = settings.has(Settings.Option.IMMEDIATE);
+  public static void fixate(Device device, Medium medium, WriteSettings settings)
+      throws IOException {
+    boolean immediate = settings.has(WriteSettings.Option.IMMEDIATE);
     DiscInformation disc = device.queries().disc();
     boolean canFinalise =
-        medium.writing() == Medium.Writing.SEQUENTIAL && !settings.has(Settings.Option.MULTI);
+        medium.writing() == Medium.Writing.SEQUENTIAL && !settings.has(WriteSettings.Option.MULTI);
     if (disc.status() != DiscInformation.Status.APPENDABLE
         || (disc.lastSession() == 0 && !canFinalise)) {
       throw new IOException(

@@ -26,7 +26,8 @@ final class WriteParameters {
    * Only the length comes from the drive's own page, since another program may have left anything
    * in it.
    */
-  WriteParameters(Device device, Settings settings, int writeType, int trackMode, int blockType)
+  WriteParameters(
+      Device device, WriteSettings settings, int writeType, int trackMode, int blockType)
       throws IOException {
     this.device = device;
     int length =
@@ -38,11 +39,12 @@ final class WriteParameters {
         2,
         (byte)
             (writeType
-                | (settings.has(Settings.Option.BURN_FREE) && device.queries().survivesUnderruns()
+                | (settings.has(WriteSettings.Option.BURN_FREE)
+                        && device.queries().survivesUnderruns()
                     ? 0x40
                     : 0)
-                | (settings.has(Settings.Option.DUMMY) ? 0x10 : 0)));
-    page.put(3, (byte) (trackMode | (settings.has(Settings.Option.MULTI) ? 0xC0 : 0)))
+                | (settings.has(WriteSettings.Option.DUMMY) ? 0x10 : 0)));
+    page.put(3, (byte) (trackMode | (settings.has(WriteSettings.Option.MULTI) ? 0xC0 : 0)))
         .put(4, (byte) blockType);
     pause(Msf.PAUSE);
   }

@@ -21,9 +21,10 @@ import org.jdbi.v3.core.argument.Argument;
 import org.jdbi.v3.core.config.ConfigRegistry;
 import org.jdbi.v3.core.statement.SqlStatements;
 import org.jdbi.v3.core.statement.StatementExceptions;
-import weft.protocol.ProjectName;
-import weft.protocol.ProjectPath;
-import weft.protocol.RefName;
+import weft.model.ProjectName;
+import weft.model.ProjectPath;
+import weft.model.RefName;
+import weft.model.Sid;
 
 /**
  * Runs SQL that means the same on both engines. Names, paths and UUIDs bind as text, and instants
@@ -66,6 +67,13 @@ public final class Database {
                 new AbstractArgumentFactory<RefName>(Types.VARCHAR) {
                   @Override
                   protected Argument build(RefName name, ConfigRegistry config) {
+                    return text(name);
+                  }
+                })
+            .registerArgument(
+                new AbstractArgumentFactory<Sid>(Types.VARCHAR) {
+                  @Override
+                  protected Argument build(Sid name, ConfigRegistry config) {
                     return text(name);
                   }
                 })

@@ -12,6 +12,7 @@ import java.util.concurrent.CompletionException;
 import org.jboss.logging.Logger;
 import org.jdbi.v3.core.JdbiException;
 import weft.files.IoErrors;
+import weft.model.InvalidValueException;
 import weft.protocol.Json;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
@@ -37,6 +38,10 @@ public final class ProblemReplies implements ExceptionMapper<Throwable> {
   public static Problem problemOf(Throwable failure) {
     return switch (failure) {
       case ProblemException refusal -> refusal.problem();
+      case InvalidValueException invalid -> ProblemException.of(invalid).problem();
+      case WebApplicationException web
+          when web.getCause() instanceof InvalidValueException invalid ->
+          problemOf(invalid);
       case WebApplicationException web when web.getCause() instanceof ProblemException refusal ->
           refusal.problem();
       case WebApplicationException web

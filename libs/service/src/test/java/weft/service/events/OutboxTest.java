@@ -14,7 +14,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.EnumSource;
-import weft.protocol.ProjectName;
+import weft.model.ProjectName;
 import weft.protocol.events.Event;
 import weft.protocol.events.LocksChanged;
 import weft.service.database.Database;

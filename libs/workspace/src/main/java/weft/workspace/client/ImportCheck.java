@@ -13,11 +13,11 @@ import java.util.Optional;
 import java.util.Set;
 import weft.files.IoErrors;
 import weft.files.Sha256;
+import weft.model.Sid;
 import weft.protocol.history.Changeset;
 import weft.protocol.history.ImportReport;
 import weft.sccs.Fingerprint;
 import weft.sccs.SFile;
-import weft.sccs.Sid;
 import weft.sccs.tree.TreeLayout;
 
 /** Looks for each revision that was sent in the project's changesets. */
@@ -25,7 +25,7 @@ final class ImportCheck {
   /** The histories that a path has ever named. */
   private final Map<String, Set<Long>> histories = new HashMap<>();
 
-  private final Map<Long, Map<String, String>> digests = new HashMap<>();
+  private final Map<Long, Map<Sid, String>> digests = new HashMap<>();
   private final List<ImportReport.Note> mismatches;
 
   ImportCheck(RemoteProject project, List<ImportReport.Note> mismatches) {
@@ -101,7 +101,7 @@ final class ImportCheck {
                                   revision
                                       .getValue()
                                       .sha256()
-                                      .equals(stored.get(revision.getKey().toString()))))) {
+                                      .equals(stored.get(revision.getKey()))))) {
         found.add(new ImportReport.Note(location, "the project does not have all its revisions"));
       }
       return revisions.size();

@@ -19,14 +19,15 @@ import java.util.stream.Gatherers;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.files.Sha256;
+import weft.model.ProjectName;
+import weft.model.ProjectPath;
+import weft.model.Sid;
 import weft.protocol.BundleReader;
 import weft.protocol.BundleWriter;
 import weft.protocol.HttpApi;
 import weft.protocol.Limits;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
-import weft.protocol.ProjectName;
-import weft.protocol.ProjectPath;
 import weft.protocol.archive.ChangelogEntry;
 import weft.protocol.history.Blame;
 import weft.protocol.history.Changeset;
@@ -176,7 +177,7 @@ public final class RemoteProject {
         Revision::changeset);
   }
 
-  public Blame blame(ProjectPath path, @Nullable String at, @Nullable String sid) {
+  public Blame blame(ProjectPath path, @Nullable String at, @Nullable Sid sid) {
     return api.get(target("blame", "path", path, "at", at, "sid", sid), Blame.class);
   }
 
@@ -221,13 +222,13 @@ public final class RemoteProject {
   }
 
   /** What it wrote counts only if it returns. */
-  public void cat(ProjectPath path, @Nullable String at, @Nullable String sid, OutputStream out)
+  public void cat(ProjectPath path, @Nullable String at, @Nullable Sid sid, OutputStream out)
       throws IOException {
     download(target("content", "path", path, "at", at, "sid", sid), path, out);
   }
 
   /** The s-file that holds a revision. What it wrote counts only if it returns. */
-  public void sfile(ProjectPath path, @Nullable String at, @Nullable String sid, OutputStream out)
+  public void sfile(ProjectPath path, @Nullable String at, @Nullable Sid sid, OutputStream out)
       throws IOException {
     download(target("sfile", "path", path, "at", at, "sid", sid), path, out);
   }

@@ -1,0 +1,20 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>weft</groupId>
+    <artifactId>weft</artifactId>
+    <version>0.1.0</version>
+    <relativePath>../../pom.xml</relativePath>
+  </parent>
+  <artifactId>weft-audio</artifactId>
+  <description>CUE sheets, sound files and CD-Text</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>weft</groupId>
+      <artifactId>weft-files</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,5 +1,0 @@
-/** What describes an audio CD: sound files, CUE sheets, .inf files and CD-Text. */
-@NullMarked
-package weft.disc.audio;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,9 @@
+package weft.model;
+
+/** What kind of file a path holds. */
+public enum Mode {
+  FILE,
+  EXECUTABLE,
+  /** Its content is the link's target. */
+  SYMLINK
+}

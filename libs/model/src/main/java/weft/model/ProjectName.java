@@ -1,0 +1,26 @@
+package weft.model;
+
+import java.util.regex.Pattern;
+import weft.model.InvalidValueException.Reason;
+
+/** A project's name, which is safe in a URL, a file name and an event key. */
+public record ProjectName(String value) implements Comparable<ProjectName> {
+  private static final Pattern FORM = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,63}");
+
+  public ProjectName {
+    if (!FORM.matcher(value).matches()) {
+      throw new InvalidValueException(
+          Reason.PROJECT_NAME, "'" + value + "' cannot be a project's name");
+    }
+  }
+
+  @Override
+  public int compareTo(ProjectName other) {
+    return value.compareTo(other.value);
+  }
+
+  @Override
+  public String toString() {
+    return value;
+  }
+}
