@@ -36,6 +36,10 @@
     <module>gateway</module>
     <module>burner-agent</module>
     <module>cli</module>
+    <module>tools/sccs</module>
+    <module>tools/cdrtools</module>
+    <module>tools/dmake</module>
+    <module>deploy/commands</module>
     <module>bench</module>
     <module>e2e</module>
   </modules>
@@ -45,6 +49,7 @@
     <maven.compiler.release>25</maven.compiler.release>
     <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
+    <picocli.version>4.7.7</picocli.version>
     <quarkus.version>3.33.2</quarkus.version>
     <quarkus.analytics.disabled>true</quarkus.analytics.disabled>
     <argLine/>
@@ -97,6 +102,13 @@
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
           <version>3.5.1</version>
+          <configuration>
+            <archive>
+              <manifest>
+                <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
+              </manifest>
+            </archive>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-dependency-plugin</artifactId>

@@ -10,10 +10,6 @@
   <artifactId>weft-cli</artifactId>
   <description>The weft command: parse, call, print</description>
 
-  <properties>
-    <picocli.version>4.7.7</picocli.version>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>weft</groupId>
@@ -28,16 +24,6 @@
     <dependency>
       <groupId>weft</groupId>
       <artifactId>weft-disc</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>weft</groupId>
-      <artifactId>weft-audio</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>weft</groupId>
-      <artifactId>weft-make</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -67,73 +53,5 @@
       <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
-    <dependency>
-      <groupId>weft</groupId>
-      <artifactId>weft-testing-drives</artifactId>
-      <version>${project.version}</version>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
-
-  <build>
-    <finalName>weft</finalName>
-    <plugins>
-      <plugin>
-        <artifactId>maven-jar-plugin</artifactId>
-        <configuration>
-          <archive>
-            <manifest>
-              <mainClass>weft.cli.Weft</mainClass>
-              <addClasspath>true</addClasspath>
-              <classpathPrefix>lib/</classpathPrefix>
-              <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
-            </manifest>
-            <manifestEntries>
-              <!-- Lets the parity code load the Vector API when it needs it. -->
-              <Add-Exports>java.base/jdk.internal.module</Add-Exports>
-            </manifestEntries>
-          </archive>
-        </configuration>
-      </plugin>
-      <plugin>
-        <artifactId>maven-dependency-plugin</artifactId>
-        <executions>
-          <execution>
-            <phase>package</phase>
-            <goals>
-              <goal>copy-dependencies</goal>
-            </goals>
-            <configuration>
-              <outputDirectory>${project.build.directory}/lib</outputDirectory>
-              <includeScope>runtime</includeScope>
-              <overWriteReleases>true</overWriteReleases>
-              <silent>true</silent>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
-      <plugin>
-        <groupId>org.codehaus.mojo</groupId>
-        <artifactId>exec-maven-plugin</artifactId>
-        <version>3.6.4</version>
-        <executions>
-          <execution>
-            <phase>package</phase>
-            <goals>
-              <goal>exec</goal>
-            </goals>
-            <configuration>
-              <executable>${java.home}/bin/java</executable>
-              <arguments>
-                <argument>-cp</argument>
-                <argument>${project.build.outputDirectory}</argument>
-                <argument>weft.cli.ClassUpgrade</argument>
-                <argument>${project.build.directory}/lib/picocli-${picocli.version}.jar</argument>
-              </arguments>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
-    </plugins>
-  </build>
 </project>

@@ -104,7 +104,7 @@
     </dependency>
     <dependency>
       <groupId>weft</groupId>
-      <artifactId>weft-cli</artifactId>
+      <artifactId>weft-commands</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>
     </dependency>

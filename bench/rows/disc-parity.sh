@@ -7,11 +7,11 @@ needs dvdisaster dvdisaster
 input "noise-$megabytes" noise "$megabytes"
 "$weft" disc build "$inputs/noise-$megabytes" -o ours.iso --parity 0 >/dev/null
 cp ours.iso theirs.iso
-"$JAVA_HOME/bin/javac" -cp "$root/cli/target/weft.jar" -d . "$root/bench/src/main/java/weft/bench/AddParity.java"
+"$JAVA_HOME/bin/javac" -cp "$root/deploy/commands/target/weft.jar" -d . "$root/bench/src/main/java/weft/bench/AddParity.java"
 
 add() {
   "$JAVA_HOME/bin/java" -XX:+UseSerialGC --add-exports java.base/jdk.internal.module=ALL-UNNAMED \
-    -cp "$root/cli/target/weft.jar:." weft.bench.AddParity ours.iso
+    -cp "$root/deploy/commands/target/weft.jar:." weft.bench.AddParity ours.iso
 }
 
 measure bare 1 'openssl dgst -md5 theirs.iso >/dev/null'

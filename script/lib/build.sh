@@ -2,7 +2,7 @@
 # Builds the product for the launcher. target/built is as old as the sources that were built.
 
 is_built() {
-  [[ -f $1/target/built && -f $1/cli/target/weft.jar ]] || return 1
+  [[ -f $1/target/built && -f $1/deploy/commands/target/weft.jar ]] || return 1
   # A read-only checkout runs what it has.
   [[ -w $1/target ]] || return 0
   [[ -z $(cd "$1" && find . \( -name target -o -name .git -o -name test -o -path ./e2e -o -path ./bench -o -path ./testing \) -prune \
@@ -11,7 +11,7 @@ is_built() {
 
 build_if_needed() {
   # The end-to-end tests set WEFT_NO_BUILD, since they run the launcher while Maven is at work.
-  if [[ -n ${WEFT_NO_BUILD:-} && -f $1/cli/target/weft.jar ]] || is_built "$1"; then return; fi
+  if [[ -n ${WEFT_NO_BUILD:-} && -f $1/deploy/commands/target/weft.jar ]] || is_built "$1"; then return; fi
   if ! mkdir -p "$1/target" 2>/dev/null || [[ ! -w $1/target ]]; then
     echo "weft: $1 is not built, and is read-only" >&2
     echo "hint: run ./weft once as a user who can write there" >&2

@@ -18,11 +18,12 @@ is_current() {
 
 # make_cache KIND FILE: records a rehearsal of the commands. If that fails, FILE is empty, so it is not tried again.
 make_cache() (
-  local draft=$2.draft rehearsal=weft.cli.WeftRehearsal
+  local draft=$2.draft rehearsal=weft.commands.WeftRehearsal
   case $1 in
-    classic | reading | dmake) rehearsal=weft.cli.classic.${1^}Rehearsal ;;
-    optical) rehearsal=weft.cli.optical.OpticalRehearsal ;;
-    disc) rehearsal=weft.cli.DiscRehearsal ;;
+    classic | reading) rehearsal=weft.tools.sccs.${1^}Rehearsal ;;
+    dmake) rehearsal=weft.tools.dmake.DmakeRehearsal ;;
+    optical) rehearsal=weft.tools.cdrtools.OpticalRehearsal ;;
+    disc) rehearsal=weft.commands.DiscRehearsal ;;
   esac
   exec </dev/null >"$2.log" 2>&1
   rm -rf "$draft" && mkdir -p "$draft/stage" && cd "$draft/stage" || exit 1

@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 # Our cdrecord and readcd on real device nodes.
 
-ours() { guest_java weft.cli.optical.Optical "$@"; }
+ours() { guest_java weft.tools.cdrtools.Optical "$@"; }
 our_cdrecord() { ours cdrecord dev=/dev/sr0 gracetime=0 "$@"; }
 
 # The copy may go on with the zeros that fill the last block.

@@ -7,6 +7,8 @@ import java.util.Set;
 import picocli.AutoComplete;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
+import weft.cli.context.Action;
+import weft.cli.context.Context;
 import weft.protocol.Problem;
 
 /** Prints a script that completes commands, options and paths. */

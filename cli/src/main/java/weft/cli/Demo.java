@@ -19,6 +19,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
+import weft.cli.context.Action;
+import weft.cli.context.Context;
+import weft.cli.context.Terminal;
+import weft.cli.server.StackCommands;
 import weft.embedded.EmbeddedStack;
 import weft.model.ProjectName;
 import weft.protocol.Problem;
@@ -88,7 +92,7 @@ final class Demo implements Action {
     int run(@Nullable Path source) throws IOException {
       heading("Import (working in " + folder + ")");
       if (source == null) {
-        Sample.write(Files.createDirectories(folder.resolve("sample")));
+        DemoTree.write(Files.createDirectories(folder.resolve("sample")));
       }
       // An import that could not read some files still makes the project, and is worth showing.
       int imported = weft(folder, "import", source == null ? "sample" : source.toString(), name);

@@ -9,6 +9,9 @@ import java.util.List;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
+import weft.cli.context.Action;
+import weft.cli.context.Context;
+import weft.cli.context.Terminal;
 import weft.files.Durable;
 import weft.protocol.Problem;
 import weft.protocol.Texts;
@@ -18,7 +21,27 @@ import weft.protocol.Texts;
     name = "links",
     description =
         "Fill a directory with the classic commands: sccs and its family, cdrecord, readcd, readom and dmake.")
-final class LinksCommand implements Action {
+public final class LinksCommand implements Action {
+  /** The SCCS commands that {@code weft links} makes. The launcher has the same list. */
+  public static final List<String> SCCS_NAMES =
+      List.of(
+          "admin",
+          "cdc",
+          "comb",
+          "delta",
+          "get",
+          "prs",
+          "prt",
+          "rmdel",
+          "sact",
+          "sccs",
+          "sccsdiff",
+          "sccshelp",
+          "sccslog",
+          "unget",
+          "val",
+          "what");
+
   @Parameters(paramLabel = "DIR", description = "Made if need be. Put it first on PATH.")
   Path directory = Path.of("");
 
@@ -27,8 +50,7 @@ final class LinksCommand implements Action {
     Path launcher = Context.checkout().resolve("weft");
     Path folder = context.resolve(directory);
     List<Path> links =
-        Stream.concat(
-                ClassicBridge.NAMES.stream(), Stream.of("cdrecord", "readcd", "readom", "dmake"))
+        Stream.concat(SCCS_NAMES.stream(), Stream.of("cdrecord", "readcd", "readom", "dmake"))
             .map(folder::resolve)
             .toList();
     List<String> inTheWay = new ArrayList<>();

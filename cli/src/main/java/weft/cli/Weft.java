@@ -18,6 +18,38 @@ import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.TypeConversionException;
+import weft.cli.accounts.LoginCommands;
+import weft.cli.accounts.TokenCommands;
+import weft.cli.accounts.UserCommands;
+import weft.cli.archive.AgentCommands;
+import weft.cli.archive.ArchiveCommands;
+import weft.cli.archive.DiscCommands;
+import weft.cli.archive.PlanCommands;
+import weft.cli.archive.RestoreCommand;
+import weft.cli.context.Action;
+import weft.cli.context.Context;
+import weft.cli.context.Terminal;
+import weft.cli.history.AuditCommand;
+import weft.cli.history.ChangelogCommand;
+import weft.cli.history.LocksCommand;
+import weft.cli.history.LogCommand;
+import weft.cli.history.RefCommands;
+import weft.cli.history.RevisionCommands;
+import weft.cli.history.RuleCommands;
+import weft.cli.server.BackupCommands;
+import weft.cli.server.DeadLetterCommands;
+import weft.cli.server.DoctorCommand;
+import weft.cli.server.ServiceCommands;
+import weft.cli.server.StackCommands;
+import weft.cli.transfer.ExportCommand;
+import weft.cli.transfer.ImportCommand;
+import weft.cli.workspace.CheckinCommand;
+import weft.cli.workspace.CheckoutCommand;
+import weft.cli.workspace.DiffCommand;
+import weft.cli.workspace.EditCommand;
+import weft.cli.workspace.MergeCommands;
+import weft.cli.workspace.StagingCommands;
+import weft.cli.workspace.StatusCommand;
 import weft.embedded.StackException;
 import weft.files.IoErrors;
 import weft.model.InvalidValueException;
@@ -166,7 +198,7 @@ public final class Weft {
         last, "give a command: " + String.join(", ", last.getSubcommands().keySet()));
   }
 
-  static CommandLine wholeParser() {
+  public static CommandLine wholeParser() {
     return parser(new Weft());
   }
 

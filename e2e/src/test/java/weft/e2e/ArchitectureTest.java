@@ -3,14 +3,20 @@ package weft.e2e;
 import static com.tngtech.archunit.base.DescribedPredicate.describe;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.library.GeneralCodingRules;
 import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import weft.testing.Needs;
 
@@ -45,17 +51,11 @@ class ArchitectureTest {
           new Module("lock-service", "locks", "protocol", "service"),
           new Module("archive-service", "archive", "sccs", "protocol", "service"),
           new Module("burner-agent", "agent", "bucket", "disc", "scsi", "protocol", "service"),
-          new Module(
-              "cli",
-              "cli",
-              "sccs",
-              "scsi",
-              "disc",
-              "audio",
-              "make",
-              "protocol",
-              "workspace",
-              "embedded"));
+          new Module("cli", "cli", "sccs", "scsi", "disc", "protocol", "workspace", "embedded"),
+          new Module("tools/sccs", "tools.sccs", "sccs", "protocol", "workspace", "cli"),
+          new Module("tools/cdrtools", "tools.cdrtools", "scsi", "audio"),
+          new Module("tools/dmake", "tools.dmake", "make", "sccs", "tools.sccs"),
+          new Module("deploy/commands", "commands", "protocol", "cli"));
 
   private static final String[] PLAIN_LIBRARIES = {
     "weft.files..",
@@ -92,7 +92,11 @@ class ArchitectureTest {
                   "are in another module than " + allowed,
                   used ->
                       used.getPackageName().startsWith("weft.")
-                          && !allowed.contains(used.getPackageName().split("\\.", -1)[1])))
+                          && allowed.stream()
+                              .noneMatch(
+                                  name ->
+                                      (used.getPackageName() + ".")
+                                          .startsWith("weft." + name + "."))))
           .check(PRODUCT);
     }
   }
@@ -118,7 +122,7 @@ class ArchitectureTest {
         .that()
         .resideInAnyPackage(PLAIN_LIBRARIES)
         .or()
-        .resideInAPackage("weft.cli..")
+        .resideInAnyPackage("weft.cli..", "weft.tools..", "weft.commands..")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage(
@@ -139,5 +143,18 @@ class ArchitectureTest {
         .resideOutsideOfPackages("..dto..", "..util..", "..utils..", "..impl..", "..common..")
         .check(PRODUCT);
     SlicesRuleDefinition.slices().matching("weft.(**)").should().beFreeOfCycles().check(PRODUCT);
+  }
+
+  @Test
+  void noFolderHoldsFortyClasses() throws IOException {
+    for (Module module : MODULES) {
+      try (Stream<Path> files = Files.walk(Needs.root().resolve(module.folder() + "/src"))) {
+        assertThat(
+                files
+                    .filter(file -> file.toString().endsWith(".java"))
+                    .collect(Collectors.groupingBy(Path::getParent, Collectors.counting())))
+            .allSatisfy((folder, count) -> assertThat(count).as("%s", folder).isLessThan(40));
+      }
+    }
   }
 }

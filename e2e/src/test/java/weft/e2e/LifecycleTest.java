@@ -36,7 +36,7 @@ class LifecycleTest {
     Command.of(
             "bash",
             "-c",
-            "cp -r --parents weft script/lib cli/target/{weft.jar,lib} deploy/broker/target/lib */target/quarkus-app \"$0\"",
+            "cp -r --parents weft script/lib deploy/commands/target/{weft.jar,lib} deploy/broker/target/lib */target/quarkus-app \"$0\"",
             checkout)
         .in(Needs.root())
         .succeed();

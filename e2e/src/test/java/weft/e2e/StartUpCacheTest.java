@@ -23,7 +23,7 @@ class StartUpCacheTest {
     String script =
         """
         mkdir -p lib/cli script; cp "$ROOT/weft" .; cp -r "$ROOT/script/lib" script; ln -s weft what
-        cp -r "$ROOT"/cli/target/{weft.jar,lib} lib/cli; echo '@(#)found' >file
+        cp -r "$ROOT"/deploy/commands/target/{weft.jar,lib} lib/cli; echo '@(#)found' >file
         made() { stat -c '%i %y' lib/cli/cache/*.aot; }
         WEFT_NO_CACHE=1 ./what file; [[ ! -e lib/cli/cache ]]
         ./what file; first=$(made)

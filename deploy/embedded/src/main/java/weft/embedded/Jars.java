@@ -29,7 +29,9 @@ final class Jars {
     copy(
         checkout,
         checkout.resolve(
-            Files.isDirectory(checkout.resolve("lib")) ? "lib/cli/lib" : "cli/target/lib"),
+            Files.isDirectory(checkout.resolve("lib"))
+                ? "lib/cli/lib"
+                : "deploy/commands/target/lib"),
         supervisor);
     try (var own = Files.newDirectoryStream(supervisor, "weft-embedded-*.jar")) {
       copyFile(own.iterator().next(), home.resolve(TOPIC_ACCESS));

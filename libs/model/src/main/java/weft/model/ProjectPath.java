@@ -24,7 +24,20 @@ public record ProjectPath(String value) implements Comparable<ProjectPath> {
 
   /** The same for the composed and decomposed spellings of a name. */
   public String composed() {
-    return Normalizer.normalize(value, Normalizer.Form.NFC);
+    return composed(value);
+  }
+
+  public static String composed(String name) {
+    return Normalizer.normalize(name, Normalizer.Form.NFC);
+  }
+
+  /** The folders that lead to a path, outermost first, without the root. */
+  public static List<String> foldersOf(String path) {
+    List<String> folders = new ArrayList<>();
+    for (int end = path.indexOf('/'); end >= 0; end = path.indexOf('/', end + 1)) {
+      folders.add(path.substring(0, end));
+    }
+    return folders;
   }
 
   /** The same for paths that a case-blind file system cannot tell apart. */

@@ -22,10 +22,10 @@ class SidTest {
   @ParameterizedTest
   @ValueSource(
       strings = {"", "1", "1.", "1.2.3", "1.2.3.4.5", "1.-2", "+1.2", "1.2.0.1", "1.4294967297"})
-  void aMalformedSidIsRefusedWithAnExample(String text) {
+  void aMalformedSidIsRefused(String text) {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> Sid.parse(text))
-        .withMessageContainingAll('"' + text + '"', "like 1.2");
+        .withMessage('"' + text + "\" is not a SID");
   }
 
   @ParameterizedTest

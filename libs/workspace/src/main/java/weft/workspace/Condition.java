@@ -1,7 +1,7 @@
 package weft.workspace;
 
 /** How a file compares with its base. An added file that is there is {@code DIFFERENT}. */
-enum Condition {
+public enum Condition {
   SAME,
   DIFFERENT,
   MISSING,

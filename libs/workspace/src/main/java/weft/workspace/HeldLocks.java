@@ -16,9 +16,11 @@ import weft.protocol.Texts;
 import weft.protocol.locks.EndedLock;
 import weft.protocol.locks.Lock;
 import weft.protocol.locks.LockRequest;
+import weft.workspace.state.PathScope;
+import weft.workspace.state.Tracked;
 
 /** Keeps a workspace's locks and the server's in step. */
-final class HeldLocks {
+public final class HeldLocks {
   private HeldLocks() {}
 
   /**
@@ -26,12 +28,12 @@ final class HeldLocks {
    * taken again. Reads go on without lock-service.
    */
   static void refresh(Workspace workspace) throws IOException {
-    if (workspace.state.unusual().noneMatch(Tracked::locked)) {
+    if (workspace.state().unusual().noneMatch(Tracked::locked)) {
       return;
     }
     Set<String> lost =
         workspace
-            .state
+            .state()
             .unusual()
             .filter(Tracked::locked)
             .map(HeldLocks::key)
@@ -39,7 +41,7 @@ final class HeldLocks {
     Map<String, EndedLock> endings = new HashMap<>();
     try {
       workspace.remote().locks().stream()
-          .filter(lock -> lock.workspace().id().equals(workspace.state.id))
+          .filter(lock -> lock.workspace().id().equals(workspace.state().id()))
           .forEach(lock -> lost.remove(lock.path().composed()));
       if (lost.isEmpty()) {
         return;
@@ -47,7 +49,7 @@ final class HeldLocks {
       Iterator<EndedLock> record =
           workspace
               .remote()
-              .lockRecord(null, workspace.state.id, null)
+              .lockRecord(null, workspace.state().id(), null)
               .filter(ended -> lost.contains(ended.lock().path().composed()))
               .iterator();
       while (endings.size() < lost.size() && record.hasNext()) {
@@ -58,7 +60,7 @@ final class HeldLocks {
           LostLocks.retake(
               workspace,
               workspace
-                  .state
+                  .state()
                   .unusual()
                   .filter(file -> file.locked() && lost.contains(key(file)))
                   .toList(),
@@ -69,9 +71,12 @@ final class HeldLocks {
       }
       throw e;
     }
-    workspace.state.replace(
-        lost,
-        file -> file.locked() ? file.takenBy(tell(workspace, file, endings.get(key(file)))) : file);
+    workspace
+        .state()
+        .replace(
+            lost,
+            file ->
+                file.locked() ? file.takenBy(tell(workspace, file, endings.get(key(file)))) : file);
     protect(workspace, lost);
   }
 
@@ -94,7 +99,7 @@ final class HeldLocks {
    * Asks for the files' locks, all or none. The state does not show them until they are {@link
    * #mark}ed.
    */
-  static List<Lock> request(
+  public static List<Lock> request(
       Workspace workspace, List<Tracked> files, boolean exclusive, @Nullable String takeOver)
       throws IOException {
     return files.isEmpty()
@@ -107,7 +112,7 @@ final class HeldLocks {
   }
 
   /** Frees the files' locks on the server alone. */
-  static void release(Workspace workspace, List<Tracked> files) throws IOException {
+  public static void release(Workspace workspace, List<Tracked> files) throws IOException {
     if (!files.isEmpty()) {
       workspace
           .remote()
@@ -118,9 +123,10 @@ final class HeldLocks {
   }
 
   /** Records that the files are locked or not, and saves the state. */
-  static void mark(Workspace workspace, List<Tracked> files, boolean locked) throws IOException {
+  public static void mark(Workspace workspace, List<Tracked> files, boolean locked)
+      throws IOException {
     Set<String> keys = files.stream().map(HeldLocks::key).collect(Collectors.toSet());
-    workspace.state.replace(keys, file -> file.base() != null ? file.withLock(locked) : file);
+    workspace.state().replace(keys, file -> file.base() != null ? file.withLock(locked) : file);
     protect(workspace, keys);
   }
 
@@ -128,14 +134,14 @@ final class HeldLocks {
    * Refuses to move or remove folders under which others hold locks, even on files that are not
    * here.
    */
-  static void requireNoneBelow(Workspace workspace, PathScope scope) throws IOException {
+  public static void requireNoneBelow(Workspace workspace, PathScope scope) throws IOException {
     List<String> held =
         workspace.remote().locks().stream()
             .filter(
                 lock ->
                     scope.holds(lock.path())
                         && lock.branch().equals(workspace.line().branch())
-                        && !lock.workspace().id().equals(workspace.state.id))
+                        && !lock.workspace().id().equals(workspace.state().id()))
             .map(
                 lock ->
                     lock.path()
@@ -152,7 +158,7 @@ final class HeldLocks {
   }
 
   private static void protect(Workspace workspace, Set<String> keys) throws IOException {
-    for (Tracked file : workspace.state.withBasePaths(keys)) {
+    for (Tracked file : workspace.state().withBasePaths(keys)) {
       workspace.protect(file.path());
     }
     workspace.save();

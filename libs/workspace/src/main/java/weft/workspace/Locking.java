@@ -17,34 +17,36 @@ import weft.protocol.Texts;
 import weft.protocol.history.Tree;
 import weft.protocol.history.TreeEntry;
 import weft.protocol.locks.Lock;
+import weft.workspace.disk.OnDisk;
+import weft.workspace.state.Tracked;
 
 /**
  * Locks files and then reads their tips, so that no check-in can come between. An outdated file is
  * brought up to date if that loses nothing; otherwise no lock is taken.
  */
-final class Locking {
+public final class Locking {
   private final Workspace workspace;
   private final Missing missing;
   private final Set<ProjectPath> fetched = new HashSet<>();
 
   /** What a file that is not on disk means. */
-  enum Missing {
+  public enum Missing {
     FETCH,
     /** The user has moved or deleted it already. */
     CHANGED
   }
 
-  Locking(Workspace workspace, Missing missing) {
+  public Locking(Workspace workspace, Missing missing) {
     this.workspace = workspace;
     this.missing = missing;
   }
 
-  boolean fetched(ProjectPath path) {
+  public boolean fetched(ProjectPath path) {
     return fetched.contains(path);
   }
 
   /** The files must have bases. */
-  List<Lock> take(List<Tracked> files, boolean exclusive, @Nullable String takeOver)
+  public List<Lock> take(List<Tracked> files, boolean exclusive, @Nullable String takeOver)
       throws IOException {
     if (files.isEmpty()) {
       return List.of();
@@ -56,7 +58,7 @@ final class Locking {
     List<Lock> granted = HeldLocks.request(workspace, files, exclusive, takeOver);
     try {
       Tree tips = tips(files);
-      workspace.contents.fetch(outdated(files, tips).values());
+      workspace.contents().fetch(outdated(files, tips).values());
       catchUp(files, tips);
     } catch (IOException | RuntimeException e) {
       giveBack(workspace, files, e);
@@ -67,7 +69,7 @@ final class Locking {
   }
 
   /** Frees the locks that the files did not have before. */
-  static void giveBack(Workspace workspace, List<Tracked> files, Exception failure) {
+  public static void giveBack(Workspace workspace, List<Tracked> files, Exception failure) {
     try {
       HeldLocks.release(workspace, files.stream().filter(file -> !file.locked()).toList());
     } catch (IOException | RuntimeException e) {
@@ -78,13 +80,13 @@ final class Locking {
   private void catchUp(List<Tracked> files, Tree tips) throws IOException {
     Map<ProjectPath, OnDisk> looks = new HashMap<>();
     for (Tracked file : files) {
-      looks.put(file.path(), workspace.files.look(file.path()));
+      looks.put(file.path(), workspace.files().look(file.path()));
     }
     Map<ProjectPath, TreeEntry> wanted = outdated(files, tips);
     if (!wanted.isEmpty()) {
       Rearrangement changes = new Rearrangement(workspace, true);
       for (Map.Entry<ProjectPath, TreeEntry> each : wanted.entrySet()) {
-        Tracked file = workspace.state.get(each.getKey());
+        Tracked file = workspace.state().get(each.getKey());
         TreeEntry tip = each.getValue();
         changes.write(
             file,
@@ -107,7 +109,7 @@ final class Locking {
 
   /** The tips that must be fetched, by the paths of their files. */
   private Map<ProjectPath, TreeEntry> outdated(List<Tracked> files, Tree tips) throws IOException {
-    Map<Long, TreeEntry> byHistory = Reconciliation.byHistory(tips.entries());
+    Map<Long, TreeEntry> byHistory = TreeEntries.byHistory(tips.entries());
     Map<ProjectPath, TreeEntry> wanted = new TreeMap<>();
     List<String> refusals = new ArrayList<>();
     for (Tracked file : files) {
@@ -119,7 +121,7 @@ final class Locking {
         refusals.add(base.path() + " is outdated: it was moved or deleted on the server");
       } else if (absent
           || (!tip.equals(base)
-              && (condition == Condition.SAME || workspace.files.holds(file.path(), tip)))) {
+              && (condition == Condition.SAME || workspace.files().holds(file.path(), tip)))) {
         wanted.put(file.path(), tip);
       } else if (!tip.equals(base)) {
         refusals.add(

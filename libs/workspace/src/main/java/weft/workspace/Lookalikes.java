@@ -10,7 +10,7 @@ import weft.model.ProjectPath;
 import weft.protocol.Problem;
 
 /** Keeps out a file or folder that some file systems could not tell from another. */
-final class Lookalikes {
+public final class Lookalikes {
   /** The files and folders that stay, by their folded paths. */
   private final Map<String, ProjectPath> taken = new HashMap<>();
 
@@ -18,7 +18,7 @@ final class Lookalikes {
   private final Set<String> folders = new HashSet<>();
 
   /** {@code name} is a new path or one of its folders, and looks like {@code other}. */
-  record Clash(ProjectPath name, ProjectPath other) {
+  public record Clash(ProjectPath name, ProjectPath other) {
     String describe() {
       return name
           + " cannot be put beside "
@@ -27,16 +27,14 @@ final class Lookalikes {
     }
   }
 
-  Lookalikes(Workspace workspace, Collection<ProjectPath> leaving) {
+  public Lookalikes(Workspace workspace, Collection<ProjectPath> leaving) {
     Set<ProjectPath> vacated = Set.copyOf(leaving);
-    workspace.state.tracked.paths().stream()
-        .filter(path -> !vacated.contains(path))
-        .forEach(this::add);
-    vacated.forEach(path -> folders.addAll(PathScope.foldersOf(path.value())));
+    workspace.state().paths().stream().filter(path -> !vacated.contains(path)).forEach(this::add);
+    vacated.forEach(path -> folders.addAll(ProjectPath.foldersOf(path.value())));
   }
 
-  Optional<Clash> clash(ProjectPath path) {
-    return PathScope.foldersOf(path.value()).stream()
+  public Optional<Clash> clash(ProjectPath path) {
+    return ProjectPath.foldersOf(path.value()).stream()
         .filter(folder -> !folders.contains(folder))
         .flatMap(folder -> clashOfName(new ProjectPath(folder)).stream())
         .findFirst()
@@ -44,7 +42,7 @@ final class Lookalikes {
   }
 
   /** Adds a path, or refuses it. */
-  void claim(ProjectPath path) {
+  public void claim(ProjectPath path) {
     Optional<Clash> clash = clash(path);
     if (clash.isPresent()) {
       throw Problem.Kind.CONFLICT.because(clash.get().describe(), "choose another name");
@@ -52,9 +50,9 @@ final class Lookalikes {
     add(path);
   }
 
-  void add(ProjectPath path) {
+  public void add(ProjectPath path) {
     taken.put(path.folded(), path);
-    for (String name : PathScope.foldersOf(path.value())) {
+    for (String name : ProjectPath.foldersOf(path.value())) {
       folders.add(name);
       ProjectPath folder = new ProjectPath(name);
       taken.putIfAbsent(folder.folded(), folder);

@@ -12,6 +12,7 @@ import weft.protocol.ProblemException;
 import weft.protocol.Texts;
 import weft.protocol.history.TreeEntry;
 import weft.protocol.locks.EndedLock;
+import weft.workspace.state.Tracked;
 
 /**
  * Locks that a workspace counts on and the server does not have, as after a restore. The server's
@@ -63,7 +64,9 @@ final class LostLocks {
       Workspace workspace, List<Tracked> files, Map<String, EndedLock> endings) throws IOException {
     List<Tracked> sent =
         files.stream().filter(file -> ended(file, endings, EndedLock.End.CHECKED_IN)).toList();
-    if (workspace.state.unanswered == null || sent.isEmpty() || Rewind.happened(workspace)) {
+    if (workspace.state().unanswered() == null
+        || sent.isEmpty()
+        || ServerRollback.happened(workspace)) {
       return Set.of();
     }
     Set<TreeEntry> tips =

@@ -10,29 +10,30 @@ import java.util.TreeSet;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import weft.model.ProjectPath;
+import weft.workspace.disk.WorkingFiles;
 
 /** Tells whether a file can arrive at a path, given the files that leave theirs. */
-final class Places {
+public final class Places {
   private final Workspace workspace;
   private final Set<String> vacated;
   private final NavigableSet<String> claimed = new TreeSet<>();
 
-  Places(Workspace workspace, Collection<ProjectPath> leaving) {
+  public Places(Workspace workspace, Collection<ProjectPath> leaving) {
     this.workspace = workspace;
     vacated = leaving.stream().map(ProjectPath::value).collect(Collectors.toSet());
-    workspace.state.tracked.paths().stream()
+    workspace.state().paths().stream()
         .map(ProjectPath::value)
         .filter(path -> !vacated.contains(path))
         .forEach(claimed::add);
   }
 
   /** The path, or the one of its folders, that something else has. Null if the way is free. */
-  @Nullable ProjectPath obstacle(ProjectPath path) throws IOException {
+  public @Nullable ProjectPath obstacle(ProjectPath path) throws IOException {
     ProjectPath tracked = trackedObstacle(path);
     if (tracked != null) {
       return tracked;
     }
-    WorkingFiles files = workspace.files;
+    WorkingFiles files = workspace.files();
     ProjectPath above = files.nonFolderAbove(path);
     if (above != null) {
       return vacated.contains(above.value()) ? null : above;
@@ -45,8 +46,8 @@ final class Places {
   }
 
   /** Like {@link #obstacle}, blind to files that the workspace does not know. */
-  @Nullable ProjectPath trackedObstacle(ProjectPath path) {
-    for (String folder : PathScope.foldersOf(path.value())) {
+  public @Nullable ProjectPath trackedObstacle(ProjectPath path) {
+    for (String folder : ProjectPath.foldersOf(path.value())) {
       if (claimed.contains(folder)) {
         return new ProjectPath(folder);
       }
@@ -57,19 +58,21 @@ final class Places {
         : null;
   }
 
-  void claim(ProjectPath path) {
+  public void claim(ProjectPath path) {
     claimed.add(path.value());
   }
 
   /** Claims a path like this one, with a suffix on the name that is in the way. */
-  ProjectPath claimBeside(ProjectPath path, ProjectPath obstacle) {
+  public ProjectPath claimBeside(ProjectPath path, ProjectPath obstacle) {
     String rest = path.value().substring(obstacle.value().length());
     ProjectPath free =
         new ProjectPath(
-            workspace.files.freeName(
-                    obstacle,
-                    "theirs",
-                    name -> trackedObstacle(new ProjectPath(name + rest)) != null)
+            workspace
+                    .files()
+                    .freeName(
+                        obstacle,
+                        "theirs",
+                        name -> trackedObstacle(new ProjectPath(name + rest)) != null)
                 + rest);
     claim(free);
     return free;

@@ -17,45 +17,28 @@ import weft.files.Trees;
 import weft.model.Mode;
 import weft.model.ProjectPath;
 import weft.protocol.history.TreeEntry;
+import weft.workspace.disk.OnDisk;
+import weft.workspace.disk.WorkingFiles;
+import weft.workspace.state.PendingStep;
+import weft.workspace.state.Tracked;
 
 /**
  * Changes files and state together. New contents are staged and synced, the new state is saved with
  * the steps that lead to it, and only then are files renamed. Whoever next opens the workspace
  * finishes the steps, so nothing is done by half or twice.
  */
-final class Rearrangement {
+public final class Rearrangement {
   private static final String STAGE = "stage";
 
   private final Workspace workspace;
   private final boolean optional;
-  private final List<Step> steps = new ArrayList<>();
+  private final List<PendingStep> steps = new ArrayList<>();
   private final List<Path> staged = new ArrayList<>();
   private final List<ProjectPath> leaving = new ArrayList<>();
   private final List<Tracked> arriving = new ArrayList<>();
 
-  /**
-   * One file's way.
-   *
-   * @param stamp how {@code before}'s file looked when this was planned
-   * @param content its name in the stage; null if the file keeps its own
-   * @param isBase that content is the file's new base
-   * @param optional if the file has changed since, leave it and its state as they were
-   */
-  record Step(
-      @Nullable Tracked before,
-      String stamp,
-      @Nullable ProjectPath to,
-      @Nullable String content,
-      boolean isBase,
-      boolean optional) {
-    /** The path that it vacates. */
-    @Nullable ProjectPath from() {
-      return before == null || before.path().equals(to) ? null : before.path();
-    }
-  }
-
   /** {@code optional} if a later command can make up for a file that is left out. */
-  Rearrangement(Workspace workspace, boolean optional) throws IOException {
+  public Rearrangement(Workspace workspace, boolean optional) throws IOException {
     this.workspace = workspace;
     this.optional = optional;
     Trees.delete(stage(workspace));
@@ -63,20 +46,21 @@ final class Rearrangement {
   }
 
   /** Gives {@code after} a revision's content. */
-  void write(@Nullable Tracked before, OnDisk found, Tracked after, TreeEntry revision, Mode mode)
+  public void write(
+      @Nullable Tracked before, OnDisk found, Tracked after, TreeEntry revision, Mode mode)
       throws IOException {
     boolean isBase = revision.equals(after.base()) && mode == revision.mode();
     add(before, found, after, stage(revision, mode, after.locked() || !isBase), isBase);
   }
 
   /** Puts a copy of a revision at a free path, which the state does not know. */
-  void writeUntracked(ProjectPath path, TreeEntry revision) throws IOException {
+  public void writeUntracked(ProjectPath path, TreeEntry revision) throws IOException {
     String content = stage(revision, revision.mode(), true).getFileName().toString();
-    steps.add(new Step(null, "", path, content, false, false));
+    steps.add(new PendingStep(null, "", path, content, false, false));
   }
 
   /** Gives {@code after} content that no revision has. */
-  void write(Tracked before, OnDisk found, Tracked after, InputStream content, Mode mode)
+  public void write(Tracked before, OnDisk found, Tracked after, InputStream content, Mode mode)
       throws IOException {
     Path file = nextFile(mode);
     WorkingFiles.create(file, after.path(), mode, true, content);
@@ -84,31 +68,31 @@ final class Rearrangement {
   }
 
   /** The file keeps its content, and moves if {@code after} is elsewhere. */
-  void carry(Tracked before, Tracked after) {
+  public void carry(Tracked before, Tracked after) {
     if (!before.path().equals(after.path())) {
-      steps.add(new Step(before, "", after.path(), null, false, false));
+      steps.add(new PendingStep(before, "", after.path(), null, false, false));
     }
     relabel(before, after);
   }
 
   /** Changes the state alone. */
-  void relabel(Tracked before, @Nullable Tracked after) {
+  public void relabel(Tracked before, @Nullable Tracked after) {
     leaving.add(before.path());
     if (after != null) {
       arriving.add(after);
     }
   }
 
-  void delete(Tracked before, OnDisk found) {
-    steps.add(new Step(before, found.stamp(), null, null, false, false));
+  public void delete(Tracked before, OnDisk found) {
+    steps.add(new PendingStep(before, found.stamp(), null, null, false, false));
     relabel(before, null);
   }
 
-  void commit() throws IOException {
+  public void commit() throws IOException {
     journal();
     finish(workspace);
     for (Tracked file : arriving) {
-      Tracked now = workspace.state.tracked.get(file.path());
+      Tracked now = workspace.state().find(file.path());
       if (now != null && now.stamp().isEmpty()) {
         workspace.protect(file.path());
       }
@@ -120,31 +104,32 @@ final class Rearrangement {
   void journal() throws IOException {
     staged.add(stage(workspace));
     Durable.syncAllOn(stage(workspace), staged);
-    leaving.forEach(workspace.state.tracked::remove);
-    arriving.forEach(file -> workspace.state.put(file.withStamp("")));
+    leaving.forEach(workspace.state()::remove);
+    arriving.forEach(file -> workspace.state().put(file.withStamp("")));
 
-    workspace.state.steps = steps;
+    workspace.state().setSteps(steps);
     workspace.save();
   }
 
   /** Does what is left of the saved steps. */
   static void finish(Workspace workspace) throws IOException {
-    List<Step> steps = workspace.state.steps;
+    List<PendingStep> steps = workspace.state().steps();
     if (!steps.isEmpty()) {
-      List<ProjectPath> vacated = steps.stream().map(Step::from).filter(Objects::nonNull).toList();
+      List<ProjectPath> vacated =
+          steps.stream().map(PendingStep::from).filter(Objects::nonNull).toList();
       Path allVacated = stage(workspace).resolve("vacated");
       // Every file leaves before any arrives, since files may swap names.
       if (!vacated.isEmpty() && !Files.exists(allVacated)) {
         for (int n = 0; n < steps.size(); n++) {
           vacate(workspace, steps.get(n), held(workspace, n));
         }
-        workspace.files.syncFolders(vacated);
+        workspace.files().syncFolders(vacated);
         Files.createFile(allVacated);
         Durable.sync(stage(workspace));
       }
       List<ProjectPath> touched = new ArrayList<>(vacated);
       for (int n = 0; n < steps.size(); n++) {
-        Step step = steps.get(n);
+        PendingStep step = steps.get(n);
         Path source =
             step.content() == null ? held(workspace, n) : stage(workspace).resolve(step.content());
         if (step.to() != null && Files.exists(source, NOFOLLOW_LINKS)) {
@@ -152,32 +137,32 @@ final class Rearrangement {
           touched.add(step.to());
         }
       }
-      workspace.files.prune(vacated, workspace.directory());
-      workspace.files.syncFolders(touched);
-      workspace.state.steps = List.of();
+      workspace.files().prune(vacated, workspace.directory());
+      workspace.files().syncFolders(touched);
+      workspace.state().setSteps(List.of());
       workspace.save();
     }
     Trees.delete(stage(workspace));
   }
 
-  private static void vacate(Workspace workspace, Step step, Path held) throws IOException {
+  private static void vacate(Workspace workspace, PendingStep step, Path held) throws IOException {
     ProjectPath from = step.from();
     if (from == null || Files.exists(held, NOFOLLOW_LINKS)) {
       return;
     }
-    OnDisk found = workspace.files.look(from);
+    OnDisk found = workspace.files().look(from);
     if (found.isPresent()) {
       boolean carried = step.to() != null && step.content() == null;
       if (!carried && !found.stamp().equals(step.stamp())) {
         saveAside(workspace, from);
       }
-      Files.move(workspace.files.fileOf(from), held, StandardCopyOption.ATOMIC_MOVE);
+      Files.move(workspace.files().fileOf(from), held, StandardCopyOption.ATOMIC_MOVE);
     }
   }
 
-  private static void install(Workspace workspace, Step step, Path source, ProjectPath to)
+  private static void install(Workspace workspace, PendingStep step, Path source, ProjectPath to)
       throws IOException {
-    WorkingFiles files = workspace.files;
+    WorkingFiles files = workspace.files();
     OnDisk found = files.look(to);
     if (found.blocked() && files.isFolder(to) && files.below(to).isEmpty()) {
       Trees.delete(files.fileOf(to));
@@ -185,9 +170,9 @@ final class Rearrangement {
     }
     if (found.blocked() || (found.isPresent() && !found.stamp().equals(step.stamp()))) {
       if (step.optional() && step.from() == null) {
-        workspace.state.tracked.remove(to);
+        workspace.state().remove(to);
         if (step.before() != null) {
-          workspace.state.put(step.before());
+          workspace.state().put(step.before());
         }
         workspace.notice(
             workspace.shown(to)
@@ -210,7 +195,7 @@ final class Rearrangement {
     }
     Files.move(source, files.fileOf(to), StandardCopyOption.ATOMIC_MOVE);
     if (step.isBase()) {
-      workspace.state.put(workspace.state.get(to).withStamp(files.look(to).stamp()));
+      workspace.state().put(workspace.state().get(to).withStamp(files.look(to).stamp()));
     }
   }
 
@@ -219,13 +204,13 @@ final class Rearrangement {
         "what was in "
             + workspace.shown(path)
             + " is saved as "
-            + workspace.shown(workspace.files.saveAside(path)));
+            + workspace.shown(workspace.files().saveAside(path)));
   }
 
   private void add(
       @Nullable Tracked before, OnDisk found, Tracked after, Path file, boolean isBase) {
     steps.add(
-        new Step(
+        new PendingStep(
             before, found.stamp(), after.path(), file.getFileName().toString(), isBase, optional));
     if (before != null) {
       leaving.add(before.path());
@@ -235,13 +220,15 @@ final class Rearrangement {
 
   private Path stage(TreeEntry revision, Mode mode, boolean writable) throws IOException {
     Path file = nextFile(mode);
-    return workspace.contents.read(
-        revision,
-        content -> {
-          Files.deleteIfExists(file);
-          WorkingFiles.create(file, revision.path(), mode, writable, content);
-          return file;
-        });
+    return workspace
+        .contents()
+        .read(
+            revision,
+            content -> {
+              Files.deleteIfExists(file);
+              WorkingFiles.create(file, revision.path(), mode, writable, content);
+              return file;
+            });
   }
 
   private Path nextFile(Mode mode) {
@@ -256,7 +243,7 @@ final class Rearrangement {
     return stage(workspace).resolve(step + ".held");
   }
 
-  static Path stage(Workspace workspace) {
-    return workspace.files.own(STAGE);
+  public static Path stage(Workspace workspace) {
+    return workspace.files().own(STAGE);
   }
 }

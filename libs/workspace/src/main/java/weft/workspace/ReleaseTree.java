@@ -15,6 +15,7 @@ import weft.protocol.history.Tree;
 import weft.protocol.history.TreeEntry;
 import weft.workspace.client.RemoteProject;
 import weft.workspace.client.Transfers;
+import weft.workspace.disk.WorkingFiles;
 
 /** A read-only tree with the SCCS keywords expanded, for builds. It is no workspace. */
 public final class ReleaseTree {

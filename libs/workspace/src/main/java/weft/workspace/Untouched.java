@@ -5,18 +5,21 @@ import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.Set;
 import weft.model.ProjectPath;
+import weft.workspace.disk.WorkingFiles;
+import weft.workspace.state.FileTable;
+import weft.workspace.state.TrackedFiles;
 
 /** Lets go the files that still have their stamp, at the cost of one look each. */
-final class Untouched implements TrackedFiles.Sieve {
-  final Set<String> paths = new HashSet<>();
+public final class Untouched implements TrackedFiles.Sieve {
+  public final Set<String> paths = new HashSet<>();
 
   private final WorkingFiles files;
   private final Path root;
   private String folder = "";
   private boolean reachable = true;
 
-  Untouched(Workspace workspace) {
-    files = workspace.files;
+  public Untouched(Workspace workspace) {
+    files = workspace.files();
     root = workspace.root();
   }
 

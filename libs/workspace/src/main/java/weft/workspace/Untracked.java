@@ -14,23 +14,24 @@ import weft.files.PathFaults;
 import weft.model.InvalidValueException;
 import weft.model.ProjectPath;
 import weft.workspace.client.LocalTree;
+import weft.workspace.disk.IgnoreRules;
 
 /**
  * Finds the files and links that a workspace does not know. It follows no link, and enters no
  * ignored folder.
  */
-final class Untracked {
+public final class Untracked {
   private final Workspace workspace;
   private final boolean ignoring;
   private final Set<String> passed;
   private final PathFaults faults;
 
-  Untracked(Workspace workspace, boolean ignoring, PathFaults faults) {
+  public Untracked(Workspace workspace, boolean ignoring, PathFaults faults) {
     this(workspace, ignoring, new HashSet<>(), faults);
   }
 
   /** {@code passed} names tracked files that were just seen to be no folders. It is added to. */
-  Untracked(Workspace workspace, boolean ignoring, Set<String> passed, PathFaults faults) {
+  public Untracked(Workspace workspace, boolean ignoring, Set<String> passed, PathFaults faults) {
     this.faults = faults;
     this.workspace = workspace;
     this.ignoring = ignoring;
@@ -38,7 +39,7 @@ final class Untracked {
   }
 
   /** {@code name} is a path from the root, or empty. */
-  boolean isIgnored(String name) throws IOException {
+  public boolean isIgnored(String name) throws IOException {
     return rulesFor(name) == null;
   }
 
@@ -46,10 +47,10 @@ final class Untracked {
    * Those at or below a name that no earlier call returned, sorted. Their names may be ones that no
    * project can hold.
    */
-  List<String> below(String name) throws IOException {
+  public List<String> below(String name) throws IOException {
     List<String> found = new ArrayList<>();
     IgnoreRules rules =
-        name.isEmpty() || workspace.files.nonFolderAbove(new ProjectPath(name)) == null
+        name.isEmpty() || workspace.files().nonFolderAbove(new ProjectPath(name)) == null
             ? rulesFor(name)
             : null;
     if (rules != null && Files.exists(workspace.root().resolve(name), LinkOption.NOFOLLOW_LINKS)) {
@@ -64,7 +65,7 @@ final class Untracked {
       return IgnoreRules.NONE;
     }
     IgnoreRules rules = enter(IgnoreRules.NONE, "");
-    for (String folder : PathScope.foldersOf(name)) {
+    for (String folder : ProjectPath.foldersOf(name)) {
       if (rules.ignores(folder, true)) {
         return null;
       }
@@ -126,7 +127,7 @@ final class Untracked {
     } catch (InvalidValueException _) {
       return false;
     }
-    return workspace.state.tracked.containsKey(path);
+    return workspace.state().has(path);
   }
 
   private IgnoreRules enter(IgnoreRules rules, String folder) throws IOException {

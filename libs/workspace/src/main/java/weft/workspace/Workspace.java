@@ -24,13 +24,21 @@ import weft.protocol.history.TreeEntry;
 import weft.protocol.locks.WorkspaceId;
 import weft.workspace.client.RemoteProject;
 import weft.workspace.client.Transfers;
+import weft.workspace.disk.BaseContents;
+import weft.workspace.disk.OnDisk;
+import weft.workspace.disk.WorkingFiles;
+import weft.workspace.state.Line;
+import weft.workspace.state.PathScope;
+import weft.workspace.state.SeenLog;
+import weft.workspace.state.Tracked;
+import weft.workspace.state.WorkspaceState;
 
 /** An open workspace. One command at a time can change it, and others can read it meanwhile. */
 public final class Workspace implements Closeable {
-  final State state;
-  final WorkingFiles files;
-  final Contents contents;
-  final SeenLog seenLog;
+  private final WorkspaceState state;
+  private final WorkingFiles files;
+  private final BaseContents contents;
+  private final SeenLog seenLog;
   private final Path root;
   private final Path directory;
   private final @Nullable WorkspaceLock lock;
@@ -47,7 +55,7 @@ public final class Workspace implements Closeable {
 
   /** Without the lock, it is only for reading. */
   private Workspace(
-      Path root, Path directory, @Nullable WorkspaceLock lock, State state, Server server)
+      Path root, Path directory, @Nullable WorkspaceLock lock, WorkspaceState state, Server server)
       throws IOException {
     this.root = root;
     this.directory = directory.toRealPath();
@@ -55,7 +63,7 @@ public final class Workspace implements Closeable {
     this.state = state;
     this.server = server;
     files = new WorkingFiles(root);
-    contents = new Contents(files.own("base"), this::remote, lock == null);
+    contents = new BaseContents(files.own("base"), this::remote, lock == null);
     seenLog = new SeenLog(files.own("seen"));
   }
 
@@ -73,14 +81,17 @@ public final class Workspace implements Closeable {
       Path directory, RemoteProject project, @Nullable String at, Consumer<String> waiting)
       throws IOException {
     Position position = project.position(at);
-    if (!Files.exists(directory.resolve(State.FILE))) {
+    if (!Files.exists(directory.resolve(WorkspaceState.FILE))) {
       if (!holdsOnlyItsOwnFolder(directory)) {
         Transfers.requireRoom(directory);
       }
-      State state =
-          new State(
-              UUID.randomUUID(), project.name(), Line.of(position), Rewind.seen(project, position));
-      Durable.createDirectories(directory.resolve(State.FOLDER));
+      WorkspaceState state =
+          new WorkspaceState(
+              UUID.randomUUID(),
+              project.name(),
+              Line.of(position),
+              ServerRollback.seen(project, position));
+      Durable.createDirectories(directory.resolve(WorkingFiles.OWN_FOLDER));
       state.save(directory);
     }
     Workspace workspace = open(directory, _ -> project, waiting);
@@ -99,8 +110,8 @@ public final class Workspace implements Closeable {
   }
 
   /** As a checkout leaves it that is killed at once. */
-  static boolean holdsOnlyItsOwnFolder(Path directory) throws IOException {
-    if (!Files.isDirectory(directory.resolve(State.FOLDER), LinkOption.NOFOLLOW_LINKS)) {
+  public static boolean holdsOnlyItsOwnFolder(Path directory) throws IOException {
+    if (!Files.isDirectory(directory.resolve(WorkingFiles.OWN_FOLDER), LinkOption.NOFOLLOW_LINKS)) {
       return false;
     }
     try (Stream<Path> entries = Files.list(directory)) {
@@ -111,7 +122,7 @@ public final class Workspace implements Closeable {
   /** The root of the workspace that holds {@code directory}. */
   public static Optional<Path> rootOf(Path directory) throws IOException {
     return Stream.iterate(directory.toRealPath(), Objects::nonNull, Path::getParent)
-        .filter(folder -> Files.isRegularFile(folder.resolve(State.FILE)))
+        .filter(folder -> Files.isRegularFile(folder.resolve(WorkspaceState.FILE)))
         .findFirst();
   }
 
@@ -157,7 +168,7 @@ public final class Workspace implements Closeable {
       if (lock.isPresent()) {
         return held(root, directory, lock.get(), server);
       }
-      Optional<State> state = State.loadIfSettled(root);
+      Optional<WorkspaceState> state = WorkspaceState.loadIfSettled(root);
       if (state.isPresent()) {
         return new Workspace(root, directory, null, state.get(), server);
       }
@@ -168,8 +179,8 @@ public final class Workspace implements Closeable {
   private static Workspace held(Path root, Path directory, WorkspaceLock lock, Server server)
       throws IOException {
     try {
-      Workspace workspace = new Workspace(root, directory, lock, State.load(root), server);
-      Copying.separate(workspace);
+      Workspace workspace = new Workspace(root, directory, lock, WorkspaceState.load(root), server);
+      CopiedWorkspace.separate(workspace);
       Rearrangement.finish(workspace);
       return workspace;
     } catch (IOException | RuntimeException e) {
@@ -188,7 +199,23 @@ public final class Workspace implements Closeable {
   }
 
   public ProjectName project() {
-    return state.project;
+    return state.project();
+  }
+
+  public WorkspaceState state() {
+    return state;
+  }
+
+  public WorkingFiles files() {
+    return files;
+  }
+
+  public BaseContents contents() {
+    return contents;
+  }
+
+  public SeenLog seenLog() {
+    return seenLog;
   }
 
   public Path root() {
@@ -196,12 +223,12 @@ public final class Workspace implements Closeable {
   }
 
   public Line line() {
-    return state.line;
+    return state.line();
   }
 
   /** The merge that the next check-in records. */
   public Optional<Checkin.Merge> pendingMerge() {
-    return Optional.ofNullable(state.merge);
+    return Optional.ofNullable(state.merge());
   }
 
   /** What the user must be told besides a command's own result, even if that fails. */
@@ -243,13 +270,13 @@ public final class Workspace implements Closeable {
 
   /** The server's name for a file, which differs while it is being moved. */
   public ProjectPath basePathOf(ProjectPath path) {
-    Tracked file = state.tracked.get(path);
+    Tracked file = state.find(path);
     return file == null ? path : file.basePath();
   }
 
   /** The revision that the file at this path came from. */
   public Optional<TreeEntry> baseOf(ProjectPath path) {
-    return Optional.ofNullable(state.tracked.get(path)).map(Tracked::base);
+    return Optional.ofNullable(state.find(path)).map(Tracked::base);
   }
 
   /** The project, once this workspace has heard of any lock that it lost. */
@@ -260,9 +287,9 @@ public final class Workspace implements Closeable {
     return remote();
   }
 
-  RemoteProject remote() throws IOException {
+  public RemoteProject remote() throws IOException {
     if (remote == null) {
-      remote = server.project(state.project);
+      remote = server.project(state.project());
     }
     return remote;
   }
@@ -271,7 +298,7 @@ public final class Workspace implements Closeable {
     return directory;
   }
 
-  void notice(String text) {
+  public void notice(String text) {
     notices.add(text);
   }
 
@@ -279,18 +306,18 @@ public final class Workspace implements Closeable {
    * The files in scope, by their present or their former path. Each name must match one, or a
    * removed one.
    */
-  List<Tracked> tracked(PathScope scope) {
-    List<Tracked> found = state.tracked.within(scope);
+  public List<Tracked> tracked(PathScope scope) {
+    List<Tracked> found = state.within(scope);
     scope.requireMatches(
-        Stream.concat(found.stream(), state.removed.values().stream())
+        Stream.concat(found.stream(), state.removed().stream())
             .flatMap(file -> Stream.of(file.path(), file.basePath())),
-        "is not a file of " + state.project + " in this workspace",
+        "is not a file of " + state.project() + " in this workspace",
         "check the path; `weft add` stages a new file, and `weft update` fetches other people's");
     return found;
   }
 
   /** Like {@link #tracked}, by their present path alone. */
-  List<Tracked> present(PathScope scope) {
+  public List<Tracked> present(PathScope scope) {
     List<Tracked> found = tracked(scope).stream().filter(file -> scope.holds(file.path())).toList();
     scope.requireMatches(
         found.stream().map(Tracked::path),
@@ -299,17 +326,17 @@ public final class Workspace implements Closeable {
     return found;
   }
 
-  List<Tracked> removed(PathScope scope) {
-    return state.removed.values().stream().filter(scope::holds).toList();
+  public List<Tracked> removed(PathScope scope) {
+    return state.removed().stream().filter(scope::holds).toList();
   }
 
   /** Reads the file only if it may have been touched, and remembers if it was not changed. */
-  Condition condition(Tracked file) throws IOException {
+  public Condition condition(Tracked file) throws IOException {
     OnDisk found = files.look(file.path());
     if (!found.isPresent()) {
       return found.blocked() ? Condition.BLOCKED : Condition.MISSING;
     }
-    Tracked known = Objects.requireNonNullElse(state.tracked.get(file.path()), file);
+    Tracked known = Objects.requireNonNullElse(state.find(file.path()), file);
     if (found.stamp().equals(known.stamp())) {
       return Condition.SAME;
     }
@@ -321,23 +348,23 @@ public final class Workspace implements Closeable {
   }
 
   /** Whether a check-in or a revert would have anything to do with it. */
-  boolean isChanged(Tracked file) throws IOException {
+  public boolean isChanged(Tracked file) throws IOException {
     return file.base() == null
         || file.isMoved()
         || condition(file) == Condition.DIFFERENT
         || hasOpenConflict(file);
   }
 
-  boolean isRemoved(Tracked file) {
-    return file.base() != null && state.removed.containsKey(file.base().history());
+  public boolean isRemoved(Tracked file) {
+    return file.base() != null && state.isRemoved(file.base().history());
   }
 
-  boolean hasOpenConflict(Tracked file) throws IOException {
+  public boolean hasOpenConflict(Tracked file) throws IOException {
     return file.conflict() != null && file.conflict().isOpen(files, file.path());
   }
 
   /** Makes a locked file writable, and an unchanged one without a lock read-only. */
-  void protect(ProjectPath path) throws IOException {
+  public void protect(ProjectPath path) throws IOException {
     Tracked file = state.get(path);
     Condition condition = condition(file);
     boolean same = condition == Condition.SAME;
@@ -350,29 +377,29 @@ public final class Workspace implements Closeable {
   }
 
   private void stamp(ProjectPath path, String stamp) {
-    Tracked file = state.tracked.get(path);
+    Tracked file = state.find(path);
     if (file != null) {
       state.put(file.withStamp(stamp));
     }
     stampsChanged = true;
   }
 
-  void requireBranch() {
-    if (state.line.changeset() != null) {
+  public void requireBranch() {
+    if (state.line().changeset() != null) {
       throw Problem.Kind.INVALID.because(
           "this workspace shows "
-              + state.line.branch()
+              + state.line().branch()
               + " as of changeset "
-              + state.line.changeset()
+              + state.line().changeset()
               + ", which cannot be changed",
           "to work from here, run `weft branch NAME` and `weft update --at NAME`; `weft update --at "
-              + state.line.branch()
+              + state.line().branch()
               + "` goes to the tip");
     }
   }
 
   /** {@code doing} completes "before you". */
-  void requireNoChanges(String doing) throws IOException {
+  public void requireNoChanges(String doing) throws IOException {
     List<String> changed = new ArrayList<>();
     pendingMerge()
         .ifPresent(merge -> changed.add("the merge of " + merge.branch() + " is not checked in"));
@@ -387,18 +414,18 @@ public final class Workspace implements Closeable {
     }
   }
 
-  WorkspaceId id() {
-    return new WorkspaceId(state.id, hostName() + ":" + root);
+  public WorkspaceId id() {
+    return new WorkspaceId(state.id(), hostName() + ":" + root);
   }
 
   /** In a large workspace it is too much work for each check-in. */
-  void reclaimIfDue() throws IOException {
-    if (state.tracked.tableId() == null || contents.isScattered()) {
+  public void reclaimIfDue() throws IOException {
+    if (state.isSmall() || contents.isScattered()) {
       reclaim();
     }
   }
 
-  void reclaim() throws IOException {
+  public void reclaim() throws IOException {
     contents.reclaim(
         state
             .all()
@@ -412,14 +439,14 @@ public final class Workspace implements Closeable {
   }
 
   /** Notes a changeset that the files are about to be based on. */
-  void saw(long changeset, String digest) throws IOException {
-    if (changeset >= state.seen.changeset()) {
+  public void saw(long changeset, String digest) throws IOException {
+    if (changeset >= state.seen().changeset()) {
       seenLog.catchUp(remote(), changeset, digest);
     }
     state.saw(changeset, digest);
   }
 
-  void save() throws IOException {
+  public void save() throws IOException {
     if (lock == null) {
       throw new IllegalStateException(root + " was opened for reading");
     }
@@ -428,7 +455,7 @@ public final class Workspace implements Closeable {
   }
 
   /** Ends a command that succeeded: keeps the stamps that it refreshed. */
-  void saveStamps() throws IOException {
+  public void saveStamps() throws IOException {
     if (stampsChanged && lock != null) {
       save();
     }

@@ -16,6 +16,7 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
+import weft.workspace.disk.WorkingFiles;
 
 /** Gives a workspace to one command at a time. Its file names the process that has it. */
 final class WorkspaceLock implements Closeable {
@@ -113,7 +114,7 @@ final class WorkspaceLock implements Closeable {
   }
 
   private static Path fileIn(Path root) {
-    return root.resolve(State.FOLDER).resolve("lock");
+    return root.resolve(WorkingFiles.OWN_FOLDER).resolve("lock");
   }
 
   @Override

@@ -33,20 +33,20 @@ import weft.workspace.client.Gateway;
 import weft.workspace.client.RemoteProject;
 
 /** Serves one tree on loopback, and can break a download off. */
-final class FakeProject implements AutoCloseable {
+public final class FakeProject implements AutoCloseable {
   final List<String> sent = new CopyOnWriteArrayList<>();
   volatile int breakAfter = Integer.MAX_VALUE;
   private final Map<RevisionId, String> contents = new ConcurrentHashMap<>();
   private final Map<Long, TreeEntry> entries = new ConcurrentHashMap<>();
   private final HttpServer server;
 
-  FakeProject() throws IOException {
+  public FakeProject() throws IOException {
     server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
     server.createContext("/", this::answer);
     server.start();
   }
 
-  RemoteProject remote() {
+  public RemoteProject remote() {
     return new Gateway(URI.create("http://127.0.0.1:" + server.getAddress().getPort()), "token")
         .project(new ProjectName("p"));
   }

@@ -16,6 +16,13 @@ import weft.protocol.ProblemException;
 import weft.protocol.history.Tree;
 import weft.protocol.history.TreeEntry;
 import weft.workspace.client.LocalTree;
+import weft.workspace.disk.WorkingFiles;
+import weft.workspace.merge.Reconciliation;
+import weft.workspace.merge.Update;
+import weft.workspace.report.Status;
+import weft.workspace.state.PathScope;
+import weft.workspace.state.Tracked;
+import weft.workspace.state.WorkspaceState;
 
 class InterruptionTest {
   private static final String LINES = "a\nb\nc\nd\ne\n";
@@ -83,7 +90,8 @@ class InterruptionTest {
     Files.setLastModifiedTime(root.resolve("x"), time);
     assertThat(status()).isEmpty();
     ProjectPath x = new ProjectPath("x");
-    assertThat(State.load(root).get(x).stamp()).isEqualTo(new WorkingFiles(root).look(x).stamp());
+    assertThat(WorkspaceState.load(root).get(x).stamp())
+        .isEqualTo(new WorkingFiles(root).look(x).stamp());
 
     write("x", "two\n");
     Files.setLastModifiedTime(root.resolve("x"), time);
@@ -106,7 +114,7 @@ class InterruptionTest {
       for (TreeEntry tip : tree.entries()) {
         Tracked file =
             workspace
-                .state
+                .state()
                 .all()
                 .filter(each -> each.requireBase().history() == tip.history())
                 .findFirst()

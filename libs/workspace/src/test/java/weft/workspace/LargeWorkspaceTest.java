@@ -22,6 +22,14 @@ import weft.model.ProjectPath;
 import weft.model.Sid;
 import weft.protocol.Json;
 import weft.protocol.history.TreeEntry;
+import weft.workspace.disk.WorkingFiles;
+import weft.workspace.merge.Update;
+import weft.workspace.report.Status;
+import weft.workspace.state.FileTable;
+import weft.workspace.state.PathScope;
+import weft.workspace.state.Tracked;
+import weft.workspace.state.TrackedFiles;
+import weft.workspace.state.WorkspaceState;
 
 /** Workspaces with enough files for a {@link FileTable}. */
 class LargeWorkspaceTest {
@@ -62,8 +70,8 @@ class LargeWorkspaceTest {
 
   @Test
   void aStateThatListsEveryFileOpensAndGetsATable() throws IOException {
-    Path file = root.resolve(State.FILE);
-    List<Tracked> files = State.load(root).tracked.values();
+    Path file = root.resolve(WorkspaceState.FILE);
+    List<Tracked> files = WorkspaceState.load(root).files();
     Files.writeString(
         file,
         Files.readString(file)
@@ -75,14 +83,14 @@ class LargeWorkspaceTest {
 
     assertThat(status()).isEmpty();
     assertThat(checkOut().outcomes()).isEmpty();
-    assertThat(State.load(root).tracked.listed()).isEmpty();
-    assertThat(State.load(root).tracked.values()).isEqualTo(files);
+    assertThat(WorkspaceState.load(root).listed()).isEmpty();
+    assertThat(WorkspaceState.load(root).files()).isEqualTo(files);
   }
 
   @Test
   void aCheckoutThatStoppedAmongItsMovesIsFinishedWithoutFetching() throws IOException {
-    State state = State.load(root);
-    new State(state.id, state.project, state.line, state.seen).save(root);
+    WorkspaceState state = WorkspaceState.load(root);
+    new WorkspaceState(state.id(), state.project(), state.line(), state.seen()).save(root);
     Files.move(
         root.resolve("d2"), Files.createDirectories(root.resolve(".weft/stage")).resolve("d2"));
     Trees.delete(root.resolve("d3"));
@@ -112,15 +120,15 @@ class LargeWorkspaceTest {
   void randomChangesGiveWhatAPlainMapGives() throws IOException {
     Random random = new Random(9);
     List<String> folders = List.of("d1", "d1.c", "d10", "d1/in", "caf\u00e9", "cafe\u0301");
-    State state = State.load(root);
+    WorkspaceState state = WorkspaceState.load(root);
     SortedMap<ProjectPath, Tracked> plain = new TreeMap<>();
-    state.tracked.values().forEach(file -> plain.put(file.path(), file));
+    state.files().forEach(file -> plain.put(file.path(), file));
     for (int n = 0; n < 3000; n++) {
       String folder = folders.get(random.nextInt(folders.size()));
       ProjectPath path = new ProjectPath(folder + "/f" + random.nextInt(FILES));
-      assertThat(state.tracked.get(path)).isEqualTo(plain.get(path));
+      assertThat(state.find(path)).isEqualTo(plain.get(path));
       if (random.nextInt(3) == 0) {
-        state.tracked.remove(path);
+        state.remove(path);
         plain.remove(path);
       } else {
         ProjectPath from = random.nextInt(20) == 0 ? new ProjectPath("d10/old") : path;
@@ -137,13 +145,13 @@ class LargeWorkspaceTest {
       }
       if (n % 100 == 0) {
         state.save(root);
-        state = State.load(root);
+        state = WorkspaceState.load(root);
         for (PathScope scope :
             List.of(
                 PathScope.ALL,
                 new PathScope(List.of(folder)),
                 new PathScope(List.of(path.value(), "d2")))) {
-          assertThat(state.tracked.within(scope))
+          assertThat(state.within(scope))
               .isEqualTo(plain.values().stream().filter(scope::holds).toList());
         }
       }
@@ -152,7 +160,7 @@ class LargeWorkspaceTest {
   }
 
   private Path table() throws IOException {
-    try (Stream<Path> files = Files.list(root.resolve(State.FOLDER))) {
+    try (Stream<Path> files = Files.list(root.resolve(WorkingFiles.OWN_FOLDER))) {
       List<Path> tables =
           files.filter(file -> file.getFileName().toString().startsWith("files-")).toList();
       assertThat(tables).hasSize(1);

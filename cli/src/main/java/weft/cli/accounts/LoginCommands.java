@@ -1,0 +1,128 @@
+package weft.cli.accounts;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import java.io.ByteArrayOutputStream;
+import java.io.Console;
+import java.io.IOException;
+import java.net.URI;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+import weft.cli.context.Action;
+import weft.cli.context.Context;
+import weft.cli.context.StoredLogins;
+import weft.protocol.Problem;
+import weft.protocol.accounts.User;
+
+/** The commands that store and forget a token. */
+public final class LoginCommands {
+  private static final int TOKEN_BYTES = 4096;
+
+  private LoginCommands() {}
+
+  @Command(
+      name = "login",
+      description =
+          "Check a token from a prompt or standard input, and store it. Its server becomes the default.")
+  public static final class Login implements Action {
+    @Parameters(
+        paramLabel = "URL",
+        arity = "0..1",
+        description = "The server. Default: the one that commands use now.")
+    @Nullable String address;
+
+    @Override
+    public int run(Context context) throws IOException {
+      StoredLogins logins = logins(context);
+      URI url = address == null ? context.server() : Context.url("the URL", address);
+      String token = Context.token("what was given", readToken(url));
+      User user = context.gateway(url, token).accounts().me();
+      logins.put(new StoredLogins.Entry(url, token));
+      context
+          .terminal()
+          .line(
+              "Logged in to "
+                  + url
+                  + " as "
+                  + user.name()
+                  + " ("
+                  + UserCommands.roles(user)
+                  + "). The token is in "
+                  + logins.file());
+      if (context
+          .variable("WEFT_TOKEN")
+          .or(() -> context.variable("WEFT_URL").filter(other -> !other.startsWith(url.toString())))
+          .isPresent()) {
+        context
+            .terminal()
+            .problem("WEFT_URL or WEFT_TOKEN is set, and wins over this login", "unset them");
+      }
+      return OK;
+    }
+  }
+
+  @Command(
+      name = "logout",
+      description = "Forget a stored token. It stays valid until `weft token revoke`.")
+  public static final class Logout implements Action {
+    @Parameters(
+        paramLabel = "URL",
+        arity = "0..1",
+        description = "The server. Default: that of the last login.")
+    @Nullable String address;
+
+    @Override
+    public int run(Context context) throws IOException {
+      StoredLogins logins = logins(context);
+      URI url =
+          logins
+              .find(Optional.ofNullable(address).map(text -> Context.url("the URL", text)))
+              .orElseThrow(
+                  () ->
+                      Problem.Kind.NOT_FOUND.because(
+                          "no login is stored" + (address == null ? "" : " for " + address)))
+              .url();
+      logins.remove(url);
+      context
+          .terminal()
+          .line(
+              "Logged out of "
+                  + url
+                  + logins
+                      .find(Optional.empty())
+                      .map(next -> ". The default is now " + next.url())
+                      .orElse(""));
+      return OK;
+    }
+  }
+
+  private static StoredLogins logins(Context context) {
+    return StoredLogins.of(context.environment())
+        .orElseThrow(
+            () ->
+                Problem.Kind.INVALID.because(
+                    "there is nowhere to keep a login",
+                    "set HOME or XDG_CONFIG_HOME to an absolute path"));
+  }
+
+  // Since Java 25 it is null again where there is no terminal.
+  @SuppressWarnings("SystemConsoleNull")
+  private static String readToken(URI url) throws IOException {
+    Console console = System.console();
+    if (console != null && console.isTerminal()) {
+      return new String(
+              requireNonNullElse(console.readPassword("Token for %s: ", url), new char[0]))
+          .strip();
+    }
+    ByteArrayOutputStream line = new ByteArrayOutputStream();
+    for (int b = System.in.read();
+        b >= 0 && b != '\n' && line.size() < TOKEN_BYTES;
+        b = System.in.read()) {
+      line.write(b);
+    }
+    return line.toString(UTF_8).replace("\uFEFF", "").strip();
+  }
+}

@@ -1,0 +1,198 @@
+package weft.cli.context;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedOutputStream;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
+import java.util.HexFormat;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import weft.model.RefName;
+import weft.protocol.Json;
+
+/** Standard output and error. Unlike System.out, a write that fails is an error. */
+public final class Terminal {
+  private static final DateTimeFormatter TIME =
+      DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm:ss xx");
+
+  private final OutputStream out;
+  private final OutputStream err;
+  private final boolean interactive;
+
+  public Terminal(OutputStream out, OutputStream err, boolean interactive) {
+    this.out = new BufferedOutputStream(out, 1 << 16);
+    this.err = err;
+    this.interactive = interactive;
+  }
+
+  public static Terminal standard() {
+    return new Terminal(
+        new FileOutputStream(FileDescriptor.out),
+        new FileOutputStream(FileDescriptor.err),
+        isTerminal());
+  }
+
+  /** Work that may take long. */
+  public interface Work<T> {
+    T run() throws IOException;
+  }
+
+  /** For content, which is written untouched. */
+  public OutputStream bytes() {
+    return out;
+  }
+
+  public void line(String text) throws IOException {
+    out.write((printable(text) + "\n").getBytes(UTF_8));
+  }
+
+  public void flush() throws IOException {
+    out.flush();
+  }
+
+  /** Streams one JSON array. */
+  public void json(Stream<?> items) throws IOException {
+    json(items.iterator());
+  }
+
+  public void json(Iterator<?> items) throws IOException {
+    String before = "[\n";
+    for (; items.hasNext(); before = ",\n") {
+      out.write((before + Json.write(items.next())).getBytes(UTF_8));
+    }
+    out.write((before.startsWith("[") ? "[]\n" : "\n]\n").getBytes(UTF_8));
+  }
+
+  /** Columns as wide as their widest cell. With no rows, it prints nothing. */
+  public void table(List<String> heading, List<List<String>> rows) throws IOException {
+    List<List<String>> all =
+        rows.isEmpty() ? rows : Stream.concat(Stream.of(heading), rows.stream()).toList();
+    int[] widths =
+        IntStream.range(0, heading.size())
+            .map(
+                column ->
+                    all.stream()
+                        .mapToInt(row -> printable(row.get(column)).length())
+                        .max()
+                        .orElse(0))
+            .toArray();
+    for (List<String> row : all) {
+      line(
+          IntStream.range(0, widths.length)
+              .mapToObj(
+                  column ->
+                      ("%-" + (widths[column] + 2) + "s").formatted(printable(row.get(column))))
+              .collect(Collectors.joining())
+              .stripTrailing());
+    }
+  }
+
+  /** To standard error. Each line of {@code text} gets the prefix. */
+  public void problem(String text, @Nullable String hint) {
+    try {
+      out.flush();
+    } catch (IOException e) {
+      // What is being reported is most likely this very failure.
+    }
+    text.lines().forEach(line -> toError("weft: " + printable(line) + "\n"));
+    if (hint != null) {
+      toError("hint: " + printable(hint) + "\n");
+    }
+  }
+
+  /** On a terminal, shows {@code doing} and the time so far until the work ends. */
+  public <T> T during(String doing, Work<T> work) throws IOException {
+    return during(() -> doing, work);
+  }
+
+  public <T> T during(Supplier<String> doing, Work<T> work) throws IOException {
+    flush();
+    if (!interactive) {
+      return work.run();
+    }
+    AtomicInteger seconds = new AtomicInteger();
+    try (var ticker = Executors.newSingleThreadScheduledExecutor()) {
+      var _ =
+          ticker.scheduleAtFixedRate(
+              () ->
+                  toError(
+                      "\r"
+                          + printable(doing.get())
+                          + " ... "
+                          + seconds.incrementAndGet()
+                          + " s\033[K"),
+              1,
+              1,
+              TimeUnit.SECONDS);
+      return work.run();
+    } finally {
+      toError(seconds.get() > 0 ? "\r\033[K" : "");
+    }
+  }
+
+  public static String time(Instant instant) {
+    return TIME.format(instant.atZone(ZoneId.systemDefault()));
+  }
+
+  public static String word(Enum<?> value) {
+    return value.name().toLowerCase(Locale.ROOT).replace('_', ' ');
+  }
+
+  /** Nothing for the trunk. */
+  public static String on(RefName branch) {
+    return branch.equals(RefName.TRUNK) ? "" : " on " + branch;
+  }
+
+  public static String count(long number, String noun) {
+    String plural = noun.endsWith("y") ? noun.substring(0, noun.length() - 1) + "ies" : noun + "s";
+    return String.format(Locale.ROOT, "%,d %s", number, number == 1 ? noun : plural);
+  }
+
+  /** Other people's names and comments must not move the cursor or forge a line. */
+  public static String printable(String text) {
+    StringBuilder shown = new StringBuilder();
+    text.chars()
+        .forEach(
+            c ->
+                shown.append(
+                    Character.isISOControl(c) && c != '\t'
+                        ? "\\x" + HexFormat.of().toHexDigits((byte) c)
+                        : String.valueOf((char) c)));
+    return shown.toString();
+  }
+
+  private void toError(String text) {
+    try {
+      err.write(text.getBytes(UTF_8));
+    } catch (IOException e) {
+      // There is nowhere left to say it; the exit status still tells.
+    }
+  }
+
+  private static boolean isTerminal() {
+    try {
+      return Files.readSymbolicLink(Path.of("/proc/self/fd/2"))
+          .toString()
+          .matches("/dev/(pts/|tty).*");
+    } catch (IOException e) {
+      return false;
+    }
+  }
+}

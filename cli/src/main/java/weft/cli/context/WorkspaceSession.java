@@ -1,0 +1,100 @@
+package weft.cli.context;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Consumer;
+import weft.workspace.Outcome;
+import weft.workspace.Workspace;
+import weft.workspace.merge.Resolution;
+import weft.workspace.state.PathScope;
+
+/** An open workspace, and the terminal of the user who stands in it. */
+public record WorkspaceSession(Workspace workspace, Terminal terminal) {
+  /** Work that has the workspace to itself. */
+  public interface Work<T> {
+    T run(WorkspaceSession here) throws IOException;
+  }
+
+  public static <T> T run(Context context, Work<T> work) throws IOException {
+    return run(
+        Workspace.open(
+            context.directory(),
+            name -> context.gateway().project(name),
+            waiting(context.terminal())),
+        context.terminal(),
+        work);
+  }
+
+  /** For work that changes nothing, and so need not wait for another command. */
+  public static <T> T read(Context context, Work<T> work) throws IOException {
+    return run(
+        Workspace.openToRead(
+            context.directory(),
+            name -> context.gateway().project(name),
+            waiting(context.terminal())),
+        context.terminal(),
+        work);
+  }
+
+  public static Consumer<String> waiting(Terminal terminal) {
+    return text -> terminal.problem(text, null);
+  }
+
+  /** Closes the workspace, and passes on its notices even if the work fails. */
+  public static <T> T run(Workspace workspace, Terminal terminal, Work<T> work) throws IOException {
+    try (workspace) {
+      return work.run(new WorkspaceSession(workspace, terminal));
+    } finally {
+      workspace.notices().forEach(notice -> terminal.problem(notice, null));
+    }
+  }
+
+  public PathScope scope(List<Path> paths) throws IOException {
+    return workspace.scope(paths);
+  }
+
+  public String shown(Object path) {
+    return workspace.shown(path);
+  }
+
+  public void say(String line) throws IOException {
+    terminal.line(line);
+  }
+
+  /** Lists what was done, and then what is left to the user. Returns the exit status. */
+  public int report(List<Outcome> outcomes) throws IOException {
+    for (Outcome outcome : outcomes) {
+      if (outcome.kind() == Outcome.Kind.REVERTED) {
+        say(shown(outcome.path()) + outcome.detail());
+      } else if (!outcome.needsUser()) {
+        say(Terminal.word(outcome.kind()) + " " + shown(outcome.path()) + outcome.detail());
+      }
+    }
+    complain(
+        outcomes,
+        Outcome.Kind.KEPT,
+        " was left as it is: ",
+        "could not be updated",
+        "move aside what is in the way, or resolve the conflict; then run `weft update` again");
+    complain(
+        outcomes,
+        Outcome.Kind.CONFLICT,
+        " has a conflict: ",
+        "must be resolved before a check-in",
+        Resolution.HOW);
+    return outcomes.stream().anyMatch(Outcome::needsUser) ? Action.FAILED : Action.OK;
+  }
+
+  private void complain(
+      List<Outcome> outcomes, Outcome.Kind kind, String each, String all, String hint) {
+    List<Outcome> found = outcomes.stream().filter(outcome -> outcome.kind() == kind).toList();
+    found.forEach(
+        outcome ->
+            terminal.problem(
+                Terminal.printable(shown(outcome.path()) + each + outcome.detail()), null));
+    if (!found.isEmpty()) {
+      terminal.problem(Terminal.count(found.size(), "file") + " " + all, hint);
+    }
+  }
+}

@@ -1,0 +1,123 @@
+package weft.cli.history;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Iterator;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import weft.cli.context.Action;
+import weft.cli.context.Context;
+import weft.cli.context.Terminal;
+import weft.cli.options.PointOptions;
+import weft.cli.options.RangeOptions;
+import weft.cli.options.ReadTarget;
+import weft.model.ProjectName;
+import weft.model.RefName;
+import weft.protocol.Problem;
+import weft.protocol.history.Changeset;
+
+/** Lists changesets. */
+@Command(
+    name = "log",
+    description = "List the changesets that led to this workspace's branch, newest first.")
+public final class LogCommand implements Action {
+  @Parameters(
+      paramLabel = "PATH",
+      arity = "0..1",
+      description = "A folder, or a file, which is followed through its renames.")
+  @Nullable Path path;
+
+  @Option(
+      names = {"-n", "--limit"},
+      paramLabel = "COUNT",
+      description = "At most this many.")
+  long limit = Long.MAX_VALUE;
+
+  @Mixin PointOptions when = new PointOptions();
+
+  @Mixin RangeOptions between = new RangeOptions();
+
+  @Option(names = "--all", description = "Those of all branches.")
+  boolean all;
+
+  @Option(names = "--project", paramLabel = "PROJECT", description = ReadTarget.OUTSIDE)
+  @Nullable ProjectName name;
+
+  @Option(names = "--json", description = "Print JSON.")
+  boolean json;
+
+  @Override
+  public int run(Context context) throws IOException {
+    if (limit < 1) {
+      throw Problem.Kind.INVALID.because("-n must be 1 or more");
+    }
+    RangeOptions.Ends ends = between.ends();
+    when.alsoAt(ends.single() ? ends.from() : ends.to());
+    ReadTarget reading = ReadTarget.of(context, name, path);
+    RefName branch = reading.line().branch();
+    if (all && when.at(branch) != null) {
+      throw Problem.Kind.INVALID.because("--all has no end", "leave it out, or give no end");
+    }
+    String since =
+        ends.single() || ends.from() == null ? null : reading.start(ends.from()).orElse(null);
+    Iterator<Changeset> changesets =
+        reading
+            .project()
+            .log(reading.path(), all ? null : reading.at(when), since, limit)
+            .iterator();
+    if (reading.path() != null && since == null && !changesets.hasNext()) {
+      throw Problem.Kind.NOT_FOUND.because(
+          reading.path()
+              + " is in no changeset of "
+              + reading.project().name()
+              + (all ? "" : " that led to " + reading.at(when)),
+          "check the path");
+    }
+    if (json) {
+      context.terminal().json(changesets);
+      return OK;
+    }
+    while (changesets.hasNext()) {
+      print(context.terminal(), changesets.next());
+    }
+    return OK;
+  }
+
+  private static void print(Terminal terminal, Changeset changeset) throws IOException {
+    terminal.line(
+        "changeset "
+            + changeset.number()
+            + "  "
+            + Terminal.time(changeset.time())
+            + "  "
+            + changeset.author()
+            + "  "
+            + changeset.branch());
+    for (String line : changeset.comment().lines().toList()) {
+      terminal.line("    " + line);
+    }
+    Changeset.Link link = changeset.link();
+    if (link != null) {
+      terminal.line(
+          "  %-6s %s%s at changeset %s"
+              .formatted(
+                  Terminal.word(link.kind()),
+                  link.kind() == Changeset.LinkKind.BRANCH ? "from " : "",
+                  link.name(),
+                  link.changeset()));
+    }
+    for (Changeset.Change change : changeset.changes()) {
+      terminal.line(
+          "  %-6s %s %s%s"
+              .formatted(
+                  Terminal.word(change.kind()),
+                  change.entry().path(),
+                  change.entry().sid(),
+                  change.from() == null ? "" : " (from " + change.from() + ")"));
+    }
+    terminal.line("");
+  }
+}

@@ -1,0 +1,97 @@
+package weft.cli.options;
+
+import java.time.Clock;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import weft.model.RefName;
+import weft.protocol.Problem;
+
+/** The options that name a branch, a tag, a changeset or a date. */
+public final class PointOptions {
+  private static final Pattern NAME_OR_NUMBER =
+      Pattern.compile("(?!\\d{4}[-/]\\d\\d?[-/]\\d)[\\w./-]+");
+
+  @Option(
+      names = "--at",
+      paramLabel = "WHERE",
+      description =
+          "A branch, a tag, a changeset's number, a date, or BRANCH@ either of the last two.")
+  @Nullable String where;
+
+  @Option(
+      names = "--branch",
+      paramLabel = "NAME",
+      description = "As --at; it may go with --changeset or --date.")
+  @Nullable String branch;
+
+  @Option(names = "--tag", paramLabel = "NAME", description = "As --at.")
+  @Nullable String tag;
+
+  @Option(names = "--changeset", paramLabel = "NUMBER", description = "As --at.")
+  @Nullable Long changeset;
+
+  @Option(
+      names = "--date",
+      paramLabel = "DATE",
+      description = "As --at. It is in this machine's zone unless it names one.")
+  @Nullable String date;
+
+  /**
+   * As the API takes it; null if no option was given. A date is on {@code current} unless a branch
+   * is named.
+   */
+  public @Nullable String at(RefName current) {
+    if (Stream.of(where, tag, changeset, date).filter(Objects::nonNull).count() > 1
+        || (branch != null && (where != null || tag != null))) {
+      throw Problem.Kind.INVALID.because(
+          "--at, --branch, --tag, --changeset and --date each say where to look",
+          "give one of them, or --branch with --changeset or --date");
+    }
+    if (date != null) {
+      return (branch == null ? current : branch)
+          + "@"
+          + Dates.parse(date, Clock.system(ZoneId.systemDefault())).last();
+    }
+    if (changeset != null) {
+      return (branch == null ? "" : branch + "@") + changeset;
+    }
+    return where != null ? end(where, current) : tag == null ? branch : tag;
+  }
+
+  /** For a command that has another spelling of --at. */
+  public void alsoAt(@Nullable String text) {
+    if (text != null && where != null) {
+      throw Problem.Kind.INVALID.because(
+          "'" + text + "' and --at both say where to look", "give one of them");
+    }
+    where = text == null ? where : text;
+  }
+
+  /** A date means its last moment. */
+  public static String end(String text, RefName current) {
+    return translate(text, current, Dates.Span::last);
+  }
+
+  /** A date means the moment before it began. */
+  static String start(String text, RefName current) {
+    return translate(text, current, span -> span.first().minusMillis(1));
+  }
+
+  private static String translate(
+      String text, RefName current, Function<Dates.Span, Instant> moment) {
+    int split = text.indexOf('@');
+    String point = text.substring(split + 1).strip();
+    if (split < 0 ? NAME_OR_NUMBER.matcher(point).matches() : point.matches("\\d+")) {
+      return text.strip();
+    }
+    return (split <= 0 ? current.value() : text.substring(0, split))
+        + "@"
+        + moment.apply(Dates.parse(point, Clock.system(ZoneId.systemDefault())));
+  }
+}

@@ -1,0 +1,5 @@
+/** The commands that start, check and back up a server. */
+@NullMarked
+package weft.cli.server;
+
+import org.jspecify.annotations.NullMarked;

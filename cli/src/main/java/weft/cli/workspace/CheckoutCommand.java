@@ -1,0 +1,92 @@
+package weft.cli.workspace;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import weft.cli.context.Action;
+import weft.cli.context.Context;
+import weft.cli.context.Terminal;
+import weft.cli.context.WorkspaceSession;
+import weft.cli.options.PointOptions;
+import weft.model.ProjectName;
+import weft.model.RefName;
+import weft.protocol.history.Tree;
+import weft.workspace.Outcome;
+import weft.workspace.ReleaseTree;
+import weft.workspace.Workspace;
+import weft.workspace.client.RemoteProject;
+import weft.workspace.merge.Update;
+
+/** Makes a workspace, or a tree to build a release from. */
+@Command(
+    name = "checkout",
+    description = "Make a workspace. Its files are read-only until `weft edit`.",
+    footer = {"", "If it is interrupted, the same command goes on where it stopped."})
+public final class CheckoutCommand implements Action {
+  @Parameters(index = "0", paramLabel = "PROJECT")
+  @Nullable ProjectName name;
+
+  @Parameters(index = "1", paramLabel = "DIR")
+  Path directory = Path.of("");
+
+  @Mixin PointOptions when = new PointOptions();
+
+  @Option(names = "-r", paramLabel = "WHERE", description = "As --at.")
+  @Nullable String revision;
+
+  @Option(
+      names = "--keywords",
+      description = "Write a read-only tree with the SCCS keywords expanded. It is no workspace.")
+  boolean keywords;
+
+  @Override
+  public int run(Context context) throws IOException {
+    when.alsoAt(revision);
+    String at = when.at(RefName.TRUNK);
+    RemoteProject project = context.project(name);
+    Terminal terminal = context.terminal();
+    if (keywords) {
+      Tree tree =
+          terminal.during(
+              "Checking out", () -> ReleaseTree.write(project, at, context.resolve(directory)));
+      terminal.line(
+          summary(
+                  tree.entries().size(),
+                  project,
+                  tree.position().branch(),
+                  tree.position().changeset())
+              + ", with keywords expanded");
+      return OK;
+    }
+    return WorkspaceSession.run(
+        Workspace.create(
+            context.resolve(directory), project, at, WorkspaceSession.waiting(terminal)),
+        terminal,
+        here -> {
+          Update update = terminal.during("Checking out", () -> Update.run(here.workspace()));
+          List<Outcome> unusual =
+              update.outcomes().stream()
+                  .filter(outcome -> outcome.kind() != Outcome.Kind.UPDATED)
+                  .toList();
+          here.say(
+              summary(
+                  update.files(), project, here.workspace().line().branch(), update.changeset()));
+          return here.report(unusual);
+        });
+  }
+
+  private static String summary(int files, RemoteProject project, RefName branch, long changeset) {
+    return "Checked out "
+        + Terminal.count(files, "file")
+        + " of "
+        + project.name()
+        + " at changeset "
+        + changeset
+        + Terminal.on(branch);
+  }
+}

@@ -1,0 +1,146 @@
+package weft.cli.workspace;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import weft.cli.context.Terminal;
+import weft.cli.context.WorkspaceAction;
+import weft.cli.context.WorkspaceSession;
+import weft.cli.options.PointOptions;
+import weft.model.ProjectPath;
+import weft.model.Sid;
+import weft.protocol.Problem;
+import weft.workspace.Outcome;
+import weft.workspace.Workspace;
+import weft.workspace.merge.Merges;
+import weft.workspace.merge.Resolution;
+import weft.workspace.merge.Update;
+
+/** The commands that bring other people's changes into a workspace. */
+public final class MergeCommands {
+  private MergeCommands() {}
+
+  @Command(
+      name = "update",
+      description = "Fetch other people's changes and merge them with yours.",
+      footer = {
+        "",
+        "With --at, it switches a workspace that has no changes. It exits with 1 if it leaves a conflict."
+      })
+  public static final class UpdateFiles extends WorkspaceAction {
+    @Mixin PointOptions when = new PointOptions();
+
+    @Option(names = "-r", paramLabel = "WHERE", description = "As --at.")
+    @Nullable String revision;
+
+    @Override
+    protected int run(WorkspaceSession here) throws IOException {
+      Workspace workspace = here.workspace();
+      when.alsoAt(revision);
+      String at = when.at(workspace.line().branch());
+      Update update =
+          here.terminal()
+              .during(
+                  "Updating",
+                  () -> at == null ? Update.run(workspace) : Update.switchTo(workspace, at));
+      int status = here.report(update.outcomes());
+      long kept =
+          update.outcomes().stream().filter(outcome -> outcome.kind() == Outcome.Kind.KEPT).count();
+      here.say(
+          "At changeset "
+              + update.changeset()
+              + Terminal.on(workspace.line().branch())
+              + (kept == 0 ? "" : ", but for " + Terminal.count(kept, "file")));
+      return status;
+    }
+  }
+
+  @Command(
+      name = "merge",
+      description = "Merge what is new on a branch, or one delta of a file, into this workspace.",
+      customSynopsis = {"weft merge BRANCH", "       weft merge -r SID PATH"},
+      footer = {
+        "",
+        "The next check-in records a branch's merge. It exits with 1 if it leaves a conflict."
+      })
+  public static final class Merge extends WorkspaceAction {
+    @Parameters(
+        paramLabel = "BRANCH|PATH",
+        description = "A branch may also be a tag, a changeset, or BRANCH@DATE.")
+    String source = "";
+
+    @Option(
+        names = {"-r", "--revision"},
+        paramLabel = "SID",
+        description = "Merge only what this delta changed.")
+    @Nullable Sid sid;
+
+    @Override
+    protected int run(WorkspaceSession here) throws IOException {
+      Workspace workspace = here.workspace();
+      if (sid != null) {
+        ProjectPath file =
+            workspace
+                .pathOf(Path.of(source))
+                .orElseThrow(
+                    () -> Problem.Kind.INVALID.because(source + " is a folder", "give a file"));
+        List<Outcome> outcomes = Merges.delta(workspace, file, sid);
+        if (outcomes.isEmpty()) {
+          here.say(source + " has the changes of " + sid + " already");
+        }
+        return here.report(outcomes);
+      }
+      Optional<List<Outcome>> outcomes =
+          here.terminal()
+              .during(
+                  "Merging",
+                  () ->
+                      Merges.branch(
+                          workspace, PointOptions.end(source, workspace.line().branch())));
+      int status = here.report(outcomes.orElse(List.of()));
+      here.say(
+          outcomes.isEmpty()
+              ? "There is nothing new to merge from " + source
+              : "`weft checkin` records the merge of "
+                  + source
+                  + ", and `weft revert` gives it up");
+      return status;
+    }
+  }
+
+  @Command(
+      name = "resolve",
+      description = "Settle conflicts: keep the files as they are, or choose a side.")
+  public static final class Resolve extends WorkspaceAction {
+    @Parameters(paramLabel = "PATH", arity = "1..*", description = "Files or folders.")
+    List<Path> paths = new ArrayList<>();
+
+    @Option(names = "--mine", description = "Keep the whole file as you had it.")
+    boolean mine;
+
+    @Option(names = "--theirs", description = "Take the whole file as they have it.")
+    boolean theirs;
+
+    @Override
+    protected int run(WorkspaceSession here) throws IOException {
+      if (mine && theirs) {
+        throw Problem.Kind.INVALID.because(
+            "--mine and --theirs exclude each other", "give one of them");
+      }
+      return here.report(
+          Resolution.resolve(
+              here.workspace(),
+              here.scope(paths),
+              mine
+                  ? Resolution.Choice.MINE
+                  : theirs ? Resolution.Choice.THEIRS : Resolution.Choice.AS_IT_IS));
+    }
+  }
+}

@@ -1,0 +1,70 @@
+package weft.workspace.disk;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import org.eclipse.jgit.ignore.IgnoreNode;
+import org.jspecify.annotations.Nullable;
+import weft.model.ProjectPath;
+import weft.protocol.Problem;
+
+/** The patterns of one folder's .weftignore, with those of the folders above it. */
+public record IgnoreRules(
+    String folder, @Nullable IgnoreNode patterns, @Nullable IgnoreRules above) {
+  public static final String FILE = ".weftignore";
+
+  /** Without patterns, since the first class from JGit has the JVM check that jar's signature. */
+  public static final IgnoreRules NONE = new IgnoreRules("", null, null);
+
+  private static final int LARGEST = 1 << 20;
+
+  /** With the patterns of a folder below, which is empty for the root. */
+  public IgnoreRules enter(Path root, String below) throws IOException {
+    Path file = root.resolve(below).resolve(FILE);
+    if (!Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS)) {
+      return this;
+    }
+    if (Files.size(file) > LARGEST) {
+      throw Problem.Kind.TOO_LARGE.because(file + " is over 1 MiB", "use wider patterns");
+    }
+    IgnoreNode node = new IgnoreNode();
+    node.parse(
+        new ByteArrayInputStream(
+            ProjectPath.composed(decode(Files.readAllBytes(file))).getBytes(UTF_8)));
+    return new IgnoreRules(below.isEmpty() ? "" : below + "/", node, this);
+  }
+
+  /** The nearest folder with a matching pattern decides. */
+  public boolean ignores(String path, boolean isFolder) {
+    Boolean ignored =
+        patterns == null
+            ? null
+            : patterns.checkIgnored(
+                ProjectPath.composed(path.substring(folder.length())), isFolder);
+    return ignored == null ? above != null && above.ignores(path, isFolder) : ignored;
+  }
+
+  /**
+   * UTF-8 or UTF-16, with or without a byte order mark; failing those, Windows' Western code page.
+   */
+  private static String decode(byte[] bytes) {
+    String raw = new String(bytes, ISO_8859_1);
+    int nul = raw.indexOf(0);
+    Charset charset = UTF_8;
+    if (raw.startsWith("\u00ff\u00fe") || raw.startsWith("\u00fe\u00ff")) {
+      charset = StandardCharsets.UTF_16;
+    } else if (nul >= 0) {
+      charset = nul % 2 == 0 ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE;
+    } else if (new String(bytes, UTF_8).indexOf('\uFFFD') >= 0) {
+      charset = Charset.forName("windows-1252");
+    }
+    return new String(bytes, charset).replace("\uFEFF", "").replaceAll("(?m)(?<!\\\\)[ \\t]+$", "");
+  }
+}

@@ -1,0 +1,292 @@
+package weft.workspace.disk;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+import static java.util.Objects.requireNonNull;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InterruptedIOException;
+import java.io.OutputStream;
+import java.nio.channels.Channels;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.FileTime;
+import java.nio.file.attribute.PosixFilePermission;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableSet;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import weft.files.Durable;
+import weft.files.Sha256;
+import weft.files.Trees;
+import weft.model.Mode;
+import weft.model.ProjectPath;
+import weft.protocol.history.TreeEntry;
+
+/** The workspace's files on disk. It follows no symbolic link, so it never reaches outside. */
+public final class WorkingFiles {
+  /** Where a workspace keeps its own files. */
+  public static final String OWN_FOLDER = ".weft";
+
+  /** The longest that the kernel's clock for files stands still. */
+  private static final Duration TICK = Duration.ofMillis(11);
+
+  private static final int TYPE_BITS = 0170000;
+  private static final int REGULAR = 0100000;
+  private static final int LINK = 0120000;
+  private static final int LONGEST_STEM = 230;
+
+  private final Path root;
+  private Instant newestChange = Instant.EPOCH;
+  private @Nullable Path savedFolder;
+
+  public WorkingFiles(Path root) {
+    this.root = root;
+  }
+
+  public Path fileOf(ProjectPath path) {
+    return root.resolve(path.value());
+  }
+
+  public Path own(String name) {
+    return root.resolve(WorkingFiles.OWN_FOLDER).resolve(name);
+  }
+
+  public OnDisk look(ProjectPath path) throws IOException {
+    return nonFolderAbove(path) == null ? lookAt(fileOf(path)) : OnDisk.BLOCKED;
+  }
+
+  /** For a file that is known to have only folders above it. */
+  @SuppressWarnings("UnnecessaryStringBuilder")
+  public OnDisk lookAt(Path file) throws IOException {
+    Map<String, Object> facts;
+    try {
+      facts = Files.readAttributes(file, "unix:mode,size,ctime,lastModifiedTime", NOFOLLOW_LINKS);
+    } catch (NoSuchFileException e) {
+      return OnDisk.MISSING;
+    }
+    int bits = (Integer) requireNonNull(facts.get("mode"));
+    if ((bits & TYPE_BITS) != REGULAR && (bits & TYPE_BITS) != LINK) {
+      return OnDisk.BLOCKED;
+    }
+    long size = (Long) requireNonNull(facts.get("size"));
+    // The inode's change time, unlike the modification time, cannot be set back.
+    Instant changed = ((FileTime) requireNonNull(facts.get("ctime"))).toInstant();
+    long modified =
+        ((FileTime) requireNonNull(facts.get("lastModifiedTime"))).to(TimeUnit.NANOSECONDS);
+    if (changed.isAfter(newestChange)) {
+      newestChange = changed;
+    }
+    Mode mode =
+        (bits & TYPE_BITS) == LINK
+            ? Mode.SYMLINK
+            : (bits & 0100) != 0 ? Mode.EXECUTABLE : Mode.FILE;
+    return new OnDisk(
+        mode,
+        false,
+        size,
+        // A concatenation takes long to warm up.
+        new StringBuilder(64)
+            .append(size)
+            .append(' ')
+            .append(modified)
+            .append(' ')
+            .append(changed.getEpochSecond())
+            .append('.')
+            .append(changed.getNano())
+            .toString());
+  }
+
+  /** The file or link that is where one of the path's folders should be. */
+  public @Nullable ProjectPath nonFolderAbove(ProjectPath path) {
+    for (String folder : ProjectPath.foldersOf(path.value())) {
+      Path place = root.resolve(folder);
+      if (!Files.isDirectory(place, NOFOLLOW_LINKS)) {
+        return Files.exists(place, NOFOLLOW_LINKS) ? new ProjectPath(folder) : null;
+      }
+    }
+    return null;
+  }
+
+  public boolean isFolder(ProjectPath path) {
+    return nonFolderAbove(path) == null && Files.isDirectory(fileOf(path), NOFOLLOW_LINKS);
+  }
+
+  /** Everything below a folder but folders, from the root. */
+  public List<String> below(ProjectPath folder) throws IOException {
+    try (Stream<Path> paths = Files.walk(fileOf(folder))) {
+      return paths
+          .filter(path -> !Files.isDirectory(path, NOFOLLOW_LINKS))
+          .map(path -> root.relativize(path).toString())
+          .toList();
+    }
+  }
+
+  /** Waits until any further change to the files looked at would change their stamps. */
+  public void awaitTick() throws IOException {
+    awaitTickAfter(newestChange);
+  }
+
+  private static void awaitTickAfter(Instant change) throws IOException {
+    // Whole seconds mean a file system that keeps no more.
+    Duration tick =
+        change.equals(Instant.ofEpochSecond(change.getEpochSecond())) ? TICK.plusSeconds(1) : TICK;
+    Duration left = Duration.between(Instant.now(), change.plus(tick));
+    try {
+      // A file server's clock may be far ahead.
+      if (left.isPositive() && left.compareTo(tick) <= 0) {
+        Thread.sleep(left);
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new InterruptedIOException("interrupted");
+    }
+  }
+
+  public InputStream open(ProjectPath path) throws IOException {
+    Path file = fileOf(path);
+    return Files.isSymbolicLink(file)
+        ? new ByteArrayInputStream(Links.read(file))
+        : Files.newInputStream(file, NOFOLLOW_LINKS);
+  }
+
+  public byte[] read(ProjectPath path) throws IOException {
+    try (InputStream in = open(path)) {
+      return in.readAllBytes();
+    }
+  }
+
+  public String sha256(ProjectPath path) throws IOException {
+    awaitTickAfter(
+        ((FileTime) Files.getAttribute(fileOf(path), "unix:ctime", NOFOLLOW_LINKS)).toInstant());
+    try (InputStream in = open(path)) {
+      return Sha256.copy(in, OutputStream.nullOutputStream());
+    }
+  }
+
+  /** Whether the path has the revision's content and mode. */
+  public boolean holds(ProjectPath path, TreeEntry revision) throws IOException {
+    OnDisk found = look(path);
+    return found.mode() == revision.mode()
+        && found.size() == revision.size()
+        && sha256(path).equals(revision.sha256());
+  }
+
+  /** Returns whether that changed anything. */
+  public boolean setWritable(ProjectPath path, boolean writable) throws IOException {
+    Set<PosixFilePermission> bits = Files.getPosixFilePermissions(fileOf(path), NOFOLLOW_LINKS);
+    boolean changed =
+        writable
+            ? bits.add(PosixFilePermission.OWNER_WRITE)
+            : bits.removeAll(PosixFilePermissions.fromString("-w--w--w-"));
+    if (changed) {
+      Files.setPosixFilePermissions(fileOf(path), bits);
+    }
+    return changed;
+  }
+
+  /** Makes a new file or link for {@code path} at {@code file}. The user's umask holds. */
+  public static void create(
+      Path file, ProjectPath path, Mode mode, boolean writable, InputStream content)
+      throws IOException {
+    if (mode == Mode.SYMLINK) {
+      Links.create(file, path, content);
+      return;
+    }
+    String bits = (writable ? "rw" : "r-") + (mode == Mode.EXECUTABLE ? "xr-xr-x" : "-r--r--");
+    try (OutputStream out =
+        Channels.newOutputStream(
+            Files.newByteChannel(
+                file,
+                Set.of(StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE),
+                PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString(bits))))) {
+      content.transferTo(out);
+    }
+  }
+
+  /** The first of NAME.suffix, NAME.suffix2 and so on that is neither on disk nor {@code taken}. */
+  public ProjectPath freeName(ProjectPath path, String suffix, Predicate<ProjectPath> taken) {
+    int start = path.value().lastIndexOf('/') + 1;
+    String stem =
+        path.value().substring(start).getBytes(UTF_8).length > LONGEST_STEM
+            ? path.value().substring(0, path.value().offsetByCodePoints(start, 50))
+            : path.value();
+    return Stream.iterate(1, n -> n + 1)
+        .map(n -> new ProjectPath(stem + "." + suffix + (n == 1 ? "" : n.toString())))
+        .filter(name -> !taken.test(name) && !Files.exists(fileOf(name), NOFOLLOW_LINKS))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  /** Copies a file to a free name beside it, durably, and returns that. */
+  public ProjectPath saveAside(ProjectPath path) throws IOException {
+    ProjectPath copy = freeName(path, "saved", _ -> false);
+    copyDurably(fileOf(path), fileOf(copy));
+    return copy;
+  }
+
+  /**
+   * Copies {@code file} to this command's folder under .weft/saved, and returns where, from the
+   * root.
+   */
+  public String keep(Path file, ProjectPath path) throws IOException {
+    if (savedFolder == null) {
+      Durable.createDirectories(own("saved"));
+      savedFolder =
+          Files.createTempDirectory(own("saved"), LocalDate.now(ZoneId.systemDefault()) + "-");
+      Durable.sync(own("saved"));
+    }
+    Path copy = savedFolder.resolve(path.value());
+    Durable.createDirectories(requireNonNull(copy.getParent()));
+    copyDurably(file, copy);
+    return root.relativize(copy).toString();
+  }
+
+  private static void copyDurably(Path file, Path copy) throws IOException {
+    Files.copy(file, copy, NOFOLLOW_LINKS);
+    if (!Files.isSymbolicLink(copy)) {
+      Durable.sync(copy);
+    }
+    Durable.sync(requireNonNull(copy.getParent()));
+  }
+
+  /** Deletes the folders above these paths that are empty, but for the one that the user is in. */
+  public void prune(Collection<ProjectPath> paths, Path spared) throws IOException {
+    for (Path folder : foldersAbove(paths).reversed()) {
+      if (!folder.equals(root) && !folder.equals(spared) && Trees.isAbsentOrEmpty(folder)) {
+        Files.delete(folder);
+      }
+    }
+  }
+
+  public void syncFolders(Collection<ProjectPath> paths) throws IOException {
+    Durable.syncAll(foldersAbove(paths));
+  }
+
+  /** Those that exist and are behind no link, outermost first. */
+  private NavigableSet<Path> foldersAbove(Collection<ProjectPath> paths) {
+    NavigableSet<Path> folders = new TreeSet<>(Set.of(root));
+    paths.stream()
+        .flatMap(path -> ProjectPath.foldersOf(path.value()).stream())
+        .distinct()
+        .filter(folder -> isFolder(new ProjectPath(folder)))
+        .map(root::resolve)
+        .forEach(folders::add);
+    return folders;
+  }
+}

@@ -1,0 +1,199 @@
+package weft.workspace.merge;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import weft.model.ProjectPath;
+import weft.model.Sid;
+import weft.protocol.Problem;
+import weft.protocol.Texts;
+import weft.protocol.history.Checkin;
+import weft.protocol.history.Position;
+import weft.protocol.history.Revision;
+import weft.protocol.history.Tree;
+import weft.protocol.history.TreeEntry;
+import weft.sccs.diff.Text;
+import weft.workspace.HeldLocks;
+import weft.workspace.Locking;
+import weft.workspace.Outcome;
+import weft.workspace.Rearrangement;
+import weft.workspace.ServerRollback;
+import weft.workspace.TreeEntries;
+import weft.workspace.Workspace;
+import weft.workspace.client.RemoteProject;
+import weft.workspace.state.PathScope;
+import weft.workspace.state.Tracked;
+
+/** Brings another branch's changes, or one delta's, into the working files. */
+public final class Merges {
+  private Merges() {}
+
+  /**
+   * Updates a workspace that has no changes, and merges what is new at {@code at}. The next
+   * check-in records it. Empty if nothing is new.
+   */
+  public static Optional<List<Outcome>> branch(Workspace workspace, String at) throws IOException {
+    workspace.requireBranch();
+    ServerRollback.requireNone(workspace);
+    RemoteProject project = workspace.connect();
+    workspace.requireNoChanges("merge");
+    Tree theirs = project.tree(at);
+    Position from = theirs.position().requireChangeset();
+    if (from.branch().equals(workspace.line().branch())) {
+      throw Problem.Kind.INVALID.because(
+          at + " is on " + from.branch() + ", this workspace's own branch",
+          "merge in a workspace of the branch that is to receive the changes; `weft update --at BRANCH` switches");
+    }
+    Tree ours = project.tree(workspace.line().at());
+    List<String> behind =
+        Update.to(workspace, ours).outcomes().stream()
+            .filter(Outcome::needsUser)
+            .map(
+                outcome ->
+                    workspace.shown(outcome.path()) + " cannot be updated: " + outcome.detail())
+            .toList();
+    if (!behind.isEmpty()) {
+      throw Problem.Kind.CONFLICT.because(
+          Texts.lines(behind), "nothing was merged; see to it, and merge again");
+    }
+    Map<Long, TreeEntry> before =
+        new CommonAncestor(project, workspace.contents()).of(List.of(ours.position()), from);
+    Map<Long, TreeEntry> after = TreeEntries.byHistory(theirs.entries());
+    if (before.equals(after)) {
+      return Optional.empty();
+    }
+    Reconciliation reconciliation = new Reconciliation(workspace, from, true);
+    pair(workspace, before, after, reconciliation);
+    return Optional.of(
+        apply(workspace, reconciliation, new Checkin.Merge(from.branch(), from.changeset())));
+  }
+
+  /** Merges the change that one delta made to its parent. It is not recorded. */
+  public static List<Outcome> delta(Workspace workspace, ProjectPath path, Sid sid)
+      throws IOException {
+    workspace.requireBranch();
+    workspace.present(new PathScope(List.of(path.value())));
+    if (workspace.baseOf(path).isEmpty()) {
+      throw Problem.Kind.INVALID.because(
+          path + " is not a checked-in file", "give the one file that has the delta");
+    }
+    ServerRollback.requireNone(workspace);
+    RemoteProject project = workspace.connect();
+    TreeEntry base = workspace.state().get(path).requireBase();
+    Map<Sid, Revision> revisions =
+        project
+            .revisions(base.path(), workspace.line().at())
+            .collect(Collectors.toMap(Revision::sid, each -> each, (newer, _) -> newer));
+    Revision picked = revisions.get(sid);
+    if (picked == null) {
+      throw Problem.Kind.NOT_FOUND.because(
+          path + " has no revision " + sid,
+          "`weft log --all " + workspace.shown(path) + "` lists them");
+    }
+    Revision parent = picked.parent() == null ? null : revisions.get(picked.parent());
+    if (parent == null) {
+      throw Problem.Kind.INVALID.because(
+          path + " " + sid + " has no parent to compare it with",
+          "`weft cat -r " + sid + "` prints it");
+    }
+    new Locking(workspace, Locking.Missing.FETCH)
+        .take(List.of(workspace.state().get(path)), false, null);
+    Reconciliation reconciliation =
+        new Reconciliation(
+            workspace, new Position(picked.branch(), picked.changeset(), "", false), true);
+    reconciliation.add(
+        entry(workspace, base, parent),
+        workspace.state().get(path),
+        entry(workspace, base, picked));
+    return apply(workspace, reconciliation, workspace.state().merge());
+  }
+
+  private static TreeEntry entry(Workspace workspace, TreeEntry file, Revision revision)
+      throws IOException {
+    Function<Boolean, TreeEntry> entry =
+        text ->
+            new TreeEntry(
+                file.path(),
+                file.history(),
+                revision.sid(),
+                file.mode(),
+                revision.sha256(),
+                revision.size(),
+                text);
+    return entry.apply(
+        revision.size() <= Text.MAX_BYTES
+            && Text.isText(workspace.contents().bytes(entry.apply(false))));
+  }
+
+  /** By history; or by name, for a file that each branch added by itself. */
+  private static void pair(
+      Workspace workspace,
+      Map<Long, TreeEntry> before,
+      Map<Long, TreeEntry> after,
+      Reconciliation reconciliation)
+      throws IOException {
+    Map<Long, Tracked> ours = new HashMap<>();
+    workspace.state().files().forEach(file -> ours.put(file.requireBase().history(), file));
+    Set<Long> histories = new TreeSet<>(before.keySet());
+    histories.addAll(after.keySet());
+    for (long history : histories) {
+      TreeEntry theirs = after.get(history);
+      if (!Objects.equals(before.get(history), theirs)) {
+        Tracked file = ours.get(history);
+        Tracked namesake = theirs == null ? null : workspace.state().find(theirs.path());
+        if (file == null
+            && namesake != null
+            && !histories.contains(namesake.requireBase().history())) {
+          file = namesake;
+        }
+        reconciliation.add(before.get(history), file, theirs);
+      }
+    }
+  }
+
+  private static List<Outcome> apply(
+      Workspace workspace, Reconciliation reconciliation, Checkin.@Nullable Merge record)
+      throws IOException {
+    List<Tracked> leaving = new ArrayList<>();
+    List<Tracked> touched = new ArrayList<>();
+    for (MergeInputs mergeInputs : reconciliation.plan()) {
+      Tracked ours = mergeInputs.ours;
+      if (ours != null && ours.base() != null && !isMergedAlready(ours, mergeInputs)) {
+        touched.add(ours);
+        if (!ours.path().equals(mergeInputs.target)) {
+          leaving.add(ours);
+        }
+      }
+    }
+    Rearrangement changes;
+    try {
+      HeldLocks.request(workspace, touched, false, null);
+      HeldLocks.request(workspace, leaving, true, null);
+      changes = reconciliation.stage();
+    } catch (IOException | RuntimeException e) {
+      Locking.giveBack(workspace, touched, e);
+      throw e;
+    }
+    workspace.state().setMerge(record);
+    changes.commit();
+    HeldLocks.mark(workspace, touched, true);
+    return reconciliation.outcomes();
+  }
+
+  private static boolean isMergedAlready(Tracked ours, MergeInputs mergeInputs) {
+    TreeEntry base = ours.requireBase();
+    return mergeInputs.theirs != null
+        && ours.path().equals(mergeInputs.target)
+        && mergeInputs.theirs.sha256().equals(base.sha256())
+        && mergeInputs.theirs.mode() == base.mode();
+  }
+}

@@ -1,0 +1,257 @@
+package weft.workspace.merge;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import weft.model.ProjectPath;
+import weft.protocol.Problem;
+import weft.protocol.history.Position;
+import weft.protocol.history.TreeEntry;
+import weft.workspace.Condition;
+import weft.workspace.Lookalikes;
+import weft.workspace.Outcome;
+import weft.workspace.Places;
+import weft.workspace.Rearrangement;
+import weft.workspace.Workspace;
+import weft.workspace.state.Conflict;
+import weft.workspace.state.Tracked;
+
+/**
+ * Brings the changes between ancestors and their descendants into the working files. An update
+ * makes the descendants the files' bases; a merge leaves the changes to be checked in.
+ */
+public final class Reconciliation {
+  private final Workspace workspace;
+  private final Position from;
+  private final boolean merging;
+  private final List<MergeInputs> meetings = new ArrayList<>();
+  private final List<Outcome> outcomes = new ArrayList<>();
+
+  public Reconciliation(Workspace workspace, Position from, boolean merging) {
+    this.workspace = workspace;
+    this.from = from;
+    this.merging = merging;
+  }
+
+  public void add(@Nullable TreeEntry ancestor, @Nullable Tracked ours, @Nullable TreeEntry theirs)
+      throws IOException {
+    // A file that is there already, and equal, is taken for theirs.
+    boolean there =
+        ours == null
+            && ancestor == null
+            && theirs != null
+            && !workspace.state().has(theirs.path())
+            && workspace.files().holds(theirs.path(), theirs);
+    meetings.add(
+        new MergeInputs(
+            ancestor,
+            there && theirs != null ? Tracked.added(theirs.path(), theirs) : ours,
+            theirs));
+  }
+
+  /**
+   * Downloads first, and only then looks at the files, which may change meanwhile. Nothing is
+   * changed yet.
+   */
+  public List<MergeInputs> plan() throws IOException {
+    workspace.contents().fetch(meetings.stream().flatMap(this::needs).toList());
+    List<MergeInputs> wanted = new ArrayList<>();
+    for (MergeInputs mergeInputs : meetings) {
+      if (aim(mergeInputs)) {
+        wanted.add(mergeInputs);
+      }
+    }
+    meetings.clear();
+    meetings.addAll(wanted);
+    return List.copyOf(meetings);
+  }
+
+  /** Stages the plan. The files and the state change when the result is committed. */
+  public Rearrangement stage() throws IOException {
+    Places places = place();
+    Rearrangement changes = new Rearrangement(workspace, !merging);
+    FileMerge merge = new FileMerge(workspace, changes, places, from, merging);
+    for (MergeInputs mergeInputs : meetings) {
+      merge.stage(mergeInputs).ifPresent(outcomes::add);
+    }
+    return changes;
+  }
+
+  List<Outcome> outcomes() {
+    return outcomes.stream().sorted(Comparator.comparing(Outcome::path)).toList();
+  }
+
+  private Stream<TreeEntry> needs(MergeInputs mergeInputs) {
+    TreeEntry theirs = mergeInputs.theirs;
+    TreeEntry ancestor = mergeInputs.ancestor;
+    if (theirs == null) {
+      return Stream.empty();
+    }
+    if (ancestor != null && !ancestor.equals(theirs) && ancestor.sha256().equals(theirs.sha256())) {
+      return Stream.empty();
+    }
+    boolean diverged =
+        ancestor != null
+            && ancestor.text()
+            && mergeInputs.ours != null
+            && mergeInputs.ours.base() != null
+            && !mergeInputs.ours.base().sha256().equals(ancestor.sha256());
+    return diverged && ancestor != null ? Stream.of(theirs, ancestor) : Stream.of(theirs);
+  }
+
+  /** Decides whether the file stays and under which name. False if there is nothing to do. */
+  private boolean aim(MergeInputs mergeInputs) throws IOException {
+    TreeEntry ancestor = mergeInputs.ancestor;
+    TreeEntry theirs = mergeInputs.theirs;
+    Tracked ours = mergeInputs.ours;
+    if (ours == null) {
+      if (theirs == null || (ancestor != null && ancestor.sha256().equals(theirs.sha256()))) {
+        return false;
+      }
+      mergeInputs.target = theirs.path();
+      if (ancestor != null) {
+        mergeInputs.conflict(
+            Conflict.Kind.NOT_HERE,
+            "it was deleted here and changed there; their " + theirs.sid() + " is back");
+      }
+      return true;
+    }
+    mergeInputs.found = workspace.files().look(ours.path());
+    if (mergeInputs.found.isPresent() && workspace.hasOpenConflict(ours)) {
+      return keep(ours.path(), "it has a conflict to resolve first");
+    }
+    boolean moved = ancestor != null && !ours.path().equals(ancestor.path());
+    if (theirs == null) {
+      if (mergeInputs.found.isPresent() && (moved || !isAt(ours, requireNonNull(ancestor)))) {
+        mergeInputs.target = ours.path();
+        mergeInputs.conflict(
+            Conflict.Kind.DELETED_THERE,
+            "it was " + (moved ? "moved" : "changed") + " here and deleted there; yours stays");
+      }
+      return true;
+    }
+    if (mergeInputs.found.blocked()) {
+      return keep(ours.path(), "a folder, file or link is in the way of " + theirs.sid());
+    }
+    mergeInputs.target = ancestor == null || moved ? ours.path() : theirs.path();
+    if (!theirs.path().equals(mergeInputs.target)
+        && (ancestor == null || !theirs.path().equals(ancestor.path()))) {
+      mergeInputs.conflict(
+          Conflict.Kind.PLACE,
+          "it has this name here, and was moved to " + workspace.shown(theirs.path()) + " there");
+    }
+    return true;
+  }
+
+  private boolean isAt(Tracked ours, TreeEntry revision) throws IOException {
+    return revision.equals(ours.base())
+        ? workspace.condition(ours) == Condition.SAME
+        : workspace.files().holds(ours.path(), revision);
+  }
+
+  /**
+   * A file that cannot move keeps its place, which may stop another; so go on until none is
+   * stopped.
+   */
+  private Places place() throws IOException {
+    while (true) {
+      List<ProjectPath> leaving =
+          meetings.stream()
+              .filter(mergeInputs -> !Objects.equals(mergeInputs.source(), mergeInputs.target))
+              .map(MergeInputs::source)
+              .filter(Objects::nonNull)
+              .toList();
+      Places places = new Places(workspace, leaving);
+      // An update brings what the server has, which may be look-alikes from an import.
+      Lookalikes lookalikes = merging ? new Lookalikes(workspace, leaving) : null;
+      Map<MergeInputs, Obstacle> stopped = new LinkedHashMap<>();
+      for (MergeInputs mergeInputs : meetings) {
+        ProjectPath target = mergeInputs.target;
+        if (target != null && !target.equals(mergeInputs.source())) {
+          claim(target, places, lookalikes)
+              .ifPresent(obstacle -> stopped.put(mergeInputs, obstacle));
+        }
+      }
+      boolean again = stopped.keySet().stream().anyMatch(mergeInputs -> mergeInputs.ours != null);
+      stopped.forEach(
+          (mergeInputs, obstacle) -> {
+            if (mergeInputs.ours != null || !again) {
+              divert(mergeInputs, obstacle, places);
+            }
+          });
+      if (!merging) {
+        meetings.removeIf(
+            mergeInputs ->
+                stopped.containsKey(mergeInputs) && (mergeInputs.ours != null || !again));
+      }
+      if (!again) {
+        return places;
+      }
+    }
+  }
+
+  /** {@code name} is the wanted path or one of its folders, and {@code ours} is what has it. */
+  private record Obstacle(ProjectPath name, ProjectPath ours) {}
+
+  private static Optional<Obstacle> claim(
+      ProjectPath target, Places places, @Nullable Lookalikes lookalikes) throws IOException {
+    ProjectPath same = places.obstacle(target);
+    if (same != null) {
+      return Optional.of(new Obstacle(same, same));
+    }
+    if (lookalikes != null) {
+      Optional<Lookalikes.Clash> clash = lookalikes.clash(target);
+      if (clash.isPresent()) {
+        return Optional.of(new Obstacle(clash.get().name(), clash.get().other()));
+      }
+      lookalikes.add(target);
+    }
+    places.claim(target);
+    return Optional.empty();
+  }
+
+  /**
+   * An update can be repeated once the way is free. A merge is recorded, so it must bring
+   * everything.
+   */
+  private void divert(MergeInputs mergeInputs, Obstacle obstacle, Places places) {
+    ProjectPath wanted = requireNonNull(mergeInputs.target);
+    String cause =
+        "your "
+            + workspace.shown(obstacle.ours())
+            + " is in the way of their "
+            + workspace.shown(wanted);
+    if (!merging) {
+      keep(requireNonNullElse(mergeInputs.source(), wanted), cause);
+      return;
+    }
+    mergeInputs.conflict(Conflict.Kind.PLACE, cause);
+    if (mergeInputs.ours == null) {
+      mergeInputs.conflicts.add(Conflict.Kind.NOT_HERE);
+    }
+    mergeInputs.target =
+        mergeInputs.ours == null
+            ? places.claimBeside(wanted, obstacle.name())
+            : mergeInputs.ours.path();
+  }
+
+  private boolean keep(ProjectPath path, String cause) {
+    if (merging) {
+      throw Problem.Kind.CONFLICT.because(
+          workspace.shown(path) + " cannot be merged: " + cause,
+          "nothing was changed; see to it, and merge again");
+    }
+    outcomes.add(new Outcome(Outcome.Kind.KEPT, path, cause));
+    return false;
+  }
+}

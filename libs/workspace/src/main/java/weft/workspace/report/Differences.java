@@ -1,0 +1,152 @@
+package weft.workspace.report;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import weft.files.PathFaults;
+import weft.files.Trees;
+import weft.model.ProjectPath;
+import weft.protocol.history.TreeEntry;
+import weft.sccs.diff.Text;
+import weft.workspace.Condition;
+import weft.workspace.TreeEntries;
+import weft.workspace.Workspace;
+import weft.workspace.client.RemoteProject;
+import weft.workspace.disk.BaseContents;
+import weft.workspace.disk.OnDisk;
+import weft.workspace.state.PathScope;
+import weft.workspace.state.Tracked;
+
+/** Compares versions of files, which it pairs by history, so that a rename is one. */
+public final class Differences {
+  private Differences() {}
+
+  /** The workspace's changes. It needs the server only if a base has been lost here. */
+  public static void local(Workspace workspace, PathScope scope, OutputStream out)
+      throws IOException {
+    List<TreeEntry> bases =
+        Stream.concat(workspace.tracked(scope).stream(), workspace.removed(scope).stream())
+            .map(Tracked::base)
+            .filter(Objects::nonNull)
+            .toList();
+    since(bases, workspace, scope, out);
+  }
+
+  /** From the given revisions to the working files. */
+  public static void since(
+      List<TreeEntry> revisions, Workspace workspace, PathScope scope, OutputStream out)
+      throws IOException {
+    Map<Long, TreeEntry> before = TreeEntries.byHistory(revisions);
+    List<Pair> pairs = new ArrayList<>();
+    PathFaults faults = new PathFaults();
+    for (Tracked file : List.copyOf(workspace.state().files())) {
+      TreeEntry known = file.base() == null ? file.origin() : file.base();
+      TreeEntry old = known == null ? null : before.remove(known.history());
+      if (scope.holds(file) || (old != null && scope.holds(old.path()))) {
+        faults.attempt(
+            () -> working(workspace, file).ifPresent(side -> pairs.add(new Pair(old, side, null))));
+      }
+    }
+    faults.throwIfAny();
+    before.values().stream()
+        .filter(old -> scope.holds(old.path()))
+        .forEach(old -> pairs.add(new Pair(old, null, null)));
+    write(pairs, workspace.contents(), out);
+    workspace.saveStamps();
+  }
+
+  /** Between two lists of the server's revisions. */
+  public static void between(
+      RemoteProject project,
+      List<TreeEntry> from,
+      List<TreeEntry> to,
+      PathScope scope,
+      OutputStream out)
+      throws IOException {
+    scope.requireMatches(
+        Stream.concat(from.stream(), to.stream()).map(TreeEntry::path),
+        "is in neither version",
+        "check the path");
+    Path scratch = Files.createTempDirectory("weft-diff");
+    try {
+      BaseContents contents = new BaseContents(scratch, () -> project, false);
+      Map<Long, TreeEntry> before = TreeEntries.byHistory(from);
+      List<Pair> pairs = new ArrayList<>();
+      for (TreeEntry now : to) {
+        TreeEntry old = before.remove(now.history());
+        if (scope.holds(now.path()) || (old != null && scope.holds(old.path()))) {
+          pairs.add(new Pair(old, side(now, contents), now));
+        }
+      }
+      before.values().stream()
+          .filter(old -> scope.holds(old.path()))
+          .forEach(old -> pairs.add(new Pair(old, null, null)));
+      write(pairs, contents, out);
+    } finally {
+      Trees.delete(scratch);
+    }
+  }
+
+  /** {@code revision} is what {@code after} shows, unless that is a working file. */
+  private record Pair(
+      @Nullable TreeEntry before, Patch.@Nullable Side after, @Nullable TreeEntry revision) {
+    ProjectPath path() {
+      return before == null ? requireNonNull(after).path() : before.path();
+    }
+
+    Stream<TreeEntry> compared() {
+      return before != null && after != null && before.sha256().equals(after.sha256())
+          ? Stream.empty()
+          : Stream.of(before, revision).filter(Objects::nonNull).filter(BaseContents::isKept);
+    }
+  }
+
+  /** A file leaves its name before a new one takes it. */
+  private static void write(List<Pair> pairs, BaseContents contents, OutputStream out)
+      throws IOException {
+    contents.fetch(pairs.stream().flatMap(Pair::compared).toList());
+    pairs.sort(Comparator.comparing(Pair::path).thenComparing(pair -> pair.before() == null));
+    for (Pair pair : pairs) {
+      Patch.write(pair.before() == null ? null : side(pair.before(), contents), pair.after(), out);
+    }
+  }
+
+  private static Patch.Side side(TreeEntry revision, BaseContents contents) {
+    return new Patch.Side(
+        revision.path(),
+        revision.sid().toString(),
+        revision.mode(),
+        revision.sha256(),
+        BaseContents.isKept(revision) ? () -> contents.bytes(revision) : null);
+  }
+
+  private static Optional<Patch.Side> working(Workspace workspace, Tracked file)
+      throws IOException {
+    OnDisk found = workspace.files().look(file.path());
+    if (!found.isPresent()) {
+      return Optional.empty();
+    }
+    String sha256 =
+        workspace.condition(file) == Condition.SAME
+            ? file.requireBase().sha256()
+            : workspace.files().sha256(file.path());
+    return Optional.of(
+        new Patch.Side(
+            file.path(),
+            "(workspace)",
+            found.requireMode(),
+            sha256,
+            found.size() > Text.MAX_BYTES ? null : () -> workspace.files().read(file.path())));
+  }
+}

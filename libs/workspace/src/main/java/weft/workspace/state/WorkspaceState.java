@@ -1,0 +1,329 @@
+package weft.workspace.state;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.UUID;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import weft.files.Durable;
+import weft.files.FileNames;
+import weft.model.ProjectName;
+import weft.model.ProjectPath;
+import weft.protocol.Json;
+import weft.protocol.Problem;
+import weft.protocol.ProblemException;
+import weft.protocol.history.Checkin;
+import weft.workspace.disk.WorkingFiles;
+
+/** What a workspace remembers, in {@code .weft/state.json}. */
+public final class WorkspaceState {
+  public static final String FILE = WorkingFiles.OWN_FOLDER + "/state.json";
+
+  /** Version 1 had no table, and 2 had the client's time in place of the {@link SeenLog}. */
+  private static final int VERSION = 3;
+
+  private UUID id;
+  private final ProjectName project;
+  private final TrackedFiles tracked = new TrackedFiles();
+
+  /** The files that the next check-in deletes, by history. */
+  private final Map<Long, Tracked> removed = new TreeMap<>();
+
+  private Line line;
+  private Seen seen;
+
+  /** The bytes of the root's path when this was saved, by which a copy knows that it is one. */
+  private @Nullable String savedAt;
+
+  private Checkin.@Nullable Merge merge;
+
+  /** A check-in that was sent and not answered, so that sending it again commits it once. */
+  private @Nullable Unanswered unanswered;
+
+  /** What must still happen on disk for the rest of this state to be true. */
+  private List<PendingStep> steps = List.of();
+
+  public record Unanswered(UUID id, String fingerprint) {}
+
+  /**
+   * The newest changeset that it has seen. A server without it was set back. {@code firstDigest}
+   * tells that from another project of the same name.
+   */
+  public record Seen(long changeset, String digest, String firstDigest) {}
+
+  private record Versioned(int version) {}
+
+  private record Stored(
+      int version,
+      UUID id,
+      ProjectName project,
+      Line line,
+      Seen seen,
+      Checkin.@Nullable Merge merge,
+      @Nullable Unanswered unanswered,
+      List<PendingStep> steps,
+      List<Tracked> removed,
+      List<Tracked> files,
+      @Nullable UUID table,
+      @Nullable List<ProjectPath> dropped,
+      @Nullable String root) {}
+
+  public WorkspaceState(UUID id, ProjectName project, Line line, Seen seen) {
+    this.id = id;
+    this.project = project;
+    this.line = line;
+    this.seen = seen;
+  }
+
+  public static WorkspaceState load(Path root) throws IOException {
+    Path file = root.resolve(FILE);
+    byte[] bytes = Files.readAllBytes(file);
+    Stored stored;
+    try {
+      stored = Json.read(new ByteArrayInputStream(bytes), Stored.class);
+      requireKnown(file, stored.version());
+    } catch (IOException _) {
+      try {
+        requireKnown(file, Json.read(new ByteArrayInputStream(bytes), Versioned.class).version());
+      } catch (IOException _) {
+        // It is no state of any release.
+      }
+      throw damaged(file);
+    }
+    WorkspaceState state =
+        new WorkspaceState(stored.id(), stored.project(), stored.line(), stored.seen());
+    state.merge = stored.merge();
+    state.unanswered = stored.unanswered();
+    state.steps = stored.steps();
+    state.savedAt = stored.root();
+    stored.removed().forEach(state::putRemoved);
+    if (stored.table() != null) {
+      state.tracked.openTable(
+          root.resolve(WorkingFiles.OWN_FOLDER),
+          stored.table(),
+          requireNonNullElse(stored.dropped(), List.of()));
+    }
+    stored.files().forEach(state::put);
+    return state;
+  }
+
+  /** For a reader without the lock: empty while the files or the table are being replaced. */
+  public static Optional<WorkspaceState> loadIfSettled(Path root) throws IOException {
+    byte[] before = Files.readAllBytes(root.resolve(FILE));
+    try {
+      return Optional.of(load(root)).filter(state -> state.steps.isEmpty());
+    } catch (ProblemException e) {
+      if (Arrays.equals(before, Files.readAllBytes(root.resolve(FILE)))) {
+        throw e;
+      }
+      return Optional.empty();
+    }
+  }
+
+  private static void requireKnown(Path file, int version) {
+    if (version < 1 || version > VERSION) {
+      throw Problem.Kind.INVALID.because(
+          file + " was written by a later release of Weft", "use that release");
+    }
+  }
+
+  static ProblemException damaged(Path file) {
+    return Problem.Kind.INVALID.because(
+        file + " is damaged", "check the project out afresh, and copy your changes there");
+  }
+
+  public void save(Path root) throws IOException {
+    boolean renewed = tracked.renewTable(root.resolve(WorkingFiles.OWN_FOLDER));
+    Stored stored =
+        new Stored(
+            VERSION,
+            id,
+            project,
+            line,
+            seen,
+            merge,
+            unanswered,
+            steps,
+            List.copyOf(removed.values()),
+            tracked.listed(),
+            tracked.tableId(),
+            tracked.dropped(),
+            FileNames.of(root));
+    Durable.replace(
+        root.resolve(FILE), "rw-r--r--", out -> out.write(Json.write(stored).getBytes(UTF_8)));
+    if (renewed) {
+      tracked.deleteOtherTables(root.resolve(WorkingFiles.OWN_FOLDER));
+    }
+  }
+
+  public UUID id() {
+    return id;
+  }
+
+  public ProjectName project() {
+    return project;
+  }
+
+  public @Nullable String savedAt() {
+    return savedAt;
+  }
+
+  public Line line() {
+    return line;
+  }
+
+  public void setLine(Line line) {
+    this.line = line;
+  }
+
+  public Seen seen() {
+    return seen;
+  }
+
+  public void setSeen(Seen seen) {
+    this.seen = seen;
+  }
+
+  public Checkin.@Nullable Merge merge() {
+    return merge;
+  }
+
+  public void setMerge(Checkin.@Nullable Merge merge) {
+    this.merge = merge;
+  }
+
+  public @Nullable Unanswered unanswered() {
+    return unanswered;
+  }
+
+  public void setUnanswered(@Nullable Unanswered unanswered) {
+    this.unanswered = unanswered;
+  }
+
+  public List<PendingStep> steps() {
+    return steps;
+  }
+
+  public void setSteps(List<PendingStep> steps) {
+    this.steps = steps;
+  }
+
+  /** Makes this another workspace to the server, which holds no lock and has sent nothing. */
+  public void renewId() {
+    id = UUID.randomUUID();
+    unanswered = null;
+  }
+
+  public boolean isEmpty() {
+    return tracked.isEmpty() && removed.isEmpty();
+  }
+
+  /** Whether it has so few files that {@code state.json} lists them all. */
+  public boolean isSmall() {
+    return tracked.tableId() == null;
+  }
+
+  /** The files that are here, sorted by path. */
+  public List<Tracked> files() {
+    return tracked.values();
+  }
+
+  public List<ProjectPath> paths() {
+    return tracked.paths();
+  }
+
+  /** The files that are here, less those that are simply at their base. */
+  public List<Tracked> listed() {
+    return tracked.listed();
+  }
+
+  /** By their present or their former path. */
+  public List<Tracked> within(PathScope scope) {
+    return tracked.within(scope);
+  }
+
+  public List<Tracked> within(PathScope scope, TrackedFiles.Sieve sieve) throws IOException {
+    return tracked.within(scope, sieve);
+  }
+
+  public @Nullable Tracked find(ProjectPath path) {
+    return tracked.get(path);
+  }
+
+  public boolean has(ProjectPath path) {
+    return tracked.containsKey(path);
+  }
+
+  public void remove(ProjectPath path) {
+    tracked.remove(path);
+  }
+
+  /** The files that the next check-in deletes. */
+  public List<Tracked> removed() {
+    return List.copyOf(removed.values());
+  }
+
+  public boolean isRemoved(long history) {
+    return removed.containsKey(history);
+  }
+
+  public @Nullable Tracked forgetRemoved(long history) {
+    return removed.remove(history);
+  }
+
+  public Tracked get(ProjectPath path) {
+    return requireNonNull(tracked.get(path));
+  }
+
+  public void put(Tracked file) {
+    tracked.put(file);
+  }
+
+  public void putRemoved(Tracked file) {
+    removed.put(file.requireBase().history(), file.at(file.basePath()).withConflict(null));
+  }
+
+  /** The files that are here, and then those that are being removed. */
+  public Stream<Tracked> all() {
+    return Stream.concat(tracked.values().stream(), removed.values().stream());
+  }
+
+  /** Like {@link #all}, less files that are simply at their base. */
+  public Stream<Tracked> unusual() {
+    return Stream.concat(tracked.listed().stream(), removed.values().stream());
+  }
+
+  /** Changes the files, here or being removed, that have one of these composed base paths. */
+  public void replace(Set<String> basePaths, UnaryOperator<Tracked> change) {
+    withBasePaths(basePaths).stream().map(change).forEach(tracked::put);
+    removed.replaceAll(
+        (_, file) -> basePaths.contains(file.basePath().composed()) ? change.apply(file) : file);
+  }
+
+  public List<Tracked> withBasePaths(Set<String> composed) {
+    return composed.isEmpty()
+        ? List.of()
+        : tracked.within(new PathScope(List.copyOf(composed))).stream()
+            .filter(file -> composed.contains(file.basePath().composed()))
+            .toList();
+  }
+
+  public void saw(long changeset, String digest) {
+    if (changeset > seen.changeset()) {
+      seen = new Seen(changeset, digest, seen.firstDigest());
+    }
+  }
+}

@@ -1,0 +1,154 @@
+package weft.tools.sccs;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.stream.Stream;
+import weft.sccs.format.SccsException;
+import weft.tools.sccs.commands.Admin;
+import weft.tools.sccs.commands.Cdc;
+import weft.tools.sccs.commands.Comb;
+import weft.tools.sccs.commands.DeltaCommand;
+import weft.tools.sccs.commands.Get;
+import weft.tools.sccs.commands.Prs;
+import weft.tools.sccs.commands.Prt;
+import weft.tools.sccs.commands.ReportingCommands;
+import weft.tools.sccs.commands.Rmdel;
+import weft.tools.sccs.commands.Sact;
+import weft.tools.sccs.commands.SccsDiff;
+import weft.tools.sccs.commands.Unget;
+import weft.tools.sccs.commands.Val;
+import weft.tools.sccs.invocation.HistoryNames;
+import weft.tools.sccs.invocation.Invocation;
+import weft.tools.sccs.invocation.Options;
+
+/** {@code sccs}: finds each file's history, and runs a command or a sequence of them on it. */
+final class Sccs {
+  /** The statuses of sysexits.h, which the historic front end uses. */
+  static final int USAGE = 64;
+
+  static final int NO_INPUT = 66;
+
+  private static final String SYNTAX = "rRONTVd:p:";
+  private static final Set<String> NEVER_RECURSIVE =
+      Set.of("create", "enter", "fix", "help", "histfile", "istext", "sccsdiff", "what");
+  private static final Set<String> NOT_BUILT = Set.of("cvt", "editor", "init", "rcs2sccs");
+  private static final Set<String> FOR_WORKSPACES =
+      Set.of("add", "commit", "remove", "rename", "root", "status");
+
+  private Sccs() {}
+
+  static int run(Invocation call) throws IOException {
+    List<String> words = call.arguments();
+    int at = 0;
+    while (at < words.size() && words.get(at).startsWith("-")) {
+      at += SplitArguments.takesNextWord(words.get(at), SYNTAX) ? 2 : 1;
+    }
+    at = Math.min(at, words.size());
+    Options options = Options.parse(words.subList(0, at), SYNTAX, "--version", "-version");
+    if (options.has('V') || options.has("--version") || options.has("-version")) {
+      return ReportingCommands.printVersion(call);
+    }
+    if (options.has('N') || options.has('T')) {
+      throw new SccsException("cm9", (options.has('N') ? "-N" : "-T") + " is not supported");
+    }
+    if (at == words.size()) {
+      return usage(call, new SccsException("sc1", "no subcommand was given"));
+    }
+    String subcommand = words.get(at);
+    // A PROJECTDIR left over in a profile must not lead a workspace's user back to the old tree.
+    OptionalInt served =
+        options.has('d') || options.has('p')
+            ? OptionalInt.empty()
+            : ServedSccs.run(
+                call, options.has('R'), subcommand, words.subList(at + 1, words.size()));
+    if (served.isPresent()) {
+      return served.getAsInt();
+    }
+    FrontEnd front = new FrontEnd(call, HistoryNames.of(call, options), options.has('R'), "");
+    if (front.recursive() && NEVER_RECURSIVE.contains(subcommand)) {
+      throw new SccsException("cm8", subcommand + " cannot be used with -R");
+    }
+    if (front.recursive()
+        && (!front.names().root().isEmpty() || front.names().folder().contains("/"))) {
+      throw new SccsException(
+          "cm8", "-R needs the histories beside the files, so no -d, PROJECTDIR or path in -p");
+    }
+    return run(front, subcommand, words.subList(at + 1, words.size()));
+  }
+
+  private static int run(FrontEnd front, String subcommand, List<String> words) throws IOException {
+    return switch (subcommand) {
+      case "admin" -> pass(front, "admin", Admin.SYNTAX, words);
+      case "cdc" -> pass(front, "cdc", Cdc.SYNTAX, words);
+      case "comb" -> pass(front, "comb", Comb.SYNTAX, words);
+      case "delta" -> pass(front, "delta", DeltaCommand.SYNTAX, words);
+      case "get" -> pass(front, "get", Get.SYNTAX, words);
+      case "edit" ->
+          pass(front, "get", Get.SYNTAX, Stream.concat(Stream.of("-e"), words.stream()).toList());
+      case "prs" -> pass(front, "prs", Prs.SYNTAX, words);
+      case "prt" -> pass(front, "prt", Prt.SYNTAX, words);
+      case "rmdel" -> pass(front, "rmdel", Rmdel.SYNTAX, words);
+      case "sact" -> pass(front, "sact", Sact.SYNTAX, words);
+      case "sccsdiff" -> pass(front, "sccsdiff", SccsDiff.SYNTAX, words);
+      case "unget" -> pass(front, "unget", Unget.SYNTAX, words);
+      case "val" -> pass(front, "val", Val.SYNTAX, words);
+      case "what" -> Classic.run(front.call().of("what", words));
+      case "help" ->
+          Classic.run(front.call().of("sccshelp", words.isEmpty() ? List.of("sccs") : words));
+      case "create", "enter" -> SccsCreate.run(front, words, subcommand.equals("create"));
+      case "delget", "deledit" ->
+          SccsEdits.deltaThenGet(front, words, subcommand.equals("deledit"));
+      case "branch" -> SccsEdits.branch(front, words);
+      case "fix" -> SccsEdits.fix(front, words);
+      case "unedit" -> SccsEdits.unedit(front, words);
+      case "check", "clean", "info", "tell" -> SccsSurvey.run(front, subcommand, words);
+      case "diffs", "ldiffs" -> SccsReports.diffs(front, words);
+      case "print" -> SccsReports.print(front, words);
+      case "log" -> SccsReports.log(front, words);
+      case "histfile" -> SccsReports.histfile(front, words);
+      case "istext" -> SccsReports.istext(front.call(), words);
+      default -> usage(front.call(), refusal(subcommand));
+    };
+  }
+
+  private static SccsException refusal(String subcommand) {
+    if (FOR_WORKSPACES.contains(subcommand)) {
+      return new SccsException(
+          "cm9", subcommand + " is supported only in a workspace, which `weft checkout` makes");
+    }
+    return NOT_BUILT.contains(subcommand)
+        ? new SccsException("cm9", subcommand + " is not supported")
+        : new SccsException("sc1", "unknown subcommand " + subcommand);
+  }
+
+  static int usage(Invocation call, SccsException cause) {
+    call.complain(null, cause);
+    return USAGE;
+  }
+
+  private static int pass(FrontEnd front, String command, String syntax, List<String> words)
+      throws IOException {
+    SplitArguments split = SplitArguments.split(words, syntax);
+    if (front.recursive() && (command.equals("delta") || command.equals("cdc"))) {
+      requireComment(Options.parse(split.options(), syntax));
+    }
+    if (command.equals("delta") || command.equals("unget")) {
+      front.requireWorkingFilesHere(split.operands());
+    }
+    return front.forEachFolder(
+        split.operands(),
+        command.equals("delta") || command.equals("unget") || command.equals("sact"),
+        (here, histories) -> here.run(command, split.options(), histories));
+  }
+
+  /**
+   * Each directory runs the command anew, and only the first could read a comment from the input.
+   */
+  static void requireComment(Options options) throws SccsException {
+    if (!options.has('y')) {
+      throw new SccsException("cm8", "with -R, give the comment with -y");
+    }
+  }
+}

@@ -1,0 +1,148 @@
+package weft.tools.sccs.commands;
+
+import java.io.IOException;
+import java.time.LocalDateTime;
+import java.util.List;
+import java.util.Optional;
+import weft.files.FileNames;
+import weft.sccs.SFile;
+import weft.sccs.Selection;
+import weft.sccs.SidList;
+import weft.sccs.SidSpec;
+import weft.sccs.edit.Addition;
+import weft.sccs.format.Commentary;
+import weft.sccs.format.LineCounts;
+import weft.sccs.format.SccsException;
+import weft.sccs.keywords.KeywordCheck;
+import weft.sccs.local.HistoryFile;
+import weft.sccs.local.LockedHistory;
+import weft.sccs.local.PFile;
+import weft.sccs.local.Protection;
+import weft.sccs.local.WorkingFile;
+import weft.tools.sccs.invocation.FileBatches;
+import weft.tools.sccs.invocation.Invocation;
+import weft.tools.sccs.invocation.Operands;
+import weft.tools.sccs.invocation.Options;
+import weft.tools.sccs.invocation.Reasons;
+
+/** {@code delta}: stores an edited working file as a new revision. */
+public final class DeltaCommand {
+  public static final String SYNTAX = "g:m:npr:sy?";
+
+  private final Invocation call;
+  private final Options options;
+  private final Optional<SidSpec> sid;
+  private final Reasons reasons;
+
+  private DeltaCommand(Invocation call, Options options) throws SccsException {
+    this.call = call;
+    this.options = options;
+    sid = EditingCommands.sid(options);
+    reasons = new Reasons(call, options);
+  }
+
+  public static int run(Invocation call) throws IOException {
+    Options options = EditingCommands.options(call, SYNTAX, "bdfhkoqzCDNVX");
+    DeltaCommand command = new DeltaCommand(call, options);
+    List<String> names = Operands.expand(call, options.operands());
+    if (!options.has('y') || !haveOwnWorkingFiles(names)) {
+      return Operands.forEach(call, names, command::store);
+    }
+    return FileBatches.syncing(
+        call,
+        names,
+        (lane, some) ->
+            Operands.forEach(
+                lane,
+                some,
+                (lane.io().isHeld() ? new DeltaCommand(lane, options) : command)::store));
+  }
+
+  private static boolean haveOwnWorkingFiles(List<String> names) {
+    return names.stream().map(FileNames::baseName).distinct().count() == names.size();
+  }
+
+  private void store(HistoryFile file) throws IOException {
+    WorkingFile working = WorkingFile.named(call.directory(), file.workingName());
+    Commentary commentary = ask(file, working);
+    try (LockedHistory history = EditingCommands.lock(call, file)) {
+      SFile old = file.read();
+      PFile.Edit edit = edit(file);
+      Protection.requireListed(old, call.caller());
+      Protection.requireOpen(old, edit.next().release());
+      Addition addition =
+          new Addition(
+              edited(old, edit),
+              SidList.resolve(String.join(",", options.values('g')), old),
+              working.path());
+      if (KeywordCheck.of(working.path(), old).lacksKeywords() && !options.has('s')) {
+        EditingCommands.warnOfNoKeywords(call, file);
+      }
+      history.replace(
+          out -> {
+            addition.writeTo(out, edit.next(), commentary);
+            if (options.has('p')) {
+              report(edit.next() + "\n");
+              addition.printDifferences(call.io().out());
+            }
+          });
+      // In this order, a kill between any two steps loses nothing.
+      history.removeEdit(edit);
+      if (!options.has('n')) {
+        working.delete();
+      }
+      LineCounts counts = addition.counts();
+      report(options.has('p') ? "" : edit.next() + "\n");
+      report(
+          counts.inserted()
+              + " inserted\n"
+              + counts.deleted()
+              + " deleted\n"
+              + counts.unchanged()
+              + " unchanged\n");
+    }
+  }
+
+  /** Comes before the lock, so that it is not held while someone types. */
+  private Commentary ask(HistoryFile file, WorkingFile working) throws IOException {
+    SFile seen = file.read();
+    if (seen.flags().containsKey('v')) {
+      // It may ask for MRs, and run a program.
+      FileBatches.requireTurn(call);
+    }
+    edit(file);
+    working.requireReadable();
+    Commentary commentary = reasons.about(seen);
+    Optional<String> validator = Optional.ofNullable(seen.flags().get('v'));
+    if (validator.isPresent()
+        && commentary.mrs().isEmpty()
+        && !(options.has('m') && validator.get().isBlank())) {
+      throw new SccsException("de2", "it has the v flag, so a delta needs MRs");
+    }
+    Reasons.validate(call, file, validator, commentary.mrs());
+    return commentary;
+  }
+
+  private PFile.Edit edit(HistoryFile file) throws IOException {
+    return PFile.find(PFile.read(file), call.caller().login(), sid);
+  }
+
+  private static Selection edited(SFile file, PFile.Edit edit) throws SccsException {
+    return new Selection(
+        file,
+        file.revision(edit.old())
+            .orElseThrow(
+                () ->
+                    new SccsException(
+                        "de4", "it no longer has " + edit.old() + ", which was edited")),
+        SidList.resolve(edit.list('i'), file),
+        SidList.resolve(edit.list('x'), file),
+        LocalDateTime.MAX);
+  }
+
+  private void report(String text) throws IOException {
+    if (!options.has('s')) {
+      call.io().print(text);
+    }
+  }
+}

@@ -1,0 +1,99 @@
+package weft.tools.sccs.invocation;
+
+import java.io.IOException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
+import weft.files.FileNames;
+import weft.files.IoErrors;
+import weft.sccs.format.SccsException;
+import weft.sccs.local.HistoryFile;
+import weft.sccs.local.SccsFolders;
+
+/** The s-files that a command was given: by name, by directory, or as lines of standard input. */
+public final class Operands {
+  private Operands() {}
+
+  /** What a command does with one s-file. */
+  public interface Work {
+    void on(HistoryFile file) throws IOException;
+  }
+
+  /**
+   * Works on each in turn. One that fails is reported and does not stop the rest. Returns the exit
+   * status.
+   */
+  public static int forEach(Invocation call, List<String> names, Work work) {
+    int status = ExitStatus.OK;
+    for (String name : names) {
+      try {
+        work.on(HistoryFile.named(call.directory(), name));
+      } catch (IOException e) {
+        call.complain(name, e);
+        status = ExitStatus.FAILED;
+      }
+    }
+    return status;
+  }
+
+  /**
+   * Replaces each directory by its s-files, sorted, and {@code -} by the lines of standard input.
+   * From those two, names that are not s-files' are passed over in silence, as POSIX says.
+   */
+  public static List<String> expand(Invocation call, List<String> operands) throws IOException {
+    return expand(call, operands, '\n');
+  }
+
+  public static List<String> expand(Invocation call, List<String> operands, char separator)
+      throws IOException {
+    if (operands.isEmpty()) {
+      throw new SccsException("cm3", "no SCCS file was named");
+    }
+    List<String> names = new ArrayList<>();
+    for (String operand : operands) {
+      if (operand.equals("-")) {
+        for (String line = call.io().readUntil(separator);
+            line != null;
+            line = call.io().readUntil(separator)) {
+          addListed(call, line, names);
+        }
+      } else if (!operand.isEmpty() && Files.isDirectory(call.resolve(operand))) {
+        names.addAll(inDirectory(call, operand));
+      } else {
+        names.add(operand);
+      }
+    }
+    return names;
+  }
+
+  /** The s-files directly in a directory, sorted, each spelt with that directory in front. */
+  public static List<String> inDirectory(Invocation call, String directory) throws IOException {
+    String prefix = directory.endsWith("/") ? directory : directory + "/";
+    try {
+      return SccsFolders.historiesIn(call.resolve(directory)).stream()
+          .map(name -> prefix + name)
+          .toList();
+    } catch (FileSystemException e) {
+      throw new SccsException("ut2", directory + ": " + IoErrors.cause(e));
+    }
+  }
+
+  /** A list that was saved with a BOM or CRLF names the same files. */
+  private static void addListed(Invocation call, String line, List<String> names)
+      throws IOException {
+    if (line.indexOf(0) >= 0) {
+      throw new SccsException("cm4", "the list of files on standard input has a NUL byte");
+    }
+    String cleaned =
+        line.substring(
+            line.startsWith("\u00ef\u00bb\u00bf") ? 3 : 0,
+            line.length() - (line.endsWith("\r") ? 1 : 0));
+    String name = cleaned.equals(line) || Files.exists(call.resolve(line)) ? line : cleaned;
+    if (!name.isEmpty() && Files.isDirectory(call.resolve(name))) {
+      names.addAll(inDirectory(call, name));
+    } else if (HistoryFile.isHistoryName(FileNames.baseName(name))) {
+      names.add(name);
+    }
+  }
+}
