@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.UUID;
 import weft.model.ProjectName;
 import weft.protocol.ProblemException;
-import weft.protocol.history.Changeset;
+import weft.model.Changeset;
 import weft.protocol.history.Project;
 import weft.protocol.history.Ref;
 import weft.protocol.history.Snapshot;

@@ -12,7 +12,7 @@ import weft.protocol.HttpApi;
 import weft.protocol.Limits;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
-import weft.protocol.history.Changeset;
+import weft.model.Changeset;
 import weft.protocol.history.Position;
 import weft.protocol.history.Project;
 import weft.protocol.history.Ref;

@@ -15,12 +15,12 @@ import weft.model.ProjectPath;
 import weft.model.RefName;
 import weft.model.Sid;
 import weft.protocol.Problem;
-import weft.protocol.history.Changeset;
+import weft.model.Changeset;
 import weft.protocol.history.Project;
 import weft.protocol.history.Ref;
 import weft.protocol.history.Snapshot;
 import weft.protocol.history.StoreHealth;
-import weft.protocol.history.TreeEntry;
+import weft.model.TreeEntry;
 
 /** History-service, in memory. The real one is met in the end-to-end tests. */
 public final class FakeHistories implements Histories {

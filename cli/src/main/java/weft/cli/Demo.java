@@ -27,7 +27,7 @@ import weft.embedded.EmbeddedStack;
 import weft.model.ProjectName;
 import weft.protocol.Problem;
 import weft.protocol.archive.BurnResult;
-import weft.protocol.history.TreeEntry;
+import weft.model.TreeEntry;
 import weft.workspace.client.LocalTree;
 import weft.workspace.client.RemoteProject;
 

@@ -28,7 +28,7 @@ import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.BurnResult;
 import weft.protocol.archive.ChangelogEntry;
 import weft.protocol.archive.Volume;
-import weft.protocol.history.Changeset;
+import weft.model.Changeset;
 import weft.protocol.locks.EndedLock;
 import weft.sccs.tree.TreeLayout;
 import weft.workspace.client.Audits;

@@ -23,7 +23,7 @@ import weft.protocol.Json;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
 import weft.protocol.history.Checkin;
-import weft.protocol.history.TreeEntry;
+import weft.model.TreeEntry;
 import weft.protocol.locks.Lock;
 import weft.protocol.locks.LockRequest;
 import weft.protocol.locks.WorkspaceId;

@@ -13,7 +13,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import weft.protocol.history.Changeset;
+import weft.model.Changeset;
 import weft.sccs.SFile;
 import weft.testing.Command;
 import weft.testing.Needs;

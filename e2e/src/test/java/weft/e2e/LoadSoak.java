@@ -37,7 +37,7 @@ import weft.protocol.accounts.Role;
 import weft.protocol.history.Checkin;
 import weft.protocol.history.ContentRequest;
 import weft.protocol.history.Ref;
-import weft.protocol.history.RevisionId;
+import weft.model.RevisionId;
 import weft.protocol.history.TreeLookup;
 import weft.protocol.locks.LockRequest;
 import weft.protocol.locks.WorkspaceId;

@@ -50,7 +50,7 @@ import weft.protocol.history.FileRules;
 import weft.protocol.history.NewRef;
 import weft.protocol.history.ProjectSettings;
 import weft.protocol.history.Ref;
-import weft.protocol.history.RevisionId;
+import weft.model.RevisionId;
 import weft.protocol.history.Tree;
 import weft.protocol.history.TreeLookup;
 import weft.testing.Needs;

@@ -15,7 +15,7 @@ import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import weft.model.Sid;
-import weft.protocol.history.Changeset;
+import weft.model.Changeset;
 import weft.sccs.SFile;
 import weft.sccs.format.NewDelta;
 import weft.testing.Command;

@@ -19,7 +19,7 @@ import weft.model.RefName;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
 import weft.protocol.archive.ChangelogEntry;
-import weft.protocol.history.Changeset;
+import weft.model.Changeset;
 import weft.protocol.history.Project;
 import weft.sccs.changelog.ChangelogFormat;
 

@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 import weft.model.ProjectName;
 import weft.protocol.Json;
 import weft.protocol.archive.ChangelogEntry;
-import weft.protocol.history.Changeset;
+import weft.model.Changeset;
 import weft.protocol.history.Project;
 import weft.sccs.tree.LoggedChangeset;
 import weft.service.database.Database;

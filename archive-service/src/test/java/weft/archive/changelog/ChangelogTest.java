@@ -22,7 +22,7 @@ import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.model.RefName;
 import weft.protocol.archive.ChangelogEntry;
-import weft.protocol.history.Changeset;
+import weft.model.Changeset;
 import weft.service.database.Database;
 import weft.testing.servers.Engine;
 

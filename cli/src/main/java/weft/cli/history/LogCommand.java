@@ -17,7 +17,7 @@ import weft.cli.options.ReadTarget;
 import weft.model.ProjectName;
 import weft.model.RefName;
 import weft.protocol.Problem;
-import weft.protocol.history.Changeset;
+import weft.model.Changeset;
 
 /** Lists changesets. */
 @Command(

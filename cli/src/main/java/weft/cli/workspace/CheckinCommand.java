@@ -13,7 +13,7 @@ import weft.cli.context.WorkspaceAction;
 import weft.cli.context.WorkspaceSession;
 import weft.model.ProjectPath;
 import weft.protocol.Problem;
-import weft.protocol.history.Changeset;
+import weft.model.Changeset;
 import weft.workspace.changes.Submission;
 
 /** Commits a changeset. */

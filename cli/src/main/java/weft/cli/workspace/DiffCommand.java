@@ -26,7 +26,7 @@ import weft.model.RefName;
 import weft.model.Sid;
 import weft.protocol.Problem;
 import weft.protocol.history.Revision;
-import weft.protocol.history.TreeEntry;
+import weft.model.TreeEntry;
 import weft.sccs.diff.Text;
 import weft.workspace.client.RemoteProject;
 import weft.workspace.report.Differences;

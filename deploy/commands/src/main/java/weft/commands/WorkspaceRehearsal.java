@@ -24,11 +24,11 @@ import weft.model.RefName;
 import weft.model.Sid;
 import weft.protocol.BundleWriter;
 import weft.protocol.Json;
-import weft.protocol.history.Changeset;
+import weft.model.Changeset;
 import weft.protocol.history.Position;
 import weft.protocol.history.Project;
 import weft.protocol.history.Tree;
-import weft.protocol.history.TreeEntry;
+import weft.model.TreeEntry;
 import weft.protocol.locks.Locks;
 
 /** Runs a workspace's everyday commands against canned answers, for the launcher's cache. */

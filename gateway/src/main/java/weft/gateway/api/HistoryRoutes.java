@@ -23,7 +23,7 @@ import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.protocol.BundleWriter;
 import weft.protocol.HttpApi;
-import weft.protocol.history.Changeset;
+import weft.model.Changeset;
 import weft.protocol.history.FileDiff;
 import weft.protocol.history.NewRef;
 import weft.protocol.history.Position;

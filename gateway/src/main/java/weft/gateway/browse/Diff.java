@@ -2,7 +2,7 @@ package weft.gateway.browse;
 
 import java.util.ArrayList;
 import java.util.List;
-import weft.protocol.history.Changeset;
+import weft.model.Changeset;
 import weft.protocol.history.FileDiff;
 
 /** One change of a changeset, with its lines numbered. {@code address} shows the whole file. */

@@ -26,7 +26,7 @@ import weft.protocol.Problem;
 import weft.protocol.history.Folder;
 import weft.protocol.history.Ref;
 import weft.protocol.history.Revision;
-import weft.protocol.history.TreeEntry;
+import weft.model.TreeEntry;
 import weft.service.http.Streamed;
 
 /** The pages of folders and files. */

@@ -20,7 +20,7 @@ import weft.gateway.layout.Html;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.protocol.archive.ChangelogEntry;
-import weft.protocol.history.Changeset;
+import weft.model.Changeset;
 
 /** The pages of changesets, branches, tags and the changelog. */
 @Path("/")

@@ -9,11 +9,11 @@ import weft.model.ProjectName;
 import weft.model.Sid;
 import weft.protocol.accounts.Role;
 import weft.protocol.archive.ChangelogEntry;
-import weft.protocol.history.Changeset;
+import weft.model.Changeset;
 import weft.protocol.history.Folder;
 import weft.protocol.history.Project;
 import weft.protocol.history.Ref;
-import weft.protocol.history.TreeEntry;
+import weft.model.TreeEntry;
 import weft.protocol.locks.EndedLock;
 import weft.protocol.locks.Lock;
 

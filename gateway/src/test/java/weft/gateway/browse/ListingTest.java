@@ -10,7 +10,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import weft.model.Sid;
 import weft.protocol.history.Blame;
-import weft.protocol.history.RevisionId;
+import weft.model.RevisionId;
 
 class ListingTest {
   @Test

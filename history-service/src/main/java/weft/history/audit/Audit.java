@@ -23,7 +23,7 @@ import weft.model.RefName;
 import weft.model.Sid;
 import weft.protocol.history.AuditReport;
 import weft.protocol.history.Project;
-import weft.protocol.history.TreeEntry;
+import weft.model.TreeEntry;
 import weft.sccs.Fingerprint;
 import weft.sccs.tree.LoggedChangeset;
 import weft.service.database.Database;

@@ -14,7 +14,7 @@ import java.util.UUID;
 import weft.model.ProjectName;
 import weft.protocol.BundleWriter;
 import weft.protocol.HttpApi;
-import weft.protocol.history.Changeset;
+import weft.model.Changeset;
 import weft.protocol.history.CheckinOutcome;
 
 /** The routes that commit and settle check-ins. */

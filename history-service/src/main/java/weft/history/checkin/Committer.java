@@ -19,7 +19,7 @@ import weft.history.projects.StoredRevision;
 import weft.model.ProjectName;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
-import weft.protocol.history.Changeset;
+import weft.model.Changeset;
 import weft.protocol.history.Checkin;
 import weft.protocol.history.Project;
 import weft.protocol.locks.LockTarget;

@@ -23,8 +23,8 @@ import weft.protocol.Problem;
 import weft.protocol.Texts;
 import weft.protocol.history.Checkin;
 import weft.protocol.history.Project;
-import weft.protocol.history.RevisionId;
-import weft.protocol.history.TreeEntry;
+import weft.model.RevisionId;
+import weft.model.TreeEntry;
 import weft.protocol.locks.Lock;
 import weft.protocol.locks.LockTarget;
 

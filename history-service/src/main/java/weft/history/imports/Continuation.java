@@ -13,7 +13,7 @@ import weft.model.Mode;
 import weft.model.ProjectPath;
 import weft.model.Sid;
 import weft.protocol.history.FileRules;
-import weft.protocol.history.TreeEntry;
+import weft.model.TreeEntry;
 import weft.sccs.SFile;
 import weft.sccs.edit.Rewrite;
 

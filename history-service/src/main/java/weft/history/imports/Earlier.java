@@ -14,7 +14,7 @@ import weft.model.ProjectPath;
 import weft.model.RefName;
 import weft.model.Sid;
 import weft.protocol.history.Project;
-import weft.protocol.history.TreeEntry;
+import weft.model.TreeEntry;
 import weft.sccs.tree.LoggedChangeset;
 
 /** What a project holds before an import: nothing, unless the import is a repeat. */

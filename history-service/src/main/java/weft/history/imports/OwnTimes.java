@@ -7,7 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import weft.protocol.history.RevisionId;
+import weft.model.RevisionId;
 
 /**
  * The times of an imported changeset's deltas. A log does not say in which zone its s-files were

@@ -19,7 +19,7 @@ import weft.history.projects.Part;
 import weft.history.projects.ProjectTables;
 import weft.history.projects.ProjectWriter;
 import weft.model.ProjectName;
-import weft.protocol.history.RevisionId;
+import weft.model.RevisionId;
 import weft.sccs.SFile;
 import weft.sccs.format.DamagedSFileException;
 import weft.service.Chore;

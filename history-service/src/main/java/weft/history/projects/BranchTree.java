@@ -27,7 +27,7 @@ import weft.model.Sid;
 import weft.protocol.Problem;
 import weft.protocol.history.Folder;
 import weft.protocol.history.Position;
-import weft.protocol.history.TreeEntry;
+import weft.model.TreeEntry;
 
 /**
  * One branch's files as of one changeset. That never changes, so its queries need no transaction.

@@ -18,7 +18,7 @@ import weft.model.ProjectPath;
 import weft.model.RefName;
 import weft.protocol.Problem;
 import weft.protocol.Scope;
-import weft.protocol.history.Changeset;
+import weft.model.Changeset;
 import weft.protocol.history.ChangesetSummary;
 import weft.protocol.history.Position;
 import weft.sccs.tree.LoggedChangeset;

@@ -23,7 +23,7 @@ import weft.model.Sid;
 import weft.protocol.BundleWriter;
 import weft.protocol.HttpApi;
 import weft.protocol.history.ContentRequest;
-import weft.protocol.history.TreeEntry;
+import weft.model.TreeEntry;
 import weft.protocol.history.TreeLookup;
 import weft.service.http.JsonBody;
 import weft.service.http.Parameters;

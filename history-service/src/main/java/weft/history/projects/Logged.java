@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import weft.model.RefName;
-import weft.protocol.history.Changeset;
+import weft.model.Changeset;
 import weft.protocol.history.Project;
-import weft.protocol.history.TreeEntry;
+import weft.model.TreeEntry;
 import weft.sccs.tree.LoggedChangeset;
 
 /** Translates between the API's changesets and the log's, whose spelling decides the digests. */

@@ -17,7 +17,7 @@ import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
 import weft.model.RefName;
 import weft.protocol.Problem;
-import weft.protocol.history.Changeset;
+import weft.model.Changeset;
 import weft.protocol.history.Position;
 import weft.protocol.history.Project;
 import weft.protocol.history.Ref;

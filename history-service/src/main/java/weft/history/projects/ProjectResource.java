@@ -20,7 +20,7 @@ import weft.model.ProjectPath;
 import weft.model.RefName;
 import weft.protocol.HttpApi;
 import weft.protocol.Scope;
-import weft.protocol.history.Changeset;
+import weft.model.Changeset;
 import weft.protocol.history.ChangesetSummary;
 import weft.protocol.history.NewRef;
 import weft.protocol.history.Position;

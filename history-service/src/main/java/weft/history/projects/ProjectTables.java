@@ -23,7 +23,7 @@ import weft.protocol.Problem;
 import weft.protocol.history.Position;
 import weft.protocol.history.Project;
 import weft.protocol.history.ProjectSettings;
-import weft.protocol.history.RevisionId;
+import weft.model.RevisionId;
 import weft.service.database.Database;
 
 /** Queries on one project's head, settings and histories, on the caller's connection. */

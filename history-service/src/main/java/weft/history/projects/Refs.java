@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Objects;
 import org.jdbi.v3.core.Handle;
 import weft.model.ProjectName;
-import weft.protocol.history.Changeset;
+import weft.model.Changeset;
 import weft.protocol.history.NewRef;
 import weft.protocol.history.Position;
 import weft.protocol.history.Ref;

@@ -3,7 +3,7 @@ package weft.history.projects;
 import weft.model.Mode;
 import weft.model.ProjectPath;
 import weft.model.Sid;
-import weft.protocol.history.TreeEntry;
+import weft.model.TreeEntry;
 
 /** Where a revision is, and what its content must be. */
 public record StoredRevision(Part part, Sid sid, String sha256, long size, boolean text) {

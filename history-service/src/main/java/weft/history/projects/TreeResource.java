@@ -20,7 +20,7 @@ import weft.protocol.Problem;
 import weft.protocol.history.Folder;
 import weft.protocol.history.Position;
 import weft.protocol.history.Tree;
-import weft.protocol.history.TreeEntry;
+import weft.model.TreeEntry;
 import weft.protocol.history.TreeLookup;
 import weft.service.database.Database;
 import weft.service.http.Parameters;

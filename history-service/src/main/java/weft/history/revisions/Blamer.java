@@ -19,7 +19,7 @@ import weft.model.Sid;
 import weft.protocol.Problem;
 import weft.protocol.history.Blame;
 import weft.protocol.history.Revision;
-import weft.protocol.history.RevisionId;
+import weft.model.RevisionId;
 import weft.sccs.SFile;
 import weft.sccs.diff.Text;
 import weft.sccs.diff.TextDiff;

@@ -15,7 +15,7 @@ import weft.model.ProjectName;
 import weft.model.RefName;
 import weft.protocol.history.Project;
 import weft.protocol.history.Snapshot;
-import weft.protocol.history.TreeEntry;
+import weft.model.TreeEntry;
 import weft.sccs.tree.TreeLayout;
 import weft.sccs.tree.TreeLog;
 import weft.service.database.Database;

@@ -14,9 +14,9 @@ import weft.history.projects.ProjectTables;
 import weft.model.Mode;
 import weft.model.ProjectPath;
 import weft.model.RefName;
-import weft.protocol.history.Changeset;
+import weft.model.Changeset;
 import weft.protocol.history.Checkin;
-import weft.protocol.history.TreeEntry;
+import weft.model.TreeEntry;
 
 /** A check-in in the making, based on a branch as it stood when this was made. Text is Latin-1. */
 public final class Edits {

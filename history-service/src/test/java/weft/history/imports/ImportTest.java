@@ -27,7 +27,7 @@ import weft.model.Mode;
 import weft.model.ProjectName;
 import weft.protocol.BundleWriter;
 import weft.protocol.Problem;
-import weft.protocol.history.Changeset;
+import weft.model.Changeset;
 import weft.protocol.history.ImportReport;
 import weft.protocol.history.ImportReport.Note;
 import weft.testing.servers.Engine;

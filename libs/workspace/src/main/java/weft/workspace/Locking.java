@@ -15,7 +15,7 @@ import weft.model.ProjectPath;
 import weft.protocol.Problem;
 import weft.protocol.Texts;
 import weft.protocol.history.Tree;
-import weft.protocol.history.TreeEntry;
+import weft.model.TreeEntry;
 import weft.protocol.locks.Lock;
 import weft.workspace.disk.OnDisk;
 import weft.workspace.state.Tracked;

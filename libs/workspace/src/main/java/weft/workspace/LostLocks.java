@@ -10,7 +10,7 @@ import java.util.stream.Collectors;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
 import weft.protocol.Texts;
-import weft.protocol.history.TreeEntry;
+import weft.model.TreeEntry;
 import weft.protocol.locks.EndedLock;
 import weft.workspace.state.Tracked;
 

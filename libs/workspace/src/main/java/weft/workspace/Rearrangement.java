@@ -16,7 +16,7 @@ import weft.files.Durable;
 import weft.files.Trees;
 import weft.model.Mode;
 import weft.model.ProjectPath;
-import weft.protocol.history.TreeEntry;
+import weft.model.TreeEntry;
 import weft.workspace.disk.OnDisk;
 import weft.workspace.disk.WorkingFiles;
 import weft.workspace.state.PendingStep;

@@ -12,7 +12,7 @@ import weft.files.Durable;
 import weft.files.Sha256;
 import weft.files.Trees;
 import weft.protocol.history.Tree;
-import weft.protocol.history.TreeEntry;
+import weft.model.TreeEntry;
 import weft.workspace.client.RemoteProject;
 import weft.workspace.client.Transfers;
 import weft.workspace.disk.WorkingFiles;

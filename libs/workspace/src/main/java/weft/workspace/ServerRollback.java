@@ -16,7 +16,7 @@ import weft.protocol.history.Digests;
 import weft.protocol.history.Position;
 import weft.protocol.history.Project;
 import weft.protocol.history.Ref;
-import weft.protocol.history.TreeEntry;
+import weft.model.TreeEntry;
 import weft.workspace.client.RemoteProject;
 import weft.workspace.state.Line;
 import weft.workspace.state.SeenLog;

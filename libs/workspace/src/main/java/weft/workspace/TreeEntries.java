@@ -3,7 +3,7 @@ package weft.workspace;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import weft.protocol.history.TreeEntry;
+import weft.model.TreeEntry;
 
 /** Pairs the files of two trees by their histories, which outlast a rename. */
 public final class TreeEntries {

@@ -20,7 +20,7 @@ import weft.protocol.Problem;
 import weft.protocol.Texts;
 import weft.protocol.history.Checkin;
 import weft.protocol.history.Position;
-import weft.protocol.history.TreeEntry;
+import weft.model.TreeEntry;
 import weft.protocol.locks.WorkspaceId;
 import weft.workspace.client.RemoteProject;
 import weft.workspace.client.Transfers;

@@ -26,9 +26,9 @@ import weft.protocol.history.ContentRequest;
 import weft.protocol.history.Digests;
 import weft.protocol.history.Position;
 import weft.protocol.history.Project;
-import weft.protocol.history.RevisionId;
+import weft.model.RevisionId;
 import weft.protocol.history.Tree;
-import weft.protocol.history.TreeEntry;
+import weft.model.TreeEntry;
 import weft.workspace.client.Gateway;
 import weft.workspace.client.RemoteProject;
 

@@ -14,7 +14,7 @@ import org.junit.jupiter.api.io.TempDir;
 import weft.model.ProjectPath;
 import weft.protocol.ProblemException;
 import weft.protocol.history.Tree;
-import weft.protocol.history.TreeEntry;
+import weft.model.TreeEntry;
 import weft.workspace.client.LocalTree;
 import weft.workspace.disk.WorkingFiles;
 import weft.workspace.merge.Reconciliation;

@@ -21,7 +21,7 @@ import weft.model.Mode;
 import weft.model.ProjectPath;
 import weft.model.Sid;
 import weft.protocol.Json;
-import weft.protocol.history.TreeEntry;
+import weft.model.TreeEntry;
 import weft.workspace.disk.WorkingFiles;
 import weft.workspace.merge.Update;
 import weft.workspace.report.Status;

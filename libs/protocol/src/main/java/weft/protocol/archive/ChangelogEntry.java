@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 import weft.model.ProjectPath;
 import weft.model.RefName;
 import weft.model.Sid;
-import weft.protocol.history.Changeset;
+import weft.model.Changeset;
 
 /**
  * {@code GET P/changelog/entries?q=WORDS&before=NUMBER&limit=N} answers a page of these, newest

@@ -1,5 +1,8 @@
 package weft.protocol.history;
 
+import weft.model.RevisionId;
+import weft.model.Changeset;
+
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
 import java.util.List;

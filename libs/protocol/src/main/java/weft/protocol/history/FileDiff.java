@@ -1,5 +1,7 @@
 package weft.protocol.history;
 
+import weft.model.Changeset;
+
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import weft.model.Sid;

@@ -1,5 +1,7 @@
 package weft.protocol.history;
 
+import weft.model.TreeEntry;
+
 import java.util.List;
 
 /**

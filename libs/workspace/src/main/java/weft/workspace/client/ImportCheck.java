@@ -14,7 +14,7 @@ import java.util.Set;
 import weft.files.IoErrors;
 import weft.files.Sha256;
 import weft.model.Sid;
-import weft.protocol.history.Changeset;
+import weft.model.Changeset;
 import weft.protocol.history.ImportReport;
 import weft.sccs.Fingerprint;
 import weft.sccs.SFile;

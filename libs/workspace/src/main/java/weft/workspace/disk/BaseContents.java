@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 import weft.files.Sha256;
 import weft.files.Trees;
 import weft.model.Mode;
-import weft.protocol.history.TreeEntry;
+import weft.model.TreeEntry;
 import weft.workspace.client.RemoteProject;
 
 /**

@@ -36,7 +36,7 @@ import weft.files.Sha256;
 import weft.files.Trees;
 import weft.model.Mode;
 import weft.model.ProjectPath;
-import weft.protocol.history.TreeEntry;
+import weft.model.TreeEntry;
 
 /** The workspace's files on disk. It follows no symbolic link, so it never reaches outside. */
 public final class WorkingFiles {

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 import weft.model.Mode;
 import weft.model.ProjectPath;
 import weft.protocol.history.Position;
-import weft.protocol.history.TreeEntry;
+import weft.model.TreeEntry;
 import weft.sccs.diff.Text;
 import weft.sccs.diff.TextMerge;
 import weft.workspace.TreeEntries;

@@ -18,7 +18,7 @@ import weft.files.Trees;
 import weft.model.Mode;
 import weft.model.ProjectPath;
 import weft.protocol.history.Tree;
-import weft.protocol.history.TreeEntry;
+import weft.model.TreeEntry;
 import weft.workspace.Rearrangement;
 import weft.workspace.Workspace;
 import weft.workspace.disk.BaseContents;

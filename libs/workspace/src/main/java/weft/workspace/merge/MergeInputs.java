@@ -7,7 +7,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import weft.model.Mode;
 import weft.model.ProjectPath;
-import weft.protocol.history.TreeEntry;
+import weft.model.TreeEntry;
 import weft.workspace.disk.OnDisk;
 import weft.workspace.state.Conflict;
 import weft.workspace.state.Tracked;

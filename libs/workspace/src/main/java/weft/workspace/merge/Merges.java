@@ -20,7 +20,7 @@ import weft.protocol.history.Checkin;
 import weft.protocol.history.Position;
 import weft.protocol.history.Revision;
 import weft.protocol.history.Tree;
-import weft.protocol.history.TreeEntry;
+import weft.model.TreeEntry;
 import weft.sccs.diff.Text;
 import weft.workspace.HeldLocks;
 import weft.workspace.Locking;

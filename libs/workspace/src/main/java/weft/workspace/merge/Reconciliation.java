@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 import weft.model.ProjectPath;
 import weft.protocol.Problem;
 import weft.protocol.history.Position;
-import weft.protocol.history.TreeEntry;
+import weft.model.TreeEntry;
 import weft.workspace.Condition;
 import weft.workspace.Lookalikes;
 import weft.workspace.Outcome;

@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 import weft.model.Mode;
 import weft.model.ProjectPath;
 import weft.protocol.Problem;
-import weft.protocol.history.TreeEntry;
+import weft.model.TreeEntry;
 import weft.workspace.Lookalikes;
 import weft.workspace.Outcome;
 import weft.workspace.Places;

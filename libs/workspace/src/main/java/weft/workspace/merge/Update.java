@@ -11,7 +11,7 @@ import weft.protocol.Problem;
 import weft.protocol.Texts;
 import weft.protocol.history.Position;
 import weft.protocol.history.Tree;
-import weft.protocol.history.TreeEntry;
+import weft.model.TreeEntry;
 import weft.workspace.Outcome;
 import weft.workspace.Rearrangement;
 import weft.workspace.ServerRollback;

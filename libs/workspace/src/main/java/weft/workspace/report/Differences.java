@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 import weft.files.PathFaults;
 import weft.files.Trees;
 import weft.model.ProjectPath;
-import weft.protocol.history.TreeEntry;
+import weft.model.TreeEntry;
 import weft.sccs.diff.Text;
 import weft.workspace.Condition;
 import weft.workspace.TreeEntries;

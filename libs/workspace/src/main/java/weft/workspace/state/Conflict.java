@@ -5,7 +5,7 @@ import java.nio.file.Files;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import weft.model.ProjectPath;
-import weft.protocol.history.TreeEntry;
+import weft.model.TreeEntry;
 import weft.sccs.diff.Text;
 import weft.sccs.diff.TextMerge;
 import weft.workspace.disk.OnDisk;

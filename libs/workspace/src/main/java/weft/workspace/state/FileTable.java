@@ -15,7 +15,7 @@ import weft.files.Durable;
 import weft.model.Mode;
 import weft.model.ProjectPath;
 import weft.model.Sid;
-import weft.protocol.history.TreeEntry;
+import weft.model.TreeEntry;
 
 /**
  * Files that are simply at their base, sorted by path, in a file that never changes and is read

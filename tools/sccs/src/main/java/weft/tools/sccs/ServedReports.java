@@ -29,7 +29,7 @@ import weft.model.ProjectPath;
 import weft.model.RefName;
 import weft.model.Sid;
 import weft.protocol.ProblemException;
-import weft.protocol.history.TreeEntry;
+import weft.model.TreeEntry;
 import weft.protocol.locks.Lock;
 import weft.sccs.SFile;
 import weft.sccs.format.Commentary;

@@ -1,6 +1,5 @@
-package weft.protocol.history;
+package weft.model;
 
-import weft.model.Sid;
 
 /** Names one revision for good, whatever its path. */
 public record RevisionId(long history, Sid sid) {}

@@ -1,10 +1,8 @@
-package weft.protocol.history;
+package weft.model;
 
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import weft.model.ProjectPath;
-import weft.model.RefName;
 
 /**
  * One changeset: {@code GET P/changesets/NUMBER}.

@@ -1,8 +1,5 @@
-package weft.protocol.history;
+package weft.model;
 
-import weft.model.Mode;
-import weft.model.ProjectPath;
-import weft.model.Sid;
 
 /**
  * A path, and the revision that it holds.
