@@ -9,18 +9,18 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
+import weft.model.Changeset;
 import weft.model.Mode;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.model.RefName;
 import weft.model.Sid;
+import weft.model.TreeEntry;
 import weft.protocol.Problem;
-import weft.model.Changeset;
 import weft.protocol.history.Project;
 import weft.protocol.history.Ref;
 import weft.protocol.history.Snapshot;
 import weft.protocol.history.StoreHealth;
-import weft.model.TreeEntry;
 
 /** History-service, in memory. The real one is met in the end-to-end tests. */
 public final class FakeHistories implements Histories {

@@ -25,9 +25,9 @@ import weft.cli.context.Terminal;
 import weft.cli.server.StackCommands;
 import weft.embedded.EmbeddedStack;
 import weft.model.ProjectName;
+import weft.model.TreeEntry;
 import weft.protocol.Problem;
 import weft.protocol.archive.BurnResult;
-import weft.model.TreeEntry;
 import weft.workspace.client.LocalTree;
 import weft.workspace.client.RemoteProject;
 

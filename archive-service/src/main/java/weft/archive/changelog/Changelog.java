@@ -14,12 +14,12 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import weft.archive.Histories;
+import weft.model.Changeset;
 import weft.model.ProjectName;
 import weft.model.RefName;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
 import weft.protocol.archive.ChangelogEntry;
-import weft.model.Changeset;
 import weft.protocol.history.Project;
 import weft.sccs.changelog.ChangelogFormat;
 

@@ -18,11 +18,11 @@ import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.EnumSource;
 import weft.archive.FakeHistories;
 import weft.files.Parallel;
+import weft.model.Changeset;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.model.RefName;
 import weft.protocol.archive.ChangelogEntry;
-import weft.model.Changeset;
 import weft.service.database.Database;
 import weft.testing.servers.Engine;
 

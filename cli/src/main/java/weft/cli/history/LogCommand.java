@@ -14,10 +14,10 @@ import weft.cli.context.Terminal;
 import weft.cli.options.PointOptions;
 import weft.cli.options.RangeOptions;
 import weft.cli.options.ReadTarget;
+import weft.model.Changeset;
 import weft.model.ProjectName;
 import weft.model.RefName;
 import weft.protocol.Problem;
-import weft.model.Changeset;
 
 /** Lists changesets. */
 @Command(

@@ -11,9 +11,9 @@ import picocli.CommandLine.Parameters;
 import weft.cli.context.Terminal;
 import weft.cli.context.WorkspaceAction;
 import weft.cli.context.WorkspaceSession;
+import weft.model.Changeset;
 import weft.model.ProjectPath;
 import weft.protocol.Problem;
-import weft.model.Changeset;
 import weft.workspace.changes.Submission;
 
 /** Commits a changeset. */

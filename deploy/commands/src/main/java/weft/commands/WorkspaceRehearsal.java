@@ -17,18 +17,18 @@ import java.util.stream.IntStream;
 import weft.cli.Weft;
 import weft.cli.context.Action;
 import weft.files.Sha256;
+import weft.model.Changeset;
 import weft.model.Mode;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.model.RefName;
 import weft.model.Sid;
+import weft.model.TreeEntry;
 import weft.protocol.BundleWriter;
 import weft.protocol.Json;
-import weft.model.Changeset;
 import weft.protocol.history.Position;
 import weft.protocol.history.Project;
 import weft.protocol.history.Tree;
-import weft.model.TreeEntry;
 import weft.protocol.locks.Locks;
 
 /** Runs a workspace's everyday commands against canned answers, for the launcher's cache. */

@@ -21,12 +21,12 @@ import weft.gateway.layout.Html;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.model.Sid;
+import weft.model.TreeEntry;
 import weft.protocol.HttpApi;
 import weft.protocol.Problem;
 import weft.protocol.history.Folder;
 import weft.protocol.history.Ref;
 import weft.protocol.history.Revision;
-import weft.model.TreeEntry;
 import weft.service.http.Streamed;
 
 /** The pages of folders and files. */

@@ -17,10 +17,10 @@ import weft.gateway.accounts.Access;
 import weft.gateway.accounts.Allow;
 import weft.gateway.layout.ErrorPage;
 import weft.gateway.layout.Html;
+import weft.model.Changeset;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.protocol.archive.ChangelogEntry;
-import weft.model.Changeset;
 
 /** The pages of changesets, branches, tags and the changelog. */
 @Path("/")

@@ -5,15 +5,15 @@ import io.quarkus.qute.TemplateInstance;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import weft.model.Changeset;
 import weft.model.ProjectName;
 import weft.model.Sid;
+import weft.model.TreeEntry;
 import weft.protocol.accounts.Role;
 import weft.protocol.archive.ChangelogEntry;
-import weft.model.Changeset;
 import weft.protocol.history.Folder;
 import weft.protocol.history.Project;
 import weft.protocol.history.Ref;
-import weft.model.TreeEntry;
 import weft.protocol.locks.EndedLock;
 import weft.protocol.locks.Lock;
 

@@ -8,9 +8,9 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import weft.model.RevisionId;
 import weft.model.Sid;
 import weft.protocol.history.Blame;
-import weft.model.RevisionId;
 
 class ListingTest {
   @Test

@@ -11,10 +11,10 @@ import jakarta.ws.rs.core.MediaType;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.UUID;
+import weft.model.Changeset;
 import weft.model.ProjectName;
 import weft.protocol.BundleWriter;
 import weft.protocol.HttpApi;
-import weft.model.Changeset;
 import weft.protocol.history.CheckinOutcome;
 
 /** The routes that commit and settle check-ins. */

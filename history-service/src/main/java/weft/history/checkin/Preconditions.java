@@ -19,12 +19,12 @@ import weft.history.projects.Folders;
 import weft.history.projects.Positions;
 import weft.history.projects.ProjectTables;
 import weft.model.ProjectPath;
+import weft.model.RevisionId;
+import weft.model.TreeEntry;
 import weft.protocol.Problem;
 import weft.protocol.Texts;
 import weft.protocol.history.Checkin;
 import weft.protocol.history.Project;
-import weft.model.RevisionId;
-import weft.model.TreeEntry;
 import weft.protocol.locks.Lock;
 import weft.protocol.locks.LockTarget;
 

@@ -12,8 +12,8 @@ import weft.history.rules.FileRulebook;
 import weft.model.Mode;
 import weft.model.ProjectPath;
 import weft.model.Sid;
-import weft.protocol.history.FileRules;
 import weft.model.TreeEntry;
+import weft.protocol.history.FileRules;
 import weft.sccs.SFile;
 import weft.sccs.edit.Rewrite;
 

@@ -13,8 +13,8 @@ import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.model.RefName;
 import weft.model.Sid;
-import weft.protocol.history.Project;
 import weft.model.TreeEntry;
+import weft.protocol.history.Project;
 import weft.sccs.tree.LoggedChangeset;
 
 /** What a project holds before an import: nothing, unless the import is a repeat. */

@@ -24,10 +24,10 @@ import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.model.RefName;
 import weft.model.Sid;
+import weft.model.TreeEntry;
 import weft.protocol.Problem;
 import weft.protocol.history.Folder;
 import weft.protocol.history.Position;
-import weft.model.TreeEntry;
 
 /**
  * One branch's files as of one changeset. That never changes, so its queries need no transaction.

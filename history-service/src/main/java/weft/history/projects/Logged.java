@@ -5,10 +5,10 @@ import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import weft.model.RefName;
 import weft.model.Changeset;
-import weft.protocol.history.Project;
+import weft.model.RefName;
 import weft.model.TreeEntry;
+import weft.protocol.history.Project;
 import weft.sccs.tree.LoggedChangeset;
 
 /** Translates between the API's changesets and the log's, whose spelling decides the digests. */

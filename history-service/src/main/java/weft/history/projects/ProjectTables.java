@@ -18,12 +18,12 @@ import weft.history.objects.StoredObject;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.model.RefName;
+import weft.model.RevisionId;
 import weft.model.Sid;
 import weft.protocol.Problem;
 import weft.protocol.history.Position;
 import weft.protocol.history.Project;
 import weft.protocol.history.ProjectSettings;
-import weft.model.RevisionId;
 import weft.service.database.Database;
 
 /** Queries on one project's head, settings and histories, on the caller's connection. */

@@ -11,12 +11,12 @@ import java.util.Map;
 import java.util.UUID;
 import weft.files.Sha256;
 import weft.history.projects.ProjectTables;
+import weft.model.Changeset;
 import weft.model.Mode;
 import weft.model.ProjectPath;
 import weft.model.RefName;
-import weft.model.Changeset;
-import weft.protocol.history.Checkin;
 import weft.model.TreeEntry;
+import weft.protocol.history.Checkin;
 
 /** A check-in in the making, based on a branch as it stood when this was made. Text is Latin-1. */
 public final class Edits {

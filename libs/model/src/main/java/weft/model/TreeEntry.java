@@ -1,6 +1,5 @@
 package weft.model;
 
-
 /**
  * A path, and the revision that it holds.
  *

@@ -7,10 +7,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import weft.model.TreeEntry;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
 import weft.protocol.Texts;
-import weft.model.TreeEntry;
 import weft.protocol.locks.EndedLock;
 import weft.workspace.state.Tracked;
 

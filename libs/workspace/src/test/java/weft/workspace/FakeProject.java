@@ -19,16 +19,16 @@ import weft.model.Mode;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.model.RefName;
+import weft.model.RevisionId;
 import weft.model.Sid;
+import weft.model.TreeEntry;
 import weft.protocol.BundleWriter;
 import weft.protocol.Json;
 import weft.protocol.history.ContentRequest;
 import weft.protocol.history.Digests;
 import weft.protocol.history.Position;
 import weft.protocol.history.Project;
-import weft.model.RevisionId;
 import weft.protocol.history.Tree;
-import weft.model.TreeEntry;
 import weft.workspace.client.Gateway;
 import weft.workspace.client.RemoteProject;
 

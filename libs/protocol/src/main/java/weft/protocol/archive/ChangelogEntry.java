@@ -3,10 +3,10 @@ package weft.protocol.archive;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import weft.model.Changeset;
 import weft.model.ProjectPath;
 import weft.model.RefName;
 import weft.model.Sid;
-import weft.model.Changeset;
 
 /**
  * {@code GET P/changelog/entries?q=WORDS&before=NUMBER&limit=N} answers a page of these, newest

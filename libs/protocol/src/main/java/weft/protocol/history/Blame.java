@@ -1,8 +1,7 @@
 package weft.protocol.history;
 
-import weft.model.RevisionId;
-
 import java.util.List;
+import weft.model.RevisionId;
 import weft.model.Sid;
 
 /**

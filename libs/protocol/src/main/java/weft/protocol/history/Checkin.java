@@ -1,8 +1,5 @@
 package weft.protocol.history;
 
-import weft.model.RevisionId;
-import weft.model.Changeset;
-
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
 import java.util.List;
@@ -10,9 +7,11 @@ import java.util.UUID;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.files.Sha256;
+import weft.model.Changeset;
 import weft.model.Mode;
 import weft.model.ProjectPath;
 import weft.model.RefName;
+import weft.model.RevisionId;
 import weft.protocol.Limits;
 import weft.protocol.Problem;
 import weft.protocol.Texts;

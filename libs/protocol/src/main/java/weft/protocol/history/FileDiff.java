@@ -1,9 +1,8 @@
 package weft.protocol.history;
 
-import weft.model.Changeset;
-
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import weft.model.Changeset;
 import weft.model.Sid;
 
 /**

@@ -1,10 +1,9 @@
 package weft.protocol.history;
 
-import weft.model.TreeEntry;
-
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import weft.model.ProjectPath;
+import weft.model.TreeEntry;
 
 /**
  * What lies directly in a folder, by name: {@code GET

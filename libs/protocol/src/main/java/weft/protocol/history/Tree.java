@@ -1,8 +1,7 @@
 package weft.protocol.history;
 
-import weft.model.TreeEntry;
-
 import java.util.List;
+import weft.model.TreeEntry;
 
 /**
  * Files in the order of their paths' bytes: {@code GET P/tree?at=AT&after=PATH&limit=N}. While
