@@ -24,7 +24,9 @@
     <module>libs/audio</module>
     <module>libs/make</module>
     <module>libs/bucket</module>
+    <module>libs/codegen</module>
     <module>libs/protocol</module>
+    <module>libs/client</module>
     <module>libs/workspace</module>
     <module>deploy/broker</module>
     <module>deploy/embedded</module>

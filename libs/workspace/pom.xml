@@ -13,7 +13,7 @@
   <dependencies>
     <dependency>
       <groupId>weft</groupId>
-      <artifactId>weft-protocol</artifactId>
+      <artifactId>weft-client</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -27,4 +27,21 @@
       <version>7.8.1.202611041320-r</version>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <configuration>
+          <annotationProcessorPaths combine.children="append">
+            <path>
+              <groupId>weft</groupId>
+              <artifactId>weft-codegen</artifactId>
+              <version>${project.version}</version>
+            </path>
+          </annotationProcessorPaths>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -3,17 +3,16 @@ package weft.archive;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
+import weft.client.HistoryClient;
+import weft.client.Pages;
 import weft.model.Changeset;
 import weft.model.ProjectName;
-import weft.protocol.HttpApi;
 import weft.protocol.Limits;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
-import weft.protocol.history.Position;
 import weft.protocol.history.Project;
 import weft.protocol.history.Ref;
 import weft.protocol.history.Snapshot;
@@ -23,41 +22,36 @@ import weft.service.Peers;
 /** Asks history-service over HTTP. */
 @Singleton
 final class HttpHistories implements Histories {
-  private final HttpApi api;
+  private final HistoryClient history;
 
   HttpHistories(Peers peers) {
-    api = peers.history();
+    history = peers.history();
   }
 
   @Override
   public List<Project> projects() {
-    return api.list("/api/v1/projects", Project.class);
+    return history.allProjects();
   }
 
   @Override
   public Project project(ProjectName name) {
-    return api.get("/api/v1/projects/" + name, Project.class);
+    return history.project(name);
   }
 
   @Override
   public List<Changeset> changesetsAfter(ProjectName project, long number, int limit) {
-    return api.list(
-        "/api/v1/projects/" + project + "/changesets?after=" + number + "&limit=" + limit,
-        Changeset.class);
+    return history.changesets(project, number, null, limit, null, null, null);
   }
 
   @Override
   public Snapshot.Summary makeSnapshot(UUID id, ProjectName project) {
-    return api.withTimeout(Duration.ofHours(6))
-        .trigger("/internal/snapshots/" + id + "?project=" + project, Snapshot.Summary.class);
+    return history.withTimeout(Duration.ofHours(6)).makeSnapshot(id, project);
   }
 
   @Override
   public boolean has(ProjectName project, long number, String digest) {
     try {
-      return api.get("/api/v1/projects/" + project + "/position?at=" + number, Position.class)
-          .digest()
-          .equals(digest);
+      return history.position(project, String.valueOf(number)).digest().equals(digest);
     } catch (ProblemException e) {
       if (e.is(Problem.Kind.NOT_FOUND)) {
         return false;
@@ -68,43 +62,28 @@ final class HttpHistories implements Histories {
 
   @Override
   public StoreHealth storeHealth() {
-    return api.get("/internal/store-health", StoreHealth.class);
+    return history.storeHealth();
   }
 
   @Override
   public List<Snapshot.Summary> snapshots() {
-    return api.list("/internal/snapshots", Snapshot.Summary.class);
+    return history.snapshots();
   }
 
   @Override
   public void releaseSnapshot(UUID id) {
-    api.delete("/internal/snapshots/" + id);
+    history.releaseSnapshot(id);
   }
 
   @Override
   public List<Ref> tags(ProjectName project) {
-    String route = "/api/v1/projects/" + project + "/refs?limit=" + Limits.PAGE;
-    List<Ref> refs = new ArrayList<>();
-    for (List<Ref> page = api.list(route, Ref.class);
-        !page.isEmpty();
-        page = api.list(route + "&before=" + page.getLast().number(), Ref.class)) {
-      refs.addAll(page);
-    }
-    return refs.stream().filter(ref -> ref.kind() == Ref.Kind.TAG).toList();
+    return Pages.stream(Ref::number, before -> history.refs(project, before, Limits.PAGE))
+        .filter(ref -> ref.kind() == Ref.Kind.TAG)
+        .toList();
   }
 
   @Override
   public Optional<Instant> nextArrival(ProjectName project, long number, String digest) {
-    return api
-        .list(
-            "/internal/projects/"
-                + project
-                + "/next-arrival?after="
-                + number
-                + "&digest="
-                + HttpApi.encode(digest),
-            Instant.class)
-        .stream()
-        .findFirst();
+    return history.nextArrival(project, number, digest).stream().findFirst();
   }
 }

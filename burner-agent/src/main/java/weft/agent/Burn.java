@@ -9,6 +9,7 @@ import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import weft.disc.Envelope;
+import weft.protocol.JsonRecord;
 import weft.protocol.archive.Image;
 import weft.protocol.events.BurnEvent.Phase;
 import weft.scsi.Drive;
@@ -29,6 +30,7 @@ final class Burn {
    *
    * @param earlier the images that the disc held before; null unless it is appended to
    */
+  @JsonRecord
   record Intent(String disc, Image image, @Nullable List<Image> earlier) {}
 
   /** What is to be written, from sector {@code base} on. */

@@ -9,11 +9,11 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import weft.client.ArchiveClient;
 import weft.disc.Manifest;
 import weft.disc.Omissions;
 import weft.disc.Spanning;
@@ -21,7 +21,9 @@ import weft.files.IoErrors;
 import weft.files.Parallel;
 import weft.files.Sha256;
 import weft.files.Trees;
-import weft.protocol.HttpApi;
+import weft.model.ProjectName;
+import weft.protocol.Json;
+import weft.protocol.Payload;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
 import weft.protocol.archive.BurnOrder;
@@ -36,7 +38,7 @@ import weft.protocol.history.Snapshot;
 final class Materials {
   private static final int PARALLEL_FETCHES = 4;
 
-  private final HttpApi archive;
+  private final ArchiveClient archive;
   private final Path directory;
 
   Materials(Orders orders, Path workDirectory) {
@@ -55,7 +57,7 @@ final class Materials {
     String sha256 =
         download(
             "the changelog",
-            route(order.attempt().job(), project.name().value(), "changelog"),
+            () -> archive.jobChangelog(order.attempt().job(), project.name()),
             changelog);
     String name = project.name().value();
     List<Spanning.File> files = new ArrayList<>(inTree(name, snapshot.files()));
@@ -68,9 +70,12 @@ final class Materials {
   }
 
   private Snapshot snapshotOf(BurnOrder order, String project) throws IOException {
-    return ask(
-        "the snapshot",
-        () -> archive.get(route(order.attempt().job(), project, "snapshot"), Snapshot.class));
+    try (Payload json =
+        ask(
+            "the snapshot",
+            () -> archive.jobSnapshot(order.attempt().job(), new ProjectName(project)))) {
+      return Json.read(new Body("the snapshot", json.stream()), Snapshot.class);
+    }
   }
 
   private static List<Spanning.File> inTree(String project, List<Snapshot.Member> files) {
@@ -88,13 +93,12 @@ final class Materials {
   /** With {@code base}, that of the archive that it is an increment on. */
   List<Manifest.Entry> manifestOf(BurnOrder order, BurnOrder.Source project, boolean base)
       throws IOException {
-    return ask(
-            "the manifest",
-            () ->
-                archive.list(
-                    route(order.attempt().job(), project.name().value(), "files?base=" + base),
-                    StoredFile.class))
-        .stream()
+    List<StoredFile> files;
+    try (Payload json =
+        ask("the manifest", () -> archive.jobFiles(order.attempt().job(), project.name(), base))) {
+      files = Json.readList(new Body("the manifest", json.stream()), StoredFile.class);
+    }
+    return files.stream()
         .map(
             file ->
                 new Manifest.Entry(
@@ -156,10 +160,12 @@ final class Materials {
     String found =
         entry.path().equals(Manifest.changelogOf(entry.project()))
             ? download(
-                entry.path(), route(order.attempt().job(), entry.project(), "changelog"), place)
+                entry.path(),
+                () -> archive.jobChangelog(order.attempt().job(), new ProjectName(entry.project())),
+                place)
             : download(
                 entry.path(),
-                Orders.route("/jobs/" + order.attempt().job() + "/objects/" + entry.sha256()),
+                () -> archive.jobObject(order.attempt().job(), entry.sha256()),
                 place);
     if (!found.equals(entry.sha256())) {
       throw new IOException(
@@ -167,13 +173,9 @@ final class Materials {
     }
   }
 
-  private static String route(UUID job, String project, String what) {
-    return Orders.route("/jobs/" + job + "/projects/" + HttpApi.encode(project) + "/" + what);
-  }
-
   /** Returns the digest of what came. */
-  private String download(String what, String route, Path file) throws IOException {
-    try (InputStream in = new Body(what, ask(what, () -> archive.open(route)).body());
+  private String download(String what, Supplier<Payload> source, Path file) throws IOException {
+    try (InputStream in = new Body(what, ask(what, source).stream());
         OutputStream out = Files.newOutputStream(file)) {
       return Sha256.copy(in, out);
     }

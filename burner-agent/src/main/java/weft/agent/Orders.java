@@ -2,7 +2,9 @@ package weft.agent;
 
 import java.time.Duration;
 import java.util.List;
-import weft.protocol.HttpApi;
+import weft.client.ArchiveClient;
+import weft.protocol.Json;
+import weft.protocol.Payload;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
 import weft.protocol.archive.AgentStatus;
@@ -16,25 +18,25 @@ import weft.protocol.archive.KeptImage;
 import weft.protocol.archive.Layout;
 
 /** One agent's dealings with archive-service. */
-record Orders(HttpApi archive, String agent) {
+record Orders(ArchiveClient archive, String agent) {
   Orders {
     Claim.requireAgentName(agent);
-    archive = archive.onBehalfOf(agent);
+    archive = new ArchiveClient(archive.endpoint().onBehalfOf(agent));
   }
 
   List<BurnOrder> open() {
-    return archive.list(route("/offers"), BurnOrder.class);
+    return archive.offers();
   }
 
   /** Claimed in this agent's name, and with no result recorded. */
   List<BurnOrder> mine() {
-    return archive.list(route("/orders"), BurnOrder.class);
+    return archive.claimed();
   }
 
   /** False if another agent was first, or the attempt is no longer wanted. */
   boolean claim(BurnOrder order) {
     try {
-      archive.post(route("/claims"), order.attempt());
+      archive.claim(order.attempt());
       return true;
     } catch (ProblemException e) {
       if (e.is(Problem.Kind.CONFLICT) || e.is(Problem.Kind.NOT_FOUND)) {
@@ -48,43 +50,39 @@ record Orders(HttpApi archive, String agent) {
   void propose(BurnOrder order, Layout layout) {
     archive
         .withTimeout(Duration.ofMinutes(10))
-        .post(route("/jobs/" + order.attempt().job() + "/layout"), layout);
+        .layOut(order.attempt().job(), Payload.writtenBy(out -> Json.write(layout, out)));
   }
 
   Errands errands(String drive) {
-    return archive.get(route("/errands?drive=" + HttpApi.encode(drive)), Errands.class);
+    return archive.errands(drive);
   }
 
   void ejected() {
-    archive.delete(route("/eject"));
+    archive.ejected();
   }
 
   void report(String disc, DiscReading reading) {
-    archive.post(route("/discs/" + disc + "/readings"), reading);
+    archive.reportReading(disc, reading);
   }
 
   void report(BurnReport result) {
-    archive.post(route("/results"), result);
+    archive.reportResult(result);
   }
 
   void report(AgentStatus status) {
-    archive.post(route("/status"), status);
+    archive.reportStatus(status);
   }
 
   /** With those of that remote store, if one is named. */
   List<KeptImage> images(String store) {
-    return archive.list(route("/images?store=" + store), KeptImage.class);
+    return archive.keptImages(store);
   }
 
   void report(KeptImage.Changes changes) {
-    archive.post(route("/images"), changes);
+    archive.reportImages(changes);
   }
 
   List<Disc> remoteChecks(String store) {
-    return archive.list(route("/remote-checks?store=" + store), Disc.class);
-  }
-
-  static String route(String rest) {
-    return "/agent/v1" + rest;
+    return archive.remoteChecks(store);
   }
 }

@@ -16,9 +16,11 @@ import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import weft.client.ArchiveClient;
+import weft.client.Endpoint;
 import weft.files.Sha256;
 import weft.model.ProjectName;
-import weft.protocol.HttpApi;
+import weft.protocol.Headers;
 import weft.protocol.Json;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
@@ -77,9 +79,9 @@ final class FakeServices implements AutoCloseable {
     server.start();
   }
 
-  HttpApi api() {
-    return new HttpApi(
-        "fake", URI.create("http://127.0.0.1:" + server.getAddress().getPort()), "t");
+  ArchiveClient api() {
+    return new ArchiveClient(
+        new Endpoint("fake", URI.create("http://127.0.0.1:" + server.getAddress().getPort()), "t"));
   }
 
   void file(String location, String content, boolean executable) {
@@ -143,7 +145,7 @@ final class FakeServices implements AutoCloseable {
   }
 
   private byte[] answer(String[] route, HttpExchange exchange) throws IOException {
-    String agent = exchange.getRequestHeaders().getFirst(HttpApi.USER_HEADER);
+    String agent = exchange.getRequestHeaders().getFirst(Headers.USER);
     String last = route[route.length - 1];
     return switch (last) {
       case "offers" -> ordersOf("");

@@ -15,7 +15,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import weft.protocol.HttpApi;
 import weft.protocol.ProblemException;
 import weft.protocol.accounts.Role;
 import weft.protocol.accounts.User;
@@ -128,12 +127,7 @@ class AccessTest {
     assertThatThrownBy(() -> api.post("/api/v1/users", Map.of("name", "a b")))
         .hasMessageContaining("cannot be a user's name");
     for (byte[] junk : List.of(new byte[0], "junk".repeat(2_000_000).getBytes(UTF_8))) {
-      assertThatThrownBy(
-              () ->
-                  api.upload(
-                      "/api/v1/projects/junk/import",
-                      HttpRequest.BodyPublishers.ofByteArray(junk),
-                      ImportReport.class))
+      assertThatThrownBy(() -> api.upload("/api/v1/projects/junk/import", junk, ImportReport.class))
           .isInstanceOfSatisfying(
               ProblemException.class,
               e -> assertThat(e.problem().status()).as(e.getMessage()).isEqualTo(400))

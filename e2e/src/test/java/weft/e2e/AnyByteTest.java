@@ -18,7 +18,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import weft.model.ProjectPath;
-import weft.protocol.HttpApi;
 import weft.protocol.history.Ref;
 import weft.protocol.locks.LockRequest;
 import weft.protocol.locks.WorkspaceId;

@@ -6,7 +6,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.net.http.HttpRequest;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,7 +19,6 @@ import weft.model.RefName;
 import weft.model.RevisionId;
 import weft.model.TreeEntry;
 import weft.protocol.BundleWriter;
-import weft.protocol.HttpApi;
 import weft.protocol.Json;
 import weft.protocol.history.Checkin;
 import weft.protocol.history.NewRef;
@@ -62,7 +60,7 @@ final class ApiProject {
   }
 
   ApiProject create(byte[] tar) {
-    api.upload(route + "/import", HttpRequest.BodyPublishers.ofByteArray(tar), JsonNode.class);
+    api.upload(route + "/import", tar, JsonNode.class);
     return this;
   }
 
@@ -141,8 +139,7 @@ final class ApiProject {
   }
 
   String read(String at, String path) throws IOException {
-    try (InputStream in =
-        api.open(route + "/content?at=" + at + "&path=" + HttpApi.encode(path)).body()) {
+    try (InputStream in = api.open(route + "/content?at=" + at + "&path=" + HttpApi.encode(path))) {
       return new String(in.readAllBytes(), UTF_8);
     }
   }
@@ -160,7 +157,6 @@ final class ApiProject {
   }
 
   private Changeset send(byte[] checkin) {
-    return api.upload(
-        route + "/checkins", HttpRequest.BodyPublishers.ofByteArray(checkin), Changeset.class);
+    return api.upload(route + "/checkins", checkin, Changeset.class);
   }
 }

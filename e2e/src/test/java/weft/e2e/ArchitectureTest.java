@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -43,6 +44,7 @@ class ArchitectureTest {
           new Module("libs/make", "make"),
           new Module("libs/bucket", "bucket"),
           new Module("libs/protocol", "protocol"),
+          new Module("libs/client", "client", "protocol"),
           new Module("libs/workspace", "workspace", "sccs", "protocol"),
           new Module("libs/service", "service", "protocol"),
           new Module("deploy/embedded", "embedded", "protocol"),
@@ -67,12 +69,15 @@ class ArchitectureTest {
     "weft.make..",
     "weft.bucket..",
     "weft.protocol..",
+    "weft.client..",
     "weft.workspace..",
     "weft.embedded.."
   };
 
   private static final JavaClasses PRODUCT =
       new ClassFileImporter()
+          // A generated codec is in its record's package, whichever module needs it.
+          .withImportOption(file -> !file.matches(Pattern.compile(".*\\wJson\\.class")))
           .importPaths(
               MODULES.stream()
                   .map(module -> Needs.root().resolve(module.folder() + "/target/classes"))
@@ -83,6 +88,9 @@ class ArchitectureTest {
     for (Module module : MODULES) {
       Set<String> allowed = new HashSet<>(module.mayUse());
       allowed.addAll(List.of("files", "model", module.name()));
+      if (module.mayUse().contains("protocol")) {
+        allowed.add("client");
+      }
       noClasses()
           .that()
           .resideInAPackage("weft." + module.name() + "..")
@@ -123,6 +131,9 @@ class ArchitectureTest {
         .resideInAnyPackage(PLAIN_LIBRARIES)
         .or()
         .resideInAnyPackage("weft.cli..", "weft.tools..", "weft.commands..")
+        // The routes are declared with the standard annotations, which no client loads.
+        .and()
+        .resideOutsideOfPackage("weft.protocol.routes")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage(

@@ -7,7 +7,6 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import weft.model.ProjectName;
 import weft.protocol.BundleWriter;
-import weft.protocol.HttpApi;
 import weft.protocol.Json;
 import weft.protocol.accounts.NewUser;
 import weft.protocol.accounts.Role;

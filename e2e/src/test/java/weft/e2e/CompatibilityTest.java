@@ -25,7 +25,6 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
-import weft.protocol.Json;
 import weft.testing.Command;
 import weft.testing.Needs;
 
@@ -71,7 +70,8 @@ class CompatibilityTest {
     JsonNode old = yaml.readTree(releases().getFirst().resolve("openapi.json").toFile());
 
     assertThat(
-            Breaks.between(old, Json.parse(old.toString().replace(before, after), JsonNode.class)))
+            Breaks.between(
+                old, HttpApi.parse(old.toString().replace(before, after), JsonNode.class)))
         .anyMatch(found -> found.contains(noticed));
   }
 

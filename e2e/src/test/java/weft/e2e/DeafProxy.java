@@ -7,9 +7,9 @@ import java.io.InputStream;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
-import java.net.http.HttpRequest;
-import java.util.Optional;
-import weft.protocol.HttpApi;
+import weft.client.ApiRequest;
+import weft.client.Endpoint;
+import weft.protocol.Payload;
 
 /** Passes requests on to a gateway, and loses the answers to those for one route. */
 final class DeafProxy implements AutoCloseable {
@@ -32,16 +32,15 @@ final class DeafProxy implements AutoCloseable {
 
   private void pass(HttpExchange exchange) throws IOException {
     String token = exchange.getRequestHeaders().getFirst("Authorization").replace("Bearer ", "");
-    HttpApi api = new HttpApi("the gateway", gateway, token);
-    HttpRequest.Builder request =
-        api.request(exchange.getRequestURI().toString())
-            .method(
-                exchange.getRequestMethod(),
-                HttpRequest.BodyPublishers.ofByteArray(exchange.getRequestBody().readAllBytes()));
-    Optional.ofNullable(exchange.getRequestHeaders().getFirst("Content-Type"))
-        .ifPresent(type -> request.header("Content-Type", type));
+    ApiRequest call =
+        ApiRequest.raw(exchange.getRequestMethod(), exchange.getRequestURI().toString());
+    if (exchange.getRequestMethod().equals("POST")) {
+      call.body(
+          exchange.getRequestHeaders().getFirst("Content-Type"),
+          Payload.of(exchange.getRequestBody().readAllBytes()));
+    }
     try (exchange;
-        InputStream answer = api.send(request).body()) {
+        InputStream answer = new Endpoint("the gateway", gateway, token).open(call).stream()) {
       if (!exchange.getRequestURI().getPath().endsWith(route)) {
         exchange.sendResponseHeaders(200, 0);
         answer.transferTo(exchange.getResponseBody());

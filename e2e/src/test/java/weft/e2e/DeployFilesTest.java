@@ -28,7 +28,6 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import weft.protocol.Json;
 import weft.testing.Command;
 import weft.testing.Needs;
 
@@ -66,7 +65,7 @@ class DeployFilesTest {
                 .with(settings);
 
     JsonNode services =
-        Json.parse(config.apply(given).succeed().out(), JsonNode.class).get("services");
+        HttpApi.parse(config.apply(given).succeed().out(), JsonNode.class).get("services");
 
     assertThat(
             services

@@ -198,7 +198,7 @@ class OperationsTest {
                     .anyMatch(
                         alarm ->
                             alarm.contains("\"raised\",\"kind\":\"OVERDUE\",\"subject\":\"app\"")));
-    try (InputStream metrics = stack.api().open("/api/v1/metrics").body()) {
+    try (InputStream metrics = stack.api().open("/api/v1/metrics")) {
       assertThat(new String(metrics.readAllBytes(), UTF_8))
           .contains(
               "weft_project_overdue{project=\"app\"} 1",

@@ -20,7 +20,6 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import weft.model.ProjectName;
-import weft.protocol.HttpApi;
 import weft.protocol.accounts.Member;
 import weft.protocol.accounts.Role;
 import weft.protocol.history.Ref;

@@ -15,9 +15,8 @@ import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import weft.client.Replicas;
 import weft.files.Trees;
-import weft.protocol.HttpApi;
-import weft.protocol.Replicas;
 import weft.testing.Command;
 
 /** What {@code script/test-production} runs. */

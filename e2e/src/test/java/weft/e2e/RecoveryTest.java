@@ -25,7 +25,6 @@ import org.junit.jupiter.api.io.TempDir;
 import weft.files.Sha256;
 import weft.files.Trees;
 import weft.model.ProjectName;
-import weft.protocol.HttpApi;
 import weft.protocol.archive.AttemptId;
 import weft.protocol.operations.DeadLetter;
 import weft.workspace.client.Operations;
@@ -223,8 +222,7 @@ class RecoveryTest {
           .hasMessageContaining("no archive that this agent has claimed");
       agent.post("/agent/v1/claims", new AttemptId(job, 1, 1, 1));
       assertThat(
-              Sha256.copy(
-                  agent.open(route + "/objects/" + own).body(), OutputStream.nullOutputStream()))
+              Sha256.copy(agent.open(route + "/objects/" + own), OutputStream.nullOutputStream()))
           .isEqualTo(own);
       assertThatThrownBy(
               () ->

@@ -33,7 +33,6 @@ import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.model.RefName;
 import weft.model.RevisionId;
-import weft.protocol.HttpApi;
 import weft.protocol.Problem;
 import weft.protocol.accounts.Grant;
 import weft.protocol.accounts.Member;
@@ -526,7 +525,7 @@ class RolesTest {
 
   private static String firstBoard(Caller caller) throws IOException {
     try (BufferedReader stream =
-        new BufferedReader(new InputStreamReader(caller.api().open("/live").body(), UTF_8))) {
+        new BufferedReader(new InputStreamReader(caller.api().open("/live"), UTF_8))) {
       return stream.lines().takeWhile(line -> !line.isEmpty()).collect(Collectors.joining());
     }
   }

@@ -26,7 +26,6 @@ import java.util.stream.Stream;
 import org.awaitility.core.ConditionFactory;
 import weft.files.Trees;
 import weft.model.ProjectName;
-import weft.protocol.HttpApi;
 import weft.protocol.ProblemException;
 import weft.protocol.archive.BurnResult;
 import weft.protocol.history.Project;

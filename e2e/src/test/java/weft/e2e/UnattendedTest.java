@@ -9,6 +9,7 @@ import java.io.InputStream;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -28,7 +29,6 @@ import org.junit.jupiter.api.io.TempDir;
 import weft.files.Sha256;
 import weft.files.Trees;
 import weft.model.ProjectName;
-import weft.protocol.HttpApi;
 import weft.protocol.Json;
 import weft.protocol.archive.AttemptId;
 import weft.protocol.archive.BurnReport;
@@ -205,9 +205,9 @@ class UnattendedTest {
       try {
         reply =
             client.send(
-                stack
-                    .api()
-                    .request("/api/v1/projects/app/changesets/99")
+                HttpRequest.newBuilder(stack.url().resolve("/api/v1/projects/app/changesets/99"))
+                    .header("Authorization", "Bearer " + stack.setting("admin-token"))
+                    .header("Weft-Keep-Alive", "true")
                     .version(HttpClient.Version.HTTP_1_1)
                     .build(),
                 HttpResponse.BodyHandlers.ofInputStream());
@@ -249,7 +249,7 @@ class UnattendedTest {
   }
 
   private String text(String route) throws IOException {
-    try (InputStream body = stack.api().open(route).body()) {
+    try (InputStream body = stack.api().open(route)) {
       return new String(body.readAllBytes(), UTF_8);
     }
   }

@@ -1,5 +1,6 @@
 package weft.locks;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
@@ -23,11 +24,14 @@ import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.junit.jupiter.api.Test;
+import weft.client.ApiRequest;
+import weft.client.Endpoint;
+import weft.client.LockClient;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.model.RefName;
-import weft.protocol.HttpApi;
 import weft.protocol.Json;
+import weft.protocol.Payload;
 import weft.protocol.ProblemException;
 import weft.protocol.events.ChangesetCommitted;
 import weft.protocol.events.LocksChanged;
@@ -35,6 +39,7 @@ import weft.protocol.locks.Lock;
 import weft.protocol.locks.LockTarget;
 import weft.protocol.locks.Seal;
 import weft.protocol.locks.WorkspaceId;
+import weft.protocol.routes.Routes;
 import weft.testing.servers.Broker;
 import weft.testing.servers.Engine;
 
@@ -76,23 +81,28 @@ class LockServiceTest {
 
   @Test
   void onlyHealthIsOpenToCallersWithoutTheServiceCredential() {
-    HttpApi stranger = new HttpApi("lock-service", base, "wrong");
+    Endpoint stranger = new Endpoint("lock-service", base, "wrong");
 
-    assertThat(stranger.get("/q/health/ready", Map.class).get("status")).isEqualTo("UP");
-    assertThatThrownBy(() -> stranger.list("/api/v1/projects/app/locks", Lock.class))
+    assertThat(stranger.open(ApiRequest.raw("GET", "/q/health/ready")).stream())
+        .asString(UTF_8)
+        .contains("\"UP\"");
+    assertThatThrownBy(() -> new LockClient(stranger).locks(APP, null, 1))
         .isInstanceOfSatisfying(
             ProblemException.class, e -> assertThat(e.problem().status()).isEqualTo(401));
   }
 
   @Test
   void badBodiesAndParametersAreProblemsThatNameTheCause() {
-    HttpApi api = new HttpApi("lock-service", base, TOKEN);
+    Endpoint api = new Endpoint("lock-service", base, TOKEN);
+    Payload seal = Payload.of(Json.write(Map.of("checkin", UUID.randomUUID())).getBytes(UTF_8));
 
-    assertThatThrownBy(() -> api.post("/internal/seals", Map.of("checkin", UUID.randomUUID())))
+    assertThatThrownBy(
+            () -> api.open(ApiRequest.raw("POST", "/internal/seals").body(Routes.JSON, seal)))
         .hasMessage("the JSON body lacks the field 'project'");
-    assertThatThrownBy(() -> api.list("/api/v1/projects/-x/locks", Lock.class))
+    assertThatThrownBy(() -> api.open(ApiRequest.raw("GET", "/api/v1/projects/-x/locks")))
         .hasMessageContaining("cannot be a project's name");
-    assertThatThrownBy(() -> api.list("/api/v1/projects/app/locks?limit=many", Lock.class))
+    assertThatThrownBy(
+            () -> api.open(ApiRequest.raw("GET", "/api/v1/projects/app/locks?limit=many")))
         .hasMessageContaining("bad value");
   }
 
@@ -103,10 +113,8 @@ class LockServiceTest {
     List<LockTarget> paths = List.of(new LockTarget(new ProjectPath("a"), 1, Lock.Reach.EXCLUSIVE));
     UUID checkin = UUID.randomUUID();
     store.take(holder, paths, null);
-    new HttpApi("lock-service", base, TOKEN)
-        .post(
-            "/internal/seals",
-            new Seal(checkin, APP, RefName.TRUNK, "user1", holder.workspace(), paths));
+    new LockClient(new Endpoint("lock-service", base, TOKEN))
+        .seal(new Seal(checkin, APP, RefName.TRUNK, "user1", holder.workspace(), paths));
 
     try (var producer =
         new KafkaProducer<>(

@@ -10,18 +10,19 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
-import weft.protocol.HttpApi;
+import weft.protocol.Headers;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
 import weft.protocol.archive.Claim;
+import weft.protocol.routes.Routes;
 import weft.service.Peers;
+import weft.service.http.CurrentRequest;
 import weft.service.http.ServiceGuard;
 
 /** Knows each agent by its token, from {@code weft.archive.agent-tokens}. */
 @Singleton
 @Startup
 final class AgentGuard {
-  static final String ROUTES = "agent/v1";
 
   private static final String AGENT = AgentGuard.class.getName();
 
@@ -42,8 +43,8 @@ final class AgentGuard {
     }
   }
 
-  static String caller(RoutingContext context) {
-    String name = context.get(AGENT);
+  static String caller(CurrentRequest request) {
+    String name = request.context().get(AGENT);
     if (name == null) {
       throw refusal();
     }
@@ -55,7 +56,7 @@ final class AgentGuard {
   }
 
   private void screen(RoutingContext context) {
-    if (context.normalizedPath().startsWith("/" + ROUTES + "/")
+    if (context.normalizedPath().startsWith("/" + Routes.AGENT + "/")
         && context.normalizedPath().equals(context.request().path())) {
       String authorization = context.request().getHeader("Authorization");
       Optional<String> name =
@@ -63,7 +64,7 @@ final class AgentGuard {
               .filter(agent -> Peers.bears(authorization, agent.getKey()))
               .map(Map.Entry::getValue)
               .findFirst()
-              .filter(known -> known.equals(context.request().getHeader(HttpApi.USER_HEADER)));
+              .filter(known -> known.equals(context.request().getHeader(Headers.USER)));
       if (name.isEmpty()) {
         ServiceGuard.refuse(context, refusal().problem());
         return;

@@ -1,18 +1,7 @@
 package weft.archive.agents;
 
-import io.vertx.ext.web.RoutingContext;
-import jakarta.ws.rs.Consumes;
-import jakarta.ws.rs.DELETE;
-import jakarta.ws.rs.DefaultValue;
-import jakarta.ws.rs.GET;
-import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
-import jakarta.ws.rs.PathParam;
-import jakarta.ws.rs.Produces;
-import jakarta.ws.rs.QueryParam;
-import jakarta.ws.rs.core.MediaType;
 import java.io.IOException;
-import java.io.InputStream;
 import java.time.Instant;
 import java.util.List;
 import java.util.UUID;
@@ -22,6 +11,7 @@ import weft.archive.catalogue.KeptImages;
 import weft.archive.catalogue.Orders;
 import weft.archive.plan.PlanChores;
 import weft.protocol.Json;
+import weft.protocol.Payload;
 import weft.protocol.Problem;
 import weft.protocol.archive.AgentStatus;
 import weft.protocol.archive.AttemptId;
@@ -33,18 +23,27 @@ import weft.protocol.archive.DiscReading;
 import weft.protocol.archive.Errands;
 import weft.protocol.archive.KeptImage;
 import weft.protocol.archive.Layout;
+import weft.protocol.routes.OrdersApi;
+import weft.service.http.CurrentRequest;
 
 /** An agent's orders, errands and reports. */
-@Path(AgentGuard.ROUTES)
-@Produces(MediaType.APPLICATION_JSON)
-public class OrderResource {
+@Path("/")
+public class OrderResource implements OrdersApi {
   private final Orders orders;
   private final Agents agents;
   private final Discs discs;
   private final KeptImages images;
   private final PlanChores chores;
+  private final CurrentRequest current;
 
-  OrderResource(Orders orders, Agents agents, Discs discs, KeptImages images, PlanChores chores) {
+  OrderResource(
+      Orders orders,
+      Agents agents,
+      Discs discs,
+      KeptImages images,
+      PlanChores chores,
+      CurrentRequest current) {
+    this.current = current;
     this.images = images;
     this.orders = orders;
     this.agents = agents;
@@ -52,97 +51,78 @@ public class OrderResource {
     this.chores = chores;
   }
 
-  @GET
-  @Path("offers")
-  public List<BurnOrder> offers(RoutingContext context) {
-    return orders.offers(AgentGuard.caller(context));
+  @Override
+  public List<BurnOrder> offers() {
+    return orders.offers(AgentGuard.caller(current));
   }
 
-  @GET
-  @Path("orders")
-  public List<BurnOrder> claimed(RoutingContext context) {
-    return orders.claimedBy(AgentGuard.caller(context));
+  @Override
+  public List<BurnOrder> claimed() {
+    return orders.claimedBy(AgentGuard.caller(current));
   }
 
-  @POST
-  @Path("claims")
-  @Consumes(MediaType.APPLICATION_JSON)
-  public void claim(AttemptId attempt, RoutingContext context) {
-    if (!orders.claim(new Claim(attempt, AgentGuard.caller(context)))) {
+  @Override
+  public void claim(AttemptId attempt) {
+    if (!orders.claim(new Claim(attempt, AgentGuard.caller(current)))) {
       throw Problem.Kind.CONFLICT.because(
           "attempt " + attempt.attempt() + " of archive " + attempt.job() + " is not open");
     }
   }
 
-  @POST
-  @Path("results")
-  @Consumes(MediaType.APPLICATION_JSON)
-  public void result(BurnReport report, RoutingContext context) {
-    orders.record(report.attempt(), AgentGuard.caller(context), report.result());
+  @Override
+  public void reportResult(BurnReport report) {
+    orders.record(report.attempt(), AgentGuard.caller(current), report.result());
   }
 
-  @POST
-  @Path("status")
-  @Consumes(MediaType.APPLICATION_JSON)
-  public void status(AgentStatus status, RoutingContext context) {
-    if (agents.record(AgentGuard.caller(context), status, Instant.now())) {
+  @Override
+  public void reportStatus(AgentStatus status) {
+    if (agents.record(AgentGuard.caller(current), status, Instant.now())) {
       chores.reviewSoon();
     }
   }
 
-  @GET
-  @Path("images")
-  public List<KeptImage> images(
-      @QueryParam("store") @DefaultValue("") String store, RoutingContext context) {
-    return images.inReachOf(AgentGuard.caller(context), store);
+  @Override
+  public List<KeptImage> keptImages(String store) {
+    return images.inReachOf(AgentGuard.caller(current), store);
   }
 
-  @POST
-  @Path("images")
-  @Consumes(MediaType.APPLICATION_JSON)
-  public void imagesChanged(KeptImage.Changes changes, RoutingContext context) {
-    images.record(AgentGuard.caller(context), changes);
+  @Override
+  public void reportImages(KeptImage.Changes changes) {
+    images.record(AgentGuard.caller(current), changes);
     chores.reviewSoon();
   }
 
   /** The copies in that remote store that should be read again. */
-  @GET
-  @Path("remote-checks")
-  public List<Disc> remoteChecks(@QueryParam("store") @DefaultValue("") String store) {
+  @Override
+  public List<Disc> remoteChecks(String store) {
     return discs.dueIn(store);
   }
 
   /** Read as a stream, since it can be larger than a user's request may be. */
-  @POST
-  @Path("jobs/{id}/layout")
-  public void layOut(@PathParam("id") UUID id, InputStream body) throws IOException {
-    orders.layOut(id, Json.read(body, Layout.class));
+  @Override
+  public void layOut(UUID id, Payload layout) throws IOException {
+    orders.layOut(id, Json.read(layout.stream(), Layout.class));
   }
 
-  @GET
-  @Path("errands")
-  public Errands errands(
-      @QueryParam("drive") @DefaultValue("") String drive, RoutingContext context) {
-    String agent = AgentGuard.caller(context);
+  @Override
+  public Errands errands(String drive) {
+    String agent = AgentGuard.caller(current);
     return new Errands(agents.shouldEject(agent), discs.dueFor(agent, drive));
   }
 
-  @DELETE
-  @Path("eject")
-  public void ejected(RoutingContext context) {
-    agents.ejected(AgentGuard.caller(context));
+  @Override
+  public void ejected() {
+    agents.ejected(AgentGuard.caller(current));
   }
 
-  @POST
-  @Path("discs/{disc}/readings")
-  @Consumes(MediaType.APPLICATION_JSON)
-  public void read(@PathParam("disc") String disc, DiscReading reading, RoutingContext context) {
+  @Override
+  public void reportReading(String disc, DiscReading reading) {
     discs.record(
         disc,
         new DiscReading(
             reading.id(),
             reading.time(),
-            AgentGuard.caller(context),
+            AgentGuard.caller(current),
             reading.drive(),
             reading.findings()));
     chores.reviewSoon();

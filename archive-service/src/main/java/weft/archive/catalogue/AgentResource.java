@@ -1,38 +1,37 @@
 package weft.archive.catalogue;
 
-import jakarta.ws.rs.DELETE;
-import jakarta.ws.rs.GET;
-import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
-import jakarta.ws.rs.PathParam;
 import java.time.Instant;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import weft.protocol.archive.Agent;
+import weft.protocol.archive.Claim;
+import weft.protocol.routes.AgentsApi;
+import weft.service.http.Parameters;
 
 /** The operators' routes about agents. */
 @Path("/")
-public class AgentResource {
+public class AgentResource implements AgentsApi {
   private final Agents agents;
 
   AgentResource(Agents agents) {
     this.agents = agents;
   }
 
-  @GET
-  @Path("api/v1/agents")
-  public List<Agent> agents() {
-    return agents.list(Instant.now());
+  @Override
+  public List<Agent> agents(@Nullable String after, int limit) {
+    return Parameters.page(agents.list(Instant.now()).stream(), Agent::name, after, limit);
   }
 
-  @POST
-  @Path("api/v1/agents/{agent}/eject")
-  public Agent eject(@PathParam("agent") String agent) {
+  @Override
+  public Agent eject(String agent) {
+    Claim.requireAgentName(agent);
     return agents.askToEject(agent, Instant.now());
   }
 
-  @DELETE
-  @Path("api/v1/agents/{agent}")
-  public void forget(@PathParam("agent") String agent) {
+  @Override
+  public void forgetAgent(String agent) {
+    Claim.requireAgentName(agent);
     agents.forget(agent, Instant.now());
   }
 }

@@ -1,13 +1,6 @@
 package weft.archive.catalogue;
 
-import jakarta.ws.rs.Consumes;
-import jakarta.ws.rs.DefaultValue;
-import jakarta.ws.rs.GET;
-import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
-import jakarta.ws.rs.PathParam;
-import jakarta.ws.rs.QueryParam;
-import jakarta.ws.rs.core.MediaType;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
@@ -20,11 +13,12 @@ import weft.protocol.Scope;
 import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.ArchiveRun;
 import weft.protocol.archive.FileOnDisc;
+import weft.protocol.routes.CatalogueApi;
 import weft.service.http.Parameters;
 
 /** The routes of the archives. */
 @Path("/")
-public class CatalogueResource {
+public class CatalogueResource implements CatalogueApi {
   private final Catalogue catalogue;
   private final Jobs jobs;
   private final Agents agents;
@@ -40,12 +34,9 @@ public class CatalogueResource {
     this.changelog = changelog;
   }
 
-  @GET
-  @Path("api/v1/archives")
-  public List<ArchiveJob> newest(
-      @QueryParam("project") @Nullable ProjectName project,
-      @QueryParam("before") @Nullable UUID before,
-      @QueryParam("limit") @DefaultValue("100") int limit) {
+  @Override
+  public List<ArchiveJob> archives(
+      @Nullable ProjectName project, @Nullable UUID before, int limit) {
     List<ArchiveJob> found =
         catalogue.page(
             project == null ? Scope.ALL : new Scope(List.of(project)),
@@ -58,47 +49,30 @@ public class CatalogueResource {
     return found;
   }
 
-  @POST
-  @Path("internal/archives")
-  @Consumes(MediaType.APPLICATION_JSON)
-  public List<ArchiveJob> within(
-      @QueryParam("before") @Nullable UUID before,
-      @QueryParam("limit") @DefaultValue("100") int limit,
-      Scope scope) {
+  @Override
+  public List<ArchiveJob> archivesWithin(@Nullable UUID before, int limit, Scope scope) {
     return Catalogue.showingOnly(scope, catalogue.page(scope, before, Parameters.pageSize(limit)));
   }
 
-  @GET
-  @Path("api/v1/archives/{id}")
-  public ArchiveJob job(@PathParam("id") UUID id) {
+  @Override
+  public ArchiveJob archive(UUID id) {
     return catalogue.require(id);
   }
 
-  @POST
-  @Path("api/v1/archives/{id}/cancel")
-  public ArchiveJob cancel(@PathParam("id") UUID id) {
+  @Override
+  public ArchiveJob cancelArchive(UUID id) {
     return jobs.cancel(id);
   }
 
-  @POST
-  @Path("api/v1/archives/{id}/retry")
-  public ArchiveRun retry(@PathParam("id") UUID id) {
+  @Override
+  public ArchiveRun retryArchive(UUID id) {
     return jobs.retry(id, agents.silentAt(Instant.now()));
   }
 
-  @GET
-  @Path("api/v1/projects/{project}/discs")
-  public List<FileOnDisc> find(
-      @PathParam("project") ProjectName project,
-      @QueryParam("path") @Nullable ProjectPath path,
-      @QueryParam("before") @Nullable UUID before,
-      @QueryParam("limit") @DefaultValue("20") int limit)
-      throws IOException {
-    newest(project, before, 1);
-    return manifests.find(
-        project,
-        Parameters.required("the parameter path", path),
-        before,
-        Parameters.pageSize(limit));
+  @Override
+  public List<FileOnDisc> discsHolding(
+      ProjectName project, ProjectPath path, @Nullable UUID before, int limit) throws IOException {
+    archives(project, before, 1);
+    return manifests.find(project, path, before, Parameters.pageSize(limit));
   }
 }

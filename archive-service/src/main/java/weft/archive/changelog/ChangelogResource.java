@@ -1,27 +1,20 @@
 package weft.archive.changelog;
 
-import io.vertx.ext.web.RoutingContext;
-import jakarta.ws.rs.DefaultValue;
-import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
-import jakarta.ws.rs.PathParam;
-import jakarta.ws.rs.Produces;
-import jakarta.ws.rs.QueryParam;
-import jakarta.ws.rs.core.MediaType;
-import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import weft.model.ProjectName;
+import weft.protocol.Payload;
 import weft.protocol.Problem;
 import weft.protocol.archive.ChangelogEntry;
 import weft.protocol.history.Project;
+import weft.protocol.routes.ChangelogApi;
 import weft.service.http.Parameters;
-import weft.service.http.Streamed;
 
 /** The changelog's routes. Each catches up first, so a user sees their own check-in. */
 @Path("/")
-public class ChangelogResource {
+public class ChangelogResource implements ChangelogApi {
   private static final int SEARCH_CHARS = 200;
 
   private final Changelog changelog;
@@ -32,22 +25,15 @@ public class ChangelogResource {
     this.store = store;
   }
 
-  @GET
-  @Path("api/v1/projects/{project}/changelog")
-  public void text(@PathParam("project") ProjectName project, RoutingContext context)
-      throws IOException {
+  @Override
+  public Payload changelog(ProjectName project) {
     long last = changelog.catchUpIfPossible(project);
-    Streamed.reply(context, Streamed.TEXT, out -> changelog.write(project, last, out));
+    return Payload.writtenBy(out -> changelog.write(project, last, out));
   }
 
-  @GET
-  @Path("api/v1/projects/{project}/changelog/entries")
-  @Produces(MediaType.APPLICATION_JSON)
-  public List<ChangelogEntry> entries(
-      @PathParam("project") ProjectName project,
-      @QueryParam("q") @Nullable String q,
-      @QueryParam("before") @Nullable Long before,
-      @QueryParam("limit") @DefaultValue("100") int limit) {
+  @Override
+  public List<ChangelogEntry> changelogEntries(
+      ProjectName project, @Nullable String q, @Nullable Long before, int limit) {
     String search = Objects.requireNonNullElse(q, "");
     if (search.length() > SEARCH_CHARS) {
       throw Problem.Kind.TOO_LARGE.because(
@@ -62,9 +48,8 @@ public class ChangelogResource {
   }
 
   /** How far each has come, with no catching up. */
-  @GET
-  @Path("internal/changelog-heads")
-  public List<Project> heads() {
+  @Override
+  public List<Project> changelogHeads() {
     return store.heads();
   }
 }

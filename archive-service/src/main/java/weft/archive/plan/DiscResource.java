@@ -1,14 +1,6 @@
 package weft.archive.plan;
 
-import jakarta.ws.rs.Consumes;
-import jakarta.ws.rs.DefaultValue;
-import jakarta.ws.rs.GET;
-import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
-import jakarta.ws.rs.PathParam;
-import jakarta.ws.rs.Produces;
-import jakarta.ws.rs.QueryParam;
-import jakarta.ws.rs.core.MediaType;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +9,7 @@ import weft.archive.catalogue.Discs;
 import weft.protocol.archive.Disc;
 import weft.protocol.archive.DiscContents;
 import weft.protocol.archive.FoundImage;
+import weft.protocol.routes.DiscsApi;
 import weft.service.http.Parameters;
 
 /**
@@ -24,9 +17,7 @@ import weft.service.http.Parameters;
  * review.
  */
 @Path("/")
-@Produces(MediaType.APPLICATION_JSON)
-public class DiscResource {
-  private static final String DISC = "api/v1/discs/{disc}";
+public class DiscResource implements DiscsApi {
 
   private final Discs discs;
   private final Adoption adoption;
@@ -40,57 +31,51 @@ public class DiscResource {
     this.chores = chores;
   }
 
-  @GET
-  @Path("api/v1/discs")
-  public List<Disc> list(
-      @QueryParam("before") @Nullable String before,
-      @QueryParam("limit") @DefaultValue("100") int limit) {
+  @Override
+  public List<Disc> discs(@Nullable String before, int limit) {
     return discs.page(before, Parameters.pageSize(limit));
   }
 
-  @POST
-  @Path("api/v1/discs")
-  @Consumes(MediaType.APPLICATION_JSON)
-  public Disc adopt(FoundImage found) {
+  @Override
+  public Disc adoptDisc(FoundImage found) {
     return adoption.adopt(found);
   }
 
-  @GET
-  @Path(DISC)
-  public Disc get(@PathParam("disc") String disc) {
+  @Override
+  public Disc disc(String disc) {
+    Disc.requireName(disc);
     return discs.require(disc);
   }
 
-  @GET
-  @Path("internal/discs/{disc}")
-  public DiscContents contents(@PathParam("disc") String disc) {
+  @Override
+  public DiscContents discContents(String disc) {
+    Disc.requireName(disc);
     return discs.contents(disc);
   }
 
-  @POST
-  @Path(DISC + "/verify")
-  public Disc verify(@PathParam("disc") String disc) {
+  @Override
+  public Disc verifyDisc(String disc) {
+    Disc.requireName(disc);
     return discs.askForReading(disc);
   }
 
-  @POST
-  @Path(DISC + "/shelf")
-  @Consumes(MediaType.APPLICATION_JSON)
-  public Disc shelve(@PathParam("disc") String disc, Disc.Shelf shelf) {
+  @Override
+  public Disc shelveDisc(String disc, Disc.Shelf shelf) {
+    Disc.requireName(disc);
     return discs.shelve(disc, shelf.shelf());
   }
 
-  @POST
-  @Path(DISC + "/lost")
-  public Disc lost(@PathParam("disc") String disc) {
+  @Override
+  public Disc markDiscLost(String disc) {
+    Disc.requireName(disc);
     Disc lost = discs.markLost(disc);
     chores.reviewSoon();
     return lost;
   }
 
-  @POST
-  @Path(DISC + "/retire")
-  public Disc retire(@PathParam("disc") String disc) {
+  @Override
+  public Disc retireDisc(String disc) {
+    Disc.requireName(disc);
     return discs.retire(disc, plans.byName(), Instant.now());
   }
 }

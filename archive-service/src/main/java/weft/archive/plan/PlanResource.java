@@ -1,14 +1,6 @@
 package weft.archive.plan;
 
-import jakarta.ws.rs.Consumes;
-import jakarta.ws.rs.DELETE;
-import jakarta.ws.rs.GET;
-import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
-import jakarta.ws.rs.PathParam;
-import jakarta.ws.rs.Produces;
-import jakarta.ws.rs.QueryParam;
-import jakarta.ws.rs.core.MediaType;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -19,11 +11,12 @@ import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.ArchiveRun;
 import weft.protocol.archive.Plan;
 import weft.protocol.archive.PlanRun;
+import weft.protocol.routes.PlansApi;
+import weft.service.http.Parameters;
 
 /** The routes of the plans, and those that archive at once. */
 @Path("/")
-@Produces(MediaType.APPLICATION_JSON)
-public class PlanResource {
+public class PlanResource implements PlansApi {
   private final Archiver archiver;
   private final Plans plans;
   private final PlanChores chores;
@@ -36,26 +29,19 @@ public class PlanResource {
     this.histories = histories;
   }
 
-  @POST
-  @Path("api/v1/projects/{project}/archives")
-  public ArchiveRun run(
-      @PathParam("project") ProjectName project,
-      @QueryParam("plan") @Nullable String plan,
-      @QueryParam("tag") @Nullable RefName tag,
-      @QueryParam("again") boolean again) {
+  @Override
+  public ArchiveRun runArchive(
+      ProjectName project, @Nullable String plan, @Nullable RefName tag, boolean again) {
     return archiver.run(project, plan, tag, again);
   }
 
-  @GET
-  @Path("api/v1/plans")
-  public List<Plan> list() {
-    return List.copyOf(plans.byName().values());
+  @Override
+  public List<Plan> plans(@Nullable String after, int limit) {
+    return Parameters.page(plans.byName().values().stream(), Plan::name, after, limit);
   }
 
-  @POST
-  @Path("api/v1/plans")
-  @Consumes(MediaType.APPLICATION_JSON)
-  public Plan save(Plan plan) {
+  @Override
+  public Plan savePlan(Plan plan) {
     // A misspelt name would leave the real project to another plan.
     plan.projects().forEach(histories::project);
     plans.save(plan, Instant.now());
@@ -63,15 +49,15 @@ public class PlanResource {
     return plan;
   }
 
-  @DELETE
-  @Path("api/v1/plans/{plan}")
-  public void remove(@PathParam("plan") String plan) {
+  @Override
+  public void removePlan(String plan) {
+    Plan.requireName(plan);
     plans.remove(plan);
   }
 
-  @POST
-  @Path("api/v1/plans/{plan}/archives")
-  public PlanRun runPlan(@PathParam("plan") String plan) {
+  @Override
+  public PlanRun runPlan(String plan) {
+    Plan.requireName(plan);
     return new PlanRun(archiver.run(plans.require(plan), ArchiveJob.Trigger.OPERATOR));
   }
 }

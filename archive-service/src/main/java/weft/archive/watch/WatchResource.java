@@ -3,11 +3,7 @@ package weft.archive.watch;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
 import jakarta.enterprise.event.Observes;
-import jakarta.ws.rs.Consumes;
-import jakarta.ws.rs.GET;
-import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
-import jakarta.ws.rs.core.MediaType;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
@@ -15,13 +11,14 @@ import org.eclipse.microprofile.config.inject.ConfigProperty;
 import weft.archive.catalogue.Agents;
 import weft.protocol.Scope;
 import weft.protocol.archive.Overview;
+import weft.protocol.routes.OverviewApi;
 import weft.service.Chore;
 import weft.service.database.Database;
 import weft.service.http.RequestMemory;
 
 /** Offers the overview, and passes its alarms to the webhook. */
 @Path("/")
-public class WatchResource {
+public class WatchResource implements OverviewApi {
   private final Watch watch;
   private final Optional<Chore> telling;
 
@@ -46,16 +43,13 @@ public class WatchResource {
                         }));
   }
 
-  @GET
-  @Path("api/v1/archive-status")
+  @Override
   public Overview overview() {
-    return within(Scope.ALL);
+    return overviewWithin(Scope.ALL);
   }
 
-  @POST
-  @Path("internal/archive-status")
-  @Consumes(MediaType.APPLICATION_JSON)
-  public Overview within(Scope scope) {
+  @Override
+  public Overview overviewWithin(Scope scope) {
     RequestMemory.use(RequestMemory.SLOW_QUERY);
     return watch.overview(scope, Instant.now());
   }

@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import weft.protocol.Json;
+import weft.protocol.JsonRecord;
 import weft.protocol.archive.Overview;
 import weft.service.database.Database;
 
@@ -23,6 +24,7 @@ final class Webhook {
   private final URI url;
 
   /** What is posted. Chat servers show its {@code text}. */
+  @JsonRecord
   record Notice(
       int version, String status, Overview.Kind kind, String subject, String text, String action) {}
 

@@ -9,20 +9,17 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 import weft.embedded.EmbeddedStack;
 import weft.model.ProjectName;
 import weft.protocol.Plaintext;
 import weft.protocol.Problem;
-import weft.protocol.Replicas;
 import weft.workspace.Workspace;
 import weft.workspace.client.Gateway;
 import weft.workspace.client.RemoteProject;
 
 /** Where a command runs: its directory, its variables and its terminal. */
 public record Context(Path directory, Map<String, String> environment, Terminal terminal) {
-  private static final AtomicBoolean CLOSES_AT_EXIT = new AtomicBoolean();
 
   /** For another program that needs the server and the user that {@code weft} would take. */
   public static Context silent(Path directory, Map<String, String> environment) {
@@ -56,9 +53,7 @@ public record Context(Path directory, Map<String, String> environment, Terminal 
           "your token would travel to " + url + " unencrypted",
           "use https; or, on a network that you trust, set " + Plaintext.SETTING + "=true");
     }
-    if (!CLOSES_AT_EXIT.getAndSet(true)) {
-      Runtime.getRuntime().addShutdownHook(new Thread(Replicas::closeAll));
-    }
+
     return new Gateway(
         url,
         token,

@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import weft.files.Durable;
 import weft.protocol.Json;
+import weft.protocol.JsonRecord;
 import weft.protocol.Problem;
 
 /** What {@code weft login} keeps: a token for each server, and which server is the default. */
@@ -23,11 +24,13 @@ public final class StoredLogins {
   private final Path file;
 
   /** The last is the default. */
+  @JsonRecord
   record Content(int version, List<Entry> logins) {}
 
   public record Entry(URI url, String token) {}
 
-  private record Header(int version) {}
+  @JsonRecord
+  record Header(int version) {}
 
   private StoredLogins(Path file) {
     this.file = file;

@@ -28,6 +28,7 @@ import weft.cli.options.PointOptions;
 import weft.cli.options.ReadTarget;
 import weft.model.ProjectName;
 import weft.model.Sid;
+import weft.protocol.JsonRecord;
 import weft.protocol.history.Blame;
 import weft.protocol.history.Revision;
 import weft.sccs.diff.Text;
@@ -67,6 +68,7 @@ public final class RevisionCommands {
     @Option(names = "--json", description = "Print JSON.")
     boolean json;
 
+    @JsonRecord
     record BlamedLine(
         int line, Sid sid, long changeset, String author, Instant time, String text) {}
 

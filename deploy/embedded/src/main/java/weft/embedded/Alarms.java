@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import weft.files.Durable;
 import weft.protocol.Json;
+import weft.protocol.JsonRecord;
 
 /**
  * The supervisor's alarms, and which of them the webhook knows. It posts them itself, since
@@ -28,11 +29,13 @@ final class Alarms {
   private final List<Alarm> told;
   private State saved;
 
+  @JsonRecord
   record State(int version, List<Alarm> raised, List<Alarm> told) {
     static final State EMPTY = new State(VERSION, List.of(), List.of());
   }
 
   /** As archive-service posts it. */
+  @JsonRecord
   record Notice(
       int version, String status, Alarm.Kind kind, String subject, String text, String action) {}
 

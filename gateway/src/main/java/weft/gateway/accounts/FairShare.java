@@ -5,7 +5,7 @@ import java.util.HashMap;
 import java.util.Map;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 import weft.protocol.Problem;
-import weft.service.http.BackPressure;
+import weft.service.http.RequestLimit;
 
 /**
  * Counts the requests under way. Half of the places go to whoever comes first, and the rest only to
@@ -20,7 +20,7 @@ final class FairShare {
   private int total;
 
   FairShare(
-      @ConfigProperty(name = "weft.most-requests", defaultValue = BackPressure.MOST_REQUESTS)
+      @ConfigProperty(name = "weft.most-requests", defaultValue = RequestLimit.MOST_REQUESTS)
           int most) {
     this.most = most;
   }
@@ -36,8 +36,7 @@ final class FairShare {
       throw Problem.Kind.TOO_MANY.because(
           who + " has " + own + " requests under way", "wait for them to end");
     } else if (total >= (signedIn ? most : most * 3 / 4)) {
-      throw Problem.Kind.TOO_MANY.because(
-          "the server has too many requests under way", "try again in a second");
+      throw RequestLimit.reached();
     }
     underWay.put(who, own + 1);
     total++;

@@ -13,8 +13,8 @@ import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
+import weft.client.ApiRequest;
 import weft.gateway.layout.ErrorPage;
-import weft.protocol.HttpApi;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
 import weft.service.http.ServiceGuard;
@@ -145,7 +145,7 @@ public final class Guard {
           .putHeader(
               "Location",
               SIGN_IN
-                  + (path.equals("/") ? "" : "?next=" + HttpApi.encode(context.request().uri())))
+                  + (path.equals("/") ? "" : "?next=" + ApiRequest.encode(context.request().uri())))
           .end();
     } else {
       refuse(context, unauthenticated());

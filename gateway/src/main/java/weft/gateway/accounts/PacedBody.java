@@ -1,32 +1,27 @@
 package weft.gateway.accounts;
 
-import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Duration;
 import java.util.function.LongSupplier;
+import weft.protocol.BlockInputStream;
 import weft.protocol.Problem;
 
 /**
  * Ends a body that trickles. Only the time spent waiting for the client counts, and each KiB earns
  * a second of that.
  */
-final class PacedBody extends FilterInputStream {
+final class PacedBody extends BlockInputStream {
   private static final long MOST_CREDIT = Duration.ofMinutes(1).toNanos();
   private static final long NANOS_PER_BYTE = Duration.ofSeconds(1).toNanos() / 1024;
 
+  private final InputStream in;
   private final LongSupplier nanos;
   private long credit = MOST_CREDIT;
 
   PacedBody(InputStream body, LongSupplier nanos) {
-    super(body);
+    in = body;
     this.nanos = nanos;
-  }
-
-  @Override
-  public int read() throws IOException {
-    byte[] one = new byte[1];
-    return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
   }
 
   @Override

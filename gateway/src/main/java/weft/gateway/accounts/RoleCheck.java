@@ -10,6 +10,8 @@ import org.jboss.resteasy.reactive.server.ServerRequestFilter;
 import org.jspecify.annotations.Nullable;
 import weft.model.ProjectName;
 import weft.protocol.Problem;
+import weft.protocol.accounts.Access;
+import weft.protocol.accounts.Allow;
 
 /** Holds each route to its {@link Allow}, before its parameters or body are read. */
 final class RoleCheck {

@@ -1,6 +1,5 @@
 package weft.gateway.api;
 
-import com.fasterxml.jackson.annotation.JsonSetter;
 import io.quarkus.smallrye.openapi.OpenApiFilter;
 import java.lang.reflect.Method;
 import java.lang.reflect.ParameterizedType;
@@ -12,10 +11,10 @@ import java.util.stream.Stream;
 import org.eclipse.microprofile.openapi.OASFactory;
 import org.eclipse.microprofile.openapi.OASFilter;
 import org.eclipse.microprofile.openapi.annotations.parameters.RequestBodySchema;
-import org.eclipse.microprofile.openapi.annotations.responses.APIResponseSchema;
 import org.eclipse.microprofile.openapi.models.OpenAPI;
 import org.eclipse.microprofile.openapi.models.media.Schema;
 import org.jspecify.annotations.Nullable;
+import weft.protocol.EmptyIfAbsent;
 import weft.protocol.Json;
 import weft.protocol.Problem;
 import weft.protocol.history.Checkin;
@@ -43,13 +42,11 @@ public final class FieldNotes implements OASFilter {
                     .ifPresent(type -> annotate(schema, type)));
   }
 
-  /** A route that passes JSON on unparsed names its types in annotations. */
+  /** A route that passes JSON on unparsed names its request's type in an annotation. */
   private static Stream<Type> typesOf(Method route) {
     return Stream.<Stream<? extends Type>>of(
             Stream.of(route.getGenericReturnType()),
             Stream.of(route.getGenericParameterTypes()),
-            Stream.ofNullable(route.getAnnotation(APIResponseSchema.class))
-                .map(APIResponseSchema::value),
             Stream.ofNullable(route.getAnnotation(RequestBodySchema.class))
                 .map(RequestBodySchema::value))
         .flatMap(types -> types);
@@ -83,7 +80,7 @@ public final class FieldNotes implements OASFilter {
                 .addAnyOf(schema.getProperties().get(field.getName()))
                 .addAnyOf(OASFactory.createSchema().addType(Schema.SchemaType.NULL)));
       } else if (field.getType() != boolean.class
-          && !field.getAccessor().isAnnotationPresent(JsonSetter.class)) {
+          && !field.getAccessor().isAnnotationPresent(EmptyIfAbsent.class)) {
         schema.addRequired(field.getName());
       }
     }

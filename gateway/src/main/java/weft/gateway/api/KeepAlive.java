@@ -6,19 +6,21 @@ import static java.util.Objects.requireNonNullElse;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.RoutingContext;
 import java.io.IOException;
-import java.io.InputStream;
 import java.time.Duration;
 import org.eclipse.microprofile.config.ConfigProvider;
 import org.jspecify.annotations.Nullable;
-import weft.protocol.HttpApi;
+import weft.protocol.Headers;
 import weft.protocol.Json;
+import weft.protocol.Payload;
 import weft.protocol.Problem;
+import weft.protocol.routes.Routes;
 import weft.service.http.ProblemReplies;
+import weft.service.http.Spool;
 import weft.service.http.Streamed;
 
 /**
  * Sends a newline now and then while a long call has no answer yet, since proxies cut a silent one
- * after a minute. See {@link HttpApi#KEEP_ALIVE_HEADER}.
+ * after a minute. See {@link Headers#KEEP_ALIVE}.
  */
 final class KeepAlive {
   private static final Duration PERIOD =
@@ -36,19 +38,20 @@ final class KeepAlive {
     timer = context.vertx().setPeriodic(PERIOD.toMillis(), _ -> tick());
   }
 
-  /** An answer that is ready to be sent. */
-  record Answer(String mediaType, InputStream body) {}
-
-  /** The work before the answer. Null stands for no content. */
-  interface Call {
-    @Nullable Answer run() throws IOException;
+  /** The work before the answer, which is a {@link Payload}, a value for JSON, or null for none. */
+  interface Work {
+    @Nullable Object run() throws IOException;
   }
 
-  static void reply(RoutingContext context, Call call) throws IOException {
+  static void reply(RoutingContext context, String mediaType, Work work) throws IOException {
     KeepAlive alive = new KeepAlive(context);
-    Answer answer;
+    if (mediaType.equals(Routes.BYTES)) {
+      // A file's digest is a header, so nothing can be sent ahead of it.
+      alive.stop();
+    }
+    Payload answer;
     try {
-      answer = call.run();
+      answer = ready(work.run(), mediaType);
     } catch (IOException | RuntimeException e) {
       if (!alive.stop()) {
         throw e;
@@ -61,18 +64,34 @@ final class KeepAlive {
     }
     boolean late = alive.stop();
     if (late || answer != null) {
-      try (InputStream body = answer == null ? InputStream.nullInputStream() : answer.body) {
+      try (Payload body = answer == null ? Payload.of(new byte[0]) : answer) {
+        body.sha256().ifPresent(digest -> context.response().putHeader(Headers.SHA256, digest));
         Streamed.reply(
             context,
-            answer == null ? "" : answer.mediaType,
+            mediaType,
             out -> {
               if (late) {
                 out.write('+');
               }
-              body.transferTo(out);
+              body.writeTo(out);
             });
       }
     }
+  }
+
+  /**
+   * A service's answer is taken at once, so that a slow client does not keep the service waiting.
+   * Files can be as large as a project, and go at the client's pace.
+   */
+  private static @Nullable Payload ready(@Nullable Object answer, String mediaType)
+      throws IOException {
+    return switch (answer) {
+      case null -> null;
+      case Payload files when mediaType.equals(Routes.TAR) || mediaType.equals(Routes.BYTES) ->
+          files;
+      case Payload text -> Payload.of(Spool.of(text).read());
+      default -> Payload.writtenBy(out -> Json.write(answer, out));
+    };
   }
 
   /** While an upload is still coming, the connection is not silent. */
@@ -82,11 +101,11 @@ final class KeepAlive {
         request.getHeader("Transfer-Encoding") != null
             || !requireNonNullElse(request.getHeader("Content-Length"), "0").equals("0");
     if (!stopped
-        && request.getHeader(HttpApi.KEEP_ALIVE_HEADER) != null
+        && request.getHeader(Headers.KEEP_ALIVE) != null
         && (!hasBody || request.isEnded())
         && !context.response().closed()) {
       if (!begun) {
-        context.response().setChunked(true).putHeader(HttpApi.KEEP_ALIVE_HEADER, "true");
+        context.response().setChunked(true).putHeader(Headers.KEEP_ALIVE, "true");
         begun = true;
       }
       var _ = context.response().write("\n");

@@ -17,7 +17,6 @@ import weft.protocol.operations.Vitals;
 
 /** A deployment's state in Prometheus's text format. */
 final class Metrics {
-  static final String MEDIA_TYPE = "text/plain;version=0.0.4;charset=UTF-8";
 
   private final StringBuilder text = new StringBuilder();
 

@@ -7,7 +7,6 @@ import io.quarkus.smallrye.openapi.OpenApiFilter;
 import jakarta.ws.rs.HttpMethod;
 import jakarta.ws.rs.Path;
 import java.lang.reflect.Method;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -17,7 +16,7 @@ import org.eclipse.microprofile.openapi.models.OpenAPI;
 import org.eclipse.microprofile.openapi.models.Operation;
 import org.eclipse.microprofile.openapi.models.PathItem;
 import org.eclipse.microprofile.openapi.models.parameters.Parameter;
-import weft.gateway.accounts.Allow;
+import weft.protocol.accounts.Allow;
 
 /** Adds to the API's description who may use each route, and what its parameters mean. */
 @OpenApiFilter(stages = OpenApiFilter.RunStage.BUILD)
@@ -59,16 +58,12 @@ public final class RouteNotes implements OASFilter {
 
   static Stream<Method> routes() {
     return Stream.of(
-            ProjectRoutes.class,
-            FileRoutes.class,
-            HistoryRoutes.class,
-            DigestRoutes.class,
-            LockRoutes.class,
-            ArchiveRoutes.class,
-            DiscRoutes.class,
-            OperationRoutes.class,
-            UserRoutes.class,
-            TokenRoutes.class)
+            HistoryRoutesResource.class,
+            LockRoutesResource.class,
+            ArchiveRoutesResource.class,
+            OperationRoutesResource.class,
+            UserRoutesResource.class,
+            TokenRoutesResource.class)
         .flatMap(routes -> Stream.of(routes.getMethods()))
         .filter(route -> route.isAnnotationPresent(Allow.class));
   }
@@ -103,9 +98,6 @@ public final class RouteNotes implements OASFilter {
             .orElse("Needs a token.");
     operation.setDescription(
         (who + " " + requireNonNullElse(operation.getDescription(), "")).strip());
-    operation.setOperationId(
-        route.getDeclaringClass().getSimpleName().replace("Routes", "").toLowerCase(Locale.ROOT)
-            + "_"
-            + route.getName());
+    operation.setOperationId(route.getName());
   }
 }

@@ -1,25 +1,10 @@
 package weft.gateway.api;
 
-import io.vertx.ext.web.RoutingContext;
-import jakarta.ws.rs.Consumes;
-import jakarta.ws.rs.DELETE;
-import jakarta.ws.rs.DefaultValue;
-import jakarta.ws.rs.GET;
-import jakarta.ws.rs.POST;
-import jakarta.ws.rs.Path;
-import jakarta.ws.rs.PathParam;
-import jakarta.ws.rs.Produces;
-import jakarta.ws.rs.QueryParam;
-import jakarta.ws.rs.core.Context;
-import jakarta.ws.rs.core.MediaType;
+import jakarta.inject.Singleton;
 import java.util.List;
 import java.util.UUID;
-import org.eclipse.microprofile.openapi.annotations.Operation;
-import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 import org.jspecify.annotations.Nullable;
-import weft.gateway.accounts.Access;
 import weft.gateway.accounts.Account;
-import weft.gateway.accounts.Allow;
 import weft.gateway.accounts.Guard;
 import weft.gateway.accounts.Sessions;
 import weft.gateway.accounts.Tokens;
@@ -28,65 +13,47 @@ import weft.protocol.accounts.Role;
 import weft.protocol.accounts.SignInLink;
 import weft.protocol.accounts.Token;
 import weft.protocol.accounts.UserToken;
+import weft.protocol.routes.TokensApi;
+import weft.service.http.CurrentRequest;
 import weft.service.http.Parameters;
 
 /** The routes for tokens and sign-in links. */
-@Path("/")
-@Tag(name = "Tokens")
-@Produces(MediaType.APPLICATION_JSON)
-public class TokenRoutes {
-  private static final String TOKENS = "api/v1/users/{user}/tokens";
-  private static final String OWN = "For that user, and for administrators of all projects.";
+@Singleton
+@Publishes(TokensApi.class)
+final class TokenRoutes implements TokensApi {
 
   private final Tokens tokens;
   private final Sessions sessions;
+  private final CurrentRequest current;
 
-  TokenRoutes(Tokens tokens, Sessions sessions) {
+  TokenRoutes(Tokens tokens, Sessions sessions, CurrentRequest current) {
+    this.current = current;
     this.tokens = tokens;
     this.sessions = sessions;
   }
 
-  @GET
-  @Path(TOKENS)
-  @Allow(Access.SIGNED_IN)
-  @Operation(summary = "A user's tokens, by id", description = OWN + " " + Forward.PAGED)
-  public List<Token> list(
-      @PathParam("user") String user,
-      @QueryParam("after") @Nullable UUID after,
-      @QueryParam("limit") @DefaultValue("100") int limit,
-      @Context RoutingContext context) {
-    return tokens.list(permitted(user, context), after, Parameters.pageSize(limit));
+  @Override
+  public List<Token> tokens(String user, @Nullable UUID after, int limit) {
+    return tokens.list(permitted(user), after, Parameters.pageSize(limit));
   }
 
-  @POST
-  @Path(TOKENS)
-  @Allow(Access.SIGNED_IN)
-  @Consumes(MediaType.APPLICATION_JSON)
-  @Operation(summary = "Issue a token", description = OWN)
-  public UserToken issue(
-      @PathParam("user") String user, NewToken body, @Context RoutingContext context) {
-    return tokens.issue(permitted(user, context), Parameters.required("the body", body));
+  @Override
+  public UserToken issueToken(String user, NewToken body) {
+    return tokens.issue(permitted(user), body);
   }
 
-  @DELETE
-  @Path(TOKENS + "/{id}")
-  @Allow(Access.SIGNED_IN)
-  @Operation(summary = "Revoke a token, and end its sessions", description = OWN)
-  public void revoke(
-      @PathParam("user") String user, @PathParam("id") UUID id, @Context RoutingContext context) {
-    tokens.revoke(permitted(user, context), id);
+  @Override
+  public void revokeToken(String user, UUID id) {
+    tokens.revoke(permitted(user), id);
   }
 
-  @POST
-  @Path("api/v1/sign-in-links")
-  @Allow(Access.SIGNED_IN)
-  @Operation(summary = "Make a link that signs a browser in as the caller, once, within an hour")
-  public SignInLink link(@Context RoutingContext context) {
-    return sessions.newLink(Guard.caller(context));
+  @Override
+  public SignInLink newSignInLink() {
+    return sessions.newLink(Guard.caller(current.context()));
   }
 
-  private static String permitted(String user, RoutingContext context) {
-    Account caller = Guard.caller(context);
+  private String permitted(String user) {
+    Account caller = Guard.caller(current.context());
     if (!caller.name().equals(user)) {
       caller.require(Role.ADMINISTRATOR, null);
     }

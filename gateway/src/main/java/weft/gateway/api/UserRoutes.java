@@ -2,162 +2,116 @@ package weft.gateway.api;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.vertx.ext.web.RoutingContext;
-import jakarta.ws.rs.Consumes;
-import jakarta.ws.rs.DELETE;
-import jakarta.ws.rs.DefaultValue;
-import jakarta.ws.rs.GET;
-import jakarta.ws.rs.POST;
-import jakarta.ws.rs.Path;
-import jakarta.ws.rs.PathParam;
-import jakarta.ws.rs.Produces;
-import jakarta.ws.rs.QueryParam;
-import jakarta.ws.rs.core.Context;
-import jakarta.ws.rs.core.MediaType;
+import jakarta.inject.Singleton;
 import java.util.List;
-import org.eclipse.microprofile.openapi.annotations.Operation;
-import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 import org.jspecify.annotations.Nullable;
-import weft.gateway.accounts.Access;
-import weft.gateway.accounts.Allow;
+import weft.client.HistoryClient;
+import weft.gateway.accounts.Account;
 import weft.gateway.accounts.Guard;
 import weft.gateway.accounts.Tokens;
 import weft.gateway.accounts.Users;
 import weft.model.ProjectName;
-import weft.protocol.HttpApi;
 import weft.protocol.accounts.Member;
 import weft.protocol.accounts.NewUser;
 import weft.protocol.accounts.User;
 import weft.protocol.accounts.UserToken;
 import weft.protocol.history.Project;
+import weft.protocol.routes.UsersApi;
 import weft.service.Peers;
+import weft.service.http.CurrentRequest;
 import weft.service.http.Parameters;
 
 /** The routes for users and their roles. */
-@Path("/")
-@Tag(name = "Users")
-@Produces(MediaType.APPLICATION_JSON)
-public class UserRoutes {
+@Singleton
+@Publishes(UsersApi.class)
+final class UserRoutes implements UsersApi {
   private final Users users;
   private final Tokens tokens;
-  private final HttpApi history;
+  private final HistoryClient history;
+  private final CurrentRequest current;
 
-  UserRoutes(Users users, Tokens tokens, Peers peers) {
+  UserRoutes(Users users, Tokens tokens, Peers peers, CurrentRequest current) {
+    this.current = current;
     this.users = users;
     this.tokens = tokens;
     history = peers.history();
   }
 
-  @GET
-  @Path("api/v1/me")
-  @Allow(Access.SIGNED_IN)
-  @Operation(summary = "The caller, with their roles")
-  public User me(@Context RoutingContext context) {
-    return users.named(Guard.caller(context).name());
+  @Override
+  public User me() {
+    return users.named(Guard.caller(current.context()).name());
   }
 
-  @GET
-  @Path("api/v1/user-names")
-  @Allow(Access.SIGNED_IN)
-  @Operation(summary = "The users' names, in order", description = Forward.PAGED)
-  public List<String> names(
-      @QueryParam("after") @Nullable String after,
-      @QueryParam("limit") @DefaultValue("100") int limit) {
-    return list(after, limit).stream().map(User::name).toList();
+  @Override
+  public List<Project> projects(@Nullable String after, int limit) {
+    Account caller = Guard.caller(current.context());
+    return Parameters.page(
+        history.allProjects().stream().filter(project -> caller.mayRead(project.name())),
+        project -> project.name().value(),
+        after,
+        limit);
   }
 
-  @GET
-  @Path("api/v1/users")
-  @Allow(Access.ADMINISTRATOR)
-  @Operation(summary = "The users with their roles, by name", description = Forward.PAGED)
-  public List<User> list(
-      @QueryParam("after") @Nullable String after,
-      @QueryParam("limit") @DefaultValue("100") int limit) {
+  @Override
+  public List<String> userNames(@Nullable String after, int limit) {
+    return users(after, limit).stream().map(User::name).toList();
+  }
+
+  @Override
+  public List<User> users(@Nullable String after, int limit) {
     return users.list(requireNonNullElse(after, ""), Parameters.pageSize(limit));
   }
 
-  @POST
-  @Path("api/v1/users")
-  @Allow(Access.ADMINISTRATOR)
-  @Consumes(MediaType.APPLICATION_JSON)
-  @Operation(summary = "Create a user, by default a writer on all projects, with a first token")
-  public UserToken add(NewUser body) {
-    ProjectName project = Parameters.required("the body", body).project();
+  @Override
+  public UserToken addUser(NewUser body) {
+    ProjectName project = body.project();
     if (project != null) {
       requireExisting(project);
     }
     return tokens.enrol(body);
   }
 
-  @POST
-  @Path("api/v1/users/{user}/disable")
-  @Allow(Access.ADMINISTRATOR)
-  @Operation(summary = "Refuse all of a user's tokens and sessions")
-  public User disable(@PathParam("user") String user) {
+  @Override
+  public User disableUser(String user) {
     return users.setDisabled(user, true);
   }
 
-  @POST
-  @Path("api/v1/users/{user}/enable")
-  @Allow(Access.ADMINISTRATOR)
-  @Operation(summary = "Let a disabled user in again")
-  public User enable(@PathParam("user") String user) {
+  @Override
+  public User enableUser(String user) {
     return users.setDisabled(user, false);
   }
 
-  @POST
-  @Path("api/v1/grants")
-  @Allow(Access.ADMINISTRATOR)
-  @Consumes(MediaType.APPLICATION_JSON)
-  @Operation(summary = "Set a user's role on all projects, present and future")
+  @Override
   public Member grantOnAll(Member body) {
-    users.grant(Parameters.required("the body", body), null);
+    users.grant(body, null);
     return body;
   }
 
-  @DELETE
-  @Path("api/v1/grants/{user}")
-  @Allow(Access.ADMINISTRATOR)
-  @Operation(summary = "Take away a user's role on all projects; those on single projects stay")
-  public void revokeOnAll(@PathParam("user") String user) {
+  @Override
+  public void revokeOnAll(String user) {
     users.revoke(user, null);
   }
 
-  @GET
-  @Path(Forward.PROJECT + "/grants")
-  @Allow(Access.ADMINISTRATOR)
-  @Operation(
-      summary = "The roles that were given on this project itself, by user",
-      description = Forward.PAGED)
-  public List<Member> members(
-      @PathParam("project") ProjectName project,
-      @QueryParam("after") @Nullable String after,
-      @QueryParam("limit") @DefaultValue("100") int limit) {
+  @Override
+  public List<Member> members(ProjectName project, @Nullable String after, int limit) {
     requireExisting(project);
     return users.members(project, requireNonNullElse(after, ""), Parameters.pageSize(limit));
   }
 
-  @POST
-  @Path(Forward.PROJECT + "/grants")
-  @Allow(Access.ADMINISTRATOR)
-  @Consumes(MediaType.APPLICATION_JSON)
-  @Operation(summary = "Set a user's role on a project")
-  public Member grant(@PathParam("project") ProjectName project, Member body) {
+  @Override
+  public Member grant(ProjectName project, Member body) {
     requireExisting(project);
-    users.grant(Parameters.required("the body", body), project);
+    users.grant(body, project);
     return body;
   }
 
-  @DELETE
-  @Path(Forward.PROJECT + "/grants/{user}")
-  @Allow(Access.ADMINISTRATOR)
-  @Operation(summary = "Take away a user's role on a project")
-  public void revoke(@PathParam("project") ProjectName project, @PathParam("user") String user) {
+  @Override
+  public void revoke(ProjectName project, String user) {
     users.revoke(user, project);
   }
 
   /** A role on a misspelled name would open whatever project takes that name later. */
   private void requireExisting(ProjectName project) {
-    history.get("/api/v1/projects/" + project, Project.class);
+    history.project(project);
   }
 }

@@ -2,9 +2,9 @@ package weft.gateway.browse;
 
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
-import weft.protocol.HttpApi;
+import weft.client.ApiRequest;
 
-/** Builds the addresses of pages and of the services' routes. */
+/** Builds the addresses of pages. */
 final class Address {
   private Address() {}
 
@@ -14,7 +14,7 @@ final class Address {
     for (int n = 0; n < query.length; n += 2) {
       Object value = query[n + 1];
       if (value != null) {
-        address.add(query[n] + "=" + HttpApi.encode(value).replace("%2F", "/"));
+        address.add(query[n] + "=" + ApiRequest.encode(value).replace("%2F", "/"));
       }
     }
     return address.toString();

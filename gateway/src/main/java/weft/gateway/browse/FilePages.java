@@ -14,16 +14,16 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import weft.gateway.accounts.Access;
-import weft.gateway.accounts.Allow;
+import weft.client.ApiRequest;
 import weft.gateway.layout.ErrorPage;
 import weft.gateway.layout.Html;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.model.Sid;
 import weft.model.TreeEntry;
-import weft.protocol.HttpApi;
 import weft.protocol.Problem;
+import weft.protocol.accounts.Access;
+import weft.protocol.accounts.Allow;
 import weft.protocol.history.Folder;
 import weft.protocol.history.Ref;
 import weft.protocol.history.Revision;
@@ -142,7 +142,7 @@ public class FilePages {
           .putHeader(
               "Content-Disposition",
               "attachment; filename*=UTF-8''"
-                  + HttpApi.encode(place.nameOf(place.file())).replace("*", "%2A"));
+                  + ApiRequest.encode(place.nameOf(place.file())).replace("*", "%2A"));
       Streamed.reply(context, MediaType.APPLICATION_OCTET_STREAM, content::transferTo);
     }
   }

@@ -13,13 +13,13 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import weft.gateway.accounts.Access;
-import weft.gateway.accounts.Allow;
 import weft.gateway.layout.ErrorPage;
 import weft.gateway.layout.Html;
 import weft.model.Changeset;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
+import weft.protocol.accounts.Access;
+import weft.protocol.accounts.Allow;
 import weft.protocol.archive.ChangelogEntry;
 
 /** The pages of changesets, branches, tags and the changelog. */

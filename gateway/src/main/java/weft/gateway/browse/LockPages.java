@@ -9,12 +9,12 @@ import jakarta.ws.rs.QueryParam;
 import java.io.IOException;
 import java.io.InputStream;
 import org.jspecify.annotations.Nullable;
-import weft.gateway.accounts.Access;
-import weft.gateway.accounts.Allow;
 import weft.gateway.layout.ErrorPage;
 import weft.gateway.layout.Html;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
+import weft.protocol.accounts.Access;
+import weft.protocol.accounts.Allow;
 
 /** The pages of who holds what, and who did. */
 @Path("/")

@@ -15,13 +15,13 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import weft.gateway.accounts.Access;
 import weft.gateway.accounts.Account;
-import weft.gateway.accounts.Allow;
 import weft.gateway.accounts.Guard;
 import weft.gateway.layout.ErrorPage;
 import weft.gateway.layout.Html;
 import weft.model.ProjectName;
+import weft.protocol.accounts.Access;
+import weft.protocol.accounts.Allow;
 import weft.protocol.accounts.Role;
 import weft.protocol.history.Project;
 

@@ -10,12 +10,15 @@ import java.util.Optional;
 import java.util.function.LongFunction;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
+import weft.client.ArchiveClient;
+import weft.client.HistoryClient;
+import weft.client.LockClient;
 import weft.model.Changeset;
 import weft.model.ProjectPath;
 import weft.model.Sid;
 import weft.model.TreeEntry;
-import weft.protocol.HttpApi;
-import weft.protocol.Json;
+import weft.protocol.Payload;
+import weft.protocol.ProblemException;
 import weft.protocol.archive.ChangelogEntry;
 import weft.protocol.history.Blame;
 import weft.protocol.history.FileDiff;
@@ -23,7 +26,6 @@ import weft.protocol.history.Folder;
 import weft.protocol.history.Project;
 import weft.protocol.history.Ref;
 import weft.protocol.history.Revision;
-import weft.protocol.history.Tree;
 import weft.protocol.history.TreeLookup;
 import weft.protocol.locks.EndedLock;
 import weft.protocol.locks.Lock;
@@ -39,67 +41,27 @@ final class Sources {
   /** As objects, and as the page that shows them. */
   private static final int MEMORY_PER_BYTE = 8;
 
-  private final Service history;
-  private final Service locks;
-  private final Service archive;
-
-  /** Parses an answer only once there is memory for it. */
-  private record Service(HttpApi api) {
-    <T> T get(String route, Class<T> type) {
-      return parse(route, in -> Json.read(in, type));
-    }
-
-    <T> List<T> list(String route, Class<T> type) {
-      return parse(route, in -> Json.readList(in, type));
-    }
-
-    private <T> T parse(String route, Parser<T> parser) {
-      try (Spool answer = Spool.of(api.open(route))) {
-        RequestMemory.keep(MEMORY_PER_BYTE * answer.size());
-        return parser.read(answer.read());
-      } catch (IOException e) {
-        throw new UncheckedIOException(e);
-      }
-    }
-  }
-
-  private interface Parser<T> {
-    T read(InputStream in) throws IOException;
-  }
+  private final HistoryClient history;
+  private final LockClient locks;
+  private final ArchiveClient archive;
 
   Sources(Peers peers) {
-    history = new Service(peers.history());
-    locks = new Service(peers.locks());
-    archive = new Service(peers.archive());
+    history = new HistoryClient(peers.history().endpoint().beforeParsing(Sources::awaitMemory));
+    locks = new LockClient(peers.locks().endpoint().beforeParsing(Sources::awaitMemory));
+    archive = new ArchiveClient(peers.archive().endpoint().beforeParsing(Sources::awaitMemory));
   }
 
   List<Project> projects() {
-    return history.list("/api/v1/projects", Project.class);
+    return history.allProjects();
   }
 
   Folder folder(Place place, @Nullable String after, int limit) {
-    return history.get(
-        route(
-            place,
-            "folder",
-            "at",
-            place.at(),
-            "path",
-            place.path(),
-            "after",
-            after,
-            "limit",
-            limit),
-        Folder.class);
+    return history.folder(place.project(), place.at(), place.path(), after, limit);
   }
 
   Optional<TreeEntry> entry(Place place) {
     return history
-        .api
-        .post(
-            route(place, "tree/lookup"),
-            new TreeLookup(place.at(), List.of(place.file())),
-            Tree.class)
+        .lookUp(place.project(), new TreeLookup(place.at(), List.of(place.file())))
         .entries()
         .stream()
         .findFirst();
@@ -108,53 +70,36 @@ final class Sources {
   /** The caller closes it. */
   InputStream content(Place place, ProjectPath path, @Nullable Sid sid) {
     return history
-        .api
         .withTimeout(Duration.ofMinutes(30))
-        .open(route(place, "content", "path", path, "at", place.at(), "sid", sid))
-        .body();
+        .content(place.project(), path, place.at(), sid)
+        .stream();
   }
 
   Blame blame(Place place, @Nullable Sid sid) {
-    return history.get(
-        route(place, "blame", "path", place.file(), "at", place.at(), "sid", sid), Blame.class);
+    return history.blame(place.project(), place.file(), place.at(), sid);
   }
 
   @Nullable Changeset latest(Place place) {
     return history
-        .list(
-            route(place, "changesets", "path", place.path(), "at", place.atName(), "limit", 1),
-            Changeset.class)
+        .changesets(place.project(), null, null, 1, place.path(), place.atName(), null)
         .stream()
         .findFirst()
         .orElse(null);
   }
 
   Changeset changeset(Place place, long number) {
-    return history.get(route(place, "changesets/" + number), Changeset.class);
+    return history.changeset(place.project(), number);
   }
 
   List<FileDiff> diffs(Place place, long number, int skip) {
-    return history.list(
-        route(place, "changesets/" + number + "/diff", "skip", skip, "limit", ROWS),
-        FileDiff.class);
+    return history.diff(place.project(), number, skip, ROWS);
   }
 
   Slice<Changeset> changesets(Place place, @Nullable Long before) {
     return slice(
         (from, limit) ->
-            history.list(
-                route(
-                    place,
-                    "changesets",
-                    "path",
-                    place.path(),
-                    "at",
-                    place.atName(),
-                    "before",
-                    from,
-                    "limit",
-                    limit),
-                Changeset.class),
+            history.changesets(
+                place.project(), null, from, limit, place.path(), place.atName(), null),
         before,
         ROWS,
         Changeset::number,
@@ -163,20 +108,7 @@ final class Sources {
 
   Slice<Revision> revisions(Place place, @Nullable Long before) {
     return slice(
-        (from, limit) ->
-            history.list(
-                route(
-                    place,
-                    "revisions",
-                    "path",
-                    place.file(),
-                    "at",
-                    place.at(),
-                    "before",
-                    from,
-                    "limit",
-                    limit),
-                Revision.class),
+        (from, limit) -> history.revisions(place.project(), place.file(), place.at(), from, limit),
         before,
         4 * ROWS,
         Revision::changeset,
@@ -185,8 +117,7 @@ final class Sources {
 
   Slice<Ref> refs(Place place, @Nullable Long before) {
     return slice(
-        (from, limit) ->
-            history.list(route(place, "refs", "before", from, "limit", limit), Ref.class),
+        (from, limit) -> history.refs(place.project(), from, limit),
         before,
         ROWS,
         Ref::number,
@@ -196,8 +127,7 @@ final class Sources {
   Slice<Lock> locks(Place place, @Nullable Long after) {
     requireProject(place);
     return slice(
-        (from, limit) ->
-            locks.list(route(place, "locks", "after", from, "limit", limit), Lock.class),
+        (from, limit) -> locks.locks(place.project(), from, limit),
         after,
         4 * ROWS,
         Lock::number,
@@ -207,10 +137,7 @@ final class Sources {
   Slice<EndedLock> endedLocks(Place place, @Nullable Long before) {
     requireProject(place);
     return slice(
-        (from, limit) ->
-            locks.list(
-                route(place, "locks/record", "path", place.path(), "before", from, "limit", limit),
-                EndedLock.class),
+        (from, limit) -> locks.endedLocks(place.project(), place.path(), null, null, from, limit),
         before,
         ROWS,
         EndedLock::number,
@@ -219,10 +146,7 @@ final class Sources {
 
   Slice<ChangelogEntry> changelog(Place place, @Nullable String search, @Nullable Long before) {
     return slice(
-        (from, limit) ->
-            archive.list(
-                route(place, "changelog/entries", "q", search, "before", from, "limit", limit),
-                ChangelogEntry.class),
+        (from, limit) -> archive.changelogEntries(place.project(), search, from, limit),
         before,
         ROWS,
         ChangelogEntry::changeset,
@@ -231,7 +155,7 @@ final class Sources {
 
   /** Lock-service does not know which projects exist. */
   private void requireProject(Place place) {
-    history.get("/api/v1/projects/" + place.project(), Project.class);
+    history.project(place.project());
   }
 
   private interface Pages<T> {
@@ -253,7 +177,19 @@ final class Sources {
     return new Slice<>(items, pages.from(last, 1).isEmpty() ? "" : next.apply(last));
   }
 
-  private static String route(Place place, String resource, @Nullable Object... query) {
-    return Address.of("/api/v1/projects/" + place.project() + "/" + resource, query);
+  /** An answer is parsed only once there is memory for it. */
+  private static Payload awaitMemory(Payload reply) {
+    Spool answer = Spool.of(reply);
+    try {
+      try {
+        RequestMemory.keep(MEMORY_PER_BYTE * answer.size());
+      } catch (ProblemException e) {
+        answer.close();
+        throw e;
+      }
+      return Payload.of(answer.read());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 }

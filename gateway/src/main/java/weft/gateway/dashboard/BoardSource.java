@@ -7,16 +7,14 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.Stream;
+import weft.client.ArchiveClient;
+import weft.client.HistoryClient;
+import weft.client.LockClient;
 import weft.gateway.dashboard.Board.Panel;
-import weft.protocol.HttpApi;
+import weft.protocol.Limits;
 import weft.protocol.Scope;
-import weft.protocol.archive.Agent;
-import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.Overview;
 import weft.protocol.events.BurnEvent;
-import weft.protocol.history.ChangesetSummary;
-import weft.protocol.locks.Lock;
 import weft.service.Peers;
 
 /** Gathers a {@link Board}. A service that is down takes only its own panels with it. */
@@ -25,9 +23,9 @@ final class BoardSource {
   private static final Duration PATIENCE = Duration.ofSeconds(5);
   private static final int ROWS = 10;
 
-  private final HttpApi history;
-  private final HttpApi locks;
-  private final HttpApi archive;
+  private final HistoryClient history;
+  private final LockClient locks;
+  private final ArchiveClient archive;
   private final Map<String, Trace> traces = new ConcurrentHashMap<>();
 
   BoardSource(Peers peers) {
@@ -43,8 +41,7 @@ final class BoardSource {
   /** Each service answers as if there were no projects but the scope's. */
   Board gather(Scope scope) {
     Instant now = Instant.now();
-    Panel<Overview> overview =
-        Panel.of(() -> List.of(archive.post("/internal/archive-status", scope, Overview.class)));
+    Panel<Overview> overview = Panel.of(() -> List.of(archive.overviewWithin(scope)));
     return new Board(
         overview.rows().stream()
             .findFirst()
@@ -61,7 +58,7 @@ final class BoardSource {
         overview.flatMap(all -> all.needs().stream().map(Rows::need).toList()),
         Panel.of(
             () ->
-                archive.list("/api/v1/agents", Agent.class).stream()
+                archive.agents(null, Limits.PAGE).stream()
                     .map(
                         agent ->
                             scope.coversAll()
@@ -71,8 +68,7 @@ final class BoardSource {
         overview.flatMap(all -> all.nights().stream().map(Rows::day).toList()),
         Panel.of(
             () ->
-                Stream.of(
-                        archive.post("/internal/archives?limit=" + ROWS, scope, ArchiveJob[].class))
+                archive.archivesWithin(null, ROWS, scope).stream()
                     .map(
                         job ->
                             Rows.archive(
@@ -85,22 +81,9 @@ final class BoardSource {
                                                 .stream())
                                     .findFirst()))
                     .toList()),
+        Panel.of(() -> history.recent(ROWS, scope).stream().map(Rows::checkin).toList()),
         Panel.of(
-            () ->
-                Stream.of(
-                        history.post(
-                            "/internal/recent?limit=" + ROWS, scope, ChangesetSummary[].class))
-                    .map(Rows::checkin)
-                    .toList()),
-        Panel.of(
-            () ->
-                Stream.of(
-                        locks.post(
-                            "/internal/oldest-locks?limit=" + Board.MOST_LOCKS,
-                            scope,
-                            Lock[].class))
-                    .map(Rows::lock)
-                    .toList()),
+            () -> locks.oldestLocks(Board.MOST_LOCKS, scope).stream().map(Rows::lock).toList()),
         scope.coversAll());
   }
 

@@ -9,11 +9,11 @@ import jakarta.ws.rs.core.MediaType;
 import java.io.IOException;
 import java.io.InputStream;
 import org.jboss.resteasy.reactive.RestStreamElementType;
-import weft.gateway.accounts.Access;
 import weft.gateway.accounts.Account;
-import weft.gateway.accounts.Allow;
 import weft.gateway.accounts.Guard;
 import weft.gateway.layout.Html;
+import weft.protocol.accounts.Access;
+import weft.protocol.accounts.Allow;
 import weft.service.http.RequestMemory;
 
 /** The dashboard's page, and the stream that keeps it current. */

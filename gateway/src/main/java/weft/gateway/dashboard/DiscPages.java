@@ -12,18 +12,17 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import weft.gateway.accounts.Access;
+import weft.client.ArchiveClient;
 import weft.gateway.accounts.Account;
-import weft.gateway.accounts.Allow;
 import weft.gateway.accounts.Guard;
 import weft.gateway.layout.ErrorPage;
 import weft.gateway.layout.Html;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
-import weft.protocol.HttpApi;
+import weft.protocol.accounts.Access;
+import weft.protocol.accounts.Allow;
 import weft.protocol.accounts.Role;
 import weft.protocol.archive.Disc;
-import weft.protocol.archive.DiscContents;
 import weft.protocol.archive.FileOnDisc;
 import weft.service.Peers;
 
@@ -34,7 +33,7 @@ public class DiscPages {
   private static final int PAGE = 100;
   private static final int ARCHIVES_SEARCHED = 20;
 
-  private final HttpApi archive;
+  private final ArchiveClient archive;
 
   DiscPages(Peers peers) {
     archive = peers.archive();
@@ -45,12 +44,7 @@ public class DiscPages {
   @Allow(Access.READER)
   public InputStream discs(@QueryParam("before") @Nullable String before, RoutingContext context)
       throws IOException {
-    List<Disc> discs =
-        archive.list(
-            "/api/v1/discs?limit="
-                + PAGE
-                + (before == null ? "" : "&before=" + HttpApi.encode(before)),
-            Disc.class);
+    List<Disc> discs = archive.discs(before, PAGE);
     return Html.of(
         Pages.discs(
             Guard.caller(context).name(),
@@ -64,10 +58,7 @@ public class DiscPages {
   public InputStream disc(@PathParam("disc") String name, RoutingContext context)
       throws IOException {
     Disc.requireName(name);
-    return Html.of(
-        Pages.disc(
-            Guard.caller(context).name(),
-            archive.get("/internal/discs/" + name, DiscContents.class)));
+    return Html.of(Pages.disc(Guard.caller(context).name(), archive.discContents(name)));
   }
 
   @GET
@@ -83,14 +74,7 @@ public class DiscPages {
     List<FileOnDisc> found =
         wanted.isBlank()
             ? List.of()
-            : archive.list(
-                "/api/v1/projects/"
-                    + project
-                    + "/discs?limit="
-                    + ARCHIVES_SEARCHED
-                    + "&path="
-                    + HttpApi.encode(new ProjectPath(wanted)),
-                FileOnDisc.class);
+            : archive.discsHolding(project, new ProjectPath(wanted), null, ARCHIVES_SEARCHED);
     return Html.of(
         Pages.holders(viewer.name(), project, wanted, found, viewer.has(Role.READER, null)));
   }

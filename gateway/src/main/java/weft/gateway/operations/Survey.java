@@ -12,13 +12,14 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Supplier;
-import weft.protocol.HttpApi;
+import weft.client.ArchiveClient;
+import weft.protocol.Limits;
 import weft.protocol.ProblemException;
 import weft.protocol.archive.Agent;
 import weft.protocol.archive.Overview;
 import weft.protocol.operations.Vitals;
 import weft.service.Peers;
-import weft.service.store.Upkeep;
+import weft.service.store.Maintenance;
 
 /** Asks every replica and Kafka how they are, all at once. */
 @Singleton
@@ -26,7 +27,7 @@ public final class Survey {
   private static final Duration PATIENCE = Duration.ofSeconds(5);
 
   private final Peers peers;
-  private final Upkeep upkeep;
+  private final Maintenance maintenance;
   private final Broker broker;
   private final DeadLetters deadLetters;
 
@@ -51,9 +52,9 @@ public final class Survey {
   public record Findings(
       List<Replica> replicas, Answer<Kafka> kafka, Answer<Overview> archives, List<Agent> agents) {}
 
-  Survey(Peers peers, Upkeep upkeep, Broker broker, DeadLetters deadLetters) {
+  Survey(Peers peers, Maintenance maintenance, Broker broker, DeadLetters deadLetters) {
     this.peers = peers;
-    this.upkeep = upkeep;
+    this.maintenance = maintenance;
     this.broker = broker;
     this.deadLetters = deadLetters;
   }
@@ -63,7 +64,7 @@ public final class Survey {
       List<CompletableFuture<Replica>> replicas = new ArrayList<>();
       replicas.add(
           CompletableFuture.supplyAsync(
-              () -> new Replica("gateway", "this one", ask(upkeep::vitals), Instant.now()),
+              () -> new Replica("gateway", "this one", ask(maintenance::vitals), Instant.now()),
               threads));
       for (String service : List.of("history-service", "lock-service", "archive-service")) {
         peers
@@ -76,20 +77,15 @@ public final class Survey {
                                 new Replica(
                                     service,
                                     url.toString(),
-                                    ask(
-                                        () ->
-                                            api.withTimeout(PATIENCE)
-                                                .get("/internal/vitals", Vitals.class)),
+                                    ask(() -> api.withTimeout(PATIENCE).vitals()),
                                     Instant.now()),
                             threads)));
       }
-      HttpApi archive = peers.archive().withTimeout(PATIENCE);
-      var overview =
-          CompletableFuture.supplyAsync(
-              () -> ask(() -> archive.get("/api/v1/archive-status", Overview.class)), threads);
+      ArchiveClient archive = peers.archive().withTimeout(PATIENCE);
+      var overview = CompletableFuture.supplyAsync(() -> ask(archive::overview), threads);
       var agents =
           CompletableFuture.supplyAsync(
-              () -> ask(() -> archive.list("/api/v1/agents", Agent.class)), threads);
+              () -> ask(() -> archive.agents(null, Limits.PAGE)), threads);
       Answer<Kafka> kafka =
           ask(
               () -> {

@@ -22,15 +22,15 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import weft.gateway.accounts.Access;
+import weft.client.ApiRequest;
 import weft.gateway.accounts.Account;
 import weft.gateway.accounts.Admission;
-import weft.gateway.accounts.Allow;
 import weft.gateway.accounts.Guard;
 import weft.gateway.accounts.Sessions;
 import weft.gateway.accounts.Tokens;
 import weft.gateway.dashboard.LiveBoard;
-import weft.protocol.HttpApi;
+import weft.protocol.accounts.Access;
+import weft.protocol.accounts.Allow;
 
 /** Trades a token or a link's code for a session cookie. */
 @Path("/")
@@ -68,7 +68,8 @@ public class SignInResource {
       @QueryParam("next") @Nullable String next,
       RoutingContext context) {
     if (code == null) {
-      return Response.ok(Templates.signIn("", HttpApi.encode(destination(next))).render()).build();
+      return Response.ok(Templates.signIn("", ApiRequest.encode(destination(next))).render())
+          .build();
     }
     return enter(
         admission.check(Guard.address(context), code, sessions::redeemLink),
@@ -117,7 +118,7 @@ public class SignInResource {
         .orElseGet(
             () ->
                 Response.status(Response.Status.FORBIDDEN)
-                    .entity(Templates.signIn(error, HttpApi.encode(next)).render())
+                    .entity(Templates.signIn(error, ApiRequest.encode(next)).render())
                     .build());
   }
 

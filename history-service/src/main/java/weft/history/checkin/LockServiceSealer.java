@@ -2,14 +2,14 @@ package weft.history.checkin;
 
 import jakarta.inject.Singleton;
 import java.time.Duration;
-import weft.protocol.HttpApi;
+import weft.client.LockClient;
 import weft.protocol.locks.Seal;
 import weft.service.Peers;
 
 /** Asks lock-service over HTTP. */
 @Singleton
 final class LockServiceSealer implements Sealer {
-  private final HttpApi locks;
+  private final LockClient locks;
 
   LockServiceSealer(Peers peers) {
     locks = peers.locks().withTimeout(Duration.ofMinutes(5));
@@ -17,6 +17,6 @@ final class LockServiceSealer implements Sealer {
 
   @Override
   public void seal(Seal seal) {
-    locks.post("/internal/seals", seal);
+    locks.seal(seal);
   }
 }

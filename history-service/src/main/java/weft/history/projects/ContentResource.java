@@ -1,15 +1,6 @@
 package weft.history.projects;
 
-import io.vertx.ext.web.RoutingContext;
-import jakarta.ws.rs.Consumes;
-import jakarta.ws.rs.GET;
-import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
-import jakarta.ws.rs.PathParam;
-import jakarta.ws.rs.QueryParam;
-import jakarta.ws.rs.core.MediaType;
-import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.util.List;
@@ -22,63 +13,68 @@ import weft.model.ProjectPath;
 import weft.model.Sid;
 import weft.model.TreeEntry;
 import weft.protocol.BundleWriter;
-import weft.protocol.HttpApi;
+import weft.protocol.Payload;
 import weft.protocol.history.ContentRequest;
 import weft.protocol.history.TreeLookup;
-import weft.service.http.JsonBody;
-import weft.service.http.Parameters;
+import weft.protocol.routes.ContentsApi;
+import weft.service.http.CurrentRequest;
 import weft.service.http.RequestMemory;
 import weft.service.http.SpooledList;
-import weft.service.http.Streamed;
 
 /** The routes that stream revisions. */
 @Path("/")
-public class ContentResource {
+public class ContentResource implements ContentsApi {
   private final Contents contents;
   private final ObjectStore objects;
+  private final CurrentRequest current;
 
-  ContentResource(Contents contents, ObjectStore objects) {
+  ContentResource(Contents contents, ObjectStore objects, CurrentRequest current) {
     this.contents = contents;
     this.objects = objects;
+    this.current = current;
   }
 
   /** Checks the content first, so that a client which checks nothing gets no wrong byte. */
-  @GET
-  @Path("api/v1/projects/{project}/content")
-  public void one(
-      @PathParam("project") ProjectName project,
-      @QueryParam("path") @Nullable ProjectPath path,
-      @QueryParam("at") @Nullable String at,
-      @QueryParam("sid") @Nullable Sid sid,
-      RoutingContext context)
-      throws IOException {
-    try (Lease lease = objects.lease()) {
-      StoredRevision revision =
-          contents.find(project, Parameters.required("the parameter path", path), at, sid);
-      Contents.write(revision, lease, OutputStream.nullOutputStream());
-      RequestMemory.release();
-      context.response().putHeader(HttpApi.SHA256_HEADER, revision.sha256());
-      Streamed.reply(
-          context, MediaType.APPLICATION_OCTET_STREAM, out -> Contents.send(revision, lease, out));
-    }
+  @Override
+  public Payload content(
+      ProjectName project, ProjectPath path, @Nullable String at, @Nullable Sid sid) {
+    return Payload.writtenBy(
+        out -> {
+          try (Lease lease = objects.lease()) {
+            StoredRevision revision = contents.find(project, path, at, sid);
+            Contents.write(revision, lease, OutputStream.nullOutputStream());
+            RequestMemory.release();
+            current.replyHasDigest(revision.sha256());
+            Contents.send(revision, lease, out);
+          }
+        });
   }
 
-  @POST
-  @Path("api/v1/projects/{project}/contents")
-  @Consumes(MediaType.APPLICATION_JSON)
-  public void many(
-      @PathParam("project") ProjectName project, InputStream body, RoutingContext context)
-      throws IOException {
-    try (Lease lease = objects.lease();
-        SpooledList<StoredRevision> revisions =
-            new SpooledList<>(
-                StoredRevision.class,
-                contents.find(project, JsonBody.parse(body, ContentRequest.class).revisions()))) {
-      RequestMemory.release();
-      Streamed.reply(
-          context,
-          BundleWriter.MEDIA_TYPE,
-          out -> {
+  @Override
+  public Payload sFile(
+      ProjectName project, ProjectPath path, @Nullable String at, @Nullable Sid sid) {
+    return Payload.writtenBy(
+        out -> {
+          try (Lease lease = objects.lease()) {
+            StoredRevision revision = contents.find(project, path, at, sid);
+            String sha256 = revision.part().object().sha256();
+            Contents.checkedSFile(revision, lease);
+            RequestMemory.release();
+            current.replyHasDigest(sha256);
+            Files.copy(lease.file(sha256), out);
+          }
+        });
+  }
+
+  @Override
+  public Payload contents(ProjectName project, ContentRequest wanted) {
+    return Payload.writtenBy(
+        out -> {
+          try (Lease lease = objects.lease();
+              SpooledList<StoredRevision> revisions =
+                  new SpooledList<>(
+                      StoredRevision.class, contents.find(project, wanted.revisions()))) {
+            release(wanted.revisions());
             BundleWriter bundle = new BundleWriter(out);
             revisions.forEach(
                 revision ->
@@ -88,47 +84,19 @@ public class ContentResource {
                         false,
                         file -> Contents.send(revision, lease, file)));
             bundle.finish();
-          });
-    }
+          }
+        });
   }
 
-  @GET
-  @Path(ProjectResource.PROJECT + "/sfile")
-  public void sFile(
-      @PathParam("project") ProjectName project,
-      @QueryParam("path") @Nullable ProjectPath path,
-      @QueryParam("at") @Nullable String at,
-      @QueryParam("sid") @Nullable Sid sid,
-      RoutingContext context)
-      throws IOException {
-    try (Lease lease = objects.lease()) {
-      StoredRevision revision =
-          contents.find(project, Parameters.required("the parameter path", path), at, sid);
-      String sha256 = revision.part().object().sha256();
-      Contents.checkedSFile(revision, lease);
-      RequestMemory.release();
-      context.response().putHeader(HttpApi.SHA256_HEADER, sha256);
-      Streamed.reply(
-          context, MediaType.APPLICATION_OCTET_STREAM, out -> Files.copy(lease.file(sha256), out));
-    }
-  }
-
-  @POST
-  @Path(ProjectResource.PROJECT + "/expanded")
-  @Consumes(MediaType.APPLICATION_JSON)
-  public void expanded(
-      @PathParam("project") ProjectName project, InputStream body, RoutingContext context)
-      throws IOException {
-    try (Lease lease = objects.lease();
-        SpooledList<TreeEntry> entries =
-            new SpooledList<>(
-                TreeEntry.class, contents.find(project, JsonBody.parse(body, TreeLookup.class)))) {
-      RequestMemory.release();
-      var spool = lease.newScratchFile();
-      Streamed.reply(
-          context,
-          BundleWriter.MEDIA_TYPE,
-          out -> {
+  @Override
+  public Payload expanded(ProjectName project, TreeLookup wanted) {
+    return Payload.writtenBy(
+        out -> {
+          try (Lease lease = objects.lease();
+              SpooledList<TreeEntry> entries =
+                  new SpooledList<>(TreeEntry.class, contents.find(project, wanted))) {
+            release(wanted.paths());
+            var spool = lease.newScratchFile();
             BundleWriter bundle = new BundleWriter(out);
             entries.forEach(
                 entry -> {
@@ -143,7 +111,13 @@ public class ContentResource {
                   bundle.add(Sha256.of(spool), spool);
                 });
             bundle.finish();
-          });
-    }
+          }
+        });
+  }
+
+  /** The framework holds the request until the reply has ended, which is at the client's pace. */
+  private static void release(List<?> request) {
+    request.clear();
+    RequestMemory.release();
   }
 }

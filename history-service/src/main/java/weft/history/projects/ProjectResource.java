@@ -1,15 +1,6 @@
 package weft.history.projects;
 
-import jakarta.ws.rs.Consumes;
-import jakarta.ws.rs.DefaultValue;
-import jakarta.ws.rs.GET;
-import jakarta.ws.rs.HeaderParam;
-import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
-import jakarta.ws.rs.PathParam;
-import jakarta.ws.rs.Produces;
-import jakarta.ws.rs.QueryParam;
-import jakarta.ws.rs.core.MediaType;
 import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
@@ -19,56 +10,50 @@ import weft.model.Changeset;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.model.RefName;
-import weft.protocol.HttpApi;
 import weft.protocol.Scope;
 import weft.protocol.history.ChangesetSummary;
 import weft.protocol.history.NewRef;
 import weft.protocol.history.Position;
 import weft.protocol.history.Project;
 import weft.protocol.history.Ref;
+import weft.protocol.routes.ProjectsApi;
 import weft.service.database.Database;
+import weft.service.http.CurrentRequest;
 import weft.service.http.Parameters;
 import weft.service.http.RequestMemory;
 
 /** The routes for projects, their changesets, branches and tags. */
 @Path("/")
-@Produces(MediaType.APPLICATION_JSON)
-public class ProjectResource {
-  public static final String PROJECT = "api/v1/projects/{project}";
+public class ProjectResource implements ProjectsApi {
 
   private final Database database;
   private final ChangesetLog log;
+  private final CurrentRequest current;
 
-  ProjectResource(Database database, ChangesetLog log) {
+  ProjectResource(Database database, ChangesetLog log, CurrentRequest current) {
+    this.current = current;
     this.database = database;
     this.log = log;
   }
 
-  @GET
-  @Path("api/v1/projects")
-  public List<Project> all() {
+  @Override
+  public List<Project> allProjects() {
     return database.read(ProjectTables::all);
   }
 
-  @GET
-  @Path(PROJECT)
-  public Project one(@PathParam("project") ProjectName project) {
+  @Override
+  public Project project(ProjectName project) {
     return database.read(sql -> new ProjectTables(sql, project).head());
   }
 
-  @GET
-  @Path(PROJECT + "/position")
-  public Position position(
-      @PathParam("project") ProjectName project, @QueryParam("at") @Nullable String at) {
+  @Override
+  public Position position(ProjectName project, @Nullable String at) {
     return database.read(sql -> new ProjectTables(sql, project).positions().resolve(at));
   }
 
-  @GET
-  @Path(PROJECT + "/merge-base")
+  @Override
   public List<Position> mergeBases(
-      @PathParam("project") ProjectName project,
-      @QueryParam("into") @Nullable String into,
-      @QueryParam("from") @Nullable String from) {
+      ProjectName project, @Nullable String into, @Nullable String from) {
     RequestMemory.use(RequestMemory.SLOW_QUERY);
     return database.read(
         sql -> {
@@ -81,12 +66,8 @@ public class ProjectResource {
         });
   }
 
-  @GET
-  @Path(PROJECT + "/refs")
-  public List<Ref> refs(
-      @PathParam("project") ProjectName project,
-      @QueryParam("before") @Nullable Long before,
-      @QueryParam("limit") @DefaultValue("100") int limit) {
+  @Override
+  public List<Ref> refs(ProjectName project, @Nullable Long before, int limit) {
     RequestMemory.keep(
         database.read(
             sql ->
@@ -106,27 +87,20 @@ public class ProjectResource {
                     Parameters.pageSize(limit)));
   }
 
-  @POST
-  @Path(PROJECT + "/refs")
-  @Consumes(MediaType.APPLICATION_JSON)
-  public Ref makeRef(
-      @PathParam("project") ProjectName project,
-      @HeaderParam(HttpApi.USER_HEADER) String user,
-      NewRef wanted) {
-    return database.write(
-        sql -> Refs.make(sql, project, user, Parameters.required("the body", wanted)));
+  @Override
+  public Ref addRef(ProjectName project, NewRef wanted) {
+    return database.write(sql -> Refs.make(sql, project, current.user(), wanted));
   }
 
-  @GET
-  @Path(PROJECT + "/changesets")
+  @Override
   public List<Changeset> changesets(
-      @PathParam("project") ProjectName project,
-      @QueryParam("after") @Nullable Long after,
-      @QueryParam("before") @Nullable Long before,
-      @QueryParam("limit") @DefaultValue("100") int limit,
-      @QueryParam("path") @Nullable ProjectPath path,
-      @QueryParam("at") @Nullable String at,
-      @QueryParam("since") @Nullable String since) {
+      ProjectName project,
+      @Nullable Long after,
+      @Nullable Long before,
+      int limit,
+      @Nullable ProjectPath path,
+      @Nullable String at,
+      @Nullable String since) {
     var range =
         new ChangesetLog.Range(
             Objects.requireNonNullElse(after, 0L),
@@ -136,27 +110,18 @@ public class ProjectResource {
     return log.page(project, range, new ChangesetLog.Filter(path, at, since));
   }
 
-  @GET
-  @Path(PROJECT + "/changesets/{number}")
-  public Changeset changeset(
-      @PathParam("project") ProjectName project, @PathParam("number") long number) {
+  @Override
+  public Changeset changeset(ProjectName project, long number) {
     return log.one(project, number);
   }
 
-  @GET
-  @Path("internal/projects/{project}/next-arrival")
-  public List<Instant> nextArrival(
-      @PathParam("project") ProjectName project,
-      @QueryParam("after") long number,
-      @QueryParam("digest") @DefaultValue("") String digest) {
+  @Override
+  public List<Instant> nextArrival(ProjectName project, long number, String digest) {
     return log.nextArrival(project, number, digest);
   }
 
-  @POST
-  @Path("internal/recent")
-  @Consumes(MediaType.APPLICATION_JSON)
-  public List<ChangesetSummary> recent(
-      @QueryParam("limit") @DefaultValue("20") int limit, Scope scope) {
+  @Override
+  public List<ChangesetSummary> recent(int limit, Scope scope) {
     return log.recent(scope, Parameters.pageSize(limit));
   }
 }

@@ -4,8 +4,10 @@ import weft.model.Mode;
 import weft.model.ProjectPath;
 import weft.model.Sid;
 import weft.model.TreeEntry;
+import weft.protocol.JsonRecord;
 
 /** Where a revision is, and what its content must be. */
+@JsonRecord
 public record StoredRevision(Part part, Sid sid, String sha256, long size, boolean text) {
   public TreeEntry at(ProjectPath path, Mode mode) {
     return new TreeEntry(

@@ -1,14 +1,6 @@
 package weft.history.projects;
 
-import jakarta.ws.rs.Consumes;
-import jakarta.ws.rs.DefaultValue;
-import jakarta.ws.rs.GET;
-import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
-import jakarta.ws.rs.PathParam;
-import jakarta.ws.rs.Produces;
-import jakarta.ws.rs.QueryParam;
-import jakarta.ws.rs.core.MediaType;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -22,14 +14,14 @@ import weft.protocol.history.Folder;
 import weft.protocol.history.Position;
 import weft.protocol.history.Tree;
 import weft.protocol.history.TreeLookup;
+import weft.protocol.routes.TreesApi;
 import weft.service.database.Database;
 import weft.service.http.Parameters;
 import weft.service.http.RequestMemory;
 
 /** The routes that list a branch's files. */
 @Path("/")
-@Produces(MediaType.APPLICATION_JSON)
-public class TreeResource {
+public class TreeResource implements TreesApi {
   private static final int MEMORY_PER_ENTRY = 400;
 
   private final Database database;
@@ -38,13 +30,9 @@ public class TreeResource {
     this.database = database;
   }
 
-  @GET
-  @Path(ProjectResource.PROJECT + "/tree")
+  @Override
   public Tree tree(
-      @PathParam("project") ProjectName project,
-      @QueryParam("at") @Nullable String at,
-      @QueryParam("after") @Nullable ProjectPath after,
-      @QueryParam("limit") @DefaultValue("" + Limits.TREE_PAGE) int limit) {
+      ProjectName project, @Nullable String at, @Nullable ProjectPath after, int limit) {
     if (limit < 1 || limit > Limits.TREE_PAGE) {
       throw Problem.Kind.INVALID.because("limit must be from 1 to " + Limits.TREE_PAGE);
     }
@@ -66,25 +54,22 @@ public class TreeResource {
         position, entries.subList(0, Math.min(limit, entries.size())), entries.size() > limit);
   }
 
-  @POST
-  @Path(ProjectResource.PROJECT + "/tree/lookup")
-  @Consumes(MediaType.APPLICATION_JSON)
-  public Tree lookUp(@PathParam("project") ProjectName project, TreeLookup lookup) {
+  @Override
+  public Tree lookUp(ProjectName project, TreeLookup lookup) {
     return reading(
         project,
-        Parameters.required("the body", lookup).at(),
+        lookup.at(),
         (position, tree) ->
             new Tree(position, List.copyOf(tree.lookUp(lookup.paths()).values()), false));
   }
 
-  @GET
-  @Path(ProjectResource.PROJECT + "/folder")
+  @Override
   public Folder folder(
-      @PathParam("project") ProjectName project,
-      @QueryParam("at") @Nullable String at,
-      @QueryParam("path") @Nullable ProjectPath path,
-      @QueryParam("after") @Nullable String after,
-      @QueryParam("limit") @DefaultValue("100") int limit) {
+      ProjectName project,
+      @Nullable String at,
+      @Nullable ProjectPath path,
+      @Nullable String after,
+      int limit) {
     Folder folder =
         reading(
             project,

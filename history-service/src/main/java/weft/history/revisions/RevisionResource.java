@@ -1,12 +1,6 @@
 package weft.history.revisions;
 
-import jakarta.ws.rs.DefaultValue;
-import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
-import jakarta.ws.rs.PathParam;
-import jakarta.ws.rs.Produces;
-import jakarta.ws.rs.QueryParam;
-import jakarta.ws.rs.core.MediaType;
 import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +8,6 @@ import weft.history.objects.Lease;
 import weft.history.objects.ObjectStore;
 import weft.history.projects.ChangesetLog;
 import weft.history.projects.Contents;
-import weft.history.projects.ProjectResource;
 import weft.history.projects.StoredRevision;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
@@ -23,14 +16,14 @@ import weft.protocol.Problem;
 import weft.protocol.history.Blame;
 import weft.protocol.history.FileDiff;
 import weft.protocol.history.Revision;
+import weft.protocol.routes.RevisionsApi;
 import weft.service.database.Database;
 import weft.service.http.Parameters;
 import weft.service.http.RequestMemory;
 
 /** The routes for a file's revisions, its blame, and a changeset's differences. */
 @Path("/")
-@Produces(MediaType.APPLICATION_JSON)
-public class RevisionResource {
+public class RevisionResource implements RevisionsApi {
   private final Database database;
   private final ObjectStore objects;
   private final Contents contents;
@@ -43,21 +36,12 @@ public class RevisionResource {
     this.log = log;
   }
 
-  @GET
-  @Path(ProjectResource.PROJECT + "/revisions")
+  @Override
   public List<Revision> revisions(
-      @PathParam("project") ProjectName project,
-      @QueryParam("path") @Nullable ProjectPath path,
-      @QueryParam("at") @Nullable String at,
-      @QueryParam("before") @Nullable Long before,
-      @QueryParam("limit") @DefaultValue("100") int limit)
+      ProjectName project, ProjectPath path, @Nullable String at, @Nullable Long before, int limit)
       throws IOException {
     try (Lease lease = objects.lease()) {
-      long history =
-          contents
-              .find(project, Parameters.required("the parameter path", path), at, null)
-              .part()
-              .history();
+      long history = contents.find(project, path, at, null).part().history();
       return new RevisionGraph(database, project, history, lease)
           .newestFirst().stream()
               .filter(revision -> before == null || revision.changeset() < before)
@@ -66,16 +50,11 @@ public class RevisionResource {
     }
   }
 
-  @GET
-  @Path(ProjectResource.PROJECT + "/blame")
-  public Blame blame(
-      @PathParam("project") ProjectName project,
-      @QueryParam("path") @Nullable ProjectPath path,
-      @QueryParam("at") @Nullable String at,
-      @QueryParam("sid") @Nullable Sid sid)
+  @Override
+  public Blame blame(ProjectName project, ProjectPath path, @Nullable String at, @Nullable Sid sid)
       throws IOException {
     try (Lease lease = objects.lease()) {
-      ProjectPath file = Parameters.required("the parameter path", path);
+      ProjectPath file = path;
       StoredRevision revision = contents.find(project, file, at, sid);
       return Blamer.of(
           new RevisionGraph(database, project, revision.part().history(), lease),
@@ -85,13 +64,8 @@ public class RevisionResource {
     }
   }
 
-  @GET
-  @Path(ProjectResource.PROJECT + "/changesets/{number}/diff")
-  public List<FileDiff> diff(
-      @PathParam("project") ProjectName project,
-      @PathParam("number") long number,
-      @QueryParam("skip") @DefaultValue("0") int skip,
-      @QueryParam("limit") @DefaultValue("100") int limit)
+  @Override
+  public List<FileDiff> diff(ProjectName project, long number, int skip, int limit)
       throws IOException {
     if (skip < 0) {
       throw Problem.Kind.INVALID.because("skip must be 0 or more");

@@ -4,6 +4,7 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** An error reply, as in RFC 9457. {@code hint} is the way out. */
+@JsonRecord
 public record Problem(String type, String title, int status, String detail, @Nullable String hint) {
   public static final String MEDIA_TYPE = "application/problem+json";
 

@@ -12,6 +12,7 @@ import weft.model.ProjectName;
  *
  * @param only null for all
  */
+@JsonRecord
 public record Scope(@Nullable List<ProjectName> only) {
   public static final Scope ALL = new Scope(null);
 

@@ -35,7 +35,7 @@ public final class Texts {
     }
   }
 
-  static ProblemException tooManyFiles() {
+  public static ProblemException tooManyFiles() {
     return Problem.Kind.TOO_LARGE.because(
         "one request takes at most " + Limits.FILES_PER_REQUEST + " files", "send them in parts");
   }

@@ -14,8 +14,12 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.eclipse.microprofile.config.Config;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.jspecify.annotations.Nullable;
-import weft.protocol.HttpApi;
-import weft.protocol.Replicas;
+import weft.client.ArchiveClient;
+import weft.client.Endpoint;
+import weft.client.HistoryClient;
+import weft.client.LockClient;
+import weft.client.MaintenanceClient;
+import weft.client.Replicas;
 
 /**
  * The other services, at the addresses in {@code weft.NAME.url}, called with this one's credential.
@@ -26,7 +30,7 @@ public final class Peers {
 
   private final Config config;
   private final String token;
-  private final Map<String, HttpApi> services = new ConcurrentHashMap<>();
+  private final Map<String, Endpoint> services = new ConcurrentHashMap<>();
 
   Peers(Config config, @ConfigProperty(name = "weft.service-token") String token) {
     if (token.length() < SHORTEST_TOKEN) {
@@ -39,22 +43,23 @@ public final class Peers {
     this.token = token;
   }
 
-  public HttpApi history() {
-    return service("history-service");
+  public HistoryClient history() {
+    return new HistoryClient(service("history-service"));
   }
 
-  public HttpApi locks() {
-    return service("lock-service");
+  public LockClient locks() {
+    return new LockClient(service("lock-service"));
   }
 
-  public HttpApi archive() {
-    return service("archive-service");
+  public ArchiveClient archive() {
+    return new ArchiveClient(service("archive-service"));
   }
 
   /** Each replica alone, by its address. */
-  public SequencedMap<URI, HttpApi> replicasOf(String name) {
-    SequencedMap<URI, HttpApi> replicas = new LinkedHashMap<>();
-    urlsOf(name).forEach(url -> replicas.put(url, api(name, List.of(url))));
+  public SequencedMap<URI, MaintenanceClient> replicasOf(String name) {
+    SequencedMap<URI, MaintenanceClient> replicas = new LinkedHashMap<>();
+    urlsOf(name)
+        .forEach(url -> replicas.put(url, new MaintenanceClient(endpoint(name, List.of(url)))));
     return replicas;
   }
 
@@ -69,8 +74,8 @@ public final class Peers {
             ("Bearer " + token).getBytes(UTF_8), authorization.getBytes(UTF_8));
   }
 
-  private HttpApi service(String name) {
-    return services.computeIfAbsent(name, _ -> api(name, urlsOf(name)));
+  private Endpoint service(String name) {
+    return services.computeIfAbsent(name, _ -> endpoint(name, urlsOf(name)));
   }
 
   private List<URI> urlsOf(String name) {
@@ -80,8 +85,8 @@ public final class Peers {
         .toList();
   }
 
-  private HttpApi api(String name, List<URI> urls) {
-    return new HttpApi(
+  private Endpoint endpoint(String name, List<URI> urls) {
+    return new Endpoint(
             name, new Replicas(urls, config.getOptionalValue("weft.ca-file", Path.class)), token)
         .withHeaders(Traces::headers);
   }

@@ -1,7 +1,5 @@
 package weft.protocol.history;
 
-import com.fasterxml.jackson.annotation.JsonSetter;
-import com.fasterxml.jackson.annotation.Nulls;
 import java.util.List;
 import java.util.UUID;
 import java.util.stream.Stream;
@@ -12,6 +10,7 @@ import weft.model.Mode;
 import weft.model.ProjectPath;
 import weft.model.RefName;
 import weft.model.RevisionId;
+import weft.protocol.EmptyIfAbsent;
 import weft.protocol.Limits;
 import weft.protocol.Problem;
 import weft.protocol.Texts;
@@ -33,10 +32,10 @@ public record Checkin(
     WorkspaceId workspace,
     @Nullable RefName branch,
     String comment,
-    @JsonSetter(nulls = Nulls.AS_EMPTY, contentNulls = Nulls.FAIL) List<NewContent> files,
-    @JsonSetter(nulls = Nulls.AS_EMPTY, contentNulls = Nulls.FAIL) List<Removal> removed,
+    @EmptyIfAbsent List<NewContent> files,
+    @EmptyIfAbsent List<Removal> removed,
     @Nullable Merge merge,
-    @JsonSetter(nulls = Nulls.AS_EMPTY, contentNulls = Nulls.FAIL) List<String> mrs,
+    @EmptyIfAbsent List<String> mrs,
     @Nullable Integer release) {
   public static final String MANIFEST = "checkin.json";
   private static final int MOST_MRS = 100;

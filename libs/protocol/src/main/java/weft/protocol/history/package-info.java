@@ -1,5 +1,7 @@
 /** What history-service takes and answers. {@code P} stands for {@code /api/v1/projects/NAME}. */
+@JsonRecord
 @NullMarked
 package weft.protocol.history;
 
 import org.jspecify.annotations.NullMarked;
+import weft.protocol.JsonRecord;

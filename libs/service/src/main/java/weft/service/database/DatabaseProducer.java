@@ -10,7 +10,6 @@ import jakarta.inject.Singleton;
 import org.eclipse.microprofile.config.Config;
 import org.flywaydb.core.Flyway;
 import org.jdbi.v3.core.Jdbi;
-import weft.protocol.history.Project;
 import weft.service.Encryption;
 import weft.service.Peers;
 
@@ -41,7 +40,7 @@ final class DatabaseProducer {
     new EmptyDatabase(
             service,
             config.getOptionalValue("weft.database.expect", String.class).map(String::strip),
-            () -> asks && !peers.history().list("/api/v1/projects", Project.class).isEmpty())
+            () -> asks && !peers.history().allProjects().isEmpty())
         .refuseIfLost(jdbi);
     Flyway flyway = onPostgres ? postgresMigrations.get() : sqliteMigrations.get();
     flyway.migrate();

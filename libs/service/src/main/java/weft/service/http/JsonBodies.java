@@ -1,29 +1,27 @@
 package weft.service.http;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
 import jakarta.annotation.Priority;
-import jakarta.inject.Singleton;
 import jakarta.ws.rs.Consumes;
+import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.MultivaluedMap;
 import jakarta.ws.rs.ext.MessageBodyReader;
+import jakarta.ws.rs.ext.MessageBodyWriter;
 import jakarta.ws.rs.ext.Provider;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Type;
+import java.util.List;
 import weft.protocol.Json;
 
-/** Reads and writes bodies by the protocol's rules, in place of the framework's defaults. */
+/** Reads and writes records, and lists of them, by the protocol's rules. */
 @Provider
 @Priority(1)
 @Consumes(MediaType.APPLICATION_JSON)
-public final class JsonBodies implements MessageBodyReader<Record> {
-  @jakarta.enterprise.inject.Produces
-  @Singleton
-  static ObjectMapper mapper() {
-    return Json.newMapper();
-  }
+@Produces(MediaType.APPLICATION_JSON)
+public final class JsonBodies implements MessageBodyReader<Record>, MessageBodyWriter<Object> {
 
   @Override
   public boolean isReadable(
@@ -41,5 +39,24 @@ public final class JsonBodies implements MessageBodyReader<Record> {
       InputStream body)
       throws IOException {
     return JsonBody.parse(body, type);
+  }
+
+  @Override
+  public boolean isWriteable(
+      Class<?> type, Type generic, Annotation[] annotations, MediaType media) {
+    return type.isRecord() || List.class.isAssignableFrom(type);
+  }
+
+  @Override
+  public void writeTo(
+      Object value,
+      Class<?> type,
+      Type generic,
+      Annotation[] annotations,
+      MediaType media,
+      MultivaluedMap<String, Object> headers,
+      OutputStream out)
+      throws IOException {
+    Json.write(value, out);
   }
 }

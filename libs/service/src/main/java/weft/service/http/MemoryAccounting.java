@@ -6,6 +6,8 @@ import org.jboss.resteasy.reactive.server.ServerRequestFilter;
 import org.jboss.resteasy.reactive.server.spi.ResteasyReactiveContainerRequestContext;
 import weft.protocol.BundleWriter;
 import weft.protocol.Limits;
+import weft.protocol.routes.LockApi;
+import weft.protocol.routes.RulesApi;
 
 /** Gives each request its {@link RequestMemory}, until its reply has been written. */
 final class MemoryAccounting {
@@ -19,7 +21,7 @@ final class MemoryAccounting {
         RequestMemory.begin(
             !String.valueOf(request.getHeaderString("Content-Type"))
                     .startsWith(BundleWriter.MEDIA_TYPE)
-                && !Set.of("/internal/seals", "/internal/edits")
+                && !Set.of("/" + LockApi.SEALS, "/" + RulesApi.EDITS)
                     .contains(request.getUriInfo().getPath()));
     request.getServerRequestContext().registerCompletionCallback(_ -> end.run());
     String limit = request.getUriInfo().getQueryParameters().getFirst("limit");

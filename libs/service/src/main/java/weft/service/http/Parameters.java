@@ -1,5 +1,9 @@
 package weft.service.http;
 
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.protocol.Limits;
 import weft.protocol.Problem;
@@ -13,6 +17,15 @@ public final class Parameters {
       throw Problem.Kind.INVALID.because("limit must be from 1 to " + Limits.PAGE);
     }
     return limit;
+  }
+
+  /** Cuts a page from a list that is short enough to be read whole. */
+  public static <T> List<T> page(
+      Stream<T> all, Function<T, String> key, @Nullable String after, int limit) {
+    return all.filter(item -> after == null || key.apply(item).compareTo(after) > 0)
+        .sorted(Comparator.comparing(key))
+        .limit(pageSize(limit))
+        .toList();
   }
 
   public static <T> T required(String what, @Nullable T value) {

@@ -6,7 +6,6 @@ import java.io.FilterOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.net.http.HttpResponse;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -16,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 import weft.files.Durable;
 import weft.files.FreeSpace;
 import weft.files.IoErrors;
+import weft.protocol.Payload;
 import weft.protocol.Problem;
 
 /**
@@ -53,9 +53,9 @@ public final class Spool extends OutputStream {
   }
 
   /** All of a service's reply. */
-  public static Spool of(HttpResponse<InputStream> reply) throws IOException {
-    try (InputStream body = reply.body()) {
-      return of(body::transferTo);
+  public static Spool of(Payload reply) {
+    try (reply) {
+      return of(reply::writeTo);
     } catch (IOException e) {
       throw Problem.Kind.UNAVAILABLE.because(
           "a service's answer could not be taken: " + IoErrors.describe(e), "try again");

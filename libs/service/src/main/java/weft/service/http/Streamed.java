@@ -12,13 +12,13 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import org.jboss.logging.Logger;
 import weft.files.Durable;
+import weft.protocol.routes.Routes;
 
 /**
  * Streams a reply from a worker thread, at the client's pace. Once bytes have left, a failure cuts
  * the connection, so that no client can take part of a reply for the whole.
  */
 public final class Streamed extends OutputStream {
-  public static final String TEXT = "text/plain;charset=UTF-8";
 
   private static final Logger LOG = Logger.getLogger(Streamed.class);
   private static final int CHUNK = 128 << 10;
@@ -31,7 +31,7 @@ public final class Streamed extends OutputStream {
 
   private Streamed(HttpServerResponse response, String mediaType) {
     this.response = response;
-    this.mediaType = mediaType;
+    this.mediaType = mediaType.equals(Routes.TEXT) ? mediaType + ";charset=UTF-8" : mediaType;
     begun = response.headWritten();
   }
 

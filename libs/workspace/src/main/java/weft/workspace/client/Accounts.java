@@ -3,8 +3,10 @@ package weft.workspace.client;
 import java.util.List;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
+import weft.client.GatewayClient;
+import weft.client.Pages;
 import weft.model.ProjectName;
-import weft.protocol.HttpApi;
+import weft.protocol.Limits;
 import weft.protocol.accounts.Member;
 import weft.protocol.accounts.NewToken;
 import weft.protocol.accounts.NewUser;
@@ -14,60 +16,62 @@ import weft.protocol.accounts.UserToken;
 
 /** A server's users, roles and tokens. Where a project is null, it means all projects. */
 public final class Accounts {
-  private static final String USERS = "/api/v1/users";
+  private final GatewayClient api;
 
-  private final HttpApi api;
-
-  Accounts(HttpApi api) {
+  Accounts(GatewayClient api) {
     this.api = api;
   }
 
   public User me() {
-    return api.get("/api/v1/me", User.class);
+    return api.me();
   }
 
   public List<User> users() {
-    return api.listAll(USERS, User.class, User::name);
+    return Pages.all(User::name, api::users);
   }
 
   public List<Member> members(ProjectName project) {
-    return api.listAll(grants(project), Member.class, Member::user);
+    return Pages.all(Member::user, (after, limit) -> api.members(project, after, limit));
   }
 
   public void grant(Member member, @Nullable ProjectName project) {
-    api.post(grants(project), member);
+    if (project == null) {
+      api.grantOnAll(member);
+    } else {
+      api.grant(project, member);
+    }
   }
 
   public void revoke(String user, @Nullable ProjectName project) {
-    api.delete(grants(project) + segment(user));
+    if (project == null) {
+      api.revokeOnAll(checked(user));
+    } else {
+      api.revoke(project, checked(user));
+    }
   }
 
   public void setDisabled(String user, boolean disabled) {
-    api.trigger(USERS + segment(user) + (disabled ? "/disable" : "/enable"), User.class);
+    if (disabled) {
+      api.disableUser(checked(user));
+    } else {
+      api.enableUser(checked(user));
+    }
   }
 
   public UserToken issueToken(String user, NewToken token) {
-    return api.post(tokensOf(user), token, UserToken.class);
+    return api.issueToken(checked(user), token);
   }
 
   public List<Token> tokens(String user) {
-    return api.listAll(tokensOf(user), Token.class, Token::id);
+    return Pages.stream(Token::id, after -> api.tokens(checked(user), after, Limits.PAGE)).toList();
   }
 
   public void revokeToken(String user, UUID id) {
-    api.delete(tokensOf(user) + "/" + id);
+    api.revokeToken(checked(user), id);
   }
 
-  private static String grants(@Nullable ProjectName project) {
-    return project == null ? "/api/v1/grants" : "/api/v1/projects/" + project + "/grants";
-  }
-
-  private static String tokensOf(String user) {
-    return USERS + segment(user) + "/tokens";
-  }
-
-  private static String segment(String user) {
+  private static String checked(String user) {
     NewUser.requireName(user);
-    return "/" + user;
+    return user;
   }
 }

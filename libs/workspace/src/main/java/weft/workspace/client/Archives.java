@@ -1,159 +1,117 @@
 package weft.workspace.client;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
+import weft.client.ArchiveClient;
+import weft.client.Pages;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.model.RefName;
-import weft.protocol.HttpApi;
-import weft.protocol.Limits;
 import weft.protocol.ProblemException;
 import weft.protocol.archive.Agent;
 import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.ArchiveRun;
-import weft.protocol.archive.Claim;
 import weft.protocol.archive.Disc;
 import weft.protocol.archive.FileOnDisc;
 import weft.protocol.archive.FoundImage;
 import weft.protocol.archive.Overview;
 import weft.protocol.archive.Plan;
-import weft.protocol.archive.PlanRun;
 
 /**
  * A server's plans, archives, discs and agents. Every call may throw a {@link ProblemException}.
  */
 public final class Archives {
-  private static final String API = "/api/v1";
+  private final ArchiveClient api;
 
-  private final HttpApi api;
-
-  Archives(HttpApi api) {
+  Archives(ArchiveClient api) {
     this.api = api;
   }
 
   public Overview overview() {
-    return api.get(API + "/archive-status", Overview.class);
+    return api.overview();
   }
 
   public List<Plan> plans() {
-    return api.listAll(API + "/plans", Plan.class, Plan::name);
+    return Pages.all(Plan::name, api::plans);
   }
 
   public Plan save(Plan plan) {
-    return api.post(API + "/plans", plan, Plan.class);
+    return api.savePlan(plan);
   }
 
   public void removePlan(String name) {
-    api.delete(plan(name));
+    api.removePlan(name);
   }
 
   public List<ArchiveJob> runPlan(String name) {
-    return api.trigger(plan(name) + "/archives", PlanRun.class).archives();
+    return api.runPlan(name).archives();
   }
 
   public ArchiveRun run(
       ProjectName project, @Nullable String plan, @Nullable RefName tag, boolean again) {
-    return api.trigger(
-        API
-            + "/projects/"
-            + project
-            + "/archives?again="
-            + again
-            + parameter("plan", plan)
-            + parameter("tag", tag),
-        ArchiveRun.class);
+    return api.runArchive(project, plan, tag, again);
   }
 
   /** Newest first. */
   public List<ArchiveJob> list(@Nullable ProjectName project, int limit) {
-    return api.list(
-        API + "/archives?limit=" + limit + parameter("project", project), ArchiveJob.class);
+    return api.archives(project, null, limit);
   }
 
   public ArchiveJob get(UUID id) {
-    return api.get(API + "/archives/" + id, ArchiveJob.class);
+    return api.archive(id);
   }
 
   public ArchiveJob cancel(UUID id) {
-    return api.trigger(API + "/archives/" + id + "/cancel", ArchiveJob.class);
+    return api.cancelArchive(id);
   }
 
   public ArchiveRun retry(UUID id) {
-    return api.trigger(API + "/archives/" + id + "/retry", ArchiveRun.class);
+    return api.retryArchive(id);
   }
 
   public List<FileOnDisc> find(ProjectName project, ProjectPath path, int limit) {
-    return api.list(
-        API + "/projects/" + project + "/discs?limit=" + limit + parameter("path", path),
-        FileOnDisc.class);
+    return api.discsHolding(project, path, null, limit);
   }
 
   /** All of them, newest first. */
   public List<Disc> discs() {
-    String first = API + "/discs?limit=" + Limits.PAGE;
-    List<Disc> all = new ArrayList<>();
-    for (List<Disc> page = api.list(first, Disc.class);
-        !page.isEmpty();
-        page = api.list(first + parameter("before", page.getLast().name()), Disc.class)) {
-      all.addAll(page);
-    }
-    return all;
+    return Pages.all(Disc::name, api::discs);
   }
 
   public Disc disc(String name) {
-    return api.get(discRoute(name), Disc.class);
+    return api.disc(name);
   }
 
   public Disc adopt(FoundImage found) {
-    return api.post(API + "/discs", found, Disc.class);
+    return api.adoptDisc(found);
   }
 
   public Disc verify(String name) {
-    return api.trigger(discRoute(name) + "/verify", Disc.class);
+    return api.verifyDisc(name);
   }
 
   public Disc shelve(String name, String shelf) {
-    return api.post(discRoute(name) + "/shelf", new Disc.Shelf(shelf), Disc.class);
+    return api.shelveDisc(name, new Disc.Shelf(shelf));
   }
 
   public Disc markLost(String name) {
-    return api.trigger(discRoute(name) + "/lost", Disc.class);
+    return api.markDiscLost(name);
   }
 
   public Disc retire(String name) {
-    return api.trigger(discRoute(name) + "/retire", Disc.class);
+    return api.retireDisc(name);
   }
 
   public List<Agent> agents() {
-    return api.listAll(API + "/agents", Agent.class, Agent::name);
+    return Pages.all(Agent::name, api::agents);
   }
 
   public void eject(String agent) {
-    api.trigger(agentRoute(agent) + "/eject", Agent.class);
+    api.eject(agent);
   }
 
   public void forget(String agent) {
-    api.delete(agentRoute(agent));
-  }
-
-  private static String plan(String name) {
-    Plan.requireName(name);
-    return API + "/plans/" + name;
-  }
-
-  private static String discRoute(String name) {
-    Disc.requireName(name);
-    return API + "/discs/" + name;
-  }
-
-  private static String agentRoute(String name) {
-    Claim.requireAgentName(name);
-    return API + "/agents/" + name;
-  }
-
-  private static String parameter(String name, @Nullable Object value) {
-    return value == null ? "" : "&" + name + "=" + HttpApi.encode(value);
+    api.forgetAgent(agent);
   }
 }

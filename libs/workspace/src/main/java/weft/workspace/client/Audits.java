@@ -12,8 +12,7 @@ public final class Audits {
   public static AuditReport run(RemoteProject project) {
     AuditReport sum = new AuditReport(0, 0, 0, List.of(), 0L);
     while (sum.next() != null) {
-      AuditReport page =
-          project.api.get(project.target("audit", "after", sum.next()), AuditReport.class);
+      AuditReport page = project.history.audit(project.name(), sum.next());
       sum =
           new AuditReport(
               sum.sFiles() + page.sFiles(),

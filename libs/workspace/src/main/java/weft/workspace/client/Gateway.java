@@ -5,10 +5,13 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import weft.client.ArchiveClient;
+import weft.client.Endpoint;
+import weft.client.GatewayClient;
+import weft.client.Pages;
+import weft.client.Replicas;
 import weft.model.ProjectName;
-import weft.protocol.HttpApi;
 import weft.protocol.ProblemException;
-import weft.protocol.Replicas;
 import weft.protocol.accounts.NewUser;
 import weft.protocol.accounts.SignInLink;
 import weft.protocol.accounts.UserToken;
@@ -16,7 +19,7 @@ import weft.protocol.history.Project;
 
 /** A Weft server. Every call may throw a {@link ProblemException}. */
 public final class Gateway {
-  private final HttpApi api;
+  private final Endpoint endpoint;
 
   public Gateway(URI url, String token) {
     this(url, token, Optional.empty());
@@ -25,41 +28,45 @@ public final class Gateway {
   /** {@code authorities} is a PEM file of the certificates that TLS trusts. */
   public Gateway(URI url, String token, Optional<Path> authorities) {
     // The gateway puts its own, shorter limits on what should be quick.
-    api =
-        new HttpApi("the server", new Replicas(List.of(url), authorities), token)
+    endpoint =
+        new Endpoint("the server", new Replicas(List.of(url), authorities), token)
             .withTimeout(Duration.ofHours(7));
   }
 
   public RemoteProject project(ProjectName name) {
-    return new RemoteProject(api, name);
+    return new RemoteProject(endpoint, name);
   }
 
   public List<Project> projects() {
-    return api.listAll("/api/v1/projects", Project.class, Project::name);
+    return Pages.all(Project::name, own()::projects);
   }
 
   public Accounts accounts() {
-    return new Accounts(api);
+    return new Accounts(own());
   }
 
   /** Any user may ask. */
   public List<String> userNames() {
-    return api.listAll("/api/v1/user-names", String.class, name -> name);
+    return Pages.all(name -> name, own()::userNames);
   }
 
   public UserToken addUser(NewUser user) {
-    return api.post("/api/v1/users", user, UserToken.class);
+    return own().addUser(user);
   }
 
   public SignInLink signInLink() {
-    return api.trigger("/api/v1/sign-in-links", SignInLink.class);
+    return own().newSignInLink();
   }
 
   public Operations operations() {
-    return new Operations(api);
+    return new Operations(own());
   }
 
   public Archives archives() {
-    return new Archives(api);
+    return new Archives(new ArchiveClient(endpoint));
+  }
+
+  private GatewayClient own() {
+    return new GatewayClient(endpoint);
   }
 }

@@ -2,10 +2,11 @@ package weft.workspace.client;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.net.http.HttpRequest;
 import java.nio.file.Path;
 import java.util.List;
-import weft.protocol.HttpApi;
+import weft.client.GatewayClient;
+import weft.client.Pages;
+import weft.protocol.Payload;
 import weft.protocol.ProblemException;
 import weft.protocol.operations.BackupPart;
 import weft.protocol.operations.DeadLetter;
@@ -13,39 +14,36 @@ import weft.protocol.operations.Diagnosis;
 
 /** What keeps a deployment running. Every call may throw a {@link ProblemException}. */
 public final class Operations {
-  private final HttpApi api;
+  private final GatewayClient api;
 
-  Operations(HttpApi api) {
+  Operations(GatewayClient api) {
     this.api = api;
   }
 
   public Diagnosis diagnose() {
-    return api.get("/api/v1/doctor", Diagnosis.class);
+    return api.diagnose();
   }
 
   public List<DeadLetter> deadLetters() {
-    return api.listAll("/api/v1/dead-letters", DeadLetter.class, DeadLetter::id);
+    return Pages.all(DeadLetter::id, api::deadLetters);
   }
 
   public void replay(String letter) {
-    api.trigger(routeOf(letter) + "/replay");
+    DeadLetter.requireId(letter);
+    api.replayDeadLetter(letter);
   }
 
   public void dismiss(String letter) {
-    api.delete(routeOf(letter));
+    DeadLetter.requireId(letter);
+    api.dismissDeadLetter(letter);
   }
 
   /** The caller closes it. */
   public InputStream backUp(BackupPart part) {
-    return api.open("/api/v1/backup/" + part.word()).body();
+    return api.backUpPart(part.word()).stream();
   }
 
   public void load(BackupPart part, Path file) throws IOException {
-    api.upload("/api/v1/backup/" + part.word(), HttpRequest.BodyPublishers.ofFile(file));
-  }
-
-  private static String routeOf(String letter) {
-    DeadLetter.requireId(letter);
-    return "/api/v1/dead-letters/" + letter;
+    api.loadPart(part.word(), Payload.of(file));
   }
 }

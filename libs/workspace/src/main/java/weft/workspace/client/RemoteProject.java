@@ -4,20 +4,22 @@ import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.StringJoiner;
 import java.util.UUID;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Gatherers;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import weft.client.ArchiveClient;
+import weft.client.Endpoint;
+import weft.client.HistoryClient;
+import weft.client.LockClient;
+import weft.client.Pages;
 import weft.files.Sha256;
 import weft.model.Changeset;
 import weft.model.ProjectName;
@@ -27,8 +29,8 @@ import weft.model.Sid;
 import weft.model.TreeEntry;
 import weft.protocol.BundleReader;
 import weft.protocol.BundleWriter;
-import weft.protocol.HttpApi;
 import weft.protocol.Limits;
+import weft.protocol.Payload;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
 import weft.protocol.archive.ChangelogEntry;
@@ -47,7 +49,6 @@ import weft.protocol.history.TreeLookup;
 import weft.protocol.locks.EndedLock;
 import weft.protocol.locks.Lock;
 import weft.protocol.locks.LockRequest;
-import weft.protocol.locks.Locks;
 
 /**
  * One project on a server. Every call may throw a {@link ProblemException}. An {@code at} is as
@@ -57,14 +58,12 @@ import weft.protocol.locks.Locks;
 public final class RemoteProject {
   private static final int PAGE = 200;
 
-  final HttpApi api;
-  final String route;
+  final HistoryClient history;
   private final ProjectName name;
 
-  RemoteProject(HttpApi api, ProjectName name) {
-    this.api = api;
+  RemoteProject(Endpoint gateway, ProjectName name) {
+    history = new HistoryClient(gateway);
     this.name = name;
-    route = "/api/v1/projects/" + name;
   }
 
   /** Writes a bundle's files. */
@@ -84,55 +83,40 @@ public final class RemoteProject {
   }
 
   public Project head() {
-    return api.get(route, Project.class);
+    return history.project(name);
   }
 
   public Position position(@Nullable String at) {
-    return api.get(target("position", "at", at), Position.class);
+    return history.position(name, at);
   }
 
   public List<Position> mergeBases(List<Position> into, Position from) {
-    return api.list(
-        target(
-            "merge-base",
-            "into",
-            into.stream().map(Position::pinned).collect(Collectors.joining(",")),
-            "from",
-            from.pinned()),
-        Position.class);
+    return history.mergeBases(
+        name, into.stream().map(Position::pinned).collect(Collectors.joining(",")), from.pinned());
   }
 
   /** All of its pages, at one changeset. */
   public Tree tree(@Nullable String at) {
-    Tree first = api.get(target("tree", "at", at, "limit", Limits.TREE_PAGE), Tree.class);
+    Tree first = history.tree(name, at, null, Limits.TREE_PAGE);
     List<TreeEntry> entries = new ArrayList<>(first.entries());
     for (Tree page = first; page.more(); ) {
       page =
-          api.get(
-              target(
-                  "tree",
-                  "at",
-                  first.position().pinned(),
-                  "after",
-                  entries.getLast().path(),
-                  "limit",
-                  Limits.TREE_PAGE),
-              Tree.class);
+          history.tree(name, first.position().pinned(), entries.getLast().path(), Limits.TREE_PAGE);
       entries.addAll(page.entries());
     }
     return new Tree(first.position(), entries, false);
   }
 
   public Tree lookUp(@Nullable String at, List<ProjectPath> paths) {
-    return api.post(route + "/tree/lookup", new TreeLookup(at, paths), Tree.class);
+    return history.lookUp(name, new TreeLookup(at, paths));
   }
 
   public Digests digests(long after) {
-    return api.get(target("digests", "after", after), Digests.class);
+    return history.digests(name, after);
   }
 
   public Changeset changeset(long number) {
-    return api.get(route + "/changesets/" + number, Changeset.class);
+    return history.changeset(name, number);
   }
 
   /** Of all branches, newest first. */
@@ -149,74 +133,57 @@ public final class RemoteProject {
   /** The same, but it asks for no more than {@code most}. */
   public Stream<Changeset> log(
       @Nullable ProjectPath path, @Nullable String at, @Nullable String since, long most) {
-    return paged(
-            before ->
-                target(
-                    "changesets",
-                    "path",
-                    path,
-                    "at",
-                    at,
-                    "since",
-                    since,
-                    "limit",
-                    Math.min(PAGE, most),
-                    "before",
-                    before),
-            Changeset.class,
-            Changeset::number)
+    int limit = (int) Math.min(PAGE, most);
+    return Pages.stream(
+            Changeset::number,
+            before -> history.changesets(name, null, before, limit, path, at, since))
         .limit(most);
   }
 
   /** A file's revisions on all branches, newest first. */
   public Stream<Revision> revisions(ProjectPath path, @Nullable String at) {
-    return paged(
-        before ->
-            target("revisions", "path", path, "at", at, "limit", Limits.PAGE, "before", before),
-        Revision.class,
-        Revision::changeset);
+    return Pages.stream(
+        Revision::changeset, before -> history.revisions(name, path, at, before, Limits.PAGE));
   }
 
   public Blame blame(ProjectPath path, @Nullable String at, @Nullable Sid sid) {
-    return api.get(target("blame", "path", path, "at", at, "sid", sid), Blame.class);
+    return history.blame(name, path, at, sid);
   }
 
   /** Branches and tags, newest first. */
   public Stream<Ref> refs() {
-    return paged(
-        before -> target("refs", "limit", Limits.PAGE, "before", before), Ref.class, Ref::number);
+    return Pages.stream(Ref::number, before -> history.refs(name, before, Limits.PAGE));
   }
 
   public Ref addRef(NewRef ref) {
-    return api.post(route + "/refs", ref, Ref.class);
+    return history.addRef(name, ref);
   }
 
   public FileRules rules(ProjectPath path, @Nullable String at) {
-    return api.get(target("rules", "path", path, "at", at), FileRules.class);
+    return history.rules(name, path, at);
   }
 
   public void setRules(ProjectPath path, @Nullable String at, FileRules rules) {
-    api.post(target("rules", "path", path, "at", at), rules);
+    history.changeRules(name, path, at, rules);
   }
 
   public ProjectSettings settings() {
-    return api.get(route + "/settings", ProjectSettings.class);
+    return history.settings(name);
   }
 
   public void setSettings(ProjectSettings settings) {
-    api.post(route + "/settings", settings);
+    history.changeSettings(name, settings);
   }
 
   /** Newest first. */
   public Stream<ChangelogEntry> changelog() {
-    return paged(
-        before -> target("changelog/entries", "limit", PAGE, "before", before),
-        ChangelogEntry.class,
-        ChangelogEntry::changeset);
+    return Pages.stream(
+        ChangelogEntry::changeset,
+        before -> archiveService().changelogEntries(name, null, before, PAGE));
   }
 
   public void changelogText(OutputStream out) throws IOException {
-    try (InputStream in = body(api.open(route + "/changelog"))) {
+    try (InputStream in = body(archiveService().changelog(name))) {
       in.transferTo(out);
     }
   }
@@ -224,22 +191,19 @@ public final class RemoteProject {
   /** What it wrote counts only if it returns. */
   public void cat(ProjectPath path, @Nullable String at, @Nullable Sid sid, OutputStream out)
       throws IOException {
-    download(target("content", "path", path, "at", at, "sid", sid), path, out);
+    download(history.content(name, path, at, sid), path, out);
   }
 
   /** The s-file that holds a revision. What it wrote counts only if it returns. */
   public void sfile(ProjectPath path, @Nullable String at, @Nullable Sid sid, OutputStream out)
       throws IOException {
-    download(target("sfile", "path", path, "at", at, "sid", sid), path, out);
+    download(history.sFile(name, path, at, sid), path, out);
   }
 
-  private void download(String target, ProjectPath path, OutputStream out) throws IOException {
-    var reply = api.open(target);
+  private static void download(Payload reply, ProjectPath path, OutputStream out)
+      throws IOException {
     try (InputStream in = body(reply)) {
-      if (!reply
-          .headers()
-          .firstValue(HttpApi.SHA256_HEADER)
-          .equals(Optional.of(Sha256.copy(in, out)))) {
+      if (!reply.sha256().equals(Optional.of(Sha256.copy(in, out)))) {
         throw new IOException("what the server sent for " + path + " does not match its SHA-256");
       }
     }
@@ -248,65 +212,49 @@ public final class RemoteProject {
   /** Hands over each revision in turn. The unpacker checks it against its entry's name. */
   public void contents(List<RevisionId> revisions, Unpacker unpacker) throws IOException {
     for (List<RevisionId> part : parts(revisions)) {
-      unpack(api.open(route + "/contents", new ContentRequest(part)), unpacker);
+      unpack(history.contents(name, new ContentRequest(part)), unpacker);
     }
   }
 
   /** Like {@link #contents}, with the SCCS keywords expanded. */
   public void expanded(String at, List<ProjectPath> paths, Unpacker unpacker) throws IOException {
     for (List<ProjectPath> part : parts(paths)) {
-      unpack(api.open(route + "/expanded", new TreeLookup(at, part)), unpacker);
+      unpack(history.expanded(name, new TreeLookup(at, part)), unpacker);
     }
   }
 
   /** Of all branches, oldest first. */
   public List<Lock> locks() {
-    return paged(
-            after -> target("locks", "limit", Limits.PAGE, "after", after),
-            Lock.class,
-            Lock::number)
+    return Pages.stream(Lock::number, after -> lockService().locks(name, after, Limits.PAGE))
         .toList();
   }
 
   /** The locks that have ended, the last first. Each filter may be null. */
   public Stream<EndedLock> lockRecord(
       @Nullable ProjectPath path, @Nullable UUID workspace, EndedLock.@Nullable End end) {
-    return paged(
-        before ->
-            target(
-                "locks/record",
-                "path",
-                path,
-                "workspace",
-                workspace,
-                "end",
-                end,
-                "limit",
-                PAGE,
-                "before",
-                before),
-        EndedLock.class,
-        EndedLock::number);
+    return Pages.stream(
+        EndedLock::number,
+        before -> lockService().endedLocks(name, path, workspace, end, before, PAGE));
   }
 
   public List<Lock> lock(LockRequest request) {
-    return api.post(route + "/locks", request, Locks.class).locks();
+    return lockService().lock(name, request).locks();
   }
 
   public List<Lock> release(LockRequest request) {
-    return api.post(route + "/locks/release", request, Locks.class).locks();
+    return lockService().unlock(name, request).locks();
   }
 
   public Changeset checkIn(Path scratch, Packer packer) throws IOException {
-    return upload(route + "/checkins", scratch, packer, Changeset.class);
+    return upload(scratch, packer, bundle -> history.checkIn(name, bundle));
   }
 
   void export(Unpacker unpacker) throws IOException {
-    unpack(api.open(route + "/export"), unpacker);
+    unpack(history.export(name), unpacker);
   }
 
   /** Packs first, so that a local failure sends nothing. */
-  <T> T upload(String target, Path scratch, Packer packer, Class<T> reply) throws IOException {
+  static <T> T upload(Path scratch, Packer packer, Function<Payload, T> route) throws IOException {
     Path file = Files.createTempFile(scratch, "weft-", ".tar");
     try {
       try (OutputStream out = Files.newOutputStream(file)) {
@@ -314,13 +262,21 @@ public final class RemoteProject {
         packer.pack(bundle);
         bundle.finish();
       }
-      return api.upload(target, HttpRequest.BodyPublishers.ofFile(file), reply);
+      return route.apply(Payload.of(file));
     } finally {
       Files.deleteIfExists(file);
     }
   }
 
-  static void unpack(HttpResponse<InputStream> reply, Unpacker unpacker) throws IOException {
+  private LockClient lockService() {
+    return new LockClient(history.endpoint());
+  }
+
+  private ArchiveClient archiveService() {
+    return new ArchiveClient(history.endpoint());
+  }
+
+  private static void unpack(Payload reply, Unpacker unpacker) throws IOException {
     try (InputStream in = body(reply)) {
       BundleReader bundle = new BundleReader(in);
       for (var entry = bundle.next(); entry != null; entry = bundle.next()) {
@@ -329,37 +285,13 @@ public final class RemoteProject {
     }
   }
 
-  /** {@code query} is names and values in turn; a null value leaves its name out. */
-  String target(String resource, @Nullable Object... query) {
-    StringJoiner target =
-        new StringJoiner("&", route + "/" + resource + "?", "")
-            .setEmptyValue(route + "/" + resource);
-    for (int n = 0; n < query.length; n += 2) {
-      Object value = query[n + 1];
-      if (value != null) {
-        target.add(query[n] + "=" + HttpApi.encode(value));
-      }
-    }
-    return target.toString();
-  }
-
-  /** {@code page} gives the target that follows a number, or the first for null. */
-  private <T> Stream<T> paged(
-      Function<@Nullable Long, String> page, Class<T> type, Function<T, Long> number) {
-    return Stream.iterate(
-            api.list(page.apply(null), type),
-            items -> !items.isEmpty(),
-            items -> api.list(page.apply(number.apply(items.getLast())), type))
-        .flatMap(List::stream);
-  }
-
   private static <T> List<List<T>> parts(List<T> items) {
     return items.stream().gather(Gatherers.windowFixed(Limits.FILES_PER_REQUEST)).toList();
   }
 
   /** Tells a reply that broke off from a local file that failed. */
-  static InputStream body(HttpResponse<InputStream> reply) {
-    return new FilterInputStream(reply.body()) {
+  private static InputStream body(Payload reply) {
+    return new FilterInputStream(reply.stream()) {
       @Override
       public int read(byte[] bytes, int offset, int length) {
         try {

@@ -42,16 +42,16 @@ public final class TreeImport {
     ImportSource source = ImportSource.of(directory);
     PackedFiles packed = new PackedFiles();
     ImportReport report =
-        project.upload(
-            project.target(
-                "import", "timezone", options.zone(), "repeat", exists, "dryRun", options.dryRun()),
+        RemoteProject.upload(
             Path.of(System.getProperty("java.io.tmpdir")),
             bundle -> {
               byte[] logins = Json.write(new ImportReport.Logins(options.users())).getBytes(UTF_8);
               bundle.add(ImportReport.LOGINS, logins.length, false, out -> out.write(logins));
               source.pack(bundle, packed);
             },
-            ImportReport.class);
+            bundle ->
+                project.history.importTree(
+                    project.name(), options.zone().getId(), exists, options.dryRun(), bundle));
     List<ImportReport.Note> mismatches = new ArrayList<>();
     long checked = 0;
     if (!options.dryRun()) {

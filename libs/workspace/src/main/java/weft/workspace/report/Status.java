@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import weft.files.PathFaults;
 import weft.model.ProjectPath;
 import weft.model.Sid;
+import weft.protocol.JsonRecord;
 import weft.protocol.locks.Lock;
 import weft.workspace.Untouched;
 import weft.workspace.Untracked;
@@ -27,6 +28,7 @@ import weft.workspace.state.Tracked;
  * @param conflict what must be resolved
  * @param takenBy who took its lock away
  */
+@JsonRecord
 public record Status(
     String path,
     Kind kind,

@@ -23,6 +23,7 @@ import weft.files.FileNames;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.protocol.Json;
+import weft.protocol.JsonRecord;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
 import weft.protocol.history.Checkin;
@@ -64,9 +65,11 @@ public final class WorkspaceState {
    */
   public record Seen(long changeset, String digest, String firstDigest) {}
 
-  private record Versioned(int version) {}
+  @JsonRecord
+  record Versioned(int version) {}
 
-  private record Stored(
+  @JsonRecord
+  record Stored(
       int version,
       UUID id,
       ProjectName project,

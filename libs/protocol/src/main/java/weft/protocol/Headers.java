@@ -1,0 +1,19 @@
+package weft.protocol;
+
+/** The HTTP headers of Weft's own. */
+public final class Headers {
+  /** Names the user for whom the gateway calls a service, or the agent that calls. */
+  public static final String USER = "Weft-User";
+
+  /** Carries the digest of a single file's content. */
+  public static final String SHA256 = "Weft-Sha256";
+
+  /**
+   * In a request, lets the gateway keep a long call alive through proxies. In the reply, says that
+   * it has: the status is then 200, and the body is newlines, and then {@code +} and the answer, or
+   * {@code !} and a problem.
+   */
+  public static final String KEEP_ALIVE = "Weft-Keep-Alive";
+
+  private Headers() {}
+}

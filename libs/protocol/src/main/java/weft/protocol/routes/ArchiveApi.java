@@ -1,0 +1,12 @@
+package weft.protocol.routes;
+
+/** The routes of archive-service. */
+public interface ArchiveApi
+    extends ChangelogApi,
+        CatalogueApi,
+        PlansApi,
+        DiscsApi,
+        AgentsApi,
+        OverviewApi,
+        OrdersApi,
+        MaterialsApi {}

@@ -1,0 +1,14 @@
+package weft.protocol.routes;
+
+/** The routes of history-service. */
+public interface HistoryApi
+    extends ProjectsApi,
+        DigestsApi,
+        TreesApi,
+        ContentsApi,
+        RevisionsApi,
+        RulesApi,
+        CheckinsApi,
+        AuditApi,
+        ImportsApi,
+        SnapshotsApi {}

@@ -1,0 +1,73 @@
+package weft.protocol.routes;
+
+import jakarta.ws.rs.DefaultValue;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.QueryParam;
+import java.util.List;
+import java.util.UUID;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.tags.Tag;
+import org.jspecify.annotations.Nullable;
+import weft.model.ProjectName;
+import weft.model.ProjectPath;
+import weft.protocol.Scope;
+import weft.protocol.accounts.Access;
+import weft.protocol.accounts.Allow;
+import weft.protocol.locks.EndedLock;
+import weft.protocol.locks.Lock;
+import weft.protocol.locks.LockRequest;
+import weft.protocol.locks.Locks;
+import weft.protocol.locks.Seal;
+
+/** The routes of lock-service. */
+@Tag(name = "Locks")
+@Produces(Routes.JSON)
+public interface LockApi {
+  String SEALS = "internal/seals";
+
+  @GET
+  @Path(Routes.PROJECT + "/locks")
+  @Allow(Access.READER)
+  @Operation(summary = "A project's locks, oldest first", description = Routes.PAGED)
+  List<Lock> locks(
+      @PathParam("project") ProjectName project,
+      @QueryParam("after") @Nullable Long after,
+      @QueryParam("limit") @DefaultValue("100") int limit);
+
+  @GET
+  @Path(Routes.PROJECT + "/locks/record")
+  @Allow(Access.READER)
+  @Operation(summary = "Who held what, the last to end first", description = Routes.PAGED)
+  List<EndedLock> endedLocks(
+      @PathParam("project") ProjectName project,
+      @QueryParam("path") @Nullable ProjectPath path,
+      @QueryParam("workspace") @Nullable UUID workspace,
+      @QueryParam("end") EndedLock.@Nullable End end,
+      @QueryParam("before") @Nullable Long before,
+      @QueryParam("limit") @DefaultValue("100") int limit);
+
+  @POST
+  @Path(Routes.PROJECT + "/locks")
+  @Allow(Access.WRITER)
+  @Operation(summary = "Lock all of some paths, or none")
+  Locks lock(@PathParam("project") ProjectName project, LockRequest request);
+
+  @POST
+  @Path(Routes.PROJECT + "/locks/release")
+  @Allow(Access.WRITER)
+  @Operation(summary = "Free locks that the caller holds in this workspace")
+  Locks unlock(@PathParam("project") ProjectName project, LockRequest request);
+
+  /** Binds all of some paths to a check-in, or none. */
+  @POST
+  @Path(SEALS)
+  void seal(Seal seal);
+
+  @POST
+  @Path("internal/oldest-locks")
+  List<Lock> oldestLocks(@QueryParam("limit") @DefaultValue("100") int limit, Scope scope);
+}

@@ -1,0 +1,82 @@
+package weft.protocol.routes;
+
+import jakarta.ws.rs.Consumes;
+import jakarta.ws.rs.DELETE;
+import jakarta.ws.rs.DefaultValue;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.QueryParam;
+import java.io.IOException;
+import java.util.List;
+import java.util.UUID;
+import weft.protocol.Payload;
+import weft.protocol.archive.AgentStatus;
+import weft.protocol.archive.AttemptId;
+import weft.protocol.archive.BurnOrder;
+import weft.protocol.archive.BurnReport;
+import weft.protocol.archive.Disc;
+import weft.protocol.archive.DiscReading;
+import weft.protocol.archive.Errands;
+import weft.protocol.archive.KeptImage;
+
+/** An agent's orders, errands and reports. It calls these under its own name and token. */
+@Produces(Routes.JSON)
+public interface OrdersApi {
+  /** The attempts that it may claim. */
+  @GET
+  @Path(Routes.AGENT + "/offers")
+  List<BurnOrder> offers();
+
+  /** Those that it has claimed, with no result recorded. */
+  @GET
+  @Path(Routes.AGENT + "/orders")
+  List<BurnOrder> claimed();
+
+  /** A conflict if another agent was first. */
+  @POST
+  @Path(Routes.AGENT + "/claims")
+  void claim(AttemptId attempt);
+
+  @POST
+  @Path(Routes.AGENT + "/results")
+  void reportResult(BurnReport report);
+
+  @POST
+  @Path(Routes.AGENT + "/status")
+  void reportStatus(AgentStatus status);
+
+  /** With those of that remote store, if one is named. */
+  @GET
+  @Path(Routes.AGENT + "/images")
+  List<KeptImage> keptImages(@QueryParam("store") @DefaultValue("") String store);
+
+  @POST
+  @Path(Routes.AGENT + "/images")
+  void reportImages(KeptImage.Changes changes);
+
+  /** The copies in that remote store that should be read again. */
+  @GET
+  @Path(Routes.AGENT + "/remote-checks")
+  List<Disc> remoteChecks(@QueryParam("store") @DefaultValue("") String store);
+
+  /** Takes a {@code Layout}, which can be larger than a user's request may be. */
+  @POST
+  @Path(Routes.AGENT + "/jobs/{id}/layout")
+  @Consumes(Routes.JSON)
+  void layOut(@PathParam("id") UUID id, Payload layout) throws IOException;
+
+  @GET
+  @Path(Routes.AGENT + "/errands")
+  Errands errands(@QueryParam("drive") @DefaultValue("") String drive);
+
+  @DELETE
+  @Path(Routes.AGENT + "/eject")
+  void ejected();
+
+  @POST
+  @Path(Routes.AGENT + "/discs/{disc}/readings")
+  void reportReading(@PathParam("disc") String disc, DiscReading reading);
+}

@@ -1,0 +1,55 @@
+package weft.protocol.routes;
+
+import jakarta.ws.rs.DELETE;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.QueryParam;
+import java.io.IOException;
+import java.util.List;
+import java.util.UUID;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.tags.Tag;
+import weft.model.ProjectName;
+import weft.protocol.Payload;
+import weft.protocol.accounts.Access;
+import weft.protocol.accounts.Allow;
+import weft.protocol.history.Snapshot;
+
+/** Export, and the snapshots that archives are made of. */
+@Tag(name = "Projects")
+@Produces(Routes.JSON)
+public interface SnapshotsApi {
+  @GET
+  @Path(Routes.PROJECT + "/export")
+  @Produces(Routes.TAR)
+  @Allow(Access.READER)
+  @Operation(summary = "The s-file tree, with its log")
+  Payload export(@PathParam("project") ProjectName project);
+
+  /** Those that are not released. */
+  @GET
+  @Path("internal/snapshots")
+  List<Snapshot.Summary> snapshots();
+
+  @POST
+  @Path("internal/snapshots/{id}")
+  Snapshot.Summary makeSnapshot(
+      @PathParam("id") UUID id, @QueryParam("project") ProjectName project) throws IOException;
+
+  @GET
+  @Path("internal/snapshots/{id}")
+  Snapshot snapshot(@PathParam("id") UUID id);
+
+  @DELETE
+  @Path("internal/snapshots/{id}")
+  void releaseSnapshot(@PathParam("id") UUID id);
+
+  /** The caller checks the bytes against the name. */
+  @GET
+  @Path("internal/objects/{sha256}")
+  @Produces(Routes.BYTES)
+  Payload object(@PathParam("sha256") String sha256);
+}
