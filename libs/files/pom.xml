@@ -12,6 +12,10 @@
 
   <dependencies>
     <dependency>
+      <groupId>commons-io</groupId>
+      <artifactId>commons-io</artifactId>
+    </dependency>
+    <dependency>
       <groupId>weft</groupId>
       <artifactId>weft-testing</artifactId>
       <version>${project.version}</version>

@@ -1,6 +1,5 @@
 package weft.cli.accounts;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import java.io.ByteArrayOutputStream;
@@ -14,6 +13,7 @@ import picocli.CommandLine.Parameters;
 import weft.cli.context.Action;
 import weft.cli.context.Context;
 import weft.cli.context.StoredLogins;
+import weft.files.SavedText;
 import weft.protocol.Problem;
 import weft.protocol.accounts.User;
 
@@ -123,6 +123,6 @@ public final class LoginCommands {
         b = System.in.read()) {
       line.write(b);
     }
-    return line.toString(UTF_8).replace("\uFEFF", "").strip();
+    return SavedText.decode(line.toByteArray()).strip();
   }
 }

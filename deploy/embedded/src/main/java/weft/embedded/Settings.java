@@ -8,7 +8,6 @@ import java.io.StringWriter;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
-import java.nio.charset.CharacterCodingException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.SecureRandom;
@@ -24,6 +23,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import weft.files.Durable;
+import weft.files.SavedText;
 import weft.protocol.Plaintext;
 
 /** What a stack remembers between starts: its ports, its secrets and the user's choices. */
@@ -76,10 +76,9 @@ final class Settings {
       return Optional.empty();
     }
     try {
-      settings.values.load(
-          new StringReader(Files.readString(settings.file).replaceFirst("^\uFEFF", "")));
-    } catch (CharacterCodingException | IllegalArgumentException e) {
-      throw settings.damaged("is not a properties file in UTF-8");
+      settings.values.load(new StringReader(SavedText.decode(Files.readAllBytes(settings.file))));
+    } catch (IllegalArgumentException e) {
+      throw settings.damaged("is not a properties file ");
     }
     if (!VERSION.equals(settings.required("version"))) {
       throw new StackException(

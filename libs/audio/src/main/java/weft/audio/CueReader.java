@@ -47,7 +47,7 @@ final class CueReader {
   }
 
   CueSheet read() throws IOException {
-    List<String> lines = SavedText.lines(sheet);
+    List<String> lines = TextLines.lines(sheet);
     int number = 0;
     try {
       for (String line : lines) {

@@ -20,7 +20,7 @@ public final class InfFile {
 
   public InfFile(Path file) throws IOException {
     this.file = file;
-    for (String line : SavedText.lines(file)) {
+    for (String line : TextLines.lines(file)) {
       String[] parts = line.split("=", 2);
       if (!line.startsWith("#") && parts.length == 2) {
         tags.putIfAbsent(parts[0].strip().toLowerCase(Locale.ROOT), parts[1].strip());

@@ -23,10 +23,10 @@ public final class Pem {
   /** At least one. */
   public static List<Certificate> certificates(Path file)
       throws IOException, GeneralSecurityException {
-    // The JDK's parser stumbles over a BOM, and over some text between certificates.
+    // The JDK's parser stumbles over some text between certificates.
     String pem =
         Pattern.compile("-----BEGIN CERTIFICATE-----[^-]*-----END CERTIFICATE-----")
-            .matcher(Files.readString(file, ISO_8859_1).replace("\0", ""))
+            .matcher(SavedText.decode(Files.readAllBytes(file)))
             .results()
             .map(block -> block.group().replaceAll("[ \\t]*[\\r\\n]\\s*", "\n") + "\n")
             .collect(Collectors.joining());

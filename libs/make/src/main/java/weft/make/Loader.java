@@ -11,6 +11,7 @@ import java.util.OptionalLong;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import weft.files.FileNames;
+import weft.files.ShellWords;
 import weft.make.graph.Disk;
 import weft.make.graph.Graph;
 import weft.make.graph.Judge;
@@ -23,7 +24,6 @@ import weft.make.makefile.MakeException;
 import weft.make.makefile.Makefile;
 import weft.make.makefile.Names;
 import weft.make.makefile.Prerequisite;
-import weft.make.makefile.Words;
 import weft.make.output.Console;
 import weft.make.process.Children;
 import weft.make.process.Shell;
@@ -102,7 +102,7 @@ final class Loader implements MakefileReader.Finder {
 
   private void provideMacros() {
     macros.provide("SHELL", Shell.DEFAULT);
-    macros.provide("MAKE", Words.quote(request.program()));
+    macros.provide("MAKE", ShellWords.quote(request.program()));
     macros.provide("CURDIR", FileNames.of(directory));
     if (makefile.dialect() != Dialect.SUN) {
       macros.provide("MAKE_NAME", "sunpro");

@@ -16,10 +16,10 @@ import weft.files.Sha256;
 import weft.scsi.command.Controls;
 import weft.scsi.command.Loader;
 import weft.scsi.command.Medium;
-import weft.scsi.command.ScsiException;
 import weft.scsi.recording.Recording;
 import weft.scsi.recording.Session;
 import weft.scsi.recording.Track;
+import weft.scsi.recording.Verification;
 import weft.scsi.recording.WriteMode;
 import weft.scsi.recording.WriteSettings;
 
@@ -76,9 +76,7 @@ public final class Recorder {
   public String digest(long start, long sectors, boolean appended) throws IOException {
     requireFinished(appended);
     MessageDigest digest = Sha256.newDigest();
-    for (long first = 0; first < sectors; first += Drive.SECTORS_PER_READ) {
-      digest.update(readBack(start, first, sectors, progress));
-    }
+    readBack(start, 0, sectors, progress, (_, _, found) -> digest.update(found));
     return Sha256.hex(digest);
   }
 
@@ -195,42 +193,36 @@ public final class Recorder {
     MessageDigest digest = Sha256.newDigest();
     try (InputStream in = Files.newInputStream(image)) {
       in.skipNBytes(from * SECTOR);
-      for (long first = from; first < sectors; first += Drive.SECTORS_PER_READ) {
-        byte[] found = readBack(base, first, sectors, listener);
-        int difference = Arrays.mismatch(found, in.readNBytes(found.length));
-        if (difference >= 0) {
-          throw new IOException(
-              "sector " + (base + first + difference / SECTOR) + " differs from the image");
-        }
-        digest.update(found);
-      }
+      readBack(
+          base,
+          from,
+          sectors,
+          listener,
+          (done, _, found) -> {
+            int difference = Arrays.mismatch(found, in.readNBytes(found.length));
+            if (difference >= 0) {
+              throw new IOException(
+                  "sector "
+                      + (base + from + done + difference / SECTOR)
+                      + " differs from the image");
+            }
+            digest.update(found);
+          });
     }
     return Sha256.hex(digest);
   }
 
-  private byte[] readBack(long base, long first, long sectors, Progress listener)
+  private void readBack(
+      long base, long from, long sectors, Progress listener, Verification.Check check)
       throws IOException {
-    int count = (int) Math.min(Drive.SECTORS_PER_READ, sectors - first);
-    byte[] data;
-    try {
-      data = drive.read(base + first, count);
-    } catch (ScsiException _) {
-      data = readSingly(base + first, count);
-    }
-    listener.advance(Phase.VERIFYING, first + count, sectors, 0);
-    return data;
-  }
-
-  /** Finds the very sector that spoilt a longer read. */
-  private byte[] readSingly(long first, int count) throws IOException {
-    byte[] data = new byte[count * SECTOR];
-    for (int i = 0; i < count; i++) {
-      try {
-        System.arraycopy(drive.read(first + i, 1), 0, data, i * SECTOR, SECTOR);
-      } catch (ScsiException e) {
-        throw new IOException("sector " + (first + i) + " is unreadable: " + e.getMessage(), e);
-      }
-    }
-    return data;
+    Verification.run(
+        drive::read,
+        base + from,
+        sectors - from,
+        Drive.SECTORS_PER_READ,
+        (done, count, found) -> {
+          listener.advance(Phase.VERIFYING, from + done + count, sectors, 0);
+          check.require(done, count, found);
+        });
   }
 }

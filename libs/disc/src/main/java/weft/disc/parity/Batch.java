@@ -8,6 +8,8 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.stream.IntStream;
+import weft.files.Parallel;
 
 /** Room for some neighbouring blocks, which each read fills anew. For one thread at a time. */
 final class Batch {
@@ -35,12 +37,12 @@ final class Batch {
     run = ByteBuffer.allocateDirect(BLOCKS * Layout.SECTOR);
   }
 
-  /** Reads the first {@code rows} of every block, and hands them over on the crew's threads. */
-  static void forEach(Crew crew, Sectors image, Layout layout, int rows, Work work)
+  /** Reads the first {@code rows} of every block, and hands them over on several threads. */
+  static void forEach(Parallel threads, Sectors image, Layout layout, int rows, Work work)
       throws IOException {
     Queue<Batch> idle = new ConcurrentLinkedQueue<>();
-    crew.forEach(
-        Math.ceilDiv(layout.blocks(), BLOCKS),
+    threads.forEach(
+        IntStream.range(0, Math.ceilDiv(layout.blocks(), BLOCKS)).boxed().toList(),
         number -> {
           Batch used = idle.poll();
           Batch batch = used == null ? new Batch(layout) : used;

@@ -1,11 +1,9 @@
 package weft.disc.parity;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
-
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.util.Optional;
 import java.util.stream.LongStream;
+import weft.files.IsoVolume;
 
 /** Finds a copy of the header in an image of which any part may be lost. */
 final class HeaderSearch {
@@ -15,8 +13,6 @@ final class HeaderSearch {
   /** The least parity has its copies a 1,300th of the image apart. */
   private static final int MOST_PROBES = 2048;
 
-  private static final int VOLUME_SIZE = 80;
-
   private HeaderSearch() {}
 
   /**
@@ -25,7 +21,12 @@ final class HeaderSearch {
    */
   static Optional<Header> find(Sectors image, long sectors) throws IOException {
     Optional<byte[]> descriptor = image.tryRead(Header.FINGERPRINT_SECTOR, 1);
-    long volume = descriptor.map(HeaderSearch::volumeSectors).orElse(0L);
+    long volume =
+        descriptor
+            .flatMap(IsoVolume::of)
+            .filter(IsoVolume::consistent)
+            .map(IsoVolume::blocks)
+            .orElse(0L);
     long end = volume == 0 ? sectors : Math.min(sectors, 4 * (volume + PADDING));
     long step = Math.max(Layout.SHORTEST_PERIOD, Long.highestOneBit(end / MOST_PROBES));
     Optional<Header> largest = Optional.empty();
@@ -53,15 +54,5 @@ final class HeaderSearch {
       }
     }
     return largest;
-  }
-
-  /** Zero if the descriptor is damaged. */
-  private static long volumeSectors(byte[] descriptor) {
-    ByteBuffer in = ByteBuffer.wrap(descriptor);
-    int size = in.getInt(VOLUME_SIZE + Integer.BYTES);
-    return new String(descriptor, 1, 5, US_ASCII).equals("CD001")
-            && Integer.reverseBytes(in.getInt(VOLUME_SIZE)) == size
-        ? Math.max(0, size)
-        : 0;
   }
 }

@@ -7,6 +7,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Future;
+import weft.files.Parallel;
 
 /** Adds parity to an image. The result equals that of {@code dvdisaster -mRS02}, byte for byte. */
 public final class Parity {
@@ -35,8 +36,8 @@ public final class Parity {
             file + ": parity needs an image of whole sectors, from 34 KiB to 128 GiB");
       }
       if (percent > 0) {
-        try (Crew crew = new Crew()) {
-          append(crew, new ImageFile(channel), Layout.withPercent(data, percent));
+        try (Parallel threads = Parallel.onAllCores()) {
+          append(threads, new ImageFile(channel), Layout.withPercent(data, percent));
         }
       }
       channel.force(true);
@@ -44,22 +45,26 @@ public final class Parity {
   }
 
   /** The data's digest cannot be split and takes longest, so all else is done beside it. */
-  private static void append(Crew crew, ImageFile image, Layout layout) throws IOException {
+  private static void append(Parallel threads, ImageFile image, Layout layout) throws IOException {
     Sectors volume = image.sectors();
-    Future<Optional<byte[]>> data = crew.start(() -> volume.digest(crew, 0, layout.data()));
+    Future<Optional<byte[]>> data = threads.start(() -> volume.digest(threads, 0, layout.data()));
     Checksums checksums = Checksums.ofData(layout, image);
-    append(crew, image, layout, checksums, data);
+    append(threads, image, layout, checksums, data);
   }
 
   static void append(
-      Crew crew, ImageFile image, Layout layout, Checksums checksums, Future<Optional<byte[]>> data)
+      Parallel threads,
+      ImageFile image,
+      Layout layout,
+      Checksums checksums,
+      Future<Optional<byte[]>> data)
       throws IOException {
     for (int index = 0; index < layout.checksumSectors(); index++) {
       image.write(layout.firstChecksum() + index, checksums.sector(index).orElseThrow());
     }
     Code code = new Code(layout.roots(), Kernel.of(layout));
     Batch.forEach(
-        crew,
+        threads,
         image.sectors(),
         layout,
         layout.dataRows(),
@@ -84,8 +89,8 @@ public final class Parity {
                   Header.Part.FINGERPRINT,
                       Header.newDigest().digest(image.read(Header.FINGERPRINT_SECTOR, 1)),
                   Header.Part.PARITY,
-                      all.parityDigest(crew, layout).orElseThrow(Parity::unreadable),
-                  Header.Part.DATA, Crew.await(data).orElseThrow(Parity::unreadable),
+                      all.parityDigest(threads, layout).orElseThrow(Parity::unreadable),
+                  Header.Part.DATA, Parallel.await(data).orElseThrow(Parity::unreadable),
                   Header.Part.CHECKSUMS, checksums.digest()),
               checksums);
       for (long place : layout.headers()) {

@@ -5,6 +5,7 @@ import java.nio.channels.FileChannel;
 import java.security.MessageDigest;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import weft.files.Parallel;
 
 /**
  * Takes a volume's digest and checksums while it is written, which saves two passes over the file.
@@ -31,9 +32,9 @@ public final class ParityWriter {
 
   /** Once the file holds the whole volume. The caller syncs it. */
   public void appendTo(FileChannel file) throws IOException {
-    try (Crew crew = new Crew()) {
+    try (Parallel threads = Parallel.onAllCores()) {
       Parity.append(
-          crew,
+          threads,
           new ImageFile(file),
           layout,
           checksums,

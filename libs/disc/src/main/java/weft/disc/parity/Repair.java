@@ -9,6 +9,7 @@ import java.util.BitSet;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Future;
+import weft.files.Parallel;
 import weft.files.Uncached;
 
 /** Checks an image file against its parity, and mends it in place. */
@@ -101,9 +102,9 @@ public final class Repair {
   private void scan(boolean inPlace) throws IOException {
     Sectors image = file.sectors();
     Mender mender = new Mender(image, header);
-    try (Crew crew = new Crew()) {
+    try (Parallel threads = Parallel.onAllCores()) {
       Batch.forEach(
-          crew,
+          threads,
           image,
           layout,
           Code.ROWS,
@@ -135,14 +136,14 @@ public final class Repair {
   /** Where damage is {@code suspected}, the checksums show it long before the data's digest. */
   private boolean matchesDigests(boolean suspected) throws IOException {
     Sectors image = file.sectors();
-    try (Crew crew = new Crew()) {
-      Future<Optional<byte[]>> data = crew.start(() -> image.digest(crew, 0, layout.data()));
+    try (Parallel threads = Parallel.onAllCores()) {
+      Future<Optional<byte[]>> data = threads.start(() -> image.digest(threads, 0, layout.data()));
       return matches(
               Header.Part.CHECKSUMS,
-              image.digest(crew, layout.firstChecksum(), layout.firstParity()))
+              image.digest(threads, layout.firstChecksum(), layout.firstParity()))
           && (!suspected || Checksums.stored(layout, image).matchData(image))
-          && matches(Header.Part.PARITY, image.parityDigest(crew, layout))
-          && matches(Header.Part.DATA, Crew.await(data));
+          && matches(Header.Part.PARITY, image.parityDigest(threads, layout))
+          && matches(Header.Part.DATA, Parallel.await(data));
     }
   }
 

@@ -7,6 +7,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import weft.files.Parallel;
 
 /** Reads an image around its unreadable sectors. */
 record Sectors(SectorSource source, long count) {
@@ -49,11 +51,11 @@ record Sectors(SectorSource source, long count) {
   }
 
   /** Empty if a sector is unreadable. */
-  Optional<byte[]> digest(Crew crew, long first, long end) throws IOException {
+  Optional<byte[]> digest(Parallel threads, long first, long end) throws IOException {
     MessageDigest digest = Header.newDigest();
     ByteBuffer buffer = newBuffer();
     for (long at = first; at < end; at += PER_READ) {
-      crew.requireWanted();
+      threads.requireOpen();
       if (!tryRead(at, (int) Math.min(PER_READ, end - at), buffer)) {
         return Optional.empty();
       }
@@ -63,9 +65,11 @@ record Sectors(SectorSource source, long count) {
   }
 
   /** The digest of each parity layer's digest. Empty if a sector is unreadable. */
-  Optional<byte[]> parityDigest(Crew crew, Layout layout) throws IOException {
+  Optional<byte[]> parityDigest(Parallel threads, Layout layout) throws IOException {
     byte[][] layers = new byte[layout.roots()][0];
-    crew.forEach(layers.length, i -> layers[i] = layerDigest(layout, layout.dataRows() + i));
+    threads.forEach(
+        IntStream.range(0, layers.length).boxed().toList(),
+        i -> layers[i] = layerDigest(layout, layout.dataRows() + i));
     MessageDigest all = Header.newDigest();
     for (byte[] layer : layers) {
       if (layer.length == 0) {

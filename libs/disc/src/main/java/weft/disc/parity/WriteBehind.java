@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.FutureTask;
+import weft.files.Parallel;
 
 /**
  * Keeps the disk busy with a file while its owner computes, so that the owner's own sync finds
@@ -40,6 +41,6 @@ public final class WriteBehind implements Closeable {
   @Override
   public void close() throws IOException {
     finishSoon();
-    Crew.await(syncs);
+    Parallel.await(syncs);
   }
 }

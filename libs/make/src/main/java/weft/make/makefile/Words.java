@@ -90,15 +90,4 @@ public final class Words {
         ? word.substring(percent, word.length() - tail)
         : null;
   }
-
-  /** One word for the shell, whatever it holds. */
-  public static String quote(String word) {
-    for (int at = 0; at < word.length(); at++) {
-      char c = word.charAt(at);
-      if (c < 0x80 && !Character.isLetterOrDigit(c) && "/._-+,:@%".indexOf(c) < 0) {
-        return "'" + word.replace("'", "'\\''") + "'";
-      }
-    }
-    return word;
-  }
 }

@@ -4,13 +4,13 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.IOException;
 import java.io.InputStream;
+import weft.files.SavedText;
 import weft.make.makefile.Location;
 import weft.make.makefile.MakeException;
 
 /** The lines of one makefile. A line that ends in a backslash includes the next. */
 final class Lines {
   private static final int MAX_BYTES = 256 << 20;
-  private static final String BYTE_ORDER_MARK = "\357\273\277";
 
   private final String file;
   private final String text;
@@ -37,7 +37,7 @@ final class Lines {
     if (text.indexOf('\r') >= 0) {
       text = text.indexOf('\n') < 0 ? text.replace('\r', '\n') : text.replace("\r\n", "\n");
     }
-    return new Lines(file, text.startsWith(BYTE_ORDER_MARK) ? text.substring(3) : text);
+    return new Lines(file, SavedText.withoutMark(text));
   }
 
   private static void requireText(String file, String text) throws MakeException {

@@ -1,12 +1,10 @@
 package weft.sccs.bytes;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
-import java.util.Arrays;
 
 /** Searches and conversions on raw bytes. Searches test eight bytes at a time. */
 public final class Bytes {
@@ -109,13 +107,6 @@ public final class Bytes {
   /** One char for each byte, so that nothing is lost. */
   public static String latin1(byte[] bytes, int from, int to) {
     return new String(bytes, from, to - from, ISO_8859_1);
-  }
-
-  /** Text for people: UTF-8 if the bytes are valid as that, else Latin-1. */
-  public static String display(byte[] bytes) {
-    String text = new String(bytes, UTF_8);
-    boolean valid = text.indexOf(0xFFFD) < 0 || Arrays.equals(text.getBytes(UTF_8), bytes);
-    return valid ? text : new String(bytes, ISO_8859_1);
   }
 
   /** The start of some text, made safe for a one-line message. */

@@ -1,7 +1,6 @@
 package weft.sccs.changelog;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -11,9 +10,13 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import weft.files.SavedText;
 import weft.sccs.format.SccsException;
 
-/** Lines of a login, white space and a description such as {@code Name <address>}: byte strings. */
+/**
+ * Lines of a login, white space and a description such as {@code Name <address>}: byte strings, in
+ * UTF-8.
+ */
 public final class UserMap {
   public static final UserMap EMPTY = new UserMap(Map.of());
 
@@ -31,7 +34,7 @@ public final class UserMap {
     int number = 0;
     for (String line : text(file).lines().toList()) {
       number++;
-      String entry = line.replace("\u00ef\u00bb\u00bf", "").replace("\u00c2\u00a0", " ").strip();
+      String entry = line.strip();
       if (entry.isEmpty() || entry.startsWith("#")) {
         continue;
       }
@@ -53,7 +56,12 @@ public final class UserMap {
   }
 
   public Optional<String> describe(String login) {
-    return Optional.ofNullable(descriptions.get(login));
+    return Optional.ofNullable(
+        descriptions.get(asUtf8(SavedText.ofStored(login.getBytes(ISO_8859_1)))));
+  }
+
+  private static String asUtf8(String text) {
+    return new String(text.getBytes(UTF_8), ISO_8859_1);
   }
 
   private static String text(Path file) throws IOException {
@@ -64,10 +72,7 @@ public final class UserMap {
     if (bytes.length > MAX_BYTES) {
       throw new SccsException("lg1", "a user map may have 16 MiB at most");
     }
-    String text = new String(bytes, ISO_8859_1);
-    if (text.startsWith("\u00ff\u00fe") || text.startsWith("\u00fe\u00ff")) {
-      text = new String(new String(bytes, UTF_16).getBytes(UTF_8), ISO_8859_1);
-    }
+    String text = asUtf8(SavedText.decode(bytes).replace('\u00a0', ' '));
     if (text.indexOf(0) >= 0) {
       throw new SccsException("lg1", "the user map has NUL bytes; save it as UTF-8");
     }

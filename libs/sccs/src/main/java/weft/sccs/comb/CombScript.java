@@ -9,6 +9,7 @@ import java.io.OutputStream;
 import java.util.List;
 import java.util.Map;
 import weft.files.Sha256;
+import weft.files.ShellWords;
 import weft.model.Sid;
 import weft.sccs.Fingerprint;
 import weft.sccs.SFile;
@@ -51,9 +52,9 @@ public final class CombScript {
       throw new SccsException("cb1", "comb keeps 1 to 32,767 revisions, not " + kept.size());
     }
     StringBuilder call = new StringBuilder("\n");
-    call.append(measureOnly ? "comb_file measure '" : "comb_file replace '")
-        .append(history.name().replace("'", "'\\''"))
-        .append(needsEncoding(file, kept) ? "' encoded " : "' text ")
+    call.append(measureOnly ? "comb_file measure " : "comb_file replace ")
+        .append(ShellWords.quote(history.name()))
+        .append(needsEncoding(file, kept) ? " encoded " : " text ")
         .append(digest)
         .append(" <<'PLAN'\n");
     List<Step> steps = Plan.of(file, kept, byRelease);

@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import weft.files.SavedText;
 import weft.model.Sid;
 import weft.sccs.bytes.Bytes;
 
@@ -57,12 +58,12 @@ public final class Delta {
 
   /** The author, for display. Old files may have none, which gives the empty string. */
   public String user() {
-    return Bytes.display(summary.user.getBytes(ISO_8859_1));
+    return SavedText.ofStored(summary.user.getBytes(ISO_8859_1));
   }
 
   /** The comment's lines joined by newlines, for display, without BitKeeper or v6 metadata. */
   public String comment() {
-    return Bytes.display(String.join("\n", commentLines()).getBytes(ISO_8859_1));
+    return SavedText.ofStored(String.join("\n", commentLines()).getBytes(ISO_8859_1));
   }
 
   /** The comment's lines as byte strings, without BitKeeper or v6 metadata. */

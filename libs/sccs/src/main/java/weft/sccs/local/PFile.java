@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import weft.files.Durable;
+import weft.files.SavedText;
 import weft.model.Sid;
 import weft.sccs.SidSpec;
 import weft.sccs.format.SccsException;
@@ -19,7 +20,6 @@ import weft.sccs.format.SccsException;
 /** The p-file, which has a line for each {@code get -e} that awaits its delta. */
 public final class PFile {
   private static final int MAX_BYTES = 16 * 1024 * 1024;
-  private static final String BOM = "\u00ef\u00bb\u00bf";
   private static final Pattern BLANKS = Pattern.compile("[ \t]+");
 
   private PFile() {}
@@ -64,8 +64,7 @@ public final class PFile {
     }
     List<Edit> edits = new ArrayList<>();
     for (int at = 0; at < lines.size(); at++) {
-      String written = lines.get(at);
-      String line = written.substring(written.startsWith(BOM) ? BOM.length() : 0).trim();
+      String line = SavedText.withoutMark(lines.get(at)).trim();
       try {
         if (!line.isEmpty()) {
           edits.add(parse(List.of(BLANKS.split(line, -1))));

@@ -1,7 +1,5 @@
 package weft.scsi.reading;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -15,6 +13,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import weft.files.Durable;
 import weft.files.IoErrors;
+import weft.files.SavedText;
 
 /**
  * A GNU ddrescue mapfile. A comment in ours gives its version and the size of a sector.
@@ -100,11 +99,7 @@ record MapFile(RescueMap map, OptionalInt sectorBytes) {
       throw new IOException(
           file + " is not a map, which is a plain file of at most 64 MiB; name another map=");
     }
-    byte[] bytes = Files.readAllBytes(file);
-    String start = new String(bytes, 0, Math.min(2, bytes.length), ISO_8859_1);
-    return new String(
-            bytes, start.equals("\u00FF\u00FE") || start.equals("\u00FE\u00FF") ? UTF_16 : UTF_8)
-        .replaceAll("[\\h\\uFEFF]", " ");
+    return SavedText.decode(Files.readAllBytes(file)).replaceAll("\\h", " ");
   }
 
   /** Replaces the file atomically, behind any link. */

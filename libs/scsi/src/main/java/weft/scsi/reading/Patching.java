@@ -3,18 +3,16 @@ package weft.scsi.reading;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InterruptedIOException;
-import java.security.MessageDigest;
 import java.util.Arrays;
 import java.util.function.BooleanSupplier;
-import weft.files.Sha256;
 import weft.scsi.command.Device;
 import weft.scsi.command.Medium;
-import weft.scsi.command.ScsiException;
+import weft.scsi.recording.SectorType;
+import weft.scsi.recording.TrackDigests;
 import weft.scsi.recording.Upkeep;
 
 /** Writes an image over some sectors of a DVD-RAM or BD-RE, and reads them back. */
 public final class Patching {
-  private static final int RETRIES = 4;
 
   private final Device device;
   private final int sectorsPerWrite;
@@ -54,7 +52,7 @@ public final class Patching {
    */
   public SectorRange write(InputStream in, SectorRange range, Progress progress)
       throws IOException {
-    MessageDigest sent = Sha256.newDigest();
+    TrackDigests sent = new TrackDigests(SectorType.MODE1);
     long next = range.first();
     try {
       while (next < range.end()) {
@@ -66,7 +64,7 @@ public final class Patching {
         byte[] sectors = Arrays.copyOf(bytes, count * Device.SECTOR);
         progress.writing(next, count);
         device.writes().write(next, count, sectors);
-        sent.update(sectors);
+        sent.add(sectors, count, Device.SECTOR);
         next += count;
       }
     } catch (IOException e) {
@@ -80,36 +78,18 @@ public final class Patching {
     device.writes().synchronizeCache();
     SectorRange written = new SectorRange(range.first(), next);
     device.loader().reloadIfSure();
-    verify(written, sent.digest());
+    sent.compare(device, written.first(), _ -> requireUncancelled());
     return written;
   }
 
-  private void verify(SectorRange written, byte[] expected) throws IOException {
-    MessageDigest found = Sha256.newDigest();
-    for (long first = written.first(); first < written.end(); first += sectorsPerWrite) {
-      int count = step(first, written);
-      try {
-        found.update(device.reads().fromMedium(first, count, RETRIES));
-      } catch (ScsiException e) {
-        throw new IOException(
-            "verification failed: sectors "
-                + new SectorRange(first, first + count)
-                + " are unreadable; use another disc",
-            e);
-      }
-    }
-    if (!MessageDigest.isEqual(found.digest(), expected)) {
-      throw new IOException(
-          "verification failed: sectors "
-              + written
-              + " differ from what was sent; use another disc");
+  private void requireUncancelled() throws InterruptedIOException {
+    if (cancelled.getAsBoolean()) {
+      throw new InterruptedIOException("interrupted");
     }
   }
 
   private int step(long first, SectorRange range) throws InterruptedIOException {
-    if (cancelled.getAsBoolean()) {
-      throw new InterruptedIOException("interrupted");
-    }
+    requireUncancelled();
     return (int) Math.min(sectorsPerWrite, range.end() - first);
   }
 }

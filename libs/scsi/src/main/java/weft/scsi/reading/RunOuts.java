@@ -1,13 +1,11 @@
 package weft.scsi.reading;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.stream.LongStream;
+import weft.files.IsoVolume;
 
 /**
  * Tells the run-out of a track that was written in TAO mode from damage. No table of contents says
@@ -16,7 +14,6 @@ import java.util.stream.LongStream;
 final class RunOuts {
   private static final int SECTORS = 2;
   private static final int TRIES = 2;
-  private static final int VOLUME_DESCRIPTOR = 16;
 
   private RunOuts() {}
 
@@ -56,12 +53,12 @@ final class RunOuts {
    */
   private static OptionalLong volumeEnd(DiscTrack track, SectorReader reader) throws IOException {
     SectorRange sectors = track.sectors();
-    if (track.isAudio() || sectors.count() <= VOLUME_DESCRIPTOR) {
+    if (track.isAudio() || sectors.count() <= IsoVolume.DESCRIPTOR) {
       return OptionalLong.empty();
     }
-    return reader.as(Form.DATA).ifReadable(sectors.first() + VOLUME_DESCRIPTOR).stream()
-        .filter(sector -> new String(sector, ISO_8859_1).startsWith("\1CD001"))
-        .mapToLong(sector -> Integer.toUnsignedLong(ByteBuffer.wrap(sector).getInt(84)))
+    return reader.as(Form.DATA).ifReadable(sectors.first() + IsoVolume.DESCRIPTOR).stream()
+        .flatMap(sector -> IsoVolume.of(sector).stream())
+        .mapToLong(IsoVolume::blocks)
         .flatMap(size -> LongStream.of(sectors.first() + size, size))
         .filter(end -> end <= sectors.end())
         .findFirst();

@@ -33,7 +33,7 @@ final class TrackData implements Closeable {
             ? FOUR_SECONDS + track.dataPregap()
             : 1;
     fromSource = track.sectors();
-    digests = new TrackDigests(track);
+    digests = new TrackDigests(track.type());
   }
 
   /**

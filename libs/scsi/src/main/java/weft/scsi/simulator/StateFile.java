@@ -15,6 +15,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import weft.files.Durable;
+import weft.files.SavedText;
 import weft.scsi.command.Medium;
 
 /** The text of FILE.state: a line for the version, one for the disc, and one for each track. */
@@ -29,7 +30,7 @@ final class StateFile {
     if (Files.size(file) > MAX_BYTES) {
       throw damaged(file, "it is larger than 16 MiB");
     }
-    String text = new String(Files.readAllBytes(file), UTF_8).replace("\uFEFF", "").strip();
+    String text = SavedText.decode(Files.readAllBytes(file)).strip();
     String first = text.lines().findFirst().orElse("").strip();
     if (!first.startsWith(FORMAT)) {
       throw damaged(file, "expected a line '" + FORMAT + VERSION + "'");

@@ -1,17 +1,15 @@
 package weft.workspace.disk;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import org.eclipse.jgit.ignore.IgnoreNode;
 import org.jspecify.annotations.Nullable;
+import weft.files.SavedText;
 import weft.model.ProjectPath;
 import weft.protocol.Problem;
 
@@ -35,9 +33,7 @@ public record IgnoreRules(
       throw Problem.Kind.TOO_LARGE.because(file + " is over 1 MiB", "use wider patterns");
     }
     IgnoreNode node = new IgnoreNode();
-    node.parse(
-        new ByteArrayInputStream(
-            ProjectPath.composed(decode(Files.readAllBytes(file))).getBytes(UTF_8)));
+    node.parse(new ByteArrayInputStream(ProjectPath.composed(read(file)).getBytes(UTF_8)));
     return new IgnoreRules(below.isEmpty() ? "" : below + "/", node, this);
   }
 
@@ -51,20 +47,12 @@ public record IgnoreRules(
     return ignored == null ? above != null && above.ignores(path, isFolder) : ignored;
   }
 
-  /**
-   * UTF-8 or UTF-16, with or without a byte order mark; failing those, Windows' Western code page.
-   */
-  private static String decode(byte[] bytes) {
-    String raw = new String(bytes, ISO_8859_1);
-    int nul = raw.indexOf(0);
-    Charset charset = UTF_8;
-    if (raw.startsWith("\u00ff\u00fe") || raw.startsWith("\u00fe\u00ff")) {
-      charset = StandardCharsets.UTF_16;
-    } else if (nul >= 0) {
-      charset = nul % 2 == 0 ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE;
-    } else if (new String(bytes, UTF_8).indexOf('\uFFFD') >= 0) {
-      charset = Charset.forName("windows-1252");
+  private static String read(Path file) throws IOException {
+    String text = SavedText.decode(Files.readAllBytes(file));
+    if (text.indexOf(0) >= 0) {
+      throw Problem.Kind.INVALID.because(
+          file + " holds NUL bytes, so it is no text", "save it as UTF-8");
     }
-    return new String(bytes, charset).replace("\uFEFF", "").replaceAll("(?m)(?<!\\\\)[ \\t]+$", "");
+    return text.replaceAll("(?m)(?<!\\\\)[ \\t]+$", "");
   }
 }

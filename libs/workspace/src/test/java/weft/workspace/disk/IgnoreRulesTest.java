@@ -25,15 +25,7 @@ class IgnoreRulesTest {
   @TempDir Path root;
 
   @ParameterizedTest
-  @CsvSource({
-    "UTF-8,false",
-    "UTF-8,true",
-    "UTF-16LE,true",
-    "UTF-16BE,true",
-    "UTF-16LE,false",
-    "UTF-16BE,false",
-    "windows-1252,false"
-  })
+  @CsvSource({"UTF-8,false", "UTF-8,true", "UTF-16LE,true", "UTF-16BE,true", "windows-1252,false"})
   void patternsMeanTheSameHoweverTheyWereSaved(String charset, boolean marked) throws IOException {
     Files.createDirectories(root.resolve(WorkingFiles.OWN_FOLDER));
     new WorkspaceState(

@@ -1,8 +1,5 @@
 package weft.tools.cdrtools;
 
-import static java.nio.charset.StandardCharsets.UTF_16;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -13,6 +10,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntFunction;
+import weft.files.SavedText;
 
 /** The machine's settings for drives: variables, and a label for each drive. */
 final class Defaults {
@@ -39,9 +37,7 @@ final class Defaults {
     try (InputStream in = Files.newInputStream(file)) {
       bytes = in.readNBytes(LARGEST_FILE);
     }
-    boolean wide = bytes.length > 1 && (bytes[0] & 0xFE) == 0xFE && (bytes[1] & 0xFE) == 0xFE;
-    new String(bytes, wide ? UTF_16 : UTF_8)
-        .replace("\uFEFF", "")
+    SavedText.decode(bytes)
         .replace('\u00A0', ' ')
         .lines()
         .map(String::strip)

@@ -1,18 +1,15 @@
 package weft.tools.cdrtools;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.SequenceInputStream;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.OptionalLong;
@@ -20,6 +17,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.locks.LockSupport;
 import weft.audio.Extent;
+import weft.files.IsoVolume;
 import weft.scsi.command.Device;
 import weft.scsi.recording.Track;
 
@@ -31,7 +29,7 @@ final class Inputs {
   /** The file of an extent that is standard input. Such extents are read in their order. */
   static final Path STANDARD_INPUT = Path.of("-");
 
-  private static final int VOLUME_DESCRIPTOR = 16 * Device.SECTOR;
+  private static final int VOLUME_DESCRIPTOR = IsoVolume.DESCRIPTOR * Device.SECTOR;
 
   private final BufferedInputStream in;
 
@@ -65,14 +63,11 @@ final class Inputs {
         start = image.readNBytes(VOLUME_DESCRIPTOR + Device.SECTOR);
       }
     }
-    if (!new String(start, ISO_8859_1).startsWith("\1CD001", VOLUME_DESCRIPTOR)
-        || start.length < VOLUME_DESCRIPTOR + 132) {
-      return OptionalLong.empty();
-    }
-    ByteBuffer descriptor = ByteBuffer.wrap(start).order(ByteOrder.LITTLE_ENDIAN);
-    return OptionalLong.of(
-        Integer.toUnsignedLong(descriptor.getInt(VOLUME_DESCRIPTOR + 80))
-            * descriptor.getChar(VOLUME_DESCRIPTOR + 128));
+    return IsoVolume.of(
+            Arrays.copyOfRange(start, Math.min(start.length, VOLUME_DESCRIPTOR), start.length))
+        .stream()
+        .mapToLong(volume -> volume.blocks() * volume.blockBytes())
+        .findFirst();
   }
 
   static long sectors(List<Extent> extents, int sectorBytes) {

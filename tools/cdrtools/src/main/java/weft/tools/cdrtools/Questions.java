@@ -1,7 +1,5 @@
 package weft.tools.cdrtools;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.ByteArrayOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
@@ -10,6 +8,7 @@ import java.util.OptionalLong;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.locks.LockSupport;
+import weft.files.SavedText;
 
 /** Asks on the terminal. An empty answer takes the value that the question shows. */
 record Questions(ToolOutput console) {
@@ -78,6 +77,6 @@ record Questions(ToolOutput console) {
     }
     return next < 0 && line.size() == 0
         ? Optional.empty()
-        : Optional.of(line.toString(UTF_8).replace("\uFEFF", "").strip());
+        : Optional.of(SavedText.decode(line.toByteArray()).strip());
   }
 }

@@ -210,7 +210,7 @@ class CdrecordTest {
             "status: 0x2 (CHECK CONDITION)",
             "Sense Key: 0x3 Medium Error",
             "Sense Code: 0x11 Qual 0x00 (unrecovered read error)",
-            "verification failed: sectors 1024 to 1039");
+            "verification failed: sector 1030 is unreadable");
     assertThat(studio.fails(254, "cdrecord dev=sim:quiet,bad-sector=1030 -silent -verify image"))
         .doesNotContain("CDB:");
   }
@@ -218,7 +218,7 @@ class CdrecordTest {
   @Test
   void verifyingPassesTheCacheOfADriveThatIgnoresForceUnitAccess() {
     assertThat(studio.fails(254, "cdrecord dev=sim:disc,ignore-fua,bad-sector=1030 -verify image"))
-        .contains("verification failed: sectors 1024 to 1039");
+        .contains("verification failed: sector 1030 is unreadable");
     studio.ok("cdrecord dev=sim:laptop,manual-tray -verify image");
   }
 

@@ -16,10 +16,10 @@ import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import weft.files.ShellWords;
 import weft.sccs.SFile;
 import weft.testing.Command;
 import weft.testing.Needs;
-import weft.tools.sccs.invocation.Programs;
 
 class CombTest {
   /** 1.3 excludes 1.2, and 1.4 excludes 1.3. */
@@ -67,8 +67,8 @@ class CombTest {
           "bin/" + name,
           "#!/bin/sh\nexec %s -XX:TieredStopAtLevel=1 -cp %s %s %s \"$@\"\n"
               .formatted(
-                  Programs.quote(java),
-                  Programs.quote(System.getProperty("java.class.path")),
+                  ShellWords.quote(java),
+                  ShellWords.quote(System.getProperty("java.class.path")),
                   Classic.class.getName(),
                   name));
       Files.setPosixFilePermissions(

@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import weft.files.FileNames;
+import weft.files.SavedText;
 import weft.sccs.format.SccsException;
 import weft.sccs.local.HistoryFile;
 import weft.tools.sccs.invocation.Invocation;
@@ -65,7 +66,7 @@ record LogNames(String base, String subdirectory, boolean workingNames) {
       if (line.indexOf(0) >= 0) {
         throw new SccsException("cm4", "the list of files on standard input has a NUL byte");
       }
-      String name = separator == '\n' ? line.replaceAll("^\u00ef\u00bb\u00bf|\r\\z", "") : line;
+      String name = separator == '\n' ? SavedText.withoutMark(line).replaceAll("\r\\z", "") : line;
       if (!name.isEmpty()) {
         names.add(name);
       }

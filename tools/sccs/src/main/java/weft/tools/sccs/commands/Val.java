@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import weft.files.SavedText;
 import weft.sccs.format.Oddity;
 import weft.sccs.format.SccsException;
 import weft.sccs.report.Validation;
@@ -32,7 +33,7 @@ public final class Val {
     }
     int status = ExitStatus.OK;
     for (String line = call.io().readUntil('\n'); line != null; line = call.io().readUntil('\n')) {
-      String words = line.replaceFirst("^\u00ef\u00bb\u00bf", "").strip();
+      String words = SavedText.withoutMark(line).strip();
       if (words.indexOf(0) >= 0) {
         call.complain(null, new SccsException("cm4", "a line of standard input has a NUL byte"));
         status |= Fault.UNREADABLE.bit();

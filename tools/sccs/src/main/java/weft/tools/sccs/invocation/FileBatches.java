@@ -4,10 +4,8 @@ import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Queue;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import weft.files.Parallel;
 
 /** Works on many files side by side, and prints what one thread would have printed. */
 public final class FileBatches {
@@ -24,8 +22,7 @@ public final class FileBatches {
     int on(Invocation call, List<String> names) throws IOException;
   }
 
-  private record Started(
-      List<String> names, HeldOutput output, CompletableFuture<Integer> status) {}
+  private record Started(List<String> names, HeldOutput output, Future<Integer> status) {}
 
   private static final class NeedsTurn extends RuntimeException {
     private static final long serialVersionUID = 1;
@@ -56,7 +53,7 @@ public final class FileBatches {
       throws IOException {
     int status = ExitStatus.OK;
     Queue<Started> started = new ArrayDeque<>();
-    try (ExecutorService pool = Executors.newFixedThreadPool(threads)) {
+    try (Parallel pool = new Parallel(threads)) {
       try {
         int from = 0;
         while (from < names.size() || !started.isEmpty()) {
@@ -78,39 +75,29 @@ public final class FileBatches {
     return status;
   }
 
-  private static Started start(
-      Invocation call, List<String> names, Batch batch, ExecutorService pool) {
+  private static Started start(Invocation call, List<String> names, Batch batch, Parallel pool) {
     HeldOutput output = new HeldOutput();
-    CompletableFuture<Integer> status =
-        CompletableFuture.supplyAsync(
+    Future<Integer> status =
+        pool.start(
             () -> {
               try {
                 Invocation lane = call.with(output.stdio());
                 int bits = batch.on(lane, names);
                 lane.io().flush();
                 return bits;
-              } catch (IOException e) {
-                throw new CompletionException(e);
               } finally {
                 output.end();
               }
-            },
-            pool);
+            });
     return new Started(names, output, status);
   }
 
   private static int finish(Invocation call, Started started, Batch batch) throws IOException {
     started.output().printTo(call.io());
     try {
-      return started.status().join();
-    } catch (CompletionException e) {
-      return switch (e.getCause()) {
-        case NeedsTurn _ -> batch.on(call, started.names());
-        case IOException failure -> throw failure;
-        case RuntimeException fault -> throw fault;
-        case Error error -> throw error;
-        case null, default -> throw e;
-      };
+      return Parallel.await(started.status());
+    } catch (NeedsTurn _) {
+      return batch.on(call, started.names());
     }
   }
 }

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import weft.files.FileNames;
 import weft.files.IoErrors;
+import weft.files.SavedText;
 import weft.sccs.format.SccsException;
 import weft.sccs.local.HistoryFile;
 import weft.sccs.local.SccsFolders;
@@ -86,9 +87,7 @@ public final class Operands {
       throw new SccsException("cm4", "the list of files on standard input has a NUL byte");
     }
     String cleaned =
-        line.substring(
-            line.startsWith("\u00ef\u00bb\u00bf") ? 3 : 0,
-            line.length() - (line.endsWith("\r") ? 1 : 0));
+        SavedText.withoutMark(line.endsWith("\r") ? line.substring(0, line.length() - 1) : line);
     String name = cleaned.equals(line) || Files.exists(call.resolve(line)) ? line : cleaned;
     if (!name.isEmpty() && Files.isDirectory(call.resolve(name))) {
       names.addAll(inDirectory(call, name));

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import weft.files.FileNames;
+import weft.files.ShellWords;
 
 /** Runs other programs, such as diff, with arguments that are byte strings. */
 public final class Programs {
@@ -22,14 +23,15 @@ public final class Programs {
   public static int run(Invocation call, List<String> words) throws IOException {
     // The JDK would re-encode arguments, so the bytes go to the shell as a script on its input.
     StringBuilder script =
-        new StringBuilder("cd " + quote(FileNames.of(call.directory())) + " || exit 127\n");
+        new StringBuilder(
+            "cd " + ShellWords.quote(FileNames.of(call.directory())) + " || exit 127\n");
     String path = call.environment().get("PATH");
-    script.append(path == null ? "" : "PATH=" + quote(path) + "\n");
+    script.append(path == null ? "" : "PATH=" + ShellWords.quote(path) + "\n");
     String locale = call.environment().get("LC_ALL");
-    script.append(locale == null ? "unset LC_ALL\n" : "LC_ALL=" + quote(locale) + "\n");
+    script.append(locale == null ? "unset LC_ALL\n" : "LC_ALL=" + ShellWords.quote(locale) + "\n");
     script
         .append("exec ")
-        .append(words.stream().map(Programs::quote).collect(Collectors.joining(" ")))
+        .append(words.stream().map(ShellWords::quote).collect(Collectors.joining(" ")))
         .append(" </dev/null\n");
     Process process = new ProcessBuilder("/bin/sh").start();
     try {
@@ -44,11 +46,6 @@ public final class Programs {
     } finally {
       process.destroy();
     }
-  }
-
-  /** One word for the shell, whatever it holds. */
-  public static String quote(String word) {
-    return "'" + word.replace("'", "'\\''") + "'";
   }
 
   private static byte[] readAll(InputStream in) {

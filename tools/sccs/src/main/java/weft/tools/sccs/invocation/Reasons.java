@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import weft.files.SavedText;
 import weft.sccs.SFile;
 import weft.sccs.format.Commentary;
 import weft.sccs.format.SccsException;
@@ -103,7 +104,7 @@ public final class Reasons {
       }
       answer.append((char) b);
     }
-    return answer.toString().replaceFirst("^\u00ef\u00bb\u00bf", "");
+    return SavedText.withoutMark(answer.toString());
   }
 
   /** After one bad answer, the rest of the input must not pass as the next file's. */
