@@ -50,7 +50,7 @@ final class ClassArchives {
     return new ClassArchives(home, environment.getOrDefault("WEFT_NO_CACHE", "").isEmpty());
   }
 
-  List<String> flags(Part part) throws IOException {
+  List<String> flags(StackPart part) throws IOException {
     if (!wanted) {
       return List.of();
     }
@@ -65,18 +65,18 @@ final class ClassArchives {
   }
 
   /** Starts to make those that are missing, and deletes those of other builds. */
-  void make(Settings settings, Processes processes) throws IOException {
+  void make(StackSettings settings, Processes processes) throws IOException {
     if (!wanted) {
       return;
     }
     List<String> work = new ArrayList<>();
-    for (Part part : Part.values()) {
+    for (StackPart part : StackPart.values()) {
       String archive = archive(part);
       if (!Files.exists(home.resolve(archive)) && Files.exists(home.resolve(list(part)))) {
         Trees.delete(home.resolve(FOLDER + "/" + part));
         Files.createDirectories(home.resolve(FOLDER + "/" + part));
         List<String> flags = new ArrayList<>(Processes.JVM_FLAGS);
-        flags.addAll(Recipe.of(part, settings).withoutProgram());
+        flags.addAll(LaunchSpec.of(part, settings).withoutProgram());
         Files.write(
             home.resolve(archive + ".flags"),
             flags.stream().map(flag -> '"' + flag + '"').toList());
@@ -88,12 +88,12 @@ final class ClassArchives {
     }
   }
 
-  private static String list(Part part) {
+  private static String list(StackPart part) {
     return Processes.scratch(part) + "/classes";
   }
 
   /** Named for all that it must match. */
-  private String archive(Part part) throws IOException {
+  private String archive(StackPart part) throws IOException {
     StringBuilder build =
         new StringBuilder(System.getProperty("java.home") + " " + Runtime.version());
     try (Stream<Path> files = Files.walk(home.resolve("run/jars/" + part))) {

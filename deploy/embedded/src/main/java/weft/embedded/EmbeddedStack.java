@@ -48,7 +48,7 @@ public final class EmbeddedStack {
 
   /** Empty if it was never started. It may not be running. */
   public Optional<Login> login() throws IOException {
-    Optional<Settings> settings = Settings.read(home);
+    Optional<StackSettings> settings = StackSettings.read(home);
     return settings.isEmpty() ? Optional.empty() : Optional.of(login(settings.get()));
   }
 
@@ -72,21 +72,21 @@ public final class EmbeddedStack {
    */
   public Login up(Path checkout, List<String> newDatabases, Consumer<List<String>> starting)
       throws IOException {
-    Set<Part> anew = servicesNamed(newDatabases);
+    Set<StackPart> anew = servicesNamed(newDatabases);
     if (!Files.isDirectory(home)) {
       Durable.createDirectories(home);
       Files.setPosixFilePermissions(home, PosixFilePermissions.fromString("rwx------"));
     }
-    try (Turn _ = Turn.await(home)) {
+    try (StackLock _ = StackLock.await(home)) {
       Processes processes = new Processes(home.toRealPath());
-      Settings before = Settings.read(home).orElseGet(() -> Settings.create(home));
+      StackSettings before = StackSettings.read(home).orElseGet(() -> StackSettings.create(home));
       boolean wasDown = prepare(checkout, before, processes);
-      Settings settings = Settings.read(home).orElseThrow();
+      StackSettings settings = StackSettings.read(home).orElseThrow();
       List<String> changed = settings.choose(environment);
       try {
-        List<Part> due = due(settings, processes);
+        List<StackPart> due = due(settings, processes);
         if (!due.isEmpty()) {
-          starting.accept(due.stream().map(Part::toString).toList());
+          starting.accept(due.stream().map(StackPart::toString).toList());
         }
         // If this command is interrupted, the supervisor goes on with these settings.
         settings.save();
@@ -115,7 +115,7 @@ public final class EmbeddedStack {
    */
   public void supervise(Path checkout) throws IOException {
     requireStartedOnce();
-    try (Turn _ = Turn.await(home)) {
+    try (StackLock _ = StackLock.await(home)) {
       Processes processes = new Processes(home.toRealPath());
       var _ = prepare(checkout, rememberedSettings(), processes);
       processes.startSupervisor();
@@ -134,10 +134,10 @@ public final class EmbeddedStack {
 
   /** Returns how many parts were running. */
   public int down() throws IOException {
-    if (Settings.read(home).isEmpty()) {
+    if (StackSettings.read(home).isEmpty()) {
       return 0;
     }
-    try (Turn _ = Turn.await(home)) {
+    try (StackLock _ = StackLock.await(home)) {
       return stopAll(new Processes(home.toRealPath()));
     }
   }
@@ -146,15 +146,16 @@ public final class EmbeddedStack {
     processes.stopSupervisor();
     processes.stopChore();
     // The broker goes last, so that the services do not wait for it as they close.
-    return processes.stop(Stream.of(Part.values()).filter(part -> part != Part.BROKER).toList())
-        + processes.stop(List.of(Part.BROKER));
+    return processes.stop(
+            Stream.of(StackPart.values()).filter(part -> part != StackPart.BROKER).toList())
+        + processes.stop(List.of(StackPart.BROKER));
   }
 
   /** A stack that is down gets this build's jars, and free ports. Returns whether it was. */
-  private boolean prepare(Path checkout, Settings settings, Processes processes)
+  private boolean prepare(Path checkout, StackSettings settings, Processes processes)
       throws IOException {
     if (Jars.areIn(home)
-        && Stream.of(Part.values()).anyMatch(part -> processes.find(part).isPresent())) {
+        && Stream.of(StackPart.values()).anyMatch(part -> processes.find(part).isPresent())) {
       return false;
     }
     stopAll(processes);
@@ -165,8 +166,8 @@ public final class EmbeddedStack {
     return true;
   }
 
-  private Settings rememberedSettings() throws IOException {
-    return Settings.read(home)
+  private StackSettings rememberedSettings() throws IOException {
+    return StackSettings.read(home)
         .orElseThrow(
             () ->
                 new StackException(
@@ -175,9 +176,10 @@ public final class EmbeddedStack {
   }
 
   /** History-service is left out, since its s-files mean nothing without their database. */
-  private static Set<Part> servicesNamed(List<String> names) throws StackException {
-    List<Part> allowed = List.of(Part.ARCHIVE, Part.GATEWAY, Part.LOCKS, Part.AGENT);
-    Set<Part> parts = new HashSet<>();
+  private static Set<StackPart> servicesNamed(List<String> names) throws StackException {
+    List<StackPart> allowed =
+        List.of(StackPart.ARCHIVE, StackPart.GATEWAY, StackPart.LOCKS, StackPart.AGENT);
+    Set<StackPart> parts = new HashSet<>();
     for (String name : names) {
       parts.add(
           allowed.stream()
@@ -196,13 +198,15 @@ public final class EmbeddedStack {
     return ClassArchives.of(home, environment);
   }
 
-  private static List<Part> due(Settings settings, Processes processes) throws IOException {
-    List<Part> due = new ArrayList<>();
-    for (Part part : Part.values()) {
-      Recipe recipe = Recipe.of(part, settings);
+  private static List<StackPart> due(StackSettings settings, Processes processes)
+      throws IOException {
+    List<StackPart> due = new ArrayList<>();
+    for (StackPart part : StackPart.values()) {
+      LaunchSpec recipe = LaunchSpec.of(part, settings);
       Optional<ProcessHandle> running = processes.find(part);
       // A gateway that is moving to a taken port is better left where it is.
-      if (running.isEmpty() || (part == Part.GATEWAY && !processes.runs(running.get(), recipe))) {
+      if (running.isEmpty()
+          || (part == StackPart.GATEWAY && !processes.runs(running.get(), recipe))) {
         requireFreePort(part, settings.port(part.toString()));
       }
       if (running.filter(process -> processes.runs(process, recipe)).isEmpty()) {
@@ -212,12 +216,13 @@ public final class EmbeddedStack {
     return due;
   }
 
-  private void start(List<Part> parts, Settings settings, Starter starter) throws IOException {
+  private void start(List<StackPart> parts, StackSettings settings, Starter starter)
+      throws IOException {
     Processes processes = starter.processes();
     processes.stop(parts);
-    Map<Part, Process> started = new LinkedHashMap<>();
+    Map<StackPart, Process> started = new LinkedHashMap<>();
     try {
-      for (Part part : parts) {
+      for (StackPart part : parts) {
         started.put(part, starter.start(part, settings));
       }
       Readiness.await(started, settings, processes);
@@ -236,22 +241,22 @@ public final class EmbeddedStack {
     }
   }
 
-  private static void requireFreePort(Part part, int port) throws IOException {
-    if (!Processes.await(PORT_PATIENCE, () -> Settings.isFree(port))) {
+  private static void requireFreePort(StackPart part, int port) throws IOException {
+    if (!Processes.await(PORT_PATIENCE, () -> StackSettings.isFree(port))) {
       throw new StackException(
           part
               + " cannot listen on 127.0.0.1:"
               + port
               + ": the port is taken, or reserved for root",
-          part == Part.GATEWAY
+          part == StackPart.GATEWAY
               ? "stop what listens there, or set WEFT_PORT to a free port"
               : "run `weft down`, then `weft up`, which picks another");
     }
   }
 
-  private static Login login(Settings settings) throws StackException {
+  private static Login login(StackSettings settings) throws StackException {
     return new Login(
-        URI.create("http://127.0.0.1:" + settings.port(Part.GATEWAY.toString())),
+        URI.create("http://127.0.0.1:" + settings.port(StackPart.GATEWAY.toString())),
         settings.required("admin-token"));
   }
 

@@ -22,7 +22,7 @@ final class Jars {
 
   static void copy(Path checkout, Path home) throws IOException {
     Trees.delete(home.resolve("run/jars"));
-    for (Part part : Part.values()) {
+    for (StackPart part : StackPart.values()) {
       copy(checkout, part.jarsIn(checkout), home.resolve("run/jars/" + part));
     }
     Path supervisor = home.resolve(SUPERVISOR);

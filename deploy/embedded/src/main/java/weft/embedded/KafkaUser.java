@@ -15,17 +15,17 @@ enum KafkaUser {
   }
 
   /** The part of a JAAS entry that logs in, without the closing semicolon. */
-  String login(Settings settings) throws StackException {
+  String login(StackSettings settings) throws StackException {
     return "org.apache.kafka.common.security.plain.PlainLoginModule required username=\"%s\" password=\"%s\""
         .formatted(this, settings.required(setting()));
   }
 
   /** The part of a listener's JAAS entry that lets it in. */
-  String account(Settings settings) throws StackException {
+  String account(StackSettings settings) throws StackException {
     return " user_%s=\"%s\"".formatted(this, settings.required(setting()));
   }
 
-  Map<String, String> environment(Settings settings) throws StackException {
+  Map<String, String> environment(StackSettings settings) throws StackException {
     return Map.of(
         "KAFKA_SECURITY_PROTOCOL", "SASL_PLAINTEXT",
         "KAFKA_SASL_MECHANISM", "PLAIN",

@@ -37,7 +37,7 @@ final class Processes {
 
   /** Takes the supervisor's command. The loop brings it back if it is killed. */
   private static final String SUPERVISOR_LOOP =
-      "while [ -f " + Settings.FILE + " ] && ! \"$@\"; do sleep 2; done";
+      "while [ -f " + StackSettings.FILE + " ] && ! \"$@\"; do sleep 2; done";
 
   private static final String SUPERVISOR = "supervisor";
 
@@ -48,23 +48,23 @@ final class Processes {
     this.home = home;
   }
 
-  Path log(Part part) {
+  Path log(StackPart part) {
     return home.resolve("logs/" + part + ".log");
   }
 
-  Optional<ProcessHandle> find(Part part) {
+  Optional<ProcessHandle> find(StackPart part) {
     return noted(part)
         .filter(process -> isRunning(process, part))
         .or(() -> marked(mark(part)).findFirst());
   }
 
   /** Deletes the pid file of a part that is not running. True if it had one, and so has died. */
-  boolean forget(Part part) throws IOException {
+  boolean forget(StackPart part) throws IOException {
     return Files.deleteIfExists(pidFile(part));
   }
 
   /** Spares the supervisor a look at every process of the machine, twice a second. */
-  private Optional<ProcessHandle> noted(Part part) {
+  private Optional<ProcessHandle> noted(StackPart part) {
     try {
       return ProcessHandle.of(Long.parseLong(Files.readString(pidFile(part)).strip()));
     } catch (IOException | NumberFormatException _) {
@@ -72,7 +72,7 @@ final class Processes {
     }
   }
 
-  boolean runs(ProcessHandle process, Recipe recipe) {
+  boolean runs(ProcessHandle process, LaunchSpec recipe) {
     return hasArgument(process, "-Dweft.recipe=" + recipe.fingerprint());
   }
 
@@ -80,7 +80,8 @@ final class Processes {
    * The last run's log is kept beside the new one. {@code flags} and {@code variables} are for this
    * start alone, and no reason for a restart.
    */
-  Process start(Part part, Recipe recipe, List<String> flags, Map<String, String> variables)
+  Process start(
+      StackPart part, LaunchSpec recipe, List<String> flags, Map<String, String> variables)
       throws IOException {
     Files.createDirectories(home.resolve("logs"));
     if (Files.exists(log(part))) {
@@ -160,7 +161,7 @@ final class Processes {
         SUPERVISOR);
   }
 
-  /** With its loop. The caller has the {@link Turn}, so it is not in the middle of a start. */
+  /** With its loop. The caller has the {@link StackLock}, so it is not in the middle of a start. */
   void stopSupervisor() throws IOException {
     if (!await(
         GRACE,
@@ -195,7 +196,7 @@ final class Processes {
     }
   }
 
-  static String scratch(Part part) {
+  static String scratch(StackPart part) {
     return "run/tmp/" + part;
   }
 
@@ -219,8 +220,8 @@ final class Processes {
   }
 
   /** Asks them to end, and kills those that have not in time. Returns how many were running. */
-  int stop(Collection<Part> parts) throws IOException {
-    Map<Part, ProcessHandle> running = new HashMap<>();
+  int stop(Collection<StackPart> parts) throws IOException {
+    Map<StackPart, ProcessHandle> running = new HashMap<>();
     parts.forEach(part -> find(part).ifPresent(process -> running.put(part, process)));
     running.values().forEach(ProcessHandle::destroy);
     if (!awaitEnd(running)) {
@@ -231,7 +232,7 @@ final class Processes {
             "end these processes as the user who started them");
       }
     }
-    for (Part part : parts) {
+    for (StackPart part : parts) {
       Files.deleteIfExists(pidFile(part));
     }
     return running.size();
@@ -254,7 +255,7 @@ final class Processes {
     return true;
   }
 
-  private boolean awaitEnd(Map<Part, ProcessHandle> processes) throws InterruptedIOException {
+  private boolean awaitEnd(Map<StackPart, ProcessHandle> processes) throws InterruptedIOException {
     return await(
         GRACE,
         () ->
@@ -263,7 +264,7 @@ final class Processes {
   }
 
   /** A zombie has no arguments, so it does not count. */
-  private boolean isRunning(ProcessHandle process, Part part) {
+  private boolean isRunning(ProcessHandle process, StackPart part) {
     return hasArgument(process, mark(part));
   }
 

@@ -36,22 +36,22 @@ final class Readiness {
   private Readiness() {}
 
   /** Fails as soon as any part ends, whichever it is waiting for, and whoever started it. */
-  static void await(Map<Part, Process> started, Settings settings, Processes processes)
+  static void await(Map<StackPart, Process> started, StackSettings settings, Processes processes)
       throws IOException {
-    Supplier<Optional<Part>> dead =
+    Supplier<Optional<StackPart>> dead =
         () ->
-            Stream.of(Part.values())
+            Stream.of(StackPart.values())
                 .filter(
                     part ->
                         Optional.ofNullable(started.get(part))
                             .map(process -> !process.isAlive())
                             .orElseGet(() -> processes.find(part).isEmpty()))
                 .findFirst();
-    for (Part part : Part.values()) {
+    for (StackPart part : StackPart.values()) {
       int port = settings.port(part.toString());
       boolean answered =
           Processes.await(LIMIT, () -> dead.get().isPresent() || probe(part, port) == Answer.READY);
-      Optional<Part> ended = dead.get();
+      Optional<StackPart> ended = dead.get();
       if (ended.isPresent()) {
         throw failure(
             ended.get(),
@@ -66,14 +66,14 @@ final class Readiness {
     }
   }
 
-  static StackException failure(Part part, Path log, OptionalInt status) throws IOException {
+  static StackException failure(StackPart part, Path log, OptionalInt status) throws IOException {
     String cause = causeIn(tailOf(log)).orElse(ended(status));
     return new StackException(
         part + " did not start: " + cause,
         cause.startsWith("its database is empty") ? wayBack(part) : "its log is " + log);
   }
 
-  private static String wayBack(Part part) {
+  private static String wayBack(StackPart part) {
     return "put data/%s.db back into WEFT_HOME, or `weft backup load` into a new WEFT_HOME"
             .formatted(part)
         + switch (part) {
@@ -130,11 +130,11 @@ final class Readiness {
         .or(() -> lines.stream().findFirst());
   }
 
-  static Answer probe(Part part, int port) {
+  static Answer probe(StackPart part, int port) {
     try {
-      if (part == Part.BROKER) {
+      if (part == StackPart.BROKER) {
         try (Socket socket = new Socket(Proxy.NO_PROXY)) {
-          socket.connect(Settings.loopback(port), PROBE_MILLIS);
+          socket.connect(StackSettings.loopback(port), PROBE_MILLIS);
           return Answer.READY;
         }
       }

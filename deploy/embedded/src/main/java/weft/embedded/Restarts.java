@@ -24,7 +24,7 @@ final class Restarts {
   private static final Duration RECENT = Duration.ofHours(1);
   private static final Duration MENDED = Duration.ofMinutes(10);
 
-  private final Part part;
+  private final StackPart part;
   private final Path log;
   private final Deque<Duration> deaths = new ArrayDeque<>();
   private Duration wait = FIRST_WAIT;
@@ -34,7 +34,7 @@ final class Restarts {
   private @Nullable Alarm dying;
 
   /** {@code raised} are the alarms that an earlier supervisor left. */
-  Restarts(Part part, Path log, List<Alarm> raised) {
+  Restarts(StackPart part, Path log, List<Alarm> raised) {
     this.part = part;
     this.log = log;
     for (Alarm alarm : raised) {

@@ -17,36 +17,39 @@ import weft.files.Durable;
  *
  * @param newDatabases the parts whose lost database the operator has given up
  */
-record Starter(Path home, Processes processes, ClassArchives archives, Set<Part> newDatabases) {
-  Process start(Part part, Settings settings) throws IOException {
+record Starter(
+    Path home, Processes processes, ClassArchives archives, Set<StackPart> newDatabases) {
+  Process start(StackPart part, StackSettings settings) throws IOException {
     Durable.createDirectories(home.resolve("data"));
     Files.setPosixFilePermissions(
         home.resolve("data"), PosixFilePermissions.fromString("rwx------"));
-    if (part == Part.BROKER) {
+    if (part == StackPart.BROKER) {
       prepareBroker(settings);
     }
     return processes.start(
         part,
-        Recipe.of(part, settings),
+        LaunchSpec.of(part, settings),
         archives.flags(part),
         Map.of(
             "WEFT_DATABASE_EXPECT",
             settings.hasDatabases() && !newDatabases.contains(part) ? "existing" : "new"));
   }
 
-  private void prepareBroker(Settings settings) throws IOException {
+  private void prepareBroker(StackSettings settings) throws IOException {
     Durable.replace(
-        home.resolve(Recipe.BROKER_SETTINGS), Recipe.brokerSettings(settings).getBytes(UTF_8));
+        home.resolve(LaunchSpec.BROKER_SETTINGS),
+        LaunchSpec.brokerSettings(settings).getBytes(UTF_8));
     if (!Files.exists(home.resolve("data/broker/meta.properties"))
         || !Files.exists(home.resolve("data/broker/__cluster_metadata-0"))) {
       int status =
           processes
-              .start(Part.BROKER, Recipe.formatBroker(settings), List.of(), Map.of())
+              .start(StackPart.BROKER, LaunchSpec.formatBroker(settings), List.of(), Map.of())
               .onExit()
               .join()
               .exitValue();
       if (status != 0) {
-        throw Readiness.failure(Part.BROKER, processes.log(Part.BROKER), OptionalInt.of(status));
+        throw Readiness.failure(
+            StackPart.BROKER, processes.log(StackPart.BROKER), OptionalInt.of(status));
       }
       Durable.syncTree(home.resolve("data/broker"));
     }

@@ -16,7 +16,7 @@ final class SupervisedPart {
   /** A JVM that is nearly out of memory can collect garbage for ever, and never end. */
   private static final Duration FROZEN = Duration.ofMinutes(5);
 
-  private final Part part;
+  private final StackPart part;
   private final Starter starter;
   private final Processes processes;
   private final Restarts restarts;
@@ -30,7 +30,7 @@ final class SupervisedPart {
   private Duration probed = Duration.ZERO;
   private boolean frozen;
 
-  SupervisedPart(Part part, Starter starter, List<Alarm> raised, Consumer<String> log) {
+  SupervisedPart(StackPart part, Starter starter, List<Alarm> raised, Consumer<String> log) {
     this.part = part;
     this.starter = starter;
     this.log = log;
@@ -38,8 +38,8 @@ final class SupervisedPart {
     restarts = new Restarts(part, processes.log(part), raised);
   }
 
-  /** Starts it if it is not running, and its wait is over. The caller has the {@link Turn}. */
-  void keepRunning(Settings settings, Duration now) throws IOException {
+  /** Starts it if it is not running, and its wait is over. The caller has the {@link StackLock}. */
+  void keepRunning(StackSettings settings, Duration now) throws IOException {
     Optional<ProcessHandle> found =
         child != null && child.isAlive() ? Optional.of(child.toHandle()) : processes.find(part);
     if (found.isPresent()) {
@@ -63,7 +63,7 @@ final class SupervisedPart {
   }
 
   /** Notes when it is ready, and kills it once it has been silent for long. */
-  void probe(Settings settings, Duration now) throws StackException {
+  void probe(StackSettings settings, Duration now) throws StackException {
     if (running == null || (isUp() && now.minus(probed).compareTo(PROBE_PERIOD) < 0)) {
       return;
     }

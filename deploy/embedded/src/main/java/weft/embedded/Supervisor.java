@@ -41,7 +41,7 @@ public final class Supervisor {
     Starter starter =
         new Starter(home, new Processes(home), ClassArchives.of(home, System.getenv()), Set.of());
     parts =
-        Stream.of(Part.values())
+        Stream.of(StackPart.values())
             .map(part -> new SupervisedPart(part, starter, earlier.raised(), this::log))
             .toList();
   }
@@ -53,7 +53,7 @@ public final class Supervisor {
   /** Ends only if the stack is deleted. */
   private void run() throws InterruptedException {
     Thread.ofPlatform().daemon().name("alarms").start(this::report);
-    while (!Files.notExists(home.resolve(Settings.FILE))) {
+    while (!Files.notExists(home.resolve(StackSettings.FILE))) {
       try {
         round();
       } catch (IOException e) {
@@ -65,14 +65,15 @@ public final class Supervisor {
   }
 
   private void round() throws IOException {
-    Optional<Turn> turn = Turn.ifFree(home);
+    Optional<StackLock> turn = StackLock.ifFree(home);
     if (turn.isEmpty()) {
       return;
     }
-    Settings settings;
-    try (Turn _ = turn.get()) {
-      settings = Settings.read(home).orElseThrow(() -> new IOException("the settings are gone"));
-      webhook = settings.choice(Settings.WEBHOOK);
+    StackSettings settings;
+    try (StackLock _ = turn.get()) {
+      settings =
+          StackSettings.read(home).orElseThrow(() -> new IOException("the settings are gone"));
+      webhook = settings.choice(StackSettings.WEBHOOK);
       for (SupervisedPart part : parts) {
         part.keepRunning(settings, now());
       }

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class RestartsTest {
-  private Restarts restarts = new Restarts(Part.ARCHIVE, Path.of("log"), List.of());
+  private Restarts restarts = new Restarts(StackPart.ARCHIVE, Path.of("log"), List.of());
   private Duration now = Duration.ZERO;
 
   @Test
@@ -55,8 +55,8 @@ class RestartsTest {
   @Test
   void aNewSupervisorClearsNoAlarmBeforeThePartIsReady() {
     secondsAfterDeath();
-    assertThat(new Restarts(Part.LOCKS, Path.of("log"), restarts.alarms()).alarms()).isEmpty();
-    restarts = new Restarts(Part.ARCHIVE, Path.of("log"), restarts.alarms());
+    assertThat(new Restarts(StackPart.LOCKS, Path.of("log"), restarts.alarms()).alarms()).isEmpty();
+    restarts = new Restarts(StackPart.ARCHIVE, Path.of("log"), restarts.alarms());
 
     assertThat(kinds()).containsExactly(PART_DOWN);
     staysUpFor(Duration.ZERO);

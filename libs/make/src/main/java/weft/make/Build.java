@@ -10,9 +10,9 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import weft.files.FileNames;
-import weft.make.graph.Graph;
-import weft.make.graph.Judge;
 import weft.make.graph.KeptState;
+import weft.make.graph.OutOfDateCheck;
+import weft.make.graph.TargetGraph;
 import weft.make.makefile.Dialect;
 import weft.make.makefile.Location;
 import weft.make.makefile.MakeException;
@@ -21,38 +21,38 @@ import weft.make.makefile.Names;
 import weft.make.makefile.Prerequisite;
 import weft.make.makefile.Special;
 import weft.make.output.Console;
-import weft.make.output.Listing;
+import weft.make.output.MakefileDump;
+import weft.make.scheduler.JobContext;
+import weft.make.scheduler.JobOutcome;
 import weft.make.scheduler.JobPool;
-import weft.make.scheduler.Outcome;
+import weft.make.scheduler.JobSlots;
 import weft.make.scheduler.Policy;
 import weft.make.scheduler.Scheduler;
-import weft.make.scheduler.Site;
-import weft.make.scheduler.Slots;
 
 /** Makes .INIT, then each goal in turn, then .DONE or .FAILED. */
 final class Build {
   private static final String POOL = "__DMAKE_M2_FILE__";
   private static final String STATE_FILE = ".make.state";
 
-  private final Site site;
-  private final Graph graph;
-  private final Options options;
+  private final JobContext site;
+  private final TargetGraph graph;
+  private final MakeOptions options;
   private final Map<String, String> environment;
   private final Makefile makefile;
   private final Console console;
-  private final Settings settings;
+  private final MakeSettings settings;
 
-  Build(Site site, Graph graph, Options options, Map<String, String> environment) {
+  Build(JobContext site, TargetGraph graph, MakeOptions options, Map<String, String> environment) {
     this.site = site;
     this.graph = graph;
     this.options = options;
     this.environment = environment;
     makefile = site.makefile();
     console = site.console();
-    settings = new Settings(options, makefile);
+    settings = new MakeSettings(options, makefile);
   }
 
-  Outcome run() throws IOException {
+  JobOutcome run() throws IOException {
     for (String name : List.of("DMAKE_GROUP", "DMAKE_ODIR", "DMAKE_RCFILE")) {
       if (!settings.value(name).isEmpty()) {
         console.complain(
@@ -60,21 +60,22 @@ final class Build {
       }
     }
     if (options.has('p')) {
-      console.say(Listing.of(makefile));
+      console.say(MakefileDump.of(makefile));
     }
     if (options.has('T')) {
-      console.say(Listing.targetsOf(makefile));
-      return Outcome.MADE;
+      console.say(MakefileDump.targetsOf(makefile));
+      return JobOutcome.MADE;
     }
     int jobs = settings.jobs();
     int limit = settings.isSerial() ? 1 : jobs;
     String adjustment = settings.adjustment();
     if (!adjustment.equals("M2")) {
-      return makeWith(adjustment.equals("M1") ? new Slots.ByLoad(limit) : new Slots.Fixed(limit));
+      return makeWith(
+          adjustment.equals("M1") ? new JobSlots.ByLoad(limit) : new JobSlots.Fixed(limit));
     }
     try (JobPool pool = pool(jobs, limit)) {
       makefile.exports().set(POOL, FileNames.of(pool.path()));
-      makefile.exports().export(Settings.ADJUST);
+      makefile.exports().export(MakeSettings.ADJUST);
       return makeWith(pool);
     }
   }
@@ -91,22 +92,22 @@ final class Build {
     return JobPool.create(jobs, limit);
   }
 
-  private Outcome makeWith(Slots slots) throws IOException {
+  private JobOutcome makeWith(JobSlots slots) throws IOException {
     List<String> goals = goals();
     Policy policy = settings.policy();
     KeptState state = state();
     graph.restart(state);
-    Judge judge = new Judge(graph, options.has('u'), policy.mode().pretends());
+    OutOfDateCheck judge = new OutOfDateCheck(graph, options.has('u'), policy.mode().pretends());
     if (!goals.isEmpty()) {
       site.disk().lookAhead(makefile, new Prerequisite(goals.getFirst(), Location.COMMAND_LINE));
     }
-    Outcome outcome;
+    JobOutcome outcome;
     try (Scheduler scheduler = new Scheduler(site, graph, judge, policy, slots, state)) {
       outcome = makeSpecial(scheduler, ".INIT");
-      if (outcome == Outcome.MADE) {
+      if (outcome == JobOutcome.MADE) {
         outcome = makeGoals(scheduler, goals);
       }
-      boolean failed = outcome == Outcome.FAILED && makefile.rule(".FAILED") != null;
+      boolean failed = outcome == JobOutcome.FAILED && makefile.rule(".FAILED") != null;
       outcome = outcome.or(makeSpecial(scheduler, failed ? ".FAILED" : ".DONE"));
     } finally {
       site.disk().stopLookingAhead();
@@ -114,7 +115,7 @@ final class Build {
     if (state != null) {
       state.close();
     }
-    if (outcome == Outcome.FAILED && options.shuffle.isPresent()) {
+    if (outcome == JobOutcome.FAILED && options.shuffle.isPresent()) {
       console.complain(
           "hint: --shuffle=" + options.shuffle.getAsLong() + " takes the same order again\n");
     }
@@ -136,18 +137,20 @@ final class Build {
     return goals;
   }
 
-  private Outcome makeGoals(Scheduler scheduler, List<String> goals) throws IOException {
-    Outcome all = Outcome.MADE;
+  private JobOutcome makeGoals(Scheduler scheduler, List<String> goals) throws IOException {
+    JobOutcome all = JobOutcome.MADE;
     for (String goal : goals) {
       int before = scheduler.jobsStarted();
-      Outcome outcome = scheduler.make(new Prerequisite(goal, Location.COMMAND_LINE));
+      JobOutcome outcome = scheduler.make(new Prerequisite(goal, Location.COMMAND_LINE));
       all = all.or(outcome);
-      if (outcome == Outcome.MADE) {
+      if (outcome == JobOutcome.MADE) {
         boolean quiet = options.has('q') || options.has('s') || makefile.isBare(Special.SILENT);
         if (scheduler.jobsStarted() == before && !quiet) {
           console.say("`" + goal + "' is up to date.\n");
         }
-      } else if (outcome == Outcome.OUTDATED || !options.has('k') || site.children().isStopping()) {
+      } else if (outcome == JobOutcome.OUTDATED
+          || !options.has('k')
+          || site.children().isStopping()) {
         break;
       } else {
         console.complain("dmake: " + goal + " was not made, because of errors\n");
@@ -156,9 +159,9 @@ final class Build {
     return all;
   }
 
-  private Outcome makeSpecial(Scheduler scheduler, String target) throws IOException {
+  private JobOutcome makeSpecial(Scheduler scheduler, String target) throws IOException {
     return makefile.rule(target) == null || options.has('q') || site.children().isStopping()
-        ? Outcome.MADE
+        ? JobOutcome.MADE
         : scheduler.make(new Prerequisite(target, Location.COMMAND_LINE));
   }
 

@@ -13,15 +13,15 @@ import weft.files.IoErrors;
 import weft.make.makefile.MakeException;
 import weft.make.output.Console;
 import weft.make.process.Children;
-import weft.make.scheduler.Outcome;
+import weft.make.scheduler.JobOutcome;
 
 /** One run of dmake, from its arguments to its exit status. */
 public final class Make {
-  private final Request request;
+  private final MakeRequest request;
   private final Console console;
   private final Children children;
 
-  public Make(Request request) {
+  public Make(MakeRequest request) {
     this.request = request;
     console = request.console();
     children = new Children(request.environment());
@@ -29,20 +29,20 @@ public final class Make {
 
   /** 0 for success, 1 where -q finds something to do, and 2 for any failure. */
   public int run() {
-    Outcome outcome;
+    JobOutcome outcome;
     try {
       outcome = attempt();
     } catch (InterruptedIOException e) {
-      outcome = Outcome.FAILED;
+      outcome = JobOutcome.FAILED;
     } catch (IOException e) {
       console.complain(MakeException.report(e));
-      outcome = Outcome.FAILED;
+      outcome = JobOutcome.FAILED;
     }
     IOException lost = console.failure();
     if (lost != null && !"Broken pipe".equals(lost.getMessage())) {
       console.complain("dmake: some output was lost: " + IoErrors.cause(lost) + "\n");
     }
-    return (lost == null ? outcome : Outcome.FAILED).status();
+    return (lost == null ? outcome : JobOutcome.FAILED).status();
   }
 
   /** Ends the jobs, from another thread. {@link #run} then removes what they half wrote. */
@@ -50,23 +50,23 @@ public final class Make {
     children.stop();
   }
 
-  private Outcome attempt() throws IOException {
-    Options options =
-        new Options(request.environment().getOrDefault("MAKEFLAGS", ""), request.arguments());
+  private JobOutcome attempt() throws IOException {
+    MakeOptions options =
+        new MakeOptions(request.environment().getOrDefault("MAKEFLAGS", ""), request.arguments());
     for (String warning : options.warnings) {
       console.complain("dmake: warning: " + warning + "\n");
     }
     if (options.help || options.version) {
       String version = Objects.toString(Make.class.getPackage().getImplementationVersion(), "");
       console.say(options.help ? help() : "dmake (Weft) " + version + "\n");
-      return Outcome.MADE;
+      return JobOutcome.MADE;
     }
     Path directory = directory(options);
     if (options.has('w')) {
       console.say("dmake: Entering directory `" + FileNames.of(directory) + "'\n");
     }
     try {
-      Loader loader = new Loader(request, options, directory, children);
+      MakefileLoader loader = new MakefileLoader(request, options, directory, children);
       loader.load();
       return new Build(loader.site(), loader.graph(), options, request.environment()).run();
     } finally {
@@ -76,7 +76,7 @@ public final class Make {
     }
   }
 
-  private Path directory(Options options) throws IOException {
+  private Path directory(MakeOptions options) throws IOException {
     Path directory = request.directory();
     for (String name : options.directories) {
       directory = FileNames.resolve(directory, name);

@@ -7,10 +7,10 @@ import java.io.IOException;
 import java.io.OutputStream;
 import weft.make.graph.Disk;
 import weft.make.makefile.Location;
+import weft.make.makefile.MacroScope;
 import weft.make.makefile.MakeException;
+import weft.make.makefile.MakeText;
 import weft.make.makefile.Makefile;
-import weft.make.makefile.Scope;
-import weft.make.makefile.Words;
 import weft.make.output.Console;
 import weft.make.output.Transcript;
 import weft.make.process.Exit;
@@ -42,16 +42,16 @@ final class ShellHost implements Makefile.Host {
       exit =
           shell.run(
               command,
-              makefile.valueOf("SHELL", Scope.GLOBAL),
+              makefile.valueOf("SHELL", MacroScope.GLOBAL),
               false,
-              makefile.environment(Scope.GLOBAL),
+              makefile.environment(MacroScope.GLOBAL),
               new Streams(out, strict ? err : log.err(), false, true));
     }
     if (strict && !exit.succeeded()) {
       console.complain(err.text());
       throw new MakeException(where, "the command `" + command + "' ended with " + exit, "");
     }
-    return Words.trim(out.text().replace("\0", "").replace("\r\n", "\n")).replace('\n', ' ');
+    return MakeText.trim(out.text().replace("\0", "").replace("\r\n", "\n")).replace('\n', ' ');
   }
 
   @Override

@@ -16,15 +16,15 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import weft.files.FileNames;
-import weft.make.graph.Histories;
+import weft.make.graph.SccsAccess;
 import weft.make.output.Console;
 
 /** A directory in which a test runs dmake, within the test's own JVM. */
 final class Tree {
   record Result(int status, String out, String err) {}
 
-  private static final Histories NO_HISTORIES =
-      new Histories() {
+  private static final SccsAccess NO_HISTORIES =
+      new SccsAccess() {
         @Override
         public List<String> placesOf(String file) {
           return List.of();
@@ -105,7 +105,7 @@ final class Tree {
     ByteArrayOutputStream err = new ByteArrayOutputStream();
     int status =
         new Make(
-                new Request(
+                new MakeRequest(
                     "/bin/echo",
                     List.of(arguments),
                     directory,

@@ -11,10 +11,10 @@ import org.jspecify.annotations.Nullable;
 import weft.scsi.command.Device;
 import weft.scsi.command.Identity;
 import weft.scsi.command.Transport;
-import weft.scsi.host.Address;
 import weft.scsi.host.Host;
 import weft.scsi.host.LocalHost;
 import weft.scsi.host.RemoteHost;
+import weft.scsi.host.ScsiAddress;
 import weft.scsi.simulator.SimulatorOptions;
 
 /**
@@ -29,14 +29,14 @@ public final class DeviceName {
   private final String spelling;
   private final Host host;
   private final @Nullable Path path;
-  private final @Nullable Address address;
+  private final @Nullable ScsiAddress address;
   private final @Nullable SimulatorOptions simulator;
 
   private DeviceName(
       String spelling,
       Host host,
       @Nullable Path path,
-      @Nullable Address address,
+      @Nullable ScsiAddress address,
       @Nullable SimulatorOptions simulator) {
     this.spelling = spelling;
     this.host = host;
@@ -87,7 +87,7 @@ public final class DeviceName {
         device
             .replaceFirst("^(ATAPI|ATA|sg)(:|$)", "")
             .replaceFirst("(?<=.):(@(,\\d+)?|(\\d+,){1,2}\\d+)$", "");
-    Optional<Address> address = Address.parse(device);
+    Optional<ScsiAddress> address = ScsiAddress.parse(device);
     if (!device.isEmpty() && !device.startsWith("/") && address.isEmpty()) {
       throw new IllegalArgumentException(
           "'"
@@ -117,12 +117,12 @@ public final class DeviceName {
   }
 
   /** The devices on its host. A simulated recorder is alone on a bus of its own. */
-  public SortedMap<Address, Identity> scan() throws IOException {
+  public SortedMap<ScsiAddress, Identity> scan() throws IOException {
     if (simulator == null) {
       return host.scan();
     }
     try (Device device = new Device(spelling, connect(), Duration.ofMinutes(1))) {
-      return new TreeMap<>(Map.of(new Address(0, 0, 0), device.queries().identity()));
+      return new TreeMap<>(Map.of(new ScsiAddress(0, 0, 0), device.queries().identity()));
     }
   }
 

@@ -15,7 +15,7 @@ import weft.scsi.command.ScsiException;
 import weft.scsi.command.TrackInformation;
 import weft.scsi.command.Transport;
 import weft.scsi.reading.DiscLayout;
-import weft.scsi.recording.Upkeep;
+import weft.scsi.recording.DiscMaintenance;
 
 /** An optical drive, held exclusively until it is closed. For one thread at a time. */
 public final class Drive implements Closeable {
@@ -118,8 +118,8 @@ public final class Drive implements Closeable {
    * A drive cannot tell whether a formatted disc holds anything. {@link #requireUnused} makes sure.
    */
   private Tray inspectOverwritable(Medium medium) throws IOException {
-    long sectors = Upkeep.formattedSectors(medium, device.queries().formats());
-    if (Upkeep.isUnformatted(device, medium)) {
+    long sectors = DiscMaintenance.formattedSectors(medium, device.queries().formats());
+    if (DiscMaintenance.isUnformatted(device, medium)) {
       return new Tray.Blank(medium.title(), sectors);
     }
     readableSectors = sectors;

@@ -14,8 +14,8 @@ import java.util.Set;
 import weft.files.IoErrors;
 import weft.files.Sha256;
 import weft.scsi.command.Controls;
-import weft.scsi.command.Loader;
 import weft.scsi.command.Medium;
+import weft.scsi.command.TrayLoader;
 import weft.scsi.recording.Recording;
 import weft.scsi.recording.Session;
 import weft.scsi.recording.Track;
@@ -173,10 +173,10 @@ public final class Recorder {
    */
   private boolean compareAfterReload(Path image, long base, long sectors, boolean appended)
       throws IOException {
-    Loader loader = drive.device().loader();
-    Loader.Motor motor = loader.motor();
+    TrayLoader loader = drive.device().loader();
+    TrayLoader.Motor motor = loader.motor();
     // An open disc is needed again, so it does not leave the drive on trial.
-    if (motor == Loader.Motor.NO || (motor == Loader.Motor.UNKNOWN && appended)) {
+    if (motor == TrayLoader.Motor.NO || (motor == TrayLoader.Motor.UNKNOWN && appended)) {
       return true;
     } else if (!loader.reload()) {
       return false;

@@ -24,7 +24,7 @@ import weft.scsi.command.Reply;
 import weft.scsi.command.Request;
 import weft.scsi.command.Sense;
 import weft.scsi.command.Transport;
-import weft.scsi.recording.Upkeep;
+import weft.scsi.recording.DiscMaintenance;
 
 class RecorderTest {
   @TempDir Path dir;
@@ -82,8 +82,8 @@ class RecorderTest {
   @Test
   void aFormattedDiscWithDataFarFromItsStartIsNotWrittenOver() throws IOException {
     try (Drive drive = Drive.open(name(",media=dvd-ram,capacity=4096"))) {
-      if (Upkeep.isUnformatted(drive.device(), Medium.DVD_RAM)) {
-        Upkeep.format(drive.device(), Medium.DVD_RAM);
+      if (DiscMaintenance.isUnformatted(drive.device(), Medium.DVD_RAM)) {
+        DiscMaintenance.format(drive.device(), Medium.DVD_RAM);
       }
       drive.device().writes().write(4000, 16, Files.readAllBytes(image(16)));
       drive.device().writes().synchronizeCache();

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 public final class MendingSource implements SectorSource, Closeable {
   private final Sectors image;
   private final @Nullable Header header;
-  private final @Nullable Mender mender;
+  private final @Nullable BlockDecoder mender;
   private final BitSet triedBatches = new BitSet();
   private final BitSet mended = new BitSet();
 
@@ -31,7 +31,7 @@ public final class MendingSource implements SectorSource, Closeable {
   public MendingSource(SectorSource source, long sectors) throws IOException {
     image = new Sectors(source, sectors);
     header = HeaderSearch.find(image, sectors).orElse(null);
-    mender = header == null ? null : new Mender(image, header);
+    mender = header == null ? null : new BlockDecoder(image, header);
   }
 
   /** Of the data sectors that have been looked at so far. */
@@ -61,7 +61,7 @@ public final class MendingSource implements SectorSource, Closeable {
   }
 
   /** A drive takes as long for one block as for a batch, and damage comes in runs. */
-  private void mendAround(long sector, Layout layout, Mender with) throws IOException {
+  private void mendAround(long sector, Layout layout, BlockDecoder with) throws IOException {
     int batch = (int) (sector % layout.blocks()) / Batch.BLOCKS;
     if (triedBatches.get(batch)) {
       return;

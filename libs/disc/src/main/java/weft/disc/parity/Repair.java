@@ -101,7 +101,7 @@ public final class Repair {
 
   private void scan(boolean inPlace) throws IOException {
     Sectors image = file.sectors();
-    Mender mender = new Mender(image, header);
+    BlockDecoder mender = new BlockDecoder(image, header);
     try (Parallel threads = Parallel.onAllCores()) {
       Batch.forEach(
           threads,
@@ -110,7 +110,7 @@ public final class Repair {
           Code.ROWS,
           batch -> {
             for (Batch.Block block : batch.blocks()) {
-              Mender.Outcome outcome = mender.mend(block);
+              BlockDecoder.Outcome outcome = mender.mend(block);
               count(outcome);
               if (inPlace) {
                 for (Map.Entry<Long, byte[]> sector : outcome.mended().entrySet()) {
@@ -122,7 +122,7 @@ public final class Repair {
     }
   }
 
-  private synchronized void count(Mender.Outcome outcome) {
+  private synchronized void count(BlockDecoder.Outcome outcome) {
     outcome.mended().keySet().forEach(sector -> mended.set(sector.intValue()));
     worstBlock = Math.max(worstBlock, outcome.mended().size());
     outcome.lost().forEach(sector -> lost.set(sector.intValue()));

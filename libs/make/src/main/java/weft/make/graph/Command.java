@@ -1,7 +1,7 @@
 package weft.make.graph;
 
 import weft.make.makefile.Location;
-import weft.make.makefile.Words;
+import weft.make.makefile.MakeText;
 
 /**
  * An expanded command line, without its prefixes.
@@ -39,6 +39,8 @@ public record Command(
   /** Where no state is kept, "! command" is the shell's negation. */
   private static boolean isPrefix(String line, int at, boolean keepsState) {
     char c = line.charAt(at);
-    return c == '!' ? keepsState || Words.endOfWord(line, at) > at + 1 : "@-+? \t".indexOf(c) >= 0;
+    return c == '!'
+        ? keepsState || MakeText.endOfWord(line, at) > at + 1
+        : "@-+? \t".indexOf(c) >= 0;
   }
 }

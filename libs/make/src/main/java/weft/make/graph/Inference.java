@@ -10,11 +10,11 @@ import org.jspecify.annotations.Nullable;
 import weft.files.FileNames;
 import weft.make.makefile.Dialect;
 import weft.make.makefile.Entry;
+import weft.make.makefile.MakeText;
 import weft.make.makefile.Makefile;
 import weft.make.makefile.Names;
 import weft.make.makefile.Prerequisite;
 import weft.make.makefile.Recipe;
-import weft.make.makefile.Words;
 
 /** Finds the pattern rule or suffix rule that makes a target. */
 final class Inference {
@@ -32,13 +32,13 @@ final class Inference {
   private record SuffixRule(String from, Recipe recipe) {}
 
   private final Makefile makefile;
-  private final Sources sources;
+  private final FileSearch sources;
   private final Map<String, List<SuffixRule>> bySuffix = new HashMap<>();
   private String[] suffixes = {};
   private Origins origins;
   private int changesSeen = -1;
 
-  Inference(Makefile makefile, Sources sources) {
+  Inference(Makefile makefile, FileSearch sources) {
     this.makefile = makefile;
     this.sources = sources;
     origins = new Origins(makefile);
@@ -138,7 +138,7 @@ final class Inference {
 
   private static void addPatternMatch(
       Entry pattern, Recipe recipe, String name, List<Match> matches) {
-    String stem = Words.stem(pattern.target(), name);
+    String stem = MakeText.stem(pattern.target(), name);
     if (stem == null) {
       return;
     }
@@ -161,7 +161,7 @@ final class Inference {
       String from = rule.from();
       String source =
           from.endsWith("~")
-              ? Sources.beside(stem + from.substring(0, from.length() - 1))
+              ? FileSearch.beside(stem + from.substring(0, from.length() - 1))
               : stem.concat(from);
       matches.add(
           new Match(

@@ -7,20 +7,20 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
-import weft.make.graph.StateFile.Made;
+import weft.make.graph.MakeStateFile.Made;
 
 /**
  * What .KEEP_STATE remembers: the commands that made each target, and the files they read. A target
  * is forgotten on disk before its commands start, so whatever ends them, it is made again.
  */
 public final class KeptState {
-  private final StateFile file;
+  private final MakeStateFile file;
   private final Map<String, Made> targets;
   private volatile boolean written;
 
   /** {@code name} is the file as the user would spell it. */
   public KeptState(String name, Path path) throws IOException {
-    file = new StateFile(name, path);
+    file = new MakeStateFile(name, path);
     targets = new ConcurrentHashMap<>(file.read());
   }
 

@@ -5,15 +5,15 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import weft.make.makefile.MakeText;
 import weft.make.makefile.Recipe;
-import weft.make.makefile.Words;
 
 /** Expands a recipe into the commands for one target. */
 final class Recipes {
   private Recipes() {}
 
   static List<Command> expand(
-      Graph graph, Node node, Recipe recipe, List<Node> prerequisites, TargetScope scope)
+      TargetGraph graph, Node node, Recipe recipe, List<Node> prerequisites, TargetScope scope)
       throws IOException {
     Map<String, String> moved = new HashMap<>();
     for (Node prerequisite : prerequisites) {
@@ -45,8 +45,8 @@ final class Recipes {
   private static String withPaths(String text, Map<String, String> moved) {
     StringBuilder out = new StringBuilder();
     for (int at = 0; at < text.length(); ) {
-      int start = Words.skipBlanks(text, at);
-      int end = Words.endOfWord(text, start);
+      int start = MakeText.skipBlanks(text, at);
+      int end = MakeText.endOfWord(text, start);
       String word = text.substring(start, end);
       out.append(text, at, start).append(moved.getOrDefault(word, word));
       at = end;

@@ -9,25 +9,25 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import weft.make.makefile.Dialect;
 import weft.make.makefile.Macro;
+import weft.make.makefile.MacroScope;
 import weft.make.makefile.Names;
-import weft.make.makefile.Scope;
 
 /** The internal and conditional macros of one target. */
-final class TargetScope implements Scope {
-  private final Graph graph;
+final class TargetScope implements MacroScope {
+  private final TargetGraph graph;
   private final Node node;
   private final List<Node> prerequisites;
   private final List<Node> newer;
   private boolean usedNewer;
 
-  TargetScope(Graph graph, Node node, List<Node> prerequisites, List<Node> newer) {
+  TargetScope(TargetGraph graph, Node node, List<Node> prerequisites, List<Node> newer) {
     this.graph = graph;
     this.node = node;
     this.prerequisites = prerequisites;
     this.newer = newer;
   }
 
-  static TargetScope beforePrerequisites(Graph graph, Node node) {
+  static TargetScope beforePrerequisites(TargetGraph graph, Node node) {
     return new TargetScope(graph, node, List.of(), List.of());
   }
 

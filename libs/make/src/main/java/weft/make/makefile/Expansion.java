@@ -13,13 +13,13 @@ final class Expansion {
   private static final int MAX_REFERENCES = 10_000_000;
 
   private final Makefile makefile;
-  private final Scope scope;
+  private final MacroScope scope;
   private final List<String> open = new ArrayList<>();
   private Location where;
   private int depth;
   private int references;
 
-  Expansion(Makefile makefile, Scope scope, Location where) {
+  Expansion(Makefile makefile, MacroScope scope, Location where) {
     this.makefile = makefile;
     this.scope = scope;
     this.where = where;
@@ -55,7 +55,7 @@ final class Expansion {
       if (next == '$') {
         out.append('$');
       } else if (next == '(' || next == '{') {
-        int end = Words.closing(text, dollar + 1);
+        int end = MakeText.closing(text, dollar + 1);
         if (end < 0) {
           throw new MakeException(
               where, "$" + next + " is never closed", "close it, or write $$ for a dollar sign");
@@ -81,15 +81,15 @@ final class Expansion {
   }
 
   private void appendReference(String body, StringBuilder out) throws IOException {
-    Foreign.refuseFunction(body, where);
-    int colon = Words.find(body, ":", 0);
+    ForeignSyntax.refuseFunction(body, where);
+    int colon = MakeText.find(body, ":", 0);
     if (colon < 0) {
       appendValue(of(body), out);
       return;
     }
     String value = valueOf(of(body.substring(0, colon)));
     String modifier = body.substring(colon + 1);
-    int equals = Words.find(modifier, "=", 0);
+    int equals = MakeText.find(modifier, "=", 0);
     if (equals >= 0) {
       substitute(value, of(modifier.substring(0, equals)), of(modifier.substring(equals + 1)), out);
     } else if (modifier.equals("sh")) {
@@ -114,7 +114,7 @@ final class Expansion {
     Macro macro = scope.conditionals().get(name);
     macro = macro == null ? makefile.macros().get(name) : macro;
     if (macro == null) {
-      Foreign.refuseUndefined(name, where);
+      ForeignSyntax.refuseUndefined(name, where);
       return;
     }
     if (open.contains(name)) {
@@ -149,7 +149,7 @@ final class Expansion {
       return null;
     }
     StringJoiner parts = new StringJoiner(" ");
-    for (String word : Words.split(whole)) {
+    for (String word : MakeText.split(whole)) {
       int slash = word.lastIndexOf('/');
       if (directory) {
         parts.add(slash < 0 ? "." : word.substring(0, Math.max(slash, 1)));
@@ -164,10 +164,10 @@ final class Expansion {
       throws MakeException {
     boolean pattern = from.indexOf('%') >= 0;
     String separator = "";
-    for (String word : Words.split(value)) {
+    for (String word : MakeText.split(value)) {
       String result = word;
       if (pattern) {
-        String stem = Words.stem(Words.trim(from), word);
+        String stem = MakeText.stem(MakeText.trim(from), word);
         if (stem != null) {
           requireRoom(stem.length() * (long) (to.length() - to.replace("%", "").length()));
           result = to.replace("%", stem);

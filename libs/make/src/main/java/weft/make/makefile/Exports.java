@@ -33,7 +33,7 @@ public final class Exports {
     }
   }
 
-  Map<String, String> of(Makefile makefile, Scope scope) throws IOException {
+  Map<String, String> of(Makefile makefile, MacroScope scope) throws IOException {
     Map<String, String> result = new LinkedHashMap<>(variables);
     if (expanding) {
       return result;

@@ -50,12 +50,12 @@ public final class Makefile {
     exports = new Exports(environment);
   }
 
-  public String expand(String text, Scope scope, Location where) throws IOException {
+  public String expand(String text, MacroScope scope, Location where) throws IOException {
     return text.indexOf('$') < 0 ? text : new Expansion(this, scope, where).of(text);
   }
 
   /** A macro's expanded value, which is empty if it has none. */
-  public String valueOf(String name, Scope scope) throws IOException {
+  public String valueOf(String name, MacroScope scope) throws IOException {
     return new Expansion(this, scope, Location.ENVIRONMENT).valueOf(name);
   }
 
@@ -63,7 +63,7 @@ public final class Makefile {
     return host.outputOf(command, this, strict, where);
   }
 
-  public Map<String, String> environment(Scope scope) throws IOException {
+  public Map<String, String> environment(MacroScope scope) throws IOException {
     return exports.of(this, scope);
   }
 
@@ -99,7 +99,7 @@ public final class Makefile {
   }
 
   private boolean addSpecial(Entry entry) throws MakeException {
-    Foreign.refuseSpecial(entry.target(), entry.where());
+    ForeignSyntax.refuseSpecial(entry.target(), entry.where());
     if (entry.target().equals(".SUFFIXES")) {
       if (entry.prerequisites().isEmpty()) {
         suffixes.clear();
@@ -177,7 +177,7 @@ public final class Makefile {
     }
     List<Conditional> fitting = new ArrayList<>();
     for (Conditional conditional : patternConditionals) {
-      if (Words.stem(conditional.target(), target) != null) {
+      if (MakeText.stem(conditional.target(), target) != null) {
         fitting.add(conditional);
       }
     }

@@ -11,28 +11,28 @@ public final class Names {
   public static List<String> split(String text, Location where) throws MakeException {
     List<String> names = new ArrayList<>();
     boolean plain = text.indexOf('(') < 0 && text.indexOf('$') < 0;
-    for (int at = Words.skipBlanks(text, 0); at < text.length(); ) {
-      int end = plain ? Words.endOfWord(text, at) : Words.find(text, " \t\n(", at);
+    for (int at = MakeText.skipBlanks(text, 0); at < text.length(); ) {
+      int end = plain ? MakeText.endOfWord(text, at) : MakeText.find(text, " \t\n(", at);
       end = end < 0 ? text.length() : end;
       if (end < text.length() && text.charAt(end) == '(') {
         end = addMembers(text, at, end, names, where);
       } else {
         names.add(normal(text.substring(at, end)));
       }
-      at = Words.skipBlanks(text, end);
+      at = MakeText.skipBlanks(text, end);
     }
     return names;
   }
 
   private static int addMembers(
       String text, int start, int open, List<String> names, Location where) throws MakeException {
-    int close = Words.closing(text, open);
+    int close = MakeText.closing(text, open);
     if (close < 0) {
       throw new MakeException(
           where, "a ( is never closed", "write an archive's member as lib.a(member.o)");
     }
-    if (close + 1 < text.length() && !Words.isBlank(text.charAt(close + 1))) {
-      int end = Words.endOfWord(text, close);
+    if (close + 1 < text.length() && !MakeText.isBlank(text.charAt(close + 1))) {
+      int end = MakeText.endOfWord(text, close);
       names.add(normal(text.substring(start, end)));
       return end;
     }
@@ -42,7 +42,7 @@ public final class Names {
           text.substring(start, close + 1) + ": a member cannot be named by its symbol",
           "name it by its file, as in lib.a(member.o)");
     }
-    for (String member : Words.split(text.substring(open + 1, close))) {
+    for (String member : MakeText.split(text.substring(open + 1, close))) {
       names.add(normal(text.substring(start, open)) + "(" + member + ")");
     }
     return close + 1;

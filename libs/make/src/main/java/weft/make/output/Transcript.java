@@ -8,7 +8,7 @@ import java.io.OutputStream;
 public final class Transcript implements AutoCloseable {
   private final Console console;
   private final String label;
-  private final Backlog backlog = new Backlog();
+  private final PendingOutput backlog = new PendingOutput();
 
   Transcript(Console console, String label) {
     this.console = console;
@@ -40,7 +40,7 @@ public final class Transcript implements AutoCloseable {
     return label;
   }
 
-  Backlog backlog() {
+  PendingOutput backlog() {
     return backlog;
   }
 

@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.Set;
 import weft.files.FileNames;
 import weft.make.makefile.MakeException;
-import weft.make.makefile.Words;
+import weft.make.makefile.MakeText;
 
 /** Runs command lines in the build's directory. Several threads may use it. */
 public final class Shell {
@@ -26,7 +26,7 @@ public final class Shell {
   /** The shell's own words. Some are programs too, but echo, for one, then acts differently. */
   private static final Set<String> BUILT_IN =
       Set.copyOf(
-          Words.split(
+          MakeText.split(
               """
               . : alias bg break case cd chdir command continue echo eval exec exit export fc fg for
               getopts hash if jobs kill local printf pwd read readonly return set shift test time
@@ -61,8 +61,8 @@ public final class Shell {
       // If a plain command cannot start, the shell says why, or reads it as a script.
       if (!shell.equals(DEFAULT)
           || !isPlain(line)
-          || start(child, Words.split(line), variables, environment) != 0) {
-        List<String> words = new ArrayList<>(Words.split(shell.isEmpty() ? DEFAULT : shell));
+          || start(child, MakeText.split(line), variables, environment) != 0) {
+        List<String> words = new ArrayList<>(MakeText.split(shell.isEmpty() ? DEFAULT : shell));
         if (strict) {
           words.add("-e");
         }
@@ -97,8 +97,8 @@ public final class Shell {
         return false;
       }
     }
-    int start = Words.skipBlanks(line, 0);
-    String first = line.substring(start, Words.endOfWord(line, start));
+    int start = MakeText.skipBlanks(line, 0);
+    String first = line.substring(start, MakeText.endOfWord(line, start));
     return !first.isEmpty() && first.indexOf('=') < 0 && !BUILT_IN.contains(first);
   }
 

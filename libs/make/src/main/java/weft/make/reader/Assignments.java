@@ -4,16 +4,16 @@ import java.io.IOException;
 import java.util.List;
 import weft.make.makefile.Conditional;
 import weft.make.makefile.Dialect;
-import weft.make.makefile.Foreign;
+import weft.make.makefile.ForeignSyntax;
 import weft.make.makefile.Location;
 import weft.make.makefile.Macro;
 import weft.make.makefile.Macro.Origin;
+import weft.make.makefile.MacroScope;
 import weft.make.makefile.Macros;
 import weft.make.makefile.MakeException;
+import weft.make.makefile.MakeText;
 import weft.make.makefile.Makefile;
 import weft.make.makefile.Names;
-import weft.make.makefile.Scope;
-import weft.make.makefile.Words;
 
 /** Reads the lines that define macros. */
 public final class Assignments {
@@ -30,7 +30,7 @@ public final class Assignments {
 
   /** Takes a line without comment or continuation. Returns false if it is no definition. */
   public boolean read(String line, Origin origin, Location where) throws IOException {
-    int first = Words.find(line, ":=", 0);
+    int first = MakeText.find(line, ":=", 0);
     int equals = first < 0 ? -1 : line.indexOf('=', first);
     if (equals < 0) {
       return false;
@@ -40,13 +40,13 @@ public final class Assignments {
     }
     String operator = line.substring(first, equals + 1);
     if (operator.startsWith(":")) {
-      operator = operator.startsWith(":sh") ? String.join("", Words.split(operator)) : operator;
+      operator = operator.startsWith(":sh") ? String.join("", MakeText.split(operator)) : operator;
       if (!COLON_OPERATORS.contains(operator)) {
         return false;
       }
     }
     String left = expand(line.substring(0, first), where);
-    String value = Words.trim(line.substring(equals + 1));
+    String value = MakeText.trim(line.substring(equals + 1));
     if (!operator.equals(":=") || !readConditional(left, value, origin, where)) {
       assign(name(left, where), operator, value, origin, where);
     }
@@ -79,19 +79,20 @@ public final class Assignments {
   /** Returns false where {@code :=} is to be read as GNU make reads it. */
   private boolean readConditional(String targets, String definition, Origin origin, Location where)
       throws IOException {
-    int equals = Words.find(definition, "=", 0);
+    int equals = MakeText.find(definition, "=", 0);
     boolean appends = equals > 0 && definition.charAt(equals - 1) == '+';
     String name =
         equals < 0
             ? ""
-            : Words.trim(expand(definition.substring(0, appends ? equals - 1 : equals), where));
+            : MakeText.trim(expand(definition.substring(0, appends ? equals - 1 : equals), where));
     if (origin == Origin.COMMAND_LINE || !isPlainName(name)) {
       if (origin == Origin.COMMAND_LINE || makefile.dialect() == Dialect.GNU) {
         return false;
       }
-      throw Foreign.gnu(where, "NAME := value", "write ::= (here := means target := NAME = value)");
+      throw ForeignSyntax.gnu(
+          where, "NAME := value", "write ::= (here := means target := NAME = value)");
     }
-    String value = Words.trim(definition.substring(equals + 1));
+    String value = MakeText.trim(definition.substring(equals + 1));
     for (String target : Names.split(targets, where)) {
       makefile.add(new Conditional(target, name, appends, value, where));
     }
@@ -109,18 +110,18 @@ public final class Assignments {
   }
 
   private static String name(String left, Location where) throws MakeException {
-    String name = Words.trim(left);
-    if (name.isEmpty() || Words.endOfWord(name, 0) < name.length()) {
+    String name = MakeText.trim(left);
+    if (name.isEmpty() || MakeText.endOfWord(name, 0) < name.length()) {
       throw new MakeException(
           where,
           name.isEmpty() ? "a macro has no name" : "a macro's name has a blank: " + name,
           "write NAME = value; a command must follow a rule, and start with a tab");
     }
-    Foreign.refuseSpecial(name, where);
+    ForeignSyntax.refuseSpecial(name, where);
     return name;
   }
 
   private String expand(String text, Location where) throws IOException {
-    return makefile.expand(text, Scope.GLOBAL, where);
+    return makefile.expand(text, MacroScope.GLOBAL, where);
   }
 }

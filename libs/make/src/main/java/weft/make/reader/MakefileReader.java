@@ -9,13 +9,13 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import weft.files.IoErrors;
 import weft.make.makefile.Dialect;
-import weft.make.makefile.Foreign;
+import weft.make.makefile.ForeignSyntax;
 import weft.make.makefile.Location;
 import weft.make.makefile.Macro.Origin;
+import weft.make.makefile.MacroScope;
 import weft.make.makefile.MakeException;
+import weft.make.makefile.MakeText;
 import weft.make.makefile.Makefile;
-import weft.make.makefile.Scope;
-import weft.make.makefile.Words;
 
 /** Reads makefiles, line by line, into a {@link Makefile}. */
 public final class MakefileReader {
@@ -45,7 +45,7 @@ public final class MakefileReader {
   public void readDefaults() throws IOException {
     origin = Origin.BUILT_IN;
     if (!read("make.rules", Location.BUILT_IN)) {
-      read(new Lines("", BuiltIn.rules()));
+      read(new MakefileLines("", BuiltIn.rules()));
     }
     origin = Origin.MAKEFILE;
   }
@@ -69,9 +69,9 @@ public final class MakefileReader {
                   + name,
           "remove one of the include lines");
     }
-    Lines lines;
+    MakefileLines lines;
     try (InputStream in = Files.newInputStream(file)) {
-      lines = Lines.read(name, in);
+      lines = MakefileLines.read(name, in);
     } catch (MakeException e) {
       throw e;
     } catch (IOException e) {
@@ -84,13 +84,13 @@ public final class MakefileReader {
   }
 
   public void read(String name, InputStream in) throws IOException {
-    read(Lines.read(name, in));
+    read(MakefileLines.read(name, in));
   }
 
-  private void read(Lines lines) throws IOException {
+  private void read(MakefileLines lines) throws IOException {
     while (lines.hasNext()) {
       String line = lines.next();
-      int first = Words.skipBlanks(line, 0);
+      int first = MakeText.skipBlanks(line, 0);
       if (first == line.length()) {
         continue;
       }
@@ -136,13 +136,13 @@ public final class MakefileReader {
   }
 
   private void readRule(String raw, int comment, String line, Location where) throws IOException {
-    int semicolon = raw.indexOf(';') < 0 ? -1 : Words.find(raw, ";", 0);
+    int semicolon = raw.indexOf(';') < 0 ? -1 : MakeText.find(raw, ";", 0);
     boolean hasCommand = semicolon >= 0 && semicolon < comment;
     String head = hasCommand ? plain(raw.substring(0, semicolon)) : line;
-    int colon = Words.find(head, ":", 0);
+    int colon = MakeText.find(head, ":", 0);
     if (colon < 0) {
       // A macro may hold the whole of a rule's first line, or nothing.
-      head = Words.trim(makefile.expand(head, Scope.GLOBAL, where)).replace("$", "$$");
+      head = MakeText.trim(makefile.expand(head, MacroScope.GLOBAL, where)).replace("$", "$$");
       colon = head.indexOf(':');
       if (head.isEmpty() && !hasCommand) {
         return;
@@ -173,7 +173,7 @@ public final class MakefileReader {
   /** Joins continued lines with one space. Only POSIX keeps the blanks before the backslash. */
   private String plain(String text) {
     if (text.indexOf('\\') < 0) {
-      return Words.trim(text);
+      return MakeText.trim(text);
     }
     StringBuilder joined = new StringBuilder(text.length());
     int at = 0;
@@ -181,18 +181,18 @@ public final class MakefileReader {
       joined.append(text, at, end);
       while (makefile.dialect() != Dialect.POSIX
           && !joined.isEmpty()
-          && Words.isBlank(joined.charAt(joined.length() - 1))) {
+          && MakeText.isBlank(joined.charAt(joined.length() - 1))) {
         joined.setLength(joined.length() - 1);
       }
       joined.append(' ');
-      at = Words.skipBlanks(text, end + 2);
+      at = MakeText.skipBlanks(text, end + 2);
     }
-    return Words.trim(joined.append(text, at, text.length()).toString().replace("\\#", "#"));
+    return MakeText.trim(joined.append(text, at, text.length()).toString().replace("\\#", "#"));
   }
 
   private boolean readDirective(String line, Location where) throws IOException {
-    int end = Words.endOfWord(line, 0);
-    int next = Words.skipBlanks(line, end);
+    int end = MakeText.endOfWord(line, 0);
+    int next = MakeText.skipBlanks(line, end);
     if (line.charAt(end - 1) == ':' || startsOperator(line, next)) {
       return false;
     }
@@ -202,7 +202,7 @@ public final class MakefileReader {
       case "include", "-include" -> include(rest, word.equals("include"), where);
       case "export", "unexport", "readonly" -> mark(word, rest, where);
       default -> {
-        Foreign.refuseDirective(word, rest, where);
+        ForeignSyntax.refuseDirective(word, rest, where);
         return false;
       }
     }
@@ -216,7 +216,7 @@ public final class MakefileReader {
   }
 
   private void include(String operands, boolean required, Location where) throws IOException {
-    List<String> names = Words.split(makefile.expand(operands, Scope.GLOBAL, where));
+    List<String> names = MakeText.split(makefile.expand(operands, MacroScope.GLOBAL, where));
     if (names.size() > 1 && makefile.dialect() == Dialect.SUN) {
       throw new MakeException(
           where,
@@ -230,7 +230,7 @@ public final class MakefileReader {
         continue;
       }
       if (name.equals(SUNS_RULES)) {
-        read(new Lines("", BuiltIn.rules()));
+        read(new MakefileLines("", BuiltIn.rules()));
       } else if (required) {
         throw new MakeException(
             where,
@@ -241,11 +241,11 @@ public final class MakefileReader {
   }
 
   private void mark(String directive, String operands, Location where) throws IOException {
-    if (Words.find(operands, "=", 0) >= 0) {
-      throw Foreign.gnu(
+    if (MakeText.find(operands, "=", 0) >= 0) {
+      throw ForeignSyntax.gnu(
           where, directive + " NAME = value", "define the macro on a line of its own");
     }
-    for (String name : Words.split(makefile.expand(operands, Scope.GLOBAL, where))) {
+    for (String name : MakeText.split(makefile.expand(operands, MacroScope.GLOBAL, where))) {
       switch (directive) {
         case "export" -> makefile.exports().export(name);
         case "unexport" -> makefile.exports().unexport(name);

@@ -4,15 +4,15 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import weft.make.makefile.Entry;
-import weft.make.makefile.Foreign;
+import weft.make.makefile.ForeignSyntax;
 import weft.make.makefile.Location;
+import weft.make.makefile.MacroScope;
 import weft.make.makefile.MakeException;
+import weft.make.makefile.MakeText;
 import weft.make.makefile.Makefile;
 import weft.make.makefile.Names;
 import weft.make.makefile.Prerequisite;
 import weft.make.makefile.Recipe;
-import weft.make.makefile.Scope;
-import weft.make.makefile.Words;
 
 /** A rule whose commands are still being read. */
 final class OpenRule {
@@ -29,31 +29,32 @@ final class OpenRule {
     String left = head.substring(0, colon);
     String right = head.substring(colon + (doubleColon ? 2 : 1));
     refuseGnu(left, right);
-    if (Words.trim(left).isEmpty()) {
+    if (MakeText.trim(left).isEmpty()) {
       throw new MakeException(where, "a rule has no target", "write target: prerequisites");
     }
-    targets = Names.split(makefile.expand(left, Scope.GLOBAL, where), where);
-    for (String name : Names.split(makefile.expand(right, Scope.GLOBAL, where), where)) {
+    targets = Names.split(makefile.expand(left, MacroScope.GLOBAL, where), where);
+    for (String name : Names.split(makefile.expand(right, MacroScope.GLOBAL, where), where)) {
       prerequisites.add(new Prerequisite(name, where));
     }
   }
 
   private void refuseGnu(String left, String right) throws MakeException {
     if (left.endsWith("&")) {
-      throw Foreign.gnu(where, "a group with &:", "write a + b: prerequisites");
+      throw ForeignSyntax.gnu(where, "a group with &:", "write a + b: prerequisites");
     }
-    int odd = Words.find(right, "=|:", 0);
+    int odd = MakeText.find(right, "=|:", 0);
     if (odd < 0) {
       return;
     }
     if (right.charAt(odd) == '|') {
-      throw Foreign.gnu(where, "an order-only prerequisite, after |,", "order them with .WAIT");
+      throw ForeignSyntax.gnu(
+          where, "an order-only prerequisite, after |,", "order them with .WAIT");
     }
-    if (Words.find(right, "=", odd) >= 0) {
-      throw Foreign.gnu(where, "target: NAME = value", "write target := NAME = value");
+    if (MakeText.find(right, "=", odd) >= 0) {
+      throw ForeignSyntax.gnu(where, "target: NAME = value", "write target := NAME = value");
     }
     if (right.lastIndexOf('%', odd) >= 0) {
-      throw Foreign.gnu(where, "a static pattern rule", "write a rule such as %.o: %.c");
+      throw ForeignSyntax.gnu(where, "a static pattern rule", "write a rule such as %.o: %.c");
     }
   }
 

@@ -16,7 +16,7 @@ import java.util.TreeMap;
  * started it, and for each further job locks a byte of the pool's file. The kernel drops the locks
  * of a killed make, so no slot is ever lost.
  */
-public final class JobPool implements Slots, AutoCloseable {
+public final class JobPool implements JobSlots, AutoCloseable {
   private final Path path;
   private final boolean owned;
   private final int limit;

@@ -19,13 +19,13 @@ import weft.make.scheduler.Policy.Mode;
 
 /** Does the work of one target, and reports what goes wrong. Several threads may use it. */
 final class JobRunner {
-  private final Site site;
+  private final JobContext site;
   private final Policy policy;
   private final @Nullable KeptState state;
   private final boolean parallel;
   private final Outputs outputs;
 
-  JobRunner(Site site, Policy policy, @Nullable KeptState state, boolean parallel) {
+  JobRunner(JobContext site, Policy policy, @Nullable KeptState state, boolean parallel) {
     this.site = site;
     this.policy = policy;
     this.state = policy.mode().pretends() ? null : state;
@@ -33,7 +33,7 @@ final class JobRunner {
     outputs = new Outputs(site.makefile(), site.disk());
   }
 
-  Outcome run(Work work) {
+  JobOutcome run(Work work) {
     String name = work.node().name();
     boolean labelled = parallel && !policy.host().isEmpty();
     try (Transcript log = site.console().open(labelled ? policy.host() + " --> " + name : "")) {
@@ -46,18 +46,18 @@ final class JobRunner {
           case Work.Run run -> runGuarded(run, log);
         };
       } catch (InterruptedIOException e) {
-        return Outcome.FAILED;
+        return JobOutcome.FAILED;
       } catch (IOException e) {
         log.complain(MakeException.report(e));
-        return Outcome.FAILED;
+        return JobOutcome.FAILED;
       }
     }
   }
 
   /** Also under -t, since a source that was only touched would be empty and writable. */
-  private Outcome retrieve(Work.Get get, Transcript log) throws IOException {
+  private JobOutcome retrieve(Work.Get get, Transcript log) throws IOException {
     if (policy.mode() == Mode.QUESTION) {
-      return Outcome.OUTDATED;
+      return JobOutcome.OUTDATED;
     }
     String file = get.node().path();
     if (policy.mode() == Mode.PRINT || !isSilent(get.node())) {
@@ -67,19 +67,19 @@ final class JobRunner {
     }
     if (policy.mode() == Mode.PRINT
         || site.histories().get(get.history(), file, get.flags(), log.out(), log.err())) {
-      return Outcome.MADE;
+      return JobOutcome.MADE;
     }
     throw new MakeException("cannot retrieve " + file + " from " + get.history(), "");
   }
 
-  private Outcome runGuarded(Work.Run work, Transcript log) throws IOException {
+  private JobOutcome runGuarded(Work.Run work, Transcript log) throws IOException {
     List<String> known = state == null ? List.of() : state.hiddenOf(work.node().key());
     if (state != null) {
       state.starting(work);
     }
     try (HeaderReport report = state == null ? null : new HeaderReport(site.disk())) {
-      Outcome outcome = runCommands(work, report, log);
-      if (state != null && report != null && outcome == Outcome.MADE) {
+      JobOutcome outcome = runCommands(work, report, log);
+      if (state != null && report != null && outcome == JobOutcome.MADE) {
         state.finished(
             work, policy.mode() == Mode.TOUCH ? known : report.headers(work.node().path()));
       }
@@ -87,7 +87,7 @@ final class JobRunner {
     }
   }
 
-  private Outcome runCommands(Work.Run work, @Nullable HeaderReport report, Transcript log)
+  private JobOutcome runCommands(Work.Run work, @Nullable HeaderReport report, Transcript log)
       throws IOException {
     Mode mode = policy.mode() == Mode.TOUCH && work.retrieves() ? Mode.RUN : policy.mode();
     Node node = work.node();
@@ -98,8 +98,8 @@ final class JobRunner {
       if (mode == Mode.PRINT || (runs && !command.silent() && !isSilent(node))) {
         log.say(command.text().concat("\n"));
       }
-      Outcome outcome = runs ? runCommand(work, command, report, log) : Outcome.MADE;
-      if (outcome != Outcome.MADE) {
+      JobOutcome outcome = runs ? runCommand(work, command, report, log) : JobOutcome.MADE;
+      if (outcome != JobOutcome.MADE) {
         return outcome;
       }
     }
@@ -111,10 +111,10 @@ final class JobRunner {
         outputs.touch(file);
       }
     }
-    return skipped && mode == Mode.QUESTION ? Outcome.OUTDATED : Outcome.MADE;
+    return skipped && mode == Mode.QUESTION ? JobOutcome.OUTDATED : JobOutcome.MADE;
   }
 
-  private Outcome runCommand(
+  private JobOutcome runCommand(
       Work.Run work, Command command, @Nullable HeaderReport report, Transcript log)
       throws IOException {
     String name = work.node().name();
@@ -131,25 +131,25 @@ final class JobRunner {
       throw e;
     }
     if (exit.succeeded() && !site.children().isStopping()) {
-      return Outcome.MADE;
+      return JobOutcome.MADE;
     }
     if (policy.mode() == Mode.QUESTION && command.recursive() && exit.code() == 1) {
-      return Outcome.OUTDATED;
+      return JobOutcome.OUTDATED;
     }
     if (site.children().awaitStop(signalLag(work, exit, mayFail))) {
       removeOutputs(work, log);
-      return Outcome.FAILED;
+      return JobOutcome.FAILED;
     }
     String cause =
         "the command for " + name + " ended with " + exit + (mayFail ? " (ignored)" : "");
     log.complain(MakeException.report(new MakeException(command.where(), cause, "")));
     if (mayFail) {
-      return Outcome.MADE;
+      return JobOutcome.MADE;
     }
     if (exit.signal() != 0 || site.makefile().has(Special.DELETE_ON_ERROR)) {
       removeOutputs(work, log);
     }
-    return Outcome.FAILED;
+    return JobOutcome.FAILED;
   }
 
   /** Long only where that cannot add up, or a signal is the likely cause. */

@@ -8,7 +8,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import weft.make.graph.Archive;
+import weft.make.graph.ArMembers;
 import weft.make.graph.Disk;
 import weft.make.graph.Work;
 import weft.make.makefile.MakeException;
@@ -28,7 +28,7 @@ final class Outputs {
 
   void touch(String name) throws IOException {
     if (Names.isMember(name)) {
-      if (!new Archive(disk, Names.file(name)).touch(Names.member(name))) {
+      if (!new ArMembers(disk, Names.file(name)).touch(Names.member(name))) {
         throw new MakeException(
             "cannot touch " + name + ", since there is no such member", "make it without -t");
       }

@@ -9,9 +9,9 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.LinkedBlockingQueue;
 import org.jspecify.annotations.Nullable;
-import weft.make.graph.Graph;
-import weft.make.graph.Judge;
 import weft.make.graph.KeptState;
+import weft.make.graph.OutOfDateCheck;
+import weft.make.graph.TargetGraph;
 import weft.make.graph.Work;
 import weft.make.makefile.MakeException;
 import weft.make.makefile.Prerequisite;
@@ -27,13 +27,13 @@ public final class Scheduler implements AutoCloseable {
 
   private record Job(Visit visit, Work work, boolean alone) {}
 
-  private record Ended(Job job, Outcome outcome) {}
+  private record Ended(Job job, JobOutcome outcome) {}
 
-  private final Site site;
+  private final JobContext site;
   private final Policy policy;
-  private final Slots slots;
+  private final JobSlots slots;
   private final Walk walk;
-  private final Judge judge;
+  private final OutOfDateCheck judge;
   private final JobRunner runner;
   private final BlockingQueue<Ended> ended = new LinkedBlockingQueue<>();
 
@@ -43,11 +43,16 @@ public final class Scheduler implements AutoCloseable {
   private int running;
   private boolean oneRunsAlone;
   private int started;
-  private Outcome outcome = Outcome.MADE;
+  private JobOutcome outcome = JobOutcome.MADE;
   private boolean stopped;
 
   public Scheduler(
-      Site site, Graph graph, Judge judge, Policy policy, Slots slots, @Nullable KeptState state) {
+      JobContext site,
+      TargetGraph graph,
+      OutOfDateCheck judge,
+      Policy policy,
+      JobSlots slots,
+      @Nullable KeptState state) {
     this.site = site;
     this.judge = judge;
     this.policy = policy;
@@ -62,8 +67,8 @@ public final class Scheduler implements AutoCloseable {
   }
 
   /** Every failure has been reported when this returns. */
-  public Outcome make(Prerequisite goal) throws IOException {
-    outcome = Outcome.MADE;
+  public JobOutcome make(Prerequisite goal) throws IOException {
+    outcome = JobOutcome.MADE;
     stopped = false;
     if (site.makefile().hasConditionals()) {
       walk.forgetMade();
@@ -79,10 +84,10 @@ public final class Scheduler implements AutoCloseable {
           awaitJob();
         }
       }
-      outcome = visit.hasFailed() && outcome == Outcome.MADE ? Outcome.FAILED : outcome;
+      outcome = visit.hasFailed() && outcome == JobOutcome.MADE ? JobOutcome.FAILED : outcome;
     } catch (IOException e) {
       site.console().complain(MakeException.report(e));
-      outcome = Outcome.FAILED;
+      outcome = JobOutcome.FAILED;
       stopped = true;
     }
     while (running > 0) {
@@ -93,7 +98,7 @@ public final class Scheduler implements AutoCloseable {
       shared.clear();
       unstarted = null;
     }
-    return site.children().isStopping() ? Outcome.FAILED : outcome;
+    return site.children().isStopping() ? JobOutcome.FAILED : outcome;
   }
 
   private boolean isStopped() {
@@ -133,7 +138,7 @@ public final class Scheduler implements AutoCloseable {
         }
       } catch (IOException e) {
         site.console().complain(MakeException.report(e));
-        end(visit, Outcome.FAILED);
+        end(visit, JobOutcome.FAILED);
       }
     }
   }
@@ -164,7 +169,7 @@ public final class Scheduler implements AutoCloseable {
     }
     threads.execute(
         () -> {
-          Outcome result = Outcome.FAILED;
+          JobOutcome result = JobOutcome.FAILED;
           try {
             result = runner.run(job.work());
           } finally {
@@ -191,7 +196,7 @@ public final class Scheduler implements AutoCloseable {
     oneRunsAlone = false;
     slots.release(running);
     Visit visit = done.job().visit();
-    boolean made = done.outcome() == Outcome.MADE;
+    boolean made = done.outcome() == JobOutcome.MADE;
     if (made) {
       judge.made(done.job().work());
     } else {
@@ -201,10 +206,11 @@ public final class Scheduler implements AutoCloseable {
     end(visit, done.outcome());
   }
 
-  private void end(Visit visit, Outcome result) {
+  private void end(Visit visit, JobOutcome result) {
     outcome = outcome.or(result);
-    stopped |= result == Outcome.OUTDATED || (result == Outcome.FAILED && !policy.keepGoing());
-    walk.end(visit, result != Outcome.MADE);
+    stopped |=
+        result == JobOutcome.OUTDATED || (result == JobOutcome.FAILED && !policy.keepGoing());
+    walk.end(visit, result != JobOutcome.MADE);
   }
 
   @Override

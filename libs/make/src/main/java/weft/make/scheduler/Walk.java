@@ -12,8 +12,8 @@ import java.util.Map;
 import java.util.OptionalLong;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
-import weft.make.graph.Graph;
 import weft.make.graph.Node;
+import weft.make.graph.TargetGraph;
 import weft.make.makefile.Location;
 import weft.make.makefile.MakeException;
 import weft.make.makefile.Prerequisite;
@@ -55,7 +55,7 @@ final class Walk {
     }
   }
 
-  private final Graph graph;
+  private final TargetGraph graph;
   private final OptionalLong shuffle;
   private final Map<String, Visit> visits = new HashMap<>();
   private final Deque<Visit> stack = new ArrayDeque<>();
@@ -64,7 +64,7 @@ final class Walk {
   /** Those whose .WAIT is over. They start a new stack, so that the stack is always a path. */
   private final Deque<Visit> resumed = new ArrayDeque<>();
 
-  Walk(Graph graph, OptionalLong shuffle) {
+  Walk(TargetGraph graph, OptionalLong shuffle) {
     this.graph = graph;
     this.shuffle = shuffle;
   }

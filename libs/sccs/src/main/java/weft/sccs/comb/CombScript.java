@@ -13,7 +13,7 @@ import weft.files.ShellWords;
 import weft.model.Sid;
 import weft.sccs.Fingerprint;
 import weft.sccs.SFile;
-import weft.sccs.comb.Plan.Step;
+import weft.sccs.comb.CombPlan.Step;
 import weft.sccs.format.Delta;
 import weft.sccs.format.SccsException;
 import weft.sccs.local.HistoryFile;
@@ -28,7 +28,7 @@ public final class CombScript {
 
   private CombScript() {}
 
-  /** Which revisions of a history to keep; see {@link Keep}. */
+  /** Which revisions of a history to keep; see {@link KeptRevisions}. */
   public interface Choice {
     List<Delta> of(SFile file) throws SccsException;
   }
@@ -47,7 +47,7 @@ public final class CombScript {
     // Before the fingerprints, which fail if the file has been replaced since its header was read.
     String digest = Sha256.of(history.path());
     Map<Sid, Fingerprint> fingerprints = file.fingerprints();
-    List<Delta> kept = Keep.withSupport(file, choice.of(file));
+    List<Delta> kept = KeptRevisions.withSupport(file, choice.of(file));
     if (kept.isEmpty() || kept.size() > Short.MAX_VALUE) {
       throw new SccsException("cb1", "comb keeps 1 to 32,767 revisions, not " + kept.size());
     }
@@ -57,7 +57,7 @@ public final class CombScript {
         .append(needsEncoding(file, kept) ? " encoded " : " text ")
         .append(digest)
         .append(" <<'PLAN'\n");
-    List<Step> steps = Plan.of(file, kept, byRelease);
+    List<Step> steps = CombPlan.of(file, kept, byRelease);
     for (Step step : steps) {
       Delta delta = step.delta();
       call.append(

@@ -28,7 +28,7 @@ public final class Sector {
     header(sector, address, 1);
     putEdc(sector, 0, 2064);
     Arrays.fill(sector, 2068, 2076, (byte) 0);
-    Parity.add(sector);
+    SectorParity.add(sector);
   }
 
   /** Adds the rest to 2,336 bytes at {@link #BODY}, which nothing checks. */
@@ -44,7 +44,7 @@ public final class Sector {
       putEdc(sector, BODY, 2072);
       // The parity of form 1 takes the header for zeros, so that a sector can be moved.
       Arrays.fill(sector, SYNC.length, BODY, (byte) 0);
-      Parity.add(sector);
+      SectorParity.add(sector);
     }
     header(sector, address, 2);
   }
@@ -63,14 +63,14 @@ public final class Sector {
   /** Mends a mode 1 sector as far as its parity can, and says whether its EDC then holds. */
   public static boolean correctMode1(byte[] sector) {
     System.arraycopy(SYNC, 0, sector, 0, SYNC.length);
-    return Parity.correct(sector, () -> edc(sector, 0, 2068) == 0);
+    return SectorParity.correct(sector, () -> edc(sector, 0, 2068) == 0);
   }
 
   /** The same for XA form 1. */
   public static boolean correctForm1(byte[] sector) {
     byte[] header = Arrays.copyOfRange(sector, SYNC.length, BODY);
     Arrays.fill(sector, SYNC.length, BODY, (byte) 0);
-    boolean sound = Parity.correct(sector, () -> edc(sector, BODY, 2076) == 0);
+    boolean sound = SectorParity.correct(sector, () -> edc(sector, BODY, 2076) == 0);
     System.arraycopy(header, 0, sector, SYNC.length, header.length);
     return sound;
   }

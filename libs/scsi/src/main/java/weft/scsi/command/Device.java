@@ -72,8 +72,8 @@ public final class Device implements Closeable {
     return new Writes(this);
   }
 
-  public Loader loader() {
-    return new Loader(this);
+  public TrayLoader loader() {
+    return new TrayLoader(this);
   }
 
   void noteTrayMoved() {

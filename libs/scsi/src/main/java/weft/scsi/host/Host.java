@@ -12,15 +12,15 @@ import weft.scsi.command.Transport;
 /** A machine with SCSI devices. */
 public interface Host {
   /** What is on its buses, in order. */
-  SortedMap<Address, Identity> scan() throws IOException;
+  SortedMap<ScsiAddress, Identity> scan() throws IOException;
 
-  Transport open(Address address) throws IOException;
+  Transport open(ScsiAddress address) throws IOException;
 
   Transport open(Path node) throws IOException;
 
   /** The address of its one optical drive. */
-  default Address onlyDrive() throws IOException {
-    List<Address> drives =
+  default ScsiAddress onlyDrive() throws IOException {
+    List<ScsiAddress> drives =
         scan().entrySet().stream()
             .filter(device -> device.getValue().type() == Identity.OPTICAL)
             .map(Map.Entry::getKey)

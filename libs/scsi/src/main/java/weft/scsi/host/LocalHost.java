@@ -19,9 +19,9 @@ public record LocalHost(Path root) implements Host {
   public static final LocalHost THIS = new LocalHost(Path.of("/"));
 
   @Override
-  public SortedMap<Address, Identity> scan() throws IOException {
-    SortedMap<Address, Identity> devices = new TreeMap<>();
-    for (Map.Entry<Address, Path> device : folders().entrySet()) {
+  public SortedMap<ScsiAddress, Identity> scan() throws IOException {
+    SortedMap<ScsiAddress, Identity> devices = new TreeMap<>();
+    for (Map.Entry<ScsiAddress, Path> device : folders().entrySet()) {
       Path folder = device.getValue();
       int type = Integer.parseInt(line(folder, "type").strip());
       devices.put(
@@ -40,7 +40,7 @@ public record LocalHost(Path root) implements Host {
 
   /** By its generic node, if that may be written. */
   @Override
-  public Transport open(Address address) throws IOException {
+  public Transport open(ScsiAddress address) throws IOException {
     Path folder = folders().get(address);
     List<Path> nodes = folder == null ? List.of() : nodes(folder);
     if (nodes.isEmpty()) {
@@ -81,10 +81,10 @@ public record LocalHost(Path root) implements Host {
   }
 
   /** The kernel names each host:channel:target:lun. */
-  private SortedMap<Address, Path> folders() throws IOException {
-    SortedMap<Address, Path> folders = new TreeMap<>();
+  private SortedMap<ScsiAddress, Path> folders() throws IOException {
+    SortedMap<ScsiAddress, Path> folders = new TreeMap<>();
     for (Path folder : children(root.resolve("sys/bus/scsi/devices"))) {
-      Address.parse(
+      ScsiAddress.parse(
               folder
                   .getFileName()
                   .toString()

@@ -30,12 +30,12 @@ public record RemoteHost(String login, String shell, String server) implements H
   }
 
   @Override
-  public SortedMap<Address, Identity> scan() throws IOException {
-    SortedMap<Address, Identity> devices = new TreeMap<>();
+  public SortedMap<ScsiAddress, Identity> scan() throws IOException {
+    SortedMap<ScsiAddress, Identity> devices = new TreeMap<>();
     try (RemoteTransport link = connect("")) {
       for (int bus = 0; bus < BUSES; bus++) {
         for (int target = 0, targets = link.hasBus(bus) ? TARGETS : 0; target < targets; target++) {
-          Address address = new Address(bus, target, 0);
+          ScsiAddress address = new ScsiAddress(bus, target, 0);
           link.select(address);
           try {
             devices.put(
@@ -50,7 +50,7 @@ public record RemoteHost(String login, String shell, String server) implements H
   }
 
   @Override
-  public Transport open(Address address) throws IOException {
+  public Transport open(ScsiAddress address) throws IOException {
     return connect(address.toString());
   }
 

@@ -53,7 +53,7 @@ final class RemoteTransport implements Transport {
     largest = call("D" + Transport.super.largestTransfer() / 4 + "\n");
     call("M" + largest + "\n");
     if (where[0] >= 0 && where[2] >= 0) {
-      select(new Address(where[0], where[2], Math.max(0, where[3])));
+      select(new ScsiAddress(where[0], where[2], Math.max(0, where[3])));
     }
   }
 
@@ -61,7 +61,7 @@ final class RemoteTransport implements Transport {
     return call("B" + bus + "\n0\n") > 0;
   }
 
-  void select(Address address) throws IOException {
+  void select(ScsiAddress address) throws IOException {
     try {
       call("T" + address.bus() + "\n0\n" + address.target() + "\n" + address.lun() + "\n");
     } catch (NoAnswer _) {

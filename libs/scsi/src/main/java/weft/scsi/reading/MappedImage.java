@@ -30,7 +30,7 @@ public final class MappedImage implements Sink {
 
   private final Path mapPath;
   private final RescueMap map;
-  private final ImageFile image;
+  private final ImageTarget image;
   private final int sectorBytes;
   private final boolean truncate;
   private long position;
@@ -38,7 +38,7 @@ public final class MappedImage implements Sink {
   private boolean syncFailed;
 
   private MappedImage(
-      Path mapPath, RescueMap map, ImageFile image, int sectorBytes, boolean truncate) {
+      Path mapPath, RescueMap map, ImageTarget image, int sectorBytes, boolean truncate) {
     this.mapPath = mapPath;
     this.map = map;
     this.image = image;
@@ -51,7 +51,7 @@ public final class MappedImage implements Sink {
    * finished image loses what was in the file after it.
    */
   public static MappedImage open(
-      Path imagePath, Path mapPath, Reading reading, DiscLayout layout, boolean truncate)
+      Path imagePath, Path mapPath, ReadPass reading, DiscLayout layout, boolean truncate)
       throws IOException {
     int sectorBytes = reading.reader().form().bytes();
     requirePlainFile(imagePath, mapPath);
@@ -68,7 +68,11 @@ public final class MappedImage implements Sink {
     map.growTo(end);
     MappedImage opened =
         new MappedImage(
-            mapPath, map, new ImageFile(imagePath, StandardOpenOption.READ), sectorBytes, truncate);
+            mapPath,
+            map,
+            new ImageTarget(imagePath, StandardOpenOption.READ),
+            sectorBytes,
+            truncate);
     try {
       opened.requireSameDisc(imagePath, reading, layout);
       opened.save();
@@ -115,7 +119,7 @@ public final class MappedImage implements Sink {
     }
   }
 
-  private void requireSameDisc(Path imagePath, Reading reading, DiscLayout layout)
+  private void requireSameDisc(Path imagePath, ReadPass reading, DiscLayout layout)
       throws IOException {
     for (long address : samples(layout.end())) {
       Optional<byte[]> found =

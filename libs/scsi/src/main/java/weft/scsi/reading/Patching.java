@@ -7,9 +7,9 @@ import java.util.Arrays;
 import java.util.function.BooleanSupplier;
 import weft.scsi.command.Device;
 import weft.scsi.command.Medium;
+import weft.scsi.recording.DiscMaintenance;
 import weft.scsi.recording.SectorType;
 import weft.scsi.recording.TrackDigests;
-import weft.scsi.recording.Upkeep;
 
 /** Writes an image over some sectors of a DVD-RAM or BD-RE, and reads them back. */
 public final class Patching {
@@ -39,7 +39,7 @@ public final class Patching {
               + medium.title()
               + ", and -w writes only DVD-RAM and BD-RE; use cdrecord");
     }
-    if (Upkeep.isUnformatted(device, medium)) {
+    if (DiscMaintenance.isUnformatted(device, medium)) {
       throw new IOException(
           device + " holds an unformatted " + medium.title() + "; run `cdrecord -format` first");
     }

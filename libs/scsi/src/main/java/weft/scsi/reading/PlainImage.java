@@ -21,12 +21,12 @@ public abstract class PlainImage implements Sink {
 
   public static Sink inFile(Path path, Form form, boolean truncate) {
     return new PlainImage(form) {
-      private @Nullable ImageFile file;
+      private @Nullable ImageTarget file;
 
       @Override
       void write(byte[] bytes) throws IOException {
         if (file == null) {
-          file = new ImageFile(path);
+          file = new ImageTarget(path);
           if (truncate) {
             file.cut(0);
           }
@@ -36,7 +36,7 @@ public abstract class PlainImage implements Sink {
 
       @Override
       void finish() throws IOException {
-        try (ImageFile opened = file) {
+        try (ImageTarget opened = file) {
           if (opened != null) {
             opened.sync();
           }

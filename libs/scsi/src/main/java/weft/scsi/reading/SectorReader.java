@@ -51,8 +51,8 @@ public final class SectorReader {
   }
 
   /**
-   * Any failure but {@link Unreadable} ends the work. A single sector is read past the drive's
-   * cache.
+   * Any failure but {@link UnreadableSectors} ends the work. A single sector is read past the
+   * drive's cache.
    */
   byte[] read(long first, int count) throws IOException {
     if (cancelled.getAsBoolean()) {
@@ -67,14 +67,14 @@ public final class SectorReader {
         case C2 -> reads.raw(first, count, true, false, 0);
       };
     } catch (ScsiException e) {
-      throw e.reply().isShort() || concernsSector(e.sense()) ? new Unreadable(e) : e;
+      throw e.reply().isShort() || concernsSector(e.sense()) ? new UnreadableSectors(e) : e;
     }
   }
 
   Optional<byte[]> ifReadable(long address) throws IOException {
     try {
       return Optional.of(read(address, 1));
-    } catch (Unreadable _) {
+    } catch (UnreadableSectors _) {
       return Optional.empty();
     }
   }
@@ -89,7 +89,7 @@ public final class SectorReader {
     };
   }
 
-  private byte[] correct(long first, byte[] raw) throws Unreadable {
+  private byte[] correct(long first, byte[] raw) throws UnreadableSectors {
     int count = raw.length / Sector.BYTES;
     byte[] data = new byte[count * Device.SECTOR];
     int mended = 0;
@@ -102,7 +102,7 @@ public final class SectorReader {
         start += SUBHEADER;
         // Zeros pass as form 1, so only the header shows that this is the sector at all.
         if (!hasHeader(sector, first + n, 2) || !Sector.correctForm1(sector)) {
-          throw new Unreadable("its EDC is wrong, and its ECC cannot mend it");
+          throw new UnreadableSectors("its EDC is wrong, and its ECC cannot mend it");
         }
       }
       mended += Arrays.equals(sector, found) ? 0 : 1;
@@ -122,7 +122,7 @@ public final class SectorReader {
     try {
       var _ = read(address, 1);
       return false;
-    } catch (Unreadable e) {
+    } catch (UnreadableSectors e) {
       return e.isOtherKind();
     }
   }

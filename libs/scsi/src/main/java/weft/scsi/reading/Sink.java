@@ -4,7 +4,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
 
-/** Takes what a {@link Reading} gets. Closing it makes that durable, also after a failure. */
+/** Takes what a {@link ReadPass} gets. Closing it makes that durable, also after a failure. */
 public interface Sink extends Closeable {
   /** The parts of {@code range} that it lacks, in the order in which to read them. */
   default List<SectorRange> wanted(SectorRange range) {

@@ -12,7 +12,7 @@ import weft.scsi.command.Device;
 import weft.scsi.command.Medium;
 
 /** A CD of which the host makes every bit, from the lead-in to the lead-out. */
-final class CdRaw implements Recipe {
+final class CdRaw implements WriteStrategy {
   private static final int LEAD_OUT_SECTORS = 6750;
   private static final int PQ_BYTES = 16;
 

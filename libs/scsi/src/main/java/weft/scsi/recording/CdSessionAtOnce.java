@@ -20,7 +20,7 @@ import weft.scsi.command.Queries;
  * A CD session whose layout the drive is told first, in a cue sheet. The drive then makes the
  * sub-channel.
  */
-final class CdSessionAtOnce implements Recipe {
+final class CdSessionAtOnce implements WriteStrategy {
   private static final int POSITION = 1;
   private static final int CATALOGUE = 2;
   private static final int ISRC = 3;

@@ -14,7 +14,7 @@ import weft.scsi.command.TrackInformation;
 import weft.scsi.command.Writes;
 
 /** A CD, track by track. The drive makes the gaps and the table of contents. In packet mode too. */
-final class CdTrackAtOnce implements Recipe {
+final class CdTrackAtOnce implements WriteStrategy {
   /** Two of run-out, and the pause before the next track. */
   private static final int BETWEEN_TRACKS = 152;
 
@@ -94,7 +94,7 @@ final class CdTrackAtOnce implements Recipe {
 
   @Override
   public long needed() {
-    return Recipe.super.needed() + (long) BETWEEN_TRACKS * (tracks.size() - 1);
+    return WriteStrategy.super.needed() + (long) BETWEEN_TRACKS * (tracks.size() - 1);
   }
 
   @Override

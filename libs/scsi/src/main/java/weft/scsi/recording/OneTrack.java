@@ -14,7 +14,7 @@ import weft.scsi.command.Writes;
 /**
  * What the DVD and BD recipes share: a session is one data track, in whole error-correcting blocks.
  */
-abstract class OneTrack implements Recipe {
+abstract class OneTrack implements WriteStrategy {
   final Device device;
   final Medium medium;
   final WriteSettings settings;

@@ -40,15 +40,15 @@ final class Overwrite extends OneTrack {
 
     return medium == Medium.DVD_RW_FORMATTED
         ? Math.max(formats.sectors(), formats.offer(0).map(Formats.Offer::sectors).orElse(0L))
-        : Upkeep.formattedSectors(medium, formats);
+        : DiscMaintenance.formattedSectors(medium, formats);
   }
 
   @Override
   public long open(Run run, OptionalLong next) throws IOException {
-    if (Upkeep.isUnformatted(device, medium)) {
-      Upkeep.format(device, medium);
+    if (DiscMaintenance.isUnformatted(device, medium)) {
+      DiscMaintenance.format(device, medium);
     } else if (medium == Medium.DVD_PLUS_RW && device.queries().disc().backgroundFormat() == 1) {
-      device.writes().format(new Formats.Offer(Upkeep.FORMAT_DVD_PLUS_RW, 0xFFFFFFFFL, 1));
+      device.writes().format(new Formats.Offer(DiscMaintenance.FORMAT_DVD_PLUS_RW, 0xFFFFFFFFL, 1));
     } else if (medium == Medium.DVD_RW_FORMATTED
         && formats.offer(GROW_DVD_RW).filter(offer -> offer.sectors() > 0).isPresent()
         && (content.track.sectors() == Track.UNKNOWN || needed() > formats.sectors())) {

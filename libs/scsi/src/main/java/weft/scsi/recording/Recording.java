@@ -26,7 +26,7 @@ public final class Recording implements Closeable {
   private final Device device;
   private final Medium medium;
   private final WriteSettings settings;
-  private final Recipe recipe;
+  private final WriteStrategy recipe;
   private final List<Run> runs;
   private final Fifo fifo;
   private final BooleanSupplier cancelled;
@@ -119,7 +119,7 @@ public final class Recording implements Closeable {
     }
   }
 
-  private Recipe recipeFor(Session session) throws IOException {
+  private WriteStrategy recipeFor(Session session) throws IOException {
     if (medium.writing() == Medium.Writing.CD
         && settings.has(WriteSettings.Option.NO_FIX)
         && settings.mode() != WriteMode.TAO
@@ -190,7 +190,7 @@ public final class Recording implements Closeable {
     for (Run run : runs) {
       boolean isLast = run.equals(runs.getLast());
       next = OptionalLong.of(send(run, recipe.open(run, next), isLast, progress));
-      for (Recipe.Step step : recipe.afterRun()) {
+      for (WriteStrategy.Step step : recipe.afterRun()) {
         if (isLast) {
           attempt(step);
         } else {
@@ -246,7 +246,7 @@ public final class Recording implements Closeable {
       attempt(device.writes()::synchronizeCache);
       return;
     }
-    for (Recipe.Step step : recipe.fixation()) {
+    for (WriteStrategy.Step step : recipe.fixation()) {
       attempt(step);
     }
   }
@@ -293,7 +293,7 @@ public final class Recording implements Closeable {
     return fifo.use();
   }
 
-  private void attempt(Recipe.Step step) throws IOException {
+  private void attempt(WriteStrategy.Step step) throws IOException {
     try {
       step.run();
     } catch (ScsiException e) {

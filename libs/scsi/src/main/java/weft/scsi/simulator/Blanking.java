@@ -16,15 +16,15 @@ final class Blanking {
 
   private Blanking() {}
 
-  static void blank(Exchange command, Disc disc) throws IOException {
-    Contents contents = disc.contents();
+  static void blank(Exchange command, SimulatedDisc disc) throws IOException {
+    DiscState contents = disc.contents();
     Refusal.unless(
         contents.medium == Medium.CD_RW || contents.medium == Medium.DVD_RW,
         Refusal.INCOMPATIBLE_MEDIUM);
     int type = command.byteAt(1) & 7;
     if (type == ALL || type == FAST) {
       eraseTracks(contents);
-      contents.setFormat(Contents.Format.NONE, 0);
+      contents.setFormat(DiscState.Format.NONE, 0);
       contents.atOnceOnly = type == FAST && !contents.isCd();
     } else {
       Refusal.unless(!contents.tracks.isEmpty(), Sense.INVALID_FIELD);
@@ -33,7 +33,7 @@ final class Blanking {
     disc.saveErased();
   }
 
-  static void eraseTracks(Contents contents) {
+  static void eraseTracks(DiscState contents) {
     contents.tracks.clear();
     contents.sessions = 0;
     contents.closed = false;
@@ -44,7 +44,7 @@ final class Blanking {
   }
 
   /** A part can only be taken from the end. */
-  private static void blankPart(Contents contents, int type, int where) throws Refusal {
+  private static void blankPart(DiscState contents, int type, int where) throws Refusal {
     RecordedTrack last = contents.tracks.getLast();
     boolean open = contents.hasOpenSession();
     Refusal.unless(

@@ -107,7 +107,7 @@ final class CdReads {
 
   void subChannel(Exchange command) throws Refusal {
     requireCd();
-    Contents contents = reader.disc().contents();
+    DiscState contents = reader.disc().contents();
     int format = command.byteAt(3);
     ByteBuffer reply =
         !command.has(2, 0x40)
@@ -128,7 +128,7 @@ final class CdReads {
     command.answer(Exchange.put(reply, 1, NO_AUDIO_STATUS, 0, reply.capacity() - 4));
   }
 
-  private ByteBuffer position(Contents contents, boolean asTime) {
+  private ByteBuffer position(DiscState contents, boolean asTime) {
     RecordedTrack track = contents.trackAt(position).orElseGet(contents::nextTrack);
     ByteBuffer reply =
         Exchange.put(

@@ -10,11 +10,11 @@ import weft.scsi.simulator.RecordedTrack.Method;
 
 /** A CD: track by track and in packets here, and whole sessions through a {@link SessionStream}. */
 final class CdWriter implements Writer {
-  private final Disc disc;
+  private final SimulatedDisc disc;
   private final ModePages pages;
   private @Nullable SessionStream stream;
 
-  CdWriter(Disc disc, ModePages pages) {
+  CdWriter(SimulatedDisc disc, ModePages pages) {
     this.disc = disc;
     this.pages = pages;
   }
@@ -24,7 +24,7 @@ final class CdWriter implements Writer {
     Refusal.unless(disc.contents().isCd(), Refusal.INCOMPATIBLE_MEDIUM);
     Refusal.unless(pages.writing().writeType() == WritePage.AT_ONCE, Sense.SEQUENCE_ERROR);
     requireNewSession();
-    stream = new CuedSession(disc, pages.writing(), new CueSheet(sheet, disc.contents()));
+    stream = new CuedSession(disc, pages.writing(), new AcceptedCueSheet(sheet, disc.contents()));
   }
 
   /** Where the host's next write goes, if it makes the pause or the lead-in itself. */
@@ -32,7 +32,7 @@ final class CdWriter implements Writer {
     if (stream != null && stream.hasBegun()) {
       return OptionalInt.of(stream.next);
     }
-    Contents contents = disc.contents();
+    DiscState contents = disc.contents();
     if (!contents.isCd() || contents.hasOpenSession()) {
       return OptionalInt.empty();
     }
@@ -109,7 +109,7 @@ final class CdWriter implements Writer {
 
   @Override
   public void close(int function, int number) throws IOException {
-    Contents contents = disc.contents();
+    DiscState contents = disc.contents();
     Refusal.unless(function == CLOSE_TRACK || function == CLOSE_SESSION, Sense.INVALID_FIELD);
     Refusal.unless(stream == null || !stream.hasBegun(), Sense.SEQUENCE_ERROR);
     if (function == CLOSE_TRACK) {
@@ -153,9 +153,9 @@ final class CdWriter implements Writer {
   }
 
   private void beginIfNew(RecordedTrack track) throws IOException {
-    Contents contents = disc.contents();
+    DiscState contents = disc.contents();
     if (contents.unfinished().isEmpty()) {
-      Refusal.unless(track.number <= Contents.LAST_CD_TRACK, Refusal.CANNOT_WRITE);
+      Refusal.unless(track.number <= DiscState.LAST_CD_TRACK, Refusal.CANNOT_WRITE);
       contents.catalogue =
           contents.catalogue.isEmpty() ? pages.writing().catalogue() : contents.catalogue;
       disc.begin(track);

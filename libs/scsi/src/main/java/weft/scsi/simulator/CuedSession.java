@@ -11,9 +11,9 @@ import weft.scsi.command.Sense;
  * A session at once. The host sends what its cue sheet announced, and skips what the drive makes.
  */
 final class CuedSession extends SessionStream {
-  private final CueSheet sheet;
+  private final AcceptedCueSheet sheet;
 
-  CuedSession(Disc disc, WritePage page, CueSheet sheet) {
+  CuedSession(SimulatedDisc disc, WritePage page, AcceptedCueSheet sheet) {
     super(disc, page, sentFrom(sheet, sheet.blocks.firstKey()));
     this.sheet = sheet;
   }
@@ -51,7 +51,7 @@ final class CuedSession extends SessionStream {
   }
 
   @Override
-  boolean describe(Contents contents) {
+  boolean describe(DiscState contents) {
     if (contents.sessions == 0) {
       contents.type = page.sessionFormat();
       contents.catalogue = sheet.catalogue;
@@ -59,12 +59,12 @@ final class CuedSession extends SessionStream {
     return page.allowsNextSession();
   }
 
-  private static HostBlock blockAt(CueSheet sheet, int address) {
+  private static HostBlock blockAt(AcceptedCueSheet sheet, int address) {
     return requireNonNull(sheet.blocks.floorEntry(address)).getValue();
   }
 
   /** The first sector from there on of which the host sends anything. */
-  private static int sentFrom(CueSheet sheet, int from) {
+  private static int sentFrom(AcceptedCueSheet sheet, int from) {
     int address = from;
     while (address < sheet.leadOut && blockAt(sheet, address).size() == 0) {
       address = requireNonNullElse(sheet.blocks.higherKey(address), sheet.leadOut);

@@ -19,7 +19,7 @@ final class Features {
     this.loaded = loaded;
   }
 
-  static void report(Exchange command, Contents disc, boolean loaded, boolean manualTray)
+  static void report(Exchange command, DiscState disc, boolean loaded, boolean manualTray)
       throws Refusal {
     Refusal.unless((command.byteAt(1) & 3) != 3, Sense.INVALID_FIELD);
     Features features = new Features(command, loaded);
@@ -31,7 +31,7 @@ final class Features {
             .putShort(6, (short) (loaded ? disc.profile().profile() : 0)));
   }
 
-  private void addAll(Contents disc, boolean manualTray) {
+  private void addAll(DiscState disc, boolean manualTray) {
     Medium medium = disc.profile();
     Medium.Family family = medium.family();
     boolean sequential = !disc.isOverwritable() && !disc.closed;

@@ -7,10 +7,10 @@ import java.util.stream.Stream;
 import weft.scsi.command.Device;
 import weft.scsi.command.Medium;
 import weft.scsi.command.Sense;
-import weft.scsi.simulator.Contents.Format;
+import weft.scsi.simulator.DiscState.Format;
 
 /** READ FORMAT CAPACITIES and FORMAT UNIT. */
-record Formatting(Disc disc) {
+record Formatting(SimulatedDisc disc) {
   private static final int FULL = 0x00;
   private static final int DVD_RW_FULL = 0x10;
   private static final int DVD_RW_GROW = 0x13;
@@ -28,7 +28,7 @@ record Formatting(Disc disc) {
   }
 
   void capacities(Exchange command) throws Refusal {
-    Contents contents = disc.contents();
+    DiscState contents = disc.contents();
     List<Offer> offers = offers();
     ByteBuffer reply = ByteBuffer.allocate(12 + 8 * offers.size());
     int state = contents.isBlank() && contents.format == Format.NONE ? 1 : isGrowingDvdRw() ? 3 : 2;
@@ -45,7 +45,7 @@ record Formatting(Disc disc) {
   }
 
   void format(Exchange command) throws IOException {
-    Contents contents = disc.contents();
+    DiscState contents = disc.contents();
     Refusal.unless((command.byteAt(1) & 0x17) == 0x11, Sense.INVALID_FIELD);
     ByteBuffer list = ByteBuffer.wrap(command.received(12));
     Refusal.unless(!offers().isEmpty(), Refusal.INCOMPATIBLE_MEDIUM);
@@ -89,7 +89,7 @@ record Formatting(Disc disc) {
   }
 
   private List<Offer> offers() {
-    Contents contents = disc.contents();
+    DiscState contents = disc.contents();
     int all = contents.capacity;
     Offer full = new Offer(FULL, contents.capacityWithSpares(), Device.SECTOR);
     return switch (contents.medium) {

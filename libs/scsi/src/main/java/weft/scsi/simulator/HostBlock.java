@@ -49,7 +49,7 @@ record HostBlock(Kind kind, int bytes, int offset, boolean withSubChannel) {
   }
 
   /** {@code subheader} is for XA sectors that come without one. */
-  void record(Disc disc, int address, byte[] data, int at, int count, int subheader)
+  void record(SimulatedDisc disc, int address, byte[] data, int at, int count, int subheader)
       throws IOException {
     if (size() == Device.SECTOR) {
       disc.write(address, data, at, count);
@@ -60,7 +60,7 @@ record HostBlock(Kind kind, int bytes, int offset, boolean withSubChannel) {
     }
   }
 
-  private void recordWhole(Disc disc, int address, byte[] data, int at, int subheader)
+  private void recordWhole(SimulatedDisc disc, int address, byte[] data, int at, int subheader)
       throws IOException {
     byte[] slot = new byte[SectorStore.SLOT];
     System.arraycopy(data, at, slot, offset, bytes);

@@ -15,12 +15,12 @@ final class ModePages {
   private static final int CAPABILITIES = 0x2A;
   private static final int ALL = 0x3F;
 
-  private final Disc disc;
+  private final SimulatedDisc disc;
   private final Speeds speeds;
   private ByteBuffer recovery = defaultRecovery();
   private ByteBuffer writing;
 
-  ModePages(Disc disc, Speeds speeds) {
+  ModePages(SimulatedDisc disc, Speeds speeds) {
     this.disc = disc;
     this.speeds = speeds;
     writing = defaultWriting();

@@ -6,14 +6,14 @@ import weft.scsi.command.Medium;
 import weft.scsi.command.Sense;
 
 /** DVD+RW, DVD-RAM, BD-RE and formatted DVD-RW: any formatted sector, at any time. */
-record Overwriter(Disc disc) implements Writer {
+record Overwriter(SimulatedDisc disc) implements Writer {
   @Override
   public void write(Exchange command, int address, int count) throws IOException {
-    Contents contents = disc.contents();
+    DiscState contents = disc.contents();
     byte[] data = command.received((long) count * Device.SECTOR);
-    Refusal.unless(contents.format != Contents.Format.NONE, Refusal.NOT_FORMATTED);
+    Refusal.unless(contents.format != DiscState.Format.NONE, Refusal.NOT_FORMATTED);
     boolean restricted = contents.medium == Medium.DVD_RW;
-    boolean grows = restricted && contents.format == Contents.Format.GROWING;
+    boolean grows = restricted && contents.format == DiscState.Format.GROWING;
     Refusal.unless(
         address >= 0
             && (long) address + count <= (grows ? contents.capacity : contents.formattedSectors),
@@ -36,13 +36,13 @@ record Overwriter(Disc disc) implements Writer {
   /** Stops a DVD+RW's formatting, or a DVD-RW's growth. */
   @Override
   public void close(int function, int track) throws IOException {
-    Contents contents = disc.contents();
+    DiscState contents = disc.contents();
     boolean plus = contents.medium == Medium.DVD_PLUS_RW;
     Refusal.unless(plus || contents.medium == Medium.DVD_RW, Refusal.INCOMPATIBLE_MEDIUM);
     Refusal.unless(function == CLOSE_SESSION || (plus && function == 0), Sense.INVALID_FIELD);
-    Refusal.unless(contents.format != Contents.Format.NONE, Refusal.NOT_FORMATTED);
-    if (contents.format == Contents.Format.GROWING) {
-      contents.format = plus ? Contents.Format.PARTIAL : Contents.Format.COMPLETE;
+    Refusal.unless(contents.format != DiscState.Format.NONE, Refusal.NOT_FORMATTED);
+    if (contents.format == DiscState.Format.GROWING) {
+      contents.format = plus ? DiscState.Format.PARTIAL : DiscState.Format.COMPLETE;
     }
     disc.save();
   }

@@ -36,7 +36,7 @@ final class RawSession extends SessionStream {
   private String catalogue = "";
   private boolean isData;
 
-  RawSession(Disc disc, WritePage page) throws Refusal {
+  RawSession(SimulatedDisc disc, WritePage page) throws Refusal {
     super(disc, page, disc.contents().leadIn());
     Refusal.unless(page.blockType() != 0, Sense.ILLEGAL_MODE);
     programme = disc.contents().nextTrack().pause;
@@ -46,7 +46,7 @@ final class RawSession extends SessionStream {
   @Override
   long bytesOf(int count) throws Refusal {
     Refusal.unless(
-        (long) next + count <= disc.contents().capacity + Contents.OVERBURN + LEAD_OUT_SECTORS,
+        (long) next + count <= disc.contents().capacity + DiscState.OVERBURN + LEAD_OUT_SECTORS,
         Sense.ADDRESS_OUT_OF_RANGE);
     return (long) count * size;
   }
@@ -81,16 +81,16 @@ final class RawSession extends SessionStream {
     int adr = q[0] & 0x0F;
     if (adr == 1
         && toc.containsKey(Msf.fromBcd(q[1]))
-        && Msf.fromBcd(q[1]) <= Contents.LAST_CD_TRACK) {
+        && Msf.fromBcd(q[1]) <= DiscState.LAST_CD_TRACK) {
       current = tracks.computeIfAbsent(Msf.fromBcd(q[1]), this::track);
       current.pause = Math.min(current.pause, next);
       if (Msf.fromBcd(q[2]) == current.indices.size() + 2) {
         current.indices.add(next);
       }
-    } else if (adr == 2 && Codes.catalogueIn(q).matches(Codes.CATALOGUE)) {
-      catalogue = Codes.catalogueIn(q);
-    } else if (adr == 3 && current != null && Codes.isrcIn(q).matches(Codes.ISRC)) {
-      current.isrc = Codes.isrcIn(q);
+    } else if (adr == 2 && RecordedCodes.catalogueIn(q).matches(RecordedCodes.CATALOGUE)) {
+      catalogue = RecordedCodes.catalogueIn(q);
+    } else if (adr == 3 && current != null && RecordedCodes.isrcIn(q).matches(RecordedCodes.ISRC)) {
+      current.isrc = RecordedCodes.isrcIn(q);
     }
   }
 
@@ -145,7 +145,7 @@ final class RawSession extends SessionStream {
   }
 
   @Override
-  boolean describe(Contents contents) {
+  boolean describe(DiscState contents) {
     if (contents.sessions == 0) {
       contents.type = entry(FIRST_TRACK)[8] & 0xFF;
       contents.catalogue = catalogue;

@@ -11,7 +11,7 @@ import weft.scsi.command.Sense;
 
 /** Finds sectors on the medium, with the damage that the options describe. */
 record Reader(
-    Disc disc,
+    SimulatedDisc disc,
     ModePages pages,
     Map<Integer, Integer> wrongBytes,
     Set<Integer> misread,
@@ -22,7 +22,7 @@ record Reader(
   /** READ (10) and READ (12). */
   void read(Exchange command, int first, int count) throws IOException {
     byte[] room = command.room((long) count * SECTOR);
-    Contents contents = disc.contents();
+    DiscState contents = disc.contents();
     Refusal.unless(!contents.isOverwritable() || !contents.isBlank(), Refusal.NOT_FORMATTED);
     Refusal.unless(first >= 0 && (long) first + count <= end(), Sense.ADDRESS_OUT_OF_RANGE);
     for (int n = 0; n < count; n++) {
@@ -38,12 +38,12 @@ record Reader(
 
   /** The sector after the last that was recorded or formatted. */
   int end() {
-    Contents contents = disc.contents();
+    DiscState contents = disc.contents();
     return contents.tracks.isEmpty() ? contents.leadOut() : contents.tracks.getLast().limit();
   }
 
   private void readData(int address, byte[] into, int at) throws IOException {
-    Contents contents = disc.contents();
+    DiscState contents = disc.contents();
     boolean wrong = wrongBytes.containsKey(address);
     if (!contents.isCd()) {
       boolean found = disc.store.read(address, into, at) || contents.isOverwritable();
@@ -68,7 +68,7 @@ record Reader(
 
   /** The track of a CD sector that can be read. An audio track's run-out is silence. */
   RecordedTrack readableTrack(int address) throws Refusal {
-    Contents contents = disc.contents();
+    DiscState contents = disc.contents();
     RecordedTrack track =
         contents.trackAt(address).orElseThrow(() -> new Refusal(Sense.UNRECOVERED_READ));
     Refusal.unless(

@@ -8,10 +8,10 @@ import weft.scsi.command.Sense;
 import weft.scsi.simulator.RecordedTrack.Method;
 
 /** DVD-R, unformatted DVD-RW, DVD+R and BD-R. Only the first two obey the write parameters. */
-record SequentialWriter(Disc disc, ModePages pages) implements Writer {
+record SequentialWriter(SimulatedDisc disc, ModePages pages) implements Writer {
   @Override
   public void write(Exchange command, int address, int count) throws IOException {
-    Contents contents = disc.contents();
+    DiscState contents = disc.contents();
     byte[] data = command.received((long) count * Device.SECTOR);
     RecordedTrack track = track();
     Refusal.unless(track.method != Method.AT_ONCE || track.reserved > 0, Sense.SEQUENCE_ERROR);
@@ -25,7 +25,7 @@ record SequentialWriter(Disc disc, ModePages pages) implements Writer {
 
   @Override
   public void reserve(int sectors) throws IOException {
-    Contents contents = disc.contents();
+    DiscState contents = disc.contents();
     RecordedTrack track = track();
     Refusal.unless(contents.unfinished().isEmpty(), Sense.SEQUENCE_ERROR);
     Refusal.unless(sectors > 0 && sectors <= contents.free(track), Sense.INVALID_FIELD);
@@ -36,7 +36,7 @@ record SequentialWriter(Disc disc, ModePages pages) implements Writer {
   /** Fills the last block. A disc at once is filled to its reserved size, and closed. */
   @Override
   public void synchronize() throws IOException {
-    Contents contents = disc.contents();
+    DiscState contents = disc.contents();
     RecordedTrack track = contents.nextTrack();
     if (track.state != RecordedTrack.State.OPEN || track.end == track.start) {
       return;
@@ -51,7 +51,7 @@ record SequentialWriter(Disc disc, ModePages pages) implements Writer {
 
   @Override
   public void close(int function, int number) throws IOException {
-    Contents contents = disc.contents();
+    DiscState contents = disc.contents();
     if (function == CLOSE_TRACK) {
       Optional<RecordedTrack> open = Writer.toClose(contents, number);
       Refusal.unless(
@@ -71,7 +71,7 @@ record SequentialWriter(Disc disc, ModePages pages) implements Writer {
   }
 
   private boolean finalises(int function) throws Refusal {
-    Contents contents = disc.contents();
+    DiscState contents = disc.contents();
     if (contents.obeysWriteParameters()) {
       Refusal.unless(function == CLOSE_SESSION || function == 3, Sense.INVALID_FIELD);
       return function == 3 || contents.isDualLayer() || !pages.writing().allowsNextSession();
@@ -91,7 +91,7 @@ record SequentialWriter(Disc disc, ModePages pages) implements Writer {
 
   /** The open track, or a new one as the write parameters describe it. */
   private RecordedTrack track() throws Refusal {
-    Contents contents = disc.contents();
+    DiscState contents = disc.contents();
     RecordedTrack track = contents.writableTrack();
     int type = contents.obeysWriteParameters() ? pages.writing().writeType() : WritePage.PACKET;
     Method method = type == WritePage.AT_ONCE ? Method.AT_ONCE : Method.PACKETS;

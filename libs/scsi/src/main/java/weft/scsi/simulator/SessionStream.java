@@ -17,7 +17,7 @@ abstract class SessionStream {
   private static final int PACK_BYTES = 18;
   private static final int MOST_PACKS = 8 * 256;
 
-  final Disc disc;
+  final SimulatedDisc disc;
   final WritePage page;
 
   /** The address that the next write must have. */
@@ -27,7 +27,7 @@ abstract class SessionStream {
   private final Set<String> packs = new LinkedHashSet<>();
   private boolean begun;
 
-  SessionStream(Disc disc, WritePage page, int first) {
+  SessionStream(SimulatedDisc disc, WritePage page, int first) {
     this.disc = disc;
     this.page = page;
     next = first;
@@ -44,7 +44,7 @@ abstract class SessionStream {
   abstract List<RecordedTrack> completeTracks();
 
   /** Sets what the lead-in says of the disc, and says whether another session may follow. */
-  abstract boolean describe(Contents contents);
+  abstract boolean describe(DiscState contents);
 
   boolean hasBegun() {
     return begun;
@@ -64,7 +64,7 @@ abstract class SessionStream {
   }
 
   void finish() throws IOException {
-    Contents contents = disc.contents();
+    DiscState contents = disc.contents();
     List<RecordedTrack> tracks = completeTracks();
     if (tracks.isEmpty()) {
       contents.breakOff();

@@ -16,7 +16,7 @@ import weft.scsi.command.Transport;
  * strike.
  */
 final class SimulatedRecorder implements Transport {
-  private final Disc disc;
+  private final SimulatedDisc disc;
   private final SimulatorOptions options;
   private final Mechanism mechanism;
   private final Speeds speeds;
@@ -27,7 +27,7 @@ final class SimulatedRecorder implements Transport {
   private boolean powered = true;
   private boolean trayWasForced;
 
-  SimulatedRecorder(Disc disc, SimulatorOptions options) {
+  SimulatedRecorder(SimulatedDisc disc, SimulatorOptions options) {
     this.disc = disc;
     this.options = options;
     mechanism = new Mechanism(options.notReady);
@@ -94,14 +94,14 @@ final class SimulatedRecorder implements Transport {
 
   private void runOnDisc(Opcode opcode, Exchange command) throws IOException {
     mechanism.requireReady();
-    Contents contents = disc.contents();
+    DiscState contents = disc.contents();
     switch (opcode) {
       case TEST_UNIT_READY, REZERO_UNIT -> {}
       case SEND_OPC -> command.received(command.shortAt(7));
-      case READ_CAPACITY -> new DiscReports(contents).capacity(command);
-      case READ_DISC_INFORMATION -> new DiscReports(contents).disc(command);
+      case READ_CAPACITY -> new DiscQueries(contents).capacity(command);
+      case READ_DISC_INFORMATION -> new DiscQueries(contents).disc(command);
       case READ_TRACK_INFORMATION ->
-          new DiscReports(contents).track(command, cdWriter.sessionAddress());
+          new DiscQueries(contents).track(command, cdWriter.sessionAddress());
       case READ_TOC -> new TocReports(contents).report(command);
       case READ_DISC_STRUCTURE -> new Structures(disc).read(command);
       case READ_FORMAT_CAPACITIES -> new Formatting(disc).capacities(command);

@@ -58,8 +58,8 @@ public final class SimulatorOptions {
   /** Loads the disc that FILE holds, or a blank. A relative trace file is beside FILE. */
   public Transport open(Path file) throws IOException {
     Path path = file.toAbsolutePath();
-    Transport recorder = new SimulatedRecorder(Disc.load(path, this), this);
-    return trace == null ? recorder : new Trace(recorder, path.resolveSibling(trace));
+    Transport recorder = new SimulatedRecorder(SimulatedDisc.load(path, this), this);
+    return trace == null ? recorder : new CommandTrace(recorder, path.resolveSibling(trace));
   }
 
   private void set(String name, String value) {

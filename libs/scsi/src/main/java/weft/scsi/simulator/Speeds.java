@@ -7,11 +7,11 @@ import weft.scsi.command.Sense;
 
 /** The speeds that the drive offers and reports, in kB/s. They do not slow it. */
 final class Speeds {
-  private final Disc disc;
+  private final SimulatedDisc disc;
   private int reading;
   private int writing;
 
-  Speeds(Disc disc) {
+  Speeds(SimulatedDisc disc) {
     this.disc = disc;
     reading = offered().getFirst();
     writing = reading;

@@ -26,7 +26,7 @@ final class StateFile {
 
   private StateFile() {}
 
-  static Contents read(Path file) throws IOException {
+  static DiscState read(Path file) throws IOException {
     if (Files.size(file) > MAX_BYTES) {
       throw damaged(file, "it is larger than 16 MiB");
     }
@@ -47,11 +47,11 @@ final class StateFile {
     }
   }
 
-  static void write(Path file, Contents contents) throws IOException {
+  static void write(Path file, DiscState contents) throws IOException {
     Durable.replace(file, "rw-r--r--", out -> out.write(text(contents).getBytes(UTF_8)));
   }
 
-  static Contents copy(Contents contents) {
+  static DiscState copy(DiscState contents) {
     return parse(text(contents));
   }
 
@@ -60,7 +60,7 @@ final class StateFile {
         "%s is damaged (%s); remove it to read the disc as a plain image".formatted(file, cause));
   }
 
-  private static String text(Contents disc) {
+  private static String text(DiscState disc) {
     StringBuilder text = new StringBuilder(FORMAT + VERSION + "\n");
     text.append(
         line(
@@ -147,17 +147,17 @@ final class StateFile {
     return numbers.stream().map(String::valueOf).collect(Collectors.joining(","));
   }
 
-  private static Contents parse(String text) {
+  private static DiscState parse(String text) {
     List<String> lines = text.lines().map(String::strip).filter(line -> !line.isEmpty()).toList();
     Fields fields = new Fields("disc", lines.size() < 2 ? "" : lines.get(1));
-    Contents disc =
-        new Contents(
+    DiscState disc =
+        new DiscState(
             Medium.named(fields.text("medium", ".+"))
                 .orElseThrow(() -> new IllegalArgumentException("unknown medium")));
     disc.capacity = fields.number("capacity");
     disc.sessions = fields.number("sessions");
     disc.closed = fields.number("closed") != 0;
-    disc.format = Contents.Format.valueOf(fields.text("format", ".+"));
+    disc.format = DiscState.Format.valueOf(fields.text("format", ".+"));
     disc.formattedSectors = fields.number("formatted");
     disc.atOnceOnly = fields.number("at-once-only") != 0;
     disc.layerBreak = fields.number("layer-break");
@@ -190,7 +190,7 @@ final class StateFile {
     track.reserved = fields.number("reserved");
     track.packet = fields.number("packet");
     track.subheader = fields.number("subheader");
-    track.isrc = fields.text("isrc", "(" + Codes.ISRC + ")?");
+    track.isrc = fields.text("isrc", "(" + RecordedCodes.ISRC + ")?");
     track.indices.addAll(fields.numbers("indices"));
     track.links.addAll(fields.numbers("links"));
     return track;

@@ -10,7 +10,7 @@ import weft.scsi.command.Medium;
 import weft.scsi.command.Sense;
 
 /** READ DISC STRUCTURE and SEND DISC STRUCTURE, for DVD and BD. */
-record Structures(Disc disc) {
+record Structures(SimulatedDisc disc) {
   private static final int PHYSICAL = 0x00;
   private static final int COPYRIGHT = 0x01;
   private static final int SPARES = 0x0A;
@@ -27,7 +27,7 @@ record Structures(Disc disc) {
   private static final byte[] MAKER = "WEFT".getBytes(US_ASCII);
 
   void read(Exchange command) throws Refusal {
-    Contents contents = disc.contents();
+    DiscState contents = disc.contents();
     boolean bd = contents.medium.family() == Medium.Family.BD;
     Refusal.unless(!contents.isCd(), Refusal.INCOMPATIBLE_MEDIUM);
     int format = command.byteAt(7);
@@ -61,7 +61,7 @@ record Structures(Disc disc) {
 
   /** Sets where layer 0 ends, once, on a blank. */
   void send(Exchange command, WritePage page) throws IOException {
-    Contents contents = disc.contents();
+    DiscState contents = disc.contents();
     ByteBuffer list = ByteBuffer.wrap(command.received(command.shortAt(8)));
     boolean jumps = contents.medium == Medium.DVD_R_DL;
     Refusal.unless(
@@ -108,12 +108,12 @@ record Structures(Disc disc) {
   }
 
   private int layer0() {
-    Contents contents = disc.contents();
+    DiscState contents = disc.contents();
     return contents.medium == Medium.DVD_PLUS_R_DL ? contents.usable() / 2 : contents.capacity / 2;
   }
 
   private ByteBuffer physical(int sectors) {
-    Contents contents = disc.contents();
+    DiscState contents = disc.contents();
     int book =
         switch (contents.medium) {
           case DVD_RAM -> 0x16;

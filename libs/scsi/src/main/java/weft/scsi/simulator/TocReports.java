@@ -8,7 +8,7 @@ import weft.scsi.command.Queries;
 import weft.scsi.command.Sense;
 
 /** READ TOC/PMA/ATIP, in all its formats. */
-record TocReports(Contents disc) {
+record TocReports(DiscState disc) {
   private static final int Q_ENTRY = 11;
 
   void report(Exchange command) throws Refusal {
@@ -31,7 +31,7 @@ record TocReports(Contents disc) {
   private List<RecordedTrack> listed() throws Refusal {
     List<RecordedTrack> tracks =
         disc.isOverwritable() && !disc.isBlank()
-            ? new DiscReports(disc).tracks()
+            ? new DiscQueries(disc).tracks()
             : disc.tracksOfCompleteSessions();
     Refusal.unless(!tracks.isEmpty(), Sense.INVALID_FIELD);
     return tracks;
@@ -102,7 +102,7 @@ record TocReports(Contents disc) {
             lastLeadOut());
         if (session == 1) {
           entry(
-              reply, session, 0x50 | last.control, 0xC0, zero, 0, Msf.ofAddress(Contents.LEAD_IN));
+              reply, session, 0x50 | last.control, 0xC0, zero, 0, Msf.ofAddress(DiscState.LEAD_IN));
         }
       }
     }
@@ -153,7 +153,8 @@ record TocReports(Contents disc) {
   private ByteBuffer atip() {
     ByteBuffer reply =
         Exchange.put(Exchange.counted(28), 4, 0xD0, 0x40, disc.isErasable() ? 0xC0 : 0x80);
-    return Exchange.put(Exchange.put(reply, 8, Msf.ofAddress(Contents.LEAD_IN)), 12, lastLeadOut());
+    return Exchange.put(
+        Exchange.put(reply, 8, Msf.ofAddress(DiscState.LEAD_IN)), 12, lastLeadOut());
   }
 
   private Msf lastLeadOut() {

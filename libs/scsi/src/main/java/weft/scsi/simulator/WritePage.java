@@ -52,11 +52,11 @@ record WritePage(ByteBuffer page) {
   }
 
   String catalogue() throws Refusal {
-    return code(16, 13, Codes.CATALOGUE);
+    return code(16, 13, RecordedCodes.CATALOGUE);
   }
 
   String isrc() throws Refusal {
-    return code(32, 12, Codes.ISRC);
+    return code(32, 12, RecordedCodes.ISRC);
   }
 
   void check() throws Refusal {
@@ -71,7 +71,7 @@ record WritePage(ByteBuffer page) {
 
   private String code(int at, int length, String pattern) throws Refusal {
     return page.get(at) < 0
-        ? Codes.checked(US_ASCII.decode(page.slice(at + 1, length)).toString(), pattern)
+        ? RecordedCodes.checked(US_ASCII.decode(page.slice(at + 1, length)).toString(), pattern)
         : "";
   }
 }

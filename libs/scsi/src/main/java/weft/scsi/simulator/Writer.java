@@ -21,7 +21,7 @@ interface Writer {
   void reserve(int sectors) throws IOException;
 
   /** The track to close, if it is still open. */
-  static Optional<RecordedTrack> toClose(Contents disc, int number) throws Refusal {
+  static Optional<RecordedTrack> toClose(DiscState disc, int number) throws Refusal {
     RecordedTrack next = disc.nextTrack();
     boolean meansNext = number == NEXT_TRACK && disc.isCd();
     Refusal.unless(number >= 1 && (number <= next.number || meansNext), Sense.INVALID_FIELD);
@@ -33,7 +33,7 @@ interface Writer {
   }
 
   /** No gap, no overwriting, and nothing past the end. */
-  static void requireNext(Contents disc, RecordedTrack track, int address, int count)
+  static void requireNext(DiscState disc, RecordedTrack track, int address, int count)
       throws Refusal {
     Refusal.unless(address == track.next(), Sense.INVALID_WRITE_ADDRESS);
     Refusal.unless(count <= disc.free(track), Sense.ADDRESS_OUT_OF_RANGE);

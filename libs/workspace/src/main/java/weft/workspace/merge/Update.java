@@ -64,7 +64,7 @@ public record Update(long changeset, int files, List<Outcome> outcomes) {
   private static Update to(Workspace workspace, Tree tree, boolean switching) throws IOException {
     WorkspaceState state = workspace.state();
     Position position = tree.position();
-    if (FirstFill.run(workspace, tree)) {
+    if (FirstCheckout.run(workspace, tree)) {
       return new Update(
           position.changeset(),
           tree.entries().size(),

@@ -13,9 +13,9 @@ import weft.scsi.command.DiscInformation;
 import weft.scsi.command.Medium;
 import weft.scsi.command.ScsiException;
 import weft.scsi.command.Sense;
+import weft.scsi.recording.DiscMaintenance;
 import weft.scsi.recording.Recording;
 import weft.scsi.recording.Session;
-import weft.scsi.recording.Upkeep;
 import weft.scsi.recording.WriteMode;
 import weft.scsi.recording.WriteSettings;
 
@@ -71,14 +71,17 @@ final class Burning {
 
   /** With {@code force}, blanking is tried whatever the drive says of the disc. */
   void erase(
-      Optional<Upkeep.Blanking> blanking, boolean format, boolean force, WriteSettings settings)
+      Optional<DiscMaintenance.Blanking> blanking,
+      boolean format,
+      boolean force,
+      WriteSettings settings)
       throws IOException {
     Medium medium = loaded(device);
     if (blanking.isPresent() && !force) {
-      Upkeep.requireBlankable(device, medium);
+      DiscMaintenance.requireBlankable(device, medium);
     }
     if (format) {
-      Upkeep.requireFormattable(device, medium);
+      DiscMaintenance.requireFormattable(device, medium);
     }
     locked(
         medium,
@@ -86,10 +89,11 @@ final class Burning {
           announce(medium, blanking.isPresent() ? "BLANK" : "FORMAT", settings);
           long start = System.nanoTime();
           if (blanking.isPresent()) {
-            Upkeep.blank(device, blanking.get(), settings.has(WriteSettings.Option.IMMEDIATE));
+            DiscMaintenance.blank(
+                device, blanking.get(), settings.has(WriteSettings.Option.IMMEDIATE));
           }
           if (format) {
-            Upkeep.format(device, device.queries().medium());
+            DiscMaintenance.format(device, device.queries().medium());
           }
           printTime(blanking.isPresent() ? "Blanking" : "Formatting", start);
         });

@@ -10,9 +10,9 @@ import java.util.stream.Stream;
 import weft.scsi.command.Device;
 import weft.scsi.command.Medium;
 import weft.scsi.host.TimingDrive;
+import weft.scsi.recording.DiscMaintenance;
 import weft.scsi.recording.Session;
 import weft.scsi.recording.Track;
-import weft.scsi.recording.Upkeep;
 import weft.scsi.recording.WriteMode;
 import weft.scsi.recording.WriteSettings;
 
@@ -74,7 +74,7 @@ final class Cdrecord {
             arguments,
             drive,
             timed.isPresent() || drive.drive.device().startsWith("sim:"));
-    Optional<Upkeep.Blanking> blanking = blanking();
+    Optional<DiscMaintenance.Blanking> blanking = blanking();
     Inputs inputs = new Inputs(console);
     WriteMode mode = options.mode.orElse(has("clone") ? WriteMode.RAW96R : WriteMode.SAO);
     Optional<Session> session = SessionDraft.read(console, arguments, mode, inputs);
@@ -116,7 +116,8 @@ final class Cdrecord {
               console, device, options, drive.verbosity() > 0 || has("immed") || has("minbuf"));
       if (blanking.isPresent() || has("format")) {
         if (session.isPresent()) {
-          Upkeep.requireFitOnceErased(device, Burning.loaded(device), session.get(), settings);
+          DiscMaintenance.requireFitOnceErased(
+              device, Burning.loaded(device), session.get(), settings);
           inputs.requireStarted();
         }
         burning.erase(blanking, has("format"), has("force"), settings);
@@ -148,12 +149,12 @@ final class Cdrecord {
     }
     if (has("setdropts") && !(has("force") && !device.queries().hasMedium())) {
       Medium medium = Burning.loaded(device);
-      Upkeep.prepare(device, medium, settings);
+      DiscMaintenance.prepare(device, medium, settings);
       Burning.setSpeed(device, medium, options.speed);
     }
     if (has("fix")) {
       console.print("Fixating...\n");
-      Upkeep.fixate(device, Burning.loaded(device), settings);
+      DiscMaintenance.fixate(device, Burning.loaded(device), settings);
     }
     if (has("atip")) {
       new BlankReports(console, device).print(Burning.loaded(device));
@@ -218,7 +219,7 @@ final class Cdrecord {
     }
   }
 
-  private Optional<Upkeep.Blanking> blanking() throws IOException {
+  private Optional<DiscMaintenance.Blanking> blanking() throws IOException {
     Optional<String> name =
         value("blank")
             .map(
@@ -227,8 +228,8 @@ final class Cdrecord {
                         .toUpperCase(Locale.ROOT)
                         .replaceFirst("^DIS[CK]$", "ALL")
                         .replace("MINIMAL", "FAST"));
-    Optional<Upkeep.Blanking> blanking =
-        Stream.of(Upkeep.Blanking.values())
+    Optional<DiscMaintenance.Blanking> blanking =
+        Stream.of(DiscMaintenance.Blanking.values())
             .filter(each -> name.equals(Optional.of(each.name())))
             .findFirst();
     if (name.isPresent() && blanking.isEmpty()) {

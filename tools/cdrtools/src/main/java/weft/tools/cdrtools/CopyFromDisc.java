@@ -11,7 +11,7 @@ import weft.scsi.reading.DiscLayout;
 import weft.scsi.reading.FullToc;
 import weft.scsi.reading.MappedImage;
 import weft.scsi.reading.PlainImage;
-import weft.scsi.reading.Reading;
+import weft.scsi.reading.ReadPass;
 import weft.scsi.reading.SectorRange;
 import weft.scsi.reading.SectorReader;
 import weft.scsi.reading.Sink;
@@ -51,8 +51,8 @@ final class CopyFromDisc {
     }
     Optional<SectorRange> sectors = options.sectorsUpTo(layout.end());
     // Before the drive stops correcting, so that a run-out still shows as one.
-    Reading reading =
-        new Reading(
+    ReadPass reading =
+        new ReadPass(
             reader, layout, sectors, policy(sectors.map(SectorRange::count).orElse(layout.end())));
     String name =
         options.has("f")
@@ -93,8 +93,8 @@ final class CopyFromDisc {
   }
 
   /** No transfer spans two mesh points. */
-  private Reading.Policy policy(long sectors) {
-    return new Reading.Policy(
+  private ReadPass.Policy policy(long sectors) {
+    return new ReadPass.Policy(
         Math.clamp(sectors / options.meshPoints.orElse(1), 1, options.sectorsPerTransfer(device)),
         options.retries,
         options.keepsGoing());
@@ -113,7 +113,7 @@ final class CopyFromDisc {
   }
 
   /** Says whether a map lacks sectors that this disc does not have. */
-  private boolean copy(Reading reading, String name) throws IOException {
+  private boolean copy(ReadPass reading, String name) throws IOException {
     boolean truncate = !options.has("notrunc");
     Optional<String> map = options.value("map");
     if (map.isPresent() && !reading.range().isEmpty()) {
@@ -152,7 +152,7 @@ final class CopyFromDisc {
     return false;
   }
 
-  private void copy(Reading reading, Sink sink) throws IOException {
+  private void copy(ReadPass reading, Sink sink) throws IOException {
     CopyMeter meter = new CopyMeter(console, options, reading.range(), layout.medium());
     try (sink) {
       reading.copyTo(sink, meter);
@@ -180,7 +180,7 @@ A track from -tao ends in two such sectors; on one from -sao they would be lost 
     }
   }
 
-  private void requireWhole(Reading reading, boolean lacksMore) throws IOException {
+  private void requireWhole(ReadPass reading, boolean lacksMore) throws IOException {
     if (reading.lostCount() > 0) {
       String wayOut =
           options.has("c2scan")

@@ -5,15 +5,15 @@ import java.util.stream.LongStream;
 import weft.scsi.command.Device;
 import weft.scsi.command.Medium;
 import weft.scsi.command.ScsiException;
-import weft.scsi.reading.Reading;
+import weft.scsi.reading.ReadPass;
 import weft.scsi.reading.SectorRange;
-import weft.scsi.reading.Unreadable;
+import weft.scsi.reading.UnreadableSectors;
 
 /**
  * The progress and summary lines of a copy, which front ends parse. Even their spelling is
  * readom's.
  */
-final class CopyMeter implements Reading.Listener {
+final class CopyMeter implements ReadPass.Listener {
   private static final int CD_SECTORS_PER_SECOND = 75;
 
   private final ToolOutput console;
@@ -42,7 +42,7 @@ final class CopyMeter implements Reading.Listener {
   }
 
   @Override
-  public void retrying(long first, Unreadable why) {
+  public void retrying(long first, UnreadableSectors why) {
     retried = true;
     console.tell("\n");
     if (why.getCause() instanceof ScsiException refusal && !options.has("quiet q")) {
@@ -53,7 +53,7 @@ final class CopyMeter implements Reading.Listener {
   }
 
   @Override
-  public void lost(long address, long total, Unreadable why) {
+  public void lost(long address, long total, UnreadableSectors why) {
     console.warn(
         "Input/output error. Error on sector "
             + address
@@ -78,7 +78,7 @@ final class CopyMeter implements Reading.Listener {
         reached, seconds, options.has("w") ? "Wrote" : "Read", kilobytes, kilobytes / seconds);
   }
 
-  void listErrors(Reading reading) {
+  void listErrors(ReadPass reading) {
     if (retried) {
       console.tell(
           "Max corected retry count was %d (limited to %d).\n",

@@ -16,7 +16,7 @@ import weft.scsi.command.Medium;
 import weft.scsi.command.Queries;
 import weft.scsi.command.ScsiException;
 import weft.scsi.command.TrackInformation;
-import weft.scsi.recording.Upkeep;
+import weft.scsi.recording.DiscMaintenance;
 import weft.scsi.recording.WriteSettings;
 
 /** {@code -toc}, {@code -minfo} and {@code -msinfo}: what is on a disc. */
@@ -147,7 +147,7 @@ final class DiscReports {
                   : " with no closed session")
               + "; -msinfo needs one that was written with -multi");
     }
-    Upkeep.prepare(device, medium, settings);
+    DiscMaintenance.prepare(device, medium, settings);
     console.print("%d,%d\n", last.get().start(), queries.nextTrack(medium).next());
   }
 

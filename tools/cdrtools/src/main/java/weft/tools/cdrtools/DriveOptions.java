@@ -24,7 +24,7 @@ import weft.scsi.command.Request;
 import weft.scsi.command.ScsiException;
 import weft.scsi.command.Sense;
 import weft.scsi.command.Transport;
-import weft.scsi.host.Address;
+import weft.scsi.host.ScsiAddress;
 
 /** The options that name a drive and say how to talk to it, which all three commands have. */
 final class DriveOptions {
@@ -193,17 +193,17 @@ final class DriveOptions {
     }
   }
 
-  private void printBuses(SortedMap<Address, Identity> devices) throws IOException {
+  private void printBuses(SortedMap<ScsiAddress, Identity> devices) throws IOException {
     if (devices.isEmpty()) {
       throw new IOException("no SCSI device was found; a simulated recorder is named dev=sim:FILE");
     }
-    for (int bus : devices.keySet().stream().map(Address::bus).distinct().toList()) {
+    for (int bus : devices.keySet().stream().map(ScsiAddress::bus).distinct().toList()) {
       console.print("scsibus%d:\n", bus);
-      SortedSet<Address> places =
+      SortedSet<ScsiAddress> places =
           new TreeSet<>(
-              devices.subMap(new Address(bus, 0, 0), new Address(bus + 1, 0, 0)).keySet());
-      IntStream.range(0, 8).forEach(target -> places.add(new Address(bus, target, 0)));
-      for (Address place : places) {
+              devices.subMap(new ScsiAddress(bus, 0, 0), new ScsiAddress(bus + 1, 0, 0)).keySet());
+      IntStream.range(0, 8).forEach(target -> places.add(new ScsiAddress(bus, target, 0)));
+      for (ScsiAddress place : places) {
         Identity found = devices.get(place);
         console.print(
             "\t%s\t%3d) %s\n",

@@ -9,7 +9,7 @@ import weft.scsi.command.Device;
 import weft.scsi.command.Identity;
 import weft.scsi.command.Medium;
 import weft.scsi.command.Queries;
-import weft.scsi.recording.Upkeep;
+import weft.scsi.recording.DiscMaintenance;
 import weft.scsi.recording.WriteMode;
 
 /** The lines that say which drive this is, and what it can write. */
@@ -83,7 +83,7 @@ final class DriveReports {
     if (medium.family() != Medium.Family.CD) {
       return medium.writing() == Medium.Writing.NONE ? "" : "PACKET SAO";
     }
-    return Upkeep.cdModes(device).stream()
+    return DiscMaintenance.cdModes(device).stream()
         .map(mode -> mode == WriteMode.SAO ? "SAO SAO/R96R" : mode.name().replace("RAW", "RAW/R"))
         .collect(Collectors.joining(" "));
   }

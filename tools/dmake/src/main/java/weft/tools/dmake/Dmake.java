@@ -13,13 +13,13 @@ import java.util.Map;
 import java.util.concurrent.CountDownLatch;
 import weft.files.FileNames;
 import weft.make.Make;
-import weft.make.Request;
-import weft.make.graph.Histories;
+import weft.make.MakeRequest;
+import weft.make.graph.SccsAccess;
 import weft.make.output.Console;
 import weft.tools.sccs.invocation.ThisProcess;
 
 /** {@code dmake}: gives the make library this process, its signals, and SCCS. */
-public final class Dmake implements Runnable, Request.Sccs {
+public final class Dmake implements Runnable, MakeRequest.Sccs {
   private static final int FAILED = 2;
   private static final int CLEAN_UP_SECONDS = 10;
 
@@ -38,7 +38,7 @@ public final class Dmake implements Runnable, Request.Sccs {
     Path directory = ThisProcess.directory();
     make =
         new Make(
-            new Request(
+            new MakeRequest(
                 FileNames.of(FileNames.resolve(directory, words.getFirst())),
                 words.subList(1, count),
                 directory,
@@ -84,7 +84,7 @@ public final class Dmake implements Runnable, Request.Sccs {
   }
 
   @Override
-  public Histories in(Path directory) {
+  public SccsAccess in(Path directory) {
     return new MakeHistories(directory, environment);
   }
 

@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import weft.files.FileNames;
-import weft.make.graph.Histories;
+import weft.make.graph.SccsAccess;
 import weft.sccs.local.Caller;
 import weft.tools.sccs.Classic;
 import weft.tools.sccs.invocation.ExitStatus;
@@ -21,7 +21,7 @@ import weft.tools.sccs.invocation.Invocation;
 import weft.tools.sccs.invocation.Stdio;
 
 /** Finds histories for dmake, and runs {@code get} within its process. */
-final class MakeHistories implements Histories {
+final class MakeHistories implements SccsAccess {
   private final Path directory;
   private final Map<String, String> environment;
   private @Nullable String project;

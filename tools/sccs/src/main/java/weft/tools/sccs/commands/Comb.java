@@ -3,7 +3,7 @@ package weft.tools.sccs.commands;
 import java.io.IOException;
 import java.util.List;
 import weft.sccs.comb.CombScript;
-import weft.sccs.comb.Keep;
+import weft.sccs.comb.KeptRevisions;
 import weft.sccs.format.SccsException;
 import weft.tools.sccs.invocation.ExitStatus;
 import weft.tools.sccs.invocation.Invocation;
@@ -41,10 +41,10 @@ public final class Comb {
       throw new SccsException("cm8", "-p cannot be used twice, or with -c");
     }
     if (options.has('c')) {
-      return file -> Keep.listed(file, String.join(",", options.values('c')));
+      return file -> KeptRevisions.listed(file, String.join(",", options.values('c')));
     }
     return options.has('p')
-        ? file -> Keep.since(file, options.values('p').getFirst())
-        : Keep::leaves;
+        ? file -> KeptRevisions.since(file, options.values('p').getFirst())
+        : KeptRevisions::leaves;
   }
 }

@@ -1,0 +1,109 @@
+package weft.make.graph;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.file.StandardOpenOption.WRITE;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import weft.files.FileNames;
+import weft.make.makefile.MakeException;
+
+/** The dates of the members of an {@code ar} archive, in the System V, thin or BSD layout. */
+public final class ArMembers {
+  private static final int HEADER = 60;
+  private static final int DATE = 16;
+  private static final int MAX_NAMES = 64 << 20;
+
+  private record Member(long header, long seconds) {}
+
+  private final Path file;
+  private final long time;
+  private final Map<String, Member> members = new HashMap<>();
+
+  public ArMembers(Disk disk, String name) throws IOException {
+    file = disk.path(name);
+    time = disk.time(name);
+    if (time != Disk.MISSING) {
+      try (FileChannel in = FileChannel.open(file)) {
+        readMembers(in);
+      } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
+        throw new MakeException(
+            name + " is no archive, or is damaged", "remove it, so that it is made again");
+      }
+    }
+  }
+
+  private void readMembers(FileChannel in) throws IOException {
+    long end = in.size();
+    String magic = end == 0 ? "!<arch>\n" : text(in, 0, 8);
+    boolean thin = magic.equals("!<thin>\n");
+    require(thin || magic.equals("!<arch>\n"));
+    String longNames = "";
+    for (long at = 8; at < end; ) {
+      String header = text(in, at, HEADER);
+      String name = header.substring(0, DATE).trim();
+      long size = Long.parseLong(header.substring(48, 58).trim());
+      boolean table = name.equals("/") || name.equals("//") || name.equals("/SYM64/");
+      long stored = thin && !table ? 0 : size;
+      require(header.endsWith("`\n") && size >= 0 && at + HEADER + stored <= end);
+      if (name.equals("//")) {
+        longNames = text(in, at + HEADER, size);
+      } else if (!table) {
+        if (name.startsWith("#1/")) {
+          name = text(in, at + HEADER, Long.parseLong(name.substring(3))).replace("\0", "");
+        } else if (name.startsWith("/")) {
+          int from = Integer.parseInt(name.substring(1));
+          name = longNames.substring(from, longNames.indexOf('\n', from));
+        }
+        members.putIfAbsent(
+            FileNames.baseName(name.endsWith("/") ? name.substring(0, name.length() - 1) : name),
+            new Member(at, Long.parseLong(header.substring(DATE, DATE + 12).trim())));
+      }
+      at += HEADER + stored + stored % 2;
+    }
+  }
+
+  private static String text(FileChannel in, long at, long length) throws IOException {
+    require(length <= MAX_NAMES);
+    ByteBuffer bytes = ByteBuffer.allocate((int) length);
+    while (bytes.hasRemaining()) {
+      require(in.read(bytes, at + bytes.position()) >= 0);
+    }
+    return new String(bytes.array(), ISO_8859_1);
+  }
+
+  private static void require(boolean wellFormed) {
+    if (!wellFormed) {
+      throw new IllegalArgumentException();
+    }
+  }
+
+  /** The time of the archive itself, when it was read. */
+  long time() {
+    return time;
+  }
+
+  /** In nanoseconds, though archives keep whole seconds. */
+  long timeOf(String name) {
+    Member member = members.get(FileNames.baseName(name));
+    return member == null ? Disk.MISSING : TimeUnit.SECONDS.toNanos(member.seconds());
+  }
+
+  /** Returns false if there is no such member. */
+  public boolean touch(String name) throws IOException {
+    Member member = members.get(FileNames.baseName(name));
+    if (member == null) {
+      return false;
+    }
+    byte[] date = "%-12d".formatted(Instant.now().getEpochSecond()).getBytes(ISO_8859_1);
+    try (FileChannel out = FileChannel.open(file, WRITE)) {
+      return out.write(ByteBuffer.wrap(date), member.header() + DATE) == date.length;
+    }
+  }
+}
