@@ -203,7 +203,7 @@ class ParityTest {
         bytes.nextBytes(sector);
         if (i == Header.FINGERPRINT_SECTOR) {
           ByteBuffer.wrap(sector)
-              .put(1, "CD001".getBytes(US_ASCII))
+              .put(0, "\1CD001".getBytes(US_ASCII))
               .putInt(80, Integer.reverseBytes(sectors))
               .putInt(84, sectors);
         }

@@ -97,6 +97,7 @@ class ReadcdTest {
   void damageAtTheEndOfATrackIsNotTakenForARunOut() throws IOException {
     ByteBuffer.wrap(image)
         .put(16 * SECTOR, "\1CD001".getBytes(US_ASCII))
+        .putInt(16 * SECTOR + 80, Integer.reverseBytes(SECTORS))
         .putInt(16 * SECTOR + 84, SECTORS);
     Files.write(scratch.resolve("volume"), image);
     burn("cd-r", "-sao volume");
