@@ -28,6 +28,7 @@ import weft.cli.archive.PlanCommands;
 import weft.cli.archive.RestoreCommand;
 import weft.cli.context.Action;
 import weft.cli.context.Context;
+import weft.cli.context.Hints;
 import weft.cli.context.Terminal;
 import weft.cli.history.AuditCommand;
 import weft.cli.history.ChangelogCommand;
@@ -157,7 +158,7 @@ public final class Weft {
           "see `" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help`");
       return USAGE;
     } catch (ProblemException e) {
-      terminal.problem(e.problem().detail(), e.problem().hint());
+      terminal.problem(e.problem().detail(), Hints.of(e.problem()));
     } catch (InvalidValueException e) {
       terminal.problem(String.valueOf(e.getMessage()), ProblemException.of(e).problem().hint());
     } catch (StackException e) {

@@ -15,6 +15,7 @@ import org.jboss.logging.Logger;
 import weft.model.ProjectPath;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
+import weft.protocol.ServerReason;
 import weft.protocol.Texts;
 import weft.protocol.history.CheckinOutcome;
 import weft.protocol.locks.EditQuestion;
@@ -95,8 +96,7 @@ final class LockKeeper {
         }
         case LockResult.Held(List<Lock> byOthers) ->
             throw Problem.Kind.LOCKED.because(
-                Texts.lines(byOthers, LockKeeper::describe),
-                "ask the holder for it, wait with `weft edit --wait PATH`, or run `weft edit --take PATH --reason TEXT`");
+                Texts.lines(byOthers, LockKeeper::describe), ServerReason.LOCK_HELD);
         case LockResult.Sealed(Set<UUID> seals) ->
             seals.forEach(checkin -> apply(checkin, checkins.settle(checkin)));
       }

@@ -87,7 +87,8 @@ final class LockTables {
           among("history", some.stream().map(LockTarget::history).filter(history -> history != 0))
               .collect(Collectors.groupingBy(LockRow::history));
       for (LockTarget target : some) {
-        List<LockRow> rows =
+        met.put(
+            target,
             Stream.of(
                     byKey.getOrDefault(key(target.path()), List.of()),
                     byHistory.getOrDefault(target.history(), List.of()))
@@ -95,8 +96,7 @@ final class LockTables {
                 .distinct()
                 .filter(row -> row.meets(branch, target))
                 .map(row -> row.sharing(values, target.path()))
-                .toList();
-        met.put(target, rows.isEmpty() ? List.of() : rows);
+                .toList());
       }
     }
     return met;

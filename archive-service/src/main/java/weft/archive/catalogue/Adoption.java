@@ -5,6 +5,7 @@ import java.util.UUID;
 import org.jdbi.v3.core.Handle;
 import weft.protocol.Json;
 import weft.protocol.Problem;
+import weft.protocol.ServerReason;
 import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.ArchiveJob.State;
 import weft.protocol.archive.BurnResult;
@@ -50,7 +51,8 @@ public final class Adoption {
           if (Slots.lock(sql, id).state().isPending()) {
             throw Problem.Kind.CONFLICT.because(
                 "the catalogue has archive " + id + " as unfinished",
-                "let it finish, or run `weft archive cancel " + id + "` first");
+                ServerReason.ARCHIVE_UNFINISHED,
+                id);
           }
           addProject(sql, found);
           BurnResult.Written written = found.written();

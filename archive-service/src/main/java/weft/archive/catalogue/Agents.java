@@ -12,6 +12,7 @@ import java.util.stream.Collectors;
 import org.jdbi.v3.core.Handle;
 import weft.protocol.Json;
 import weft.protocol.Problem;
+import weft.protocol.ServerReason;
 import weft.protocol.archive.Agent;
 import weft.protocol.archive.AgentStatus;
 import weft.service.database.Database;
@@ -131,6 +132,6 @@ public final class Agents {
         .orElseThrow(
             () ->
                 Problem.Kind.NOT_FOUND.because(
-                    "there is no agent " + name, "`weft agents` lists them"));
+                    "there is no agent " + name, ServerReason.NO_SUCH_AGENT));
   }
 }

@@ -15,6 +15,7 @@ import weft.model.ProjectName;
 import weft.protocol.Json;
 import weft.protocol.Problem;
 import weft.protocol.Scope;
+import weft.protocol.ServerReason;
 import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.ArchiveJob.State;
 import weft.protocol.archive.BurnResult;
@@ -45,7 +46,7 @@ public final class Catalogue {
         .orElseThrow(
             () ->
                 Problem.Kind.NOT_FOUND.because(
-                    "there is no archive " + id, "`weft archive list` shows them"));
+                    "there is no archive " + id, ServerReason.NO_SUCH_ARCHIVE));
   }
 
   /** Those with any project of the scope, newest first. */

@@ -7,6 +7,7 @@ import java.util.List;
 import org.jdbi.v3.core.Handle;
 import weft.protocol.Json;
 import weft.protocol.Problem;
+import weft.protocol.ServerReason;
 import weft.protocol.archive.BurnResult;
 import weft.protocol.archive.Disc;
 import weft.protocol.archive.DiscReading;
@@ -27,7 +28,7 @@ final class DiscRows {
         .orElseThrow(
             () ->
                 Problem.Kind.NOT_FOUND.because(
-                    "the catalogue has no disc " + name, "`weft archive discs` lists them"));
+                    "the catalogue has no disc " + name, ServerReason.NO_SUCH_DISC));
   }
 
   static Disc lock(Handle sql, String name) {

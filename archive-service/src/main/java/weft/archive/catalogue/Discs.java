@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import weft.protocol.Json;
 import weft.protocol.Problem;
 import weft.protocol.Scope;
+import weft.protocol.ServerReason;
 import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.Disc;
 import weft.protocol.archive.DiscContents;
@@ -171,7 +172,7 @@ public final class Discs {
         sql -> {
           if (DiscRows.lock(sql, name).retired() != null) {
             throw Problem.Kind.CONFLICT.because(
-                "disc " + name + " is retired", "`weft restore` still reads it");
+                "disc " + name + " is retired", ServerReason.DISC_RETIRED);
           }
           sql.execute("update disc set due = true where name = ?", name);
           return DiscRows.require(sql, name);

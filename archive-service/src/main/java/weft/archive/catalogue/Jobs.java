@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 import weft.model.ProjectName;
 import weft.protocol.Json;
 import weft.protocol.Problem;
+import weft.protocol.ServerReason;
 import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.ArchiveJob.State;
 import weft.protocol.archive.ArchiveRun;
@@ -138,7 +139,7 @@ public final class Jobs {
                     + " is "
                     + job.state().name().toLowerCase(Locale.ROOT)
                     + ", so nothing of it can be tried again",
-                "`weft archive run --again` makes a new one");
+                ServerReason.ARCHIVE_ENDED);
           }
           boolean reopened = false;
           for (ArchiveJob.Attempt attempt : job.attempts()) {

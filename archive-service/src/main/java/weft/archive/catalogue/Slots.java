@@ -6,6 +6,7 @@ import java.util.UUID;
 import org.jdbi.v3.core.Handle;
 import weft.protocol.Json;
 import weft.protocol.Problem;
+import weft.protocol.ServerReason;
 import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.ArchiveJob.State;
 import weft.protocol.archive.AttemptId;
@@ -42,7 +43,7 @@ final class Slots {
         .orElseThrow(
             () ->
                 Problem.Kind.NOT_FOUND.because(
-                    "there is no archive " + job, "`weft archive list` shows them"));
+                    "there is no archive " + job, ServerReason.NO_SUCH_ARCHIVE));
   }
 
   static void open(Handle sql, UUID job, int volume, int copy) {

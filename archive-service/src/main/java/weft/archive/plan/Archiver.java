@@ -28,6 +28,7 @@ import weft.archive.changelog.Changelog;
 import weft.model.ProjectName;
 import weft.model.RefName;
 import weft.protocol.Problem;
+import weft.protocol.ServerReason;
 import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.ArchiveJob.State;
 import weft.protocol.archive.ArchiveRun;
@@ -68,7 +69,8 @@ final class Archiver {
       ProjectName project, @Nullable String planName, @Nullable RefName tag, boolean again) {
     Project head = histories.project(project);
     if (tag != null && histories.tags(project).stream().noneMatch(ref -> ref.name().equals(tag))) {
-      throw Problem.Kind.NOT_FOUND.because(project + " has no tag " + tag, "`weft tag` lists them");
+      throw Problem.Kind.NOT_FOUND.because(
+          project + " has no tag " + tag, ServerReason.NO_SUCH_TAG);
     }
     Plan plan =
         planName == null

@@ -20,6 +20,7 @@ import org.eclipse.microprofile.config.inject.ConfigProperty;
 import weft.protocol.Json;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
+import weft.protocol.ServerReason;
 import weft.protocol.archive.Plan;
 import weft.service.database.Database;
 
@@ -79,7 +80,7 @@ public final class Plans {
         .orElseThrow(
             () ->
                 Problem.Kind.NOT_FOUND.because(
-                    "there is no plan " + name, "`weft plan list` shows them"));
+                    "there is no plan " + name, ServerReason.NO_SUCH_PLAN));
   }
 
   /** A new schedule or tag pattern counts from now. */
@@ -115,7 +116,7 @@ public final class Plans {
   void remove(String name) {
     if (require(name).name().equals(Plan.DEFAULT)) {
       throw Problem.Kind.CONFLICT.because(
-          "the default plan cannot be removed", "`weft plan set default --schedule off` stops it");
+          "the default plan cannot be removed", ServerReason.DEFAULT_PLAN);
     }
     database.update(sql -> sql.execute("delete from plan where name = ?", name));
   }

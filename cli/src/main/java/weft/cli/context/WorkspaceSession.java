@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.function.Consumer;
 import weft.workspace.Outcome;
 import weft.workspace.Workspace;
-import weft.workspace.merge.Resolution;
 import weft.workspace.state.PathScope;
+import weft.workspace.state.WorkspaceReason;
 
 /** An open workspace, and the terminal of the user who stands in it. */
 public record WorkspaceSession(Workspace workspace, Terminal terminal) {
@@ -46,7 +46,7 @@ public record WorkspaceSession(Workspace workspace, Terminal terminal) {
     try (workspace) {
       return work.run(new WorkspaceSession(workspace, terminal));
     } finally {
-      workspace.notices().forEach(notice -> terminal.problem(notice, null));
+      workspace.notices().forEach(notice -> terminal.problem(notice.text(), Hints.of(notice)));
     }
   }
 
@@ -82,7 +82,7 @@ public record WorkspaceSession(Workspace workspace, Terminal terminal) {
         Outcome.Kind.CONFLICT,
         " has a conflict: ",
         "must be resolved before a check-in",
-        Resolution.HOW);
+        Hints.of(WorkspaceReason.UNRESOLVED_CONFLICTS));
     return outcomes.stream().anyMatch(Outcome::needsUser) ? Action.FAILED : Action.OK;
   }
 

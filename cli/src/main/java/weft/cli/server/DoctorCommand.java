@@ -10,6 +10,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import weft.cli.context.Action;
 import weft.cli.context.Context;
+import weft.cli.context.Hints;
 import weft.cli.context.Terminal;
 import weft.protocol.ProblemException;
 import weft.protocol.operations.Diagnosis;
@@ -50,7 +51,7 @@ public final class DoctorCommand implements Action {
               Diagnosis.Grade.FAULT,
               "gateway",
               e.problem().detail(),
-              requireNonNullElse(e.problem().hint(), "see its log")));
+              requireNonNullElse(Hints.of(e.problem()), "see its log")));
     }
     if (json) {
       context.terminal().json(checks.stream());

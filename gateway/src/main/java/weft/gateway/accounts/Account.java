@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import weft.model.ProjectName;
 import weft.protocol.Problem;
 import weft.protocol.Scope;
+import weft.protocol.ServerReason;
 import weft.protocol.accounts.Grant;
 import weft.protocol.accounts.Role;
 
@@ -37,18 +38,17 @@ public record Account(String name, UUID token, List<Grant> grants) {
   /** The refusal is the same whether or not the project exists. */
   public void require(Role role, @Nullable ProjectName project) {
     if (!has(role, project)) {
-      throw Problem.Kind.FORBIDDEN.because(
+      String detail =
           "this needs the role "
               + new Grant(role, project).inWords()
               + ", which "
               + name
-              + " does not have",
-          "ask an administrator to run `weft user grant "
-              + name
-              + " "
-              + role.word()
-              + (project == null ? "" : " --project " + project)
-              + "`");
+              + " does not have";
+      throw project == null
+          ? Problem.Kind.FORBIDDEN.because(
+              detail, ServerReason.ROLE_NEEDED_ON_ALL, name, role.word())
+          : Problem.Kind.FORBIDDEN.because(
+              detail, ServerReason.ROLE_NEEDED, name, role.word(), project);
     }
   }
 }

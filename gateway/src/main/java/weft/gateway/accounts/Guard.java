@@ -17,6 +17,7 @@ import weft.client.ApiRequest;
 import weft.gateway.layout.ErrorPage;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
+import weft.protocol.ServerReason;
 import weft.service.http.ServiceGuard;
 
 /**
@@ -172,6 +173,6 @@ public final class Guard {
   private static ProblemException unauthenticated() {
     return Problem.Kind.UNAUTHENTICATED.because(
         "the server knows no such token, or none was sent; it may have expired or been revoked, or its user disabled",
-        "give a current one to `weft login` or in WEFT_TOKEN; the API takes it as Authorization: Bearer");
+        ServerReason.TOKEN_UNKNOWN);
   }
 }

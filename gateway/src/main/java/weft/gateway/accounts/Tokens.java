@@ -14,6 +14,7 @@ import java.util.UUID;
 import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
 import weft.protocol.Problem;
+import weft.protocol.ServerReason;
 import weft.protocol.accounts.Grant;
 import weft.protocol.accounts.NewToken;
 import weft.protocol.accounts.NewUser;
@@ -75,8 +76,7 @@ public final class Tokens {
         sql -> {
           if (!Users.insert(sql, user.name())) {
             throw Problem.Kind.CONFLICT.because(
-                "there is a user " + user.name() + " already",
-                "choose another name; for a new token, run `weft token create --user NAME`");
+                "there is a user " + user.name() + " already", ServerReason.USER_EXISTS);
           }
           Users.grant(
               sql,
@@ -91,14 +91,14 @@ public final class Tokens {
         sql -> {
           if (Users.named(sql, user).disabled()) {
             throw Problem.Kind.CONFLICT.because(
-                user + " is disabled", "run `weft user enable " + user + "` first");
+                user + " is disabled", ServerReason.USER_DISABLED, user);
           }
           if (sql.select("select count(*) from token where account = ?", user)
                   .mapTo(Integer.class)
                   .one()
               >= MOST_PER_USER) {
             throw Problem.Kind.TOO_LARGE.because(
-                user + " has " + MOST_PER_USER + " tokens", "revoke some with `weft token revoke`");
+                user + " has " + MOST_PER_USER + " tokens", ServerReason.TOO_MANY_TOKENS);
           }
           return issue(sql, user, request);
         });
@@ -140,7 +140,7 @@ public final class Tokens {
                     Users.named(sql, user).name()))
         == 0) {
       throw Problem.Kind.NOT_FOUND.because(
-          user + " has no token " + id, "`weft token list` shows the ids");
+          user + " has no token " + id, ServerReason.NO_SUCH_TOKEN);
     }
   }
 

@@ -10,6 +10,7 @@ import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
 import weft.model.ProjectName;
 import weft.protocol.Problem;
+import weft.protocol.ServerReason;
 import weft.protocol.accounts.Grant;
 import weft.protocol.accounts.Member;
 import weft.protocol.accounts.NewUser;
@@ -77,7 +78,7 @@ public final class Users {
                     + (project == null
                         ? " has no role on all projects"
                         : " has no role on " + project + " itself"),
-                "`weft user list` shows who has which");
+                ServerReason.NO_SUCH_GRANT);
           }
         });
   }

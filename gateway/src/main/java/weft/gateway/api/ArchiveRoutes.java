@@ -10,6 +10,7 @@ import weft.model.ProjectPath;
 import weft.model.RefName;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
+import weft.protocol.ServerReason;
 import weft.protocol.accounts.Role;
 import weft.protocol.archive.Agent;
 import weft.protocol.archive.ArchiveJob;
@@ -103,7 +104,7 @@ final class ArchiveRoutes extends Relay {
         .allMatch(member -> caller().has(Role.OPERATOR, member.name()))) {
       throw Problem.Kind.FORBIDDEN.because(
           "this needs the role operator on every project of archive " + id,
-          "`weft archive run PROJECT` gives a failed archive more attempts");
+          ServerReason.ARCHIVE_SHARED);
     }
   }
 

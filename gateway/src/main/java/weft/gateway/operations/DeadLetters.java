@@ -13,6 +13,7 @@ import java.util.concurrent.CompletionException;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import weft.gateway.layout.Wording;
 import weft.protocol.Problem;
+import weft.protocol.ServerReason;
 import weft.protocol.operations.DeadLetter;
 import weft.service.database.Database;
 import weft.service.events.Publisher;
@@ -105,7 +106,7 @@ public final class DeadLetters {
         .orElseThrow(
             () ->
                 Problem.Kind.NOT_FOUND.because(
-                    "there is no dead letter " + id, "`weft dead-letters list` shows them"));
+                    "there is no dead letter " + id, ServerReason.NO_SUCH_DEAD_LETTER));
   }
 
   /** With its time, since offsets start again if Kafka loses its data. */

@@ -22,6 +22,7 @@ import weft.model.ProjectPath;
 import weft.model.RevisionId;
 import weft.model.TreeEntry;
 import weft.protocol.Problem;
+import weft.protocol.ServerReason;
 import weft.protocol.Texts;
 import weft.protocol.history.Checkin;
 import weft.protocol.history.Project;
@@ -140,8 +141,7 @@ final class Preconditions {
       }
     }
     if (!outdated.isEmpty()) {
-      throw Problem.Kind.OUTDATED.because(
-          Texts.lines(outdated), "nothing was committed; run `weft update`, and check in again");
+      throw Problem.Kind.OUTDATED.because(Texts.lines(outdated), ServerReason.BASE_OUTDATED);
     }
   }
 

@@ -124,9 +124,7 @@ final class Continuation {
     if (rules.equals(FileRulebook.of(source))) {
       return file.content();
     }
-    findings.odd(
-        file.location(),
-        "its rules differ from the project's, which stay; `weft rules` changes them");
+    findings.odd(file.location(), "its rules differ from the project's, which stay");
     Path rewritten = lease.newScratchFile();
     Rewrite.settings(source, FileRulebook.with(source, rules), rewritten);
     return rewritten;

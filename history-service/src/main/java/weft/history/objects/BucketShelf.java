@@ -17,6 +17,7 @@ import weft.files.Parallel;
 import weft.files.Sha256;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
+import weft.protocol.ServerReason;
 
 /** Objects in S3-compatible storage. Its failures are outages, and say nothing about an object. */
 record BucketShelf(Bucket bucket) implements Shelf {
@@ -95,6 +96,6 @@ record BucketShelf(Bucket bucket) implements Shelf {
   private static ProblemException outage(IOException cause) {
     return Problem.Kind.UNAVAILABLE.because(
         "the server's object storage failed: " + IoErrors.describe(cause),
-        "try again; an operator can run `weft doctor`");
+        ServerReason.STORAGE_FAULT);
   }
 }

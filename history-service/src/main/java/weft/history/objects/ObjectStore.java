@@ -66,7 +66,7 @@ public final class ObjectStore {
     if (found.isEmpty() && identity.marked()) {
       throw new IOException(
           shelf
-              + " does not hold this database's s-files; mount or name the right place, or move them with `weft backup`");
+              + " does not hold this database's s-files; mount or name the right place, or move them by saving and loading a backup");
     } else if (found.isEmpty()) {
       shelf.mark(mark);
     } else if (!found.get().equals(mark)) {

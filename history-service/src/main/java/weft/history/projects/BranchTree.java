@@ -26,6 +26,7 @@ import weft.model.RefName;
 import weft.model.Sid;
 import weft.model.TreeEntry;
 import weft.protocol.Problem;
+import weft.protocol.ServerReason;
 import weft.protocol.history.Folder;
 import weft.protocol.history.Position;
 
@@ -109,7 +110,7 @@ public final class BranchTree {
             () ->
                 Problem.Kind.NOT_FOUND.because(
                     path + " is not a file of " + project + " at " + branch + "@" + changeset,
-                    "check the path; a new file needs `weft add` and a check-in, and a deleted one an earlier changeset"));
+                    ServerReason.NO_SUCH_FILE));
   }
 
   public Optional<TreeEntry> ofHistory(long history) {

@@ -29,6 +29,7 @@ import weft.model.Sid;
 import weft.model.TreeEntry;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
+import weft.protocol.ServerReason;
 import weft.protocol.history.TreeLookup;
 import weft.sccs.SFile;
 import weft.sccs.Selection;
@@ -64,8 +65,7 @@ public final class Contents {
               .orElseThrow(
                   () ->
                       Problem.Kind.NOT_FOUND.because(
-                          path + " has no revision " + sid,
-                          "`weft log` on the file lists its SIDs"));
+                          path + " has no revision " + sid, ServerReason.NO_SUCH_REVISION));
         });
   }
 

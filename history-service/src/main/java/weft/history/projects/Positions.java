@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 import weft.model.Changeset;
 import weft.model.RefName;
 import weft.protocol.Problem;
+import weft.protocol.ServerReason;
 import weft.protocol.history.Position;
 import weft.protocol.history.Project;
 import weft.protocol.history.Ref;
@@ -174,7 +175,7 @@ public final class Positions {
     if (last == 0) {
       throw Problem.Kind.NOT_FOUND.because(
           head.name() + " has no changeset as early as " + time,
-          "`weft log` shows the changesets' times");
+          ServerReason.BEFORE_FIRST_CHANGESET);
     }
     Position whole = pinned(branch, last);
     return branch.equals(RefName.TRUNK) && splitsChangeset(time, last)
@@ -211,12 +212,10 @@ public final class Positions {
             .orElseThrow(
                 () ->
                     Problem.Kind.NOT_FOUND.because(
-                        head.name() + " has no branch or tag " + branch,
-                        "`weft branch` and `weft tag` list them"));
+                        head.name() + " has no branch or tag " + branch, ServerReason.NO_SUCH_REF));
     if (ref.kind() == Ref.Kind.TAG) {
       throw Problem.Kind.INVALID.because(
-          branch + " is a tag, not a branch",
-          "`weft branch NAME --at " + branch + "` starts a branch there");
+          branch + " is a tag, not a branch", ServerReason.TAG_IS_NO_BRANCH, branch);
     }
     return ref.number();
   }

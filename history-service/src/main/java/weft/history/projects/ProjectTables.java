@@ -21,6 +21,7 @@ import weft.model.RefName;
 import weft.model.RevisionId;
 import weft.model.Sid;
 import weft.protocol.Problem;
+import weft.protocol.ServerReason;
 import weft.protocol.history.Position;
 import weft.protocol.history.Project;
 import weft.protocol.history.ProjectSettings;
@@ -65,8 +66,7 @@ public final class ProjectTables {
         .orElseThrow(
             () ->
                 Problem.Kind.NOT_FOUND.because(
-                    "there is no project " + project,
-                    "check the name, or create it with `weft import DIR " + project + "`"));
+                    "there is no project " + project, ServerReason.NO_SUCH_PROJECT, project));
   }
 
   /** Waits for other transactions on this project, and keeps them out until this one ends. */

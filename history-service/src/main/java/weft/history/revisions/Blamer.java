@@ -18,6 +18,7 @@ import weft.model.ProjectPath;
 import weft.model.RevisionId;
 import weft.model.Sid;
 import weft.protocol.Problem;
+import weft.protocol.ServerReason;
 import weft.protocol.history.Blame;
 import weft.protocol.history.Revision;
 import weft.sccs.SFile;
@@ -58,7 +59,7 @@ public final class Blamer {
               + " is binary or over "
               + (Text.MAX_BYTES >> 20)
               + " MiB, so it has no lines to blame",
-          "`weft log` shows who changed it");
+          ServerReason.NOT_TEXT);
     }
     return new Blamer(graph, lease).blame(graph.find(revision.sid()).orElseThrow());
   }

@@ -93,7 +93,7 @@ public final class ChangesetDiffs {
           change,
           before,
           List.of(),
-          "the difference is over " + LINES_PER_FILE + " lines; weft diff shows it");
+          "the difference is over " + LINES_PER_FILE + " lines; compare it in a workspace");
     }
     return new FileDiff(
         change,

@@ -11,6 +11,7 @@ import weft.history.projects.ProjectTables;
 import weft.model.ProjectPath;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
+import weft.protocol.ServerReason;
 import weft.sccs.SFile;
 import weft.sccs.format.SccsException;
 import weft.sccs.local.Protection;
@@ -37,7 +38,10 @@ public final class RuleCheck {
   public void requireListed(ProjectPath path, SFile file) {
     if (!Protection.allows(file, names)) {
       throw refusal(
-          path, "its user list does not allow " + user + " to change it", "--add-user " + user);
+          path,
+          "its user list does not allow " + user + " to change it",
+          ServerReason.USER_NOT_LISTED,
+          user);
     }
   }
 
@@ -46,9 +50,7 @@ public final class RuleCheck {
       Protection.requireOpen(file, release);
     } catch (SccsException e) {
       throw refusal(
-          path,
-          String.valueOf(e.getMessage()),
-          "--unlock " + release + "`, `--ceiling`, or `--floor " + (release + 1));
+          path, String.valueOf(e.getMessage()), ServerReason.RELEASE_CLOSED, release, release + 1);
     }
   }
 
@@ -56,7 +58,7 @@ public final class RuleCheck {
     if (mrs.isEmpty() && file.flags().containsKey('v')) {
       throw Problem.Kind.FORBIDDEN.because(
           path + " cannot be changed without an MR number: its s-file has the v flag",
-          "give one with `weft checkin --mr MR`");
+          ServerReason.MR_NEEDED);
     }
   }
 
@@ -65,9 +67,8 @@ public final class RuleCheck {
     return Math.max(current, Objects.requireNonNullElse(FileRulebook.of(file).floor(), 0));
   }
 
-  private static ProblemException refusal(ProjectPath path, String cause, String options) {
-    return Problem.Kind.FORBIDDEN.because(
-        path + " cannot be changed: " + cause,
-        "an administrator can change that with `weft rules PATH " + options + "`");
+  private static ProblemException refusal(
+      ProjectPath path, String cause, ServerReason reason, Object... subjects) {
+    return Problem.Kind.FORBIDDEN.because(path + " cannot be changed: " + cause, reason, subjects);
   }
 }

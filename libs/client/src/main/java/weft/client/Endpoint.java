@@ -23,6 +23,7 @@ import weft.protocol.Json;
 import weft.protocol.Payload;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
+import weft.protocol.ServerReason;
 
 /**
  * A service or gateway, with the credential that it is called with. Every failure of a call is a
@@ -184,10 +185,11 @@ public final class Endpoint {
   private ProblemException unavailable(IOException failure) {
     String cause =
         failure instanceof SocketTimeoutException ? "it timed out" : IoErrors.describe(failure);
-    return Problem.Kind.UNAVAILABLE.because(
-        name + " at " + servers + " did not answer: " + cause,
-        failure instanceof SSLException
-            ? "if its certificate is from your own authority, name that PEM file in WEFT_CA_FILE"
-            : "try again once it is running; `weft up` starts the embedded stack");
+    String detail = name + " at " + servers + " did not answer: " + cause;
+    return failure instanceof SSLException
+        ? Problem.Kind.UNAVAILABLE.because(
+            detail,
+            "if its certificate is from your own authority, name that PEM file in WEFT_CA_FILE")
+        : Problem.Kind.UNAVAILABLE.because(detail, ServerReason.UNREACHABLE);
   }
 }

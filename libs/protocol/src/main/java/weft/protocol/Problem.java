@@ -1,11 +1,26 @@
 package weft.protocol;
 
+import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** An error reply, as in RFC 9457. {@code hint} is the way out. */
+/**
+ * An error reply, as in RFC 9457.
+ *
+ * @param hint the way out
+ * @param reason the name of a {@link Reason}, from which a client can word its own way out
+ * @param subjects the names that such words need
+ */
 @JsonRecord
-public record Problem(String type, String title, int status, String detail, @Nullable String hint) {
+public record Problem(
+    String type,
+    String title,
+    int status,
+    String detail,
+    @Nullable String hint,
+    @Nullable String reason,
+    @EmptyIfAbsent List<String> subjects) {
   public static final String MEDIA_TYPE = "application/problem+json";
 
   /** What went wrong, in the terms that a client acts on. */
@@ -46,9 +61,29 @@ public record Problem(String type, String title, int status, String detail, @Nul
       return new ProblemException(new Problem(type(), title, status, detail, hint));
     }
 
-    public ProblemException because(String detail) {
-      return because(detail, null);
+    public ProblemException because(String detail, Reason reason, Object... subjects) {
+      return new ProblemException(
+          new Problem(
+              type(),
+              title,
+              status,
+              detail,
+              reason.advice(),
+              reason.name(),
+              Stream.of(subjects).map(Object::toString).toList()));
     }
+
+    public ProblemException because(String detail) {
+      return because(detail, (String) null);
+    }
+  }
+
+  public Problem(String type, String title, int status, String detail, @Nullable String hint) {
+    this(type, title, status, detail, hint, null, List.of());
+  }
+
+  public boolean is(Reason cause) {
+    return cause.name().equals(reason);
   }
 
   public boolean is(Kind kind) {

@@ -18,6 +18,7 @@ import weft.protocol.locks.Lock;
 import weft.protocol.locks.LockRequest;
 import weft.workspace.state.PathScope;
 import weft.workspace.state.Tracked;
+import weft.workspace.state.WorkspaceReason;
 
 /** Keeps a workspace's locks and the server's in step. */
 public final class HeldLocks {
@@ -89,8 +90,8 @@ public final class HeldLocks {
               + " took your lock on "
               + workspace.shown(file.path())
               + ": "
-              + taker.reason()
-              + "\nyour work is kept; `weft update` merges it with what they check in");
+              + taker.reason(),
+          WorkspaceReason.LOCK_TAKEN);
     }
     return taker;
   }
@@ -151,9 +152,7 @@ public final class HeldLocks {
                         + lock.workspace().label())
             .toList();
     if (!held.isEmpty()) {
-      throw Problem.Kind.LOCKED.because(
-          Texts.lines(held),
-          "nothing was changed; ask for it, or run `weft edit --take PATH --reason TEXT` first");
+      throw Problem.Kind.LOCKED.because(Texts.lines(held), WorkspaceReason.LOCK_HELD_ELSEWHERE);
     }
   }
 

@@ -19,6 +19,7 @@ import weft.protocol.history.Tree;
 import weft.protocol.locks.Lock;
 import weft.workspace.disk.OnDisk;
 import weft.workspace.state.Tracked;
+import weft.workspace.state.WorkspaceReason;
 
 /**
  * Locks files and then reads their tips, so that no check-in can come between. An outdated file is
@@ -133,9 +134,7 @@ public final class Locking {
       }
     }
     if (!refusals.isEmpty()) {
-      throw Problem.Kind.OUTDATED.because(
-          Texts.lines(refusals),
-          "no lock was taken; run `weft update`, which keeps your changes, and try again");
+      throw Problem.Kind.OUTDATED.because(Texts.lines(refusals), WorkspaceReason.EDIT_OUTDATED);
     }
     return wanted;
   }

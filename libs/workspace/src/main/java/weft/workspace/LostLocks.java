@@ -13,6 +13,7 @@ import weft.protocol.ProblemException;
 import weft.protocol.Texts;
 import weft.protocol.locks.EndedLock;
 import weft.workspace.state.Tracked;
+import weft.workspace.state.WorkspaceReason;
 
 /**
  * Locks that a workspace counts on and the server does not have, as after a restore. The server's
@@ -97,8 +98,8 @@ final class LostLocks {
             "the server has lost your lock on "
                 + workspace.shown(files.getFirst().path())
                 + ", and it cannot be taken again: "
-                + e.problem().detail()
-                + "\nyour work is kept; `weft update` merges it with what others check in");
+                + e.problem().detail(),
+            WorkspaceReason.LOCK_LOST);
         return List.of();
       }
     }

@@ -21,6 +21,7 @@ import weft.workspace.disk.OnDisk;
 import weft.workspace.disk.WorkingFiles;
 import weft.workspace.state.PendingStep;
 import weft.workspace.state.Tracked;
+import weft.workspace.state.WorkspaceReason;
 
 /**
  * Changes files and state together. New contents are staged and synced, the new state is saved with
@@ -175,8 +176,8 @@ public final class Rearrangement {
           workspace.state().put(step.before());
         }
         workspace.notice(
-            workspace.shown(to)
-                + " changed while it was being updated, and was left as it is; run `weft update` again");
+            workspace.shown(to) + " changed while it was being updated, and was left as it is",
+            WorkspaceReason.CHANGED_DURING_UPDATE);
         return;
       }
       if (found.blocked()) {

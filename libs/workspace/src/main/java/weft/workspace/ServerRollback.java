@@ -21,6 +21,7 @@ import weft.workspace.client.RemoteProject;
 import weft.workspace.state.Line;
 import weft.workspace.state.SeenLog;
 import weft.workspace.state.Tracked;
+import weft.workspace.state.WorkspaceReason;
 import weft.workspace.state.WorkspaceState;
 
 /**
@@ -44,7 +45,7 @@ public final class ServerRollback {
     if (happened(workspace)) {
       throw Problem.Kind.CONFLICT.because(
           SAID.formatted(workspace.state().seen().changeset(), workspace.project()),
-          "your files are untouched; `weft update` keeps them, and offers what the server lost for check-in");
+          WorkspaceReason.SERVER_SET_BACK);
     }
   }
 
@@ -99,8 +100,7 @@ public final class ServerRollback {
     state.setSeen(now);
     workspace.seenLog().forgetAfter(asOf);
     workspace.save();
-    workspace.notice(
-        "your files are kept; `weft status` lists what the server lost, and `weft checkin` sends it again");
+    workspace.notice("your files are kept", WorkspaceReason.WORK_LOST_BY_SERVER);
   }
 
   static boolean happened(Workspace workspace) throws IOException {
@@ -165,9 +165,8 @@ public final class ServerRollback {
                   () ->
                       Problem.Kind.NOT_FOUND.because(
                           "the server has lost the branch " + branch,
-                          "make it again with `weft branch "
-                              + branch
-                              + " --at WHERE`, where WHERE is the changeset or tag that it started from, and run `weft update`; your files are untouched"));
+                          WorkspaceReason.BRANCH_LOST,
+                          branch));
       if (ref.number() > changeset) {
         return filesAt(project, ref.branch(), Math.min(changeset, ref.changeset()));
       }

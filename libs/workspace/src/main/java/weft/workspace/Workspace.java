@@ -31,6 +31,7 @@ import weft.workspace.state.Line;
 import weft.workspace.state.PathScope;
 import weft.workspace.state.SeenLog;
 import weft.workspace.state.Tracked;
+import weft.workspace.state.WorkspaceReason;
 import weft.workspace.state.WorkspaceState;
 
 /** An open workspace. One command at a time can change it, and others can read it meanwhile. */
@@ -43,7 +44,7 @@ public final class Workspace implements Closeable {
   private final Path directory;
   private final @Nullable WorkspaceLock lock;
   private final Server server;
-  private final List<String> notices = new ArrayList<>();
+  private final List<Notice> notices = new ArrayList<>();
   private @Nullable RemoteProject remote;
   private boolean stampsChanged;
 
@@ -104,7 +105,7 @@ public final class Workspace implements Closeable {
               + workspace.project()
               + " at "
               + workspace.line().at(),
-          "give a new directory, or switch this one with `weft update --at`");
+          WorkspaceReason.WORKSPACE_EXISTS);
     }
     return workspace;
   }
@@ -194,8 +195,7 @@ public final class Workspace implements Closeable {
         .orElseThrow(
             () ->
                 Problem.Kind.NOT_FOUND.because(
-                    directory + " is not in a workspace",
-                    "make one with `weft checkout PROJECT DIR`, and run this inside it"));
+                    directory + " is not in a workspace", WorkspaceReason.NO_WORKSPACE));
   }
 
   public ProjectName project() {
@@ -232,7 +232,7 @@ public final class Workspace implements Closeable {
   }
 
   /** What the user must be told besides a command's own result, even if that fails. */
-  public List<String> notices() {
+  public List<Notice> notices() {
     return List.copyOf(notices);
   }
 
@@ -299,7 +299,11 @@ public final class Workspace implements Closeable {
   }
 
   public void notice(String text) {
-    notices.add(text);
+    notices.add(new Notice(text, null));
+  }
+
+  public void notice(String text, WorkspaceReason reason) {
+    notices.add(new Notice(text, reason));
   }
 
   /**
@@ -312,7 +316,7 @@ public final class Workspace implements Closeable {
         Stream.concat(found.stream(), state.removed().stream())
             .flatMap(file -> Stream.of(file.path(), file.basePath())),
         "is not a file of " + state.project() + " in this workspace",
-        "check the path; `weft add` stages a new file, and `weft update` fetches other people's");
+        WorkspaceReason.NOT_TRACKED);
     return found;
   }
 
@@ -322,7 +326,7 @@ public final class Workspace implements Closeable {
     scope.requireMatches(
         found.stream().map(Tracked::path),
         "has been removed or moved in this workspace",
-        "`weft revert` on it brings it back");
+        WorkspaceReason.REMOVED_HERE);
     return found;
   }
 
@@ -392,9 +396,8 @@ public final class Workspace implements Closeable {
               + " as of changeset "
               + state.line().changeset()
               + ", which cannot be changed",
-          "to work from here, run `weft branch NAME` and `weft update --at NAME`; `weft update --at "
-              + state.line().branch()
-              + "` goes to the tip");
+          WorkspaceReason.NOT_AT_TIP,
+          state.line().branch());
     }
   }
 
@@ -410,7 +413,7 @@ public final class Workspace implements Closeable {
     }
     if (!changed.isEmpty()) {
       throw Problem.Kind.CONFLICT.because(
-          Texts.lines(changed), "run `weft checkin` or `weft revert` before you " + doing);
+          Texts.lines(changed), WorkspaceReason.UNCOMMITTED_CHANGES, doing);
     }
   }
 

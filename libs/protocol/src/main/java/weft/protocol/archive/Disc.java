@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import weft.protocol.Problem;
+import weft.protocol.ServerReason;
 import weft.protocol.Texts;
 
 /**
@@ -101,7 +102,7 @@ public record Disc(
   public static void requireName(String name) {
     if (!name.matches("[0-9][-0-9A-Za-z]{0,59}")) {
       throw Problem.Kind.INVALID.because(
-          "'" + name + "' is not the name of a disc", "`weft archive discs` lists them");
+          "'" + name + "' is not the name of a disc", ServerReason.NO_SUCH_DISC);
     }
   }
 }

@@ -6,6 +6,7 @@ import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.util.Set;
 import weft.protocol.Problem;
+import weft.protocol.ServerReason;
 import weft.protocol.routes.MaintenanceApi;
 import weft.service.database.Database;
 
@@ -35,9 +36,7 @@ public final class BackPressure {
       ServiceGuard.refuse(
           context,
           Problem.Kind.UNAVAILABLE
-              .because(
-                  "the server's database does not answer",
-                  "try again; an operator can run `weft doctor`")
+              .because("the server's database does not answer", ServerReason.STORAGE_FAULT)
               .problem());
     } else {
       context.next();

@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import weft.protocol.Problem;
+import weft.protocol.ServerReason;
 
 /**
  * The memory of the request that this thread serves. Work says what it is about to need, and waits
@@ -66,7 +67,7 @@ public final class RequestMemory {
           "this needs more memory than the service has, which is "
               + (Runtime.getRuntime().maxMemory() >> 20)
               + " MiB",
-          "give it more, as with: weft down; _JAVA_OPTIONS=-Xmx2g weft up");
+          ServerReason.HEAP_TOO_SMALL);
     }
     keep(bytes);
   }

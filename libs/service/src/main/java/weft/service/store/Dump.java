@@ -29,6 +29,7 @@ import weft.protocol.BundleReader;
 import weft.protocol.BundleWriter;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
+import weft.protocol.ServerReason;
 import weft.service.database.Database;
 import weft.service.database.ScratchDatabase;
 
@@ -242,7 +243,7 @@ public final class Dump implements Closeable {
 
   private static ProblemException refusal(String cause) {
     return Problem.Kind.INVALID.because(
-        "this is not that part of a backup: " + cause, "give what `weft backup save` wrote");
+        "this is not that part of a backup: " + cause, ServerReason.NOT_A_BACKUP);
   }
 
   @Override

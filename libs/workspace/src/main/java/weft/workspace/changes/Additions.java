@@ -22,6 +22,7 @@ import weft.workspace.disk.Links;
 import weft.workspace.disk.OnDisk;
 import weft.workspace.state.PathScope;
 import weft.workspace.state.Tracked;
+import weft.workspace.state.WorkspaceReason;
 
 /** Stages new files. It needs no server, which checks the same again at the check-in. */
 public final class Additions {
@@ -71,8 +72,7 @@ public final class Additions {
     }
     faults.throwIfAny();
     if (added.isEmpty() && !ignored.isEmpty()) {
-      throw Problem.Kind.INVALID.because(
-          Texts.lines(ignored), "`weft add --force` adds it all the same");
+      throw Problem.Kind.INVALID.because(Texts.lines(ignored), WorkspaceReason.IGNORED);
     }
     ignored.forEach(workspace::notice);
     workspace.save();
@@ -82,7 +82,7 @@ public final class Additions {
   private static void requireNew(Workspace workspace, ProjectPath path) throws IOException {
     if (workspace.baseOf(path).isPresent()) {
       throw Problem.Kind.CONFLICT.because(
-          path + " is in the project already", "to change it, run `weft edit` on it");
+          path + " is in the project already", WorkspaceReason.TRACKED_ALREADY);
     }
     if (!workspace.files().isFolder(path)) {
       requireAddable(workspace, path);

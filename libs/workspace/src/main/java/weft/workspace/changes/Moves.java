@@ -29,6 +29,7 @@ import weft.workspace.disk.OnDisk;
 import weft.workspace.disk.WorkingFiles;
 import weft.workspace.state.PathScope;
 import weft.workspace.state.Tracked;
+import weft.workspace.state.WorkspaceReason;
 
 /** Stages renames. A file's history follows it. */
 public final class Moves {
@@ -147,7 +148,7 @@ public final class Moves {
         if (!workspace.files().look(to).isPresent()) {
           throw Problem.Kind.NOT_FOUND.because(
               move.getKey() + " is missing, and is not at " + to + " either",
-              "`weft update` brings it back");
+              WorkspaceReason.MOVED_FILE_MISSING);
         }
         done.add(move.getKey());
       }

@@ -36,9 +36,9 @@ import weft.workspace.ServerRollback;
 import weft.workspace.Untouched;
 import weft.workspace.Workspace;
 import weft.workspace.disk.OnDisk;
-import weft.workspace.merge.Resolution;
 import weft.workspace.state.PathScope;
 import weft.workspace.state.Tracked;
+import weft.workspace.state.WorkspaceReason;
 import weft.workspace.state.WorkspaceState;
 
 /** What a check-in did. {@code released} were locked but unchanged, and are free again. */
@@ -89,8 +89,7 @@ public record Submission(
     requireWhole(workspace, scope, sent);
     if (sent.isEmpty() && removed.isEmpty() && workspace.state().merge() == null) {
       throw Problem.Kind.INVALID.because(
-          "there is nothing to check in",
-          "`weft add` stages a new file, and `weft unedit` frees a lock");
+          "there is nothing to check in", WorkspaceReason.NOTHING_TO_CHECK_IN);
     }
     Changeset changeset = commit(workspace, remarks, sent, removed);
     unchanged.forEach(
@@ -119,7 +118,7 @@ public record Submission(
       }
     }
     if (!open.isEmpty()) {
-      throw Problem.Kind.CONFLICT.because(Texts.lines(open), Resolution.HOW);
+      throw Problem.Kind.CONFLICT.because(Texts.lines(open), WorkspaceReason.UNRESOLVED_CONFLICTS);
     }
   }
 
@@ -141,7 +140,7 @@ public record Submission(
           && (workspace.isRemoved(file) || workspace.isChanged(file))) {
         throw Problem.Kind.INVALID.because(
             "a merge is checked in whole, and this leaves out " + workspace.shown(file.path()),
-            "run `weft checkin` without paths");
+            WorkspaceReason.MERGE_INCOMPLETE);
       }
       if (arriving.contains(file.basePath())) {
         throw Problem.Kind.INVALID.because(
@@ -159,8 +158,7 @@ public record Submission(
     OnDisk found = workspace.files().look(file.path());
     if (!found.isPresent()) {
       throw Problem.Kind.INVALID.because(
-          file.path() + " is open, but its file is missing",
-          "put the file back, delete it with `weft rm`, or give it up with `weft revert`");
+          file.path() + " is open, but its file is missing", WorkspaceReason.OPEN_FILE_MISSING);
     }
     Additions.requireAddable(workspace, file.path());
     TreeEntry base = file.base();

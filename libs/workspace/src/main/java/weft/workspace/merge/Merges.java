@@ -32,6 +32,7 @@ import weft.workspace.Workspace;
 import weft.workspace.client.RemoteProject;
 import weft.workspace.state.PathScope;
 import weft.workspace.state.Tracked;
+import weft.workspace.state.WorkspaceReason;
 
 /** Brings another branch's changes, or one delta's, into the working files. */
 public final class Merges {
@@ -51,7 +52,7 @@ public final class Merges {
     if (from.branch().equals(workspace.line().branch())) {
       throw Problem.Kind.INVALID.because(
           at + " is on " + from.branch() + ", this workspace's own branch",
-          "merge in a workspace of the branch that is to receive the changes; `weft update --at BRANCH` switches");
+          WorkspaceReason.MERGE_OF_OWN_BRANCH);
     }
     Tree ours = project.tree(workspace.line().at());
     List<String> behind =
@@ -96,14 +97,12 @@ public final class Merges {
     Revision picked = revisions.get(sid);
     if (picked == null) {
       throw Problem.Kind.NOT_FOUND.because(
-          path + " has no revision " + sid,
-          "`weft log --all " + workspace.shown(path) + "` lists them");
+          path + " has no revision " + sid, WorkspaceReason.NO_SUCH_SID, workspace.shown(path));
     }
     Revision parent = picked.parent() == null ? null : revisions.get(picked.parent());
     if (parent == null) {
       throw Problem.Kind.INVALID.because(
-          path + " " + sid + " has no parent to compare it with",
-          "`weft cat -r " + sid + "` prints it");
+          path + " " + sid + " has no parent to compare it with", WorkspaceReason.NO_PARENT, sid);
     }
     new Locking(workspace, Locking.Missing.FETCH)
         .take(List.of(workspace.state().get(path)), false, null);

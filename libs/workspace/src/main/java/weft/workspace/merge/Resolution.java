@@ -22,11 +22,10 @@ import weft.workspace.disk.OnDisk;
 import weft.workspace.state.Conflict;
 import weft.workspace.state.PathScope;
 import weft.workspace.state.Tracked;
+import weft.workspace.state.WorkspaceReason;
 
 /** Settles conflicts. */
 public final class Resolution {
-  public static final String HOW =
-      "edit the markers out of a text; for the rest, run `weft resolve --mine PATH` or `--theirs`, or mend the file and run `weft resolve PATH`";
 
   private Resolution() {}
 
@@ -44,12 +43,12 @@ public final class Resolution {
         workspace.tracked(scope).stream().filter(file -> file.conflict() != null).toList();
     if (files.isEmpty()) {
       throw Problem.Kind.INVALID.because(
-          "there is no conflict to resolve there", "`weft status` lists the conflicts");
+          "there is no conflict to resolve there", WorkspaceReason.NO_CONFLICTS);
     }
     scope.requireMatches(
         files.stream().flatMap(file -> Stream.of(file.path(), file.basePath())),
         "has no conflict",
-        "nothing was resolved; `weft status` lists the conflicts");
+        WorkspaceReason.NO_SUCH_CONFLICT);
     Rearrangement changes = new Rearrangement(workspace, false);
     Places places = new Places(workspace, List.of());
     Lookalikes lookalikes =

@@ -20,6 +20,7 @@ import weft.workspace.Workspace;
 import weft.workspace.disk.OnDisk;
 import weft.workspace.state.Line;
 import weft.workspace.state.Tracked;
+import weft.workspace.state.WorkspaceReason;
 import weft.workspace.state.WorkspaceState;
 
 /**
@@ -49,7 +50,7 @@ public record Update(long changeset, int files, List<Outcome> outcomes) {
               .toList();
       if (!locked.isEmpty()) {
         throw Problem.Kind.CONFLICT.because(
-            Texts.lines(locked), "run `weft unedit` on it before you switch");
+            Texts.lines(locked), WorkspaceReason.LOCKS_BEFORE_SWITCH);
       }
       workspace.state().setLine(line);
       return to(workspace, tree, true);

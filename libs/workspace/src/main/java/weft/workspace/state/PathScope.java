@@ -36,7 +36,7 @@ public final class PathScope {
   }
 
   /** Refuses a name that none of {@code known} is at or below, as a slip of the finger. */
-  public void requireMatches(Stream<ProjectPath> known, String cause, String hint) {
+  public void requireMatches(Stream<ProjectPath> known, String cause, WorkspaceReason reason) {
     Set<String> matched =
         known.flatMap(PathScope::namesOf).filter(lookUp::contains).collect(Collectors.toSet());
     List<String> unknown =
@@ -45,7 +45,7 @@ public final class PathScope {
             .map(name -> name + " " + cause)
             .toList();
     if (!unknown.isEmpty()) {
-      throw Problem.Kind.NOT_FOUND.because(Texts.lines(unknown), hint);
+      throw Problem.Kind.NOT_FOUND.because(Texts.lines(unknown), reason);
     }
   }
 

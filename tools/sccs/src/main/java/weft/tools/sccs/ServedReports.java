@@ -23,6 +23,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.cli.context.Context;
+import weft.cli.context.Hints;
 import weft.files.Trees;
 import weft.model.InvalidValueException;
 import weft.model.ProjectPath;
@@ -258,7 +259,7 @@ final class ServedReports {
         int status = work.run(workspace, gateway);
         workspace
             .notices()
-            .forEach(notice -> call.io().printError("sccs: " + bytes(notice) + "\n"));
+            .forEach(notice -> call.io().printError(message(notice.text(), Hints.of(notice))));
         return status;
       }
     } catch (ProblemException | InvalidValueException refusal) {
@@ -266,19 +267,16 @@ final class ServedReports {
           refusal instanceof InvalidValueException invalid
               ? ProblemException.of(invalid)
               : (ProblemException) refusal;
-      String hint = e.problem().hint();
-      call.io()
-          .printError(
-              bytes(
-                  "sccs: "
-                      + e.problem().detail()
-                      + "\n"
-                      + (hint == null ? "" : "hint: " + hint + "\n")));
+      call.io().printError(message(e.problem().detail(), Hints.of(e.problem())));
       return ExitStatus.FAILED;
     }
   }
 
   private static String bytes(String text) {
     return new String(text.getBytes(UTF_8), ISO_8859_1);
+  }
+
+  private static String message(String text, @Nullable String hint) {
+    return bytes("sccs: " + text + "\n" + (hint == null ? "" : "hint: " + hint + "\n"));
   }
 }
