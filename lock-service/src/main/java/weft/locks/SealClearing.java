@@ -1,7 +1,10 @@
 package weft.locks;
 
+import static io.quarkus.scheduler.Scheduled.ConcurrentExecution.SKIP;
+
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
+import io.quarkus.scheduler.Scheduled;
 import io.smallrye.common.annotation.NonBlocking;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
@@ -10,7 +13,6 @@ import java.time.Instant;
 import java.util.UUID;
 import org.eclipse.microprofile.reactive.messaging.Incoming;
 import weft.protocol.events.ChangesetCommitted;
-import weft.service.Chore;
 import weft.service.events.Backlog;
 import weft.service.events.Inbox;
 
@@ -21,15 +23,16 @@ final class SealClearing {
   private static final Duration STALE = Duration.ofMinutes(5);
 
   private final Backlog<UUID> committed;
-  private final Chore sweep;
+  private final LockKeeper keeper;
 
   SealClearing(LockStore store, LockKeeper keeper) {
     committed = new Backlog<>("freeing checked-in locks", store::committed);
-    sweep =
-        new Chore(
-            "settling seals",
-            Duration.ofSeconds(30),
-            () -> keeper.sweep(Instant.now().minus(STALE)));
+    this.keeper = keeper;
+  }
+
+  @Scheduled(identity = "settling seals", every = "30s", concurrentExecution = SKIP)
+  void sweep() {
+    keeper.sweep(Instant.now().minus(STALE));
   }
 
   @Incoming("changesets")
@@ -47,11 +50,9 @@ final class SealClearing {
 
   void start(@Observes StartupEvent event) {
     committed.start();
-    sweep.start();
   }
 
   void stop(@Observes ShutdownEvent event) {
     committed.stop();
-    sweep.stop();
   }
 }

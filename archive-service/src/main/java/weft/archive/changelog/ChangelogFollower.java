@@ -1,19 +1,19 @@
 package weft.archive.changelog;
 
+import static io.quarkus.scheduler.Scheduled.ConcurrentExecution.SKIP;
+
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
+import io.quarkus.scheduler.Scheduled;
 import io.smallrye.common.annotation.NonBlocking;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
-import java.time.Duration;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.eclipse.microprofile.reactive.messaging.Incoming;
 import org.jboss.logging.Logger;
 import weft.model.ProjectName;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
 import weft.protocol.events.ChangesetCommitted;
-import weft.service.Chore;
 import weft.service.events.Backlog;
 import weft.service.events.Inbox;
 
@@ -23,15 +23,20 @@ final class ChangelogFollower {
   private static final Logger LOG = Logger.getLogger(ChangelogFollower.class);
 
   private final Changelog changelog;
-  private final Chore timer;
+
   private final Backlog<ProjectName> changed =
       new Backlog<>("extending the changelogs", projects -> projects.forEach(this::catchUp));
 
-  ChangelogFollower(
-      Changelog changelog,
-      @ConfigProperty(name = "weft.changelog.poll", defaultValue = "1m") Duration period) {
+  ChangelogFollower(Changelog changelog) {
     this.changelog = changelog;
-    timer = new Chore("following the changesets", period, changelog::catchUpAll);
+  }
+
+  @Scheduled(
+      identity = "following the changesets",
+      every = "${weft.changelog.poll:1m}",
+      concurrentExecution = SKIP)
+  void catchUpAll() {
+    changelog.catchUpAll();
   }
 
   @Incoming("changesets")
@@ -53,11 +58,9 @@ final class ChangelogFollower {
 
   void start(@Observes StartupEvent event) {
     changed.start();
-    timer.start();
   }
 
   void stop(@Observes ShutdownEvent event) {
     changed.stop();
-    timer.stop();
   }
 }

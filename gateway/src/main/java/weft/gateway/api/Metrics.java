@@ -1,174 +1,151 @@
 package weft.gateway.api;
 
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.Tag;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.Collection;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.Function;
-import java.util.function.ToLongFunction;
+import java.util.Optional;
 import weft.gateway.operations.Survey;
 import weft.protocol.archive.Agent;
 import weft.protocol.archive.Overview;
 import weft.protocol.operations.Vitals;
 
-/** A deployment's state in Prometheus's text format. */
+/**
+ * A deployment's state for Prometheus. Each scrape has its own registry, so what is gone leaves no
+ * series.
+ */
 final class Metrics {
-
-  private final StringBuilder text = new StringBuilder();
+  private final PrometheusMeterRegistry registry =
+      new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
 
   private Metrics() {}
 
-  /** No label's value needs quoting, since names of projects and agents have no such characters. */
   static String of(Survey.Findings findings, Instant now) {
     Metrics metrics = new Metrics();
-    Map<String, Boolean> answers = new LinkedHashMap<>();
-    Map<String, List<Vitals>> vitals = new LinkedHashMap<>();
-    for (Survey.Replica replica : findings.replicas()) {
-      answers.merge(
-          replica.service(),
-          replica.vitals().value().filter(found -> found.fault() == null).isPresent(),
-          Boolean::logicalAnd);
-      replica
-          .vitals()
-          .value()
-          .ifPresent(
-              found ->
-                  vitals.computeIfAbsent(replica.service(), _ -> new ArrayList<>()).add(found));
-    }
-    answers.put("kafka", findings.kafka().value().isPresent());
-    answers.put("archive-status", findings.archives().value().isPresent());
-    metrics.gauge(
-        "part_up",
-        "1 if it answers without a fault, on every replica",
-        "part",
-        answers.entrySet(),
-        Map.Entry::getKey,
-        part -> part.getValue() ? 1 : 0);
-    metrics.gauge(
-        "outbox_age_seconds",
-        "The age of the oldest event that waits for Kafka",
-        "service",
-        vitals.entrySet(),
-        Map.Entry::getKey,
-        service -> service.getValue().getFirst().outboxAgeSeconds());
-    metrics.gauge(
-        "outbox_events",
-        "How many events wait for Kafka",
-        "service",
-        vitals.entrySet(),
-        Map.Entry::getKey,
-        service -> service.getValue().getFirst().outboxEvents());
-    findings
-        .kafka()
-        .value()
-        .ifPresent(
-            kafka -> {
-              metrics.gauge(
-                  "consumer_lag",
-                  "How many events a consumer group has yet to deal with",
-                  "group",
-                  kafka.lagByGroup().entrySet(),
-                  Map.Entry::getKey,
-                  Map.Entry::getValue);
-              metrics.gauge(
-                  "dead_letters",
-                  "How many events could not be read, and are not dealt with",
-                  "topic",
-                  List.of(kafka),
-                  _ -> "weft.dead-letters",
-                  Survey.Kafka::deadLetters);
-            });
+    metrics.parts(findings);
+    findings.kafka().value().ifPresent(metrics::kafka);
     findings
         .archives()
         .value()
-        .ifPresent(overview -> archives(metrics, overview, findings.agents(), now));
-    return metrics.text.toString();
-  }
-
-  private static void archives(
-      Metrics metrics, Overview overview, List<Agent> agents, Instant now) {
-    metrics.gauge(
-        "project_safe",
-        "1 if a verified copy off the server's disk holds the project's newest changeset",
-        "project",
-        overview.projects(),
-        Overview.Safety::project,
-        project -> project.safe() ? 1 : 0);
-    metrics.gauge(
-        "project_protection",
-        "0 on no copy, 1 on this machine only, 2 safe",
-        "project",
-        overview.projects(),
-        Overview.Safety::project,
-        project ->
-            switch (project.protection()) {
-              case NO_COPY -> 0;
-              case THIS_MACHINE -> 1;
-              case SAFE -> 2;
+        .ifPresent(
+            overview -> {
+              overview.projects().forEach(project -> metrics.project(project, now));
+              findings.agents().forEach(metrics::agent);
+              metrics.needs(overview.needs());
             });
-    metrics.gauge(
-        "project_overdue",
-        "1 if a change has waited for its copy for longer than its plan allows",
-        "project",
-        overview.projects(),
-        Overview.Safety::project,
-        project -> project.overdue() ? 1 : 0);
-    metrics.gauge(
-        "project_unarchived_seconds",
-        "The age of the oldest change that waits for its copy",
-        "project",
-        overview.projects(),
-        Overview.Safety::project,
-        project ->
-            project.waitingSince() == null
-                ? 0
-                : Duration.between(project.waitingSince(), now).toSeconds());
-    metrics.gauge(
-        "agent_online",
-        "1 while the agent's heartbeats arrive",
-        "agent",
-        agents,
-        Agent::name,
-        agent -> agent.online() ? 1 : 0);
-    metrics.gauge(
-        "agent_last_heartbeat_timestamp_seconds",
-        "When the agent was last heard",
-        "agent",
-        agents,
-        Agent::name,
-        agent -> agent.lastSeen().getEpochSecond());
-    metrics.gauge(
-        "needs",
-        "How many things of this kind need a person",
-        "kind",
-        List.of(Overview.Kind.values()),
-        kind -> kind.name().toLowerCase(Locale.ROOT),
-        kind -> overview.needs().stream().filter(need -> need.kind() == kind).count());
+    return metrics.registry.scrape();
   }
 
-  private <T> void gauge(
-      String name,
-      String help,
-      String label,
-      Collection<T> items,
-      Function<T, Object> key,
-      ToLongFunction<T> value) {
-    text.append("# HELP weft_%1$s %2$s.\n# TYPE weft_%1$s gauge\n".formatted(name, help));
-    items.forEach(
-        item ->
-            text.append(
-                "weft_"
-                    + name
-                    + "{"
-                    + label
-                    + "=\""
-                    + key.apply(item)
-                    + "\"} "
-                    + value.applyAsLong(item)
-                    + "\n"));
+  private void parts(Survey.Findings findings) {
+    Map<String, Boolean> up = new HashMap<>();
+    Map<String, Vitals> outboxes = new HashMap<>();
+    for (Survey.Replica replica : findings.replicas()) {
+      Optional<Vitals> vitals = replica.vitals().value();
+      up.merge(
+          replica.service(),
+          vitals.filter(found -> found.fault() == null).isPresent(),
+          Boolean::logicalAnd);
+      vitals.ifPresent(found -> outboxes.putIfAbsent(replica.service(), found));
+    }
+    up.put("kafka", findings.kafka().value().isPresent());
+    up.put("archive-status", findings.archives().value().isPresent());
+    up.forEach(
+        (part, answers) ->
+            gauge(
+                "part.up",
+                "1 if it answers without a fault, on every replica",
+                Tag.of("part", part),
+                answers ? 1 : 0));
+    outboxes.forEach(
+        (name, vitals) -> {
+          Tag service = Tag.of("service", name);
+          gauge(
+              "outbox.age.seconds",
+              "The age of the oldest event that waits for Kafka",
+              service,
+              vitals.outboxAgeSeconds());
+          gauge("outbox.events", "How many events wait for Kafka", service, vitals.outboxEvents());
+        });
+  }
+
+  private void kafka(Survey.Kafka kafka) {
+    kafka
+        .lagByGroup()
+        .forEach(
+            (group, lag) ->
+                gauge(
+                    "consumer.lag",
+                    "How many events a consumer group has yet to deal with",
+                    Tag.of("group", group),
+                    lag));
+    gauge(
+        "dead.letters",
+        "How many events could not be read, and are not dealt with",
+        Tag.of("topic", "weft.dead-letters"),
+        kafka.deadLetters());
+  }
+
+  private void project(Overview.Safety safety, Instant now) {
+    Tag project = Tag.of("project", safety.project().value());
+    int protection =
+        switch (safety.protection()) {
+          case NO_COPY -> 0;
+          case THIS_MACHINE -> 1;
+          case SAFE -> 2;
+        };
+    long waited =
+        safety.waitingSince() == null
+            ? 0
+            : Duration.between(safety.waitingSince(), now).toSeconds();
+    gauge(
+        "project.safe",
+        "1 if a verified copy off the server's disk holds the project's newest changeset",
+        project,
+        safety.safe() ? 1 : 0);
+    gauge(
+        "project.protection", "0 on no copy, 1 on this machine only, 2 safe", project, protection);
+    gauge(
+        "project.overdue",
+        "1 if a change has waited for its copy for longer than its plan allows",
+        project,
+        safety.overdue() ? 1 : 0);
+    gauge(
+        "project.unarchived.seconds",
+        "The age of the oldest change that waits for its copy",
+        project,
+        waited);
+  }
+
+  private void agent(Agent agent) {
+    Tag name = Tag.of("agent", agent.name());
+    gauge("agent.online", "1 while the agent's heartbeats arrive", name, agent.online() ? 1 : 0);
+    gauge(
+        "agent.last.heartbeat.timestamp.seconds",
+        "When the agent was last heard",
+        name,
+        agent.lastSeen().getEpochSecond());
+  }
+
+  private void needs(List<Overview.Need> needs) {
+    for (Overview.Kind kind : Overview.Kind.values()) {
+      gauge(
+          "needs",
+          "How many things of this kind need a person",
+          Tag.of("kind", kind.name().toLowerCase(Locale.ROOT)),
+          needs.stream().filter(need -> need.kind() == kind).count());
+    }
+  }
+
+  private void gauge(String name, String help, Tag tag, long value) {
+    Gauge.builder("weft." + name, () -> value)
+        .description(help)
+        .tags(List.of(tag))
+        .register(registry);
   }
 }

@@ -90,7 +90,7 @@ class MetricsTest {
   void theMetricsAreWellFormed() {
     Command.of(promtool(), "check", "metrics").reading(TROUBLE.getBytes(UTF_8)).succeed();
 
-    assertThat(TROUBLE).contains("\nweft_project_unarchived_seconds{project=\"app\"} 99\n");
+    assertThat(TROUBLE).contains("\nweft_project_unarchived_seconds{project=\"app\"} 99.0\n");
   }
 
   @Test

@@ -1,8 +1,8 @@
 package weft.history.audit;
 
-import io.quarkus.runtime.ShutdownEvent;
-import io.quarkus.runtime.StartupEvent;
-import jakarta.enterprise.event.Observes;
+import static io.quarkus.scheduler.Scheduled.ConcurrentExecution.SKIP;
+
+import io.quarkus.scheduler.Scheduled;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.time.Duration;
@@ -16,7 +16,6 @@ import weft.history.projects.ProjectTables;
 import weft.model.ProjectName;
 import weft.protocol.history.Project;
 import weft.protocol.history.StoreHealth;
-import weft.service.Chore;
 import weft.service.database.Database;
 
 /**
@@ -32,8 +31,6 @@ public final class ScheduledAudit {
   private final ObjectStore objects;
   private final DamageRecord damage;
   private final Duration period;
-  private final Chore chore =
-      new Chore("auditing the store", Duration.ofSeconds(30), () -> round(Instant.now()));
 
   public ScheduledAudit(
       Database database,
@@ -114,11 +111,8 @@ public final class ScheduledAudit {
     return result;
   }
 
-  void start(@Observes StartupEvent event) {
-    chore.start();
-  }
-
-  void stop(@Observes ShutdownEvent event) {
-    chore.stop();
+  @Scheduled(identity = "auditing the store", every = "30s", concurrentExecution = SKIP)
+  void roundOnSchedule() throws IOException, InterruptedException {
+    round(Instant.now());
   }
 }

@@ -3,12 +3,16 @@ package weft.service;
 import java.time.Duration;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
-import org.jboss.logging.Logger;
-import weft.protocol.ProblemException;
 
-/** Work that runs on its own thread: at start, when woken, and on a timer. A failure is retried. */
+/**
+ * Work that runs on its own thread: at start, when woken, and on a timer. A failure is retried.
+ *
+ * <p>Housekeeping uses {@code @Scheduled} instead. This is for work that events wake, or that must
+ * never pause: the scheduler goes by the time of day, and stands still for as long as the clock was
+ * set back.
+ */
 public final class Chore {
-  private static final Logger LOG = Logger.getLogger(Chore.class);
+
   private static final Duration RETRY = Duration.ofSeconds(2);
 
   /** One round of the work. */
@@ -53,10 +57,10 @@ public final class Chore {
   }
 
   private void repeat() {
-    boolean failing = false;
+
     while (!stopped) {
       wakes.drainPermits();
-      failing = !attempt(failing);
+      boolean failing = !attempt();
       try {
         if (failing) {
           Thread.sleep(RETRY);
@@ -70,21 +74,14 @@ public final class Chore {
     }
   }
 
-  /** Logs once for each outage, not for each try. */
-  private boolean attempt(boolean failing) {
+  private boolean attempt() {
     try {
       work.run();
-      if (failing) {
-        LOG.infof("%s works again", name);
-      }
+      ChoreLog.succeeded(name);
       return true;
     } catch (Exception | OutOfMemoryError e) {
-      if (!failing && !stopped) {
-        LOG.warnf(
-            e instanceof ProblemException ? null : e,
-            "%s failed, and will be tried again: %s",
-            name,
-            e.getMessage());
+      if (!stopped) {
+        ChoreLog.failed(name, e);
       }
       return false;
     }
