@@ -34,9 +34,9 @@ final class LockKeeper {
       DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm 'UTC'").withZone(ZoneOffset.UTC);
 
   private final LockStore store;
-  private final Checkins checkins;
+  private final HistoryQueries checkins;
 
-  LockKeeper(LockStore store, Checkins checkins) {
+  LockKeeper(LockStore store, HistoryQueries checkins) {
     this.store = store;
     this.checkins = checkins;
   }

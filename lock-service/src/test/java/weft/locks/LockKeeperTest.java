@@ -58,7 +58,7 @@ class LockKeeperTest {
     keeper =
         new LockKeeper(
             store,
-            new Checkins() {
+            new HistoryQueries() {
               @Override
               public List<LockTarget> targets(EditQuestion question) {
                 return question.paths().stream().map(LockKeeperTest::target).toList();

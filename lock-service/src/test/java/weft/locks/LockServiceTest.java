@@ -10,6 +10,7 @@ import io.quarkus.test.common.WithTestResource;
 import io.quarkus.test.common.http.TestHTTPResource;
 import io.quarkus.test.junit.QuarkusTest;
 import jakarta.inject.Inject;
+import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -104,6 +105,35 @@ class LockServiceTest {
     assertThatThrownBy(
             () -> api.open(ApiRequest.raw("GET", "/api/v1/projects/app/locks?limit=many")))
         .hasMessageContaining("bad value");
+  }
+
+  @Test
+  void aStreamedListPassesTheLimitsOfAWholeOneInBothDirections() throws IOException {
+    Endpoint api = new Endpoint("lock-service", base, TOKEN);
+
+    Payload numbers = api.open(ApiRequest.raw("GET", "/test/numbers?failAt=-1"));
+    Payload sum = api.open(ApiRequest.raw("POST", "/test/sum").body(Routes.JSON, numbers));
+
+    assertThat(Json.readList(sum.stream(), Long.class)).containsExactly(300_000L * 299_999 / 2);
+    assertThatThrownBy(
+            () ->
+                api.open(
+                    ApiRequest.raw("POST", "/test/sum")
+                        .body(Routes.JSON, Payload.of("[1,\"x\"]".getBytes(UTF_8)))))
+        .hasMessage("the JSON body has a bad value at '1'");
+  }
+
+  @Test
+  void aStreamedListThatFailsIsAProblemOrACutConnection() {
+    Endpoint api = new Endpoint("lock-service", base, TOKEN);
+
+    assertThatThrownBy(() -> api.open(ApiRequest.raw("GET", "/test/numbers?failAt=5")))
+        .hasMessage("failed at 5");
+    assertThatThrownBy(
+            () ->
+                api.open(ApiRequest.raw("GET", "/test/numbers?failAt=200000")).stream()
+                    .readAllBytes())
+        .isInstanceOf(IOException.class);
   }
 
   @Test

@@ -11,10 +11,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import weft.gateway.operations.Survey;
+import weft.gateway.operations.DeploymentProbe;
 import weft.protocol.archive.Agent;
 import weft.protocol.archive.Overview;
-import weft.protocol.operations.Vitals;
+import weft.protocol.operations.ServiceStatus;
 
 /**
  * A deployment's state for Prometheus. Each scrape has its own registry, so what is gone leaves no
@@ -26,7 +26,7 @@ final class Metrics {
 
   private Metrics() {}
 
-  static String of(Survey.Findings findings, Instant now) {
+  static String of(DeploymentProbe.Findings findings, Instant now) {
     Metrics metrics = new Metrics();
     metrics.parts(findings);
     findings.kafka().value().ifPresent(metrics::kafka);
@@ -42,16 +42,16 @@ final class Metrics {
     return metrics.registry.scrape();
   }
 
-  private void parts(Survey.Findings findings) {
+  private void parts(DeploymentProbe.Findings findings) {
     Map<String, Boolean> up = new HashMap<>();
-    Map<String, Vitals> outboxes = new HashMap<>();
-    for (Survey.Replica replica : findings.replicas()) {
-      Optional<Vitals> vitals = replica.vitals().value();
+    Map<String, ServiceStatus> outboxes = new HashMap<>();
+    for (DeploymentProbe.Replica replica : findings.replicas()) {
+      Optional<ServiceStatus> status = replica.status().value();
       up.merge(
           replica.service(),
-          vitals.filter(found -> found.fault() == null).isPresent(),
+          status.filter(found -> found.fault() == null).isPresent(),
           Boolean::logicalAnd);
-      vitals.ifPresent(found -> outboxes.putIfAbsent(replica.service(), found));
+      status.ifPresent(found -> outboxes.putIfAbsent(replica.service(), found));
     }
     up.put("kafka", findings.kafka().value().isPresent());
     up.put("archive-status", findings.archives().value().isPresent());
@@ -63,18 +63,18 @@ final class Metrics {
                 Tag.of("part", part),
                 answers ? 1 : 0));
     outboxes.forEach(
-        (name, vitals) -> {
+        (name, status) -> {
           Tag service = Tag.of("service", name);
           gauge(
               "outbox.age.seconds",
               "The age of the oldest event that waits for Kafka",
               service,
-              vitals.outboxAgeSeconds());
-          gauge("outbox.events", "How many events wait for Kafka", service, vitals.outboxEvents());
+              status.outboxAgeSeconds());
+          gauge("outbox.events", "How many events wait for Kafka", service, status.outboxEvents());
         });
   }
 
-  private void kafka(Survey.Kafka kafka) {
+  private void kafka(DeploymentProbe.Kafka kafka) {
     kafka
         .lagByGroup()
         .forEach(

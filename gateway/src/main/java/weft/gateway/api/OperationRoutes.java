@@ -12,8 +12,8 @@ import weft.client.Endpoint;
 import weft.client.MaintenanceClient;
 import weft.gateway.accounts.FirstAdministrator;
 import weft.gateway.operations.DeadLetters;
+import weft.gateway.operations.DeploymentProbe;
 import weft.gateway.operations.Doctor;
-import weft.gateway.operations.Survey;
 import weft.protocol.Payload;
 import weft.protocol.Problem;
 import weft.protocol.operations.BackupPart;
@@ -29,19 +29,19 @@ import weft.service.store.Maintenance;
 @Publishes(OperationsApi.class)
 final class OperationRoutes implements OperationsApi {
 
-  private final Survey survey;
+  private final DeploymentProbe probe;
   private final DeadLetters deadLetters;
   private final Maintenance maintenance;
   private final Peers peers;
   private final FirstAdministrator administrator;
 
   OperationRoutes(
-      Survey survey,
+      DeploymentProbe probe,
       DeadLetters deadLetters,
       Maintenance maintenance,
       Peers peers,
       FirstAdministrator administrator) {
-    this.survey = survey;
+    this.probe = probe;
     this.deadLetters = deadLetters;
     this.maintenance = maintenance;
     this.peers = peers;
@@ -50,12 +50,12 @@ final class OperationRoutes implements OperationsApi {
 
   @Override
   public Payload metrics() {
-    return Payload.of(Metrics.of(survey.run(), Instant.now()).getBytes(UTF_8));
+    return Payload.of(Metrics.of(probe.run(), Instant.now()).getBytes(UTF_8));
   }
 
   @Override
   public Diagnosis diagnose() {
-    return Doctor.diagnose(survey.run());
+    return Doctor.diagnose(probe.run());
   }
 
   @Override

@@ -12,7 +12,7 @@ record Diff(FileDiff file, String address, List<Row> rows, long added, long remo
    */
   record Row(String style, String before, String after, String sign, String text) {}
 
-  static Diff of(FileDiff file, Changeset changeset, Place place) {
+  static Diff of(FileDiff file, Changeset changeset, PageLocation place) {
     List<Row> rows = new ArrayList<>();
     for (FileDiff.Hunk hunk : file.hunks()) {
       int before = hunk.oldStart();

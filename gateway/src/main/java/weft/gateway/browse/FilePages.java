@@ -36,14 +36,14 @@ public class FilePages {
   private static final int FOLDER_ROWS = 500;
   private static final int README_BYTES = 64 << 10;
 
-  private final Sources sources;
+  private final ServiceQueries services;
 
-  FilePages(Sources sources) {
-    this.sources = sources;
+  FilePages(ServiceQueries services) {
+    this.services = services;
   }
 
   @GET
-  @Path(Place.PROJECT + "/tree")
+  @Path(PageLocation.PROJECT + "/tree")
   @Allow(Access.READER)
   public InputStream tree(
       @PathParam("project") ProjectName project,
@@ -52,20 +52,20 @@ public class FilePages {
       @QueryParam("after") @Nullable String after,
       RoutingContext context)
       throws IOException {
-    Place place = Place.of(context, project, "tree", at, path);
-    Folder folder = sources.folder(place, after, FOLDER_ROWS);
+    PageLocation place = PageLocation.of(context, project, "tree", at, path);
+    Folder folder = services.folder(place, after, FOLDER_ROWS);
     String next =
         folder.next() == null
             ? ""
             : place.link("tree", "path", path, "at", place.at(), "after", folder.next());
     return Html.of(
         Templates.tree(
-            place, refs(place), folder, next, sources.latest(place), readme(place, folder)));
+            place, refs(place), folder, next, services.latest(place), readme(place, folder)));
   }
 
   /** Part of a row of a folder's page, which asks for it once the row can be seen. */
   @GET
-  @Path(Place.PROJECT + "/latest")
+  @Path(PageLocation.PROJECT + "/latest")
   @Allow(Access.READER)
   public InputStream latest(
       @PathParam("project") ProjectName project,
@@ -73,12 +73,12 @@ public class FilePages {
       @QueryParam("path") @Nullable ProjectPath path,
       RoutingContext context)
       throws IOException {
-    Place place = Place.of(context, project, "tree", at, path);
-    return Html.of(Templates.latest(place, sources.latest(place)));
+    PageLocation place = PageLocation.of(context, project, "tree", at, path);
+    return Html.of(Templates.latest(place, services.latest(place)));
   }
 
   @GET
-  @Path(Place.PROJECT + "/{view:file|blame}")
+  @Path(PageLocation.PROJECT + "/{view:file|blame}")
   @Allow(Access.READER)
   public InputStream file(
       @PathParam("project") ProjectName project,
@@ -89,9 +89,9 @@ public class FilePages {
       @QueryParam("line") @DefaultValue("1") int line,
       RoutingContext context)
       throws IOException {
-    Place place = Place.of(context, project, view, at, path);
+    PageLocation place = PageLocation.of(context, project, view, at, path);
     TreeEntry entry =
-        sources
+        services
             .entry(place)
             .orElseThrow(
                 () ->
@@ -105,7 +105,7 @@ public class FilePages {
             ? Listing.TOO_LARGE
             : read(place, entry.path(), shown, line);
     if (view.equals("blame") && !listing.lines().isEmpty()) {
-      listing = listing.with(sources.blame(place, shown));
+      listing = listing.with(services.blame(place, shown));
     }
     String next =
         listing.following() == 0
@@ -125,7 +125,7 @@ public class FilePages {
 
   /** Always a download of bytes, so that no browser runs what a user checked in. */
   @GET
-  @Path(Place.PROJECT + "/raw")
+  @Path(PageLocation.PROJECT + "/raw")
   @Allow(Access.READER)
   @Produces(MediaType.WILDCARD)
   public void raw(
@@ -135,8 +135,8 @@ public class FilePages {
       @QueryParam("sid") @Nullable Sid sid,
       RoutingContext context)
       throws IOException {
-    Place place = Place.of(context, project, "raw", at, path);
-    try (InputStream content = sources.content(place, place.file(), sid)) {
+    PageLocation place = PageLocation.of(context, project, "raw", at, path);
+    try (InputStream content = services.content(place, place.file(), sid)) {
       context
           .response()
           .putHeader(
@@ -148,7 +148,7 @@ public class FilePages {
   }
 
   @GET
-  @Path(Place.PROJECT + "/graph")
+  @Path(PageLocation.PROJECT + "/graph")
   @Allow(Access.READER)
   public InputStream graph(
       @PathParam("project") ProjectName project,
@@ -157,17 +157,17 @@ public class FilePages {
       @QueryParam("before") @Nullable Long before,
       RoutingContext context)
       throws IOException {
-    Place place = Place.of(context, project, "graph", at, path);
-    Slice<Revision> revisions = sources.revisions(place, before);
+    PageLocation place = PageLocation.of(context, project, "graph", at, path);
+    ListPage<Revision> revisions = services.revisions(place, before);
     return Html.of(
         Templates.graph(place, refs(place), Graph.of(revisions.items()), revisions.next()));
   }
 
-  private List<Ref> refs(Place place) {
-    return sources.refs(place, null).items();
+  private List<Ref> refs(PageLocation place) {
+    return services.refs(place, null).items();
   }
 
-  private @Nullable Listing readme(Place place, Folder folder) throws IOException {
+  private @Nullable Listing readme(PageLocation place, Folder folder) throws IOException {
     for (TreeEntry file : folder.files()) {
       if (place.nameOf(file.path()).matches("(?i)read_?me(\\.(md|txt|rst))?")
           && file.text()
@@ -178,8 +178,8 @@ public class FilePages {
     return null;
   }
 
-  private Listing read(Place place, ProjectPath path, Sid sid, int line) throws IOException {
-    try (InputStream content = sources.content(place, path, sid)) {
+  private Listing read(PageLocation place, ProjectPath path, Sid sid, int line) throws IOException {
+    try (InputStream content = services.content(place, path, sid)) {
       return Listing.read(content, line);
     }
   }

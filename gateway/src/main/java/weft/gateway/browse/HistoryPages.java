@@ -26,14 +26,14 @@ import weft.protocol.archive.ChangelogEntry;
 @Path("/")
 @Produces(ErrorPage.HTML)
 public class HistoryPages {
-  private final Sources sources;
+  private final ServiceQueries services;
 
-  HistoryPages(Sources sources) {
-    this.sources = sources;
+  HistoryPages(ServiceQueries services) {
+    this.services = services;
   }
 
   @GET
-  @Path(Place.PROJECT + "/history")
+  @Path(PageLocation.PROJECT + "/history")
   @Allow(Access.READER)
   public InputStream history(
       @PathParam("project") ProjectName project,
@@ -42,18 +42,18 @@ public class HistoryPages {
       @QueryParam("before") @Nullable Long before,
       RoutingContext context)
       throws IOException {
-    Place place = Place.of(context, project, "history", at, path);
-    Slice<Changeset> page = sources.changesets(place, before);
+    PageLocation place = PageLocation.of(context, project, "history", at, path);
+    ListPage<Changeset> page = services.changesets(place, before);
     return Html.of(
         Templates.history(
             place,
-            sources.refs(place, null).items(),
-            path != null && sources.entry(place).isPresent(),
-            new Slice<>(page.items().stream().map(ChangelogEntry::of).toList(), page.next())));
+            services.refs(place, null).items(),
+            path != null && services.entry(place).isPresent(),
+            new ListPage<>(page.items().stream().map(ChangelogEntry::of).toList(), page.next())));
   }
 
   @GET
-  @Path(Place.PROJECT + "/changesets/{number}")
+  @Path(PageLocation.PROJECT + "/changesets/{number}")
   @Allow(Access.READER)
   public InputStream changeset(
       @PathParam("project") ProjectName project,
@@ -61,10 +61,10 @@ public class HistoryPages {
       @QueryParam("skip") @DefaultValue("0") int skip,
       RoutingContext context)
       throws IOException {
-    Place place = Place.of(context, project, "changeset", null, null);
-    Changeset changeset = sources.changeset(place, number);
+    PageLocation place = PageLocation.of(context, project, "changeset", null, null);
+    Changeset changeset = services.changeset(place, number);
     List<Diff> diffs =
-        sources.diffs(place, number, skip).stream()
+        services.diffs(place, number, skip).stream()
             .map(file -> Diff.of(file, changeset, place))
             .toList();
     int end = skip + diffs.size();
@@ -76,23 +76,23 @@ public class HistoryPages {
             ChangelogEntry.of(changeset),
             changeset.digest(),
             skip,
-            new Slice<>(diffs, next)));
+            new ListPage<>(diffs, next)));
   }
 
   @GET
-  @Path(Place.PROJECT + "/refs")
+  @Path(PageLocation.PROJECT + "/refs")
   @Allow(Access.READER)
   public InputStream refs(
       @PathParam("project") ProjectName project,
       @QueryParam("before") @Nullable Long before,
       RoutingContext context)
       throws IOException {
-    Place place = Place.of(context, project, "refs", null, null);
-    return Html.of(Templates.refs(place, sources.refs(place, before)));
+    PageLocation place = PageLocation.of(context, project, "refs", null, null);
+    return Html.of(Templates.refs(place, services.refs(place, before)));
   }
 
   @GET
-  @Path(Place.PROJECT + "/changelog")
+  @Path(PageLocation.PROJECT + "/changelog")
   @Allow(Access.READER)
   public InputStream changelog(
       @PathParam("project") ProjectName project,
@@ -100,9 +100,9 @@ public class HistoryPages {
       @QueryParam("before") @Nullable Long before,
       RoutingContext context)
       throws IOException {
-    Place place = Place.of(context, project, "changelog", null, null);
+    PageLocation place = PageLocation.of(context, project, "changelog", null, null);
     return Html.of(
         Templates.changelog(
-            place, requireNonNullElse(search, ""), sources.changelog(place, search, before)));
+            place, requireNonNullElse(search, ""), services.changelog(place, search, before)));
   }
 }

@@ -1,14 +1,10 @@
 package weft.gateway.browse;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -18,6 +14,7 @@ import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import weft.files.SavedText;
 import weft.gateway.layout.Wording;
 import weft.model.Sid;
 import weft.protocol.Problem;
@@ -60,12 +57,8 @@ record Listing(List<Line> lines, int total, String note) {
       bytes = spool.read().readAllBytes();
     }
     StringJoiner note = new StringJoiner(" ");
-    String text;
-    try {
-      text =
-          UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString().replaceFirst("^\uFEFF", "");
-    } catch (CharacterCodingException e) {
-      text = new String(bytes, ISO_8859_1);
+    String text = SavedText.ofStored(bytes).replaceFirst("^\uFEFF", "");
+    if (!SavedText.isUtf8(bytes)) {
       note.add("This file is not UTF-8, and is shown as Latin-1.");
     }
     if (text.isEmpty() || text.indexOf(0) >= 0) {

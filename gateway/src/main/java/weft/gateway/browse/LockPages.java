@@ -20,26 +20,26 @@ import weft.protocol.accounts.Allow;
 @Path("/")
 @Produces(ErrorPage.HTML)
 public class LockPages {
-  private final Sources sources;
+  private final ServiceQueries services;
 
-  LockPages(Sources sources) {
-    this.sources = sources;
+  LockPages(ServiceQueries services) {
+    this.services = services;
   }
 
   @GET
-  @Path(Place.PROJECT + "/locks")
+  @Path(PageLocation.PROJECT + "/locks")
   @Allow(Access.READER)
   public InputStream locks(
       @PathParam("project") ProjectName project,
       @QueryParam("after") @Nullable Long after,
       RoutingContext context)
       throws IOException {
-    Place place = Place.of(context, project, "locks", null, null);
-    return Html.of(Templates.locks(place, sources.locks(place, after)));
+    PageLocation place = PageLocation.of(context, project, "locks", null, null);
+    return Html.of(Templates.locks(place, services.locks(place, after)));
   }
 
   @GET
-  @Path(Place.PROJECT + "/record")
+  @Path(PageLocation.PROJECT + "/record")
   @Allow(Access.READER)
   public InputStream record(
       @PathParam("project") ProjectName project,
@@ -47,7 +47,7 @@ public class LockPages {
       @QueryParam("before") @Nullable Long before,
       RoutingContext context)
       throws IOException {
-    Place place = Place.of(context, project, "record", null, path);
-    return Html.of(Templates.record(place, sources.endedLocks(place, before)));
+    PageLocation place = PageLocation.of(context, project, "record", null, path);
+    return Html.of(Templates.record(place, services.endedLocks(place, before)));
   }
 }

@@ -31,10 +31,10 @@ import weft.protocol.history.Project;
 public class ProjectPages {
   private static final int ROWS = 200;
 
-  private final Sources sources;
+  private final ServiceQueries services;
 
-  ProjectPages(Sources sources) {
-    this.sources = sources;
+  ProjectPages(ServiceQueries services) {
+    this.services = services;
   }
 
   @GET
@@ -44,7 +44,7 @@ public class ProjectPages {
       @QueryParam("after") @Nullable ProjectName after, RoutingContext context) throws IOException {
     Account viewer = Guard.caller(context);
     List<Project> rest =
-        sources.projects().stream()
+        services.projects().stream()
             .filter(
                 project ->
                     viewer.mayRead(project.name())
@@ -66,14 +66,14 @@ public class ProjectPages {
     return Html.of(
         Templates.projects(
             viewer.name(),
-            new Slice<>(
+            new ListPage<>(
                 page,
                 rest.size() > ROWS ? Address.of("/projects", "after", page.getLast().name()) : ""),
             roles));
   }
 
   @GET
-  @Path(Place.PROJECT)
+  @Path(PageLocation.PROJECT)
   @Allow(Access.READER)
   public Response project(@PathParam("project") ProjectName project) {
     return Response.status(Response.Status.SEE_OTHER)

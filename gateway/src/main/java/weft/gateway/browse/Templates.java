@@ -23,21 +23,21 @@ final class Templates {
   private Templates() {}
 
   static native TemplateInstance projects(
-      String user, Slice<Project> projects, Map<ProjectName, Role> roles);
+      String user, ListPage<Project> projects, Map<ProjectName, Role> roles);
 
   static native TemplateInstance tree(
-      Place place,
+      PageLocation place,
       List<Ref> refs,
       Folder folder,
       String next,
       @Nullable Changeset latest,
       @Nullable Listing readme);
 
-  static native TemplateInstance latest(Place place, @Nullable Changeset latest);
+  static native TemplateInstance latest(PageLocation place, @Nullable Changeset latest);
 
   static native TemplateInstance file(
       String heading,
-      Place place,
+      PageLocation place,
       List<Ref> refs,
       TreeEntry entry,
       @Nullable Sid sid,
@@ -45,19 +45,20 @@ final class Templates {
       String next);
 
   static native TemplateInstance history(
-      Place place, List<Ref> refs, boolean ofFile, Slice<ChangelogEntry> changesets);
+      PageLocation place, List<Ref> refs, boolean ofFile, ListPage<ChangelogEntry> changesets);
 
-  static native TemplateInstance graph(Place place, List<Ref> refs, Graph graph, String next);
+  static native TemplateInstance graph(
+      PageLocation place, List<Ref> refs, Graph graph, String next);
 
   static native TemplateInstance changeset(
-      Place place, ChangelogEntry changeset, String digest, int skip, Slice<Diff> diffs);
+      PageLocation place, ChangelogEntry changeset, String digest, int skip, ListPage<Diff> diffs);
 
-  static native TemplateInstance refs(Place place, Slice<Ref> refs);
+  static native TemplateInstance refs(PageLocation place, ListPage<Ref> refs);
 
-  static native TemplateInstance locks(Place place, Slice<Lock> locks);
+  static native TemplateInstance locks(PageLocation place, ListPage<Lock> locks);
 
-  static native TemplateInstance record(Place place, Slice<EndedLock> ended);
+  static native TemplateInstance record(PageLocation place, ListPage<EndedLock> ended);
 
   static native TemplateInstance changelog(
-      Place place, String search, Slice<ChangelogEntry> entries);
+      PageLocation place, String search, ListPage<ChangelogEntry> entries);
 }

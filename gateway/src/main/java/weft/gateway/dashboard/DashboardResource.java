@@ -19,12 +19,12 @@ import weft.service.http.RequestMemory;
 /** The dashboard's page, and the stream that keeps it current. */
 @Path("/")
 public class DashboardResource {
-  private final BoardSource source;
-  private final LiveBoard live;
+  private final DashboardSource source;
+  private final LiveDashboard live;
 
   private final Guard guard;
 
-  DashboardResource(BoardSource source, LiveBoard live, Guard guard) {
+  DashboardResource(DashboardSource source, LiveDashboard live, Guard guard) {
     this.guard = guard;
     this.source = source;
     this.live = live;
@@ -36,7 +36,7 @@ public class DashboardResource {
   public InputStream page(RoutingContext context) throws IOException {
     Account viewer = Guard.caller(context);
     RequestMemory.use(RequestMemory.SLOW_QUERY);
-    return Html.of(Pages.dashboard(viewer.name(), source.gather(viewer.scope())));
+    return Html.of(DashboardTemplates.dashboard(viewer.name(), source.gather(viewer.scope())));
   }
 
   @GET

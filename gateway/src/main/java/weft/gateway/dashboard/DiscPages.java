@@ -46,7 +46,7 @@ public class DiscPages {
       throws IOException {
     List<Disc> discs = archive.discs(before, PAGE);
     return Html.of(
-        Pages.discs(
+        DashboardTemplates.discs(
             Guard.caller(context).name(),
             discs,
             discs.size() < PAGE ? "" : "/discs?before=" + discs.getLast().name()));
@@ -58,7 +58,8 @@ public class DiscPages {
   public InputStream disc(@PathParam("disc") String name, RoutingContext context)
       throws IOException {
     Disc.requireName(name);
-    return Html.of(Pages.disc(Guard.caller(context).name(), archive.discContents(name)));
+    return Html.of(
+        DashboardTemplates.disc(Guard.caller(context).name(), archive.discContents(name)));
   }
 
   @GET
@@ -76,6 +77,7 @@ public class DiscPages {
             ? List.of()
             : archive.discsHolding(project, new ProjectPath(wanted), null, ARCHIVES_SEARCHED);
     return Html.of(
-        Pages.holders(viewer.name(), project, wanted, found, viewer.has(Role.READER, null)));
+        DashboardTemplates.holders(
+            viewer.name(), project, wanted, found, viewer.has(Role.READER, null)));
   }
 }

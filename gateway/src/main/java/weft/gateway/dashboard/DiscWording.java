@@ -14,8 +14,8 @@ final class DiscWording {
 
   private DiscWording() {}
 
-  static Board.Badge badge(Disc disc) {
-    return new Board.Badge(
+  static Dashboard.Badge badge(Disc disc) {
+    return new Dashboard.Badge(
         disc.retired() != null
             ? "quiet"
             : disc.missing() || disc.condition() != Disc.Condition.GOOD

@@ -10,14 +10,14 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import weft.gateway.dashboard.Board.AgentRow;
-import weft.gateway.dashboard.Board.ArchiveRow;
-import weft.gateway.dashboard.Board.Badge;
-import weft.gateway.dashboard.Board.Bar;
-import weft.gateway.dashboard.Board.CheckinRow;
-import weft.gateway.dashboard.Board.DiscNote;
-import weft.gateway.dashboard.Board.LockRow;
-import weft.gateway.dashboard.Board.ProjectRow;
+import weft.gateway.dashboard.Dashboard.AgentRow;
+import weft.gateway.dashboard.Dashboard.ArchiveRow;
+import weft.gateway.dashboard.Dashboard.Badge;
+import weft.gateway.dashboard.Dashboard.Bar;
+import weft.gateway.dashboard.Dashboard.CheckinRow;
+import weft.gateway.dashboard.Dashboard.DiscNote;
+import weft.gateway.dashboard.Dashboard.LockRow;
+import weft.gateway.dashboard.Dashboard.ProjectRow;
 import weft.gateway.layout.Times;
 import weft.gateway.layout.Wording;
 import weft.protocol.archive.Agent;
@@ -104,7 +104,7 @@ final class Rows {
                 disc.discs()));
   }
 
-  static Board.NeedRow need(Overview.Need need) {
+  static Dashboard.NeedRow need(Overview.Need need) {
     String kind =
         switch (need.kind()) {
           case OVERDUE -> "Overdue";
@@ -129,7 +129,7 @@ final class Rows {
     boolean ofDisc =
         need.kind() == Overview.Kind.FAILING_DISC
             || need.kind().compareTo(Overview.Kind.CHECK_DUE) >= 0;
-    return new Board.NeedRow(
+    return new Dashboard.NeedRow(
         new Badge(need.kind().isAlarm() ? "bad" : "warn", kind),
         Wording.shown(need.text()),
         Wording.shown(need.action().substring(0, command)),
@@ -137,7 +137,7 @@ final class Rows {
         ofDisc ? need.subject() : "");
   }
 
-  static AgentRow agent(Agent agent, Trace trace, Instant now) {
+  static AgentRow agent(Agent agent, BurnProgress trace, Instant now) {
     Optional<BurnEvent.Progress> progress = trace.progress(_ -> agent.online());
     Badge state =
         !agent.online()
@@ -174,8 +174,8 @@ final class Rows {
     return silence < 120 ? silence + " s ago" : Times.utc(agent.lastSeen());
   }
 
-  static Board.Day day(Overview.Night night) {
-    return new Board.Day(
+  static Dashboard.Day day(Overview.Night night) {
+    return new Dashboard.Day(
         night.day().toString(),
         night.day().getDayOfMonth(),
         switch (night.outcome()) {

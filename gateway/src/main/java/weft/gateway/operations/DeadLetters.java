@@ -28,11 +28,11 @@ public final class DeadLetters {
   private static final int SHOWN_CHARS = 2000;
   private static final int MOST = 10_000;
 
-  private final Broker broker;
+  private final KafkaAdmin broker;
   private final Database database;
   private final Publisher publisher;
 
-  DeadLetters(Broker broker, Database database, Publisher publisher) {
+  DeadLetters(KafkaAdmin broker, Database database, Publisher publisher) {
     this.broker = broker;
     this.database = database;
     this.publisher = publisher;

@@ -8,7 +8,7 @@ import weft.protocol.archive.Overview;
 import weft.protocol.operations.Diagnosis;
 import weft.protocol.operations.Diagnosis.Check;
 import weft.protocol.operations.Diagnosis.Grade;
-import weft.protocol.operations.Vitals;
+import weft.protocol.operations.ServiceStatus;
 
 /** Says what a survey's findings mean, and what to mend. */
 public final class Doctor {
@@ -18,7 +18,7 @@ public final class Doctor {
 
   private Doctor() {}
 
-  public static Diagnosis diagnose(Survey.Findings findings) {
+  public static Diagnosis diagnose(DeploymentProbe.Findings findings) {
     List<Check> checks = new ArrayList<>();
     findings.replicas().forEach(replica -> checks.add(replica(replica, findings.replicas())));
     findings
@@ -48,47 +48,47 @@ public final class Doctor {
     return new Diagnosis(checks);
   }
 
-  private static Check replica(Survey.Replica replica, List<Survey.Replica> all) {
+  private static Check replica(DeploymentProbe.Replica replica, List<DeploymentProbe.Replica> all) {
     String subject = replica.service() + ", " + replica.address();
-    Vitals vitals = replica.vitals().value().orElse(null);
-    if (vitals == null) {
+    ServiceStatus status = replica.status().value().orElse(null);
+    if (status == null) {
       return new Check(
           Grade.FAULT,
           subject,
-          replica.vitals().failure(),
+          replica.status().failure(),
           "start it, or correct weft." + replica.service() + ".url and weft.service-token");
-    } else if (vitals.fault() != null) {
-      return new Check(Grade.FAULT, subject, vitals.fault(), "its log has the details");
-    } else if (vitals.outboxAgeSeconds() > STUCK_SECONDS) {
+    } else if (status.fault() != null) {
+      return new Check(Grade.FAULT, subject, status.fault(), "its log has the details");
+    } else if (status.outboxAgeSeconds() > STUCK_SECONDS) {
       return new Check(
           Grade.FAULT,
           subject,
-          vitals.outboxEvents()
+          status.outboxEvents()
               + " events have waited for Kafka, for up to "
-              + vitals.outboxAgeSeconds()
+              + status.outboxAgeSeconds()
               + " s",
           "check its kafka.* settings; its log has the cause");
     } else if (all.stream()
             .filter(other -> other.service().equals(replica.service()))
-            .flatMap(other -> other.vitals().value().stream())
-            .filter(other -> other.instance().equals(vitals.instance()))
+            .flatMap(other -> other.status().value().stream())
+            .filter(other -> other.instance().equals(status.instance()))
             .count()
         > 1) {
       return new Check(
           Grade.FAULT,
           subject,
           "another replica is also called "
-              + vitals.instance()
+              + status.instance()
               + ", and Kafka serves only one of them",
           "give each its own weft.instance");
-    } else if (Duration.between(vitals.time(), replica.asked()).abs().compareTo(CLOCKS_APART) > 0) {
+    } else if (Duration.between(status.time(), replica.asked()).abs().compareTo(CLOCKS_APART) > 0) {
       return new Check(
-          Grade.WARNING, subject, "its clock says " + vitals.time(), "run NTP on every machine");
+          Grade.WARNING, subject, "its clock says " + status.time(), "run NTP on every machine");
     }
     return new Check(Grade.OK, subject, "answers, and so does its database", "");
   }
 
-  private static List<Check> kafka(Survey.Kafka kafka) {
+  private static List<Check> kafka(DeploymentProbe.Kafka kafka) {
     List<Check> checks = new ArrayList<>();
     checks.add(
         !kafka.thin().isEmpty()

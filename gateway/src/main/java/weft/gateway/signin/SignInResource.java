@@ -28,7 +28,7 @@ import weft.gateway.accounts.Admission;
 import weft.gateway.accounts.Guard;
 import weft.gateway.accounts.Sessions;
 import weft.gateway.accounts.Tokens;
-import weft.gateway.dashboard.LiveBoard;
+import weft.gateway.dashboard.LiveDashboard;
 import weft.protocol.accounts.Access;
 import weft.protocol.accounts.Allow;
 
@@ -44,9 +44,9 @@ public class SignInResource {
   private final Sessions sessions;
   private final Admission admission;
 
-  private final LiveBoard live;
+  private final LiveDashboard live;
 
-  SignInResource(Tokens tokens, Sessions sessions, Admission admission, LiveBoard live) {
+  SignInResource(Tokens tokens, Sessions sessions, Admission admission, LiveDashboard live) {
     this.live = live;
     this.tokens = tokens;
     this.sessions = sessions;

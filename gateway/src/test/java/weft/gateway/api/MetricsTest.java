@@ -15,13 +15,13 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import weft.gateway.operations.Survey;
+import weft.gateway.operations.DeploymentProbe;
 import weft.model.ProjectName;
 import weft.protocol.Json;
 import weft.protocol.archive.Agent;
 import weft.protocol.archive.Overview;
 import weft.protocol.archive.Recorder;
-import weft.protocol.operations.Vitals;
+import weft.protocol.operations.ServiceStatus;
 import weft.testing.Command;
 import weft.testing.Needs;
 
@@ -146,17 +146,18 @@ class MetricsTest {
   }
 
   private static String metrics(int trouble, Overview overview, List<Agent> agents, Instant now) {
-    Vitals vitals = new Vitals("first", now, trouble, trouble, trouble > 0 ? "full" : null);
-    Survey.Kafka kafka =
-        new Survey.Kafka(
+    ServiceStatus status =
+        new ServiceStatus("first", now, trouble, trouble, trouble > 0 ? "full" : null);
+    DeploymentProbe.Kafka kafka =
+        new DeploymentProbe.Kafka(
             1, 1, Set.of(), new TreeMap<>(Map.of("lock-service", (long) trouble)), trouble);
     return Metrics.of(
-        new Survey.Findings(
+        new DeploymentProbe.Findings(
             List.of(
-                new Survey.Replica(
-                    "gateway", "", new Survey.Answer<>(Optional.of(vitals), ""), now)),
-            new Survey.Answer<>(Optional.of(kafka), ""),
-            new Survey.Answer<>(Optional.of(overview), ""),
+                new DeploymentProbe.Replica(
+                    "gateway", "", new DeploymentProbe.Answer<>(Optional.of(status), ""), now)),
+            new DeploymentProbe.Answer<>(Optional.of(kafka), ""),
+            new DeploymentProbe.Answer<>(Optional.of(overview), ""),
             agents),
         now);
   }

@@ -31,7 +31,7 @@ class RowsTest {
   })
   void aProjectHasOneAnswerAndTheAgeOfItsOldestChange(
       long changeset, int hours, boolean overdue, String answer, String detail, String age) {
-    Board.ProjectRow row =
+    Dashboard.ProjectRow row =
         Rows.project(
             new Overview.Safety(
                 new ProjectName("app"),
@@ -61,19 +61,19 @@ class RowsTest {
             null,
             null);
 
-    Board.AgentRow row = Rows.agent(agent, traceOf(IntStream.of(1)), NOW);
+    Dashboard.AgentRow row = Rows.agent(agent, traceOf(IntStream.of(1)), NOW);
 
-    assertThat(row.state()).isEqualTo(new Board.Badge("bad", "Offline"));
+    assertThat(row.state()).isEqualTo(new Dashboard.Badge("bad", "Offline"));
     assertThat(row.heard()).isEqualTo("1970-01-01 00:00");
     assertThat(row.progress()).isNull();
   }
 
   @Test
   void aLongWriteKeepsFewSamplesAndItsEmptiestBuffer() {
-    List<Board.Plot> plots = traceOf(IntStream.rangeClosed(1, 10_000)).plots();
+    List<Dashboard.Plot> plots = traceOf(IntStream.rangeClosed(1, 10_000)).plots();
 
     assertThat(plots)
-        .map(Board.Plot::caption)
+        .map(Dashboard.Plot::caption)
         .containsExactly("Speed, up to 5.0 MB/s", "Buffer, at least 7% full");
     assertThat(plots.getLast().points().split(" ", -1))
         .hasSize(202)
@@ -82,8 +82,8 @@ class RowsTest {
         .contains("86,36");
   }
 
-  private static Trace traceOf(IntStream done) {
-    Trace trace = new Trace();
+  private static BurnProgress traceOf(IntStream done) {
+    BurnProgress trace = new BurnProgress();
     done.forEach(
         bytes ->
             trace.add(

@@ -98,7 +98,7 @@ public final class Endpoint {
 
   /** Returns a successful reply's body, unparsed. The caller closes it. */
   public Payload open(ApiRequest call) {
-    Reply reply = succeed(call);
+    HttpReply reply = succeed(call);
     return Payload.of(reply.body(), reply.header(Headers.SHA256));
   }
 
@@ -127,10 +127,10 @@ public final class Endpoint {
    * A rate limit is waited out a few times, unless the request is a stream, which cannot be sent
    * twice.
    */
-  private Reply succeed(ApiRequest call) {
+  private HttpReply succeed(ApiRequest call) {
     try {
       for (int waits = 0; ; waits++) {
-        Reply reply = servers.send(call, headers.get(), timeout);
+        HttpReply reply = servers.send(call, headers.get(), timeout);
         ProblemException refusal = reply.status() / 100 == 2 ? lateRefusal(reply) : refusal(reply);
         if (refusal == null) {
           return reply;
@@ -154,7 +154,7 @@ public final class Endpoint {
   }
 
   /** Reads past what kept the call alive. Null if the answer follows. */
-  private static @Nullable ProblemException lateRefusal(Reply reply) throws IOException {
+  private static @Nullable ProblemException lateRefusal(HttpReply reply) throws IOException {
     if (reply.header(Headers.KEEP_ALIVE) == null) {
       return null;
     }
@@ -170,7 +170,7 @@ public final class Endpoint {
     }
   }
 
-  private ProblemException refusal(Reply reply) throws IOException {
+  private ProblemException refusal(HttpReply reply) throws IOException {
     try (InputStream body = reply.body()) {
       if (String.valueOf(reply.header("Content-Type")).startsWith(Problem.MEDIA_TYPE)) {
         return new ProblemException(Json.read(body, Problem.class));

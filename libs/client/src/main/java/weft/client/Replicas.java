@@ -41,9 +41,10 @@ public final class Replicas {
   }
 
   /** A call goes to another server only if nothing of it was sent, or it only reads. */
-  Reply send(ApiRequest call, Map<String, String> headers, Duration timeout) throws IOException {
+  HttpReply send(ApiRequest call, Map<String, String> headers, Duration timeout)
+      throws IOException {
     for (Iterator<Replica> next = inTurn().iterator(); ; ) {
-      Exchange exchange = new Exchange(next.next(), call, headers);
+      HttpCall exchange = new HttpCall(next.next(), call, headers);
       try {
         return exchange.send(timeout);
       } catch (IOException e) {

@@ -4,16 +4,7 @@ import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One changeset: {@code GET P/changesets/NUMBER}.
- *
- * <p>{@code GET P/changesets} answers a page of them: newest first, below {@code before=}; or
- * oldest first, above {@code after=}. A page ends at {@code limit=} or when it grows large, so read
- * on until one is empty. They are those of all branches, unless {@code at=AT} keeps the ones that
- * led there; {@code since=AT} drops the ones that led there. {@code path=} keeps those that touch
- * that folder or file, with those changes alone, and follows a file of {@code at} through its
- * renames.
- */
+/** One changeset. In a log that was narrowed to a path, it has only the changes of that path. */
 public record Changeset(
     long number,
     String digest,

@@ -5,15 +5,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import weft.model.Mode;
 import weft.model.ProjectPath;
+import weft.protocol.accounts.NewToken;
 import weft.protocol.history.Checkin;
 import weft.protocol.locks.LockRequest;
 import weft.protocol.locks.WorkspaceId;
@@ -78,6 +81,50 @@ class JsonTest {
   @ValueSource(strings = {"", "null", "[]", "{", "{} {}"})
   void whatIsNotOneObjectIsRefused(String json) {
     assertThatThrownBy(() -> request(json)).isInstanceOf(ProblemException.class);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"\"7\"", "1.5", "2147483648", "99999999999999999999", "true", "[]"})
+  void aNumberThatDoesNotFitIsRefusedNotRounded(String days) {
+    assertThatThrownBy(() -> Json.readRequest(stream("{\"days\":" + days + "}"), NewToken.class))
+        .hasMessage("the JSON body has a bad value at 'days'");
+  }
+
+  @Test
+  void aFaultInsideAFieldIsNamedByItsPath() {
+    assertThatThrownBy(() -> request("{\"workspace\":{\"label\":\"w\"},\"paths\":[\"a\"]}"))
+        .hasMessage("the JSON body lacks the field 'workspace.id'");
+    assertThatThrownBy(() -> request("{\"workspace\":{\"id\":\"x\"}}"))
+        .hasMessage("the JSON body has a bad value at 'workspace.id'");
+  }
+
+  @Test
+  void aListIsRefusedPastItsLimit() {
+    String paths = "\"a\",".repeat(Limits.FILES_PER_REQUEST);
+
+    assertThatThrownBy(() -> request("{" + WORKSPACE + ",\"paths\":[" + paths + "\"a\""))
+        .hasMessageContaining("one request takes at most");
+  }
+
+  @Test
+  void aStreamedListThatIsCutShortAnywhereNeverPassesForAWholeOne() {
+    String json = Json.write(List.of(new NewToken("a]", 1), new NewToken(null, 22)));
+    assertThat(Json.streamRequest(stream(json), NewToken.class)).hasSize(2);
+
+    for (int end = 0; end < json.length(); end++) {
+      InputStream cut = stream(json.substring(0, end));
+      assertThatThrownBy(() -> Json.streamRequest(cut, NewToken.class).toList())
+          .isInstanceOf(ProblemException.class);
+    }
+  }
+
+  @Test
+  void aWriterThatFailsLeavesItsListOpen() {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+
+    assertThatThrownBy(() -> Json.write(Stream.of(1, 0).map(n -> 1 / n), out))
+        .isInstanceOf(ArithmeticException.class);
+    assertThat(out.toString(UTF_8)).isEqualTo("[1");
   }
 
   private static LockRequest request(String json) throws IOException {

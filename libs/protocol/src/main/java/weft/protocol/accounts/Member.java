@@ -1,4 +1,4 @@
 package weft.protocol.accounts;
 
-/** A user's role: on a project at {@code P/grants}, on all at {@code /api/v1/grants}. */
+/** A user's role, on one project or on all. */
 public record Member(String user, Role role) {}

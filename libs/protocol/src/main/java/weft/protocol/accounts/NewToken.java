@@ -5,7 +5,7 @@ import weft.protocol.Problem;
 import weft.protocol.Texts;
 
 /**
- * {@code POST /api/v1/users/NAME/tokens} answers a {@link UserToken}.
+ * A token to be issued.
  *
  * @param label what it is for
  * @param days until it expires; by default {@value #DEFAULT_DAYS}

@@ -6,7 +6,7 @@ import weft.model.ProjectName;
 import weft.protocol.Problem;
 
 /**
- * {@code POST /api/v1/users} answers a {@link UserToken}.
+ * A user to be created.
  *
  * @param role by default, writer
  * @param project by default, all

@@ -5,8 +5,8 @@ import org.jspecify.annotations.Nullable;
 import weft.protocol.Scope;
 
 /**
- * {@code GET /api/v1/agents}. {@code online} is false once its heartbeats have stopped, and {@code
- * remote} is where it keeps remote copies. The rest is as in {@link AgentStatus}.
+ * A burner agent. {@code online} is false once its heartbeats have stopped, and {@code remote} is
+ * where it keeps remote copies. The rest is as in {@link AgentStatus}.
  */
 public record Agent(
     String name,

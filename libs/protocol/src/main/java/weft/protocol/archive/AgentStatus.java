@@ -3,7 +3,7 @@ package weft.protocol.archive;
 import org.jspecify.annotations.Nullable;
 
 /**
- * {@code POST /agent/v1/status}: what an agent says of itself, under its own token.
+ * What an agent says of itself, under its own token.
  *
  * @param remote the address of its remote store
  * @param store null until it has looked at that

@@ -10,8 +10,7 @@ import weft.model.ProjectName;
 import weft.protocol.Scope;
 
 /**
- * One archive in the catalogue: {@code GET /api/v1/archives/ID}; newest first, {@code GET
- * /api/v1/archives[?project=NAME][&before=ID][&limit=N]}.
+ * One archive in the catalogue.
  *
  * @param tag the tag that it is the permanent archive of
  * @param volumes empty until an agent has laid it out; a parity volume is last

@@ -7,8 +7,7 @@ import org.jspecify.annotations.Nullable;
 import weft.model.ProjectName;
 
 /**
- * An attempt for an agent. {@code GET /agent/v1/offers} lists those that it may claim, and {@code
- * GET /agent/v1/orders} those that it has claimed and whose result is not recorded yet.
+ * An attempt for an agent.
  *
  * @param plan as it was when the archive was asked for
  * @param volumes empty until an agent has posted a {@link Layout}
@@ -25,8 +24,7 @@ public record BurnOrder(
     List<String> burned,
     List<Disc> appendable) {
   /**
-   * A project of the archive. {@code GET /agent/v1/jobs/ID/projects/NAME/changelog} answers its
-   * changelog, and {@code .../files} its part of a manifest.
+   * A project of the archive.
    *
    * @param snapshot in history-service
    * @param base the archive that this one is an increment on

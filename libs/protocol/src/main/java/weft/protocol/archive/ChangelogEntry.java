@@ -8,10 +8,7 @@ import weft.model.ProjectPath;
 import weft.model.RefName;
 import weft.model.Sid;
 
-/**
- * {@code GET P/changelog/entries?q=WORDS&before=NUMBER&limit=N} answers a page of these, newest
- * first; read on until one is empty. {@code GET P/changelog} answers the whole changelog as text.
- */
+/** A changeset as the changelog keeps it. */
 public record ChangelogEntry(
     long changeset,
     RefName branch,

@@ -3,10 +3,7 @@ package weft.protocol.archive;
 import java.util.regex.Pattern;
 import weft.protocol.Problem;
 
-/**
- * An agent's {@code POST /agent/v1/claims} answers no content if the attempt is now, or already
- * was, this agent's and has no result yet; otherwise a conflict.
- */
+/** An agent's hold on an attempt. It may be repeated until the attempt has a result. */
 public record Claim(AttemptId attempt, String agent) {
   private static final Pattern AGENT = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,99}");
 

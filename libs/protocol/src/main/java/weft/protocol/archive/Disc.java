@@ -9,7 +9,7 @@ import weft.protocol.ServerReason;
 import weft.protocol.Texts;
 
 /**
- * A disc in the catalogue: {@code GET /api/v1/discs/NAME}; by name, {@code GET /api/v1/discs}.
+ * A disc in the catalogue.
  *
  * @param location where it was written or found
  * @param shelf where an operator has put it
@@ -48,7 +48,7 @@ public record Disc(
     LOST
   }
 
-  /** {@code POST /api/v1/discs/NAME/shelf}. */
+  /** Where a disc is kept. */
   public record Shelf(String shelf) {
     public Shelf {
       Texts.require("the shelf", shelf, 200);

@@ -6,7 +6,7 @@ import java.util.UUID;
 import weft.protocol.Problem;
 
 /**
- * One re-read of a disc: {@code POST /agent/v1/discs/NAME/readings}.
+ * One re-read of a disc.
  *
  * @param drive the recorder's model and device
  */

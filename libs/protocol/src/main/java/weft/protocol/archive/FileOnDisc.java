@@ -5,8 +5,7 @@ import java.util.List;
 import java.util.UUID;
 
 /**
- * {@code GET P/discs?path=PATH} answers a page of these, newest first: the archives that have the
- * file's s-file.
+ * An archive that has a file's s-file.
  *
  * @param volumes that hold it; several if it is split
  * @param discs those with any of the volumes, unless they are retired

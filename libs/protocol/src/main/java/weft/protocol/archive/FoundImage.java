@@ -8,8 +8,8 @@ import weft.protocol.Problem;
 import weft.protocol.history.Project;
 
 /**
- * {@code POST /api/v1/discs} enters a volume that was read from a disc into the catalogue, with one
- * of its projects. It may be repeated.
+ * A volume that was read from a disc, with one of its projects, for the catalogue. It may be sent
+ * again.
  *
  * @param set the names of all volumes of its archive
  */

@@ -4,7 +4,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * {@code GET /agent/v1/images} lists the copies that are files in an agent's reach.
+ * A copy that is a file in an agent's reach.
  *
  * @param store the identity of the remote store that has it; null for a simulated disc
  * @param missing as it was last reported
@@ -12,6 +12,6 @@ import org.jspecify.annotations.Nullable;
  */
 public record KeptImage(
     String name, String location, @Nullable String store, boolean missing, boolean discard) {
-  /** {@code POST /agent/v1/images}: the names of those that have gone, and that are back. */
+  /** The names of those that have gone, and that are back. */
   public record Changes(List<String> missing, List<String> found) {}
 }

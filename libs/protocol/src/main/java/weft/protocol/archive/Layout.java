@@ -3,7 +3,7 @@ package weft.protocol.archive;
 import java.util.List;
 import weft.model.ProjectName;
 
-/** {@code POST /agent/v1/jobs/ID/layout}: how an archive is divided. The first one stands. */
+/** How an archive is divided. The first one stands. */
 public record Layout(List<Volume> volumes, List<Files> projects) {
   /** One project's part of the manifest. */
   public record Files(ProjectName name, List<StoredFile> files) {}

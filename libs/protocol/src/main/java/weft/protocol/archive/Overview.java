@@ -7,7 +7,7 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import weft.model.ProjectName;
 
-/** {@code GET /api/v1/archive-status}: whether the work is safe, and what needs a person. */
+/** Whether the work is safe, and what needs a person. */
 public record Overview(List<Safety> projects, List<Need> needs, List<Night> nights) {
   /**
    * One project's answer.

@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 import weft.model.Sid;
 
 /**
- * One page of an audit, which recomputes every digest: {@code GET P/audit?after=HISTORY}.
+ * One page of an audit, which recomputes every digest.
  *
  * @param next the {@code after} of the next page, if there is one
  */

@@ -5,7 +5,6 @@ import java.util.UUID;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.files.Sha256;
-import weft.model.Changeset;
 import weft.model.Mode;
 import weft.model.ProjectPath;
 import weft.model.RefName;
@@ -17,10 +16,9 @@ import weft.protocol.Texts;
 import weft.protocol.locks.WorkspaceId;
 
 /**
- * What to commit. {@code POST P/checkins} takes a bundle whose first file is this, named {@value
- * #MANIFEST}, and whose others are the contents, each named by its SHA-256. A content that equals
- * its file's base or origin may be left out. It answers the {@link Changeset}. Sending the same id
- * again commits once and gives the same answer.
+ * What to commit. It is the first file of a check-in's bundle, named {@value #MANIFEST}. The others
+ * are the contents, each named by its SHA-256. A content that equals its file's base or origin may
+ * be left out. Sending the same id again commits once and gives the same answer.
  *
  * @param branch by default, the trunk
  * @param merge the position that this check-in merges, whole; it may then change no file

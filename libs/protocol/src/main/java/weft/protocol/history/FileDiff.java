@@ -6,8 +6,7 @@ import weft.model.Changeset;
 import weft.model.Sid;
 
 /**
- * One change of a changeset, for display. {@code GET P/changesets/NUMBER/diff?skip=COUNT&limit=N}
- * answers a page, which ends early when it grows large; read on until one is empty.
+ * One change of a changeset, for display.
  *
  * @param before the SID that the hunks start from, if there is one
  * @param omitted why there are no hunks although the content changed

@@ -4,8 +4,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An s-file's own rules: {@code GET P/rules?path=PATH&at=AT}. {@code POST} there replaces them, in
- * a changeset of its own.
+ * An s-file's own rules.
  *
  * @param users who may change it; empty means anyone, and a name after {@code !} is denied
  * @param lockedReleases release numbers, or {@code a} for all

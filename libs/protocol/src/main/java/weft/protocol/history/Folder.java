@@ -6,8 +6,7 @@ import weft.model.ProjectPath;
 import weft.model.TreeEntry;
 
 /**
- * What lies directly in a folder, by name: {@code GET
- * P/folder?at=AT&path=FOLDER&after=NAME&limit=N}. Without a path it is the root.
+ * What lies directly in a folder, by name.
  *
  * @param next the {@code after} of the next page, if there is one
  */

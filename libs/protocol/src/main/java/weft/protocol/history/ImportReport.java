@@ -4,8 +4,7 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * What {@code POST P/import?timezone=ZONE&repeat=BOOLEAN&dryRun=BOOLEAN} made, or would make, of a
- * bundle that holds a directory's files. The counts are of what is new.
+ * What an import made, or would make, of a directory's files. The counts are of what is new.
  *
  * @param keywordFiles how many tips hold SCCS id keywords, which workspaces do not expand
  * @param authors of the new deltas, after the mapping of logins

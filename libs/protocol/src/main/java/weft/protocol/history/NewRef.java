@@ -5,10 +5,7 @@ import weft.model.RefName;
 import weft.protocol.Limits;
 import weft.protocol.Texts;
 
-/**
- * {@code POST P/refs} makes a branch or tag at AT, in a changeset of its own, and answers the
- * {@link Ref}.
- */
+/** A branch or tag to be made. {@code at} is as {@link Position} describes it. */
 public record NewRef(RefName name, Ref.Kind kind, @Nullable String at, @Nullable String comment) {
   public NewRef {
     if (comment != null) {

@@ -2,5 +2,5 @@ package weft.protocol.history;
 
 import weft.model.ProjectName;
 
-/** A project and its newest changeset: {@code GET P}; all of them, {@code GET /api/v1/projects}. */
+/** A project and its newest changeset. */
 public record Project(ProjectName name, long changeset, String digest) {}

@@ -1,7 +1,7 @@
 package weft.protocol.history;
 
 /**
- * {@code GET P/settings}. {@code POST} there replaces them, in a changeset of its own.
+ * A project's settings.
  *
  * @param joint several workspaces may lock one text file, and merge before they check in
  */

@@ -4,8 +4,7 @@ import java.time.Instant;
 import weft.model.RefName;
 
 /**
- * A branch other than the trunk, or a tag. {@code GET P/refs?before=NUMBER&limit=N} answers a page,
- * newest first; read on until one is empty.
+ * A branch other than the trunk, or a tag.
  *
  * @param branch with {@code changeset}: where it starts, or what it marks
  * @param number the changeset that made it

@@ -7,9 +7,7 @@ import weft.model.RefName;
 import weft.model.Sid;
 
 /**
- * One revision of a file, on any branch. {@code GET
- * P/revisions?path=PATH&at=AT&before=NUMBER&limit=N} answers a page, newest first; read on until
- * one is empty.
+ * One revision of a file, on any branch.
  *
  * @param parent the SID that it was made from
  * @param merged the SID that its changeset merged into it

@@ -7,17 +7,15 @@ import org.jspecify.annotations.Nullable;
 import weft.model.ProjectName;
 
 /**
- * A project's s-file tree at one changeset, log included. {@code POST
- * /internal/snapshots/ID?project=NAME} makes it, {@code GET} reads it and {@code DELETE} releases
- * it. Until then, {@code GET /internal/objects/SHA256} answers each file's bytes. {@code GET
- * P/export} answers the same tree as a bundle.
+ * A project's s-file tree at one changeset, log included. Its objects are kept until it is
+ * released.
  */
 public record Snapshot(Summary summary, List<Member> files, List<Member> omitted) {
   /** Where an archived tree lists the damaged files that it lacks. */
   public static final String OMITTED = "SCCS/weft/omitted.txt";
 
   /**
-   * {@code GET /internal/snapshots} lists these for all that are not released.
+   * A snapshot without its files.
    *
    * @param omissions a digest of which files were left out as damaged; null if none was
    * @param damaged one of its files was found damaged after it was made

@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 import weft.model.ProjectName;
 
 /**
- * {@code GET /internal/store-health}: what history-service knows to be wrong with its store.
+ * What history-service knows to be wrong with its store.
  *
  * @param lowSpace null while there is room
  */

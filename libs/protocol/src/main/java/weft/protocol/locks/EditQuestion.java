@@ -5,10 +5,7 @@ import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.model.RefName;
 
-/**
- * {@code POST /internal/edits} answers how far each path's lock must reach, or refuses by the
- * s-files' rules.
- */
+/** Lock-service asks this of history-service before it grants locks. */
 public record EditQuestion(
     ProjectName project, RefName branch, String user, List<ProjectPath> paths) {
   /** One for each path. */

@@ -4,9 +4,7 @@ import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The record of who held what. {@code GET
- * P/locks/record?path=PATH&workspace=ID&end=END&before=NUMBER&limit=N} answers a page, the last to
- * end first; read on until one is empty.
+ * The record of who held what.
  *
  * @param number counts the project's ended locks
  */

@@ -7,8 +7,7 @@ import weft.model.ProjectPath;
 import weft.model.RefName;
 
 /**
- * An edit lock. {@code GET P/locks?after=NUMBER&limit=N} answers a page, oldest first; read on
- * until one is empty. The oldest of all projects: {@code GET /internal/locks}.
+ * An edit lock.
  *
  * @param number counts the project's locks
  * @param idle its holder has not asked for it again in a long time; it holds all the same

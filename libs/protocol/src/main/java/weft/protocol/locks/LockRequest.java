@@ -7,8 +7,7 @@ import weft.model.RefName;
 import weft.protocol.Texts;
 
 /**
- * {@code POST P/locks} takes all of these paths or none. {@code POST P/locks/release} frees those
- * that this user holds in this workspace. Each answers {@link Locks}.
+ * Paths to be locked, or freed, for one workspace.
  *
  * @param branch by default, the trunk
  * @param exclusive no joint lock will do, as for a file that is to be moved or deleted

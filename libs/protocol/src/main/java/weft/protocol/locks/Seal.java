@@ -5,7 +5,7 @@ import java.util.UUID;
 import weft.model.ProjectName;
 import weft.model.RefName;
 
-/** {@code POST /internal/seals} binds all of these paths to a check-in, or none. */
+/** The paths that a check-in is about to change. */
 public record Seal(
     UUID checkin,
     ProjectName project,

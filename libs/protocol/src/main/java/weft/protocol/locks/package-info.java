@@ -1,4 +1,4 @@
-/** What lock-service takes and answers. {@code P} stands for {@code /api/v1/projects/NAME}. */
+/** What lock-service takes and answers. */
 @JsonRecord
 @NullMarked
 package weft.protocol.locks;

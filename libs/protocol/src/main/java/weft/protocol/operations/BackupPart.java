@@ -5,8 +5,7 @@ import java.util.stream.Stream;
 import weft.protocol.Problem;
 
 /**
- * {@code GET} and {@code POST /api/v1/backup/PART}. In this order, nothing that a part refers to is
- * newer than the histories.
+ * The parts of a backup. In this order, nothing that a part refers to is newer than the histories.
  */
 public enum BackupPart {
   ACCOUNTS,

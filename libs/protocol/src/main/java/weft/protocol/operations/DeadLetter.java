@@ -5,8 +5,7 @@ import weft.protocol.Problem;
 import weft.protocol.ServerReason;
 
 /**
- * An event that a consumer could not read: {@code GET /api/v1/dead-letters} lists them, oldest
- * first.
+ * An event that a consumer could not read.
  *
  * @param event its first 2,000 characters
  */

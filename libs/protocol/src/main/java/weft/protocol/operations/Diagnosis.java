@@ -2,7 +2,7 @@ package weft.protocol.operations;
 
 import java.util.List;
 
-/** {@code GET /api/v1/doctor}. */
+/** What a check of the deployment found. */
 public record Diagnosis(List<Check> checks) {
   /** {@code remedy} is empty if all is well. */
   public record Check(Grade grade, String subject, String finding, String remedy) {}

@@ -7,16 +7,16 @@ import jakarta.ws.rs.Path;
 import jakarta.ws.rs.Produces;
 import java.io.IOException;
 import weft.protocol.Payload;
-import weft.protocol.operations.Vitals;
+import weft.protocol.operations.ServiceStatus;
 
 /** What each service behind the gateway offers about itself. */
 @Produces(Routes.JSON)
 public interface MaintenanceApi {
-  String VITALS = "internal/vitals";
+  String STATUS = "internal/status";
 
   @GET
-  @Path(VITALS)
-  Vitals vitals();
+  @Path(STATUS)
+  ServiceStatus status();
 
   @GET
   @Path("internal/backup")

@@ -22,7 +22,7 @@ public final class BackPressure {
   /** These say how the process is, so they are answered whatever its load. */
   static boolean isExempt(RoutingContext context) {
     return ServiceGuard.isHealthCheck(context)
-        || Set.of("/live", "/" + MaintenanceApi.VITALS).contains(context.request().path());
+        || Set.of("/live", "/" + MaintenanceApi.STATUS).contains(context.request().path());
   }
 
   void install(@Observes Filters filters) {

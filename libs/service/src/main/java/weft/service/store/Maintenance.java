@@ -8,7 +8,7 @@ import org.eclipse.microprofile.config.inject.ConfigProperty;
 import weft.protocol.BundleReader;
 import weft.protocol.BundleWriter;
 import weft.protocol.Payload;
-import weft.protocol.operations.Vitals;
+import weft.protocol.operations.ServiceStatus;
 import weft.service.database.Database;
 
 /** What each service, the gateway too, offers to operators about itself. */
@@ -25,9 +25,9 @@ public final class Maintenance {
     this.instance = instance;
   }
 
-  public Vitals vitals() {
+  public ServiceStatus status() {
     if (database.isStalled()) {
-      return new Vitals(
+      return new ServiceStatus(
           instance,
           Instant.now(),
           0,
@@ -40,7 +40,7 @@ public final class Maintenance {
             sql.select("select count(*) as events, min(created) as oldest from outbox")
                 .map(
                     (row, _) ->
-                        new Vitals(
+                        new ServiceStatus(
                             instance,
                             Instant.now(),
                             row.getLong("events"),

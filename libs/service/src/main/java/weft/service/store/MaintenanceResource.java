@@ -4,7 +4,7 @@ import io.quarkus.arc.properties.UnlessBuildProperty;
 import jakarta.ws.rs.Path;
 import java.io.IOException;
 import weft.protocol.Payload;
-import weft.protocol.operations.Vitals;
+import weft.protocol.operations.ServiceStatus;
 import weft.protocol.routes.MaintenanceApi;
 
 /** The routes by which the gateway reaches a service's {@link Maintenance}. */
@@ -18,8 +18,8 @@ public class MaintenanceResource implements MaintenanceApi {
   }
 
   @Override
-  public Vitals vitals() {
-    return maintenance.vitals();
+  public ServiceStatus status() {
+    return maintenance.status();
   }
 
   @Override

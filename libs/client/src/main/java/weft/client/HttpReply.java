@@ -5,7 +5,7 @@ import java.net.HttpURLConnection;
 import org.jspecify.annotations.Nullable;
 
 /** A reply whose headers have arrived. */
-record Reply(int status, HttpURLConnection connection, InputStream body) {
+record HttpReply(int status, HttpURLConnection connection, InputStream body) {
   @Nullable String header(String name) {
     return connection.getHeaderField(name);
   }

@@ -12,10 +12,10 @@ import weft.service.Peers;
 
 /** Asks history-service over HTTP. */
 @Singleton
-final class HistoryCheckins implements Checkins {
+final class HttpHistoryQueries implements HistoryQueries {
   private final HistoryClient history;
 
-  HistoryCheckins(Peers peers) {
+  HttpHistoryQueries(Peers peers) {
     history = peers.history();
   }
 

@@ -7,7 +7,7 @@ import weft.protocol.locks.EditQuestion;
 import weft.protocol.locks.LockTarget;
 
 /** What history-service knows that locks depend on. */
-interface Checkins {
+interface HistoryQueries {
   /** Answers at once, and decides nothing. */
   CheckinOutcome.State peek(UUID checkin);
 

@@ -15,11 +15,11 @@ import weft.service.Chore;
  */
 @Readiness
 @Singleton
-final class DatabaseWatch implements HealthCheck {
+final class DatabaseHealth implements HealthCheck {
   private final Database database;
   private final Chore probe;
 
-  DatabaseWatch(Database database) {
+  DatabaseHealth(Database database) {
     this.database = database;
     probe = new Chore("reaching the database", Duration.ofSeconds(1), database::probe);
   }

@@ -11,7 +11,7 @@ import weft.protocol.archive.Recorder;
  * What the dashboard shows, already in words. {@code discPages} is whether the viewer may open
  * those.
  */
-record Board(
+record Dashboard(
     Badge verdict,
     Panel<ProjectRow> projects,
     Panel<NeedRow> needs,

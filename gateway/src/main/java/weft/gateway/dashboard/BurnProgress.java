@@ -15,7 +15,7 @@ import weft.protocol.events.BurnEvent;
 /**
  * One agent's latest progress, and the speed and buffer of its latest write. It is in no database.
  */
-final class Trace {
+final class BurnProgress {
   private static final int MOST_SAMPLES = 200;
   private static final int WIDTH = 200;
   private static final int HEIGHT = 40;
@@ -51,17 +51,17 @@ final class Trace {
         .map(BurnEvent::progress);
   }
 
-  synchronized List<Board.Plot> plots() {
+  synchronized List<Dashboard.Plot> plots() {
     if (samples.isEmpty()) {
       return List.of();
     }
     long fastest =
         samples.stream().mapToLong(BurnEvent.Progress::bytesPerSecond).max().orElseThrow();
     return List.of(
-        new Board.Plot(
+        new Dashboard.Plot(
             String.format(Locale.ROOT, "Speed, up to %.1f MB/s", fastest / 1e6),
             line(BurnEvent.Progress::bytesPerSecond, fastest)),
-        new Board.Plot(
+        new Dashboard.Plot(
             "Buffer, at least "
                 + samples.stream().mapToInt(BurnEvent.Progress::buffer).min().orElseThrow()
                 + "% full",

@@ -25,7 +25,7 @@ import weft.protocol.BlockInputStream;
  * once the server itself is silent. A socket's wait cannot be ended from outside, so it is done on
  * another thread.
  */
-final class Exchange {
+final class HttpCall {
   private static final int BUFFER = 64 << 10;
   private static final Duration PROBE_EVERY = Duration.ofSeconds(2);
 
@@ -43,7 +43,7 @@ final class Exchange {
   private boolean begun;
   private boolean givenUp;
 
-  Exchange(Replica server, ApiRequest call, Map<String, String> headers) throws IOException {
+  HttpCall(Replica server, ApiRequest call, Map<String, String> headers) throws IOException {
     this.server = server;
     this.call = call;
     this.headers = headers;
@@ -64,14 +64,14 @@ final class Exchange {
   }
 
   /** {@code timeout} is for the reply's headers. */
-  Reply send(Duration timeout) throws IOException {
+  HttpReply send(Duration timeout) throws IOException {
     try {
       int status = await(this::request, timeout);
       if (status == HttpURLConnection.HTTP_UNAUTHORIZED && call.body != null) {
         return refusalOfToken(timeout);
       }
       InputStream body = status < 400 ? connection.getInputStream() : connection.getErrorStream();
-      return new Reply(
+      return new HttpReply(
           status,
           connection,
           body == null
@@ -86,9 +86,9 @@ final class Exchange {
   /**
    * After a streamed request, the JDK drops the body of a 401. A GET is refused in the same words.
    */
-  private Reply refusalOfToken(Duration timeout) throws IOException {
-    Reply reply =
-        new Exchange(server, new ApiRequest("GET").path(call.target()), headers).send(timeout);
+  private HttpReply refusalOfToken(Duration timeout) throws IOException {
+    HttpReply reply =
+        new HttpCall(server, new ApiRequest("GET").path(call.target()), headers).send(timeout);
     if (reply.status() != HttpURLConnection.HTTP_UNAUTHORIZED) {
       reply.body().close();
       throw new IOException("it refused the token only once");
@@ -149,6 +149,7 @@ final class Exchange {
         switch (e.getCause()) {
           case IOException failure -> throw failure;
           case RuntimeException failure -> throw failure;
+          case Error failure -> throw failure;
           case null, default -> throw new IllegalStateException(e);
         }
       }

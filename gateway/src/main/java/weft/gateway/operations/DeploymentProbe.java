@@ -17,25 +17,26 @@ import weft.protocol.Limits;
 import weft.protocol.ProblemException;
 import weft.protocol.archive.Agent;
 import weft.protocol.archive.Overview;
-import weft.protocol.operations.Vitals;
+import weft.protocol.operations.ServiceStatus;
 import weft.service.Peers;
 import weft.service.store.Maintenance;
 
 /** Asks every replica and Kafka how they are, all at once. */
 @Singleton
-public final class Survey {
+public final class DeploymentProbe {
   private static final Duration PATIENCE = Duration.ofSeconds(5);
 
   private final Peers peers;
   private final Maintenance maintenance;
-  private final Broker broker;
+  private final KafkaAdmin broker;
   private final DeadLetters deadLetters;
 
   /** A value; or, where it is empty, why. */
   public record Answer<T>(Optional<T> value, String failure) {}
 
-  /** {@code asked} is when its vitals arrived. */
-  public record Replica(String service, String address, Answer<Vitals> vitals, Instant asked) {}
+  /** {@code asked} is when its status came. */
+  public record Replica(
+      String service, String address, Answer<ServiceStatus> status, Instant asked) {}
 
   /**
    * {@code fewestCopies} is of any partition, and {@code thin} are the topics that lack some of
@@ -52,7 +53,8 @@ public final class Survey {
   public record Findings(
       List<Replica> replicas, Answer<Kafka> kafka, Answer<Overview> archives, List<Agent> agents) {}
 
-  Survey(Peers peers, Maintenance maintenance, Broker broker, DeadLetters deadLetters) {
+  DeploymentProbe(
+      Peers peers, Maintenance maintenance, KafkaAdmin broker, DeadLetters deadLetters) {
     this.peers = peers;
     this.maintenance = maintenance;
     this.broker = broker;
@@ -64,7 +66,7 @@ public final class Survey {
       List<CompletableFuture<Replica>> replicas = new ArrayList<>();
       replicas.add(
           CompletableFuture.supplyAsync(
-              () -> new Replica("gateway", "this one", ask(maintenance::vitals), Instant.now()),
+              () -> new Replica("gateway", "this one", ask(maintenance::status), Instant.now()),
               threads));
       for (String service : List.of("history-service", "lock-service", "archive-service")) {
         peers
@@ -77,7 +79,7 @@ public final class Survey {
                                 new Replica(
                                     service,
                                     url.toString(),
-                                    ask(() -> api.withTimeout(PATIENCE).vitals()),
+                                    ask(() -> api.withTimeout(PATIENCE).status()),
                                     Instant.now()),
                             threads)));
       }
@@ -89,7 +91,7 @@ public final class Survey {
       Answer<Kafka> kafka =
           ask(
               () -> {
-                Broker.State state = broker.state();
+                KafkaAdmin.State state = broker.state();
                 return new Kafka(
                     state.brokers(),
                     state.fewestCopies(),

@@ -28,7 +28,7 @@ import weft.service.events.Inbox;
  * on a timer without Kafka.
  */
 @Singleton
-public final class LiveBoard {
+public final class LiveDashboard {
   private static final Duration SHORTEST_PAUSE = Duration.ofMillis(200);
   private static final int MOST_PER_USER = 32;
 
@@ -41,12 +41,12 @@ public final class LiveBoard {
   /** {@code account} is empty once the token or session that the page came with has ended. */
   private record Viewer(String name, Supplier<Optional<Account>> account) {}
 
-  private final BoardSource source;
+  private final DashboardSource source;
   private final Map<MultiEmitter<? super String>, Viewer> pages = new ConcurrentHashMap<>();
   private final Chore chore =
       new Chore("refreshing the dashboard", Duration.ofSeconds(3), this::refresh);
 
-  LiveBoard(BoardSource source) {
+  LiveDashboard(DashboardSource source) {
     this.source = source;
   }
 
@@ -97,7 +97,8 @@ public final class LiveBoard {
                 scope.map(
                     visible ->
                         boards.computeIfAbsent(
-                            visible, _ -> Pages.board(source.gather(visible)).render()));
+                            visible,
+                            _ -> DashboardTemplates.board(source.gather(visible)).render()));
             // Asked again, so that nothing is sent that happened after a sign-out or the loss of a
             // role.
             if (board.isPresent() && viewer.account.get().map(Account::scope).equals(scope)) {

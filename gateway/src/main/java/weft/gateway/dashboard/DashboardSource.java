@@ -10,25 +10,25 @@ import java.util.concurrent.ConcurrentHashMap;
 import weft.client.ArchiveClient;
 import weft.client.HistoryClient;
 import weft.client.LockClient;
-import weft.gateway.dashboard.Board.Panel;
+import weft.gateway.dashboard.Dashboard.Panel;
 import weft.protocol.Limits;
 import weft.protocol.Scope;
 import weft.protocol.archive.Overview;
 import weft.protocol.events.BurnEvent;
 import weft.service.Peers;
 
-/** Gathers a {@link Board}. A service that is down takes only its own panels with it. */
+/** Gathers a {@link Dashboard}. A service that is down takes only its own panels with it. */
 @Singleton
-final class BoardSource {
+final class DashboardSource {
   private static final Duration PATIENCE = Duration.ofSeconds(5);
   private static final int ROWS = 10;
 
   private final HistoryClient history;
   private final LockClient locks;
   private final ArchiveClient archive;
-  private final Map<String, Trace> traces = new ConcurrentHashMap<>();
+  private final Map<String, BurnProgress> traces = new ConcurrentHashMap<>();
 
-  BoardSource(Peers peers) {
+  DashboardSource(Peers peers) {
     history = peers.history().withTimeout(PATIENCE);
     locks = peers.locks().withTimeout(PATIENCE);
     archive = peers.archive().withTimeout(PATIENCE);
@@ -39,14 +39,14 @@ final class BoardSource {
   }
 
   /** Each service answers as if there were no projects but the scope's. */
-  Board gather(Scope scope) {
+  Dashboard gather(Scope scope) {
     Instant now = Instant.now();
     Panel<Overview> overview = Panel.of(() -> List.of(archive.overviewWithin(scope)));
-    return new Board(
+    return new Dashboard(
         overview.rows().stream()
             .findFirst()
             .map(Rows::verdict)
-            .orElse(new Board.Badge("bad", "Whether the work is safe is not known")),
+            .orElse(new Dashboard.Badge("bad", "Whether the work is safe is not known")),
         overview.flatMap(
             all ->
                 all.projects().stream()
@@ -83,11 +83,11 @@ final class BoardSource {
                     .toList()),
         Panel.of(() -> history.recent(ROWS, scope).stream().map(Rows::checkin).toList()),
         Panel.of(
-            () -> locks.oldestLocks(Board.MOST_LOCKS, scope).stream().map(Rows::lock).toList()),
+            () -> locks.oldestLocks(Dashboard.MOST_LOCKS, scope).stream().map(Rows::lock).toList()),
         scope.coversAll());
   }
 
-  private Trace traceOf(String agent) {
-    return traces.computeIfAbsent(agent, _ -> new Trace());
+  private BurnProgress traceOf(String agent) {
+    return traces.computeIfAbsent(agent, _ -> new BurnProgress());
   }
 }

@@ -10,12 +10,12 @@ import weft.protocol.archive.FileOnDisc;
 
 /** The dashboard's templates, which the build checks against these parameters. */
 @CheckedTemplate(basePath = "")
-final class Pages {
-  private Pages() {}
+final class DashboardTemplates {
+  private DashboardTemplates() {}
 
-  static native TemplateInstance dashboard(String user, Board board);
+  static native TemplateInstance dashboard(String user, Dashboard board);
 
-  static native TemplateInstance board(Board board);
+  static native TemplateInstance board(Dashboard board);
 
   static native TemplateInstance discs(String user, List<Disc> discs, String next);
 

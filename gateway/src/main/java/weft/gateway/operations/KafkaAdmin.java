@@ -34,7 +34,7 @@ import weft.protocol.ProblemException;
  * Kafka, as its own clients see it. Each question has a connection of its own, and a few seconds.
  */
 @Singleton
-final class Broker {
+final class KafkaAdmin {
   private static final Duration PATIENCE = Duration.ofSeconds(5);
 
   /** The groups whose lag delays the changelog or the locks, with their topics. */
@@ -47,7 +47,7 @@ final class Broker {
   record State(
       int brokers, int fewestCopies, SortedSet<String> thin, SortedMap<String, Long> lagByGroup) {}
 
-  Broker(@Identifier("default-kafka-broker") Map<String, Object> connection) {
+  KafkaAdmin(@Identifier("default-kafka-broker") Map<String, Object> connection) {
     settings.putAll(connection);
     settings.putAll(
         Map.of(

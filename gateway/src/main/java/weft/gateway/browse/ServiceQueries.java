@@ -35,7 +35,7 @@ import weft.service.http.Spool;
 
 /** What the pages ask of the services. */
 @Singleton
-final class Sources {
+final class ServiceQueries {
   private static final int ROWS = 50;
 
   /** As objects, and as the page that shows them. */
@@ -45,21 +45,23 @@ final class Sources {
   private final LockClient locks;
   private final ArchiveClient archive;
 
-  Sources(Peers peers) {
-    history = new HistoryClient(peers.history().endpoint().beforeParsing(Sources::awaitMemory));
-    locks = new LockClient(peers.locks().endpoint().beforeParsing(Sources::awaitMemory));
-    archive = new ArchiveClient(peers.archive().endpoint().beforeParsing(Sources::awaitMemory));
+  ServiceQueries(Peers peers) {
+    history =
+        new HistoryClient(peers.history().endpoint().beforeParsing(ServiceQueries::awaitMemory));
+    locks = new LockClient(peers.locks().endpoint().beforeParsing(ServiceQueries::awaitMemory));
+    archive =
+        new ArchiveClient(peers.archive().endpoint().beforeParsing(ServiceQueries::awaitMemory));
   }
 
   List<Project> projects() {
     return history.allProjects();
   }
 
-  Folder folder(Place place, @Nullable String after, int limit) {
+  Folder folder(PageLocation place, @Nullable String after, int limit) {
     return history.folder(place.project(), place.at(), place.path(), after, limit);
   }
 
-  Optional<TreeEntry> entry(Place place) {
+  Optional<TreeEntry> entry(PageLocation place) {
     return history
         .lookUp(place.project(), new TreeLookup(place.at(), List.of(place.file())))
         .entries()
@@ -68,18 +70,18 @@ final class Sources {
   }
 
   /** The caller closes it. */
-  InputStream content(Place place, ProjectPath path, @Nullable Sid sid) {
+  InputStream content(PageLocation place, ProjectPath path, @Nullable Sid sid) {
     return history
         .withTimeout(Duration.ofMinutes(30))
         .content(place.project(), path, place.at(), sid)
         .stream();
   }
 
-  Blame blame(Place place, @Nullable Sid sid) {
+  Blame blame(PageLocation place, @Nullable Sid sid) {
     return history.blame(place.project(), place.file(), place.at(), sid);
   }
 
-  @Nullable Changeset latest(Place place) {
+  @Nullable Changeset latest(PageLocation place) {
     return history
         .changesets(place.project(), null, null, 1, place.path(), place.atName(), null)
         .stream()
@@ -87,15 +89,15 @@ final class Sources {
         .orElse(null);
   }
 
-  Changeset changeset(Place place, long number) {
+  Changeset changeset(PageLocation place, long number) {
     return history.changeset(place.project(), number);
   }
 
-  List<FileDiff> diffs(Place place, long number, int skip) {
+  List<FileDiff> diffs(PageLocation place, long number, int skip) {
     return history.diff(place.project(), number, skip, ROWS);
   }
 
-  Slice<Changeset> changesets(Place place, @Nullable Long before) {
+  ListPage<Changeset> changesets(PageLocation place, @Nullable Long before) {
     return slice(
         (from, limit) ->
             history.changesets(
@@ -106,7 +108,7 @@ final class Sources {
         last -> place.link("history", "path", place.path(), "at", place.at(), "before", last));
   }
 
-  Slice<Revision> revisions(Place place, @Nullable Long before) {
+  ListPage<Revision> revisions(PageLocation place, @Nullable Long before) {
     return slice(
         (from, limit) -> history.revisions(place.project(), place.file(), place.at(), from, limit),
         before,
@@ -115,7 +117,7 @@ final class Sources {
         last -> place.link("graph", "path", place.path(), "at", place.at(), "before", last));
   }
 
-  Slice<Ref> refs(Place place, @Nullable Long before) {
+  ListPage<Ref> refs(PageLocation place, @Nullable Long before) {
     return slice(
         (from, limit) -> history.refs(place.project(), from, limit),
         before,
@@ -124,7 +126,7 @@ final class Sources {
         last -> place.link("refs", "before", last));
   }
 
-  Slice<Lock> locks(Place place, @Nullable Long after) {
+  ListPage<Lock> locks(PageLocation place, @Nullable Long after) {
     requireProject(place);
     return slice(
         (from, limit) -> locks.locks(place.project(), from, limit),
@@ -134,7 +136,7 @@ final class Sources {
         last -> place.link("locks", "after", last));
   }
 
-  Slice<EndedLock> endedLocks(Place place, @Nullable Long before) {
+  ListPage<EndedLock> endedLocks(PageLocation place, @Nullable Long before) {
     requireProject(place);
     return slice(
         (from, limit) -> locks.endedLocks(place.project(), place.path(), null, null, from, limit),
@@ -144,7 +146,8 @@ final class Sources {
         last -> place.link("record", "path", place.path(), "before", last));
   }
 
-  Slice<ChangelogEntry> changelog(Place place, @Nullable String search, @Nullable Long before) {
+  ListPage<ChangelogEntry> changelog(
+      PageLocation place, @Nullable String search, @Nullable Long before) {
     return slice(
         (from, limit) -> archive.changelogEntries(place.project(), search, from, limit),
         before,
@@ -154,7 +157,7 @@ final class Sources {
   }
 
   /** Lock-service does not know which projects exist. */
-  private void requireProject(Place place) {
+  private void requireProject(PageLocation place) {
     history.project(place.project());
   }
 
@@ -163,7 +166,7 @@ final class Sources {
   }
 
   /** A page can end early, so only asking for more tells whether there is any. */
-  private static <T> Slice<T> slice(
+  private static <T> ListPage<T> slice(
       Pages<T> pages,
       @Nullable Long start,
       int rows,
@@ -171,10 +174,10 @@ final class Sources {
       LongFunction<String> next) {
     List<T> items = pages.from(start, rows);
     if (items.isEmpty()) {
-      return new Slice<>(items, "");
+      return new ListPage<>(items, "");
     }
     long last = key.applyAsLong(items.getLast());
-    return new Slice<>(items, pages.from(last, 1).isEmpty() ? "" : next.apply(last));
+    return new ListPage<>(items, pages.from(last, 1).isEmpty() ? "" : next.apply(last));
   }
 
   /** An answer is parsed only once there is memory for it. */

@@ -19,7 +19,7 @@ import weft.service.http.Parameters;
  * @param view the page's last path segment
  * @param at null for the trunk
  */
-record Place(
+record PageLocation(
     String user,
     ProjectName project,
     String view,
@@ -29,13 +29,13 @@ record Place(
 
   record Link(String text, String address) {}
 
-  static Place of(
+  static PageLocation of(
       RoutingContext context,
       ProjectName project,
       String view,
       @Nullable String at,
       @Nullable ProjectPath path) {
-    return new Place(
+    return new PageLocation(
         Guard.caller(context).name(),
         project,
         view,
