@@ -102,6 +102,7 @@ public final class Hints {
       case NO_WORKSPACE -> "make one with `weft checkout PROJECT DIR`, and run this inside it";
       case NOT_TRACKED ->
           "check the path; `weft add` stages a new file, and `weft update` fetches other people's";
+      case IN_NEITHER_VERSION -> "check the path";
       case REMOVED_HERE -> "`weft revert` on it brings it back";
       case NOT_AT_TIP ->
           "to work from here, run `weft branch NAME` and `weft update --at NAME`; `weft update --at %s` goes to the tip";

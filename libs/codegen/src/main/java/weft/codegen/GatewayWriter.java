@@ -1,5 +1,7 @@
 package weft.codegen;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -95,7 +97,8 @@ final class GatewayWriter {
     ExecutableElement method = route.method();
     List<String> all = new ArrayList<>(copied(method));
     if (!Annotations.has(method, TAG)) {
-      Annotations.find(method.getEnclosingElement(), TAG).ifPresent(tag -> all.add(tag.toString()));
+      Annotations.find(requireNonNull(method.getEnclosingElement()), TAG)
+          .ifPresent(tag -> all.add(tag.toString()));
     }
     if (!Annotations.has(method, "jakarta.ws.rs.Produces")) {
       all.add("@jakarta.ws.rs.Produces(\"" + Route.JSON + "\")");

@@ -39,6 +39,6 @@ public final class Generator extends AbstractProcessor {
         }
       }
     }
-    return true;
+    return false;
   }
 }

@@ -125,21 +125,20 @@ public final class Codecs {
   /** Writes a value by its class. A list, stream or map may hold values of any classes. */
   @SuppressWarnings("unchecked")
   public static void write(@Nullable Object value, JsonOutput out) throws IOException {
-    if (value == null) {
-      out.generator.writeNull();
-    } else if (value instanceof List<?> list) {
-      writeAll(list.iterator(), out);
-    } else if (value instanceof Stream<?> stream) {
-      writeAll(stream.iterator(), out);
-    } else if (value instanceof Map<?, ?> map) {
-      out.beginObject();
-      for (Map.Entry<?, ?> entry : map.entrySet()) {
-        out.generator.writeFieldName(String.valueOf(entry.getKey()));
-        write(entry.getValue(), out);
+    switch (value) {
+      case null -> out.generator.writeNull();
+      case List<?> list -> writeAll(list.iterator(), out);
+      case Stream<?> stream -> writeAll(stream.iterator(), out);
+      case Map<?, ?> map -> {
+        out.beginObject();
+        for (Map.Entry<?, ?> entry : map.entrySet()) {
+          out.generator.writeFieldName(String.valueOf(entry.getKey()));
+          write(entry.getValue(), out);
+        }
+        out.endObject();
       }
-      out.endObject();
-    } else {
-      of((Class<Object>) value.getClass()).write(value, out);
+
+      default -> of((Class<Object>) value.getClass()).write(value, out);
     }
   }
 

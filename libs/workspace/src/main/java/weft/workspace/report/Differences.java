@@ -27,6 +27,7 @@ import weft.workspace.disk.BaseContents;
 import weft.workspace.disk.OnDisk;
 import weft.workspace.state.PathScope;
 import weft.workspace.state.Tracked;
+import weft.workspace.state.WorkspaceReason;
 
 /** Compares versions of files, which it pairs by history, so that a rename is one. */
 public final class Differences {
@@ -77,7 +78,7 @@ public final class Differences {
     scope.requireMatches(
         Stream.concat(from.stream(), to.stream()).map(TreeEntry::path),
         "is in neither version",
-        "check the path");
+        WorkspaceReason.IN_NEITHER_VERSION);
     Path scratch = Files.createTempDirectory("weft-diff");
     try {
       BaseContents contents = new BaseContents(scratch, () -> project, false);

@@ -14,6 +14,7 @@ public enum WorkspaceReason implements Reason {
   WORKSPACE_EXISTS,
   NO_WORKSPACE,
   NOT_TRACKED,
+  IN_NEITHER_VERSION,
   REMOVED_HERE,
   NOT_AT_TIP,
   UNCOMMITTED_CHANGES,
