@@ -144,7 +144,7 @@ public final class Json {
       Function<IOException, RuntimeException> failure) {
     JsonInput input;
     try {
-      input = new JsonInput(FACTORY.createParser(in), request);
+      input = new JsonInput((request ? Requests.STREAMS : FACTORY).createParser(in), request);
     } catch (IOException e) {
       throw failure.apply(e);
     }
@@ -193,6 +193,12 @@ public final class Json {
             .rebuild()
             .streamReadConstraints(
                 StreamReadConstraints.builder().maxDocumentLength(Limits.JSON_BYTES).build())
+            .build();
+    static final JsonFactory STREAMS =
+        Json.FACTORY
+            .rebuild()
+            .streamReadConstraints(
+                StreamReadConstraints.builder().maxStringLength(JsonInput.ITEM_BYTES).build())
             .build();
   }
 }

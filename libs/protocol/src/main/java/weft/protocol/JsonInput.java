@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /** What a {@link Codec} reads from. */
 public final class JsonInput {
   /** No item of a streamed request comes near this. */
-  private static final int ITEM_BYTES = 1 << 20;
+  static final int ITEM_BYTES = 1 << 20;
 
   final JsonParser parser;
   private final boolean request;

@@ -119,6 +119,20 @@ class JsonTest {
   }
 
   @Test
+  void anItemOfAStreamedListIsRefusedPastItsLimit() {
+    for (String field :
+        List.of(
+            "\"label\":\"" + "a".repeat(2 << 20) + "\"",
+            "\"paths\":[" + "\"aaaaaaaa\",".repeat(200_000))) {
+      String json = field.contains("label") ? "[{\"workspace\":{" + field : "[{" + field;
+
+      assertThatThrownBy(() -> Json.streamRequest(stream(json), LockRequest.class).toList())
+          .isInstanceOfSatisfying(
+              ProblemException.class, e -> assertThat(e.problem().status()).isEqualTo(413));
+    }
+  }
+
+  @Test
   void aWriterThatFailsLeavesItsListOpen() {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
 
