@@ -34,7 +34,6 @@
   </dependencies>
 
   <build>
-    <finalName>weft</finalName>
     <plugins>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
@@ -42,8 +41,6 @@
           <archive>
             <manifest>
               <mainClass>weft.cli.Weft</mainClass>
-              <addClasspath>true</addClasspath>
-              <classpathPrefix>lib/</classpathPrefix>
             </manifest>
             <manifestEntries>
               <!-- Lets the parity code load the Vector API when it needs it. -->
@@ -52,6 +49,7 @@
           </archive>
         </configuration>
       </plugin>
+      <!-- The embedded broker takes this one jar, since it must not meet the commands' libraries. -->
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
         <executions>
@@ -62,7 +60,8 @@
             </goals>
             <configuration>
               <outputDirectory>${project.build.directory}/lib</outputDirectory>
-              <includeScope>runtime</includeScope>
+              <includeArtifactIds>weft-embedded</includeArtifactIds>
+              <stripVersion>true</stripVersion>
               <overWriteReleases>true</overWriteReleases>
               <silent>true</silent>
             </configuration>
@@ -80,12 +79,14 @@
               <goal>exec</goal>
             </goals>
             <configuration>
+              <classpathScope>runtime</classpathScope>
               <executable>${java.home}/bin/java</executable>
               <arguments>
                 <argument>-cp</argument>
-                <argument>${project.build.outputDirectory}</argument>
-                <argument>weft.commands.ClassUpgrade</argument>
-                <argument>${project.build.directory}/lib/picocli-${picocli.version}.jar</argument>
+                <classpath/>
+                <argument>weft.commands.JarPreparation</argument>
+                <argument>${project.build.directory}/weft.jar</argument>
+                <argument>${project.build.directory}/${project.build.finalName}.jar</argument>
               </arguments>
             </configuration>
           </execution>

@@ -11,7 +11,7 @@ is_current() {
   local stamp source
   [[ -r $1 && -r $1.stamp && ! $jar -nt $1.stamp && ! $jar -ot $1.stamp ]] || return 1
   IFS= read -r stamp <"$1.stamp" && [[ $stamp == "$jdk_build $JAVA_HOME $root" ]] || return 1
-  for source in "${jar%/*}"/lib/weft-*.jar "$root"/script/lib/jvm/*; do
+  for source in "$root"/script/lib/jvm/*; do
     [[ ! $source -nt $1 ]] || return 1
   done
 }
@@ -23,7 +23,7 @@ make_cache() (
     classic | reading) rehearsal=weft.tools.sccs.${1^}Rehearsal ;;
     dmake) rehearsal=weft.tools.dmake.DmakeRehearsal ;;
     optical) rehearsal=weft.tools.cdrtools.OpticalRehearsal ;;
-    disc) rehearsal=weft.commands.DiscRehearsal ;;
+    disc | daily | status) rehearsal=weft.commands.${1^}Rehearsal ;;
   esac
   exec </dev/null >"$2.log" 2>&1
   rm -rf "$draft" && mkdir -p "$draft/stage" && cd "$draft/stage" || exit 1

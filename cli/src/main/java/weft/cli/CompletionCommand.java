@@ -29,7 +29,10 @@ final class CompletionCommand implements Action {
       throw Problem.Kind.INVALID.because("there is no completion for " + shell, "give bash or zsh");
     }
     // The one script finds out which of the two runs it.
-    context.terminal().bytes().write(AutoComplete.bash("weft", Weft.wholeParser()).getBytes(UTF_8));
+    context
+        .terminal()
+        .bytes()
+        .write(AutoComplete.bash("weft", CommandParser.whole()).getBytes(UTF_8));
     return OK;
   }
 }

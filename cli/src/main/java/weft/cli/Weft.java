@@ -1,139 +1,30 @@
 package weft.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.stream.Stream;
-import picocli.CommandLine;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.ParameterException;
-import picocli.CommandLine.ParseResult;
-import picocli.CommandLine.ScopeType;
-import picocli.CommandLine.TypeConversionException;
-import weft.cli.accounts.LoginCommands;
-import weft.cli.accounts.TokenCommands;
-import weft.cli.accounts.UserCommands;
-import weft.cli.archive.AgentCommands;
-import weft.cli.archive.ArchiveCommands;
-import weft.cli.archive.DiscCommands;
-import weft.cli.archive.PlanCommands;
-import weft.cli.archive.RestoreCommand;
 import weft.cli.context.Action;
 import weft.cli.context.Context;
 import weft.cli.context.Hints;
 import weft.cli.context.Terminal;
-import weft.cli.history.AuditCommand;
-import weft.cli.history.ChangelogCommand;
-import weft.cli.history.LocksCommand;
-import weft.cli.history.LogCommand;
-import weft.cli.history.RefCommands;
-import weft.cli.history.RevisionCommands;
-import weft.cli.history.RuleCommands;
-import weft.cli.server.BackupCommands;
-import weft.cli.server.DeadLetterCommands;
-import weft.cli.server.DoctorCommand;
-import weft.cli.server.ServiceCommands;
-import weft.cli.server.StackCommands;
-import weft.cli.transfer.ExportCommand;
-import weft.cli.transfer.ImportCommand;
-import weft.cli.workspace.CheckinCommand;
-import weft.cli.workspace.CheckoutCommand;
-import weft.cli.workspace.DiffCommand;
-import weft.cli.workspace.EditCommand;
-import weft.cli.workspace.MergeCommands;
-import weft.cli.workspace.StagingCommands;
-import weft.cli.workspace.StatusCommand;
 import weft.embedded.StackException;
 import weft.files.IoErrors;
 import weft.model.InvalidValueException;
-import weft.model.ProjectName;
-import weft.model.Sid;
 import weft.protocol.ProblemException;
 
-/** Picks the subcommand, and turns every failure into a message and an exit status. */
-@Command(
-    name = "weft",
-    description = "Version control whose history outlives its servers.",
-    synopsisSubcommandLabel = "COMMAND",
-    footer = {
-      "",
-      "`weft COMMAND --help` describes a command. WEFT_URL and WEFT_TOKEN name the",
-      "server and the user; unset, they mean the embedded stack in WEFT_HOME."
-    })
+/** Runs a command, and turns every failure into a message and an exit status. */
 public final class Weft {
-  private static final int USAGE = 2;
-
-  private static final List<Class<?>> COMMANDS =
-      List.of(
-          Demo.class,
-          StackCommands.Up.class,
-          StackCommands.Down.class,
-          ServiceCommands.class,
-          ImportCommand.class,
-          CheckoutCommand.class,
-          MergeCommands.UpdateFiles.class,
-          EditCommand.class,
-          StagingCommands.Unedit.class,
-          StagingCommands.Add.class,
-          StagingCommands.Remove.class,
-          StagingCommands.Move.class,
-          StagingCommands.Revert.class,
-          StatusCommand.class,
-          DiffCommand.class,
-          CheckinCommand.class,
-          RefCommands.Branch.class,
-          RefCommands.Tag.class,
-          MergeCommands.Merge.class,
-          MergeCommands.Resolve.class,
-          LogCommand.class,
-          RevisionCommands.Cat.class,
-          RevisionCommands.ShowBlame.class,
-          LocksCommand.class,
-          ChangelogCommand.class,
-          CompletionCommand.class,
-          ExportCommand.class,
-          AuditCommand.class,
-          RuleCommands.Rules.class,
-          RuleCommands.Settings.class,
-          ArchiveCommands.class,
-          PlanCommands.class,
-          AgentCommands.Agents.class,
-          RestoreCommand.class,
-          DiscCommands.class,
-          UserCommands.class,
-          TokenCommands.class,
-          LoginCommands.Login.class,
-          LoginCommands.Logout.class,
-          DoctorCommand.class,
-          BackupCommands.class,
-          DeadLetterCommands.class,
-          LinksCommand.class);
-
-  @Option(
-      names = {"-h", "--help"},
-      usageHelp = true,
-      scope = ScopeType.INHERIT,
-      description = "Show this help.")
-  boolean help;
-
-  @Option(names = "--version", description = "Show the release.")
-  boolean version;
 
   private Weft() {}
 
   public static void main(String[] arguments) {
-    System.exit(
-        run(
-            new Context(Path.of("").toAbsolutePath(), System.getenv(), Terminal.standard()),
-            arguments));
+    // To exit would first search every jar for a logger. No command has a shutdown hook.
+    Runtime.getRuntime().halt(run(Context.standard(), arguments));
   }
 
   /** Runs a command in this process, as if in {@code directory}, and returns its exit status. */
@@ -149,14 +40,10 @@ public final class Weft {
   static int run(Context context, String... arguments) {
     Terminal terminal = context.terminal();
     try {
-      int status = dispatch(context, arguments);
+      Action quick = QuickCommands.parse(arguments);
+      int status = quick != null ? quick.run(context) : CommandParser.run(context, arguments);
       terminal.flush();
       return status;
-    } catch (ParameterException e) {
-      terminal.problem(
-          String.valueOf(e.getMessage()),
-          "see `" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help`");
-      return USAGE;
     } catch (ProblemException e) {
       terminal.problem(e.problem().detail(), Hints.of(e.problem()));
     } catch (InvalidValueException e) {
@@ -175,65 +62,6 @@ public final class Weft {
           "this is a fault in Weft; please report it");
     }
     return Action.FAILED;
-  }
-
-  private static int dispatch(Context context, String... arguments) throws IOException {
-    Weft top = new Weft();
-    ParseResult parsed = parser(top, arguments).parseArgs(arguments);
-    CommandLine last = parsed.asCommandLineList().getLast();
-    if (parsed.asCommandLineList().stream().anyMatch(CommandLine::isUsageHelpRequested)) {
-      context
-          .terminal()
-          .bytes()
-          .write(last.getUsageMessage(CommandLine.Help.Ansi.OFF).getBytes(UTF_8));
-      return Action.OK;
-    }
-    if (top.version) {
-      context.terminal().line("weft " + Weft.class.getPackage().getImplementationVersion());
-      return Action.OK;
-    }
-    if (last.getCommand() instanceof Action action) {
-      return action.run(context);
-    }
-    throw new ParameterException(
-        last, "give a command: " + String.join(", ", last.getSubcommands().keySet()));
-  }
-
-  public static CommandLine wholeParser() {
-    return parser(new Weft());
-  }
-
-  /** Reflection is most of picocli's start-up, so a known command is loaded alone. */
-  private static CommandLine parser(Weft top, String... arguments) {
-    List<Class<?>> named =
-        COMMANDS.stream()
-            .filter(
-                type ->
-                    arguments.length > 0
-                        && type.getAnnotation(Command.class).name().equals(arguments[0]))
-            .limit(1)
-            .toList();
-    CommandLine parser = new CommandLine(top);
-    if (named.isEmpty() && arguments.length > 0 && !arguments[0].startsWith("-")) {
-      throw new ParameterException(
-          parser, "'" + arguments[0] + "' is not a command of this release");
-    }
-    (named.isEmpty() ? COMMANDS : named).forEach(parser::addSubcommand);
-    return parser
-        .setExpandAtFiles(false)
-        .setAllowOptionsAsOptionParameters(true)
-        .setAllowSubcommandsAsOptionParameters(true)
-        .registerConverter(ProjectName.class, text -> parsed(text, ProjectName::new))
-        .registerConverter(Sid.class, text -> parsed(text, Sid::parse));
-  }
-
-  private static <T> T parsed(String text, Function<String, T> parse) {
-    try {
-      return parse.apply(text);
-    } catch (InvalidValueException e) {
-      throw new TypeConversionException(
-          e.getMessage() + "; " + ProblemException.of(e).problem().hint());
-    }
   }
 
   /** A reader that has seen enough, such as head, is no error worth a message. */

@@ -21,6 +21,11 @@ import weft.workspace.client.RemoteProject;
 /** Where a command runs: its directory, its variables and its terminal. */
 public record Context(Path directory, Map<String, String> environment, Terminal terminal) {
 
+  /** That of this process. */
+  public static Context standard() {
+    return new Context(Path.of("").toAbsolutePath(), System.getenv(), Terminal.standard());
+  }
+
   /** For another program that needs the server and the user that {@code weft} would take. */
   public static Context silent(Path directory, Map<String, String> environment) {
     OutputStream nowhere = OutputStream.nullOutputStream();

@@ -29,8 +29,6 @@ import weft.protocol.Json;
 
 /** Standard output and error. Unlike System.out, a write that fails is an error. */
 public final class Terminal {
-  private static final DateTimeFormatter TIME =
-      DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm:ss xx");
 
   private final OutputStream out;
   private final OutputStream err;
@@ -47,6 +45,12 @@ public final class Terminal {
         new FileOutputStream(FileDescriptor.out),
         new FileOutputStream(FileDescriptor.err),
         isTerminal());
+  }
+
+  /** Apart, so that a command that prints no time does not wait for it. */
+  private static final class Times {
+    static final DateTimeFormatter FORM =
+        DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm:ss xx", Locale.ROOT);
   }
 
   /** Work that may take long. */
@@ -96,9 +100,7 @@ public final class Terminal {
     for (List<String> row : all) {
       line(
           IntStream.range(0, widths.length)
-              .mapToObj(
-                  column ->
-                      ("%-" + (widths[column] + 2) + "s").formatted(printable(row.get(column))))
+              .mapToObj(column -> padded(printable(row.get(column)), widths[column] + 2))
               .collect(Collectors.joining())
               .stripTrailing());
     }
@@ -148,11 +150,16 @@ public final class Terminal {
   }
 
   public static String time(Instant instant) {
-    return TIME.format(instant.atZone(ZoneId.systemDefault()));
+    return Times.FORM.format(instant.atZone(ZoneId.systemDefault()));
   }
 
   public static String word(Enum<?> value) {
     return value.name().toLowerCase(Locale.ROOT).replace('_', ' ');
+  }
+
+  /** Spaces follow it. {@link String#format} would first load the locale's data. */
+  public static String padded(String text, int width) {
+    return text + " ".repeat(Math.max(0, width - text.length()));
   }
 
   /** Nothing for the trunk. */
@@ -188,9 +195,8 @@ public final class Terminal {
 
   private static boolean isTerminal() {
     try {
-      return Files.readSymbolicLink(Path.of("/proc/self/fd/2"))
-          .toString()
-          .matches("/dev/(pts/|tty).*");
+      String device = Files.readSymbolicLink(Path.of("/proc/self/fd/2")).toString();
+      return device.startsWith("/dev/pts/") || device.startsWith("/dev/tty");
     } catch (IOException e) {
       return false;
     }

@@ -10,6 +10,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import weft.cli.context.Action;
 import weft.cli.context.Context;
+import weft.cli.context.Quick;
 import weft.cli.context.Terminal;
 import weft.cli.options.PointOptions;
 import weft.cli.options.RangeOptions;
@@ -20,6 +21,7 @@ import weft.model.RefName;
 import weft.protocol.Problem;
 
 /** Lists changesets. */
+@Quick
 @Command(
     name = "log",
     description = "List the changesets that led to this workspace's branch, newest first.")
@@ -102,21 +104,22 @@ public final class LogCommand implements Action {
     Changeset.Link link = changeset.link();
     if (link != null) {
       terminal.line(
-          "  %-6s %s%s at changeset %s"
-              .formatted(
-                  Terminal.word(link.kind()),
-                  link.kind() == Changeset.LinkKind.BRANCH ? "from " : "",
-                  link.name(),
-                  link.changeset()));
+          "  "
+              + Terminal.padded(Terminal.word(link.kind()), 6)
+              + (link.kind() == Changeset.LinkKind.BRANCH ? " from " : " ")
+              + link.name()
+              + " at changeset "
+              + link.changeset());
     }
     for (Changeset.Change change : changeset.changes()) {
       terminal.line(
-          "  %-6s %s %s%s"
-              .formatted(
-                  Terminal.word(change.kind()),
-                  change.entry().path(),
-                  change.entry().sid(),
-                  change.from() == null ? "" : " (from " + change.from() + ")"));
+          "  "
+              + Terminal.padded(Terminal.word(change.kind()), 6)
+              + " "
+              + change.entry().path()
+              + " "
+              + change.entry().sid()
+              + (change.from() == null ? "" : " (from " + change.from() + ")"));
     }
     terminal.line("");
   }

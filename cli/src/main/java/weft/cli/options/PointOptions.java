@@ -9,10 +9,12 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
+import weft.cli.context.Quick;
 import weft.model.RefName;
 import weft.protocol.Problem;
 
 /** The options that name a branch, a tag, a changeset or a date. */
+@Quick
 public final class PointOptions {
   private static final Pattern NAME_OR_NUMBER =
       Pattern.compile("(?!\\d{4}[-/]\\d\\d?[-/]\\d)[\\w./-]+");

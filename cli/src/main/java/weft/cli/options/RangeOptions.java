@@ -5,9 +5,11 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
+import weft.cli.context.Quick;
 import weft.protocol.Problem;
 
 /** The options that name two points of a project's history. */
+@Quick
 public final class RangeOptions {
   @Option(
       names = "--from",

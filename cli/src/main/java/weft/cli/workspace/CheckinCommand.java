@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import weft.cli.context.Quick;
 import weft.cli.context.Terminal;
 import weft.cli.context.WorkspaceAction;
 import weft.cli.context.WorkspaceSession;
@@ -17,6 +18,7 @@ import weft.protocol.Problem;
 import weft.workspace.changes.Submission;
 
 /** Commits a changeset. */
+@Quick
 @Command(
     name = "checkin",
     description = "Commit your changes as one changeset, and free their locks.")

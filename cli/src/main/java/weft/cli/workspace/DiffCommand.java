@@ -14,6 +14,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import weft.cli.context.Action;
 import weft.cli.context.Context;
+import weft.cli.context.Quick;
 import weft.cli.context.WorkspaceAction;
 import weft.cli.context.WorkspaceSession;
 import weft.cli.options.PointOptions;
@@ -32,6 +33,7 @@ import weft.workspace.client.RemoteProject;
 import weft.workspace.report.Differences;
 
 /** Compares the working files with their bases, or any two points of the history. */
+@Quick
 @Command(
     name = "diff",
     description = "Show your changes, or those between two points, as a unified diff.",

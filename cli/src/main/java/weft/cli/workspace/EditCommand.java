@@ -13,6 +13,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import weft.cli.context.Action;
 import weft.cli.context.Context;
+import weft.cli.context.Quick;
 import weft.cli.context.Terminal;
 import weft.cli.context.WorkspaceSession;
 import weft.protocol.Problem;
@@ -21,6 +22,7 @@ import weft.protocol.locks.Lock;
 import weft.workspace.changes.Edits;
 
 /** Takes locks. */
+@Quick
 @Command(
     name = "edit",
     description = "Lock files, all or none, and make them current and writable.")

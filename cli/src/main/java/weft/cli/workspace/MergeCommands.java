@@ -10,6 +10,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import weft.cli.context.Quick;
 import weft.cli.context.Terminal;
 import weft.cli.context.WorkspaceAction;
 import weft.cli.context.WorkspaceSession;
@@ -27,6 +28,7 @@ import weft.workspace.merge.Update;
 public final class MergeCommands {
   private MergeCommands() {}
 
+  @Quick
   @Command(
       name = "update",
       description = "Fetch other people's changes and merge them with yours.",
@@ -62,6 +64,7 @@ public final class MergeCommands {
     }
   }
 
+  @Quick
   @Command(
       name = "merge",
       description = "Merge what is new on a branch, or one delta of a file, into this workspace.",
@@ -115,6 +118,7 @@ public final class MergeCommands {
     }
   }
 
+  @Quick
   @Command(
       name = "resolve",
       description = "Settle conflicts: keep the files as they are, or choose a side.")

@@ -8,6 +8,7 @@ import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import weft.cli.context.Quick;
 import weft.cli.context.WorkspaceAction;
 import weft.cli.context.WorkspaceSession;
 import weft.model.ProjectPath;
@@ -22,6 +23,7 @@ import weft.workspace.changes.Reversion;
 public final class StagingCommands {
   private StagingCommands() {}
 
+  @Quick
   @Command(name = "add", description = "Stage new files and links for the next check-in.")
   public static final class Add extends WorkspaceAction {
     @Parameters(paramLabel = "PATH", arity = "1..*", description = "Files or folders.")
@@ -45,6 +47,7 @@ public final class StagingCommands {
     }
   }
 
+  @Quick
   @Command(
       name = "rm",
       description =
@@ -64,6 +67,7 @@ public final class StagingCommands {
     }
   }
 
+  @Quick
   @Command(
       name = "mv",
       description = "Lock and move files or folders. Their history follows them.",
@@ -84,6 +88,7 @@ public final class StagingCommands {
     }
   }
 
+  @Quick
   @Command(
       name = "revert",
       description =
@@ -98,6 +103,7 @@ public final class StagingCommands {
     }
   }
 
+  @Quick
   @Command(
       name = "unedit",
       description = "Give up locks, as revert does. Changes are saved beside each file.")

@@ -11,6 +11,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import weft.cli.context.Action;
 import weft.cli.context.Context;
+import weft.cli.context.Quick;
 import weft.cli.context.Terminal;
 import weft.cli.context.WorkspaceAction;
 import weft.cli.context.WorkspaceSession;
@@ -19,6 +20,7 @@ import weft.protocol.history.Checkin;
 import weft.workspace.report.Status;
 
 /** Lists what is not simply as it was fetched. */
+@Quick
 @Command(
     name = "status",
     description =
@@ -56,7 +58,7 @@ public final class StatusCommand implements Action {
           file.kind() != Status.Kind.UNCHANGED
               ? Terminal.word(file.kind())
               : file.locked() ? "locked" : "taken";
-      here.say("%-9s %s%s".formatted(word, here.shown(file.path()), remarks(here, file)));
+      here.say(Terminal.padded(word, 9) + " " + here.shown(file.path()) + remarks(here, file));
     }
   }
 

@@ -6,6 +6,7 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.Map;
 
 /** Runs {@code weft disc} in an empty directory, for the launcher to record in its cache. */
 final class DiscRehearsal {
@@ -17,11 +18,11 @@ final class DiscRehearsal {
       Files.writeString(tree.resolve("file" + n + ".txt"), "text\n".repeat(10 * n));
     }
     // No cache can be made of a run that has loaded the Vector API, as a large image does.
-    WeftRehearsal.run("disc build tree -o plain --parity 0");
-    WeftRehearsal.run("disc build tree -o image");
+    Rehearsals.run(Path.of(""), Map.of(), "disc build tree -o plain --parity 0");
+    Rehearsals.run(Path.of(""), Map.of(), "disc build tree -o image");
     try (FileChannel image = FileChannel.open(Path.of("image"), StandardOpenOption.WRITE)) {
       image.write(ByteBuffer.allocate(1 << 16), 1 << 19);
     }
-    WeftRehearsal.run("disc repair image");
+    Rehearsals.run(Path.of(""), Map.of(), "disc repair image");
   }
 }

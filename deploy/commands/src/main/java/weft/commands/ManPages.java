@@ -12,8 +12,8 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.stream.Collectors;
 import picocli.CommandLine;
+import weft.cli.CommandParser;
 import weft.cli.LinksCommand;
-import weft.cli.Weft;
 
 /** Writes each command's help as a manual page, for the packages. Its argument is the directory. */
 public final class ManPages {
@@ -25,7 +25,7 @@ public final class ManPages {
 
   public static void main(String[] arguments) throws IOException {
     ManPages pages = new ManPages(Path.of(arguments[0]));
-    pages.write(Weft.wholeParser());
+    pages.write(CommandParser.whole());
     for (String name : LinksCommand.SCCS_NAMES) {
       pages.writeClassic(name, "/weft/tools/sccs/invocation/help/" + name + ".txt");
     }

@@ -29,7 +29,7 @@ public final class EmbeddedStack {
   public record Login(URI url, String token) {}
 
   public EmbeddedStack(Map<String, String> environment) {
-    this.environment = Map.copyOf(environment);
+    this.environment = environment;
     home =
         variable("WEFT_HOME")
             .map(Path::of)

@@ -25,17 +25,11 @@ final class Jars {
     for (StackPart part : StackPart.values()) {
       copy(checkout, part.jarsIn(checkout), home.resolve("run/jars/" + part));
     }
-    Path supervisor = home.resolve(SUPERVISOR);
-    copy(
-        checkout,
+    Path commands =
         checkout.resolve(
-            Files.isDirectory(checkout.resolve("lib"))
-                ? "lib/cli/lib"
-                : "deploy/commands/target/lib"),
-        supervisor);
-    try (var own = Files.newDirectoryStream(supervisor, "weft-embedded-*.jar")) {
-      copyFile(own.iterator().next(), home.resolve(TOPIC_ACCESS));
-    }
+            Files.isDirectory(checkout.resolve("lib")) ? "lib/cli" : "deploy/commands/target");
+    copyFile(commands.resolve("weft.jar"), home.resolve(SUPERVISOR).resolve("weft.jar"));
+    copyFile(commands.resolve("lib/weft-embedded.jar"), home.resolve(TOPIC_ACCESS));
   }
 
   private static void copy(Path checkout, Path built, Path target) throws IOException {

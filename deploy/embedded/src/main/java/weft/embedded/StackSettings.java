@@ -60,7 +60,6 @@ final class StackSettings {
   private static final int FIRST_PORT = 20_000;
 
   private static final int LAST_PORT = 32_000;
-  private static final SecureRandom RANDOM = new SecureRandom();
 
   private final Path file;
   private final Properties values = new Properties();
@@ -78,7 +77,7 @@ final class StackSettings {
     try {
       settings.values.load(new StringReader(SavedText.decode(Files.readAllBytes(settings.file))));
     } catch (IllegalArgumentException e) {
-      throw settings.damaged("is not a properties file ");
+      throw settings.damaged("is not a properties file");
     }
     if (!VERSION.equals(settings.required("version"))) {
       throw new StackException(
@@ -215,7 +214,7 @@ final class StackSettings {
                       .filter(text -> text.matches("[0-9]{1,4}|[1-5][0-9]{4}"))
                       .stream()
                       .mapToInt(Integer::parseInt),
-                  RANDOM.ints(1000, FIRST_PORT, LAST_PORT))
+                  new SecureRandom().ints(1000, FIRST_PORT, LAST_PORT))
               .filter(candidate -> used.add(candidate) && isFree(candidate))
               .findFirst()
               .orElseThrow(
@@ -257,7 +256,7 @@ final class StackSettings {
 
   private static byte[] random(int count) {
     byte[] bytes = new byte[count];
-    RANDOM.nextBytes(bytes);
+    new SecureRandom().nextBytes(bytes);
     return bytes;
   }
 }

@@ -9,10 +9,16 @@ import javax.lang.model.element.Element;
 import javax.lang.model.element.TypeElement;
 
 /** The annotation processor. Its output is in each module's {@code target/generated-sources}. */
-@SupportedAnnotationTypes({Generator.JSON_RECORD, Generator.CLIENTS_FOR, Generator.PUBLISHES})
+@SupportedAnnotationTypes({
+  Generator.JSON_RECORD,
+  Generator.CLIENTS_FOR,
+  Generator.PUBLISHES,
+  Generator.QUICK
+})
 public final class Generator extends AbstractProcessor {
   static final String JSON_RECORD = "weft.protocol.JsonRecord";
   static final String CLIENTS_FOR = "weft.client.ClientsFor";
+  static final String QUICK = "weft.cli.context.Quick";
   static final String PUBLISHES = "weft.gateway.api.Publishes";
 
   @Override
@@ -25,6 +31,10 @@ public final class Generator extends AbstractProcessor {
     SourceFiles files = new SourceFiles(processingEnv);
     CodecWriter codecs = new CodecWriter(files, round.getRootElements());
     for (TypeElement annotation : annotations) {
+      if (annotation.getQualifiedName().contentEquals(QUICK)) {
+        new ArgumentsWriter(files).writeAll(round.getElementsAnnotatedWith(annotation));
+        continue;
+      }
       for (Element marked : round.getElementsAnnotatedWith(annotation)) {
         try {
           switch (annotation.getQualifiedName().toString()) {

@@ -21,15 +21,18 @@ public final class SavedText {
    * or Windows-1252. Nothing is guessed from the letters, since detectors misread short texts.
    */
   public static String decode(byte[] bytes) throws IOException {
+    // Files that were joined have marks inside.
+    return (isUtf8(bytes) ? new String(bytes, UTF_8) : decodeOther(bytes)).replace("\uFEFF", "");
+  }
+
+  private static String decodeOther(byte[] bytes) throws IOException {
     try (BOMInputStream in =
         BOMInputStream.builder()
             .setByteArray(bytes)
             .setByteOrderMarks(ByteOrderMark.UTF_8, ByteOrderMark.UTF_16LE, ByteOrderMark.UTF_16BE)
             .get()) {
-      String unmarked = isUtf8(bytes) ? "UTF-8" : "windows-1252";
-      // Files that were joined have marks inside.
-      return new String(in.readAllBytes(), requireNonNullElse(in.getBOMCharsetName(), unmarked))
-          .replace("\uFEFF", "");
+      return new String(
+          in.readAllBytes(), requireNonNullElse(in.getBOMCharsetName(), "windows-1252"));
     }
   }
 

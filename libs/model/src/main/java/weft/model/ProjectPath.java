@@ -28,7 +28,10 @@ public record ProjectPath(String value) implements Comparable<ProjectPath> {
   }
 
   public static String composed(String name) {
-    return Normalizer.normalize(name, Normalizer.Form.NFC);
+    // The tables take long to load, and ASCII needs none.
+    return name.getBytes(UTF_8).length == name.length()
+        ? name
+        : Normalizer.normalize(name, Normalizer.Form.NFC);
   }
 
   /** The folders that lead to a path, outermost first, without the root. */

@@ -125,6 +125,11 @@ public final class Codecs {
   /** Writes a value by its class. A list, stream or map may hold values of any classes. */
   @SuppressWarnings("unchecked")
   public static void write(@Nullable Object value, JsonOutput out) throws IOException {
+    if (value instanceof Record) {
+      // Linking the switch below would take longer than a short command does.
+      of((Class<Object>) value.getClass()).write(value, out);
+      return;
+    }
     switch (value) {
       case null -> out.generator.writeNull();
       case List<?> list -> writeAll(list.iterator(), out);

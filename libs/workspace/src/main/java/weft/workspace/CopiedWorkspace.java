@@ -34,9 +34,9 @@ final class CopiedWorkspace {
   }
 
   private static boolean isStillAt(Path original, Workspace workspace) {
-    try {
+    try (WorkspaceState there = WorkspaceState.load(original)) {
       return !Files.isSameFile(original, workspace.root())
-          && WorkspaceState.load(original).id().equals(workspace.state().id());
+          && there.id().equals(workspace.state().id());
     } catch (IOException | ProblemException _) {
       return false;
     }

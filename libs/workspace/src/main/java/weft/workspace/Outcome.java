@@ -1,5 +1,6 @@
 package weft.workspace;
 
+import java.util.Comparator;
 import weft.model.ProjectPath;
 
 /**
@@ -7,6 +8,8 @@ import weft.model.ProjectPath;
  * empty.
  */
 public record Outcome(Kind kind, ProjectPath path, String detail) {
+  public static final Comparator<Outcome> BY_PATH = (a, b) -> a.path.compareTo(b.path);
+
   /** The last two need the user. */
   public enum Kind {
     UPDATED,

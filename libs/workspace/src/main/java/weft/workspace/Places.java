@@ -21,10 +21,6 @@ public final class Places {
   public Places(Workspace workspace, Collection<ProjectPath> leaving) {
     this.workspace = workspace;
     vacated = leaving.stream().map(ProjectPath::value).collect(Collectors.toSet());
-    workspace.state().paths().stream()
-        .map(ProjectPath::value)
-        .filter(path -> !vacated.contains(path))
-        .forEach(claimed::add);
   }
 
   /** The path, or the one of its folders, that something else has. Null if the way is free. */
@@ -48,14 +44,21 @@ public final class Places {
   /** Like {@link #obstacle}, blind to files that the workspace does not know. */
   public @Nullable ProjectPath trackedObstacle(ProjectPath path) {
     for (String folder : ProjectPath.foldersOf(path.value())) {
-      if (claimed.contains(folder)) {
+      if (isTaken(folder)) {
         return new ProjectPath(folder);
       }
     }
     String below = claimed.ceiling(path + "/");
-    return claimed.contains(path.value()) || (below != null && below.startsWith(path + "/"))
+    return isTaken(path.value())
+            || (below != null && below.startsWith(path + "/"))
+            || workspace.state().pathsBelow(path + "/").anyMatch(other -> !vacated.contains(other))
         ? path
         : null;
+  }
+
+  private boolean isTaken(String path) {
+    return claimed.contains(path)
+        || (!vacated.contains(path) && workspace.state().has(new ProjectPath(path)));
   }
 
   public void claim(ProjectPath path) {

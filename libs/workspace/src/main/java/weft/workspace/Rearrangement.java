@@ -171,6 +171,7 @@ public final class Rearrangement {
     }
     if (found.blocked() || (found.isPresent() && !found.stamp().equals(step.stamp()))) {
       if (step.optional() && step.from() == null) {
+        workspace.state().forgetUpdates();
         workspace.state().remove(to);
         if (step.before() != null) {
           workspace.state().put(step.before());

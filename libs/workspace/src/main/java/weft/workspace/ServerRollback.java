@@ -52,11 +52,17 @@ public final class ServerRollback {
   /**
    * Bases each file that came from a lost changeset on the last state that both share. What was
    * lost then counts as local work, which an update merges with what others have checked in since.
+   * Returns the server's newest changeset.
    */
-  public static void adapt(Workspace workspace) throws IOException {
-    if (!happened(workspace)) {
-      return;
+  public static Project adapt(Workspace workspace) throws IOException {
+    Project head = workspace.remote().head();
+    if (happened(workspace, head)) {
+      rebase(workspace);
     }
+    return head;
+  }
+
+  private static void rebase(Workspace workspace) throws IOException {
     WorkspaceState state = workspace.state();
     RemoteProject project = workspace.remote();
     workspace.notice(SAID.formatted(state.seen().changeset(), state.project()));
@@ -98,14 +104,18 @@ public final class ServerRollback {
     state.setMerge(null);
     state.setUnanswered(null);
     state.setSeen(now);
+    state.forgetUpdates();
     workspace.seenLog().forgetAfter(asOf);
     workspace.save();
     workspace.notice("your files are kept", WorkspaceReason.WORK_LOST_BY_SERVER);
   }
 
   static boolean happened(Workspace workspace) throws IOException {
+    return happened(workspace, workspace.remote().head());
+  }
+
+  private static boolean happened(Workspace workspace, Project head) throws IOException {
     WorkspaceState.Seen seen = workspace.state().seen();
-    Project head = workspace.remote().head();
     return seen.changeset() > head.changeset()
         || (seen.changeset() > 0
             && !seen.digest()

@@ -23,19 +23,21 @@ import weft.workspace.disk.IgnoreRules;
 public final class Untracked {
   private final Workspace workspace;
   private final boolean ignoring;
-  private final Set<String> passed;
+  private final @Nullable StampScan scan;
+  private final Set<String> returned = new HashSet<>();
   private final PathFaults faults;
 
   public Untracked(Workspace workspace, boolean ignoring, PathFaults faults) {
-    this(workspace, ignoring, new HashSet<>(), faults);
+    this(workspace, ignoring, null, faults);
   }
 
-  /** {@code passed} names tracked files that were just seen to be no folders. It is added to. */
-  public Untracked(Workspace workspace, boolean ignoring, Set<String> passed, PathFaults faults) {
+  /** What the {@code scan} has just seen is not looked at again. */
+  public Untracked(
+      Workspace workspace, boolean ignoring, @Nullable StampScan scan, PathFaults faults) {
     this.faults = faults;
     this.workspace = workspace;
     this.ignoring = ignoring;
-    this.passed = passed;
+    this.scan = scan;
   }
 
   /** {@code name} is a path from the root, or empty. */
@@ -81,43 +83,26 @@ public final class Untracked {
       throws IOException {
     boolean isFolder = Files.isDirectory(place, LinkOption.NOFOLLOW_LINKS);
     if (!isFolder) {
-      if (!isTracked(name) && !rules.ignores(name, false) && passed.add(name)) {
+      if (!isTracked(name) && !rules.ignores(name, false) && returned.add(name)) {
         found.add(name);
       }
     } else if (name.isEmpty()
-        || !(holdsOnlyPassed(place, name)
+        || !((scan != null && scan.holdsOnlyUntouched(name.concat("/")))
             || LocalTree.isPrivate(place)
             || rules.ignores(name, true))) {
       IgnoreRules inner = enter(rules, name);
+      Set<String> untouched =
+          scan == null ? Set.of() : scan.untouchedIn(name.isEmpty() ? "" : name + "/");
       try (Stream<Path> entries = Files.list(place)) {
         for (Path entry : entries.toList()) {
           String below = (name.isEmpty() ? "" : name + "/") + entry.getFileName();
-          if (!isPassed(below)) {
+          // Names that are not UTF-8 can look alike.
+          if (!untouched.contains(below) || below.indexOf('\uFFFD') >= 0) {
             faults.attempt(() -> visit(entry, below, inner, found));
           }
         }
       }
     }
-  }
-
-  /** The older API lists a folder much faster. */
-  private boolean holdsOnlyPassed(Path folder, String name) {
-    String[] entries = name.indexOf('\uFFFD') < 0 ? folder.toFile().list() : null;
-    if (entries == null) {
-      return false;
-    }
-    String prefix = name.concat("/");
-    for (String entry : entries) {
-      if (!isPassed(prefix.concat(entry))) {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  /** Names that are not UTF-8 can look alike. */
-  private boolean isPassed(String name) {
-    return passed.contains(name) && name.indexOf('\uFFFD') < 0;
   }
 
   private boolean isTracked(String name) {

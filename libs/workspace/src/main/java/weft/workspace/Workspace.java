@@ -306,18 +306,25 @@ public final class Workspace implements Closeable {
     notices.add(new Notice(text, reason));
   }
 
-  /**
-   * The files in scope, by their present or their former path. Each name must match one, or a
-   * removed one.
-   */
-  public List<Tracked> tracked(PathScope scope) {
-    List<Tracked> found = state.within(scope);
+  /** Each name must match a file, by its present or its former path, or a removed one. */
+  public void requireTracked(PathScope scope) {
     scope.requireMatches(
-        Stream.concat(found.stream(), state.removed().stream())
+        Stream.concat(state.stream(scope), state.removed().stream())
             .flatMap(file -> Stream.of(file.path(), file.basePath())),
         "is not a file of " + state.project() + " in this workspace",
         WorkspaceReason.NOT_TRACKED);
-    return found;
+  }
+
+  /** The files in scope, after {@link #requireTracked}. */
+  public List<Tracked> tracked(PathScope scope) {
+    requireTracked(scope);
+    return state.within(scope);
+  }
+
+  /** Every file that may differ from its base, and then those that are being removed. */
+  public Stream<Tracked> suspects() throws IOException {
+    return Stream.concat(
+        new StampScan(this, PathScope.ALL).suspects().stream(), state.removed().stream());
   }
 
   /** Like {@link #tracked}, by their present path alone. */
@@ -406,7 +413,7 @@ public final class Workspace implements Closeable {
     List<String> changed = new ArrayList<>();
     pendingMerge()
         .ifPresent(merge -> changed.add("the merge of " + merge.branch() + " is not checked in"));
-    for (Tracked file : state.all().toList()) {
+    for (Tracked file : suspects().toList()) {
       if (isRemoved(file) || isChanged(file)) {
         changed.add(shown(file.path()) + " has changes that are not checked in");
       }
@@ -421,9 +428,9 @@ public final class Workspace implements Closeable {
     return new WorkspaceId(state.id(), hostName() + ":" + root);
   }
 
-  /** In a large workspace it is too much work for each check-in. */
+  /** In a large workspace it is too much work for each check-in or update. */
   public void reclaimIfDue() throws IOException {
-    if (state.isSmall() || contents.isScattered()) {
+    if (state.isSmall() || contents.isWorthReclaiming()) {
       reclaim();
     }
   }
@@ -467,7 +474,8 @@ public final class Workspace implements Closeable {
   @Override
   public void close() throws IOException {
     try (lock;
-        contents) {
+        contents;
+        state) {
       files.awaitTick();
     }
   }

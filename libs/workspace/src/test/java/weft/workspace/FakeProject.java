@@ -34,7 +34,7 @@ import weft.workspace.client.RemoteProject;
 
 /** Serves one tree on loopback, and can break a download off. */
 public final class FakeProject implements AutoCloseable {
-  final List<String> sent = new CopyOnWriteArrayList<>();
+  public final List<String> sent = new CopyOnWriteArrayList<>();
   volatile int breakAfter = Integer.MAX_VALUE;
   private final Map<RevisionId, String> contents = new ConcurrentHashMap<>();
   private final Map<Long, TreeEntry> entries = new ConcurrentHashMap<>();
@@ -51,7 +51,7 @@ public final class FakeProject implements AutoCloseable {
         .project(new ProjectName("p"));
   }
 
-  void put(long history, String path, String text) {
+  public void put(long history, String path, String text) {
     byte[] bytes = text.getBytes(UTF_8);
     TreeEntry entry =
         new TreeEntry(

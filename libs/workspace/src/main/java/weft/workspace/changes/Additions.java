@@ -5,6 +5,7 @@ import java.nio.file.NoSuchFileException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -44,7 +45,9 @@ public final class Additions {
                 .map(Tracked::path)
                 .filter(path -> !workspace.state().has(path))
                 .toList());
-    Set<ProjectPath> known = workspace.state().all().map(Tracked::path).collect(Collectors.toSet());
+    Set<ProjectPath> removed =
+        workspace.state().removed().stream().map(Tracked::path).collect(Collectors.toSet());
+    Predicate<ProjectPath> known = path -> workspace.state().has(path) || removed.contains(path);
     PathFaults faults = new PathFaults();
     Untracked untracked = new Untracked(workspace, !force, faults);
     List<ProjectPath> added = new ArrayList<>();
@@ -60,9 +63,7 @@ public final class Additions {
         ProjectPath path = new ProjectPath(found);
         Matcher copy = COPY.matcher(found);
         // What a command left beside a file is added only by its own name.
-        if (found.equals(name)
-            || !copy.matches()
-            || !known.contains(new ProjectPath(copy.group(1)))) {
+        if (found.equals(name) || !copy.matches() || !known.test(new ProjectPath(copy.group(1)))) {
           lookalikes.claim(path);
           faults.attempt(() -> requireAddable(workspace, path));
           workspace.state().put(Tracked.added(path, null));

@@ -2,10 +2,10 @@ package weft.workspace.changes;
 
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import weft.model.ProjectPath;
@@ -22,6 +22,7 @@ import weft.workspace.Outcome;
 import weft.workspace.Places;
 import weft.workspace.Rearrangement;
 import weft.workspace.ServerRollback;
+import weft.workspace.StampScan;
 import weft.workspace.Workspace;
 import weft.workspace.client.RemoteProject;
 import weft.workspace.disk.OnDisk;
@@ -34,12 +35,17 @@ public final class Reversion {
 
   /** A pending merge is given up once no change is left. */
   public static List<Outcome> revert(Workspace workspace, PathScope scope) throws IOException {
-    workspace.tracked(scope);
+    workspace.requireTracked(scope);
     ServerRollback.requireNone(workspace);
     workspace.connect();
     Set<String> held = heldHere(workspace, scope);
     List<Tracked> open = new ArrayList<>();
-    for (Tracked file : workspace.tracked(scope)) {
+    Map<ProjectPath, Tracked> candidates = new TreeMap<>();
+    Stream.concat(
+            new StampScan(workspace, scope).suspects().stream(),
+            workspace.state().withBasePaths(held).stream())
+        .forEach(file -> candidates.put(file.path(), file));
+    for (Tracked file : candidates.values()) {
       if (file.locked()
           || file.taken() != null
           || file.conflict() != null
@@ -75,7 +81,7 @@ public final class Reversion {
               + " is still pending; checking it in declines what you reverted, so no later merge brings that");
     }
     workspace.save();
-    return outcomes.stream().sorted(Comparator.comparing(Outcome::path)).toList();
+    return outcomes.stream().sorted(Outcome.BY_PATH).toList();
   }
 
   private static List<Outcome> restore(
@@ -166,7 +172,7 @@ public final class Reversion {
   }
 
   private static boolean anyChanged(Workspace workspace) throws IOException {
-    for (Tracked file : List.copyOf(workspace.state().files())) {
+    for (Tracked file : workspace.suspects().toList()) {
       if (workspace.isChanged(file)) {
         return true;
       }

@@ -33,7 +33,7 @@ import weft.protocol.history.Checkin;
 import weft.workspace.Condition;
 import weft.workspace.HeldLocks;
 import weft.workspace.ServerRollback;
-import weft.workspace.Untouched;
+import weft.workspace.StampScan;
 import weft.workspace.Workspace;
 import weft.workspace.disk.OnDisk;
 import weft.workspace.state.PathScope;
@@ -61,16 +61,14 @@ public record Submission(
   public static Submission run(Workspace workspace, PathScope scope, Remarks remarks)
       throws IOException {
     workspace.requireBranch();
-    if (!scope.names().isEmpty()) {
-      workspace.tracked(scope);
-    }
+    workspace.requireTracked(scope);
     ServerRollback.requireNone(workspace);
     workspace.connect();
     requireResolved(workspace, scope);
     List<Sent> sent = new ArrayList<>();
     List<Tracked> unchanged = new ArrayList<>();
     PathFaults faults = new PathFaults();
-    for (Tracked file : workspace.state().within(scope, new Untouched(workspace))) {
+    for (Tracked file : new StampScan(workspace, scope).suspects()) {
       faults.attempt(
           () -> {
             Condition condition = workspace.condition(file);
@@ -134,7 +132,7 @@ public record Submission(
             .map(each -> each.file().path())
             .collect(Collectors.toSet());
     Stream<Tracked> others =
-        workspace.state().merge() == null ? workspace.state().unusual() : workspace.state().all();
+        workspace.state().merge() == null ? workspace.state().unusual() : workspace.suspects();
     for (Tracked file : others.filter(each -> !scope.holds(each)).toList()) {
       if (workspace.state().merge() != null
           && (workspace.isRemoved(file) || workspace.isChanged(file))) {

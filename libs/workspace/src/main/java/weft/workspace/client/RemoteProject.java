@@ -20,6 +20,7 @@ import weft.client.Endpoint;
 import weft.client.HistoryClient;
 import weft.client.LockClient;
 import weft.client.Pages;
+import weft.files.Durable;
 import weft.files.Sha256;
 import weft.model.Changeset;
 import weft.model.ProjectName;
@@ -225,8 +226,14 @@ public final class RemoteProject {
 
   /** Of all branches, oldest first. */
   public List<Lock> locks() {
-    return Pages.stream(Lock::number, after -> lockService().locks(name, after, Limits.PAGE))
-        .toList();
+    List<Lock> locks = new ArrayList<>();
+    List<Lock> page;
+    do {
+      page =
+          lockService().locks(name, locks.isEmpty() ? null : locks.getLast().number(), Limits.PAGE);
+      locks.addAll(page);
+    } while (page.size() == Limits.PAGE);
+    return locks;
   }
 
   /** The locks that have ended, the last first. Each filter may be null. */
@@ -255,7 +262,7 @@ public final class RemoteProject {
 
   /** Packs first, so that a local failure sends nothing. */
   static <T> T upload(Path scratch, Packer packer, Function<Payload, T> route) throws IOException {
-    Path file = Files.createTempFile(scratch, "weft-", ".tar");
+    Path file = Durable.createDraftIn(scratch);
     try {
       try (OutputStream out = Files.newOutputStream(file)) {
         BundleWriter bundle = new BundleWriter(out);

@@ -16,7 +16,6 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -43,6 +42,7 @@ public final class BaseContents implements Closeable {
   private final boolean readOnly;
   private @Nullable Path scratch;
   private long lastPack = -1;
+  private long fetchedBytes;
 
   /** Asked only when something must be fetched. */
   public interface Source {
@@ -102,6 +102,7 @@ public final class BaseContents implements Closeable {
                 if (!entry.name().equals(revision.sha256())) {
                   throw mismatch(revision);
                 }
+                fetchedBytes += entry.size();
                 Pack pack = isKept(revision) ? kept : passing;
                 String sha256 = revision.sha256();
                 if (watcher == null || entry.size() > SMALL_CONTENT) {
@@ -175,8 +176,14 @@ public final class BaseContents implements Closeable {
     }
   }
 
-  /** Whether {@link #reclaim} would join small packs. */
-  public boolean isScattered() throws IOException {
+  /**
+   * Whether much has been fetched, which may have replaced as much, or small packs have become
+   * many.
+   */
+  public boolean isWorthReclaiming() throws IOException {
+    if (fetchedBytes > SMALL_PACK) {
+      return true;
+    }
     int small = 0;
     for (Path pack : packs()) {
       small += Files.size(pack) < SMALL_PACK ? 1 : 0;
@@ -257,9 +264,10 @@ public final class BaseContents implements Closeable {
     if (readOnly && scratch == null) {
       scratch = Files.createTempDirectory("weft-contents");
     }
+    String number = Long.toString(++lastPack);
     return new Pack(
         (scratch == null ? folder : scratch)
-            .resolve(String.format(Locale.ROOT, "%012d.pack", ++lastPack)));
+            .resolve("0".repeat(12 - number.length()) + number + ".pack"));
   }
 
   @Override

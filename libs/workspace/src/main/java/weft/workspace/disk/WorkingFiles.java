@@ -27,7 +27,6 @@ import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -72,7 +71,6 @@ public final class WorkingFiles {
   }
 
   /** For a file that is known to have only folders above it. */
-  @SuppressWarnings("UnnecessaryStringBuilder")
   public OnDisk lookAt(Path file) throws IOException {
     Map<String, Object> facts;
     try {
@@ -85,10 +83,9 @@ public final class WorkingFiles {
       return OnDisk.BLOCKED;
     }
     long size = (Long) requireNonNull(facts.get("size"));
-    // The inode's change time, unlike the modification time, cannot be set back.
+
     Instant changed = ((FileTime) requireNonNull(facts.get("ctime"))).toInstant();
-    long modified =
-        ((FileTime) requireNonNull(facts.get("lastModifiedTime"))).to(TimeUnit.NANOSECONDS);
+
     if (changed.isAfter(newestChange)) {
       newestChange = changed;
     }
@@ -96,20 +93,7 @@ public final class WorkingFiles {
         (bits & TYPE_BITS) == LINK
             ? Mode.SYMLINK
             : (bits & 0100) != 0 ? Mode.EXECUTABLE : Mode.FILE;
-    return new OnDisk(
-        mode,
-        false,
-        size,
-        // A concatenation takes long to warm up.
-        new StringBuilder(64)
-            .append(size)
-            .append(' ')
-            .append(modified)
-            .append(' ')
-            .append(changed.getEpochSecond())
-            .append('.')
-            .append(changed.getNano())
-            .toString());
+    return new OnDisk(mode, false, size, Stamps.of(facts));
   }
 
   /** The file or link that is where one of the path's folders should be. */

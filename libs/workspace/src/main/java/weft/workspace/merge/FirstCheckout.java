@@ -61,6 +61,7 @@ final class FirstCheckout {
     }
     files.forEach(workspace.state()::put);
     workspace.saw(tree.position().changeset(), tree.position().digest());
+    workspace.state().noteUpdated(tree.position());
     workspace.save();
     if (!tree.entries().stream().allMatch(BaseContents::isKept)) {
       workspace.reclaim();

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,7 +33,7 @@ public final class Reconciliation {
   private final Workspace workspace;
   private final Position from;
   private final boolean merging;
-  private final List<MergeInputs> meetings = new ArrayList<>();
+  private final List<MergeInputs> inputs = new ArrayList<>();
   private final List<Outcome> outcomes = new ArrayList<>();
 
   public Reconciliation(Workspace workspace, Position from, boolean merging) {
@@ -52,11 +51,15 @@ public final class Reconciliation {
             && theirs != null
             && !workspace.state().has(theirs.path())
             && workspace.files().holds(theirs.path(), theirs);
-    meetings.add(
+    inputs.add(
         new MergeInputs(
             ancestor,
             there && theirs != null ? Tracked.added(theirs.path(), theirs) : ours,
             theirs));
+  }
+
+  boolean isEmpty() {
+    return inputs.isEmpty();
   }
 
   /**
@@ -64,16 +67,16 @@ public final class Reconciliation {
    * changed yet.
    */
   public List<MergeInputs> plan() throws IOException {
-    workspace.contents().fetch(meetings.stream().flatMap(this::needs).toList());
+    workspace.contents().fetch(inputs.stream().flatMap(this::needs).toList());
     List<MergeInputs> wanted = new ArrayList<>();
-    for (MergeInputs mergeInputs : meetings) {
-      if (aim(mergeInputs)) {
-        wanted.add(mergeInputs);
+    for (MergeInputs file : inputs) {
+      if (aim(file)) {
+        wanted.add(file);
       }
     }
-    meetings.clear();
-    meetings.addAll(wanted);
-    return List.copyOf(meetings);
+    inputs.clear();
+    inputs.addAll(wanted);
+    return List.copyOf(inputs);
   }
 
   /** Stages the plan. The files and the state change when the result is committed. */
@@ -81,19 +84,19 @@ public final class Reconciliation {
     Places places = place();
     Rearrangement changes = new Rearrangement(workspace, !merging);
     FileMerge merge = new FileMerge(workspace, changes, places, from, merging);
-    for (MergeInputs mergeInputs : meetings) {
-      merge.stage(mergeInputs).ifPresent(outcomes::add);
+    for (MergeInputs file : inputs) {
+      merge.stage(file).ifPresent(outcomes::add);
     }
     return changes;
   }
 
   List<Outcome> outcomes() {
-    return outcomes.stream().sorted(Comparator.comparing(Outcome::path)).toList();
+    return outcomes.stream().sorted(Outcome.BY_PATH).toList();
   }
 
-  private Stream<TreeEntry> needs(MergeInputs mergeInputs) {
-    TreeEntry theirs = mergeInputs.theirs;
-    TreeEntry ancestor = mergeInputs.ancestor;
+  private Stream<TreeEntry> needs(MergeInputs file) {
+    TreeEntry theirs = file.theirs;
+    TreeEntry ancestor = file.ancestor;
     if (theirs == null) {
       return Stream.empty();
     }
@@ -103,50 +106,50 @@ public final class Reconciliation {
     boolean diverged =
         ancestor != null
             && ancestor.text()
-            && mergeInputs.ours != null
-            && mergeInputs.ours.base() != null
-            && !mergeInputs.ours.base().sha256().equals(ancestor.sha256());
+            && file.ours != null
+            && file.ours.base() != null
+            && !file.ours.base().sha256().equals(ancestor.sha256());
     return diverged && ancestor != null ? Stream.of(theirs, ancestor) : Stream.of(theirs);
   }
 
   /** Decides whether the file stays and under which name. False if there is nothing to do. */
-  private boolean aim(MergeInputs mergeInputs) throws IOException {
-    TreeEntry ancestor = mergeInputs.ancestor;
-    TreeEntry theirs = mergeInputs.theirs;
-    Tracked ours = mergeInputs.ours;
+  private boolean aim(MergeInputs file) throws IOException {
+    TreeEntry ancestor = file.ancestor;
+    TreeEntry theirs = file.theirs;
+    Tracked ours = file.ours;
     if (ours == null) {
       if (theirs == null || (ancestor != null && ancestor.sha256().equals(theirs.sha256()))) {
         return false;
       }
-      mergeInputs.target = theirs.path();
+      file.target = theirs.path();
       if (ancestor != null) {
-        mergeInputs.conflict(
+        file.conflict(
             Conflict.Kind.NOT_HERE,
             "it was deleted here and changed there; their " + theirs.sid() + " is back");
       }
       return true;
     }
-    mergeInputs.found = workspace.files().look(ours.path());
-    if (mergeInputs.found.isPresent() && workspace.hasOpenConflict(ours)) {
+    file.found = workspace.files().look(ours.path());
+    if (file.found.isPresent() && workspace.hasOpenConflict(ours)) {
       return keep(ours.path(), "it has a conflict to resolve first");
     }
     boolean moved = ancestor != null && !ours.path().equals(ancestor.path());
     if (theirs == null) {
-      if (mergeInputs.found.isPresent() && (moved || !isAt(ours, requireNonNull(ancestor)))) {
-        mergeInputs.target = ours.path();
-        mergeInputs.conflict(
+      if (file.found.isPresent() && (moved || !isAt(ours, requireNonNull(ancestor)))) {
+        file.target = ours.path();
+        file.conflict(
             Conflict.Kind.DELETED_THERE,
             "it was " + (moved ? "moved" : "changed") + " here and deleted there; yours stays");
       }
       return true;
     }
-    if (mergeInputs.found.blocked()) {
+    if (file.found.blocked()) {
       return keep(ours.path(), "a folder, file or link is in the way of " + theirs.sid());
     }
-    mergeInputs.target = ancestor == null || moved ? ours.path() : theirs.path();
-    if (!theirs.path().equals(mergeInputs.target)
+    file.target = ancestor == null || moved ? ours.path() : theirs.path();
+    if (!theirs.path().equals(file.target)
         && (ancestor == null || !theirs.path().equals(ancestor.path()))) {
-      mergeInputs.conflict(
+      file.conflict(
           Conflict.Kind.PLACE,
           "it has this name here, and was moved to " + workspace.shown(theirs.path()) + " there");
     }
@@ -166,8 +169,8 @@ public final class Reconciliation {
   private Places place() throws IOException {
     while (true) {
       List<ProjectPath> leaving =
-          meetings.stream()
-              .filter(mergeInputs -> !Objects.equals(mergeInputs.source(), mergeInputs.target))
+          inputs.stream()
+              .filter(file -> !Objects.equals(file.source(), file.target))
               .map(MergeInputs::source)
               .filter(Objects::nonNull)
               .toList();
@@ -175,24 +178,21 @@ public final class Reconciliation {
       // An update brings what the server has, which may be look-alikes from an import.
       Lookalikes lookalikes = merging ? new Lookalikes(workspace, leaving) : null;
       Map<MergeInputs, Obstacle> stopped = new LinkedHashMap<>();
-      for (MergeInputs mergeInputs : meetings) {
-        ProjectPath target = mergeInputs.target;
-        if (target != null && !target.equals(mergeInputs.source())) {
-          claim(target, places, lookalikes)
-              .ifPresent(obstacle -> stopped.put(mergeInputs, obstacle));
+      for (MergeInputs file : inputs) {
+        ProjectPath target = file.target;
+        if (target != null && !target.equals(file.source())) {
+          claim(target, places, lookalikes).ifPresent(obstacle -> stopped.put(file, obstacle));
         }
       }
-      boolean again = stopped.keySet().stream().anyMatch(mergeInputs -> mergeInputs.ours != null);
+      boolean again = stopped.keySet().stream().anyMatch(file -> file.ours != null);
       stopped.forEach(
-          (mergeInputs, obstacle) -> {
-            if (mergeInputs.ours != null || !again) {
-              divert(mergeInputs, obstacle, places);
+          (file, obstacle) -> {
+            if (file.ours != null || !again) {
+              divert(file, obstacle, places);
             }
           });
       if (!merging) {
-        meetings.removeIf(
-            mergeInputs ->
-                stopped.containsKey(mergeInputs) && (mergeInputs.ours != null || !again));
+        inputs.removeIf(file -> stopped.containsKey(file) && (file.ours != null || !again));
       }
       if (!again) {
         return places;
@@ -224,25 +224,23 @@ public final class Reconciliation {
    * An update can be repeated once the way is free. A merge is recorded, so it must bring
    * everything.
    */
-  private void divert(MergeInputs mergeInputs, Obstacle obstacle, Places places) {
-    ProjectPath wanted = requireNonNull(mergeInputs.target);
+  private void divert(MergeInputs file, Obstacle obstacle, Places places) {
+    ProjectPath wanted = requireNonNull(file.target);
     String cause =
         "your "
             + workspace.shown(obstacle.ours())
             + " is in the way of their "
             + workspace.shown(wanted);
     if (!merging) {
-      keep(requireNonNullElse(mergeInputs.source(), wanted), cause);
+      keep(requireNonNullElse(file.source(), wanted), cause);
       return;
     }
-    mergeInputs.conflict(Conflict.Kind.PLACE, cause);
-    if (mergeInputs.ours == null) {
-      mergeInputs.conflicts.add(Conflict.Kind.NOT_HERE);
+    file.conflict(Conflict.Kind.PLACE, cause);
+    if (file.ours == null) {
+      file.conflicts.add(Conflict.Kind.NOT_HERE);
     }
-    mergeInputs.target =
-        mergeInputs.ours == null
-            ? places.claimBeside(wanted, obstacle.name())
-            : mergeInputs.ours.path();
+    file.target =
+        file.ours == null ? places.claimBeside(wanted, obstacle.name()) : file.ours.path();
   }
 
   private boolean keep(ProjectPath path, String cause) {

@@ -1,22 +1,24 @@
 package weft.workspace.merge;
 
 import java.io.IOException;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import weft.model.ProjectPath;
 import weft.model.TreeEntry;
 import weft.protocol.Problem;
 import weft.protocol.Texts;
 import weft.protocol.history.Position;
+import weft.protocol.history.Project;
 import weft.protocol.history.Tree;
 import weft.workspace.Outcome;
 import weft.workspace.Rearrangement;
 import weft.workspace.ServerRollback;
 import weft.workspace.TreeEntries;
 import weft.workspace.Workspace;
+import weft.workspace.client.RemoteProject;
 import weft.workspace.disk.OnDisk;
 import weft.workspace.state.Line;
 import weft.workspace.state.Tracked;
@@ -24,14 +26,21 @@ import weft.workspace.state.WorkspaceReason;
 import weft.workspace.state.WorkspaceState;
 
 /**
- * What an update did. It never loses local work. {@code files} counts all that the project has
- * there.
+ * What an update did. It never loses local work. {@code files} counts those that the workspace then
+ * has.
  */
 public record Update(long changeset, int files, List<Outcome> outcomes) {
   /** Goes to the tip of the workspace's branch, and fetches missing files. */
   public static Update run(Workspace workspace) throws IOException {
-    ServerRollback.adapt(workspace);
-    return to(workspace, workspace.connect().tree(workspace.line().at()));
+    Project head = ServerRollback.adapt(workspace);
+    RemoteProject project = workspace.connect();
+    Line line = workspace.line();
+    long since = workspace.state().updatedTo();
+    if (since == head.changeset() && since > 0 && line.changeset() == null) {
+      Position tip = new Position(line.branch(), since, head.digest(), true);
+      return apply(workspace, Incoming.since(workspace, tip, List.of(), List.of()), false);
+    }
+    return to(workspace, project.tree(line.at()));
   }
 
   /** Makes a workspace without changes or locks follow something else. */
@@ -63,7 +72,6 @@ public record Update(long changeset, int files, List<Outcome> outcomes) {
   }
 
   private static Update to(Workspace workspace, Tree tree, boolean switching) throws IOException {
-    WorkspaceState state = workspace.state();
     Position position = tree.position();
     if (FirstCheckout.run(workspace, tree)) {
       return new Update(
@@ -71,23 +79,29 @@ public record Update(long changeset, int files, List<Outcome> outcomes) {
           tree.entries().size(),
           tree.entries().stream()
               .map(entry -> new Outcome(Outcome.Kind.UPDATED, entry.path(), " " + entry.sid()))
-              .sorted(Comparator.comparing(Outcome::path))
+              .sorted(Outcome.BY_PATH)
               .toList());
     }
+    return apply(workspace, Incoming.whole(workspace, tree), switching);
+  }
+
+  private static Update apply(Workspace workspace, Incoming incoming, boolean switching)
+      throws IOException {
+    WorkspaceState state = workspace.state();
+    Position position = incoming.position();
     Reconciliation reconciliation = new Reconciliation(workspace, position, false);
-    Map<Long, TreeEntry> tips = TreeEntries.byHistory(tree.entries());
+    Map<Long, TreeEntry> tips = TreeEntries.byHistory(incoming.tips());
     List<Long> deleted =
         switching
             ? List.of()
-            : state
-                .all()
+            : Stream.concat(incoming.files().stream(), state.removed().stream())
                 .map(Tracked::base)
                 .filter(Objects::nonNull)
                 .map(TreeEntry::history)
                 .filter(history -> !tips.containsKey(history))
                 .toList();
     Map<ProjectPath, Tracked> added = new HashMap<>();
-    for (Tracked file : state.files()) {
+    for (Tracked file : incoming.files()) {
       TreeEntry base = file.base();
       TreeEntry known = base == null ? file.origin() : base;
       TreeEntry tip = known == null ? null : tips.remove(known.history());
@@ -112,12 +126,21 @@ public record Update(long changeset, int files, List<Outcome> outcomes) {
     for (TreeEntry tip : tips.values()) {
       reconciliation.add(null, added.get(tip.path()), tip);
     }
+    if (reconciliation.isEmpty() && !switching && position.changeset() == state.updatedTo()) {
+      return new Update(position.changeset(), state.size(), List.of());
+    }
     reconciliation.plan();
     Rearrangement changes = reconciliation.stage();
     workspace.seenLog().noteDeleted(position.changeset(), position.branch(), deleted);
     workspace.saw(position.changeset(), position.digest());
+    if (reconciliation.outcomes().stream()
+        .noneMatch(outcome -> outcome.kind() == Outcome.Kind.KEPT)) {
+      state.noteUpdated(position);
+    } else if (switching) {
+      state.forgetUpdates();
+    }
     changes.commit();
-    workspace.reclaim();
-    return new Update(position.changeset(), tree.entries().size(), reconciliation.outcomes());
+    workspace.reclaimIfDue();
+    return new Update(position.changeset(), state.size(), reconciliation.outcomes());
   }
 }

@@ -7,7 +7,6 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -20,6 +19,7 @@ import weft.model.ProjectPath;
 import weft.model.TreeEntry;
 import weft.sccs.diff.Text;
 import weft.workspace.Condition;
+import weft.workspace.StampScan;
 import weft.workspace.TreeEntries;
 import weft.workspace.Workspace;
 import weft.workspace.client.RemoteProject;
@@ -36,22 +36,34 @@ public final class Differences {
   /** The workspace's changes. It needs the server only if a base has been lost here. */
   public static void local(Workspace workspace, PathScope scope, OutputStream out)
       throws IOException {
+    workspace.requireTracked(scope);
+    List<Tracked> suspects = new StampScan(workspace, scope).suspects();
     List<TreeEntry> bases =
-        Stream.concat(workspace.tracked(scope).stream(), workspace.removed(scope).stream())
+        Stream.concat(suspects.stream(), workspace.removed(scope).stream())
             .map(Tracked::base)
             .filter(Objects::nonNull)
             .toList();
-    since(bases, workspace, scope, out);
+    compare(bases, suspects, workspace, scope, out);
   }
 
   /** From the given revisions to the working files. */
   public static void since(
       List<TreeEntry> revisions, Workspace workspace, PathScope scope, OutputStream out)
       throws IOException {
+    compare(revisions, workspace.state().files(), workspace, scope, out);
+  }
+
+  private static void compare(
+      List<TreeEntry> revisions,
+      List<Tracked> files,
+      Workspace workspace,
+      PathScope scope,
+      OutputStream out)
+      throws IOException {
     Map<Long, TreeEntry> before = TreeEntries.byHistory(revisions);
     List<Pair> pairs = new ArrayList<>();
     PathFaults faults = new PathFaults();
-    for (Tracked file : List.copyOf(workspace.state().files())) {
+    for (Tracked file : files) {
       TreeEntry known = file.base() == null ? file.origin() : file.base();
       TreeEntry old = known == null ? null : before.remove(known.history());
       if (scope.holds(file) || (old != null && scope.holds(old.path()))) {
@@ -117,7 +129,11 @@ public final class Differences {
   private static void write(List<Pair> pairs, BaseContents contents, OutputStream out)
       throws IOException {
     contents.fetch(pairs.stream().flatMap(Pair::compared).toList());
-    pairs.sort(Comparator.comparing(Pair::path).thenComparing(pair -> pair.before() == null));
+    pairs.sort(
+        (a, b) ->
+            a.path().equals(b.path())
+                ? Boolean.compare(a.before() == null, b.before() == null)
+                : a.path().compareTo(b.path()));
     for (Pair pair : pairs) {
       Patch.write(pair.before() == null ? null : side(pair.before(), contents), pair.after(), out);
     }

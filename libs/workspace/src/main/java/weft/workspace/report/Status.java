@@ -6,7 +6,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import weft.files.PathFaults;
@@ -14,7 +13,7 @@ import weft.model.ProjectPath;
 import weft.model.Sid;
 import weft.protocol.JsonRecord;
 import weft.protocol.locks.Lock;
-import weft.workspace.Untouched;
+import weft.workspace.StampScan;
 import weft.workspace.Untracked;
 import weft.workspace.Workspace;
 import weft.workspace.state.PathScope;
@@ -66,8 +65,8 @@ public record Status(
       throws IOException {
     List<Status> found = new ArrayList<>();
     workspace.removed(scope).forEach(file -> found.add(of(file, Kind.REMOVED)));
-    Untouched untouched = new Untouched(workspace);
-    for (Tracked file : workspace.state().within(scope, untouched)) {
+    StampScan scan = new StampScan(workspace, scope, true);
+    for (Tracked file : scan.suspects()) {
       faults.attempt(
           () -> {
             Kind kind = kindOf(workspace, file);
@@ -76,17 +75,17 @@ public record Status(
             }
           });
     }
-    Untracked untracked = new Untracked(workspace, true, untouched.paths, faults);
+    Untracked untracked = new Untracked(workspace, true, scan, faults);
     for (String name : scope.names().isEmpty() ? List.of("") : scope.names()) {
       if (!Files.exists(workspace.root().resolve(name), LinkOption.NOFOLLOW_LINKS)) {
-        workspace.tracked(new PathScope(List.of(name)));
+        workspace.requireTracked(new PathScope(List.of(name)));
       }
       untracked
           .below(name)
           .forEach(
               path -> found.add(new Status(path, Kind.UNKNOWN, false, null, null, null, null)));
     }
-    found.sort(Comparator.comparing(Status::path));
+    found.sort((a, b) -> a.path.compareTo(b.path));
     workspace.saveStamps();
     return found;
   }

@@ -2,59 +2,42 @@ package weft.workspace.state;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
+import java.io.ByteArrayOutputStream;
+import java.io.Closeable;
 import java.io.DataOutputStream;
+import java.io.FileNotFoundException;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
-import java.nio.file.NoSuchFileException;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
+import java.util.Arrays;
+import java.util.Iterator;
 import java.util.zip.CRC32;
+import org.jspecify.annotations.Nullable;
 import weft.files.Durable;
-import weft.model.Mode;
-import weft.model.ProjectPath;
-import weft.model.Sid;
-import weft.model.TreeEntry;
 
 /**
  * Files that are simply at their base, sorted by path, in a file that never changes and is read
  * only where needed. It holds a line with the version, the rows, each row's end and CRC-32, and the
- * number of rows. A row is its fields, with NUL between them.
+ * number of rows.
  */
-public final class FileTable {
-  static final FileTable EMPTY = new FileTable(Path.of(""), ByteBuffer.allocate(0), 0);
+final class FileTable implements Closeable {
+  static final FileTable EMPTY = new FileTable(Path.of(""), null, 0);
 
   private static final byte[] VERSION = "weft files 1\n".getBytes(US_ASCII);
   private static final int INDEX_BYTES = 2 * Integer.BYTES;
 
   private final Path file;
-  private final ByteBuffer bytes;
+  private final @Nullable PagedFile bytes;
   private final int size;
   private final int index;
 
-  /** The two fields that tell whether a file was touched, and the rest as text. */
-  public record Row(String path, String stamp, String rest) {
-    Tracked file() {
-      String[] fields = rest.split("\0", -1);
-      TreeEntry base =
-          new TreeEntry(
-              new ProjectPath(path),
-              Long.parseLong(fields[0]),
-              Sid.parse(fields[1]),
-              Mode.valueOf(fields[2]),
-              fields[3],
-              Long.parseLong(fields[4]),
-              fields[5].equals("text"));
-      return Tracked.of(base, Long.parseLong(fields[6])).withStamp(stamp);
-    }
-  }
-
-  private FileTable(Path file, ByteBuffer bytes, int size) {
+  private FileTable(Path file, @Nullable PagedFile bytes, int size) {
     this.file = file;
     this.bytes = bytes;
     this.size = size;
-    index = bytes.limit() - Integer.BYTES - size * INDEX_BYTES;
+    index = bytes == null ? 0 : (int) bytes.length() - Integer.BYTES - size * INDEX_BYTES;
   }
 
   /** A name in another than its composed form could not be found from a {@link PathScope}. */
@@ -69,41 +52,54 @@ public final class FileTable {
   }
 
   static FileTable open(Path file) throws IOException {
-    try (FileChannel channel = FileChannel.open(file)) {
-      if (channel.size() < VERSION.length + Integer.BYTES) {
-        throw WorkspaceState.damaged(file);
+    PagedFile bytes;
+    try {
+      bytes = new PagedFile(file);
+    } catch (FileNotFoundException e) {
+      if (Files.exists(file)) {
+        throw e;
       }
-      ByteBuffer bytes = channel.map(FileChannel.MapMode.READ_ONLY, 0, channel.size());
-      int size = bytes.getInt(bytes.limit() - Integer.BYTES);
-      FileTable table = new FileTable(file, bytes, size);
-      if (!bytes.slice(0, VERSION.length).equals(ByteBuffer.wrap(VERSION))
-          || size < 0
-          || size > (bytes.limit() - VERSION.length) / INDEX_BYTES
-          || table.start(size) != table.index) {
-        throw WorkspaceState.damaged(file);
-      }
-      return table;
-    } catch (NoSuchFileException _) {
       throw WorkspaceState.damaged(file);
     }
+    long length = bytes.length();
+    if (length >= VERSION.length + Integer.BYTES
+        && length <= Integer.MAX_VALUE
+        && Arrays.equals(bytes.bytes(0, VERSION.length), VERSION)) {
+      int size = intAt(bytes.bytes((int) length - Integer.BYTES, Integer.BYTES), 0);
+      FileTable table = new FileTable(file, bytes, size);
+      if (size >= 0
+          && table.index >= VERSION.length
+          && size <= length / INDEX_BYTES
+          && (size == 0
+                  ? VERSION.length
+                  : intAt(
+                      bytes.bytes((int) length - Integer.BYTES - INDEX_BYTES, Integer.BYTES), 0))
+              == table.index) {
+        return table;
+      }
+    }
+    bytes.close();
+    throw WorkspaceState.damaged(file);
   }
 
   /** {@code files} are sorted. */
-  static FileTable write(Path file, List<Tracked> files) throws IOException {
+  static FileTable write(Path file, Iterator<Tracked> files) throws IOException {
     Durable.replace(
         file,
         "rw-r--r--",
         stream -> {
           DataOutputStream out = new DataOutputStream(stream);
-          ByteBuffer index = ByteBuffer.allocate(files.size() * INDEX_BYTES);
+          ByteArrayOutputStream index = new ByteArrayOutputStream();
+          DataOutputStream entries = new DataOutputStream(index);
           out.write(VERSION);
-          for (Tracked each : files) {
-            byte[] row = encode(each);
+          while (files.hasNext()) {
+            byte[] row = FileRow.encode(files.next()).getBytes(UTF_8);
             out.write(row);
-            index.putInt(out.size()).putInt(crc(row));
+            entries.writeInt(out.size());
+            entries.writeInt(crc(row));
           }
-          out.write(index.array());
-          out.writeInt(files.size());
+          index.writeTo(out);
+          out.writeInt(index.size() / INDEX_BYTES);
         });
     return open(file);
   }
@@ -112,22 +108,19 @@ public final class FileTable {
     return size;
   }
 
-  Row row(int n) {
-    int start = start(n);
-    int end = start(n + 1);
+  FileRow row(int n) {
+    // The row before it ends where it starts.
+    byte[] entries = requireNonNull(bytes).bytes(index + (n - 1) * INDEX_BYTES, 2 * INDEX_BYTES);
+    int start = n == 0 ? VERSION.length : intAt(entries, 0);
+    int end = intAt(entries, INDEX_BYTES);
     if (start < 0 || end < start || end > index) {
       throw WorkspaceState.damaged(file);
     }
-    byte[] row = new byte[end - start];
-    bytes.get(start, row);
-    if (crc(row) != bytes.getInt(index + n * INDEX_BYTES + Integer.BYTES)) {
+    byte[] row = bytes.bytes(start, end - start);
+    if (crc(row) != intAt(entries, INDEX_BYTES + Integer.BYTES)) {
       throw WorkspaceState.damaged(file);
     }
-    String text = new String(row, UTF_8);
-    int first = text.indexOf(0);
-    int second = text.indexOf(0, first + 1);
-    return new Row(
-        text.substring(0, first), text.substring(first + 1, second), text.substring(second + 1));
+    return new FileRow(new String(row, UTF_8));
   }
 
   /** The number of rows that sort before {@code path}. */
@@ -150,24 +143,18 @@ public final class FileTable {
     return n < size && row(n).path().equals(path) ? n : -1;
   }
 
-  private int start(int n) {
-    return n == 0 ? VERSION.length : bytes.getInt(index + (n - 1) * INDEX_BYTES);
+  @Override
+  public void close() throws IOException {
+    if (bytes != null) {
+      bytes.close();
+    }
   }
 
-  private static byte[] encode(Tracked file) {
-    TreeEntry base = file.requireBase();
-    return String.join(
-            "\0",
-            file.path().value(),
-            file.stamp(),
-            Long.toString(base.history()),
-            base.sid().toString(),
-            base.mode().name(),
-            base.sha256(),
-            Long.toString(base.size()),
-            base.text() ? "text" : "bytes",
-            Long.toString(file.asOf()))
-        .getBytes(UTF_8);
+  private static int intAt(byte[] bytes, int at) {
+    return bytes[at] << 24
+        | (bytes[at + 1] & 0xff) << 16
+        | (bytes[at + 2] & 0xff) << 8
+        | (bytes[at + 3] & 0xff);
   }
 
   private static int crc(byte[] row) {

@@ -37,6 +37,9 @@ public final class PathScope {
 
   /** Refuses a name that none of {@code known} is at or below, as a slip of the finger. */
   public void requireMatches(Stream<ProjectPath> known, String cause, WorkspaceReason reason) {
+    if (names.stream().allMatch(String::isEmpty)) {
+      return;
+    }
     Set<String> matched =
         known.flatMap(PathScope::namesOf).filter(lookUp::contains).collect(Collectors.toSet());
     List<String> unknown =

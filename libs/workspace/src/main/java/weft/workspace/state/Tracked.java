@@ -2,6 +2,7 @@ package weft.workspace.state;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.Comparator;
 import org.jspecify.annotations.Nullable;
 import weft.model.ProjectPath;
 import weft.model.TreeEntry;
@@ -26,6 +27,8 @@ public record Tracked(
     String stamp,
     @Nullable Conflict conflict,
     Lock.@Nullable Takeover taken) {
+  public static final Comparator<Tracked> BY_PATH = (a, b) -> a.path.compareTo(b.path);
+
   public static Tracked of(TreeEntry base, long asOf) {
     return new Tracked(base.path(), base, null, asOf, false, "", null, null);
   }

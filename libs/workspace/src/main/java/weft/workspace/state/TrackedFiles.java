@@ -1,112 +1,229 @@
 package weft.workspace.state;
 
+import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.NavigableMap;
+import java.util.PrimitiveIterator;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.UUID;
+import java.util.concurrent.Future;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import weft.files.Parallel;
 import weft.model.ProjectPath;
 
 /**
  * A workspace's files by their present path: a {@link FileTable}, and what differs from it. So a
- * command on a few files reads and writes little, however many there are. Lists are sorted copies.
+ * command on a few files reads and writes little, however many there are.
  */
-public final class TrackedFiles {
+final class TrackedFiles implements Closeable {
   /** Past this many differences that a table could hold, a new one is written. */
-  public static final int MOST_DIFFERENCES = 200;
+  static final int MOST_DIFFERENCES = 200;
 
+  private static final int ROWS_PER_THREAD = 2000;
+  private static final int MOST_THREADS = 8;
   private static final String TABLE = "files-";
 
-  private final NavigableMap<ProjectPath, Tracked> listed = new TreeMap<>();
-  private final Set<ProjectPath> dropped = new TreeSet<>();
+  private final NavigableMap<String, Tracked> listed = new TreeMap<>();
+  private final Set<String> dropped = new TreeSet<>();
   private FileTable table = FileTable.EMPTY;
   private @Nullable UUID tableId;
-
-  /** Decides whether a row of the table is of interest. */
-  public interface Sieve {
-    boolean keeps(FileTable.Row row) throws IOException;
-  }
 
   void openTable(Path folder, UUID id, List<ProjectPath> without) throws IOException {
     table = FileTable.open(folder.resolve(TABLE + id));
     tableId = id;
-    dropped.addAll(without);
+    without.forEach(path -> dropped.add(path.value()));
   }
 
-  public @Nullable UUID tableId() {
+  @Nullable UUID tableId() {
     return tableId;
   }
 
   /** Those that do not come from the table: among them, all that it cannot hold. */
-  public List<Tracked> listed() {
+  List<Tracked> listed() {
     return List.copyOf(listed.values());
   }
 
   /** The table's paths that hold no file any more. */
   List<ProjectPath> dropped() {
-    return List.copyOf(dropped);
+    return dropped.stream().map(ProjectPath::new).toList();
   }
 
-  public boolean isEmpty() {
+  boolean isEmpty() {
     return listed.isEmpty() && dropped.size() == table.size();
   }
 
-  public @Nullable Tracked get(ProjectPath path) {
-    Tracked file = listed.get(path);
-    int row = file != null || dropped.contains(path) ? -1 : table.find(path.value());
+  @Nullable Tracked get(ProjectPath path) {
+    Tracked file = listed.get(path.value());
+    int row = file != null || dropped.contains(path.value()) ? -1 : table.find(path.value());
     return row < 0 ? file : table.row(row).file();
   }
 
-  public boolean containsKey(ProjectPath path) {
+  boolean containsKey(ProjectPath path) {
     return get(path) != null;
   }
 
   void put(Tracked file) {
-    listed.put(file.path(), file);
-    dropped.remove(file.path());
+    listed.put(file.path().value(), file);
+    dropped.remove(file.path().value());
   }
 
-  public void remove(ProjectPath path) {
-    listed.remove(path);
+  void remove(ProjectPath path) {
+    listed.remove(path.value());
     if (table.find(path.value()) >= 0) {
-      dropped.add(path);
+      dropped.add(path.value());
     }
   }
 
-  public List<Tracked> values() {
-    return within(PathScope.ALL);
+  int size() {
+    return visibleRows(PathScope.ALL).cardinality() + listed.size();
   }
 
-  public List<ProjectPath> paths() {
-    return values().stream().map(Tracked::path).toList();
+  /** By their present or their former path, in no order. The table is read as the stream is. */
+  Stream<Tracked> stream(PathScope scope) {
+    FileTable rows = table;
+    return Stream.concat(
+        visibleRows(scope).stream().mapToObj(n -> rows.row(n).file()),
+        listed().stream().filter(scope::holds));
   }
 
-  /** By their present or their former path. */
-  public List<Tracked> within(PathScope scope) {
-    return withListed(
-        scope, rowsWithin(scope).stream().mapToObj(n -> table.row(n).file()).toList());
-  }
-
-  /** The same, without the rows of the table that the sieve lets go. */
-  public List<Tracked> within(PathScope scope, Sieve sieve) throws IOException {
-    List<Tracked> kept = new ArrayList<>();
-    BitSet rows = rowsWithin(scope);
-    for (int n = rows.nextSetBit(0); n >= 0; n = rows.nextSetBit(n + 1)) {
-      FileTable.Row row = table.row(n);
-      if (sieve.keeps(row)) {
-        kept.add(row.file());
+  /**
+   * The same, sorted, with only those rows of the table that a filter keeps. Many rows are shared
+   * among threads.
+   */
+  List<Tracked> within(PathScope scope, Supplier<? extends RowFilter> filters) throws IOException {
+    BitSet rows = visibleRows(scope);
+    int threads =
+        Math.clamp(
+            rows.cardinality() / ROWS_PER_THREAD,
+            1,
+            Math.min(MOST_THREADS, Runtime.getRuntime().availableProcessors()));
+    int first = Math.max(0, rows.nextSetBit(0));
+    int share = Math.ceilDiv(rows.length() - first, threads);
+    List<Tracked> files = new ArrayList<>();
+    try (Parallel helpers = new Parallel(threads)) {
+      List<Future<List<Tracked>>> others = new ArrayList<>();
+      for (int n = 1; n < threads; n++) {
+        RowFilter filter = filters.get();
+        int from = first + n * share;
+        others.add(helpers.start(() -> kept(rows, from, from + share, filter)));
+      }
+      files.addAll(kept(rows, first, first + share, filters.get()));
+      for (Future<List<Tracked>> other : others) {
+        files.addAll(Parallel.await(other));
       }
     }
-    return withListed(scope, kept);
+    for (Tracked file : listed.values()) {
+      if (scope.holds(file)) {
+        files.add(file);
+      }
+    }
+    files.sort(Tracked.BY_PATH);
+    return files;
+  }
+
+  private List<Tracked> kept(BitSet rows, int from, int to, RowFilter filter) {
+    List<Tracked> kept = new ArrayList<>();
+    for (int n = rows.nextSetBit(from); n >= 0 && n < to; n = rows.nextSetBit(n + 1)) {
+      keep(table.row(n), filter, kept);
+    }
+    return kept;
+  }
+
+  /** Apart from its loop, so that it is compiled early. */
+  private static void keep(FileRow row, RowFilter filter, List<Tracked> kept) {
+    if (filter.keeps(row)) {
+      kept.add(row.file());
+    }
+  }
+
+  /** The paths that start with {@code prefix}, which is empty or ends in a slash. */
+  Stream<String> pathsBelow(String prefix) {
+    return Stream.concat(
+        IntStream.range(table.before(prefix), endOf(prefix))
+            .mapToObj(n -> table.row(n).path())
+            .filter(path -> isVisible(path)),
+        listedBelow(prefix));
+  }
+
+  /**
+   * The same, cut after the next slash. A folder is named even if its last file has been dropped.
+   */
+  Set<String> childrenOf(String prefix) {
+    Set<String> children = new HashSet<>();
+    for (int n = table.before(prefix), end = endOf(prefix); n < end; ) {
+      String child = childOn(table.row(n).path(), prefix);
+      boolean isFolder = child.endsWith("/");
+      if (isFolder || isVisible(child)) {
+        children.add(child);
+      }
+      n = isFolder ? endOf(child) : n + 1;
+    }
+    listedBelow(prefix).forEach(path -> children.add(childOn(path, prefix)));
+    return children;
+  }
+
+  private static String childOn(String path, String prefix) {
+    int slash = path.indexOf('/', prefix.length());
+    return slash < 0 ? path : path.substring(0, slash + 1);
+  }
+
+  private Stream<String> listedBelow(String prefix) {
+    return listed.tailMap(prefix, true).keySet().stream()
+        .takeWhile(path -> path.startsWith(prefix));
+  }
+
+  private boolean isVisible(String path) {
+    return !dropped.contains(path) && !listed.containsKey(path);
+  }
+
+  private int endOf(String prefix) {
+    // The digit 0 is what follows the slash.
+    return prefix.isEmpty()
+        ? table.size()
+        : table.before(prefix.substring(0, prefix.length() - 1).concat("0"));
+  }
+
+  /** All that a table can hold, sorted. */
+  private Iterator<Tracked> tableFiles() {
+    FileTable rows = table;
+    PrimitiveIterator.OfInt numbers = visibleRows(PathScope.ALL).stream().iterator();
+    Deque<Tracked> others =
+        new ArrayDeque<>(listed.values().stream().filter(FileTable::canHold).toList());
+    return new Iterator<>() {
+      private @Nullable Tracked row;
+
+      @Override
+      public boolean hasNext() {
+        return row != null || numbers.hasNext() || !others.isEmpty();
+      }
+
+      @Override
+      public Tracked next() {
+        Tracked first = row == null && numbers.hasNext() ? rows.row(numbers.nextInt()).file() : row;
+        if (first == null
+            || (!others.isEmpty() && others.getFirst().path().compareTo(first.path()) < 0)) {
+          row = first;
+          return others.removeFirst();
+        }
+        row = null;
+        return first;
+      }
+    };
   }
 
   /** Writes a new table if one is due. The old one stays until {@link #deleteOtherTables}. */
@@ -116,13 +233,18 @@ public final class TrackedFiles {
       return false;
     }
     UUID id = UUID.randomUUID();
-    table =
-        FileTable.write(
-            folder.resolve(TABLE + id), values().stream().filter(FileTable::canHold).toList());
+    try (FileTable _ = table) {
+      table = FileTable.write(folder.resolve(TABLE + id), tableFiles());
+    }
     tableId = id;
     dropped.clear();
     listed.values().removeIf(FileTable::canHold);
     return true;
+  }
+
+  @Override
+  public void close() throws IOException {
+    table.close();
   }
 
   void deleteOtherTables(Path folder) throws IOException {
@@ -135,33 +257,25 @@ public final class TrackedFiles {
     }
   }
 
-  private BitSet rowsWithin(PathScope scope) {
+  private BitSet visibleRows(PathScope scope) {
     BitSet rows = new BitSet();
     for (String given : scope.names().isEmpty() ? List.of("") : scope.names()) {
       String name = ProjectPath.composed(given);
       if (name.isEmpty()) {
         rows.set(0, table.size());
       } else {
-        // The digit 0 is what follows the slash.
-        rows.set(table.before(name + "/"), table.before(name + "0"));
-        rows.set(table.before(name), table.before(name + "\0"));
+        rows.set(table.before(name.concat("/")), endOf(name.concat("/")));
+        rows.set(table.before(name), table.before(name.concat("\0")));
       }
     }
-    for (Set<ProjectPath> hidden : List.of(dropped, listed.keySet())) {
-      for (ProjectPath path : hidden) {
-        int row = table.find(path.value());
+    for (Set<String> hidden : List.of(dropped, listed.keySet())) {
+      for (String path : hidden) {
+        int row = table.find(path);
         if (row >= 0) {
           rows.clear(row);
         }
       }
     }
     return rows;
-  }
-
-  private List<Tracked> withListed(PathScope scope, List<Tracked> rows) {
-    List<Tracked> files = new ArrayList<>(rows);
-    listed.values().stream().filter(scope::holds).forEach(files::add);
-    files.sort(Comparator.comparing(Tracked::path));
-    return files;
   }
 }

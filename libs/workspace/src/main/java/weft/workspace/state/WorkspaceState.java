@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import java.io.ByteArrayInputStream;
+import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,6 +16,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -27,10 +29,11 @@ import weft.protocol.JsonRecord;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
 import weft.protocol.history.Checkin;
+import weft.protocol.history.Position;
 import weft.workspace.disk.WorkingFiles;
 
 /** What a workspace remembers, in {@code .weft/state.json}. */
-public final class WorkspaceState {
+public final class WorkspaceState implements Closeable {
   public static final String FILE = WorkingFiles.OWN_FOLDER + "/state.json";
 
   /** Version 1 had no table, and 2 had the client's time in place of the {@link SeenLog}. */
@@ -45,6 +48,7 @@ public final class WorkspaceState {
 
   private Line line;
   private Seen seen;
+  private long updatedTo;
 
   /** The bytes of the root's path when this was saved, by which a copy knows that it is one. */
   private @Nullable String savedAt;
@@ -82,7 +86,8 @@ public final class WorkspaceState {
       List<Tracked> files,
       @Nullable UUID table,
       @Nullable List<ProjectPath> dropped,
-      @Nullable String root) {}
+      @Nullable String root,
+      @Nullable Long updatedTo) {}
 
   public WorkspaceState(UUID id, ProjectName project, Line line, Seen seen) {
     this.id = id;
@@ -112,6 +117,7 @@ public final class WorkspaceState {
     state.unanswered = stored.unanswered();
     state.steps = stored.steps();
     state.savedAt = stored.root();
+    state.updatedTo = requireNonNullElse(stored.updatedTo(), 0L);
     stored.removed().forEach(state::putRemoved);
     if (stored.table() != null) {
       state.tracked.openTable(
@@ -127,7 +133,12 @@ public final class WorkspaceState {
   public static Optional<WorkspaceState> loadIfSettled(Path root) throws IOException {
     byte[] before = Files.readAllBytes(root.resolve(FILE));
     try {
-      return Optional.of(load(root)).filter(state -> state.steps.isEmpty());
+      WorkspaceState state = load(root);
+      if (state.steps.isEmpty()) {
+        return Optional.of(state);
+      }
+      state.close();
+      return Optional.empty();
     } catch (ProblemException e) {
       if (Arrays.equals(before, Files.readAllBytes(root.resolve(FILE)))) {
         throw e;
@@ -164,7 +175,8 @@ public final class WorkspaceState {
             tracked.listed(),
             tracked.tableId(),
             tracked.dropped(),
-            FileNames.of(root));
+            FileNames.of(root),
+            updatedTo);
     Durable.replace(
         root.resolve(FILE), "rw-r--r--", out -> out.write(Json.write(stored).getBytes(UTF_8)));
     if (renewed) {
@@ -241,11 +253,50 @@ public final class WorkspaceState {
 
   /** The files that are here, sorted by path. */
   public List<Tracked> files() {
-    return tracked.values();
+    return within(PathScope.ALL);
   }
 
-  public List<ProjectPath> paths() {
-    return tracked.paths();
+  /** How many are here. */
+  public int size() {
+    return tracked.size();
+  }
+
+  /** By their present or their former path, in no order. They are read as the stream is. */
+  public Stream<Tracked> stream(PathScope scope) {
+    return tracked.stream(scope);
+  }
+
+  /** The paths that start with {@code prefix}, which is empty or ends in a slash. */
+  public Stream<String> pathsBelow(String prefix) {
+    return tracked.pathsBelow(prefix);
+  }
+
+  /**
+   * The files and folders directly there. A folder's path ends in a slash, and it may have lost its
+   * last file.
+   */
+  public Set<String> childrenOf(String prefix) {
+    return tracked.childrenOf(prefix);
+  }
+
+  /**
+   * The changeset up to which every change of its branch has arrived here; 0 if that is not known.
+   */
+  public long updatedTo() {
+    return updatedTo;
+  }
+
+  /**
+   * Notes that every change up to that position has arrived. One between two deltas is that of no
+   * changeset.
+   */
+  public void noteUpdated(Position position) {
+    updatedTo = position.time() == null ? position.changeset() : 0;
+  }
+
+  /** Has the next update compare every file. */
+  public void forgetUpdates() {
+    updatedTo = 0;
   }
 
   /** The files that are here, less those that are simply at their base. */
@@ -255,11 +306,13 @@ public final class WorkspaceState {
 
   /** By their present or their former path. */
   public List<Tracked> within(PathScope scope) {
-    return tracked.within(scope);
+    return stream(scope).sorted(Tracked.BY_PATH).toList();
   }
 
-  public List<Tracked> within(PathScope scope, TrackedFiles.Sieve sieve) throws IOException {
-    return tracked.within(scope, sieve);
+  /** The same, without those files that are simply at their base and that a filter lets go. */
+  public List<Tracked> within(PathScope scope, Supplier<? extends RowFilter> filters)
+      throws IOException {
+    return tracked.within(scope, filters);
   }
 
   public @Nullable Tracked find(ProjectPath path) {
@@ -287,6 +340,11 @@ public final class WorkspaceState {
     return removed.remove(history);
   }
 
+  @Override
+  public void close() throws IOException {
+    tracked.close();
+  }
+
   public Tracked get(ProjectPath path) {
     return requireNonNull(tracked.get(path));
   }
@@ -301,7 +359,7 @@ public final class WorkspaceState {
 
   /** The files that are here, and then those that are being removed. */
   public Stream<Tracked> all() {
-    return Stream.concat(tracked.values().stream(), removed.values().stream());
+    return Stream.concat(stream(PathScope.ALL), removed.values().stream());
   }
 
   /** Like {@link #all}, less files that are simply at their base. */
@@ -319,7 +377,7 @@ public final class WorkspaceState {
   public List<Tracked> withBasePaths(Set<String> composed) {
     return composed.isEmpty()
         ? List.of()
-        : tracked.within(new PathScope(List.copyOf(composed))).stream()
+        : within(new PathScope(List.copyOf(composed))).stream()
             .filter(file -> composed.contains(file.basePath().composed()))
             .toList();
   }

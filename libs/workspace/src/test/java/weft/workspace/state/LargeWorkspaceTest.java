@@ -1,4 +1,4 @@
-package weft.workspace;
+package weft.workspace.state;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -22,14 +22,12 @@ import weft.model.ProjectPath;
 import weft.model.Sid;
 import weft.model.TreeEntry;
 import weft.protocol.Json;
+import weft.workspace.FakeProject;
+import weft.workspace.Outcome;
+import weft.workspace.Workspace;
 import weft.workspace.disk.WorkingFiles;
 import weft.workspace.merge.Update;
 import weft.workspace.report.Status;
-import weft.workspace.state.FileTable;
-import weft.workspace.state.PathScope;
-import weft.workspace.state.Tracked;
-import weft.workspace.state.TrackedFiles;
-import weft.workspace.state.WorkspaceState;
 
 /** Workspaces with enough files for a {@link FileTable}. */
 class LargeWorkspaceTest {
