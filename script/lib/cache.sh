@@ -38,7 +38,7 @@ make_cache() (
   chmod 644 ../cache ../stamp && sync ../cache && mv -f ../cache "$2" && mv -f ../stamp "$2.stamp"
 )
 
-# use_cache KIND [make]: adds the cache to java. It is kept beside the jars, or else in the user's cache folder.
+# use_cache KIND [make|wait]: adds the cache to java. It is kept beside the jars, or else in the user's cache folder.
 use_cache() {
   local folder=${jar%/*}/cache name=$1-${JAVA_HOME##*/}.aot
   if ! is_current "$folder/$name"; then
@@ -49,10 +49,11 @@ use_cache() {
       folder+=/weft/${root//\//%}
     fi
     if [[ -n ${2:-} ]] && ! is_current "$folder/$name"; then
-      # A command that finds another at this work goes on without a cache.
+      # A command that finds another at this work goes on without a cache, unless it is to wait.
       (
+        [[ $2 == wait ]] && patience=() || patience=(-n)
         umask 022
-        mkdir -p "$folder" && exec 9>"$folder/$name.lock" && flock -n 9 && ! is_current "$folder/$name" || exit
+        mkdir -p "$folder" && exec 9>"$folder/$name.lock" && flock "${patience[@]}" 9 && ! is_current "$folder/$name" || exit
         [[ ! -t 8 ]] || echo "weft: making the start-up cache, once" >&8
         make_cache "$1" "$folder/$name"
       ) 8>&2 2>/dev/null || true

@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
 import weft.files.Sha256;
 import weft.model.Changeset;
@@ -39,7 +40,7 @@ final class RehearsalServer implements AutoCloseable {
       IntStream.range(0, 4200).mapToObj(RehearsalServer::entry).toList();
 
   private final HttpServer server;
-  private volatile List<Lock> locks = List.of();
+  private final List<Lock> locks = new CopyOnWriteArrayList<>();
 
   RehearsalServer() throws IOException {
     server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
@@ -133,19 +134,18 @@ final class RehearsalServer implements AutoCloseable {
 
   private Locks grant(byte[] body) throws IOException {
     LockRequest request = Json.read(new ByteArrayInputStream(body), LockRequest.class);
-    locks =
-        List.of(
-            new Lock(
-                new ProjectName("p"),
-                1,
-                request.branch(),
-                request.paths().getFirst(),
-                Lock.Reach.EXCLUSIVE,
-                "user",
-                request.workspace(),
-                Instant.now(),
-                false,
-                null));
+    locks.add(
+        new Lock(
+            new ProjectName("p"),
+            1,
+            request.branch(),
+            request.paths().getFirst(),
+            Lock.Reach.EXCLUSIVE,
+            "user",
+            request.workspace(),
+            Instant.now(),
+            false,
+            null));
     return new Locks(locks);
   }
 

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -16,7 +17,9 @@ class SavedTextTest {
       throws IOException {
     for (String text :
         List.of("", "a", "Gr\u00f6\u00dfe\n", "u\nd\u00f6\na\n", "\u201cx\u201d \u20ac")) {
-      assertThat(SavedText.decode(((marked ? "\uFEFF" : "") + text).getBytes(charset)))
+      assertThat(
+              SavedText.decode(
+                  ((marked ? "\uFEFF" : "") + text).getBytes(Charset.forName(charset))))
           .isEqualTo(text);
     }
   }
