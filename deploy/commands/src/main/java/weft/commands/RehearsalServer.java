@@ -138,7 +138,7 @@ final class RehearsalServer implements AutoCloseable {
         new Lock(
             new ProjectName("p"),
             1,
-            request.branch(),
+            RefName.TRUNK,
             request.paths().getFirst(),
             Lock.Reach.EXCLUSIVE,
             "user",

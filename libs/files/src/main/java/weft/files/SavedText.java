@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.util.Arrays;
 import org.apache.commons.io.ByteOrderMark;
 import org.apache.commons.io.input.BOMInputStream;
@@ -32,7 +33,8 @@ public final class SavedText {
             .setByteOrderMarks(ByteOrderMark.UTF_8, ByteOrderMark.UTF_16LE, ByteOrderMark.UTF_16BE)
             .get()) {
       return new String(
-          in.readAllBytes(), requireNonNullElse(in.getBOMCharsetName(), "windows-1252"));
+          in.readAllBytes(),
+          Charset.forName(requireNonNullElse(in.getBOMCharsetName(), "windows-1252")));
     }
   }
 
