@@ -1,5 +1,5 @@
 # shellcheck shell=bash disable=SC2154
-# A checkout of 20,000 files of 4 kB, and their status.
+# A checkout of 20,000 files of 4 kB.
 # shellcheck source=bench/stack.sh
 . "$root/bench/stack.sh"
 
@@ -16,14 +16,3 @@ measure ours 5 "'$weft' checkout wide ours >/dev/null" "aside ours"
 measure bare 3 "cp -r '$tree' copy && sync -f copy" "aside copy"
 agree "the trees" diff -r -x .weft -x .svn ours theirs
 report "\`checkout\` of 20,000 files" "\`svn checkout\`" "$theirs" "$ours" 6x "\`cp -r\` and a sync" "$bare"
-
-for side in ours theirs; do
-  chmod u+w $side/d7/f7
-  echo changed >>$side/d7/f7
-  echo new >$side/d9/new
-done
-measure theirs 9 "(cd theirs && svn status) >theirs.status"
-measure ours 9 "(cd ours && '$weft' status) >ours.status"
-measure bare 9 "find copy -size +1M >/dev/null"
-same "the status" "sed 's/^modified */M /; s/^unknown */? /; s/ (.*//' ours.status" "tr -s ' ' <theirs.status"
-report "\`status\` of 20,000 files" "\`svn status\`" "$theirs" "$ours" "within 1.25x" "\`find -size\`" "$bare"

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.Map;
+import org.openjdk.jmh.annotations.Warmup;
 import weft.cli.Weft;
 import weft.cli.context.Action;
 import weft.cli.context.Context;
@@ -36,6 +37,7 @@ final class Rehearsals {
   static void run(Path directory, Map<String, String> environment, String... lines)
       throws IOException {
     for (String line : lines) {
+      Warmup.start(line.split(" ", -1)[0]);
       if (Weft.run(
               directory.toAbsolutePath(),
               environment,
