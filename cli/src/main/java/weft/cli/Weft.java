@@ -24,7 +24,7 @@ public final class Weft {
 
   public static void main(String[] arguments) {
     if (arguments.length > 0) {
-      Warmup.start(arguments[0]);
+      Preloader.start(arguments[0]);
     }
     // To exit would first search every jar for a logger. No command has a shutdown hook.
     Runtime.getRuntime().halt(run(Context.standard(), arguments));

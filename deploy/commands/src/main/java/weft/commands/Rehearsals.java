@@ -5,7 +5,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.Map;
-import org.openjdk.jmh.annotations.Warmup;
+import weft.cli.Preloader;
 import weft.cli.Weft;
 import weft.cli.context.Action;
 import weft.cli.context.Context;
@@ -37,7 +37,7 @@ final class Rehearsals {
   static void run(Path directory, Map<String, String> environment, String... lines)
       throws IOException {
     for (String line : lines) {
-      Warmup.start(line.split(" ", -1)[0]);
+      Preloader.start(line.split(" ", -1)[0]);
       if (Weft.run(
               directory.toAbsolutePath(),
               environment,

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -47,6 +48,9 @@ public final class Workspace implements Closeable {
   private final List<Notice> notices = new ArrayList<>();
   private @Nullable RemoteProject remote;
   private boolean stampsChanged;
+
+  /** A stamp that was saved must not fit a file that is changed just after this command. */
+  private Instant newestSavedChange = Instant.EPOCH;
 
   /** Asked only by work that needs the server. */
   @FunctionalInterface
@@ -383,7 +387,8 @@ public final class Workspace implements Closeable {
         && !Files.isSymbolicLink(files.fileOf(path))
         && files.setWritable(path, file.locked())
         && same) {
-      stamp(path, files.look(path).stamp());
+      // A file that is about to be edited gets no stamp, which would have to be waited for.
+      stamp(path, file.locked() ? "" : files.look(path).stamp());
     }
   }
 
@@ -460,6 +465,7 @@ public final class Workspace implements Closeable {
     if (lock == null) {
       throw new IllegalStateException(root + " was opened for reading");
     }
+    newestSavedChange = files.newestChange();
     state.save(root);
     stampsChanged = false;
   }
@@ -476,7 +482,7 @@ public final class Workspace implements Closeable {
     try (lock;
         contents;
         state) {
-      files.awaitTick();
+      WorkingFiles.awaitTickAfter(newestSavedChange);
     }
   }
 

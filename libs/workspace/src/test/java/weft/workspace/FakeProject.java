@@ -10,6 +10,7 @@ import java.io.OutputStream;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -34,6 +35,8 @@ import weft.workspace.client.RemoteProject;
 
 /** Serves one tree on loopback, and can break a download off. */
 public final class FakeProject implements AutoCloseable {
+  private static final int PAGE = 60;
+
   public final List<String> sent = new CopyOnWriteArrayList<>();
   volatile int breakAfter = Integer.MAX_VALUE;
   private final Map<RevisionId, String> contents = new ConcurrentHashMap<>();
@@ -77,7 +80,7 @@ public final class FakeProject implements AutoCloseable {
       } else {
         Object reply =
             route.endsWith("/tree")
-                ? new Tree(position, List.copyOf(entries.values()), false)
+                ? page(position, exchange.getRequestURI().getQuery())
                 : route.endsWith("/digests")
                     ? new Digests(1, List.of())
                     : route.endsWith("/position")
@@ -87,6 +90,16 @@ public final class FakeProject implements AutoCloseable {
         exchange.getResponseBody().write(Json.write(reply).getBytes(UTF_8));
       }
     }
+  }
+
+  private Tree page(Position position, String query) {
+    String after = query.contains("after=") ? query.replaceFirst(".*after=([^&]*).*", "$1") : "";
+    List<TreeEntry> rest =
+        entries.values().stream()
+            .filter(entry -> entry.path().value().compareTo(after) > 0)
+            .sorted(Comparator.comparing(TreeEntry::path))
+            .toList();
+    return new Tree(position, rest.stream().limit(PAGE).toList(), rest.size() > PAGE);
   }
 
   private void send(ContentRequest request, OutputStream out) throws IOException {

@@ -57,7 +57,7 @@ class InterruptionTest {
     project.put(1, "y", LINES.replace("e", "theirs"));
     project.put(2, "x", "y\n");
     journalAnUpdate();
-    Files.move(root.resolve("x"), root.resolve(".weft/stage/0.held"));
+    Files.move(root.resolve("y"), root.resolve(".weft/stage/0.held"));
 
     assertThat(checkOut().outcomes()).isEmpty();
     assertThat(root.resolve("x")).hasContent("y\n");

@@ -112,6 +112,11 @@ public final class RemoteProject {
     return history.lookUp(name, new TreeLookup(at, paths));
   }
 
+  /** The same as {@link #tree}, a page at a time. */
+  public Tree treePage(@Nullable String at, @Nullable ProjectPath after) {
+    return history.tree(name, at, after, Limits.TREE_PAGE);
+  }
+
   public Digests digests(long after) {
     return history.digests(name, after);
   }

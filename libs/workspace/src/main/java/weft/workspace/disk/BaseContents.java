@@ -11,6 +11,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.security.DigestInputStream;
 import java.security.MessageDigest;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -43,6 +44,9 @@ public final class BaseContents implements Closeable {
   private @Nullable Path scratch;
   private long lastPack = -1;
   private long fetchedBytes;
+
+  /** Those with the contents that this has fetched and need not keep. */
+  private final List<Path> passingPacks = new ArrayList<>();
 
   /** Asked only when something must be fetched. */
   public interface Source {
@@ -93,6 +97,7 @@ public final class BaseContents implements Closeable {
     Iterator<TreeEntry> due = wanted.iterator();
     try (Pack kept = newPack();
         Pack passing = newPack()) {
+      passingPacks.add(passing.file());
       source
           .project()
           .contents(
@@ -174,6 +179,30 @@ public final class BaseContents implements Closeable {
         }
       }
     }
+  }
+
+  public boolean isEmpty() throws IOException {
+    return packs().isEmpty();
+  }
+
+  /** Frees the memory that finds these revisions, until {@link #reindex}. */
+  public void forget(List<TreeEntry> revisions) throws IOException {
+    Map<String, Pack.Slot> slots = index();
+    revisions.forEach(revision -> slots.remove(revision.sha256()));
+  }
+
+  /** Has the packs read afresh when a content is next needed. */
+  public void reindex() {
+    index = null;
+  }
+
+  /** Deletes what this has fetched and need not keep. */
+  public void dropPassing() throws IOException {
+    for (Path pack : passingPacks) {
+      Files.deleteIfExists(pack);
+    }
+    passingPacks.clear();
+    reindex();
   }
 
   /**

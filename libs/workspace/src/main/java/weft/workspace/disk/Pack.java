@@ -73,6 +73,10 @@ final class Pack implements Closeable {
     this.file = file;
   }
 
+  Path file() {
+    return file;
+  }
+
   /** By SHA-256, which the caller must check when it reads. */
   static Map<String, Slot> list(Path file) throws IOException {
     Map<String, Slot> slots = new HashMap<>();

@@ -121,12 +121,13 @@ public final class WorkingFiles {
     }
   }
 
-  /** Waits until any further change to the files looked at would change their stamps. */
-  public void awaitTick() throws IOException {
-    awaitTickAfter(newestChange);
+  /** The latest change time among the files looked at. */
+  public Instant newestChange() {
+    return newestChange;
   }
 
-  private static void awaitTickAfter(Instant change) throws IOException {
+  /** Waits until any further change to a file would give it a later time than that. */
+  public static void awaitTickAfter(Instant change) throws IOException {
     // Whole seconds mean a file system that keeps no more.
     Duration tick =
         change.equals(Instant.ofEpochSecond(change.getEpochSecond())) ? TICK.plusSeconds(1) : TICK;

@@ -12,17 +12,19 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import weft.files.Durable;
 import weft.files.Trees;
 import weft.model.Mode;
 import weft.model.ProjectPath;
 import weft.model.TreeEntry;
+import weft.protocol.history.Position;
 import weft.protocol.history.Tree;
 import weft.workspace.Rearrangement;
 import weft.workspace.Workspace;
-import weft.workspace.disk.BaseContents;
 import weft.workspace.disk.WorkingFiles;
+import weft.workspace.state.FileSource;
 import weft.workspace.state.Tracked;
 
 /**
@@ -35,7 +37,7 @@ final class FirstCheckout {
   private final Path stage;
   private final WorkingFiles staged;
   private final Set<String> folders = new HashSet<>();
-  private final List<Path> toSync = new ArrayList<>();
+  private final Set<Path> toSync = new HashSet<>();
 
   private FirstCheckout(Workspace workspace) {
     this.workspace = workspace;
@@ -43,30 +45,69 @@ final class FirstCheckout {
     staged = new WorkingFiles(stage);
   }
 
-  /** False if something is in the way, which the usual update can name or work around. */
-  static boolean run(Workspace workspace, Tree tree) throws IOException {
-    if (!workspace.state().isEmpty() || !Workspace.holdsOnlyItsOwnFolder(workspace.root())) {
+  static boolean isDue(Workspace workspace) throws IOException {
+    return workspace.state().isEmpty() && Workspace.holdsOnlyItsOwnFolder(workspace.root());
+  }
 
-      return false;
-    }
-    FirstCheckout fill = new FirstCheckout(workspace);
-    List<Tracked> files;
+  /**
+   * Holds one page at a time. False if something is in the way, which the usual update can name or
+   * work around.
+   */
+  static boolean run(Workspace workspace, Tree firstPage, Consumer<TreeEntry> arrived)
+      throws IOException {
+    boolean resumed = !workspace.contents().isEmpty();
+    FirstCheckout checkout = new FirstCheckout(workspace);
+    List<Tracked> atTop = new ArrayList<>();
     try {
-      fill.build(tree.entries());
-      files = fill.moveOut(tree);
+      workspace
+          .state()
+          .fill(
+              workspace.root(),
+              sink -> {
+                checkout.buildAll(
+                    firstPage,
+                    file -> {
+                      arrived.accept(file.requireBase());
+                      if (file.path().value().contains("/")) {
+                        sink.add(file);
+                      } else {
+                        atTop.add(file);
+                      }
+                    });
+                checkout.moveOut(atTop);
+              });
     } catch (FileSystemException _) {
       return false;
     } finally {
-      Trees.delete(fill.stage);
+      Trees.delete(checkout.stage);
+      workspace.contents().reindex();
     }
-    files.forEach(workspace.state()::put);
-    workspace.saw(tree.position().changeset(), tree.position().digest());
-    workspace.state().noteUpdated(tree.position());
+    atTop.forEach(workspace.state()::put);
+    workspace.saw(firstPage.position().changeset(), firstPage.position().digest());
+    workspace.state().noteUpdated(firstPage.position());
     workspace.save();
-    if (!tree.entries().stream().allMatch(BaseContents::isKept)) {
+    workspace.contents().dropPassing();
+    if (resumed) {
       workspace.reclaim();
     }
     return true;
+  }
+
+  private void buildAll(Tree firstPage, FileSource.Sink built) throws IOException {
+    Position position = firstPage.position();
+    for (Tree page = firstPage;
+        ;
+        page = workspace.remote().treePage(position.pinned(), page.entries().getLast().path())) {
+      build(page.entries());
+      for (TreeEntry entry : page.entries()) {
+        built.add(
+            Tracked.of(entry, position.changeset())
+                .withStamp(staged.lookAt(staged.fileOf(entry.path())).stamp()));
+      }
+      if (!page.more()) {
+        return;
+      }
+    }
   }
 
   private void build(List<TreeEntry> entries) throws IOException {
@@ -101,14 +142,17 @@ final class FirstCheckout {
               });
     }
     Durable.syncAllOn(stage, toSync);
+    toSync.clear();
+    workspace.contents().forget(entries);
   }
 
   /** Each folder is made here, so none is a link, even where names are blind to case. */
   private void create(TreeEntry entry, InputStream content) throws IOException {
     for (String folder : ProjectPath.foldersOf(entry.path().value())) {
       if (folders.add(folder)) {
-        toSync.add(Files.createDirectory(stage.resolve(folder)));
+        Files.createDirectory(stage.resolve(folder));
       }
+      toSync.add(stage.resolve(folder));
     }
     Path file = staged.fileOf(entry.path());
     WorkingFiles.create(file, entry.path(), entry.mode(), false, content);
@@ -118,21 +162,12 @@ final class FirstCheckout {
   }
 
   /** Moving a folder leaves its files' stamps as they are; moving a file does not. */
-  private List<Tracked> moveOut(Tree tree) throws IOException {
-    List<Tracked> files = new ArrayList<>();
-    List<Tracked> atTop = new ArrayList<>();
-    for (TreeEntry entry : tree.entries()) {
-      Tracked file = Tracked.of(entry, tree.position().changeset());
-      if (entry.path().value().contains("/")) {
-        files.add(file.withStamp(staged.lookAt(staged.fileOf(entry.path())).stamp()));
-      } else {
-        atTop.add(file);
-      }
-    }
-    staged.awaitTick();
-    for (Tracked file : atTop) {
+  private void moveOut(List<Tracked> atTop) throws IOException {
+    WorkingFiles.awaitTickAfter(staged.newestChange());
+    for (int n = 0; n < atTop.size(); n++) {
+      Tracked file = atTop.get(n);
       Files.move(staged.fileOf(file.path()), workspace.files().fileOf(file.path()));
-      files.add(file.withStamp(workspace.files().look(file.path()).stamp()));
+      atTop.set(n, file.withStamp(workspace.files().look(file.path()).stamp()));
     }
     try (Stream<Path> top = Files.list(stage)) {
       for (Path folder : top.toList()) {
@@ -140,6 +175,5 @@ final class FirstCheckout {
       }
     }
     Durable.sync(workspace.root());
-    return files;
   }
 }

@@ -1,6 +1,7 @@
 package weft.workspace.merge;
 
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -32,9 +33,34 @@ import weft.workspace.state.WorkspaceState;
 public record Update(long changeset, int files, List<Outcome> outcomes) {
   /** Goes to the tip of the workspace's branch, and fetches missing files. */
   public static Update run(Workspace workspace) throws IOException {
+    return run(workspace, true);
+  }
+
+  /** The same, but the files that fill an empty workspace are not listed in the outcomes. */
+  public static Update checkOut(Workspace workspace) throws IOException {
+    return run(workspace, false);
+  }
+
+  private static Update run(Workspace workspace, boolean listingAll) throws IOException {
     Project head = ServerRollback.adapt(workspace);
     RemoteProject project = workspace.connect();
     Line line = workspace.line();
+    if (FirstCheckout.isDue(workspace)) {
+      Tree page = project.treePage(line.at(), null);
+      List<Outcome> outcomes = new ArrayList<>();
+      if (FirstCheckout.run(
+          workspace,
+          page,
+          entry -> {
+            if (listingAll) {
+              outcomes.add(new Outcome(Outcome.Kind.UPDATED, entry.path(), " " + entry.sid()));
+            }
+          })) {
+        outcomes.sort(Outcome.BY_PATH);
+        return new Update(page.position().changeset(), workspace.state().size(), outcomes);
+      }
+      workspace.state().forgetUpdates();
+    }
     long since = workspace.state().updatedTo();
     if (since == head.changeset() && since > 0 && line.changeset() == null) {
       Position tip = new Position(line.branch(), since, head.digest(), true);
@@ -62,27 +88,13 @@ public record Update(long changeset, int files, List<Outcome> outcomes) {
             Texts.lines(locked), WorkspaceReason.LOCKS_BEFORE_SWITCH);
       }
       workspace.state().setLine(line);
-      return to(workspace, tree, true);
+      return apply(workspace, Incoming.whole(workspace, tree), true);
     }
     return to(workspace, tree);
   }
 
   static Update to(Workspace workspace, Tree tree) throws IOException {
-    return to(workspace, tree, false);
-  }
-
-  private static Update to(Workspace workspace, Tree tree, boolean switching) throws IOException {
-    Position position = tree.position();
-    if (FirstCheckout.run(workspace, tree)) {
-      return new Update(
-          position.changeset(),
-          tree.entries().size(),
-          tree.entries().stream()
-              .map(entry -> new Outcome(Outcome.Kind.UPDATED, entry.path(), " " + entry.sid()))
-              .sorted(Outcome.BY_PATH)
-              .toList());
-    }
-    return apply(workspace, Incoming.whole(workspace, tree), switching);
+    return apply(workspace, Incoming.whole(workspace, tree), false);
   }
 
   private static Update apply(Workspace workspace, Incoming incoming, boolean switching)

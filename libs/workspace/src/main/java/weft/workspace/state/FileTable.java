@@ -12,7 +12,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.Iterator;
 import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 import weft.files.Durable;
@@ -83,7 +82,7 @@ final class FileTable implements Closeable {
   }
 
   /** {@code files} are sorted. */
-  static FileTable write(Path file, Iterator<Tracked> files) throws IOException {
+  static FileTable write(Path file, FileSource files) throws IOException {
     Durable.replace(
         file,
         "rw-r--r--",
@@ -92,12 +91,13 @@ final class FileTable implements Closeable {
           ByteArrayOutputStream index = new ByteArrayOutputStream();
           DataOutputStream entries = new DataOutputStream(index);
           out.write(VERSION);
-          while (files.hasNext()) {
-            byte[] row = FileRow.encode(files.next()).getBytes(UTF_8);
-            out.write(row);
-            entries.writeInt(out.size());
-            entries.writeInt(crc(row));
-          }
+          files.writeTo(
+              each -> {
+                byte[] row = FileRow.encode(each).getBytes(UTF_8);
+                out.write(row);
+                entries.writeInt(out.size());
+                entries.writeInt(crc(row));
+              });
           index.writeTo(out);
           out.writeInt(index.size() / INDEX_BYTES);
         });

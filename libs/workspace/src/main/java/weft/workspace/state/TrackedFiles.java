@@ -10,10 +10,8 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Deque;
 import java.util.HashSet;
-import java.util.Iterator;
 import java.util.List;
 import java.util.NavigableMap;
-import java.util.PrimitiveIterator;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -42,6 +40,7 @@ final class TrackedFiles implements Closeable {
   private final Set<String> dropped = new TreeSet<>();
   private FileTable table = FileTable.EMPTY;
   private @Nullable UUID tableId;
+  private boolean hasStaleTables;
 
   void openTable(Path folder, UUID id, List<ProjectPath> without) throws IOException {
     table = FileTable.open(folder.resolve(TABLE + id));
@@ -199,47 +198,72 @@ final class TrackedFiles implements Closeable {
   }
 
   /** All that a table can hold, sorted. */
-  private Iterator<Tracked> tableFiles() {
-    FileTable rows = table;
-    PrimitiveIterator.OfInt numbers = visibleRows(PathScope.ALL).stream().iterator();
+  private void writeRows(FileSource.Sink sink) throws IOException {
     Deque<Tracked> others =
         new ArrayDeque<>(listed.values().stream().filter(FileTable::canHold).toList());
-    return new Iterator<>() {
-      private @Nullable Tracked row;
-
-      @Override
-      public boolean hasNext() {
-        return row != null || numbers.hasNext() || !others.isEmpty();
+    BitSet rows = visibleRows(PathScope.ALL);
+    for (int n = rows.nextSetBit(0); n >= 0; n = rows.nextSetBit(n + 1)) {
+      Tracked row = table.row(n).file();
+      while (!others.isEmpty() && Tracked.BY_PATH.compare(others.getFirst(), row) < 0) {
+        sink.add(others.removeFirst());
       }
+      sink.add(row);
+    }
+    for (Tracked other : others) {
+      sink.add(other);
+    }
+  }
 
-      @Override
-      public Tracked next() {
-        Tracked first = row == null && numbers.hasNext() ? rows.row(numbers.nextInt()).file() : row;
-        if (first == null
-            || (!others.isEmpty() && others.getFirst().path().compareTo(first.path()) < 0)) {
-          row = first;
-          return others.removeFirst();
-        }
-        row = null;
-        return first;
-      }
-    };
+  /**
+   * Takes the first files, which come nearly sorted, straight into a table. If the source fails,
+   * nothing has changed.
+   */
+  void fill(Path folder, FileSource source) throws IOException {
+    UUID id = UUID.randomUUID();
+    List<Tracked> others = new ArrayList<>();
+    String[] last = {""};
+    FileTable filled =
+        FileTable.write(
+            folder.resolve(TABLE + id),
+            sink ->
+                source.writeTo(
+                    file -> {
+                      if (FileTable.canHold(file) && file.path().value().compareTo(last[0]) > 0) {
+                        last[0] = file.path().value();
+                        sink.add(file);
+                      } else {
+                        others.add(file);
+                      }
+                    }));
+    try (FileTable _ = table) {
+      table = filled;
+    }
+    tableId = id;
+    dropped.clear();
+    others.forEach(this::put);
+    if (filled.size() <= MOST_DIFFERENCES) {
+      stream(PathScope.ALL).toList().forEach(this::put);
+      filled.close();
+      table = FileTable.EMPTY;
+      tableId = null;
+    }
+    hasStaleTables = true;
   }
 
   /** Writes a new table if one is due. The old one stays until {@link #deleteOtherTables}. */
-  boolean renewTable(Path folder) throws IOException {
+  void renewTable(Path folder) throws IOException {
     if (dropped.size() + listed.values().stream().filter(FileTable::canHold).count()
         <= MOST_DIFFERENCES) {
-      return false;
+      return;
     }
     UUID id = UUID.randomUUID();
     try (FileTable _ = table) {
-      table = FileTable.write(folder.resolve(TABLE + id), tableFiles());
+      table = FileTable.write(folder.resolve(TABLE + id), this::writeRows);
     }
     tableId = id;
     dropped.clear();
     listed.values().removeIf(FileTable::canHold);
-    return true;
+    hasStaleTables = true;
   }
 
   @Override
@@ -248,6 +272,10 @@ final class TrackedFiles implements Closeable {
   }
 
   void deleteOtherTables(Path folder) throws IOException {
+    if (!hasStaleTables) {
+      return;
+    }
+    hasStaleTables = false;
     try (DirectoryStream<Path> tables = Files.newDirectoryStream(folder, TABLE + "*")) {
       for (Path each : tables) {
         if (!each.endsWith(TABLE + tableId)) {

@@ -160,7 +160,7 @@ public final class WorkspaceState implements Closeable {
   }
 
   public void save(Path root) throws IOException {
-    boolean renewed = tracked.renewTable(root.resolve(WorkingFiles.OWN_FOLDER));
+    tracked.renewTable(root.resolve(WorkingFiles.OWN_FOLDER));
     Stored stored =
         new Stored(
             VERSION,
@@ -179,9 +179,7 @@ public final class WorkspaceState implements Closeable {
             updatedTo);
     Durable.replace(
         root.resolve(FILE), "rw-r--r--", out -> out.write(Json.write(stored).getBytes(UTF_8)));
-    if (renewed) {
-      tracked.deleteOtherTables(root.resolve(WorkingFiles.OWN_FOLDER));
-    }
+    tracked.deleteOtherTables(root.resolve(WorkingFiles.OWN_FOLDER));
   }
 
   public UUID id() {
@@ -343,6 +341,14 @@ public final class WorkspaceState implements Closeable {
   @Override
   public void close() throws IOException {
     tracked.close();
+  }
+
+  /**
+   * For a state that {@link #isEmpty}. It holds few of the files in memory, if they come nearly
+   * sorted.
+   */
+  public void fill(Path root, FileSource files) throws IOException {
+    tracked.fill(root.resolve(WorkingFiles.OWN_FOLDER), files);
   }
 
   public Tracked get(ProjectPath path) {

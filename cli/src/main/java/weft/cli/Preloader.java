@@ -17,11 +17,11 @@ import weft.workspace.disk.Stamps;
  * Has a second core start the parts of the JDK that a command will need, while the first reads the
  * workspace. It has no other effect, and sends nothing.
  */
-public final class Warmup {
+public final class Preloader {
   /** Enough for the compiler to take a method up. */
   private static final int CALLS = 300;
 
-  private Warmup() {}
+  private Preloader() {}
 
   public static void start(String command) {
     Thread.ofPlatform().daemon().start(() -> run(command));
