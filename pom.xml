@@ -16,6 +16,7 @@
   <modules>
     <module>testing/basics</module>
     <module>libs/files</module>
+    <module>libs/scratch</module>
     <module>libs/model</module>
     <module>libs/sccs</module>
     <module>libs/scsi</module>
@@ -28,6 +29,7 @@
     <module>libs/protocol</module>
     <module>libs/client</module>
     <module>libs/workspace</module>
+    <module>libs/transfer</module>
     <module>deploy/broker</module>
     <module>deploy/embedded</module>
     <module>testing/servers</module>

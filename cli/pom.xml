@@ -13,6 +13,11 @@
   <dependencies>
     <dependency>
       <groupId>weft</groupId>
+      <artifactId>weft-transfer</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>weft</groupId>
       <artifactId>weft-sccs</artifactId>
       <version>${project.version}</version>
     </dependency>

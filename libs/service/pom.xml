@@ -16,6 +16,11 @@
 
   <dependencies>
     <dependency>
+      <groupId>weft</groupId>
+      <artifactId>weft-scratch</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>io.quarkus</groupId>
       <artifactId>quarkus-opentelemetry</artifactId>
     </dependency>

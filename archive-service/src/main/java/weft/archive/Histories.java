@@ -4,6 +4,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.stream.Stream;
 import weft.model.Changeset;
 import weft.model.ProjectName;
 import weft.protocol.ProblemException;
@@ -21,6 +22,9 @@ public interface Histories {
   /** A page of the changesets above {@code number}, oldest first; empty at the end. */
   List<Changeset> changesetsAfter(ProjectName project, long number, int limit);
 
+  /** All those of one changeset. The caller closes the stream. */
+  Stream<Changeset.Change> changes(ProjectName project, long number);
+
   /** Newest first. */
   List<Ref> tags(ProjectName project);
 
@@ -35,9 +39,9 @@ public interface Histories {
 
   StoreHealth storeHealth();
 
-  Snapshot.Summary makeSnapshot(UUID id, ProjectName project);
+  Snapshot makeSnapshot(UUID id, ProjectName project);
 
-  List<Snapshot.Summary> snapshots();
+  List<Snapshot> snapshots();
 
   void releaseSnapshot(UUID id);
 }

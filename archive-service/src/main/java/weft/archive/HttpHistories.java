@@ -6,6 +6,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.stream.Stream;
 import weft.client.HistoryClient;
 import weft.client.Pages;
 import weft.model.Changeset;
@@ -44,8 +45,13 @@ final class HttpHistories implements Histories {
   }
 
   @Override
-  public Snapshot.Summary makeSnapshot(UUID id, ProjectName project) {
+  public Snapshot makeSnapshot(UUID id, ProjectName project) {
     return history.withTimeout(Duration.ofHours(6)).makeSnapshot(id, project);
+  }
+
+  @Override
+  public Stream<Changeset.Change> changes(ProjectName project, long number) {
+    return history.changes(project, number, null, null);
   }
 
   @Override
@@ -66,13 +72,13 @@ final class HttpHistories implements Histories {
   }
 
   @Override
-  public List<Snapshot.Summary> snapshots() {
+  public List<Snapshot> snapshots() {
     return history.snapshots();
   }
 
   @Override
   public void releaseSnapshot(UUID id) {
-    history.releaseSnapshot(id);
+    history.withTimeout(Duration.ofHours(1)).releaseSnapshot(id);
   }
 
   @Override

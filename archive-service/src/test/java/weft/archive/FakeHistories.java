@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import weft.model.Changeset;
 import weft.model.Mode;
 import weft.model.ProjectName;
@@ -16,6 +17,7 @@ import weft.model.ProjectPath;
 import weft.model.RefName;
 import weft.model.Sid;
 import weft.model.TreeEntry;
+import weft.protocol.Limits;
 import weft.protocol.Problem;
 import weft.protocol.history.Project;
 import weft.protocol.history.Ref;
@@ -25,7 +27,7 @@ import weft.protocol.history.StoreHealth;
 /** History-service, in memory. The real one is met in the end-to-end tests. */
 public final class FakeHistories implements Histories {
   private final Map<ProjectName, List<Changeset>> projects = new TreeMap<>();
-  private final Map<UUID, Snapshot.Summary> snapshots = new ConcurrentHashMap<>();
+  private final Map<UUID, Snapshot> snapshots = new ConcurrentHashMap<>();
   private final List<Ref> tags = new ArrayList<>();
   private final Map<ProjectName, String> damaged = new TreeMap<>();
   private boolean down;
@@ -53,14 +55,11 @@ public final class FakeHistories implements Histories {
     List<Changeset> changesets = projects.computeIfAbsent(project, _ -> new ArrayList<>());
     int number = changesets.size() + 1;
     changesets.add(
-        new Changeset(
+        Changeset.of(
             number,
             number + comment,
-            branch,
-            "user1",
-            Instant.parse("2026-09-02T23:06:25Z"),
-            comment,
-            link,
+            new Changeset.Heading(
+                branch, "user1", Instant.parse("2026-09-02T23:06:25Z"), comment, link),
             List.of(changes)));
   }
 
@@ -97,16 +96,29 @@ public final class FakeHistories implements Histories {
 
   @Override
   public List<Changeset> changesetsAfter(ProjectName project, long number, int limit) {
-    return projects.get(project).stream().skip(number).limit(limit).toList();
+    return projects.get(project).stream()
+        .skip(number)
+        .limit(limit)
+        .map(
+            each ->
+                each.files() > Limits.CHANGES
+                    ? each.with(each.changes().subList(0, Limits.CHANGES), true)
+                    : each)
+        .toList();
   }
 
   @Override
-  public Snapshot.Summary makeSnapshot(UUID id, ProjectName project) {
+  public Stream<Changeset.Change> changes(ProjectName project, long number) {
+    return projects.get(project).get((int) number - 1).changes().stream();
+  }
+
+  @Override
+  public Snapshot makeSnapshot(UUID id, ProjectName project) {
     Project head = project(project);
     return snapshots.computeIfAbsent(
         id,
         _ ->
-            new Snapshot.Summary(
+            new Snapshot(
                 id,
                 project,
                 head.changeset(),
@@ -121,7 +133,7 @@ public final class FakeHistories implements Histories {
     damaged.put(project, file);
     snapshots.replaceAll(
         (id, old) ->
-            new Snapshot.Summary(
+            new Snapshot(
                 id,
                 old.project(),
                 old.changeset(),
@@ -151,7 +163,7 @@ public final class FakeHistories implements Histories {
   }
 
   @Override
-  public List<Snapshot.Summary> snapshots() {
+  public List<Snapshot> snapshots() {
     return List.copyOf(snapshots.values());
   }
 

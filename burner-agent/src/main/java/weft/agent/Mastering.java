@@ -1,21 +1,21 @@
 package weft.agent;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Collectors;
+import java.util.UUID;
 import weft.disc.Archive;
 import weft.disc.Heading;
 import weft.disc.Manifest;
 import weft.disc.Spanning;
-import weft.model.ProjectName;
 import weft.protocol.archive.AttemptId;
 import weft.protocol.archive.BurnOrder;
 import weft.protocol.archive.Image;
 import weft.protocol.archive.Layout;
-import weft.protocol.archive.StoredFile;
 import weft.protocol.archive.Volume;
 import weft.protocol.events.BurnEvent.Phase;
+import weft.scratch.Scratch;
 import weft.scsi.Drive;
 
 /** Turns an order into a layout, and into an image. */
@@ -34,60 +34,59 @@ record Mastering(BurnOrder order, Materials materials) {
   }
 
   Layout layOut(long capacity) throws IOException {
-    List<Spanning.File> files = new ArrayList<>();
-    List<Manifest.Entry> earlier = new ArrayList<>();
-    for (BurnOrder.Source project : order.projects()) {
-      files.addAll(materials.filesOf(order, project));
-      if (project.base() != null) {
-        earlier.addAll(materials.manifestOf(order, project, true));
+    UUID job = order.attempt().job();
+    try (Scratch scratch = Scratch.onDisk()) {
+      Manifest files = new Manifest(scratch);
+      Manifest earlier = new Manifest(scratch);
+      for (BurnOrder.Source project : order.projects()) {
+        materials.addFiles(job, project.name(), files);
+        if (project.base() != null) {
+          materials.addManifest(job, project.name(), true, earlier);
+        }
       }
+      Archive archive =
+          Spanning.layOut(heading(), files, earlier, capacity, order.plan().parityDisc(), scratch);
+      List<Volume> volumes = new ArrayList<>();
+      for (String volume : archive.volumes()) {
+        volumes.add(new Volume(volume, archive.sectors(volume), archive.isParity(volume)));
+      }
+      return new Layout(
+          volumes,
+          order.projects().stream()
+              .map(BurnOrder.Source::name)
+              .map(
+                  name ->
+                      new Layout.Files(
+                          name, materials.store(job, name, archive.manifest().of(name.value()))))
+              .toList());
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
     }
-    Archive archive =
-        Spanning.layOut(heading(), files, earlier, capacity, order.plan().parityDisc());
-    List<Volume> volumes = new ArrayList<>();
-    for (String volume : archive.volumes()) {
-      volumes.add(new Volume(volume, archive.sectors(volume), archive.isParity(volume)));
-    }
-    return new Layout(
-        volumes,
-        archive.manifest().stream()
-            .collect(
-                Collectors.groupingBy(
-                    Manifest.Entry::project,
-                    Collectors.mapping(
-                        entry ->
-                            new StoredFile(
-                                entry.path(),
-                                entry.sha256(),
-                                entry.size(),
-                                entry.executable(),
-                                entry.volume(),
-                                entry.part()),
-                        Collectors.toList())))
-            .entrySet()
-            .stream()
-            .map(project -> new Layout.Files(new ProjectName(project.getKey()), project.getValue()))
-            .toList());
   }
 
   /** Writes {@link Materials#imageFile}. */
   Image master(String disc, Burn.Progress progress) throws IOException {
-    List<Manifest.Entry> manifest = new ArrayList<>();
-    for (BurnOrder.Source project : order.projects()) {
-      manifest.addAll(materials.manifestOf(order, project, false));
+    UUID job = order.attempt().job();
+    try (Scratch scratch = Scratch.onDisk()) {
+      Manifest manifest = new Manifest(scratch);
+      for (BurnOrder.Source project : order.projects()) {
+        materials.addManifest(job, project.name(), false, manifest);
+      }
+      Volume volume = order.volume();
+      Archive.Mastered image =
+          new Archive(heading(), manifest, order.plan().parityDisc())
+              .master(
+                  volume.name(),
+                  disc,
+                  (name, entries) -> materials.fetch(job, name, entries, progress),
+                  order.burned(),
+                  materials.imageFile(),
+                  done ->
+                      progress.advance(Phase.MASTERING, done, volume.sectors() * Drive.SECTOR, 0));
+      return new Image(volume.name(), 0, image.sectors(), image.sha256(), image.volumeSha256());
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
     }
-    Volume volume = order.volume();
-    Archive.Mastered image =
-        new Archive(heading(), manifest, order.plan().parityDisc())
-            .master(
-                volume.name(),
-                disc,
-                entries -> materials.fetch(order, entries, progress),
-                order.burned(),
-                materials.imageFile(),
-                done ->
-                    progress.advance(Phase.MASTERING, done, volume.sectors() * Drive.SECTOR, 0));
-    return new Image(volume.name(), 0, image.sectors(), image.sha256(), image.volumeSha256());
   }
 
   private Heading heading() {

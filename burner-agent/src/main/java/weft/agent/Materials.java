@@ -6,30 +6,35 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Supplier;
-import java.util.stream.Collectors;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import weft.client.ArchiveClient;
 import weft.disc.Manifest;
-import weft.disc.Omissions;
-import weft.disc.Spanning;
 import weft.files.IoErrors;
 import weft.files.Parallel;
 import weft.files.Sha256;
 import weft.files.Trees;
+import weft.model.ManifestEntry;
 import weft.model.ProjectName;
-import weft.protocol.Json;
-import weft.protocol.Payload;
+import weft.protocol.BundleReader;
+import weft.protocol.Limits;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
-import weft.protocol.archive.BurnOrder;
-import weft.protocol.archive.StoredFile;
 import weft.protocol.events.BurnEvent.Phase;
+import weft.protocol.history.Locations;
 import weft.protocol.history.Snapshot;
+import weft.scratch.Sequences;
 
 /**
  * Fetches what goes on a disc into the work directory. An {@link IOException} fails the attempt. A
@@ -37,106 +42,79 @@ import weft.protocol.history.Snapshot;
  */
 final class Materials {
   private static final int PARALLEL_FETCHES = 4;
+  private static final long BYTES_PER_FETCH = 32 << 20;
 
   private final ArchiveClient archive;
   private final Path directory;
 
   Materials(Orders orders, Path workDirectory) {
-    archive = orders.archive();
+    archive = orders.archive().withTimeout(Duration.ofMinutes(30));
     // A folder of our own, since it is emptied after each burn.
     directory = workDirectory.resolve("burn");
   }
 
-  /** Every file of a project's part of the archive. */
-  List<Spanning.File> filesOf(BurnOrder order, BurnOrder.Source project) throws IOException {
-    Snapshot snapshot = snapshotOf(order, project.name().value());
-    if (!snapshot.summary().digest().equals(project.digest())) {
-      throw new IOException("history-service's snapshot is not the one that was ordered");
+  /** Adds every file of a project's part of the archive. */
+  void addFiles(UUID job, ProjectName project, Manifest files) throws IOException {
+    String name = project.value();
+    Path file = Files.createDirectories(directory).resolve("listed");
+    readSnapshot(job, project, files::add, file);
+    if (Files.size(file) > 0) {
+      files.add(
+          ManifestEntry.unplaced(
+              ManifestEntry.omissionsOf(name), Sha256.of(file), Files.size(file), false));
     }
-    Path changelog = Files.createDirectories(directory).resolve("changelog");
-    String sha256 =
-        download(
-            "the changelog",
-            () -> archive.jobChangelog(order.attempt().job(), project.name()),
-            changelog);
-    String name = project.name().value();
-    List<Spanning.File> files = new ArrayList<>(inTree(name, snapshot.files()));
-    files.add(new Spanning.File(Manifest.changelogOf(name), sha256, Files.size(changelog), false));
-    if (!snapshot.omitted().isEmpty()) {
-      byte[] list = Omissions.format(inTree(name, snapshot.omitted()));
-      files.add(new Spanning.File(Omissions.pathIn(name), Sha256.of(list), list.length, false));
-    }
-    return files;
+    String sha256 = fetchChangelog(job, project, file);
+    files.add(
+        ManifestEntry.unplaced(ManifestEntry.changelogOf(name), sha256, Files.size(file), false));
+    Files.delete(file);
   }
 
-  private Snapshot snapshotOf(BurnOrder order, String project) throws IOException {
-    try (Payload json =
-        ask(
-            "the snapshot",
-            () -> archive.jobSnapshot(order.attempt().job(), new ProjectName(project)))) {
-      return Json.read(new Body("the snapshot", json.stream()), Snapshot.class);
-    }
-  }
-
-  private static List<Spanning.File> inTree(String project, List<Snapshot.Member> files) {
-    return files.stream()
-        .map(
-            file ->
-                new Spanning.File(
-                    Manifest.treeOf(project) + file.location(),
-                    file.sha256(),
-                    file.size(),
-                    file.executable()))
-        .toList();
-  }
-
-  /** With {@code base}, that of the archive that it is an increment on. */
-  List<Manifest.Entry> manifestOf(BurnOrder order, BurnOrder.Source project, boolean base)
+  /** With {@code base}, the entries of the archive that it is an increment on. */
+  void addManifest(UUID job, ProjectName project, boolean base, Manifest manifest)
       throws IOException {
-    List<StoredFile> files;
-    try (Payload json =
-        ask("the manifest", () -> archive.jobFiles(order.attempt().job(), project.name(), base))) {
-      files = Json.readList(new Body("the manifest", json.stream()), StoredFile.class);
-    }
-    return files.stream()
-        .map(
-            file ->
-                new Manifest.Entry(
-                    file.path(),
-                    file.sha256(),
-                    file.size(),
-                    file.executable(),
-                    file.volume(),
-                    file.part()))
-        .toList();
-  }
-
-  /** Keeps no other content, so that the work directory holds one volume's at a time. */
-  Map<String, Path> fetch(BurnOrder order, List<Manifest.Entry> entries, Burn.Progress progress)
-      throws IOException {
-    Path folder = Files.createDirectories(directory.resolve("content"));
-    Map<String, Manifest.Entry> wanted =
-        entries.stream()
-            .collect(Collectors.toMap(Manifest.Entry::sha256, entry -> entry, (first, _) -> first));
-    if (!wanted.keySet().stream().allMatch(Sha256::isDigest)) {
-      throw new IOException("the manifest has a digest that is not a SHA-256");
-    }
-    try (Stream<Path> present = Files.list(folder)) {
-      for (Path file :
-          present.filter(file -> !wanted.containsKey(file.getFileName().toString())).toList()) {
-        Files.delete(file);
-      }
-    }
-    long total = wanted.values().stream().mapToLong(Manifest.Entry::size).sum();
-    AtomicLong done = new AtomicLong();
-    Parallel.forEach(
-        wanted.values(),
-        PARALLEL_FETCHES,
-        entry -> {
-          fetch(order, entry, folder.resolve(entry.sha256()));
-          progress.advance(Phase.MASTERING, done.addAndGet(entry.size()), total, 0);
+    ask(
+        "the manifest",
+        () -> {
+          try (Stream<ManifestEntry> entries = archive.jobFiles(job, project, base)) {
+            entries.forEach(manifest::add);
+          }
         });
-    return wanted.keySet().stream().collect(Collectors.toMap(sha256 -> sha256, folder::resolve));
+  }
+
+  UUID store(UUID job, ProjectName project, Iterable<ManifestEntry> entries) {
+    return archive.addJobManifest(job, project, Sequences.stream(entries)).id();
+  }
+
+  /**
+   * Keeps no other content, so that the work directory holds one volume's at a time. Returns each
+   * file by its digest.
+   */
+  Function<String, Path> fetch(
+      UUID job, String volume, Iterable<ManifestEntry> entries, Burn.Progress progress)
+      throws IOException {
+    Path folder = directory.resolve("content").resolve(volume);
+    if (!Files.isDirectory(folder)) {
+      Trees.delete(directory.resolve("content"));
+      Files.createDirectories(folder);
+    }
+    long total = Sequences.stream(entries).mapToLong(ManifestEntry::size).sum();
+    long done = 0;
+    for (List<ManifestEntry> some : Sequences.windows(entries, PARALLEL_FETCHES * Limits.PAGE)) {
+      AtomicLong sum = new AtomicLong(done);
+      Parallel.forEach(
+          batches(some),
+          PARALLEL_FETCHES,
+          batch -> {
+            fetch(job, batch, folder);
+            progress.advance(
+                Phase.MASTERING,
+                sum.addAndGet(batch.stream().mapToLong(ManifestEntry::size).sum()),
+                total,
+                0);
+          });
+      done = sum.get();
+    }
+    return folder::resolve;
   }
 
   Path imageFile() throws IOException {
@@ -147,43 +125,133 @@ final class Materials {
     Trees.delete(directory);
   }
 
-  private void fetch(BurnOrder order, Manifest.Entry entry, Path place) throws IOException {
-    if (Files.exists(place) && Sha256.of(place).equals(entry.sha256())) {
-      return;
+  /** Each is of one project, and no digest is in two. */
+  private static List<List<ManifestEntry>> batches(List<ManifestEntry> entries) throws IOException {
+    List<List<ManifestEntry>> batches = new ArrayList<>();
+    Set<String> digests = new HashSet<>();
+    long bytes = 0;
+    for (ManifestEntry entry : entries) {
+      if (!Sha256.isDigest(entry.sha256())) {
+        throw new IOException("the manifest has a digest that is not a SHA-256");
+      } else if (!digests.add(entry.sha256())) {
+        continue;
+      }
+      if (batches.isEmpty()
+          || batches.getLast().size() == Limits.PAGE
+          || bytes > BYTES_PER_FETCH
+          || !batches.getLast().getFirst().project().equals(entry.project())) {
+        batches.add(new ArrayList<>());
+        bytes = 0;
+      }
+      batches.getLast().add(entry);
+      bytes += entry.size();
     }
-    if (entry.path().equals(Omissions.pathIn(entry.project()))) {
-      Files.write(
-          place,
-          Omissions.format(inTree(entry.project(), snapshotOf(order, entry.project()).omitted())));
-      return;
+    return batches;
+  }
+
+  private void fetch(UUID job, List<ManifestEntry> batch, Path folder) throws IOException {
+    ProjectName project = new ProjectName(batch.getFirst().project());
+    Map<String, ManifestEntry> lacking = new LinkedHashMap<>();
+    for (ManifestEntry entry : batch) {
+      Path place = folder.resolve(entry.sha256());
+      if (Files.exists(place) && Sha256.of(place).equals(entry.sha256())) {
+        continue;
+      }
+      if (entry.path().equals(ManifestEntry.omissionsOf(project.value()))) {
+        readSnapshot(job, project, _ -> {}, place);
+      } else if (entry.inTree()) {
+        lacking.put(entry.sha256(), entry);
+      } else {
+        require(fetchChangelog(job, project, place), entry);
+      }
     }
-    String found =
-        entry.path().equals(Manifest.changelogOf(entry.project()))
-            ? download(
-                entry.path(),
-                () -> archive.jobChangelog(order.attempt().job(), new ProjectName(entry.project())),
-                place)
-            : download(
-                entry.path(),
-                () -> archive.jobObject(order.attempt().job(), entry.sha256()),
-                place);
+    if (!lacking.isEmpty()) {
+      ask("files of " + project, () -> fetchObjects(job, project, lacking, folder));
+    }
+  }
+
+  private void fetchObjects(
+      UUID job, ProjectName project, Map<String, ManifestEntry> lacking, Path folder)
+      throws IOException {
+    Locations locations =
+        new Locations(lacking.values().stream().map(ManifestEntry::location).toList());
+    try (InputStream in = new Body(archive.jobContents(job, project, locations).stream())) {
+      BundleReader bundle = new BundleReader(in);
+      for (BundleReader.Entry file = bundle.next(); file != null; file = bundle.next()) {
+        ManifestEntry entry = lacking.remove(file.name());
+        if (entry != null) {
+          require(save(file.content(), folder.resolve(entry.sha256())), entry);
+        }
+      }
+      // Reading to the end frees the connection for the next request.
+      in.transferTo(OutputStream.nullOutputStream());
+    }
+    for (ManifestEntry entry : lacking.values()) {
+      require("", entry);
+    }
+  }
+
+  /**
+   * Passes on the files that the snapshot has, and lists those that it lacks in {@code omissions}.
+   */
+  private void readSnapshot(
+      UUID job, ProjectName project, Consumer<ManifestEntry> sound, Path omissions)
+      throws IOException {
+    ask(
+        "the snapshot",
+        () -> {
+          try (Stream<Snapshot.Member> files = archive.jobSnapshot(job, project);
+              OutputStream out = Files.newOutputStream(omissions)) {
+            for (Iterator<Snapshot.Member> rest = files.iterator(); rest.hasNext(); ) {
+              Snapshot.Member file = rest.next();
+              ManifestEntry entry =
+                  ManifestEntry.unplaced(
+                      ManifestEntry.treeOf(project.value()) + file.location(),
+                      file.sha256(),
+                      file.size(),
+                      file.executable());
+              if (file.omitted()) {
+                Manifest.write(List.of(entry), out);
+              } else {
+                sound.accept(entry);
+              }
+            }
+          }
+        });
+  }
+
+  /** Returns its digest. */
+  private String fetchChangelog(UUID job, ProjectName project, Path file) throws IOException {
+    ask(
+        "the changelog",
+        () -> {
+          try (InputStream in = new Body(archive.jobChangelog(job, project).stream())) {
+            save(in, file);
+          }
+        });
+    return Sha256.of(file);
+  }
+
+  private static String save(InputStream in, Path file) throws IOException {
+    try (OutputStream out = Files.newOutputStream(file)) {
+      return Sha256.copy(in, out);
+    }
+  }
+
+  private static void require(String found, ManifestEntry entry) throws IOException {
     if (!found.equals(entry.sha256())) {
       throw new IOException(
           entry.path() + " does not match its SHA-256 as the server sends it; check its store");
     }
   }
 
-  /** Returns the digest of what came. */
-  private String download(String what, Supplier<Payload> source, Path file) throws IOException {
-    try (InputStream in = new Body(what, ask(what, source).stream());
-        OutputStream out = Files.newOutputStream(file)) {
-      return Sha256.copy(in, out);
-    }
+  private interface Call {
+    void run() throws IOException;
   }
 
-  private static <T> T ask(String what, Supplier<T> call) throws IOException {
+  private static void ask(String what, Call call) throws IOException {
     try {
-      return call.get();
+      call.run();
     } catch (ProblemException e) {
       if (e.is(Problem.Kind.UNAVAILABLE)
           || e.is(Problem.Kind.UNAUTHENTICATED)
@@ -196,11 +264,8 @@ final class Materials {
 
   /** Tells a reply that breaks off, which is an outage, from a fault of our own disk. */
   private static final class Body extends FilterInputStream {
-    private final String what;
-
-    Body(String what, InputStream in) {
+    Body(InputStream in) {
       super(in);
-      this.what = what;
     }
 
     @Override
@@ -208,7 +273,8 @@ final class Materials {
       try {
         return in.read(bytes, offset, length);
       } catch (IOException e) {
-        throw Problem.Kind.UNAVAILABLE.because(what + " broke off: " + IoErrors.describe(e));
+        throw Problem.Kind.UNAVAILABLE.because(
+            "the server's reply broke off: " + IoErrors.describe(e));
       }
     }
   }

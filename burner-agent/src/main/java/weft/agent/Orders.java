@@ -3,8 +3,6 @@ package weft.agent;
 import java.time.Duration;
 import java.util.List;
 import weft.client.ArchiveClient;
-import weft.protocol.Json;
-import weft.protocol.Payload;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
 import weft.protocol.archive.AgentStatus;
@@ -48,9 +46,7 @@ record Orders(ArchiveClient archive, String agent) {
 
   /** Another agent's may stand already, so orders are asked for again afterwards. */
   void propose(BurnOrder order, Layout layout) {
-    archive
-        .withTimeout(Duration.ofMinutes(10))
-        .layOut(order.attempt().job(), Payload.writtenBy(out -> Json.write(layout, out)));
+    archive.withTimeout(Duration.ofMinutes(10)).layOut(order.attempt().job(), layout);
   }
 
   Errands errands(String drive) {

@@ -19,7 +19,9 @@ import weft.disc.Manifest;
 import weft.disc.Restore;
 import weft.disc.Spanning;
 import weft.files.Sha256;
+import weft.model.ManifestEntry;
 import weft.protocol.archive.Image;
+import weft.scratch.Scratch;
 import weft.scsi.DeviceName;
 import weft.scsi.Drive;
 import weft.scsi.Tray;
@@ -106,13 +108,13 @@ final class DriveLabCheck {
   }
 
   private Image master(int night) throws IOException {
-    List<Spanning.File> files = new ArrayList<>();
+    List<ManifestEntry> files = new ArrayList<>();
     Map<String, Path> contents = new HashMap<>();
     try (Stream<Path> paths = Files.walk(source)) {
       for (Path path : paths.filter(Files::isRegularFile).toList()) {
         files.add(
-            new Spanning.File(
-                Manifest.treeOf("lab") + source.relativize(path),
+            ManifestEntry.unplaced(
+                ManifestEntry.treeOf("lab") + source.relativize(path),
                 Sha256.of(path),
                 Files.size(path),
                 Files.getPosixFilePermissions(path).contains(PosixFilePermission.OWNER_EXECUTE)));
@@ -126,10 +128,18 @@ final class DriveLabCheck {
             "lab",
             null,
             List.of(new Heading.Project("lab", night, "0".repeat(64))));
-    Archive archive = Spanning.layOut(heading, files, List.of(), 300_000, false);
+    Archive archive =
+        Spanning.layOut(
+            heading,
+            Manifest.of(Scratch.inMemory(), files),
+            new Manifest(Scratch.inMemory()),
+            300_000,
+            false,
+            Scratch.inMemory());
     String volume = archive.volumes().getFirst();
     Archive.Mastered image =
-        archive.master(volume, "1a", _ -> contents, List.of(), scratch.resolve("image"), _ -> {});
+        archive.master(
+            volume, "1a", (_, _) -> contents::get, List.of(), scratch.resolve("image"), _ -> {});
     return new Image(volume, 0, image.sectors(), image.sha256(), image.volumeSha256());
   }
 

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -16,10 +17,13 @@ import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Stream;
 import weft.client.ArchiveClient;
 import weft.client.Endpoint;
 import weft.files.Sha256;
+import weft.model.ManifestEntry;
 import weft.model.ProjectName;
+import weft.protocol.BundleWriter;
 import weft.protocol.Headers;
 import weft.protocol.Json;
 import weft.protocol.Problem;
@@ -35,7 +39,9 @@ import weft.protocol.archive.DiscReading;
 import weft.protocol.archive.Errands;
 import weft.protocol.archive.KeptImage;
 import weft.protocol.archive.Layout;
+import weft.protocol.archive.ManifestId;
 import weft.protocol.archive.Plan;
+import weft.protocol.history.Locations;
 import weft.protocol.history.Snapshot;
 
 /** The routes of archive-service that an agent calls, on loopback. */
@@ -71,6 +77,7 @@ final class FakeServices implements AutoCloseable {
   volatile Runnable beforeClaim = () -> {};
 
   private final Map<String, Layout> layouts = new ConcurrentHashMap<>();
+  private final Map<UUID, List<ManifestEntry>> manifests = new ConcurrentHashMap<>();
   private final HttpServer server;
 
   FakeServices() throws IOException {
@@ -87,7 +94,7 @@ final class FakeServices implements AutoCloseable {
   void file(String location, String content, boolean executable) {
     byte[] bytes = content.getBytes(UTF_8);
     objects.put(Sha256.of(bytes), bytes);
-    members.add(new Snapshot.Member(location, Sha256.of(bytes), bytes.length, executable));
+    members.add(new Snapshot.Member(location, Sha256.of(bytes), bytes.length, executable, false));
   }
 
   static Plan plan(String medium, boolean append) {
@@ -179,19 +186,46 @@ final class FakeServices implements AutoCloseable {
         layouts.putIfAbsent(route[1], Json.read(exchange.getRequestBody(), Layout.class));
         yield new byte[0];
       }
-      case "files" -> json(layouts.get(route[1]).projects().getFirst().files());
+      case "manifests" -> {
+        UUID id = UUID.randomUUID();
+        manifests.put(id, Json.readList(exchange.getRequestBody(), ManifestEntry.class));
+        yield json(new ManifestId(id));
+      }
+      case "files" -> json(manifests.get(layouts.get(route[1]).projects().getFirst().manifest()));
       case "changelog" -> "the changelog\n".getBytes(UTF_8);
       case "snapshot" ->
           json(
-              new Snapshot(
-                  new Snapshot.Summary(
-                      UUID.randomUUID(), APP, 7, DIGEST, Instant.EPOCH, null, false),
-                  members,
-                  omitted));
-      default ->
-          Optional.ofNullable(objects.get(last))
-              .orElseThrow(() -> Problem.Kind.NOT_FOUND.because("no such object"));
+              Stream.concat(
+                      members.stream(),
+                      omitted.stream()
+                          .map(
+                              file ->
+                                  new Snapshot.Member(
+                                      file.location(),
+                                      file.sha256(),
+                                      file.size(),
+                                      file.executable(),
+                                      true)))
+                  .toList());
+      case "contents" ->
+          contents(Json.read(exchange.getRequestBody(), Locations.class).locations());
+      default -> throw Problem.Kind.NOT_FOUND.because("no such route");
     };
+  }
+
+  private byte[] contents(List<String> locations) throws IOException {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    BundleWriter bundle = new BundleWriter(out);
+    for (Snapshot.Member file :
+        members.stream().filter(each -> locations.contains(each.location())).toList()) {
+      byte[] bytes =
+          Optional.ofNullable(objects.get(file.sha256()))
+              .orElseThrow(
+                  () -> Problem.Kind.NOT_FOUND.because(file.location() + ": no such object"));
+      bundle.add(file.sha256(), bytes.length, false, content -> content.write(bytes));
+    }
+    bundle.finish();
+    return out.toByteArray();
   }
 
   private byte[] ordersOf(String agent) {

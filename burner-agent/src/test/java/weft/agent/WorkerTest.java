@@ -182,8 +182,8 @@ class WorkerTest {
     "snapshot,UNAVAILABLE",
     "jobs,UNAVAILABLE",
     "changelog,BODY_CUT_SHORT",
-    "objects,ANSWER_LOST",
-    "objects,BODY_CUT_SHORT"
+    "contents,ANSWER_LOST",
+    "contents,BODY_CUT_SHORT"
   })
   void anOutageIsWaitedOutAndIsNotAFailedAttempt(String route, Fault fault) throws IOException {
     services.order();
@@ -207,7 +207,7 @@ class WorkerTest {
   @Test
   void anObjectThatIsGoneFailsTheAttempt() throws IOException {
     services.objects.remove(services.members.getLast().sha256());
-    assertFailsWithoutADisc("cannot fetch projects/app/bin/SCCS/s.run: no such object");
+    assertFailsWithoutADisc("cannot fetch files of app: bin/SCCS/s.run: no such object");
   }
 
   @Test

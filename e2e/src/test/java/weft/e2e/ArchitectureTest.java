@@ -24,8 +24,8 @@ import weft.testing.Needs;
 /** The boundaries of docs/architecture.md. */
 class ArchitectureTest {
   /**
-   * Each module's folder, its package below {@code weft}, and what it may use beside files and
-   * model.
+   * Each module's folder, its package below {@code weft}, and what it may use beside files, model
+   * and scratch.
    */
   private record Module(String folder, String name, List<String> mayUse) {
     Module(String folder, String name, String... mayUse) {
@@ -37,6 +37,7 @@ class ArchitectureTest {
       List.of(
           new Module("libs/files", "files"),
           new Module("libs/model", "model"),
+          new Module("libs/scratch", "scratch"),
           new Module("libs/audio", "audio"),
           new Module("libs/sccs", "sccs"),
           new Module("libs/scsi", "scsi"),
@@ -46,6 +47,7 @@ class ArchitectureTest {
           new Module("libs/protocol", "protocol"),
           new Module("libs/client", "client", "protocol"),
           new Module("libs/workspace", "workspace", "sccs", "protocol"),
+          new Module("libs/transfer", "transfer", "sccs", "scsi", "disc", "protocol", "workspace"),
           new Module("libs/service", "service", "protocol"),
           new Module("deploy/embedded", "embedded", "protocol"),
           new Module("gateway", "gateway", "protocol", "service"),
@@ -53,7 +55,16 @@ class ArchitectureTest {
           new Module("lock-service", "locks", "protocol", "service"),
           new Module("archive-service", "archive", "sccs", "protocol", "service"),
           new Module("burner-agent", "agent", "bucket", "disc", "scsi", "protocol", "service"),
-          new Module("cli", "cli", "sccs", "scsi", "disc", "protocol", "workspace", "embedded"),
+          new Module(
+              "cli",
+              "cli",
+              "sccs",
+              "scsi",
+              "disc",
+              "protocol",
+              "workspace",
+              "transfer",
+              "embedded"),
           new Module("tools/sccs", "tools.sccs", "sccs", "protocol", "workspace", "cli"),
           new Module("tools/cdrtools", "tools.cdrtools", "scsi", "audio"),
           new Module("tools/dmake", "tools.dmake", "make", "sccs", "tools.sccs"),
@@ -62,6 +73,8 @@ class ArchitectureTest {
   private static final String[] PLAIN_LIBRARIES = {
     "weft.files..",
     "weft.model..",
+    "weft.scratch..",
+    "weft.transfer..",
     "weft.audio..",
     "weft.sccs..",
     "weft.scsi..",
@@ -87,7 +100,7 @@ class ArchitectureTest {
   void eachModuleUsesOnlyWhatItMay() {
     for (Module module : MODULES) {
       Set<String> allowed = new HashSet<>(module.mayUse());
-      allowed.addAll(List.of("files", "model", module.name()));
+      allowed.addAll(List.of("files", "model", "scratch", module.name()));
       if (module.mayUse().contains("protocol")) {
         allowed.add("client");
       }

@@ -30,6 +30,8 @@ import weft.protocol.history.Project;
 import weft.sccs.tree.Excerpt;
 import weft.sccs.tree.TreeLayout;
 import weft.sccs.tree.TreeLog;
+import weft.scratch.Scratch;
+import weft.scratch.Sequences;
 import weft.testing.Command;
 import weft.testing.Needs;
 
@@ -153,13 +155,13 @@ class DrillTest {
     restore(allDiscs(), "--to", newest).succeed();
     TreeLog log;
     try (InputStream in = Files.newInputStream(newest.resolve(TreeLayout.LOG))) {
-      log = TreeLog.read(in);
+      log = TreeLog.read(in, Scratch.inMemory());
     }
     for (long changeset : treeAt.keySet()) {
       Path cut = scratch.resolve("cut" + changeset);
       Path whole = scratch.resolve("whole" + changeset);
       Command.of("cp", "-a", newest, whole).succeed();
-      new Excerpt(log, changeset, null).write(whole, cut);
+      new Excerpt(log, changeset, null, Scratch.inMemory()).write(whole, cut);
       assertThat(Listing.of(cut)).as("changeset %d", changeset).isEqualTo(treeAt.get(changeset));
     }
 
@@ -169,7 +171,7 @@ class DrillTest {
     Call.of(scratch, stack.environment(""), "import", scratch.resolve("third"), "drill-third")
         .succeed();
     assertThat(stack.project("drill-third").head().digest())
-        .isEqualTo(log.changesets().get(2).digest());
+        .isEqualTo(Sequences.stream(log.changesets()).toList().get(2).digest());
     assertThat(restore(allDiscs(), "--changeset", 99, "--to", scratch.resolve("never")).fail())
         .contains("none of these discs reaches changeset 99");
   }

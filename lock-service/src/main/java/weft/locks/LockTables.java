@@ -23,8 +23,6 @@ import java.util.stream.Collectors;
 import java.util.stream.Gatherers;
 import java.util.stream.Stream;
 import org.jdbi.v3.core.Handle;
-import org.jdbi.v3.core.argument.Argument;
-import org.jdbi.v3.core.statement.PreparedBatch;
 import org.jspecify.annotations.Nullable;
 import weft.files.Sha256;
 import weft.model.ProjectName;
@@ -225,11 +223,11 @@ final class LockTables {
               holder.workspace().label(),
               now,
               now,
-              text(takeover == null ? null : takeover.user()),
-              text(takeover == null ? null : takeover.reason()),
+              takeover == null ? null : takeover.user(),
+              takeover == null ? null : takeover.reason(),
               target.history(),
               seal == null,
-              text(seal),
+              seal,
               now);
         });
     return locks;
@@ -265,8 +263,8 @@ final class LockTables {
                 next.getAndIncrement(),
                 now,
                 end.name(),
-                text(taker == null ? null : taker.user()),
-                text(taker == null ? null : taker.reason()),
+                taker == null ? null : taker.user(),
+                taker == null ? null : taker.reason(),
                 project,
                 lock.number()));
     batch(
@@ -310,7 +308,7 @@ final class LockTables {
             + 1;
   }
 
-  private void batch(String statement, List<Lock> locks, BiConsumer<PreparedBatch, Lock> bind) {
+  private void batch(String statement, List<Lock> locks, BiConsumer<Batches.Rows, Lock> bind) {
     Batches.run(sql, statement, locks, bind);
   }
 
@@ -345,12 +343,6 @@ final class LockTables {
     return row.getString(user) == null
         ? null
         : new Lock.Takeover(row.getString(user), row.getString(reason));
-  }
-
-  /** A batch takes its types from its first row, where a bare null has none. */
-  private static Argument text(@Nullable Object value) {
-    return (position, statement, _) ->
-        statement.setString(position, value == null ? null : value.toString());
   }
 
   private static String key(ProjectPath path) {

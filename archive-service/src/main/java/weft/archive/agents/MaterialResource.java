@@ -2,21 +2,21 @@ package weft.archive.agents;
 
 import jakarta.ws.rs.Path;
 import java.io.IOException;
-import java.util.Map;
-import java.util.Set;
+import java.time.Duration;
 import java.util.UUID;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import weft.archive.catalogue.Manifests;
 import weft.archive.catalogue.Orders;
 import weft.archive.changelog.Changelog;
 import weft.client.HistoryClient;
-import weft.client.HistoryRequests;
 import weft.files.IoErrors;
+import weft.model.ManifestEntry;
 import weft.model.ProjectName;
 import weft.protocol.Payload;
 import weft.protocol.Problem;
 import weft.protocol.archive.BurnOrder;
+import weft.protocol.archive.ManifestId;
+import weft.protocol.history.Locations;
 import weft.protocol.history.Snapshot;
 import weft.protocol.routes.MaterialsApi;
 import weft.service.Peers;
@@ -35,9 +35,6 @@ public class MaterialResource implements MaterialsApi {
   private final Changelog changelog;
   private final HistoryClient history;
 
-  /** The digests of the archives that are being burned, since each object is asked for alone. */
-  private final Map<UUID, Set<String>> digests = new ConcurrentHashMap<>();
-
   private final CurrentRequest current;
 
   MaterialResource(
@@ -54,8 +51,13 @@ public class MaterialResource implements MaterialsApi {
   }
 
   @Override
-  public Payload jobSnapshot(UUID id, ProjectName project) {
-    return pass(history.endpoint().open(HistoryRequests.snapshot(source(id, project).snapshot())));
+  public Stream<Snapshot.Member> jobSnapshot(UUID id, ProjectName project) {
+    BurnOrder.Source source = source(id, project);
+    if (!history.snapshot(source.snapshot()).digest().equals(source.digest())) {
+      throw Problem.Kind.CONFLICT.because(
+          "history-service's snapshot is not the one that was ordered");
+    }
+    return history.snapshotFiles(source.snapshot());
   }
 
   @Override
@@ -66,34 +68,27 @@ public class MaterialResource implements MaterialsApi {
 
   /** With {@code base}, the manifest that it is an increment on. */
   @Override
-  public Payload jobFiles(UUID id, ProjectName project, boolean base) throws IOException {
+  public Stream<ManifestEntry> jobFiles(UUID id, ProjectName project, boolean base) {
     UUID earlier = source(id, project).base();
-    return Payload.of(
-        manifests.json(base ? Parameters.required("the archive's base", earlier) : id, project));
+    return manifests.of(base ? Parameters.required("the archive's base", earlier) : id, project);
   }
 
   @Override
-  public Payload jobObject(UUID id, String sha256) {
-    String agent = AgentGuard.caller(current);
-    if (!orders.isAtWorkOn(id, agent) || !digestsOf(id, agent).contains(sha256)) {
-      throw Problem.Kind.FORBIDDEN.because(
-          "no archive that this agent has claimed names that object");
-    }
-    return pass(history.object(sha256));
+  public ManifestId addJobManifest(UUID id, ProjectName project, Stream<ManifestEntry> entries) {
+    source(id, project);
+    return new ManifestId(manifests.add(entries));
   }
 
-  /** From the snapshots, since the manifest is an agent's own word. */
-  private Set<String> digestsOf(UUID job, String agent) {
-    if (!digests.containsKey(job)) {
-      digests.keySet().retainAll(orders.running());
+  /** They come from the snapshot, since the manifest is an agent's own word. */
+  @Override
+  public Payload jobContents(UUID id, ProjectName project, Locations files) {
+    if (!orders.isAtWorkOn(id, AgentGuard.caller(current))) {
+      throw Problem.Kind.FORBIDDEN.because("this agent has not claimed archive " + id);
     }
-    return digests.computeIfAbsent(
-        job,
-        _ ->
-            orders.sourcesOpenTo(job, agent).stream()
-                .flatMap(source -> history.snapshot(source.snapshot()).files().stream())
-                .map(Snapshot.Member::sha256)
-                .collect(Collectors.toSet()));
+    return pass(
+        history
+            .withTimeout(Duration.ofMinutes(30))
+            .snapshotContents(source(id, project).snapshot(), files));
   }
 
   private BurnOrder.Source source(UUID job, ProjectName project) {

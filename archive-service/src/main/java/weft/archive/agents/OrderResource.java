@@ -1,7 +1,6 @@
 package weft.archive.agents;
 
 import jakarta.ws.rs.Path;
-import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
 import java.util.UUID;
@@ -10,8 +9,6 @@ import weft.archive.catalogue.Discs;
 import weft.archive.catalogue.KeptImages;
 import weft.archive.catalogue.Orders;
 import weft.archive.plan.PlanChores;
-import weft.protocol.Json;
-import weft.protocol.Payload;
 import weft.protocol.Problem;
 import weft.protocol.archive.AgentStatus;
 import weft.protocol.archive.AttemptId;
@@ -100,8 +97,8 @@ public class OrderResource implements OrdersApi {
 
   /** Read as a stream, since it can be larger than a user's request may be. */
   @Override
-  public void layOut(UUID id, Payload layout) throws IOException {
-    orders.layOut(id, Json.read(layout.stream(), Layout.class));
+  public void layOut(UUID id, Layout layout) {
+    orders.layOut(id, layout);
   }
 
   @Override

@@ -13,10 +13,8 @@ import weft.protocol.archive.Disc;
 import weft.protocol.archive.FoundImage;
 import weft.protocol.archive.Image;
 import weft.protocol.archive.Plan;
-import weft.protocol.archive.StoredFile;
 import weft.protocol.archive.Volume;
 import weft.protocol.history.Project;
-import weft.protocol.history.Snapshot;
 import weft.service.database.Database;
 
 /** Rebuilds the catalogue from what was read from discs, in any order. */
@@ -29,6 +27,8 @@ public final class Adoption {
   }
 
   public Disc adopt(FoundImage found) {
+    Manifests.Summary manifest =
+        new Manifests(database).summarise(found.manifest(), found.project().name());
     return database.write(
         sql -> {
           UUID id = found.archive();
@@ -54,7 +54,7 @@ public final class Adoption {
                 ServerReason.ARCHIVE_UNFINISHED,
                 id);
           }
-          addProject(sql, found);
+          addProject(sql, found, manifest);
           BurnResult.Written written = found.written();
           DiscRows.add(sql, written, found.created(), found.plan(), 1);
           Discs.record(sql, written.disc(), found.reading());
@@ -67,7 +67,7 @@ public final class Adoption {
         });
   }
 
-  private static void addProject(Handle sql, FoundImage found) {
+  private static void addProject(Handle sql, FoundImage found, Manifests.Summary manifest) {
     UUID id = found.archive();
     for (int number = 1; number <= found.set().size(); number++) {
       String volume = found.set().get(number - 1);
@@ -80,16 +80,9 @@ public final class Adoption {
         id,
         image.volume());
     Project project = found.project();
-    int depth =
-        found.files().stream().map(StoredFile::volume).allMatch(found.set()::contains) ? 0 : 1;
+    int depth = found.set().containsAll(manifest.volumes()) ? 0 : 1;
     // Which files it lacks is not known here, so no other archive counts as lacking the same.
-    String omissions =
-        found.files().stream()
-                .anyMatch(
-                    file ->
-                        file.path().equals("projects/" + project.name() + "/" + Snapshot.OMITTED))
-            ? id.toString()
-            : null;
+    String omissions = manifest.omissions() ? id.toString() : null;
     sql.execute(
         "insert into job_project (job, project, changeset, digest, snapshot, depth, volumes, omissions) values (?, ?, ?, ?, ?, ?, '', ?) on conflict do nothing",
         id,
@@ -99,7 +92,7 @@ public final class Adoption {
         UUID.randomUUID(),
         depth,
         omissions);
-    Manifests.store(sql, id, project.name(), found.files());
+    Manifests.attach(sql, id, project.name(), manifest);
   }
 
   private static boolean isParity(String volume) {

@@ -70,7 +70,7 @@ public final class Jobs {
   }
 
   /** Queues one archive of these snapshots, unless each has one that stands. */
-  public ArchiveRun queue(Request request, List<Snapshot.Summary> snapshots) {
+  public ArchiveRun queue(Request request, List<Snapshot> snapshots) {
     return database.write(
         sql -> {
           long serial = nextSerial(sql);
@@ -93,7 +93,7 @@ public final class Jobs {
             supersede(
                 sql,
                 request.plan,
-                snapshots.stream().map(Snapshot.Summary::project).collect(Collectors.toSet()));
+                snapshots.stream().map(Snapshot::project).collect(Collectors.toSet()));
           }
           UUID id = UUID.randomUUID();
           sql.execute(
@@ -107,7 +107,7 @@ public final class Jobs {
               request.trigger,
               State.QUEUED);
           Stock stock = Stock.read(sql);
-          for (Snapshot.Summary snapshot : snapshots) {
+          for (Snapshot snapshot : snapshots) {
             Optional<Holding> base = baseFor(sql, request, snapshot.project(), stock);
             sql.execute(
                 "insert into job_project (job, project, changeset, digest, snapshot, base, depth, volumes, omissions) values (?, ?, ?, ?, ?, ?, ?, '', ?)",

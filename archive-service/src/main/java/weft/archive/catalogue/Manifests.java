@@ -1,72 +1,148 @@
 package weft.archive.catalogue;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import jakarta.inject.Singleton;
-import java.io.BufferedWriter;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStreamWriter;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
-import java.io.Writer;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import java.util.UUID;
-import java.util.stream.Collectors;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Gatherers;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
 import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
+import weft.model.ManifestEntry;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.protocol.Json;
 import weft.protocol.Problem;
 import weft.protocol.archive.Disc;
 import weft.protocol.archive.FileOnDisc;
-import weft.protocol.archive.StoredFile;
 import weft.protocol.archive.Volume;
 import weft.sccs.tree.TreeLayout;
 import weft.service.database.Database;
 import weft.service.http.RequestMemory;
 
 /**
- * Each archive's list of files, by project. It is kept as gzipped JSON, since it is only ever read
- * whole.
+ * Each archive's list of files, by project. It is kept in pieces of gzipped JSON, since it is only
+ * ever read from end to end.
  */
 @Singleton
 public final class Manifests {
+  private static final int ENTRIES_PER_PIECE = 2000;
+
+  /** How long a manifest waits for a layout or a found volume to name it. */
+  private static final Duration UNCLAIMED = Duration.ofDays(1);
+
   private final Database database;
+
+  /** {@code omissions} if it has a list of files that were left out as damaged. */
+  public record Summary(UUID id, SortedSet<String> volumes, boolean omissions) {}
 
   public Manifests(Database database) {
     this.database = database;
   }
 
-  /** A JSON array of {@link StoredFile}. */
-  public InputStream json(UUID job, ProjectName project) throws IOException {
-    byte[] packed =
+  /** Stores entries that no archive has yet, a piece at a time. */
+  public UUID add(Stream<ManifestEntry> entries) {
+    UUID id = UUID.randomUUID();
+    database.update(
+        sql ->
+            sql.execute(
+                "delete from manifest_piece where stored < ? and manifest not in (select manifest from job_project where manifest is not null)",
+                Instant.now().minus(UNCLAIMED)));
+    AtomicInteger number = new AtomicInteger();
+    entries
+        .gather(Gatherers.windowFixed(ENTRIES_PER_PIECE))
+        .map(Manifests::packed)
+        .forEachOrdered(
+            piece ->
+                database.update(
+                    sql ->
+                        sql.execute(
+                            "insert into manifest_piece (manifest, number, stored, entries) values (?, ?, ?, ?)",
+                            id,
+                            number.incrementAndGet(),
+                            Instant.now(),
+                            piece)));
+    return id;
+  }
+
+  /** Reads a manifest that was {@link #add added}, and refuses one that is not a project's. */
+  public Summary summarise(UUID id, ProjectName project) {
+    SortedSet<String> volumes = new TreeSet<>();
+    AtomicBoolean omissions = new AtomicBoolean();
+    String list = ManifestEntry.omissionsOf(project.value());
+    entries(id)
+        .forEach(
+            entry -> {
+              if (volumes.add(entry.volume())) {
+                Disc.requireName(entry.volume());
+              }
+              omissions.compareAndSet(false, entry.path().equals(list));
+            });
+    if (volumes.isEmpty()) {
+      throw Problem.Kind.INVALID.because(
+          "there is no manifest " + id + ", or it has no file", "store it again");
+    }
+    return new Summary(id, volumes, omissions.get());
+  }
+
+  /** They are read as they are asked for. */
+  public Stream<ManifestEntry> of(UUID job, ProjectName project) {
+    return entries(
         database
-            .read(
-                sql ->
-                    sql.select(
-                            "select files from job_project where job = ? and project = ? and files is not null",
-                            job,
-                            project)
-                        .mapTo(byte[].class)
-                        .findOne())
+            .read(sql -> manifestOf(sql, job, project))
             .orElseThrow(
                 () ->
                     Problem.Kind.NOT_FOUND.because(
-                        "archive " + job + " has no manifest of " + project));
-    return new GZIPInputStream(new ByteArrayInputStream(packed));
+                        "archive " + job + " has no manifest of " + project)));
+  }
+
+  private Stream<ManifestEntry> entries(UUID id) {
+    int pieces =
+        database.read(
+            sql ->
+                sql.select("select count(*) from manifest_piece where manifest = ?", id)
+                    .mapTo(Integer.class)
+                    .one());
+    return IntStream.rangeClosed(1, pieces)
+        .mapToObj(
+            number ->
+                database
+                    .read(
+                        sql ->
+                            sql.select(
+                                    "select entries from manifest_piece where manifest = ? and number = ?",
+                                    id,
+                                    number)
+                                .mapTo(byte[].class)
+                                .findOne())
+                    .orElseThrow(
+                        () ->
+                            Problem.Kind.UNAVAILABLE.because(
+                                "manifest " + id + " was replaced while it was read", "try again")))
+        .flatMap(Manifests::unpacked);
   }
 
   /** The archives that have the path's s-file on a disc that is not retired, newest first. */
   public List<FileOnDisc> find(
-      ProjectName project, ProjectPath path, @Nullable UUID before, int limit) throws IOException {
+      ProjectName project, ProjectPath path, @Nullable UUID before, int limit) {
     RequestMemory.use(2 * RequestMemory.SLOW_QUERY);
-    String wanted = "projects/" + project + "/" + TreeLayout.sFileOf(path.value());
+    String wanted = ManifestEntry.treeOf(project.value()) + TreeLayout.sFileOf(path.value());
     Stock stock = database.read(Stock::read);
     List<Holding> holdings =
         database.read(sql -> Holding.select(sql, "p.project = ?", project).list());
@@ -80,17 +156,9 @@ public final class Manifests {
           || holding.volumes().stream().allMatch(volume -> stock.of(volume).isEmpty())) {
         continue;
       }
-      List<StoredFile> parts = new ArrayList<>();
-      try (InputStream in = json(holding.job(), project)) {
-        Json.readEach(in, StoredFile.class)
-            .forEachRemaining(
-                file -> {
-                  if (file.path().equals(wanted)) {
-                    parts.add(file);
-                  }
-                });
-      }
-      List<String> volumes = parts.stream().map(StoredFile::volume).toList();
+      List<ManifestEntry> parts =
+          of(holding.job(), project).filter(file -> file.path().equals(wanted)).toList();
+      List<String> volumes = parts.stream().map(ManifestEntry::volume).toList();
       List<Disc> discs =
           database.read(
               sql ->
@@ -118,17 +186,12 @@ public final class Manifests {
    */
   static void dropUnused(Handle sql) {
     Stock stock = Stock.read(sql);
-    Holding.select(sql, "p.files is not null").list().stream()
+    Holding.select(sql, "p.manifest is not null").list().stream()
         .filter(
             holding ->
                 holding.isFinished()
                     && holding.volumes().stream().allMatch(volume -> stock.of(volume).isEmpty()))
-        .forEach(
-            holding ->
-                sql.execute(
-                    "update job_project set files = null, volumes = '' where job = ? and project = ?",
-                    holding.job(),
-                    holding.project()));
+        .forEach(holding -> point(sql, holding.job(), holding.project(), null, ""));
   }
 
   static void addVolume(Handle sql, UUID job, int number, Volume volume) {
@@ -141,23 +204,54 @@ public final class Manifests {
         volume.parity());
   }
 
-  static void store(Handle sql, UUID job, ProjectName project, List<StoredFile> files) {
+  /** Makes it the project's part of that archive's manifest, in place of any other. */
+  static void attach(Handle sql, UUID job, ProjectName project, Summary manifest) {
+    point(sql, job, project, manifest.id(), String.join(" ", manifest.volumes()));
+  }
+
+  static void deleteIfUnused(Handle sql, UUID manifest) {
+    sql.execute(
+        "delete from manifest_piece where manifest = ? and not exists (select 1 from job_project where manifest = ?)",
+        manifest,
+        manifest);
+  }
+
+  private static void point(
+      Handle sql, UUID job, ProjectName project, @Nullable UUID manifest, String volumes) {
+    Optional<UUID> old = manifestOf(sql, job, project);
+    sql.execute(
+        "update job_project set manifest = ?, volumes = ? where job = ? and project = ?",
+        manifest == null ? null : manifest.toString(),
+        volumes,
+        job,
+        project);
+    old.ifPresent(id -> deleteIfUnused(sql, id));
+  }
+
+  private static Optional<UUID> manifestOf(Handle sql, UUID job, ProjectName project) {
+    return sql.select(
+            "select manifest from job_project where job = ? and project = ? and manifest is not null",
+            job,
+            project)
+        .map((row, _) -> Database.uuid(row, "manifest"))
+        .findOne();
+  }
+
+  private static byte[] packed(List<ManifestEntry> entries) {
     ByteArrayOutputStream packed = new ByteArrayOutputStream();
-    try (Writer out =
-        new BufferedWriter(new OutputStreamWriter(new GZIPOutputStream(packed), UTF_8))) {
-      out.write('[');
-      for (int i = 0; i < files.size(); i++) {
-        out.write((i == 0 ? "" : ",") + Json.write(files.get(i)));
-      }
-      out.write(']');
+    try (OutputStream out = new GZIPOutputStream(packed)) {
+      Json.write(entries, out);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    sql.execute(
-        "update job_project set files = ?, volumes = ? where job = ? and project = ?",
-        packed.toByteArray(),
-        files.stream().map(StoredFile::volume).distinct().sorted().collect(Collectors.joining(" ")),
-        job,
-        project);
+    return packed.toByteArray();
+  }
+
+  private static Stream<ManifestEntry> unpacked(byte[] piece) {
+    try (InputStream in = new GZIPInputStream(new ByteArrayInputStream(piece))) {
+      return Json.readList(in, ManifestEntry.class).stream();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 }

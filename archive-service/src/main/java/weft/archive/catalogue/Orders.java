@@ -4,8 +4,9 @@ import jakarta.inject.Singleton;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Collectors;
@@ -87,14 +88,6 @@ public final class Orders {
                 .isPresent());
   }
 
-  public Set<UUID> running() {
-    return database.read(
-        sql ->
-            sql.select("select job from attempt where result is null")
-                .map((row, _) -> Database.uuid(row, "job"))
-                .set());
-  }
-
   /** Empty unless the archive is pending, or the agent is still at work on it. */
   public List<BurnOrder.Source> sourcesOpenTo(UUID job, String agent) {
     boolean atWork = isAtWorkOn(job, agent);
@@ -120,10 +113,25 @@ public final class Orders {
 
   /** The first layout stands, so that all copies are alike. */
   public void layOut(UUID id, Layout layout) {
+    Map<ProjectName, Manifests.Summary> manifests = new HashMap<>();
+    // A layout that comes again finds its manifests in use, or deleted.
+    if (database
+        .read(sql -> Catalogue.job(sql, id))
+        .filter(job -> job.volumes().isEmpty())
+        .isPresent()) {
+      layout
+          .projects()
+          .forEach(
+              project ->
+                  manifests.put(
+                      project.name(),
+                      new Manifests(database).summarise(project.manifest(), project.name())));
+    }
     database.update(
         sql -> {
           ArchiveJob job = Slots.lock(sql, id);
           if (!job.volumes().isEmpty()) {
+            layout.projects().forEach(project -> Manifests.deleteIfUnused(sql, project.manifest()));
             return;
           }
           if (layout.volumes().isEmpty()
@@ -144,9 +152,7 @@ public final class Orders {
               Slots.open(sql, id, number, copy);
             }
           }
-          layout
-              .projects()
-              .forEach(project -> Manifests.store(sql, id, project.name(), project.files()));
+          manifests.forEach((project, manifest) -> Manifests.attach(sql, id, project, manifest));
           if (plan.remote()) {
             Slots.announce(sql, id);
           }

@@ -12,7 +12,10 @@ import java.io.Writer;
 import java.time.ZoneOffset;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import weft.archive.Histories;
 import weft.model.Changeset;
 import weft.model.ProjectName;
@@ -22,6 +25,7 @@ import weft.protocol.ProblemException;
 import weft.protocol.archive.ChangelogEntry;
 import weft.protocol.history.Project;
 import weft.sccs.changelog.ChangelogFormat;
+import weft.scratch.Sequences;
 
 /** Keeps the changelogs level with history-service, whatever events were lost or repeated. */
 @Singleton
@@ -30,6 +34,7 @@ public final class Changelog {
 
   private final ChangelogStore store;
   private final Histories histories;
+  private final Map<ProjectName, Object> turns = new ConcurrentHashMap<>();
 
   public Changelog(ChangelogStore store, Histories histories) {
     this.store = store;
@@ -50,11 +55,16 @@ public final class Changelog {
         .head(project)
         .filter(theirs::equals)
         .map(Project::changeset)
-        .orElseGet(() -> extend(theirs));
+        .orElseGet(
+            () -> {
+              // One at a time, or each waiting reader would fetch the same large changeset.
+              synchronized (turns.computeIfAbsent(project, _ -> new Object())) {
+                return extend(theirs);
+              }
+            });
   }
 
-  /** One at a time, or each waiting reader would hold the same large changeset in memory. */
-  private synchronized long extend(Project theirs) {
+  private long extend(Project theirs) {
     ProjectName project = theirs.name();
     Project head =
         store
@@ -65,6 +75,11 @@ public final class Changelog {
       List<Changeset> page = histories.changesetsAfter(project, head.changeset(), PAGE);
       if (page.isEmpty()) {
         break;
+      }
+      for (Changeset changeset : page.stream().filter(Changeset::more).toList()) {
+        try (Stream<Changeset.Change> all = histories.changes(project, changeset.number())) {
+          store.addMoreFiles(project, changeset, all);
+        }
       }
       store.append(head, page);
       head = store.head(project).orElseThrow();
@@ -98,9 +113,9 @@ public final class Changelog {
       }
       for (ChangelogEntry entry : page) {
         var files =
-            entry.files().stream()
-                .map(file -> new ChangelogFormat.FileRevision(name(file), file.sid()))
-                .toList();
+            Sequences.map(
+                store.filesOf(project, entry),
+                file -> new ChangelogFormat.FileRevision(name(file), file.sid()));
         ChangelogFormat.append(
             out, entry.time(), ZoneOffset.UTC, heading(entry), files, entry.comment());
       }

@@ -1,23 +1,30 @@
 package weft.archive.changelog;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import jakarta.inject.Singleton;
+import java.io.ByteArrayInputStream;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.text.Normalizer;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.StringJoiner;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Collectors;
+import java.util.stream.Gatherers;
 import java.util.stream.Stream;
 import weft.model.Changeset;
 import weft.model.ProjectName;
 import weft.protocol.Json;
 import weft.protocol.archive.ChangelogEntry;
 import weft.protocol.history.Project;
-import weft.sccs.tree.LoggedChangeset;
+import weft.scratch.PagedList;
+import weft.scratch.Sequences;
 import weft.service.database.Database;
 import weft.service.http.RequestMemory;
 
@@ -28,6 +35,7 @@ public final class ChangelogStore {
   private static final int CHARS_PER_PAGE = 2 << 20;
 
   private static final int MEMORY_PER_CHAR = 8;
+  private static final int FILES_PER_PIECE = 5000;
 
   private final Database database;
 
@@ -51,7 +59,7 @@ public final class ChangelogStore {
 
   /** Empties a changelog, or starts one. */
   Project restart(ProjectName project) {
-    Project empty = new Project(project, 0, LoggedChangeset.NO_PARENT);
+    Project empty = new Project(project, 0, Changeset.NO_PARENT);
     database.update(
         sql -> {
           sql.execute(
@@ -59,6 +67,7 @@ public final class ChangelogStore {
               project,
               empty.digest());
           sql.execute("delete from changelog_entry where project = ?", project);
+          sql.execute("delete from changelog_files where project = ?", project);
         });
     return empty;
   }
@@ -90,6 +99,56 @@ public final class ChangelogStore {
         });
   }
 
+  /** Stores the changes that a changeset does not list itself. That comes before it is appended. */
+  void addMoreFiles(ProjectName project, Changeset changeset, Stream<Changeset.Change> all) {
+    AtomicInteger piece = new AtomicInteger();
+    all.skip(changeset.changes().size())
+        .map(ChangelogEntry.Revision::of)
+        .gather(Gatherers.windowFixed(FILES_PER_PIECE))
+        .forEachOrdered(
+            files ->
+                database.update(
+                    sql ->
+                        sql.execute(
+                            "insert into changelog_files (project, number, piece, files, words) values (?, ?, ?, ?, ?) on conflict (project, number, piece) do update set files = excluded.files, words = excluded.words",
+                            project,
+                            changeset.number(),
+                            piece.getAndIncrement(),
+                            Json.write(files),
+                            fold(words(files)))));
+  }
+
+  /** All files of an entry. They are read as they are asked for. */
+  Iterable<ChangelogEntry.Revision> filesOf(ProjectName project, ChangelogEntry entry) {
+    return Sequences.concat(
+        entry.files(),
+        new PagedList<>() {
+          @Override
+          protected List<ChangelogEntry.Revision> page(int from, int most) {
+            String json =
+                database.read(
+                    sql ->
+                        sql.select(
+                                "select files from changelog_files where project = ? and number = ? and piece = ?",
+                                project,
+                                entry.changeset(),
+                                from / FILES_PER_PIECE)
+                            .mapTo(String.class)
+                            .one());
+            List<ChangelogEntry.Revision> files = new ArrayList<>();
+            Json.readEach(
+                    new ByteArrayInputStream(json.getBytes(UTF_8)), ChangelogEntry.Revision.class)
+                .forEachRemaining(files::add);
+            return files.subList(from % FILES_PER_PIECE, files.size());
+          }
+
+          @Override
+          public int size() {
+            return entry.fileCount() - entry.files().size();
+          }
+        });
+  }
+
   /** Newest first. An entry must hold each word of {@code search}, of which there may be none. */
   List<ChangelogEntry> page(ProjectName project, String search, long before, int limit) {
     List<String> patterns =
@@ -105,10 +164,16 @@ public final class ChangelogStore {
         database.read(
             sql ->
                 sql.select(
-                        "select number, length(entry) as chars from changelog_entry where project = ? and number < ?"
-                            + " and words like ? escape '!'".repeat(patterns.size())
+                        "select number, length(entry) as chars from changelog_entry e where project = ? and number < ?"
+                            + " and (words like ? escape '!' or exists (select 1 from changelog_files f where f.project = e.project and f.number = e.number and f.words like ? escape '!'))"
+                                .repeat(patterns.size())
                             + " order by number desc limit ?",
-                        Stream.of(List.of(project, before), patterns, List.of(limit))
+                        Stream.of(
+                                List.of(project, before),
+                                patterns.stream()
+                                    .flatMap(pattern -> Stream.of(pattern, pattern))
+                                    .toList(),
+                                List.of(limit))
                             .flatMap(List::stream)
                             .toArray())
                     .map((row, _) -> Map.entry(row.getLong("number"), row.getLong("chars")))
@@ -139,16 +204,20 @@ public final class ChangelogStore {
   }
 
   private static String words(ChangelogEntry entry) {
-    StringJoiner words =
-        new StringJoiner("\n")
-            .add(entry.author())
-            .add(entry.branch().value())
-            .add(entry.linkInWords())
-            .add(entry.comment());
-    entry
-        .files()
-        .forEach(file -> words.add(file.path().value()).add(Objects.toString(file.from(), "")));
-    return fold(words.toString());
+    return fold(
+        String.join(
+            "\n",
+            entry.author(),
+            entry.branch().value(),
+            entry.linkInWords(),
+            entry.comment(),
+            words(entry.files())));
+  }
+
+  private static String words(List<ChangelogEntry.Revision> files) {
+    return files.stream()
+        .map(file -> file.path() + "\n" + Objects.toString(file.from(), ""))
+        .collect(Collectors.joining("\n"));
   }
 
   /** Done here, since SQLite knows the case of ASCII letters alone. */

@@ -109,7 +109,7 @@ final class Archiver {
       waiting.addAll(jobs.waitingIn(plan));
     }
     List<ArchiveRun> runs = new ArrayList<>();
-    List<Snapshot.Summary> snapshots = new ArrayList<>();
+    List<Snapshot> snapshots = new ArrayList<>();
     try {
       tryEach(
           covered.stream()
@@ -173,7 +173,7 @@ final class Archiver {
    * damaged snapshot again.
    */
   void tendSnapshots(Instant now) {
-    for (Snapshot.Summary snapshot : histories.snapshots()) {
+    for (Snapshot snapshot : histories.snapshots()) {
       Optional<Holding> holding = catalogue.holdingOf(snapshot.id());
       if (holding
           .map(known -> !known.state().isPending())
@@ -189,7 +189,7 @@ final class Archiver {
   private void replace(Holding holding) {
     ArchiveJob job = catalogue.require(holding.job());
     if (job.state() != State.BURNING) {
-      List<Snapshot.Summary> snapshots =
+      List<Snapshot> snapshots =
           job.projects().stream().map(member -> snapshot(member.name())).toList();
       if (jobs.withdraw(job.id())) {
         jobs.queue(new Jobs.Request(holding.plan(), job.trigger(), job.tag(), true), snapshots);
@@ -218,8 +218,8 @@ final class Archiver {
         .orElseGet(() -> jobs.queue(request, List.of(snapshot(head.name()))));
   }
 
-  private Snapshot.Summary snapshot(ProjectName project) {
-    Snapshot.Summary snapshot = histories.makeSnapshot(UUID.randomUUID(), project);
+  private Snapshot snapshot(ProjectName project) {
+    Snapshot snapshot = histories.makeSnapshot(UUID.randomUUID(), project);
     changelog.catchUp(project);
     return snapshot;
   }

@@ -3,12 +3,16 @@ package weft.archive.plan;
 import jakarta.ws.rs.Path;
 import java.time.Instant;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.archive.catalogue.Adoption;
 import weft.archive.catalogue.Discs;
+import weft.archive.catalogue.Manifests;
+import weft.model.ManifestEntry;
 import weft.protocol.archive.Disc;
 import weft.protocol.archive.DiscContents;
 import weft.protocol.archive.FoundImage;
+import weft.protocol.archive.ManifestId;
 import weft.protocol.routes.DiscsApi;
 import weft.service.http.Parameters;
 
@@ -21,10 +25,13 @@ public class DiscResource implements DiscsApi {
 
   private final Discs discs;
   private final Adoption adoption;
+  private final Manifests manifests;
   private final Plans plans;
   private final PlanChores chores;
 
-  DiscResource(Discs discs, Adoption adoption, Plans plans, PlanChores chores) {
+  DiscResource(
+      Discs discs, Adoption adoption, Manifests manifests, Plans plans, PlanChores chores) {
+    this.manifests = manifests;
     this.discs = discs;
     this.adoption = adoption;
     this.plans = plans;
@@ -34,6 +41,11 @@ public class DiscResource implements DiscsApi {
   @Override
   public List<Disc> discs(@Nullable String before, int limit) {
     return discs.page(before, Parameters.pageSize(limit));
+  }
+
+  @Override
+  public ManifestId addManifest(Stream<ManifestEntry> entries) {
+    return new ManifestId(manifests.add(entries));
   }
 
   @Override

@@ -48,7 +48,8 @@ class KeptImagesTest {
     int manifests =
         office.database.read(
             sql ->
-                sql.select("select count(distinct job) from job_project where files is not null")
+                sql.select(
+                        "select count(distinct coalesce(p.job, m.manifest)) from manifest_piece m left join job_project p on p.manifest = m.manifest")
                     .mapTo(Integer.class)
                     .one());
     assertThat(manifests).isEqualTo(2);

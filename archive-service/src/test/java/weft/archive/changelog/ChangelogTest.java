@@ -63,6 +63,26 @@ class ChangelogTest {
   }
 
   @Test
+  void aChangesetTooLargeForOneReplyIsWholeInTheTextAndInSearches() throws IOException {
+    histories.commit(
+        APP,
+        RefName.TRUNK,
+        "large",
+        null,
+        IntStream.range(0, 26_000)
+            .mapToObj(n -> FakeHistories.change(Changeset.Kind.ADD, "file" + n + ".c", "1.1", null))
+            .toArray(Changeset.Change[]::new));
+    changelog.catchUp(APP);
+
+    assertThat(text(1).lines().filter(line -> line.startsWith("\t* ")).toList())
+        .isEqualTo(IntStream.range(0, 26_000).mapToObj(n -> "\t* file" + n + ".c 1.1").toList());
+    assertThat(store.page(APP, "large FILE25999.c", 9, 9))
+        .map(ChangelogEntry::fileCount)
+        .containsExactly(26_000);
+    assertThat(store.page(APP, "file26000.c", 9, 9)).isEmpty();
+  }
+
+  @Test
   void repeatedAndConcurrentEventsAddEachChangesetOnce() throws IOException {
     histories.checkIn(APP, "start");
     changelog.catchUp(APP);

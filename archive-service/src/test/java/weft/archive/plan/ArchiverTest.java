@@ -168,7 +168,7 @@ class ArchiverTest {
 
     office.archiver.tendSnapshots(Instant.now());
     assertThat(office.histories.snapshots())
-        .extracting(Snapshot.Summary::id)
+        .extracting(Snapshot::id)
         .containsExactlyInAnyOrder(
             office.orders.offers("agent1").getFirst().projects().getFirst().snapshot(), orphan);
 
@@ -210,7 +210,6 @@ class ArchiverTest {
     assertThatThrownBy(() -> office.plan("a", Map.of("timezone", "Berlin")))
         .hasMessageContaining("'Berlin' is not a time zone");
     assertThatThrownBy(() -> office.plan("a", Map.of("medium", "bd-re", "append", true)))
-        .rootCause()
         .hasMessageContaining("BD-RE has no sessions");
     assertThatThrownBy(() -> office.plans.remove("default"))
         .hasMessageContaining("cannot be removed");

@@ -2,10 +2,14 @@ package weft.archive.plan;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -17,11 +21,13 @@ import weft.archive.catalogue.Catalogue;
 import weft.archive.catalogue.Discs;
 import weft.archive.catalogue.Jobs;
 import weft.archive.catalogue.KeptImages;
+import weft.archive.catalogue.Manifests;
 import weft.archive.catalogue.Orders;
 import weft.archive.catalogue.Retention;
 import weft.archive.changelog.Changelog;
 import weft.archive.changelog.ChangelogStore;
 import weft.archive.watch.Watch;
+import weft.model.ManifestEntry;
 import weft.model.ProjectName;
 import weft.protocol.Json;
 import weft.protocol.Scope;
@@ -40,7 +46,6 @@ import weft.protocol.archive.Overview;
 import weft.protocol.archive.Plan;
 import weft.protocol.archive.Recorder;
 import weft.protocol.archive.RemoteStore;
-import weft.protocol.archive.StoredFile;
 import weft.protocol.archive.Volume;
 import weft.service.database.Database;
 import weft.testing.servers.Engine;
@@ -85,10 +90,15 @@ public final class Office {
 
   /** Saves a plan that differs from the usual one in these fields. */
   public Plan plan(String name, Map<String, Object> fields) {
-    Map<Object, Object> all =
-        new HashMap<>((Map<?, ?>) Json.parse(Json.write(Plan.usual(name)), Map.class));
-    all.putAll(fields);
-    Plan plan = Json.parse(Json.write(all), Plan.class);
+    ObjectMapper json = new ObjectMapper();
+    Plan plan;
+    try {
+      ObjectNode all = (ObjectNode) json.readTree(Json.write(Plan.usual(name)));
+      fields.forEach((field, value) -> all.set(field, json.valueToTree(value)));
+      plan = Json.readRequest(new ByteArrayInputStream(json.writeValueAsBytes(all)), Plan.class);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
     plans.save(plan, Instant.now());
     return plan;
   }
@@ -201,26 +211,30 @@ public final class Office {
                     project ->
                         new Layout.Files(
                             project.name(),
-                            Stream.concat(
-                                    volumes.stream()
-                                        .filter(volume -> !volume.parity())
-                                        .map(Volume::name),
-                                    catalogue
-                                        .newest(
-                                            project.name(),
-                                            holding -> holding.job().equals(project.base()))
-                                        .stream()
-                                        .flatMap(base -> base.volumes().stream()))
-                                .map(
-                                    volume ->
-                                        new StoredFile(
-                                            "projects/" + project.name() + "/SCCS/s." + volume,
-                                            "0".repeat(64),
-                                            1,
-                                            false,
-                                            volume,
-                                            0))
-                                .toList()))
+                            new Manifests(database)
+                                .add(
+                                    Stream.concat(
+                                            volumes.stream()
+                                                .filter(volume -> !volume.parity())
+                                                .map(Volume::name),
+                                            catalogue
+                                                .newest(
+                                                    project.name(),
+                                                    holding -> holding.job().equals(project.base()))
+                                                .stream()
+                                                .flatMap(base -> base.volumes().stream()))
+                                        .map(
+                                            volume ->
+                                                new ManifestEntry(
+                                                    "projects/"
+                                                        + project.name()
+                                                        + "/SCCS/s."
+                                                        + volume,
+                                                    "0".repeat(64),
+                                                    1,
+                                                    false,
+                                                    volume,
+                                                    0)))))
                 .toList()));
   }
 

@@ -3,14 +3,10 @@ package weft.cli.archive;
 import static java.util.Objects.requireNonNullElse;
 
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -21,14 +17,12 @@ import weft.cli.context.Terminal;
 import weft.disc.Damage;
 import weft.disc.DiscSet;
 import weft.disc.Restore;
-import weft.files.Durable;
-import weft.files.Trees;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.protocol.Problem;
-import weft.sccs.tree.Excerpt;
 import weft.sccs.tree.TreeLayout;
-import weft.sccs.tree.TreeLog;
+import weft.transfer.OpenDiscs;
+import weft.transfer.PartialRestore;
 
 /** Gets the s-file tree back from discs, with no server. */
 @Command(
@@ -39,9 +33,10 @@ import weft.sccs.tree.TreeLog;
       "It exits with 1, after restoring the rest, if any file is damaged or on a missing disc."
     })
 public final class RestoreCommand implements Action {
-  private static final int LISTED = 10;
+  static final String SOURCES =
+      "Image files, drives such as /dev/sr0, or dev=sim:FILE, in any order.";
 
-  @Parameters(paramLabel = "SOURCE", arity = "1..*", description = OpenDiscs.HELP)
+  @Parameters(paramLabel = "SOURCE", arity = "1..*", description = SOURCES)
   List<String> sources = new ArrayList<>();
 
   @Option(
@@ -76,24 +71,17 @@ public final class RestoreCommand implements Action {
     }
     Terminal terminal = context.terminal();
     Restore.requireEmpty(context.resolve(target));
-    try (OpenDiscs discs = new OpenDiscs();
+    try (OpenDiscs discs = new OpenDiscs(context.directory(), context.environment());
         DiscSet discSet =
             terminal.during(
                 "Reading the discs",
                 () ->
                     DiscSet.of(
-                        discs.open(context, sources).stream()
-                            .map(OpenDiscs.Opened::source)
-                            .toList()))) {
+                        discs.open(sources).stream().map(OpenDiscs.Opened::source).toList()))) {
       Restore restore = choose(discSet);
-      List<String> written = new ArrayList<>();
-      Restore.Report report =
-          terminal.during(
-              "Restoring",
-              () ->
-                  path == null && changeset == null
-                      ? restore.into(context.resolve(target), _ -> true)
-                      : excerpt(restore, context.resolve(target), written));
+      PartialRestore.Restored restored =
+          terminal.during("Restoring", () -> restore(restore, context.resolve(target)));
+      Restore.Report report = restored.report();
       String projects =
           restore.projects().stream()
               .flatMap(name -> restore.stateOf(name).stream())
@@ -110,8 +98,7 @@ public final class RestoreCommand implements Action {
               + " to "
               + target
               + ", each checked against its SHA-256");
-      for (String location :
-          path != null && written.size() <= LISTED ? written : List.<String>of()) {
+      for (String location : path == null ? List.<String>of() : restored.few()) {
         terminal.line("  " + location);
       }
       for (String disc : restore.misdated()) {
@@ -142,51 +129,31 @@ public final class RestoreCommand implements Action {
         : Restore.reaching(discSet, newest.projects().getFirst(), changeset);
   }
 
-  /**
-   * The log says which s-files it takes. They are restored whole beside the result, and cut from
-   * there.
-   */
-  private Restore.Report excerpt(Restore restore, Path to, List<String> written)
-      throws IOException {
-    String wanted = path == null ? null : new ProjectPath(path).value();
-    Durable.createDirectories(to);
-    Path scratch = Files.createTempDirectory(to, ".weft-restore-");
-    Restore.Report report;
-    try {
-      report = restore.into(scratch.resolve("log"), TreeLayout.LOG::equals);
-      if (report.files() == 0) {
-        return new Restore.Report(
-            0,
-            report.missing(),
-            Stream.concat(
-                    report.damage().stream(),
-                    Stream.of(
-                        new Damage(
-                            TreeLayout.LOG,
-                            "--path and --changeset need it; without them, the other files are restored")))
-                .toList());
-      }
-      Excerpt excerpt;
-      try (InputStream in = Files.newInputStream(scratch.resolve("log").resolve(TreeLayout.LOG))) {
-        excerpt =
-            new Excerpt(TreeLog.read(in), requireNonNullElse(changeset, Long.MAX_VALUE), wanted);
-      }
-      Set<String> locations = excerpt.sources();
-      if (wanted != null && locations.isEmpty()) {
-        throw Problem.Kind.NOT_FOUND.because(
-            "no changeset"
-                + (changeset == null ? "" : " up to " + changeset)
-                + " has a file at "
-                + wanted,
-            "give it from the project's root, without SCCS/s.");
-      }
-      report = restore.into(scratch.resolve("whole"), locations::contains);
-      written.addAll(excerpt.write(scratch.resolve("whole"), to));
-    } finally {
-      Trees.delete(scratch);
+  private PartialRestore.Restored restore(Restore restore, Path to) throws IOException {
+    if (path == null && changeset == null) {
+      return new PartialRestore.Restored(restore.into(to, _ -> true), List.of());
     }
-    Durable.syncTree(to);
-    return new Restore.Report(written.size(), report.missing(), report.damage());
+    ProjectPath wanted = path == null ? null : new ProjectPath(path);
+    return switch (PartialRestore.run(
+        restore, requireNonNullElse(changeset, Long.MAX_VALUE), wanted, to)) {
+      case PartialRestore.Restored restored -> restored;
+      case PartialRestore.LogLost(Restore.Report report) -> {
+        List<Damage> damage = new ArrayList<>(report.damage());
+        damage.add(
+            new Damage(
+                TreeLayout.LOG,
+                "--path and --changeset need it; without them, the other files are restored"));
+        yield new PartialRestore.Restored(
+            new Restore.Report(0, report.missing(), damage, 0), List.of());
+      }
+      case PartialRestore.NoSuchPath _ ->
+          throw Problem.Kind.NOT_FOUND.because(
+              "no changeset"
+                  + (changeset == null ? "" : " up to " + changeset)
+                  + " has a file at "
+                  + wanted,
+              "give it from the project's root, without SCCS/s.");
+    };
   }
 
   private static int conclude(Terminal terminal, DiscSet discSet, Restore.Report report)
@@ -206,13 +173,18 @@ public final class RestoreCommand implements Action {
     report
         .damage()
         .forEach(damage -> terminal.problem(damage.path() + ": " + damage.cause(), null));
+    if (report.unnamed() > 0) {
+      terminal.problem(
+          Terminal.count(report.unnamed(), "more file") + " could not be restored", null);
+    }
     if (discSet.unread().containsAll(report.damage())) {
       terminal.problem(
           "nothing is missing from what was restored, but a source that could not be read may hold a later archive",
           "leave it out if it is no archive, or else try another drive");
     } else if (report.missing().isEmpty()) {
       terminal.problem(
-          "the restore is incomplete in " + Terminal.count(report.damage().size(), "place"),
+          "the restore is incomplete in "
+              + Terminal.count(report.damage().size() + report.unnamed(), "place"),
           "try another drive, or give another disc of the project as a further source");
     } else {
       terminal.problem(

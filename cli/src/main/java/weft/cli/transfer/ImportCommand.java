@@ -26,9 +26,10 @@ import weft.protocol.accounts.NewUser;
 import weft.protocol.history.ImportReport;
 import weft.sccs.changelog.UserMap;
 import weft.sccs.format.SccsException;
+import weft.scratch.Scratch;
+import weft.transfer.TreeImport;
 import weft.workspace.client.Gateway;
 import weft.workspace.client.RemoteProject;
-import weft.workspace.client.TreeImport;
 
 /** Makes or continues a project from a directory, and says what became of each odd file. */
 @Command(
@@ -37,7 +38,7 @@ import weft.workspace.client.TreeImport;
         "Create a project from a tree of s-files, plain files or both; or take that tree's new deltas.",
     footer = {
       "",
-      "It ends by checking the project against the tree. It exits with 1 if a file was not taken; the others are taken all the same."
+      "The project appears once the server has checked what it stored against the tree. After an interruption, the same command goes on from what has arrived. It exits with 1 if a file was not taken; the others are taken all the same."
     })
 public final class ImportCommand implements Action {
   @Parameters(index = "0", paramLabel = "DIR")
@@ -62,28 +63,39 @@ public final class ImportCommand implements Action {
 
   @Override
   public int run(Context context) throws IOException {
-    TreeImport.Options options =
-        new TreeImport.Options(
-            ZoneOption.named(timezone),
-            userMap == null ? Map.of() : users(context.resolve(userMap)),
-            dryRun);
+    ZoneId zone = ZoneOption.named(timezone);
+    Map<String, String> users = userMap == null ? Map.of() : users(context.resolve(userMap));
     Gateway gateway = context.gateway();
     RemoteProject project = context.project(name);
     boolean exists = gateway.projects().stream().anyMatch(known -> known.name().equals(name));
-    Terminal terminal = context.terminal();
-    TreeImport.Result result =
-        terminal.during(
-            "Importing",
-            () -> TreeImport.run(context.resolve(directory), project, exists, options));
+    TreeImport.Options options = new TreeImport.Options(zone, users, exists, dryRun);
+    try (Scratch scratch = Scratch.onDisk()) {
+      TreeImport.Result result =
+          context
+              .terminal()
+              .during(
+                  "Importing",
+                  () -> TreeImport.run(context.resolve(directory), project, options, scratch));
+      return print(context.terminal(), result, options, Set.copyOf(gateway.userNames()));
+    }
+  }
+
+  private int print(
+      Terminal terminal, TreeImport.Result result, TreeImport.Options options, Set<String> users)
+      throws IOException {
     ImportReport report = result.report();
+    if (result.resumed() > 0) {
+      terminal.line(
+          "note: the server had " + count(result.resumed(), "file") + " from an earlier try");
+    }
     for (ImportReport.Note note : result.notes()) {
       terminal.line("note: " + note.file() + ": " + note.cause());
     }
     for (ImportReport.Tally tally : report.commonOddities()) {
       terminal.line("note: " + count(tally.files(), "s-file") + " with " + tally.oddity());
     }
-    noteUnknownLogins(terminal, report, Set.copyOf(gateway.userNames()));
-    summarise(terminal, result, options.zone());
+    noteUnknownLogins(terminal, report, users);
+    summarise(terminal, report, options);
     boolean whole =
         complain(
             terminal,
@@ -96,12 +108,10 @@ public final class ImportCommand implements Action {
             result.leftOut(),
             " could not be imported",
             "mend each cause and import again, or check the content in from a workspace");
-    whole &=
-        complain(
-            terminal,
-            result.mismatches(),
-            " failed the check against the source",
-            "the server does not hold what was sent; an operator can run `weft doctor`");
+    if (report.unlisted() > 0) {
+      terminal.problem(
+          count(report.unlisted(), "more file") + " had such faults, too many to list", null);
+    }
     return whole ? OK : FAILED;
   }
 
@@ -119,17 +129,16 @@ public final class ImportCommand implements Action {
     }
   }
 
-  private void summarise(Terminal terminal, TreeImport.Result result, ZoneId zone)
+  private void summarise(Terminal terminal, ImportReport report, TreeImport.Options options)
       throws IOException {
-    ImportReport report = result.report();
-    if (result.repeated() && report.changesets() == 0) {
+    if (options.repeat() && report.changesets() == 0) {
       terminal.line("There is nothing new for " + name);
     } else {
       terminal.line(
           "%s %s%s: %s and %s, with %s in %s"
               .formatted(
                   dryRun ? "Would import" : "Imported",
-                  result.repeated() ? "more into " : "",
+                  options.repeat() ? "more into " : "",
                   name,
                   count(report.histories(), "history"),
                   count(report.plainFiles(), "plain file"),
@@ -139,7 +148,7 @@ public final class ImportCommand implements Action {
     if (report.histories() > 0) {
       terminal.line(
           "Dates that neither an s-file nor a log gives a zone were read as "
-              + zone
+              + options.zone()
               + "; --timezone gives another.");
     }
     if (report.keywordFiles() > 0) {
@@ -150,19 +159,23 @@ public final class ImportCommand implements Action {
     }
     if (dryRun) {
       terminal.line("This was a dry run: nothing was stored.");
-    } else if (result.mismatches().isEmpty()) {
-      terminal.line("Checked " + count(result.checked(), "revision") + " against the source.");
+    } else {
+      terminal.line("Checked " + count(report.checked(), "revision") + " against the source.");
     }
   }
 
   /** Returns whether there was nothing to say. */
   private static boolean complain(
-      Terminal terminal, List<ImportReport.Note> notes, String all, String hint) {
-    notes.forEach(note -> terminal.problem(note.file() + ": " + note.cause(), null));
-    if (!notes.isEmpty()) {
-      terminal.problem(count(notes.size(), "file") + all, hint);
+      Terminal terminal, Iterable<ImportReport.Note> notes, String all, String hint) {
+    long files = 0;
+    for (ImportReport.Note note : notes) {
+      terminal.problem(note.file() + ": " + note.cause(), null);
+      files++;
     }
-    return notes.isEmpty();
+    if (files > 0) {
+      terminal.problem(count(files, "file") + all, hint);
+    }
+    return files == 0;
   }
 
   private static Map<String, String> users(Path file) throws IOException {

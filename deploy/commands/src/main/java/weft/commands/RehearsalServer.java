@@ -110,14 +110,10 @@ final class RehearsalServer implements AutoCloseable {
   private Object reply(String resource, byte[] request) throws IOException {
     Position position = new Position(RefName.TRUNK, 1, "digest", true);
     Changeset changeset =
-        new Changeset(
+        Changeset.of(
             1,
             "digest",
-            RefName.TRUNK,
-            "user",
-            Instant.now(),
-            "text",
-            null,
+            new Changeset.Heading(RefName.TRUNK, "user", Instant.now(), "text", null),
             List.of(new Changeset.Change(Changeset.Kind.EDIT, FILES.getFirst(), null)));
     return switch (resource) {
       case "p" -> new Project(new ProjectName("p"), 1, "digest");

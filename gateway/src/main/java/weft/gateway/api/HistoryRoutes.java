@@ -1,14 +1,18 @@
 package weft.gateway.api;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import jakarta.inject.Singleton;
-import weft.client.HistoryClient;
+import java.util.UUID;
+import weft.client.ApiRequest;
 import weft.client.HistoryRequests;
-import weft.gateway.accounts.Account;
 import weft.gateway.accounts.Users;
 import weft.model.ProjectName;
+import weft.protocol.Json;
 import weft.protocol.Payload;
 import weft.protocol.accounts.Member;
 import weft.protocol.accounts.Role;
+import weft.protocol.history.ImportEnd;
 import weft.protocol.routes.HistoryApi;
 import weft.protocol.routes.Routes;
 import weft.service.Peers;
@@ -18,12 +22,12 @@ import weft.service.http.CurrentRequest;
 @Singleton
 @Publishes(HistoryApi.class)
 final class HistoryRoutes extends Relay {
-  private final HistoryClient history;
+
   private final Users users;
 
   HistoryRoutes(Peers peers, Users users, CurrentRequest current) {
     super(peers.history().endpoint(), current);
-    history = peers.history();
+
     this.users = users;
   }
 
@@ -34,23 +38,56 @@ final class HistoryRoutes extends Relay {
 
   public Payload importTree(
       ProjectName project, String timezone, boolean repeat, boolean dryRun, Payload bundle) {
-    Account caller = caller();
-    if (repeat) {
-      caller.require(Role.ADMINISTRATOR, project);
-    } else {
-      caller.require(Role.WRITER, null);
-    }
-    boolean creates =
-        !dryRun
-            && !repeat
-            && history.allProjects().stream().noneMatch(other -> other.name().equals(project));
-    Payload report =
-        forward(
-            HistoryRequests.importTree(project, timezone, repeat, dryRun)
-                .body(Routes.TAR, BundleRelay.ofTree(bundle.stream())));
-    if (creates && !caller.has(Role.ADMINISTRATOR, project)) {
-      users.grant(new Member(caller.name(), Role.ADMINISTRATOR), project);
+    return publish(
+        project,
+        repeat,
+        dryRun,
+        HistoryRequests.importTree(project, timezone, repeat, dryRun)
+            .body(Routes.TAR, BundleRelay.ofTree(bundle.stream())));
+  }
+
+  public Payload beginImport(ProjectName project, boolean repeat) {
+    requireImporter(project, repeat);
+    return forward(HistoryRequests.beginImport(project, repeat));
+  }
+
+  public Payload addImportFiles(ProjectName project, UUID id, boolean repeat, Payload bundle) {
+    requireImporter(project, repeat);
+    return forward(
+        HistoryRequests.addImportFiles(project, id, repeat)
+            .body(Routes.TAR, BundleRelay.ofTree(bundle.stream())));
+  }
+
+  public Payload endImport(
+      ProjectName project,
+      UUID id,
+      String timezone,
+      boolean repeat,
+      boolean dryRun,
+      ImportEnd end) {
+    return publish(
+        project,
+        repeat,
+        dryRun,
+        HistoryRequests.endImport(project, id, timezone, repeat, dryRun)
+            .body(Routes.JSON, Payload.of(Json.write(end).getBytes(UTF_8))));
+  }
+
+  /** Whoever creates a project becomes its administrator. */
+  private Payload publish(ProjectName project, boolean repeat, boolean dryRun, ApiRequest call) {
+    requireImporter(project, repeat);
+    Payload report = forward(call);
+    if (!dryRun && !repeat && !caller().has(Role.ADMINISTRATOR, project)) {
+      users.grant(new Member(caller().name(), Role.ADMINISTRATOR), project);
     }
     return report;
+  }
+
+  private void requireImporter(ProjectName project, boolean repeat) {
+    if (repeat) {
+      caller().require(Role.ADMINISTRATOR, project);
+    } else {
+      caller().require(Role.WRITER, null);
+    }
   }
 }

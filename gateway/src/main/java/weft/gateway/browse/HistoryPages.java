@@ -68,8 +68,7 @@ public class HistoryPages {
             .map(file -> Diff.of(file, changeset, place))
             .toList();
     int end = skip + diffs.size();
-    String next =
-        end < changeset.changes().size() ? place.link("changesets/" + number, "skip", end) : "";
+    String next = end < changeset.files() ? place.link("changesets/" + number, "skip", end) : "";
     return Html.of(
         Templates.changeset(
             place,

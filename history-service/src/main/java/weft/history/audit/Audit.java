@@ -13,10 +13,12 @@ import weft.files.IoErrors;
 import weft.history.objects.Lease;
 import weft.history.objects.StoredObject;
 import weft.history.projects.ChangesetLog;
+import weft.history.projects.KeptFile;
 import weft.history.projects.Part;
 import weft.history.projects.ProjectTables;
 import weft.history.projects.SFiles;
 import weft.history.projects.StoredRevision;
+import weft.model.Changeset;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.model.RefName;
@@ -25,7 +27,8 @@ import weft.model.TreeEntry;
 import weft.protocol.history.AuditReport;
 import weft.protocol.history.Project;
 import weft.sccs.Fingerprint;
-import weft.sccs.tree.LoggedChangeset;
+import weft.sccs.tree.ChangesetText;
+import weft.scratch.Sequences;
 import weft.service.database.Database;
 
 /**
@@ -79,7 +82,8 @@ public final class Audit {
     int before = faults.size();
     if (history == 0) {
       checkChangesets(head);
-      read(ProjectTables::keptFiles).forEach(file -> checkObject(file.location(), file.object()));
+      Sequences.<KeptFile>paged(last -> read(tables -> tables.keptFilesAfter(last)))
+          .forEach(file -> checkObject(file.location(), file.object()));
     } else {
       checkHistory(head, history);
     }
@@ -95,10 +99,11 @@ public final class Audit {
   }
 
   private void checkChangesets(Project head) {
-    String parent = LoggedChangeset.NO_PARENT;
-    for (var log = new ChangesetLog(database).upTo(project, head.changeset()); log.hasNext(); ) {
-      LoggedChangeset changeset = log.next();
-      if (!changeset.after(parent).equals(changeset)) {
+    String parent = Changeset.NO_PARENT;
+    for (Changeset changeset : new ChangesetLog(database).upTo(project, head.changeset())) {
+      if (!ChangesetText.after(parent, changeset.number(), changeset.heading(), changeset.changes())
+          .digest()
+          .equals(changeset.digest())) {
         faults.add(
             new AuditReport.Fault(
                 "changeset " + changeset.number(), null, "it does not match its digest"));

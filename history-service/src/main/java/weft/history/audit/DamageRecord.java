@@ -27,23 +27,37 @@ public final class DamageRecord {
    * it.
    */
   public List<String> found(String sha256) {
+    // The tables have no index by digest, so they are searched before the transaction.
+    List<String> snapshots =
+        database.read(
+            sql ->
+                sql.select(
+                        "select distinct snapshot from snapshot_file where sha256 = ? and not omitted",
+                        sha256)
+                    .mapTo(String.class)
+                    .list());
+    List<Owner> owners =
+        database.read(
+            sql ->
+                sql.select(
+                        """
+                        select * from (
+                          select project, history, origin as name from sfile where sha256 = ?
+                          union all select project, 0, location from kept_file where sha256 = ?) as owner
+                        where project in (select name from project where writer is null)""",
+                        sha256,
+                        sha256)
+                    .map(
+                        (row, _) ->
+                            new Owner(
+                                new ProjectName(row.getString("project")),
+                                row.getLong("history"),
+                                row.getString("name")))
+                    .list());
     return database.write(
         sql -> {
-          sql.execute(
-              "update snapshot set damaged = true where id in (select snapshot from snapshot_file where sha256 = ? and not omitted)",
-              sha256);
-          List<Owner> owners =
-              sql.select(
-                      "select project, history, origin as name from sfile where sha256 = ? union all select project, 0, location from kept_file where sha256 = ?",
-                      sha256,
-                      sha256)
-                  .map(
-                      (row, _) ->
-                          new Owner(
-                              new ProjectName(row.getString("project")),
-                              row.getLong("history"),
-                              row.getString("name")))
-                  .list();
+          snapshots.forEach(
+              id -> sql.execute("update snapshot set damaged = true where id = ?", id));
           List<String> names = new ArrayList<>();
           for (Owner owner : owners) {
             ProjectTables tables = new ProjectTables(sql, owner.project);

@@ -11,7 +11,6 @@ import java.util.Optional;
 import weft.history.objects.Lease;
 import weft.history.objects.ObjectStore;
 import weft.history.projects.ChangesetLog;
-import weft.history.projects.Logged;
 import weft.history.projects.Part;
 import weft.history.projects.ProjectTables;
 import weft.history.projects.ProjectWriter;
@@ -85,7 +84,7 @@ final class Committer {
       case Outcomes.Aborted _ -> throw aborted(upload);
       case Outcomes.Committed(String fingerprint, long number)
           when fingerprint.equals(upload.fingerprint()) ->
-          log.one(upload.project(), number);
+          log.whole(upload.project(), number);
       case Outcomes.Committed _ ->
           throw Problem.Kind.CONFLICT.because(
               "the id " + upload.checkin().id() + " belongs to another check-in",
@@ -167,11 +166,11 @@ final class Committer {
                       changes.add(
                           new Changeset.Change(
                               Changeset.Kind.DELETE, checked.before(removal), null)));
-          List<StoredRevision> made = new ArrayList<>();
+          List<ProjectWriter.NewRevision> made = new ArrayList<>();
           for (Woven each : woven) {
             StoredRevision revision = point(writer, each);
             if (!(each.place() instanceof Woven.Stored)) {
-              made.add(revision);
+              made.add(new ProjectWriter.NewRevision(revision, head.changeset() + 1, null));
             }
             Checkin.NewContent file = each.file();
             Changeset.Kind ofKnown =
@@ -183,7 +182,7 @@ final class Committer {
                     file.from()));
           }
           // Two branches can pick one SID in different s-files of a chain.
-          if (!writer.addRevisions(head.changeset() + 1, made)) {
+          if (!writer.addRevisions(made)) {
             throw new PointerMoved();
           }
           Checkin.Merge merge = checkin.merge();
@@ -191,15 +190,12 @@ final class Committer {
               merge == null
                   ? null
                   : new Changeset.Link(Changeset.LinkKind.MERGE, merge.branch(), merge.changeset());
-          Changeset changeset =
-              Logged.after(
-                  head,
-                  new Logged.Heading(
-                      checkin.branchOrTrunk(), upload.user(), time, checkin.comment(), link),
-                  changes);
-          writer.append(changeset);
-          writer.moveHead(changeset.number(), changeset.digest(), checkin.id());
-          return changeset;
+          return writer.commit(
+              head,
+              new Changeset.Heading(
+                  checkin.branchOrTrunk(), upload.user(), time, checkin.comment(), link),
+              changes,
+              checkin.id());
         });
   }
 
@@ -213,7 +209,7 @@ final class Committer {
     boolean pointed =
         switch (woven.place()) {
           case Woven.Stored _ -> true;
-          case Woven.NewHistory _, Woven.NewPart _ -> writer.addPart(part);
+          case Woven.NewHistory _, Woven.NewPart _ -> writer.addParts(List.of(part));
           case Woven.Replaces(Part old) -> writer.swap(old, part.object());
         };
     if (!pointed) {

@@ -5,8 +5,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
-import weft.files.Sha256;
 import weft.history.objects.Lease;
+import weft.history.objects.StoredObject;
 import weft.history.projects.Part;
 import weft.history.rules.FileRulebook;
 import weft.model.Mode;
@@ -23,6 +23,7 @@ import weft.sccs.edit.Rewrite;
  */
 final class Continuation {
   private final Earlier earlier;
+
   private final Draft draft;
   private final Lease lease;
   private final Findings findings;
@@ -37,12 +38,11 @@ final class Continuation {
 
   /** False for a tree that has nothing in common with a project that holds something. */
   boolean isRelated() {
-    return related || earlier.byOrigin().isEmpty();
+    return related || earlier.lastHistory() == 0;
   }
 
   /** False if no history began at that path. */
-  boolean takeSFile(SourceTree.SourceFile file, ProjectPath path, ScannedSFile scanned)
-      throws IOException {
+  boolean takeSFile(SourceFile file, ProjectPath path, ScannedSFile scanned) throws IOException {
     List<Earlier.History> candidates = earlier.startingAt(path);
     Earlier.History history =
         candidates.stream()
@@ -54,7 +54,7 @@ final class Continuation {
           candidates.stream()
               .map(each -> each.first().object().sha256())
               .toList()
-              .contains(Sha256.of(file.content()));
+              .contains(file.sha256());
       if (!candidates.isEmpty() && !unchanged) {
         findings.leftOut(
             file.location(),
@@ -79,9 +79,10 @@ final class Continuation {
               + ", so the two have diverged; check its change in from a workspace");
     } else if (!gained.isEmpty()) {
       Part old = history.first();
-      Part part = new Part(old.history(), 1, old.origin(), lease.stage(withStoredRules(file, old)));
-      draft.replace(old, part);
-      TreeEntry tip = earlier.trunk().get(old.history());
+      Part part =
+          new Part(old.history(), 1, old.origin(), withStoredRules(file, scanned.file(), old));
+      draft.replace(old, part.object());
+      TreeEntry tip = earlier.tipOf(old.history());
       if (tip == null) {
         findings.odd(
             file.location(), "its file is not on the trunk, so its new deltas are in no workspace");
@@ -100,14 +101,14 @@ final class Continuation {
   }
 
   /** False if no history began at that path. */
-  boolean takePlainFile(SourceTree.SourceFile file, ProjectPath path) throws IOException {
+  boolean takePlainFile(SourceFile file, ProjectPath path) {
     List<Earlier.History> candidates = earlier.startingAt(path);
     if (candidates.isEmpty()) {
       return false;
     }
-    String sha256 = Sha256.of(file.content());
-    if (candidates.stream().anyMatch(each -> each.revisions().containsValue(sha256))) {
+    if (candidates.stream().anyMatch(each -> each.revisions().containsValue(file.sha256()))) {
       related = true;
+      findings.checked(1);
     } else {
       findings.leftOut(
           file.location(),
@@ -117,16 +118,15 @@ final class Continuation {
   }
 
   /** Teams lock the old tree at the cut-over, and that must not lock the new one. */
-  private Path withStoredRules(SourceTree.SourceFile file, Part old) throws IOException {
+  private StoredObject withStoredRules(SourceFile file, SFile sent, Part old) throws IOException {
     SFile stored = SFile.read(lease.checkedFile(old.object().sha256()));
-    SFile source = SFile.read(file.content());
     FileRules rules = FileRulebook.of(stored);
-    if (rules.equals(FileRulebook.of(source))) {
-      return file.content();
+    if (rules.equals(FileRulebook.of(sent))) {
+      return file.object();
     }
     findings.odd(file.location(), "its rules differ from the project's, which stay");
     Path rewritten = lease.newScratchFile();
-    Rewrite.settings(source, FileRulebook.with(source, rules), rewritten);
-    return rewritten;
+    Rewrite.settings(sent, FileRulebook.with(sent, rules), rewritten);
+    return lease.store(rewritten);
   }
 }

@@ -1,25 +1,13 @@
 package weft.history.imports;
 
-import static java.util.Objects.requireNonNull;
-
-import jakarta.ws.rs.DELETE;
-import java.time.Instant;
-import java.util.ArrayList;
-import java.util.Collection;
-import java.util.Comparator;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.TreeMap;
-import java.util.UUID;
-import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
+import java.util.function.BiPredicate;
 import weft.history.objects.StoredObject;
 import weft.history.projects.KeptFile;
-import weft.history.projects.Logged;
 import weft.history.projects.Part;
 import weft.history.projects.ProjectWriter;
 import weft.history.projects.StoredRevision;
@@ -32,56 +20,111 @@ import weft.model.Sid;
 import weft.model.TreeEntry;
 import weft.protocol.history.Project;
 import weft.protocol.history.ProjectSettings;
-import weft.protocol.locks.Lock;
-import weft.protocol.locks.LockTarget;
 import weft.sccs.changelog.FileDelta;
 import weft.sccs.changelog.Grouping;
-import weft.service.http.RequestMemory;
+import weft.sccs.changelog.GroupingRules;
+import weft.sccs.tree.ChangesetChain;
+import weft.scratch.Keys;
+import weft.scratch.Scratch;
+import weft.scratch.ScratchMap;
+import weft.scratch.Sequences;
+import weft.service.database.Batches;
 
-/** What an import is putting together, before anything is stored. */
+/** What an import is putting together, in scratch space, before any of it is in the project. */
 final class Draft {
-  private static final int MEMORY_PER_REVISION = 900;
-
-  /** While its changeset's digest is computed. */
-  private static final int MEMORY_PER_CHANGE = 550;
-
   private final Earlier earlier;
-  private final List<Part> parts = new ArrayList<>();
-  private final Map<Part, Part> replaced = new HashMap<>();
-  private final Map<String, KeptFile> kept = new TreeMap<>();
-  private final Map<RevisionId, Held> held = new HashMap<>();
-  private final Map<RevisionId, Held> unlogged = new LinkedHashMap<>();
-  private final List<Step> steps = new ArrayList<>();
-  private final Map<Long, TreeEntry> trunk;
+  private final Scratch scratch;
+  private final List<Part> parts;
+  private final List<Replacement> replaced;
+  private final ScratchMap<KeptFile> kept;
+  private final ScratchMap<Held> held;
+  private final ScratchMap<TreeEntry> trunk;
+  private final ScratchMap<OwnTimes.Shift> shifts;
+  private final ChangesetChain changesets;
   private final Map<String, String> logins;
   private boolean joint;
   private long lastHistory;
-  private Project head;
+  private int newHistories;
+  private int revisions;
+  private int logged;
 
-  /** A changeset, and the revisions that it makes. */
-  private record Step(
-      Changeset changeset, List<StoredRevision> made, Map<RevisionId, Instant> ownTimes) {}
+  private record Replacement(Part old, StoredObject next) {}
 
-  /** A revision in an s-file. {@code onTrunk} is whether it may become its path's tip. */
+  /**
+   * A revision in an s-file.
+   *
+   * @param onTrunk whether it may become its path's tip
+   * @param changeset the one that makes it, or 0 if it has none yet
+   */
   record Held(
-      Part part, ProjectPath path, boolean onTrunk, Mode mode, ScannedSFile.Revision revision) {
-    RevisionId id() {
-      return new RevisionId(part.history(), revision.sid());
+      Part part,
+      ProjectPath path,
+      boolean onTrunk,
+      Mode mode,
+      ScannedSFile.Revision revision,
+      long changeset) {
+    Held(Part part, ProjectPath path, boolean onTrunk, Mode mode, ScannedSFile.Revision revision) {
+      this(part, path, onTrunk, mode, revision, 0);
     }
 
     StoredRevision stored() {
       return new StoredRevision(
           part, revision.sid(), revision.sha256(), revision.size(), revision.text());
     }
+
+    private String key() {
+      return Keys.of(part.history(), revision.sid());
+    }
   }
 
-  Draft(Earlier earlier) {
+  /** The next changeset, while its changes are added. */
+  final class NewChangeset {
+    private final Changeset.Heading heading;
+    private final ChangesetChain.Open open;
+    private final OwnTimes times;
+    private final long number = changesets.lastNumber() + 1;
+
+    private NewChangeset(Changeset.Heading heading) {
+      this.heading = heading;
+      open = changesets.begin(heading);
+      times = new OwnTimes(heading.time());
+    }
+
+    /** {@code named} is the change's revision, as {@link #find} gives it now. */
+    void add(Changeset.Change change, Held named) {
+      open.add(change);
+      if (named.changeset == 0) {
+        held.put(
+            named.key(),
+            new Held(named.part, named.path, named.onTrunk, named.mode, named.revision, number));
+        times.add(named.revision.time());
+        logged++;
+      }
+      if (heading.branch().equals(RefName.TRUNK) && change.fillsPath()) {
+        trunk.put(Keys.of(change.entry().history()), change.entry());
+      } else if (heading.branch().equals(RefName.TRUNK) && change.kind() == Changeset.Kind.DELETE) {
+        trunk.remove(Keys.of(change.entry().history()));
+      }
+    }
+
+    void end() {
+      open.end();
+      times.shift().ifPresent(shift -> shifts.put(Keys.of(number), shift));
+    }
+  }
+
+  Draft(Earlier earlier, Scratch scratch) {
     this.earlier = earlier;
-    head = earlier.head();
+    this.scratch = scratch;
+    parts = scratch.list(Part.class);
+    replaced = scratch.list(Replacement.class);
+    kept = scratch.map(KeptFile.class);
+    held = scratch.map(Held.class);
+    trunk = scratch.map(TreeEntry.class);
+    shifts = scratch.map(OwnTimes.Shift.class);
+    changesets = new ChangesetChain(scratch, earlier.head().changeset(), earlier.head().digest());
     lastHistory = earlier.lastHistory();
-    trunk = new HashMap<>(earlier.trunk());
     logins = new HashMap<>(earlier.logins());
-    earlier.kept().forEach(file -> kept.put(file.location(), file));
   }
 
   long newHistory() {
@@ -90,31 +133,28 @@ final class Draft {
 
   void add(Part part) {
     parts.add(part);
+    newHistories += part.history() == lastHistory ? 0 : 1;
     lastHistory = Math.max(lastHistory, part.history());
   }
 
-  void replace(Part old, Part next) {
-    replaced.put(old, next);
+  void replace(Part old, StoredObject next) {
+    replaced.add(new Replacement(old, next));
   }
 
   /** False if its history has that SID already. */
   boolean add(Held revision) {
-    RequestMemory.keepOrRefuse(
-        MEMORY_PER_REVISION
-            + 2L * (revision.path().value().length() + revision.revision().comment().length()));
-    boolean fresh = held.putIfAbsent(revision.id(), revision) == null;
-    if (fresh) {
-      unlogged.put(revision.id(), revision);
-    }
+    boolean fresh = held.add(revision.key(), revision);
+    revisions += fresh ? 1 : 0;
     return fresh;
   }
 
   /** False if that place in the attic holds something else. */
   boolean keep(String location, String cause, StoredObject object) {
-    return kept.computeIfAbsent(
-            location, _ -> new KeptFile(location, ScannedSFile.storable(cause), object))
-        .object()
-        .equals(object);
+    KeptFile there =
+        Optional.ofNullable(earlier.keptAt(location)).orElseGet(() -> kept.get(location));
+    return there == null
+        ? kept.add(location, new KeptFile(location, ScannedSFile.storable(cause), object))
+        : there.object().equals(object);
   }
 
   void allowJointEditing() {
@@ -126,131 +166,124 @@ final class Draft {
   }
 
   Optional<Held> find(RevisionId id) {
-    return Optional.ofNullable(held.get(id));
+    return Optional.ofNullable(held.get(Keys.of(id.history(), id.sid())));
   }
 
-  Collection<TreeEntry> trunk() {
-    return trunk.values();
+  /** The trunk's entries that this has made. */
+  Iterable<TreeEntry> newTips() {
+    return trunk;
   }
 
-  void append(Logged.Heading heading, List<Changeset.Change> changes) {
-    RequestMemory.use(
-        changes.stream()
-            .mapToLong(change -> MEMORY_PER_CHANGE + 3L * change.entry().path().value().length())
-            .sum());
-    RequestMemory.keepOrRefuse(MEMORY_PER_CHANGE);
-    List<Held> made = new ArrayList<>();
-    for (Changeset.Change change : changes) {
-      Optional.ofNullable(unlogged.remove(change.entry().revision())).ifPresent(made::add);
-      if (heading.branch().equals(RefName.TRUNK)) {
-        switch (change.kind()) {
-          case ADD, EDIT, MOVE -> trunk.put(change.entry().history(), change.entry());
-          case DELETE -> trunk.remove(change.entry().history());
-          case ASIDE, RULES -> {}
-        }
-      }
-    }
-    Changeset changeset = Logged.after(head, heading, changes);
-    steps.add(
-        new Step(
-            changeset,
-            made.stream().map(Held::stored).toList(),
-            OwnTimes.of(
-                changeset.time(),
-                made.stream()
-                    .collect(Collectors.toMap(Held::id, each -> each.revision().time())))));
-    head = new Project(head.name(), changeset.number(), changeset.digest());
+  NewChangeset begin(Changeset.Heading heading) {
+    return new NewChangeset(heading);
   }
 
   /**
    * Groups the revisions that are in no changeset yet by author, comment and time. Returns how many
    * each author made.
    */
-  Map<String, Integer> groupUnlogged(boolean byLogins) {
-    Map<FileDelta, Held> deltas = new HashMap<>();
+  Map<String, Integer> groupUnlogged() {
     Map<String, Integer> authors = new TreeMap<>();
-    for (Held each : unlogged.values()) {
+    if (logged == revisions) {
+      return authors;
+    }
+    Grouping grouping = new Grouping(scratch, GroupingRules.DEFAULT);
+    for (Held each : Sequences.filter(held, each -> each.changeset == 0)) {
       ScannedSFile.Revision revision = each.revision();
+      String author = logins.getOrDefault(revision.user(), revision.user());
+      authors.merge(author, 1, Integer::sum);
       // Serials order the deltas of one s-file, and two s-files can share a path.
       String sFile = each.path() + "\0" + each.part().history() + "." + each.part().number();
-      String author =
-          byLogins ? logins.getOrDefault(revision.user(), revision.user()) : revision.user();
-      authors.merge(author, 1, Integer::sum);
-      deltas.put(
+      grouping.add(
           new FileDelta(
               sFile,
               revision.sid(),
               revision.serial(),
               author,
               revision.time(),
-              revision.comment()),
-          each);
+              revision.comment()));
     }
-    for (var group :
-        Grouping.group(List.copyOf(deltas.keySet()), weft.sccs.changelog.GroupingRules.DEFAULT)) {
-      append(
-          new Logged.Heading(RefName.TRUNK, group.user(), group.time(), group.comment(), null),
-          group.deltas().stream()
-              .map(delta -> changeOf(requireNonNull(deltas.get(delta))))
-              .sorted(Comparator.comparing(change -> change.entry().path()))
-              .toList());
+    for (Grouping.Found group : grouping.groups()) {
+      NewChangeset changeset =
+          begin(
+              new Changeset.Heading(
+                  RefName.TRUNK, group.user(), group.time(), group.comment(), null));
+      for (FileDelta delta : group.deltas()) {
+        String sFile = delta.path();
+        long history =
+            Long.parseLong(sFile.substring(sFile.lastIndexOf('\0') + 1, sFile.lastIndexOf('.')));
+        Held each = find(new RevisionId(history, delta.sid())).orElseThrow();
+        changeset.add(changeOf(each), each);
+      }
+      changeset.end();
     }
     return authors;
   }
 
   int histories() {
-    return (int) parts.stream().mapToLong(Part::history).distinct().count() + replaced.size();
+    return newHistories + replaced.size();
   }
 
   int revisions() {
-    return held.size();
+    return revisions;
   }
 
   Project head() {
-    return head;
+    return new Project(earlier.head().name(), changesets.lastNumber(), changesets.lastDigest());
   }
 
-  /** The trunk's files that this changes. */
-  List<LockTarget> lockTargets() {
-    return trunk.values().stream()
-        .filter(entry -> !entry.equals(earlier.trunk().get(entry.history())))
-        .map(
-            entry ->
-                new LockTarget(
-                    entry.path(),
-                    entry.history(),
-                    entry.text() ? Lock.Reach.JOINT : Lock.Reach.ALL_BRANCHES))
-        .toList();
-  }
-
-  /** The caller holds the project's head, which is still the one that this draft began at. */
-  void store(ProjectWriter writer, @Nullable UUID seal) {
-    writer.newHistories(lastHistory - earlier.lastHistory());
-    parts.forEach(writer::addPart);
-    replaced.forEach(
-        (old, next) -> {
-          if (!writer.swap(old, next.object())) {
-            throw new IllegalStateException("an s-file changed without a changeset");
+  /** Writes all but the project's new head. Nothing else may change the project meanwhile. */
+  void write(ProjectWriter.Steps steps) {
+    steps.run(
+        logins.size(),
+        writer -> {
+          writer.newHistories(lastHistory - earlier.lastHistory());
+          logins.forEach(writer::mapLogin);
+          if (joint) {
+            writer.set(new ProjectSettings(true));
           }
         });
-    Set<KeptFile> stored = Set.copyOf(earlier.kept());
-    kept.values().stream().filter(file -> !stored.contains(file)).forEach(writer::keep);
-    logins.forEach(writer::mapLogin);
-    if (joint) {
-      writer.set(new ProjectSettings(true));
+    inBatches(parts, steps, ProjectWriter::addParts);
+    inBatches(
+        replaced,
+        steps,
+        (writer, some) -> some.stream().allMatch(each -> writer.swap(each.old, each.next)));
+    kept.forEach(file -> steps.run(1, writer -> writer.keep(file)));
+    boolean anyShift = !shifts.isEmpty();
+    inBatches(
+        Sequences.map(
+            held,
+            each -> {
+              OwnTimes.Shift shift = anyShift ? shifts.get(Keys.of(each.changeset)) : null;
+              return new ProjectWriter.NewRevision(
+                  each.stored(),
+                  each.changeset,
+                  shift == null ? null : shift.timeOf(each.revision.time()));
+            }),
+        steps,
+        ProjectWriter::addRevisions);
+    changesets.forEach(changeset -> ProjectWriter.append(changeset, steps));
+  }
+
+  private static <T> void inBatches(
+      Iterable<T> rows, ProjectWriter.Steps steps, BiPredicate<ProjectWriter, List<T>> write) {
+    for (List<T> some : Sequences.windows(rows, Batches.ROWS)) {
+      steps.run(
+          some.size(),
+          writer -> {
+            if (!write.test(writer, some)) {
+              throw new IllegalStateException("a history changed without a changeset");
+            }
+          });
     }
-    for (Step step : steps) {
-      writer.addRevisions(step.changeset().number(), step.made());
-      writer.setOwnTimes(step.ownTimes());
-      writer.append(step.changeset());
-    }
-    writer.moveHead(head.changeset(), head.digest(), seal);
   }
 
   /** The trunk's tip is its highest SID, as for classic {@code get}. */
   private Changeset.Change changeOf(Held each) {
     Sid sid = each.revision().sid();
-    TreeEntry tip = trunk.get(each.part().history());
+    long history = each.part().history();
+    TreeEntry tip =
+        Optional.ofNullable(trunk.get(Keys.of(history))).orElseGet(() -> earlier.tipOf(history));
     Changeset.Kind kind;
     if (!each.onTrunk() || !sid.isTrunk() || (tip != null && sid.compareTo(tip.sid()) < 0)) {
       kind = Changeset.Kind.ASIDE;

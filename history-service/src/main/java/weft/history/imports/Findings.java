@@ -10,12 +10,16 @@ import weft.sccs.format.Oddity;
 
 /** What an import has to tell its user. */
 final class Findings {
+  private static final int MOST_NOTES_OF_A_KIND = 10_000;
+
   private final List<ImportReport.Note> oddities = new ArrayList<>();
   private final List<ImportReport.Note> unreadable = new ArrayList<>();
   private final List<ImportReport.Note> leftOut = new ArrayList<>();
   private final Map<String, Integer> common = new TreeMap<>();
   private final List<ImportReport.Author> authors = new ArrayList<>();
   private int keywordFiles;
+  private long checked;
+  private int unlisted;
 
   void odd(String file, Oddity oddity) {
     if (oddity.kind().isCommon()) {
@@ -26,15 +30,21 @@ final class Findings {
   }
 
   void odd(String file, String cause) {
-    oddities.add(new ImportReport.Note(file, cause));
+    if (!list(oddities, file, cause)) {
+      count("a note that is not listed, since there are over 10,000");
+    }
   }
 
   void unreadable(String file, String cause) {
-    unreadable.add(new ImportReport.Note(file, cause));
+    unlisted += list(unreadable, file, cause) ? 0 : 1;
   }
 
   void leftOut(String file, String cause) {
-    leftOut.add(new ImportReport.Note(file, cause));
+    unlisted += list(leftOut, file, cause) ? 0 : 1;
+  }
+
+  List<ImportReport.Note> leftOut() {
+    return leftOut;
   }
 
   void count(String oddity) {
@@ -45,8 +55,13 @@ final class Findings {
     deltas.forEach((name, count) -> authors.add(new ImportReport.Author(name, count)));
   }
 
-  void hasKeywords() {
-    keywordFiles++;
+  void keywords(boolean found) {
+    keywordFiles += found ? 1 : 0;
+  }
+
+  /** That many revisions were read from the store, or found in the project, as they were sent. */
+  void checked(int revisions) {
+    checked += revisions;
   }
 
   ImportReport report(
@@ -66,6 +81,12 @@ final class Findings {
         tallies,
         oddities,
         unreadable,
-        leftOut);
+        leftOut,
+        unlisted,
+        checked);
+  }
+
+  private static boolean list(List<ImportReport.Note> notes, String file, String cause) {
+    return notes.size() < MOST_NOTES_OF_A_KIND && notes.add(new ImportReport.Note(file, cause));
   }
 }

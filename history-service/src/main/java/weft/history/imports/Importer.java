@@ -3,9 +3,12 @@ package weft.history.imports;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.io.InputStream;
-import java.time.Instant;
 import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 import weft.history.checkin.Sealing;
 import weft.history.objects.Lease;
 import weft.history.objects.ObjectStore;
@@ -13,58 +16,134 @@ import weft.history.projects.ProjectTables;
 import weft.history.projects.ProjectWriter;
 import weft.model.ProjectName;
 import weft.model.RefName;
+import weft.model.TreeEntry;
+import weft.protocol.Limits;
 import weft.protocol.Problem;
-import weft.protocol.ProblemException;
+import weft.protocol.history.ImportEnd;
 import weft.protocol.history.ImportReport;
+import weft.protocol.locks.Lock;
+import weft.protocol.locks.LockTarget;
 import weft.protocol.locks.Seal;
 import weft.protocol.locks.WorkspaceId;
+import weft.scratch.Scratch;
 import weft.service.database.Database;
+import weft.service.http.RequestMemory;
 
-/** The steps of an import. What it takes appears whole, or not at all. */
+/**
+ * The steps of an import: begin, add files, check, publish. What it takes appears whole, or not at
+ * all.
+ */
 @Singleton
 public final class Importer {
+  private static final int MEMORY_PER_LOCK = 600;
+
   private final Database database;
   private final ObjectStore objects;
   private final Sealing sealing;
+  private final ImportSessions sessions;
 
-  public Importer(Database database, ObjectStore objects, Sealing sealing) {
+  public Importer(
+      Database database, ObjectStore objects, Sealing sealing, ImportSessions sessions) {
     this.database = database;
     this.objects = objects;
     this.sealing = sealing;
+    this.sessions = sessions;
   }
 
   /** {@code zone} is that of the dates in s-files that name none. */
   public record Request(
       ProjectName project, String user, ZoneId zone, boolean repeat, boolean dryRun) {}
 
+  /** All the steps, for a tree that comes as one bundle. */
   public ImportReport run(Request request, InputStream bundle) throws IOException {
-    ProjectName project = request.project();
-    try (Lease lease = objects.lease()) {
+    ImportSessions.Session session =
+        sessions.beginUnshared(request.project(), request.user(), request.repeat());
+    try {
       Findings findings = new Findings();
-      SourceTree source = SourceTree.receive(bundle, lease, findings);
-      Earlier earlier = database.read(sql -> earlier(new ProjectTables(sql, project), request));
-      Draft draft = new Draft(earlier);
+      Map<String, String> logins = receive(session, bundle, findings);
+      return finish(session, request, logins, null, findings);
+    } finally {
+      sessions.end(session.id());
+    }
+  }
+
+  /** Returns the files that no project can hold, which it leaves out. */
+  public List<ImportReport.Note> add(ImportSessions.Session session, InputStream bundle)
+      throws IOException {
+    Findings findings = new Findings();
+    if (!receive(session, bundle, findings).isEmpty()) {
+      throw Problem.Kind.INVALID.because(
+          ImportReport.LOGINS + " is for an import that is one request",
+          "give the logins in the request that ends the import");
+    }
+    return findings.leftOut();
+  }
+
+  /** After a refusal the session stays, so that only what is mended has to be sent again. */
+  public ImportReport finish(
+      ImportSessions.Session session, ZoneId zone, boolean dryRun, ImportEnd end)
+      throws IOException {
+    ImportReport report =
+        finish(
+            session,
+            new Request(session.project(), session.user(), zone, session.repeat(), dryRun),
+            end.logins().users(),
+            end.digest(),
+            new Findings());
+    sessions.end(session.id());
+    return report;
+  }
+
+  private Map<String, String> receive(
+      ImportSessions.Session session, InputStream bundle, Findings findings) throws IOException {
+    try (Lease lease = objects.lease()) {
+      ImportUpload upload = new ImportUpload(sessions, session, lease, findings);
+      upload.receive(bundle);
+      return upload.logins();
+    }
+  }
+
+  private ImportReport finish(
+      ImportSessions.Session session,
+      Request request,
+      Map<String, String> logins,
+      @Nullable String digest,
+      Findings findings)
+      throws IOException {
+    RequestMemory.keep(RequestMemory.SLOW_QUERY);
+    try (Scratch scratch = Scratch.onDisk();
+        Lease lease = objects.lease()) {
+      SourceTree source = new SourceTree(sessions, session, lease, scratch);
+      if (digest != null && !digest.equals(source.digest())) {
+        throw Problem.Kind.CONFLICT.because(
+            "the files that the server has received are not those of the tree",
+            "nothing was imported; import again, and only once at a time");
+      }
+      Earlier earlier = new Earlier(database, request.project(), request.repeat(), scratch);
+      Draft draft = new Draft(earlier, scratch);
       Continuation continuation = new Continuation(earlier, draft, lease, findings);
-      Adoption adoption =
-          new Adoption(source, draft, continuation, lease, findings, request.zone());
-      new LogReplay(source, draft, adoption, lease).replay();
-      draft.mapLogins(source.takeLogins());
-      adoption.adoptSFiles();
-      adoption.keepTheRestOfSccsFolders();
-      findings.authors(draft.groupUnlogged(true));
-      int plainFiles =
-          adoption.adoptPlainFiles(request.user(), Instant.now(), "Import plain files");
-      draft.groupUnlogged(false);
+      Placement placement =
+          new Placement(source, draft, continuation, findings, request.zone(), scratch);
+      earlier.trunk().forEach(entry -> placement.reserve(entry.path()));
+      new LogReplay(source, draft, placement, scratch).replay();
+      draft.mapLogins(logins);
+      placement.takeSFiles();
+      findings.authors(draft.groupUnlogged());
+      int plainFiles = placement.takePlainFiles(session.user(), session.begun());
       if (!continuation.isRelated()) {
         throw Problem.Kind.CONFLICT.because(
             "the project "
-                + project
+                + request.project()
                 + " exists already, and this tree has no revision in common with it",
             "import under another name; to take new deltas, import the same tree as before");
       }
       if (!request.dryRun()) {
         lease.publish();
-        store(request, earlier, draft);
+        if (request.repeat()) {
+          extend(session, earlier, draft);
+        } else {
+          create(session, draft);
+        }
       }
       return findings.report(
           draft.head(),
@@ -75,52 +154,52 @@ public final class Importer {
     }
   }
 
-  private static Earlier earlier(ProjectTables tables, Request request) {
-    if (request.repeat()) {
-      return Earlier.of(tables);
+  private void create(ImportSessions.Session session, Draft draft) {
+    HiddenProject project = HiddenProject.create(database, session);
+    try {
+      draft.write(project);
+      project.publish(draft.head(), draft.revisions());
+    } catch (RuntimeException e) {
+      try {
+        project.delete();
+      } catch (RuntimeException later) {
+        // The next try or the clean-up deletes the rest.
+        e.addSuppressed(later);
+      }
+      throw e;
     }
-    if (tables.find().isPresent()) {
-      throw exists(request.project());
-    }
-    return Earlier.nothing(request.project());
   }
 
-  private void store(Request request, Earlier earlier, Draft draft) throws IOException {
-    ProjectName project = request.project();
-    if (!request.repeat()) {
-      database.update(
-          sql -> {
-            ProjectWriter writer = new ProjectWriter(sql, project);
-            if (!writer.create()) {
-              throw exists(project);
-            }
-            draft.store(writer, null);
-          });
-      return;
+  /** As a check-in does: under a seal, in one transaction, and up to the same number of files. */
+  private void extend(ImportSessions.Session session, Earlier earlier, Draft draft)
+      throws IOException {
+    ProjectName project = session.project();
+    List<LockTarget> targets = new ArrayList<>();
+    for (TreeEntry tip : draft.newTips()) {
+      if (targets.size() == Limits.FILES_PER_REQUEST) {
+        throw Problem.Kind.TOO_LARGE.because(
+            "a repeated import can change 250,000 files, and this one would change more",
+            "import the tree as a new project, or a part of its folders at a time");
+      }
+      RequestMemory.keep(MEMORY_PER_LOCK + 2L * tip.path().value().length());
+      targets.add(
+          new LockTarget(
+              tip.path(), tip.history(), tip.text() ? Lock.Reach.JOINT : Lock.Reach.ALL_BRANCHES));
     }
     UUID id = UUID.randomUUID();
     sealing.write(
         new Seal(
-            id,
-            project,
-            RefName.TRUNK,
-            request.user(),
-            new WorkspaceId(id, "an import"),
-            draft.lockTargets()),
+            id, project, RefName.TRUNK, session.user(), new WorkspaceId(id, "an import"), targets),
         sql -> {
           if (!new ProjectTables(sql, project).lockHead().equals(earlier.head())) {
             throw Problem.Kind.OUTDATED.because(
                 "someone changed " + project + " during the import, and nothing was imported",
                 "run it again");
           }
-          draft.store(new ProjectWriter(sql, project), id);
+          ProjectWriter writer = new ProjectWriter(sql, project);
+          draft.write((_, step) -> step.accept(writer));
+          writer.moveHead(draft.head().changeset(), draft.head().digest(), id);
           return draft.head();
         });
-  }
-
-  private static ProblemException exists(ProjectName project) {
-    return Problem.Kind.CONFLICT.because(
-        "the project " + project + " exists already",
-        "import under another name; its administrator can repeat an import");
   }
 }

@@ -3,42 +3,37 @@ package weft.history.imports;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.HashMap;
-import java.util.HashSet;
-import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import weft.history.imports.SourceTree.SourceFile;
-import weft.history.objects.Lease;
-import weft.history.projects.Logged;
-import weft.history.projects.StoredRevision;
 import weft.model.Changeset;
-import weft.model.Mode;
+import weft.model.ProjectPath;
 import weft.model.RefName;
-import weft.model.RevisionId;
 import weft.model.TreeEntry;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
 import weft.sccs.format.DamagedSFileException;
-import weft.sccs.tree.LoggedChangeset;
 import weft.sccs.tree.TreeLayout;
 import weft.sccs.tree.TreeLog;
+import weft.scratch.Keys;
+import weft.scratch.Scratch;
+import weft.scratch.ScratchMap;
 
 /** Rebuilds what a tree's log records. It refuses a tree that does not bear the log out. */
 final class LogReplay {
   private final SourceTree source;
   private final Draft draft;
-  private final Adoption adoption;
-  private final Lease lease;
+  private final Placement placement;
+  private final Scratch scratch;
 
   /** The changeset that each branch starts with. */
   private final Map<RefName, Long> branches = new HashMap<>(Map.of(RefName.TRUNK, 0L));
 
-  LogReplay(SourceTree source, Draft draft, Adoption adoption, Lease lease) {
+  LogReplay(SourceTree source, Draft draft, Placement placement, Scratch scratch) {
     this.source = source;
     this.draft = draft;
-    this.adoption = adoption;
-    this.lease = lease;
+    this.placement = placement;
+    this.scratch = scratch;
   }
 
   /** Does nothing to a tree without a log. */
@@ -56,25 +51,20 @@ final class LogReplay {
               + " is a whole project",
           "import it under another name");
     }
-    TreeLog log;
-    try (InputStream in = Files.newInputStream(file.content())) {
-      log = TreeLog.read(in);
-    } catch (IOException e) {
-      throw refusal(TreeLayout.LOG + ": " + e.getMessage());
-    }
-    adoptParts(log.parts());
+    TreeLog log = source.content(file, this::read);
+    takeParts(log.parts());
     for (TreeLog.Kept kept : log.kept()) {
       if (!kept.location().startsWith(TreeLayout.keptInAttic(""))) {
         throw refusal(TreeLayout.LOG + " keeps " + kept.location() + " outside the attic");
       }
-      draft.keep(kept.location(), kept.cause(), lease.stage(take(kept.location()).content()));
+      draft.keep(kept.location(), kept.cause(), source.asSent(take(kept.location())));
     }
     draft.mapLogins(log.setup().logins());
     if (log.setup().joint()) {
       draft.allowJointEditing();
     }
     log.changesets().forEach(this::append);
-    for (TreeEntry tip : draft.trunk()) {
+    for (TreeEntry tip : draft.newTips()) {
       Draft.Held held = draft.find(tip.revision()).orElseThrow();
       if (!held.path().equals(tip.path())) {
         throw refusal(
@@ -83,27 +73,35 @@ final class LogReplay {
     }
   }
 
-  private void adoptParts(List<TreeLog.Part> parts) throws IOException {
-    Set<String> seen = new HashSet<>();
+  private TreeLog read(Path file) {
+    try (InputStream in = Files.newInputStream(file)) {
+      return TreeLog.read(in, scratch);
+    } catch (IOException e) {
+      throw refusal(TreeLayout.LOG + ": " + e.getMessage());
+    }
+  }
+
+  private void takeParts(Iterable<TreeLog.Part> parts) throws IOException {
+    ScratchMap<Boolean> seen = scratch.map(Boolean.class);
     for (TreeLog.Part part : parts) {
       if (part.history() < 1
           || part.history() > Integer.MAX_VALUE
           || part.part() < 1
-          || !seen.add(part.history() + "." + part.part())) {
+          || !seen.add(Keys.of(part.history(), part.part()), true)) {
         throw refusal(TreeLayout.LOG + " gives " + part.location() + " a bad or repeated number");
       }
       try {
-        adoption.adoptPart(
-            take(part.location()), part.history(), part.part(), Adoption.exactPath(part.origin()));
+        placement.takePart(
+            take(part.location()), part.history(), part.part(), ProjectPath.exactly(part.origin()));
       } catch (DamagedSFileException e) {
         throw refusal(part.location() + ": " + e.getMessage());
       }
     }
   }
 
-  private void append(LoggedChangeset changeset) {
+  private void append(Changeset changeset) {
     String name = "changeset " + changeset.number();
-    Logged.Heading heading = Logged.headingOf(changeset);
+    Changeset.Heading heading = changeset.heading();
     Changeset.Link link = heading.link();
     boolean starts = link != null && link.kind() == Changeset.LinkKind.BRANCH;
     if (link != null) {
@@ -127,24 +125,31 @@ final class LogReplay {
         || (changeset.author() + changeset.comment()).indexOf(0) >= 0) {
       throw refusal(name + " of " + TreeLayout.LOG + " is on an unknown branch, or holds a NUL");
     }
-    draft.append(
-        heading, changeset.changes().stream().map(change -> borneOut(change, name)).toList());
+    Draft.NewChangeset next = draft.begin(heading);
+    for (Changeset.Change change : changeset.changes()) {
+      TreeEntry entry = change.entry();
+      Draft.Held held = find(entry, name);
+      next.add(
+          new Changeset.Change(
+              change.kind(), held.stored().at(entry.path(), entry.mode()), change.from()),
+          held);
+    }
+    next.end();
   }
 
-  private Changeset.Change borneOut(LoggedChangeset.Change change, String changeset) {
-    String revision = "revision " + change.sid() + " of " + change.path();
-    StoredRevision held =
+  /** Refuses unless an s-file has the revision as the log records it. */
+  private Draft.Held find(TreeEntry entry, String changeset) {
+    String revision = "revision " + entry.sid() + " of " + entry.path();
+    Draft.Held held =
         draft
-            .find(new RevisionId(change.history(), change.sid()))
-            .orElseThrow(() -> refusal(revision + " is in " + changeset + " but not in its s-file"))
-            .stored();
-    if (!held.sha256().equals(change.sha256()) || held.size() != change.size()) {
+            .find(entry.revision())
+            .orElseThrow(
+                () -> refusal(revision + " is in " + changeset + " but not in its s-file"));
+    if (!held.revision().sha256().equals(entry.sha256())
+        || held.revision().size() != entry.size()) {
       throw refusal(revision + " does not have the SHA-256 that " + changeset + " records");
     }
-    return new Changeset.Change(
-        Changeset.Kind.valueOf(change.kind().name()),
-        held.at(Adoption.exactPath(change.path()), Mode.valueOf(change.mode().name())),
-        change.from() == null ? null : Adoption.exactPath(change.from()));
+    return held;
   }
 
   private SourceFile take(String location) {

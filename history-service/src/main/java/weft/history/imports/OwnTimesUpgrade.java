@@ -9,20 +9,25 @@ import java.nio.file.NoSuchFileException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
 import weft.history.objects.Lease;
 import weft.history.objects.ObjectStore;
 import weft.history.projects.ChangesetLog;
 import weft.history.projects.Part;
 import weft.history.projects.ProjectTables;
 import weft.history.projects.ProjectWriter;
+import weft.model.Changeset;
 import weft.model.ProjectName;
 import weft.model.RevisionId;
 import weft.sccs.SFile;
 import weft.sccs.format.DamagedSFileException;
+import weft.scratch.Keys;
+import weft.scratch.Scratch;
+import weft.scratch.ScratchMap;
+import weft.scratch.Sequences;
 import weft.service.Chore;
+import weft.service.database.Batches;
 import weft.service.database.Database;
 
 /** Reads the deltas' own times from the s-files of projects that were stored without them. */
@@ -49,26 +54,40 @@ final class OwnTimesUpgrade {
     }
   }
 
-  private void upgrade(ProjectName project) throws IOException {
-    Map<Long, Map<RevisionId, Instant>> byChangeset = new HashMap<>();
-    for (Part part : database.read(sql -> new ProjectTables(sql, project).parts())) {
-      read(project, part, byChangeset);
+  private record Dated(RevisionId id, Instant date) {}
+
+  private void store(ProjectName project, Iterable<Dated> deltas, OwnTimes.Shift shift) {
+    for (List<Dated> some : Sequences.windows(deltas, Batches.ROWS)) {
+      database.update(
+          sql ->
+              some.forEach(
+                  delta ->
+                      Optional.ofNullable(shift.timeOf(delta.date))
+                          .ifPresent(
+                              time -> new ProjectWriter(sql, project).setOwnTime(delta.id, time))));
     }
-    ChangesetLog log = new ChangesetLog(database);
-    byChangeset.forEach(
-        (number, deltas) -> {
-          Map<RevisionId, Instant> own =
-              deltas.size() < 2
-                  ? Map.of()
-                  : OwnTimes.of(log.heading(project, number).time(), deltas);
-          if (!own.isEmpty()) {
-            database.update(sql -> new ProjectWriter(sql, project).setOwnTimes(own));
-          }
-        });
+  }
+
+  private void upgrade(ProjectName project) throws IOException {
+    try (Scratch scratch = Scratch.onDisk()) {
+      ScratchMap<Dated> byChangeset = scratch.map(Dated.class);
+      for (Part part :
+          Sequences.<Part>paged(
+              last -> database.read(sql -> new ProjectTables(sql, project).partsAfter(last)))) {
+        read(project, part, byChangeset);
+      }
+      long last = database.read(sql -> new ProjectTables(sql, project).head()).changeset();
+      for (Changeset changeset : new ChangesetLog(database).upTo(project, last)) {
+        Iterable<Dated> deltas = byChangeset.startingWith(Keys.of(changeset.number()));
+        OwnTimes times = new OwnTimes(changeset.time());
+        deltas.forEach(delta -> times.add(delta.date));
+        times.shift().ifPresent(shift -> store(project, deltas, shift));
+      }
+    }
     database.update(sql -> sql.execute("update project set dated = true where name = ?", project));
   }
 
-  private void read(ProjectName project, Part part, Map<Long, Map<RevisionId, Instant>> byChangeset)
+  private void read(ProjectName project, Part part, ScratchMap<Dated> byChangeset)
       throws IOException {
     SFile file;
     try (Lease lease = objects.lease()) {
@@ -83,11 +102,11 @@ final class OwnTimesUpgrade {
         file.revision(made.revision().sid())
             .ifPresent(
                 delta ->
-                    byChangeset
-                        .computeIfAbsent(made.changeset(), _ -> new HashMap<>())
-                        .put(
+                    byChangeset.put(
+                        Keys.of(made.changeset(), part.history(), delta.sid()),
+                        new Dated(
                             new RevisionId(part.history(), delta.sid()),
-                            delta.instant(ZoneOffset.UTC)));
+                            delta.instant(ZoneOffset.UTC))));
       }
     }
   }

@@ -1,114 +1,113 @@
 package weft.history.imports;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
-import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
-import java.util.NavigableMap;
 import java.util.Optional;
-import java.util.TreeMap;
-import java.util.function.Predicate;
+import weft.files.IoErrors;
 import weft.history.objects.Lease;
-import weft.model.Mode;
-import weft.model.ProjectPath;
-import weft.protocol.BundleReader;
-import weft.protocol.Json;
-import weft.protocol.Limits;
+import weft.history.objects.StoredObject;
+import weft.history.projects.Contents;
+import weft.model.Sid;
 import weft.protocol.Problem;
-import weft.protocol.Texts;
-import weft.protocol.history.ImportReport;
-import weft.sccs.tree.TreeLayout;
-import weft.service.http.RequestMemory;
+import weft.protocol.ServerReason;
+import weft.protocol.history.ImportFile;
+import weft.scratch.Scratch;
+import weft.scratch.ScratchMap;
+import weft.scratch.Sequences;
 
-/** The uploaded files that no step has used yet, by location. */
+/**
+ * An import's files that no step has used yet, by location. Whatever is read of them comes from the
+ * store, and is checked against what was sent.
+ */
 final class SourceTree {
-  private static final int MEMORY_PER_FILE = 750;
+  private final ImportSessions sessions;
+  private final ImportSessions.Session session;
+  private final Lease lease;
+  private final ScratchMap<SourceFile> files;
 
-  /** Leaves room for the attic's prefix, and for the folder that a disc or a user adds. */
-  private static final int LOCATION_BYTES = 2 * ProjectPath.PATH_BYTES;
-
-  private static final int NAME_BYTES = 255;
-
-  private final NavigableMap<String, SourceFile> files = new TreeMap<>();
-
-  record SourceFile(String location, Path content, Mode mode, boolean writable) {
-    boolean executable() {
-      return mode == Mode.EXECUTABLE;
-    }
+  /** Work on a file that is gone afterwards. */
+  interface Reader<T> {
+    T read(Path file) throws IOException;
   }
 
-  static SourceTree receive(InputStream body, Lease lease, Findings findings) throws IOException {
-    SourceTree tree = new SourceTree();
-    BundleReader bundle = new BundleReader(body);
-    for (var entry = bundle.nextWithinLimits(); entry != null; entry = bundle.nextWithinLimits()) {
-      String location = entry.name().replaceFirst("^(\\./)+", "");
-      List<String> names = List.of(location.split("/", -1));
-      if (names.contains("..") || names.contains(".") || names.contains("")) {
-        throw Problem.Kind.INVALID.because(
-            "'" + entry.name() + "' is not a plain path inside the tree",
-            "pack the tree with tar -C DIR .");
-      }
-      if (location.indexOf('\uFFFD') >= 0 || location.indexOf(0) >= 0) {
-        findings.leftOut(location, "its name is not UTF-8 text");
-      } else if (bytes(location.replaceFirst("^" + TreeLayout.keptInAttic(""), "")) > LOCATION_BYTES
-          || names.stream().anyMatch(name -> bytes(name) > NAME_BYTES)) {
-        findings.leftOut(location, "its path is too long");
-      } else if (entry.symlink() && entry.size() > Limits.LINK_BYTES) {
-        findings.leftOut(location, "its target is too long");
-      } else {
-        RequestMemory.keepOrRefuse(MEMORY_PER_FILE + 2L * location.length());
-        Path content = lease.newScratchFile();
-        Files.copy(entry.content(), content);
-        if (tree.files.put(
-                location, new SourceFile(location, content, modeOf(entry), entry.writable()))
-            != null) {
-          throw Problem.Kind.INVALID.because(location + " is in the tar stream twice");
-        }
-      }
-    }
-    return tree;
+  SourceTree(
+      ImportSessions sessions, ImportSessions.Session session, Lease lease, Scratch scratch) {
+    this.sessions = sessions;
+    this.session = session;
+    this.lease = lease;
+    files = scratch.map(SourceFile.class);
+    sessions.files(session).forEach(file -> files.put(file.location(), file));
   }
 
-  private static Mode modeOf(BundleReader.Entry entry) {
-    if (entry.symlink()) {
-      return Mode.SYMLINK;
-    }
-    return entry.executable() ? Mode.EXECUTABLE : Mode.FILE;
-  }
-
-  Map<String, String> takeLogins() throws IOException {
-    SourceFile file = files.remove(ImportReport.LOGINS);
-    if (file == null) {
-      return Map.of();
-    }
-    try (InputStream in = Files.newInputStream(file.content())) {
-      Map<String, String> users = Json.readRequest(in, ImportReport.Logins.class).users();
-      users.forEach(
-          (login, user) -> {
-            Texts.require("a login", login, NAME_BYTES);
-            Texts.require("the user for " + login, user, NAME_BYTES);
-          });
-      return users;
-    }
+  String digest() {
+    return ImportFile.digestOf(Sequences.map(files, SourceFile::sent));
   }
 
   Optional<SourceFile> take(String location) {
-    return Optional.ofNullable(files.remove(location));
+    SourceFile file = files.get(location);
+    if (file != null) {
+      files.remove(location);
+    }
+    return Optional.ofNullable(file);
   }
 
-  /** Takes those whose location passes the test, in order. */
-  List<SourceFile> takeAll(Predicate<String> test) {
-    List<SourceFile> taken =
-        files.values().stream().filter(file -> test.test(file.location())).toList();
-    taken.forEach(file -> files.remove(file.location()));
-    return taken;
+  /** In order. Only the file at hand may be taken meanwhile. */
+  Iterable<SourceFile> remaining() {
+    return files;
   }
 
-  private static int bytes(String text) {
-    return text.getBytes(UTF_8).length;
+  /** Reads its object. */
+  <T> T stored(SourceFile file, Reader<T> reader) throws IOException {
+    String sha256 = file.object().sha256();
+    Path path;
+    try {
+      path = lease.checkedFile(sha256);
+    } catch (IOException e) {
+      sessions.remove(session, List.of(file.location()));
+      throw Problem.Kind.INTERNAL.because(
+          "the server's copy of "
+              + file.location()
+              + " does not read back as it was sent: "
+              + IoErrors.describe(e),
+          ServerReason.STORAGE_FAULT);
+    }
+    try {
+      return reader.read(path);
+    } finally {
+      lease.doneWith(sha256);
+    }
+  }
+
+  /** Reads it as it was sent. */
+  <T> T content(SourceFile file, Reader<T> reader) throws IOException {
+    if (!file.isWoven()) {
+      return stored(file, reader);
+    }
+    Path copy = extracted(file);
+    try {
+      return reader.read(copy);
+    } finally {
+      Files.delete(copy);
+    }
+  }
+
+  /** An object that is the file as it was sent. */
+  StoredObject asSent(SourceFile file) throws IOException {
+    return file.isWoven() ? lease.store(extracted(file)) : stored(file, _ -> file.object());
+  }
+
+  private Path extracted(SourceFile file) throws IOException {
+    Path copy = lease.newScratchFile();
+    try (OutputStream out = Files.newOutputStream(copy)) {
+      return stored(
+          file,
+          sFile -> {
+            Contents.extract(sFile, Sid.FIRST, file.sha256(), out);
+            return copy;
+          });
+    }
   }
 }

@@ -8,13 +8,12 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import weft.bucket.Bucket;
 import weft.files.IoErrors;
 import weft.files.Parallel;
-import weft.files.Sha256;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
 import weft.protocol.ServerReason;
@@ -65,8 +64,8 @@ record BucketShelf(Bucket bucket) implements Shelf {
   }
 
   @Override
-  public List<String> list() throws IOException {
-    return bucket.list(FOLDER).stream().filter(Sha256::isDigest).toList();
+  public void list(Consumer<String> taker) throws IOException {
+    bucket.list(FOLDER, taker);
   }
 
   @Override

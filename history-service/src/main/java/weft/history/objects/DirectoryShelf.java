@@ -6,17 +6,16 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import weft.files.Durable;
-import weft.files.Sha256;
 
 /** Objects as files, in 256 folders. */
 record DirectoryShelf(Path root) implements Shelf {
@@ -39,17 +38,12 @@ record DirectoryShelf(Path root) implements Shelf {
   }
 
   @Override
-  public List<String> list() throws IOException {
-    List<String> names = new ArrayList<>();
+  public void list(Consumer<String> taker) throws IOException {
     for (Path folder : folders()) {
       try (Stream<Path> files = Files.list(folder)) {
-        files
-            .map(file -> file.getFileName().toString())
-            .filter(Sha256::isDigest)
-            .forEach(names::add);
+        files.forEach(file -> taker.accept(file.getFileName().toString()));
       }
     }
-    return names;
   }
 
   @Override

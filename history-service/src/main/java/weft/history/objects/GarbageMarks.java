@@ -1,5 +1,7 @@
 package weft.history.objects;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -7,14 +9,17 @@ import java.util.List;
 import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Gatherers;
-import org.jdbi.v3.core.statement.PreparedBatch;
+import weft.scratch.ScratchMap;
+import weft.scratch.Sequences;
+import weft.service.database.Batches;
 import weft.service.database.Database;
 
 /**
- * The collection's state, which all processes share. A round condemns what nothing names. Once
- * every lease that began before has ended, a later round confirms that, since such a lease may have
- * named it again unawares. After the same wait, for readers, it is deleted. A lease that began
- * later sees the sentence, and lifts it before it writes that object.
+ * The state of garbage collection, which all processes share. A round marks the objects that
+ * nothing names. Once every lease that began before has ended, a later round confirms the mark,
+ * since such a lease may have named the object again unawares. After the same wait, for readers,
+ * the object is deleted. A lease that began later sees the mark, and clears it before it writes
+ * that object.
  */
 final class GarbageMarks {
   /** A process that has not reported for this long is dead, and its leases with it. */
@@ -93,7 +98,7 @@ final class GarbageMarks {
             sql.select("select coalesce(min(oldest), 0) from store_user").mapTo(Long.class).one());
   }
 
-  void lift(Set<String> digests) {
+  void clear(Set<String> digests) {
     List<String> condemned =
         database.read(
             sql ->
@@ -120,18 +125,11 @@ final class GarbageMarks {
     }
   }
 
-  /** Each row stays locked while its object is deleted, so whoever lifts it writes afterwards. */
-  int carryOut(long settled, Shelf shelf) throws IOException {
-    List<String> ripe =
-        database.read(
-            sql ->
-                sql.select(
-                        "select sha256 from store_condemned where confirmed and round <= ? order by sha256",
-                        settled)
-                    .mapTo(String.class)
-                    .list());
+  /** Each row stays locked while its object is deleted, so whoever clears it writes afterwards. */
+  int deleteConfirmed(long settled, Shelf shelf) throws IOException {
     int deleted = 0;
-    for (List<String> some : ripe.stream().gather(Gatherers.windowFixed(AT_ONCE)).toList()) {
+    for (List<String> some :
+        Sequences.windows(marks("confirmed and round <= " + settled), AT_ONCE)) {
       deleted +=
           database.write(
               sql -> {
@@ -152,34 +150,49 @@ final class GarbageMarks {
     return deleted;
   }
 
-  /** {@code named} was read after {@code settled}. */
-  void judge(long settled, List<String> stored, Set<String> named) {
-    database.update(
-        sql -> {
-          long round =
-              sql.select("update store set round = round + 1 returning round")
-                  .mapTo(Long.class)
-                  .one();
-          sql
-              .select("select sha256 from store_condemned order by sha256")
-              .mapTo(String.class)
-              .list()
-              .stream()
-              .filter(named::contains)
-              .forEach(
-                  sha256 -> sql.execute("delete from store_condemned where sha256 = ?", sha256));
-          sql.execute(
-              "update store_condemned set confirmed = true, round = ? where not confirmed and round <= ?",
-              round,
-              settled);
-          try (PreparedBatch insert =
-              sql.prepareBatch(
-                  "insert into store_condemned (sha256, round, confirmed) values (?, ?, false) on conflict do nothing")) {
-            stored.stream()
-                .filter(sha256 -> !named.contains(sha256))
-                .forEach(sha256 -> insert.add(sha256, round));
-            insert.execute();
-          }
-        });
+  /**
+   * Brings the marks up to date. Each transaction that sets some is a round of its own.
+   *
+   * @param unused the objects that nothing named, as read after {@code settled}
+   */
+  void update(long settled, ScratchMap<String> unused) {
+    for (List<String> some :
+        Sequences.windows(
+            Sequences.filter(marks("true"), sha256 -> !unused.has(sha256)), Batches.ROWS)) {
+      database.update(
+          sql ->
+              Batches.run(
+                  sql, "delete from store_condemned where sha256 = ?", some, Batches.Rows::add));
+    }
+    for (List<String> some : Sequences.windows(unused, Batches.ROWS)) {
+      database.update(
+          sql -> {
+            long round =
+                sql.select("update store set round = round + 1 returning round")
+                    .mapTo(Long.class)
+                    .one();
+            Batches.run(
+                sql,
+                "insert into store_condemned (sha256, round, confirmed) values (?, ?, false) on conflict (sha256)"
+                    + " do update set confirmed = true, round = excluded.round where not store_condemned.confirmed and store_condemned.round <= ?",
+                some,
+                (mark, sha256) -> mark.add(sha256, round, settled));
+          });
+    }
+  }
+
+  private Iterable<String> marks(String condition) {
+    return Sequences.paged(
+        last ->
+            database.read(
+                sql ->
+                    sql.select(
+                            "select sha256 from store_condemned where sha256 > ? and "
+                                + condition
+                                + " order by sha256 limit ?",
+                            requireNonNullElse(last, ""),
+                            Batches.ROWS)
+                        .mapTo(String.class)
+                        .list()));
   }
 }

@@ -10,6 +10,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import weft.files.Sha256;
 import weft.files.Trees;
 import weft.protocol.Problem;
+import weft.service.database.Batches;
 
 /** One request's use of the {@link ObjectStore}, with scratch space that goes when it closes. */
 public final class Lease implements Closeable {
@@ -38,7 +39,19 @@ public final class Lease implements Closeable {
   /** Marks a finished scratch file to become an object at the next {@link #publish}. */
   public StoredObject stage(Path scratchFile) throws IOException {
     StoredObject object = new StoredObject(Sha256.of(scratchFile), Files.size(scratchFile));
-    staged.put(object.sha256(), scratchFile);
+    Path same = staged.put(object.sha256(), scratchFile);
+    if (same != null && !same.equals(scratchFile)) {
+      Files.delete(same);
+    }
+    return object;
+  }
+
+  /** Like {@link #stage}, for work on very many files: it publishes them a batch at a time. */
+  public StoredObject store(Path scratchFile) throws IOException {
+    StoredObject object = stage(scratchFile);
+    if (staged.size() >= Batches.ROWS) {
+      publish();
+    }
     return object;
   }
 
@@ -46,6 +59,9 @@ public final class Lease implements Closeable {
   public void publish() throws IOException {
     store.willWrite(staged.keySet());
     shelf.put(staged);
+    for (Path file : staged.values()) {
+      Files.deleteIfExists(file);
+    }
     staged.clear();
   }
 

@@ -9,11 +9,14 @@ import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Supplier;
+import java.util.function.Consumer;
 import org.eclipse.microprofile.config.Config;
 import weft.bucket.Bucket;
 import weft.files.FreeSpace;
 import weft.files.IoErrors;
+import weft.files.Sha256;
+import weft.scratch.Scratch;
+import weft.scratch.ScratchMap;
 import weft.service.database.Database;
 
 /**
@@ -111,11 +114,22 @@ public final class ObjectStore {
    * One round, after which what {@code named} has not named in two earlier ones is gone. Returns
    * how many that were.
    */
-  public int collect(Supplier<Set<String>> named) throws IOException {
+  public int collect(Consumer<ScratchMap<String>> named) throws IOException {
     report();
     long settled = garbageMarks.settledRound();
-    int deleted = garbageMarks.carryOut(settled, shelf);
-    garbageMarks.judge(settled, shelf.list(), named.get());
+    int deleted = garbageMarks.deleteConfirmed(settled, shelf);
+    try (Scratch scratch = Scratch.onDisk()) {
+      ScratchMap<String> inUse = scratch.map(String.class);
+      ScratchMap<String> unused = scratch.map(String.class);
+      named.accept(inUse);
+      shelf.list(
+          name -> {
+            if (Sha256.isDigest(name) && !inUse.has(name)) {
+              unused.put(name, name);
+            }
+          });
+      garbageMarks.update(settled, unused);
+    }
     sweep();
     return deleted;
   }
@@ -147,7 +161,7 @@ public final class ObjectStore {
   }
 
   void willWrite(Set<String> digests) {
-    garbageMarks.lift(digests);
+    garbageMarks.clear(digests);
   }
 
   synchronized void closed(Lease lease) {

@@ -2,9 +2,9 @@ package weft.history.objects;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /** Where objects are kept. Several processes may use one. */
 sealed interface Shelf permits DirectoryShelf, BucketShelf {
@@ -17,7 +17,8 @@ sealed interface Shelf permits DirectoryShelf, BucketShelf {
    */
   Path file(String sha256, Path scratch) throws IOException;
 
-  List<String> list() throws IOException;
+  /** Passes on the name of each file among the objects. */
+  void list(Consumer<String> taker) throws IOException;
 
   void delete(String sha256) throws IOException;
 

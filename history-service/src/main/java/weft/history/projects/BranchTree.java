@@ -7,8 +7,10 @@ import java.sql.SQLException;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +20,7 @@ import java.util.function.Predicate;
 import java.util.stream.Gatherers;
 import java.util.stream.Stream;
 import org.jdbi.v3.core.Handle;
+import org.jdbi.v3.core.result.ResultIterable;
 import org.jspecify.annotations.Nullable;
 import weft.model.Mode;
 import weft.model.ProjectName;
@@ -34,10 +37,12 @@ import weft.protocol.history.Position;
  * One branch's files as of one changeset. That never changes, so its queries need no transaction.
  */
 public final class BranchTree {
-  /** The {@code until} of an entry that still stands. The partial indexes spell it out. */
-  static final long STANDING = Long.MAX_VALUE;
+  /** The {@code until} of an entry that still stands. */
+  public static final long STANDING = Long.MAX_VALUE;
 
   private static final int PER_QUERY = 500;
+  private static final Comparator<TreeEntry> BY_PATH =
+      Comparator.comparing(entry -> bytes(entry.path().value()), Arrays::compareUnsigned);
   private static final String ENTRIES =
       """
       select e.path, e.history, e.sid, e.mode, r.sha256, r.size, r.is_text from entry e
@@ -66,6 +71,7 @@ public final class BranchTree {
   private final ProjectName project;
   private final RefName branch;
   private final long changeset;
+  private final List<TreeLayers.Layer> layers;
   private final @Nullable Instant time;
 
   BranchTree(
@@ -75,27 +81,37 @@ public final class BranchTree {
     this.project = project;
     this.branch = branch;
     this.changeset = changeset;
+    layers = TreeLayers.of(sql, project, branch, changeset);
   }
 
   public List<TreeEntry> page(@Nullable ProjectPath after, int limit) {
-    return entries(
-        "e.path > ? order by e.path limit ?",
-        List.of(after == null ? new byte[0] : bytes(after.value()), limit));
-  }
-
-  public List<TreeEntry> all() {
-    return page(null, Integer.MAX_VALUE);
+    return first(limit, "e.path > ?", List.of(after == null ? new byte[0] : bytes(after.value())));
   }
 
   /** Those of the paths that hold a file. */
   public Map<ProjectPath, TreeEntry> lookUp(Collection<ProjectPath> paths) {
+    return lookUp(paths, layers);
+  }
+
+  /** Those of the paths that the branch still has from its origin. */
+  Collection<TreeEntry> inherited(Collection<ProjectPath> paths) {
+    return lookUp(paths, layers.subList(0, layers.size() - 1)).values();
+  }
+
+  /** The changeset that made the branch. */
+  long start() {
+    return layers.getLast().start();
+  }
+
+  private Map<ProjectPath, TreeEntry> lookUp(
+      Collection<ProjectPath> paths, List<TreeLayers.Layer> among) {
     Map<ProjectPath, TreeEntry> found = new TreeMap<>();
     paths.stream()
         .map(path -> bytes(path.value()))
         .gather(Gatherers.windowFixed(PER_QUERY))
         .forEach(
             some ->
-                entries("e.path in (" + marks(some) + ")", some)
+                entries(among, "e.path in (" + marks(some) + ")", some)
                     .forEach(entry -> found.put(entry.path(), entry)));
     return found;
   }
@@ -114,7 +130,7 @@ public final class BranchTree {
   }
 
   public Optional<TreeEntry> ofHistory(long history) {
-    return entries("e.history = ?", List.of(history)).stream().findFirst();
+    return entries(layers, "e.history = ?", List.of(history)).stream().findFirst();
   }
 
   /** Steps over each subfolder's files, so its cost is that of the page. */
@@ -134,8 +150,7 @@ public final class BranchTree {
                     + (last.endsWith("/")
                         ? last.substring(0, last.length() - 1) + (char) ('/' + 1)
                         : last + "\0"));
-        ahead.addAll(
-            entries("e.path >= ? and e.path < ? order by e.path limit 50", List.of(from, end)));
+        ahead.addAll(first(50, "e.path >= ? and e.path < ?", List.of(from, end)));
       }
       if (ahead.isEmpty() || folders.size() + files.size() == limit) {
         return new Folder(position, folders, files, ahead.isEmpty() ? null : last);
@@ -154,55 +169,103 @@ public final class BranchTree {
   }
 
   /**
-   * A standing file that passes the test, and that a case-blind file system could not hold beside a
-   * file at {@code path}. For the tip alone.
+   * A file that passes the test, and that a case-blind file system could not hold beside one at
+   * {@code path}.
    */
   public Optional<ProjectPath> clashWith(ProjectPath path, Predicate<ProjectPath> test) {
     String folded = path.folded();
     List<byte[]> sameOrAbove =
         Folders.selfAndAbove(folded).stream().map(BranchTree::bytes).toList();
-    return standing("folded in (" + marks(sameOrAbove) + ")", sameOrAbove, test)
+    return any("e.folded in (" + marks(sameOrAbove) + ")", sameOrAbove, test)
         .or(() -> fileBelow(folded, test));
   }
 
   public boolean hasFolder(String folder) {
-    return !entries(
-            "e.path > ? and e.path < ? limit 1",
+    return !first(
+            1,
+            "e.path > ? and e.path < ?",
             List.of(Folders.lowerBound(folder), Folders.upperBound(folder)))
         .isEmpty();
   }
 
-  /** A standing file that passes the test, in the folder under any spelling. For the tip alone. */
+  /** A file that passes the test, in the folder under any spelling. */
   public Optional<ProjectPath> fileBelow(String folded, Predicate<ProjectPath> test) {
-    return standing(
-        "folded > ? and folded < ?",
+    return any(
+        "e.folded > ? and e.folded < ?",
         List.of(Folders.lowerBound(folded), Folders.upperBound(folded)),
         test);
   }
 
-  private Optional<ProjectPath> standing(
-      String condition, List<byte[]> values, Predicate<ProjectPath> test) {
+  /**
+   * The first paths after {@code after} that the branch's changesets have filled or emptied between
+   * that changeset and this one.
+   */
+  public List<ProjectPath> touchedSince(long since, @Nullable ProjectPath after, int limit) {
+
     return sql.select(
-            "select path from entry where until = "
-                + STANDING
-                + " and project = ? and branch = ? and "
-                + condition,
-            Stream.concat(Stream.of(project, branch), values.stream()).toArray())
+            """
+            select distinct path from (
+              select case when side.old then f.from_path else f.path end as path
+              from changeset c cross join file_change f
+                cross join (select true as old union all select false) as side
+              where c.project = ? and c.branch = ? and c.number > ? and c.number <= ?
+                and f.project = c.project and f.changeset = c.number
+                and f.kind not in ('ASIDE', 'RULES')) as touched
+            where path > ? order by path limit ?""",
+            project,
+            branch,
+            Math.min(since, changeset),
+            Math.max(since, changeset),
+            after == null ? new byte[0] : bytes(after.value()),
+            limit)
         .map((row, _) -> path(row, "path"))
-        .withStream(paths -> paths.filter(test).findFirst());
+        .list();
   }
 
-  private List<TreeEntry> entries(String condition, List<?> values) {
+  private Optional<ProjectPath> any(
+      String condition, List<byte[]> values, Predicate<ProjectPath> test) {
+    return layers.stream()
+        .flatMap(
+            layer ->
+                select(layer, condition, values)
+                    .withStream(found -> found.map(TreeEntry::path).filter(test).findFirst())
+                    .stream())
+        .findFirst();
+  }
+
+  /** In the order of their paths' bytes. */
+  private List<TreeEntry> first(int limit, String condition, List<?> values) {
+    List<TreeEntry> found = entries(layers, condition + " order by e.path limit " + limit, values);
+    return layers.size() == 1
+        ? found
+        : found.stream().distinct().sorted(BY_PATH).limit(limit).toList();
+  }
+
+  private List<TreeEntry> entries(List<TreeLayers.Layer> among, String condition, List<?> values) {
+    return among.stream()
+        .flatMap(layer -> select(layer, condition, values).list().stream())
+        .toList();
+  }
+
+  private ResultIterable<TreeEntry> select(
+      TreeLayers.Layer layer, String condition, List<?> values) {
+    long at = layer.changeset();
     return sql.select(
-            ENTRIES + (time == null ? AT_CHANGESET : AT_TIME) + condition,
-            Stream.concat(
-                    time == null
-                        ? Stream.of(project, branch, changeset, changeset)
-                        : Stream.of(project, branch, time, changeset, changeset),
-                    values.stream())
-                .toArray())
-        .map((row, _) -> entry(row))
-        .list();
+            ENTRIES
+                + (time == null ? AT_CHANGESET : AT_TIME)
+                + layer.notHidden()
+                + " and "
+                + condition,
+            joined(
+                List.of(project, layer.branch()),
+                time == null ? List.of(at, at) : List.of(time, at, at),
+                layer.nearer(),
+                values))
+        .map((row, _) -> entry(row));
+  }
+
+  private static Object[] joined(List<?>... values) {
+    return Stream.of(values).flatMap(List::stream).toArray();
   }
 
   static TreeEntry entry(ResultSet row) throws SQLException {

@@ -6,7 +6,6 @@ import java.sql.SQLException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.LongStream;
@@ -17,25 +16,21 @@ import weft.model.Changeset;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.model.RefName;
+import weft.protocol.Limits;
 import weft.protocol.Problem;
 import weft.protocol.Scope;
 import weft.protocol.history.ChangesetSummary;
 import weft.protocol.history.Position;
-import weft.sccs.tree.LoggedChangeset;
+import weft.scratch.PagedList;
+import weft.scratch.Sequences;
 import weft.service.database.Database;
 import weft.service.http.RequestMemory;
 
 /** Reads changesets. They never change, so this needs no transaction. */
 @Singleton
 public final class ChangesetLog {
-  /** A page ends early once it holds this many changes. */
-  private static final int CHANGES_PER_PAGE = 20_000;
-
   private static final int CANDIDATES = 1000;
-
-  /** Up to this many changes, it is not worth a query to learn their size. */
-  private static final int FEW = 100;
-
+  private static final int CHANGES_PER_QUERY = 1000;
   private static final int MEMORY_PER_CHANGE = 600;
 
   private final Database database;
@@ -47,10 +42,17 @@ public final class ChangesetLog {
   /** Changesets above {@code after} and below {@code before}, from one end. */
   public record Range(long after, long before, boolean oldestFirst, int limit) {}
 
-  /** See {@link Changeset} for what each keeps. */
+  /**
+   * {@code at} keeps the changesets that led there, and {@code since} drops those that led there.
+   * {@code path} keeps the changes in that folder, or of the file that is there at {@code at},
+   * through its renames.
+   */
   public record Filter(@Nullable ProjectPath path, @Nullable String at, @Nullable String since) {}
 
-  private record Candidate(long number, RefName branch, int files, int commentChars) {}
+  private record Candidate(long number, RefName branch, int commentChars) {}
+
+  /** {@code ordinal} is its place in its changeset. */
+  private record Numbered(int ordinal, Changeset.Change change) {}
 
   /** Which changesets a filter keeps. {@code upTo} is null if it has no upper end. */
   private record Selection(
@@ -114,10 +116,10 @@ public final class ChangesetLog {
           database.read(sql -> candidates(sql, project, asked, selection.touching));
       for (Candidate each : candidates) {
         if (selection.keeps(each)) {
-          RequestMemory.keep(memoryFor(project, each, selection.touching));
-          page.add(database.read(sql -> read(sql, project, each.number(), selection.touching)));
+          RequestMemory.keep(2L * each.commentChars);
+          page.add(read(project, each.number(), selection.touching));
           changes += page.getLast().changes().size();
-          if (page.size() == range.limit() || changes >= CHANGES_PER_PAGE) {
+          if (page.size() == range.limit() || changes >= Limits.CHANGES) {
             return page;
           }
         }
@@ -134,51 +136,81 @@ public final class ChangesetLog {
   }
 
   public Changeset one(ProjectName project, long number) {
-    Candidate found =
-        database.read(
-            sql -> {
-              if (number > new ProjectTables(sql, project).head().changeset() || number < 1) {
-                throw Problem.Kind.NOT_FOUND.because(project + " has no changeset " + number);
-              }
-              return candidates(
-                      sql, project, new Range(number - 1, number + 1, true, 1), Touching.ANYTHING)
-                  .getFirst();
-            });
-    RequestMemory.use(memoryFor(project, found, Touching.ANYTHING));
-    return database.read(sql -> read(sql, project, number, Touching.ANYTHING));
+    requireKnown(project, number);
+    return read(project, number, Touching.ANYTHING);
   }
 
-  private long memoryFor(ProjectName project, Candidate changeset, Touching touching) {
-    return 2L * changeset.commentChars
-        + (changeset.files <= FEW
-            ? 2L * MEMORY_PER_CHANGE * changeset.files
-            : database.read(
-                sql ->
-                    sql.select(
-                            "select coalesce(sum("
-                                + MEMORY_PER_CHANGE
-                                + " + 2 * length(f.path) + 2 * coalesce(length(f.from_path), 0)), 0) from file_change f where f.project = ? and f.changeset = ? and "
-                                + touching.condition(),
-                            touching.after(project, changeset.number))
-                        .mapTo(Long.class)
-                        .one()));
+  /** With all its changes, which are read from the database as they are asked for. */
+  public Changeset whole(ProjectName project, long number) {
+    requireKnown(project, number);
+    return withAllChanges(project, heading(project, number));
+  }
+
+  /** All those of a changeset that the filter's path keeps. They are read as they are asked for. */
+  public Stream<Changeset.Change> changes(ProjectName project, long number, Filter filter) {
+    requireKnown(project, number);
+    Touching touching =
+        database.read(sql -> Selection.of(new ProjectTables(sql, project), filter)).touching;
+    return Sequences.stream(
+            Sequences.<Numbered>paged(
+                last ->
+                    changes(
+                        project,
+                        number,
+                        touching,
+                        last == null ? 0 : last.ordinal + 1,
+                        CHANGES_PER_QUERY)))
+        .map(Numbered::change);
+  }
+
+  private void requireKnown(ProjectName project, long number) {
+    if (number > database.read(sql -> new ProjectTables(sql, project).head()).changeset()
+        || number < 1) {
+      throw Problem.Kind.NOT_FOUND.because(project + " has no changeset " + number);
+    }
   }
 
   /** The changeset without its changes. */
   public Changeset heading(ProjectName project, long number) {
-    return database.read(sql -> heading(sql, project, number, List.of()));
+    return database.read(
+        sql ->
+            sql.select("select * from changeset where project = ? and number = ?", project, number)
+                .map((row, _) -> heading(row))
+                .one());
   }
 
-  /** Reads one at a time, as it is asked for. */
-  public Iterator<LoggedChangeset> upTo(ProjectName project, long last) {
-    return LongStream.rangeClosed(1, last)
-        .mapToObj(number -> Logged.of(one(project, number)))
-        .iterator();
+  /** Each is {@link #whole}, and is read when its turn comes. */
+  public Iterable<Changeset> upTo(ProjectName project, long last) {
+    return () ->
+        LongStream.rangeClosed(1, last)
+            .mapToObj(number -> withAllChanges(project, heading(project, number)))
+            .iterator();
+  }
+
+  private Changeset withAllChanges(ProjectName project, Changeset changeset) {
+    return changeset.with(
+        new PagedList<>() {
+          @Override
+          protected List<Changeset.Change> page(int from, int most) {
+            return changes(project, changeset.number(), Touching.ANYTHING, from, most).stream()
+                .map(Numbered::change)
+                .toList();
+          }
+
+          @Override
+          public int size() {
+            return changeset.files();
+          }
+        },
+        false);
   }
 
   public List<ChangesetSummary> recent(Scope scope, int limit) {
     return summaries(
-        "where " + scope.condition("project") + " order by made desc, number desc limit " + limit,
+        "where "
+            + scope.condition("project")
+            + " and project in (select name from project where writer is null) order by made desc, number desc limit "
+            + limit,
         scope.values().toArray());
   }
 
@@ -218,7 +250,7 @@ public final class ChangesetLog {
   private static List<Candidate> candidates(
       Handle sql, ProjectName project, Range range, Touching touching) {
     String query =
-        "select number, branch, files, length(comment) as chars from changeset where project = ? and number > ? and number < ?";
+        "select number, branch, length(comment) as chars from changeset where project = ? and number > ? and number < ?";
     boolean all = touching.equals(Touching.ANYTHING);
     return sql.select(
             query
@@ -239,50 +271,66 @@ public final class ChangesetLog {
                 new Candidate(
                     row.getLong("number"),
                     new RefName(row.getString("branch")),
-                    row.getInt("files"),
                     row.getInt("chars")))
         .list();
   }
 
-  private static Changeset read(Handle sql, ProjectName project, long number, Touching touching) {
-    return heading(
-        sql,
-        project,
-        number,
-        sql.select(
-                """
-        select f.*, r.sha256, r.size, r.is_text from file_change f
-        join revision r on r.project = f.project and r.history = f.history and r.sid = f.sid
-        where f.project = ? and f.changeset = ? and\s"""
-                    + touching.condition()
-                    + " order by f.ordinal",
-                touching.after(project, number))
-            .map(
-                (row, _) ->
-                    new Changeset.Change(
-                        Changeset.Kind.valueOf(row.getString("kind")),
-                        BranchTree.entry(row),
-                        row.getBytes("from_path") == null
-                            ? null
-                            : BranchTree.path(row, "from_path")))
-            .list());
+  private Changeset read(ProjectName project, long number, Touching touching) {
+    Changeset changeset = heading(project, number);
+    List<Changeset.Change> changes = new ArrayList<>();
+    int next = 0;
+    while (next < changeset.files() && changes.size() < Limits.CHANGES) {
+      List<Numbered> some = changes(project, number, touching, next, CHANGES_PER_QUERY);
+      some.forEach(each -> changes.add(each.change));
+      RequestMemory.keep(
+          some.stream()
+              .mapToLong(
+                  each -> MEMORY_PER_CHANGE + 4L * each.change.entry().path().value().length())
+              .sum());
+      next = some.size() < CHANGES_PER_QUERY ? changeset.files() : some.getLast().ordinal + 1;
+    }
+    return changeset.with(changes, next < changeset.files());
   }
 
-  private static Changeset heading(
-      Handle sql, ProjectName project, long number, List<Changeset.Change> changes) {
-    return sql.select("select * from changeset where project = ? and number = ?", project, number)
-        .map(
-            (row, _) ->
-                new Changeset(
-                    number,
-                    row.getString("digest"),
-                    new RefName(row.getString("branch")),
-                    row.getString("author"),
-                    Database.instant(row, "made"),
-                    row.getString("comment"),
-                    link(row),
-                    changes))
-        .one();
+  private List<Numbered> changes(
+      ProjectName project, long number, Touching touching, int from, int most) {
+    return database.read(
+        sql ->
+            sql.select(
+                    """
+                    select f.*, r.sha256, r.size, r.is_text from file_change f
+                    join revision r on r.project = f.project and r.history = f.history and r.sid = f.sid
+                    where f.project = ? and f.changeset = ? and f.ordinal >= ? and\s"""
+                        + touching.condition()
+                        + " order by f.ordinal limit "
+                        + Math.min(most, CHANGES_PER_QUERY),
+                    touching.after(project, number, from))
+                .map(
+                    (row, _) ->
+                        new Numbered(
+                            row.getInt("ordinal"),
+                            new Changeset.Change(
+                                Changeset.Kind.valueOf(row.getString("kind")),
+                                BranchTree.entry(row),
+                                row.getBytes("from_path") == null
+                                    ? null
+                                    : BranchTree.path(row, "from_path"))))
+                .list());
+  }
+
+  private static Changeset heading(ResultSet row) throws SQLException {
+    int files = row.getInt("files");
+    return new Changeset(
+        row.getLong("number"),
+        row.getString("digest"),
+        new RefName(row.getString("branch")),
+        row.getString("author"),
+        Database.instant(row, "made"),
+        row.getString("comment"),
+        link(row),
+        files,
+        List.of(),
+        files > 0);
   }
 
   static Changeset.@Nullable Link link(ResultSet row) throws SQLException {

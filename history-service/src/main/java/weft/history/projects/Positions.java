@@ -22,7 +22,6 @@ import weft.protocol.ServerReason;
 import weft.protocol.history.Position;
 import weft.protocol.history.Project;
 import weft.protocol.history.Ref;
-import weft.sccs.tree.LoggedChangeset;
 import weft.service.database.Database;
 
 /** Finds what a branch, tag, number or date names, in a project as of one head. */
@@ -74,7 +73,7 @@ public final class Positions {
     return new Position(
         branch,
         changeset,
-        changeset == 0 ? LoggedChangeset.NO_PARENT : column("digest", changeset),
+        changeset == 0 ? Changeset.NO_PARENT : column("digest", changeset),
         false);
   }
 

@@ -116,6 +116,12 @@ public class ProjectResource implements ProjectsApi {
   }
 
   @Override
+  public Stream<Changeset.Change> changes(
+      ProjectName project, long number, @Nullable ProjectPath path, @Nullable String at) {
+    return log.changes(project, number, new ChangesetLog.Filter(path, at, null));
+  }
+
+  @Override
   public List<Instant> nextArrival(ProjectName project, long number, String digest) {
     return log.nextArrival(project, number, digest);
   }

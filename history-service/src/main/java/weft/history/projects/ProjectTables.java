@@ -14,12 +14,14 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Gatherers;
 import org.jdbi.v3.core.Handle;
+import org.jspecify.annotations.Nullable;
 import weft.history.objects.StoredObject;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.model.RefName;
 import weft.model.RevisionId;
 import weft.model.Sid;
+import weft.protocol.Limits;
 import weft.protocol.Problem;
 import weft.protocol.ServerReason;
 import weft.protocol.history.Position;
@@ -50,13 +52,17 @@ public final class ProjectTables {
   public record Made(StoredRevision revision, long changeset, RefName branch, Instant time) {}
 
   public static List<Project> all(Handle sql) {
-    return sql.select("select * from project").map((row, _) -> project(row)).list().stream()
+    return sql
+        .select("select * from project where writer is null")
+        .map((row, _) -> project(row))
+        .list()
+        .stream()
         .sorted(Comparator.comparing(Project::name))
         .toList();
   }
 
   public Optional<Project> find() {
-    return sql.select("select * from project where name = ?", project)
+    return sql.select("select * from project where name = ? and writer is null", project)
         .map((row, _) -> project(row))
         .findOne();
   }
@@ -71,7 +77,8 @@ public final class ProjectTables {
 
   /** Waits for other transactions on this project, and keeps them out until this one ends. */
   public Project lockHead() {
-    return sql.select("update project set head = head where name = ? returning *", project)
+    return sql.select(
+            "update project set head = head where name = ? and writer is null returning *", project)
         .map((row, _) -> project(row))
         .findOne()
         .orElseGet(this::head);
@@ -159,24 +166,29 @@ public final class ProjectTables {
         .list();
   }
 
-  /** Every s-file, in order. */
-  public List<Part> parts() {
-    return sql.select("select * from sfile where project = ? order by history, part", project)
+  /** A page of the s-files, in order. */
+  public List<Part> partsAfter(@Nullable Part last) {
+    return sql.select(
+            "select * from sfile where project = ? and (history, part) > (?, ?) order by history, part limit ?",
+            project,
+            last == null ? 0 : last.history(),
+            last == null ? 0 : last.number(),
+            Limits.PAGE)
         .map((row, _) -> part(row))
         .list();
   }
 
-  /** By location. */
-  public List<KeptFile> keptFiles() {
-    return sql
-        .select("select * from kept_file where project = ?", project)
+  /** A page of the attic's files that are no history. */
+  public List<KeptFile> keptFilesAfter(@Nullable KeptFile last) {
+    return sql.select(
+            "select * from kept_file where project = ? and location > ? order by location limit ?",
+            project,
+            last == null ? "" : last.location(),
+            Limits.PAGE)
         .map(
             (row, _) ->
                 new KeptFile(row.getString("location"), row.getString("cause"), object(row)))
-        .list()
-        .stream()
-        .sorted(Comparator.comparing(KeptFile::location))
-        .toList();
+        .list();
   }
 
   private static Made made(ResultSet row) throws SQLException {
@@ -196,7 +208,7 @@ public final class ProjectTables {
         row.getBoolean("is_text"));
   }
 
-  private static Part part(ResultSet row) throws SQLException {
+  public static Part part(ResultSet row) throws SQLException {
     return new Part(
         row.getLong("history"),
         row.getInt("part"),

@@ -1,16 +1,14 @@
 package weft.history.projects;
 
-import jakarta.ws.rs.DELETE;
 import java.time.Instant;
-import java.util.HashMap;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import org.jdbi.v3.core.Handle;
-import org.jdbi.v3.core.argument.Argument;
 import org.jspecify.annotations.Nullable;
 import weft.history.objects.StoredObject;
 import weft.model.Changeset;
@@ -21,28 +19,31 @@ import weft.model.RevisionId;
 import weft.model.TreeEntry;
 import weft.protocol.events.ChangesetCommitted;
 import weft.protocol.events.Event;
+import weft.protocol.history.Project;
 import weft.protocol.history.ProjectSettings;
-import weft.sccs.tree.LoggedChangeset;
+import weft.sccs.tree.ChangesetText;
+import weft.scratch.Sequences;
 import weft.service.database.Batches;
 import weft.service.events.Outbox;
 
 /** Changes one project, inside the caller's transaction, which holds the project's head. */
 public final class ProjectWriter {
+  private static final int CHANGES_PER_STEP = 500;
+
   private final Handle sql;
   private final ProjectName project;
+
+  /** {@code made} is set if the revision was not made at its changeset's time. */
+  public record NewRevision(StoredRevision revision, long changeset, @Nullable Instant made) {}
+
+  /** Takes the steps of a large write in turn, each with about how many files it is for. */
+  public interface Steps {
+    void run(int files, Consumer<ProjectWriter> step);
+  }
 
   public ProjectWriter(Handle transaction, ProjectName project) {
     sql = transaction;
     this.project = project;
-  }
-
-  /** False if the name is taken. */
-  public boolean create() {
-    return sql.execute(
-            "insert into project (name, head, digest, last_history, joint, dated) values (?, 0, ?, 0, false, true) on conflict do nothing",
-            project,
-            LoggedChangeset.NO_PARENT)
-        == 1;
   }
 
   /** Sets aside that many ids for new histories, and returns the first. */
@@ -69,17 +70,21 @@ public final class ProjectWriter {
         user);
   }
 
-  /** False if the history has a part of that number already. */
-  public boolean addPart(Part part) {
-    return sql.execute(
+  /** False if a history has a part of that number already. */
+  public boolean addParts(List<Part> parts) {
+    return Batches.run(
+            sql,
             "insert into sfile (project, history, part, origin, sha256, size) values (?, ?, ?, ?, ?, ?) on conflict do nothing",
-            project,
-            part.history(),
-            part.number(),
-            part.origin(),
-            part.object().sha256(),
-            part.object().size())
-        == 1;
+            parts,
+            (insert, part) ->
+                insert.add(
+                    project,
+                    part.history(),
+                    part.number(),
+                    part.origin(),
+                    part.object().sha256(),
+                    part.object().size()))
+        == parts.size();
   }
 
   /** Compare-and-set: false if the part no longer points to the object that {@code old} names. */
@@ -105,48 +110,84 @@ public final class ProjectWriter {
         file.object().size());
   }
 
-  /** Records the revisions that a changeset makes. False if one's SID is taken. */
-  public boolean addRevisions(long changeset, List<StoredRevision> revisions) {
+  /** False if one's SID is taken. */
+  public boolean addRevisions(List<NewRevision> revisions) {
     return Batches.run(
             sql,
-            "insert into revision (project, history, sid, part, sha256, size, is_text, changeset) values (?, ?, ?, ?, ?, ?, ?, ?) on conflict do nothing",
+            "insert into revision (project, history, sid, part, sha256, size, is_text, changeset, made) values (?, ?, ?, ?, ?, ?, ?, ?, ?) on conflict do nothing",
             revisions,
-            (insert, each) ->
-                insert.add(
-                    project,
-                    each.part().history(),
-                    each.sid(),
-                    each.part().number(),
-                    each.sha256(),
-                    each.size(),
-                    each.text(),
-                    changeset))
+            (insert, each) -> {
+              StoredRevision revision = each.revision();
+              insert.add(
+                  project,
+                  revision.part().history(),
+                  revision.sid(),
+                  revision.part().number(),
+                  revision.sha256(),
+                  revision.size(),
+                  revision.text(),
+                  each.changeset(),
+                  each.made());
+            })
         == revisions.size();
   }
 
-  /** Records the times of revisions that were not made at their changeset's. */
-  public void setOwnTimes(Map<RevisionId, Instant> times) {
-    times.forEach(
-        (id, time) ->
-            sql.execute(
-                "update revision set made = ? where project = ? and history = ? and sid = ?",
-                time,
-                project,
-                id.history(),
-                id.sid()));
+  public void setOwnTime(RevisionId id, Instant time) {
+    sql.execute(
+        "update revision set made = ? where project = ? and history = ? and sid = ?",
+        time,
+        project,
+        id.history(),
+        id.sid());
   }
 
-  /** Adds a changeset that makes no revision, after the head. */
-  public Changeset record(Logged.Heading heading, List<Changeset.Change> changes) {
-    Changeset changeset = Logged.after(new ProjectTables(sql, project).head(), heading, changes);
-    append(changeset);
-    moveHead(changeset.number(), changeset.digest(), null);
+  /** Adds a changeset after the head. Its revisions must be recorded already. */
+  public Changeset commit(
+      Project head,
+      Changeset.Heading heading,
+      List<Changeset.Change> changes,
+      @Nullable UUID checkin) {
+    Changeset changeset =
+        ChangesetText.after(head.digest(), head.changeset() + 1, heading, changes);
+    append(changeset, (_, step) -> step.accept(this));
+    moveHead(changeset.number(), changeset.digest(), checkin);
     return changeset;
   }
 
   /** Adds a changeset whose revisions are recorded, and applies it to its branch. */
-  public void append(Changeset changeset) {
-    Changeset.Link link = changeset.link();
+  public static void append(Changeset changeset, Steps steps) {
+    steps.run(1, writer -> writer.addHeading(changeset));
+    int ordinal = 0;
+    // All paths are emptied before any is filled, so that one changeset can do both to a path.
+    for (List<Changeset.Change> some : Sequences.windows(changeset.changes(), CHANGES_PER_STEP)) {
+      int first = ordinal;
+      steps.run(
+          some.size(),
+          writer -> {
+            writer.addChanges(changeset.number(), first, some);
+            writer.emptyPaths(changeset, some);
+          });
+      ordinal += some.size();
+    }
+    for (List<Changeset.Change> some : Sequences.windows(changeset.changes(), CHANGES_PER_STEP)) {
+      List<TreeEntry> entries =
+          some.stream().filter(Changeset.Change::fillsPath).map(Changeset.Change::entry).toList();
+      steps.run(
+          entries.size(),
+          writer ->
+              writer.addEntries(
+                  changeset.branch(), changeset.number(), BranchTree.STANDING, entries));
+    }
+  }
+
+  /** Ends a run of {@link #append}, and queues the event. */
+  public void moveHead(long changeset, String digest, @Nullable UUID checkin) {
+    sql.execute(
+        "update project set head = ?, digest = ? where name = ?", changeset, digest, project);
+    Outbox.add(sql, new ChangesetCommitted(Event.VERSION, project, changeset, digest, checkin));
+  }
+
+  private void addHeading(Changeset changeset) {
     sql.execute(
         "insert into changeset (project, number, digest, branch, author, made, arrived, comment, files) values (?, ?, ?, ?, ?, ?, ?, ?, ?)",
         project,
@@ -157,41 +198,11 @@ public final class ProjectWriter {
         changeset.time(),
         Instant.now(),
         changeset.comment(),
-        changeset.changes().size());
-    if (link != null) {
-      link(changeset, link);
+        changeset.files());
+    Changeset.Link link = changeset.link();
+    if (link == null) {
+      return;
     }
-    AtomicInteger ordinal = new AtomicInteger();
-    Batches.run(
-        sql,
-        "insert into file_change (project, changeset, ordinal, kind, path, history, sid, mode, from_path) values (?, ?, ?, ?, ?, ?, ?, ?, ?)",
-        changeset.changes(),
-        (insert, change) -> {
-          TreeEntry entry = change.entry();
-          byte[] from = change.from() == null ? null : BranchTree.bytes(change.from().value());
-          Argument nullable = (position, statement, _) -> statement.setBytes(position, from);
-          insert.add(
-              project,
-              changeset.number(),
-              ordinal.getAndIncrement(),
-              change.kind().name(),
-              BranchTree.bytes(entry.path().value()),
-              entry.history(),
-              entry.sid(),
-              entry.mode().name(),
-              nullable);
-        });
-    moveEntries(changeset);
-  }
-
-  /** Ends a run of {@link #append}, and queues the event. */
-  public void moveHead(long changeset, String digest, @Nullable UUID checkin) {
-    sql.execute(
-        "update project set head = ?, digest = ? where name = ?", changeset, digest, project);
-    Outbox.add(sql, new ChangesetCommitted(Event.VERSION, project, changeset, digest, checkin));
-  }
-
-  private void link(Changeset changeset, Changeset.Link link) {
     sql.execute(
         "update changeset set link_kind = ?, link_name = ?, link_changeset = ? where project = ? and number = ?",
         link.kind().name(),
@@ -201,21 +212,7 @@ public final class ProjectWriter {
         changeset.number());
     switch (link.kind()) {
       case TAG -> addRef(link.name(), changeset.number());
-      case BRANCH -> {
-        addRef(changeset.branch(), changeset.number());
-        sql.execute(
-            """
-            insert into entry (project, branch, path, folded, since, until, history, sid, mode)
-            select project, ?, path, folded, ?, ?, history, sid, mode from entry
-            where project = ? and branch = ? and since <= ? and until > ?""",
-            changeset.branch(),
-            changeset.number(),
-            BranchTree.STANDING,
-            project,
-            link.name(),
-            link.changeset(),
-            link.changeset());
-      }
+      case BRANCH -> addRef(changeset.branch(), changeset.number());
       case MERGE -> {}
     }
   }
@@ -227,25 +224,41 @@ public final class ProjectWriter {
     sql.execute("insert into ref (project, name, number) values (?, ?, ?)", project, name, number);
   }
 
-  /** Ends first and starts second, so that a path can be vacated and filled in one changeset. */
-  private void moveEntries(Changeset changeset) {
-    Set<ProjectPath> ended = new HashSet<>();
-    Map<ProjectPath, TreeEntry> started = new HashMap<>();
-    for (Changeset.Change change : changeset.changes()) {
+  private void addChanges(long changeset, int first, List<Changeset.Change> changes) {
+    AtomicInteger ordinal = new AtomicInteger(first);
+    Batches.run(
+        sql,
+        "insert into file_change (project, changeset, ordinal, kind, path, history, sid, mode, from_path) values (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        changes,
+        (insert, change) -> {
+          TreeEntry entry = change.entry();
+          insert.add(
+              project,
+              changeset,
+              ordinal.getAndIncrement(),
+              change.kind().name(),
+              BranchTree.bytes(entry.path().value()),
+              entry.history(),
+              entry.sid(),
+              entry.mode().name(),
+              change.from() == null ? null : BranchTree.bytes(change.from().value()));
+        });
+  }
+
+  private void emptyPaths(Changeset changeset, List<Changeset.Change> changes) {
+    Set<ProjectPath> paths = new HashSet<>();
+    for (Changeset.Change change : changes) {
       if (change.from() != null) {
-        ended.add(change.from());
+        paths.add(change.from());
       }
-      switch (change.kind()) {
-        case ADD, EDIT, MOVE -> started.put(change.entry().path(), change.entry());
-        case DELETE -> ended.add(change.entry().path());
-        case ASIDE, RULES -> {}
+      if (change.fillsPath() || change.kind() == Changeset.Kind.DELETE) {
+        paths.add(change.entry().path());
       }
     }
-    ended.addAll(started.keySet());
     Batches.run(
         sql,
         "update entry set until = ? where project = ? and branch = ? and path = ? and until = ?",
-        ended,
+        paths,
         (end, path) ->
             end.add(
                 changeset.number(),
@@ -253,18 +266,29 @@ public final class ProjectWriter {
                 changeset.branch(),
                 BranchTree.bytes(path.value()),
                 BranchTree.STANDING));
+    if (!changeset.branch().equals(RefName.TRUNK)) {
+      // From now on the branch's own rows decide for these paths, also about the time before.
+      BranchTree tree =
+          new ProjectTables(sql, project).tree(changeset.branch(), changeset.number());
+      addEntries(changeset.branch(), tree.start(), changeset.number(), tree.inherited(paths));
+    }
+  }
+
+  /** If a log fills a path twice in one changeset, the later entry stands. */
+  private void addEntries(RefName branch, long since, long until, Collection<TreeEntry> entries) {
     Batches.run(
         sql,
-        "insert into entry (project, branch, path, folded, since, until, history, sid, mode) values (?, ?, ?, ?, ?, ?, ?, ?, ?)",
-        started.values(),
-        (start, entry) ->
-            start.add(
+        "insert into entry (project, branch, path, folded, since, until, history, sid, mode) values (?, ?, ?, ?, ?, ?, ?, ?, ?)"
+            + " on conflict (project, branch, path, until) do update set history = excluded.history, sid = excluded.sid, mode = excluded.mode",
+        entries,
+        (insert, entry) ->
+            insert.add(
                 project,
-                changeset.branch(),
+                branch,
                 BranchTree.bytes(entry.path().value()),
                 BranchTree.bytes(entry.path().folded()),
-                changeset.number(),
-                BranchTree.STANDING,
+                since,
+                until,
                 entry.history(),
                 entry.sid(),
                 entry.mode().name()));

@@ -8,6 +8,7 @@ import weft.model.Changeset;
 import weft.model.ProjectName;
 import weft.protocol.history.NewRef;
 import weft.protocol.history.Position;
+import weft.protocol.history.Project;
 import weft.protocol.history.Ref;
 
 /**
@@ -18,7 +19,7 @@ public final class Refs {
 
   public static Ref make(Handle transaction, ProjectName project, String user, NewRef wanted) {
     ProjectTables tables = new ProjectTables(transaction, project);
-    tables.lockHead();
+    Project head = tables.lockHead();
     Position at = tables.positions().resolve(wanted.at()).requireChangeset();
     boolean isTag = wanted.kind() == Ref.Kind.TAG;
     String comment =
@@ -32,10 +33,12 @@ public final class Refs {
             ? new Changeset.Link(Changeset.LinkKind.TAG, wanted.name(), at.changeset())
             : new Changeset.Link(Changeset.LinkKind.BRANCH, at.branch(), at.changeset());
     new ProjectWriter(transaction, project)
-        .record(
-            new Logged.Heading(
+        .commit(
+            head,
+            new Changeset.Heading(
                 isTag ? at.branch() : wanted.name(), user, Instant.now(), comment, link),
-            List.of());
+            List.of(),
+            null);
     return tables.positions().find(wanted.name()).orElseThrow();
   }
 }

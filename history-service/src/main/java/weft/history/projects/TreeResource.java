@@ -3,6 +3,7 @@ package weft.history.projects;
 import jakarta.ws.rs.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 import weft.model.ProjectName;
@@ -13,6 +14,7 @@ import weft.protocol.Problem;
 import weft.protocol.history.Folder;
 import weft.protocol.history.Position;
 import weft.protocol.history.Tree;
+import weft.protocol.history.TreeChanges;
 import weft.protocol.history.TreeLookup;
 import weft.protocol.routes.TreesApi;
 import weft.service.database.Database;
@@ -23,6 +25,7 @@ import weft.service.http.RequestMemory;
 @Path("/")
 public class TreeResource implements TreesApi {
   private static final int MEMORY_PER_ENTRY = 400;
+  private static final int CHANGED_PER_PAGE = 10_000;
 
   private final Database database;
 
@@ -52,6 +55,34 @@ public class TreeResource implements TreesApi {
     }
     return new Tree(
         position, entries.subList(0, Math.min(limit, entries.size())), entries.size() > limit);
+  }
+
+  @Override
+  public TreeChanges treeChanges(
+      ProjectName project, @Nullable String at, long since, @Nullable ProjectPath after) {
+    Position position =
+        database.read(
+            sql -> {
+              Positions positions = new ProjectTables(sql, project).positions();
+              Position found = positions.resolve(at).requireChangeset();
+              positions.pinned(found.branch(), since);
+              return found;
+            });
+    if (since == position.changeset()) {
+      return new TreeChanges(position, List.of(), List.of(), null);
+    }
+    RequestMemory.use(RequestMemory.SLOW_QUERY);
+    return database.read(
+        sql -> {
+          BranchTree tree = new ProjectTables(sql, project).tree(position);
+          List<ProjectPath> paths = tree.touchedSince(since, after, CHANGED_PER_PAGE);
+          Map<ProjectPath, TreeEntry> found = tree.lookUp(paths);
+          return new TreeChanges(
+              position,
+              paths.stream().filter(found::containsKey).map(found::get).toList(),
+              paths.stream().filter(path -> !found.containsKey(path)).toList(),
+              paths.size() == CHANGED_PER_PAGE ? paths.getLast() : null);
+        });
   }
 
   @Override

@@ -73,7 +73,7 @@ public class RevisionResource implements RevisionsApi {
     RequestMemory.keep(RequestMemory.SLOW_QUERY);
     try (Lease lease = objects.lease()) {
       return new ChangesetDiffs(database, project, lease)
-          .page(log.one(project, number), skip, Parameters.pageSize(limit));
+          .page(log.whole(project, number), skip, Parameters.pageSize(limit));
     }
   }
 }

@@ -20,7 +20,6 @@ import weft.history.objects.ObjectStore;
 import weft.history.objects.StoredObject;
 import weft.history.projects.BranchTree;
 import weft.history.projects.Contents;
-import weft.history.projects.Logged;
 import weft.history.projects.Part;
 import weft.history.projects.Positions;
 import weft.history.projects.ProjectTables;
@@ -34,6 +33,7 @@ import weft.model.TreeEntry;
 import weft.protocol.Problem;
 import weft.protocol.history.FileRules;
 import weft.protocol.history.Position;
+import weft.protocol.history.Project;
 import weft.protocol.history.ProjectSettings;
 import weft.protocol.history.Ref;
 import weft.protocol.locks.EditQuestion;
@@ -146,17 +146,19 @@ public final class Rules {
             sql -> {
               ProjectTables tables = new ProjectTables(sql, project);
               ProjectWriter writer = new ProjectWriter(sql, project);
-              tables.lockHead();
+              Project head = tables.lockHead();
               if (!tips.equals(Tips.of(tables, path, at))
                   || !rewritten.entrySet().stream()
                       .allMatch(part -> writer.swap(part.getKey(), part.getValue()))) {
                 throw Problem.Kind.OUTDATED.because(
                     path + " was checked in while its rules were being changed", "try again");
               }
-              writer.record(
-                  new Logged.Heading(
+              writer.commit(
+                  head,
+                  new Changeset.Heading(
                       tips.branch(), user, Instant.now(), "Change the rules of " + path, null),
-                  List.of(new Changeset.Change(Changeset.Kind.RULES, tips.entry(), null)));
+                  List.of(new Changeset.Change(Changeset.Kind.RULES, tips.entry(), null)),
+                  null);
             });
       }
     }
@@ -167,18 +169,20 @@ public final class Rules {
     return database.write(
         sql -> {
           ProjectTables tables = new ProjectTables(sql, project);
-          tables.lockHead();
+          Project head = tables.lockHead();
           if (!tables.settings().equals(settings)) {
             ProjectWriter writer = new ProjectWriter(sql, project);
             writer.set(settings);
-            writer.record(
-                new Logged.Heading(
+            writer.commit(
+                head,
+                new Changeset.Heading(
                     RefName.TRUNK,
                     user,
                     Instant.now(),
                     (settings.joint() ? "Allow" : "End") + " joint editing of text files",
                     null),
-                List.of());
+                List.of(),
+                null);
           }
           return settings;
         });

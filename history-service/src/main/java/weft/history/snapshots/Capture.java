@@ -1,96 +1,122 @@
 package weft.history.snapshots;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Collectors;
+import org.jdbi.v3.core.Handle;
+import org.jspecify.annotations.Nullable;
+import weft.history.objects.Lease;
+import weft.history.objects.StoredObject;
+import weft.history.projects.BranchTree;
+import weft.history.projects.ChangesetLog;
 import weft.history.projects.KeptFile;
 import weft.history.projects.Part;
 import weft.history.projects.ProjectTables;
 import weft.model.Mode;
 import weft.model.ProjectName;
 import weft.model.RefName;
-import weft.model.TreeEntry;
 import weft.protocol.history.Project;
 import weft.protocol.history.Snapshot;
 import weft.sccs.tree.TreeLayout;
 import weft.sccs.tree.TreeLog;
+import weft.scratch.Scratch;
+import weft.scratch.ScratchMap;
+import weft.scratch.Sequences;
+import weft.service.database.Batches;
 import weft.service.database.Database;
 import weft.service.http.RequestMemory;
 
-/** The pointers of one moment, laid out as a tree. {@code files} does not hold the log yet. */
-record Capture(
-    Project head,
-    TreeLog.Setup setup,
-    List<TreeLog.Part> parts,
-    List<TreeLog.Kept> kept,
-    List<Snapshot.Member> files) {
-  /** Check-ins go on meanwhile. */
-  static Capture of(Database database, ProjectName project) {
-    RequestMemory.keep(
-        database.read(
-            sql ->
-                sql.select(
-                        "select coalesce(sum(1500 + 6 * length(origin)), 0) from sfile where project = ?",
-                        project)
-                    .mapTo(Long.class)
-                    .one()));
-    List<Capture> capture = new ArrayList<>();
-    database.readOneMoment(sql -> capture.add(of(new ProjectTables(sql, project))));
-    return capture.getFirst();
+/** A project's pointers at one moment, laid out as an s-file tree. Check-ins go on meanwhile. */
+final class Capture {
+  /** Each s-file, with the trunk's entry if that is one of its revisions. */
+  private static final String S_FILES =
+      """
+      select s.*, e.path, e.mode from sfile s
+      left join entry e on e.project = s.project and e.branch = ? and e.history = s.history and e.until = ?
+        and exists (select 1 from revision r
+          where r.project = e.project and r.history = e.history and r.sid = e.sid and r.part = s.part)
+      where s.project = ? order by s.history, s.part""";
+
+  private final List<TreeLog.Part> parts;
+  private final ScratchMap<TreeLog.Kept> kept;
+  private final ScratchMap<Snapshot.Member> files;
+  private final Project head;
+  private final TreeLog.Setup setup;
+
+  private Capture(Handle sql, ProjectName project, Scratch scratch) {
+    ProjectTables tables = new ProjectTables(sql, project);
+    head = tables.head();
+    setup = new TreeLog.Setup(tables.settings().joint(), tables.logins());
+    parts = scratch.list(TreeLog.Part.class);
+    kept = scratch.map(TreeLog.Kept.class);
+    files = scratch.map(Snapshot.Member.class);
+    sql.select(S_FILES, RefName.TRUNK, BranchTree.STANDING, project)
+        .setFetchSize(Batches.ROWS)
+        .map(
+            (row, _) ->
+                new Placed(
+                    ProjectTables.part(row),
+                    row.getBytes("path") == null ? null : new String(row.getBytes("path"), UTF_8),
+                    Mode.EXECUTABLE.name().equals(row.getString("mode"))))
+        .forEach(this::add);
+    for (KeptFile file : Sequences.<KeptFile>paged(tables::keptFilesAfter)) {
+      add(file.location(), file.object(), false);
+      kept.put(file.location(), new TreeLog.Kept(file.location(), file.cause()));
+    }
   }
 
-  private static Capture of(ProjectTables tables) {
-    Capture capture =
-        new Capture(
-            tables.head(),
-            new TreeLog.Setup(tables.settings().joint(), tables.logins()),
-            new ArrayList<>(),
-            new ArrayList<>(),
-            new ArrayList<>());
-    capture.addSFiles(tables);
-    for (KeptFile file : tables.keptFiles()) {
-      capture.files.add(
-          new Snapshot.Member(
-              file.location(), file.object().sha256(), file.object().size(), false));
-      capture.kept.add(new TreeLog.Kept(file.location(), file.cause()));
+  /** {@code path} is null unless the s-file holds the tip of a file of the trunk. */
+  private record Placed(Part part, @Nullable String path, boolean executable) {}
+
+  /** The log is stored as an object, which the lease keeps. */
+  static Capture of(Database database, ProjectName project, Lease lease, Scratch scratch)
+      throws IOException {
+    RequestMemory.keep(RequestMemory.SLOW_QUERY);
+    List<Capture> made = new ArrayList<>();
+    database.readOneMoment(sql -> made.add(new Capture(sql, project, scratch)));
+    Capture capture = made.getFirst();
+    // Changesets never change, so they need not be read in that moment.
+    Path log = lease.newScratchFile();
+    try (OutputStream out = Files.newOutputStream(log)) {
+      new TreeLog(
+              capture.setup,
+              capture.parts,
+              capture.kept,
+              new ChangesetLog(database).upTo(project, capture.head.changeset()))
+          .write(out);
     }
+    capture.add(TreeLayout.LOG, lease.stage(log), false);
+    lease.publish();
     return capture;
   }
 
-  private void addSFiles(ProjectTables tables) {
-    Map<Long, TreeEntry> trunk = new HashMap<>();
-    tables
-        .tree(RefName.TRUNK, head.changeset())
-        .all()
-        .forEach(entry -> trunk.put(entry.history(), entry));
-    List<Part> all = tables.parts();
-    Set<Long> chained =
-        all.stream()
-            .filter(part -> part.number() > 1)
-            .map(Part::history)
-            .collect(Collectors.toSet());
-    for (Part part : all) {
-      Optional<TreeEntry> tip =
-          Optional.ofNullable(trunk.get(part.history()))
-              .filter(
-                  entry ->
-                      !chained.contains(part.history())
-                          || tables.requireRevision(entry.revision()).part().equals(part));
-      String origin = part.origin().value();
-      String location =
-          tip.map(entry -> TreeLayout.sFileOf(entry.path().value()))
-              .orElseGet(() -> TreeLayout.inAttic(part.history(), part.number(), origin));
-      parts.add(new TreeLog.Part(part.history(), part.number(), origin, location));
-      files.add(
-          new Snapshot.Member(
-              location,
-              part.object().sha256(),
-              part.object().size(),
-              tip.filter(entry -> entry.mode() == Mode.EXECUTABLE).isPresent()));
-    }
+  Project head() {
+    return head;
+  }
+
+  /** By location. */
+  Iterable<Snapshot.Member> files() {
+    return files;
+  }
+
+  private void add(Placed file) {
+    Part part = file.part;
+    String origin = part.origin().value();
+    String location =
+        file.path == null
+            ? TreeLayout.inAttic(part.history(), part.number(), origin)
+            : TreeLayout.sFileOf(file.path);
+    parts.add(new TreeLog.Part(part.history(), part.number(), origin, location));
+    add(location, part.object(), file.executable);
+  }
+
+  private void add(String location, StoredObject object, boolean executable) {
+    files.put(
+        location, new Snapshot.Member(location, object.sha256(), object.size(), executable, false));
   }
 }

@@ -1,53 +1,55 @@
 package weft.history.snapshots;
 
+import static io.quarkus.scheduler.Scheduled.ConcurrentExecution.SKIP;
+
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
+import io.quarkus.scheduler.Scheduled;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.List;
-import java.util.Set;
-import org.jdbi.v3.core.Handle;
 import weft.history.objects.ObjectStore;
 import weft.service.Chore;
 import weft.service.database.Database;
 
-/** Deletes the objects that no s-file pointer, attic file or snapshot names. */
+/** Deletes the objects that no s-file pointer, attic file, snapshot or import names. */
 @Singleton
 final class Collector {
   private final Database database;
   private final ObjectStore objects;
-  private final List<Chore> chores;
+  private final Chore reporting;
 
   Collector(Database database, ObjectStore objects) {
     this.database = database;
     this.objects = objects;
-    chores =
-        List.of(
-            new Chore("collecting unused objects", Duration.ofMinutes(10), this::collect),
-            new Chore("reporting leases", Duration.ofSeconds(30), objects::report),
-            new Chore("deleting abandoned scratch files", Duration.ofSeconds(30), objects::sweep));
+    reporting = new Chore("reporting leases", Duration.ofSeconds(30), objects::report);
   }
 
-  /** One query, so that an object that passes from a pointer to a snapshot is not missed. */
-  static Set<String> named(Handle sql) {
-    return sql.select(
-            "select sha256 from sfile union all select sha256 from kept_file union all select sha256 from snapshot_file")
-        .mapTo(String.class)
-        .set();
+  @Scheduled(identity = "collecting unused objects", every = "10m", concurrentExecution = SKIP)
+  void collectOnSchedule() throws IOException {
+    collect();
+  }
+
+  @Scheduled(
+      identity = "deleting abandoned scratch files",
+      every = "30s",
+      concurrentExecution = SKIP)
+  void sweep() throws IOException {
+    objects.sweep();
   }
 
   int collect() throws IOException {
-    return objects.collect(() -> database.read(Collector::named));
+    Snapshots.deleteUnused(database);
+    return objects.collect(named -> database.readOneMoment(sql -> NamedObjects.addAll(sql, named)));
   }
 
   void start(@Observes StartupEvent event) {
-    chores.forEach(Chore::start);
+    reporting.start();
   }
 
   void stop(@Observes ShutdownEvent event) {
-    chores.forEach(Chore::stop);
+    reporting.stop();
     if (!database.isStalled()) {
       objects.leave();
     }

@@ -7,11 +7,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
-import java.util.TreeSet;
 import weft.history.audit.DamageRecord;
 import weft.history.objects.Lease;
 import weft.history.objects.ObjectStore;
@@ -20,6 +17,8 @@ import weft.protocol.BundleWriter;
 import weft.protocol.Json;
 import weft.protocol.Problem;
 import weft.protocol.operations.OmittedObject;
+import weft.scratch.Scratch;
+import weft.scratch.ScratchMap;
 import weft.service.database.Database;
 import weft.service.store.Dump;
 import weft.service.store.Store;
@@ -44,9 +43,14 @@ final class HistoryStore implements Store {
    */
   @Override
   public void backUp(BundleWriter bundle) throws IOException {
-    Set<String> named = new TreeSet<>();
+    try (Scratch scratch = Scratch.onDisk()) {
+      backUp(bundle, scratch.map(String.class));
+    }
+  }
+
+  private void backUp(BundleWriter bundle, ScratchMap<String> named) throws IOException {
     try (Lease lease = objects.lease();
-        Dump dump = Dump.of(database, sql -> named.addAll(Collector.named(sql)))) {
+        Dump dump = Dump.of(database, sql -> NamedObjects.addStored(sql, named))) {
       List<OmittedObject> omitted = new ArrayList<>();
       for (String sha256 : named) {
         if (lease.isSound(sha256)) {
@@ -68,13 +72,16 @@ final class HistoryStore implements Store {
   /** An object is named for what it holds, so a damaged one counts as missing. */
   @Override
   public void load(BundleReader bundle) throws IOException {
-    Set<String> loaded = new HashSet<>();
-    try (Lease lease = objects.lease()) {
+    try (Scratch scratch = Scratch.onDisk();
+        Lease lease = objects.lease()) {
+      ScratchMap<Boolean> loaded = scratch.map(Boolean.class);
+      int count = 0;
       BundleReader.Entry entry;
       while ((entry = bundle.next()) != null && entry.name().startsWith(FOLDER)) {
         Path file = lease.newScratchFile();
         Files.copy(entry.content(), file);
-        if (loaded.add(lease.stage(file).sha256()) && loaded.size() % PUBLISHED_AT_ONCE == 0) {
+        loaded.put(lease.stage(file).sha256(), true);
+        if (++count % PUBLISHED_AT_ONCE == 0) {
           lease.publish();
         }
       }
@@ -82,14 +89,16 @@ final class HistoryStore implements Store {
       List<OmittedObject> omitted = List.of();
       if (entry != null && entry.name().equals(OmittedObject.LIST)) {
         omitted = Json.readList(entry.content(), OmittedObject.class);
-        omitted.forEach(object -> loaded.add(object.sha256()));
+        omitted.forEach(object -> loaded.put(object.sha256(), true));
         entry = bundle.next();
       }
       try (Dump dump = Dump.lastIn(bundle, entry)) {
         dump.load(
             database,
             sql -> {
-              if (!loaded.containsAll(Collector.named(sql))) {
+              ScratchMap<String> named = scratch.map(String.class);
+              NamedObjects.addStored(sql, named);
+              if (!named.stream().allMatch(loaded::has)) {
                 throw Problem.Kind.INVALID.because(
                     "the backup lacks s-files that its tables name, or they are damaged",
                     "load another backup");

@@ -2,31 +2,24 @@ package weft.history.snapshots;
 
 import jakarta.ws.rs.Path;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.util.List;
 import java.util.UUID;
-import weft.history.audit.DamageRecord;
-import weft.history.objects.Lease;
-import weft.history.objects.ObjectStore;
+import java.util.stream.Stream;
 import weft.model.ProjectName;
 import weft.protocol.Payload;
-import weft.protocol.Problem;
+import weft.protocol.history.Locations;
 import weft.protocol.history.Snapshot;
 import weft.protocol.routes.SnapshotsApi;
+import weft.scratch.Sequences;
 
 /** The routes for export, snapshots and their objects. */
 @Path("/")
 public class SnapshotResource implements SnapshotsApi {
 
   private final Snapshots snapshots;
-  private final ObjectStore objects;
 
-  private final DamageRecord damage;
-
-  SnapshotResource(Snapshots snapshots, ObjectStore objects, DamageRecord damage) {
-    this.damage = damage;
+  SnapshotResource(Snapshots snapshots) {
     this.snapshots = snapshots;
-    this.objects = objects;
   }
 
   @Override
@@ -35,12 +28,12 @@ public class SnapshotResource implements SnapshotsApi {
   }
 
   @Override
-  public List<Snapshot.Summary> snapshots() {
+  public List<Snapshot> snapshots() {
     return snapshots.list();
   }
 
   @Override
-  public Snapshot.Summary makeSnapshot(UUID id, ProjectName project) throws IOException {
+  public Snapshot makeSnapshot(UUID id, ProjectName project) throws IOException {
     return snapshots.make(id, project);
   }
 
@@ -54,19 +47,13 @@ public class SnapshotResource implements SnapshotsApi {
     snapshots.release(id);
   }
 
-  /** The caller checks the bytes against the name. */
   @Override
-  public Payload object(String sha256) {
-    return Payload.writtenBy(
-        out -> {
-          try (Lease lease = objects.lease()) {
-            if (!lease.isSound(sha256)) {
-              damage.found(sha256);
-              throw Problem.Kind.NOT_FOUND.because(
-                  "the server's object " + sha256 + " is damaged or gone");
-            }
-            Files.copy(lease.file(sha256), out);
-          }
-        });
+  public Stream<Snapshot.Member> snapshotFiles(UUID id) {
+    return Sequences.stream(snapshots.files(id));
+  }
+
+  @Override
+  public Payload snapshotContents(UUID id, Locations files) {
+    return Payload.writtenBy(out -> snapshots.send(id, files.locations(), out));
   }
 }

@@ -7,81 +7,104 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.MessageDigest;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.time.Instant;
-import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
-import java.util.SortedSet;
-import java.util.TreeSet;
+import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import weft.files.IoErrors;
 import weft.files.Sha256;
 import weft.history.audit.DamageRecord;
 import weft.history.objects.Lease;
 import weft.history.objects.ObjectStore;
-import weft.history.objects.StoredObject;
-import weft.history.projects.ChangesetLog;
 import weft.model.ProjectName;
 import weft.protocol.BundleWriter;
 import weft.protocol.Problem;
 import weft.protocol.history.Project;
 import weft.protocol.history.Snapshot;
-import weft.sccs.tree.TreeLayout;
-import weft.sccs.tree.TreeLog;
+import weft.scratch.Scratch;
+import weft.scratch.ScratchMap;
+import weft.scratch.Sequences;
 import weft.service.database.Batches;
 import weft.service.database.Database;
 import weft.service.http.RequestMemory;
-import weft.service.http.SpooledList;
 
 /** Makes snapshots, and keeps their objects until they are released. */
 @Singleton
 public final class Snapshots {
+  /** One that is not ready after so long was being made by a process that has ended. */
+  private static final Duration ABANDONED = Duration.ofDays(1);
+
+  private static final int FILES_PER_PAGE = 5000;
+
   private final Database database;
   private final ObjectStore objects;
-  private final ChangesetLog log;
 
-  public Snapshots(Database database, ObjectStore objects, ChangesetLog log) {
+  public Snapshots(Database database, ObjectStore objects) {
     this.database = database;
     this.objects = objects;
-    this.log = log;
   }
 
   /**
    * Damaged files are left out, so that the rest reaches a disc. Making the same id again answers
-   * the first one.
+   * the first one. The files are recorded in many short transactions, so no check-in waits long.
    */
-  Snapshot.Summary make(UUID id, ProjectName project) throws IOException {
-    try (Lease lease = objects.lease()) {
-      Capture capture = Capture.of(database, project);
-      List<Snapshot.Member> files = withLog(capture, lease);
-      SortedSet<String> damaged = new TreeSet<>();
-      for (Snapshot.Member file : capture.files()) {
-        if (!lease.isSound(file.sha256())) {
-          damaged.add(file.sha256());
-          new DamageRecord(database).found(file.sha256());
+  Snapshot make(UUID id, ProjectName project) throws IOException {
+    try (Scratch scratch = Scratch.onDisk();
+        Lease lease = objects.lease()) {
+      Capture capture = Capture.of(database, project, lease, scratch);
+      Project head = capture.head();
+      if (database.write(
+              sql ->
+                  sql.execute(
+                      "insert into snapshot (id, project, changeset, digest, made, state) values (?, ?, ?, ?, ?, 'MAKING') on conflict do nothing",
+                      id,
+                      project,
+                      head.changeset(),
+                      head.digest(),
+                      Instant.now()))
+          == 1) {
+        String omissions = record(id, capture.files(), lease, scratch.map(String.class));
+        database.update(
+            sql ->
+                sql.execute(
+                    "update snapshot set state = 'READY', omissions = ?, made = ? where id = ? and state = 'MAKING'",
+                    omissions,
+                    Instant.now(),
+                    id));
+      }
+    }
+    return get(id);
+  }
+
+  /** Returns a digest of which files are damaged, if any is. */
+  private @Nullable String record(
+      UUID id, Iterable<Snapshot.Member> files, Lease lease, ScratchMap<String> damaged)
+      throws IOException {
+    AtomicInteger ordinal = new AtomicInteger();
+    for (List<Snapshot.Member> some : Sequences.windows(files, Batches.ROWS)) {
+      Set<String> omitted = new HashSet<>();
+      for (Snapshot.Member file : some) {
+        if (!isSound(file, lease)) {
+          omitted.add(file.sha256());
+          damaged.put(file.sha256(), file.sha256());
         }
         lease.doneWith(file.sha256());
       }
       database.update(
-          sql -> {
-            Project head = capture.head();
-            if (sql.execute(
-                    "insert into snapshot (id, project, changeset, digest, made, omissions) values (?, ?, ?, ?, ?, ?) on conflict do nothing",
-                    id,
-                    project,
-                    head.changeset(),
-                    head.digest(),
-                    Instant.now(),
-                    damaged.isEmpty() ? null : Sha256.of(String.join("", damaged).getBytes(UTF_8)))
-                == 1) {
-              AtomicInteger ordinal = new AtomicInteger();
+          sql ->
               Batches.run(
                   sql,
                   "insert into snapshot_file (snapshot, ordinal, location, sha256, size, executable, omitted) values (?, ?, ?, ?, ?, ?, ?)",
-                  files,
+                  some,
                   (insert, file) ->
                       insert.add(
                           id,
@@ -90,121 +113,160 @@ public final class Snapshots {
                           file.sha256(),
                           file.size(),
                           file.executable(),
-                          damaged.contains(file.sha256())));
-            }
-          });
+                          omitted.contains(file.sha256()))));
     }
-    return summary(id);
+    MessageDigest digest = Sha256.newDigest();
+    damaged.forEach(sha256 -> digest.update(sha256.getBytes(UTF_8)));
+    return damaged.isEmpty() ? null : Sha256.hex(digest);
   }
 
   Snapshot get(UUID id) {
-    RequestMemory.keep(
-        database.read(
+    return database
+        .read(
             sql ->
-                sql.select(
-                        "select coalesce(sum(300 + 2 * length(location)), 0) from snapshot_file where snapshot = ?",
-                        id)
-                    .mapTo(Long.class)
-                    .one()));
-    List<Snapshot.Member> files = members(id, false);
-    List<Snapshot.Member> omitted = members(id, true);
-    // Last, so that a release in between is an error and not an empty archive.
-    return new Snapshot(summary(id), files, omitted);
+                sql.select("select * from snapshot where id = ? and state = 'READY'", id)
+                    .map((row, _) -> snapshot(row))
+                    .findOne())
+        .orElseThrow(() -> Problem.Kind.NOT_FOUND.because("there is no snapshot " + id));
   }
 
-  private List<Snapshot.Member> members(UUID id, boolean omitted) {
+  List<Snapshot> list() {
     return database.read(
         sql ->
-            sql.select(
-                    "select * from snapshot_file where snapshot = ? and omitted = ? order by ordinal",
-                    id,
-                    omitted)
-                .map(
-                    (row, _) ->
-                        new Snapshot.Member(
-                            row.getString("location"),
-                            row.getString("sha256"),
-                            row.getLong("size"),
-                            row.getBoolean("executable")))
+            sql.select("select * from snapshot where state = 'READY'")
+                .map((row, _) -> snapshot(row))
                 .list());
   }
 
-  List<Snapshot.Summary> list() {
-    return database.read(
-        sql -> sql.select("select * from snapshot").map((row, _) -> summary(row)).list());
+  /** By location. They are read as they are asked for. */
+  Iterable<Snapshot.Member> files(UUID id) {
+    get(id);
+    return Sequences.paged(
+        last ->
+            members(
+                id,
+                "location > ? order by location limit " + FILES_PER_PAGE,
+                List.of(last == null ? "" : last.location())));
+  }
+
+  /**
+   * Writes those files as a bundle, each under its digest. It checks them all first, so that a
+   * refusal can name one.
+   */
+  void send(UUID id, List<String> locations, OutputStream out) throws IOException {
+    List<Snapshot.Member> files =
+        members(
+            id,
+            "not omitted and location in (?" + ", ?".repeat(locations.size() - 1) + ")",
+            locations);
+    if (files.size() != Set.copyOf(locations).size()) {
+      throw Problem.Kind.NOT_FOUND.because(
+          "snapshot " + id + " lacks some of the files that were asked for");
+    }
+    try (Lease lease = objects.lease()) {
+      for (Snapshot.Member file : files) {
+        if (!isSound(file, lease)) {
+          throw Problem.Kind.NOT_FOUND.because(
+              "the server's "
+                  + file.location()
+                  + ", object "
+                  + file.sha256()
+                  + ", is damaged or gone");
+        }
+      }
+      write(files, Snapshot.Member::sha256, lease, out);
+    }
   }
 
   void release(UUID id) {
+    delete(database, id);
+  }
+
+  /** Deletes what a process that ended has left of snapshots. */
+  static void deleteUnused(Database database) {
+    database
+        .read(
+            sql ->
+                sql.select(
+                        "select id from snapshot where state = 'RELEASED' or (state = 'MAKING' and made < ?)",
+                        Instant.now().minus(ABANDONED))
+                    .map((row, _) -> Database.uuid(row, "id"))
+                    .list())
+        .forEach(id -> delete(database, id));
+  }
+
+  private static void delete(Database database, UUID id) {
+    database.update(sql -> sql.execute("update snapshot set state = 'RELEASED' where id = ?", id));
+    Batches.delete(database, _ -> {}, "snapshot_file", "snapshot, ordinal", "snapshot = ?", id);
     database.update(sql -> sql.execute("delete from snapshot where id = ?", id));
   }
 
   /** Writes the tree as a bundle. It checks every file first, so that a refusal can name one. */
   public void export(ProjectName project, OutputStream out) throws IOException {
-    try (Lease lease = objects.lease();
-        SpooledList<Snapshot.Member> files =
-            new SpooledList<>(Snapshot.Member.class, checked(project, lease))) {
-      RequestMemory.release();
-      BundleWriter bundle = new BundleWriter(out);
-      files.forEach(
-          file -> {
-            Path stored = lease.file(file.sha256());
-            bundle.add(
-                file.location(),
-                file.size(),
-                file.executable(),
-                content -> Files.copy(stored, content));
-          });
-      bundle.finish();
-    }
-  }
-
-  private List<Snapshot.Member> checked(ProjectName project, Lease lease) throws IOException {
-    List<Snapshot.Member> files = withLog(Capture.of(database, project), lease);
-    for (Snapshot.Member file : files) {
-      try {
-        lease.checkedFile(file.sha256());
-      } catch (IOException e) {
-        new DamageRecord(database).found(file.sha256());
-        throw Problem.Kind.INTERNAL.because(
-            "the server's " + file.location() + " is damaged: " + IoErrors.describe(e),
-            "an operator can put it back from a disc");
+    try (Scratch scratch = Scratch.onDisk();
+        Lease lease = objects.lease()) {
+      Iterable<Snapshot.Member> files = Capture.of(database, project, lease, scratch).files();
+      for (Snapshot.Member file : files) {
+        try {
+          lease.checkedFile(file.sha256());
+        } catch (IOException e) {
+          new DamageRecord(database).found(file.sha256());
+          throw Problem.Kind.INTERNAL.because(
+              "the server's " + file.location() + " is damaged: " + IoErrors.describe(e),
+              "an operator can put it back from a disc");
+        }
       }
+      RequestMemory.release();
+      write(files, Snapshot.Member::location, lease, out);
     }
-    return files;
   }
 
-  /** The log is written outside the transaction, since its changesets cannot change. */
-  private List<Snapshot.Member> withLog(Capture capture, Lease lease) throws IOException {
-    Path file = lease.newScratchFile();
-    try (OutputStream out = Files.newOutputStream(file)) {
-      TreeLog.write(
-          capture.setup(),
-          capture.parts(),
-          capture.kept(),
-          log.upTo(capture.head().name(), capture.head().changeset()),
-          out);
+  private static void write(
+      Iterable<Snapshot.Member> files,
+      Function<Snapshot.Member, String> name,
+      Lease lease,
+      OutputStream out)
+      throws IOException {
+    BundleWriter bundle = new BundleWriter(out);
+    for (Snapshot.Member file : files) {
+      Path stored = lease.file(file.sha256());
+      bundle.add(
+          name.apply(file), file.size(), file.executable(), content -> Files.copy(stored, content));
     }
-    StoredObject written = lease.stage(file);
-    lease.publish();
-    return Stream.concat(
-            capture.files().stream(),
-            Stream.of(new Snapshot.Member(TreeLayout.LOG, written.sha256(), written.size(), false)))
-        .sorted(Comparator.comparing(Snapshot.Member::location))
-        .toList();
+    bundle.finish();
   }
 
-  private Snapshot.Summary summary(UUID id) {
-    return database
-        .read(
+  private boolean isSound(Snapshot.Member file, Lease lease) {
+    boolean sound = lease.isSound(file.sha256());
+    if (!sound) {
+      new DamageRecord(database).found(file.sha256());
+    }
+    return sound;
+  }
+
+  private List<Snapshot.Member> members(UUID id, String condition, List<String> values) {
+    List<Snapshot.Member> found =
+        database.read(
             sql ->
-                sql.select("select * from snapshot where id = ?", id)
-                    .map((row, _) -> summary(row))
-                    .findOne())
-        .orElseThrow(() -> Problem.Kind.NOT_FOUND.because("there is no snapshot " + id));
+                sql.select(
+                        "select * from snapshot_file where snapshot = ? and " + condition,
+                        Stream.concat(Stream.of(id), values.stream()).toArray())
+                    .map(
+                        (row, _) ->
+                            new Snapshot.Member(
+                                row.getString("location"),
+                                row.getString("sha256"),
+                                row.getLong("size"),
+                                row.getBoolean("executable"),
+                                row.getBoolean("omitted")))
+                    .list());
+    // Last, so that a release in between is an error, and not an archive that lacks files.
+    get(id);
+    return found;
   }
 
-  private static Snapshot.Summary summary(ResultSet row) throws SQLException {
-    return new Snapshot.Summary(
+  private static Snapshot snapshot(ResultSet row) throws SQLException {
+    return new Snapshot(
         Database.uuid(row, "id"),
         new ProjectName(row.getString("project")),
         row.getLong("changeset"),

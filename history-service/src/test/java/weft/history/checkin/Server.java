@@ -20,6 +20,7 @@ import java.util.UUID;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import weft.bucket.Bucket;
+import weft.history.imports.ImportSessions;
 import weft.history.imports.Importer;
 import weft.history.objects.Lease;
 import weft.history.objects.ObjectStore;
@@ -75,7 +76,7 @@ public final class Server {
     objects = new ObjectStore(database, store, bucket);
     log = new ChangesetLog(database);
     outcomes = new Outcomes(database, objects);
-    snapshots = new Snapshots(database, objects, log);
+    snapshots = new Snapshots(database, objects);
     sealing = new Sealing(database, outcomes, seal -> sealer.seal(seal));
     committer = new Committer(database, objects, outcomes, sealing, log);
   }
@@ -88,7 +89,11 @@ public final class Server {
 
   public ImportReport importTree(Importer.Request request, Map<String, String> files)
       throws IOException {
-    return new Importer(database, objects, sealing).run(request, bundle(new TreeMap<>(files)));
+    return importer().run(request, bundle(new TreeMap<>(files)));
+  }
+
+  public Importer importer() {
+    return new Importer(database, objects, sealing, new ImportSessions(database));
   }
 
   public ImportReport importTree(Map<String, String> files) throws IOException {
@@ -138,7 +143,7 @@ public final class Server {
         .read(
             sql -> {
               ProjectTables tables = new ProjectTables(sql, project);
-              return tables.tree(tables.positions().resolve(at)).all();
+              return tables.tree(tables.positions().resolve(at)).page(null, Integer.MAX_VALUE);
             })
         .stream()
         .collect(Collectors.toMap(entry -> entry.path().value(), entry -> entry));
@@ -185,7 +190,7 @@ public final class Server {
     return files;
   }
 
-  private static InputStream bundle(Map<String, String> files) throws IOException {
+  public static InputStream bundle(Map<String, String> files) throws IOException {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     BundleWriter bundle = new BundleWriter(out);
     for (Map.Entry<String, String> file : files.entrySet()) {

@@ -381,8 +381,8 @@ class ImportTest {
       bundle.add(file.getKey(), bytes.length, false, false, out -> out.write(bytes));
     }
     bundle.finish();
-    // A new project seals no locks.
-    return new Importer(server.database, server.objects, null)
+    return server
+        .importer()
         .run(
             new Importer.Request(APP, "user1", ZoneOffset.UTC, false, false),
             new ByteArrayInputStream(tar.toByteArray()));

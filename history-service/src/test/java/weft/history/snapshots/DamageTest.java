@@ -2,11 +2,14 @@ package weft.history.snapshots;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.tuple;
 import static weft.history.checkin.Server.APP;
 
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -61,13 +64,23 @@ class DamageTest {
 
     Snapshot snapshot = server.snapshots.get(server.snapshots.make(UUID.randomUUID(), APP).id());
 
-    assertThat(snapshot.files())
-        .map(Snapshot.Member::location)
-        .containsExactly("SCCS/s.b", "SCCS/weft/log");
-    assertThat(snapshot.omitted()).map(Snapshot.Member::location).containsExactly("src/SCCS/s.a");
-    assertThat(snapshot.summary().omissions()).isNotNull();
-    assertThat(snapshot.summary().damaged()).isFalse();
-    assertThat(server.snapshots.get(earlier).summary().damaged()).isTrue();
+    assertThat(server.snapshots.files(snapshot.id()))
+        .map(Snapshot.Member::location, Snapshot.Member::omitted)
+        .containsExactlyInAnyOrder(
+            tuple("SCCS/s.b", false), tuple("SCCS/weft/log", false), tuple("src/SCCS/s.a", true));
+    assertThatThrownBy(
+            () ->
+                server.snapshots.send(
+                    earlier, List.of("SCCS/s.b", "src/SCCS/s.a"), OutputStream.nullOutputStream()))
+        .hasMessageContainingAll("src/SCCS/s.a", "is damaged or gone");
+    assertThatThrownBy(
+            () ->
+                server.snapshots.send(
+                    earlier, List.of("SCCS/s.other"), OutputStream.nullOutputStream()))
+        .hasMessageContaining("lacks some of the files");
+    assertThat(snapshot.omissions()).isNotNull();
+    assertThat(snapshot.damaged()).isFalse();
+    assertThat(server.snapshots.get(earlier).damaged()).isTrue();
     assertThat(known(server)).containsExactly(new StoreHealth.Damage(APP, 1, List.of("src/a")));
   }
 

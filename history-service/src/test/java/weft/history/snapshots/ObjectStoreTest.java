@@ -10,6 +10,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -26,12 +27,17 @@ import org.junit.jupiter.params.provider.ValueSource;
 import weft.bucket.Bucket;
 import weft.files.Sha256;
 import weft.history.checkin.Server;
+import weft.history.imports.ImportSessions;
 import weft.history.objects.Lease;
 import weft.history.objects.ObjectStore;
 import weft.history.projects.ProjectTables;
+import weft.model.ProjectName;
 import weft.protocol.BundleReader;
 import weft.protocol.BundleWriter;
+import weft.protocol.history.ImportEnd;
+import weft.protocol.history.ImportReport;
 import weft.protocol.history.Snapshot;
+import weft.scratch.Sequences;
 import weft.service.database.Database;
 import weft.testing.servers.Engine;
 import weft.testing.servers.S3Server;
@@ -70,11 +76,11 @@ class ObjectStoreTest {
   @Test
   void aSnapshotKeepsItsChangesetAndObjectsUntilItIsReleased() throws IOException {
     UUID id = UUID.randomUUID();
-    Snapshot.Summary made = server.snapshots.make(id, APP);
+    Snapshot made = server.snapshots.make(id, APP);
     server.checkIn(Map.of("a", "a2\n"));
 
     assertThat(server.snapshots.make(id, APP)).isEqualTo(made);
-    List<Snapshot.Member> files = server.snapshots.get(id).files();
+    List<Snapshot.Member> files = Sequences.stream(server.snapshots.files(id)).toList();
     assertThat(files)
         .extracting(Snapshot.Member::location)
         .containsExactly("SCCS/s.a", "SCCS/weft/attic/kept/SCCS/s.junk", "SCCS/weft/log");
@@ -197,5 +203,27 @@ class ObjectStoreTest {
     try (Lease lease = server.objects.lease()) {
       return Files.exists(lease.file(sha256));
     }
+  }
+
+  @Test
+  void whatAnUnfinishedImportHasReceivedIsNotCollected() throws IOException {
+    ImportSessions.Session session =
+        new ImportSessions(server.database).resumeOrBegin(new ProjectName("later"), "user1", false);
+    server.importer().add(session, Server.bundle(Map.of("waiting", "text")));
+
+    for (int round = 0; round < 4; round++) {
+      new Collector(server.database, server.objects).collect();
+    }
+
+    assertThat(
+            server
+                .importer()
+                .finish(
+                    session,
+                    ZoneOffset.UTC,
+                    false,
+                    new ImportEnd(null, new ImportReport.Logins(Map.of())))
+                .checked())
+        .isEqualTo(1);
   }
 }

@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.LongConsumer;
 import java.util.function.Supplier;
@@ -174,15 +175,22 @@ public final class Bucket {
 
   /** The names below a folder, which ends in a slash. */
   public List<String> list(String folder) throws IOException {
-    return call(
+    List<String> names = new ArrayList<>();
+    list(folder, names::add);
+    return names;
+  }
+
+  /** The same, a page at a time. */
+  public void list(String folder, Consumer<String> taker) throws IOException {
+    call(
         folder,
-        () ->
-            client
-                .listObjectsV2Paginator(request -> request.bucket(name).prefix(prefix + folder))
-                .contents()
-                .stream()
-                .map(object -> object.key().substring((prefix + folder).length()))
-                .toList());
+        () -> {
+          client
+              .listObjectsV2Paginator(request -> request.bucket(name).prefix(prefix + folder))
+              .contents()
+              .forEach(object -> taker.accept(object.key().substring((prefix + folder).length())));
+          return folder;
+        });
   }
 
   public void delete(String key) throws IOException {

@@ -6,30 +6,29 @@ import java.io.OutputStream;
 import java.security.DigestOutputStream;
 import java.security.MessageDigest;
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import weft.files.IoErrors;
 import weft.files.Sha256;
+import weft.scratch.Scratch;
+import weft.scratch.Sequences;
 
 /** One volume that is being read, with as much of its index as can be trusted. */
 record ArchiveDisc(String name, IsoReader reader, Sums sums, Optional<DiscLabel> label) {
-  static ArchiveDisc open(String name, IsoReader reader) throws IOException {
-    Map<String, DirectoryRecord> files = reader.files();
-    if (!files.containsKey(DiscLabel.PATH)
-        && !(files.containsKey(Sums.PATH) && files.containsKey(Manifest.PATH))) {
+  static ArchiveDisc open(String name, IsoReader reader, Scratch scratch) throws IOException {
+    if (!reader.has(DiscLabel.PATH) && !(reader.has(Sums.PATH) && reader.has(Manifest.PATH))) {
       throw new Unreadable(
           reader.damage().stream()
               .findFirst()
               .map(Damage::cause)
               .orElse("it has no " + DiscLabel.PATH));
     }
-    Sums sums = Sums.parse(salvage(reader, Sums.PATH, Sums.MAX_BYTES));
-    byte[] label = salvage(reader, DiscLabel.PATH, DiscLabel.MAX_BYTES);
-    String listed = sums.digests().get(DiscLabel.PATH);
+    Sums sums = Sums.parse(out -> salvage(reader, Sums.PATH, Long.MAX_VALUE, out), scratch);
+    ByteArrayOutputStream text = new ByteArrayOutputStream();
+    salvage(reader, DiscLabel.PATH, DiscLabel.MAX_BYTES, text);
+    byte[] label = text.toByteArray();
+    String listed = sums.digestOf(DiscLabel.PATH);
     boolean sound = Sha256.of(label).equals(listed);
     // A later format may list its digests otherwise, so only a contradicted version is damage.
     String version = DiscLabel.versionOf(label).orElse(DiscLabel.VERSION);
@@ -42,12 +41,22 @@ record ArchiveDisc(String name, IsoReader reader, Sums sums, Optional<DiscLabel>
   }
 
   /** It is intact only if it matches its digest. */
-  Manifest manifest() throws IOException {
-    byte[] text = salvage(reader, Manifest.PATH, Manifest.MAX_BYTES);
-    Manifest manifest = Manifest.parse(text);
-    return new Manifest(
-        manifest.entries(),
-        manifest.intact() && Sha256.of(text).equals(sums.digests().get(Manifest.PATH)));
+  Manifest manifest(Scratch scratch) throws IOException {
+    Manifest manifest = new Manifest(scratch);
+    LineParser parser = Manifest.parser(manifest::add);
+    MessageDigest digest = Sha256.newDigest();
+    salvage(reader, Manifest.PATH, Long.MAX_VALUE, new DigestOutputStream(parser, digest));
+    if (!parser.intact() || !Sha256.hex(digest).equals(sums.digestOf(Manifest.PATH))) {
+      manifest.markDamaged();
+    }
+    return manifest;
+  }
+
+  /** The files that its directories list, and then those that only SHA256SUMS does. */
+  Iterable<String> paths() {
+    return Sequences.concat(
+        reader.paths(),
+        Sequences.filter(Sequences.map(sums.lines(), Sums.Line::path), path -> !reader.has(path)));
   }
 
   boolean is(String volume) {
@@ -56,7 +65,7 @@ record ArchiveDisc(String name, IsoReader reader, Sums sums, Optional<DiscLabel>
 
   /** Returns whether the file is executable, once its content has matched. */
   boolean copy(String path, @Nullable String sha256, OutputStream out) throws IOException {
-    DirectoryRecord file = reader.files().get(path);
+    DirectoryRecord file = reader.file(path);
     if (file == null) {
       throw new Unreadable("missing from the disc");
     } else if (sha256 == null) {
@@ -73,12 +82,9 @@ record ArchiveDisc(String name, IsoReader reader, Sums sums, Optional<DiscLabel>
   /** Checks every file, and writes none. */
   List<Damage> damage() throws IOException {
     List<Damage> damage = new ArrayList<>(reader.damage());
-    Set<String> paths = new LinkedHashSet<>(reader.files().keySet());
-    paths.addAll(sums.digests().keySet());
-    paths.remove(Sums.PATH);
-    for (String path : paths) {
+    for (String path : Sequences.filter(paths(), path -> !path.equals(Sums.PATH))) {
       try {
-        copy(path, sums.digests().get(path), OutputStream.nullOutputStream());
+        copy(path, sums.digestOf(path), OutputStream.nullOutputStream());
       } catch (Unreadable e) {
         damage.add(new Damage(path, IoErrors.describe(e)));
       }
@@ -90,20 +96,20 @@ record ArchiveDisc(String name, IsoReader reader, Sums sums, Optional<DiscLabel>
   }
 
   /** A text file, with a line that no parser accepts in place of each unreadable sector. */
-  private static byte[] salvage(IsoReader disc, String path, long limit) throws IOException {
-    DirectoryRecord file = disc.files().get(path);
+  private static void salvage(IsoReader disc, String path, long limit, OutputStream text)
+      throws IOException {
+    DirectoryRecord file = disc.file(path);
     if (file == null || file.size() > limit) {
-      return new byte[] {0};
+      text.write(0);
+      return;
     }
-    ByteArrayOutputStream text = new ByteArrayOutputStream();
     for (long done = 0; done < file.size(); done += Iso.SECTOR) {
       try {
         byte[] sector = disc.read(file.sector() + done / Iso.SECTOR, 1);
         text.write(sector, 0, (int) Math.min(Iso.SECTOR, file.size() - done));
       } catch (Unreadable _) {
-        text.writeBytes(new byte[] {0, '\n'});
+        text.write(new byte[] {0, '\n'});
       }
     }
-    return text.toByteArray();
   }
 }

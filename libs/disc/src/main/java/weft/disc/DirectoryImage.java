@@ -13,24 +13,26 @@ import java.nio.file.LinkOption;
 import java.nio.file.OpenOption;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.PosixFileAttributes;
 import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Queue;
 import java.util.Set;
 import weft.files.Durable;
 import weft.files.PathFaults;
+import weft.scratch.Scratch;
 
 /** An image of any directory, with nothing added to its tree. */
 public final class DirectoryImage {
   private static final int OWNER_READ = 0400;
+
+  /** Their names are kept in memory, which is much quicker. */
+  private static final int MOST_FILES = 1_000_000;
 
   /** In the order of their bits, from the highest. */
   private static final List<PosixFilePermission> PERMISSIONS =
@@ -40,7 +42,9 @@ public final class DirectoryImage {
       Set.of(StandardOpenOption.READ, LinkOption.NOFOLLOW_LINKS);
 
   private final Path root;
-  private final List<IsoFile> entries = new ArrayList<>();
+  private final FileTree entries = new FileTree(Scratch.inMemory());
+  private int count;
+  private int files;
   private final byte[] buffer = new byte[1 << 18];
 
   private record Folder(Path path, String prefix) {}
@@ -66,8 +70,7 @@ public final class DirectoryImage {
     }
     DirectoryImage tree = new DirectoryImage(root);
     tree.addAll();
-    tree.entries.sort(Comparator.comparing(IsoFile::path));
-    IsoImage iso = new IsoImage(labelOf(root), made, tree.entries, parityPercent);
+    IsoImage iso = new IsoImage(labelOf(root), made, tree.entries, tree::copy, parityPercent);
     Path partial =
         Files.createTempFile(
             folder,
@@ -89,9 +92,7 @@ public final class DirectoryImage {
     } finally {
       Files.deleteIfExists(partial);
     }
-    return new Built(
-        tree.entries.stream().filter(entry -> !entry.isDirectory()).count(),
-        iso.sectorsWithParity());
+    return new Built(tree.files, iso.sectorsWithParity());
   }
 
   private static String labelOf(Path root) {
@@ -100,30 +101,38 @@ public final class DirectoryImage {
     return label.substring(0, Math.min(label.length(), 16));
   }
 
-  /** Stops just past the most files that a disc holds, which {@link Node} then refuses. */
   private void addAll() throws IOException {
     PathFaults faults = new PathFaults();
     Queue<Folder> waiting = new ArrayDeque<>(List.of(new Folder(root, "")));
-    while (!waiting.isEmpty() && entries.size() <= Iso.MAX_FILES) {
+    while (!waiting.isEmpty() && count <= MOST_FILES) {
       Folder folder = waiting.remove();
-      faults.attempt(() -> addFolder(folder, waiting, faults));
+      List<IsoFile> found = new ArrayList<>();
+      faults.attempt(() -> list(folder, found, waiting, faults));
+      for (IsoFile entry : found) {
+        entries.add(entry);
+        files += entry.isDirectory() ? 0 : 1;
+      }
     }
     faults.throwIfAny();
+    if (count > MOST_FILES) {
+      throw new IOException(
+          root + " has over 1,000,000 files; make an image of each of its folders");
+    }
   }
 
-  private void addFolder(Folder folder, Queue<Folder> waiting, PathFaults faults)
+  private void list(Folder folder, List<IsoFile> found, Queue<Folder> waiting, PathFaults faults)
       throws IOException {
     try (DirectoryStream<Path> paths = Files.newDirectoryStream(folder.path())) {
       for (Path path : paths) {
         faults.attempt(
             () -> {
               IsoFile entry = entry(path, folder.prefix().concat(text(path, path.getFileName())));
-              entries.add(entry);
+              found.add(entry);
               if (entry.isDirectory()) {
                 waiting.add(new Folder(path, entry.path().concat("/")));
               }
             });
-        if (entries.size() > Iso.MAX_FILES) {
+        if (++count > MOST_FILES) {
           return;
         }
       }
@@ -159,8 +168,7 @@ public final class DirectoryImage {
         before.isRegularFile() ? before.size() : 0,
         mode,
         before.isSymbolicLink() ? text(path, Files.readSymbolicLink(path)) : "",
-        before.lastModifiedTime().toInstant(),
-        before.isRegularFile() ? out -> copy(path, before, out) : _ -> {});
+        before.lastModifiedTime().toInstant());
   }
 
   private static String text(Path owner, Path name) throws IOException {
@@ -171,15 +179,19 @@ public final class DirectoryImage {
     return text;
   }
 
-  private void copy(Path file, BasicFileAttributes before, OutputStream out) throws IOException {
+  private void copy(IsoFile before, OutputStream out) throws IOException {
+    if (!before.target().isEmpty()) {
+      return;
+    }
+    Path file = root.resolve(before.path());
     long copied = 0;
     try (FileChannel in = FileChannel.open(file, READING)) {
-      for (int count; (count = in.read(ByteBuffer.wrap(buffer))) >= 0; copied += count) {
-        out.write(buffer, 0, count);
+      for (int read; (read = in.read(ByteBuffer.wrap(buffer))) >= 0; copied += read) {
+        out.write(buffer, 0, read);
       }
     }
     if (copied != before.size()
-        || !Files.getLastModifiedTime(file).equals(before.lastModifiedTime())) {
+        || !Files.getLastModifiedTime(file).toInstant().equals(before.modified())) {
       throw new IOException(file + " changed while it was read; build the image again");
     }
   }

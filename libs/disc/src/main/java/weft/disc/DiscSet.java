@@ -10,9 +10,11 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import weft.disc.parity.MendingSource;
 import weft.disc.parity.SectorSource;
+import weft.scratch.Scratch;
 
 /** The volumes on some discs, in any order. Each is repaired as it is read. */
 public final class DiscSet implements Closeable {
+  private final Scratch scratch = Scratch.onDisk();
   private final List<MendingSource> mending = new ArrayList<>();
   private final List<ArchiveDisc> discs = new ArrayList<>();
   private final List<Volume> volumes = new ArrayList<>();
@@ -35,8 +37,8 @@ public final class DiscSet implements Closeable {
       return disc.label().orElseThrow();
     }
 
-    public Manifest manifest() throws IOException {
-      return disc.manifest();
+    public Manifest manifest(Scratch scratch) throws IOException {
+      return disc.manifest(scratch);
     }
 
     public DiscSource image() {
@@ -110,7 +112,9 @@ public final class DiscSet implements Closeable {
         SectorSource sectors =
             ParityVolume.missing(
                 rest.get().getLast(), rest.get().subList(0, rest.get().size() - 1));
-        rebuilt.put(volume, Optional.of(ArchiveDisc.open(volume, new IsoReader(sectors))));
+        rebuilt.put(
+            volume,
+            Optional.of(ArchiveDisc.open(volume, new IsoReader(sectors, scratch), scratch)));
       }
     }
     return rebuilt.getOrDefault(volume, Optional.empty());
@@ -165,7 +169,7 @@ public final class DiscSet implements Closeable {
     MendingSource sectors = new MendingSource(image.sectors(), image.count());
     mending.add(sectors);
     try {
-      ArchiveDisc disc = ArchiveDisc.open(name, new IsoReader(sectors));
+      ArchiveDisc disc = ArchiveDisc.open(name, new IsoReader(sectors, scratch), scratch);
       discs.add(disc);
       if (disc.label().isEmpty()) {
         unread.add(new Damage(DiscLabel.PATH, "it cannot be read on " + name));
@@ -185,6 +189,7 @@ public final class DiscSet implements Closeable {
 
   @Override
   public void close() throws IOException {
+    scratch.close();
     for (MendingSource source : mending) {
       source.close();
     }

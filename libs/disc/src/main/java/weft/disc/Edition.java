@@ -1,19 +1,23 @@
 package weft.disc;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.io.IOException;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import weft.model.ManifestEntry;
+import weft.scratch.Scratch;
+import weft.scratch.Sequences;
 
 /**
- * One archive in a pile, and what it should hold.
+ * One archive among some discs, and what it should hold.
  *
  * @param heading empty for a disc whose label is lost
  */
@@ -37,7 +41,12 @@ record Edition(Optional<Heading> heading, List<ArchiveDisc> discs) {
   Set<String> projects() {
     return heading
         .map(known -> known.projects().stream().map(Heading.Project::name))
-        .orElseGet(() -> ownFiles().filter(Manifest.Entry::isInTree).map(Manifest.Entry::project))
+        .orElseGet(
+            () ->
+                discs.stream()
+                    .flatMap(disc -> Sequences.stream(ownFiles(disc)))
+                    .filter(ManifestEntry::inTree)
+                    .map(ManifestEntry::project))
         .collect(Collectors.toSet());
   }
 
@@ -48,42 +57,43 @@ record Edition(Optional<Heading> heading, List<ArchiveDisc> discs) {
   /**
    * Where each copy of it is damaged: the lines that are left, and what the discs' other lists add.
    */
-  Manifest manifest() throws IOException {
-    Map<String, List<Manifest.Entry>> salvaged = new TreeMap<>();
+  Manifest manifest(Scratch scratch) throws IOException {
+    List<Manifest> damaged = new ArrayList<>();
     for (ArchiveDisc disc : discs) {
-      Manifest manifest = disc.manifest();
+      Manifest manifest = disc.manifest(scratch);
       if (manifest.intact()) {
         return manifest;
       }
-      Manifest.byPath(manifest.entries()).forEach(salvaged::putIfAbsent);
+      damaged.add(manifest);
     }
-    ownFiles()
-        .forEach(
-            entry ->
-                salvaged.merge(
-                    entry.path(),
-                    List.of(entry),
-                    (old, own) -> entry.sha256().isEmpty() ? old : own));
-    return new Manifest(salvaged.values().stream().flatMap(List::stream).toList(), false);
+    Manifest salvaged = new Manifest(scratch);
+    salvaged.markDamaged();
+    // The best word on each file stands: a digest from SHA256SUMS, a manifest's line, a bare name.
+    discs.forEach(
+        disc ->
+            Sequences.filter(ownFiles(disc), file -> !file.sha256().isEmpty())
+                .forEach(salvaged::add));
+    for (Manifest manifest : damaged) {
+      for (ManifestEntry entry : manifest) {
+        if (salvaged.partsOf(entry.path()).isEmpty()) {
+          manifest.partsOf(entry.path()).forEach(salvaged::add);
+        }
+      }
+    }
+    discs.forEach(
+        disc ->
+            Sequences.filter(ownFiles(disc), file -> salvaged.partsOf(file.path()).isEmpty())
+                .forEach(salvaged::add));
+    return salvaged;
   }
 
   /** The digest is empty where SHA256SUMS has none. */
-  private Stream<Manifest.Entry> ownFiles() {
-    return discs.stream()
-        .flatMap(
-            disc ->
-                Stream.concat(
-                        disc.sums().digests().keySet().stream(),
-                        disc.reader().files().keySet().stream())
-                    .distinct()
-                    .map(
-                        path ->
-                            new Manifest.Entry(
-                                path,
-                                disc.sums().digests().getOrDefault(path, ""),
-                                0,
-                                false,
-                                disc.label().map(DiscLabel::volume).orElse(""),
-                                0)));
+  private static Iterable<ManifestEntry> ownFiles(ArchiveDisc disc) {
+    String volume = disc.label().map(DiscLabel::volume).orElse("");
+    return Sequences.map(
+        disc.paths(),
+        path ->
+            new ManifestEntry(
+                path, requireNonNullElse(disc.sums().digestOf(path), ""), 0, false, volume, 0));
   }
 }

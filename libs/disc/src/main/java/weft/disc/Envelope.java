@@ -6,10 +6,9 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.stream.Collectors;
+import weft.scratch.Scratch;
 
 /**
  * A session to append: one new file, a volume's image, in a directory that lists the earlier ones
@@ -39,15 +38,20 @@ public final class Envelope {
       Instant made,
       Path session)
       throws IOException {
-    List<IsoFile> files = new ArrayList<>();
-    Map<String, Long> places = new HashMap<>();
+    FileTree files =
+        new FileTree(
+            Scratch.inMemory(),
+            earlier.stream()
+                .collect(
+                    Collectors.toMap(
+                        night -> night.volume + ".iso", Night::start, (_, later) -> later)));
     for (Night night : earlier) {
-      files.add(new IsoFile(night.volume + ".iso", night.sectors * Iso.SECTOR, false, _ -> {}));
-      places.put(night.volume + ".iso", night.start);
+      files.add(new IsoFile(night.volume + ".iso", night.sectors * Iso.SECTOR, false));
     }
     long size = Files.size(image);
-    files.add(new IsoFile(volume + ".iso", size, false, out -> Files.copy(image, out)));
-    IsoImage iso = new IsoImage("WEFT_NIGHTS", made, files, 0, base, places);
+    files.add(new IsoFile(volume + ".iso", size, false));
+    IsoImage iso =
+        new IsoImage("WEFT_NIGHTS", made, files, (_, out) -> Files.copy(image, out), 0, base);
     Night night = new Night(volume, iso.firstFileSector(), size / Iso.SECTOR);
     byte[] stamp = new Stamp(disc, night.start, night.sectors).sector();
     try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(session), 1 << 16)) {

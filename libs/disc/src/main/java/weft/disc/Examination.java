@@ -1,5 +1,7 @@
 package weft.disc;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -14,6 +16,7 @@ import weft.disc.parity.MendingSource;
 import weft.disc.parity.Repair;
 import weft.disc.parity.SectorSource;
 import weft.files.Uncached;
+import weft.scratch.Scratch;
 
 /**
  * What checking or repairing an image file found.
@@ -47,6 +50,7 @@ public record Examination(Optional<Health> parity, List<Damage> damage) {
       return new Examination(parity, List.of());
     }
     try (FileChannel channel = FileChannel.open(image);
+        Scratch scratch = Scratch.onDisk();
         MendingSource source =
             new MendingSource(SectorSource.of(channel), channel.size() / Iso.SECTOR)) {
       BitSet lost = parity.map(Health::lost).orElseGet(BitSet::new);
@@ -58,11 +62,12 @@ public record Examination(Optional<Health> parity, List<Damage> damage) {
                       "sector " + lost.nextSetBit((int) first) + " is past repair");
                 }
                 return source.read(first, count);
-              });
+              },
+              scratch);
       if (parity.isPresent()) {
         return new Examination(parity, damaged(disc, lost));
-      } else if (disc.files().containsKey(DiscLabel.PATH)) {
-        return new Examination(parity, ArchiveDisc.open(image.toString(), disc).damage());
+      } else if (disc.has(DiscLabel.PATH)) {
+        return new Examination(parity, ArchiveDisc.open(image.toString(), disc, scratch).damage());
       }
       lost.set(
           (int) (channel.size() / Iso.SECTOR),
@@ -82,9 +87,10 @@ public record Examination(Optional<Health> parity, List<Damage> damage) {
 
   private static List<Damage> damaged(IsoReader disc, BitSet lost) {
     List<Damage> damage = new ArrayList<>(disc.damage());
-    disc.files()
+    disc.paths()
         .forEach(
-            (path, file) -> {
+            path -> {
+              DirectoryRecord file = requireNonNull(disc.file(path));
               int sectors = (int) Iso.sectorsFor(file.size());
               int count =
                   lost.get((int) file.sector(), (int) file.sector() + sectors).cardinality();

@@ -57,6 +57,6 @@ public record Heading(
   }
 
   private String prefix() {
-    return "%s-%.8s-".formatted(LocalDate.ofInstant(made, ZoneOffset.UTC), id);
+    return LocalDate.ofInstant(made, ZoneOffset.UTC) + "-" + id.toString().substring(0, 8) + "-";
   }
 }

@@ -14,7 +14,9 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.ToLongFunction;
+import weft.scratch.Scratch;
 
 /**
  * One of an image's two directory trees, with its path tables. Both trees point to the same file
@@ -22,31 +24,31 @@ import java.util.function.ToLongFunction;
  */
 final class Hierarchy {
   private static final int MAX_RECORD = 254;
+  private static final int LARGEST_IN_MEMORY = 20_000;
   private static final byte[] SELF = {0};
   private static final byte[] PARENT = {1};
+  private static final byte[] NOTHING = {};
 
+  private final FileTree tree;
   private final Naming naming;
   private final OffsetDateTime made;
-  private final ToLongFunction<Node> fileSectors;
+  private final ToLongFunction<FileTree.Folder> firstFileSectors;
   private final List<Directory> directories = new ArrayList<>();
-  private final Map<Node, Directory> byNode = new HashMap<>();
+  private final Map<FileTree.Folder, Directory> byFolder = new HashMap<>();
   private final long firstSector;
   private final int pathTableBytes;
   private final long endSector;
 
-  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
-  private record Child(Node node, byte[] identifier) {}
-
   private static final class Directory {
-    final Node node;
+    final FileTree.Folder folder;
     final byte[] identifier;
     final int number;
-    final List<Child> children = new ArrayList<>();
     long sector;
-    int size;
+    long size;
+    long longNamesSize;
 
-    Directory(Node node, byte[] identifier, int number) {
-      this.node = node;
+    Directory(FileTree.Folder folder, byte[] identifier, int number) {
+      this.folder = folder;
       this.identifier = identifier;
       this.number = number;
     }
@@ -54,42 +56,35 @@ final class Hierarchy {
 
   /** Lays the tree out from {@code firstSector}. Files need their places only for writing. */
   Hierarchy(
-      Node root,
+      FileTree tree,
       Naming naming,
       OffsetDateTime made,
       long firstSector,
-      ToLongFunction<Node> fileSectors) {
+      ToLongFunction<FileTree.Folder> firstFileSectors)
+      throws IOException {
+    this.tree = tree;
     this.naming = naming;
     this.made = made;
     this.firstSector = firstSector;
-    this.fileSectors = fileSectors;
-    add(root, SELF);
-    // Level by level, which is the order of a path table.
+    this.firstFileSectors = firstFileSectors;
+    directoryOf(tree.root(), SELF);
+    // No record's length depends on an address, so a trial run gives each directory's size. It
+    // meets the directories level by level, which is the order of a path table.
     for (int i = 0; i < directories.size(); i++) {
-      for (var child : naming.nameChildren(directories.get(i).node).entrySet()) {
-        byte[] identifier = naming.identifier(child.getKey(), child.getValue());
-        directories.get(i).children.add(new Child(child.getValue(), identifier));
-        if (child.getValue().isDirectory()) {
-          add(child.getValue(), identifier);
-        }
-      }
+      Directory directory = directories.get(i);
+      Packer records = Packer.counting();
+      Packer longNames = Packer.counting();
+      write(directory, records, longNames);
+      directory.size = records.size;
+      directory.longNamesSize = longNames.size;
     }
     pathTableBytes = pathTable(ByteOrder.BIG_ENDIAN).length;
     long next = firstSector + 2 * Iso.sectorsFor(pathTableBytes);
-    // No record's length depends on an address, so a trial run gives each directory's size.
     for (Directory directory : directories) {
-      Packer longNames = new Packer();
       directory.sector = next;
-      directory.size = records(directory, longNames).length;
-      next += (directory.size + longNames.finish().length) / SECTOR;
+      next += (directory.size + directory.longNamesSize) / SECTOR;
     }
     endSector = next;
-  }
-
-  private void add(Node node, byte[] identifier) {
-    Directory directory = new Directory(node, identifier, directories.size() + 1);
-    directories.add(directory);
-    byNode.put(node, directory);
   }
 
   Naming naming() {
@@ -110,7 +105,7 @@ final class Hierarchy {
 
   /** The record that a volume descriptor holds. */
   byte[] rootRecord() {
-    return record(directories.getFirst().node, SELF, new byte[0]);
+    return record(directories.getFirst(), SELF, NOTHING);
   }
 
   void writeTo(OutputStream out) throws IOException {
@@ -119,9 +114,10 @@ final class Hierarchy {
       out.write(new byte[Math.floorMod(-pathTableBytes, SECTOR)]);
     }
     for (Directory directory : directories) {
-      Packer longNames = new Packer();
-      out.write(records(directory, longNames));
-      out.write(longNames.finish());
+      write(directory, new Packer(out), Packer.counting());
+      if (directory.longNamesSize > 0) {
+        write(directory, Packer.counting(), new Packer(out));
+      }
     }
   }
 
@@ -131,82 +127,117 @@ final class Hierarchy {
       byte[] identifier = directory.identifier;
       ByteBuffer entry = ByteBuffer.allocate(even(8 + identifier.length)).order(order);
       entry.put((byte) identifier.length).put((byte) 0).putInt((int) directory.sector);
-      entry.putShort((short) directoryOf(directory.node.parent()).number).put(identifier);
+      entry.putShort((short) parentOf(directory).number).put(identifier);
       table.writeBytes(entry.array());
     }
     return table.toByteArray();
   }
 
   /** Names too long for a record go to {@code longNames}, whose sectors follow the directory. */
-  private byte[] records(Directory directory, Packer longNames) {
-    Node node = directory.node;
-    Packer records = new Packer();
-    byte[] own = attributes(node);
-    if (node.isRoot() && naming == Naming.PRIMARY) {
+  private void write(Directory directory, Packer records, Packer longNames) throws IOException {
+    FileTree.Folder folder = directory.folder;
+    byte[] own = attributes(folder.own(), folder.links());
+    if (directory.number == 1 && naming == Naming.PRIMARY) {
       own = join(RockRidge.marker(), own, RockRidge.version());
     }
-    records.add(record(node, SELF, own));
-    records.add(record(node.parent(), PARENT, attributes(node.parent())));
-    for (Child entry : directory.children) {
-      Node child = entry.node();
-      byte[] identifier = entry.identifier();
-      byte[] attributes = attributes(child);
-      byte[] name =
-          naming == Naming.PRIMARY
-              ? join(RockRidge.name(child.name()), RockRidge.target(child.target()))
-              : new byte[0];
-      if (even(33 + identifier.length) + attributes.length + name.length > MAX_RECORD) {
-        int at = longNames.add(name);
-        long sector = directory.sector + (directory.size + at) / SECTOR;
-        name = RockRidge.continuation(sector, at % SECTOR, name.length);
+    records.add(record(directory, SELF, own));
+    records.add(
+        record(
+            parentOf(directory),
+            PARENT,
+            attributes(folder.parent().own(), folder.parent().links())));
+    try (Scratch scratch =
+        folder.size() > LARGEST_IN_MEMORY ? Scratch.onDisk() : Scratch.inMemory()) {
+      for (Naming.Named entry :
+          naming.name(tree.entriesOf(folder, firstFileSectors.applyAsLong(folder)), scratch)) {
+        write(directory, entry, records, longNames);
       }
-      long offset = 0;
-      do {
-        records.add(record(child, identifier, join(attributes, name), offset));
-        offset += Iso.MAX_EXTENT_BYTES;
-      } while (!child.isDirectory() && offset < child.file().size());
     }
-    return records.finish();
+    records.pad();
+    longNames.pad();
   }
 
-  private byte[] attributes(Node node) {
+  private void write(Directory parent, Naming.Named entry, Packer records, Packer longNames)
+      throws IOException {
+    IsoFile file = entry.entry().file();
+    byte[] identifier = naming.identifier(entry);
+    Directory directory =
+        file.isDirectory() ? directoryOf(parent.folder.subfolder(file.name()), identifier) : null;
+    byte[] attributes = attributes(file, directory == null ? 1 : directory.folder.links());
+    byte[] name =
+        naming == Naming.PRIMARY
+            ? join(RockRidge.name(file.name()), RockRidge.target(file.target()))
+            : NOTHING;
+    if (even(33 + identifier.length) + attributes.length + name.length > MAX_RECORD) {
+      long at = longNames.add(name);
+      name =
+          RockRidge.continuation(
+              parent.sector + (parent.size + at) / SECTOR, (int) (at % SECTOR), name.length);
+    }
+    byte[] systemUse = join(attributes, name);
+    if (directory != null) {
+      records.add(record(directory, identifier, systemUse));
+      return;
+    }
+    long offset = 0;
+    do {
+      records.add(
+          record(
+              file,
+              entry.entry().sector() + offset / SECTOR,
+              file.size() - offset,
+              identifier,
+              systemUse));
+      offset += Iso.MAX_EXTENT_BYTES;
+    } while (offset < file.size());
+  }
+
+  private byte[] attributes(IsoFile file, int links) {
     return naming == Naming.PRIMARY
-        ? join(RockRidge.attributes(node), RockRidge.times(timeOf(node)))
-        : new byte[0];
+        ? join(RockRidge.attributes(file.mode(), links), RockRidge.times(timeOf(file)))
+        : NOTHING;
   }
 
-  private byte[] record(Node node, byte[] identifier, byte[] systemUse) {
-    return record(node, identifier, systemUse, 0);
+  private byte[] record(Directory directory, byte[] identifier, byte[] systemUse) {
+    return record(directory.folder.own(), directory.sector, directory.size, identifier, systemUse);
   }
 
-  /** Of the extent that starts {@code offset} bytes into the file. */
-  private byte[] record(Node node, byte[] identifier, byte[] systemUse, long offset) {
+  /**
+   * Of the extent that starts at that sector, with {@code rest} bytes of the file still to come.
+   */
+  private byte[] record(IsoFile file, long sector, long rest, byte[] identifier, byte[] systemUse) {
     int systemUseAt = even(33 + identifier.length);
     ByteBuffer record = ByteBuffer.allocate(even(systemUseAt + systemUse.length));
     record.put((byte) record.capacity()).put((byte) 0);
-    boolean isDirectory = node.isDirectory();
-    Iso.putBoth32(
-        record,
-        isDirectory ? directoryOf(node).sector : fileSectors.applyAsLong(node) + offset / SECTOR);
-    long rest = isDirectory ? directoryOf(node).size : node.file().size() - offset;
+    Iso.putBoth32(record, sector);
     Iso.putBoth32(record, Math.min(rest, Iso.MAX_EXTENT_BYTES));
     record
-        .put(timeOf(node))
-        .put((byte) (isDirectory ? 2 : rest > Iso.MAX_EXTENT_BYTES ? Iso.MORE_EXTENTS : 0))
+        .put(timeOf(file))
+        .put((byte) (file.isDirectory() ? 2 : rest > Iso.MAX_EXTENT_BYTES ? Iso.MORE_EXTENTS : 0))
         .putShort((short) 0);
     Iso.putBoth16(record, 1);
     record.put((byte) identifier.length).put(identifier);
     return record.put(systemUseAt, systemUse).array();
   }
 
-  private Directory directoryOf(Node node) {
-    return requireNonNull(byNode.get(node));
+  /** The first call for a folder gives it its number. */
+  private Directory directoryOf(FileTree.Folder folder, byte[] identifier) {
+    return byFolder.computeIfAbsent(
+        folder,
+        _ -> {
+          directories.add(new Directory(folder, identifier, directories.size() + 1));
+          return directories.getLast();
+        });
+  }
+
+  private Directory parentOf(Directory directory) {
+    return requireNonNull(byFolder.get(directory.folder.parent()));
   }
 
   /** The year is one byte, from 1900. */
-  private byte[] timeOf(Node node) {
+  private byte[] timeOf(IsoFile file) {
     OffsetDateTime utc =
-        node.modified()
+        Optional.ofNullable(file.modified())
             .map(time -> time.atOffset(ZoneOffset.UTC))
             .filter(time -> time.getYear() >= 1900 && time.getYear() < 1900 + 256)
             .orElse(made);
@@ -226,39 +257,40 @@ final class Hierarchy {
   }
 
   private static byte[] join(byte[]... parts) {
-    int length = 0;
+    ByteArrayOutputStream joined = new ByteArrayOutputStream(MAX_RECORD);
     for (byte[] part : parts) {
-      length += part.length;
+      joined.writeBytes(part);
     }
-    byte[] joined = new byte[length];
-    int at = 0;
-    for (byte[] part : parts) {
-      System.arraycopy(part, 0, joined, at, part.length);
-      at += part.length;
-    }
-    return joined;
+    return joined.toByteArray();
   }
 
   /** Fills sectors with pieces, none of which may cross a sector's end. */
   private static final class Packer {
-    private final ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    private final OutputStream out;
+    private long size;
+
+    Packer(OutputStream out) {
+      this.out = out;
+    }
+
+    static Packer counting() {
+      return new Packer(OutputStream.nullOutputStream());
+    }
 
     /** Returns the piece's offset. */
-    int add(byte[] piece) {
-      if (bytes.size() % SECTOR + piece.length > SECTOR) {
+    long add(byte[] piece) throws IOException {
+      if (size % SECTOR + piece.length > SECTOR) {
         pad();
       }
-      bytes.writeBytes(piece);
-      return bytes.size() - piece.length;
+      out.write(piece);
+      size += piece.length;
+      return size - piece.length;
     }
 
-    byte[] finish() {
-      pad();
-      return bytes.toByteArray();
-    }
-
-    private void pad() {
-      bytes.writeBytes(new byte[Math.floorMod(-bytes.size(), SECTOR)]);
+    void pad() throws IOException {
+      byte[] zeros = new byte[Math.floorMod(-size, SECTOR)];
+      out.write(zeros);
+      size += zeros.length;
     }
   }
 }

@@ -17,8 +17,8 @@ final class Iso {
   static final int MAX_MOUNTED_NAME_BYTES = 253;
 
   static final int MAX_PATH_BYTES = 8192;
-  static final int MAX_FILES = 1_000_000;
-  static final long MAX_BYTES_OF_ALL_PATHS = 128L << 20;
+  static final int MAX_FILES = 10_000_000;
+  static final long MAX_BYTES_OF_ALL_PATHS = 2L << 30;
 
   /** More than any disc holds. */
   static final long MAX_BYTES_OF_ALL_FILES = 120L << 30;

@@ -6,25 +6,30 @@ import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A file, link or directory to master. Its content is asked for once, when its turn comes.
+ * A file, link or directory to master.
  *
  * @param mode as in stat(2), with its type
  * @param target of a symbolic link, and otherwise empty
  * @param modified null for the time when the image was made
  */
-record IsoFile(
-    String path, long size, int mode, String target, @Nullable Instant modified, Content content) {
-  interface Content {
+record IsoFile(String path, long size, int mode, String target, @Nullable Instant modified) {
+  /** Supplies each file's bytes once, when its turn comes. */
+  interface Contents {
     /** Writes exactly the file's size, or throws. */
-    void writeTo(OutputStream out) throws IOException;
+    void write(IsoFile file, OutputStream out) throws IOException;
   }
 
-  IsoFile(String path, long size, boolean executable, Content content) {
-    this(path, size, Iso.REGULAR | (executable ? 0555 : 0444), "", null, content);
+  IsoFile(String path, long size, boolean executable) {
+    this(path, size, Iso.REGULAR | (executable ? 0555 : 0444), "", null);
   }
 
-  static IsoFile of(String path, byte[] bytes) {
-    return new IsoFile(path, bytes.length, false, out -> out.write(bytes));
+  /** It is writable, so that a copy of the disc can be worked in and removed. */
+  static IsoFile directory(String path) {
+    return new IsoFile(path, 0, Iso.DIRECTORY | 0755, "", null);
+  }
+
+  String name() {
+    return path.substring(path.lastIndexOf('/') + 1);
   }
 
   boolean isDirectory() {

@@ -21,13 +21,11 @@ import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Queue;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.LongConsumer;
 import java.util.stream.LongStream;
@@ -53,39 +51,38 @@ final class IsoImage {
   private final OffsetDateTime made;
   private final Hierarchy primary;
   private final Hierarchy joliet;
-  private final Map<Node, Long> fileSectors = new LinkedHashMap<>();
-  private final Map<String, Long> earlier;
+  private final FileTree tree;
+  private final IsoFile.Contents contents;
+  private final Map<FileTree.Folder, Long> firstFileSectors = new LinkedHashMap<>();
   private final long base;
   private final long dataEnd;
   private final long sectors;
   private final int parityPercent;
 
   /** The label is at most 16 capitals, digits and underscores. */
-  IsoImage(String label, Instant made, List<IsoFile> files, int parityPercent) throws IOException {
-    this(label, made, files, parityPercent, 0, Map.of());
+  IsoImage(String label, Instant made, FileTree tree, IsoFile.Contents contents, int parityPercent)
+      throws IOException {
+    this(label, made, tree, contents, parityPercent, 0);
   }
 
-  /**
-   * A session that starts at sector {@code base}. The {@code earlier} files are on the disc
-   * already, at those sectors.
-   */
+  /** A session that starts at sector {@code base}. */
   IsoImage(
       String label,
       Instant made,
-      List<IsoFile> files,
+      FileTree tree,
+      IsoFile.Contents contents,
       int parityPercent,
-      long base,
-      Map<String, Long> earlier)
+      long base)
       throws IOException {
     this.base = base;
-    this.earlier = earlier;
+    this.tree = tree;
+    this.contents = contents;
     this.parityPercent = parityPercent;
     this.label = label;
     this.made = made.atOffset(ZoneOffset.UTC);
-    Node root = Node.rootOf(files);
-    primary = hierarchy(root, Naming.PRIMARY, base + Iso.FIRST_DESCRIPTOR + DESCRIPTORS);
-    joliet = hierarchy(root, Naming.JOLIET, primary.endSector());
-    dataEnd = placeFiles(root, joliet.endSector()) - base;
+    primary = hierarchy(Naming.PRIMARY, base + Iso.FIRST_DESCRIPTOR + DESCRIPTORS);
+    joliet = hierarchy(Naming.JOLIET, primary.endSector());
+    dataEnd = placeFiles(joliet.endSector()) - base;
     sectors =
         LongStream.iterate(Math.max(dataEnd + TRAILING_SECTORS, MIN_SECTORS), size -> size + 1)
             .filter(size -> Parity.sectorsWith(size, parityPercent) % SECTORS_PER_BLOCK == 0)
@@ -93,26 +90,17 @@ final class IsoImage {
             .orElseThrow();
   }
 
-  private Hierarchy hierarchy(Node root, Naming naming, long firstSector) {
+  private Hierarchy hierarchy(Naming naming, long firstSector) throws IOException {
     return new Hierarchy(
-        root,
-        naming,
-        made,
-        firstSector,
-        file -> fileSectors.getOrDefault(file, earlier.getOrDefault(file.file().path(), 0L)));
+        tree, naming, made, firstSector, folder -> firstFileSectors.getOrDefault(folder, 0L));
   }
 
   /** Level by level, so that an image that is cut short keeps its top files longest. */
-  private long placeFiles(Node root, long firstSector) {
+  private long placeFiles(long firstSector) {
     long next = firstSector;
-    Queue<Node> waiting = new ArrayDeque<>(List.of(root));
-    while (!waiting.isEmpty()) {
-      Node node = waiting.remove();
-      waiting.addAll(node.children());
-      if (!node.isDirectory() && !earlier.containsKey(node.file().path())) {
-        fileSectors.put(node, next);
-        next += Iso.sectorsFor(node.file().size());
-      }
+    for (FileTree.Folder folder : tree.folders()) {
+      firstFileSectors.put(folder, next);
+      next += folder.fileSectors();
     }
     return next;
   }
@@ -223,9 +211,13 @@ final class IsoImage {
     primary.writeTo(out);
     joliet.writeTo(out);
     byte[] zeros = new byte[SECTOR];
-    for (Node node : fileSectors.keySet()) {
-      node.file().content().writeTo(out);
-      out.write(zeros, 0, Math.floorMod(-node.file().size(), SECTOR));
+    for (FileTree.Folder folder : firstFileSectors.keySet()) {
+      for (FileTree.Placed entry : tree.entriesOf(folder, 0)) {
+        if (tree.isNew(entry.file())) {
+          contents.write(entry.file(), out);
+          out.write(zeros, 0, Math.floorMod(-entry.file().size(), SECTOR));
+        }
+      }
     }
     for (long sector = dataEnd; sector < sectors; sector++) {
       out.write(tail);

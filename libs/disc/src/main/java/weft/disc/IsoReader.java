@@ -9,37 +9,41 @@ import java.io.InterruptedIOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
-import java.util.Collections;
-import java.util.HashSet;
+import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableMap;
 import java.util.Queue;
-import java.util.Set;
-import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 import weft.disc.parity.SectorSource;
 import weft.files.IoErrors;
+import weft.scratch.Scratch;
+import weft.scratch.ScratchMap;
 
 /** Reads the Rock Ridge tree of one of our images, which may be damaged or forged. */
 final class IsoReader {
   private static final int SECTORS_PER_READ = 128;
+  private static final long MOST_SECTORS = 2 * Iso.MAX_BYTES_OF_ALL_FILES / SECTOR;
   private static final int MAX_LOST_SECTORS_PER_DIRECTORY = 64;
 
   private final SectorSource source;
-  private final Map<String, DirectoryRecord> files = new LinkedHashMap<>();
+  private final ScratchMap<DirectoryRecord> byPath;
+  private final List<String> paths;
   private final Map<String, Damage> damage = new LinkedHashMap<>();
-  private final NavigableMap<Long, Long> usedSectors = new TreeMap<>();
+  private final BitSet usedSectors = new BitSet();
   private final Queue<Directory> waiting = new ArrayDeque<>();
   private final ByteBuffer volume;
   private long entries;
+  private int directories;
   private long pathBytes;
 
   /** {@code prefix} is empty for the root, and otherwise ends in a slash. */
   private record Directory(String prefix, long sector, long size) {}
 
   /** Reads every directory. Throws only if there is no tree to start on, or it has no end. */
-  IsoReader(SectorSource source) throws IOException {
+  IsoReader(SectorSource source, Scratch scratch) throws IOException {
+    byPath = scratch.map(DirectoryRecord.class);
+    paths = scratch.list(String.class);
     this.source = source;
     volume = ByteBuffer.wrap(read(Iso.FIRST_DESCRIPTOR, 1));
     if (volume.get(0) != 1 || !volume.slice(1, 5).equals(US_ASCII.encode(Iso.MAGIC))) {
@@ -60,12 +64,22 @@ final class IsoReader {
 
   /** Up to the end of the last file or directory. */
   long sectors() {
-    return usedSectors.isEmpty() ? 0 : usedSectors.lastEntry().getValue();
+    return usedSectors.length();
   }
 
-  /** The regular files by path, in the order of their directories. */
-  Map<String, DirectoryRecord> files() {
-    return Collections.unmodifiableMap(files);
+  /** The regular files' paths, in the order of their directories. */
+  List<String> paths() {
+    return paths;
+  }
+
+  /** Null unless there is a regular file at that path. */
+  @Nullable DirectoryRecord file(String path) {
+    DirectoryRecord found = byPath.get(path);
+    return found == null || found.isDirectory() || found.isSymbolicLink() ? null : found;
+  }
+
+  boolean has(String path) {
+    return file(path) != null;
   }
 
   /** The directories that could not be read in full. */
@@ -93,12 +107,12 @@ final class IsoReader {
   }
 
   private void list(Directory directory) throws IOException {
-    Set<String> names = new HashSet<>();
+
     int lost = 0;
     long sectors = Iso.sectorsFor(directory.size());
     for (long i = 0; i < sectors && lost < MAX_LOST_SECTORS_PER_DIRECTORY; i++) {
       try {
-        listSector(directory, ByteBuffer.wrap(read(directory.sector() + i, 1)), names);
+        listSector(directory, ByteBuffer.wrap(read(directory.sector() + i, 1)));
       } catch (Unreadable e) {
         note(directory, e);
         lost++;
@@ -106,8 +120,7 @@ final class IsoReader {
     }
   }
 
-  private void listSector(Directory directory, ByteBuffer sector, Set<String> names)
-      throws IOException {
+  private void listSector(Directory directory, ByteBuffer sector) throws IOException {
     int at = 0;
     do {
       int length = Byte.toUnsignedInt(sector.get(at));
@@ -117,7 +130,7 @@ final class IsoReader {
       ByteBuffer record = sector.slice(at, length);
       try {
         if (!DirectoryRecord.isLink(record)) {
-          add(directory, DirectoryRecord.parse(record, this::read), names);
+          add(directory, DirectoryRecord.parse(record, this::read));
         }
       } catch (Unreadable e) {
         note(directory, e);
@@ -126,28 +139,28 @@ final class IsoReader {
     } while (at < SECTOR && sector.get(at) != 0);
   }
 
-  private void add(Directory parent, DirectoryRecord entry, Set<String> names) throws IOException {
+  private void add(Directory parent, DirectoryRecord entry) throws IOException {
     String path = parent.prefix() + entry.name();
     int length = path.getBytes(UTF_8).length;
     entries++;
     pathBytes += length;
-    if (entries > Iso.MAX_FILES + Iso.MAX_DIRECTORIES || pathBytes > Iso.MAX_BYTES_OF_ALL_PATHS) {
+    directories += entry.isDirectory() ? 1 : 0;
+    if (entries > Iso.MAX_FILES + Iso.MAX_DIRECTORIES
+        || directories > Iso.MAX_DIRECTORIES
+        || pathBytes > Iso.MAX_BYTES_OF_ALL_PATHS) {
       throw new IOException("the disc lists more files than a Weft archive can hold");
     }
-    DirectoryRecord earlier = files.get(path);
-    if (earlier != null && earlier.continues()) {
-      claim(entry.sector(), entry.size());
-      files.put(path, earlier.joinedWith(entry));
-      return;
-    }
-    if (length > Iso.MAX_PATH_BYTES || !names.add(entry.name())) {
+    DirectoryRecord earlier = byPath.get(path);
+    if (length > Iso.MAX_PATH_BYTES
+        || (earlier != null && (earlier.isDirectory() || !earlier.continues()))) {
       throw DirectoryRecord.damaged();
     }
     claim(entry.sector(), entry.size());
+    byPath.put(path, earlier == null ? entry : earlier.joinedWith(entry));
     if (entry.isDirectory()) {
       waiting.add(new Directory(path + "/", entry.sector(), entry.size()));
-    } else if (!entry.isSymbolicLink()) {
-      files.put(path, entry);
+    } else if (earlier == null && !entry.isSymbolicLink()) {
+      paths.add(path);
     }
   }
 
@@ -157,14 +170,13 @@ final class IsoReader {
       return;
     }
     long end = first + Iso.sectorsFor(bytes);
-    if (end > Integer.MAX_VALUE) {
+    if (end > MOST_SECTORS) {
       throw DirectoryRecord.damaged();
     }
-    Map.Entry<Long, Long> before = usedSectors.lowerEntry(end);
-    if (before != null && before.getValue() > first) {
+    if (!usedSectors.get((int) first, (int) end).isEmpty()) {
       throw new Unreadable("a directory entry points into another file or directory");
     }
-    usedSectors.put(first, end);
+    usedSectors.set((int) first, (int) end);
   }
 
   private void note(Directory directory, Unreadable fault) {

@@ -4,13 +4,10 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 
 import java.nio.charset.Charset;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.Set;
-import java.util.SortedMap;
-import java.util.TreeMap;
+import weft.scratch.Scratch;
+import weft.scratch.ScratchMap;
 
 /** The two sets of stand-in names. The exact ones are Rock Ridge's, beside the primary ones. */
 enum Naming {
@@ -32,38 +29,42 @@ enum Naming {
     return this == PRIMARY ? US_ASCII : UTF_16BE;
   }
 
-  /** A directory's children in disc order, under names that differ in more than case. */
-  SortedMap<String, Node> nameChildren(Node directory) {
-    SortedMap<String, Node> named = new TreeMap<>();
-    Set<String> taken = new HashSet<>();
-    Map<Node, String> changed = new LinkedHashMap<>();
+  /** An entry under its stand-in name. */
+  record Named(String name, FileTree.Placed entry) {}
+
+  /** A directory's entries in disc order, under names that differ in more than case. */
+  Iterable<Named> name(Iterable<FileTree.Placed> entries, Scratch scratch) {
+    ScratchMap<Named> named = scratch.map(Named.class);
+    ScratchMap<Boolean> taken = scratch.map(Boolean.class);
+    List<Named> changed = scratch.list(Named.class);
     // Names that fit go first, so that no shortened name displaces one.
-    for (Node child : directory.children()) {
-      String name = spell(child, "");
-      if (name.equals(child.name()) && taken.add(folded(name))) {
-        named.put(name, child);
+    for (FileTree.Placed entry : entries) {
+      String name = spell(entry.file(), "");
+      if (name.equals(entry.file().name()) && taken.add(folded(name), true)) {
+        named.put(name, new Named(name, entry));
       } else {
-        changed.put(child, name);
+        changed.add(new Named(name, entry));
       }
     }
     int serial = 0;
-    for (Map.Entry<Node, String> child : changed.entrySet()) {
-      String name = child.getValue();
-      while (!taken.add(folded(name))) {
+    for (Named each : changed) {
+      String name = each.name();
+      while (!taken.add(folded(name), true)) {
         serial++;
-        name = spell(child.getKey(), "_" + serial);
+        name = spell(each.entry().file(), "_" + serial);
       }
-      named.put(name, child.getKey());
+      named.put(name, new Named(name, each.entry()));
     }
     return named;
   }
 
   /** The bytes that stand for a name in a directory record. */
-  byte[] identifier(String name, Node node) {
-    return (this == PRIMARY && !node.isDirectory() ? name + ";1" : name).getBytes(charset());
+  byte[] identifier(Named named) {
+    boolean versioned = this == PRIMARY && !named.entry().file().isDirectory();
+    return (versioned ? named.name() + ";1" : named.name()).getBytes(charset());
   }
 
-  private String spell(Node node, String serial) {
+  private String spell(IsoFile node, String serial) {
     String name = this == PRIMARY ? node.name().toUpperCase(Locale.ROOT) : allowed(node.name());
     int dot = name.lastIndexOf('.');
     if (dot <= 0 || name.length() - dot > MAX_EXTENSION + 1 || node.isDirectory()) {

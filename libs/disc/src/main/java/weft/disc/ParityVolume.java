@@ -41,7 +41,7 @@ final class ParityVolume {
   /** The sectors of the one data volume that is not among {@code others}. */
   static SectorSource missing(ArchiveDisc parity, List<ArchiveDisc> others) {
     return (first, count) -> {
-      DirectoryRecord sum = parity.reader().files().get(Archive.PARITY_FILE);
+      DirectoryRecord sum = parity.reader().file(Archive.PARITY_FILE);
       if (sum == null || (first + count) * Iso.SECTOR > sum.size()) {
         throw new Unreadable("the parity disc does not cover sector " + (first + count - 1));
       }

@@ -8,8 +8,6 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
@@ -21,24 +19,34 @@ import java.util.stream.Stream;
 import weft.files.IoErrors;
 import weft.files.Sha256;
 import weft.files.Trees;
+import weft.model.ManifestEntry;
+import weft.scratch.Keys;
+import weft.scratch.Scratch;
+import weft.scratch.ScratchMap;
+import weft.scratch.Sequences;
 
 /**
- * Restores projects' s-file trees from a pile of discs. A file gets its name only once it has
+ * Restores projects' s-file trees from a set of discs. A file gets its name only once it has
  * matched its SHA-256.
  */
 public final class Restore {
+  /** A missing disc can cost millions of files, and its name says it all. */
+  private static final int MOST_NAMED = 10_000;
+
   private final DiscSet discSet;
   private final SortedMap<String, Edition> chosen = new TreeMap<>();
   private final SortedMap<String, Damage> damage = new TreeMap<>();
   private final SortedSet<String> missing = new TreeSet<>();
   private final SortedSet<String> misdated = new TreeSet<>();
+  private long unnamed;
 
   /**
    * What was restored and synced.
    *
-   * @param missing the volumes that hold files of it, and are not in the pile
+   * @param missing the volumes that hold files of it, and were not given
+   * @param unnamed how many more files are lost than {@code damage} names
    */
-  public record Report(int files, List<String> missing, List<Damage> damage) {
+  public record Report(int files, List<String> missing, List<Damage> damage, long unnamed) {
     public boolean isComplete() {
       return damage.isEmpty();
     }
@@ -74,11 +82,7 @@ public final class Restore {
     Restore restore = new Restore(discSet);
     for (Edition edition : Edition.in(discSet)) {
       if (edition.stateOf(project).filter(state -> state.changeset() >= changeset).isPresent()) {
-        if (edition.manifest().entries().stream()
-            .filter(entry -> entry.project().equals(project))
-            .map(Manifest.Entry::volume)
-            .distinct()
-            .allMatch(discSet::has)) {
+        if (restore.hasAllVolumes(edition, project)) {
           restore.chosen.put(project, edition);
           return restore;
         }
@@ -94,6 +98,15 @@ public final class Restore {
               + "; give a later one");
     }
     return restore;
+  }
+
+  private boolean hasAllVolumes(Edition edition, String project) throws IOException {
+    try (Scratch scratch = Scratch.onDisk()) {
+      return Sequences.stream(edition.manifest(scratch).of(project))
+          .map(ManifestEntry::volume)
+          .distinct()
+          .allMatch(discSet::has);
+    }
   }
 
   /**
@@ -118,12 +131,11 @@ public final class Restore {
   }
 
   private boolean logHas(Edition edition, Heading.Project state) throws IOException {
-    List<Manifest.Entry> log =
-        Manifest.byPath(edition.manifest().entries())
-            .get(Manifest.treeOf(state.name()) + "SCCS/weft/log");
     Path file = Files.createTempFile("weft-log-", "");
-    try {
-      if (log == null) {
+    try (Scratch scratch = Scratch.onDisk()) {
+      List<ManifestEntry> log =
+          edition.manifest(scratch).partsOf(ManifestEntry.treeOf(state.name()) + "SCCS/weft/log");
+      if (log.isEmpty()) {
         return false;
       }
       join(log, file);
@@ -158,16 +170,21 @@ public final class Restore {
   public Report into(Path target, Predicate<String> locations) throws IOException {
     requireEmpty(target);
     damage.clear();
+    unnamed = 0;
     missing.clear();
     discSet.unread().forEach(source -> note(source.path(), source.cause()));
     int files;
-    try (Staging staging = new Staging(target)) {
+    try (Scratch scratch = Scratch.onDisk();
+        Staging staging = new Staging(target, scratch)) {
       for (Edition edition : chosen.values().stream().distinct().toList()) {
-        stage(edition, locations, staging);
+        Manifest manifest = edition.manifest(scratch);
+        for (ManifestEntry file : inDiscOrder(edition, manifest, locations, staging, scratch)) {
+          stage(file.part() == 0 ? List.of(file) : manifest.partsOf(file.path()), staging);
+        }
       }
       files = staging.commit((path, cause) -> note(path, "cannot be written: " + cause));
     }
-    return new Report(files, List.copyOf(missing), List.copyOf(damage.values()));
+    return new Report(files, List.copyOf(missing), List.copyOf(damage.values()), unnamed);
   }
 
   public static void requireEmpty(Path target) throws IOException {
@@ -176,81 +193,88 @@ public final class Restore {
     }
   }
 
-  private void stage(Edition edition, Predicate<String> locations, Staging staging)
+  /** The first part of each file that is wanted, as they lie, so that a drive need not seek. */
+  private Iterable<ManifestEntry> inDiscOrder(
+      Edition edition,
+      Manifest manifest,
+      Predicate<String> locations,
+      Staging staging,
+      Scratch scratch)
       throws IOException {
-    Manifest manifest = edition.manifest();
     if (!manifest.intact()) {
       note(Manifest.PATH, "it is damaged, so files of other discs may be left out unnamed");
     }
-    SortedMap<String, List<Manifest.Entry>> byPath = Manifest.byPath(manifest.entries());
+    ScratchMap<ManifestEntry> files = scratch.map(ManifestEntry.class);
     for (String project : edition.projects()) {
-      List<Manifest.Entry> list = byPath.remove(Omissions.pathIn(project));
-      if (list != null && edition.equals(chosen.get(project))) {
-        omitted(list, staging.next())
-            .forEach(entry -> byPath.putIfAbsent(entry.path(), List.of(entry)));
+      if (edition.equals(chosen.get(project))) {
+        String omissions = ManifestEntry.omissionsOf(project);
+        addOmitted(manifest.partsOf(omissions), manifest, staging.next());
+        String previous = "";
+        for (ManifestEntry file : manifest.of(project)) {
+          if (!file.path().equals(previous)
+              && file.inTree()
+              && !file.path().equals(omissions)
+              && locations.test(file.location())) {
+            files.put(
+                Keys.of(
+                    file.volume(), file.path().chars().filter(c -> c == '/').count(), file.path()),
+                file);
+          }
+          previous = file.path();
+        }
       }
     }
-    List<List<Manifest.Entry>> files = new ArrayList<>(byPath.values());
-    files.removeIf(
-        parts -> {
-          Manifest.Entry file = parts.getFirst();
-          return !file.isInTree()
-              || !edition.equals(chosen.get(file.project()))
-              || !locations.test(locationOf(file));
-        });
-    // As they lie on their discs, so that a drive need not seek.
-    files.sort(
-        Comparator.<List<Manifest.Entry>, String>comparing(parts -> parts.getFirst().volume())
-            .thenComparingLong(
-                parts -> parts.getFirst().path().chars().filter(c -> c == '/').count()));
-    for (List<Manifest.Entry> parts : files) {
-      Manifest.Entry file = parts.getFirst();
-      List<String> absent =
-          parts.stream()
-              .filter(part -> !Omissions.isOmitted(part))
-              .map(Manifest.Entry::volume)
-              .filter(volume -> !volume.isEmpty() && !discSet.has(volume))
-              .toList();
-      try {
-        if (!Stream.of(file.path().split("/", -1)).allMatch(Iso::isName)) {
-          throw new Unreadable("its path is not one that a disc can hold");
-        }
-        boolean executable = join(parts, staging.next());
-        staging.accept(
-            (chosen.size() > 1 ? file.project() + "/" : "") + locationOf(file), executable);
-      } catch (Unreadable e) {
-        missing.addAll(absent);
+    return files;
+  }
+
+  private void stage(List<ManifestEntry> parts, Staging staging) throws IOException {
+    ManifestEntry file = parts.getFirst();
+    try {
+      if (!Stream.of(file.path().split("/", -1)).allMatch(Iso::isName)) {
+        throw new Unreadable("its path is not one that a disc can hold");
+      }
+      boolean executable = join(parts, staging.next());
+      staging.accept((chosen.size() > 1 ? file.project() + "/" : "") + file.location(), executable);
+    } catch (Unreadable e) {
+      if (file.volume().equals(ManifestEntry.NO_VOLUME)) {
         note(
             file.path(),
-            Omissions.isOmitted(file)
-                ? "it was damaged on the server when this archive was made; add an earlier disc that has it"
-                : absent.isEmpty()
-                    ? IoErrors.describe(e)
-                    : "it is on " + String.join(" and ", absent) + ", which is missing");
+            "it was damaged on the server when this archive was made; add an earlier disc that has it");
+        return;
       }
+      List<String> absent =
+          parts.stream()
+              .map(ManifestEntry::volume)
+              .filter(volume -> !volume.isEmpty() && !discSet.has(volume))
+              .toList();
+      missing.addAll(absent);
+      note(
+          file.path(),
+          absent.isEmpty()
+              ? IoErrors.describe(e)
+              : "it is on " + String.join(" and ", absent) + ", which is missing");
     }
   }
 
   /** They are looked for on the other discs, like any file whose own volume fails. */
-  private List<Manifest.Entry> omitted(List<Manifest.Entry> list, Path scratch) throws IOException {
+  private void addOmitted(List<ManifestEntry> list, Manifest manifest, Path temporary)
+      throws IOException {
+    if (list.isEmpty()) {
+      return;
+    }
     try {
-      join(list, scratch);
-      return Manifest.parse(Files.readAllBytes(scratch)).entries();
+      join(list, temporary);
+      Files.copy(temporary, Manifest.parser(manifest::add));
     } catch (Unreadable e) {
       note(
           list.getFirst().path(),
           "it names the files that this archive lacks, and cannot be read: "
               + IoErrors.describe(e));
-      return List.of();
     }
   }
 
-  private static String locationOf(Manifest.Entry file) {
-    return file.path().substring(Manifest.treeOf(file.project()).length());
-  }
-
   /** Returns whether the file is executable. */
-  private boolean join(List<Manifest.Entry> parts, Path file) throws IOException {
+  private boolean join(List<ManifestEntry> parts, Path file) throws IOException {
     boolean executable = false;
     try (FileChannel out =
         FileChannel.open(
@@ -258,7 +282,7 @@ public final class Restore {
             StandardOpenOption.CREATE,
             StandardOpenOption.WRITE,
             StandardOpenOption.TRUNCATE_EXISTING)) {
-      for (Manifest.Entry part : parts) {
+      for (ManifestEntry part : parts) {
         executable = append(part, out);
       }
     }
@@ -269,7 +293,7 @@ public final class Restore {
   }
 
   /** From its own volume; else from any disc with the same content; else from the parity disc. */
-  private boolean append(Manifest.Entry entry, FileChannel out) throws IOException {
+  private boolean append(ManifestEntry entry, FileChannel out) throws IOException {
     long start = out.position();
     Unreadable first = null;
     for (ArchiveDisc disc :
@@ -292,18 +316,18 @@ public final class Restore {
   }
 
   /** Another archive may have cut a file into other parts. */
-  private static boolean mayHold(ArchiveDisc disc, Manifest.Entry entry) {
+  private static boolean mayHold(ArchiveDisc disc, ManifestEntry entry) {
     return disc.label().isEmpty()
-        ? disc.reader().files().containsKey(entry.pathOnDisc())
-        : entry.part() == 0 && entry.sha256().equals(disc.sums().digests().get(entry.path()));
+        ? disc.reader().has(entry.pathOnDisc())
+        : entry.part() == 0 && entry.sha256().equals(disc.sums().digestOf(entry.path()));
   }
 
-  private static boolean copy(ArchiveDisc disc, Manifest.Entry entry, FileChannel out)
+  private static boolean copy(ArchiveDisc disc, ManifestEntry entry, FileChannel out)
       throws IOException {
     String sha256 =
         entry.part() == 0 && !entry.sha256().isEmpty()
             ? entry.sha256()
-            : disc.sums().digests().get(entry.pathOnDisc());
+            : disc.sums().digestOf(entry.pathOnDisc());
     boolean executable = disc.copy(entry.pathOnDisc(), sha256, Channels.newOutputStream(out));
     // An older disc, or another file that shares the part, may have the same content with another
     // mode.
@@ -313,6 +337,10 @@ public final class Restore {
   }
 
   private void note(String path, String cause) {
-    damage.putIfAbsent(path, new Damage(path, cause));
+    if (damage.size() < MOST_NAMED) {
+      damage.putIfAbsent(path, new Damage(path, cause));
+    } else {
+      unnamed++;
+    }
   }
 }

@@ -34,10 +34,10 @@ final class RockRidge {
   }
 
   /** Everything belongs to user and group 0. */
-  static byte[] attributes(Node node) {
+  static byte[] attributes(int mode, int links) {
     ByteBuffer entry = entry("PX", 32);
-    Iso.putBoth32(entry, node.mode());
-    Iso.putBoth32(entry, node.links());
+    Iso.putBoth32(entry, mode);
+    Iso.putBoth32(entry, links);
     return entry.array();
   }
 

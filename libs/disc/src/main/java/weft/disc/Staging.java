@@ -11,12 +11,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.HexFormat;
-import java.util.LinkedHashMap;
-import java.util.Map;
+import java.util.List;
 import java.util.function.BiConsumer;
 import weft.files.Durable;
 import weft.files.IoErrors;
 import weft.files.Trees;
+import weft.scratch.Scratch;
 
 /** Holds restored files under numbers until they are checked and synced. Then it names them. */
 final class Staging implements Closeable {
@@ -24,9 +24,10 @@ final class Staging implements Closeable {
 
   private final Path target;
   private final Path directory;
-  private final Map<Path, String> accepted = new LinkedHashMap<>();
+  private final List<String> accepted;
 
-  Staging(Path target) throws IOException {
+  Staging(Path target, Scratch scratch) throws IOException {
+    accepted = scratch.list(String.class);
     Durable.createDirectories(target);
     this.target = target.toRealPath();
     directory = Files.createTempDirectory(this.target, ".weft-restore-");
@@ -40,32 +41,34 @@ final class Staging implements Closeable {
   void accept(String path, boolean executable) throws IOException {
     Files.setPosixFilePermissions(
         next(), PosixFilePermissions.fromString(executable ? "r-xr-xr-x" : "r--r--r--"));
-    accepted.put(next(), path);
+    accepted.add(path);
   }
 
   /** Returns how many files got their names, and passes on each that did not with the cause. */
   int commit(BiConsumer<String, String> refused) throws IOException {
-    Durable.syncAll(accepted.keySet());
+    Durable.syncTree(directory);
     int named = 0;
-    for (Map.Entry<Path, String> file : accepted.entrySet()) {
-      Path destination = resolve(file.getValue());
+    int number = 0;
+    String root = target.toUri().toString();
+    Path folder = target;
+    for (String path : accepted) {
+      Path staged = directory.resolve(Integer.toString(number++));
+      // Through a URI, since that gives a name its UTF-8 bytes in every locale.
+      Path destination =
+          Path.of(URI.create(root + PERCENT.formatHex(path.getBytes(UTF_8)).replace("%2f", "/")));
       try {
-        Files.createDirectories(requireNonNull(destination.getParent()));
-        Files.move(file.getKey(), destination);
+        if (!folder.equals(destination.getParent())) {
+          folder = Files.createDirectories(requireNonNull(destination.getParent()));
+        }
+        Files.move(staged, destination);
         named++;
       } catch (FileSystemException e) {
-        refused.accept(file.getValue(), IoErrors.describe(e));
+        refused.accept(path, IoErrors.describe(e));
       }
     }
     close();
     Durable.syncTree(target);
     return named;
-  }
-
-  /** Goes through a URI, since that gives a name its UTF-8 bytes in every locale. */
-  private Path resolve(String path) {
-    String escaped = PERCENT.formatHex(path.getBytes(UTF_8)).replace("%2f", "/");
-    return Path.of(URI.create(target.toUri() + escaped));
   }
 
   @Override

@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.UUID;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -19,6 +20,9 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import weft.disc.parity.SectorSource;
+import weft.model.ManifestEntry;
+import weft.scratch.Scratch;
+import weft.scratch.Sequences;
 import weft.testing.Command;
 import weft.testing.Needs;
 
@@ -172,7 +176,13 @@ class ArchiveTest {
             "default",
             null,
             List.of(new Heading.Project("p", 7, "ab".repeat(32))));
-    Archive reversed = new Archive(heading, night.archive().manifest().reversed(), false);
+    Archive reversed =
+        new Archive(
+            heading,
+            Manifest.of(
+                Scratch.inMemory(),
+                Sequences.stream(night.archive().manifest()).toList().reversed()),
+            false);
 
     assertThat(new Night(reversed, dir).images().getFirst())
         .hasSameBinaryContentAs(night.images().getFirst())
@@ -195,11 +205,11 @@ class ArchiveTest {
     }
     assertThatThrownBy(() -> new Sample(dir, "p").with("a", "a/b").image())
         .hasMessageContaining("a/b: another file or directory");
-    assertThatThrownBy(() -> Node.rootOf(List.of(new IsoFile("big", 121L << 30, false, _ -> {}))))
+    assertThatThrownBy(() -> treeOf(List.of(new IsoFile("big", 121L << 30, false))))
         .hasMessage("big: a disc holds at most 120 GiB");
     List<IsoFile> wide =
-        IntStream.range(0, 65_535).mapToObj(i -> IsoFile.of(i + "/f", new byte[0])).toList();
-    assertThatThrownBy(() -> Node.rootOf(wide)).hasMessageContaining("65535 directories");
+        IntStream.range(0, 65_535).mapToObj(i -> new IsoFile(i + "/f", 0, false)).toList();
+    assertThatThrownBy(() -> treeOf(wide)).hasMessageContaining("65535 directories");
   }
 
   @Test
@@ -210,15 +220,67 @@ class ArchiveTest {
     try (FileChannel channel =
         FileChannel.open(
             image, StandardOpenOption.CREATE, StandardOpenOption.WRITE, StandardOpenOption.READ)) {
-      IsoFile sparse =
-          new IsoFile("large", size, false, _ -> channel.position(channel.position() + size));
-      new IsoImage("X", Sample.MADE, List.of(sparse), 0).writeTo(Channels.newOutputStream(channel));
-
-      assertThat(new IsoReader(SectorSource.of(channel)).files().get("large").size())
+      new IsoImage(
+              "X",
+              Sample.MADE,
+              treeOf(List.of(new IsoFile("large", size, false))),
+              (_, _) -> channel.position(channel.position() + size),
+              0)
+          .writeTo(Channels.newOutputStream(channel));
+      assertThat(new IsoReader(SectorSource.of(channel), Scratch.inMemory()).file("large").size())
           .isEqualTo(size);
     }
     assertThat(Command.of("xorriso", "-indev", image, "-lsl", "/").succeed().out())
         .containsOnlyOnce("large")
         .contains(" " + size + " ");
+  }
+
+  @Test
+  void aFolderTooLargeToNameInMemoryIsWholeUnderBothSetsOfNames() throws IOException {
+    List<IsoFile> files =
+        IntStream.range(0, 20_500)
+            .mapToObj(i -> new IsoFile("wide/" + "n".repeat(i % 200) + i, 0, false))
+            .toList();
+    Path image = dir.resolve("wide.iso");
+    new IsoImage("X", Sample.MADE, treeOf(files), (_, _) -> {}, 0).writeTo(image);
+
+    assertThat(Set.copyOf(list(image, "-fR")))
+        .hasSize(files.size() + 1)
+        .contains("/" + files.getLast().path(), "/" + files.get(199).path());
+    assertThat(Set.copyOf(list(image, "-fJ"))).hasSize(files.size() + 1);
+  }
+
+  @Test
+  void moreFoldersThanADiscHoldsGoOnTheNextVolume() throws IOException {
+    Manifest files = new Manifest(Scratch.inMemory());
+    for (int i = 0; i < 70_000; i++) {
+      files.add(ManifestEntry.unplaced("projects/p/" + i + "/f", "0".repeat(64), 0, false));
+    }
+    Heading heading =
+        new Heading(
+            new UUID(1, 1),
+            Sample.MADE,
+            "default",
+            null,
+            List.of(new Heading.Project("p", 7, "ab".repeat(32))));
+
+    assertThat(
+            Spanning.layOut(
+                    heading,
+                    files,
+                    new Manifest(Scratch.inMemory()),
+                    Night.DVD,
+                    false,
+                    Scratch.inMemory())
+                .volumes())
+        .hasSize(2);
+  }
+
+  private static FileTree treeOf(List<IsoFile> files) throws IOException {
+    FileTree tree = new FileTree(Scratch.inMemory());
+    for (IsoFile file : files) {
+      tree.add(file);
+    }
+    return tree;
   }
 }

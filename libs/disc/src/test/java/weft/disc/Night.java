@@ -7,12 +7,12 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.UUID;
 import java.util.function.LongPredicate;
-import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import weft.model.ManifestEntry;
+import weft.scratch.Scratch;
 
 /** An archive of some samples, laid out for discs of one size. */
 record Night(Archive archive, Path scratch) {
@@ -29,17 +29,18 @@ record Night(Archive archive, Path scratch) {
   /** If it takes several discs, it gets a parity disc. */
   static Night of(int day, long changeset, long capacity, Night base, Sample... samples)
       throws IOException {
-    List<Spanning.File> files = new ArrayList<>();
+    List<ManifestEntry> files = new ArrayList<>();
     for (Sample sample : samples) {
       files.addAll(sample.files());
     }
     return new Night(
         Spanning.layOut(
             heading(day, changeset, samples),
-            files,
-            base == null ? List.of() : base.archive.manifest(),
+            Manifest.of(Scratch.inMemory(), files),
+            base == null ? new Manifest(Scratch.inMemory()) : base.archive.manifest(),
             capacity,
-            true),
+            true,
+            Scratch.inMemory()),
         samples[0].scratch);
   }
 
@@ -62,17 +63,16 @@ record Night(Archive archive, Path scratch) {
       images.add(Files.createTempDirectory(scratch, "disc").resolve(volume + ".iso"));
       burned.add(
           archive
-              .master(volume, volume + "a", this::contents, burned, images.getLast(), _ -> {})
+              .master(
+                  volume,
+                  volume + "a",
+                  (_, _) -> scratch::resolve,
+                  burned,
+                  images.getLast(),
+                  _ -> {})
               .volumeSha256());
     }
     return images;
-  }
-
-  Map<String, Path> contents(List<Manifest.Entry> entries) {
-    return entries.stream()
-        .map(Manifest.Entry::sha256)
-        .distinct()
-        .collect(Collectors.toMap(sha256 -> sha256, scratch::resolve));
   }
 
   static DiscSource source(Path image) throws IOException {

@@ -18,6 +18,7 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import weft.files.Trees;
+import weft.scratch.Scratch;
 import weft.testing.Command;
 
 class RestoreTest {
@@ -211,8 +212,10 @@ class RestoreTest {
 
   private static byte[] imageOf(String path, String text) throws IOException {
     ByteArrayOutputStream image = new ByteArrayOutputStream();
-    new IsoImage("X", Sample.MADE, List.of(IsoFile.of(path, text.getBytes(UTF_8))), 0)
-        .writeTo(image);
+    byte[] bytes = text.getBytes(UTF_8);
+    FileTree tree = new FileTree(Scratch.inMemory());
+    tree.add(new IsoFile(path, bytes.length, false));
+    new IsoImage("X", Sample.MADE, tree, (_, out) -> out.write(bytes), 0).writeTo(image);
     return image.toByteArray();
   }
 

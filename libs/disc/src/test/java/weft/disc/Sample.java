@@ -15,6 +15,7 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import weft.files.Sha256;
 import weft.files.Trees;
+import weft.model.ManifestEntry;
 
 /** A project to put on a disc, and the tree that should come back. */
 final class Sample {
@@ -44,7 +45,7 @@ final class Sample {
 
   final Path scratch;
   final String name;
-  private final List<Spanning.File> files = new ArrayList<>();
+  private final List<ManifestEntry> files = new ArrayList<>();
 
   Sample(Path scratch, String name) {
     this.scratch = scratch;
@@ -89,17 +90,17 @@ final class Sample {
   Sample with(String path, byte[] content, boolean executable) throws IOException {
     String digest = Sha256.of(content);
     Files.write(scratch.resolve(digest), content);
-    files.add(new Spanning.File(path, digest, content.length, executable));
+    files.add(ManifestEntry.unplaced(path, digest, content.length, executable));
     return this;
   }
 
   /** By their paths on a disc. */
-  List<Spanning.File> files() {
+  List<ManifestEntry> files() {
     return files.stream()
         .map(
             file ->
-                new Spanning.File(
-                    Manifest.treeOf(name) + file.path(),
+                ManifestEntry.unplaced(
+                    ManifestEntry.treeOf(name) + file.path(),
                     file.sha256(),
                     file.size(),
                     file.executable()))

@@ -20,6 +20,8 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import weft.files.Sha256;
+import weft.model.ManifestEntry;
+import weft.scratch.Sequences;
 
 class SeveralDiscsTest {
   private static final int SMALL = 900;
@@ -105,9 +107,9 @@ class SeveralDiscsTest {
         .hasSizeGreaterThan(3)
         .allSatisfy(image -> assertThat(Files.size(image)).isLessThanOrEqualTo(SMALL * Iso.SECTOR));
     assertThat(
-            night.archive().manifest().stream()
+            Sequences.stream(night.archive().manifest())
                 .filter(entry -> entry.part() > 0)
-                .map(Manifest.Entry::path))
+                .map(ManifestEntry::path))
         .containsOnly("projects/p/larger than a disc");
     for (Path lost : images) {
       List<DiscSource> rest =
@@ -154,7 +156,7 @@ class SeveralDiscsTest {
                     .master(
                         night.archive().volumes().getLast(),
                         "1",
-                        night::contents,
+                        (_, _) -> dir::resolve,
                         List.of("other"),
                         dir.resolve("image"),
                         _ -> {}))

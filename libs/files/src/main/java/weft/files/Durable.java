@@ -12,9 +12,12 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Collection;
+import java.util.Iterator;
+import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.stream.Gatherers;
 import java.util.stream.Stream;
 
 /** Writes that survive a crash: write, sync, rename, then sync the directory. */
@@ -125,7 +128,18 @@ public final class Durable {
   /** Syncs a directory, everything below it, and its own entry in its parent. */
   public static void syncTree(Path root) throws IOException {
     try (Stream<Path> paths = Files.walk(root)) {
-      syncAll(paths.filter(path -> !Files.isSymbolicLink(path)).toList());
+      Iterator<List<Path>> batches =
+          paths
+              .filter(path -> !Files.isSymbolicLink(path))
+              .gather(Gatherers.windowFixed(MANY))
+              .iterator();
+      List<Path> first = batches.hasNext() ? batches.next() : List.of();
+      if (first.size() < MANY || !syncFileSystem(root)) {
+        syncAll(first);
+        while (batches.hasNext()) {
+          syncAll(batches.next());
+        }
+      }
     }
     sync(parentOf(root));
   }

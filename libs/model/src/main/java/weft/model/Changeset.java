@@ -1,10 +1,17 @@
 package weft.model;
 
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One changeset. In a log that was narrowed to a path, it has only the changes of that path. */
+/**
+ * One changeset.
+ *
+ * @param files how many changes it has
+ * @param changes in order. In a log that was narrowed to a path, only those of that path
+ * @param more {@code changes} was cut short, because it would be too long for one reply
+ */
 public record Changeset(
     long number,
     String digest,
@@ -13,12 +20,53 @@ public record Changeset(
     Instant time,
     String comment,
     @Nullable Link link,
-    List<Change> changes) {
+    int files,
+    List<Change> changes,
+    boolean more) {
+  /** The digest of a project that has no changeset yet. */
+  public static final String NO_PARENT = "0".repeat(64);
+
+  /** What a changeset says, apart from its place and its files. Its time is in whole seconds. */
+  public record Heading(
+      RefName branch, String author, Instant time, String comment, @Nullable Link link) {
+    public Heading {
+      time = time.truncatedTo(ChronoUnit.SECONDS);
+    }
+  }
+
+  public static Changeset of(long number, String digest, Heading heading, List<Change> changes) {
+    return new Changeset(
+        number,
+        digest,
+        heading.branch,
+        heading.author,
+        heading.time,
+        heading.comment,
+        heading.link,
+        changes.size(),
+        changes,
+        false);
+  }
+
+  public Heading heading() {
+    return new Heading(branch, author, time, comment, link);
+  }
+
+  public Changeset with(List<Change> listed, boolean cutShort) {
+    return new Changeset(
+        number, digest, branch, author, time, comment, link, files, listed, cutShort);
+  }
+
   /**
    * {@code entry} is what the path holds now, or last held. {@code from} is a moved file's old
    * path.
    */
-  public record Change(Kind kind, TreeEntry entry, @Nullable ProjectPath from) {}
+  public record Change(Kind kind, TreeEntry entry, @Nullable ProjectPath from) {
+    /** Whether its branch holds {@code entry} afterwards. */
+    public boolean fillsPath() {
+      return kind == Kind.ADD || kind == Kind.EDIT || kind == Kind.MOVE;
+    }
+  }
 
   /** What a change did to its branch. */
   public enum Kind {

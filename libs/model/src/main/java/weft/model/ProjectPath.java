@@ -22,6 +22,15 @@ public record ProjectPath(String value) implements Comparable<ProjectPath> {
     value = resolved(value);
   }
 
+  /** Refuses text such as {@code a/..}, which the constructor would resolve to another path. */
+  public static ProjectPath exactly(String text) {
+    ProjectPath path = new ProjectPath(text);
+    if (!path.value.equals(text)) {
+      throw refused(text, "it does not end in a file's name", Reason.PATH_EMPTY);
+    }
+    return path;
+  }
+
   /** The same for the composed and decomposed spellings of a name. */
   public String composed() {
     return composed(value);

@@ -13,6 +13,9 @@ public final class Limits {
   public static final int PAGE = 1000;
   public static final int TREE_PAGE = 20_000;
 
+  /** The changes that a reply lists within a changeset. */
+  public static final int CHANGES = 20_000;
+
   /** The longest target that Linux gives a symbolic link. */
   public static final int LINK_BYTES = 4095;
 

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 
 /** Runs a program to its end, and keeps its output as bytes. */
 public final class Command {
-  private static final Duration LIMIT = Duration.ofMinutes(10);
+  private Duration limit = Duration.ofMinutes(10);
 
   private final ProcessBuilder builder;
   private byte[] input = {};
@@ -39,6 +39,12 @@ public final class Command {
 
   public Command without(String... variables) {
     builder.environment().keySet().removeAll(List.of(variables));
+    return this;
+  }
+
+  /** Without this, it may take ten minutes. */
+  public Command within(Duration longest) {
+    limit = longest;
     return this;
   }
 
@@ -70,9 +76,9 @@ public final class Command {
                 .redirectOutput(out.toFile())
                 .redirectError(err.toFile())
                 .start();
-        if (!process.waitFor(LIMIT)) {
+        if (!process.waitFor(limit)) {
           process.destroyForcibly();
-          throw new AssertionError(builder.command() + " did not end within " + LIMIT);
+          throw new AssertionError(builder.command() + " did not end within " + limit);
         }
         return new Result(
             process.exitValue(),

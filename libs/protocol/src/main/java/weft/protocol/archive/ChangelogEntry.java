@@ -8,7 +8,10 @@ import weft.model.ProjectPath;
 import weft.model.RefName;
 import weft.model.Sid;
 
-/** A changeset as the changelog keeps it. */
+/**
+ * A changeset as the changelog keeps it. {@code moreFiles} counts any that are too many for {@code
+ * files}.
+ */
 public record ChangelogEntry(
     long changeset,
     RefName branch,
@@ -16,12 +19,18 @@ public record ChangelogEntry(
     Instant time,
     String comment,
     Changeset.@Nullable Link link,
-    List<Revision> files) {
+    List<Revision> files,
+    @Nullable Integer moreFiles) {
   /**
    * A file, and the SID that it holds now or last held. {@code from} is a moved file's old path.
    */
   public record Revision(
-      ProjectPath path, Sid sid, Changeset.Kind kind, @Nullable ProjectPath from) {}
+      ProjectPath path, Sid sid, Changeset.Kind kind, @Nullable ProjectPath from) {
+    public static Revision of(Changeset.Change change) {
+      return new Revision(
+          change.entry().path(), change.entry().sid(), change.kind(), change.from());
+    }
+  }
 
   public static ChangelogEntry of(Changeset changeset) {
     return new ChangelogEntry(
@@ -31,12 +40,12 @@ public record ChangelogEntry(
         changeset.time(),
         changeset.comment(),
         changeset.link(),
-        changeset.changes().stream()
-            .map(
-                change ->
-                    new Revision(
-                        change.entry().path(), change.entry().sid(), change.kind(), change.from()))
-            .toList());
+        changeset.changes().stream().map(Revision::of).toList(),
+        changeset.more() ? changeset.files() - changeset.changes().size() : null);
+  }
+
+  public int fileCount() {
+    return files.size() + (moreFiles == null ? 0 : moreFiles);
   }
 
   /** Its link, as in "tags changeset 4 as v1"; empty without one. */

@@ -12,6 +12,7 @@ import weft.protocol.history.Project;
  * again.
  *
  * @param set the names of all volumes of its archive
+ * @param manifest the project's files, which were stored before
  */
 public record FoundImage(
     UUID archive,
@@ -20,19 +21,18 @@ public record FoundImage(
     @Nullable String tag,
     List<String> set,
     Project project,
-    List<StoredFile> files,
+    UUID manifest,
     BurnResult.Written written,
     DiscReading reading) {
   public FoundImage {
     Plan.requireName(plan);
     Disc.requireName(written.disc());
     set.forEach(Disc::requireName);
-    files.stream().map(StoredFile::volume).distinct().forEach(Disc::requireName);
-    if (!set.contains(written.image().volume())
-        || files.isEmpty()
-        || reading.findings().isEmpty()) {
+
+    if (!set.contains(written.image().volume()) || reading.findings().isEmpty()) {
+
       throw Problem.Kind.INVALID.because(
-          "a found image needs files, a finding, and a volume that is in its set");
+          "a found image needs a finding, and a volume that is in its set");
     }
   }
 }

@@ -8,14 +8,17 @@ import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
 import java.util.List;
+import java.util.stream.Stream;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 import org.jspecify.annotations.Nullable;
+import weft.model.ManifestEntry;
 import weft.protocol.accounts.Access;
 import weft.protocol.accounts.Allow;
 import weft.protocol.archive.Disc;
 import weft.protocol.archive.DiscContents;
 import weft.protocol.archive.FoundImage;
+import weft.protocol.archive.ManifestId;
 
 /** The discs. */
 @Tag(name = "Archives")
@@ -34,6 +37,14 @@ public interface DiscsApi {
   @Allow(Access.OPERATOR)
   @Operation(summary = "Enter a volume that was read from a disc into the catalogue")
   Disc adoptDisc(FoundImage found);
+
+  @POST
+  @Path(Routes.API + "/manifests")
+  @Allow(Access.OPERATOR)
+  @Operation(
+      summary = "Store one project's files of a found volume, as one streamed list",
+      description = "Unless a found volume names it within a day, it is deleted.")
+  ManifestId addManifest(Stream<ManifestEntry> entries);
 
   @GET
   @Path(Routes.API + "/discs/{disc}")

@@ -1,6 +1,5 @@
 package weft.protocol.routes;
 
-import jakarta.ws.rs.Consumes;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.DefaultValue;
 import jakarta.ws.rs.GET;
@@ -9,10 +8,8 @@ import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
-import java.io.IOException;
 import java.util.List;
 import java.util.UUID;
-import weft.protocol.Payload;
 import weft.protocol.archive.AgentStatus;
 import weft.protocol.archive.AttemptId;
 import weft.protocol.archive.BurnOrder;
@@ -21,6 +18,7 @@ import weft.protocol.archive.Disc;
 import weft.protocol.archive.DiscReading;
 import weft.protocol.archive.Errands;
 import weft.protocol.archive.KeptImage;
+import weft.protocol.archive.Layout;
 
 /** An agent's orders, errands and reports. It calls these under its own name and token. */
 @Produces(Routes.JSON)
@@ -62,11 +60,9 @@ public interface OrdersApi {
   @Path(Routes.AGENT + "/remote-checks")
   List<Disc> remoteChecks(@QueryParam("store") @DefaultValue("") String store);
 
-  /** Takes a {@code Layout}, which can be larger than a user's request may be. */
   @POST
   @Path(Routes.AGENT + "/jobs/{id}/layout")
-  @Consumes(Routes.JSON)
-  void layOut(@PathParam("id") UUID id, Payload layout) throws IOException;
+  void layOut(@PathParam("id") UUID id, Layout layout);
 
   @GET
   @Path(Routes.AGENT + "/errands")

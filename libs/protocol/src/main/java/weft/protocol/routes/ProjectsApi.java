@@ -9,6 +9,7 @@ import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
 import java.time.Instant;
 import java.util.List;
+import java.util.stream.Stream;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 import org.jspecify.annotations.Nullable;
@@ -93,8 +94,23 @@ public interface ProjectsApi {
   @GET
   @Path(Routes.PROJECT + "/changesets/{number}")
   @Allow(Access.READER)
-  @Operation(summary = "One changeset")
+  @Operation(
+      summary = "One changeset",
+      description =
+          "It lists at most 20,000 changes. If it says that there are more, the route changes has them all.")
   Changeset changeset(@PathParam("project") ProjectName project, @PathParam("number") long number);
+
+  @GET
+  @Path(Routes.PROJECT + "/changesets/{number}/changes")
+  @Allow(Access.READER)
+  @Operation(
+      summary = "All changes of a changeset, as one streamed list",
+      description = "path and at are as for the list of changesets.")
+  Stream<Changeset.Change> changes(
+      @PathParam("project") ProjectName project,
+      @PathParam("number") long number,
+      @QueryParam("path") @Nullable ProjectPath path,
+      @QueryParam("at") @Nullable String at);
 
   /**
    * When the changeset after that one arrived, if any has; or the first, if the project never had

@@ -10,12 +10,14 @@ import jakarta.ws.rs.QueryParam;
 import java.io.IOException;
 import java.util.List;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 import weft.model.ProjectName;
 import weft.protocol.Payload;
 import weft.protocol.accounts.Access;
 import weft.protocol.accounts.Allow;
+import weft.protocol.history.Locations;
 import weft.protocol.history.Snapshot;
 
 /** Export, and the snapshots that archives are made of. */
@@ -32,24 +34,28 @@ public interface SnapshotsApi {
   /** Those that are not released. */
   @GET
   @Path("internal/snapshots")
-  List<Snapshot.Summary> snapshots();
+  List<Snapshot> snapshots();
 
   @POST
   @Path("internal/snapshots/{id}")
-  Snapshot.Summary makeSnapshot(
-      @PathParam("id") UUID id, @QueryParam("project") ProjectName project) throws IOException;
+  Snapshot makeSnapshot(@PathParam("id") UUID id, @QueryParam("project") ProjectName project)
+      throws IOException;
 
   @GET
   @Path("internal/snapshots/{id}")
   Snapshot snapshot(@PathParam("id") UUID id);
 
+  @GET
+  @Path("internal/snapshots/{id}/files")
+  Stream<Snapshot.Member> snapshotFiles(@PathParam("id") UUID id);
+
   @DELETE
   @Path("internal/snapshots/{id}")
   void releaseSnapshot(@PathParam("id") UUID id);
 
-  /** The caller checks the bytes against the name. */
-  @GET
-  @Path("internal/objects/{sha256}")
-  @Produces(Routes.BYTES)
-  Payload object(@PathParam("sha256") String sha256);
+  /** Each file is named by its SHA-256, which the caller checks. */
+  @POST
+  @Path("internal/snapshots/{id}/contents")
+  @Produces(Routes.TAR)
+  Payload snapshotContents(@PathParam("id") UUID id, Locations files);
 }

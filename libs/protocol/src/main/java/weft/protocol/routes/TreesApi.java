@@ -17,6 +17,7 @@ import weft.protocol.accounts.Access;
 import weft.protocol.accounts.Allow;
 import weft.protocol.history.Folder;
 import weft.protocol.history.Tree;
+import weft.protocol.history.TreeChanges;
 import weft.protocol.history.TreeLookup;
 
 /** The lists of a branch's files. */
@@ -34,6 +35,19 @@ public interface TreesApi {
       @QueryParam("at") @Nullable String at,
       @QueryParam("after") @Nullable ProjectPath after,
       @QueryParam("limit") @DefaultValue("" + Limits.TREE_PAGE) int limit);
+
+  @GET
+  @Path(Routes.PROJECT + "/tree/changes")
+  @Allow(Access.READER)
+  @Operation(
+      summary = "A page of the paths that a branch has changed since a changeset",
+      description =
+          "Ask again at BRANCH@NUMBER, with the reply's next as after, until there is none.")
+  TreeChanges treeChanges(
+      @PathParam("project") ProjectName project,
+      @QueryParam("at") @Nullable String at,
+      @QueryParam("since") long since,
+      @QueryParam("after") @Nullable ProjectPath after);
 
   @POST
   @Path(Routes.PROJECT + "/tree/lookup")

@@ -27,7 +27,7 @@ public final class ChangelogFormat {
       Instant time,
       ZoneId zone,
       String author,
-      List<FileRevision> files,
+      Iterable<FileRevision> files,
       String comment)
       throws IOException {
     write(out, time, zone, author, files, comment, false);
@@ -50,7 +50,7 @@ public final class ChangelogFormat {
       Instant time,
       ZoneId zone,
       String author,
-      List<FileRevision> files,
+      Iterable<FileRevision> files,
       String comment,
       boolean bytes)
       throws IOException {

@@ -1,16 +1,15 @@
 package weft.sccs.changelog;
 
-import static java.util.Comparator.comparing;
-import static java.util.Comparator.comparingInt;
-
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import weft.model.Sid;
+import weft.scratch.Keys;
+import weft.scratch.Scratch;
+import weft.scratch.ScratchMap;
+import weft.scratch.Sequences;
 
 /**
  * Finds the changesets in histories that recorded each file on its own.
@@ -20,112 +19,146 @@ import org.jspecify.annotations.Nullable;
  * no cycle can form, and a group has a file at most once, unless the rules allow more.
  */
 public final class Grouping {
-  private static final Comparator<FileDelta> BY_FILE =
-      comparing(FileDelta::path)
-          .thenComparingInt(FileDelta::serial)
-          .thenComparing(FileDelta::sid)
-          .thenComparing(FileDelta::time)
-          .thenComparing(FileDelta::user)
-          .thenComparing(FileDelta::comment);
+  private final Scratch scratch;
+  private final GroupingRules rules;
+  private final ScratchMap<FileDelta> byFile;
+  private long count;
 
-  /** A delta is due at its time, but not before its file's earlier deltas, which take turns. */
-  private record Due(FileDelta delta, Instant time, int turn) {}
+  /** A group whose deltas are still in scratch space. */
+  public record Found(String user, Instant time, String comment, Iterable<FileDelta> deltas) {}
 
-  private record Key(String user, String comment) {}
+  /** {@code rank} counts the deltas, and {@code file} their files, in the order of the paths. */
+  private record Due(FileDelta delta, long rank, long file) {}
 
-  private Grouping() {}
-
-  /** Returns the groups oldest first, with each file's deltas in the order of their serials. */
-  public static List<Group> group(List<FileDelta> deltas, GroupingRules rules) {
-    List<Draft> drafts = new ArrayList<>();
-    Map<Key, Draft> latestByKey = new HashMap<>();
-    Map<String, Draft> latestByPath = new HashMap<>();
-    int nextPlace = 0;
-    for (Due due : inReplayOrder(deltas)) {
-      FileDelta delta = due.delta;
-      Key key = new Key(delta.user(), delta.comment());
-      Draft previous = latestByPath.get(delta.path());
-      Draft draft = latestByKey.get(key);
-      if (rules.repeatsFiles()
-          && draft != null
-          && draft.equals(previous)
-          && draft.spans(delta, rules)) {
-        draft.add(delta);
-        continue;
-      }
-      if (previous != null) {
-        previous.followed = true;
-      }
-      if (draft == null || !draft.admits(delta, previous, rules)) {
-        draft = new Draft(key, delta.time(), nextPlace++);
-        drafts.add(draft);
-        latestByKey.put(key, draft);
-      } else if (!draft.isAfter(previous)) {
-        draft.place = nextPlace++;
-        draft.time = delta.time();
-      }
-      draft.add(delta);
-      latestByPath.put(delta.path(), draft);
-    }
-    return drafts.stream().sorted(comparingInt(draft -> draft.place)).map(Draft::finish).toList();
-  }
-
-  private static List<Due> inReplayOrder(List<FileDelta> deltas) {
-    List<Due> order = new ArrayList<>();
-    Due last = null;
-    for (FileDelta delta : deltas.stream().sorted(BY_FILE).toList()) {
-      last =
-          last != null && last.delta.path().equals(delta.path()) && !delta.time().isAfter(last.time)
-              ? new Due(delta, last.time, last.turn + 1)
-              : new Due(delta, delta.time(), 0);
-      order.add(last);
-    }
-    // The sort is stable, so paths break ties.
-    order.sort(comparing(Due::time).thenComparingInt(Due::turn));
-    return order;
-  }
-
-  private static final class Draft {
-    private final Key key;
-    private final List<FileDelta> deltas = new ArrayList<>();
-    private Instant earliest;
-    private Instant latest;
-    private Instant time;
-    private int place;
-
-    /** Until one of its files has a later delta, the group can still move to the end. */
-    private boolean followed;
-
-    Draft(Key key, Instant time, int place) {
-      this.key = key;
-      this.earliest = time;
-      this.latest = time;
-      this.time = time;
-      this.place = place;
-    }
-
+  /**
+   * A group that may still grow.
+   *
+   * @param followed until one of its files has a later delta, the group can still move to the end
+   */
+  private record Draft(
+      long id, Instant earliest, Instant latest, Instant time, long place, boolean followed) {
     boolean isAfter(@Nullable Draft other) {
       return other == null || place > other.place;
     }
 
-    boolean admits(FileDelta delta, @Nullable Draft previous, GroupingRules rules) {
-      return (isAfter(previous) || !followed) && spans(delta, rules);
+    boolean spans(Instant other, GroupingRules rules) {
+      return Duration.between(earliest, other).compareTo(rules.window()) <= 0
+          && Duration.between(other, latest).compareTo(rules.window()) <= 0;
     }
 
-    boolean spans(FileDelta delta, GroupingRules rules) {
-      return Duration.between(earliest, delta.time()).compareTo(rules.window()) <= 0
-          && Duration.between(delta.time(), latest).compareTo(rules.window()) <= 0;
+    Draft with(Instant other) {
+      return new Draft(
+          id,
+          other.isBefore(earliest) ? other : earliest,
+          other.isAfter(latest) ? other : latest,
+          time,
+          place,
+          followed);
     }
 
-    void add(FileDelta delta) {
-      deltas.add(delta);
-      earliest = delta.time().isBefore(earliest) ? delta.time() : earliest;
-      latest = delta.time().isAfter(latest) ? delta.time() : latest;
+    Draft movedTo(long last, Instant due) {
+      return new Draft(id, earliest, latest, due, last, followed);
     }
 
-    Group finish() {
-      deltas.sort(BY_FILE);
-      return new Group(key.user, time, key.comment, deltas);
+    Draft asFollowed() {
+      return new Draft(id, earliest, latest, time, place, true);
     }
+  }
+
+  public Grouping(Scratch scratch, GroupingRules rules) {
+    this.scratch = scratch;
+    this.rules = rules;
+    byFile = scratch.map(FileDelta.class);
+  }
+
+  /** {@link #groups}, for deltas that are in memory. */
+  public static List<Group> group(List<FileDelta> deltas, GroupingRules rules) {
+    Grouping grouping = new Grouping(Scratch.inMemory(), rules);
+    deltas.forEach(grouping::add);
+    return Sequences.stream(grouping.groups())
+        .map(
+            found ->
+                new Group(
+                    found.user, found.time, found.comment, Sequences.stream(found.deltas).toList()))
+        .toList();
+  }
+
+  /** The order in which they are added makes no difference. */
+  public void add(FileDelta delta) {
+    Sid sid = delta.sid();
+    byFile.put(
+        Keys.of(
+            delta.path(),
+            delta.serial(),
+            sid.release(),
+            sid.level(),
+            sid.branch(),
+            sid.sequence(),
+            delta.time(),
+            delta.user(),
+            delta.comment().hashCode(),
+            count++),
+        delta);
+  }
+
+  /** Oldest first, with each file's deltas in the order of their serials. */
+  public Iterable<Found> groups() {
+    ScratchMap<Draft> drafts = scratch.map(Draft.class);
+    ScratchMap<FileDelta> members = scratch.map(FileDelta.class);
+    ScratchMap<Long> latestByComment = scratch.map(Long.class);
+    ScratchMap<Long> latestByFile = scratch.map(Long.class);
+    Function<@Nullable Long, @Nullable Draft> draftOf =
+        id -> id == null ? null : drafts.get(Keys.of(id));
+    long nextPlace = 0;
+    for (Due due : inReplayOrder()) {
+      Instant time = due.delta.time();
+      String comment = Keys.of(due.delta.user(), due.delta.comment());
+      Draft previous = draftOf.apply(latestByFile.get(Keys.of(due.file)));
+      Draft draft = draftOf.apply(latestByComment.get(comment));
+      boolean repeats = draft != null && draft.equals(previous);
+      if (draft == null
+          || !draft.spans(time, rules)
+          || (repeats ? !rules.repeatsFiles() : draft.followed && !draft.isAfter(previous))) {
+        draft = new Draft(nextPlace, time, time, time, nextPlace++, false);
+        latestByComment.put(comment, draft.id);
+      } else if (!repeats && !draft.isAfter(previous)) {
+        draft = draft.movedTo(nextPlace++, time);
+      }
+      if (previous != null && previous.id != draft.id && !previous.followed) {
+        drafts.put(Keys.of(previous.id), previous.asFollowed());
+      }
+      drafts.put(Keys.of(draft.id), draft.with(time));
+      latestByFile.put(Keys.of(due.file), draft.id);
+      members.put(Keys.of(draft.id, due.rank), due.delta);
+    }
+    ScratchMap<Draft> byPlace = scratch.map(Draft.class);
+    drafts.forEach(draft -> byPlace.put(Keys.of(draft.place), draft));
+    return Sequences.map(
+        byPlace,
+        draft -> {
+          Iterable<FileDelta> deltas = members.startingWith(Keys.of(draft.id));
+          FileDelta any = deltas.iterator().next();
+          return new Found(any.user(), draft.time, any.comment(), deltas);
+        });
+  }
+
+  /** A delta is due at its time, but not before its file's earlier deltas, which take turns. */
+  private Iterable<Due> inReplayOrder() {
+    ScratchMap<Due> order = scratch.map(Due.class);
+    String path = null;
+    Instant due = Instant.MIN;
+    long turn = 0;
+    long rank = 0;
+    long file = 0;
+    for (FileDelta delta : byFile) {
+      boolean sameFile = delta.path().equals(path);
+      boolean waits = sameFile && !delta.time().isAfter(due);
+      due = waits ? due : delta.time();
+      turn = waits ? turn + 1 : 0;
+      file += sameFile ? 0 : 1;
+      order.put(Keys.of(due, turn, rank), new Due(delta, rank++, file));
+      path = delta.path();
+    }
+    return order;
   }
 }

@@ -22,13 +22,14 @@ import java.util.Map;
 import java.util.Optional;
 import weft.files.FileNames;
 import weft.files.IoErrors;
+import weft.model.Changeset;
+import weft.model.Mode;
 import weft.sccs.ManyRevisions;
 import weft.sccs.SFile;
 import weft.sccs.changelog.UserMap;
 import weft.sccs.format.DamagedSFileException;
 import weft.sccs.format.Delta;
 import weft.sccs.format.SccsException;
-import weft.sccs.tree.LoggedChangeset;
 
 /** Writes every live delta below a directory as one stream: all contents, then all commits. */
 public final class GitExport {
@@ -76,14 +77,14 @@ public final class GitExport {
     print("feature done\n");
     for (Sources.Source source : sources.files()) {
       Optional<String> cause =
-          sources.logged().isEmpty() && Commits.isRefusedByGit(source.path())
+          !sources.logged().iterator().hasNext() && Commits.isRefusedByGit(source.path())
               ? Optional.of(NO_SUCH_PATH)
               : writeContents(FileNames.resolve(root, source.location()), source);
       cause.ifPresent(text -> leftOut.add(leftOut(source.location(), text)));
     }
     Commits commits = new Commits(out, users, revisions.size());
     Replay replay = new Replay(commits, revisions);
-    for (LoggedChangeset changeset : sources.logged()) {
+    for (Changeset changeset : sources.logged()) {
       replay.write(changeset);
     }
     for (Changesets.Changeset changeset :
@@ -133,7 +134,7 @@ public final class GitExport {
     return new GitRevision(
         source.key(),
         source.path(),
-        executable ? LoggedChangeset.Mode.EXECUTABLE : LoggedChangeset.Mode.FILE,
+        executable ? Mode.EXECUTABLE : Mode.FILE,
         delta.sid(),
         delta.user(),
         time,

@@ -3,8 +3,9 @@ package weft.sccs.git;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.List;
+import weft.model.Changeset;
+import weft.model.Mode;
 import weft.model.Sid;
-import weft.sccs.tree.LoggedChangeset;
 
 /**
  * A live delta whose content is in the stream.
@@ -16,7 +17,7 @@ import weft.sccs.tree.LoggedChangeset;
 record GitRevision(
     String key,
     String path,
-    LoggedChangeset.Mode mode,
+    Mode mode,
     Sid sid,
     String user,
     Instant time,
@@ -26,11 +27,11 @@ record GitRevision(
     int blob,
     int parent) {
   /** As a log has it: the file may have moved or changed its mode since. */
-  GitRevision as(LoggedChangeset.Change change) {
+  GitRevision as(Changeset.Change change) {
     return new GitRevision(
         key,
-        Commits.bytes(change.path()),
-        change.mode(),
+        Commits.bytes(change.entry().path().value()),
+        change.entry().mode(),
         sid,
         user,
         time,

@@ -11,8 +11,8 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import weft.sccs.tree.LoggedChangeset;
-import weft.sccs.tree.TreeLayout;
+import weft.model.Changeset;
+import weft.model.RefName;
 
 /** Writes a log's changesets as commits, with its renames, deletions, branches, merges and tags. */
 final class Replay {
@@ -21,7 +21,7 @@ final class Replay {
   private final Set<Integer> placed = new HashSet<>();
 
   /** For each branch, the commit that it stood at from each changeset on. */
-  private final Map<String, NavigableMap<Long, Integer>> positions = new HashMap<>();
+  private final Map<RefName, NavigableMap<Long, Integer>> positions = new HashMap<>();
 
   /** {@code revisions} are in blob order. */
   Replay(Commits commits, List<GitRevision> revisions) {
@@ -35,15 +35,15 @@ final class Replay {
     return placed.contains(revision.blob());
   }
 
-  void write(LoggedChangeset logged) throws IOException {
-    LoggedChangeset.Link link = logged.link();
+  void write(Changeset logged) throws IOException {
+    Changeset.Link link = logged.link();
     Changesets.Changeset heading =
         new Changesets.Changeset(logged.author(), logged.time(), logged.comment(), List.of());
-    if (link == null || link.kind() == LoggedChangeset.LinkKind.MERGE) {
+    if (link == null || link.kind() == Changeset.LinkKind.MERGE) {
       commit(logged, heading, link == null ? null : commitAt(link.name(), link.changeset()));
       return;
     }
-    boolean isTag = link.kind() == LoggedChangeset.LinkKind.TAG;
+    boolean isTag = link.kind() == Changeset.LinkKind.TAG;
     Integer target = commitAt(isTag ? logged.branch() : link.name(), link.changeset());
     if (target != null && isTag) {
       commits.tag(refOf(link.name()), target, heading);
@@ -53,24 +53,24 @@ final class Replay {
     }
   }
 
-  private void commit(
-      LoggedChangeset logged, Changesets.Changeset heading, @Nullable Integer merged)
+  private void commit(Changeset logged, Changesets.Changeset heading, @Nullable Integer merged)
       throws IOException {
     List<String> removed = new ArrayList<>();
     List<GitRevision> written = new ArrayList<>();
     List<GitRevision> aside = new ArrayList<>();
-    for (LoggedChangeset.Change change : logged.changes()) {
+    for (Changeset.Change change : logged.changes()) {
       if (change.from() != null) {
-        removed.add(Commits.bytes(change.from()));
+        removed.add(Commits.bytes(change.from().value()));
       }
-      List<GitRevision> named = byId.getOrDefault(change.history() + " " + change.sid(), List.of());
-      if (change.kind() == LoggedChangeset.Kind.DELETE) {
-        removed.add(Commits.bytes(change.path()));
-      } else if (change.kind() != LoggedChangeset.Kind.RULES) {
+      List<GitRevision> named =
+          byId.getOrDefault(change.entry().history() + " " + change.entry().sid(), List.of());
+      if (change.kind() == Changeset.Kind.DELETE) {
+        removed.add(Commits.bytes(change.entry().path().value()));
+      } else if (change.kind() != Changeset.Kind.RULES) {
         // A doubled SID names the later delta.
         for (GitRevision revision : named) {
           boolean isNew = placed.add(revision.blob());
-          if (change.kind() != LoggedChangeset.Kind.ASIDE && revision.equals(named.getLast())) {
+          if (change.kind() != Changeset.Kind.ASIDE && revision.equals(named.getLast())) {
             written.add(revision.as(change));
           } else if (isNew) {
             aside.add(revision.as(change));
@@ -84,20 +84,17 @@ final class Replay {
     commits.writeAside(heading.with(aside));
   }
 
-  private void moved(LoggedChangeset logged, int commit) {
+  private void moved(Changeset logged, int commit) {
     positions.computeIfAbsent(logged.branch(), _ -> new TreeMap<>()).put(logged.number(), commit);
   }
 
-  private @Nullable Integer commitAt(String branch, long changeset) {
+  private @Nullable Integer commitAt(RefName branch, long changeset) {
     Map.Entry<Long, Integer> position =
         positions.getOrDefault(branch, new TreeMap<>()).floorEntry(changeset);
     return position == null ? null : position.getValue();
   }
 
-  private static String refOf(String name) throws IOException {
-    if (!name.matches("[A-Za-z0-9._/-]+")) {
-      throw new IOException(TreeLayout.LOG + " has a branch or tag whose name Weft does not allow");
-    }
-    return name.equals(LoggedChangeset.TRUNK) ? Commits.TRUNK : name;
+  private static String refOf(RefName name) {
+    return name.equals(RefName.TRUNK) ? Commits.TRUNK : name.value();
   }
 }

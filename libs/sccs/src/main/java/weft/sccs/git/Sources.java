@@ -10,20 +10,21 @@ import java.util.List;
 import java.util.Map;
 import weft.files.FileNames;
 import weft.files.IoErrors;
+import weft.model.Changeset;
 import weft.sccs.local.SccsFolders;
-import weft.sccs.tree.LoggedChangeset;
 import weft.sccs.tree.TreeLayout;
 import weft.sccs.tree.TreeLog;
+import weft.scratch.Scratch;
 
 /** The s-files of a tree, each history's in the order of its chain. */
-record Sources(List<Source> files, List<LoggedChangeset> logged) {
+record Sources(List<Source> files, Iterable<Changeset> logged) {
   /** {@code key} is the log's number for its history, or else its location. */
   record Source(String location, String key, String path) {}
 
   /** A tree from {@code weft export} also has a log, and earlier s-files in its attic. */
   static Sources of(Path root) throws IOException {
     Map<String, Source> files = new LinkedHashMap<>();
-    List<LoggedChangeset> logged = List.of();
+    Iterable<Changeset> logged = List.of();
     if (Files.exists(root.resolve(TreeLayout.LOG))) {
       TreeLog log = readLog(root.resolve(TreeLayout.LOG));
       logged = log.changesets();
@@ -56,7 +57,7 @@ record Sources(List<Source> files, List<LoggedChangeset> logged) {
 
   private static TreeLog readLog(Path file) throws IOException {
     try (InputStream in = Files.newInputStream(file)) {
-      return TreeLog.read(in);
+      return TreeLog.read(in, Scratch.inMemory());
     } catch (IOException e) {
       throw new IOException(file + ": " + IoErrors.cause(e), e);
     }

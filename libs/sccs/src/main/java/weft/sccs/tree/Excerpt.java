@@ -6,23 +6,28 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
-import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.files.Durable;
+import weft.model.Changeset;
+import weft.model.Mode;
+import weft.model.ProjectPath;
+import weft.model.RefName;
 import weft.model.Sid;
+import weft.model.TreeEntry;
 import weft.sccs.Fingerprint;
 import weft.sccs.SFile;
 import weft.sccs.edit.Rewrite;
 import weft.sccs.format.Delta;
+import weft.scratch.Keys;
+import weft.scratch.Scratch;
+import weft.scratch.ScratchMap;
+import weft.scratch.Sequences;
 
 /**
  * A part of an s-file tree: as it was at an earlier changeset, or one file or folder of it, or
@@ -30,76 +35,90 @@ import weft.sccs.format.Delta;
  */
 public final class Excerpt {
   private final TreeLog log;
-  private final List<LoggedChangeset> changesets;
+  private final Scratch scratch;
+  private final Iterable<Changeset> changesets;
   private final boolean wholeTree;
 
   /** What each history on the trunk held at the end. */
-  private final Map<Long, LoggedChangeset.Change> trunk = new HashMap<>();
+  private final ScratchMap<TreeEntry> trunk;
 
-  private final Map<Long, Map<Sid, String>> digests = new HashMap<>();
+  /** By history and SID. */
+  private final ScratchMap<String> digests;
+
   private final List<TreeLog.Part> parts;
+  private final ScratchMap<Boolean> sources;
 
   /**
    * A {@code path} that the trunk lacks at that changeset means whatever was there before, on any
    * branch.
    */
-  public Excerpt(TreeLog log, long changeset, @Nullable String path) {
+  public Excerpt(TreeLog log, long changeset, @Nullable ProjectPath path, Scratch scratch) {
     this.log = log;
-    changesets = log.changesets().stream().limit(changeset).toList();
+    this.scratch = scratch;
+    changesets = () -> Sequences.stream(log.changesets()).limit(changeset).iterator();
     wholeTree = path == null;
-    Predicate<LoggedChangeset.Change> wanted =
-        change -> path == null || (change.path() + "/").startsWith(path + "/");
-    Set<Long> ever = new HashSet<>();
-    for (LoggedChangeset each : changesets) {
-      for (LoggedChangeset.Change change : each.changes()) {
-        digests
-            .computeIfAbsent(change.history(), _ -> new HashMap<>())
-            .put(change.sid(), change.sha256());
-        if (wanted.test(change)) {
-          ever.add(change.history());
+    trunk = scratch.map(TreeEntry.class);
+    digests = scratch.map(String.class);
+    parts = scratch.list(TreeLog.Part.class);
+    sources = scratch.map(Boolean.class);
+    Predicate<TreeEntry> wanted =
+        entry -> path == null || (entry.path() + "/").startsWith(path + "/");
+    ScratchMap<Boolean> ever = scratch.map(Boolean.class);
+    for (Changeset each : changesets) {
+      for (Changeset.Change change : each.changes()) {
+        TreeEntry entry = change.entry();
+        digests.put(Keys.of(entry.history(), entry.sid()), entry.sha256());
+        if (wanted.test(entry)) {
+          ever.put(Keys.of(entry.history()), true);
         }
       }
-      if (each.branch().equals(LoggedChangeset.TRUNK)) {
+      if (each.branch().equals(RefName.TRUNK)) {
         replay(each);
       }
     }
-    Set<Long> now =
-        trunk.values().stream()
-            .filter(wanted)
-            .map(LoggedChangeset.Change::history)
-            .collect(Collectors.toSet());
-    parts =
-        log.parts().stream()
-            .filter(part -> (wholeTree || now.isEmpty() ? ever : now).contains(part.history()))
-            .toList();
+    boolean standing = !wholeTree && trunk.stream().anyMatch(wanted);
+    for (TreeLog.Part part : log.parts()) {
+      if (standing ? tipOf(part).filter(wanted).isPresent() : ever.has(Keys.of(part.history()))) {
+        parts.add(part);
+        sources.put(part.location(), true);
+      }
+    }
+    kept().forEach(file -> sources.put(file.location(), true));
   }
 
-  private void replay(LoggedChangeset changeset) {
-    changeset.changes().stream()
-        .filter(change -> change.kind() == LoggedChangeset.Kind.DELETE)
-        .forEach(change -> trunk.remove(change.history()));
-    for (LoggedChangeset.Change change : changeset.changes()) {
-      switch (change.kind()) {
-        case ADD, EDIT, MOVE -> trunk.put(change.history(), change);
-        case DELETE, ASIDE, RULES -> {}
+  private void replay(Changeset changeset) {
+    for (Changeset.Change change : changeset.changes()) {
+      if (change.kind() == Changeset.Kind.DELETE) {
+        trunk.remove(Keys.of(change.entry().history()));
+      }
+    }
+    for (Changeset.Change change : changeset.changes()) {
+      if (change.fillsPath()) {
+        trunk.put(Keys.of(change.entry().history()), change.entry());
       }
     }
   }
 
-  /** The locations in the whole tree that it is made from. */
-  public Set<String> sources() {
-    return Stream.concat(
-            parts.stream().map(TreeLog.Part::location), kept().stream().map(TreeLog.Kept::location))
-        .collect(Collectors.toSet());
+  private Optional<TreeEntry> tipOf(TreeLog.Part part) {
+    return Optional.ofNullable(trunk.get(Keys.of(part.history())));
+  }
+
+  public boolean isEmpty() {
+    return sources.isEmpty();
+  }
+
+  /** Whether it is made from that location of the whole tree. */
+  public boolean needs(String location) {
+    return sources.has(location);
   }
 
   /**
-   * Moves and cuts the {@link #sources} that {@code from} has, and returns the locations that it
-   * wrote. It syncs nothing.
+   * Moves and cuts the files of {@code from} that it {@link #needs}, and returns the locations that
+   * it wrote. It syncs nothing.
    */
   public List<String> write(Path from, Path to) throws IOException {
-    List<String> written = new ArrayList<>();
-    List<TreeLog.Part> placed = new ArrayList<>();
+    List<String> written = scratch.list(String.class);
+    List<TreeLog.Part> placed = scratch.list(TreeLog.Part.class);
     for (TreeLog.Part part : parts) {
       Path source = inside(from, part.location());
       if (!Files.exists(source)) {
@@ -122,33 +141,31 @@ public final class Excerpt {
       Durable.replace(
           prepare(to, TreeLayout.LOG),
           "r--r--r--",
-          out -> TreeLog.write(log.setup(), placed, log.kept(), changesets.iterator(), out));
+          new TreeLog(log.setup(), placed, log.kept(), changesets)::write);
       written.add(TreeLayout.LOG);
     }
     return written;
   }
 
-  private List<TreeLog.Kept> kept() {
+  private Iterable<TreeLog.Kept> kept() {
     return wholeTree ? log.kept() : List.of();
   }
 
   /** Empty if the s-file was begun later. */
   private Optional<String> write(TreeLog.Part part, Path source, Path to) throws IOException {
-    Map<Sid, String> logged = digests.getOrDefault(part.history(), Map.of());
+
     SFile file = SFile.read(source);
     Set<Sid> sids =
         file.revisions().stream()
             .map(Delta::sid)
-            .filter(logged::containsKey)
+            .filter(sid -> digests.has(Keys.of(part.history(), sid)))
             .collect(Collectors.toSet());
     if (sids.isEmpty()) {
       return Optional.empty();
     }
-    Optional<LoggedChangeset.Change> tip =
-        Optional.ofNullable(trunk.get(part.history()))
-            .filter(change -> sids.contains(change.sid()));
+    Optional<TreeEntry> tip = tipOf(part).filter(entry -> sids.contains(entry.sid()));
     String location =
-        tip.map(change -> TreeLayout.sFileOf(change.path()))
+        tip.map(entry -> TreeLayout.sFileOf(entry.path().value()))
             .orElseGet(() -> TreeLayout.inAttic(part.history(), part.part(), part.origin()));
     Path target = prepare(to, location);
     if (sids.size() == file.revisions().size()) {
@@ -157,7 +174,9 @@ public final class Excerpt {
       Rewrite.keeping(file, sids, target);
       Map<Sid, Fingerprint> found = SFile.read(target).fingerprints();
       for (Sid sid : sids) {
-        if (!requireNonNull(found.get(sid)).sha256().equals(logged.get(sid))) {
+        if (!requireNonNull(found.get(sid))
+            .sha256()
+            .equals(digests.get(Keys.of(part.history(), sid)))) {
           Files.delete(target);
           throw new IOException(
               location
@@ -167,8 +186,7 @@ public final class Excerpt {
         }
       }
     }
-    boolean executable =
-        tip.filter(change -> change.mode() == LoggedChangeset.Mode.EXECUTABLE).isPresent();
+    boolean executable = tip.filter(entry -> entry.mode() == Mode.EXECUTABLE).isPresent();
     Files.setPosixFilePermissions(
         target, PosixFilePermissions.fromString(executable ? "r-xr-xr-x" : "r--r--r--"));
     return Optional.of(location);

@@ -1,6 +1,7 @@
 package weft.sccs.tree;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -10,24 +11,38 @@ import java.io.Reader;
 import java.nio.charset.CharacterCodingException;
 import java.time.DateTimeException;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
+import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import weft.model.Changeset;
+import weft.model.Mode;
+import weft.model.ProjectPath;
+import weft.model.RefName;
 import weft.model.Sid;
+import weft.model.TreeEntry;
+import weft.scratch.Scratch;
 
 /** Parses a log, also one that an editor has given a BOM, CRLF, blank lines or other indents. */
 final class LogReader {
   private static final int LONGEST_LINE = 16 << 20;
 
+  private static final Map<String, Changeset.Kind> KINDS =
+      Stream.of(Changeset.Kind.values())
+          .collect(Collectors.toMap(ChangesetText::wordOf, kind -> kind));
+  private static final Map<String, Mode> MODES =
+      Stream.of(Mode.values()).collect(Collectors.toMap(ChangesetText::wordOf, mode -> mode));
+
   private final Reader in;
+  private final Scratch scratch;
   private int lineNumber;
   private List<String> line = List.of();
 
-  LogReader(InputStream stream) {
+  LogReader(InputStream stream, Scratch scratch) {
+    this.scratch = scratch;
     in = new BufferedReader(new InputStreamReader(stream, UTF_8.newDecoder()));
   }
 
@@ -52,7 +67,7 @@ final class LogReader {
         "version " + version + " of the log needs a later release of Weft");
     advance();
     TreeLog.Setup setup = setup();
-    List<TreeLog.Part> parts = new ArrayList<>();
+    List<TreeLog.Part> parts = scratch.list(TreeLog.Part.class);
     for (; at("sfile"); advance()) {
       List<String> fields = fields("sfile", 4);
       parts.add(
@@ -62,20 +77,17 @@ final class LogReader {
               fields.get(2),
               fields.get(3)));
     }
-    List<TreeLog.Kept> kept = new ArrayList<>();
+    List<TreeLog.Kept> kept = scratch.list(TreeLog.Kept.class);
     for (; at("kept"); advance()) {
       List<String> fields = fields("kept", 2);
       kept.add(new TreeLog.Kept(fields.get(0), fields.get(1)));
     }
-    List<LoggedChangeset> changesets = new ArrayList<>();
+    ChangesetChain changesets = new ChangesetChain(scratch, 0, Changeset.NO_PARENT);
     while (at("changeset")) {
-      changesets.add(
-          changeset(
-              changesets.size() + 1L,
-              changesets.isEmpty() ? LoggedChangeset.NO_PARENT : changesets.getLast().digest()));
+      addChangeset(changesets);
     }
     require(
-        Long.parseLong(fields("end", 1).getFirst()) == changesets.size(),
+        Long.parseLong(fields("end", 1).getFirst()) == changesets.lastNumber(),
         "changesets are missing before the end");
     advance();
     require(line.isEmpty(), "text follows the end");
@@ -95,39 +107,35 @@ final class LogReader {
     return new TreeLog.Setup(joint, logins);
   }
 
-  private LoggedChangeset changeset(long number, String parent) throws IOException {
+  private void addChangeset(ChangesetChain changesets) throws IOException {
+    long number = changesets.lastNumber() + 1;
     int headingLine = lineNumber;
     List<String> heading = fields("changeset", 2);
     require(Long.parseLong(heading.get(0)) == number, "changeset " + number + " should be here");
-    String branch = nextField("branch");
+    RefName branch = new RefName(nextField("branch"));
     String author = nextField("author");
     Instant time = Instant.parse(nextField("time"));
     String comment = nextField("comment");
     advance();
-    LoggedChangeset.Link link = link();
-    List<LoggedChangeset.Change> changes = new ArrayList<>();
-    for (;
-        Stream.of(LoggedChangeset.Kind.values())
-            .anyMatch(kind -> at(kind.name().toLowerCase(Locale.ROOT)));
-        advance()) {
-      changes.add(change());
+    ChangesetChain.Open changeset =
+        changesets.begin(new Changeset.Heading(branch, author, time, comment, link()));
+    for (; !line.isEmpty() && KINDS.containsKey(line.getFirst()); advance()) {
+      changeset.add(change());
     }
     require(!line.isEmpty(), "the log is cut short");
-    LoggedChangeset changeset =
-        new LoggedChangeset(number, "", branch, author, time, comment, link, changes).after(parent);
-    if (!changeset.digest().equals(heading.get(1))) {
+    changeset.end();
+    if (!changesets.lastDigest().equals(heading.get(1))) {
       throw new IOException(
           "line " + headingLine + ": changeset " + number + " does not match its digest");
     }
-    return changeset;
   }
 
-  private LoggedChangeset.@Nullable Link link() throws IOException {
-    for (LoggedChangeset.LinkKind kind : LoggedChangeset.LinkKind.values()) {
-      if (at(kind.word())) {
-        List<String> fields = fields(kind.word(), 2);
-        LoggedChangeset.Link link =
-            new LoggedChangeset.Link(kind, fields.get(0), Long.parseLong(fields.get(1)));
+  private Changeset.@Nullable Link link() throws IOException {
+    for (Changeset.LinkKind kind : Changeset.LinkKind.values()) {
+      if (at(ChangesetText.wordOf(kind))) {
+        List<String> fields = fields(line.getFirst(), 2);
+        Changeset.Link link =
+            new Changeset.Link(kind, new RefName(fields.get(0)), Long.parseLong(fields.get(1)));
         advance();
         return link;
       }
@@ -135,22 +143,20 @@ final class LogReader {
     return null;
   }
 
-  private LoggedChangeset.Change change() {
+  private Changeset.Change change() {
     List<String> fields = fields(line.getFirst(), at("move") ? 7 : 6);
-    LoggedChangeset.Mode mode =
-        Stream.of(LoggedChangeset.Mode.values())
-            .filter(known -> known.word.equals(fields.get(2)))
-            .findFirst()
-            .orElseThrow(() -> new IllegalArgumentException("the mode is not 644, 755 or link"));
-    return new LoggedChangeset.Change(
-        LoggedChangeset.Kind.valueOf(line.getFirst().toUpperCase(Locale.ROOT)),
-        fields.get(5),
-        Long.parseLong(fields.get(0)),
-        Sid.parse(fields.get(1)),
-        mode,
-        fields.get(3),
-        Long.parseLong(fields.get(4)),
-        at("move") ? fields.get(6) : null);
+    require(MODES.containsKey(fields.get(2)), "the mode is not 644, 755 or link");
+    return new Changeset.Change(
+        requireNonNull(KINDS.get(line.getFirst())),
+        new TreeEntry(
+            new ProjectPath(fields.get(5)),
+            Long.parseLong(fields.get(0)),
+            Sid.parse(fields.get(1)),
+            requireNonNull(MODES.get(fields.get(2))),
+            fields.get(3),
+            Long.parseLong(fields.get(4)),
+            false),
+        at("move") ? new ProjectPath(fields.get(6)) : null);
   }
 
   private String nextField(String keyword) throws IOException {

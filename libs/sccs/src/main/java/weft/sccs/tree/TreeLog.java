@@ -2,21 +2,21 @@ package weft.sccs.tree;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.BufferedWriter;
+import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.io.OutputStreamWriter;
-import java.io.Writer;
-import java.util.Iterator;
-import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import weft.model.Changeset;
+import weft.scratch.Scratch;
 
 /** What s-files cannot say of a project: which belong together, and its changesets. */
 public record TreeLog(
-    Setup setup, List<Part> parts, List<Kept> kept, List<LoggedChangeset> changesets) {
+    Setup setup, Iterable<Part> parts, Iterable<Kept> kept, Iterable<Changeset> changesets) {
   static final String FORMAT = "weft-log";
   static final int VERSION = 1;
 
@@ -33,51 +33,55 @@ public record TreeLog(
   /** A file in the attic that is no history, and why. */
   public record Kept(String location, String cause) {}
 
-  /** Reads a log and checks its digests. The exception's message gives the line and the cause. */
-  public static TreeLog read(InputStream in) throws IOException {
-    return new LogReader(in).read();
+  /**
+   * Reads a log and checks its digests. The exception's message gives the line and the cause. The
+   * log lasts as long as {@code scratch}. It does not say which revisions are text, so none is
+   * marked as that.
+   */
+  public static TreeLog read(InputStream in, Scratch scratch) throws IOException {
+    return new LogReader(in, scratch).read();
   }
 
-  /** Streams a log. {@code changesets} come oldest first. */
-  public static void write(
-      Setup setup,
-      List<Part> parts,
-      List<Kept> kept,
-      Iterator<LoggedChangeset> changesets,
-      OutputStream stream)
-      throws IOException {
-    Writer out = new BufferedWriter(new OutputStreamWriter(stream, UTF_8));
-    out.write(FORMAT + " " + VERSION + "\n");
-    out.write(setup.joint() ? "joint\n" : "");
+  /** Leaves the stream open. */
+  public void write(OutputStream stream) throws IOException {
+    OutputStream out = new BufferedOutputStream(stream, 1 << 16);
+    line(out, FORMAT, VERSION);
+    if (setup.joint()) {
+      line(out, "joint");
+    }
     for (Map.Entry<String, String> login : setup.logins().entrySet()) {
-      out.write(
-          "login " + Words.quote(login.getKey()) + " " + Words.quote(login.getValue()) + "\n");
+      line(out, "login", Words.quote(login.getKey()), Words.quote(login.getValue()));
     }
     for (Part part : parts) {
-      out.write(
-          "sfile "
-              + part.history()
-              + " "
-              + part.part()
-              + " "
-              + Words.quote(part.origin())
-              + " "
-              + Words.quote(part.location())
-              + "\n");
+      line(
+          out,
+          "sfile",
+          part.history(),
+          part.part(),
+          Words.quote(part.origin()),
+          Words.quote(part.location()));
     }
     for (Kept file : kept) {
-      out.write("kept " + Words.quote(file.location()) + " " + Words.quote(file.cause()) + "\n");
+      line(out, "kept", Words.quote(file.location()), Words.quote(file.cause()));
     }
     long last = 0;
-    while (changesets.hasNext()) {
-      LoggedChangeset changeset = changesets.next();
+    for (Changeset changeset : changesets) {
       last = changeset.number();
-      out.write("changeset " + last + " " + changeset.digest() + "\n");
-      for (String line : (Iterable<String>) changeset.bodyLines()::iterator) {
-        out.write(line);
+      line(out, "changeset", last, changeset.digest());
+      out.write(ChangesetText.lines(changeset.heading()));
+      for (Changeset.Change change : changeset.changes()) {
+        out.write(ChangesetText.line(change));
       }
     }
-    out.write("end " + last + "\n");
+    line(out, "end", last);
     out.flush();
+  }
+
+  private static void line(OutputStream out, Object... words) throws IOException {
+    out.write(
+        Stream.of(words)
+            .map(String::valueOf)
+            .collect(Collectors.joining(" ", "", "\n"))
+            .getBytes(UTF_8));
   }
 }

@@ -16,11 +16,13 @@ final class Words {
         case '"', '\\' -> out.append('\\').append(c);
         case '\n' -> out.append("\\n");
         case '\t' -> out.append("\\t");
-        default ->
-            out.append(
-                c < ' ' || c == 0x7f
-                    ? "\\x" + HexFormat.of().toHexDigits((byte) c)
-                    : String.valueOf(c));
+        default -> {
+          if (c < ' ' || c == 0x7f) {
+            out.append("\\x").append(HexFormat.of().toHexDigits((byte) c));
+          } else {
+            out.append(c);
+          }
+        }
       }
     }
     return out.append('"').toString();

@@ -27,12 +27,17 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import weft.files.FileNames;
+import weft.model.Changeset;
+import weft.model.Mode;
+import weft.model.ProjectPath;
+import weft.model.RefName;
 import weft.model.Sid;
+import weft.model.TreeEntry;
 import weft.sccs.SFile;
 import weft.sccs.changelog.UserMap;
 import weft.sccs.format.Delta;
 import weft.sccs.format.NewDelta;
-import weft.sccs.tree.LoggedChangeset;
+import weft.sccs.tree.ChangesetText;
 import weft.sccs.tree.TreeLayout;
 import weft.sccs.tree.TreeLog;
 import weft.testing.Command;
@@ -160,35 +165,22 @@ class GitExportTest {
         Files.createDirectories(tree.resolve("SCCS/weft/attic/1.1")).resolve("s.a"));
     delta("a", null, "1.2", START.plusDays(5), "second", "\0");
     var change =
-        new LoggedChangeset.Change(
-            LoggedChangeset.Kind.ADD,
-            "a",
-            1,
-            Sid.FIRST,
-            LoggedChangeset.Mode.FILE,
-            "0".repeat(64),
-            5,
+        new Changeset.Change(
+            Changeset.Kind.ADD,
+            new TreeEntry(new ProjectPath("a"), 1, Sid.FIRST, Mode.FILE, "0".repeat(64), 5, false),
             null);
-    var logged =
-        new LoggedChangeset(
-                1,
-                "",
-                "trunk",
-                "user3",
-                Instant.ofEpochSecond(1000),
-                "as logged",
-                null,
-                List.of(change))
-            .after(LoggedChangeset.NO_PARENT);
+    var heading =
+        new Changeset.Heading(
+            RefName.TRUNK, "user3", Instant.ofEpochSecond(1000), "as logged", null);
     try (OutputStream out = Files.newOutputStream(tree.resolve(TreeLayout.LOG))) {
-      TreeLog.write(
-          TreeLog.Setup.plain(),
-          List.of(
-              new TreeLog.Part(1, 1, "a", "SCCS/weft/attic/1.1/s.a"),
-              new TreeLog.Part(1, 2, "a", "SCCS/s.a")),
-          List.of(),
-          List.of(logged).iterator(),
-          out);
+      new TreeLog(
+              TreeLog.Setup.plain(),
+              List.of(
+                  new TreeLog.Part(1, 1, "a", "SCCS/weft/attic/1.1/s.a"),
+                  new TreeLog.Part(1, 2, "a", "SCCS/s.a")),
+              List.of(),
+              List.of(ChangesetText.after(Changeset.NO_PARENT, 1, heading, List.of(change))))
+          .write(out);
     }
 
     export(UserMap.EMPTY);

@@ -15,7 +15,14 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import weft.model.Changeset;
+import weft.model.Mode;
+import weft.model.ProjectPath;
+import weft.model.RefName;
 import weft.model.Sid;
+import weft.model.TreeEntry;
+import weft.scratch.Scratch;
+import weft.scratch.Sequences;
 
 class TreeLogTest {
   private static final String SHA = "ab".repeat(32);
@@ -40,7 +47,7 @@ class TreeLogTest {
   void versionOneReadsAndWritesUnchanged() throws IOException {
     TreeLog log = read(VERSION_1);
 
-    assertThat(log.changesets().getFirst().comment()).isEqualTo("two\n\"lines\"\u0001");
+    assertThat(log.changesets().iterator().next().comment()).isEqualTo("two\n\"lines\"\u0001");
     assertThat(write(log)).isEqualTo(VERSION_1);
   }
 
@@ -63,33 +70,22 @@ class TreeLogTest {
               .ints(random.nextInt(12), 0, alphabet.length)
               .mapToObj(i -> Character.toString(alphabet[i]))
               .collect(Collectors.joining());
+      ProjectPath path = new ProjectPath("a" + text);
       var change =
-          new LoggedChangeset.Change(
-              LoggedChangeset.Kind.MOVE,
-              text,
-              7,
-              Sid.parse("1.2.3.4"),
-              LoggedChangeset.Mode.SYMLINK,
-              SHA,
-              0,
-              text);
+          new Changeset.Change(
+              Changeset.Kind.MOVE,
+              new TreeEntry(path, 7, Sid.parse("1.2.3.4"), Mode.SYMLINK, SHA, 0, false),
+              path);
+      var link =
+          new Changeset.Link(
+              List.of(Changeset.LinkKind.values()).get(round % 3), new RefName("b/1"), 0);
+      var heading = new Changeset.Heading(RefName.TRUNK, text, Instant.EPOCH, text, link);
       TreeLog log =
           new TreeLog(
               new TreeLog.Setup(round % 2 == 0, new TreeMap<>(Map.of(text, text))),
               List.of(new TreeLog.Part(7, 2, text, text)),
               List.of(new TreeLog.Kept(text, text)),
-              List.of(
-                  new LoggedChangeset(
-                          1,
-                          "",
-                          text,
-                          text,
-                          Instant.EPOCH,
-                          text,
-                          new LoggedChangeset.Link(
-                              List.of(LoggedChangeset.LinkKind.values()).get(round % 3), text, 0),
-                          List.of(change))
-                      .after(LoggedChangeset.NO_PARENT)));
+              List.of(ChangesetText.after(Changeset.NO_PARENT, 1, heading, List.of(change))));
 
       assertThat(read(write(log))).isEqualTo(log);
     }
@@ -132,12 +128,14 @@ class TreeLogTest {
   }
 
   private static TreeLog read(String text) throws IOException {
-    return TreeLog.read(new ByteArrayInputStream(text.getBytes(UTF_8)));
+    TreeLog log = TreeLog.read(new ByteArrayInputStream(text.getBytes(UTF_8)), Scratch.inMemory());
+    return new TreeLog(
+        log.setup(), log.parts(), log.kept(), Sequences.stream(log.changesets()).toList());
   }
 
   private static String write(TreeLog log) throws IOException {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
-    TreeLog.write(log.setup(), log.parts(), log.kept(), log.changesets().iterator(), out);
+    log.write(out);
     return out.toString(UTF_8);
   }
 }

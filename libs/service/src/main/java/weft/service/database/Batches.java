@@ -1,33 +1,95 @@
 package weft.service.database;
 
-import java.util.Collection;
-import java.util.Iterator;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.UUID;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jdbi.v3.core.Handle;
-import org.jdbi.v3.core.statement.PreparedBatch;
+import org.jdbi.v3.core.statement.UnableToExecuteStatementException;
+import org.jspecify.annotations.Nullable;
+import weft.model.ProjectName;
+import weft.model.ProjectPath;
+import weft.model.RefName;
+import weft.model.Sid;
+import weft.scratch.Sequences;
 
-/**
- * Runs a statement for many rows. A batch keeps each row's bindings until it is executed, so that
- * is done every few rows.
- */
+/** Writes of many rows. */
 public final class Batches {
-  private static final int ROWS = 1000;
+  /** So many rows keep SQLite's one writer for a few hundredths of a second. */
+  public static final int ROWS = 1000;
 
   private Batches() {}
 
-  /** {@code bind} adds one row for an item. Returns how many rows were changed. */
+  /** The rows of one statement. */
+  public interface Rows {
+    /** Values bind as in {@link Database}. */
+    void add(@Nullable Object... values);
+  }
+
+  /**
+   * Runs a statement for each item, for which {@code bind} adds one row. Returns how many rows were
+   * changed. It goes to the driver directly, since Jdbi takes longer over a row than SQLite does.
+   */
   public static <T> int run(
-      Handle sql, String statement, Collection<T> items, BiConsumer<PreparedBatch, T> bind) {
+      Handle sql, String statement, Iterable<T> items, BiConsumer<Rows, T> bind) {
     int changed = 0;
-    for (Iterator<T> rest = items.iterator(); rest.hasNext(); ) {
-      try (PreparedBatch batch = sql.prepareBatch(statement)) {
-        while (rest.hasNext() && batch.size() < ROWS) {
-          bind.accept(batch, rest.next());
+    for (List<T> some : Sequences.windows(items, ROWS)) {
+      List<@Nullable Object[]> rows = new ArrayList<>();
+      some.forEach(item -> bind.accept(values -> rows.add(values), item));
+      try (PreparedStatement batch = sql.getConnection().prepareStatement(statement)) {
+        for (@Nullable Object[] row : rows) {
+          for (int column = 0; column < row.length; column++) {
+            batch.setObject(column + 1, stored(row[column]));
+          }
+          batch.addBatch();
         }
-        changed += IntStream.of(batch.execute()).sum();
+        changed += IntStream.of(batch.executeBatch()).sum();
+      } catch (SQLException e) {
+        throw new UnableToExecuteStatementException(e, null);
       }
     }
     return changed;
+  }
+
+  /**
+   * Deletes the rows that a condition picks, in many short transactions. Each begins with {@code
+   * guard}, which can stop the work by throwing.
+   *
+   * @param key the table's primary key
+   */
+  public static void delete(
+      Database database,
+      Consumer<Handle> guard,
+      String table,
+      String key,
+      String condition,
+      Object... values) {
+    String statement =
+        "delete from %1$s where (%2$s) in (select %2$s from %1$s where %3$s limit %4$s)"
+            .formatted(table, key, condition, ROWS);
+    for (int deleted = ROWS; deleted == ROWS; ) {
+      deleted =
+          database.write(
+              sql -> {
+                guard.accept(sql);
+                return sql.execute(statement, values);
+              });
+    }
+  }
+
+  private static @Nullable Object stored(@Nullable Object value) {
+    return switch (value) {
+      case null -> null;
+      case String _, Number _, Boolean _, byte[] _ -> value;
+      case Instant time -> time.toEpochMilli();
+      case Enum<?> constant -> constant.name();
+      case ProjectName _, ProjectPath _, RefName _, Sid _, UUID _ -> value.toString();
+      default -> throw new IllegalArgumentException("no column holds a " + value.getClass());
+    };
   }
 }

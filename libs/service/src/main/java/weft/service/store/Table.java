@@ -20,10 +20,11 @@ import java.util.regex.Pattern;
 /** A table, as the database describes it. */
 record Table(String name, SequencedMap<String, Kind> columns) {
   /**
-   * These belong to one deployment: its migrations, its unsent events, and its object store's
-   * upkeep.
+   * These belong to one deployment: its migrations, its unsent events, its unfinished imports, and
+   * its object store's upkeep.
    */
-  private static final Pattern LOCAL = Pattern.compile("flyway_.*|sqlite_.*|outbox|store|store_.*");
+  private static final Pattern LOCAL =
+      Pattern.compile("flyway_.*|sqlite_.*|outbox|store|store_.*|import_.*");
 
   /** The types that our migrations use. */
   enum Kind {

@@ -2,9 +2,11 @@ package weft.workspace.client;
 
 import java.util.List;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.client.ArchiveClient;
 import weft.client.Pages;
+import weft.model.ManifestEntry;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.model.RefName;
@@ -81,6 +83,11 @@ public final class Archives {
 
   public Disc disc(String name) {
     return api.disc(name);
+  }
+
+  /** Returns the id by which a {@link FoundImage} names it. */
+  public UUID addManifest(Stream<ManifestEntry> entries) {
+    return api.addManifest(entries).id();
   }
 
   public Disc adopt(FoundImage found) {

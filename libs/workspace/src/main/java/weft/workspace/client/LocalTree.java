@@ -18,12 +18,39 @@ public record LocalTree(List<Path> files, List<Path> notRegular, List<Path> pass
   /** The private folders of version control tools, which no project wants. */
   private static final Set<String> PRIVATE = Set.of(".weft", ".git", ".hg", ".svn");
 
-  /**
-   * Follows no link below {@code root}, and enters no other workspace. Paths come back sorted, and
-   * start with {@code root}. A failure names every path that cannot be read.
-   */
+  /** What a path is to a project. */
+  public enum Kind {
+    FILE,
+    NOT_REGULAR,
+    PASSED_OVER
+  }
+
+  /** Takes each path of a tree. */
+  public interface Visitor {
+    void visit(Path path, Kind kind) throws IOException;
+  }
+
+  /** {@link #walk}, for a tree that is known to be small. Paths come back sorted. */
   public static LocalTree scan(Path root) throws IOException {
     LocalTree tree = new LocalTree(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+    walk(
+        root,
+        (path, kind) -> {
+          switch (kind) {
+            case FILE -> tree.files.add(path);
+            case NOT_REGULAR -> tree.notRegular.add(path);
+            case PASSED_OVER -> tree.passedOver.add(path);
+          }
+        });
+    Stream.of(tree.files, tree.notRegular, tree.passedOver).forEach(Collections::sort);
+    return tree;
+  }
+
+  /**
+   * Follows no link below {@code root}, and enters no other workspace. Paths start with {@code
+   * root}. A failure names every path that cannot be read.
+   */
+  public static void walk(Path root, Visitor visitor) throws IOException {
     PathFaults faults = new PathFaults();
     Files.walkFileTree(
         root,
@@ -31,7 +58,7 @@ public record LocalTree(List<Path> files, List<Path> notRegular, List<Path> pass
           @Override
           public FileVisitResult preVisitDirectory(Path directory, BasicFileAttributes attributes) {
             if (!directory.equals(root) && isPrivate(directory)) {
-              tree.passedOver.add(directory);
+              faults.attempt(() -> visitor.visit(directory, Kind.PASSED_OVER));
               return FileVisitResult.SKIP_SUBTREE;
             }
             return FileVisitResult.CONTINUE;
@@ -39,7 +66,9 @@ public record LocalTree(List<Path> files, List<Path> notRegular, List<Path> pass
 
           @Override
           public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) {
-            (attributes.isRegularFile() ? tree.files : tree.notRegular).add(file);
+            faults.attempt(
+                () ->
+                    visitor.visit(file, attributes.isRegularFile() ? Kind.FILE : Kind.NOT_REGULAR));
             if (attributes.isRegularFile()) {
               faults.attempt(() -> PathFaults.requireReadable(file));
             }
@@ -53,8 +82,6 @@ public record LocalTree(List<Path> files, List<Path> notRegular, List<Path> pass
           }
         });
     faults.throwIfAny();
-    Stream.of(tree.files, tree.notRegular, tree.passedOver).forEach(Collections::sort);
-    return tree;
   }
 
   /** Whether a folder is a version control tool's own, or a workspace. */

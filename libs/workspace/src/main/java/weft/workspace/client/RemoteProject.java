@@ -46,10 +46,12 @@ import weft.protocol.history.ProjectSettings;
 import weft.protocol.history.Ref;
 import weft.protocol.history.Revision;
 import weft.protocol.history.Tree;
+import weft.protocol.history.TreeChanges;
 import weft.protocol.history.TreeLookup;
 import weft.protocol.locks.EndedLock;
 import weft.protocol.locks.Lock;
 import weft.protocol.locks.LockRequest;
+import weft.scratch.Scratch;
 
 /**
  * One project on a server. Every call may throw a {@link ProblemException}. An {@code at} is as
@@ -83,6 +85,11 @@ public final class RemoteProject {
     return name;
   }
 
+  /** For routes that no workspace needs. */
+  public HistoryClient history() {
+    return history;
+  }
+
   public Project head() {
     return history.project(name);
   }
@@ -106,6 +113,23 @@ public final class RemoteProject {
       entries.addAll(page.entries());
     }
     return new Tree(first.position(), entries, false);
+  }
+
+  /**
+   * The paths that may differ between that changeset of {@code at}'s branch and {@code at}. All of
+   * its pages.
+   */
+  public TreeChanges treeSince(@Nullable String at, long since) {
+    TreeChanges page = history.treeChanges(name, at, since, null);
+    Position position = page.position();
+    List<TreeEntry> entries = new ArrayList<>(page.entries());
+    List<ProjectPath> removed = new ArrayList<>(page.removed());
+    while (page.next() != null) {
+      page = history.treeChanges(name, position.pinned(), since, page.next());
+      entries.addAll(page.entries());
+      removed.addAll(page.removed());
+    }
+    return new TreeChanges(position, entries, removed, null);
   }
 
   public Tree lookUp(@Nullable String at, List<ProjectPath> paths) {
@@ -140,10 +164,24 @@ public final class RemoteProject {
   public Stream<Changeset> log(
       @Nullable ProjectPath path, @Nullable String at, @Nullable String since, long most) {
     int limit = (int) Math.min(PAGE, most);
+    Scratch scratch = Scratch.onDisk();
     return Pages.stream(
             Changeset::number,
             before -> history.changesets(name, null, before, limit, path, at, since))
-        .limit(most);
+        .limit(most)
+        .map(
+            changeset ->
+                changeset.more() ? withAllChanges(changeset, path, at, scratch) : changeset)
+        .onClose(scratch::close);
+  }
+
+  private Changeset withAllChanges(
+      Changeset changeset, @Nullable ProjectPath path, @Nullable String at, Scratch scratch) {
+    List<Changeset.Change> all = scratch.list(Changeset.Change.class);
+    try (Stream<Changeset.Change> changes = history.changes(name, changeset.number(), path, at)) {
+      changes.forEachOrdered(all::add);
+    }
+    return changeset.with(all, false);
   }
 
   /** A file's revisions on all branches, newest first. */
@@ -266,7 +304,8 @@ public final class RemoteProject {
   }
 
   /** Packs first, so that a local failure sends nothing. */
-  static <T> T upload(Path scratch, Packer packer, Function<Payload, T> route) throws IOException {
+  public static <T> T upload(Path scratch, Packer packer, Function<Payload, T> route)
+      throws IOException {
     Path file = Durable.createDraftIn(scratch);
     try {
       try (OutputStream out = Files.newOutputStream(file)) {

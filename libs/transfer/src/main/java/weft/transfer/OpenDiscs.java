@@ -1,4 +1,4 @@
-package weft.cli.archive;
+package weft.transfer;
 
 import java.io.Closeable;
 import java.io.IOException;
@@ -7,24 +7,31 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import weft.cli.context.Context;
+import java.util.Map;
 import weft.disc.DiscSource;
 import weft.protocol.Problem;
 import weft.scsi.DeviceName;
 import weft.scsi.Drive;
 
-/** The drives and image files that a command was given, held open until it is closed. */
-final class OpenDiscs implements Closeable {
-  static final String HELP = "Image files, drives such as /dev/sr0, or dev=sim:FILE, in any order.";
-
+/** The drives and image files that a user has named, held open until this is closed. */
+public final class OpenDiscs implements Closeable {
   private static final int MOST_SOURCES = 500;
 
   private final List<Closeable> open = new ArrayList<>();
 
-  /** {@code simulated} is true of all but a real drive. */
-  record Opened(DiscSource source, String medium, boolean simulated, String location) {}
+  private final Path directory;
+  private final Map<String, String> environment;
 
-  List<Opened> open(Context context, List<String> names) throws IOException {
+  /** {@code simulated} is true of all but a real drive. */
+  public record Opened(DiscSource source, String medium, boolean simulated, String location) {}
+
+  /** Names are relative to {@code directory}. */
+  public OpenDiscs(Path directory, Map<String, String> environment) {
+    this.directory = directory;
+    this.environment = environment;
+  }
+
+  public List<Opened> open(List<String> names) throws IOException {
     if (names.size() > MOST_SOURCES) {
       throw Problem.Kind.INVALID.because(
           "at most " + MOST_SOURCES + " sources can be given",
@@ -33,17 +40,17 @@ final class OpenDiscs implements Closeable {
     List<Opened> discs = new ArrayList<>();
     for (String name : names.stream().distinct().toList()) {
       discs.add(
-          DeviceName.isDevice(name) && !Files.isRegularFile(context.resolve(Path.of(name)))
-              ? drive(context, name)
-              : image(context.resolve(Path.of(name))));
+          DeviceName.isDevice(name) && !Files.isRegularFile(directory.resolve(name))
+              ? drive(name)
+              : image(directory.resolve(name)));
     }
     return discs;
   }
 
-  private Opened drive(Context context, String name) throws IOException {
+  private Opened drive(String name) throws IOException {
     DeviceName device;
     try {
-      device = DeviceName.parse(name, context.directory(), context.environment());
+      device = DeviceName.parse(name, directory, environment);
     } catch (IllegalArgumentException e) {
       throw Problem.Kind.INVALID.because(String.valueOf(e.getMessage()));
     }

@@ -1,0 +1,161 @@
+package weft.disc;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.MessageDigest;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import weft.files.Durable;
+import weft.files.Sha256;
+import weft.model.ManifestEntry;
+import weft.scratch.Scratch;
+import weft.scratch.ScratchMap;
+import weft.scratch.Sequences;
+
+/** The files of one volume, with the SHA256SUMS that lists them. */
+final class VolumeImage implements AutoCloseable {
+  private static final String NOT_YET_KNOWN = "0".repeat(64);
+
+  private final Scratch scratch = Scratch.onDisk();
+  private final FileTree tree = new FileTree(scratch);
+  private final ScratchMap<Stored> byPath = scratch.map(Stored.class);
+  private final Map<String, Durable.Content> own = new HashMap<>();
+  private Function<String, Path> contents =
+      _ -> {
+        throw new IllegalStateException("the content has not been fetched");
+      };
+  private long sumsSize;
+
+  /**
+   * {@code entry} starts {@code offset} bytes into its file; it is null for the volume's own files.
+   */
+  record Stored(Sums.Line line, @Nullable ManifestEntry entry, long offset) {}
+
+  /** Files with the same content share their parts. */
+  void add(ManifestEntry entry, long offset) throws IOException {
+    Stored shared = entry.part() == 0 ? null : byPath.get(entry.pathOnDisc());
+    if (shared == null || requireNonNull(shared.entry()).size() != entry.size()) {
+      Sums.Line line =
+          new Sums.Line(entry.pathOnDisc(), entry.part() == 0 ? entry.sha256() : NOT_YET_KNOWN);
+      add(new Stored(line, entry, offset), entry.size(), entry.executable());
+    }
+  }
+
+  /** Adds a file that is in no manifest. */
+  void add(String path, long size, String sha256, Durable.Content content) throws IOException {
+    own.put(path, content);
+    add(new Stored(new Sums.Line(path, sha256), null, 0), size, false);
+  }
+
+  void add(String path, byte[] bytes) throws IOException {
+    add(path, bytes.length, Sha256.of(bytes), out -> out.write(bytes));
+  }
+
+  /** Adds a file of the local disk that is in no manifest. */
+  void add(String path, Path file) throws IOException {
+    String sha256 = Sha256.of(file);
+    long size = Files.size(file);
+    add(path, size, sha256, out -> require(copy(file, 0, size, out).equals(sha256), path, file));
+  }
+
+  /** For an image of which only the size is wanted. */
+  void reserve(String path, long size) throws IOException {
+    add(path, size, NOT_YET_KNOWN, _ -> {});
+  }
+
+  private void add(Stored file, long size, boolean executable) throws IOException {
+    tree.add(new IsoFile(file.line().path(), size, executable));
+    byPath.put(file.line().path(), file);
+    sumsSize += file.line().bytes().length;
+  }
+
+  /** Gets the content, from which the parts' digests follow. */
+  void fetch(String volume, Archive.Store store) throws IOException {
+    contents =
+        store.fetch(
+            volume,
+            Sequences.map(
+                Sequences.filter(byPath, file -> file.entry() != null),
+                file -> requireNonNull(file.entry())));
+    for (Stored file : byPath.startingWith("parts/")) {
+      ManifestEntry entry = requireNonNull(file.entry());
+      Path content = contents.apply(entry.sha256());
+      require(Sha256.of(content).equals(entry.sha256()), entry.path(), content);
+      String sha256 = copy(content, file.offset(), entry.size(), OutputStream.nullOutputStream());
+      byPath.put(
+          entry.pathOnDisc(),
+          new Stored(new Sums.Line(entry.pathOnDisc(), sha256), entry, file.offset()));
+    }
+  }
+
+  /** No file can be added afterwards. The image can be written until this is closed. */
+  IsoImage layOut(Instant made, int parityPercent) throws IOException {
+    tree.add(new IsoFile(Sums.PATH, sumsSize, false));
+    own.put(
+        Sums.PATH,
+        out -> {
+          for (Stored file : byPath) {
+            out.write(file.line().bytes());
+          }
+        });
+    String day = DateTimeFormatter.BASIC_ISO_DATE.format(LocalDate.ofInstant(made, ZoneOffset.UTC));
+    return new IsoImage("WEFT_" + day, made, tree, this::write, parityPercent);
+  }
+
+  private void write(IsoFile file, OutputStream out) throws IOException {
+    Durable.Content made = own.get(file.path());
+    if (made != null) {
+      made.writeTo(out);
+      return;
+    }
+    Stored stored = requireNonNull(byPath.get(file.path()));
+    Path content = contents.apply(requireNonNull(stored.entry()).sha256());
+    require(
+        copy(content, stored.offset(), file.size(), out).equals(stored.line().sha256()),
+        file.path(),
+        content);
+  }
+
+  /** Returns the digest of what it copied. */
+  private static String copy(Path content, long offset, long size, OutputStream out)
+      throws IOException {
+    MessageDigest digest = Sha256.newDigest();
+    try (InputStream in = Files.newInputStream(content)) {
+      in.skipNBytes(offset);
+      byte[] buffer = new byte[(int) Math.min(size, 1 << 16)];
+      for (long left = size; left > 0; ) {
+        int count = in.read(buffer, 0, (int) Math.min(left, buffer.length));
+        if (count < 0) {
+          throw new EOFException(content + " is shorter than its manifest says");
+        }
+        digest.update(buffer, 0, count);
+        out.write(buffer, 0, count);
+        left -= count;
+      }
+    }
+    return Sha256.hex(digest);
+  }
+
+  private static void require(boolean matches, String path, Path content) throws IOException {
+    if (!matches) {
+      throw new IOException(path + ": " + content + " does not match its SHA-256");
+    }
+  }
+
+  @Override
+  public void close() {
+    scratch.close();
+  }
+}

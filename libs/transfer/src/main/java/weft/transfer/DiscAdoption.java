@@ -1,0 +1,129 @@
+package weft.transfer;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import weft.disc.Damage;
+import weft.disc.DiscSet;
+import weft.disc.Heading;
+import weft.disc.Inspection;
+import weft.disc.Manifest;
+import weft.model.ProjectName;
+import weft.protocol.archive.BurnResult;
+import weft.protocol.archive.Disc;
+import weft.protocol.archive.DiscReading;
+import weft.protocol.archive.FoundImage;
+import weft.protocol.archive.Image;
+import weft.protocol.history.Project;
+import weft.scratch.Scratch;
+import weft.scratch.Sequences;
+import weft.workspace.client.Archives;
+
+/**
+ * A disc that was read whole, and entered into the catalogue with its archives.
+ *
+ * @param disc empty if none of its volumes has a label that can be read
+ * @param unread the parts of it that could not be entered
+ */
+public record DiscAdoption(Optional<Disc> disc, DiscReading reading, List<Damage> unread) {
+  public static DiscAdoption run(Archives catalogue, OpenDiscs.Opened opened) throws IOException {
+    try (DiscSet discs = DiscSet.of(List.of(opened.source()))) {
+      Map<DiscSet.Volume, Inspection> found = new LinkedHashMap<>();
+      for (DiscSet.Volume volume : discs.volumes()) {
+        found.put(
+            volume,
+            Inspection.of(volume.image(), null, Path.of(System.getProperty("java.io.tmpdir"))));
+      }
+      // One name for all, so that two adoptions do not count as two drives.
+      DiscReading reading =
+          new DiscReading(
+              UUID.randomUUID(),
+              Instant.now(),
+              "an operator",
+              "weft archive adopt",
+              found.entrySet().stream()
+                  .map(each -> finding(each.getKey(), each.getValue()))
+                  .toList());
+      Disc disc = null;
+      for (Map.Entry<DiscSet.Volume, Inspection> each : found.entrySet()) {
+        DiscSet.Volume volume = each.getKey();
+        Image image =
+            new Image(
+                volume.label().volume(),
+                volume.stamp().start(),
+                each.getValue().sectors(),
+                each.getValue().sha256().orElse(""),
+                "");
+        disc =
+            enter(
+                catalogue,
+                volume,
+                new BurnResult.Written(
+                    volume.stamp().disc(),
+                    opened.medium(),
+                    opened.simulated(),
+                    opened.location(),
+                    false,
+                    image),
+                reading);
+      }
+      return new DiscAdoption(Optional.ofNullable(disc), reading, discs.unread());
+    }
+  }
+
+  /** Whether all of it was entered, and it is in good condition. */
+  public boolean isGood() {
+    return unread.isEmpty()
+        && disc.filter(known -> known.condition() == Disc.Condition.GOOD).isPresent();
+  }
+
+  private static DiscReading.Finding finding(DiscSet.Volume volume, Inspection found) {
+    return new DiscReading.Finding(
+        volume.label().volume(),
+        found.sectors(),
+        found.damaged(),
+        found.lost(),
+        found.parityLeft(),
+        found.map());
+  }
+
+  private static Disc enter(
+      Archives catalogue, DiscSet.Volume volume, BurnResult.Written written, DiscReading reading)
+      throws IOException {
+    try (Scratch scratch = Scratch.onDisk()) {
+      Manifest manifest = volume.manifest(scratch);
+      if (!manifest.intact()) {
+        throw new IOException(
+            "the manifest of "
+                + written.image().volume()
+                + " is past repair; adopt another copy of it");
+      }
+      Heading heading = volume.label().heading();
+      Disc disc = null;
+      for (Heading.Project project : heading.projects()) {
+        UUID files = catalogue.addManifest(Sequences.stream(manifest.of(project.name())));
+        disc =
+            catalogue.adopt(
+                new FoundImage(
+                    heading.id(),
+                    heading.made(),
+                    heading.plan(),
+                    heading.tag(),
+                    volume.label().set(),
+                    new Project(
+                        new ProjectName(project.name()), project.changeset(), project.digest()),
+                    files,
+                    written,
+                    reading));
+      }
+      return requireNonNull(disc);
+    }
+  }
+}
