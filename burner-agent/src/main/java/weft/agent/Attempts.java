@@ -14,7 +14,7 @@ record Attempts(
     Journal journal,
     Materials materials,
     Reports reports,
-    Station station,
+    RecorderState recorderState,
     DiskSpace space) {
   private static final Logger LOG = Logger.getLogger(Attempts.class);
 
@@ -26,7 +26,7 @@ record Attempts(
       materials.discard();
       shortage = space.shortage(order.volume().sectors(), destination);
     }
-    station.showLowSpace(shortage.orElse(null));
+    recorderState.showLowSpace(shortage.orElse(null));
     return shortage.isEmpty();
   }
 
@@ -35,7 +35,7 @@ record Attempts(
     boolean ours = orders.claim(order);
     if (ours) {
       journal.claimed(order.attempt());
-      station.showBurning(order.attempt());
+      recorderState.showBurning(order.attempt());
     }
     return ours;
   }
@@ -65,7 +65,7 @@ record Attempts(
                 + written.location(),
         message == null ? "" : ": " + message);
     materials.discard();
-    station.look();
+    recorderState.look();
     reports.sendResults();
     return true;
   }

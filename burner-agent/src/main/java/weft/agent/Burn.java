@@ -8,7 +8,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import weft.disc.Envelope;
+import weft.disc.AppendedSession;
 import weft.protocol.JsonRecord;
 import weft.protocol.archive.Image;
 import weft.protocol.events.BurnEvent.Phase;
@@ -46,11 +46,11 @@ final class Burn {
       String disc, Image image, Path file, List<Image> earlier, long base, Instant made)
       throws IOException {
     Path session = file.resolveSibling("session");
-    Envelope.Night night =
-        Envelope.write(
+    AppendedSession.Night night =
+        AppendedSession.write(
             disc,
             earlier.stream()
-                .map(old -> new Envelope.Night(old.volume(), old.start(), old.sectors()))
+                .map(old -> new AppendedSession.Night(old.volume(), old.start(), old.sectors()))
                 .toList(),
             base,
             image.volume(),

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import java.io.IOException;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import weft.disc.Envelope;
+import weft.disc.AppendedSession;
 import weft.protocol.archive.BurnOrder;
 import weft.protocol.archive.Disc;
 import weft.scsi.Drive;
@@ -35,7 +35,7 @@ record FreeExtent(String medium, long base, long free, long capacity) {
               Optional.of(of(order, medium, 0, free));
           case Tray.Open(String medium, long next, long free)
               when known != null
-                  && known.images().size() < Envelope.MOST_SESSIONS
+                  && known.images().size() < AppendedSession.MOST_SESSIONS
                   && drive.trackStarts().size() == known.images().size() ->
               Optional.of(of(order, medium, next, free));
           default -> Optional.empty();
@@ -46,7 +46,7 @@ record FreeExtent(String medium, long base, long free, long capacity) {
 
   private static FreeExtent of(BurnOrder order, String medium, long base, long free) {
     long usable =
-        free / LARGEST_BLOCK * LARGEST_BLOCK - (order.appends() ? Envelope.MOST_SECTORS : 0);
+        free / LARGEST_BLOCK * LARGEST_BLOCK - (order.appends() ? AppendedSession.MOST_SECTORS : 0);
     return new FreeExtent(medium, base, usable, base + usable);
   }
 
@@ -59,7 +59,8 @@ record FreeExtent(String medium, long base, long free, long capacity) {
             ? ""
             : " of at least "
                 + Math.ceilDiv(
-                    (order.volume().sectors() + (order.appends() ? Envelope.MOST_SECTORS : 0))
+                    (order.volume().sectors()
+                            + (order.appends() ? AppendedSession.MOST_SECTORS : 0))
                         * Drive.SECTOR,
                     1_000_000)
                 + " MB";

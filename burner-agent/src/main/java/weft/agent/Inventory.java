@@ -18,17 +18,17 @@ import weft.protocol.archive.KeptImage;
  * Tells the catalogue which of the copies that are files have gone or come back, and deletes those
  * that it has retired.
  */
-record Inventory(Orders orders, Feeder feeder, int keepImages) {
+record Inventory(Orders orders, DiscLoader discLoader, int keepImages) {
   void checkImages() throws IOException {
     List<KeptImage> images =
         orders.images("").stream().filter(image -> image.store() == null).toList();
     for (KeptImage image : images) {
-      if (image.discard() && feeder instanceof SimulatedLoader loader) {
+      if (image.discard() && discLoader instanceof SimulatedLoader loader) {
         SimulatedLoader.delete(loader.own(image.location()));
       }
     }
     report(images, image -> !image.discard() && isThere(image));
-    if (keepImages > 0 && feeder instanceof SimulatedLoader loader) {
+    if (keepImages > 0 && discLoader instanceof SimulatedLoader loader) {
       loader.deleteOldFailures(keepImages);
     }
   }
@@ -36,7 +36,8 @@ record Inventory(Orders orders, Feeder feeder, int keepImages) {
   /** The loader's directory may have been moved with the rest of the stack. */
   private boolean isThere(KeptImage image) {
     return Files.exists(Path.of(image.location()))
-        || (feeder instanceof SimulatedLoader loader && Files.exists(loader.own(image.location())));
+        || (discLoader instanceof SimulatedLoader loader
+            && Files.exists(loader.own(image.location())));
   }
 
   /** A copy counts only while its store is the one that is there. */

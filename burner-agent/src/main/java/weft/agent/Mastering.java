@@ -6,7 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
 import weft.disc.Archive;
-import weft.disc.Heading;
+import weft.disc.ArchiveHeading;
 import weft.disc.Manifest;
 import weft.disc.Spanning;
 import weft.protocol.archive.AttemptId;
@@ -89,8 +89,8 @@ record Mastering(BurnOrder order, Materials materials) {
     }
   }
 
-  private Heading heading() {
-    return new Heading(
+  private ArchiveHeading heading() {
+    return new ArchiveHeading(
         order.attempt().job(),
         order.created(),
         order.plan().name(),
@@ -98,7 +98,7 @@ record Mastering(BurnOrder order, Materials materials) {
         order.projects().stream()
             .map(
                 project ->
-                    new Heading.Project(
+                    new ArchiveHeading.Project(
                         project.name().value(), project.changeset(), project.digest()))
             .toList());
   }

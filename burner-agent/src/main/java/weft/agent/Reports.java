@@ -48,14 +48,14 @@ final class Reports {
     return clock.instant();
   }
 
-  void heartbeat(Station station, Optional<RemoteCopies> remote, int keepImages) {
+  void heartbeat(RecorderState recorderState, Optional<RemoteCopies> remote, int keepImages) {
     AgentStatus status =
         new AgentStatus(
-            station.recorder(),
+            recorderState.recorder(),
             remote.map(store -> store.files().addressOf("")).orElse(null),
-            station.burning(),
+            recorderState.burning(),
             remote.map(RemoteCopies::state).orElse(null),
-            station.lowSpace(),
+            recorderState.lowSpace(),
             keepImages);
     try {
       orders.report(status);

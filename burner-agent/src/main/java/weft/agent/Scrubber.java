@@ -22,26 +22,26 @@ import weft.scsi.DeviceName;
 import weft.scsi.Drive;
 
 /** Reads the discs that are due again, when they are at hand, and opens the tray when asked to. */
-record Scrubber(Orders orders, Station station, DiskSpace space, InstantSource clock) {
+record Scrubber(Orders orders, RecorderState recorderState, DiskSpace space, InstantSource clock) {
   private static final Logger LOG = Logger.getLogger(Scrubber.class);
 
   void round() throws IOException {
-    if (!station.isUsable()) {
+    if (!recorderState.isUsable()) {
       return;
     }
-    String drive = station.recorder().identity();
+    String drive = recorderState.recorder().identity();
     Errands errands = orders.errands(drive);
     if (errands.eject()) {
-      station.occupy(this::eject);
+      recorderState.occupy(this::eject);
     }
     if (!errands.checks().isEmpty()) {
       // One disc for each turn, so that a night's burn need not wait for them all.
-      station.occupy(() -> readOne(errands.checks(), drive));
+      recorderState.occupy(() -> readOne(errands.checks(), drive));
     }
   }
 
   private boolean eject() {
-    try (Drive drive = Drive.open(station.feeder().next())) {
+    try (Drive drive = Drive.open(recorderState.discLoader().next())) {
       drive.eject();
     } catch (IOException e) {
       LOG.warnf("the tray did not open: %s", IoErrors.describe(e));
@@ -52,7 +52,8 @@ record Scrubber(Orders orders, Station station, DiskSpace space, InstantSource c
 
   /** A reading that is not reported stays due, and is made again. */
   private boolean readOne(List<Disc> due, String identity) throws IOException {
-    Map<String, DeviceName> atHand = station.feeder().atHand(due.stream().map(Disc::name).toList());
+    Map<String, DeviceName> atHand =
+        recorderState.discLoader().atHand(due.stream().map(Disc::name).toList());
     for (Disc disc : due) {
       DeviceName device = atHand.get(disc.name());
       if (device != null

@@ -17,7 +17,7 @@ import weft.scsi.DeviceName;
  * Gives each burn a new simulated blank, and fetches the discs that it has put away. Only a
  * verified disc's file ends in {@code .iso}.
  */
-final class SimulatedLoader implements Feeder {
+final class SimulatedLoader implements DiscLoader {
   static final String PREFIX = "sim-loader:";
 
   private static final String BURNING = ".burning";

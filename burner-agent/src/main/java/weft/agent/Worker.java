@@ -26,8 +26,8 @@ final class Worker {
   private final Orders orders;
   private final Journal journal;
   private final Materials materials;
-  private final Station station;
-  private final Feeder feeder;
+  private final RecorderState recorderState;
+  private final DiscLoader discLoader;
   private final Optional<RemoteWorker> remote;
 
   /** How an attempt at a disc ended. {@code intent} is null if it touched none. */
@@ -44,8 +44,8 @@ final class Worker {
     orders = attempts.orders();
     journal = attempts.journal();
     materials = attempts.materials();
-    station = attempts.station();
-    feeder = station.feeder();
+    recorderState = attempts.recorderState();
+    discLoader = recorderState.discLoader();
   }
 
   /**
@@ -55,10 +55,10 @@ final class Worker {
   void round() throws IOException {
     List<BurnOrder> waiting = new ArrayList<>();
     while (step(waiting)) {
-      station.wishFor(null);
+      recorderState.wishFor(null);
       waiting.clear();
     }
-    station.wishFor(waiting.isEmpty() ? null : FreeExtent.wishOf(waiting.getFirst()));
+    recorderState.wishFor(waiting.isEmpty() ? null : FreeExtent.wishOf(waiting.getFirst()));
   }
 
   /** Each step changes what the next orders say, so they are asked for anew. */
@@ -75,10 +75,10 @@ final class Worker {
     if (mine.isEmpty() && open.isEmpty()) {
       // An attempt that was cut short may have been cancelled since.
       materials.discard();
-      station.showLowSpace(null);
+      recorderState.showLowSpace(null);
     }
     for (BurnOrder order : Stream.concat(mine.stream(), open.stream()).toList()) {
-      if (station.occupy(() -> advance(order, waiting))) {
+      if (recorderState.occupy(() -> advance(order, waiting))) {
         return true;
       }
     }
@@ -106,12 +106,12 @@ final class Worker {
   }
 
   private boolean burnOnAnyDisc(BurnOrder order, List<BurnOrder> waiting) throws IOException {
-    station.look();
-    if (!station.isUsable()) {
+    recorderState.look();
+    if (!recorderState.isUsable()) {
       return false;
     }
     Map<String, DeviceName> atHand =
-        feeder.atHand(order.appendable().stream().map(Disc::name).toList());
+        discLoader.atHand(order.appendable().stream().map(Disc::name).toList());
     for (Disc known : order.appendable()) {
       DeviceName device = atHand.get(known.name());
       if (device != null && burnOn(order, device, known, waiting)) {
@@ -120,7 +120,7 @@ final class Worker {
     }
     return burnOn(
         order,
-        order.volumes().isEmpty() ? feeder.next() : feeder.load(Mastering.discName(order)),
+        order.volumes().isEmpty() ? discLoader.next() : discLoader.load(Mastering.discName(order)),
         null,
         waiting);
   }
@@ -144,7 +144,7 @@ final class Worker {
       }
       outcome = burn(order, drive, room.orElseThrow(), known);
     }
-    return finish(order, feeder, device, outcome);
+    return finish(order, discLoader, device, outcome);
   }
 
   /** The first disc that can take an archive decides how large its volumes are. */
@@ -175,7 +175,7 @@ final class Worker {
                   order.created())
               : new Burn.Ready(new Burn.Intent(disc, image, null), materials.imageFile(), 0);
       intent = ready.intent();
-      journal.writing(order.attempt(), intent, station.setting());
+      journal.writing(order.attempt(), intent, recorderState.setting());
       List<String> errors = new Burn(drive, progress).record(ready);
       return new Outcome(
           true,
@@ -196,11 +196,11 @@ final class Worker {
     if (!attempts.claim(order)) {
       return false;
     }
-    String recorder = requireNonNullElse(writing.recorder(), station.setting());
+    String recorder = requireNonNullElse(writing.recorder(), recorderState.setting());
     try {
-      return recheck(order, writing.intent(), Feeder.parse(recorder));
+      return recheck(order, writing.intent(), DiscLoader.parse(recorder));
     } catch (IOException e) {
-      if (recorder.equals(station.setting())) {
+      if (recorder.equals(recorderState.setting())) {
         throw e;
       }
       return attempts.report(
@@ -212,7 +212,7 @@ final class Worker {
     }
   }
 
-  private boolean recheck(BurnOrder order, Burn.Intent intent, Feeder used) throws IOException {
+  private boolean recheck(BurnOrder order, Burn.Intent intent, DiscLoader used) throws IOException {
     String cut = "the agent stopped during this burn";
     DeviceName device = used.reload(intent.disc());
     Outcome outcome;
@@ -236,7 +236,7 @@ final class Worker {
     return finish(order, used, device, outcome);
   }
 
-  private boolean finish(BurnOrder order, Feeder used, DeviceName device, Outcome outcome)
+  private boolean finish(BurnOrder order, DiscLoader used, DeviceName device, Outcome outcome)
       throws IOException {
     Burn.Intent intent = outcome.intent;
     if (intent == null) {

@@ -91,7 +91,7 @@ class AppendTest {
 
     assertThat(bench.results()).isEmpty();
     assertThat(Sha256.of(disc)).isEqualTo(before);
-    assertThat(bench.station.recorder().need()).isEqualTo("load a blank write-once disc");
+    assertThat(bench.recorderState.recorder().need()).isEqualTo("load a blank write-once disc");
   }
 
   @Test

@@ -38,7 +38,7 @@ final class Bench implements AutoCloseable {
   Worker worker;
   Scrubber scrubber;
   Reports reports;
-  Station station;
+  RecorderState recorderState;
   Inventory inventory;
   Orders orders;
   DiskSpace space;
@@ -70,17 +70,22 @@ final class Bench implements AutoCloseable {
     crashIn = null;
     orders = new Orders(services.api(), "agent1");
     reports = new Reports(orders, journal, this::publish, InstantSource.fixed(Instant.EPOCH));
-    station = new Station(recorder);
+    recorderState = new RecorderState(recorder);
     space = new DiskSpace(dir.resolve("work"), _ -> spareBytes);
     Attempts attempts =
         new Attempts(
-            orders, journal, new Materials(orders, dir.resolve("work")), reports, station, space);
+            orders,
+            journal,
+            new Materials(orders, dir.resolve("work")),
+            reports,
+            recorderState,
+            space);
     worker =
         new Worker(
             attempts,
             remote.map(store -> new RemoteWorker(store, attempts, new Backoff(firstPause))));
-    scrubber = new Scrubber(orders, station, space, InstantSource.system());
-    inventory = new Inventory(orders, station.feeder(), 2);
+    scrubber = new Scrubber(orders, recorderState, space, InstantSource.system());
+    inventory = new Inventory(orders, recorderState.discLoader(), 2);
   }
 
   void startWith(Remote store) {

@@ -12,9 +12,9 @@ import java.util.Map;
 import java.util.UUID;
 import java.util.stream.Stream;
 import weft.disc.Archive;
+import weft.disc.ArchiveHeading;
 import weft.disc.DiscSet;
 import weft.disc.DiscSource;
-import weft.disc.Heading;
 import weft.disc.Manifest;
 import weft.disc.Restore;
 import weft.disc.Spanning;
@@ -121,13 +121,13 @@ final class DriveLabCheck {
         contents.put(files.getLast().sha256(), path);
       }
     }
-    Heading heading =
-        new Heading(
+    ArchiveHeading heading =
+        new ArchiveHeading(
             UUID.randomUUID(),
             Instant.now(),
             "lab",
             null,
-            List.of(new Heading.Project("lab", night, "0".repeat(64))));
+            List.of(new ArchiveHeading.Project("lab", night, "0".repeat(64))));
     Archive archive =
         Spanning.layOut(
             heading,

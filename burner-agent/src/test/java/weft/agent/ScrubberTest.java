@@ -25,7 +25,7 @@ class ScrubberTest {
       Disc other = Bench.catalogued(bench.burn(FakeServices.plan(null, false), 1, List.of()));
       Disc disc = Bench.catalogued(bench.burn(FakeServices.plan(null, false), 2, List.of()));
       bench.start("sim:" + disc.location() + fault);
-      bench.station.look();
+      bench.recorderState.look();
       bench.services.errands = new Errands(false, List.of(other, disc));
 
       bench.scrubber.round();
@@ -34,7 +34,7 @@ class ScrubberTest {
       assertThat(bench.services.readings.get(disc.name()))
           .returns((long) damaged, DiscReading::damaged)
           .returns(0L, DiscReading::lost)
-          .returns(bench.station.recorder().identity(), DiscReading::drive);
+          .returns(bench.recorderState.recorder().identity(), DiscReading::drive);
     }
   }
 
@@ -42,7 +42,7 @@ class ScrubberTest {
   void theTrayIsOpenedOnRequest() throws IOException {
     try (Bench bench = new Bench(dir)) {
       bench.start("sim:" + dir.resolve("disc") + ",trace=trace");
-      bench.station.look();
+      bench.recorderState.look();
       bench.services.errands = new Errands(true, List.of());
 
       bench.scrubber.round();

@@ -140,7 +140,7 @@ class WorkerTest {
     services.order();
 
     bench.worker.round();
-    bench.reports.heartbeat(bench.station, Optional.empty(), 2);
+    bench.reports.heartbeat(bench.recorderState, Optional.empty(), 2);
 
     assertThat(services.claims).isEmpty();
     assertThat(disc).hasBinaryContent(new byte[40 * 2048]);
@@ -149,9 +149,9 @@ class WorkerTest {
     assertThat(heartbeat.recorder().need()).isEqualTo("load a blank disc");
     assertThat(heartbeat.recorder().simulated()).isTrue();
 
-    assertThat(bench.station.look()).isFalse();
+    assertThat(bench.recorderState.look()).isFalse();
     Files.delete(disc);
-    assertThat(bench.station.look()).isTrue();
+    assertThat(bench.recorderState.look()).isTrue();
     services.order();
     bench.worker.round();
 
@@ -169,7 +169,7 @@ class WorkerTest {
       bench.worker.round();
     }
     assertThat(services.claims).isEmpty();
-    assertThat(bench.station.recorder().need()).contains("busy");
+    assertThat(bench.recorderState.recorder().need()).contains("busy");
 
     bench.worker.round();
     bench.onlyResult(true);
@@ -222,11 +222,11 @@ class WorkerTest {
     bench.worker.round();
 
     assertThat(services.claims).isEmpty();
-    assertThat(bench.station.recorder().need()).isEqualTo("load a blank BD-R");
+    assertThat(bench.recorderState.recorder().need()).isEqualTo("load a blank BD-R");
     bench.startLoader(",media=bd-r");
     bench.worker.round();
     assertThat(bench.onlyResult(true).written().medium()).isEqualTo("BD-R");
-    assertThat(bench.station.recorder().need()).isNull();
+    assertThat(bench.recorderState.recorder().need()).isNull();
   }
 
   private void assertFailsWithoutADisc(String message) throws IOException {
@@ -285,14 +285,14 @@ class WorkerTest {
     services.order();
 
     bench.worker.round();
-    bench.reports.heartbeat(bench.station, Optional.empty(), 2);
+    bench.reports.heartbeat(bench.recorderState, Optional.empty(), 2);
 
     assertThat(services.claims).isEmpty();
     assertThat(services.status.lowSpace()).contains("MiB more");
     bench.spareBytes = 1 << 30;
     bench.worker.round();
     bench.onlyResult(true);
-    assertThat(bench.station.lowSpace()).isNull();
+    assertThat(bench.recorderState.lowSpace()).isNull();
   }
 
   @Test
@@ -368,8 +368,8 @@ class WorkerTest {
 
   @Test
   void aRecorderSettingThatIsNotUnderstoodIsRefusedByName() {
-    assertThatThrownBy(() -> Feeder.parse("sim-loader:discs,media=hd-dvd"))
+    assertThatThrownBy(() -> DiscLoader.parse("sim-loader:discs,media=hd-dvd"))
         .hasMessageContainingAll("weft.agent.recorder", "hd-dvd");
-    assertThatThrownBy(() -> Feeder.parse("sim-loader:")).hasMessageContaining("no directory");
+    assertThatThrownBy(() -> DiscLoader.parse("sim-loader:")).hasMessageContaining("no directory");
   }
 }

@@ -5,8 +5,8 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.UUID;
 import java.util.stream.Stream;
+import weft.archive.catalogue.BurnOrders;
 import weft.archive.catalogue.Manifests;
-import weft.archive.catalogue.Orders;
 import weft.archive.changelog.Changelog;
 import weft.client.HistoryClient;
 import weft.files.IoErrors;
@@ -30,7 +30,7 @@ import weft.service.http.Parameters;
 @Path("/")
 public class MaterialResource implements MaterialsApi {
 
-  private final Orders orders;
+  private final BurnOrders orders;
   private final Manifests manifests;
   private final Changelog changelog;
   private final HistoryClient history;
@@ -38,7 +38,7 @@ public class MaterialResource implements MaterialsApi {
   private final CurrentRequest current;
 
   MaterialResource(
-      Orders orders,
+      BurnOrders orders,
       Manifests manifests,
       Changelog changelog,
       Peers peers,

@@ -5,9 +5,9 @@ import java.time.Instant;
 import java.util.List;
 import java.util.UUID;
 import weft.archive.catalogue.Agents;
+import weft.archive.catalogue.BurnOrders;
 import weft.archive.catalogue.Discs;
 import weft.archive.catalogue.KeptImages;
-import weft.archive.catalogue.Orders;
 import weft.archive.plan.PlanChores;
 import weft.protocol.Problem;
 import weft.protocol.archive.AgentStatus;
@@ -26,7 +26,7 @@ import weft.service.http.CurrentRequest;
 /** An agent's orders, errands and reports. */
 @Path("/")
 public class OrderResource implements OrdersApi {
-  private final Orders orders;
+  private final BurnOrders orders;
   private final Agents agents;
   private final Discs discs;
   private final KeptImages images;
@@ -34,7 +34,7 @@ public class OrderResource implements OrdersApi {
   private final CurrentRequest current;
 
   OrderResource(
-      Orders orders,
+      BurnOrders orders,
       Agents agents,
       Discs discs,
       KeptImages images,

@@ -58,9 +58,9 @@ public final class Adoption {
           BurnResult.Written written = found.written();
           DiscRows.add(sql, written, found.created(), found.plan(), 1);
           Discs.record(sql, written.disc(), found.reading());
-          Stock stock = Stock.read(sql);
+          VolumeCopies volumeCopies = VolumeCopies.read(sql);
           if (found.set().stream()
-              .allMatch(volume -> isParity(volume) || !stock.of(volume).isEmpty())) {
+              .allMatch(volume -> isParity(volume) || !volumeCopies.of(volume).isEmpty())) {
             sql.execute("update job set state = ? where id = ?", State.VERIFIED, id);
           }
           return DiscRows.require(sql, written.disc());

@@ -108,13 +108,13 @@ public final class Catalogue {
   }
 
   /** The project's newest archive that passes the test. */
-  public Optional<Holding> newest(ProjectName project, Predicate<Holding> test) {
-    return database.read(sql -> Holding.newest(sql, project, test));
+  public Optional<ArchivedProject> newest(ProjectName project, Predicate<ArchivedProject> test) {
+    return database.read(sql -> ArchivedProject.newest(sql, project, test));
   }
 
   /** Empty for a snapshot that no archive has. */
-  public Optional<Holding> holdingOf(UUID snapshot) {
-    return database.read(sql -> Holding.select(sql, "p.snapshot = ?", snapshot).findOne());
+  public Optional<ArchivedProject> holdingOf(UUID snapshot) {
+    return database.read(sql -> ArchivedProject.select(sql, "p.snapshot = ?", snapshot).findOne());
   }
 
   static Optional<ArchiveJob> job(Handle sql, UUID id) {

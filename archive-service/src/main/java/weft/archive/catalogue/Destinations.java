@@ -33,9 +33,9 @@ public record Destinations(boolean realDrive, boolean simulatedDrive, boolean re
   }
 
   /** Whether an archive is whole in each place where the plan would put a new one. */
-  boolean haveWhole(Holding holding, Plan plan, Stock stock) {
-    return stock.isWhole(
+  boolean haveWhole(ArchivedProject holding, Plan plan, VolumeCopies volumeCopies) {
+    return volumeCopies.isWhole(
             holding, copy -> !copy.remote() && (copy.elsewhere() || simulatedDrive || !realDrive))
-        && (!complete(plan).remote() || stock.isWhole(holding, Stock.Copy::remote));
+        && (!complete(plan).remote() || volumeCopies.isWhole(holding, VolumeCopies.Copy::remote));
   }
 }

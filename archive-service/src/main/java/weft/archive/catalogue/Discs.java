@@ -125,8 +125,8 @@ public final class Discs {
             + ")";
   }
 
-  public Stock stock() {
-    return database.read(Stock::read);
+  public VolumeCopies volumeCopies() {
+    return database.read(VolumeCopies::read);
   }
 
   /** A drive is not asked to confirm its own doubt. */
@@ -335,7 +335,11 @@ public final class Discs {
 
   private static Retention retention(Handle sql, Map<String, Plan> plans, Instant now) {
     return new Retention(
-        Holding.select(sql, "true").list(), plans, Stock.read(sql), Destinations.read(sql), now);
+        ArchivedProject.select(sql, "true").list(),
+        plans,
+        VolumeCopies.read(sql),
+        Destinations.read(sql),
+        now);
   }
 
   /** The readings with errors since the last clean one, newest first. */

@@ -38,13 +38,13 @@ public final class Jobs {
   public record Request(
       Plan plan, ArchiveJob.Trigger trigger, @Nullable String tag, boolean fresh) {
     /** Whether this archive makes a new one needless, if it is the newest of its kind. */
-    private boolean isMetBy(Holding holding, String digest, @Nullable String omissions) {
+    private boolean isMetBy(ArchivedProject holding, String digest, @Nullable String omissions) {
       return (holding.omissions() == null || holding.omissions().equals(omissions))
           && (tag != null || holding.digest().equals(digest))
           && (!fresh || (holding.state().isPending() && holding.depth() == 0));
     }
 
-    private boolean isOfKind(Holding holding) {
+    private boolean isOfKind(ArchivedProject holding) {
       return (holding.state().isPending() || holding.state() == State.VERIFIED)
           && Objects.equals(tag, holding.tag())
           && (tag != null || holding.plan().name().equals(plan.name()));
@@ -66,7 +66,10 @@ public final class Jobs {
   /** The projects of the plan's archives that a new one would take the place of. */
   public Set<ProjectName> waitingIn(Plan plan) {
     return database.read(
-        sql -> replaceable(sql, plan).stream().map(Holding::project).collect(Collectors.toSet()));
+        sql ->
+            replaceable(sql, plan).stream()
+                .map(ArchivedProject::project)
+                .collect(Collectors.toSet()));
   }
 
   /** Queues one archive of these snapshots, unless each has one that stands. */
@@ -106,9 +109,10 @@ public final class Jobs {
               request.tag,
               request.trigger,
               State.QUEUED);
-          Stock stock = Stock.read(sql);
+          VolumeCopies volumeCopies = VolumeCopies.read(sql);
           for (Snapshot snapshot : snapshots) {
-            Optional<Holding> base = baseFor(sql, request, snapshot.project(), stock);
+            Optional<ArchivedProject> base =
+                baseFor(sql, request, snapshot.project(), volumeCopies);
             sql.execute(
                 "insert into job_project (job, project, changeset, digest, snapshot, base, depth, volumes, omissions) values (?, ?, ?, ?, ?, ?, ?, '', ?)",
                 id,
@@ -217,34 +221,34 @@ public final class Jobs {
 
   private static Optional<UUID> standing(
       Handle sql, Request request, ProjectName project, String digest, @Nullable String omissions) {
-    return Holding.newest(sql, project, request::isOfKind)
+    return ArchivedProject.newest(sql, project, request::isOfKind)
         .filter(
             holding ->
                 request.isMetBy(holding, digest, omissions)
                     && (holding.state().isPending()
                         || Destinations.read(sql)
-                            .haveWhole(holding, request.plan, Stock.read(sql))))
-        .map(Holding::job);
+                            .haveWhole(holding, request.plan, VolumeCopies.read(sql))))
+        .map(ArchivedProject::job);
   }
 
   /** Its chain must give all that the plan promises now. */
-  private static Optional<Holding> baseFor(
-      Handle sql, Request request, ProjectName project, Stock stock) {
+  private static Optional<ArchivedProject> baseFor(
+      Handle sql, Request request, ProjectName project, VolumeCopies volumeCopies) {
     Plan plan = request.plan;
     if (request.fresh || request.tag != null || plan.fullEvery() == 1) {
       return Optional.empty();
     }
-    return Holding.newest(
+    return ArchivedProject.newest(
             sql, project, holding -> holding.state() == State.VERIFIED && request.isOfKind(holding))
         .filter(
             base ->
-                stock.isSound(base)
+                volumeCopies.isSound(base)
                     && base.depth() + 1 < plan.fullEvery()
                     && base.trigger() != ArchiveJob.Trigger.FOUND)
         .filter(
             base ->
                 base.plan().copies() >= plan.copies()
-                    && Destinations.read(sql).haveWhole(base, plan, stock)
+                    && Destinations.read(sql).haveWhole(base, plan, volumeCopies)
                     && (base.plan().parityDisc() || !plan.parityDisc()));
   }
 
@@ -252,8 +256,8 @@ public final class Jobs {
    * A set that is partly burned is finished, or a large one might never be. One that has all its
    * discs waits only for a remote store, which may be away for long.
    */
-  private static List<Holding> replaceable(Handle sql, Plan plan) {
-    return Holding.select(
+  private static List<ArchivedProject> replaceable(Handle sql, Plan plan) {
+    return ArchivedProject.select(
             sql,
             "plan = ? and tag is null and (state = ? or (state = ? and (select count(distinct slot.state) from slot where slot.job = job.id and slot.copy_number > 0) = 1))",
             plan.name(),
@@ -264,10 +268,10 @@ public final class Jobs {
 
   private static void supersede(Handle sql, Plan plan, Set<ProjectName> projects) {
     replaceable(sql, plan).stream()
-        .collect(Collectors.groupingBy(Holding::job))
+        .collect(Collectors.groupingBy(ArchivedProject::job))
         .forEach(
             (job, members) -> {
-              if (members.stream().map(Holding::project).allMatch(projects::contains)) {
+              if (members.stream().map(ArchivedProject::project).allMatch(projects::contains)) {
                 withdraw(sql, job);
               }
             });

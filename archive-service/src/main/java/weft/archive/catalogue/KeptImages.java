@@ -85,7 +85,7 @@ public final class KeptImages {
     return database.read(
         sql -> {
           Map<ProjectName, UUID> newest = new HashMap<>();
-          Holding.select(
+          ArchivedProject.select(
                   sql,
                   "tag is null and job.id in (select v.job from volume v join image i on i.volume = v.name join disc d on d.name = i.disc where d.retired is null and d."
                       + OF_LOADER
@@ -109,9 +109,9 @@ public final class KeptImages {
    * @param inHistory whether the server still has an archive's changeset. If not, the image may be
    *     all that is left of it
    */
-  public void prune(Predicate<Holding> inHistory, Instant now) {
+  public void prune(Predicate<ArchivedProject> inHistory, Instant now) {
     // History-service is asked first, and not during the transaction.
-    Map<Holding, Boolean> asked = new HashMap<>();
+    Map<ArchivedProject, Boolean> asked = new HashMap<>();
     if (database
         .read(this::shelf)
         .surplus(holding -> asked.computeIfAbsent(holding, inHistory::test))
@@ -146,11 +146,11 @@ public final class KeptImages {
             .list();
     return new LoaderImages(
         images,
-        images.isEmpty() ? List.of() : Holding.select(sql, "true").list(),
+        images.isEmpty() ? List.of() : ArchivedProject.select(sql, "true").list(),
         sql.select(
                 "select p.base from job_project p join job on job.id = p.job where p.base is not null and job.state in ('QUEUED', 'BURNING', 'FAILED')")
             .map((row, _) -> Database.uuid(row, "base"))
             .set(),
-        Stock.read(sql));
+        VolumeCopies.read(sql));
   }
 }

@@ -13,7 +13,11 @@ import java.util.stream.Collectors;
  * @param holdings newest first
  * @param bases the archives that unfinished increments rest on
  */
-record LoaderImages(List<Entry> images, List<Holding> holdings, Set<UUID> bases, Stock stock) {
+record LoaderImages(
+    List<Entry> images,
+    List<ArchivedProject> holdings,
+    Set<UUID> bases,
+    VolumeCopies volumeCopies) {
   /**
    * One volume in one file.
    *
@@ -22,7 +26,7 @@ record LoaderImages(List<Entry> images, List<Holding> holdings, Set<UUID> bases,
    */
   record Entry(String disc, String volume, int keep, boolean gone) {}
 
-  Set<String> surplus(Predicate<Holding> inHistory) {
+  Set<String> surplus(Predicate<ArchivedProject> inHistory) {
     Set<String> discs =
         images.stream().map(Entry::disc).collect(Collectors.toCollection(TreeSet::new));
     for (Entry image : images) {
@@ -33,10 +37,10 @@ record LoaderImages(List<Entry> images, List<Holding> holdings, Set<UUID> bases,
     return discs;
   }
 
-  private boolean isReplaced(Entry image, Predicate<Holding> inHistory) {
-    String set = Stock.setOf(image.volume);
+  private boolean isReplaced(Entry image, Predicate<ArchivedProject> inHistory) {
+    String set = VolumeCopies.setOf(image.volume);
     for (int at = 0; at < holdings.size(); at++) {
-      Holding holding = holdings.get(at);
+      ArchivedProject holding = holdings.get(at);
       if (holding.volumes().stream().anyMatch(volume -> volume.startsWith(set))
           && !isReplaced(holding, holdings.subList(0, at), image.keep, inHistory)) {
         return false;
@@ -46,7 +50,10 @@ record LoaderImages(List<Entry> images, List<Holding> holdings, Set<UUID> bases,
   }
 
   private boolean isReplaced(
-      Holding holding, List<Holding> later, int keep, Predicate<Holding> inHistory) {
+      ArchivedProject holding,
+      List<ArchivedProject> later,
+      int keep,
+      Predicate<ArchivedProject> inHistory) {
     return !holding.state().isPending()
         && holding.tag() == null
         && !bases.contains(holding.job())
@@ -55,7 +62,7 @@ record LoaderImages(List<Entry> images, List<Holding> holdings, Set<UUID> bases,
                     other ->
                         other.project().equals(holding.project())
                             && other.hasAllOf(holding)
-                            && stock.isWhole(other, Stock.Copy::good))
+                            && volumeCopies.isWhole(other, VolumeCopies.Copy::good))
                 .filter(inHistory)
                 .limit(keep)
                 .count()

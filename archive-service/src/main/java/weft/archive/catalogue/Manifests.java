@@ -143,17 +143,17 @@ public final class Manifests {
       ProjectName project, ProjectPath path, @Nullable UUID before, int limit) {
     RequestMemory.use(2 * RequestMemory.SLOW_QUERY);
     String wanted = ManifestEntry.treeOf(project.value()) + TreeLayout.sFileOf(path.value());
-    Stock stock = database.read(Stock::read);
-    List<Holding> holdings =
-        database.read(sql -> Holding.select(sql, "p.project = ?", project).list());
+    VolumeCopies volumeCopies = database.read(VolumeCopies::read);
+    List<ArchivedProject> holdings =
+        database.read(sql -> ArchivedProject.select(sql, "p.project = ?", project).list());
     List<FileOnDisc> found = new ArrayList<>();
-    for (Holding holding :
+    for (ArchivedProject holding :
         holdings.stream()
             .dropWhile(each -> before != null && !each.job().equals(before))
             .skip(before == null ? 0 : 1)
             .toList()) {
       if (found.size() == limit
-          || holding.volumes().stream().allMatch(volume -> stock.of(volume).isEmpty())) {
+          || holding.volumes().stream().allMatch(volume -> volumeCopies.of(volume).isEmpty())) {
         continue;
       }
       List<ManifestEntry> parts =
@@ -163,7 +163,7 @@ public final class Manifests {
           database.read(
               sql ->
                   volumes.stream()
-                      .flatMap(volume -> stock.of(volume).stream())
+                      .flatMap(volume -> volumeCopies.of(volume).stream())
                       .map(copy -> DiscRows.require(sql, copy.disc()))
                       .toList());
       if (!discs.isEmpty()) {
@@ -185,12 +185,13 @@ public final class Manifests {
    * left.
    */
   static void dropUnused(Handle sql) {
-    Stock stock = Stock.read(sql);
-    Holding.select(sql, "p.manifest is not null").list().stream()
+    VolumeCopies volumeCopies = VolumeCopies.read(sql);
+    ArchivedProject.select(sql, "p.manifest is not null").list().stream()
         .filter(
             holding ->
                 holding.isFinished()
-                    && holding.volumes().stream().allMatch(volume -> stock.of(volume).isEmpty()))
+                    && holding.volumes().stream()
+                        .allMatch(volume -> volumeCopies.of(volume).isEmpty()))
         .forEach(holding -> point(sql, holding.job(), holding.project(), null, ""));
   }
 

@@ -16,10 +16,10 @@ import weft.protocol.archive.Plan;
 
 /** Which archives are retained, and which of those need a fresh copy. */
 public final class Retention {
-  private final Stock stock;
+  private final VolumeCopies volumeCopies;
   private final Map<String, Plan> plans;
   private final Instant now;
-  private final List<Holding> toRenew = new ArrayList<>();
+  private final List<ArchivedProject> toRenew = new ArrayList<>();
 
   /** The sets that an archive rests on which nothing has replaced. */
   private final Set<String> irreplaceable = new HashSet<>();
@@ -32,22 +32,22 @@ public final class Retention {
    * @param plans by name; an archive whose plan is gone goes by the settings that it was made with
    */
   Retention(
-      List<Holding> holdings,
+      List<ArchivedProject> holdings,
       Map<String, Plan> plans,
-      Stock stock,
+      VolumeCopies volumeCopies,
       Destinations destinations,
       Instant now) {
-    this.stock = stock;
+    this.volumeCopies = volumeCopies;
     this.plans = plans;
     this.now = now;
-    for (List<Holding> ofProject :
-        holdings.stream().collect(Collectors.groupingBy(Holding::project)).values()) {
-      List<Holding> later = new ArrayList<>();
-      for (Holding holding : ofProject) {
+    for (List<ArchivedProject> ofProject :
+        holdings.stream().collect(Collectors.groupingBy(ArchivedProject::project)).values()) {
+      List<ArchivedProject> later = new ArrayList<>();
+      for (ArchivedProject holding : ofProject) {
         judge(holding, later);
         if (holding.state().isPending()
             || holding.trigger() == ArchiveJob.Trigger.RENEWAL
-            || stock.isSound(holding)) {
+            || volumeCopies.isSound(holding)) {
           later.add(holding);
         }
       }
@@ -58,13 +58,13 @@ public final class Retention {
                   destinations.remoteByDefault()
                       && newest.state() == State.VERIFIED
                       && !newest.plan().remote()
-                      && stock.protectionOf(newest) == Overview.Protection.THIS_MACHINE)
+                      && volumeCopies.protectionOf(newest) == Overview.Protection.THIS_MACHINE)
           .ifPresent(toRenew::add);
     }
   }
 
-  private void judge(Holding holding, List<Holding> later) {
-    Predicate<Holding> covers =
+  private void judge(ArchivedProject holding, List<ArchivedProject> later) {
+    Predicate<ArchivedProject> covers =
         other ->
             other.changeset() >= holding.changeset()
                 && (holding.tag() == null || holding.tag().equals(other.tag()));
@@ -72,10 +72,10 @@ public final class Retention {
         holding.tag() == null
             && Plan.covering(holding.project(), plans.values()).stream()
                 .anyMatch(plan -> plan.name().equals(holding.plan().name()));
-    Predicate<Holding> follows =
+    Predicate<ArchivedProject> follows =
         covers
             .and(other -> !planGoesOn || other.plan().name().equals(holding.plan().name()))
-            .and(stock::isSound);
+            .and(volumeCopies::isSound);
     // An image beside the data does not stand in for a disc.
     boolean replaced =
         later.stream()
@@ -83,31 +83,33 @@ public final class Retention {
                 follows.and(
                     other ->
                         other.hasAllOf(holding)
-                            && stock.protectionOf(other).compareTo(stock.protectionOf(holding))
+                            && volumeCopies
+                                    .protectionOf(other)
+                                    .compareTo(volumeCopies.protectionOf(holding))
                                 >= 0));
     int keepDays = plans.getOrDefault(holding.plan().name(), holding.plan()).keepDays();
     if (holding.state().isPending() || !replaced) {
-      holding.volumes().forEach(volume -> irreplaceable.add(Stock.setOf(volume)));
+      holding.volumes().forEach(volume -> irreplaceable.add(VolumeCopies.setOf(volume)));
     } else if ((holding.tag() != null
             || keepDays == 0
             || holding.created().plus(Duration.ofDays(keepDays)).isAfter(now))
         && holding.isFinished()
-        && stock.isWhole(holding, Stock.Copy::good)) {
-      holding.volumes().forEach(volume -> kept.add(Stock.setOf(volume)));
+        && volumeCopies.isWhole(holding, VolumeCopies.Copy::good)) {
+      holding.volumes().forEach(volume -> kept.add(VolumeCopies.setOf(volume)));
     }
     if (!holding.state().isPending()
-        && stock.restsOnFailingDisc(holding)
+        && volumeCopies.restsOnFailingDisc(holding)
         && later.stream().noneMatch(follows.or(covers.and(this::isOrWasRenewing)))) {
       toRenew.add(holding);
     }
   }
 
   /** A renewal that an operator has cancelled is not asked for again. */
-  private boolean isOrWasRenewing(Holding holding) {
+  private boolean isOrWasRenewing(ArchivedProject holding) {
     return holding.state() == State.CANCELLED
         || (holding.state().isPending()
             && (holding.depth() == 0
-                || (!holding.volumes().isEmpty() && !stock.restsOnFailingDisc(holding))));
+                || (!holding.volumes().isEmpty() && !volumeCopies.restsOnFailingDisc(holding))));
   }
 
   /**
@@ -115,15 +117,15 @@ public final class Retention {
    * needed only until it is replaced.
    */
   boolean needs(String volume, boolean good) {
-    return irreplaceable.contains(Stock.setOf(volume))
-        || (good && kept.contains(Stock.setOf(volume)));
+    return irreplaceable.contains(VolumeCopies.setOf(volume))
+        || (good && kept.contains(VolumeCopies.setOf(volume)));
   }
 
   /**
    * They rest on a failing copy or have none off the machine, and nothing replaces them or is about
    * to.
    */
-  public List<Holding> toRenew() {
+  public List<ArchivedProject> toRenew() {
     return toRenew;
   }
 }

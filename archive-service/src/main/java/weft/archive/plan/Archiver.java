@@ -20,8 +20,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.archive.Histories;
+import weft.archive.catalogue.ArchivedProject;
 import weft.archive.catalogue.Catalogue;
-import weft.archive.catalogue.Holding;
 import weft.archive.catalogue.Jobs;
 import weft.archive.catalogue.KeptImages;
 import weft.archive.changelog.Changelog;
@@ -131,7 +131,7 @@ final class Archiver {
   }
 
   /** A fresh, full archive from the server, while the failing discs can still be repaired. */
-  void renew(List<Holding> holdings) {
+  void renew(List<ArchivedProject> holdings) {
     Map<String, Plan> current = plans.byName();
     Map<ProjectName, Project> heads =
         holdings.isEmpty()
@@ -139,7 +139,7 @@ final class Archiver {
             : histories.projects().stream()
                 .collect(Collectors.toMap(Project::name, project -> project));
     Map<Jobs.Request, Set<ProjectName>> wanted = new LinkedHashMap<>();
-    for (Holding holding : holdings) {
+    for (ArchivedProject holding : holdings) {
       Project head = heads.get(holding.project());
       // A server that lacks these changesets cannot replace the disc that has them.
       if (head != null && head.changeset() >= holding.changeset()) {
@@ -174,7 +174,7 @@ final class Archiver {
    */
   void tendSnapshots(Instant now) {
     for (Snapshot snapshot : histories.snapshots()) {
-      Optional<Holding> holding = catalogue.holdingOf(snapshot.id());
+      Optional<ArchivedProject> holding = catalogue.holdingOf(snapshot.id());
       if (holding
           .map(known -> !known.state().isPending())
           .orElseGet(() -> snapshot.made().plus(ORPHANED).isBefore(now))) {
@@ -186,7 +186,7 @@ final class Archiver {
   }
 
   /** No attempt at it could succeed, and it would keep its other projects off the disc. */
-  private void replace(Holding holding) {
+  private void replace(ArchivedProject holding) {
     ArchiveJob job = catalogue.require(holding.job());
     if (job.state() != State.BURNING) {
       List<Snapshot> snapshots =

@@ -7,8 +7,8 @@ import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import weft.archive.catalogue.BurnOrders;
 import weft.archive.catalogue.Discs;
-import weft.archive.catalogue.Orders;
 import weft.archive.catalogue.Retention;
 import weft.protocol.archive.ArchiveJob;
 import weft.service.Chore;
@@ -19,7 +19,7 @@ public final class PlanChores {
   private final Chore review;
   private final List<Chore> chores;
 
-  PlanChores(Plans plans, Archiver archiver, Discs discs, Orders orders) {
+  PlanChores(Plans plans, Archiver archiver, Discs discs, BurnOrders orders) {
     review =
         new Chore(
             "reviewing the discs",

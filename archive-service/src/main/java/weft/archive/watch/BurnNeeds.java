@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import weft.archive.catalogue.Orders;
+import weft.archive.catalogue.BurnOrders;
 import weft.model.ProjectName;
 import weft.protocol.Scope;
 import weft.protocol.archive.Agent;
@@ -20,7 +20,7 @@ import weft.protocol.archive.Overview.Kind;
 import weft.protocol.archive.Overview.Need;
 
 /** What a person should do about archives and agents, each with its way out. */
-record BurnNeeds(Scope scope, List<Agent> known, Orders orders) {
+record BurnNeeds(Scope scope, List<Agent> known, BurnOrders orders) {
   static final DateTimeFormatter MINUTE =
       DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm 'UTC'").withZone(ZoneOffset.UTC);
 

@@ -19,11 +19,11 @@ import weft.service.http.RequestMemory;
 /** Offers the overview, and passes its alarms to the webhook. */
 @Path("/")
 public class WatchResource implements OverviewApi {
-  private final Watch watch;
+  private final OverviewBuilder watch;
   private final Optional<Chore> telling;
 
   WatchResource(
-      Watch watch,
+      OverviewBuilder watch,
       Database database,
       @ConfigProperty(name = "weft.archive.webhook") Optional<String> url) {
     this.watch = watch;

@@ -38,7 +38,7 @@ class JobsTest {
 
   @Parameter Engine engine;
   private Office office;
-  private Orders orders;
+  private BurnOrders orders;
 
   @BeforeEach
   void open(@TempDir Path scratch) {

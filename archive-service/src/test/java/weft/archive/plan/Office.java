@@ -17,16 +17,16 @@ import java.util.UUID;
 import java.util.stream.Stream;
 import weft.archive.FakeHistories;
 import weft.archive.catalogue.Agents;
+import weft.archive.catalogue.BurnOrders;
 import weft.archive.catalogue.Catalogue;
 import weft.archive.catalogue.Discs;
 import weft.archive.catalogue.Jobs;
 import weft.archive.catalogue.KeptImages;
 import weft.archive.catalogue.Manifests;
-import weft.archive.catalogue.Orders;
 import weft.archive.catalogue.Retention;
 import weft.archive.changelog.Changelog;
 import weft.archive.changelog.ChangelogStore;
-import weft.archive.watch.Watch;
+import weft.archive.watch.OverviewBuilder;
 import weft.model.ManifestEntry;
 import weft.model.ProjectName;
 import weft.protocol.Json;
@@ -58,7 +58,7 @@ public final class Office {
   public final Database database;
   public final Catalogue catalogue;
   public final Jobs jobs;
-  public final Orders orders;
+  public final BurnOrders orders;
   public final Discs discs;
   public final Agents agents;
   public final Plans plans;
@@ -72,7 +72,7 @@ public final class Office {
     database = Database.open(engine.newDatabase(scratch));
     catalogue = new Catalogue(database);
     jobs = new Jobs(database);
-    orders = new Orders(database);
+    orders = new BurnOrders(database);
     discs = new Discs(database);
     agents = new Agents(database);
     plans = new Plans(database, "0 2 * * *", Optional.of("UTC"));
@@ -137,7 +137,7 @@ public final class Office {
   }
 
   public Overview overview(Scope scope) {
-    return new Watch(histories, catalogue, discs, plans, agents, orders)
+    return new OverviewBuilder(histories, catalogue, discs, plans, agents, orders)
         .overview(scope, Instant.now());
   }
 

@@ -33,13 +33,13 @@ import weft.testing.servers.Engine;
 class WatchTest {
   @Parameter Engine engine;
   private Office office;
-  private Watch watch;
+  private OverviewBuilder watch;
 
   @BeforeEach
   void open(@TempDir Path scratch) {
     office = new Office(engine, scratch);
     watch =
-        new Watch(
+        new OverviewBuilder(
             office.histories,
             office.catalogue,
             office.discs,

@@ -132,7 +132,7 @@ final class Committer {
               ProjectTables tables = new ProjectTables(sql, upload.project());
               return new Preconditions(tables, tables.head(), checkin);
             });
-    Weaver weaver = new Weaver(database, upload, lease, time);
+    DeltaWriter weaver = new DeltaWriter(database, upload, lease, time);
     checkin.removed().forEach(weaver::requireRemovable);
     List<Woven> woven = new ArrayList<>();
     for (Checkin.NewContent file : checkin.files()) {

@@ -22,14 +22,14 @@ import weft.sccs.edit.Rewrite;
  * server's.
  */
 final class Continuation {
-  private final Earlier earlier;
+  private final ExistingProject earlier;
 
   private final Draft draft;
   private final Lease lease;
   private final Findings findings;
   private boolean related;
 
-  Continuation(Earlier earlier, Draft draft, Lease lease, Findings findings) {
+  Continuation(ExistingProject earlier, Draft draft, Lease lease, Findings findings) {
     this.earlier = earlier;
     this.draft = draft;
     this.lease = lease;
@@ -43,8 +43,8 @@ final class Continuation {
 
   /** False if no history began at that path. */
   boolean takeSFile(SourceFile file, ProjectPath path, ScannedSFile scanned) throws IOException {
-    List<Earlier.History> candidates = earlier.startingAt(path);
-    Earlier.History history =
+    List<ExistingProject.History> candidates = earlier.startingAt(path);
+    ExistingProject.History history =
         candidates.stream()
             .filter(each -> scanned.revisions().stream().anyMatch(each::has))
             .findFirst()
@@ -102,7 +102,7 @@ final class Continuation {
 
   /** False if no history began at that path. */
   boolean takePlainFile(SourceFile file, ProjectPath path) {
-    List<Earlier.History> candidates = earlier.startingAt(path);
+    List<ExistingProject.History> candidates = earlier.startingAt(path);
     if (candidates.isEmpty()) {
       return false;
     }

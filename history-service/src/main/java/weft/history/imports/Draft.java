@@ -32,7 +32,7 @@ import weft.service.database.Batches;
 
 /** What an import is putting together, in scratch space, before any of it is in the project. */
 final class Draft {
-  private final Earlier earlier;
+  private final ExistingProject earlier;
   private final Scratch scratch;
   private final List<Part> parts;
   private final List<Replacement> replaced;
@@ -113,7 +113,7 @@ final class Draft {
     }
   }
 
-  Draft(Earlier earlier, Scratch scratch) {
+  Draft(ExistingProject earlier, Scratch scratch) {
     this.earlier = earlier;
     this.scratch = scratch;
     parts = scratch.list(Part.class);

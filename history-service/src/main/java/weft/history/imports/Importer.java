@@ -119,7 +119,8 @@ public final class Importer {
             "the files that the server has received are not those of the tree",
             "nothing was imported; import again, and only once at a time");
       }
-      Earlier earlier = new Earlier(database, request.project(), request.repeat(), scratch);
+      ExistingProject earlier =
+          new ExistingProject(database, request.project(), request.repeat(), scratch);
       Draft draft = new Draft(earlier, scratch);
       Continuation continuation = new Continuation(earlier, draft, lease, findings);
       Placement placement =
@@ -171,7 +172,7 @@ public final class Importer {
   }
 
   /** As a check-in does: under a seal, in one transaction, and up to the same number of files. */
-  private void extend(ImportSessions.Session session, Earlier earlier, Draft draft)
+  private void extend(ImportSessions.Session session, ExistingProject earlier, Draft draft)
       throws IOException {
     ProjectName project = session.project();
     List<LockTarget> targets = new ArrayList<>();

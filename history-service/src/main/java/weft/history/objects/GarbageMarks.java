@@ -31,7 +31,7 @@ final class GarbageMarks {
   private final Database database;
   private final String user = UUID.randomUUID().toString();
 
-  /** {@code marked} once a shelf carries the id. */
+  /** {@code marked} once the storage carries the id. */
   record Identity(String id, boolean marked) {}
 
   GarbageMarks(Database database) {
@@ -126,7 +126,7 @@ final class GarbageMarks {
   }
 
   /** Each row stays locked while its object is deleted, so whoever clears it writes afterwards. */
-  int deleteConfirmed(long settled, Shelf shelf) throws IOException {
+  int deleteConfirmed(long settled, Storage storage) throws IOException {
     int deleted = 0;
     for (List<String> some :
         Sequences.windows(marks("confirmed and round <= " + settled), AT_ONCE)) {
@@ -140,7 +140,7 @@ final class GarbageMarks {
                           sha256,
                           settled)
                       == 1) {
-                    shelf.delete(sha256);
+                    storage.delete(sha256);
                     count++;
                   }
                 }

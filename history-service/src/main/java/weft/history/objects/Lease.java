@@ -15,15 +15,15 @@ import weft.service.database.Batches;
 /** One request's use of the {@link ObjectStore}, with scratch space that goes when it closes. */
 public final class Lease implements Closeable {
   private final ObjectStore store;
-  private final Shelf shelf;
+  private final Storage storage;
   private final Path scratch;
   private final long round;
   private final Map<String, Path> staged = new ConcurrentHashMap<>();
   private final AtomicLong scratchFiles = new AtomicLong();
 
-  Lease(ObjectStore store, Shelf shelf, Path scratch, long round) {
+  Lease(ObjectStore store, Storage storage, Path scratch, long round) {
     this.store = store;
-    this.shelf = shelf;
+    this.storage = storage;
     this.scratch = scratch;
     this.round = round;
   }
@@ -58,7 +58,7 @@ public final class Lease implements Closeable {
   /** Makes the staged objects durable. Only then may the database point to them. */
   public void publish() throws IOException {
     store.willWrite(staged.keySet());
-    shelf.put(staged);
+    storage.put(staged);
     for (Path file : staged.values()) {
       Files.deleteIfExists(file);
     }
@@ -70,7 +70,7 @@ public final class Lease implements Closeable {
     if (!Sha256.isDigest(sha256)) {
       throw Problem.Kind.INVALID.because("an object's name is 64 lower-case hex digits");
     }
-    return shelf.file(sha256, scratch);
+    return storage.file(sha256, scratch);
   }
 
   /** The object as a file to read, after checking every byte of it. */

@@ -28,7 +28,7 @@ import weft.service.database.Database;
 public final class ObjectStore {
   private static final String FORMAT = "weft-objects 1\n";
 
-  private final Shelf shelf;
+  private final Storage storage;
   private final GarbageMarks garbageMarks;
   private final ScratchSpace scratch;
   private final Set<Lease> open = new HashSet<>();
@@ -50,31 +50,31 @@ public final class ObjectStore {
   /** With a bucket, the directory holds only scratch files. */
   public ObjectStore(Database database, Path directory, Optional<Bucket> bucket)
       throws IOException {
-    shelf = bucket.<Shelf>map(BucketShelf::new).orElse(new DirectoryShelf(directory));
+    storage = bucket.<Storage>map(BucketStorage::new).orElse(new DirectoryStorage(directory));
     garbageMarks = new GarbageMarks(database);
 
-    claimShelf();
+    claimStorage();
     report();
     scratch = new ScratchSpace(directory.resolve("scratch"), garbageMarks.user());
     sweep();
   }
 
   /**
-   * Another database's collection would delete every object, and an empty shelf has lost them all.
+   * Another database's collection would delete every object, and empty storage has lost them all.
    */
-  private void claimShelf() throws IOException {
+  private void claimStorage() throws IOException {
     GarbageMarks.Identity identity = garbageMarks.identity();
     String mark = FORMAT + "store " + identity.id() + "\n";
-    Optional<String> found = shelf.mark();
+    Optional<String> found = storage.mark();
     if (found.isEmpty() && identity.marked()) {
       throw new IOException(
-          shelf
+          storage
               + " does not hold this database's s-files; mount or name the right place, or move them by saving and loading a backup");
     } else if (found.isEmpty()) {
-      shelf.mark(mark);
+      storage.mark(mark);
     } else if (!found.get().equals(mark)) {
       throw new IOException(
-          shelf
+          storage
               + (found.get().startsWith(FORMAT)
                   ? " holds the s-files of another database; name that database, or an empty place"
                   : " has a format that needs a later release of Weft"));
@@ -84,7 +84,7 @@ public final class ObjectStore {
 
   /** Open it before reading a pointer from the database. */
   public synchronized Lease lease() {
-    Lease lease = new Lease(this, shelf, scratch.newName(), round);
+    Lease lease = new Lease(this, storage, scratch.newName(), round);
     open.add(lease);
     return lease;
   }
@@ -117,12 +117,12 @@ public final class ObjectStore {
   public int collect(Consumer<ScratchMap<String>> named) throws IOException {
     report();
     long settled = garbageMarks.settledRound();
-    int deleted = garbageMarks.deleteConfirmed(settled, shelf);
+    int deleted = garbageMarks.deleteConfirmed(settled, storage);
     try (Scratch scratch = Scratch.onDisk()) {
       ScratchMap<String> inUse = scratch.map(String.class);
       ScratchMap<String> unused = scratch.map(String.class);
       named.accept(inUse);
-      shelf.list(
+      storage.list(
           name -> {
             if (Sha256.isDigest(name) && !inUse.has(name)) {
               unused.put(name, name);
@@ -152,8 +152,8 @@ public final class ObjectStore {
   /** What an operator should mend. */
   public Optional<String> fault() {
     try {
-      return shelf.mark().isEmpty()
-          ? Optional.of(shelf + " has lost its s-files; mount it again")
+      return storage.mark().isEmpty()
+          ? Optional.of(storage + " has lost its s-files; mount it again")
           : lowSpace().map(cause -> cause + "; make room");
     } catch (IOException e) {
       return Optional.of("its s-files cannot be reached: " + IoErrors.describe(e));

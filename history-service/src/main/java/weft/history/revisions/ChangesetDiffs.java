@@ -8,6 +8,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import weft.files.SavedText;
 import weft.history.objects.Lease;
 import weft.history.projects.Contents;
 import weft.history.projects.ProjectTables;
@@ -138,7 +139,7 @@ public final class ChangesetDiffs {
   }
 
   private static String shown(byte[] line) {
-    String text = Display.of(line).replaceFirst("\r?\n\\z", "");
+    String text = SavedText.ofStored(line).replaceFirst("\r?\n\\z", "");
     return text.codePointCount(0, text.length()) > LONGEST_LINE
         ? text.substring(0, text.offsetByCodePoints(0, LONGEST_LINE)) + "\u2026"
         : text;

@@ -12,6 +12,7 @@ import java.util.SequencedMap;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import weft.files.SavedText;
 import weft.history.objects.Lease;
 import weft.history.projects.ChangesetLog;
 import weft.history.projects.Contents;
@@ -75,7 +76,7 @@ public final class RevisionGraph {
           delta.stream()
               .flatMap(known -> known.mrs().stream())
               .filter(mr -> !mr.isBlank())
-              .map(mr -> Display.of(mr.getBytes(ISO_8859_1)))
+              .map(mr -> SavedText.ofStored(mr.getBytes(ISO_8859_1)))
               .toList();
       Sid sid = revision.sid();
       revisions.put(

@@ -89,7 +89,7 @@ class CheckinTest {
 
   @Test
   void aFullSFileIsLeftAloneAndItsHistoryGoesOnInANewOne() throws IOException {
-    String large = ("x".repeat(1023) + "\n").repeat((int) (Weaver.FULL_PART_BYTES >> 10));
+    String large = ("x".repeat(1023) + "\n").repeat((int) (DeltaWriter.FULL_PART_BYTES >> 10));
     server.checkIn(Map.of("a", large));
     server.checkIn(Map.of("a", "a3\n"));
 

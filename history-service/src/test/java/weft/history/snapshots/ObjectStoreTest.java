@@ -42,7 +42,7 @@ import weft.service.database.Database;
 import weft.testing.servers.Engine;
 import weft.testing.servers.S3Server;
 
-/** The contract of both shelves, on both databases. */
+/** The contract of both kinds of storage, on both databases. */
 @ParameterizedClass
 @CsvSource({"SQLITE,false", "POSTGRESQL,true"})
 class ObjectStoreTest {
@@ -122,7 +122,7 @@ class ObjectStoreTest {
   }
 
   @Test
-  void aShelfOfAnotherDatabaseAndAnEmptyOneAreRefused() throws Exception {
+  void theStorageOfAnotherDatabaseAndAnEmptyOneAreRefused() throws Exception {
     assertThatThrownBy(
             () ->
                 new ObjectStore(
@@ -134,7 +134,7 @@ class ObjectStoreTest {
   }
 
   @Test
-  void aBackupMovesEverythingToTheOtherDatabaseAndShelfOrNothing() throws Exception {
+  void aBackupMovesEverythingToTheOtherDatabaseAndStorageOrNothing() throws Exception {
     server.checkIn(Map.of("a", "a2\n", "binary", "\0"));
     ByteArrayOutputStream backup = new ByteArrayOutputStream();
     BundleWriter bundle = new BundleWriter(backup);

@@ -26,7 +26,7 @@ import weft.model.ManifestEntry;
 public final class Archive {
   static final String PARITY_FILE = "parity.bin";
 
-  private final Heading heading;
+  private final ArchiveHeading heading;
   private final Manifest manifest;
   private final long manifestSize;
   private final String manifestSha256;
@@ -49,11 +49,11 @@ public final class Archive {
   public record Mastered(long sectors, String sha256, String volumeSha256) {}
 
   /** Only an archive of several volumes gets a parity volume. */
-  public Archive(Heading heading, Manifest manifest, boolean parityVolume) {
+  public Archive(ArchiveHeading heading, Manifest manifest, boolean parityVolume) {
     this(heading, manifest, parityVolume, Parity.USUAL_PERCENT);
   }
 
-  Archive(Heading heading, Manifest manifest, boolean parityVolume, int parityPercent) {
+  Archive(ArchiveHeading heading, Manifest manifest, boolean parityVolume, int parityPercent) {
     this.heading = heading;
     this.manifest = manifest;
     this.parityPercent = parityPercent;

@@ -18,7 +18,8 @@ import java.util.stream.Stream;
  *
  * @param dataVolumes how many the archive has, without its parity volume
  */
-public record DiscLabel(Heading heading, String volume, int dataVolumes, boolean parityVolume) {
+public record DiscLabel(
+    ArchiveHeading heading, String volume, int dataVolumes, boolean parityVolume) {
   static final String PATH = "WEFT-DISC.txt";
   static final String VERSION = "1";
   static final int MAX_BYTES = 16 << 20;
@@ -53,7 +54,7 @@ public record DiscLabel(Heading heading, String volume, int dataVolumes, boolean
     if (heading.tag() != null) {
       lines.add("tag " + heading.tag());
     }
-    for (Heading.Project project : heading.projects()) {
+    for (ArchiveHeading.Project project : heading.projects()) {
       lines.add(
           "project "
               + project.name()
@@ -78,8 +79,8 @@ public record DiscLabel(Heading heading, String volume, int dataVolumes, boolean
       return Optional.empty();
     }
     try {
-      Heading heading =
-          new Heading(
+      ArchiveHeading heading =
+          new ArchiveHeading(
               UUID.fromString(head.group("id")),
               Instant.parse(head.group("made")),
               head.group("plan"),
@@ -97,11 +98,11 @@ public record DiscLabel(Heading heading, String volume, int dataVolumes, boolean
     }
   }
 
-  private static Heading.Project parseProject(String text) {
+  private static ArchiveHeading.Project parseProject(String text) {
     Matcher line = PROJECT.matcher(text);
     if (!line.matches()) {
       throw new IllegalArgumentException("not a project line");
     }
-    return new Heading.Project(line.group(1), Long.parseLong(line.group(2)), line.group(3));
+    return new ArchiveHeading.Project(line.group(1), Long.parseLong(line.group(2)), line.group(3));
   }
 }

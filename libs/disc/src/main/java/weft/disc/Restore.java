@@ -34,7 +34,7 @@ public final class Restore {
   private static final int MOST_NAMED = 10_000;
 
   private final DiscSet discSet;
-  private final SortedMap<String, Edition> chosen = new TreeMap<>();
+  private final SortedMap<String, FoundArchive> chosen = new TreeMap<>();
   private final SortedMap<String, Damage> damage = new TreeMap<>();
   private final SortedSet<String> missing = new TreeSet<>();
   private final SortedSet<String> misdated = new TreeSet<>();
@@ -62,11 +62,11 @@ public final class Restore {
    */
   public static Restore newest(DiscSet discSet, Predicate<String> projects) throws IOException {
     Restore restore = new Restore(discSet);
-    for (Edition edition : Edition.in(discSet)) {
-      for (String project : edition.projects().stream().filter(projects).toList()) {
-        Edition earlier = restore.chosen.get(project);
-        if (earlier == null || !restore.outranks(earlier, edition, project)) {
-          restore.chosen.put(project, edition);
+    for (FoundArchive foundArchive : FoundArchive.in(discSet)) {
+      for (String project : foundArchive.projects().stream().filter(projects).toList()) {
+        FoundArchive earlier = restore.chosen.get(project);
+        if (earlier == null || !restore.outranks(earlier, foundArchive, project)) {
+          restore.chosen.put(project, foundArchive);
         }
       }
     }
@@ -80,13 +80,16 @@ public final class Restore {
   public static Restore reaching(DiscSet discSet, String project, long changeset)
       throws IOException {
     Restore restore = new Restore(discSet);
-    for (Edition edition : Edition.in(discSet)) {
-      if (edition.stateOf(project).filter(state -> state.changeset() >= changeset).isPresent()) {
-        if (restore.hasAllVolumes(edition, project)) {
-          restore.chosen.put(project, edition);
+    for (FoundArchive foundArchive : FoundArchive.in(discSet)) {
+      if (foundArchive
+          .stateOf(project)
+          .filter(state -> state.changeset() >= changeset)
+          .isPresent()) {
+        if (restore.hasAllVolumes(foundArchive, project)) {
+          restore.chosen.put(project, foundArchive);
           return restore;
         }
-        restore.chosen.putIfAbsent(project, edition);
+        restore.chosen.putIfAbsent(project, foundArchive);
       }
     }
     if (restore.chosen.isEmpty()) {
@@ -100,9 +103,9 @@ public final class Restore {
     return restore;
   }
 
-  private boolean hasAllVolumes(Edition edition, String project) throws IOException {
+  private boolean hasAllVolumes(FoundArchive foundArchive, String project) throws IOException {
     try (Scratch scratch = Scratch.onDisk()) {
-      return Sequences.stream(edition.manifest(scratch).of(project))
+      return Sequences.stream(foundArchive.manifest(scratch).of(project))
           .map(ManifestEntry::volume)
           .distinct()
           .allMatch(discSet::has);
@@ -112,9 +115,10 @@ public final class Restore {
   /**
    * Whether an archive continues one that has a later date. Throws if neither continues the other.
    */
-  private boolean outranks(Edition earlier, Edition later, String project) throws IOException {
-    Heading.Project before = earlier.stateOf(project).orElse(null);
-    Heading.Project after = later.stateOf(project).orElse(null);
+  private boolean outranks(FoundArchive earlier, FoundArchive later, String project)
+      throws IOException {
+    ArchiveHeading.Project before = earlier.stateOf(project).orElse(null);
+    ArchiveHeading.Project after = later.stateOf(project).orElse(null);
     if (before == null
         || after == null
         || before.equals(after)
@@ -130,11 +134,14 @@ public final class Restore {
     return true;
   }
 
-  private boolean logHas(Edition edition, Heading.Project state) throws IOException {
+  private boolean logHas(FoundArchive foundArchive, ArchiveHeading.Project state)
+      throws IOException {
     Path file = Files.createTempFile("weft-log-", "");
     try (Scratch scratch = Scratch.onDisk()) {
       List<ManifestEntry> log =
-          edition.manifest(scratch).partsOf(ManifestEntry.treeOf(state.name()) + "SCCS/weft/log");
+          foundArchive
+              .manifest(scratch)
+              .partsOf(ManifestEntry.treeOf(state.name()) + "SCCS/weft/log");
       if (log.isEmpty()) {
         return false;
       }
@@ -159,8 +166,9 @@ public final class Restore {
   }
 
   /** Empty if the label is lost. */
-  public Optional<Heading.Project> stateOf(String project) {
-    return Optional.ofNullable(chosen.get(project)).flatMap(edition -> edition.stateOf(project));
+  public Optional<ArchiveHeading.Project> stateOf(String project) {
+    return Optional.ofNullable(chosen.get(project))
+        .flatMap(foundArchive -> foundArchive.stateOf(project));
   }
 
   /**
@@ -176,9 +184,10 @@ public final class Restore {
     int files;
     try (Scratch scratch = Scratch.onDisk();
         Staging staging = new Staging(target, scratch)) {
-      for (Edition edition : chosen.values().stream().distinct().toList()) {
-        Manifest manifest = edition.manifest(scratch);
-        for (ManifestEntry file : inDiscOrder(edition, manifest, locations, staging, scratch)) {
+      for (FoundArchive foundArchive : chosen.values().stream().distinct().toList()) {
+        Manifest manifest = foundArchive.manifest(scratch);
+        for (ManifestEntry file :
+            inDiscOrder(foundArchive, manifest, locations, staging, scratch)) {
           stage(file.part() == 0 ? List.of(file) : manifest.partsOf(file.path()), staging);
         }
       }
@@ -195,7 +204,7 @@ public final class Restore {
 
   /** The first part of each file that is wanted, as they lie, so that a drive need not seek. */
   private Iterable<ManifestEntry> inDiscOrder(
-      Edition edition,
+      FoundArchive foundArchive,
       Manifest manifest,
       Predicate<String> locations,
       Staging staging,
@@ -205,8 +214,8 @@ public final class Restore {
       note(Manifest.PATH, "it is damaged, so files of other discs may be left out unnamed");
     }
     ScratchMap<ManifestEntry> files = scratch.map(ManifestEntry.class);
-    for (String project : edition.projects()) {
-      if (edition.equals(chosen.get(project))) {
+    for (String project : foundArchive.projects()) {
+      if (foundArchive.equals(chosen.get(project))) {
         String omissions = ManifestEntry.omissionsOf(project);
         addOmitted(manifest.partsOf(omissions), manifest, staging.next());
         String previous = "";

@@ -23,7 +23,7 @@ public final class Spanning {
 
   private static final int SMALLEST_PART = 16 * Iso.SECTOR;
 
-  private final Heading heading;
+  private final ArchiveHeading heading;
   private final long budget;
   private final Manifest entries;
   private final Set<String> folders = new HashSet<>();
@@ -31,7 +31,7 @@ public final class Spanning {
   private long used;
   private int files;
 
-  private Spanning(Heading heading, long budget, Manifest entries) {
+  private Spanning(ArchiveHeading heading, long budget, Manifest entries) {
     this.heading = heading;
     this.budget = budget;
     this.entries = entries;
@@ -43,7 +43,7 @@ public final class Spanning {
    * archive lasts as long as {@code scratch}.
    */
   public static Archive layOut(
-      Heading heading,
+      ArchiveHeading heading,
       Manifest files,
       Manifest earlier,
       long capacity,

@@ -39,6 +39,6 @@ public record Stamp(String disc, long start, long sectors) {
   /** Rules out a stamp in a file that somebody has archived. */
   boolean belongsAt(long sector) {
     long distance = sector < start ? start - sector : sector - (start + sectors);
-    return sectors > 0 && distance >= 0 && distance <= Envelope.MOST_SECTORS;
+    return sectors > 0 && distance >= 0 && distance <= AppendedSession.MOST_SECTORS;
   }
 }

@@ -169,13 +169,13 @@ class ArchiveTest {
   void theSameFilesInAnyOrderGiveTheSameImage() throws IOException {
     Sample sample = Sample.random(dir, 9);
     Night night = Night.of(0, 7, Night.DVD, null, sample);
-    Heading heading =
-        new Heading(
+    ArchiveHeading heading =
+        new ArchiveHeading(
             new UUID(7L << 32, 'p'),
             Sample.MADE,
             "default",
             null,
-            List.of(new Heading.Project("p", 7, "ab".repeat(32))));
+            List.of(new ArchiveHeading.Project("p", 7, "ab".repeat(32))));
     Archive reversed =
         new Archive(
             heading,
@@ -256,13 +256,13 @@ class ArchiveTest {
     for (int i = 0; i < 70_000; i++) {
       files.add(ManifestEntry.unplaced("projects/p/" + i + "/f", "0".repeat(64), 0, false));
     }
-    Heading heading =
-        new Heading(
+    ArchiveHeading heading =
+        new ArchiveHeading(
             new UUID(1, 1),
             Sample.MADE,
             "default",
             null,
-            List.of(new Heading.Project("p", 7, "ab".repeat(32))));
+            List.of(new ArchiveHeading.Project("p", 7, "ab".repeat(32))));
 
     assertThat(
             Spanning.layOut(

@@ -44,14 +44,14 @@ record Night(Archive archive, Path scratch) {
         samples[0].scratch);
   }
 
-  private static Heading heading(int day, long changeset, Sample... samples) {
-    return new Heading(
+  private static ArchiveHeading heading(int day, long changeset, Sample... samples) {
+    return new ArchiveHeading(
         new UUID((long) day << 48 | changeset << 32, samples[0].name.hashCode()),
         Sample.MADE.plus(Duration.ofDays(day)),
         "default",
         null,
         Stream.of(samples)
-            .map(sample -> new Heading.Project(sample.name, changeset, "ab".repeat(32)))
+            .map(sample -> new ArchiveHeading.Project(sample.name, changeset, "ab".repeat(32)))
             .toList());
   }
 

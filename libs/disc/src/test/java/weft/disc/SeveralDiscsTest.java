@@ -198,11 +198,11 @@ class SeveralDiscsTest {
   @Test
   void everyNightOfAnAppendedDiscIsFoundWhereverARunIsLost() throws IOException {
     ByteArrayOutputStream disc = new ByteArrayOutputStream();
-    List<Envelope.Night> nights = new ArrayList<>();
+    List<AppendedSession.Night> nights = new ArrayList<>();
     for (String project : List.of("p", "q", "r")) {
       Night night = Night.of(nights.size(), 1, Night.DVD, null, new Sample(dir, project).with("a"));
       nights.add(
-          Envelope.write(
+          AppendedSession.write(
               "1a",
               nights,
               disc.size() / Iso.SECTOR,

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.util.Arrays;
 import org.apache.commons.io.ByteOrderMark;
@@ -53,5 +54,10 @@ public final class SavedText {
    */
   public static String withoutMark(String bytes) {
     return bytes.startsWith(MARK) ? bytes.substring(MARK.length()) : bytes;
+  }
+
+  /** For UTF-8 that is too large to hold. */
+  public static InputStream withoutMark(InputStream in) throws IOException {
+    return BOMInputStream.builder().setInputStream(in).get();
   }
 }

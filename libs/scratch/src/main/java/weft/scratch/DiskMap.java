@@ -22,14 +22,14 @@ final class DiskMap<V> implements ScratchMap<V> {
   /** Sorts after the first byte of every character. */
   private static final byte PAST_ALL = (byte) 0x81;
 
-  private final Codec<V> codec;
+  private final RecordCodec<V> codec;
   private final PreparedStatement select;
   private final PreparedStatement replace;
   private final PreparedStatement insert;
   private final PreparedStatement delete;
   private final PreparedStatement range;
 
-  DiskMap(DiskScratch database, String table, Codec<V> codec) {
+  DiskMap(DiskScratch database, String table, RecordCodec<V> codec) {
     this.codec = codec;
     select = database.prepare("select v from " + table + " where k = ?");
     replace = database.prepare("insert or replace into " + table + " values (?, ?)");

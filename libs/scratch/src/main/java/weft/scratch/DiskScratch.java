@@ -53,12 +53,12 @@ final class DiskScratch implements Scratch {
 
   @Override
   public <V> ScratchMap<V> map(Class<V> type) {
-    return new DiskMap<>(this, newTable(), Codec.of(type));
+    return new DiskMap<>(this, newTable(), RecordCodec.of(type));
   }
 
   @Override
   public <V> List<V> list(Class<V> type) {
-    DiskMap<V> items = new DiskMap<>(this, newTable(), Codec.of(type));
+    DiskMap<V> items = new DiskMap<>(this, newTable(), RecordCodec.of(type));
     return new PagedList<>() {
       private int size;
 

@@ -10,9 +10,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
+import weft.disc.ArchiveHeading;
 import weft.disc.Damage;
 import weft.disc.DiscSet;
-import weft.disc.Heading;
 import weft.disc.Inspection;
 import weft.disc.Manifest;
 import weft.model.ProjectName;
@@ -105,9 +105,9 @@ public record DiscAdoption(Optional<Disc> disc, DiscReading reading, List<Damage
                 + written.image().volume()
                 + " is past repair; adopt another copy of it");
       }
-      Heading heading = volume.label().heading();
+      ArchiveHeading heading = volume.label().heading();
       Disc disc = null;
-      for (Heading.Project project : heading.projects()) {
+      for (ArchiveHeading.Project project : heading.projects()) {
         UUID files = catalogue.addManifest(Sequences.stream(manifest.of(project.name())));
         disc =
             catalogue.adopt(

@@ -18,6 +18,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import weft.files.SavedText;
 import weft.model.Changeset;
 import weft.model.Mode;
 import weft.model.ProjectPath;
@@ -41,9 +42,11 @@ final class LogReader {
   private int lineNumber;
   private List<String> line = List.of();
 
-  LogReader(InputStream stream, Scratch scratch) {
+  LogReader(InputStream stream, Scratch scratch) throws IOException {
     this.scratch = scratch;
-    in = new BufferedReader(new InputStreamReader(stream, UTF_8.newDecoder()));
+    in =
+        new BufferedReader(
+            new InputStreamReader(SavedText.withoutMark(stream), UTF_8.newDecoder()));
   }
 
   TreeLog read() throws IOException {
@@ -187,7 +190,7 @@ final class LogReader {
         require(text.length() < LONGEST_LINE, "the line is too long");
         require(!afterReturn || c == '\r', "its lines end in CR alone; save it with LF or CRLF");
         afterReturn = c == '\r';
-        if (c != '\r' && !(c == '\uFEFF' && lineNumber == 1)) {
+        if (c != '\r') {
           text.append((char) c);
         }
       }

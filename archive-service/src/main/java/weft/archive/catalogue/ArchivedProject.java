@@ -23,7 +23,7 @@ import weft.service.database.Database;
  * @param volumes those that its manifest names; empty until it is laid out
  * @param omissions a digest of which files it lacks because they were damaged; null if none
  */
-public record Holding(
+public record ArchivedProject(
     UUID job,
     Instant created,
     State state,
@@ -47,30 +47,31 @@ public record Holding(
    * A history only grows, so a later archive has all that an earlier one had, unless damage kept a
    * file out.
    */
-  boolean hasAllOf(Holding earlier) {
+  boolean hasAllOf(ArchivedProject earlier) {
     return changeset >= earlier.changeset
         && (omissions == null || omissions.equals(earlier.omissions));
   }
 
   /** Newest first. */
-  static ResultIterable<Holding> select(Handle sql, String condition, Object... arguments) {
+  static ResultIterable<ArchivedProject> select(Handle sql, String condition, Object... arguments) {
     return select(sql, condition, "", arguments);
   }
 
   /** It reads in pages, so that the test may use the database, and most calls read little. */
-  static Optional<Holding> newest(Handle sql, ProjectName project, Predicate<Holding> test) {
+  static Optional<ArchivedProject> newest(
+      Handle sql, ProjectName project, Predicate<ArchivedProject> test) {
     for (int skip = 0; ; skip += PAGE) {
-      List<Holding> page =
+      List<ArchivedProject> page =
           select(sql, "p.project = ?", " limit " + PAGE + " offset " + skip, new Object[] {project})
               .list();
-      Optional<Holding> found = page.stream().filter(test).findFirst();
+      Optional<ArchivedProject> found = page.stream().filter(test).findFirst();
       if (found.isPresent() || page.size() < PAGE) {
         return found;
       }
     }
   }
 
-  private static ResultIterable<Holding> select(
+  private static ResultIterable<ArchivedProject> select(
       Handle sql, String condition, String limit, Object[] arguments) {
     return sql.select(
             "select job.*, p.project, p.changeset, p.digest, p.depth, p.volumes, p.omissions from job join job_project p on p.job = job.id where "
@@ -80,7 +81,7 @@ public record Holding(
             arguments)
         .map(
             (row, _) ->
-                new Holding(
+                new ArchivedProject(
                     Database.uuid(row, "id"),
                     Database.instant(row, "created"),
                     State.valueOf(row.getString("state")),

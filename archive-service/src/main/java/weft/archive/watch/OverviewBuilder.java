@@ -16,11 +16,11 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import weft.archive.Histories;
 import weft.archive.catalogue.Agents;
+import weft.archive.catalogue.ArchivedProject;
+import weft.archive.catalogue.BurnOrders;
 import weft.archive.catalogue.Catalogue;
 import weft.archive.catalogue.Discs;
-import weft.archive.catalogue.Holding;
-import weft.archive.catalogue.Orders;
-import weft.archive.catalogue.Stock;
+import weft.archive.catalogue.VolumeCopies;
 import weft.archive.plan.Plans;
 import weft.protocol.Scope;
 import weft.protocol.archive.Agent;
@@ -32,7 +32,7 @@ import weft.protocol.history.Project;
 
 /** Puts the overview together. */
 @Singleton
-public final class Watch {
+public final class OverviewBuilder {
   private static final int DAYS_SHOWN = 35;
 
   private final Histories histories;
@@ -40,15 +40,15 @@ public final class Watch {
   private final Discs discs;
   private final Plans plans;
   private final Agents agents;
-  private final Orders orders;
+  private final BurnOrders orders;
 
-  public Watch(
+  public OverviewBuilder(
       Histories histories,
       Catalogue catalogue,
       Discs discs,
       Plans plans,
       Agents agents,
-      Orders orders) {
+      BurnOrders orders) {
     this.histories = histories;
     this.catalogue = catalogue;
     this.discs = discs;
@@ -59,7 +59,7 @@ public final class Watch {
 
   /** It goes by history-service, not by the changelog, which may lag. */
   public Overview overview(Scope scope, Instant now) {
-    Stock stock = discs.stock();
+    VolumeCopies stock = discs.stock();
     Collection<Plan> all = plans.byName().values();
     List<ArchiveJob> pending = catalogue.pending(scope);
     List<Agent> known = agents.list(now);
@@ -87,22 +87,23 @@ public final class Watch {
   /** Safe goes by the digest: after a restore, the same number can be another changeset. */
   private Overview.Safety safety(
       Project project,
-      Stock stock,
+      VolumeCopies stock,
       Collection<Plan> all,
       List<ArchiveJob> pending,
       boolean canBeSafe,
       Instant now) {
-    Optional<Holding> whole =
+    Optional<ArchivedProject> whole =
         catalogue.newest(
             project.name(), holding -> holding.omissions() == null && stock.isWhole(holding));
-    Optional<Holding> elsewhere =
+    Optional<ArchivedProject> elsewhere =
         stock.hasAnyElsewhere()
             ? catalogue.newest(
                 project.name(),
                 holding ->
-                    holding.omissions() == null && stock.isWhole(holding, Stock.Copy::elsewhere))
+                    holding.omissions() == null
+                        && stock.isWhole(holding, VolumeCopies.Copy::elsewhere))
             : Optional.empty();
-    Predicate<Optional<Holding>> isCurrent =
+    Predicate<Optional<ArchivedProject>> isCurrent =
         found ->
             project.changeset() == 0
                 || found.filter(holding -> holding.digest().equals(project.digest())).isPresent();
@@ -113,14 +114,14 @@ public final class Watch {
                 ? Overview.Protection.THIS_MACHINE
                 : Overview.Protection.NO_COPY;
     boolean safe = protection == Overview.Protection.SAFE;
-    Optional<Holding> best = canBeSafe || elsewhere.isPresent() ? elsewhere : whole;
+    Optional<ArchivedProject> best = canBeSafe || elsewhere.isPresent() ? elsewhere : whole;
     Optional<Instant> since =
         isCurrent.test(best)
             ? Optional.empty()
             : histories.nextArrival(
                 project.name(),
-                best.map(Holding::changeset).orElse(0L),
-                best.map(Holding::digest).orElse(""));
+                best.map(ArchivedProject::changeset).orElse(0L),
+                best.map(ArchivedProject::digest).orElse(""));
     int hours =
         Plan.covering(project.name(), all).stream()
             .mapToInt(Plan::overdueHours)
@@ -139,16 +140,16 @@ public final class Watch {
         (safe ? elsewhere : whole).map(holding -> onDisc(holding, stock)).orElse(null));
   }
 
-  private static Overview.OnDisc onDisc(Holding holding, Stock stock) {
-    List<Stock.Copy> copies =
+  private static Overview.OnDisc onDisc(ArchivedProject holding, VolumeCopies stock) {
+    List<VolumeCopies.Copy> copies =
         holding.volumes().stream()
             .map(
                 volume ->
                     stock.of(volume).stream()
-                        .filter(Stock.Copy::readable)
+                        .filter(VolumeCopies.Copy::readable)
                         .min(
-                            Comparator.comparing((Stock.Copy copy) -> !copy.elsewhere())
-                                .thenComparing(Stock.Copy::remote)
+                            Comparator.comparing((VolumeCopies.Copy copy) -> !copy.elsewhere())
+                                .thenComparing(VolumeCopies.Copy::remote)
                                 .thenComparing(copy -> !copy.good()))
                         .orElseThrow())
             .distinct()
@@ -157,8 +158,8 @@ public final class Watch {
         holding.job(),
         holding.changeset(),
         holding.created(),
-        copies.stream().map(Stock.Copy::disc).toList(),
-        copies.stream().anyMatch(Stock.Copy::simulated));
+        copies.stream().map(VolumeCopies.Copy::disc).toList(),
+        copies.stream().anyMatch(VolumeCopies.Copy::simulated));
   }
 
   private static LocalDate firstDay(Instant now) {

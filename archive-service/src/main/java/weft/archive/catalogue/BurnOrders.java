@@ -35,11 +35,11 @@ import weft.service.events.Outbox;
  * repeat.
  */
 @Singleton
-public final class Orders {
+public final class BurnOrders {
   private final Database database;
   private final List<Runnable> afterResult = new CopyOnWriteArrayList<>();
 
-  public Orders(Database database) {
+  public BurnOrders(Database database) {
     this.database = database;
   }
 
@@ -55,7 +55,7 @@ public final class Orders {
 
   /** The attempts that wait for an agent, with nothing else in their way. */
   public List<AttemptId> open() {
-    return database.read(Orders::open);
+    return database.read(BurnOrders::open);
   }
 
   public boolean mayTake(AttemptId id, String agent) {

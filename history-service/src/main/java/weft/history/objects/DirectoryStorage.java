@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 import weft.files.Durable;
 
 /** Objects as files, in 256 folders. */
-record DirectoryShelf(Path root) implements Shelf {
+record DirectoryStorage(Path root) implements Storage {
   @Override
   public void put(Map<String, Path> filesBySha256) throws IOException {
     // Only a file's own sync is sure to report that file's failed write.

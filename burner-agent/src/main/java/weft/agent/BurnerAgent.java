@@ -22,24 +22,24 @@ import weft.service.events.Publisher;
 
 /** Gives each duty its own thread, so that neither a burn nor a slow drive silences the agent. */
 @Singleton
-final class Agent {
+final class BurnerAgent {
   private static final Duration BEAT = Duration.ofSeconds(3);
   private static final Duration ASK_FOR_WORK = Duration.ofSeconds(20);
 
   private static final Duration STOCKTAKING = Duration.ofSeconds(15);
 
-  private final Station station;
+  private final RecorderState station;
   private final Chore burning;
   private final Chore heartbeat;
   private final List<Chore> chores;
 
-  Agent(
+  BurnerAgent(
       AgentSettings settings, Config config, Peers peers, Database database, Publisher publisher) {
     if (settings.keepImages() < 0) {
       throw new IllegalArgumentException(
           "WEFT_KEEP_IMAGES, or weft.agent.keep-images, must be 0 or more");
     }
-    station = new Station(settings.recorder());
+    station = new RecorderState(settings.recorder());
     Orders orders = new Orders(peers.archive(), settings.name());
     Journal journal = new Journal(database);
     Optional<RemoteCopies> remote =

@@ -34,7 +34,7 @@ import weft.service.database.Database;
 import weft.service.http.RequestMemory;
 
 /** Writes the s-files that a check-in needs, by their rules. It changes nothing that is stored. */
-final class Weaver {
+final class DeltaWriter {
   /** Past this, a history goes on in a new s-file, so that a check-in never rewrites much. */
   static final long FULL_PART_BYTES = 64L << 20;
 
@@ -48,7 +48,7 @@ final class Weaver {
   private final LocalDateTime time;
   private final RuleCheck rules;
 
-  Weaver(Database database, Upload upload, Lease lease, Instant time) {
+  DeltaWriter(Database database, Upload upload, Lease lease, Instant time) {
     this.database = database;
     this.upload = upload;
     this.lease = lease;

@@ -24,7 +24,7 @@ import weft.scratch.Sequences;
 import weft.service.database.Database;
 
 /** What a project holds before an import: nothing, unless the import is a repeat. */
-final class Earlier {
+final class ExistingProject {
   private final Database database;
   private final Project head;
   private final long lastHistory;
@@ -41,7 +41,7 @@ final class Earlier {
   }
 
   /** Only the commit, which needs the head unchanged, makes sure that these reads agree. */
-  Earlier(Database database, ProjectName project, boolean repeat, Scratch scratch) {
+  ExistingProject(Database database, ProjectName project, boolean repeat, Scratch scratch) {
     this.database = database;
     byOrigin = scratch.map(Part.class);
     trunk = scratch.map(TreeEntry.class);

@@ -6,14 +6,14 @@ import java.util.Map;
 import weft.scsi.DeviceName;
 
 /** How discs get into the recorder and out of it. */
-sealed interface Feeder permits HandFed, SimulatedLoader {
+sealed interface DiscLoader permits ManualLoader, SimulatedLoader {
   /** Reads {@code weft.agent.recorder}. */
-  static Feeder parse(String setting) {
+  static DiscLoader parse(String setting) {
     String name = setting.strip().replaceFirst("^dev=", "");
     try {
       return name.startsWith(SimulatedLoader.PREFIX)
           ? SimulatedLoader.parse(name)
-          : new HandFed(DeviceName.parse(name));
+          : new ManualLoader(DeviceName.parse(name));
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException("weft.agent.recorder: " + e.getMessage(), e);
     }

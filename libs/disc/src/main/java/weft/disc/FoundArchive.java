@@ -21,9 +21,9 @@ import weft.scratch.Sequences;
  *
  * @param heading empty for a disc whose label is lost
  */
-record Edition(Optional<Heading> heading, List<ArchiveDisc> discs) {
+record FoundArchive(Optional<ArchiveHeading> heading, List<ArchiveDisc> discs) {
   /** Oldest first. A disc with no label counts as the oldest. */
-  static List<Edition> in(DiscSet discSet) {
+  static List<FoundArchive> in(DiscSet discSet) {
     Map<Object, List<ArchiveDisc>> groups =
         discSet.discs().stream()
             .collect(
@@ -32,15 +32,16 @@ record Edition(Optional<Heading> heading, List<ArchiveDisc> discs) {
                     LinkedHashMap::new,
                     Collectors.toList()));
     return groups.values().stream()
-        .map(discs -> new Edition(discs.getFirst().label().map(DiscLabel::heading), discs))
+        .map(discs -> new FoundArchive(discs.getFirst().label().map(DiscLabel::heading), discs))
         .sorted(
-            Comparator.comparing(edition -> edition.heading.map(Heading::made).orElse(Instant.MIN)))
+            Comparator.comparing(
+                edition -> edition.heading.map(ArchiveHeading::made).orElse(Instant.MIN)))
         .toList();
   }
 
   Set<String> projects() {
     return heading
-        .map(known -> known.projects().stream().map(Heading.Project::name))
+        .map(known -> known.projects().stream().map(ArchiveHeading.Project::name))
         .orElseGet(
             () ->
                 discs.stream()
@@ -50,7 +51,7 @@ record Edition(Optional<Heading> heading, List<ArchiveDisc> discs) {
         .collect(Collectors.toSet());
   }
 
-  Optional<Heading.Project> stateOf(String project) {
+  Optional<ArchiveHeading.Project> stateOf(String project) {
     return heading.flatMap(known -> known.project(project));
   }
 

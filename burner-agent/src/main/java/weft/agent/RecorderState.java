@@ -13,9 +13,9 @@ import weft.scsi.Tray;
  * What the recorder holds and does. The worker, the scrubber and the watch on the tray take turns
  * at it.
  */
-final class Station {
+final class RecorderState {
   private final String setting;
-  private final Feeder feeder;
+  private final DiscLoader feeder;
   private final ReentrantLock turn = new ReentrantLock(true);
   private volatile Recorder recorder;
   private volatile @Nullable String wish;
@@ -28,13 +28,13 @@ final class Station {
   }
 
   /** {@code setting} is {@code weft.agent.recorder}. */
-  Station(String setting) {
+  RecorderState(String setting) {
     this.setting = setting;
-    feeder = Feeder.parse(setting);
+    feeder = DiscLoader.parse(setting);
     recorder = describe("unknown", "unknown", null);
   }
 
-  Feeder feeder() {
+  DiscLoader feeder() {
     return feeder;
   }
 

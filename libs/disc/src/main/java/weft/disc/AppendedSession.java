@@ -14,7 +14,7 @@ import weft.scratch.Scratch;
  * A session to append: one new file, a volume's image, in a directory that lists the earlier ones
  * too.
  */
-public final class Envelope {
+public final class AppendedSession {
   /** What a session needs beside its image. */
   public static final int MOST_SECTORS = 256;
 
@@ -24,7 +24,7 @@ public final class Envelope {
   /** A volume's image on a disc. */
   public record Night(String volume, long start, long sectors) {}
 
-  private Envelope() {}
+  private AppendedSession() {}
 
   /**
    * Writes a session that is to start at sector {@code base}, and returns where its image will lie.

@@ -10,7 +10,7 @@ import weft.protocol.archive.AttemptId;
 import weft.protocol.archive.Overview;
 
 /** The discs and remote copies of each volume that are not retired. */
-public final class Stock {
+public final class VolumeCopies {
   private final Map<String, List<Copy>> copies;
 
   /**
@@ -28,12 +28,12 @@ public final class Stock {
       boolean good,
       boolean readable) {}
 
-  private Stock(Map<String, List<Copy>> copies) {
+  private VolumeCopies(Map<String, List<Copy>> copies) {
     this.copies = copies;
   }
 
-  static Stock read(Handle sql) {
-    return new Stock(
+  static VolumeCopies read(Handle sql) {
+    return new VolumeCopies(
         sql
             .select(
                 "select i.volume, d.* from image i join disc d on d.name = i.disc where d.retired is null order by d.name")
@@ -66,18 +66,18 @@ public final class Stock {
   }
 
   /** A restore would get every file. */
-  public boolean isWhole(Holding holding) {
+  public boolean isWhole(ArchivedProject holding) {
     return isWhole(holding, _ -> true);
   }
 
   /** The same, from these copies alone. */
-  public boolean isWhole(Holding holding, Predicate<Copy> among) {
+  public boolean isWhole(ArchivedProject holding, Predicate<Copy> among) {
     return !holding.volumes().isEmpty()
         && holding.volumes().stream()
             .allMatch(volume -> of(volume).stream().anyMatch(among.and(Copy::readable)));
   }
 
-  public Overview.Protection protectionOf(Holding holding) {
+  public Overview.Protection protectionOf(ArchivedProject holding) {
     return isWhole(holding, Copy::elsewhere)
         ? Overview.Protection.SAFE
         : isWhole(holding) ? Overview.Protection.THIS_MACHINE : Overview.Protection.NO_COPY;
@@ -91,11 +91,11 @@ public final class Stock {
    * It is finished and whole, and no copy of the sets that it rests on is missing or has shown an
    * error.
    */
-  public boolean isSound(Holding holding) {
+  public boolean isSound(ArchivedProject holding) {
     return holding.isFinished() && isWhole(holding) && !restsOnFailingDisc(holding);
   }
 
-  public boolean restsOnFailingDisc(Holding holding) {
+  public boolean restsOnFailingDisc(ArchivedProject holding) {
     return holding.volumes().stream()
         .flatMap(volume -> Stream.of(volume, setOf(volume) + "P"))
         .flatMap(volume -> of(volume).stream())

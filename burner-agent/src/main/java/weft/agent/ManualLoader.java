@@ -9,7 +9,7 @@ import weft.scsi.DeviceName;
 import weft.scsi.Drive;
 
 /** One drive, whose discs a person changes. */
-record HandFed(DeviceName next) implements Feeder {
+record ManualLoader(DeviceName next) implements DiscLoader {
   @Override
   public String name() {
     return next.toString();

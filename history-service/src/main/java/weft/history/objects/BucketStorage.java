@@ -19,7 +19,7 @@ import weft.protocol.ProblemException;
 import weft.protocol.ServerReason;
 
 /** Objects in S3-compatible storage. Its failures are outages, and say nothing about an object. */
-record BucketShelf(Bucket bucket) implements Shelf {
+record BucketStorage(Bucket bucket) implements Storage {
   private static final String FOLDER = "sha256/";
   private static final int PARALLEL_PUTS = 8;
 

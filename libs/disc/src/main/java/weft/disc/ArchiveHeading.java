@@ -16,7 +16,7 @@ import weft.files.Sha256;
  *
  * @param tag the tag that it is the permanent archive of
  */
-public record Heading(
+public record ArchiveHeading(
     UUID id, Instant made, String plan, @Nullable String tag, List<Project> projects) {
   /** A project at one changeset. */
   public record Project(String name, long changeset, String digest) {
@@ -30,7 +30,7 @@ public record Heading(
     }
   }
 
-  public Heading {
+  public ArchiveHeading {
     if (projects.isEmpty() || (plan + tag).chars().anyMatch(Character::isISOControl)) {
       throw new IllegalArgumentException(
           "an archive needs a project, and a plan and tag of one line");

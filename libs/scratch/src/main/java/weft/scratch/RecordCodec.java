@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A value as bytes, which only this process reads again. */
-record Codec<V>(Class<V> type, Form form) {
+record RecordCodec<V>(Class<V> type, Form form) {
   private static final ClassValue<Form> FORMS =
       new ClassValue<>() {
         @Override
@@ -69,8 +69,8 @@ record Codec<V>(Class<V> type, Form form) {
     }
   }
 
-  static <V> Codec<V> of(Class<V> type) {
-    return new Codec<>(type, FORMS.get(type));
+  static <V> RecordCodec<V> of(Class<V> type) {
+    return new RecordCodec<>(type, FORMS.get(type));
   }
 
   byte[] encode(V value) {
@@ -85,9 +85,9 @@ record Codec<V>(Class<V> type, Form form) {
 
   private static Form formOf(Class<?> type) {
     if (type == String.class) {
-      return new Form((value, out) -> out.text((String) value), Codec::text);
+      return new Form((value, out) -> out.text((String) value), RecordCodec::text);
     } else if (type == long.class || type == Long.class) {
-      return new Form((value, out) -> out.number((Long) value), Codec::number);
+      return new Form((value, out) -> out.number((Long) value), RecordCodec::number);
     } else if (type == int.class || type == Integer.class) {
       return new Form((value, out) -> out.number((Integer) value), in -> (int) number(in));
     } else if (type == boolean.class || type == Boolean.class) {
