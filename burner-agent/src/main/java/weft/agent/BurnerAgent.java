@@ -60,7 +60,7 @@ final class BurnerAgent {
         new Worker(
             attempts,
             remote.map(store -> new RemoteWorker(store, attempts, new Backoff(ASK_FOR_WORK))));
-    Inventory inventory = new Inventory(orders, station.feeder(), settings.keepImages());
+    Inventory inventory = new Inventory(orders, station.discLoader(), settings.keepImages());
     burning = new Chore("burning archives", ASK_FOR_WORK, worker::round);
     heartbeat =
         new Chore(

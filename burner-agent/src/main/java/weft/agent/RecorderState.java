@@ -34,7 +34,7 @@ final class RecorderState {
     recorder = describe("unknown", "unknown", null);
   }
 
-  DiscLoader feeder() {
+  DiscLoader discLoader() {
     return feeder;
   }
 

@@ -59,7 +59,7 @@ public final class OverviewBuilder {
 
   /** It goes by history-service, not by the changelog, which may lag. */
   public Overview overview(Scope scope, Instant now) {
-    VolumeCopies stock = discs.stock();
+    VolumeCopies volumeCopies = discs.volumeCopies();
     Collection<Plan> all = plans.byName().values();
     List<ArchiveJob> pending = catalogue.pending(scope);
     List<Agent> known = agents.list(now);
@@ -67,7 +67,7 @@ public final class OverviewBuilder {
     List<Overview.Safety> projects =
         histories.projects().stream()
             .filter(project -> scope.includes(project.name()))
-            .map(project -> safety(project, stock, all, pending, canBeSafe, now))
+            .map(project -> safety(project, volumeCopies, all, pending, canBeSafe, now))
             .toList();
     List<Map.Entry<Instant, State>> recent =
         catalogue.statesSince(firstDay(now).atStartOfDay(ZoneOffset.UTC).toInstant(), scope);
@@ -87,21 +87,22 @@ public final class OverviewBuilder {
   /** Safe goes by the digest: after a restore, the same number can be another changeset. */
   private Overview.Safety safety(
       Project project,
-      VolumeCopies stock,
+      VolumeCopies volumeCopies,
       Collection<Plan> all,
       List<ArchiveJob> pending,
       boolean canBeSafe,
       Instant now) {
     Optional<ArchivedProject> whole =
         catalogue.newest(
-            project.name(), holding -> holding.omissions() == null && stock.isWhole(holding));
+            project.name(),
+            holding -> holding.omissions() == null && volumeCopies.isWhole(holding));
     Optional<ArchivedProject> elsewhere =
-        stock.hasAnyElsewhere()
+        volumeCopies.hasAnyElsewhere()
             ? catalogue.newest(
                 project.name(),
                 holding ->
                     holding.omissions() == null
-                        && stock.isWhole(holding, VolumeCopies.Copy::elsewhere))
+                        && volumeCopies.isWhole(holding, VolumeCopies.Copy::elsewhere))
             : Optional.empty();
     Predicate<Optional<ArchivedProject>> isCurrent =
         found ->
@@ -137,15 +138,15 @@ public final class OverviewBuilder {
         since.filter(time -> Duration.between(time, now).abs().toHours() >= hours).isPresent(),
         pending.stream()
             .anyMatch(job -> job.state() == State.FAILED && job.member(project.name()).isPresent()),
-        (safe ? elsewhere : whole).map(holding -> onDisc(holding, stock)).orElse(null));
+        (safe ? elsewhere : whole).map(holding -> onDisc(holding, volumeCopies)).orElse(null));
   }
 
-  private static Overview.OnDisc onDisc(ArchivedProject holding, VolumeCopies stock) {
+  private static Overview.OnDisc onDisc(ArchivedProject holding, VolumeCopies volumeCopies) {
     List<VolumeCopies.Copy> copies =
         holding.volumes().stream()
             .map(
                 volume ->
-                    stock.of(volume).stream()
+                    volumeCopies.of(volume).stream()
                         .filter(VolumeCopies.Copy::readable)
                         .min(
                             Comparator.comparing((VolumeCopies.Copy copy) -> !copy.elsewhere())
