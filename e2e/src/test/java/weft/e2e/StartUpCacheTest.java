@@ -2,7 +2,10 @@ package weft.e2e;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -16,6 +19,29 @@ class StartUpCacheTest {
   @Test
   void everyRehearsalRunsToItsEnd() {
     assertThat(Command.of(Needs.root().resolve("script/make-caches")).succeed().err()).isEmpty();
+  }
+
+  @Test
+  void everydayCommandsLoadNoPicocliAndMakeNoClass() throws IOException {
+    Command.of(Needs.root().resolve("script/make-caches")).succeed();
+    Desk desk = Stack.shared().newProject("quick-start", work, Map.of("a", "a\n"));
+    Path log = work.resolve("classes");
+    for (String line : List.of("update", "edit a", "status", "checkin -m Change a", "log -n 5")) {
+      if (line.equals("status")) {
+        desk.write("a", "b\n");
+      }
+      desk.weft((Object[]) line.split(" ", -1))
+          .with(Map.of("WEFT_NO_CACHE", "", "_JAVA_OPTIONS", "-Xlog:class+load:file=" + log))
+          .succeed();
+      assertThat(Files.readAllLines(log))
+          .as(line)
+          .anyMatch(loaded -> loaded.contains("weft.cli.Weft source: shared objects"))
+          .filteredOn(
+              loaded ->
+                  loaded.contains("picocli.")
+                      || !loaded.matches(".*source: (shared objects|jrt:|file:).*"))
+          .isEmpty();
+    }
   }
 
   @Test
