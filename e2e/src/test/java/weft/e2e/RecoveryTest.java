@@ -22,10 +22,15 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import weft.client.ArchiveClient;
+import weft.client.Endpoint;
 import weft.files.Sha256;
 import weft.files.Trees;
 import weft.model.ProjectName;
+import weft.protocol.BundleReader;
+import weft.protocol.Payload;
 import weft.protocol.archive.AttemptId;
+import weft.protocol.history.Locations;
 import weft.protocol.operations.DeadLetter;
 import weft.workspace.client.Operations;
 
@@ -204,9 +209,9 @@ class RecoveryTest {
   @Test
   void anAgentsCredentialFetchesOnlyWhatItsClaimNames() throws IOException {
     Desk desk = stack.newProject("claimed", scratch, Map.of("a", "claimed\n"));
-    Desk other = stack.newProject("unclaimed", scratch, Map.of("a", "unclaimed\n"));
+    stack.newProject("unclaimed", scratch, Map.of("a", "unclaimed\n"));
     desk.run("export", "claimed", "--sccs", scratch.resolve("own"));
-    other.run("export", "unclaimed", "--sccs", scratch.resolve("foreign"));
+
     HttpApi agent =
         new HttpApi("archive-service", stack.urlOf("archive-service"), Stack.SECOND_AGENT_TOKEN)
             .onBehalfOf("cellar");
@@ -218,16 +223,28 @@ class RecoveryTest {
     String route = "/agent/v1/jobs/" + job;
 
     try {
-      assertThatThrownBy(() -> agent.open(route + "/objects/" + own))
-          .hasMessageContaining("no archive that this agent has claimed");
+      ArchiveClient client =
+          new ArchiveClient(
+              new Endpoint(
+                      "archive-service", stack.urlOf("archive-service"), Stack.SECOND_AGENT_TOKEN)
+                  .onBehalfOf("cellar"));
+      ProjectName claimed = new ProjectName("claimed");
+      Locations wanted = new Locations(List.of("SCCS/s.a"));
+      assertThatThrownBy(() -> client.jobContents(job, claimed, wanted))
+          .hasMessageContaining("this agent has not claimed");
       agent.post("/agent/v1/claims", new AttemptId(job, 1, 1, 1));
-      assertThat(
-              Sha256.copy(agent.open(route + "/objects/" + own), OutputStream.nullOutputStream()))
-          .isEqualTo(own);
+      try (Payload bundle = client.jobContents(job, claimed, wanted)) {
+        assertThat(
+                Sha256.copy(
+                    new BundleReader(bundle.stream()).next().content(),
+                    OutputStream.nullOutputStream()))
+            .isEqualTo(own);
+      }
       assertThatThrownBy(
-              () ->
-                  agent.open(route + "/objects/" + Sha256.of(scratch.resolve("foreign/SCCS/s.a"))))
-          .hasMessageContaining("no archive that this agent has claimed");
+              () -> client.jobContents(job, claimed, new Locations(List.of("SCCS/s.other"))))
+          .hasMessageContaining("lacks some of the files");
+      assertThatThrownBy(() -> client.jobContents(job, new ProjectName("unclaimed"), wanted))
+          .hasMessageContaining("not one that this agent may burn");
       assertThatThrownBy(() -> agent.open(route + "/projects/unclaimed/snapshot"))
           .hasMessageContaining("not one that this agent may burn");
       assertThatThrownBy(() -> agent.onBehalfOf("embedded").open("/agent/v1/orders"))
@@ -240,7 +257,7 @@ class RecoveryTest {
                           "history-service",
                           stack.urlOf("history-service"),
                           Stack.SECOND_AGENT_TOKEN)
-                      .open("/internal/objects/" + own))
+                      .open("/internal/snapshots"))
           .hasMessageContaining("only other Weft services");
     } finally {
       desk.run("archive", "cancel", job);

@@ -47,6 +47,9 @@ import weft.protocol.archive.Disc;
 import weft.protocol.archive.Plan;
 import weft.protocol.history.ContentRequest;
 import weft.protocol.history.FileRules;
+import weft.protocol.history.ImportEnd;
+import weft.protocol.history.ImportReport;
+import weft.protocol.history.Locations;
 import weft.protocol.history.NewRef;
 import weft.protocol.history.ProjectSettings;
 import weft.protocol.history.Ref;
@@ -78,7 +81,7 @@ class RolesTest {
   /** These would disturb other tests, so they get something to refuse once the role has passed. */
   private static final Pattern REFUSED_LATER =
       Pattern.compile(
-          ".*(\\{agent}|\\{plan}|\\{letter}).*|.*/(cancel|retry|retire|lost)|POST /api/v1/(discs|backup.*)");
+          ".*(\\{agent}|\\{plan}|\\{letter}).*|.*/imports/.*|.*/(cancel|retry|retire|lost)|POST /api/v1/(discs|backup.*)");
 
   record Route(String method, String path, String query, String allowed, Callable<Object> body) {
     @Override
@@ -121,6 +124,7 @@ class RolesTest {
 
   static Stream<Route> routes() {
     TreeLookup lookup = new TreeLookup(null, List.of(new ProjectPath("a")));
+    ImportEnd end = new ImportEnd(null, new ImportReport.Logins(Map.of()));
     Callable<Object> files = () -> ApiProject.tar(Map.of("a", "1\n".getBytes(UTF_8)));
     return Stream.of(
             gets(USERS, "/api/v1", "/projects /archives /archive-status /agents /me /user-names"),
@@ -131,7 +135,7 @@ class RolesTest {
             gets(
                 READERS,
                 P,
-                "/position /merge-base?into=trunk&from=trunk /tree /folder /content?path=a /sfile?path=a /changesets /changesets/{number} /changesets/{number}/diff /refs /digests /revisions?path=a /blame?path=a /rules?path=a /settings /export /audit /locks /locks/record /changelog /changelog/entries?q=a"),
+                "/position /merge-base?into=trunk&from=trunk /tree /folder /content?path=a /sfile?path=a /changesets /changesets/{number} /changesets/{number}/diff /changesets/{number}/changes /tree/changes?since=0 /refs /digests /revisions?path=a /blame?path=a /rules?path=a /settings /export /audit /locks /locks/record /changelog /changelog/entries?q=a"),
             gets(
                 READERS,
                 PAGE,
@@ -198,6 +202,14 @@ class RolesTest {
                     ADMINISTRATORS, P + "/grants", () -> new Member("guarded-reader", Role.READER)),
                 post("W O A", P + "/import?dryRun=true", files),
                 post(ADMINISTRATORS, P + "/import?repeat=true&dryRun=true", files),
+                post(ADMINISTRATORS, P + "/imports?repeat=true", () -> null),
+                post("W O A", P + "/imports/{id}/files", files),
+                post(ADMINISTRATORS, P + "/imports/{id}/files?repeat=true", files),
+                route("GET", WRITERS, P + "/imports/{id}/files", () -> null),
+                post(WRITERS, P + "/imports/{id}/removals", () -> new Locations(List.of("a"))),
+                post("W O A", P + "/imports/{id}/end", () -> end),
+                post(ADMINISTRATORS, P + "/imports/{id}/end?repeat=true", () -> end),
+                post("O A", "/api/v1/manifests", List::of),
                 post(USERS, "/api/v1/sign-in-links", () -> null),
                 post(USERS, "/sign-out", () -> null),
                 post("A", "/api/v1/users", () -> new NewUser(fresh())),
@@ -261,6 +273,8 @@ class RolesTest {
         assertThat(operation.at("/responses/default").toString()).contains("Problem");
         // A merge needs all its bases, and there are few, so they are not paged.
         if (!path.getKey().endsWith("/merge-base")
+            && !path.getKey().endsWith("/imports/{id}/files")
+            && !operation.path("summary").asText().contains("one streamed list")
             && operation
                 .at("/responses/200/content/application~1json/schema/type")
                 .asText()

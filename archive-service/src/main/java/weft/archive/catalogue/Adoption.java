@@ -1,5 +1,7 @@
 package weft.archive.catalogue;
 
+import static java.util.Objects.requireNonNullElseGet;
+
 import jakarta.inject.Singleton;
 import java.util.UUID;
 import org.jdbi.v3.core.Handle;
@@ -27,8 +29,11 @@ public final class Adoption {
   }
 
   public Disc adopt(FoundImage found) {
+    Manifests manifests = new Manifests(database);
     Manifests.Summary manifest =
-        new Manifests(database).summarise(found.manifest(), found.project().name());
+        manifests.summarise(
+            requireNonNullElseGet(found.manifest(), () -> manifests.add(found.files().stream())),
+            found.project().name());
     return database.write(
         sql -> {
           UUID id = found.archive();

@@ -15,7 +15,9 @@ import weft.disc.Damage;
 import weft.disc.DiscSet;
 import weft.disc.Inspection;
 import weft.disc.Manifest;
+import weft.model.ManifestEntry;
 import weft.model.ProjectName;
+import weft.protocol.Limits;
 import weft.protocol.archive.BurnResult;
 import weft.protocol.archive.Disc;
 import weft.protocol.archive.DiscReading;
@@ -108,7 +110,10 @@ public record DiscAdoption(Optional<Disc> disc, DiscReading reading, List<Damage
       ArchiveHeading heading = volume.label().heading();
       Disc disc = null;
       for (ArchiveHeading.Project project : heading.projects()) {
-        UUID files = catalogue.addManifest(Sequences.stream(manifest.of(project.name())));
+        Iterable<ManifestEntry> files = manifest.of(project.name());
+        List<ManifestEntry> first = Sequences.stream(files).limit(Limits.PAGE).toList();
+        UUID stored =
+            first.size() < Limits.PAGE ? null : catalogue.addManifest(Sequences.stream(files));
         disc =
             catalogue.adopt(
                 new FoundImage(
@@ -119,7 +124,8 @@ public record DiscAdoption(Optional<Disc> disc, DiscReading reading, List<Damage
                     volume.label().set(),
                     new Project(
                         new ProjectName(project.name()), project.changeset(), project.digest()),
-                    files,
+                    stored == null ? first : List.of(),
+                    stored,
                     written,
                     reading));
       }

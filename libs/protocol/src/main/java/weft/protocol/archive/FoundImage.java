@@ -4,6 +4,8 @@ import java.time.Instant;
 import java.util.List;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
+import weft.model.ManifestEntry;
+import weft.protocol.EmptyIfAbsent;
 import weft.protocol.Problem;
 import weft.protocol.history.Project;
 
@@ -12,7 +14,8 @@ import weft.protocol.history.Project;
  * again.
  *
  * @param set the names of all volumes of its archive
- * @param manifest the project's files, which were stored before
+ * @param files the project's, if they fit into one request
+ * @param manifest or else the id under which they were stored before
  */
 public record FoundImage(
     UUID archive,
@@ -21,7 +24,8 @@ public record FoundImage(
     @Nullable String tag,
     List<String> set,
     Project project,
-    UUID manifest,
+    @EmptyIfAbsent List<ManifestEntry> files,
+    @Nullable UUID manifest,
     BurnResult.Written written,
     DiscReading reading) {
   public FoundImage {
@@ -29,10 +33,12 @@ public record FoundImage(
     Disc.requireName(written.disc());
     set.forEach(Disc::requireName);
 
-    if (!set.contains(written.image().volume()) || reading.findings().isEmpty()) {
+    if (!set.contains(written.image().volume())
+        || files.isEmpty() == (manifest == null)
+        || reading.findings().isEmpty()) {
 
       throw Problem.Kind.INVALID.because(
-          "a found image needs a finding, and a volume that is in its set");
+          "a found image needs either files or a manifest, a finding, and a volume that is in its set");
     }
   }
 }
