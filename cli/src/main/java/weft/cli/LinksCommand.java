@@ -11,8 +11,8 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 import weft.cli.context.Action;
 import weft.cli.context.Context;
-import weft.cli.context.Terminal;
 import weft.files.Durable;
+import weft.model.Plural;
 import weft.protocol.Problem;
 import weft.protocol.Texts;
 
@@ -74,7 +74,7 @@ public final class LinksCommand implements Action {
         .terminal()
         .line(
             "Linked "
-                + Terminal.count(links.size(), "command")
+                + Plural.count(links.size(), "command")
                 + " in "
                 + directory
                 + "; put it first on PATH");

@@ -13,6 +13,8 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import weft.cli.Weft;
+import weft.e2e.harness.ApiProject;
+import weft.e2e.harness.Stack;
 import weft.testing.Command;
 
 /** Each test has a settings directory of its own. */

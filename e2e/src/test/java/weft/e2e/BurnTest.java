@@ -9,6 +9,10 @@ import java.nio.file.Path;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import weft.e2e.harness.Desk;
+import weft.e2e.harness.Listing;
+import weft.e2e.harness.Stack;
+import weft.e2e.harness.Topics;
 import weft.model.ProjectName;
 
 class BurnTest {

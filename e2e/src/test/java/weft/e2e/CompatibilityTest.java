@@ -25,16 +25,22 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import weft.e2e.harness.ApiProject;
+import weft.e2e.harness.Breaks;
+import weft.e2e.harness.Call;
+import weft.e2e.harness.HttpApi;
+import weft.e2e.harness.Listing;
+import weft.e2e.harness.Stack;
 import weft.testing.Command;
 import weft.testing.Needs;
 
 /** What each release stored and offered, from {@code e2e/fixtures}, against this build. */
-class CompatibilityTest {
+public class CompatibilityTest {
   private final ObjectMapper yaml = new YAMLMapper();
 
   @TempDir Path scratch;
 
-  static List<Path> releases() throws IOException {
+  public static List<Path> releases() throws IOException {
     try (Stream<Path> folders = Files.list(Needs.root().resolve("e2e/fixtures"))) {
       return folders.sorted().toList();
     }
@@ -178,7 +184,7 @@ class CompatibilityTest {
     return Pattern.compile("(?s)" + trace + ".{0,60}" + span).matcher(batch).find();
   }
 
-  static void unpack(Path release, Path folder) {
+  public static void unpack(Path release, Path folder) {
     Needs.program("xz", "xz-utils");
     Command.of("tar", "--no-same-owner", "-xf", release.resolve("stored.tar.xz"))
         .in(folder)
@@ -189,7 +195,7 @@ class CompatibilityTest {
    * On a server with the fixture's state. {@code as} gives the settings for a token, which is empty
    * for the administrator's.
    */
-  static void assertWorkGoesOn(Path fixture, Function<String, Map<String, String>> as)
+  public static void assertWorkGoesOn(Path fixture, Function<String, Map<String, String>> as)
       throws IOException {
     Function<String, String> weft =
         words ->

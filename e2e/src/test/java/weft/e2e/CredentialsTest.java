@@ -24,6 +24,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import weft.e2e.harness.Call;
+import weft.e2e.harness.Stack;
 
 /** Who the embedded stack takes a command, or a client of its broker, to be. */
 class CredentialsTest {

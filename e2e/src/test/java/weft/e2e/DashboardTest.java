@@ -16,6 +16,9 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import weft.e2e.harness.Chromium;
+import weft.e2e.harness.Desk;
+import weft.e2e.harness.Stack;
 
 /** The dashboard in headless Chromium. Screenshots are left in {@code e2e/target/screenshots}. */
 class DashboardTest {

@@ -28,6 +28,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import weft.e2e.harness.Caller;
+import weft.e2e.harness.HttpApi;
 import weft.testing.Command;
 import weft.testing.Needs;
 

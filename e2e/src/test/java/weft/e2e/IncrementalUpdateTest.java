@@ -11,6 +11,8 @@ import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import weft.e2e.harness.Desk;
+import weft.e2e.harness.Stack;
 
 /** An update asks only for what has changed, and must still end where a fresh checkout does. */
 class IncrementalUpdateTest {

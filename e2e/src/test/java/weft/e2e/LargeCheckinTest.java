@@ -9,6 +9,9 @@ import java.util.Map;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import weft.e2e.harness.Desk;
+import weft.e2e.harness.Stack;
+import weft.e2e.harness.Topics;
 import weft.protocol.archive.ChangelogEntry;
 
 @Tag("slow")

@@ -17,6 +17,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import weft.e2e.harness.Stack;
 import weft.files.Trees;
 import weft.protocol.archive.ArchiveJob;
 import weft.testing.Command;

@@ -11,6 +11,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import weft.e2e.harness.Call;
+import weft.e2e.harness.Desk;
+import weft.e2e.harness.Stack;
 import weft.testing.Command;
 import weft.testing.Needs;
 

@@ -24,6 +24,8 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import weft.e2e.harness.Call;
+import weft.e2e.harness.Stack;
 import weft.files.Parallel;
 import weft.files.Sha256;
 import weft.model.Changeset;

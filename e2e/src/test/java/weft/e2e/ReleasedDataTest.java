@@ -15,6 +15,10 @@ import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import weft.e2e.harness.Call;
+import weft.e2e.harness.Listing;
+import weft.e2e.harness.Stack;
+import weft.e2e.harness.Topics;
 import weft.testing.Command;
 import weft.testing.Needs;
 

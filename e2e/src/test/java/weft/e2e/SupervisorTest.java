@@ -28,6 +28,8 @@ import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import weft.e2e.harness.Desk;
+import weft.e2e.harness.Stack;
 import weft.protocol.Json;
 import weft.testing.Command;
 

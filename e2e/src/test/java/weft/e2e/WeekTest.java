@@ -11,6 +11,8 @@ import java.util.Map;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import weft.e2e.harness.Desk;
+import weft.e2e.harness.Stack;
 import weft.testing.Command;
 import weft.testing.Needs;
 import weft.workspace.client.LocalTree;

@@ -13,6 +13,7 @@ import picocli.CommandLine.Parameters;
 import weft.cli.context.Action;
 import weft.cli.context.Context;
 import weft.cli.context.Terminal;
+import weft.model.Plural;
 import weft.protocol.Problem;
 import weft.protocol.accounts.NewToken;
 import weft.protocol.accounts.Token;
@@ -124,7 +125,7 @@ public final class TokenCommands {
       if (found.size() != 1) {
         // The text is not repeated, since it may be a token.
         throw Problem.Kind.INVALID.because(
-            user + " has " + Terminal.count(found.size(), "token") + " whose id starts that way",
+            user + " has " + Plural.count(found.size(), "token") + " whose id starts that way",
             "`weft token list` shows the ids");
       }
       accounts.revokeToken(user, found.getFirst().id());

@@ -9,6 +9,7 @@ import weft.cli.context.Action;
 import weft.cli.context.Context;
 import weft.cli.context.Terminal;
 import weft.files.IoErrors;
+import weft.model.Plural;
 import weft.protocol.archive.DiscReading;
 import weft.transfer.DiscAdoption;
 import weft.transfer.OpenDiscs;
@@ -44,7 +45,7 @@ final class AdoptCommand implements Action {
           terminal.line(
               adopted.disc().get().name()
                   + ": "
-                  + Terminal.count(reading.findings().size(), "volume")
+                  + Plural.count(reading.findings().size(), "volume")
                   + ", "
                   + reading.inWords());
         }

@@ -13,6 +13,7 @@ import picocli.CommandLine.Parameters;
 import weft.cli.context.Action;
 import weft.cli.context.Context;
 import weft.cli.context.Terminal;
+import weft.model.Plural;
 import weft.model.ProjectName;
 import weft.protocol.Problem;
 import weft.protocol.archive.Plan;
@@ -227,7 +228,7 @@ public final class PlanCommands {
                           : "; a permanent one for each tag " + plan.tags())),
               List.of(
                   "  discs",
-                  Terminal.count(plan.copies(), "copy")
+                  Plural.count(plan.copies(), "copy")
                       + " on "
                       + requireNonNullElse(plan.medium(), "any medium")
                       + (plan.append() ? ", appended" : "")

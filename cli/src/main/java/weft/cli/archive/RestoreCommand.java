@@ -17,6 +17,7 @@ import weft.cli.context.Terminal;
 import weft.disc.Damage;
 import weft.disc.DiscSet;
 import weft.disc.Restore;
+import weft.model.Plural;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.protocol.Problem;
@@ -93,7 +94,7 @@ public final class RestoreCommand implements Action {
               .collect(Collectors.joining(", "));
       terminal.line(
           "Restored "
-              + Terminal.count(report.files(), "file")
+              + Plural.count(report.files(), "file")
               + (projects.isEmpty() ? "" : " of " + projects)
               + " to "
               + target
@@ -161,7 +162,7 @@ public final class RestoreCommand implements Action {
     if (discSet.mendedSectors() > 0) {
       terminal.line(
           "The discs' parity repaired "
-              + Terminal.count(discSet.mendedSectors(), "damaged sector")
+              + Plural.count(discSet.mendedSectors(), "damaged sector")
               + "; make fresh copies");
     }
     for (String volume : discSet.rebuiltVolumes()) {
@@ -175,7 +176,7 @@ public final class RestoreCommand implements Action {
         .forEach(damage -> terminal.problem(damage.path() + ": " + damage.cause(), null));
     if (report.unnamed() > 0) {
       terminal.problem(
-          Terminal.count(report.unnamed(), "more file") + " could not be restored", null);
+          Plural.count(report.unnamed(), "more file") + " could not be restored", null);
     }
     if (discSet.unread().containsAll(report.damage())) {
       terminal.problem(
@@ -184,7 +185,7 @@ public final class RestoreCommand implements Action {
     } else if (report.missing().isEmpty()) {
       terminal.problem(
           "the restore is incomplete in "
-              + Terminal.count(report.damage().size() + report.unnamed(), "place"),
+              + Plural.count(report.damage().size() + report.unnamed(), "place"),
           "try another drive, or give another disc of the project as a further source");
     } else {
       terminal.problem(

@@ -167,11 +167,6 @@ public final class Terminal {
     return branch.equals(RefName.TRUNK) ? "" : " on " + branch;
   }
 
-  public static String count(long number, String noun) {
-    String plural = noun.endsWith("y") ? noun.substring(0, noun.length() - 1) + "ies" : noun + "s";
-    return String.format(Locale.ROOT, "%,d %s", number, number == 1 ? noun : plural);
-  }
-
   /** Other people's names and comments must not move the cursor or forge a line. */
   public static String printable(String text) {
     StringBuilder shown = new StringBuilder();

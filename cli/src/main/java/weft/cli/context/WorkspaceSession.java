@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
+import weft.model.Plural;
 import weft.workspace.Outcome;
 import weft.workspace.Workspace;
 import weft.workspace.state.PathScope;
@@ -94,7 +95,7 @@ public record WorkspaceSession(Workspace workspace, Terminal terminal) {
             terminal.problem(
                 Terminal.printable(shown(outcome.path()) + each + outcome.detail()), null));
     if (!found.isEmpty()) {
-      terminal.problem(Terminal.count(found.size(), "file") + " " + all, hint);
+      terminal.problem(Plural.count(found.size(), "file") + " " + all, hint);
     }
   }
 }

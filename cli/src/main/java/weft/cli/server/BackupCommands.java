@@ -7,7 +7,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 import weft.cli.context.Action;
 import weft.cli.context.Context;
-import weft.cli.context.Terminal;
+import weft.model.Plural;
 import weft.transfer.Backup;
 import weft.workspace.client.Operations;
 
@@ -70,7 +70,7 @@ public final class BackupCommands {
           .terminal()
           .line(
               "Loaded "
-                  + Terminal.count(context.gateway().projects().size(), "project")
+                  + Plural.count(context.gateway().projects().size(), "project")
                   + " from "
                   + source
                   + ", with the accounts, locks and catalogue");

@@ -1,6 +1,6 @@
 package weft.cli.transfer;
 
-import static weft.cli.context.Terminal.count;
+import static weft.model.Plural.count;
 
 import java.io.IOException;
 import java.nio.file.Files;

@@ -2,7 +2,7 @@ package weft.cli.transfer;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static weft.cli.context.Terminal.count;
+import static weft.model.Plural.count;
 
 import java.io.IOException;
 import java.nio.file.Path;

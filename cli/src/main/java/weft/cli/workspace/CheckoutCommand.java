@@ -13,6 +13,7 @@ import weft.cli.context.Context;
 import weft.cli.context.Terminal;
 import weft.cli.context.WorkspaceSession;
 import weft.cli.options.PointOptions;
+import weft.model.Plural;
 import weft.model.ProjectName;
 import weft.model.RefName;
 import weft.protocol.history.Tree;
@@ -82,7 +83,7 @@ public final class CheckoutCommand implements Action {
 
   private static String summary(int files, RemoteProject project, RefName branch, long changeset) {
     return "Checked out "
-        + Terminal.count(files, "file")
+        + Plural.count(files, "file")
         + " of "
         + project.name()
         + " at changeset "

@@ -16,6 +16,7 @@ import weft.cli.context.Context;
 import weft.cli.context.Quick;
 import weft.cli.context.Terminal;
 import weft.cli.context.WorkspaceSession;
+import weft.model.Plural;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
 import weft.protocol.locks.Lock;
@@ -75,7 +76,7 @@ public final class EditCommand implements Action {
               .problem(
                   told
                       + "\nwaiting"
-                      + (timeout == null ? "" : " for up to " + Terminal.count(timeout, "second")),
+                      + (timeout == null ? "" : " for up to " + Plural.count(timeout, "second")),
                   null);
         }
       }

@@ -15,6 +15,7 @@ import weft.cli.context.Terminal;
 import weft.cli.context.WorkspaceAction;
 import weft.cli.context.WorkspaceSession;
 import weft.cli.options.PointOptions;
+import weft.model.Plural;
 import weft.model.ProjectPath;
 import weft.model.Sid;
 import weft.protocol.Problem;
@@ -59,7 +60,7 @@ public final class MergeCommands {
           "At changeset "
               + update.changeset()
               + Terminal.on(workspace.line().branch())
-              + (kept == 0 ? "" : ", but for " + Terminal.count(kept, "file")));
+              + (kept == 0 ? "" : ", but for " + Plural.count(kept, "file")));
       return status;
     }
   }

@@ -30,6 +30,7 @@ import weft.protocol.history.ContentRequest;
 import weft.protocol.history.Position;
 import weft.protocol.history.Project;
 import weft.protocol.history.Tree;
+import weft.protocol.history.TreeChanges;
 import weft.protocol.locks.Lock;
 import weft.protocol.locks.LockRequest;
 import weft.protocol.locks.Locks;
@@ -116,10 +117,11 @@ final class RehearsalServer implements AutoCloseable {
             new Changeset.Heading(RefName.TRUNK, "user", Instant.now(), "text", null),
             List.of(new Changeset.Change(Changeset.Kind.EDIT, FILES.getFirst(), null)));
     return switch (resource) {
-      case "p" -> new Project(new ProjectName("p"), 1, "digest");
+      case "p" -> new Project(new ProjectName("p"), 2, "digest");
       case "position" -> position;
       case "tree" -> new Tree(position, FILES, false);
       case "lookup" -> new Tree(position, FILES.subList(0, 2), false);
+      case "changes" -> new TreeChanges(position, FILES.subList(0, 2), List.of(), null);
       case "checkins" -> changeset;
       case "changesets" -> List.of(changeset);
       case "locks" -> request.length == 0 ? locks : grant(request);

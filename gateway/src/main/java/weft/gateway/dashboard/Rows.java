@@ -20,6 +20,7 @@ import weft.gateway.dashboard.Dashboard.LockRow;
 import weft.gateway.dashboard.Dashboard.ProjectRow;
 import weft.gateway.layout.Times;
 import weft.gateway.layout.Wording;
+import weft.model.Plural;
 import weft.protocol.archive.Agent;
 import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.AttemptId;
@@ -53,7 +54,10 @@ final class Rows {
     if (alarms > 0) {
       return new Badge(
           "bad",
-          count(alarms, "alarm") + (alarms == 1 ? " needs" : " need") + " a person. " + projects);
+          Plural.count(alarms, "alarm")
+              + (alarms == 1 ? " needs" : " need")
+              + " a person. "
+              + projects);
     }
     if (overview.needs().stream().anyMatch(need -> need.kind() == Overview.Kind.WAITING)) {
       return new Badge("warn", projects + ". An archive is waiting");
@@ -80,7 +84,7 @@ final class Rows {
                     ? "No whole archive yet"
                     : behind < 1
                         ? "Differs from its copies"
-                        : count(behind, "changeset") + " on no copy";
+                        : Plural.count(behind, "changeset") + " on no copy";
     String state = local ? "On this machine only" : "On no copy";
     Badge safety =
         project.safe()
@@ -288,10 +292,6 @@ final class Rows {
     return overview.projects().stream()
         .filter(project -> project.protection() == protection)
         .count();
-  }
-
-  private static String count(long number, String noun) {
-    return number + " " + noun + (number == 1 ? "" : "s");
   }
 
   private static Bar bar(BurnEvent.Progress progress) {

@@ -30,6 +30,7 @@ import weft.protocol.history.Digests;
 import weft.protocol.history.Position;
 import weft.protocol.history.Project;
 import weft.protocol.history.Tree;
+import weft.protocol.history.TreeChanges;
 import weft.workspace.client.Gateway;
 import weft.workspace.client.RemoteProject;
 
@@ -79,14 +80,16 @@ public final class FakeProject implements AutoCloseable {
             Json.read(exchange.getRequestBody(), ContentRequest.class), exchange.getResponseBody());
       } else {
         Object reply =
-            route.endsWith("/tree")
-                ? page(position, exchange.getRequestURI().getQuery())
-                : route.endsWith("/digests")
-                    ? new Digests(1, List.of())
-                    : route.endsWith("/position")
-                        ? position
-                        : new Project(
-                            new ProjectName("p"), position.changeset(), position.digest());
+            route.endsWith("/tree/changes")
+                ? new TreeChanges(position, List.copyOf(entries.values()), List.of(), null)
+                : route.endsWith("/tree")
+                    ? page(position, exchange.getRequestURI().getQuery())
+                    : route.endsWith("/digests")
+                        ? new Digests(1, List.of())
+                        : route.endsWith("/position")
+                            ? position
+                            : new Project(
+                                new ProjectName("p"), position.changeset(), position.digest());
         exchange.getResponseBody().write(Json.write(reply).getBytes(UTF_8));
       }
     }

@@ -3,6 +3,7 @@ package weft.protocol.archive;
 import java.time.Instant;
 import java.util.List;
 import java.util.UUID;
+import weft.model.Plural;
 import weft.protocol.Problem;
 
 /**
@@ -46,8 +47,8 @@ public record DiscReading(
   public String inWords() {
     return damaged() == 0
         ? "no errors"
-        : damaged()
-            + (damaged() == 1 ? " damaged sector, " : " damaged sectors, ")
+        : Plural.count(damaged(), "damaged sector")
+            + ", "
             + (lost() > 0
                 ? "and " + lost() + " past repair"
                 : "with " + parityLeft() + "% of the parity left");

@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 import weft.files.SavedText;
 import weft.model.Changeset;
 import weft.model.Mode;
+import weft.model.Plural;
 import weft.model.ProjectPath;
 import weft.model.RefName;
 import weft.model.Sid;
@@ -171,7 +172,7 @@ final class LogReader {
     require(!line.isEmpty(), "the log is cut short");
     require(
         at(keyword) && line.size() == count + 1,
-        "expected '" + keyword + "' and " + count + (count == 1 ? " field" : " fields"));
+        "expected '" + keyword + "' and " + Plural.count(count, "field"));
     return line.subList(1, line.size());
   }
 

@@ -14,6 +14,7 @@ import weft.protocol.Texts;
 import weft.protocol.history.Position;
 import weft.protocol.history.Project;
 import weft.protocol.history.Tree;
+import weft.protocol.history.TreeChanges;
 import weft.workspace.Outcome;
 import weft.workspace.Rearrangement;
 import weft.workspace.ServerRollback;
@@ -66,7 +67,14 @@ public record Update(long changeset, int files, List<Outcome> outcomes) {
       Position tip = new Position(line.branch(), since, head.digest(), true);
       return apply(workspace, Incoming.since(workspace, tip, List.of(), List.of()), false);
     }
-    return to(workspace, project.tree(line.at()));
+    if (since == 0) {
+      return to(workspace, project.tree(line.at()));
+    }
+    TreeChanges changes = project.treeSince(line.at(), since);
+    return apply(
+        workspace,
+        Incoming.since(workspace, changes.position(), changes.entries(), changes.removed()),
+        false);
   }
 
   /** Makes a workspace without changes or locks follow something else. */

@@ -1,4 +1,4 @@
-package weft.e2e;
+package weft.e2e.soak;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -27,6 +27,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import weft.e2e.harness.ApiProject;
+import weft.e2e.harness.Caller;
+import weft.e2e.harness.Desk;
+import weft.e2e.harness.Stack;
 import weft.files.Sha256;
 import weft.model.Mode;
 import weft.model.ProjectPath;

@@ -1,4 +1,4 @@
-package weft.e2e;
+package weft.e2e.harness;
 
 import static org.awaitility.Awaitility.await;
 
@@ -35,24 +35,24 @@ import weft.workspace.client.Gateway;
 import weft.workspace.client.RemoteProject;
 
 /** An embedded stack, driven through the launcher as a user drives it. */
-final class Stack implements Deployment {
-  static final String SECOND_AGENT_TOKEN = UUID.randomUUID().toString();
+public final class Stack implements Deployment {
+  public static final String SECOND_AGENT_TOKEN = UUID.randomUUID().toString();
 
   private static Stack shared;
 
-  final Path home;
-  final int port;
+  public final Path home;
+  public final int port;
 
   private final List<Object> launcher;
 
-  Stack(Path home, List<Object> launcher) throws IOException {
+  public Stack(Path home, List<Object> launcher) throws IOException {
     this.home = home;
     this.launcher = launcher;
     port = freePort();
   }
 
   /** The one that most tests share. Each uses projects of its own, and leaves every part up. */
-  static synchronized Stack shared() {
+  public static synchronized Stack shared() {
     try {
       if (shared == null) {
         Path home = Needs.root().resolve("e2e/target/stacks/" + System.getProperty("weft.fork"));
@@ -67,7 +67,7 @@ final class Stack implements Deployment {
   }
 
   /** Starts one with no schedule. It is ended with the tests, if not before. */
-  static Stack own(Path home, Map<String, String> settings) throws IOException {
+  public static Stack own(Path home, Map<String, String> settings) throws IOException {
     Stack stack = new Stack(home, List.of(Needs.root().resolve("weft")));
     Runtime.getRuntime().addShutdownHook(new Thread(() -> stack.kill(stack.parts())));
     stack
@@ -86,7 +86,7 @@ final class Stack implements Deployment {
   }
 
   /** The limit only ends a test that would hang; nothing asserts on speed. */
-  static ConditionFactory eventually() {
+  public static ConditionFactory eventually() {
     return await()
         .pollInSameThread()
         .pollInterval(Duration.ofMillis(200))
@@ -94,7 +94,7 @@ final class Stack implements Deployment {
         .ignoreException(ProblemException.class);
   }
 
-  Command weft(Object... arguments) {
+  public Command weft(Object... arguments) {
     return Command.of(Stream.concat(launcher.stream(), Stream.of(arguments)).toArray())
         .without("WEFT_URL", "WEFT_TOKEN")
         .with(environment(""))
@@ -108,7 +108,7 @@ final class Stack implements Deployment {
   /**
    * An empty token is the administrator's. No stored login of whoever runs the tests is in reach.
    */
-  Map<String, String> environment(String token) {
+  public Map<String, String> environment(String token) {
     Map<String, String> environment =
         new HashMap<>(
             Map.of(
@@ -126,30 +126,30 @@ final class Stack implements Deployment {
     return environment;
   }
 
-  URI url() {
+  public URI url() {
     return URI.create("http://127.0.0.1:" + port);
   }
 
   /** The gateway, as the administrator. */
-  HttpApi api() {
+  public HttpApi api() {
     return new HttpApi("the gateway", url(), setting("admin-token"))
         .withTimeout(Duration.ofMinutes(10));
   }
 
-  Gateway gateway() {
+  public Gateway gateway() {
     return new Gateway(url(), setting("admin-token"));
   }
 
-  RemoteProject project(String name) {
+  public RemoteProject project(String name) {
     return gateway().project(new ProjectName(name));
   }
 
-  URI urlOf(String service) {
+  public URI urlOf(String service) {
     return URI.create("http://127.0.0.1:" + setting("port." + service));
   }
 
   /** How far the changelog has come, without the catching up that reading it causes. */
-  long changelogHead(String project) {
+  public long changelogHead(String project) {
     return new HttpApi("archive-service", urlOf("archive-service"), setting("service-token"))
         .list("/internal/changelog-heads", Project.class).stream()
             .filter(head -> head.name().value().equals(project))
@@ -159,7 +159,7 @@ final class Stack implements Deployment {
   }
 
   /** Imports plain files as a new project, and returns a workspace of the administrator's. */
-  Desk newProject(String name, Path scratch, Map<String, String> files) throws IOException {
+  public Desk newProject(String name, Path scratch, Map<String, String> files) throws IOException {
     Path source = Files.createTempDirectory(scratch, "source");
     for (Map.Entry<String, String> file : files.entrySet()) {
       Files.createDirectories(source.resolve(file.getKey()).getParent());
@@ -170,7 +170,7 @@ final class Stack implements Deployment {
   }
 
   /** A workspace of a new user's. */
-  Desk newUser(String user, String project, Path scratch) throws IOException {
+  public Desk newUser(String user, String project, Path scratch) throws IOException {
     return new Desk(
         this,
         project,
@@ -179,7 +179,7 @@ final class Stack implements Deployment {
   }
 
   /** Its verified ones, oldest first. */
-  List<Path> discs(String project) {
+  public List<Path> discs(String project) {
     return gateway().archives().list(new ProjectName(project), 100).reversed().stream()
         .flatMap(job -> job.results().stream())
         .filter(BurnResult::verified)
@@ -188,7 +188,7 @@ final class Stack implements Deployment {
   }
 
   /** The further agent "cellar", which the caller ends. */
-  Process startAgent(String recorder) throws IOException {
+  public Process startAgent(String recorder) throws IOException {
     String name = "cellar";
     ProcessBuilder agent =
         new ProcessBuilder(
@@ -298,7 +298,7 @@ final class Stack implements Deployment {
   }
 
   /** As docs/events.md tells other programs to connect. */
-  Map<String, Object> kafka(String user) {
+  public Map<String, Object> kafka(String user) {
     return Map.of(
         "security.protocol",
         "SASL_PLAINTEXT",
@@ -342,7 +342,7 @@ final class Stack implements Deployment {
     }
   }
 
-  String setting(String name) {
+  public String setting(String name) {
     try (Reader in = Files.newBufferedReader(home.resolve("stack.properties"))) {
       Properties settings = new Properties();
       settings.load(in);

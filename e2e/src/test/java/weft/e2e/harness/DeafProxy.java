@@ -1,4 +1,4 @@
-package weft.e2e;
+package weft.e2e.harness;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
@@ -12,12 +12,12 @@ import weft.client.Endpoint;
 import weft.protocol.Payload;
 
 /** Passes requests on to a gateway, and loses the answers to those for one route. */
-final class DeafProxy implements AutoCloseable {
+public final class DeafProxy implements AutoCloseable {
   private final HttpServer server;
   private final URI gateway;
   private final String route;
 
-  DeafProxy(URI gateway, String route) throws IOException {
+  public DeafProxy(URI gateway, String route) throws IOException {
     this.gateway = gateway;
     this.route = route;
     server =
@@ -26,7 +26,7 @@ final class DeafProxy implements AutoCloseable {
     server.start();
   }
 
-  URI url() {
+  public URI url() {
     return URI.create("http://127.0.0.1:" + server.getAddress().getPort());
   }
 

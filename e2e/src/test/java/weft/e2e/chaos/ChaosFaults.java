@@ -1,4 +1,4 @@
-package weft.e2e;
+package weft.e2e.chaos;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,6 +15,8 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
+import weft.e2e.harness.Deployment;
+import weft.e2e.harness.Stack;
 import weft.testing.Command;
 
 /** Does one harm at a time to a deployment. It restarts nothing: that is the deployment's job. */

@@ -1,4 +1,4 @@
-package weft.e2e;
+package weft.e2e.chaos;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -7,7 +7,8 @@ import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import weft.e2e.ChaosFaults.Kind;
+import weft.e2e.chaos.ChaosFaults.Kind;
+import weft.e2e.harness.Stack;
 import weft.testing.Needs;
 
 /** A short run of {@code script/chaos}, with every kind of fault and three power cuts. */

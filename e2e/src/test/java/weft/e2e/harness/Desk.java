@@ -1,4 +1,4 @@
-package weft.e2e;
+package weft.e2e.harness;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
@@ -14,15 +14,15 @@ import weft.testing.Command;
 import weft.workspace.client.LocalTree;
 
 /** One user's workspace. An empty token is the administrator's. */
-final class Desk {
+public final class Desk {
   /** These find the jars through the launcher. */
   private static final Set<Object> LAUNCHED = Set.of("up", "down");
 
-  final Path root;
+  public final Path root;
   private final Stack stack;
   private final String token;
 
-  Desk(Stack stack, String project, Path scratch, String token, String... options)
+  public Desk(Stack stack, String project, Path scratch, String token, String... options)
       throws IOException {
     this.stack = stack;
     this.token = token;
@@ -31,45 +31,45 @@ final class Desk {
   }
 
   /** Through the launcher. */
-  Command weft(Object... arguments) {
+  public Command weft(Object... arguments) {
     return stack.weft(arguments).with(stack.environment(token)).in(root);
   }
 
   /** In this process. */
-  Call call(Object... arguments) {
+  public Call call(Object... arguments) {
     return callIn("", arguments);
   }
 
-  Call callIn(String folder, Object... arguments) {
+  public Call callIn(String folder, Object... arguments) {
     return Call.of(root.resolve(folder), stack.environment(token), arguments);
   }
 
   /** Runs a command that must exit 0, and returns what it printed. */
-  String run(Object... arguments) {
+  public String run(Object... arguments) {
     return LAUNCHED.contains(arguments[0])
         ? weft(arguments).succeed().out()
         : call(arguments).succeed();
   }
 
   /** Runs a command that must exit 1, and returns what it said. */
-  String refused(Object... arguments) {
+  public String refused(Object... arguments) {
     return call(arguments).fail();
   }
 
   /** Text is Latin-1, one character a byte. It overrides a read-only mode, as editors offer to. */
-  void write(String path, String text) throws IOException {
+  public void write(String path, String text) throws IOException {
     Path file = root.resolve(path);
     Files.createDirectories(file.getParent());
     file.toFile().setWritable(true);
     Files.writeString(file, text, ISO_8859_1);
   }
 
-  String read(String path) throws IOException {
+  public String read(String path) throws IOException {
     return Files.readString(root.resolve(path), ISO_8859_1);
   }
 
   /** Each file's text, by its path. */
-  Map<String, String> files() throws IOException {
+  public Map<String, String> files() throws IOException {
     Map<String, String> files = new TreeMap<>();
     for (Path file : LocalTree.scan(root).files()) {
       files.put(root.relativize(file).toString(), Files.readString(file, ISO_8859_1));
@@ -77,18 +77,18 @@ final class Desk {
     return files;
   }
 
-  String mode(String path) throws IOException {
+  public String mode(String path) throws IOException {
     return PosixFilePermissions.toString(Files.getPosixFilePermissions(root.resolve(path)))
         .substring(0, 3);
   }
 
-  void change(String path, String text, String comment) throws IOException {
+  public void change(String path, String text, String comment) throws IOException {
     run("edit", path);
     write(path, text);
     run("checkin", "-m", comment, path);
   }
 
-  void create(String path, String text) throws IOException {
+  public void create(String path, String text) throws IOException {
     write(path, text);
     run("add", path);
     run("checkin", "-m", "Add " + path, path);

@@ -1,4 +1,4 @@
-package weft.e2e;
+package weft.e2e.soak;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -13,6 +13,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import weft.e2e.harness.Desk;
+import weft.e2e.harness.Stack;
 import weft.protocol.archive.ArchiveJob;
 import weft.testing.Command;
 import weft.testing.Needs;

@@ -1,4 +1,4 @@
-package weft.e2e;
+package weft.e2e.harness;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -12,11 +12,11 @@ import weft.files.Sha256;
 import weft.workspace.client.LocalTree;
 
 /** A directory as a map, so that a difference names its files. */
-final class Listing {
+public final class Listing {
   private Listing() {}
 
   /** Each file's digest, and whether it is executable; each link's target. */
-  static Map<String, String> of(Path root) throws IOException {
+  public static Map<String, String> of(Path root) throws IOException {
     Map<String, String> files = new TreeMap<>();
     LocalTree tree = LocalTree.scan(root);
     for (Path link : tree.notRegular()) {

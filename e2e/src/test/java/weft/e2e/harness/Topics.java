@@ -1,4 +1,4 @@
-package weft.e2e;
+package weft.e2e.harness;
 
 import java.time.Duration;
 import java.util.ArrayList;
@@ -13,15 +13,15 @@ import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 
 /** A stack's broker, as any other Kafka client sees it. */
-final class Topics {
+public final class Topics {
   private final Map<String, Object> settings;
 
-  Topics(Stack stack) {
+  public Topics(Stack stack) {
     settings = stack.kafka();
   }
 
   /** Every event so far under one key. */
-  List<String> read(String topic, String key) {
+  public List<String> read(String topic, String key) {
     try (var consumer =
         new KafkaConsumer<>(settings, new StringDeserializer(), new StringDeserializer())) {
       TopicPartition partition = new TopicPartition(topic, 0);
@@ -40,7 +40,7 @@ final class Topics {
   }
 
   /** Sends an event, and returns once the group has dealt with it. */
-  void deliver(String topic, String key, String event, String group) throws Exception {
+  public void deliver(String topic, String key, String event, String group) throws Exception {
     try (var producer =
             new KafkaProducer<>(settings, new StringSerializer(), new StringSerializer());
         Admin admin = Admin.create(settings)) {

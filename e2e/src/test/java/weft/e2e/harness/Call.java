@@ -1,4 +1,4 @@
-package weft.e2e;
+package weft.e2e.harness;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -10,9 +10,9 @@ import java.util.stream.Stream;
 import weft.cli.Weft;
 
 /** What {@code weft} left when it ran in this process, which saves starting a JVM. */
-record Call(int status, String out, String err) {
+public record Call(int status, String out, String err) {
   /** Each argument is taken as its {@code toString()}. */
-  static Call of(Path directory, Map<String, String> environment, Object... arguments) {
+  public static Call of(Path directory, Map<String, String> environment, Object... arguments) {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     ByteArrayOutputStream err = new ByteArrayOutputStream();
     int status =
@@ -26,13 +26,13 @@ record Call(int status, String out, String err) {
   }
 
   /** It must have exited 0. Returns what it printed. */
-  String succeed() {
+  public String succeed() {
     assertThat(status).as("%s", this).isZero();
     return out;
   }
 
   /** It must have exited 1, and not by a fault. Returns what it said. */
-  String fail() {
+  public String fail() {
     assertThat(status).as("%s", this).isEqualTo(1);
     assertThat(err).doesNotContain("internal error");
     return err;

@@ -1,4 +1,4 @@
-package weft.e2e;
+package weft.e2e.chaos;
 
 import java.io.IOException;
 import java.net.InetAddress;

@@ -1,4 +1,4 @@
-package weft.e2e;
+package weft.e2e.harness;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -30,17 +30,17 @@ import weft.protocol.locks.LockRequest;
 import weft.protocol.locks.WorkspaceId;
 
 /** A project that a test fills over HTTP alone, as any other program would. */
-final class ApiProject {
-  final String route;
+public final class ApiProject {
+  public final String route;
   private final HttpApi api;
   private final WorkspaceId workspace = new WorkspaceId(UUID.randomUUID(), "host:/<b>src</b>");
 
-  ApiProject(HttpApi api, String name) {
+  public ApiProject(HttpApi api, String name) {
     this.api = api;
     route = "/api/v1/projects/" + name;
   }
 
-  static byte[] tar(Map<String, byte[]> files) throws IOException {
+  public static byte[] tar(Map<String, byte[]> files) throws IOException {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     BundleWriter bundle = new BundleWriter(out);
     for (Map.Entry<String, byte[]> file : files.entrySet()) {
@@ -51,7 +51,7 @@ final class ApiProject {
     return out.toByteArray();
   }
 
-  ApiProject create(Map<String, String> files) throws IOException {
+  public ApiProject create(Map<String, String> files) throws IOException {
     return create(
         tar(
             files.entrySet().stream()
@@ -59,27 +59,28 @@ final class ApiProject {
                     Collectors.toMap(Map.Entry::getKey, file -> file.getValue().getBytes(UTF_8)))));
   }
 
-  ApiProject create(byte[] tar) {
+  public ApiProject create(byte[] tar) {
     api.upload(route + "/import", tar, JsonNode.class);
     return this;
   }
 
   /** Adds or changes one file. */
-  Changeset write(String branch, String path, String text, String comment) throws IOException {
+  public Changeset write(String branch, String path, String text, String comment)
+      throws IOException {
     return send(checkin(branch, path, null, text, comment, null));
   }
 
   /** The same on the trunk, with any bytes. */
-  Changeset write(String path, byte[] content, String comment) throws IOException {
+  public Changeset write(String path, byte[] content, String comment) throws IOException {
     return send(checkin("trunk", path, null, content, comment, null));
   }
 
-  Changeset move(String from, String path, String comment) throws IOException {
+  public Changeset move(String from, String path, String comment) throws IOException {
     return send(checkin("trunk", path, from, read("trunk", from), comment, null));
   }
 
   /** Gives the trunk's file the text that it has on the branch. */
-  Changeset merge(String branch, String path, String comment) throws IOException {
+  public Changeset merge(String branch, String path, String comment) throws IOException {
     Position tip = api.get(route + "/position?at=" + branch, Position.class);
     return send(
         checkin(
@@ -91,7 +92,7 @@ final class ApiProject {
             new Checkin.Merge(tip.branch(), tip.changeset())));
   }
 
-  byte[] checkin(
+  public byte[] checkin(
       String branch, String path, String from, String text, String comment, Checkin.Merge merge)
       throws IOException {
     return checkin(branch, path, from, text.getBytes(UTF_8), comment, merge);
@@ -138,21 +139,21 @@ final class ApiProject {
     return tar(files);
   }
 
-  String read(String at, String path) throws IOException {
+  public String read(String at, String path) throws IOException {
     try (InputStream in = api.open(route + "/content?at=" + at + "&path=" + HttpApi.encode(path))) {
       return new String(in.readAllBytes(), UTF_8);
     }
   }
 
-  void addRef(Ref.Kind kind, String name, String comment) {
+  public void addRef(Ref.Kind kind, String name, String comment) {
     api.post(route + "/refs", new NewRef(new RefName(name), kind, null, comment));
   }
 
-  LockRequest locking(String path, String takeOver) {
+  public LockRequest locking(String path, String takeOver) {
     return new LockRequest(workspace, null, List.of(new ProjectPath(path)), false, takeOver);
   }
 
-  void lock(String path, String takeOver) {
+  public void lock(String path, String takeOver) {
     api.post(route + "/locks", locking(path, takeOver));
   }
 

@@ -1,4 +1,4 @@
-package weft.e2e;
+package weft.e2e.chaos;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -7,6 +7,7 @@ import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import weft.e2e.harness.Stack;
 import weft.files.Trees;
 import weft.testing.Command;
 import weft.testing.Needs;

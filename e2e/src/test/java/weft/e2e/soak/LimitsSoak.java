@@ -1,4 +1,4 @@
-package weft.e2e;
+package weft.e2e.soak;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
@@ -16,6 +16,9 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import weft.e2e.harness.Desk;
+import weft.e2e.harness.Listing;
+import weft.e2e.harness.Stack;
 import weft.files.Sha256;
 import weft.model.ProjectPath;
 import weft.protocol.history.Revision;

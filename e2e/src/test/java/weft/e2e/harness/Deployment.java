@@ -1,4 +1,4 @@
-package weft.e2e;
+package weft.e2e.harness;
 
 import java.net.URI;
 import java.nio.file.Path;
@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 import weft.testing.Command;
 
 /** A running Weft on this machine, whose processes a test may stop and start. */
-interface Deployment {
+public interface Deployment {
   List<String> parts();
 
   Optional<ProcessHandle> process(String part);

@@ -1,4 +1,4 @@
-package weft.e2e;
+package weft.e2e.harness;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
@@ -8,7 +8,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 
 /** What a new OpenAPI or AsyncAPI description takes away from an old one. */
-final class Breaks {
+public final class Breaks {
   private static final Set<String> PROSE =
       Set.of("description", "summary", "tags", "info", "examples", "components", "operationId");
 
@@ -22,7 +22,7 @@ final class Breaks {
     this.newRoot = newRoot;
   }
 
-  static List<String> between(JsonNode old, JsonNode current) {
+  public static List<String> between(JsonNode old, JsonNode current) {
     Breaks breaks = new Breaks(old, current);
     breaks.compare("", old, current);
     return breaks.found;

@@ -1,4 +1,4 @@
-package weft.e2e;
+package weft.e2e.chaos;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

@@ -1,4 +1,4 @@
-package weft.e2e;
+package weft.e2e.harness;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -16,9 +16,9 @@ import weft.testing.Command;
 import weft.testing.Needs;
 
 /** The layout of {@code deploy/one-machine/weft-production}. */
-record Production(Path home, int port) implements Deployment, AutoCloseable {
+public record Production(Path home, int port) implements Deployment, AutoCloseable {
   /** PostgreSQL's user must be able to reach the parent. */
-  static Production in(Path parent) throws IOException {
+  public static Production in(Path parent) throws IOException {
     Path home = Files.createTempDirectory(parent, "weft-production").toRealPath();
     return new Production(home, new Random().nextInt(10_000, 14_000));
   }
@@ -65,7 +65,7 @@ record Production(Path home, int port) implements Deployment, AutoCloseable {
         .filter(process -> process.info().commandLine().orElse("").contains("one-machine/"));
   }
 
-  Command script(String verb) {
+  public Command script(String verb) {
     return Command.of(Needs.root().resolve("deploy/one-machine/weft-production"), verb, home)
         .with(Map.of("WEFT_PORT", "" + port, "WEFT_NO_BUILD", "1", "WEFT_KEEP_IMAGES", "0"));
   }
@@ -104,7 +104,7 @@ record Production(Path home, int port) implements Deployment, AutoCloseable {
   }
 
   /** For {@code weft}. */
-  Map<String, String> environment(int gateway, String token) {
+  public Map<String, String> environment(int gateway, String token) {
     return Map.of(
         "WEFT_URL",
         gateways().get(gateway).toString(),

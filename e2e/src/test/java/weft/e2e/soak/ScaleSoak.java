@@ -1,4 +1,4 @@
-package weft.e2e;
+package weft.e2e.soak;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -33,6 +33,8 @@ import org.assertj.core.api.SoftAssertions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
+import weft.e2e.harness.Desk;
+import weft.e2e.harness.Stack;
 import weft.files.Durable;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;

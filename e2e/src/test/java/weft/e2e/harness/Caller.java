@@ -1,4 +1,4 @@
-package weft.e2e;
+package weft.e2e.harness;
 
 import java.io.IOException;
 import java.net.URI;
@@ -12,17 +12,17 @@ import weft.protocol.accounts.NewUser;
 import weft.protocol.accounts.Role;
 
 /** Sends single requests to the shared stack's gateway, and shows the replies as they are. */
-record Caller(String name, String token) {
-  static final Caller NOBODY = new Caller("nobody", "");
+public record Caller(String name, String token) {
+  public static final Caller NOBODY = new Caller("nobody", "");
   private static final HttpClient CLIENT =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
-  static Caller admin() {
+  public static Caller admin() {
     return new Caller("admin", Stack.shared().setting("admin-token"));
   }
 
   /** Without a project, the role is on all. */
-  static Caller create(String name, Role role, String project) {
+  public static Caller create(String name, Role role, String project) {
     return new Caller(
         name,
         Stack.shared()
@@ -31,16 +31,16 @@ record Caller(String name, String token) {
             .token());
   }
 
-  HttpApi api() {
+  public HttpApi api() {
     return new HttpApi("the gateway", Stack.shared().url(), token);
   }
 
-  HttpResponse<String> get(String target, String... headers) {
+  public HttpResponse<String> get(String target, String... headers) {
     return send("GET", target, null, headers);
   }
 
   /** A body of bytes is a tar stream, text is a form, and anything else goes as JSON. */
-  HttpResponse<String> send(String method, String target, Object body, String... headers) {
+  public HttpResponse<String> send(String method, String target, Object body, String... headers) {
     HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(Stack.shared().url() + target));
     switch (body) {
       case null -> request.method(method, HttpRequest.BodyPublishers.noBody());

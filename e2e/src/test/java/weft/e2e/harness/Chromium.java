@@ -1,4 +1,4 @@
-package weft.e2e;
+package weft.e2e.harness;
 
 import com.microsoft.playwright.Browser;
 import com.microsoft.playwright.BrowserType;
@@ -11,13 +11,13 @@ import java.util.Map;
 import weft.testing.Needs;
 
 /** Debian's Chromium, headless, which can reach loopback alone. All tests share one. */
-final class Chromium {
+public final class Chromium {
   private static Browser browser;
 
   private Chromium() {}
 
   /** A page with cookies of its own. */
-  static synchronized Page newPage() {
+  public static synchronized Page newPage() {
     if (browser == null) {
       Path chromium = Needs.program("chromium", "chromium");
       Playwright playwright =
@@ -43,7 +43,7 @@ final class Chromium {
   }
 
   /** Leaves it in {@code e2e/target/screenshots}. */
-  static void screenshot(Page page, String name) {
+  public static void screenshot(Page page, String name) {
     page.screenshot(
         new Page.ScreenshotOptions()
             .setPath(Needs.root().resolve("e2e/target/screenshots/" + name + ".png")));

@@ -1,4 +1,4 @@
-package weft.e2e;
+package weft.e2e.harness;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -21,18 +21,18 @@ import weft.protocol.Problem;
 import weft.protocol.routes.Routes;
 
 /** Calls URLs that a test spells itself, so that a change to a route's declaration shows. */
-record HttpApi(Endpoint endpoint) {
+public record HttpApi(Endpoint endpoint) {
   private static final ObjectMapper TREES = new ObjectMapper();
 
-  HttpApi(String name, URI base, String token) {
+  public HttpApi(String name, URI base, String token) {
     this(new Endpoint(name, base, token));
   }
 
-  HttpApi(String name, Replicas servers, String token) {
+  public HttpApi(String name, Replicas servers, String token) {
     this(new Endpoint(name, servers, token));
   }
 
-  static String encode(Object text) {
+  public static String encode(Object text) {
     return ApiRequest.encode(text);
   }
 
@@ -40,34 +40,34 @@ record HttpApi(Endpoint endpoint) {
     return new HttpApi(endpoint.withTimeout(limit));
   }
 
-  HttpApi withHeaders(Supplier<Map<String, String>> more) {
+  public HttpApi withHeaders(Supplier<Map<String, String>> more) {
     return new HttpApi(endpoint.withHeaders(more));
   }
 
-  HttpApi onBehalfOf(String caller) {
+  public HttpApi onBehalfOf(String caller) {
     return new HttpApi(endpoint.onBehalfOf(caller));
   }
 
-  <T> T get(String route, Class<T> reply) {
+  public <T> T get(String route, Class<T> reply) {
     return parse(text(ApiRequest.raw("GET", route)), reply);
   }
 
-  <T> List<T> list(String route, Class<T> item) {
+  public <T> List<T> list(String route, Class<T> item) {
     return get(route, JsonNode.class)
         .valueStream()
         .map(json -> parse(json.toString(), item))
         .toList();
   }
 
-  <T> T post(String route, Object body, Class<T> reply) {
+  public <T> T post(String route, Object body, Class<T> reply) {
     return parse(text(posting(route, body)), reply);
   }
 
-  void post(String route, Object body) {
+  public void post(String route, Object body) {
     text(posting(route, body));
   }
 
-  <T> T trigger(String route, Class<T> reply) {
+  public <T> T trigger(String route, Class<T> reply) {
     return parse(text(ApiRequest.raw("POST", route)), reply);
   }
 
@@ -79,11 +79,11 @@ record HttpApi(Endpoint endpoint) {
     text(ApiRequest.raw("DELETE", route));
   }
 
-  <T> T upload(String route, byte[] bundle, Class<T> reply) {
+  public <T> T upload(String route, byte[] bundle, Class<T> reply) {
     return parse(text(ApiRequest.raw("POST", route).body(Routes.TAR, Payload.of(bundle))), reply);
   }
 
-  InputStream open(String route) {
+  public InputStream open(String route) {
     return endpoint.open(ApiRequest.raw("GET", route)).stream();
   }
 
@@ -104,7 +104,7 @@ record HttpApi(Endpoint endpoint) {
     }
   }
 
-  static <T> T parse(String json, Class<T> type) {
+  public static <T> T parse(String json, Class<T> type) {
     try {
       return type == JsonNode.class ? type.cast(TREES.readTree(json)) : Json.parse(json, type);
     } catch (IOException e) {

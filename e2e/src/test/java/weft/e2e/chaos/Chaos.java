@@ -1,4 +1,4 @@
-package weft.e2e;
+package weft.e2e.chaos;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,6 +18,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import weft.client.Replicas;
+import weft.e2e.harness.ApiProject;
+import weft.e2e.harness.Deployment;
+import weft.e2e.harness.HttpApi;
+import weft.e2e.harness.Stack;
 import weft.model.ProjectName;
 import weft.protocol.Limits;
 import weft.protocol.ProblemException;

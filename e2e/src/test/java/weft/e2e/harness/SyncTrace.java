@@ -1,4 +1,4 @@
-package weft.e2e;
+package weft.e2e.harness;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -20,11 +20,11 @@ import weft.testing.Needs;
  * The syncs, renames and answers of some processes while a piece of work runs, as the kernel sees
  * them.
  */
-final class SyncTrace {
+public final class SyncTrace {
   private SyncTrace() {}
 
   /** A sync is listed where it ended, and anything else where it began. */
-  static List<String> of(Stream<ProcessHandle> processes, Path scratch, Callable<?> work)
+  public static List<String> of(Stream<ProcessHandle> processes, Path scratch, Callable<?> work)
       throws Exception {
     Path trace = scratch.resolve("trace");
     Path messages = scratch.resolve("strace.err");
@@ -79,14 +79,14 @@ final class SyncTrace {
   }
 
   /** A pattern for a sync that succeeded. */
-  static String sync(String file) {
+  public static String sync(String file) {
     return "f(data)?sync\\(\\d+<" + file + ">.*= 0";
   }
 
   /**
    * Each pattern matches a call, in this order, before the first answer that has that changeset.
    */
-  static void assertBeforeAnswer(List<String> calls, long changeset, String... patterns) {
+  public static void assertBeforeAnswer(List<String> calls, long changeset, String... patterns) {
     Pattern answer = Pattern.compile("HTTP/1.1 200.*\\{\\\\\"number\\\\\":" + changeset + ",");
     assertThat(calls).anyMatch(answer.asPredicate());
     Iterator<String> before = calls.stream().takeWhile(answer.asPredicate().negate()).iterator();

@@ -1,4 +1,4 @@
-package weft.e2e;
+package weft.e2e.soak;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -16,6 +16,12 @@ import org.apache.kafka.clients.admin.Admin;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import weft.client.Replicas;
+import weft.e2e.CompatibilityTest;
+import weft.e2e.harness.ApiProject;
+import weft.e2e.harness.Call;
+import weft.e2e.harness.HttpApi;
+import weft.e2e.harness.Production;
+import weft.e2e.harness.SyncTrace;
 import weft.files.Trees;
 import weft.testing.Command;
 
