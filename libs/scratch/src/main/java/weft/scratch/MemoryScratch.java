@@ -34,7 +34,7 @@ final class MemoryScratch implements Scratch {
         values.remove(key);
       }
 
-      /** A copy, so that the map may change meanwhile. */
+      // A copy, so that the map may change meanwhile.
       @Override
       public Iterable<V> startingWith(String prefix) {
         List<V> found = new ArrayList<>();

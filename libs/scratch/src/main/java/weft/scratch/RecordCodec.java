@@ -95,8 +95,9 @@ record RecordCodec<V>(Class<V> type, Form form) {
     } else if (type == Instant.class) {
       return new Form(
           (value, out) -> {
-            out.number(((Instant) value).getEpochSecond());
-            out.number(((Instant) value).getNano());
+            Instant time = (Instant) value;
+            out.number(time.getEpochSecond());
+            out.number(time.getNano());
           },
           in -> Instant.ofEpochSecond(number(in), number(in)));
     } else if (type.isEnum()) {
