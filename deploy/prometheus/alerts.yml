@@ -1,4 +1,4 @@
-# Alert rules for a job named "weft" that scrapes the gateway's /api/v1/metrics; see docs/operations.md.
+# Alert rules for a job named "weft" that scrapes the gateway's /api/v1/metrics; see docs/monitoring.md.
 groups:
   - name: weft-archives
     rules:

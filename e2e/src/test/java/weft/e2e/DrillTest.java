@@ -39,7 +39,7 @@ import weft.scratch.Sequences;
 import weft.testing.Command;
 import weft.testing.Needs;
 
-/** The disaster drill of docs/operations.md, and the discs' own README. */
+/** The disaster drill of docs/recovery.md, and the discs' own README. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class DrillTest {
   private static final int SECTOR = 2048;
