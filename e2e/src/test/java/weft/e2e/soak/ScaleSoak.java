@@ -68,8 +68,12 @@ class ScaleSoak {
   void timeGrowsWithTheFilesAndTheHeapDoesNot() throws Exception {
     List<Run> runs = new ArrayList<>();
     for (String files : System.getProperty("scale.files", "100000,1000000").split(",", -1)) {
-      runs.add(
-          new Life(Integer.parseInt(files), Files.createDirectory(scratch.resolve(files))).run());
+      Life life = new Life(Integer.parseInt(files), Files.createDirectory(scratch.resolve(files)));
+      try {
+        runs.add(life.run());
+      } finally {
+        life.stack.weft("down").succeed();
+      }
     }
     Run small = runs.getFirst();
     Run large = runs.getLast();
@@ -131,8 +135,6 @@ class ScaleSoak {
                 assertThat(stack.process(part).map(ProcessHandle::pid))
                     .as("%s has not died", part)
                     .contains(pid));
-      } finally {
-        stack.weft("down").succeed();
       }
       Run run = new Run(files, times, peakHeaps(), Duration.ofNanos(slowestOfAll));
       System.out.printf(
