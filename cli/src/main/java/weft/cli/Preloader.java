@@ -46,7 +46,7 @@ public final class Preloader {
   private static void lookAtFiles() {
     Path here = Path.of("").toAbsolutePath();
     for (int n = 0; n < CALLS; n++) {
-      var _ = Stamps.matches(here.resolve("."), "");
+      var _ = Stamps.matches(here.resolve("."), "0 0 0.0");
     }
   }
 

@@ -5,8 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import weft.e2e.harness.Desk;
@@ -44,6 +47,18 @@ class StartUpCacheTest {
                       || !loaded.matches(".*source: (shared objects|jrt:|file:).*"))
           .isEmpty();
     }
+  }
+
+  @Test
+  void statusThroughTheLauncherSeesAChangeThatKeepsSizeAndTime() throws IOException {
+    Map<String, String> files =
+        IntStream.range(0, 250).boxed().collect(Collectors.toMap(n -> "d/f" + n, _ -> "one\n"));
+    Desk desk = Stack.shared().newProject("same-stamp", work, files);
+    FileTime time = Files.getLastModifiedTime(desk.root.resolve("d/f7"));
+    desk.write("d/f7", "two\n");
+    Files.setLastModifiedTime(desk.root.resolve("d/f7"), time);
+
+    assertThat(desk.weft("status").succeed().out()).isEqualTo("modified  d/f7 (not locked)\n");
   }
 
   @Test

@@ -27,6 +27,10 @@ final class DailyRehearsal {
     Rehearsals.run(root, embedded, "update", "edit d0/f0");
     Files.writeString(root.resolve("d0/f0"), "changed\n");
     Files.writeString(root.resolve("d0/new"), "new\n");
+    // So many packs that they are joined, as a small workspace's are at each check-in.
+    for (int n = 100; n < 140; n++) {
+      Files.createFile(root.resolve(".weft/base/000000000" + n + ".pack"));
+    }
     Files.writeString(root.resolve(".weftignore"), "*.o\n/build/\n");
     Rehearsals.run(
         root,

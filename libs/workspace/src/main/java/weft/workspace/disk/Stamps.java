@@ -36,38 +36,44 @@ public final class Stamps {
       }
       PosixFileAttributes facts =
           Files.readAttributes(file, PosixFileAttributes.class, NOFOLLOW_LINKS);
-      return of(
-              facts.size(),
-              facts.lastModifiedTime(),
-              (long) CHANGE_SECOND.get(facts),
-              (long) CHANGE_NANO.get(facts))
-          .equals(stamp);
+      // To spell the numbers out would take as long as the look itself.
+      int at = after(stamp, 0, facts.size());
+      at = after(stamp, at, facts.lastModifiedTime().to(TimeUnit.NANOSECONDS));
+      at = after(stamp, at, (long) CHANGE_SECOND.get(facts));
+      return after(stamp, at, (long) CHANGE_NANO.get(facts)) == stamp.length() + 1;
     } catch (IOException _) {
       return false;
     }
   }
 
   /** From the attributes of the "unix" view. */
-  static String of(Map<String, Object> facts) {
-    Instant changed = ((FileTime) requireNonNull(facts.get("ctime"))).toInstant();
-    return of(
-        (Long) requireNonNull(facts.get("size")),
-        (FileTime) requireNonNull(facts.get("lastModifiedTime")),
-        changed.getEpochSecond(),
-        changed.getNano());
-  }
-
   @SuppressWarnings("UnnecessaryStringBuilder") // A concatenation takes long to warm up.
-  private static String of(long size, FileTime modified, long changeSecond, long changeNano) {
+  static String of(Map<String, Object> facts) {
+    long size = (Long) requireNonNull(facts.get("size"));
+    FileTime modified = (FileTime) requireNonNull(facts.get("lastModifiedTime"));
+    Instant changed = ((FileTime) requireNonNull(facts.get("ctime"))).toInstant();
     return new StringBuilder(64)
         .append(size)
         .append(' ')
         .append(modified.to(TimeUnit.NANOSECONDS))
         .append(' ')
-        .append(changeSecond)
+        .append(changed.getEpochSecond())
         .append('.')
-        .append(changeNano)
+        .append(changed.getNano())
         .toString();
+  }
+
+  /** Where the next number starts, if the one at {@code from} is {@code wanted}; else -1. */
+  private static int after(String stamp, int from, long wanted) {
+    if (from < 0) {
+      return -1;
+    }
+    long number = 0;
+    int at = from;
+    for (char digit; at < stamp.length() && (digit = stamp.charAt(at)) >= '0'; at++) {
+      number = number * 10 + digit - '0';
+    }
+    return at > from && number == wanted ? at + 1 : -1;
   }
 
   private static @Nullable VarHandle field(String name) {
