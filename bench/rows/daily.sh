@@ -24,6 +24,8 @@ while ((turn < 100)); do
 done
 (cd ../theirs && svn commit -q -m Changes && svn update -q)
 "$weft" update >/dev/null
+# The services' compilers are still at work, on the same cores.
+sleep 15
 
 measure empty 21 "'$JAVA_HOME/bin/java' -cp .. Empty"
 measure theirs 21 "svn update ../theirs >/dev/null"

@@ -1,5 +1,7 @@
 package weft.workspace.state;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import weft.model.Mode;
 import weft.model.ProjectPath;
 import weft.model.Sid;
@@ -21,19 +23,24 @@ public final class FileRow {
     stampEnd = text.indexOf(0, pathEnd + 1);
   }
 
-  static String encode(Tracked file) {
+  static FileRow of(Tracked file) {
     TreeEntry base = file.requireBase();
-    return String.join(
-        "\0",
-        file.path().value(),
-        file.stamp(),
-        Long.toString(base.history()),
-        base.sid().toString(),
-        base.mode().name(),
-        base.sha256(),
-        Long.toString(base.size()),
-        base.text() ? "text" : "bytes",
-        Long.toString(file.asOf()));
+    return new FileRow(
+        String.join(
+            "\0",
+            file.path().value(),
+            file.stamp(),
+            Long.toString(base.history()),
+            base.sid().toString(),
+            base.mode().name(),
+            base.sha256(),
+            Long.toString(base.size()),
+            base.text() ? "text" : "bytes",
+            Long.toString(file.asOf())));
+  }
+
+  byte[] bytes() {
+    return text.getBytes(UTF_8);
   }
 
   public String path() {

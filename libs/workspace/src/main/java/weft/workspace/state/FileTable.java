@@ -32,6 +32,15 @@ final class FileTable implements Closeable {
   private final int size;
   private final int index;
 
+  /** Hands over a new table's rows, sorted. */
+  interface Rows {
+    interface Sink {
+      void add(FileRow row) throws IOException;
+    }
+
+    void writeTo(Sink sink) throws IOException;
+  }
+
   private FileTable(Path file, @Nullable PagedFile bytes, int size) {
     this.file = file;
     this.bytes = bytes;
@@ -81,8 +90,7 @@ final class FileTable implements Closeable {
     throw WorkspaceState.damaged(file);
   }
 
-  /** {@code files} are sorted. */
-  static FileTable write(Path file, FileSource files) throws IOException {
+  static FileTable write(Path file, Rows files) throws IOException {
     Durable.replace(
         file,
         "rw-r--r--",
@@ -93,7 +101,7 @@ final class FileTable implements Closeable {
           out.write(VERSION);
           files.writeTo(
               each -> {
-                byte[] row = FileRow.encode(each).getBytes(UTF_8);
+                byte[] row = each.bytes();
                 out.write(row);
                 entries.writeInt(out.size());
                 entries.writeInt(crc(row));

@@ -29,8 +29,13 @@ import weft.model.ProjectPath;
  * command on a few files reads and writes little, however many there are.
  */
 final class TrackedFiles implements Closeable {
-  /** Past this many differences that a table could hold, a new one is written. */
+  /** Past this many files, a workspace gets a table. */
   static final int MOST_DIFFERENCES = 200;
+
+  /** Every command reads the differences, so a table that is cheap to write is renewed sooner. */
+  private static final int FEWEST_DIFFERENCES = 16;
+
+  private static final int ROWS_PER_DIFFERENCE = 1000;
 
   private static final int ROWS_PER_THREAD = 2000;
   private static final int MOST_THREADS = 8;
@@ -198,19 +203,19 @@ final class TrackedFiles implements Closeable {
   }
 
   /** All that a table can hold, sorted. */
-  private void writeRows(FileSource.Sink sink) throws IOException {
+  private void writeRows(FileTable.Rows.Sink sink) throws IOException {
     Deque<Tracked> others =
         new ArrayDeque<>(listed.values().stream().filter(FileTable::canHold).toList());
     BitSet rows = visibleRows(PathScope.ALL);
     for (int n = rows.nextSetBit(0); n >= 0; n = rows.nextSetBit(n + 1)) {
-      Tracked row = table.row(n).file();
-      while (!others.isEmpty() && Tracked.BY_PATH.compare(others.getFirst(), row) < 0) {
-        sink.add(others.removeFirst());
+      FileRow row = table.row(n);
+      while (!others.isEmpty() && others.getFirst().path().value().compareTo(row.path()) < 0) {
+        sink.add(FileRow.of(others.removeFirst()));
       }
       sink.add(row);
     }
     for (Tracked other : others) {
-      sink.add(other);
+      sink.add(FileRow.of(other));
     }
   }
 
@@ -230,7 +235,7 @@ final class TrackedFiles implements Closeable {
                     file -> {
                       if (FileTable.canHold(file) && file.path().value().compareTo(last[0]) > 0) {
                         last[0] = file.path().value();
-                        sink.add(file);
+                        sink.add(FileRow.of(file));
                       } else {
                         others.add(file);
                       }
@@ -252,8 +257,11 @@ final class TrackedFiles implements Closeable {
 
   /** Writes a new table if one is due. The old one stays until {@link #deleteOtherTables}. */
   void renewTable(Path folder) throws IOException {
-    if (dropped.size() + listed.values().stream().filter(FileTable::canHold).count()
-        <= MOST_DIFFERENCES) {
+    int most =
+        tableId == null
+            ? MOST_DIFFERENCES
+            : Math.clamp(table.size() / ROWS_PER_DIFFERENCE, FEWEST_DIFFERENCES, MOST_DIFFERENCES);
+    if (dropped.size() + listed.values().stream().filter(FileTable::canHold).count() <= most) {
       return;
     }
     UUID id = UUID.randomUUID();
