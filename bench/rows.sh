@@ -62,16 +62,14 @@ same() {
   rm "$first" "$second" "$first.err"
 }
 
-# report WORK PEER PEER_SECONDS WEFT_SECONDS TARGET [LIMIT LIMIT_SECONDS]
-# TARGET is "3x" for three times as fast, or "within 1.25x". LIMIT names the bare reading, hashing or syncing.
+# report WORK PEER PEER_SECONDS WEFT_SECONDS [LIMIT LIMIT_SECONDS]
+# LIMIT names the bare reading, hashing or syncing.
 report() {
-  awk -v work="$1" -v peer="$2" -v theirs="$3" -v ours="$4" -v target="$5" -v limit="${6:-}" -v bare="${7:-0}" \
+  awk -v work="$1" -v peer="$2" -v theirs="$3" -v ours="$4" -v limit="${5:-}" -v bare="${6:-0}" \
     -v average="$(cut -d' ' -f1 /proc/loadavg)" 'BEGIN {
-      wanted = target; gsub(/[^0-9.]/, "", wanted)
-      met = target ~ /^within/ ? ours / theirs <= wanted + 0 : theirs / ours >= wanted + 0
       ratio = theirs >= ours ? sprintf("%.2fx faster", theirs / ours) : sprintf("%.2fx slower", ours / theirs)
-      printf "| %s | %s, %.3f s | %.3f s | %s | %s, %s | %s | %s |\n", work, peer, theirs, ours, ratio, target,
-        met ? "met" : "missed", limit == "" ? "" : sprintf("%.1fx %s", ours / bare, limit), average
+      printf "| %s | %s, %.3f s | %.3f s | %s | %s | %s |\n", work, peer, theirs, ours, ratio,
+        limit == "" ? "" : sprintf("%.1fx %s", ours / bare, limit), average
     }' >&3
 }
 

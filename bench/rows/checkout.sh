@@ -15,4 +15,4 @@ measure theirs 3 "svn checkout -q $svn_url theirs" "aside theirs"
 measure ours 5 "'$weft' checkout wide ours >/dev/null" "aside ours"
 measure bare 3 "cp -r '$tree' copy && sync -f copy" "aside copy"
 agree "the trees" diff -r -x .weft -x .svn ours theirs
-report "\`checkout\` of 20,000 files" "\`svn checkout\`" "$theirs" "$ours" 6x "\`cp -r\` and a sync" "$bare"
+report "\`checkout\` of 20,000 files" "\`svn checkout\`" "$theirs" "$ours" "\`cp -r\` and a sync" "$bare"

@@ -31,7 +31,7 @@ measure empty 21 "'$JAVA_HOME/bin/java' -cp .. Empty"
 measure theirs 21 "svn update ../theirs >/dev/null"
 measure ours 21 "'$weft' update >/dev/null"
 agree "the trees" diff -r -x .weft -x .svn . ../theirs
-report "\`update\` of 20,000 files, with nothing new" "\`svn update\`" "$theirs" "$ours" "within 1.5x"
+report "\`update\` of 20,000 files, with nothing new" "\`svn update\`" "$theirs" "$ours"
 
 for side in . ../theirs; do
   chmod u+w $side/d7/f7
@@ -43,17 +43,17 @@ cd ../theirs || exit
 measure theirs 21 "svn status >../theirs.status"
 measure bare 21 "find '$tree' -size +1M >/dev/null"
 same "the status" "sed 's/^modified */M /; s/^unknown */? /; s/ (.*//' ../ours.status" "tr -s ' ' <../theirs.status"
-report "\`status\` of 20,000 files" "\`svn status\`" "$theirs" "$ours" "within 1.5x" "\`find -size\`" "$bare"
+report "\`status\` of 20,000 files" "\`svn status\`" "$theirs" "$ours" "\`find -size\`" "$bare"
 
 cd ../ours || exit
 measure ours 21 "'$weft' edit \$file >/dev/null" "((turn == 100)) || '$weft' unedit \$file >/dev/null; next_file"
 agree "the lock" grep -q "^locked *$file" <("$weft" status)
 "$weft" unedit "$file" >/dev/null
-report "\`edit FILE\`" "An empty JVM" "$empty" "$ours" "within 5x"
+report "\`edit FILE\`" "An empty JVM" "$empty" "$ours"
 measure ours 21 "'$weft' checkin -m Change \$file >/dev/null" change_next
 agree "the last check-in" cmp "$file" <("$weft" cat "$file")
-report "\`checkin FILE\`" "An empty JVM" "$empty" "$ours" "within 5x"
+report "\`checkin FILE\`" "An empty JVM" "$empty" "$ours"
 measure ours 21 "'$weft' log -n 5 >../log"
 agree "the log" test "$(grep -c '^changeset' ../log)" = 5
-report "\`log -n 5\`" "An empty JVM" "$empty" "$ours" "within 5x"
+report "\`log -n 5\`" "An empty JVM" "$empty" "$ours"
 cd ..

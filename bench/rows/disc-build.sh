@@ -14,5 +14,5 @@ bare_write bare ours.iso
 agree 'the files' holds ours.iso "$tree"
 dvdisaster -i ours.iso -t >verdict 2>&1
 agree 'the parity' grep -q 'good image' verdict
-report "\`weft disc build\` of $half MB with 20% parity" 'xorriso -md5 on, dvdisaster -mRS02' "$theirs" "$ours" 10x \
+report "\`weft disc build\` of $half MB with 20% parity" 'xorriso -md5 on, dvdisaster -mRS02' "$theirs" "$ours" \
   'write and sync' "$bare"

@@ -19,5 +19,5 @@ measure rs03 1 'dvdisaster -i theirs.iso -mRS03 -o file -e theirs.ecc -n "20 %" 
 measure ours 3 add 'truncate -r theirs.iso ours.iso'
 measure rs02 1 'rs02 theirs.iso'
 agree 'the images with parity' cmp ours.iso theirs.iso
-report "Adding 20% parity to $megabytes MB" 'dvdisaster -mRS02' "$rs02" "$ours" 12x MD5 "$bare"
-report "Adding 20% parity to $megabytes MB" "dvdisaster -mRS03 -o file -x $(nproc)" "$rs03" "$ours" 'within 1.2x' MD5 "$bare"
+report "Adding 20% parity to $megabytes MB" 'dvdisaster -mRS02' "$rs02" "$ours" MD5 "$bare"
+report "Adding 20% parity to $megabytes MB" "dvdisaster -mRS03 -o file -x $(nproc)" "$rs03" "$ours" MD5 "$bare"

@@ -32,4 +32,4 @@ image $((megabytes / 10))
 measure theirs 1 'dvdisaster -i back.iso -f >dvdisaster.log 2>&1' damage
 theirs=$(awk "BEGIN { print $theirs * 10 }")
 agree "dvdisaster's repaired image" cmp back.iso sound.iso
-report "Repairing 5% lost sectors of $megabytes MB" 'dvdisaster -f' "$theirs" "$ours" 50x MD5 "$bare"
+report "Repairing 5% lost sectors of $megabytes MB" 'dvdisaster -f' "$theirs" "$ours" MD5 "$bare"

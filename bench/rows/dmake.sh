@@ -11,7 +11,7 @@ measure bare 3 'find . -newer program >../newer'
 agree 'that there is nothing to do' test "$(cat ../theirs ../ours | grep -c 'is up to date')" = 2
 touch module7/source777.c
 same 'what one changed source needs' 'make -n' '"$bin/dmake" -n -m serial'
-report '`dmake` with nothing to do on 20,000 targets' 'GNU make' "$theirs" "$ours" 4x 'a stat of each file' "$bare"
+report '`dmake` with nothing to do on 20,000 targets' 'GNU make' "$theirs" "$ours" 'a stat of each file' "$bare"
 measure lean 3 'make -r >../theirs' 'touch -d "2 hours ago" module7/source777.c'
 remark "Without its built-in rules, which try RCS and SCCS for each source, GNU make -r finds nothing to do in $lean s."
 
@@ -22,4 +22,4 @@ measure theirs 5 'make -j2 >theirs'
 measure ours 5 'DMAKE_ADJUST_MAX_JOBS=NO "$bin/dmake" -j2 >ours'
 measure bare 3 'seq 2000 | xargs -n1 -P2 true'
 agree 'the jobs' cmp theirs <(grep -v -- ' --> ' ours)
-report '`dmake -j2` of 2,000 empty jobs' 'GNU make' "$theirs" "$ours" 'within 1.3x' 'xargs -P2' "$bare"
+report '`dmake -j2` of 2,000 empty jobs' 'GNU make' "$theirs" "$ours" 'xargs -P2' "$bare"

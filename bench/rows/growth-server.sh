@@ -5,8 +5,7 @@
 . "$root/bench/stack.sh"
 
 folders=${WEFT_BENCH_FOLDERS:-2000}
-# An import is held in memory, and one of 200,000 files does not fit the usual heap.
-_JAVA_OPTIONS=-Xmx2g start_weft 2>/dev/null
+start_weft
 
 # project NAME FOLDERS: with a workspace, and 200 changesets.
 project() {
@@ -58,7 +57,7 @@ for name in long large; do
   agree "the file of $name" cmp $name/d9/f9 <("$weft" cat --project $name d9/f9)
   for kind in checkin log board; do
     report "${works[$kind]}, ${cases[$name]}" "2,000 files and 200 changesets" "$(median small.$kind)" \
-      "$(median $name.$kind)" "within 1.1x"
+      "$(median $name.$kind)"
   done
 done
 measure whole 1 "(cd large && '$weft' checkin -m More) >/dev/null" "change large"

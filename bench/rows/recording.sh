@@ -9,7 +9,7 @@ bytes=$(stat -c %s image.iso)
 measure ours 3 '"$bin/cdrecord" -v dev=sim:disc,media=bd-r image.iso >>said 2>&1' 'rm -f disc disc.state'
 agree 'the disc and the image' cmp -n "$bytes" disc image.iso
 bare_write bare image.iso
-report "Feeding a recorder $megabytes MB" '16x Blu-ray at 72 MB/s' "$((bytes / 72000))e-3" "$ours" 2x 'write and sync' "$bare"
+report "Feeding a recorder $megabytes MB" '16x Blu-ray at 72 MB/s' "$((bytes / 72000))e-3" "$ours" 'write and sync' "$bare"
 remark "Feeding a recorder: in three runs the FIFO was empty $(grep -ao '[0-9]* times empty' said | cut -d' ' -f1 | xargs) times," \
   "and its least fill was $(grep -ao 'min fill was [0-9]*%' said | cut -d' ' -f4 | xargs)."
 

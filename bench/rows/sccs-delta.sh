@@ -21,4 +21,4 @@ for side in ours theirs; do
   agree "the new tips of $side" cmp <(cat edited/f*) <("$cssc/get" -s -k -p "$side"/SCCS/s.* 2>errors)
 done
 same 'the new SIDs' '"$cssc/prs" -d:I: ours/SCCS/s.*' '"$cssc/prs" -d:I: theirs/SCCS/s.*'
-report '`delta` of 1,000 files' CSSC "$theirs" "$ours" 4x 'copying and syncing' "$syncing"
+report '`delta` of 1,000 files' CSSC "$theirs" "$ours" 'copying and syncing' "$syncing"

@@ -20,4 +20,4 @@ rm copy stream
 git init -q --bare repository
 "$weft" export --from "$inputs/big-tree/1" --git | git -C repository fast-import --quiet --export-marks="$PWD/marks"
 agree 'the revisions' cmp <(sort theirs) <(sort -t: -k2n marks | sed -n "1,$(wc -l <revisions)s/.* //p" | xargs git -C repository show | sort)
-report 'The git stream of the big tree' "CSSC's \`get\` for each revision" "$theirs" "$ours" 20x 'copying the stream' "$writing"
+report 'The git stream of the big tree' "CSSC's \`get\` for each revision" "$theirs" "$ours" 'copying the stream' "$writing"

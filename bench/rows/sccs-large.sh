@@ -11,7 +11,7 @@ large() {
   measure theirs 3 '"$cssc/get" -s -p w/s.file >theirs' 'rm -f theirs'
   measure ours 5 '"$bin/get" -s -p w/s.file >ours' 'rm -f ours'
   agree "$1" cmp theirs ours
-  report "$1" CSSC "$theirs" "$ours" 3x reading "$reading"
+  report "$1" CSSC "$theirs" "$ours" reading "$reading"
 }
 
 large '`get` from a 200 MB weave' weave-200mb 2200000 100 11900

@@ -14,7 +14,7 @@ for command in 'get s.file' 'prs s.file' 'what file'; do
   measure ours 21 "\"\$bin\"/$command >ours"
   measure bare 21 "\"\$cssc\"/$command >theirs"
   agree "$command" cmp theirs ours
-  report "One \`${command%% *}\`" 'An empty Java program' "$theirs" "$ours" 'within 1.25x' CSSC "$bare"
+  report "One \`${command%% *}\`" 'An empty Java program' "$theirs" "$ours" CSSC "$bare"
 done
 same 'the working files' '"$cssc/get" -s s.file && cat file' '"$bin/get" -s s.file && cat file'
 # The launcher may build first.

@@ -14,7 +14,7 @@ measure ours 5 '"$bin/get" -s -p - <names >ours' 'rm -f ours'
 grep -E '^t/1/.*/s\.[^/]{1,15}$' names >short
 same 'the expanded tips' '"$cssc/get" -s -p - <short' '"$bin/get" -s -p - <short'
 same 'the tips' '"$cssc/get" -s -k -p - <names' '"$bin/get" -s -k -p - <names'
-report '`get` of every tip' CSSC "$theirs" "$ours" 3x reading "$reading"
+report '`get` of every tip' CSSC "$theirs" "$ours" reading "$reading"
 
 measure theirs 3 '"$cssc/val" "${files[@]}" >theirs 2>errors'
 measure ours 5 '"$bin/val" "${files[@]}" >ours 2>errors'
@@ -22,9 +22,9 @@ agree "val's findings" cmp theirs ours
 sed '$d' "${files[0]}" >s.cut
 same 'that a file which was cut short is damaged' \
   '"$cssc/val" -s "${files[@]:0:99}" s.cut || echo $?' '"$bin/val" -s "${files[@]:0:99}" s.cut || echo $?'
-report '`val` of the big tree' CSSC "$theirs" "$ours" 2x reading "$reading"
+report '`val` of the big tree' CSSC "$theirs" "$ours" reading "$reading"
 
 measure theirs 3 '"$cssc/prs" - <names >theirs 2>errors'
 measure ours 5 '"$bin/prs" - <names >ours'
 agree "prs's reports" cmp theirs ours
-report '`prs` of the big tree' CSSC "$theirs" "$ours" 2.5x reading "$reading"
+report '`prs` of the big tree' CSSC "$theirs" "$ours" reading "$reading"

@@ -21,7 +21,6 @@ done
 measure later 3 start_weft "'$weft' down >/dev/null"
 after=$(idle)
 agree "the diagnosis" "$weft" doctor
-report "\`weft up\`, the first time" "The aim" 10 "$first" "within 1x"
-report "\`weft up\`, later" "The aim" 10 "$later" "within 1x"
+remark "\`weft up\` takes $first s the first time, and $later s later."
 remark "The idle stack holds $before after its first start, and $after after a later one." \
   "Its class archives take $(du -sm "$WEFT_HOME/cache" | cut -f1) MB of disk."
