@@ -66,6 +66,20 @@
               <silent>true</silent>
             </configuration>
           </execution>
+          <!-- Otherwise SQLite is unpacked into the temporary directory, which may be mounted noexec. -->
+          <execution>
+            <id>sqlite</id>
+            <phase>package</phase>
+            <goals>
+              <goal>unpack-dependencies</goal>
+            </goals>
+            <configuration>
+              <outputDirectory>${project.build.directory}/lib</outputDirectory>
+              <includeArtifactIds>sqlite-jdbc</includeArtifactIds>
+              <includes>org/sqlite/native/Linux/x86_64/*,org/sqlite/native/Linux/aarch64/*</includes>
+              <silent>true</silent>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
       <plugin>

@@ -76,7 +76,6 @@ public final class Hints {
       case MR_NEEDED -> "give one with `weft checkin --mr MR`";
       case LOCK_HELD ->
           "ask the holder for it, wait with `weft edit --wait PATH`, or run `weft edit --take PATH --reason TEXT`";
-      case HEAP_TOO_SMALL -> "give it more, as with: weft down; _JAVA_OPTIONS=-Xmx2g weft up";
       case NOT_A_BACKUP -> "give what `weft backup save` wrote";
       case UNREACHABLE -> "try again once it is running; `weft up` starts the embedded stack";
       case ROLE_NEEDED_ON_ALL -> "ask an administrator to run `weft user grant %s %s`";

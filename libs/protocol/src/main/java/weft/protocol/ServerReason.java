@@ -31,7 +31,6 @@ public enum ServerReason implements Reason {
   NOT_TEXT("the file's history shows who changed it"),
   MR_NEEDED("give one with the check-in"),
   LOCK_HELD("ask the holder for it, wait, or take it with a reason"),
-  HEAP_TOO_SMALL("start the service with a larger heap"),
   NOT_A_BACKUP("give a part of a backup as it was saved"),
   UNREACHABLE("try again once it is running"),
   ROLE_NEEDED_ON_ALL("ask an administrator for that role"),

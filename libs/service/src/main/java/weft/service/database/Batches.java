@@ -1,21 +1,17 @@
 package weft.service.database;
 
+import static java.util.Objects.requireNonNull;
+
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.UUID;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.statement.UnableToExecuteStatementException;
 import org.jspecify.annotations.Nullable;
-import weft.model.ProjectName;
-import weft.model.ProjectPath;
-import weft.model.RefName;
-import weft.model.Sid;
 import weft.scratch.Sequences;
 
 /** Writes of many rows. */
@@ -86,10 +82,7 @@ public final class Batches {
     return switch (value) {
       case null -> null;
       case String _, Number _, Boolean _, byte[] _ -> value;
-      case Instant time -> time.toEpochMilli();
-      case Enum<?> constant -> constant.name();
-      case ProjectName _, ProjectPath _, RefName _, Sid _, UUID _ -> value.toString();
-      default -> throw new IllegalArgumentException("no column holds a " + value.getClass());
+      default -> requireNonNull(Database.converted(value), value.getClass()::getName);
     };
   }
 }

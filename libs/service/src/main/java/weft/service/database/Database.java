@@ -2,10 +2,10 @@ package weft.service.database;
 
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.Types;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -16,11 +16,10 @@ import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.HandleCallback;
 import org.jdbi.v3.core.HandleConsumer;
 import org.jdbi.v3.core.Jdbi;
-import org.jdbi.v3.core.argument.AbstractArgumentFactory;
-import org.jdbi.v3.core.argument.Argument;
-import org.jdbi.v3.core.config.ConfigRegistry;
+import org.jdbi.v3.core.argument.ArgumentFactory;
 import org.jdbi.v3.core.statement.SqlStatements;
 import org.jdbi.v3.core.statement.StatementExceptions;
+import org.jspecify.annotations.Nullable;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.model.RefName;
@@ -50,48 +49,13 @@ public final class Database {
     writers = new GroupCommit(jdbi, LONGEST_GROUP.toNanos());
     this.jdbi =
         jdbi.registerArgument(
-                new AbstractArgumentFactory<ProjectName>(Types.VARCHAR) {
-                  @Override
-                  protected Argument build(ProjectName name, ConfigRegistry config) {
-                    return text(name);
-                  }
-                })
-            .registerArgument(
-                new AbstractArgumentFactory<ProjectPath>(Types.VARCHAR) {
-                  @Override
-                  protected Argument build(ProjectPath path, ConfigRegistry config) {
-                    return text(path);
-                  }
-                })
-            .registerArgument(
-                new AbstractArgumentFactory<RefName>(Types.VARCHAR) {
-                  @Override
-                  protected Argument build(RefName name, ConfigRegistry config) {
-                    return text(name);
-                  }
-                })
-            .registerArgument(
-                new AbstractArgumentFactory<Sid>(Types.VARCHAR) {
-                  @Override
-                  protected Argument build(Sid name, ConfigRegistry config) {
-                    return text(name);
-                  }
-                })
-            .registerArgument(
-                new AbstractArgumentFactory<UUID>(Types.VARCHAR) {
-                  @Override
-                  protected Argument build(UUID id, ConfigRegistry config) {
-                    return text(id);
-                  }
-                })
-            .registerArgument(
-                new AbstractArgumentFactory<Instant>(Types.BIGINT) {
-                  @Override
-                  protected Argument build(Instant time, ConfigRegistry config) {
-                    return (position, statement, _) ->
-                        statement.setLong(position, time.toEpochMilli());
-                  }
-                });
+            (ArgumentFactory)
+                (_, value, _) ->
+                    Optional.ofNullable(value)
+                        .map(Database::converted)
+                        .map(
+                            stored ->
+                                (position, statement, _) -> statement.setObject(position, stored)));
     jdbi.getConfig(SqlStatements.class).setAttachAllStatementsForCleanup(false);
     // Bound values are users' text and token digests, which do not belong in a log.
     jdbi.getConfig(StatementExceptions.class)
@@ -211,7 +175,13 @@ public final class Database {
     afterWrite.add(listener);
   }
 
-  private static Argument text(Object value) {
-    return (position, statement, _) -> statement.setString(position, value.toString());
+  /** What a column holds for a value that the drivers do not know; null for any other. */
+  static @Nullable Object converted(Object value) {
+    return switch (value) {
+      case Instant time -> time.toEpochMilli();
+      case Enum<?> constant -> constant.name();
+      case ProjectName _, ProjectPath _, RefName _, Sid _, UUID _ -> value.toString();
+      default -> null;
+    };
   }
 }

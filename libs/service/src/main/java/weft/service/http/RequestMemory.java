@@ -4,7 +4,6 @@ import java.time.Duration;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import weft.protocol.Problem;
-import weft.protocol.ServerReason;
 
 /**
  * The memory of the request that this thread serves. Work says what it is about to need, and waits
@@ -21,8 +20,6 @@ public final class RequestMemory {
 
   /** An upload cannot simply be sent again. */
   private static final Duration PATIENCE_OF_UPLOADS = Duration.ofMinutes(30);
-
-  private static final long LARGEST = Runtime.getRuntime().maxMemory() / 10 * 7;
 
   private static final MemoryBudget BUDGET = new MemoryBudget(Runtime.getRuntime().maxMemory());
   private static final ThreadLocal<@Nullable RequestMemory> CURRENT = new ThreadLocal<>();
@@ -55,21 +52,6 @@ public final class RequestMemory {
               request.kept += bytes;
               request.await();
             });
-  }
-
-  /**
-   * Like {@link #keep}, for work that has no other bound. Past what the heap can hold, it is
-   * refused.
-   */
-  public static void keepOrRefuse(long bytes) {
-    if (current().filter(request -> request.kept + request.working + bytes > LARGEST).isPresent()) {
-      throw Problem.Kind.TOO_LARGE.because(
-          "this needs more memory than the service has, which is "
-              + (Runtime.getRuntime().maxMemory() >> 20)
-              + " MiB",
-          ServerReason.HEAP_TOO_SMALL);
-    }
-    keep(bytes);
   }
 
   /** For a step whose memory is free again before the next. Only the largest counts. */
