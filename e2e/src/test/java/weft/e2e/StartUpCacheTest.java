@@ -1,13 +1,17 @@
 package weft.e2e;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
+import java.net.URL;
+import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -31,13 +35,23 @@ class StartUpCacheTest {
     Command.of(Needs.root().resolve("script/make-caches")).succeed();
     Desk desk = Stack.shared().newProject("quick-start", work, Map.of("a", "a\n"));
     Path log = work.resolve("classes");
+    Path initialised = work.resolve("initialised");
     for (String line : List.of("update", "edit a", "status", "checkin -m Change a", "log -n 5")) {
       if (line.equals("status")) {
         desk.write("a", "b\n");
       }
       desk.weft((Object[]) line.split(" ", -1))
-          .with(Map.of("WEFT_NO_CACHE", "", "_JAVA_OPTIONS", "-Xlog:class+load:file=" + log))
+          .with(
+              Map.of(
+                  "WEFT_NO_CACHE",
+                  "",
+                  "_JAVA_OPTIONS",
+                  "-Xlog:class+load:file=" + log + " -Xlog:class+init:file=" + initialised))
           .succeed();
+      assertThat(Files.readAllLines(initialised))
+          .as(line)
+          .anyMatch(step -> step.contains("Initializing 'weft/cli/Weft'"))
+          .noneMatch(step -> step.contains("Initializing 'java/math/BigDecimal'"));
       assertThat(Files.readAllLines(log))
           .as(line)
           .anyMatch(loaded -> loaded.contains("weft.cli.Weft source: shared objects"))
@@ -46,6 +60,32 @@ class StartUpCacheTest {
                   loaded.contains("picocli.")
                       || !loaded.matches(".*source: (shared objects|jrt:|file:).*"))
           .isEmpty();
+    }
+  }
+
+  @Test
+  void theLibrariesWhoseDecimalsAreLazyStillComputeWithThem() throws Exception {
+    URL jar = Needs.root().resolve("deploy/commands/target/weft.jar").toUri().toURL();
+    try (URLClassLoader joined =
+        new URLClassLoader(new URL[] {jar}, ClassLoader.getPlatformClassLoader())) {
+      Class<?> times = joined.loadClass("org.apache.commons.io.file.attribute.FileTimes");
+      assertThat(
+              times.getMethod("toNtfsTime", FileTime.class).invoke(null, FileTime.fromMillis(1000)))
+          .isEqualTo(116_444_736_010_000_000L);
+
+      Object factory =
+          joined.loadClass("com.fasterxml.jackson.core.JsonFactory").getConstructor().newInstance();
+      Object parser =
+          factory.getClass().getMethod("createParser", String.class).invoke(factory, "7.5 1e30");
+      Class<?> type = joined.loadClass("com.fasterxml.jackson.core.JsonParser");
+      Callable<Object> nextAsLong =
+          () -> {
+            type.getMethod("nextToken").invoke(parser);
+            type.getMethod("getDecimalValue").invoke(parser);
+            return type.getMethod("getLongValue").invoke(parser);
+          };
+      assertThat(nextAsLong.call()).isEqualTo(7L);
+      assertThatThrownBy(nextAsLong::call).rootCause().hasMessageContaining("out of range of long");
     }
   }
 

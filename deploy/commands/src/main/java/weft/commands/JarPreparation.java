@@ -42,7 +42,9 @@ final class JarPreparation {
               ClassHierarchyResolver.ofResourceParsing(JarPreparation.class.getClassLoader())
                   .cached()));
 
-  private JarPreparation(ZipOutputStream out) {
+  private final LazyDecimals decimals = new LazyDecimals();
+
+  private JarPreparation(ZipOutputStream out) throws IOException {
     this.out = out;
   }
 
@@ -99,6 +101,9 @@ final class JarPreparation {
     ClassModel model = format.parse(bytes);
     if (name.startsWith("weft/") && RecordMethods.areLinkedAtRunTime(model)) {
       return format.transformClass(model, RecordMethods.spellOut(model));
+    }
+    if (decimals.appliesTo(model)) {
+      return format.transformClass(model, decimals.transform());
     }
     return name.startsWith("picocli/") && model.majorVersion() < ClassFile.JAVA_7_VERSION
         ? format.transformClass(model, withStackMaps())
