@@ -3,6 +3,7 @@ package weft.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Function;
 import picocli.CommandLine;
@@ -21,6 +22,7 @@ import weft.cli.archive.DiscCommands;
 import weft.cli.archive.PlanCommands;
 import weft.cli.archive.RestoreCommand;
 import weft.cli.context.Action;
+import weft.cli.context.Arguments;
 import weft.cli.context.Context;
 import weft.cli.history.AuditCommand;
 import weft.cli.history.ChangelogCommand;
@@ -183,6 +185,7 @@ public final class CommandParser {
         .setAllowOptionsAsOptionParameters(true)
         .setAllowSubcommandsAsOptionParameters(true)
         .registerConverter(ProjectName.class, text -> parsed(text, ProjectName::new))
+        .registerConverter(Path.class, text -> parsed(text, Arguments::path))
         .registerConverter(Sid.class, text -> parsed(text, Sid::parse));
   }
 
@@ -192,6 +195,8 @@ public final class CommandParser {
     } catch (InvalidValueException e) {
       throw new TypeConversionException(
           e.getMessage() + "; " + ProblemException.of(e).problem().hint());
+    } catch (IllegalArgumentException e) {
+      throw new TypeConversionException(e.getMessage());
     }
   }
 }

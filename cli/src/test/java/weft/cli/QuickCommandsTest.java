@@ -1,11 +1,17 @@
 package weft.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.ByteArrayOutputStream;
+import java.io.OutputStream;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import picocli.CommandLine;
 import weft.cli.context.Action;
 
@@ -24,6 +30,20 @@ class QuickCommandsTest {
     for (String line :
         List.of("status", "update", "edit a b", "checkin -m text a", "log -n 5 --at x a")) {
       assertThat(QuickCommands.parse(line.split(" ", -1))).as(line).isNotNull();
+    }
+  }
+
+  @Test
+  void anEmptyPathIsRefusedAndNeverMeansTheWholeFolder(@TempDir Path folder) {
+    for (String line :
+        List.of("rm ", "edit a ", "revert ", "mv a ", "import  app", "restore x --to ")) {
+      ByteArrayOutputStream err = new ByteArrayOutputStream();
+
+      assertThat(
+              Weft.run(folder, Map.of(), OutputStream.nullOutputStream(), err, line.split(" ", -1)))
+          .as(line)
+          .isEqualTo(2);
+      assertThat(err.toString(UTF_8)).as(line).contains("the path is empty");
     }
   }
 

@@ -85,7 +85,7 @@ public final class PlanCommands {
     @Option(
         names = "--full-every",
         paramLabel = "COUNT",
-        description = "The same, with another count.")
+        description = "Make every COUNTth archive a full one, and the others increments.")
     @Nullable Integer fullEvery;
 
     @Option(

@@ -1,5 +1,6 @@
 package weft.cli.context;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -59,5 +60,15 @@ public abstract class Arguments<T> {
 
   protected final boolean wasGiven(String field) {
     return given.contains(field);
+  }
+
+  /**
+   * Refuses an empty word, as an unset variable leaves. Java would take it for the whole folder.
+   */
+  public static Path path(String word) {
+    if (word.isEmpty()) {
+      throw new IllegalArgumentException("the path is empty; write . for the current folder");
+    }
+    return Path.of(word);
   }
 }

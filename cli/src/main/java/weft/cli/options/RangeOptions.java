@@ -14,16 +14,16 @@ public final class RangeOptions {
   @Option(
       names = "--from",
       paramLabel = "WHERE",
-      description = "A branch, a tag, a changeset's number or a date.")
+      description = "The start: a branch, a tag, a changeset's number or a date.")
   @Nullable String from;
 
-  @Option(names = "--to", paramLabel = "WHERE", description = "The same.")
+  @Option(names = "--to", paramLabel = "WHERE", description = "The end, spelt as for --from.")
   @Nullable String to;
 
   @Option(
       names = {"-r", "--range"},
       paramLabel = "FROM..TO",
-      description = "The same in short. Either may be left out.")
+      description = "Short for --from and --to. Either end may be left out.")
   List<String> range = new ArrayList<>();
 
   /**

@@ -42,6 +42,7 @@ import weft.model.RefName;
 import weft.protocol.history.NewRef;
 import weft.protocol.history.Project;
 import weft.protocol.history.Ref;
+import weft.testing.Command;
 
 /**
  * Takes a project through its whole life at two sizes, each on a new stack with the default heaps,
@@ -50,13 +51,14 @@ import weft.protocol.history.Ref;
  */
 class ScaleSoak {
   private static final int BRANCHES = 20;
-  private static final Pattern AFTER_COLLECTION = Pattern.compile("M->(\\d+)M");
+  private static final Pattern AFTER_COLLECTION = Pattern.compile("Pause Full.*M->(\\d+)M");
+  private static final Duration BETWEEN_COLLECTIONS = Duration.ofSeconds(10);
   private static final int FILES_PER_FOLDER = 200;
 
   @TempDir(cleanup = CleanupMode.ON_SUCCESS)
   Path scratch;
 
-  /** What one size took. Heaps are the most that was in use after a collection, in MiB. */
+  /** What one size took. Heaps are the most that was alive at a full collection, in MiB. */
   private record Run(
       int files, Map<String, Duration> times, Map<String, Long> heaps, Duration slowestCheckin) {
     Duration total() {
@@ -110,7 +112,9 @@ class ScaleSoak {
       this.files = files;
       this.folder = folder;
       stack = Stack.own(folder.resolve("home"), Map.of("_JAVA_OPTIONS", logging("part")));
-      stack.parts().forEach(part -> parts.put(stack.process(part).orElseThrow().pid(), part));
+      stack.parts().stream()
+          .filter(part -> !part.equals("broker"))
+          .forEach(part -> parts.put(stack.process(part).orElseThrow().pid(), part));
     }
 
     Run run() throws Exception {
@@ -123,6 +127,7 @@ class ScaleSoak {
       checkIn(bystander);
       try (ExecutorService threads = Executors.newCachedThreadPool()) {
         Future<?> checkingIn = threads.submit(() -> keepCheckingIn(bystander));
+        Future<?> collecting = threads.submit(this::keepCollecting);
 
         try {
           live(source);
@@ -130,6 +135,7 @@ class ScaleSoak {
           ended = true;
         }
         checkingIn.get();
+        collecting.get();
         parts.forEach(
             (pid, part) ->
                 assertThat(stack.process(part).map(ProcessHandle::pid))
@@ -210,11 +216,11 @@ class ScaleSoak {
     private String step(String name, Object... arguments) throws IOException {
       slowest.reset();
       long start = System.nanoTime();
-      // A heap that starts large would keep its garbage until it is full.
+
       String out =
           stack
               .weft(arguments)
-              .with(Map.of("_JAVA_OPTIONS", "-Xms32m " + logging("weft")))
+              .with(Map.of("_JAVA_OPTIONS", logging("weft")))
               .within(Duration.ofHours(2))
               .succeed()
               .out();
@@ -239,6 +245,23 @@ class ScaleSoak {
       desk.run("edit", "f0");
       desk.write("f0", checkins.get() + " " + System.nanoTime() + "\n");
       return nanosOf(() -> desk.run("checkin", "-m", "beside", "f0"));
+    }
+
+    /** Left alone, the JVM keeps old garbage until its heap is full, however little is alive. */
+    private Void keepCollecting() throws InterruptedException {
+      Path jcmd = Path.of(System.getProperty("java.home"), "bin/jcmd");
+      while (!ended) {
+        Stream<Long> commands =
+            ProcessHandle.current()
+                .children()
+                .map(ProcessHandle::pid)
+                .filter(pid -> Files.exists(folder.resolve("weft-" + pid + ".gc")));
+        // A command may end meanwhile, so a failure is none.
+        Stream.concat(parts.keySet().stream(), commands)
+            .forEach(pid -> Command.of(jcmd, "-J-XX:TieredStopAtLevel=1", pid, "GC.run").run());
+        Thread.sleep(BETWEEN_COLLECTIONS);
+      }
+      return null;
     }
 
     private String logging(String name) {

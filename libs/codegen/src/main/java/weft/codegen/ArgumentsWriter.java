@@ -19,7 +19,7 @@ final class ArgumentsWriter {
           "java.lang.String",
           "%s",
           "java.nio.file.Path",
-          "java.nio.file.Path.of(%s)",
+          "path(%s)",
           "int",
           "Integer.parseInt(%s)",
           "java.lang.Integer",
