@@ -1,7 +1,5 @@
 package weft.service.database;
 
-import static java.util.Objects.requireNonNull;
-
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -40,7 +38,7 @@ public final class Batches {
       try (PreparedStatement batch = sql.getConnection().prepareStatement(statement)) {
         for (@Nullable Object[] row : rows) {
           for (int column = 0; column < row.length; column++) {
-            batch.setObject(column + 1, stored(row[column]));
+            batch.setObject(column + 1, Database.stored(row[column]));
           }
           batch.addBatch();
         }
@@ -76,13 +74,5 @@ public final class Batches {
                 return sql.execute(statement, values);
               });
     }
-  }
-
-  private static @Nullable Object stored(@Nullable Object value) {
-    return switch (value) {
-      case null -> null;
-      case String _, Number _, Boolean _, byte[] _ -> value;
-      default -> requireNonNull(Database.converted(value), value.getClass()::getName);
-    };
   }
 }

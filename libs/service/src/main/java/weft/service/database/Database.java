@@ -1,14 +1,17 @@
 package weft.service.database;
 
+import java.lang.reflect.Type;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 import org.flywaydb.core.Flyway;
 import org.flywaydb.core.api.configuration.Configuration;
 import org.flywaydb.core.api.configuration.FluentConfiguration;
@@ -16,6 +19,7 @@ import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.HandleCallback;
 import org.jdbi.v3.core.HandleConsumer;
 import org.jdbi.v3.core.Jdbi;
+import org.jdbi.v3.core.argument.Argument;
 import org.jdbi.v3.core.argument.ArgumentFactory;
 import org.jdbi.v3.core.statement.SqlStatements;
 import org.jdbi.v3.core.statement.StatementExceptions;
@@ -32,6 +36,8 @@ import weft.model.Sid;
 public final class Database {
   private static final Duration STALLED_AFTER = Duration.ofSeconds(8);
 
+  private static final Set<Type> TEXT_TYPES =
+      Set.of(ProjectName.class, ProjectPath.class, RefName.class, Sid.class, UUID.class);
   private static final Duration LONGEST_GROUP = Duration.ofMillis(20);
 
   private final Jdbi jdbi;
@@ -47,15 +53,7 @@ public final class Database {
     this.migrations = migrations;
     this.sqlite = sqlite;
     writers = new GroupCommit(jdbi, LONGEST_GROUP.toNanos());
-    this.jdbi =
-        jdbi.registerArgument(
-            (ArgumentFactory)
-                (_, value, _) ->
-                    Optional.ofNullable(value)
-                        .map(Database::converted)
-                        .map(
-                            stored ->
-                                (position, statement, _) -> statement.setObject(position, stored)));
+    this.jdbi = jdbi.registerArgument((ArgumentFactory.Preparable) (type, _) -> binderOf(type));
     jdbi.getConfig(SqlStatements.class).setAttachAllStatementsForCleanup(false);
     // Bound values are users' text and token digests, which do not belong in a log.
     jdbi.getConfig(StatementExceptions.class)
@@ -175,13 +173,21 @@ public final class Database {
     afterWrite.add(listener);
   }
 
-  /** What a column holds for a value that the drivers do not know; null for any other. */
-  static @Nullable Object converted(Object value) {
-    return switch (value) {
-      case Instant time -> time.toEpochMilli();
-      case Enum<?> constant -> constant.name();
-      case ProjectName _, ProjectPath _, RefName _, Sid _, UUID _ -> value.toString();
-      default -> null;
-    };
+  /** What a column holds for a value. */
+  static @Nullable Object stored(@Nullable Object value) {
+    if (value instanceof Instant time) {
+      return time.toEpochMilli();
+    }
+    return value instanceof Enum<?> constant
+        ? constant.name()
+        : value != null && TEXT_TYPES.contains(value.getClass()) ? value.toString() : value;
+  }
+
+  /** Jdbi tries its own binders before any that are not preparable. */
+  private static Optional<Function<Object, Argument>> binderOf(Type type) {
+    return type.equals(Instant.class) || TEXT_TYPES.contains(type)
+        ? Optional.of(
+            value -> (position, statement, _) -> statement.setObject(position, stored(value)))
+        : Optional.empty();
   }
 }
