@@ -1,5 +1,6 @@
 package weft.e2e.chaos;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -8,7 +9,6 @@ import java.util.Queue;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
-import weft.protocol.Json;
 
 /** What the clients of a chaos run did and were told. Times are nanoseconds of their one clock. */
 final class Ledger {
@@ -46,8 +46,13 @@ final class Ledger {
   record Hold(long number, UUID workspace, String scope, long asked, long granted, long until) {}
 
   void save(Path folder) throws IOException {
-    Files.write(folder.resolve("checkins.jsonl"), checkins.stream().map(Json::write).toList());
-    Files.write(folder.resolve("holds.jsonl"), holds.stream().map(Json::write).toList());
+    ObjectMapper json = new ObjectMapper();
+    Files.write(
+        folder.resolve("checkins.jsonl"),
+        checkins.stream().map(sent -> json.valueToTree(sent).toString()).toList());
+    Files.write(
+        folder.resolve("holds.jsonl"),
+        holds.stream().map(hold -> json.valueToTree(hold).toString()).toList());
     Files.write(folder.resolve("faults.txt"), faults);
   }
 }
