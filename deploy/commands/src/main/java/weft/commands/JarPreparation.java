@@ -103,7 +103,7 @@ final class JarPreparation {
       return format.transformClass(model, RecordMethods.spellOut(model));
     }
     if (decimals.appliesTo(model)) {
-      return format.transformClass(model, decimals.transform());
+      return decimals.transform(format, model);
     }
     return name.startsWith("picocli/") && model.majorVersion() < ClassFile.JAVA_7_VERSION
         ? format.transformClass(model, withStackMaps())

@@ -67,7 +67,8 @@ final class LazyDecimals {
     return false;
   }
 
-  ClassTransform transform() {
+  /** In two passes, since chained transforms would both be kept to the initialiser. */
+  byte[] transform(ClassFile format, ClassModel model) {
     MethodTransform withoutAssignments =
         (method, element) -> {
           if (element instanceof CodeModel body) {
@@ -82,12 +83,14 @@ final class LazyDecimals {
             method.with(element);
           }
         };
-    return ClassTransform.transformingMethods(
-            method ->
-                isInitialiser(method)
-                    && OWNERS.contains(method.parent().orElseThrow().thisClass().asInternalName()),
-            withoutAssignments)
-        .andThen(ClassTransform.transformingMethodBodies(this::computeOnUse));
+    boolean owner = OWNERS.contains(model.thisClass().asInternalName());
+    byte[] unassigned =
+        format.transformClass(
+            model,
+            ClassTransform.transformingMethods(
+                method -> owner && isInitialiser(method), withoutAssignments));
+    return format.transformClass(
+        format.parse(unassigned), ClassTransform.transformingMethodBodies(this::computeOnUse));
   }
 
   private void computeOnUse(CodeBuilder code, CodeElement element) {
