@@ -29,8 +29,8 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import weft.e2e.harness.Desk;
+import weft.e2e.harness.HttpApi;
 import weft.e2e.harness.Stack;
-import weft.protocol.Json;
 import weft.testing.Command;
 
 /** A stack of its own, whose parts die, stall and lose their databases. Alarms are tested first. */
@@ -52,7 +52,7 @@ class SupervisorTest {
             "/",
             exchange -> {
               POSTED.add(
-                  Json.parse(
+                  HttpApi.parse(
                       new String(exchange.getRequestBody().readAllBytes(), UTF_8), JsonNode.class));
               exchange.sendResponseHeaders(204, -1);
               exchange.close();
