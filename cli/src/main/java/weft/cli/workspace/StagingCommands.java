@@ -12,6 +12,7 @@ import weft.cli.context.Quick;
 import weft.cli.context.WorkspaceAction;
 import weft.cli.context.WorkspaceSession;
 import weft.model.ProjectPath;
+import weft.protocol.Problem;
 import weft.protocol.history.Checkin;
 import weft.workspace.Outcome;
 import weft.workspace.changes.Additions;
@@ -78,6 +79,9 @@ public final class StagingCommands {
 
     @Override
     protected int run(WorkspaceSession here) throws IOException {
+      if (paths.contains("")) {
+        throw Problem.Kind.INVALID.because("a path is empty", "write . for the current folder");
+      }
       List<Path> sources = paths.subList(0, paths.size() - 1).stream().map(Path::of).toList();
       return here.report(
           Moves.move(
