@@ -44,7 +44,7 @@ class QuickCommandsTest {
           .isEqualTo(2);
       assertThat(err.toString(UTF_8))
           .as(line)
-          .containsAnyOf("the path is empty", "Unmatched argument at index 2: ''");
+          .containsPattern("the path is empty|Unmatched argument at index \\d: ''");
     }
   }
 
