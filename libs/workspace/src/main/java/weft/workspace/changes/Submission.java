@@ -46,6 +46,11 @@ public record Submission(
     Changeset changeset, List<ProjectPath> released, List<ProjectPath> stillLocked) {
   private static final int IDS_TO_TRY = 3;
 
+  /** To read this much again takes less time than to save its stamps and wait for the clock. */
+  private static final int FEW_FILES = 10;
+
+  private static final long FEW_BYTES = 256 << 10;
+
   /** What the user says of a check-in, as in {@link Checkin}. */
   public record Remarks(String comment, List<String> mrs, @Nullable Integer release) {}
 
@@ -63,7 +68,25 @@ public record Submission(
     workspace.requireBranch();
     workspace.requireTracked(scope);
     ServerRollback.requireNone(workspace);
-    workspace.connect();
+    WorkspaceState state = workspace.state();
+    if (state.unanswered() != null
+        || state.unusual().anyMatch(file -> file.locked() && !scope.holds(file))) {
+      workspace.connect();
+      return submit(workspace, scope, remarks);
+    }
+    // Success ends every lock of this workspace, so only a refusal needs to know how they stand.
+    try {
+      return submit(workspace, scope, remarks);
+    } catch (ProblemException e) {
+      if (!e.is(Problem.Kind.UNAVAILABLE)) {
+        workspace.connect();
+      }
+      throw e;
+    }
+  }
+
+  private static Submission submit(Workspace workspace, PathScope scope, Remarks remarks)
+      throws IOException {
     requireResolved(workspace, scope);
     List<Sent> sent = new ArrayList<>();
     List<Tracked> unchanged = new ArrayList<>();
@@ -95,6 +118,9 @@ public record Submission(
     record(workspace, changeset, sent, removed);
     List<Tracked> idle = unchanged.stream().filter(Tracked::locked).toList();
     List<ProjectPath> paths = idle.stream().map(Tracked::path).toList();
+    if (idle.isEmpty()) {
+      return new Submission(changeset, List.of(), List.of());
+    }
     try {
       HeldLocks.release(workspace, idle);
     } catch (ProblemException e) {
@@ -281,6 +307,10 @@ public record Submission(
       workspace.saw(changeset.number(), changeset.digest());
       for (TreeEntry entry : entries) {
         workspace.protect(entry.path());
+      }
+      if (entries.size() > FEW_FILES
+          || entries.stream().mapToLong(TreeEntry::size).sum() > FEW_BYTES) {
+        workspace.saveStamps();
       }
       workspace.contents().adopt(entries, workspace.files());
       workspace.reclaimIfDue();
