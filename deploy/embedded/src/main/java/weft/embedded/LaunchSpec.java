@@ -196,6 +196,10 @@ record LaunchSpec(List<String> arguments, Map<String, String> environment) {
             "-Xms32m",
             "-Xmx512m",
             compiler,
+            // A small team's requests are few, and would stay in the interpreter for days.
+            "-XX:Tier0InvokeNotifyFreqLog=6",
+            "-XX:Tier3InvocationThreshold=60",
+            "-XX:Tier3MinInvocationThreshold=60",
             VECTOR_LOADING,
             "-jar",
             "run/jars/" + part + "/quarkus-run.jar"),

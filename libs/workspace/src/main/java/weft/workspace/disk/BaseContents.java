@@ -19,6 +19,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +34,7 @@ import weft.workspace.client.RemoteProject;
  * fetched again.
  */
 public final class BaseContents implements Closeable {
+  private static final Pattern PACK_NAME = Pattern.compile("\\d{12}\\.pack");
   private static final int MOST_PACKS = 32;
   private static final int SMALL_CONTENT = 1 << 20;
   private static final long SMALL_PACK = 8 << 20;
@@ -275,11 +277,12 @@ public final class BaseContents implements Closeable {
       return List.of();
     }
     try (Stream<Path> files = Files.list(folder)) {
-      return files
-          .filter(file -> file.getFileName().toString().matches("\\d{12}\\.pack"))
-          .sorted()
-          .toList();
+      return files.filter(BaseContents::isPack).sorted().toList();
     }
+  }
+
+  private static boolean isPack(Path file) {
+    return PACK_NAME.matcher(file.getFileName().toString()).matches();
   }
 
   private Pack newPack() throws IOException {

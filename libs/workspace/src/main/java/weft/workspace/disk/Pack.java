@@ -1,6 +1,7 @@
 package weft.workspace.disk;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.util.Objects.requireNonNull;
 
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
@@ -18,6 +19,7 @@ import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import weft.files.Durable;
 
 /**
  * A file of contents: a line with the version, and then each one's SHA-256, size and bytes. It only
@@ -103,7 +105,7 @@ final class Pack implements Closeable {
   /** The slot can be read once this is closed. */
   Slot add(String sha256, long size, InputStream content) throws IOException {
     if (out == null) {
-      Files.createDirectories(file.getParent());
+      Durable.createDirectories(requireNonNull(file.getParent()));
       out = new BufferedOutputStream(Files.newOutputStream(file), BUFFER);
       out.write(VERSION);
       length = VERSION.length;
