@@ -53,6 +53,10 @@ class ScaleSoak {
   private static final int BRANCHES = 20;
   private static final Pattern AFTER_COLLECTION = Pattern.compile("Pause Full.*M->(\\d+)M");
   private static final Duration BETWEEN_COLLECTIONS = Duration.ofSeconds(10);
+
+  /** The agent needs most while it computes parity, which takes seconds on a small project. */
+  private static final Duration BETWEEN_COLLECTIONS_IN_A_BURN = Duration.ofMillis(500);
+
   private static final int FILES_PER_FOLDER = 200;
 
   @TempDir(cleanup = CleanupMode.ON_SUCCESS)
@@ -106,6 +110,7 @@ class ScaleSoak {
     private final LongAccumulator slowest = new LongAccumulator(Math::max, 0);
     private final AtomicInteger checkins = new AtomicInteger();
     private volatile boolean ended;
+    private volatile boolean burning;
     private long slowestOfAll;
 
     Life(int files, Path folder) throws IOException {
@@ -128,6 +133,7 @@ class ScaleSoak {
       try (ExecutorService threads = Executors.newCachedThreadPool()) {
         Future<?> checkingIn = threads.submit(() -> keepCheckingIn(bystander));
         Future<?> collecting = threads.submit(this::keepCollecting);
+        Future<?> collectingInAgent = threads.submit(this::keepCollectingInAgent);
 
         try {
           live(source);
@@ -136,6 +142,7 @@ class ScaleSoak {
         }
         checkingIn.get();
         collecting.get();
+        collectingInAgent.get();
         parts.forEach(
             (pid, part) ->
                 assertThat(stack.process(part).map(ProcessHandle::pid))
@@ -154,7 +161,9 @@ class ScaleSoak {
           .contains("Checked %,d revisions".formatted(files));
       branch();
       Project head = stack.project("large").head();
+      burning = true;
       step("archive", "archive", "run", "large", "--wait");
+      burning = false;
       List<Path> discs = stack.discs("large");
       Path restored = folder.resolve("restored");
       assertThat(
@@ -249,19 +258,34 @@ class ScaleSoak {
 
     /** Left alone, the JVM keeps old garbage until its heap is full, however little is alive. */
     private Void keepCollecting() throws InterruptedException {
-      Path jcmd = Path.of(System.getProperty("java.home"), "bin/jcmd");
+
       while (!ended) {
         Stream<Long> commands =
             ProcessHandle.current()
                 .children()
                 .map(ProcessHandle::pid)
                 .filter(pid -> Files.exists(folder.resolve("weft-" + pid + ".gc")));
-        // A command may end meanwhile, so a failure is none.
-        Stream.concat(parts.keySet().stream(), commands)
-            .forEach(pid -> Command.of(jcmd, "-J-XX:TieredStopAtLevel=1", pid, "GC.run").run());
+        Stream.concat(parts.keySet().stream(), commands).forEach(Life::collect);
         Thread.sleep(BETWEEN_COLLECTIONS);
       }
       return null;
+    }
+
+    private Void keepCollectingInAgent() throws InterruptedException {
+      long agent = stack.process("burner-agent").orElseThrow().pid();
+      while (!ended) {
+        if (burning) {
+          collect(agent);
+        }
+        Thread.sleep(BETWEEN_COLLECTIONS_IN_A_BURN);
+      }
+      return null;
+    }
+
+    /** A command may end meanwhile, so a failure is none. */
+    private static void collect(long pid) {
+      Path jcmd = Path.of(System.getProperty("java.home"), "bin/jcmd");
+      Command.of(jcmd, "-J-XX:TieredStopAtLevel=1", pid, "GC.run").run();
     }
 
     private String logging(String name) {

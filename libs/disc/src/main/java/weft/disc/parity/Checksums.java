@@ -1,17 +1,24 @@
 package weft.disc.parity;
 
-import static java.util.Objects.requireNonNull;
+import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
+import static java.nio.file.StandardOpenOption.READ;
+import static java.nio.file.StandardOpenOption.WRITE;
 
+import java.io.BufferedOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.security.MessageDigest;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.stream.IntStream;
 import java.util.zip.CRC32;
-import org.jspecify.annotations.Nullable;
 
 /** The CRC of each data sector, as the image stores them. */
 final class Checksums {
@@ -22,12 +29,27 @@ final class Checksums {
 
   private final Layout layout;
 
-  /** Null where a sector is not known. */
-  private final @Nullable ByteBuffer[] sectors;
+  /** In a temporary file, since a restore holds those of all its discs. */
+  private final ByteBuffer sectors;
 
-  Checksums(Layout layout) {
+  private final BitSet known = new BitSet();
+
+  /** With no sector known. */
+  Checksums(Layout layout) throws IOException {
     this.layout = layout;
-    sectors = new ByteBuffer[layout.checksumSectors()];
+    Path file = Files.createTempFile("weft-checksums-", ".tmp");
+    try (FileChannel channel = FileChannel.open(file, READ, WRITE, DELETE_ON_CLOSE)) {
+      // Written first, so that a full disk is an error here and no fault of the mapping.
+      OutputStream out = new BufferedOutputStream(Channels.newOutputStream(channel), 1 << 16);
+      for (int i = 0; i < layout.checksumSectors(); i++) {
+        out.write(new byte[Layout.SECTOR]);
+      }
+      out.flush();
+      sectors =
+          channel
+              .map(FileChannel.MapMode.READ_WRITE, 0, channel.size())
+              .order(ByteOrder.LITTLE_ENDIAN);
+    }
   }
 
   /** As the image has them, with zeros for an unreadable sector. */
@@ -46,15 +68,12 @@ final class Checksums {
   }
 
   /** With the filler in every place. */
-  static Checksums blank(Layout layout) {
+  static Checksums blank(Layout layout) throws IOException {
     Checksums checksums = new Checksums(layout);
-    for (int i = 0; i < checksums.sectors.length; i++) {
-      ByteBuffer filled = ByteBuffer.allocate(Layout.SECTOR).order(ByteOrder.LITTLE_ENDIAN);
-      while (filled.hasRemaining()) {
-        filled.putInt(FILLER);
-      }
-      checksums.sectors[i] = filled;
+    for (int at = 0; at < checksums.sectors.capacity(); at += Integer.BYTES) {
+      checksums.sectors.putInt(at, FILLER);
     }
+    checksums.known.set(0, layout.checksumSectors());
     return checksums;
   }
 
@@ -73,9 +92,9 @@ final class Checksums {
   /** Notes the checksums of these data sectors. */
   void take(long first, int count, byte[] bytes) {
     for (int i = 0; i < count; i++) {
-      int index = layout.checksumIndex(first + i);
-      requireNonNull(sectors[index / PER_SECTOR])
-          .putInt(index % PER_SECTOR * Integer.BYTES, crc(bytes, i * Layout.SECTOR, Layout.SECTOR));
+      sectors.putInt(
+          layout.checksumIndex(first + i) * Integer.BYTES,
+          crc(bytes, i * Layout.SECTOR, Layout.SECTOR));
     }
   }
 
@@ -105,29 +124,29 @@ final class Checksums {
 
   OptionalInt of(long dataSector) {
     int index = layout.checksumIndex(dataSector);
-    ByteBuffer sector = sectors[index / PER_SECTOR];
-    return sector == null
-        ? OptionalInt.empty()
-        : OptionalInt.of(sector.getInt(index % PER_SECTOR * Integer.BYTES));
+    return known.get(index / PER_SECTOR)
+        ? OptionalInt.of(sectors.getInt(index * Integer.BYTES))
+        : OptionalInt.empty();
   }
 
   Optional<byte[]> sector(int index) {
-    return Optional.ofNullable(sectors[index])
-        .map(
-            known -> {
-              byte[] bytes = new byte[Layout.SECTOR];
-              known.get(0, bytes);
-              return bytes;
-            });
+    if (!known.get(index)) {
+      return Optional.empty();
+    }
+    byte[] bytes = new byte[Layout.SECTOR];
+    sectors.get(index * Layout.SECTOR, bytes);
+    return Optional.of(bytes);
   }
 
   void put(int index, byte[] sector) {
-    sectors[index] = ByteBuffer.wrap(sector).order(ByteOrder.LITTLE_ENDIAN);
+    sectors.put(index * Layout.SECTOR, sector);
+    known.set(index);
   }
 
   byte[] digest() {
     MessageDigest digest = Header.newDigest();
-    IntStream.range(0, sectors.length).forEach(index -> sector(index).ifPresent(digest::update));
+    known.stream()
+        .forEach(index -> digest.update(sectors.slice(index * Layout.SECTOR, Layout.SECTOR)));
     return digest.digest();
   }
 }

@@ -18,7 +18,7 @@ public final class ParityWriter {
   private long sectors;
 
   /** For a volume of that many sectors, and at least 1 percent. */
-  public ParityWriter(long volumeSectors, int percent) {
+  public ParityWriter(long volumeSectors, int percent) throws IOException {
     layout = Layout.withPercent(volumeSectors, percent);
     checksums = Checksums.blank(layout);
   }
