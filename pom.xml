@@ -18,6 +18,7 @@
     <module>libs/files</module>
     <module>libs/scratch</module>
     <module>libs/model</module>
+    <module>libs/chunks</module>
     <module>libs/sccs</module>
     <module>libs/scsi</module>
     <module>testing/drives</module>
@@ -73,6 +74,11 @@
         <groupId>org.jspecify</groupId>
         <artifactId>jspecify</artifactId>
         <version>1.0.1</version>
+      </dependency>
+      <dependency>
+        <groupId>com.github.luben</groupId>
+        <artifactId>zstd-jni</artifactId>
+        <version>1.6.0-1</version>
       </dependency>
     </dependencies>
   </dependencyManagement>

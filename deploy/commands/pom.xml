@@ -66,17 +66,17 @@
               <silent>true</silent>
             </configuration>
           </execution>
-          <!-- Otherwise SQLite is unpacked into the temporary directory, which may be mounted noexec. -->
+          <!-- Otherwise SQLite and zstd are unpacked into the temporary directory, which may be mounted noexec. -->
           <execution>
-            <id>sqlite</id>
+            <id>native-libraries</id>
             <phase>package</phase>
             <goals>
               <goal>unpack-dependencies</goal>
             </goals>
             <configuration>
               <outputDirectory>${project.build.directory}/lib</outputDirectory>
-              <includeArtifactIds>sqlite-jdbc</includeArtifactIds>
-              <includes>org/sqlite/native/Linux/x86_64/*,org/sqlite/native/Linux/aarch64/*</includes>
+              <includeArtifactIds>sqlite-jdbc,zstd-jni</includeArtifactIds>
+              <includes>org/sqlite/native/Linux/x86_64/*,org/sqlite/native/Linux/aarch64/*,linux/amd64/*,linux/aarch64/*</includes>
               <silent>true</silent>
             </configuration>
           </execution>

@@ -46,6 +46,7 @@
         <includes>
           <include>disc-format.md</include>
           <include>tree-format.md</include>
+          <include>large-files.md</include>
         </includes>
       </resource>
     </resources>

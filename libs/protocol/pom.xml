@@ -13,6 +13,11 @@
   <dependencies>
     <dependency>
       <groupId>weft</groupId>
+      <artifactId>weft-chunks</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>weft</groupId>
       <artifactId>weft-model</artifactId>
       <version>${project.version}</version>
     </dependency>

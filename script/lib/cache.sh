@@ -4,7 +4,8 @@
 
 # jvm_for KIND: sets the array java to the JVM and its flags.
 jvm_for() {
-  java=("$JAVA_HOME/bin/java" "@$root/script/lib/jvm/all.options" "@$root/script/lib/jvm/$1.options" -cp "$jar")
+  java=("$JAVA_HOME/bin/java" "@$root/script/lib/jvm/all.options" "@$root/script/lib/jvm/$1.options" -cp "$jar"
+    "-Djava.library.path=${jar%/*}/lib/linux/${HOSTTYPE/x86_64/amd64}")
 }
 
 is_current() {

@@ -7,6 +7,7 @@ import java.util.UUID;
 import java.util.stream.Stream;
 import weft.model.Changeset;
 import weft.model.ProjectName;
+import weft.model.ProjectPath;
 import weft.protocol.ProblemException;
 import weft.protocol.history.Project;
 import weft.protocol.history.Ref;
@@ -36,6 +37,9 @@ public interface Histories {
 
   /** False once the server was restored to a state without this changeset. */
   boolean has(ProjectName project, long number, String digest);
+
+  /** Where an s-file tree has the range lists and packs of that file of the trunk. */
+  List<String> largeLocations(ProjectName project, ProjectPath path);
 
   StoreHealth storeHealth();
 

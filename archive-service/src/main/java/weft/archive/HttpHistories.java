@@ -11,6 +11,7 @@ import weft.client.HistoryClient;
 import weft.client.Pages;
 import weft.model.Changeset;
 import weft.model.ProjectName;
+import weft.model.ProjectPath;
 import weft.protocol.Limits;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
@@ -64,6 +65,11 @@ final class HttpHistories implements Histories {
       }
       throw e;
     }
+  }
+
+  @Override
+  public List<String> largeLocations(ProjectName project, ProjectPath path) {
+    return history.largeLocations(project, path);
   }
 
   @Override

@@ -148,6 +148,11 @@ public final class FakeHistories implements Histories {
   }
 
   @Override
+  public List<String> largeLocations(ProjectName project, ProjectPath path) {
+    return List.of();
+  }
+
+  @Override
   public StoreHealth storeHealth() {
     return new StoreHealth(
         damaged.entrySet().stream()

@@ -34,6 +34,7 @@ import weft.cli.history.RuleCommands;
 import weft.cli.server.BackupCommands;
 import weft.cli.server.DeadLetterCommands;
 import weft.cli.server.DoctorCommand;
+import weft.cli.server.ProjectCommands;
 import weft.cli.server.ServiceCommands;
 import weft.cli.server.StackCommands;
 import weft.cli.transfer.ExportCommand;
@@ -91,6 +92,7 @@ public final class CommandParser {
           LocksCommand.class,
           ChangelogCommand.class,
           CompletionCommand.class,
+          ProjectCommands.class,
           ExportCommand.class,
           AuditCommand.class,
           RuleCommands.Rules.class,

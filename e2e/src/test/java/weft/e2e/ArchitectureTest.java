@@ -24,8 +24,8 @@ import weft.testing.Needs;
 /** The boundaries of docs/architecture.md. */
 class ArchitectureTest {
   /**
-   * Each module's folder, its package below {@code weft}, and what it may use beside files, model
-   * and scratch.
+   * Each module's folder, its package below {@code weft}, and what it may use beside files, model,
+   * scratch and chunks.
    */
   private record Module(String folder, String name, List<String> mayUse) {
     Module(String folder, String name, String... mayUse) {
@@ -38,6 +38,7 @@ class ArchitectureTest {
           new Module("libs/files", "files"),
           new Module("libs/model", "model"),
           new Module("libs/scratch", "scratch"),
+          new Module("libs/chunks", "chunks"),
           new Module("libs/audio", "audio"),
           new Module("libs/sccs", "sccs"),
           new Module("libs/scsi", "scsi"),
@@ -74,6 +75,7 @@ class ArchitectureTest {
     "weft.files..",
     "weft.model..",
     "weft.scratch..",
+    "weft.chunks..",
     "weft.transfer..",
     "weft.audio..",
     "weft.sccs..",
@@ -100,7 +102,7 @@ class ArchitectureTest {
   void eachModuleUsesOnlyWhatItMay() {
     for (Module module : MODULES) {
       Set<String> allowed = new HashSet<>(module.mayUse());
-      allowed.addAll(List.of("files", "model", "scratch", module.name()));
+      allowed.addAll(List.of("files", "model", "scratch", "chunks", module.name()));
       if (module.mayUse().contains("protocol")) {
         allowed.add("client");
       }

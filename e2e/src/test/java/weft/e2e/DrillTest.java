@@ -24,6 +24,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import weft.e2e.harness.Call;
 import weft.e2e.harness.Desk;
+import weft.e2e.harness.DiscReadme;
 import weft.e2e.harness.Listing;
 import weft.e2e.harness.Stack;
 import weft.files.Trees;
@@ -221,28 +222,14 @@ class DrillTest {
 
   @Test
   void theDiscsOwnReadmeGetsTheFilesBackWithoutWeft() throws IOException {
-    Path tools = Files.createDirectory(scratch.resolve("tools"));
-    for (String tool : List.of("xorriso", "sha256sum", "cat", "mkdir", "chmod")) {
-      Files.createSymbolicLink(tools.resolve(tool), Needs.program(tool, tool));
-    }
-    Path work = Files.createDirectory(scratch.resolve("by-hand"));
-    String readme = "";
-    for (Path disc : allDiscs()) {
-      Path file = work.resolve(volumeOf(disc) + ".txt");
-      Command.of("xorriso", "-osirrox", "on", "-indev", disc, "-extract", "/README.txt", file)
-          .succeed();
-      readme = Files.readString(file);
-      assertThat(shell(step(readme, 1).replace("/dev/sr0", disc.toString()), work, tools))
-          .isEmpty();
-    }
-
-    assertThat(shell(step(readme, 2), work, tools)).isEmpty();
+    DiscReadme readme = new DiscReadme(scratch);
+    Path work = readme.restore(allDiscs());
 
     assertThat(Listing.of(work.resolve("restored/projects/drill")))
         .isEqualTo(treeAt.get(head.changeset()));
     assertThat(work.resolve("discs/" + volumeOf(allDiscs().getFirst()) + "/format/disc-format.md"))
         .hasSameTextualContentAs(Needs.root().resolve("docs/disc-format.md"));
-    assertThat(step(readme, 3)).contains("get -k -p SCCS/s.name");
+    assertThat(readme.step(3)).contains("get -k -p SCCS/s.name");
     assertThat(workingFiles)
         .containsKeys("large", "new\\name")
         .doesNotContainKeys("doomed", "src/old name")
@@ -305,24 +292,5 @@ class DrillTest {
 
   private static String volumeOf(Path disc) {
     return disc.getFileName().toString().replace("a.iso", "");
-  }
-
-  /** The commands of a numbered step. */
-  private static String step(String readme, int number) {
-    return readme
-        .lines()
-        .dropWhile(line -> !line.startsWith(number + ". "))
-        .skip(1)
-        .takeWhile(line -> line.isEmpty() || line.startsWith(" "))
-        .filter(line -> line.startsWith("     "))
-        .collect(Collectors.joining("\n"));
-  }
-
-  private static String shell(String commands, Path directory, Path tools) {
-    return Command.of("/bin/sh", "-ec", commands)
-        .in(directory)
-        .with(Map.of("PATH", tools.toString()))
-        .succeed()
-        .out();
   }
 }

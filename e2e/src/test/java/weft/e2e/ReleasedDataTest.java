@@ -6,8 +6,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -16,9 +19,13 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import weft.e2e.harness.Call;
+import weft.e2e.harness.DiscReadme;
 import weft.e2e.harness.Listing;
 import weft.e2e.harness.Stack;
 import weft.e2e.harness.Topics;
+import weft.files.Sha256;
+import weft.protocol.history.Project;
+import weft.sccs.tree.TreeLayout;
 import weft.testing.Command;
 import weft.testing.Needs;
 
@@ -74,6 +81,61 @@ class ReleasedDataTest {
     } finally {
       stack.kill(stack.parts());
     }
+  }
+
+  @Test
+  void aChainThatBeginsWithItsDiscsGivesALargeFilesRevisionsWithAndWithoutWeft()
+      throws IOException {
+    Stack stack = Stack.own(data.resolve("store"), Map.of("WEFT_KEEP_IMAGES", "0"));
+    List<String> digests = new ArrayList<>();
+    Project head;
+    List<Path> discs;
+    try {
+      weft(stack, "plan", "set", "default", "--incremental");
+      Path rom = data.resolve("workspace/rom");
+      byte[] content = new byte[6 << 20];
+      Random random = new Random(1);
+      random.nextBytes(content);
+      Arrays.fill(content, 1 << 20, 3 << 20, (byte) 0);
+      for (int night = 0; night < 3; night++) {
+        if (night > 0) {
+          weft(stack, "edit", "rom");
+        }
+        content[random.nextInt(content.length)]++;
+        Files.write(rom, content);
+        if (night == 0) {
+          weft(stack, "add", "rom");
+        }
+        weft(stack, "checkin", "-m", "A new image", "rom");
+        weft(stack, "archive", "run", "--plan", "default", "--wait");
+        digests.add(Sha256.of(content));
+      }
+      head = stack.project("app").head();
+      discs = stack.discs("app");
+    } finally {
+      stack.kill(stack.parts());
+    }
+
+    DiscReadme readme = new DiscReadme(data);
+    Path tree = readme.restore(discs).resolve("restored/projects/app");
+    for (String sha256 : digests) {
+      assertThat(Files.readString(tree.resolve(TreeLayout.LOG)))
+          .contains(sha256 + " 6291456 \"rom\"");
+      assertThat(readme.run(readme.step(4).replace("NAME", "app").replace("SHA256", sha256)))
+          .isEqualTo(sha256 + "  name\n");
+    }
+    assertThat(
+            Call.of(
+                    data,
+                    Map.of(),
+                    Stream.concat(Stream.of("restore", "--to", "part"), discs.stream().skip(2))
+                        .toArray())
+                .fail())
+        .contains("missing: 2026-12-29-");
+    restore(discs, "restored");
+    assertThat(Listing.of(data.resolve("restored"))).isEqualTo(Listing.of(tree));
+    Call.of(data, Stack.shared().environment(""), "import", "restored", "chain").succeed();
+    assertThat(Stack.shared().project("chain").head().digest()).isEqualTo(head.digest());
   }
 
   /** Ends with changeset 70, from the workspace's unfinished change. */

@@ -9,6 +9,7 @@ import java.util.UUID;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import weft.chunks.Meter;
 import weft.client.HistoryClient;
 import weft.e2e.harness.Call;
 import weft.e2e.harness.Listing;
@@ -36,6 +37,8 @@ class ResumedImportTest {
     UUID session = history.beginImport(NAME, false).id();
     RemoteProject.upload(
         scratch,
+        0,
+        new Meter(),
         bundle -> {
           bundle.add("f1", source.resolve("f1"));
           bundle.add("f2", source.resolve("f2"));

@@ -38,6 +38,8 @@ import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.model.RefName;
 import weft.model.RevisionId;
+import weft.model.Sid;
+import weft.protocol.Payload;
 import weft.protocol.Problem;
 import weft.protocol.accounts.Grant;
 import weft.protocol.accounts.Member;
@@ -52,6 +54,7 @@ import weft.protocol.archive.Disc;
 import weft.protocol.archive.Plan;
 import weft.protocol.history.ContentRequest;
 import weft.protocol.history.FileRules;
+import weft.protocol.history.FrameRequest;
 import weft.protocol.history.ImportEnd;
 import weft.protocol.history.ImportReport;
 import weft.protocol.history.Locations;
@@ -86,7 +89,7 @@ class RolesTest {
   /** These would disturb other tests, so they get something to refuse once the role has passed. */
   private static final Pattern REFUSED_LATER =
       Pattern.compile(
-          ".*(\\{agent}|\\{plan}|\\{letter}).*|.*/imports/.*|.*/(cancel|retry|retire|lost)|POST /api/v1/(discs|backup.*)");
+          ".*(\\{agent}|\\{plan}|\\{letter}).*|.*/imports/.*|.*/(packs|frames|missing-chunks|large-contents.*)|.*/(cancel|retry|retire|lost)|POST /api/v1/(discs|backup.*)");
 
   record Route(String method, String path, String query, String allowed, Callable<Object> body) {
     @Override
@@ -140,7 +143,7 @@ class RolesTest {
             gets(
                 READERS,
                 P,
-                "/position /merge-base?into=trunk&from=trunk /tree /folder /content?path=a /sfile?path=a /changesets /changesets/{number} /changesets/{number}/diff /changesets/{number}/changes /tree/changes?since=0 /refs /digests /revisions?path=a /blame?path=a /rules?path=a /settings /export /audit /locks /locks/record /changelog /changelog/entries?q=a"),
+                "/position /merge-base?into=trunk&from=trunk /tree /folder /content?path=a /sfile?path=a /size /chunks?history=1&sid=1.1 /changesets /changesets/{number} /changesets/{number}/diff /changesets/{number}/changes /tree/changes?since=0 /refs /digests /revisions?path=a /blame?path=a /rules?path=a /settings /export /audit /locks /locks/record /changelog /changelog/entries?q=a"),
             gets(
                 READERS,
                 PAGE,
@@ -175,6 +178,13 @@ class RolesTest {
             Stream.of(
                 post(READERS, P + "/tree/lookup", () -> lookup),
                 post(READERS, P + "/expanded", () -> lookup),
+                post(
+                    READERS,
+                    P + "/frames",
+                    () -> new FrameRequest(new RevisionId(1, Sid.FIRST), List.of())),
+                post(WRITERS, P + "/missing-chunks", () -> Payload.of(new byte[1])),
+                post(WRITERS, P + "/packs", () -> Payload.of(new byte[1])),
+                post(WRITERS, P + "/large-contents?sha256=0&size=1", () -> Payload.of(new byte[1])),
                 post(
                     READERS,
                     P + "/contents",

@@ -4,16 +4,21 @@ import jakarta.ws.rs.Path;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
+import java.util.Set;
 import java.util.UUID;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import weft.archive.Histories;
 import weft.archive.changelog.Changelog;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
+import weft.protocol.ProblemException;
 import weft.protocol.Scope;
 import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.ArchiveRun;
 import weft.protocol.archive.FileOnDisc;
 import weft.protocol.routes.CatalogueApi;
+import weft.sccs.tree.TreeLayout;
 import weft.service.http.Parameters;
 
 /** The routes of the archives. */
@@ -24,9 +29,16 @@ public class CatalogueResource implements CatalogueApi {
   private final Agents agents;
   private final Manifests manifests;
   private final Changelog changelog;
+  private final Histories histories;
 
   CatalogueResource(
-      Catalogue catalogue, Jobs jobs, Agents agents, Manifests manifests, Changelog changelog) {
+      Catalogue catalogue,
+      Jobs jobs,
+      Agents agents,
+      Manifests manifests,
+      Changelog changelog,
+      Histories histories) {
+    this.histories = histories;
     this.catalogue = catalogue;
     this.jobs = jobs;
     this.agents = agents;
@@ -73,6 +85,16 @@ public class CatalogueResource implements CatalogueApi {
   public List<FileOnDisc> discsHolding(
       ProjectName project, ProjectPath path, @Nullable UUID before, int limit) throws IOException {
     archives(project, before, 1);
-    return manifests.find(project, path, before, Parameters.pageSize(limit));
+    return manifests.find(
+        project, path, chunksOf(project, path), before, Parameters.pageSize(limit));
+  }
+
+  /** If history-service cannot tell, the file may need any of the project's chunks. */
+  private Predicate<String> chunksOf(ProjectName project, ProjectPath path) {
+    try {
+      return Set.copyOf(histories.largeLocations(project, path))::contains;
+    } catch (ProblemException _) {
+      return TreeLayout::holdsChunks;
+    }
   }
 }

@@ -17,6 +17,7 @@ import java.util.TreeSet;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Predicate;
 import java.util.stream.Gatherers;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -138,9 +139,16 @@ public final class Manifests {
         .flatMap(Manifests::unpacked);
   }
 
-  /** The archives that have the path's s-file on a disc that is not retired, newest first. */
+  /**
+   * The archives that have the path's s-file on a disc that is not retired, newest first. {@code
+   * chunks} picks the locations that its large revisions need.
+   */
   public List<FileOnDisc> find(
-      ProjectName project, ProjectPath path, @Nullable UUID before, int limit) {
+      ProjectName project,
+      ProjectPath path,
+      Predicate<String> chunks,
+      @Nullable UUID before,
+      int limit) {
     RequestMemory.use(2 * RequestMemory.SLOW_QUERY);
     String wanted = ManifestEntry.treeOf(project.value()) + TreeLayout.sFileOf(path.value());
     VolumeCopies volumeCopies = database.read(VolumeCopies::read);
@@ -156,9 +164,24 @@ public final class Manifests {
           || holding.volumes().stream().allMatch(volume -> volumeCopies.of(volume).isEmpty())) {
         continue;
       }
-      List<ManifestEntry> parts =
-          of(holding.job(), project).filter(file -> file.path().equals(wanted)).toList();
-      List<String> volumes = parts.stream().map(ManifestEntry::volume).toList();
+      List<ManifestEntry> parts = new ArrayList<>();
+      SortedSet<String> ofChunks = new TreeSet<>();
+      of(holding.job(), project)
+          .forEach(
+              file -> {
+                if (file.path().equals(wanted)) {
+                  parts.add(file);
+                } else if (file.inTree() && chunks.test(file.location())) {
+                  ofChunks.add(file.volume());
+                }
+              });
+      if (parts.isEmpty()) {
+        continue;
+      }
+      List<String> volumes =
+          Stream.concat(parts.stream().map(ManifestEntry::volume), ofChunks.stream())
+              .distinct()
+              .toList();
       List<Disc> discs =
           database.read(
               sql ->

@@ -142,11 +142,11 @@ class DiscsTest {
     ProjectPath path = new ProjectPath(discs.require(first).images().getFirst().volume());
     Manifests manifests = new Manifests(office.database);
 
-    List<FileOnDisc> found = manifests.find(Office.APP, path, null, 9);
+    List<FileOnDisc> found = manifests.find(Office.APP, path, _ -> false, null, 9);
     assertThat(found)
         .extracting(FileOnDisc::changeset, file -> file.discs().getFirst().name())
         .containsExactly(tuple(3L, first), tuple(2L, first));
-    assertThat(manifests.find(Office.APP, path, found.getFirst().archive(), 9))
+    assertThat(manifests.find(Office.APP, path, _ -> false, found.getFirst().archive(), 9))
         .containsExactly(found.getLast());
   }
 

@@ -3,10 +3,12 @@ package weft.cli.archive;
 import static java.util.Objects.requireNonNullElse;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -101,6 +103,14 @@ public final class RestoreCommand implements Action {
               + ", each checked against its SHA-256");
       for (String location : path == null ? List.<String>of() : restored.few()) {
         terminal.line("  " + location);
+      }
+      if (Stream.concat(Stream.of(""), restore.projects().stream())
+          .anyMatch(
+              folder ->
+                  Files.exists(
+                      context.resolve(target).resolve(folder).resolve(TreeLayout.RANGE_LISTS)))) {
+        terminal.line(
+            "Large files are in chunks, which `weft import` takes as they are. For an s-file that any SCCS reads, restore one with --path");
       }
       for (String disc : restore.misdated()) {
         terminal.problem(

@@ -65,6 +65,7 @@ public final class Hints {
       case NO_SUCH_DEAD_LETTER -> "`weft dead-letters list` shows them";
       case BASE_OUTDATED -> "nothing was committed; run `weft update`, and check in again";
       case STORAGE_FAULT -> "try again; an operator can run `weft doctor`";
+      case CHUNKS_MISSING -> "nothing was committed; run the same command again";
       case NO_SUCH_FILE ->
           "check the path; a new file needs `weft add` and a check-in, and a deleted one an earlier changeset";
       case NO_SUCH_REVISION -> "`weft log` on the file lists its SIDs";

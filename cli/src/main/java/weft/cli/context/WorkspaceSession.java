@@ -4,8 +4,10 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
+import org.apache.commons.lang3.StringUtils;
 import weft.model.Plural;
 import weft.workspace.Outcome;
+import weft.workspace.Progress;
 import weft.workspace.Workspace;
 import weft.workspace.state.PathScope;
 import weft.workspace.state.WorkspaceReason;
@@ -49,6 +51,39 @@ public record WorkspaceSession(Workspace workspace, Terminal terminal) {
     } finally {
       workspace.notices().forEach(notice -> terminal.problem(notice.text(), Hints.of(notice)));
     }
+  }
+
+  /** On a terminal, shows how far a transfer has come, and {@code doing} while there is none. */
+  public <T> T during(String doing, Terminal.Work<T> work) throws IOException {
+    return terminal.during(
+        () ->
+            workspace
+                .progress()
+                .step()
+                .filter(step -> step.meter().done() < step.meter().total())
+                .map(this::words)
+                .orElse(doing),
+        work);
+  }
+
+  private String words(Progress.Step step) {
+    String verb =
+        switch (step.kind()) {
+          case READING -> "Reading";
+          case SENDING -> "Sending";
+          case FETCHING -> "Fetching";
+        };
+    // The line must fit the terminal, or it cannot be written over.
+    String name =
+        step.file() == null
+            ? ""
+            : " "
+                + StringUtils.abbreviateMiddle(
+                    Path.of(step.file().value()).getFileName().toString(), "..", 14);
+    return verb
+        + name
+        + ": "
+        + Sizes.progress(step.meter().done(), step.meter().total(), step.meter().elapsed());
   }
 
   public PathScope scope(List<Path> paths) throws IOException {

@@ -54,14 +54,13 @@ public final class CheckinCommand extends WorkspaceAction {
           "the comment is not UTF-8 text", "convert it, as with iconv -f latin1 -t utf-8");
     }
     Submission done =
-        here.terminal()
-            .during(
-                "Checking in",
-                () ->
-                    Submission.run(
-                        here.workspace(),
-                        here.scope(paths),
-                        new Submission.Remarks(comment, mrs, release)));
+        here.during(
+            "Checking in",
+            () ->
+                Submission.run(
+                    here.workspace(),
+                    here.scope(paths),
+                    new Submission.Remarks(comment, mrs, release)));
     for (Changeset.Change change : done.changeset().changes()) {
       here.say(
           here.shown(change.entry().path())

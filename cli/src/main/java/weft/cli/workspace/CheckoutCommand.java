@@ -69,7 +69,7 @@ public final class CheckoutCommand implements Action {
             context.resolve(directory), project, at, WorkspaceSession.waiting(terminal)),
         terminal,
         here -> {
-          Update update = terminal.during("Checking out", () -> Update.checkOut(here.workspace()));
+          Update update = here.during("Checking out", () -> Update.checkOut(here.workspace()));
           List<Outcome> unusual =
               update.outcomes().stream()
                   .filter(outcome -> outcome.kind() != Outcome.Kind.UPDATED)

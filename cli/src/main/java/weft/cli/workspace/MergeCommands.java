@@ -49,10 +49,9 @@ public final class MergeCommands {
       when.alsoAt(revision);
       String at = when.at(workspace.line().branch());
       Update update =
-          here.terminal()
-              .during(
-                  "Updating",
-                  () -> at == null ? Update.run(workspace) : Update.switchTo(workspace, at));
+          here.during(
+              "Updating",
+              () -> at == null ? Update.run(workspace) : Update.switchTo(workspace, at));
       int status = here.report(update.outcomes());
       long kept =
           update.outcomes().stream().filter(outcome -> outcome.kind() == Outcome.Kind.KEPT).count();
@@ -102,12 +101,9 @@ public final class MergeCommands {
         return here.report(outcomes);
       }
       Optional<List<Outcome>> outcomes =
-          here.terminal()
-              .during(
-                  "Merging",
-                  () ->
-                      Merges.branch(
-                          workspace, PointOptions.end(source, workspace.line().branch())));
+          here.during(
+              "Merging",
+              () -> Merges.branch(workspace, PointOptions.end(source, workspace.line().branch())));
       int status = here.report(outcomes.orElse(List.of()));
       here.say(
           outcomes.isEmpty()

@@ -4,6 +4,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -17,11 +18,13 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import weft.chunks.Chunker;
 import weft.client.Replicas;
 import weft.e2e.harness.ApiProject;
 import weft.e2e.harness.Deployment;
 import weft.e2e.harness.HttpApi;
 import weft.e2e.harness.Stack;
+import weft.e2e.harness.Wires;
 import weft.model.ProjectName;
 import weft.protocol.Limits;
 import weft.protocol.ProblemException;
@@ -40,8 +43,13 @@ record Chaos(
     long seed,
     Optional<ChaosDisk> disk,
     Path record) {
-  /** The checker needs every disc that was burned. */
-  static final Map<String, String> SETTINGS = Map.of("WEFT_KEEP_IMAGES", "0");
+  /** The checker needs every disc that was burned. Garbage is collected all the time. */
+  static final Map<String, String> SETTINGS =
+      Map.of(
+          "WEFT_KEEP_IMAGES",
+          "0",
+          "_JAVA_OPTIONS",
+          "-Dweft.collect.every=1s -Dweft.uploads.kept=2s");
 
   private static final int CLIENTS = 8;
   private static final ProjectName NAME = new ProjectName("chaos");
@@ -56,7 +64,11 @@ record Chaos(
             .boxed()
             .collect(
                 Collectors.toMap(
-                    n -> "f" + n, n -> n < ChaosClient.BINARY_FILES ? "\0\n" : "start\n"));
+                    n -> "f" + n,
+                    n ->
+                        n == 0
+                            ? largeContent()
+                            : n < ChaosClient.BINARY_FILES ? "\0\n" : "start\n"));
     new ApiProject(
             new HttpApi(
                 "the gateway",
@@ -115,6 +127,13 @@ record Chaos(
                 violations.stream())
             .toList());
     return violations;
+  }
+
+  /** It is ASCII, so that the checker can hold it as text. */
+  private String largeContent() {
+    byte[] bytes = new byte[(int) Chunker.LARGE];
+    new Random(seed).nextBytes(bytes);
+    return "\0" + Base64.getEncoder().encodeToString(bytes) + "\n";
   }
 
   private void work(Gateway admin, Ledger ledger, Path scratch) throws Exception {

@@ -2,9 +2,13 @@ package weft.e2e.chaos;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -15,7 +19,12 @@ import java.util.SequencedMap;
 import java.util.UUID;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
+import weft.chunks.ChunkSender;
+import weft.chunks.Chunker;
+import weft.chunks.Meter;
+import weft.chunks.Scan;
 import weft.files.Sha256;
+import weft.model.Changeset;
 import weft.model.Mode;
 import weft.model.ProjectPath;
 import weft.model.RefName;
@@ -23,6 +32,7 @@ import weft.model.TreeEntry;
 import weft.protocol.Json;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
+import weft.protocol.ServerReason;
 import weft.protocol.history.Checkin;
 import weft.protocol.locks.Lock;
 import weft.protocol.locks.LockRequest;
@@ -33,7 +43,7 @@ import weft.workspace.client.RemoteProject;
 final class ChaosClient {
   static final int FILES = 24;
 
-  /** These cannot be merged, so their locks hold on both branches. */
+  /** These cannot be merged, so their locks hold on both branches. The first is large. */
   static final int BINARY_FILES = 2;
 
   static final List<RefName> BRANCHES = List.of(RefName.TRUNK, new RefName("side"));
@@ -134,26 +144,17 @@ final class ChaosClient {
     Checkin checkin = Json.parse(new String(files.get(Checkin.MANIFEST), UTF_8), Checkin.class);
     long from = System.nanoTime();
     long number = 0;
+    boolean inChunks = random.nextBoolean();
     Ledger.Answer answer = Ledger.Answer.ACKNOWLEDGED;
     try {
-      number =
-          untilAnswered(
-                  () ->
-                      project.checkIn(
-                          scratch,
-                          bundle -> {
-                            for (Map.Entry<String, byte[]> file : files.entrySet()) {
-                              bundle.add(
-                                  file.getKey(),
-                                  file.getValue().length,
-                                  false,
-                                  out -> out.write(file.getValue()));
-                            }
-                          }))
-              .number();
+      number = untilAnswered(() -> send(files, inChunks)).number();
       ledger.acknowledged.incrementAndGet();
     } catch (ProblemException e) {
-      expect(e, Problem.Kind.LOCKED, Problem.Kind.OUTDATED, Problem.Kind.ABORTED);
+      // A pause can outlast the seconds for which this run keeps an upload.
+      if (!e.problem().is(ServerReason.CHUNKS_MISSING)
+          && !(inChunks && e.getMessage().endsWith("f0 was not sent"))) {
+        expect(e, Problem.Kind.LOCKED, Problem.Kind.OUTDATED, Problem.Kind.ABORTED);
+      }
       answer =
           tries > 1 && !e.is(Problem.Kind.ABORTED) ? Ledger.Answer.UNSURE : Ledger.Answer.REFUSED;
     }
@@ -170,6 +171,36 @@ final class ChaosClient {
             answer,
             number));
     return number > 0;
+  }
+
+  /** A large content goes ahead of the check-in as chunks, or else the server cuts it. */
+  private Changeset send(Map<String, byte[]> files, boolean inChunks) throws IOException {
+    Map<String, byte[]> rest = new LinkedHashMap<>();
+    for (Map.Entry<String, byte[]> file : files.entrySet()) {
+      if (inChunks && file.getValue().length >= Chunker.LARGE) {
+        try (FileChannel content =
+            FileChannel.open(
+                Files.write(Files.createTempFile(scratch, "large", ""), file.getValue()),
+                StandardOpenOption.READ,
+                StandardOpenOption.DELETE_ON_CLOSE)) {
+          ChunkSender.send(
+              content,
+              Scan.of(new ByteArrayInputStream(file.getValue())),
+              project.chunks(),
+              new Meter());
+        }
+      } else {
+        rest.put(file.getKey(), file.getValue());
+      }
+    }
+    return project.checkIn(
+        scratch,
+        bundle -> {
+          for (Map.Entry<String, byte[]> file : rest.entrySet()) {
+            bundle.add(
+                file.getKey(), file.getValue().length, false, out -> out.write(file.getValue()));
+          }
+        });
   }
 
   private static String scope(RefName branch, ProjectPath path) {

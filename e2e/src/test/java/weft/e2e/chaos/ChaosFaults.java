@@ -17,6 +17,7 @@ import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import weft.e2e.harness.Deployment;
 import weft.e2e.harness.Stack;
+import weft.e2e.harness.Wires;
 import weft.testing.Command;
 
 /** Does one harm at a time to a deployment. It restarts nothing: that is the deployment's job. */

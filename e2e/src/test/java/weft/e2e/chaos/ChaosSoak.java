@@ -38,7 +38,7 @@ class ChaosSoak {
   private void runOn(Path folder, Optional<ChaosDisk> disk) throws Exception {
     if (layout.equals("production")) {
       try (Production production = Production.in(disk.isPresent() ? folder : Path.of("/tmp"))) {
-        production.up();
+        production.script("up").with(Chaos.SETTINGS).succeed();
         run(production, production.home(), disk);
       }
       return;

@@ -1,6 +1,8 @@
 package weft.e2e.harness;
 
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -8,8 +10,10 @@ import java.net.http.HttpResponse;
 import weft.model.ProjectName;
 import weft.protocol.BundleWriter;
 import weft.protocol.Json;
+import weft.protocol.Payload;
 import weft.protocol.accounts.NewUser;
 import weft.protocol.accounts.Role;
+import weft.protocol.routes.Routes;
 
 /** Sends single requests to the shared stack's gateway, and shows the replies as they are. */
 public record Caller(String name, String token) {
@@ -39,7 +43,10 @@ public record Caller(String name, String token) {
     return send("GET", target, null, headers);
   }
 
-  /** A body of bytes is a tar stream, text is a form, and anything else goes as JSON. */
+  /**
+   * A body of bytes is a tar stream, a payload is plain bytes, text is a form, and anything else
+   * goes as JSON.
+   */
   public HttpResponse<String> send(String method, String target, Object body, String... headers) {
     HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(Stack.shared().url() + target));
     switch (body) {
@@ -48,6 +55,17 @@ public record Caller(String name, String token) {
           request
               .method(method, HttpRequest.BodyPublishers.ofByteArray(tar))
               .header("Content-Type", BundleWriter.MEDIA_TYPE);
+      case Payload bytes -> {
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        try {
+          bytes.writeTo(out);
+        } catch (IOException e) {
+          throw new UncheckedIOException(e);
+        }
+        request
+            .method(method, HttpRequest.BodyPublishers.ofByteArray(out.toByteArray()))
+            .header("Content-Type", Routes.BYTES);
+      }
       case String form ->
           request
               .method(method, HttpRequest.BodyPublishers.ofString(form))

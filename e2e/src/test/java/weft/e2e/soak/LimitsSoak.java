@@ -1,7 +1,6 @@
 package weft.e2e.soak;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.tuple;
 
 import java.io.IOException;
 import java.io.OutputStream;
@@ -9,7 +8,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
@@ -20,11 +18,10 @@ import weft.e2e.harness.Desk;
 import weft.e2e.harness.Listing;
 import weft.e2e.harness.Stack;
 import weft.files.Sha256;
-import weft.model.ProjectPath;
-import weft.protocol.history.Revision;
+import weft.files.Trees;
 
 /**
- * The stated limits at their full size. {@code script/soak} runs it; it needs minutes and 25 GB of
+ * The stated limits at their full size. {@code script/soak} runs it; it needs minutes and 45 GB of
  * disk.
  */
 class LimitsSoak {
@@ -43,36 +40,45 @@ class LimitsSoak {
   }
 
   @Test
-  void aFileOfTwoGibibytesGoesInAndOutAndItsNextRevisionLeavesTheFirstAlone() throws IOException {
+  void aFileOfEightGibibytesGoesInChangesSpansDiscsAndComesBack() throws IOException {
     Desk desk = stack.newProject("huge", scratch, Map.of("small", "1\n"));
-    Desk other = new Desk(stack, "huge", scratch, "");
     Path file = desk.root.resolve("huge");
     SplittableRandom random = new SplittableRandom(1);
     byte[] block = new byte[1 << 20];
     try (OutputStream out = Files.newOutputStream(file)) {
-      for (int n = 0; n < 2048; n++) {
+      for (int n = 0; n < 8192; n++) {
         random.nextBytes(block);
         out.write(block);
       }
     }
+    String first = Sha256.of(file);
     weft(desk, "add", "huge");
     weft(desk, "checkin", "-m", "first");
-    weft(other, "update");
-    assertThat(Files.mismatch(file, other.root.resolve("huge"))).isEqualTo(-1);
-    Map<Path, Object> first = largeObjects();
-
     weft(desk, "edit", "huge");
     Files.write(file, new byte[] {1, 2, 3}, StandardOpenOption.WRITE);
     weft(desk, "checkin", "-m", "second");
-    weft(other, "update");
+    String second = Sha256.of(file);
+    Files.delete(file);
+    assertThat(stack.project("huge").size().stored()).isLessThan((8L << 30) + (10 << 20));
 
-    assertThat(Files.mismatch(file, other.root.resolve("huge"))).isEqualTo(-1);
-    assertThat(first).hasSize(1);
-    assertThat(largeObjects()).hasSize(2).containsAllEntriesOf(first);
-    assertThat(stack.project("huge").revisions(new ProjectPath("huge"), null))
-        .extracting(revision -> revision.sid().toString(), Revision::part)
-        .containsExactly(tuple("1.2", 2), tuple("1.1", 1));
-    weft(desk, "audit");
+    weft(desk, "archive", "run", "huge", "--wait");
+    assertThat(stack.discs("huge")).hasSize(3);
+    Path restored = scratch.resolve("restored");
+    weft(
+        desk,
+        Stream.concat(Stream.of("restore", "--to", restored), stack.discs("huge").stream())
+            .toArray());
+    weft(desk, "import", restored, "huge-again");
+    Trees.delete(restored);
+    assertThat(stack.project("huge-again").head().digest())
+        .isEqualTo(stack.project("huge").head().digest());
+
+    Desk back = new Desk(stack, "huge-again", scratch, "", "--at", "1");
+    weft(back, "update", "--at", "2");
+    assertThat(Sha256.of(back.root.resolve("huge"))).isEqualTo(first);
+    weft(back, "update", "--at", "trunk");
+    assertThat(Sha256.of(back.root.resolve("huge"))).isEqualTo(second);
+    weft(back, "audit");
   }
 
   @Test
@@ -98,22 +104,5 @@ class LimitsSoak {
     desk.weft(arguments).with(SMALL_HEAP).succeed();
     System.out.printf(
         "weft %s: %d s%n", arguments[0], Duration.ofNanos(System.nanoTime() - start).toSeconds());
-  }
-
-  /** When each was written. */
-  private Map<Path, Object> largeObjects() throws IOException {
-    Map<Path, Object> objects = new HashMap<>();
-    try (Stream<Path> files = Files.walk(stack.home)) {
-      for (Path file :
-          files
-              .filter(
-                  path ->
-                      Sha256.isDigest(path.getFileName().toString())
-                          && path.toFile().length() > 1L << 30)
-              .toList()) {
-        objects.put(file, Files.getLastModifiedTime(file));
-      }
-    }
-    return objects;
   }
 }

@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.time.Duration;
 import java.util.function.LongSupplier;
-import weft.protocol.BlockInputStream;
+import weft.files.BlockInputStream;
 import weft.protocol.Problem;
 
 /**

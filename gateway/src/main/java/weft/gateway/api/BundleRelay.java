@@ -3,7 +3,7 @@ package weft.gateway.api;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import weft.protocol.BlockInputStream;
+import weft.files.BlockInputStream;
 import weft.protocol.BundleReader;
 import weft.protocol.Limits;
 import weft.protocol.Payload;

@@ -3,12 +3,18 @@ package weft.gateway.api;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import jakarta.inject.Singleton;
+import java.io.IOException;
 import java.util.UUID;
+import org.apache.commons.io.IOUtils;
+import weft.chunks.ChunkDigest;
+import weft.chunks.ChunkSender;
+import weft.chunks.Pack;
 import weft.client.ApiRequest;
 import weft.client.HistoryRequests;
 import weft.gateway.accounts.Users;
 import weft.model.ProjectName;
 import weft.protocol.Json;
+import weft.protocol.Limits;
 import weft.protocol.Payload;
 import weft.protocol.accounts.Member;
 import weft.protocol.accounts.Role;
@@ -34,6 +40,37 @@ final class HistoryRoutes extends Relay {
   public Payload checkIn(ProjectName project, Payload bundle) {
     return forward(
         HistoryRequests.checkIn(project).body(Routes.TAR, BundleRelay.ofCheckin(bundle.stream())));
+  }
+
+  public Payload missingChunks(ProjectName project, Payload digests) {
+    return forwardUpTo(
+        ChunkSender.DIGESTS_AT_ONCE * (long) ChunkDigest.BYTES,
+        HistoryRequests.missingChunks(project),
+        digests);
+  }
+
+  public void addPack(ProjectName project, Payload pack) throws IOException {
+    forwardUpTo(Pack.MOST_BYTES, HistoryRequests.addPack(project), pack).close();
+  }
+
+  public void addLargeContent(ProjectName project, String sha256, long size, Payload digests)
+      throws IOException {
+    forwardUpTo(
+            Limits.CHUNKS_PER_FILE * ChunkDigest.BYTES,
+            HistoryRequests.addLargeContent(project, sha256, size),
+            digests)
+        .close();
+  }
+
+  /** It ends a longer body where the service must refuse it, as {@link BundleRelay} does. */
+  private Payload forwardUpTo(long bytes, ApiRequest call, Payload body) {
+    return forward(
+        call.body(
+            Routes.BYTES,
+            Payload.writtenBy(
+                out ->
+                    IOUtils.copyLarge(
+                        body.stream(), out, 0, bytes + ChunkDigest.BYTES, new byte[64 << 10]))));
   }
 
   public Payload importTree(

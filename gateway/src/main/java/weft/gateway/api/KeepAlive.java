@@ -6,9 +6,12 @@ import static java.util.Objects.requireNonNullElse;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.RoutingContext;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.time.Duration;
+import java.util.stream.Stream;
 import org.eclipse.microprofile.config.ConfigProvider;
 import org.jspecify.annotations.Nullable;
+import weft.chunks.Compression;
 import weft.protocol.Headers;
 import weft.protocol.Json;
 import weft.protocol.Payload;
@@ -66,6 +69,10 @@ final class KeepAlive {
     if (late || answer != null) {
       try (Payload body = answer == null ? Payload.of(new byte[0]) : answer) {
         body.sha256().ifPresent(digest -> context.response().putHeader(Headers.SHA256, digest));
+        if (!late && mediaType.equals(Routes.TAR) && acceptsCompression(context)) {
+          replyCompressed(context, body);
+          return;
+        }
         Streamed.reply(
             context,
             mediaType,
@@ -76,6 +83,30 @@ final class KeepAlive {
               body.writeTo(out);
             });
       }
+    }
+  }
+
+  private static boolean acceptsCompression(RoutingContext context) {
+    return context.request().headers().getAll("Accept-Encoding").stream()
+        .flatMap(header -> Stream.of(header.split(",", -1)))
+        .anyMatch(coding -> coding.strip().matches("(?i)zstd(\\s*;\\s*q=(1|0\\.0*[1-9]).*)?"));
+  }
+
+  private static void replyCompressed(RoutingContext context, Payload files) throws IOException {
+    context.response().putHeader("Content-Encoding", Compression.ENCODING);
+    try {
+      Streamed.reply(
+          context,
+          Routes.TAR,
+          out -> {
+            try (OutputStream packed = Compression.compressing(out)) {
+              files.writeTo(packed);
+            }
+          });
+    } catch (IOException | RuntimeException e) {
+      // The problem that is sent in its place is plain.
+      context.response().headers().remove("Content-Encoding");
+      throw e;
     }
   }
 

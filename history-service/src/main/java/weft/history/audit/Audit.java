@@ -28,6 +28,7 @@ import weft.protocol.history.AuditReport;
 import weft.protocol.history.Project;
 import weft.sccs.Fingerprint;
 import weft.sccs.tree.ChangesetText;
+import weft.sccs.tree.Pointers;
 import weft.scratch.Sequences;
 import weft.service.database.Database;
 
@@ -42,6 +43,7 @@ public final class Audit {
   private final Database database;
   private final ProjectName project;
   private final Lease lease;
+  private final ChunkAudit chunks;
   private final List<AuditReport.Fault> faults = new ArrayList<>();
   private int sFiles;
   private long revisions;
@@ -51,6 +53,7 @@ public final class Audit {
     this.database = database;
     this.project = project;
     this.lease = lease;
+    chunks = new ChunkAudit(lease);
   }
 
   public AuditReport page(long after) {
@@ -61,7 +64,9 @@ public final class Audit {
     }
     long last = read(ProjectTables::lastHistory);
     long history = after;
-    while (history < last && history - after < HISTORIES_PER_PAGE && bytes < BYTES_PER_PAGE) {
+    while (history < last
+        && history - after < HISTORIES_PER_PAGE
+        && bytes + chunks.bytes() < BYTES_PER_PAGE) {
       history++;
       check(head, history, damaged.contains(history));
     }
@@ -128,8 +133,16 @@ public final class Audit {
     revisions += held.size();
     bytes += part.object().size();
     checkObject(name, part.object());
+    for (StoredRevision revision : held) {
+      if (revision.rangeList() != null) {
+        chunks
+            .faultsOf(revision.rangeList())
+            .forEach(cause -> faults.add(new AuditReport.Fault(name, revision.sid(), cause)));
+      }
+    }
     try {
-      Map<Sid, Fingerprint> found = SFiles.read(lease.file(part.object().sha256())).fingerprints();
+      Map<Sid, Fingerprint> found =
+          Pointers.contentsOf(SFiles.read(lease.file(part.object().sha256())));
       held.stream()
           .filter(
               revision ->

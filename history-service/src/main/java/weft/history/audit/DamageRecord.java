@@ -43,8 +43,14 @@ public final class DamageRecord {
                         """
                         select * from (
                           select project, history, origin as name from sfile where sha256 = ?
-                          union all select project, 0, location from kept_file where sha256 = ?) as owner
+                          union all select project, 0, location from kept_file where sha256 = ?
+                          union select s.project, s.history, s.origin from revision r
+                          join sfile s on s.project = r.project and s.history = r.history and s.part = r.part
+                          where r.is_large and (r.project, r.sha256) in (select project, content from large_pack where pack = ?
+                            union select project, sha256 from large_content where list_sha256 = ?)) as owner
                         where project in (select name from project where writer is null)""",
+                        sha256,
+                        sha256,
                         sha256,
                         sha256)
                     .map(

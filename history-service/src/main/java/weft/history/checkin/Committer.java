@@ -216,7 +216,12 @@ final class Committer {
       throw new PointerMoved();
     }
     return new StoredRevision(
-        part, revision.sid(), revision.sha256(), revision.size(), revision.text());
+        part,
+        revision.sid(),
+        revision.sha256(),
+        revision.size(),
+        revision.text(),
+        revision.rangeList());
   }
 
   private static ProblemException aborted(Upload upload) {

@@ -8,8 +8,11 @@ import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import weft.chunks.RangeList;
+import weft.history.large.LargeStore;
 import weft.history.objects.Lease;
 import weft.history.objects.StoredObject;
 import weft.history.projects.Contents;
@@ -27,9 +30,12 @@ import weft.model.TreeEntry;
 import weft.protocol.Limits;
 import weft.protocol.Problem;
 import weft.protocol.history.Checkin;
+import weft.sccs.Fingerprint;
 import weft.sccs.SFile;
+import weft.sccs.Settings;
 import weft.sccs.diff.Text;
 import weft.sccs.format.NewDelta;
+import weft.sccs.tree.Pointers;
 import weft.service.database.Database;
 import weft.service.http.RequestMemory;
 
@@ -37,6 +43,9 @@ import weft.service.http.RequestMemory;
 final class DeltaWriter {
   /** Past this, a history goes on in a new s-file, so that a check-in never rewrites much. */
   static final long FULL_PART_BYTES = 64L << 20;
+
+  /** The same for what an s-file of pointers points to, since an export puts that into it. */
+  private static final long FULL_LARGE_PART_BYTES = 1L << 30;
 
   /** It compares through a window. */
   private static final long MOST_MEMORY_FOR_A_DIFF = 24 << 20;
@@ -55,6 +64,19 @@ final class DeltaWriter {
     this.time = LocalDateTime.ofInstant(time, ZoneOffset.UTC);
     checkin = upload.checkin();
     rules = read(tables -> new RuleCheck(tables, upload.user()));
+  }
+
+  /**
+   * @param file what the s-file is to hold: the content, or a pointer to it
+   * @param rangeList null unless the content is in chunks
+   */
+  private record Content(Path file, long size, @Nullable String rangeList) {
+    Settings marked(Settings settings) {
+      if (rangeList != null) {
+        settings.describeFirst(Pointers.MARK);
+      }
+      return settings;
+    }
   }
 
   void requireRemovable(Checkin.Removal removal) {
@@ -95,13 +117,18 @@ final class DeltaWriter {
             : lineage.nextOn(branch, parent.sid());
     RuleCheck.requireOpen(file.path(), header, sid.release());
     RuleCheck.requireMrs(file.path(), header, checkin.mrs());
-    Path content = contentOf(file, start);
+    Content content = contentOf(file, start);
     Path target = lease.newScratchFile();
     Part part = parent.part();
-    if (extend(parent, sid, content, target)) {
+    boolean fits =
+        content.rangeList == null
+            ? !Pointers.areIn(header)
+            : Pointers.areIn(header)
+                && lineage.bytesIn(part) + content.size <= FULL_LARGE_PART_BYTES;
+    if (fits && extend(parent, sid, content.file, target)) {
       return finish(file, sid, content, target, part, new Woven.Replaces(part));
     }
-    SFile.create(delta(sid), FileRulebook.inherited(header), content, target);
+    SFile.create(delta(sid), content.marked(FileRulebook.inherited(header)), content.file, target);
     return finish(
         file,
         sid,
@@ -113,9 +140,9 @@ final class DeltaWriter {
 
   private Woven startHistory(Checkin.NewContent file) throws IOException {
     Sid sid = new Sid(firstRelease(), 1, 0, 0);
-    Path content = contentOf(file, null);
+    Content content = contentOf(file, null);
     Path target = lease.newScratchFile();
-    SFile.create(delta(sid), content, target);
+    SFile.create(delta(sid), content.marked(Settings.empty()), content.file, target);
     return finish(
         file,
         sid,
@@ -126,15 +153,25 @@ final class DeltaWriter {
   }
 
   private Woven finish(
-      Checkin.NewContent file, Sid sid, Path content, Path sFile, Part slot, Woven.Place place)
+      Checkin.NewContent file, Sid sid, Content content, Path sFile, Part slot, Woven.Place place)
       throws IOException {
     // Success must mean that the revision comes back, whatever faults the weave code has.
     Text.Detector text = new Text.Detector();
-    Contents.extract(sFile, sid, file.sha256(), text);
+    if (content.rangeList == null) {
+      Contents.extract(sFile, sid, file.sha256(), text);
+    } else {
+      Contents.requireIn(sFile, sid, file.sha256());
+    }
     Part part = new Part(slot.history(), slot.number(), slot.origin(), lease.stage(sFile));
     return new Woven(
         file,
-        new StoredRevision(part, sid, file.sha256(), Files.size(content), text.isText()),
+        new StoredRevision(
+            part,
+            sid,
+            file.sha256(),
+            content.size,
+            content.rangeList == null && text.isText(),
+            content.rangeList),
         place);
   }
 
@@ -150,21 +187,30 @@ final class DeltaWriter {
     }
     RequestMemory.use(
         SFiles.memoryFor(lease.file(parent.part().object().sha256()))
-            + Math.min(MOST_MEMORY_FOR_A_DIFF, 2 * (parent.size() + Files.size(content))));
+            + Math.min(
+                MOST_MEMORY_FOR_A_DIFF,
+                2 * ((parent.rangeList() == null ? parent.size() : 0) + Files.size(content))));
     sFile.addDelta(sFile.revision(parent.sid()).orElseThrow(), delta(sid), content, target);
     return true;
   }
 
-  /** What was sent, or else the revision that the file starts from, if that is the same. */
-  private Path contentOf(Checkin.NewContent file, @Nullable StoredRevision start)
+  /**
+   * What was sent, a large content that the project has, or the revision that the file starts from.
+   */
+  private Content contentOf(Checkin.NewContent file, @Nullable StoredRevision start)
       throws IOException {
     Path content = upload.contents().get(file.sha256());
     if (content == null) {
+      Optional<String> known = new Contents(database).rangeListOf(upload.project(), file.sha256());
+      if (known.isPresent() && file.mode() != Mode.SYMLINK) {
+        return pointerTo(file, known.get());
+      }
       if (start == null || !start.sha256().equals(file.sha256())) {
         throw Problem.Kind.INVALID.because(
             "the content of " + file.path() + " was not sent",
             "add it to the tar stream, named by its SHA-256");
       }
+      lease.requireRoom(file.path().value(), start.size());
       content = lease.newScratchFile();
       try (OutputStream out = Files.newOutputStream(content)) {
         Contents.write(start, lease, out);
@@ -180,7 +226,19 @@ final class DeltaWriter {
               + Limits.LINK_BYTES
               + " bytes, and no NUL");
     }
-    return content;
+    return LargeStore.takes(content)
+        ? pointerTo(file, new LargeStore(database, upload.project(), lease).add(content))
+        : new Content(content, Files.size(content), null);
+  }
+
+  private Content pointerTo(Checkin.NewContent file, String rangeList) throws IOException {
+    try (RangeList list = lease.openRangeList(rangeList)) {
+      return new Content(
+          Files.write(
+              lease.newScratchFile(), Pointers.text(new Fingerprint(file.sha256(), list.size()))),
+          list.size(),
+          rangeList);
+    }
   }
 
   private NewDelta delta(Sid sid) {

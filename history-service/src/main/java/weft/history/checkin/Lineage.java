@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import weft.history.projects.Part;
 import weft.history.projects.ProjectTables;
 import weft.history.projects.StoredRevision;
 import weft.model.RefName;
@@ -61,6 +62,15 @@ final class Lineage {
             .max()
             .orElse(0);
     return new Sid(parent.release(), parent.level(), last + 1, 1);
+  }
+
+  /** The sizes of that s-file's revisions, added up. */
+  long bytesIn(Part part) {
+    return revisions.values().stream()
+        .map(ProjectTables.Made::revision)
+        .filter(revision -> revision.part().number() == part.number())
+        .mapToLong(StoredRevision::size)
+        .sum();
   }
 
   int nextPart() {

@@ -35,7 +35,7 @@ record Upload(ProjectName project, String user, Checkin checkin, Map<String, Pat
     // The manifest is parsed last, so that it takes no memory while the contents come.
     try (JsonBody manifest = new JsonBody(entry.content())) {
       Path folder = lease.newScratchFile();
-      String mismatched = receiveContents(bundle, folder);
+      String mismatched = receiveContents(bundle, folder, lease);
       Checkin checkin = manifest.parse(Checkin.class);
       Map<String, ProjectPath> wanted = new HashMap<>();
       checkin.files().forEach(file -> wanted.putIfAbsent(file.sha256(), file.path()));
@@ -66,13 +66,14 @@ record Upload(ProjectName project, String user, Checkin checkin, Map<String, Pat
    * Stores each under its name. It stops at one whose name is not its digest, and returns that
    * name.
    */
-  private static @Nullable String receiveContents(BundleReader bundle, Path folder)
+  private static @Nullable String receiveContents(BundleReader bundle, Path folder, Lease lease)
       throws IOException {
     for (BundleReader.Entry entry; (entry = bundle.nextWithinLimits()) != null; ) {
       String name = nameOf(entry);
       if (!Sha256.isDigest(name)) {
         return name;
       }
+      lease.requireRoom("the content " + name, entry.size());
       if (!Files.exists(folder)) {
         Files.createDirectory(folder);
       }

@@ -69,7 +69,12 @@ final class Draft {
 
     StoredRevision stored() {
       return new StoredRevision(
-          part, revision.sid(), revision.sha256(), revision.size(), revision.text());
+          part,
+          revision.sid(),
+          revision.sha256(),
+          revision.size(),
+          revision.text(),
+          revision.rangeList());
     }
 
     private String key() {

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import weft.files.Sha256;
+import weft.history.large.LargeStore;
 import weft.history.objects.Lease;
 import weft.model.Mode;
 import weft.model.ProjectPath;
@@ -24,8 +25,11 @@ import weft.protocol.Limits;
 import weft.protocol.Problem;
 import weft.protocol.history.ImportFile;
 import weft.protocol.history.ImportReport;
+import weft.sccs.Fingerprint;
 import weft.sccs.SFile;
+import weft.sccs.Settings;
 import weft.sccs.format.NewDelta;
+import weft.sccs.tree.Pointers;
 import weft.sccs.tree.TreeLayout;
 import weft.scratch.Scratch;
 import weft.scratch.ScratchMap;
@@ -44,6 +48,7 @@ final class ImportUpload {
   private final ImportSessions sessions;
   private final ImportSessions.Session session;
   private final Lease lease;
+  private final LargeStore large;
   private final NewDelta firstDelta;
   private final List<SourceFile> batch = new ArrayList<>();
   private final Findings findings;
@@ -51,7 +56,12 @@ final class ImportUpload {
   private long bytes;
 
   ImportUpload(
-      ImportSessions sessions, ImportSessions.Session session, Lease lease, Findings findings) {
+      ImportSessions sessions,
+      ImportSessions.Session session,
+      Lease lease,
+      LargeStore large,
+      Findings findings) {
+    this.large = large;
     this.sessions = sessions;
     this.session = session;
     this.lease = lease;
@@ -114,6 +124,7 @@ final class ImportUpload {
   }
 
   private void add(BundleReader.Entry entry, String location) throws IOException {
+    lease.requireRoom(location, entry.size());
     Path file = lease.newScratchFile();
     String sha256;
     try (OutputStream out = Files.newOutputStream(file)) {
@@ -122,7 +133,13 @@ final class ImportUpload {
     Path object = file;
     if (!TreeLayout.isInSccsFolder(location)) {
       object = lease.newScratchFile();
-      SFile.create(firstDelta, file, object);
+      Settings settings = Settings.empty();
+      if (LargeStore.takes(file)) {
+        large.add(file);
+        Files.write(file, Pointers.text(new Fingerprint(sha256, entry.size())));
+        settings.describeFirst(Pointers.MARK);
+      }
+      SFile.create(firstDelta, settings, file, object);
       Files.delete(file);
     }
     Mode mode = entry.symlink() ? Mode.SYMLINK : entry.executable() ? Mode.EXECUTABLE : Mode.FILE;

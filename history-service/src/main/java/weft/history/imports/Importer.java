@@ -10,8 +10,10 @@ import java.util.Map;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import weft.history.checkin.Sealing;
+import weft.history.large.LargeStore;
 import weft.history.objects.Lease;
 import weft.history.objects.ObjectStore;
+import weft.history.projects.Contents;
 import weft.history.projects.ProjectTables;
 import weft.history.projects.ProjectWriter;
 import weft.model.ProjectName;
@@ -97,7 +99,13 @@ public final class Importer {
   private Map<String, String> receive(
       ImportSessions.Session session, InputStream bundle, Findings findings) throws IOException {
     try (Lease lease = objects.lease()) {
-      ImportUpload upload = new ImportUpload(sessions, session, lease, findings);
+      ImportUpload upload =
+          new ImportUpload(
+              sessions,
+              session,
+              lease,
+              new LargeStore(database, session.project(), lease),
+              findings);
       upload.receive(bundle);
       return upload.logins();
     }
@@ -113,7 +121,7 @@ public final class Importer {
     RequestMemory.keep(RequestMemory.SLOW_QUERY);
     try (Scratch scratch = Scratch.onDisk();
         Lease lease = objects.lease()) {
-      SourceTree source = new SourceTree(sessions, session, lease, scratch);
+      SourceTree source = new SourceTree(sessions, session, new Contents(database), lease, scratch);
       if (digest != null && !digest.equals(source.digest())) {
         throw Problem.Kind.CONFLICT.because(
             "the files that the server has received are not those of the tree",
@@ -124,7 +132,14 @@ public final class Importer {
       Draft draft = new Draft(earlier, scratch);
       Continuation continuation = new Continuation(earlier, draft, lease, findings);
       Placement placement =
-          new Placement(source, draft, continuation, findings, request.zone(), scratch);
+          new Placement(
+              source,
+              new SentChunks(source, new LargeStore(database, request.project(), lease), scratch),
+              draft,
+              continuation,
+              findings,
+              request.zone(),
+              scratch);
       earlier.trunk().forEach(entry -> placement.reserve(entry.path()));
       new LogReplay(source, draft, placement, scratch).replay();
       draft.mapLogins(logins);

@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
+import weft.chunks.ChunkException;
 import weft.model.Changeset;
 import weft.model.ProjectPath;
 import weft.model.RefName;
@@ -93,7 +94,7 @@ final class LogReplay {
       try {
         placement.takePart(
             take(part.location()), part.history(), part.part(), ProjectPath.exactly(part.origin()));
-      } catch (DamagedSFileException e) {
+      } catch (DamagedSFileException | ChunkException e) {
         throw refusal(part.location() + ": " + e.getMessage());
       }
     }

@@ -14,8 +14,8 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import org.apache.commons.io.output.TeeOutputStream;
 import org.jspecify.annotations.Nullable;
+import weft.chunks.ChunkException;
 import weft.history.objects.StoredObject;
-import weft.history.projects.Contents;
 import weft.history.projects.Folders;
 import weft.history.projects.Part;
 import weft.history.rules.FileRulebook;
@@ -40,6 +40,7 @@ import weft.scratch.Sequences;
 /** Finds each received file its place in a {@link Draft}: a history, or the attic. */
 final class Placement {
   private final SourceTree source;
+  private final SentChunks chunks;
   private final Draft draft;
   private final Continuation continuation;
   private final Findings findings;
@@ -53,12 +54,14 @@ final class Placement {
 
   Placement(
       SourceTree source,
+      SentChunks chunks,
       Draft draft,
       Continuation continuation,
       Findings findings,
       ZoneId zone,
       Scratch scratch) {
     this.source = source;
+    this.chunks = chunks;
     this.draft = draft;
     this.continuation = continuation;
     this.findings = findings;
@@ -107,7 +110,10 @@ final class Placement {
       takeSFile(source.take(location).orElseThrow());
     }
     for (String location : others) {
-      keepOther(source.take(location).orElseThrow());
+      SourceFile file = source.take(location).orElseThrow();
+      if (!chunks.hasTaken(location)) {
+        keepOther(file);
+      }
     }
   }
 
@@ -138,7 +144,7 @@ final class Placement {
   }
 
   private ScannedSFile scan(Path sFile) throws IOException {
-    ScannedSFile scanned = ScannedSFile.of(sFile, zone);
+    ScannedSFile scanned = ScannedSFile.of(sFile, zone, chunks);
     findings.checked(scanned.revisions().size());
     return scanned;
   }
@@ -157,7 +163,7 @@ final class Placement {
             }
             return file;
           });
-    } catch (DamagedSFileException | InvalidValueException e) {
+    } catch (DamagedSFileException | ChunkException | InvalidValueException e) {
       keepAsUnreadable(file, String.valueOf(e.getMessage()));
     }
   }
@@ -288,14 +294,16 @@ final class Placement {
       throws IOException {
     Keywords.Detector keywords = new Keywords.Detector();
     Text.Detector text = new Text.Detector();
-    findings.keywords(
+    Optional<String> rangeList =
         source.stored(
             file,
             sFile -> {
-              Contents.extract(
-                  sFile, Sid.FIRST, file.sha256(), new TeeOutputStream(keywords, text));
-              return keywords.found() && !SFile.read(sFile).isEncoded();
-            }));
+              Optional<String> list =
+                  source.extract(file, sFile, new TeeOutputStream(keywords, text));
+              findings.keywords(
+                  list.isEmpty() && keywords.found() && !SFile.read(sFile).isEncoded());
+              return list;
+            });
     findings.checked(1);
     Part part = new Part(draft.newHistory(), 1, path, file.object());
     draft.add(part);
@@ -308,7 +316,8 @@ final class Placement {
             ImportUpload.PLAIN_COMMENT,
             file.sha256(),
             file.size(),
-            text.isText());
+            text.isText(),
+            rangeList.orElse(null));
     Draft.Held first = new Draft.Held(part, path, true, file.sent().mode(), revision);
     draft.add(first);
     return first;

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.ZoneId;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -14,6 +15,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import weft.history.projects.SFiles;
 import weft.model.Sid;
 import weft.sccs.Fingerprint;
@@ -23,6 +25,7 @@ import weft.sccs.diff.Text;
 import weft.sccs.format.Delta;
 import weft.sccs.format.Oddity;
 import weft.sccs.keywords.Keywords;
+import weft.sccs.tree.Pointers;
 
 /** All that an import needs of an s-file that was read from end to end. */
 record ScannedSFile(
@@ -43,13 +46,20 @@ record ScannedSFile(
       String comment,
       String sha256,
       long size,
-      boolean text) {}
+      boolean text,
+      @Nullable String rangeList) {}
 
   /** {@code zone} is that of the dates which name none. */
-  static ScannedSFile of(Path file, ZoneId zone) throws IOException {
+  static ScannedSFile of(Path file, ZoneId zone, SentChunks chunks) throws IOException {
     SFile sFile = SFiles.read(file);
     List<Oddity> oddities = sFile.oddities();
-    Map<Sid, Fingerprint> fingerprints = sFile.fingerprints();
+    Map<Sid, Fingerprint> fingerprints = Pointers.contentsOf(sFile);
+    Map<Sid, String> rangeLists = new HashMap<>();
+    if (Pointers.areIn(sFile)) {
+      for (Map.Entry<Sid, Fingerprint> each : fingerprints.entrySet()) {
+        rangeLists.put(each.getKey(), chunks.take(each.getValue()));
+      }
+    }
     Set<Sid> binary =
         Files.size(file) < SURELY_TEXT
                 && !sFile.isEncoded()
@@ -67,7 +77,8 @@ record ScannedSFile(
               storable(delta.comment()),
               content.sha256(),
               content.size(),
-              !binary.contains(delta.sid()));
+              rangeLists.isEmpty() && !binary.contains(delta.sid()),
+              rangeLists.get(delta.sid()));
         };
     Keywords.Detector keywords = new Keywords.Detector();
     if (sFile.tip().isPresent()) {

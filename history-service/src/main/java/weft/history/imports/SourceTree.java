@@ -1,19 +1,25 @@
 package weft.history.imports;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import weft.chunks.ChunkException;
+import weft.chunks.Chunker;
 import weft.files.IoErrors;
 import weft.history.objects.Lease;
 import weft.history.objects.StoredObject;
 import weft.history.projects.Contents;
 import weft.model.Sid;
 import weft.protocol.Problem;
+import weft.protocol.ProblemException;
 import weft.protocol.ServerReason;
 import weft.protocol.history.ImportFile;
+import weft.sccs.SFile;
+import weft.sccs.tree.Pointers;
 import weft.scratch.Scratch;
 import weft.scratch.ScratchMap;
 import weft.scratch.Sequences;
@@ -25,6 +31,7 @@ import weft.scratch.Sequences;
 final class SourceTree {
   private final ImportSessions sessions;
   private final ImportSessions.Session session;
+  private final Contents contents;
   private final Lease lease;
   private final ScratchMap<SourceFile> files;
 
@@ -34,7 +41,12 @@ final class SourceTree {
   }
 
   SourceTree(
-      ImportSessions sessions, ImportSessions.Session session, Lease lease, Scratch scratch) {
+      ImportSessions sessions,
+      ImportSessions.Session session,
+      Contents contents,
+      Lease lease,
+      Scratch scratch) {
+    this.contents = contents;
     this.sessions = sessions;
     this.session = session;
     this.lease = lease;
@@ -44,6 +56,10 @@ final class SourceTree {
 
   String digest() {
     return ImportFile.digestOf(Sequences.map(files, SourceFile::sent));
+  }
+
+  Optional<SourceFile> find(String location) {
+    return Optional.ofNullable(files.get(location));
   }
 
   Optional<SourceFile> take(String location) {
@@ -66,13 +82,7 @@ final class SourceTree {
     try {
       path = lease.checkedFile(sha256);
     } catch (IOException e) {
-      sessions.remove(session, List.of(file.location()));
-      throw Problem.Kind.INTERNAL.because(
-          "the server's copy of "
-              + file.location()
-              + " does not read back as it was sent: "
-              + IoErrors.describe(e),
-          ServerReason.STORAGE_FAULT);
+      throw unreadable(file, e);
     }
     try {
       return reader.read(path);
@@ -105,9 +115,41 @@ final class SourceTree {
       return stored(
           file,
           sFile -> {
-            Contents.extract(sFile, Sid.FIRST, file.sha256(), out);
+            extract(file, sFile, out);
             return copy;
           });
     }
+  }
+
+  /** Gets a plain file back from its new s-file. Returns its range list, if it is in chunks. */
+  Optional<String> extract(SourceFile file, Path sFile, OutputStream out) throws IOException {
+    if (file.size() < Chunker.LARGE || !Pointers.areIn(SFile.read(sFile))) {
+      Contents.extract(sFile, Sid.FIRST, file.sha256(), out);
+      return Optional.empty();
+    }
+    Contents.requireIn(sFile, Sid.FIRST, file.sha256());
+    try {
+      String list =
+          contents
+              .rangeListOf(session.project(), file.sha256())
+              .orElseThrow(() -> new ChunkException("its chunks have expired"));
+      try (InputStream in = lease.openLarge(file.sha256(), list)) {
+        in.transferTo(out);
+      }
+      return Optional.of(list);
+    } catch (ChunkException e) {
+      throw unreadable(file, e);
+    }
+  }
+
+  /** The next try then sends it again. */
+  private ProblemException unreadable(SourceFile file, IOException cause) {
+    sessions.remove(session, List.of(file.location()));
+    return Problem.Kind.INTERNAL.because(
+        "the server's copy of "
+            + file.location()
+            + " does not read back as it was sent: "
+            + IoErrors.describe(cause),
+        ServerReason.STORAGE_FAULT);
   }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -47,6 +48,11 @@ record BucketStorage(Bucket bucket) implements Storage {
       throw outage(e);
     }
     return file;
+  }
+
+  @Override
+  public FileChannel open(String sha256, ObjectCache cache) throws IOException {
+    return cache.open(sha256, scratch -> file(sha256, scratch));
   }
 
   private void fetch(String sha256, Path partial, Path file) throws IOException {

@@ -3,6 +3,7 @@ package weft.history.objects;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -35,6 +36,11 @@ record DirectoryStorage(Path root) implements Storage {
   @Override
   public Path file(String sha256, Path scratch) {
     return fileOf(sha256);
+  }
+
+  @Override
+  public FileChannel open(String sha256, ObjectCache cache) throws IOException {
+    return FileChannel.open(fileOf(sha256));
   }
 
   @Override

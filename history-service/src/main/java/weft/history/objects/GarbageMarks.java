@@ -71,8 +71,9 @@ final class GarbageMarks {
         });
   }
 
-  void leave() {
-    database.update(sql -> sql.execute("delete from store_user where id = ?", user));
+  /** For a process that has ended, or is ending. */
+  void forget(String ended) {
+    database.update(sql -> sql.execute("delete from store_user where id = ?", ended));
   }
 
   Set<String> users() {

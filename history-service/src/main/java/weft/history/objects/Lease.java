@@ -2,18 +2,29 @@ package weft.history.objects;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
+import weft.chunks.ChunkException;
+import weft.chunks.Chunker;
+import weft.chunks.LargeContent;
+import weft.chunks.RangeList;
 import weft.files.Sha256;
 import weft.files.Trees;
 import weft.protocol.Problem;
+import weft.protocol.ServerReason;
 import weft.service.database.Batches;
 
 /** One request's use of the {@link ObjectStore}, with scratch space that goes when it closes. */
 public final class Lease implements Closeable {
+  private static final long KEPT_FREE = 256 << 20;
+
   private final ObjectStore store;
   private final Storage storage;
   private final Path scratch;
@@ -71,6 +82,32 @@ public final class Lease implements Closeable {
       throw Problem.Kind.INVALID.because("an object's name is 64 lower-case hex digits");
     }
     return storage.file(sha256, scratch);
+  }
+
+  /** A pack, unchecked. With a bucket it may come from the local cache. */
+  public FileChannel openPack(String sha256) throws IOException {
+    return store.open(sha256);
+  }
+
+  public RangeList openRangeList(String sha256) throws IOException {
+    try {
+      return new RangeList(Channels.newInputStream(store.open(sha256)));
+    } catch (NoSuchFileException _) {
+      throw new ChunkException("its range list " + sha256 + " is missing");
+    }
+  }
+
+  /** The content with that digest, which is checked at its end. */
+  public InputStream openLarge(String sha256, String rangeList) throws IOException {
+    return new LargeContent(sha256, openRangeList(rangeList), this::openPack);
+  }
+
+  /** Refuses work on a large file that would leave no room for the database and small check-ins. */
+  public void requireRoom(String what, long bytes) throws IOException {
+    if (bytes >= Chunker.LARGE && bytes > store.freeBytes() - KEPT_FREE) {
+      throw Problem.Kind.UNAVAILABLE.because(
+          "the server's disk has no room for " + what, ServerReason.STORAGE_FAULT);
+    }
   }
 
   /** The object as a file to read, after checking every byte of it. */

@@ -1,9 +1,11 @@
 package weft.history.objects;
 
 import io.quarkus.runtime.Startup;
+import io.quarkus.runtime.configuration.MemorySize;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
@@ -20,17 +22,21 @@ import weft.scratch.ScratchMap;
 import weft.service.database.Database;
 
 /**
- * The stored s-files. All work on them happens in a {@link Lease}, which keeps what that work
- * wrote, or could have seen a pointer to, from being collected by this process or any other.
+ * The stored s-files, packs and range lists. All work on them happens in a {@link Lease}, which
+ * keeps what that work wrote, or could have seen a pointer to, from being collected by this process
+ * or any other.
  */
 @Singleton
 @Startup
 public final class ObjectStore {
   private static final String FORMAT = "weft-objects 1\n";
 
+  private static final long CACHE_BYTES = 2L << 30;
+
   private final Storage storage;
   private final GarbageMarks garbageMarks;
   private final ScratchSpace scratch;
+  private final ObjectCache cache;
   private final Set<Lease> open = new HashSet<>();
   private long round;
 
@@ -44,11 +50,15 @@ public final class ObjectStore {
             .map(
                 address ->
                     new Bucket(
-                        address.strip(), name -> config.getOptionalValue(name, String.class))));
+                        address.strip(), name -> config.getOptionalValue(name, String.class))),
+        config
+            .getOptionalValue("weft.objects.cache", MemorySize.class)
+            .map(MemorySize::asLongValue)
+            .orElse(CACHE_BYTES));
   }
 
-  /** With a bucket, the directory holds only scratch files. */
-  public ObjectStore(Database database, Path directory, Optional<Bucket> bucket)
+  /** With a bucket, the directory holds only scratch files, and up to so many bytes of packs. */
+  public ObjectStore(Database database, Path directory, Optional<Bucket> bucket, long cacheBytes)
       throws IOException {
     storage = bucket.<Storage>map(BucketStorage::new).orElse(new DirectoryStorage(directory));
     garbageMarks = new GarbageMarks(database);
@@ -56,6 +66,7 @@ public final class ObjectStore {
     claimStorage();
     report();
     scratch = new ScratchSpace(directory.resolve("scratch"), garbageMarks.user());
+    cache = new ObjectCache(scratch.newName(), cacheBytes);
     sweep();
   }
 
@@ -102,7 +113,7 @@ public final class ObjectStore {
 
   /** For a process that ends in good order. */
   public void leave() {
-    garbageMarks.leave();
+    garbageMarks.forget(garbageMarks.user());
   }
 
   /** Whether another process has used the store lately. */
@@ -134,9 +145,9 @@ public final class ObjectStore {
     return deleted;
   }
 
-  /** Deletes the scratch files of processes that were killed. */
+  /** Deletes the scratch files of processes that were killed, and ends their leases. */
   public void sweep() throws IOException {
-    scratch.sweep(garbageMarks::users);
+    scratch.sweep(garbageMarks::users, garbageMarks::forget);
   }
 
   public Optional<String> lowSpace() throws IOException {
@@ -158,6 +169,14 @@ public final class ObjectStore {
     } catch (IOException e) {
       return Optional.of("its s-files cannot be reached: " + IoErrors.describe(e));
     }
+  }
+
+  FileChannel open(String sha256) throws IOException {
+    return storage.open(sha256, cache);
+  }
+
+  long freeBytes() throws IOException {
+    return Files.getFileStore(scratch.root()).getUsableSpace();
   }
 
   void willWrite(Set<String> digests) {

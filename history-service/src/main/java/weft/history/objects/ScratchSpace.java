@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import weft.files.Durable;
@@ -58,8 +59,9 @@ final class ScratchSpace {
    *
    * @param users asked after the listing, for the processes that may be alive. It decides for a
    *     folder with no lock
+   * @param ended is told of each
    */
-  void sweep(Supplier<Set<String>> users) throws IOException {
+  void sweep(Supplier<Set<String>> users, Consumer<String> ended) throws IOException {
     List<Path> folders;
     try (Stream<Path> all = Files.list(root)) {
       folders = all.filter(Files::isDirectory).toList();
@@ -68,6 +70,7 @@ final class ScratchSpace {
     for (Path other : folders) {
       String user = other.getFileName().toString();
       if (!HELD.containsKey(user) && hasEnded(user, known)) {
+        ended.accept(user);
         Trees.delete(other);
         Files.deleteIfExists(root.resolve(user + LOCK));
       }

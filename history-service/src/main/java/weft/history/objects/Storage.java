@@ -1,6 +1,8 @@
 package weft.history.objects;
 
 import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
@@ -16,6 +18,12 @@ sealed interface Storage permits DirectoryStorage, BucketStorage {
    * object does not.
    */
   Path file(String sha256, Path scratch) throws IOException;
+
+  /**
+   * For objects that are read often and in part. Throws {@link NoSuchFileException} if there is
+   * none.
+   */
+  FileChannel open(String sha256, ObjectCache cache) throws IOException;
 
   /** Passes on the name of each file among the objects. */
   void list(Consumer<String> taker) throws IOException;

@@ -5,6 +5,7 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import weft.chunks.ChunkException;
 import weft.files.Sha256;
 import weft.history.objects.Lease;
 import weft.history.objects.ObjectStore;
@@ -17,6 +18,8 @@ import weft.protocol.Payload;
 import weft.protocol.history.ContentRequest;
 import weft.protocol.history.TreeLookup;
 import weft.protocol.routes.ContentsApi;
+import weft.sccs.SFile;
+import weft.sccs.tree.Pointers;
 import weft.service.http.CurrentRequest;
 import weft.service.http.RequestMemory;
 import weft.service.http.SpooledList;
@@ -58,10 +61,19 @@ public class ContentResource implements ContentsApi {
           try (Lease lease = objects.lease()) {
             StoredRevision revision = contents.find(project, path, at, sid);
             String sha256 = revision.part().object().sha256();
-            Contents.checkedSFile(revision, lease);
+            SFile stored = Contents.checkedSFile(revision, lease);
+            var file = stored.file();
+            if (Pointers.areIn(stored)) {
+              try {
+                file = contents.expand(project, stored, lease);
+              } catch (ChunkException e) {
+                throw Contents.damaged(revision, e);
+              }
+              sha256 = Sha256.of(file);
+            }
             RequestMemory.release();
             current.replyHasDigest(sha256);
-            Files.copy(lease.file(sha256), out);
+            Files.copy(file, out);
           }
         });
   }

@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import jakarta.inject.Singleton;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -18,6 +19,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import weft.chunks.ChunkException;
 import weft.files.IoErrors;
 import weft.files.Sha256;
 import weft.history.objects.Lease;
@@ -31,6 +33,7 @@ import weft.protocol.Problem;
 import weft.protocol.ProblemException;
 import weft.protocol.ServerReason;
 import weft.protocol.history.TreeLookup;
+import weft.sccs.Fingerprint;
 import weft.sccs.SFile;
 import weft.sccs.Selection;
 import weft.sccs.diff.Text;
@@ -38,6 +41,7 @@ import weft.sccs.format.DamagedSFileException;
 import weft.sccs.format.Delta;
 import weft.sccs.keywords.KeywordValues;
 import weft.sccs.keywords.Retrieval;
+import weft.sccs.tree.Pointers;
 import weft.sccs.tree.TreeLayout;
 import weft.service.database.Database;
 import weft.service.http.RequestMemory;
@@ -88,6 +92,38 @@ public final class Contents {
         });
   }
 
+  /** A scratch file that is an s-file of pointers with its contents in their place. */
+  public Path expand(ProjectName project, SFile pointers, Lease lease) throws IOException {
+    lease.requireRoom(
+        "the plain s-file of a large file",
+        Pointers.contentsOf(pointers).values().stream().mapToLong(Fingerprint::size).sum() * 7 / 5);
+    Path target = lease.newScratchFile();
+    Pointers.expand(
+        pointers,
+        content ->
+            lease.openLarge(
+                content.sha256(),
+                rangeListOf(project, content.sha256())
+                    .orElseThrow(
+                        () ->
+                            new ChunkException(
+                                "the server has no range list for " + content.sha256()))),
+        target);
+    return target;
+  }
+
+  /** Empty unless the project has that content in chunks. */
+  public Optional<String> rangeListOf(ProjectName project, String sha256) {
+    return database.read(
+        sql ->
+            sql.select(
+                    "select list_sha256 from large_content where project = ? and sha256 = ?",
+                    project,
+                    sha256)
+                .mapTo(String.class)
+                .findOne());
+  }
+
   /** The revision's s-file, of which only the header has been read. */
   public static SFile header(StoredRevision revision, Lease lease) {
     try {
@@ -120,7 +156,7 @@ public final class Contents {
   static void writeExpanded(TreeEntry entry, StoredRevision revision, Lease lease, OutputStream out)
       throws IOException {
     SFile file = header(revision, lease);
-    if (file.isEncoded() || entry.mode() == Mode.SYMLINK) {
+    if (revision.rangeList() != null || file.isEncoded() || entry.mode() == Mode.SYMLINK) {
       write(revision, lease, out);
       return;
     }
@@ -146,6 +182,14 @@ public final class Contents {
   /** What it wrote counts only if it returns. */
   public static void write(StoredRevision revision, Lease lease, OutputStream out)
       throws IOException {
+    if (revision.rangeList() != null) {
+      try (InputStream in = lease.openLarge(revision.sha256(), revision.rangeList())) {
+        in.transferTo(out);
+      } catch (ChunkException e) {
+        throw damaged(revision, e);
+      }
+      return;
+    }
     try {
       extract(
           lease.file(revision.part().object().sha256()), revision.sid(), revision.sha256(), out);
@@ -157,7 +201,7 @@ public final class Contents {
   /** Like {@link #write}, for a request that holds nothing else, to a client that may be slow. */
   static void send(StoredRevision revision, Lease lease, OutputStream out) throws IOException {
     Path sFile = lease.file(revision.part().object().sha256());
-    if (!Files.exists(sFile) || SFiles.memoryFor(sFile) == 0) {
+    if (revision.rangeList() != null || !Files.exists(sFile) || SFiles.memoryFor(sFile) == 0) {
       write(revision, lease, out);
       return;
     }
@@ -181,7 +225,18 @@ public final class Contents {
     }
   }
 
-  private static ProblemException damaged(StoredRevision revision, IOException cause) {
+  /** Throws unless the s-file gives that revision's content, or points to it. */
+  public static void requireIn(Path sFile, Sid sid, String sha256) throws IOException {
+    SFile file = SFiles.read(sFile);
+    if (!Pointers.areIn(file)) {
+      extract(sFile, sid, sha256, OutputStream.nullOutputStream());
+    } else if (Pointers.read(file, file.revision(sid).stream().toList()).values().stream()
+        .noneMatch(content -> content.sha256().equals(sha256))) {
+      throw new WrongContentException(sid);
+    }
+  }
+
+  public static ProblemException damaged(StoredRevision revision, IOException cause) {
     return Problem.Kind.INTERNAL.because(
         "the server's history of "
             + revision.part().origin()
@@ -189,7 +244,11 @@ public final class Contents {
             + revision.sid()
             + ": "
             + IoErrors.describe(cause),
-        "an operator can put back object " + revision.part().object().sha256() + " from a disc");
+        cause instanceof ChunkException
+            ? "an audit names the damaged object, which an operator can put back from a disc"
+            : "an operator can put back object "
+                + revision.part().object().sha256()
+                + " from a disc");
   }
 
   /** The s-file is well-formed, and yet its content is not what was checked in. */

@@ -15,6 +15,7 @@ import weft.protocol.history.ChangesetSummary;
 import weft.protocol.history.NewRef;
 import weft.protocol.history.Position;
 import weft.protocol.history.Project;
+import weft.protocol.history.ProjectSize;
 import weft.protocol.history.Ref;
 import weft.protocol.routes.ProjectsApi;
 import weft.service.database.Database;
@@ -44,6 +45,12 @@ public class ProjectResource implements ProjectsApi {
   @Override
   public Project project(ProjectName project) {
     return database.read(sql -> new ProjectTables(sql, project).head());
+  }
+
+  @Override
+  public ProjectSize projectSize(ProjectName project) {
+    RequestMemory.use(RequestMemory.SLOW_QUERY);
+    return database.read(sql -> new ProjectTables(sql, project).size());
   }
 
   @Override

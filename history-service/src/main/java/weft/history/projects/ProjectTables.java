@@ -27,17 +27,22 @@ import weft.protocol.ServerReason;
 import weft.protocol.history.Position;
 import weft.protocol.history.Project;
 import weft.protocol.history.ProjectSettings;
+import weft.protocol.history.ProjectSize;
 import weft.service.database.Database;
 
 /** Queries on one project's head, settings and histories, on the caller's connection. */
 public final class ProjectTables {
+  private static final String RANGE_LIST =
+      "(select l.list_sha256 from large_content l where r.is_large and l.project = r.project and l.sha256 = r.sha256) as range_list";
+
   private static final String REVISIONS =
       """
-      select s.*, r.sid, r.sha256 as content_sha256, r.size as content_size, r.is_text, r.changeset, c.branch,
+      select s.*, r.sid, r.sha256 as content_sha256, r.size as content_size, r.is_text, %s, r.changeset, c.branch,
         coalesce(r.made, c.made) as made from revision r
       join sfile s on s.project = r.project and s.history = r.history and s.part = r.part
       join changeset c on c.project = r.project and c.number = r.changeset
-      where r.project = ? and r.history = ?""";
+      where r.project = ? and r.history = ?"""
+          .formatted(RANGE_LIST);
   private static final int PER_QUERY = 500;
 
   private final Handle sql;
@@ -82,6 +87,30 @@ public final class ProjectTables {
         .map((row, _) -> project(row))
         .findOne()
         .orElseGet(this::head);
+  }
+
+  ProjectSize size() {
+    Project head = head();
+    long stored = 0;
+    for (String sizes :
+        List.of(
+            "size) from sfile",
+            "size) from kept_file",
+            "size) from pack",
+            "list_size) from large_content")) {
+      stored +=
+          sql.select("select coalesce((select sum(" + sizes + " where project = ?), 0)", project)
+              .mapTo(Long.class)
+              .one();
+    }
+    long storedBytes = stored;
+    return sql.select(
+            "select count(*), coalesce(sum(size), 0) from revision where project = ?", project)
+        .map(
+            (row, _) ->
+                new ProjectSize(
+                    project, head.changeset(), row.getLong(1), storedBytes, row.getLong(2)))
+        .one();
   }
 
   public Positions positions() {
@@ -146,7 +175,8 @@ public final class ProjectTables {
       sql.select(
               "with wanted (history, sid) as (values (?, ?)"
                   + ", (?, ?)".repeat(some.size() - 1)
-                  + ") select s.*, r.sid, r.sha256 as content_sha256, r.size as content_size, r.is_text"
+                  + ") select s.*, r.sid, r.sha256 as content_sha256, r.size as content_size, r.is_text, "
+                  + RANGE_LIST
                   + " from wanted w cross join revision r cross join sfile s"
                   + " where r.project = ? and r.history = w.history and r.sid = w.sid"
                   + " and s.project = r.project and s.history = r.history and s.part = r.part",
@@ -205,7 +235,8 @@ public final class ProjectTables {
         Sid.parse(row.getString("sid")),
         row.getString("content_sha256"),
         row.getLong("content_size"),
-        row.getBoolean("is_text"));
+        row.getBoolean("is_text"),
+        row.getString("range_list"));
   }
 
   public static Part part(ResultSet row) throws SQLException {

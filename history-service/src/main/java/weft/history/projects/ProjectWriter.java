@@ -17,6 +17,8 @@ import weft.model.ProjectPath;
 import weft.model.RefName;
 import weft.model.RevisionId;
 import weft.model.TreeEntry;
+import weft.protocol.Problem;
+import weft.protocol.ServerReason;
 import weft.protocol.events.ChangesetCommitted;
 import weft.protocol.events.Event;
 import weft.protocol.history.Project;
@@ -112,9 +114,13 @@ public final class ProjectWriter {
 
   /** False if one's SID is taken. */
   public boolean addRevisions(List<NewRevision> revisions) {
+    revisions.stream()
+        .map(NewRevision::revision)
+        .filter(revision -> revision.rangeList() != null)
+        .forEach(this::keepLargeContent);
     return Batches.run(
             sql,
-            "insert into revision (project, history, sid, part, sha256, size, is_text, changeset, made) values (?, ?, ?, ?, ?, ?, ?, ?, ?) on conflict do nothing",
+            "insert into revision (project, history, sid, part, sha256, size, is_text, is_large, changeset, made) values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?) on conflict do nothing",
             revisions,
             (insert, each) -> {
               StoredRevision revision = each.revision();
@@ -126,10 +132,25 @@ public final class ProjectWriter {
                   revision.sha256(),
                   revision.size(),
                   revision.text(),
+                  revision.rangeList() != null,
                   each.changeset(),
                   each.made());
             })
         == revisions.size();
+  }
+
+  /** The row's lock keeps it from expiring before this transaction names it. */
+  private void keepLargeContent(StoredRevision revision) {
+    if (sql.execute(
+            "update large_content set seen = ? where project = ? and sha256 = ?",
+            Instant.now(),
+            project,
+            revision.sha256())
+        == 0) {
+      throw Problem.Kind.CONFLICT.because(
+          "the upload of " + revision.part().origin() + " has expired",
+          ServerReason.CHUNKS_MISSING);
+    }
   }
 
   public void setOwnTime(RevisionId id, Instant time) {

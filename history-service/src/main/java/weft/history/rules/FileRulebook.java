@@ -13,6 +13,7 @@ import weft.sccs.SFile;
 import weft.sccs.Settings;
 import weft.sccs.format.SccsException;
 import weft.sccs.local.FlagOptions;
+import weft.sccs.tree.Pointers;
 
 /** Where an s-file keeps each of its {@link FileRules}. */
 public final class FileRulebook {
@@ -53,6 +54,7 @@ public final class FileRulebook {
     }
     settings.describe(
         file.description().stream()
+            .skip(Pointers.areIn(file) ? 1 : 0)
             .filter(line -> !line.startsWith("\1"))
             .map(line -> line.replace("\0", "") + "\n")
             .collect(Collectors.joining()));

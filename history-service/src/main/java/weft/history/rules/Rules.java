@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import jakarta.inject.Singleton;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -135,8 +134,7 @@ public final class Rules {
         if (!rewritten.containsKey(revision.part()) && !FileRulebook.of(file).equals(rules)) {
           Path target = lease.newScratchFile();
           Rewrite.settings(file, settings, target);
-          Contents.extract(
-              target, revision.sid(), revision.sha256(), OutputStream.nullOutputStream());
+          Contents.requireIn(target, revision.sid(), revision.sha256());
           rewritten.put(revision.part(), lease.stage(target));
         }
       }

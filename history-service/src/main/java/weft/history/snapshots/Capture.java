@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
 import weft.history.objects.Lease;
@@ -42,6 +43,25 @@ final class Capture {
           where r.project = e.project and r.history = e.history and r.sid = e.sid and r.part = s.part)
       where s.project = ? order by s.history, s.part""";
 
+  private static final String LARGE_CONTENTS =
+      """
+      select distinct l.sha256, l.list_sha256, l.list_size from revision r
+      join large_content l on l.project = r.project and l.sha256 = r.sha256
+      where r.project = ? and r.is_large""";
+
+  private static final String PACKS =
+      """
+      select p.* from pack p where p.project = ? and exists (select 1 from large_pack l
+        join revision r on r.project = l.project and r.sha256 = l.content and r.is_large
+        where l.project = p.project and l.pack = p.sha256)""";
+
+  private static final String POINTERS =
+      """
+      select s.sha256 from revision r
+      join sfile s on s.project = r.project and s.history = r.history and s.part = r.part
+      where r.project = ? and r.is_large""";
+
+  private final ScratchMap<Boolean> pointers;
   private final List<TreeLog.Part> parts;
   private final ScratchMap<TreeLog.Kept> kept;
   private final ScratchMap<Snapshot.Member> files;
@@ -64,6 +84,8 @@ final class Capture {
                     row.getBytes("path") == null ? null : new String(row.getBytes("path"), UTF_8),
                     Mode.EXECUTABLE.name().equals(row.getString("mode"))))
         .forEach(this::add);
+    pointers = scratch.map(Boolean.class);
+    addLarge(sql, project);
     for (KeptFile file : Sequences.<KeptFile>paged(tables::keptFilesAfter)) {
       add(file.location(), file.object(), false);
       kept.put(file.location(), new TreeLog.Kept(file.location(), file.cause()));
@@ -93,6 +115,31 @@ final class Capture {
     capture.add(TreeLayout.LOG, lease.stage(log), false);
     lease.publish();
     return capture;
+  }
+
+  private void addLarge(Handle sql, ProjectName project) {
+    sql.select(POINTERS, project)
+        .setFetchSize(Batches.ROWS)
+        .mapTo(String.class)
+        .forEach(sha256 -> pointers.put(sha256, true));
+    sql.select(LARGE_CONTENTS, project)
+        .setFetchSize(Batches.ROWS)
+        .map(
+            (row, _) ->
+                Map.entry(
+                    row.getString("sha256"),
+                    new StoredObject(row.getString("list_sha256"), row.getLong("list_size"))))
+        .forEach(
+            content -> add(TreeLayout.RANGE_LISTS + content.getKey(), content.getValue(), false));
+    sql.select(PACKS, project)
+        .setFetchSize(Batches.ROWS)
+        .map((row, _) -> new StoredObject(row.getString("sha256"), row.getLong("size")))
+        .forEach(pack -> add(TreeLayout.PACKS + pack.sha256(), pack, false));
+  }
+
+  /** Whether it is the s-file of revisions that are in chunks. */
+  boolean hasLargeRevisions(Snapshot.Member file) {
+    return pointers.has(file.sha256());
   }
 
   Project head() {

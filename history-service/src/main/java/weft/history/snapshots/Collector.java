@@ -9,24 +9,33 @@ import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.time.Duration;
+import java.time.Instant;
+import weft.history.large.UnusedUploads;
 import weft.history.objects.ObjectStore;
 import weft.service.Chore;
 import weft.service.database.Database;
 
-/** Deletes the objects that no s-file pointer, attic file, snapshot or import names. */
+/**
+ * Deletes the objects that no s-file pointer, large content, attic file, snapshot or upload names.
+ */
 @Singleton
 final class Collector {
   private final Database database;
   private final ObjectStore objects;
+  private final UnusedUploads uploads;
   private final Chore reporting;
 
-  Collector(Database database, ObjectStore objects) {
+  Collector(Database database, ObjectStore objects, UnusedUploads uploads) {
+    this.uploads = uploads;
     this.database = database;
     this.objects = objects;
     reporting = new Chore("reporting leases", Duration.ofSeconds(30), objects::report);
   }
 
-  @Scheduled(identity = "collecting unused objects", every = "10m", concurrentExecution = SKIP)
+  @Scheduled(
+      identity = "collecting unused objects",
+      every = "${weft.collect.every:10m}",
+      concurrentExecution = SKIP)
   void collectOnSchedule() throws IOException {
     collect();
   }
@@ -41,6 +50,7 @@ final class Collector {
 
   int collect() throws IOException {
     Snapshots.deleteUnused(database);
+    uploads.expire(Instant.now());
     return objects.collect(named -> database.readOneMoment(sql -> NamedObjects.addAll(sql, named)));
   }
 

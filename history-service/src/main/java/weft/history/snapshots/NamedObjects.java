@@ -10,7 +10,7 @@ import weft.service.database.Batches;
  */
 final class NamedObjects {
   private static final String STORED =
-      "select sha256 from sfile union select sha256 from kept_file union select sha256 from snapshot_file";
+      "select sha256 from sfile union select sha256 from kept_file union select sha256 from snapshot_file union select sha256 from pack union select list_sha256 from large_content";
 
   private NamedObjects() {}
 

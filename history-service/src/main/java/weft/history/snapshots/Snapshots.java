@@ -17,7 +17,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.files.IoErrors;
@@ -25,11 +24,15 @@ import weft.files.Sha256;
 import weft.history.audit.DamageRecord;
 import weft.history.objects.Lease;
 import weft.history.objects.ObjectStore;
+import weft.history.projects.Contents;
 import weft.model.ProjectName;
 import weft.protocol.BundleWriter;
 import weft.protocol.Problem;
 import weft.protocol.history.Project;
 import weft.protocol.history.Snapshot;
+import weft.sccs.SFile;
+import weft.sccs.tree.Pointers;
+import weft.sccs.tree.TreeLayout;
 import weft.scratch.Scratch;
 import weft.scratch.ScratchMap;
 import weft.scratch.Sequences;
@@ -174,7 +177,11 @@ public final class Snapshots {
                   + ", is damaged or gone");
         }
       }
-      write(files, Snapshot.Member::sha256, lease, out);
+      BundleWriter bundle = new BundleWriter(out);
+      for (Snapshot.Member file : files) {
+        add(bundle, file.sha256(), file, lease.file(file.sha256()));
+      }
+      bundle.finish();
     }
   }
 
@@ -201,14 +208,20 @@ public final class Snapshots {
     database.update(sql -> sql.execute("delete from snapshot where id = ?", id));
   }
 
-  /** Writes the tree as a bundle. It checks every file first, so that a refusal can name one. */
+  /**
+   * Writes the tree as a bundle, with large revisions in their s-files. It checks every file first,
+   * so that a refusal can name one.
+   */
   public void export(ProjectName project, OutputStream out) throws IOException {
     try (Scratch scratch = Scratch.onDisk();
         Lease lease = objects.lease()) {
-      Iterable<Snapshot.Member> files = Capture.of(database, project, lease, scratch).files();
-      for (Snapshot.Member file : files) {
+      Capture capture = Capture.of(database, project, lease, scratch);
+      for (Snapshot.Member file : capture.files()) {
         try {
           lease.checkedFile(file.sha256());
+          if (TreeLayout.holdsChunks(file.location())) {
+            lease.doneWith(file.sha256());
+          }
         } catch (IOException e) {
           new DamageRecord(database).found(file.sha256());
           throw Problem.Kind.INTERNAL.because(
@@ -217,23 +230,25 @@ public final class Snapshots {
         }
       }
       RequestMemory.release();
-      write(files, Snapshot.Member::location, lease, out);
+      BundleWriter bundle = new BundleWriter(out);
+      for (Snapshot.Member file : capture.files()) {
+        if (capture.hasLargeRevisions(file)
+            && Pointers.areIn(SFile.read(lease.file(file.sha256())))) {
+          Path expanded =
+              new Contents(database).expand(project, SFile.read(lease.file(file.sha256())), lease);
+          add(bundle, file.location(), file, expanded);
+          Files.delete(expanded);
+        } else if (!TreeLayout.holdsChunks(file.location())) {
+          add(bundle, file.location(), file, lease.file(file.sha256()));
+        }
+      }
+      bundle.finish();
     }
   }
 
-  private static void write(
-      Iterable<Snapshot.Member> files,
-      Function<Snapshot.Member, String> name,
-      Lease lease,
-      OutputStream out)
+  private static void add(BundleWriter bundle, String name, Snapshot.Member file, Path stored)
       throws IOException {
-    BundleWriter bundle = new BundleWriter(out);
-    for (Snapshot.Member file : files) {
-      Path stored = lease.file(file.sha256());
-      bundle.add(
-          name.apply(file), file.size(), file.executable(), content -> Files.copy(stored, content));
-    }
-    bundle.finish();
+    bundle.add(name, Files.size(stored), file.executable(), content -> Files.copy(stored, content));
   }
 
   private boolean isSound(Snapshot.Member file, Lease lease) {

@@ -89,11 +89,16 @@ class CheckinTest {
 
   @Test
   void aFullSFileIsLeftAloneAndItsHistoryGoesOnInANewOne() throws IOException {
-    String large = ("x".repeat(1023) + "\n").repeat((int) (DeltaWriter.FULL_PART_BYTES >> 10));
-    server.checkIn(Map.of("a", large));
+    for (String letter : List.of("x", "y", "z")) {
+      server.checkIn(
+          Map.of(
+              "a",
+              (letter.repeat(1023) + "\n")
+                  .repeat((int) (DeltaWriter.FULL_PART_BYTES / 3 >> 10) + 1)));
+    }
     server.checkIn(Map.of("a", "a3\n"));
 
-    assertThat(server.cat("a", "1.1") + server.cat("a", "1.3")).isEqualTo("a1\na3\n");
+    assertThat(server.cat("a", "1.1") + server.cat("a", "1.5")).isEqualTo("a1\na3\n");
     List<Long> sizes =
         server.database.read(
             sql ->

@@ -52,6 +52,8 @@ public final class Server {
 
   static final WorkspaceId WORKSPACE = new WorkspaceId(UUID.randomUUID(), "host:/w");
 
+  public static final long CACHE_BYTES = 3 << 20;
+
   public final Database database;
   public final ObjectStore objects;
   public final Snapshots snapshots;
@@ -73,7 +75,7 @@ public final class Server {
     this.bucket = bucket;
     store = Files.createTempDirectory(scratch, "objects");
     database = Database.open(engine.newDatabase(scratch));
-    objects = new ObjectStore(database, store, bucket);
+    objects = new ObjectStore(database, store, bucket, CACHE_BYTES);
     log = new ChangesetLog(database);
     outcomes = new Outcomes(database, objects);
     snapshots = new Snapshots(database, objects);

@@ -10,6 +10,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Map;
@@ -28,6 +29,7 @@ import weft.bucket.Bucket;
 import weft.files.Sha256;
 import weft.history.checkin.Server;
 import weft.history.imports.ImportSessions;
+import weft.history.large.UnusedUploads;
 import weft.history.objects.Lease;
 import weft.history.objects.ObjectStore;
 import weft.history.projects.ProjectTables;
@@ -94,7 +96,7 @@ class ObjectStoreTest {
 
   @Test
   void aRunningReadOnAnotherReplicaKeepsWhatItMayHaveSeen() throws IOException {
-    ObjectStore replica = new ObjectStore(server.database, server.store, server.bucket);
+    ObjectStore replica = new ObjectStore(server.database, server.store, server.bucket, 0);
     try (Lease _ = replica.lease()) {
       server.checkIn(Map.of("a", "a2\n"));
       assertThat(survives(first, replica)).isTrue();
@@ -111,7 +113,7 @@ class ObjectStoreTest {
       sha256 = write(lease);
     }
     for (int round = 0; round < rounds; round++) {
-      new Collector(server.database, server.objects).collect();
+      collect();
     }
     server.objects.report();
 
@@ -126,10 +128,11 @@ class ObjectStoreTest {
     assertThatThrownBy(
             () ->
                 new ObjectStore(
-                    Database.open(engine.newDatabase(scratch)), server.store, server.bucket))
+                    Database.open(engine.newDatabase(scratch)), server.store, server.bucket, 0))
         .hasMessageContaining("the s-files of another database");
     assertThatThrownBy(
-            () -> new ObjectStore(server.database, scratch.resolve("unmounted"), bucket(inBucket)))
+            () ->
+                new ObjectStore(server.database, scratch.resolve("unmounted"), bucket(inBucket), 0))
         .hasMessageContaining("does not hold this database's s-files");
   }
 
@@ -180,7 +183,13 @@ class ObjectStoreTest {
     }
   }
 
-  private static Optional<Bucket> bucket(boolean wanted) throws Exception {
+  private void collect() throws IOException {
+    new Collector(
+            server.database, server.objects, new UnusedUploads(server.database, Duration.ofDays(3)))
+        .collect();
+  }
+
+  static Optional<Bucket> bucket(boolean wanted) throws Exception {
     return wanted
         ? Optional.of(
             new Bucket(
@@ -198,7 +207,7 @@ class ObjectStoreTest {
   private boolean survives(String sha256, ObjectStore... reporting) throws IOException {
     for (int round = 0; round < 4; round++) {
       Stream.of(reporting).forEach(ObjectStore::report);
-      new Collector(server.database, server.objects).collect();
+      collect();
     }
     try (Lease lease = server.objects.lease()) {
       return Files.exists(lease.file(sha256));
@@ -212,7 +221,7 @@ class ObjectStoreTest {
     server.importer().add(session, Server.bundle(Map.of("waiting", "text")));
 
     for (int round = 0; round < 4; round++) {
-      new Collector(server.database, server.objects).collect();
+      collect();
     }
 
     assertThat(

@@ -18,7 +18,8 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import weft.protocol.BlockInputStream;
+import weft.chunks.Compression;
+import weft.files.BlockInputStream;
 
 /**
  * One request to one server, and its reply. Work may take long, so a wait is given up early only
@@ -50,10 +51,14 @@ final class HttpCall {
     connection = server.connection(call.target());
     connection.setRequestMethod(call.method);
     connection.setReadTimeout((int) LONGEST_SILENCE.toMillis());
+    connection.setRequestProperty("Accept-Encoding", Compression.ENCODING);
     headers.forEach(connection::setRequestProperty);
     if (call.body != null) {
       connection.setDoOutput(true);
       connection.setRequestProperty("Content-Type", call.mediaType);
+      if (call.body.isCompressed()) {
+        connection.setRequestProperty("Content-Encoding", Compression.ENCODING);
+      }
       // Without a streaming mode, the JDK would buffer the body, and might send it twice.
       if (call.body.length().isPresent()) {
         connection.setFixedLengthStreamingMode(call.body.length().getAsLong());
@@ -72,15 +77,18 @@ final class HttpCall {
       }
       InputStream body = status < 400 ? connection.getInputStream() : connection.getErrorStream();
       return new HttpReply(
-          status,
-          connection,
-          body == null
-              ? InputStream.nullInputStream()
-              : new BufferedInputStream(new ReplyBody(body), BUFFER));
+          status, connection, body == null ? InputStream.nullInputStream() : decoded(body));
     } catch (IOException e) {
       server.noteFailure();
       throw e;
     }
+  }
+
+  private InputStream decoded(InputStream body) throws IOException {
+    InputStream in = new BufferedInputStream(new ReplyBody(body), BUFFER);
+    return Compression.ENCODING.equals(connection.getContentEncoding())
+        ? Compression.decompressing(in)
+        : in;
   }
 
   /**

@@ -160,7 +160,7 @@ public final class Archive {
     files.add(DiscLabel.PATH, labelOf(volume).format());
     files.add(Manifest.PATH, manifestSize, manifestSha256, out -> Manifest.write(manifest, out));
     files.add("README.txt", resource("README.txt").replace("@VOLUME@", volume).getBytes(UTF_8));
-    for (String page : List.of("disc-format.md", "tree-format.md")) {
+    for (String page : List.of("disc-format.md", "tree-format.md", "large-files.md")) {
       files.add("format/" + page, resource(page).getBytes(UTF_8));
     }
     long offset = 0;

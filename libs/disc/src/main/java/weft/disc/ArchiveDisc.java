@@ -32,9 +32,9 @@ record ArchiveDisc(String name, IsoReader reader, Sums sums, Optional<DiscLabel>
     boolean sound = Sha256.of(label).equals(listed);
     // A later format may list its digests otherwise, so only a contradicted version is damage.
     String version = DiscLabel.versionOf(label).orElse(DiscLabel.VERSION);
-    if (!version.equals(DiscLabel.VERSION) && (sound || listed == null)) {
+    if (!DiscLabel.READABLE_VERSIONS.contains(version) && (sound || listed == null)) {
       throw new IOException(
-          "%s has archive format version %s, and this Weft reads version %s; use a newer Weft"
+          "%s has archive format version %s, and this Weft reads up to version %s; use a newer Weft"
               .formatted(name, version, DiscLabel.VERSION));
     }
     return new ArchiveDisc(name, reader, sums, sound ? DiscLabel.parse(label) : Optional.empty());

@@ -7,6 +7,7 @@ import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -21,7 +22,11 @@ import java.util.stream.Stream;
 public record DiscLabel(
     ArchiveHeading heading, String volume, int dataVolumes, boolean parityVolume) {
   static final String PATH = "WEFT-DISC.txt";
-  static final String VERSION = "1";
+  static final String VERSION = "2";
+
+  /** Version 1 differs only in that it has no chunks. */
+  static final Set<String> READABLE_VERSIONS = Set.of("1", VERSION);
+
   static final int MAX_BYTES = 16 << 20;
 
   private static final Pattern FORMAT = Pattern.compile("weft-disc ([0-9]{1,9})\n");

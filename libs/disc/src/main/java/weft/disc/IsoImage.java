@@ -31,9 +31,9 @@ import java.util.function.LongConsumer;
 import java.util.stream.LongStream;
 import weft.disc.parity.Parity;
 import weft.disc.parity.ParityWriter;
-import weft.disc.parity.WriteBehind;
 import weft.files.Parallel;
 import weft.files.Sha256;
+import weft.files.WriteBehind;
 
 /** An ISO 9660 image with Rock Ridge and Joliet: laid out first, then written in one pass. */
 @SuppressWarnings("ByteBufferBackingArray") // Each buffer is allocated here, so it starts at 0.

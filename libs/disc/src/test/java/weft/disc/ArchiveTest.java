@@ -45,7 +45,7 @@ class ArchiveTest {
 
     assertThat(copy.resolve("WEFT-DISC.txt"))
         .hasContent(
-            "weft-disc 1\nvolume 2027-03-04-00000007-1\nset 1\narchive 00000007-0000-0000-0000-000000000070\nmade 2027-03-04T02:00:05Z\nplan default\nproject p changeset 7 digest "
+            "weft-disc 2\nvolume 2027-03-04-00000007-1\nset 1\narchive 00000007-0000-0000-0000-000000000070\nmade 2027-03-04T02:00:05Z\nplan default\nproject p changeset 7 digest "
                 + "ab".repeat(32));
     assertThat(copy.resolve("MANIFEST.txt"))
         .content()

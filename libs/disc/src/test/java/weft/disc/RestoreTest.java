@@ -103,7 +103,7 @@ class RestoreTest {
   @Test
   void aDamagedLabelIsNotTakenForANewerFormat() throws IOException {
     byte[] image = threeFiles();
-    image[find(image, "weft-disc 1") + 10] = '3';
+    image[find(image, "weft-disc 2") + 10] = '3';
 
     Restore.Report report = restore(image);
 
@@ -113,8 +113,8 @@ class RestoreTest {
 
   @Test
   void otherDiscsAreRefusedByNameBeforeAnythingIsWritten() {
-    assertThatThrownBy(() -> restore(imageOf("WEFT-DISC.txt", "weft-disc 2\n")))
-        .hasMessageContaining("format version 2");
+    assertThatThrownBy(() -> restore(imageOf("WEFT-DISC.txt", "weft-disc 3\n")))
+        .hasMessageContaining("format version 3");
     assertThatThrownBy(() -> restore(imageOf("holiday.jpg", "")))
         .hasMessageEndingWith("is not a readable Weft archive: it has no WEFT-DISC.txt");
     assertThatThrownBy(() -> restore(new byte[20 * SECTOR])).hasMessageContaining("no ISO 9660");
@@ -159,7 +159,7 @@ class RestoreTest {
   void afterAnyDamageEachFileIsRightOrNamed() throws IOException {
     Sample sample = Sample.random(dir, 1);
     byte[] sound = Files.readAllBytes(sample.image());
-    int metadataEnd = find(sound, "weft-disc 1\nvolume 2027-03-04-0") + SECTOR;
+    int metadataEnd = find(sound, "weft-disc 2\nvolume 2027-03-04-0") + SECTOR;
     int damagedRuns = 0;
     for (int seed = 0; seed < 150; seed++) {
       Random random = new Random(seed);

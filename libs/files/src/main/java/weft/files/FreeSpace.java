@@ -7,7 +7,7 @@ import java.nio.file.Path;
 
 /** The room on a file system that is kept for check-ins. */
 public final class FreeSpace {
-  /** The largest file, and its s-file. */
+  /** Many check-ins, and the databases' growth. */
   private static final long LARGEST_RESERVE = 5L << 30;
 
   private FreeSpace() {}

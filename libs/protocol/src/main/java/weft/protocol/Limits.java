@@ -1,12 +1,15 @@
 package weft.protocol;
 
+import weft.chunks.Chunker;
+
 /** The stated limits. Each is far above real use, and is refused by name. */
 public final class Limits {
-  /** So that its s-file, which encoding makes 38% larger, is a file that a disc can hold. */
-  private static final long FILE_BYTES = 2L << 30;
+  public static final long FILE_BYTES = 64L << 30;
 
-  private static final long S_FILE_BYTES = (4L << 30) - 2048;
+  /** Encoding makes a file's s-file 38% larger. */
+  private static final long S_FILE_BYTES = 2 * FILE_BYTES;
 
+  public static final long CHUNKS_PER_FILE = FILE_BYTES / Chunker.SMALLEST;
   public static final int FILES_PER_REQUEST = 250_000;
   public static final int COMMENT_BYTES = 64 << 10;
   public static final int JSON_BYTES = 64 << 20;
@@ -26,7 +29,7 @@ public final class Limits {
     boolean sFile = ("/" + location).contains("/SCCS/");
     if (bytes > (sFile ? S_FILE_BYTES : FILE_BYTES)) {
       throw Problem.Kind.TOO_LARGE.because(
-          location + " is over " + (sFile ? 4 : 2) + " GiB", "split it, or leave it out");
+          location + " is over " + (sFile ? 128 : 64) + " GiB", "split it, or leave it out");
     }
   }
 }

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.Optional;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
+import weft.chunks.Meter;
 import weft.files.Durable;
 
 /**
@@ -21,6 +22,7 @@ public final class Payload implements Closeable {
   private final @Nullable InputStream stream;
   private final long length;
   private final @Nullable String sha256;
+  private boolean compressed;
 
   private Payload(
       Durable.Content content, @Nullable InputStream stream, long length, @Nullable String sha256) {
@@ -50,6 +52,27 @@ public final class Payload implements Closeable {
 
   public static Payload of(Path file) throws IOException {
     return new Payload(out -> Files.copy(file, out), null, Files.size(file), null);
+  }
+
+  /** A file that is sent as it is. {@code compressed} if that is the body in zstd's format. */
+  public static Payload of(Path file, boolean compressed, Meter sent) throws IOException {
+    Payload payload =
+        new Payload(
+            out -> {
+              sent.expect(Files.size(file));
+              try (InputStream in = sent.counting(Files.newInputStream(file))) {
+                in.transferTo(out);
+              }
+            },
+            null,
+            Files.size(file),
+            null);
+    payload.compressed = compressed;
+    return payload;
+  }
+
+  public boolean isCompressed() {
+    return compressed;
   }
 
   /** Known for bytes and files, which can also be sent again. */

@@ -21,6 +21,7 @@ public enum ServerReason implements Reason {
   NO_SUCH_DEAD_LETTER("check the id in the list of dead letters"),
   BASE_OUTDATED("nothing was committed; start from the newest revisions, and check in again"),
   STORAGE_FAULT("try again; an operator can have the deployment checked"),
+  CHUNKS_MISSING("nothing was committed; send the missing chunks, and try again"),
   NO_SUCH_FILE(
       "check the path; a new file needs a check-in, and a deleted one an earlier changeset"),
   NO_SUCH_REVISION("the file's history lists its SIDs"),

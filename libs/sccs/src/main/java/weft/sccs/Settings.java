@@ -97,6 +97,16 @@ public final class Settings {
                 : description + "\n"));
   }
 
+  /** Puts a line before the descriptive text. */
+  public void describeFirst(String line) {
+    text.add(1, line);
+  }
+
+  /** Drops the first line of the descriptive text. */
+  public void dropFirstDescription() {
+    text.remove(1);
+  }
+
   public String sections() {
     return Stream.of(users, flagLines, text)
         .flatMap(List::stream)

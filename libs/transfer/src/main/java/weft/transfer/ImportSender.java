@@ -19,6 +19,7 @@ import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import weft.chunks.Meter;
 import weft.files.Durable;
 import weft.files.Sha256;
 import weft.model.Mode;
@@ -80,12 +81,12 @@ final class ImportSender {
       batch.add(entry);
       bytes += entry.target() == null ? source.fileAt(entry.location()).toFile().length() : 0;
       if (batch.size() == FILES_PER_BATCH || bytes > BYTES_PER_BATCH) {
-        send(batch, route);
+        send(batch, bytes, route);
         bytes = 0;
       }
     }
     if (!batch.isEmpty()) {
-      send(batch, route);
+      send(batch, bytes, route);
     }
   }
 
@@ -126,10 +127,12 @@ final class ImportSender {
     return earlier != null && earlier.equals(pack(entry, null));
   }
 
-  private void send(List<ImportSource.Entry> batch, Route route) throws IOException {
+  private void send(List<ImportSource.Entry> batch, long bytes, Route route) throws IOException {
     List<ImportReport.Note> leftOut =
         RemoteProject.upload(
             Path.of(System.getProperty("java.io.tmpdir")),
+            bytes,
+            new Meter(),
             bundle -> {
               for (ImportSource.Entry entry : batch) {
                 pack(entry, bundle);

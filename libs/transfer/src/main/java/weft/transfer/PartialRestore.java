@@ -2,10 +2,17 @@ package weft.transfer;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
+import weft.chunks.RangeList;
+import weft.disc.Damage;
 import weft.disc.Restore;
 import weft.files.Durable;
 import weft.files.Trees;
@@ -14,6 +21,7 @@ import weft.sccs.tree.Excerpt;
 import weft.sccs.tree.TreeLayout;
 import weft.sccs.tree.TreeLog;
 import weft.scratch.Scratch;
+import weft.scratch.ScratchMap;
 
 /** Restores one project as it was at an earlier changeset, or one file or folder of it, or both. */
 public final class PartialRestore {
@@ -52,15 +60,49 @@ public final class PartialRestore {
         return new NoSuchPath();
       }
       Restore.Report whole = restore.into(work.resolve("whole"), excerpt::needs);
+      Restore.Report packs = restorePacks(restore, work, scratch);
       List<String> written = excerpt.write(work.resolve("whole"), target);
+      SortedSet<String> missing = new TreeSet<>(whole.missing());
+      missing.addAll(packs.missing());
+      Set<Damage> damage = new LinkedHashSet<>(whole.damage());
+      damage.addAll(packs.damage());
+      excerpt.unexpanded().forEach((location, cause) -> damage.add(new Damage(location, cause)));
       result =
           new Restored(
-              new Restore.Report(written.size(), whole.missing(), whole.damage(), whole.unnamed()),
+              new Restore.Report(
+                  written.size(),
+                  List.copyOf(missing),
+                  List.copyOf(damage),
+                  whole.unnamed() + packs.unnamed()),
               written.size() <= LISTED ? List.copyOf(written) : List.of());
     } finally {
       Trees.delete(work);
     }
     Durable.syncTree(target);
     return result;
+  }
+
+  /** Adds those that the restored range lists name. */
+  private static Restore.Report restorePacks(Restore restore, Path work, Scratch scratch)
+      throws IOException {
+    Path lists = work.resolve("whole").resolve(TreeLayout.RANGE_LISTS);
+    if (!Files.exists(lists)) {
+      return new Restore.Report(0, List.of(), List.of(), 0);
+    }
+    ScratchMap<Boolean> wanted = scratch.map(Boolean.class);
+    try (DirectoryStream<Path> files = Files.newDirectoryStream(lists)) {
+      for (Path file : files) {
+        try (RangeList list = RangeList.open(file)) {
+          list.packs().forEach(pack -> wanted.put(TreeLayout.PACKS + pack, true));
+        }
+      }
+    }
+    Restore.Report report = restore.into(work.resolve("packs"), wanted::has);
+    if (report.files() > 0) {
+      Files.move(
+          work.resolve("packs").resolve(TreeLayout.PACKS),
+          work.resolve("whole").resolve(TreeLayout.PACKS));
+    }
+    return report;
   }
 }

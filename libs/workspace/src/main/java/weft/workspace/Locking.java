@@ -59,7 +59,7 @@ public final class Locking {
     List<Lock> granted = HeldLocks.request(workspace, files, exclusive, takeOver);
     try {
       Tree tips = tips(files);
-      workspace.contents().fetch(outdated(files, tips).values());
+      workspace.fetch(outdated(files, tips).values());
       catchUp(files, tips);
     } catch (IOException | RuntimeException e) {
       giveBack(workspace, files, e);

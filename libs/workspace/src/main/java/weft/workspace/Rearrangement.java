@@ -17,6 +17,7 @@ import weft.files.Trees;
 import weft.model.Mode;
 import weft.model.ProjectPath;
 import weft.model.TreeEntry;
+import weft.workspace.disk.BaseContents;
 import weft.workspace.disk.OnDisk;
 import weft.workspace.disk.WorkingFiles;
 import weft.workspace.state.PendingStep;
@@ -99,6 +100,7 @@ public final class Rearrangement {
       }
     }
     workspace.saveStamps();
+    workspace.largeFiles().dropUnused();
   }
 
   /** The point of no return. */
@@ -222,6 +224,10 @@ public final class Rearrangement {
 
   private Path stage(TreeEntry revision, Mode mode, boolean writable) throws IOException {
     Path file = nextFile(mode);
+    if (BaseContents.isLarge(revision)) {
+      workspace.largeFiles().place(revision, file, mode, writable);
+      return file;
+    }
     return workspace
         .contents()
         .read(

@@ -7,6 +7,7 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -41,6 +42,8 @@ public final class Workspace implements Closeable {
   private final WorkingFiles files;
   private final BaseContents contents;
   private final SeenLog seenLog;
+  private final Progress progress = new Progress();
+  private @Nullable LargeFiles largeFiles;
   private final Path root;
   private final Path directory;
   private final @Nullable WorkspaceLock lock;
@@ -216,6 +219,36 @@ public final class Workspace implements Closeable {
 
   public BaseContents contents() {
     return contents;
+  }
+
+  public LargeFiles largeFiles() {
+    if (largeFiles == null) {
+      largeFiles = new LargeFiles(this);
+    }
+    return largeFiles;
+  }
+
+  public Progress progress() {
+    return progress;
+  }
+
+  /** Has these revisions at hand, so that files can be changed with no further wait. */
+  public void fetch(Collection<TreeEntry> revisions) throws IOException {
+    fetch(revisions, null);
+  }
+
+  /** The watcher is shown the small ones. */
+  public void fetch(Collection<TreeEntry> revisions, BaseContents.@Nullable Watcher watcher)
+      throws IOException {
+    if (!revisions.isEmpty()) {
+      contents.fetch(
+          revisions.stream().filter(revision -> !BaseContents.isLarge(revision)).toList(),
+          watcher,
+          progress.begin(Progress.Kind.FETCHING, null));
+      for (TreeEntry revision : revisions.stream().filter(BaseContents::isLarge).toList()) {
+        largeFiles().fetch(revision);
+      }
+    }
   }
 
   public SeenLog seenLog() {

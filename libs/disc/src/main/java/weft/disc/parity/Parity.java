@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Future;
 import weft.files.Parallel;
+import weft.files.WriteBehind;
 
 /** Adds parity to an image. The result equals that of {@code dvdisaster -mRS02}, byte for byte. */
 public final class Parity {

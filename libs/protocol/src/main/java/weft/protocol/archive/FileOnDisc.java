@@ -7,7 +7,7 @@ import java.util.UUID;
 /**
  * An archive that has a file's s-file.
  *
- * @param volumes that hold it; several if it is split
+ * @param volumes that hold it, its parts or its chunks
  * @param discs those with any of the volumes, unless they are retired
  */
 public record FileOnDisc(

@@ -18,7 +18,8 @@ import weft.protocol.locks.WorkspaceId;
 /**
  * What to commit. It is the first file of a check-in's bundle, named {@value #MANIFEST}. The others
  * are the contents, each named by its SHA-256. A content that equals its file's base or origin may
- * be left out. Sending the same id again commits once and gives the same answer.
+ * be left out, and so may a large one that the project has. Sending the same id again commits once
+ * and gives the same answer.
  *
  * @param branch by default, the trunk
  * @param merge the position that this check-in merges, whole; it may then change no file

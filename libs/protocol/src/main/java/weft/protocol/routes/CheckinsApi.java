@@ -28,7 +28,7 @@ public interface CheckinsApi {
   @Operation(
       summary = "Commit one changeset",
       description =
-          "The tar stream holds checkin.json (schema Checkin; a new file has no base), then each content, named by its SHA-256. A retry under the same id commits once.")
+          "The tar stream holds checkin.json (schema Checkin; a new file has no base), then each content, named by its SHA-256. A large content that the project has may be left out. A retry under the same id commits once.")
   Changeset checkIn(@PathParam("project") ProjectName project, Payload bundle) throws IOException;
 
   /** Answers at once, and decides nothing. */

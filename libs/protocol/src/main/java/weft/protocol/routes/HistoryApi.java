@@ -6,6 +6,7 @@ public interface HistoryApi
         DigestsApi,
         TreesApi,
         ContentsApi,
+        ChunksApi,
         RevisionsApi,
         RulesApi,
         CheckinsApi,

@@ -23,6 +23,7 @@ import weft.protocol.history.ChangesetSummary;
 import weft.protocol.history.NewRef;
 import weft.protocol.history.Position;
 import weft.protocol.history.Project;
+import weft.protocol.history.ProjectSize;
 import weft.protocol.history.Ref;
 
 /** Projects, their changesets, branches and tags. */
@@ -39,6 +40,13 @@ public interface ProjectsApi {
   @Tag(name = "Projects")
   @Operation(summary = "A project's newest changeset")
   Project project(@PathParam("project") ProjectName project);
+
+  @GET
+  @Path(Routes.PROJECT + "/size")
+  @Allow(Access.READER)
+  @Tag(name = "Projects")
+  @Operation(summary = "A project's size in bytes, stored and unpacked")
+  ProjectSize projectSize(@PathParam("project") ProjectName project);
 
   @GET
   @Path(Routes.PROJECT + "/position")

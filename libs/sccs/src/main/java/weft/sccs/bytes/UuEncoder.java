@@ -15,7 +15,7 @@ public final class UuEncoder extends BulkInputStream {
   private final byte[] encoded = new byte[LINES * LINE_LENGTH + 2];
   private boolean finished;
 
-  UuEncoder(InputStream in) {
+  public UuEncoder(InputStream in) {
     this.in = in;
   }
 

@@ -6,7 +6,7 @@ import weft.sccs.bytes.Bytes;
 public record LineCounts(long inserted, long deleted, long unchanged) {
   private static final int MAX_IN_TABLE = 99_999;
 
-  String inTable() {
+  public String inTable() {
     return field(inserted) + "/" + field(deleted) + "/" + field(unchanged);
   }
 

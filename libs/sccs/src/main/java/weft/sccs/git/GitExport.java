@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.InterruptedIOException;
 import java.io.OutputStream;
 import java.nio.file.FileSystemException;
@@ -20,16 +21,20 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import weft.chunks.ChunkException;
+import weft.files.Durable;
 import weft.files.FileNames;
 import weft.files.IoErrors;
 import weft.model.Changeset;
 import weft.model.Mode;
+import weft.sccs.Fingerprint;
 import weft.sccs.ManyRevisions;
 import weft.sccs.SFile;
 import weft.sccs.changelog.UserMap;
 import weft.sccs.format.DamagedSFileException;
 import weft.sccs.format.Delta;
 import weft.sccs.format.SccsException;
+import weft.sccs.tree.Pointers;
 
 /** Writes every live delta below a directory as one stream: all contents, then all commits. */
 public final class GitExport {
@@ -79,7 +84,7 @@ public final class GitExport {
       Optional<String> cause =
           !sources.logged().iterator().hasNext() && Commits.isRefusedByGit(source.path())
               ? Optional.of(NO_SUCH_PATH)
-              : writeContents(FileNames.resolve(root, source.location()), source);
+              : writeContents(root, source);
       cause.ifPresent(text -> leftOut.add(leftOut(source.location(), text)));
     }
     Commits commits = new Commits(out, users, revisions.size());
@@ -97,31 +102,69 @@ public final class GitExport {
   }
 
   /** Returns why, if the s-file cannot be read; nothing of it has then been written. */
-  private Optional<String> writeContents(Path file, Sources.Source source) throws IOException {
+  private Optional<String> writeContents(Path root, Sources.Source source) throws IOException {
+    Path file = FileNames.resolve(root, source.location());
     try {
       SFile sFile = SFile.load(file);
       boolean executable =
           sFile.isExecutable()
               || Files.getPosixFilePermissions(file).contains(PosixFilePermission.OWNER_EXECUTE);
       List<Delta> live = sFile.liveDeltas();
+      Map<Integer, Integer> blobs = new HashMap<>();
+      Blobs next =
+          (delta, size, content) -> {
+            int blob = revisions.size() + 1;
+            blobs.put(delta.serial(), blob);
+            revisions.add(
+                revision(
+                    source, executable, delta, blob, blobs.getOrDefault(delta.predecessor(), 0)));
+            print("blob\nmark :" + blob + "\ndata " + size + "\n");
+            content.writeTo(out);
+            print("\n");
+          };
+      if (Pointers.areIn(sFile)) {
+        writeLarge(Pointers.read(sFile, live), Pointers.inTree(root), next);
+        return Optional.empty();
+      }
       try (Spool spool = new Spool(live.size())) {
         ManyRevisions.extract(sFile, live, spool.contents());
-        Map<Integer, Integer> blobs = new HashMap<>();
         for (int n = 0; n < live.size(); n++) {
-          Delta delta = live.get(n);
-          int blob = revisions.size() + 1;
-          blobs.put(delta.serial(), blob);
-          revisions.add(
-              revision(
-                  source, executable, delta, blob, blobs.getOrDefault(delta.predecessor(), 0)));
-          print("blob\nmark :" + blob + "\ndata " + spool.contents().get(n).size() + "\n");
-          spool.contents().get(n).sendTo(out);
-          print("\n");
+          next.write(live.get(n), spool.contents().get(n).size(), spool.contents().get(n)::sendTo);
         }
       }
       return Optional.empty();
-    } catch (DamagedSFileException | SccsException | FileSystemException e) {
+    } catch (DamagedSFileException | SccsException | ChunkException | FileSystemException e) {
       return Optional.of(IoErrors.cause(e));
+    }
+  }
+
+  private interface Blobs {
+    void write(Delta delta, long size, Durable.Content content) throws IOException;
+  }
+
+  /** They are read twice, since a blob that has begun cannot be left out. */
+  private static void writeLarge(
+      Map<Delta, Fingerprint> revisions, Pointers.Contents contents, Blobs blobs)
+      throws IOException {
+    for (Fingerprint content : revisions.values()) {
+      try (InputStream in = contents.open(content)) {
+        if (in.transferTo(OutputStream.nullOutputStream()) != content.size()) {
+          throw new ChunkException("a large revision does not have its stated size");
+        }
+      }
+    }
+    for (Map.Entry<Delta, Fingerprint> each : revisions.entrySet()) {
+      blobs.write(
+          each.getKey(),
+          each.getValue().size(),
+          stream -> {
+            try (InputStream in = contents.open(each.getValue())) {
+              in.transferTo(stream);
+            } catch (ChunkException | FileSystemException e) {
+              throw new IOException(
+                  "the tree changed during the export: " + IoErrors.describe(e), e);
+            }
+          });
     }
   }
 

@@ -5,15 +5,22 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import weft.chunks.ChunkException;
+import weft.chunks.Chunker;
 import weft.files.Durable;
+import weft.files.IoErrors;
 import weft.model.Changeset;
 import weft.model.Mode;
 import weft.model.ProjectPath;
@@ -47,6 +54,7 @@ public final class Excerpt {
 
   private final List<TreeLog.Part> parts;
   private final ScratchMap<Boolean> sources;
+  private final SortedMap<String, String> unexpanded = new TreeMap<>();
 
   /**
    * A {@code path} that the trunk lacks at that changeset means whatever was there before, on any
@@ -84,6 +92,21 @@ public final class Excerpt {
       }
     }
     kept().forEach(file -> sources.put(file.location(), true));
+    addRangeLists();
+  }
+
+  /** The log does not say which revisions are in chunks, so this names all that may be. */
+  private void addRangeLists() {
+    ScratchMap<Boolean> histories = scratch.map(Boolean.class);
+    parts.forEach(part -> histories.put(Keys.of(part.history()), true));
+    for (Changeset each : changesets) {
+      for (Changeset.Change change : each.changes()) {
+        TreeEntry entry = change.entry();
+        if (entry.size() >= Chunker.LARGE && histories.has(Keys.of(entry.history()))) {
+          sources.put(TreeLayout.RANGE_LISTS + entry.sha256(), true);
+        }
+      }
+    }
   }
 
   private void replay(Changeset changeset) {
@@ -107,7 +130,7 @@ public final class Excerpt {
     return sources.isEmpty();
   }
 
-  /** Whether it is made from that location of the whole tree. */
+  /** Whether it is made from that location of the whole tree. Its range lists name its packs. */
   public boolean needs(String location) {
     return sources.has(location);
   }
@@ -126,7 +149,7 @@ public final class Excerpt {
         placed.add(part);
         continue;
       }
-      Optional<String> location = write(part, source, to);
+      Optional<String> location = write(part, from, to);
       location.ifPresent(written::add);
       location.ifPresent(
           place -> placed.add(new TreeLog.Part(part.history(), part.part(), part.origin(), place)));
@@ -138,6 +161,14 @@ public final class Excerpt {
       }
     }
     if (wholeTree) {
+      for (String folder : List.of(TreeLayout.RANGE_LISTS, TreeLayout.PACKS)) {
+        if (Files.exists(from.resolve(folder))) {
+          try (Stream<Path> files =
+              Files.list(Files.move(from.resolve(folder), prepare(to, folder)))) {
+            files.forEach(file -> written.add(folder + file.getFileName()));
+          }
+        }
+      }
       Durable.replace(
           prepare(to, TreeLayout.LOG),
           "r--r--r--",
@@ -147,12 +178,18 @@ public final class Excerpt {
     return written;
   }
 
+  /** The locations that {@link #write} left out for want of chunks, each with the cause. */
+  public SortedMap<String, String> unexpanded() {
+    return unexpanded;
+  }
+
   private Iterable<TreeLog.Kept> kept() {
     return wholeTree ? log.kept() : List.of();
   }
 
-  /** Empty if the s-file was begun later. */
-  private Optional<String> write(TreeLog.Part part, Path source, Path to) throws IOException {
+  /** Empty if the s-file was begun later, or its chunks are lost. */
+  private Optional<String> write(TreeLog.Part part, Path from, Path to) throws IOException {
+    Path source = inside(from, part.location());
 
     SFile file = SFile.read(source);
     Set<Sid> sids =
@@ -172,7 +209,7 @@ public final class Excerpt {
       Files.move(source, target);
     } else {
       Rewrite.keeping(file, sids, target);
-      Map<Sid, Fingerprint> found = SFile.read(target).fingerprints();
+      Map<Sid, Fingerprint> found = Pointers.contentsOf(SFile.read(target));
       for (Sid sid : sids) {
         if (!requireNonNull(found.get(sid))
             .sha256()
@@ -184,6 +221,16 @@ public final class Excerpt {
                   + sid
                   + " does not match the log once later deltas are taken out; restore the newest changeset instead");
         }
+      }
+    }
+    // Without the log no import follows, so the s-file must serve any SCCS.
+    if (!wholeTree && Pointers.areIn(file)) {
+      Files.move(target, source, StandardCopyOption.REPLACE_EXISTING);
+      try {
+        Pointers.expand(SFile.read(source), Pointers.inTree(from), target);
+      } catch (ChunkException e) {
+        unexpanded.put(location, IoErrors.cause(e));
+        return Optional.empty();
       }
     }
     boolean executable = tip.filter(entry -> entry.mode() == Mode.EXECUTABLE).isPresent();

@@ -8,6 +8,9 @@ import java.util.regex.Pattern;
 public final class TreeLayout {
   public static final String LOG = "SCCS/weft/log";
 
+  public static final String RANGE_LISTS = "SCCS/weft/large/";
+  public static final String PACKS = "SCCS/weft/packs/";
+
   private static final String ATTIC = "SCCS/weft/attic/";
   private static final Pattern S_FILE = Pattern.compile("(.*/|)SCCS/s\\.([^/]*)", Pattern.DOTALL);
 
@@ -41,6 +44,11 @@ public final class TreeLayout {
   /** A file that an import could make no history of. */
   public static String keptInAttic(String location) {
     return ATTIC + "kept/" + location;
+  }
+
+  /** Whether it is a range list or a pack. */
+  public static boolean holdsChunks(String location) {
+    return location.startsWith(RANGE_LISTS) || location.startsWith(PACKS);
   }
 
   public static boolean isInSccsFolder(String location) {

@@ -90,9 +90,10 @@ public final class Reversion {
     for (Tracked file : open) {
       if (file.base() != null && workspace.condition(file) != Condition.SAME) {
         needed.add(file.base());
+        workspace.largeFiles().reuse(file.path(), file.base());
       }
     }
-    workspace.contents().fetch(needed);
+    workspace.fetch(needed);
     Rearrangement changes = new Rearrangement(workspace, false);
     List<Outcome> outcomes = new ArrayList<>();
     for (Tracked file : open) {

@@ -32,6 +32,7 @@ import weft.protocol.Texts;
 import weft.protocol.history.Checkin;
 import weft.workspace.Condition;
 import weft.workspace.HeldLocks;
+import weft.workspace.Progress;
 import weft.workspace.ServerRollback;
 import weft.workspace.StampScan;
 import weft.workspace.Workspace;
@@ -94,6 +95,7 @@ public record Submission(
     for (Tracked file : new StampScan(workspace, scope).suspects()) {
       faults.attempt(
           () -> {
+            LargeUploads.readIfTouched(workspace, file);
             Condition condition = workspace.condition(file);
             if (file.base() == null
                 || file.isMoved()
@@ -225,6 +227,8 @@ public record Submission(
                 remarks.mrs(),
                 remarks.release());
     String fingerprint = Sha256.of(Json.write(named.apply(state.id())).getBytes(UTF_8));
+    List<Sent> inBundle = sendLarge(workspace, sent);
+    long bytes = inBundle.stream().mapToLong(each -> each.found().size()).sum();
     Path scratch = workspace.files().own("tmp");
     Trees.delete(scratch);
     Files.createDirectory(scratch);
@@ -239,7 +243,11 @@ public record Submission(
       try {
         return workspace
             .remote()
-            .checkIn(scratch, bundle -> pack(workspace, named.apply(id), sent, bundle));
+            .checkIn(
+                scratch,
+                bytes,
+                workspace.progress().begin(Progress.Kind.SENDING, null),
+                bundle -> pack(workspace, named.apply(id), inBundle, bundle));
       } catch (ProblemException e) {
         if (e.is(Problem.Kind.UNAVAILABLE)) {
           throw Problem.Kind.UNAVAILABLE.because(
@@ -253,23 +261,35 @@ public record Submission(
     }
   }
 
+  /** Returns the other contents that the server needs, each once. */
+  private static List<Sent> sendLarge(Workspace workspace, List<Sent> sent) throws IOException {
+    List<Sent> others = new ArrayList<>();
+    Set<String> seen = new HashSet<>();
+    for (Sent each : sent) {
+      if (each.isOnServer() || !seen.add(each.content().sha256())) {
+        continue;
+      }
+      if (workspace.files().isLarge(each.file().path(), each.found())) {
+        LargeUploads.send(workspace, each.file().path(), each.found(), each.content().sha256());
+      } else {
+        others.add(each);
+      }
+    }
+    return others;
+  }
+
   private static void pack(
       Workspace workspace, Checkin checkin, List<Sent> sent, BundleWriter bundle)
       throws IOException {
     byte[] manifest = Json.write(checkin).getBytes(UTF_8);
     bundle.add(Checkin.MANIFEST, manifest.length, false, out -> out.write(manifest));
-    Set<String> packed = new HashSet<>();
     for (Sent each : sent) {
       ProjectPath path = each.file().path();
-      if (!each.isOnServer() && packed.add(each.content().sha256())) {
-        if (!workspace.files().look(path).equals(each.found())) {
-          throw Problem.Kind.CONFLICT.because(
-              workspace.shown(path) + " changed during the check-in",
-              "nothing was sent; check in again");
-        }
-        try (InputStream content = workspace.files().open(path)) {
-          bundle.add(each.content().sha256(), each.found().size(), false, content::transferTo);
-        }
+      if (!workspace.files().look(path).equals(each.found())) {
+        throw LargeUploads.changed(workspace, path);
+      }
+      try (InputStream content = workspace.files().open(path)) {
+        bundle.add(each.content().sha256(), each.found().size(), false, content::transferTo);
       }
     }
   }

@@ -15,6 +15,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Gatherers;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import weft.chunks.Compression;
+import weft.chunks.Meter;
 import weft.client.ArchiveClient;
 import weft.client.Endpoint;
 import weft.client.HistoryClient;
@@ -43,6 +45,7 @@ import weft.protocol.history.NewRef;
 import weft.protocol.history.Position;
 import weft.protocol.history.Project;
 import weft.protocol.history.ProjectSettings;
+import weft.protocol.history.ProjectSize;
 import weft.protocol.history.Ref;
 import weft.protocol.history.Revision;
 import weft.protocol.history.Tree;
@@ -60,6 +63,9 @@ import weft.scratch.Scratch;
  */
 public final class RemoteProject {
   private static final int PAGE = 200;
+
+  /** Less is sent in about the time that it takes to load zstd. */
+  private static final long WORTH_COMPRESSING = 16 << 10;
 
   final HistoryClient history;
   private final ProjectName name;
@@ -92,6 +98,14 @@ public final class RemoteProject {
 
   public Project head() {
     return history.project(name);
+  }
+
+  public ProjectSize size() {
+    return history.projectSize(name);
+  }
+
+  public RemoteChunks chunks() {
+    return new RemoteChunks(history, name);
   }
 
   public Position position(@Nullable String at) {
@@ -296,7 +310,13 @@ public final class RemoteProject {
   }
 
   public Changeset checkIn(Path scratch, Packer packer) throws IOException {
-    return upload(scratch, packer, bundle -> history.checkIn(name, bundle));
+    return checkIn(scratch, 0, new Meter(), packer);
+  }
+
+  /** {@code bytes} is about the size of the bundle's files. */
+  public Changeset checkIn(Path scratch, long bytes, Meter meter, Packer packer)
+      throws IOException {
+    return upload(scratch, bytes, meter, packer, bundle -> history.checkIn(name, bundle));
   }
 
   void export(Unpacker unpacker) throws IOException {
@@ -304,16 +324,19 @@ public final class RemoteProject {
   }
 
   /** Packs first, so that a local failure sends nothing. */
-  public static <T> T upload(Path scratch, Packer packer, Function<Payload, T> route)
+  public static <T> T upload(
+      Path scratch, long bytes, Meter meter, Packer packer, Function<Payload, T> route)
       throws IOException {
     Path file = Durable.createDraftIn(scratch);
+    boolean compressed = bytes >= WORTH_COMPRESSING;
     try {
-      try (OutputStream out = Files.newOutputStream(file)) {
+      try (OutputStream plain = Files.newOutputStream(file);
+          OutputStream out = compressed ? Compression.compressing(plain) : plain) {
         BundleWriter bundle = new BundleWriter(out);
         packer.pack(bundle);
         bundle.finish();
       }
-      return route.apply(Payload.of(file));
+      return route.apply(Payload.of(file, compressed, meter));
     } finally {
       Files.deleteIfExists(file);
     }
@@ -341,7 +364,7 @@ public final class RemoteProject {
   }
 
   /** Tells a reply that broke off from a local file that failed. */
-  private static InputStream body(Payload reply) {
+  static InputStream body(Payload reply) {
     return new FilterInputStream(reply.stream()) {
       @Override
       public int read(byte[] bytes, int offset, int length) {

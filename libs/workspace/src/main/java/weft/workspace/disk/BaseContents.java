@@ -23,6 +23,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import weft.chunks.Chunker;
+import weft.chunks.Meter;
 import weft.files.Sha256;
 import weft.files.Trees;
 import weft.model.Mode;
@@ -41,7 +43,7 @@ public final class BaseContents implements Closeable {
 
   private final Path folder;
   private final Source source;
-  private @Nullable Map<String, Pack.Slot> index;
+  private @Nullable Map<String, BasePack.Slot> index;
   private final boolean readOnly;
   private @Nullable Path scratch;
   private long lastPack = -1;
@@ -77,16 +79,23 @@ public final class BaseContents implements Closeable {
     return revision.text() || revision.mode() == Mode.SYMLINK;
   }
 
+  /** Whether it is fetched straight into a working file, and never comes here. */
+  public static boolean isLarge(TreeEntry revision) {
+    return !isKept(revision) && revision.size() >= Chunker.LARGE;
+  }
+
   /** Fetches those that are not here. What arrives stays, even if the rest does not. */
   public void fetch(Collection<TreeEntry> revisions) throws IOException {
-    if (!revisions.isEmpty()) {
-      fetch(revisions, null);
-    }
+    fetch(revisions, null, new Meter());
   }
 
   /** The watcher is shown only the small ones. */
-  public void fetch(Collection<TreeEntry> revisions, @Nullable Watcher watcher) throws IOException {
-    Map<String, Pack.Slot> slots = index();
+  public void fetch(Collection<TreeEntry> revisions, @Nullable Watcher watcher, Meter meter)
+      throws IOException {
+    if (revisions.isEmpty()) {
+      return;
+    }
+    Map<String, BasePack.Slot> slots = index();
     Set<String> asked = new HashSet<>();
     List<TreeEntry> wanted =
         revisions.stream()
@@ -96,9 +105,10 @@ public final class BaseContents implements Closeable {
     if (wanted.isEmpty()) {
       return;
     }
+    meter.expect(wanted.stream().mapToLong(TreeEntry::size).sum());
     Iterator<TreeEntry> due = wanted.iterator();
-    try (Pack kept = newPack();
-        Pack passing = newPack()) {
+    try (BasePack kept = newPack();
+        BasePack passing = newPack()) {
       passingPacks.add(passing.file());
       source
           .project()
@@ -110,7 +120,8 @@ public final class BaseContents implements Closeable {
                   throw mismatch(revision);
                 }
                 fetchedBytes += entry.size();
-                Pack pack = isKept(revision) ? kept : passing;
+                meter.add(entry.size());
+                BasePack pack = isKept(revision) ? kept : passing;
                 String sha256 = revision.sha256();
                 if (watcher == null || entry.size() > SMALL_CONTENT) {
                   slots.put(sha256, pack.add(sha256, entry.size(), entry.content()));
@@ -159,8 +170,8 @@ public final class BaseContents implements Closeable {
   /** Holds content that is no revision until the next {@link #reclaim}, and returns its SHA-256. */
   public String keep(byte[] bytes) throws IOException {
     String sha256 = Sha256.of(bytes);
-    Map<String, Pack.Slot> slots = index();
-    try (Pack pack = newPack()) {
+    Map<String, BasePack.Slot> slots = index();
+    try (BasePack pack = newPack()) {
       slots.put(sha256, pack.add(sha256, bytes.length, new ByteArrayInputStream(bytes)));
     }
     return sha256;
@@ -169,8 +180,8 @@ public final class BaseContents implements Closeable {
   /** Takes revisions from the working files that have just become them. */
   public void adopt(List<TreeEntry> revisions, WorkingFiles files) throws IOException {
     // A second copy costs less than reading every pack.
-    Map<String, Pack.Slot> slots = index == null ? new HashMap<>() : index;
-    try (Pack pack = newPack()) {
+    Map<String, BasePack.Slot> slots = index == null ? new HashMap<>() : index;
+    try (BasePack pack = newPack()) {
       for (TreeEntry revision : revisions) {
         if (isKept(revision)
             && !slots.containsKey(revision.sha256())
@@ -189,7 +200,7 @@ public final class BaseContents implements Closeable {
 
   /** Frees the memory that finds these revisions, until {@link #reindex}. */
   public void forget(List<TreeEntry> revisions) throws IOException {
-    Map<String, Pack.Slot> slots = index();
+    Map<String, BasePack.Slot> slots = index();
     revisions.forEach(revision -> slots.remove(revision.sha256()));
   }
 
@@ -224,7 +235,7 @@ public final class BaseContents implements Closeable {
 
   /** Rewrites the packs that are mostly unused, and joins the small ones when they are many. */
   public void reclaim(Stream<TreeEntry> inUse) throws IOException {
-    Map<String, Pack.Slot> slots = index();
+    Map<String, BasePack.Slot> slots = index();
     slots
         .keySet()
         .retainAll(
@@ -233,7 +244,7 @@ public final class BaseContents implements Closeable {
         slots.values().stream()
             .collect(
                 Collectors.groupingBy(
-                    Pack.Slot::pack, Collectors.summingLong(Pack.Slot::sizeInPack)));
+                    BasePack.Slot::pack, Collectors.summingLong(BasePack.Slot::sizeInPack)));
     List<Path> packs = packs();
     Set<Path> spent = new HashSet<>();
     for (Path pack : packs) {
@@ -243,8 +254,8 @@ public final class BaseContents implements Closeable {
         spent.add(pack);
       }
     }
-    try (Pack joined = newPack()) {
-      for (Map.Entry<String, Pack.Slot> slot : slots.entrySet()) {
+    try (BasePack joined = newPack()) {
+      for (Map.Entry<String, BasePack.Slot> slot : slots.entrySet()) {
         if (spent.contains(slot.getValue().pack())) {
           try (InputStream in = slot.getValue().open()) {
             slot.setValue(joined.add(slot.getKey(), slot.getValue().size(), in));
@@ -257,13 +268,13 @@ public final class BaseContents implements Closeable {
     }
   }
 
-  private Map<String, Pack.Slot> index() throws IOException {
+  private Map<String, BasePack.Slot> index() throws IOException {
     if (index == null) {
       index = new HashMap<>();
       // A later pack wins, since it may mend an earlier one.
       for (Path pack : packs()) {
         try {
-          index.putAll(Pack.list(pack));
+          index.putAll(BasePack.list(pack));
         } catch (NoSuchFileException _) {
           // It was reclaimed meanwhile, and what is missing is fetched.
         }
@@ -285,7 +296,7 @@ public final class BaseContents implements Closeable {
     return PACK_NAME.matcher(file.getFileName().toString()).matches();
   }
 
-  private Pack newPack() throws IOException {
+  private BasePack newPack() throws IOException {
     if (lastPack < 0) {
       List<Path> packs = packs();
       lastPack =
@@ -297,7 +308,7 @@ public final class BaseContents implements Closeable {
       scratch = Files.createTempDirectory("weft-contents");
     }
     String number = Long.toString(++lastPack);
-    return new Pack(
+    return new BasePack(
         (scratch == null ? folder : scratch)
             .resolve("0".repeat(12 - number.length()) + number + ".pack"));
   }

@@ -22,6 +22,7 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
@@ -30,12 +31,16 @@ import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import weft.chunks.Chunker;
+import weft.chunks.Meter;
+import weft.chunks.Scan;
 import weft.files.Durable;
 import weft.files.Sha256;
 import weft.files.Trees;
 import weft.model.Mode;
 import weft.model.ProjectPath;
 import weft.model.TreeEntry;
+import weft.sccs.diff.Text;
 
 /** The workspace's files on disk. It follows no symbolic link, so it never reaches outside. */
 public final class WorkingFiles {
@@ -53,6 +58,9 @@ public final class WorkingFiles {
   private final Path root;
   private Instant newestChange = Instant.EPOCH;
   private @Nullable Path savedFolder;
+  private final Map<ProjectPath, Scanned> scanned = new HashMap<>();
+
+  private record Scanned(String stamp, Scan scan) {}
 
   public WorkingFiles(Path root) {
     this.root = root;
@@ -156,9 +164,42 @@ public final class WorkingFiles {
     }
   }
 
-  public String sha256(ProjectPath path) throws IOException {
+  /** Whether a check-in sends it in chunks. */
+  public boolean isLarge(ProjectPath path, OnDisk found) throws IOException {
+    return found.size() >= Chunker.LARGE && (known(path) != null || !Text.isText(fileOf(path)));
+  }
+
+  /** While the file stays as it is, this and {@link #sha256} then need not read it again. */
+  public Scan scan(ProjectPath path, Meter meter) throws IOException {
+    Scan scan = known(path);
+    if (scan == null) {
+      OnDisk found = look(path);
+      awaitTickAfterChangeOf(path);
+      meter.expect(found.size());
+      try (InputStream in = meter.counting(open(path))) {
+        scan = Scan.of(in);
+      }
+      scanned.put(path, new Scanned(found.stamp(), scan));
+    }
+    return scan;
+  }
+
+  private @Nullable Scan known(ProjectPath path) throws IOException {
+    Scanned earlier = scanned.get(path);
+    return earlier != null && earlier.stamp.equals(look(path).stamp()) ? earlier.scan : null;
+  }
+
+  private void awaitTickAfterChangeOf(ProjectPath path) throws IOException {
     awaitTickAfter(
         ((FileTime) Files.getAttribute(fileOf(path), "unix:ctime", NOFOLLOW_LINKS)).toInstant());
+  }
+
+  public String sha256(ProjectPath path) throws IOException {
+    Scan scan = known(path);
+    if (scan != null) {
+      return scan.sha256();
+    }
+    awaitTickAfterChangeOf(path);
     try (InputStream in = open(path)) {
       return Sha256.copy(in, OutputStream.nullOutputStream());
     }

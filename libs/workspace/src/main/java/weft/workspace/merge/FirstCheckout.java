@@ -23,6 +23,7 @@ import weft.protocol.history.Position;
 import weft.protocol.history.Tree;
 import weft.workspace.Rearrangement;
 import weft.workspace.Workspace;
+import weft.workspace.disk.BaseContents;
 import weft.workspace.disk.WorkingFiles;
 import weft.workspace.state.FileSource;
 import weft.workspace.state.Tracked;
@@ -87,6 +88,7 @@ final class FirstCheckout {
     workspace.state().noteUpdated(firstPage.position());
     workspace.save();
     workspace.contents().dropPassing();
+    workspace.largeFiles().dropAll();
     if (resumed) {
       workspace.reclaim();
     }
@@ -116,17 +118,19 @@ final class FirstCheckout {
     for (TreeEntry entry : entries) {
       due.computeIfAbsent(entry.sha256(), _ -> new ArrayList<>(1)).add(entry);
     }
-    workspace
-        .contents()
-        .fetch(
-            entries,
-            (sha256, bytes) -> {
-              for (TreeEntry entry : due.getOrDefault(sha256, List.of())) {
-                create(entry, new ByteArrayInputStream(bytes));
-              }
-              due.remove(sha256);
-            });
+    workspace.fetch(
+        entries,
+        (sha256, bytes) -> {
+          for (TreeEntry entry : due.getOrDefault(sha256, List.of())) {
+            create(entry, new ByteArrayInputStream(bytes));
+          }
+          due.remove(sha256);
+        });
     for (TreeEntry entry : due.values().stream().flatMap(List::stream).toList()) {
+      if (BaseContents.isLarge(entry)) {
+        workspace.largeFiles().place(entry, prepare(entry), entry.mode(), false);
+        continue;
+      }
       boolean[] again = {false};
       workspace
           .contents()
@@ -146,8 +150,12 @@ final class FirstCheckout {
     workspace.contents().forget(entries);
   }
 
-  /** Each folder is made here, so none is a link, even where names are blind to case. */
   private void create(TreeEntry entry, InputStream content) throws IOException {
+    WorkingFiles.create(prepare(entry), entry.path(), entry.mode(), false, content);
+  }
+
+  /** Each folder is made here, so none is a link, even where names are blind to case. */
+  private Path prepare(TreeEntry entry) throws IOException {
     for (String folder : ProjectPath.foldersOf(entry.path().value())) {
       if (folders.add(folder)) {
         Files.createDirectory(stage.resolve(folder));
@@ -155,10 +163,10 @@ final class FirstCheckout {
       toSync.add(stage.resolve(folder));
     }
     Path file = staged.fileOf(entry.path());
-    WorkingFiles.create(file, entry.path(), entry.mode(), false, content);
     if (entry.mode() != Mode.SYMLINK) {
       toSync.add(file);
     }
+    return file;
   }
 
   /** Moving a folder leaves its files' stamps as they are; moving a file does not. */

@@ -44,6 +44,9 @@ public final class Reconciliation {
 
   public void add(@Nullable TreeEntry ancestor, @Nullable Tracked ours, @Nullable TreeEntry theirs)
       throws IOException {
+    if (ours != null && theirs != null) {
+      workspace.largeFiles().reuse(ours.path(), theirs);
+    }
     // A file that is there already, and equal, is taken for theirs.
     boolean there =
         ours == null
@@ -67,7 +70,7 @@ public final class Reconciliation {
    * changed yet.
    */
   public List<MergeInputs> plan() throws IOException {
-    workspace.contents().fetch(inputs.stream().flatMap(this::needs).toList());
+    workspace.fetch(inputs.stream().flatMap(this::needs).toList());
     List<MergeInputs> wanted = new ArrayList<>();
     for (MergeInputs file : inputs) {
       if (aim(file)) {

@@ -160,6 +160,7 @@ public record Update(long changeset, int files, List<Outcome> outcomes) {
       state.forgetUpdates();
     }
     changes.commit();
+    workspace.largeFiles().dropAll();
     workspace.reclaimIfDue();
     return new Update(position.changeset(), state.size(), reconciliation.outcomes());
   }

@@ -1,4 +1,4 @@
-package weft.protocol;
+package weft.files;
 
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,4 +1,4 @@
-package weft.disc.parity;
+package weft.files;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
@@ -7,7 +7,6 @@ import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.FutureTask;
-import weft.files.Parallel;
 
 /**
  * Keeps the disk busy with a file while its owner computes, so that the owner's own sync finds

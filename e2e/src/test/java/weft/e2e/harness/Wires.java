@@ -1,4 +1,4 @@
-package weft.e2e.chaos;
+package weft.e2e.harness;
 
 import java.io.IOException;
 import java.net.InetAddress;
@@ -9,25 +9,48 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
 
 /**
- * Passes connections on to the gateways in turn, as a load balancer would, and can cut them all.
+ * Passes connections on to the gateways in turn, as a load balancer would. It counts their bytes,
+ * and can cut them all.
  */
-final class Wires implements AutoCloseable {
+public final class Wires implements AutoCloseable {
   private final ServerSocket listener = new ServerSocket(0, 200, InetAddress.getLoopbackAddress());
   private final Set<Socket> open = ConcurrentHashMap.newKeySet();
   private final List<URI> gateways;
 
-  Wires(List<URI> gateways) throws IOException {
+  public final Flow sent = new Flow();
+  public final Flow received = new Flow();
+
+  /** The bytes of one direction. */
+  public static final class Flow {
+    private final AtomicLong bytes = new AtomicLong();
+    private volatile long limit = Long.MAX_VALUE;
+
+    /** Returns the count, starts it afresh and lifts any limit. */
+    public long take() {
+      limit = Long.MAX_VALUE;
+      return bytes.getAndSet(0);
+    }
+
+    /** From then on, each connection is cut as soon as it carries more. */
+    public void cutAfter(long count) {
+      bytes.set(0);
+      limit = count;
+    }
+  }
+
+  public Wires(List<URI> gateways) throws IOException {
     this.gateways = gateways;
     Thread.ofPlatform().daemon().start(this::accept);
   }
 
-  URI url() {
+  public URI url() {
     return URI.create(gateways.getFirst().getScheme() + "://127.0.0.1:" + listener.getLocalPort());
   }
 
-  void cut() {
+  public void cut() {
     open.forEach(this::drop);
   }
 
@@ -39,15 +62,15 @@ final class Wires implements AutoCloseable {
         Socket server =
             new Socket(
                 InetAddress.getLoopbackAddress(), gateways.get(turn % gateways.size()).getPort());
-        pump(client, server);
-        pump(server, client);
+        pump(client, server, sent);
+        pump(server, client, received);
       } catch (IOException gatewayIsDown) {
         Optional.ofNullable(client).ifPresent(this::drop);
       }
     }
   }
 
-  private void pump(Socket from, Socket to) throws IOException {
+  private void pump(Socket from, Socket to, Flow flow) throws IOException {
     open.add(from);
     to.setTcpNoDelay(true);
     Thread.ofPlatform()
@@ -55,7 +78,12 @@ final class Wires implements AutoCloseable {
         .start(
             () -> {
               try {
-                from.getInputStream().transferTo(to.getOutputStream());
+                byte[] buffer = new byte[16 << 10];
+                for (int count;
+                    (count = from.getInputStream().read(buffer)) >= 0
+                        && flow.bytes.addAndGet(count) <= flow.limit; ) {
+                  to.getOutputStream().write(buffer, 0, count);
+                }
               } catch (IOException _) {
                 // It was cut.
               }

@@ -25,7 +25,7 @@ import weft.files.Durable;
  * A file of contents: a line with the version, and then each one's SHA-256, size and bytes. It only
  * grows, and a content that is cut short is not in it.
  */
-final class Pack implements Closeable {
+final class BasePack implements Closeable {
   private static final byte[] VERSION = "weft pack 1\n".getBytes(US_ASCII);
   private static final int DIGEST_BYTES = 32;
   private static final int HEAD_BYTES = DIGEST_BYTES + Long.BYTES;
@@ -71,7 +71,7 @@ final class Pack implements Closeable {
   }
 
   /** The file is made when the first content comes. */
-  Pack(Path file) {
+  BasePack(Path file) {
     this.file = file;
   }
 

@@ -1,0 +1,191 @@
+package weft.history.large;
+
+import jakarta.ws.rs.Path;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.List;
+import org.apache.commons.io.IOUtils;
+import weft.chunks.ChunkDigest;
+import weft.chunks.ChunkException;
+import weft.chunks.ChunkSender;
+import weft.chunks.PackedContent;
+import weft.chunks.Span;
+import weft.files.Parallel;
+import weft.files.Sha256;
+import weft.history.objects.Lease;
+import weft.history.objects.ObjectStore;
+import weft.history.projects.Contents;
+import weft.history.projects.ProjectTables;
+import weft.history.projects.StoredRevision;
+import weft.model.ProjectName;
+import weft.model.ProjectPath;
+import weft.model.RevisionId;
+import weft.model.Sid;
+import weft.protocol.Limits;
+import weft.protocol.Payload;
+import weft.protocol.Problem;
+import weft.protocol.ServerReason;
+import weft.protocol.history.FrameRequest;
+import weft.protocol.routes.ChunksApi;
+import weft.sccs.Fingerprint;
+import weft.sccs.tree.TreeLayout;
+import weft.service.database.Database;
+import weft.service.http.RequestMemory;
+import weft.service.http.Spool;
+
+/** The routes that take and give chunks. */
+@Path("/")
+public class ChunkResource implements ChunksApi {
+  private static final int BUFFER = 128 << 10;
+
+  private final Database database;
+  private final ObjectStore objects;
+  private final Contents contents;
+
+  public ChunkResource(Database database, ObjectStore objects, Contents contents) {
+    this.database = database;
+    this.objects = objects;
+    this.contents = contents;
+  }
+
+  private interface Work<T> {
+    T run(LargeStore store) throws IOException;
+  }
+
+  @Override
+  public List<Integer> missingChunks(ProjectName project, Payload digests) throws IOException {
+    return upload(
+        project,
+        "the question",
+        store -> {
+          List<ChunkDigest> asked =
+              ChunkDigest.readSome(digests.stream(), ChunkSender.DIGESTS_AT_ONCE + 1);
+          if (asked.size() > ChunkSender.DIGESTS_AT_ONCE) {
+            throw Problem.Kind.TOO_LARGE.because(
+                "a question can name 16,384 chunks", "ask for fewer at once");
+          }
+          return store.missing(asked);
+        });
+  }
+
+  @Override
+  public void addPack(ProjectName project, Payload pack) throws IOException {
+    upload(
+        project,
+        "the pack",
+        store -> {
+          store.addPack(pack.stream());
+          return true;
+        });
+  }
+
+  @Override
+  public void addLargeContent(ProjectName project, String sha256, long size, Payload digests)
+      throws IOException {
+    if (!Sha256.isDigest(sha256) || size < 0) {
+      throw Problem.Kind.INVALID.because(
+          "sha256 is 64 lower-case hex digits, and size a number of bytes");
+    }
+    Limits.requireSize("the content", size);
+    upload(
+        project,
+        "the content",
+        store -> {
+          try (Spool list = Spool.of(digests::writeTo)) {
+            RequestMemory.use(RequestMemory.SLOW_QUERY);
+            return store
+                .assemble(new Fingerprint(sha256, size), list.read())
+                .orElseThrow(
+                    () ->
+                        Problem.Kind.CONFLICT.because(
+                            "the project lacks some of the content's chunks",
+                            ServerReason.CHUNKS_MISSING));
+          }
+        });
+  }
+
+  private <T> T upload(ProjectName project, String what, Work<T> work) throws IOException {
+    database.read(sql -> new ProjectTables(sql, project).head());
+    try (Lease lease = objects.lease()) {
+      return work.run(new LargeStore(database, project, lease));
+    } catch (ChunkException e) {
+      throw Problem.Kind.INVALID.because(
+          what + " is refused: " + e.getMessage(),
+          "if its file changed while it was sent, check in again");
+    }
+  }
+
+  @Override
+  public Payload chunks(ProjectName project, long history, Sid sid) {
+    return Payload.writtenBy(
+        out ->
+            read(
+                project,
+                new RevisionId(history, sid),
+                packed -> packed.forEachFrame(frame -> out.write(frame.entry()))));
+  }
+
+  @Override
+  public Payload frames(ProjectName project, FrameRequest wanted) {
+    return Payload.writtenBy(
+        out -> {
+          if (!read(project, wanted.revision(), packed -> copy(packed, wanted.spans(), out))) {
+            throw Problem.Kind.INVALID.because(
+                "that revision is not stored in chunks", "fetch its content whole");
+          }
+        });
+  }
+
+  private static void copy(PackedContent packed, List<Span> spans, OutputStream out)
+      throws IOException {
+    byte[] buffer = new byte[BUFFER];
+    long at = 0;
+    try {
+      for (Span span : spans) {
+        packed.skipNBytes(span.offset() - at);
+        if (IOUtils.copyLarge(packed, out, 0, span.length(), buffer) < span.length()) {
+          throw new EOFException();
+        }
+        at = span.offset() + span.length();
+      }
+    } catch (EOFException _) {
+      throw Problem.Kind.INVALID.because("a span reaches past the revision's last chunk");
+    }
+  }
+
+  /** False if the revision is not stored in chunks. */
+  private boolean read(ProjectName project, RevisionId id, Parallel.Task<PackedContent> reader)
+      throws IOException {
+    try (Lease lease = objects.lease()) {
+      StoredRevision revision = contents.find(project, List.of(id)).getFirst();
+      if (revision.rangeList() == null) {
+        return false;
+      }
+      try (PackedContent packed =
+          new PackedContent(lease.openRangeList(revision.rangeList()), lease::openPack)) {
+        reader.run(packed);
+        return true;
+      } catch (ChunkException e) {
+        throw Contents.damaged(revision, e);
+      }
+    }
+  }
+
+  @Override
+  public List<String> largeLocations(ProjectName project, ProjectPath path) {
+    long history = contents.find(project, path, null, null).part().history();
+    return database.read(
+        sql ->
+            sql.select(
+                    "select l.content, l.pack from revision r join large_pack l on l.project = r.project and l.content = r.sha256 where r.project = ? and r.history = ? and r.is_large",
+                    project,
+                    history)
+                .map(
+                    (row, _) ->
+                        List.of(
+                            TreeLayout.RANGE_LISTS + row.getString("content"),
+                            TreeLayout.PACKS + row.getString("pack")))
+                .withStream(rows -> rows.flatMap(List::stream).distinct().toList()));
+  }
+}

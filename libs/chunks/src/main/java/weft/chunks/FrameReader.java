@@ -1,0 +1,48 @@
+package weft.chunks;
+
+import com.github.luben.zstd.Zstd;
+import com.github.luben.zstd.ZstdDecompressCtx;
+import com.github.luben.zstd.ZstdException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+
+/** Unpacks one frame after the other. */
+final class FrameReader implements AutoCloseable {
+  private static final int MAGIC = 0x28B52FFD;
+  private static final int SHORTEST = 9;
+
+  /** Such a frame needs no more memory than its chunk, so every zstd program takes it. */
+  private static final int SINGLE_SEGMENT = 0x20;
+
+  private final ZstdDecompressCtx context = new ZstdDecompressCtx();
+  private final byte[] packed = new byte[Frame.MOST_BYTES];
+  private final byte[] plain = new byte[Chunker.LARGEST];
+
+  /** The chunk is at the start of the result, until the next call. Its digest is not checked. */
+  byte[] read(Frame frame, InputStream in) throws IOException {
+    int length = frame.length();
+    if (in.readNBytes(packed, 0, length) < length) {
+      throw new ChunkException("chunk " + frame.chunk().digest() + " is cut short");
+    }
+    try {
+      if (length >= SHORTEST
+          && ByteBuffer.wrap(packed).getInt() == MAGIC
+          && (packed[Integer.BYTES] & SINGLE_SEGMENT) != 0
+          && Zstd.findFrameCompressedSize(packed, 0, length) == length
+          && context.decompressByteArray(plain, 0, plain.length, packed, 0, length)
+              == frame.chunk().size()) {
+        return plain;
+      }
+    } catch (ZstdException _) {
+      // The same fault as any other of the frame.
+    }
+    throw new ChunkException(
+        "chunk " + frame.chunk().digest() + " is not one zstd frame of its stated size");
+  }
+
+  @Override
+  public void close() {
+    context.close();
+  }
+}

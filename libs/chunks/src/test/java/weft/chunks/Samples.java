@@ -1,0 +1,114 @@
+package weft.chunks;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
+import weft.files.Sha256;
+
+/** Seeded contents, and a store of packs in a folder. */
+final class Samples implements ChunkSender.Store {
+  private record Place(String pack, Frame frame) {}
+
+  private final Path folder;
+  private final Map<ChunkDigest, Place> places = new ConcurrentHashMap<>();
+  final AtomicLong received = new AtomicLong();
+
+  Samples(Path folder) {
+    this.folder = folder;
+  }
+
+  /** Stretches of noise, of zeros and of text, as disk images and programs have. */
+  static byte[] mixed(Random random, int size) {
+    byte[] bytes = new byte[size];
+    random.nextBytes(bytes);
+    for (int at = 0; at < size; at += random.nextInt(1, 2 << 20)) {
+      int end = Math.min(size, at + random.nextInt(1 << 20));
+      int spread = random.nextBoolean() ? 1 : 16;
+      for (int n = at; n < end; n++) {
+        bytes[n] = (byte) random.nextInt(spread);
+      }
+    }
+    return bytes;
+  }
+
+  static byte[] noise(Random random, int size) {
+    byte[] bytes = new byte[size];
+    random.nextBytes(bytes);
+    return bytes;
+  }
+
+  /** With {@code removed} bytes at a random place replaced by {@code added} new ones. */
+  static byte[] edited(Random random, byte[] bytes, int removed, int added) {
+    int at = random.nextInt(bytes.length - removed);
+    return ByteBuffer.allocate(bytes.length - removed + added)
+        .put(bytes, 0, at)
+        .put(noise(random, added))
+        .put(bytes, at + removed, bytes.length - at - removed)
+        .array();
+  }
+
+  static Scan scan(byte[] bytes) throws IOException {
+    return Scan.of(new ByteArrayInputStream(bytes));
+  }
+
+  void send(byte[] content) throws IOException {
+    try (FileChannel file = FileChannel.open(Files.write(folder.resolve("sent"), content))) {
+      ChunkSender.send(file, scan(content), this, new Meter());
+    }
+  }
+
+  RangeList listOf(byte[] content) throws IOException {
+    return RangeList.open(folder.resolve(Sha256.of(content) + ".list"));
+  }
+
+  FileChannel open(String pack) throws IOException {
+    return FileChannel.open(folder.resolve(pack));
+  }
+
+  @Override
+  public List<Integer> missing(List<ChunkDigest> digests) {
+    return IntStream.range(0, digests.size())
+        .filter(n -> !places.containsKey(digests.get(n)))
+        .boxed()
+        .toList();
+  }
+
+  @Override
+  public void add(byte[] pack) throws IOException {
+    String name = Sha256.of(pack);
+    received.addAndGet(pack.length);
+    try (FileChannel file = FileChannel.open(Files.write(folder.resolve(name), pack))) {
+      for (Frame frame : Pack.checkedIndex(file)) {
+        assertThat(places.put(frame.chunk().digest(), new Place(name, frame)))
+            .as("a chunk is sent once")
+            .isNull();
+      }
+    }
+  }
+
+  @Override
+  public boolean assemble(Scan content) throws IOException {
+    try (RangeListWriter list =
+        new RangeListWriter(
+            Files.newOutputStream(folder.resolve(content.sha256() + ".list")),
+            content.sha256(),
+            content.size())) {
+      for (Chunk chunk : content.chunks()) {
+        Place place = places.get(chunk.digest());
+        list.add(place.pack, (int) place.frame.offset(), place.frame.length());
+      }
+    }
+    return true;
+  }
+}

@@ -1,0 +1,89 @@
+package weft.protocol.routes;
+
+import jakarta.ws.rs.Consumes;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.QueryParam;
+import java.io.IOException;
+import java.util.List;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.tags.Tag;
+import weft.model.ProjectName;
+import weft.model.ProjectPath;
+import weft.model.Sid;
+import weft.protocol.Payload;
+import weft.protocol.accounts.Access;
+import weft.protocol.accounts.Allow;
+import weft.protocol.history.FrameRequest;
+
+/** Large contents, a chunk at a time. */
+@Tag(name = "Files")
+@Produces(Routes.JSON)
+public interface ChunksApi {
+  @POST
+  @Path(Routes.PROJECT + "/missing-chunks")
+  @Consumes(Routes.BYTES)
+  @Allow(Access.WRITER)
+  @Operation(
+      summary = "Which of some chunks the project lacks",
+      description =
+          "The body is up to 16,384 SHA-256 digests of 32 bytes each. The reply has the indexes of the missing ones, counted from 0.")
+  List<Integer> missingChunks(@PathParam("project") ProjectName project, Payload digests)
+      throws IOException;
+
+  @POST
+  @Path(Routes.PROJECT + "/packs")
+  @Consumes(Routes.BYTES)
+  @Allow(Access.WRITER)
+  @Operation(
+      summary = "Add a pack of chunks",
+      description = "A pack that no revision needs is deleted after three days.")
+  void addPack(@PathParam("project") ProjectName project, Payload pack) throws IOException;
+
+  @POST
+  @Path(Routes.PROJECT + "/large-contents")
+  @Consumes(Routes.BYTES)
+  @Allow(Access.WRITER)
+  @Operation(
+      summary = "Put a large content together from the project's chunks",
+      description =
+          "The body is its chunks' digests, in order. The server reads the content back and checks it. A check-in can then name it without sending it.")
+  void addLargeContent(
+      @PathParam("project") ProjectName project,
+      @QueryParam("sha256") String sha256,
+      @QueryParam("size") long size,
+      Payload digests)
+      throws IOException;
+
+  @GET
+  @Path(Routes.PROJECT + "/chunks")
+  @Produces(Routes.BYTES)
+  @Allow(Access.READER)
+  @Operation(
+      summary = "A revision's chunks, in order",
+      description =
+          "Each has 40 bytes, as in a pack's index. The reply is empty if the revision is not stored in chunks.")
+  Payload chunks(
+      @PathParam("project") ProjectName project,
+      @QueryParam("history") long history,
+      @QueryParam("sid") Sid sid);
+
+  @POST
+  @Path(Routes.PROJECT + "/frames")
+  @Produces(Routes.BYTES)
+  @Allow(Access.READER)
+  @Operation(
+      summary = "Some of a revision's compressed chunks",
+      description =
+          "The spans count bytes as if the zstd frames of all its chunks lay end to end. The caller checks what it gets.")
+  Payload frames(@PathParam("project") ProjectName project, FrameRequest wanted);
+
+  /** Where an s-file tree has the range lists and packs of that file of the trunk. */
+  @GET
+  @Path("internal/projects/{project}/large-locations")
+  List<String> largeLocations(
+      @PathParam("project") ProjectName project, @QueryParam("path") ProjectPath path);
+}

@@ -1,0 +1,195 @@
+package weft.workspace;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import weft.chunks.Chunk;
+import weft.chunks.ChunkException;
+import weft.chunks.ChunkReceiver;
+import weft.chunks.Frame;
+import weft.chunks.Meter;
+import weft.files.Durable;
+import weft.files.Sha256;
+import weft.files.Trees;
+import weft.model.Mode;
+import weft.model.ProjectPath;
+import weft.model.TreeEntry;
+import weft.protocol.Problem;
+import weft.protocol.ProblemException;
+import weft.protocol.ServerReason;
+import weft.workspace.client.RemoteChunks;
+import weft.workspace.disk.BaseContents;
+import weft.workspace.disk.OnDisk;
+import weft.workspace.disk.WorkingFiles;
+import weft.workspace.state.Tracked;
+
+/**
+ * Fetches large revisions into {@code .weft/partial}, from where they become working files. What
+ * has arrived stays there until an update succeeds, so a later command goes on from it.
+ */
+public final class LargeFiles {
+  private final Workspace workspace;
+  private final Path folder;
+
+  /** The digests of those that are whole and synced. */
+  private final Set<String> ready = new HashSet<>();
+
+  /** Where each content went, for a second file that has it too. */
+  private final Map<String, Path> placed = new HashMap<>();
+
+  /** By history, for a file that is not at its revision's path. */
+  private final Map<Long, ProjectPath> elsewhere = new HashMap<>();
+
+  LargeFiles(Workspace workspace) {
+    this.workspace = workspace;
+    folder = workspace.files().own("partial");
+  }
+
+  /** Names the working file that may have most of a revision's chunks. */
+  public void reuse(ProjectPath file, TreeEntry revision) {
+    if (BaseContents.isLarge(revision)) {
+      elsewhere.put(revision.history(), file);
+    }
+  }
+
+  void fetch(TreeEntry revision) throws IOException {
+    if (ready.contains(revision.sha256())) {
+      return;
+    }
+    Files.createDirectories(folder);
+    Path file = folder.resolve(revision.sha256());
+    if (Files.exists(file)) {
+      // A command that was killed may have given it its final mode.
+      Files.setPosixFilePermissions(file, PosixFilePermissions.fromString("rw-------"));
+    }
+    RemoteChunks chunks = workspace.remote().chunks();
+    try {
+      List<Frame> frames = chunks.framesOf(revision.revision());
+      if (frames.isEmpty()) {
+        fetchWhole(revision, file);
+      } else {
+        receive(revision, frames, file);
+      }
+    } catch (ChunkException e) {
+      throw Problem.Kind.INTERNAL.because(
+          "what the server sent for "
+              + revision.path()
+              + " "
+              + revision.sid()
+              + " is damaged: "
+              + e.getMessage(),
+          ServerReason.STORAGE_FAULT);
+    }
+    ready.add(revision.sha256());
+  }
+
+  private void receive(TreeEntry revision, List<Frame> frames, Path file) throws IOException {
+    ProjectPath path = elsewhere.getOrDefault(revision.history(), revision.path());
+    Path twin = placed.get(revision.sha256());
+    boolean hasTwin = twin != null && Files.exists(twin);
+    OnDisk found = workspace.files().look(path);
+    Path similar =
+        hasTwin
+            ? twin
+            : found.isPresent() && found.mode() != Mode.SYMLINK
+                ? workspace.files().fileOf(path)
+                : null;
+    try (FileChannel source = similar == null ? null : FileChannel.open(similar)) {
+      ChunkReceiver.receive(
+          file,
+          revision.sha256(),
+          frames,
+          source == null
+              ? null
+              : new ChunkReceiver.Similar(
+                  source, hasTwin ? chunksOf(frames) : chunksOf(path, found)),
+          workspace.remote().chunks().sourceOf(revision.revision()),
+          workspace.progress().begin(Progress.Kind.FETCHING, revision.path()));
+    }
+  }
+
+  /** The server knows those of a file that is untouched, which saves reading it. */
+  private List<Chunk> chunksOf(ProjectPath path, OnDisk found) throws IOException {
+    Tracked file = workspace.state().find(path);
+    TreeEntry base = file == null || !found.stamp().equals(file.stamp()) ? null : file.base();
+    if (base != null && BaseContents.isLarge(base)) {
+      try {
+        List<Frame> frames = workspace.remote().chunks().framesOf(base.revision());
+        if (!frames.isEmpty()) {
+          return chunksOf(frames);
+        }
+      } catch (ProblemException e) {
+        // Damage to the old revision must not keep the new one away.
+        if (!e.is(Problem.Kind.INTERNAL)) {
+          throw e;
+        }
+      }
+    }
+    return workspace
+        .files()
+        .scan(path, workspace.progress().begin(Progress.Kind.READING, path))
+        .chunks();
+  }
+
+  private static List<Chunk> chunksOf(List<Frame> frames) {
+    return frames.stream().map(Frame::chunk).toList();
+  }
+
+  /** For a revision that came in an s-file, or before there were chunks. */
+  private void fetchWhole(TreeEntry revision, Path file) throws IOException {
+    Meter meter = workspace.progress().begin(Progress.Kind.FETCHING, revision.path());
+    meter.expect(revision.size());
+    List<String> digests = new ArrayList<>();
+    workspace
+        .remote()
+        .contents(
+            List.of(revision.revision()),
+            entry -> {
+              try (OutputStream out = Files.newOutputStream(file)) {
+                digests.add(Sha256.copy(meter.counting(entry.content()), out));
+              }
+            });
+    if (!digests.equals(List.of(revision.sha256()))) {
+      throw new ChunkException("it does not match its SHA-256");
+    }
+    Durable.sync(file);
+  }
+
+  /** Makes the revision a new file at {@code target}, as {@link WorkingFiles#create} would. */
+  public void place(TreeEntry revision, Path target, Mode mode, boolean writable)
+      throws IOException {
+    fetch(revision);
+    Path file = folder.resolve(revision.sha256());
+    // An empty file shows what the user's umask makes of the mode.
+    WorkingFiles.create(target, revision.path(), mode, writable, InputStream.nullInputStream());
+    Files.setPosixFilePermissions(file, Files.getPosixFilePermissions(target));
+    Files.move(file, target, StandardCopyOption.ATOMIC_MOVE);
+    ready.remove(revision.sha256());
+    placed.put(revision.sha256(), target);
+  }
+
+  /** Deletes what was fetched and turned out not to be needed. */
+  void dropUnused() throws IOException {
+    for (String sha256 : ready) {
+      Files.delete(folder.resolve(sha256));
+    }
+    ready.clear();
+  }
+
+  /** Also deletes what interrupted commands have left. */
+  public void dropAll() throws IOException {
+    ready.clear();
+    Trees.delete(folder);
+  }
+}

@@ -1,0 +1,74 @@
+package weft.workspace.changes;
+
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.LinkOption;
+import java.nio.file.StandardOpenOption;
+import weft.chunks.ChunkException;
+import weft.chunks.ChunkSender;
+import weft.chunks.Scan;
+import weft.model.ProjectPath;
+import weft.protocol.Limits;
+import weft.protocol.Problem;
+import weft.protocol.ProblemException;
+import weft.protocol.ServerReason;
+import weft.workspace.Progress;
+import weft.workspace.Workspace;
+import weft.workspace.disk.OnDisk;
+import weft.workspace.state.Tracked;
+
+/** Sends a check-in's large files ahead of it, as the chunks that the server lacks. */
+final class LargeUploads {
+  private LargeUploads() {}
+
+  /** One pass over a large file that was touched then gives both its digest and its chunks. */
+  static void readIfTouched(Workspace workspace, Tracked file) throws IOException {
+    OnDisk found = workspace.files().look(file.path());
+    if (found.size() <= Limits.FILE_BYTES
+        && !found.stamp().equals(file.stamp())
+        && workspace.files().isLarge(file.path(), found)) {
+      scan(workspace, file.path());
+    }
+  }
+
+  /** {@code found} is how the file was when it had that digest. */
+  static void send(Workspace workspace, ProjectPath path, OnDisk found, String sha256)
+      throws IOException {
+    Scan scan = scan(workspace, path);
+    if (!scan.sha256().equals(sha256)) {
+      throw changed(workspace, path);
+    }
+    try (FileChannel file =
+        FileChannel.open(
+            workspace.files().fileOf(path), StandardOpenOption.READ, LinkOption.NOFOLLOW_LINKS)) {
+      ChunkSender.send(
+          file,
+          scan,
+          workspace.remote().chunks(),
+          workspace.progress().begin(Progress.Kind.SENDING, path));
+    } catch (IOException | ProblemException e) {
+      if (!workspace.files().look(path).equals(found)) {
+        throw changed(workspace, path);
+      } else if (e instanceof ProblemException refusal && refusal.is(Problem.Kind.UNAVAILABLE)) {
+        throw Problem.Kind.UNAVAILABLE.because(
+            refusal.problem().detail(),
+            "run the same check-in again when the server is back; it goes on from what has arrived");
+      } else if (e instanceof ChunkException) {
+        throw Problem.Kind.INTERNAL.because(
+            workspace.shown(path) + " cannot be stored: " + e.getMessage(),
+            ServerReason.STORAGE_FAULT);
+      }
+      throw e;
+    }
+  }
+
+  static ProblemException changed(Workspace workspace, ProjectPath path) {
+    return Problem.Kind.CONFLICT.because(
+        workspace.shown(path) + " changed during the check-in",
+        "nothing was committed; check in again");
+  }
+
+  private static Scan scan(Workspace workspace, ProjectPath path) throws IOException {
+    return workspace.files().scan(path, workspace.progress().begin(Progress.Kind.READING, path));
+  }
+}
