@@ -101,7 +101,8 @@ class ReleasedDataTest {
         if (night > 0) {
           weft(stack, "edit", "rom");
         }
-        content[random.nextInt(content.length)]++;
+        // The second night changes nearly every chunk, so its packs have a base.
+        random.ints(night == 1 ? 500 : 1, 3 << 20, content.length).forEach(at -> content[at]++);
         Files.write(rom, content);
         if (night == 0) {
           weft(stack, "add", "rom");
@@ -134,6 +135,24 @@ class ReleasedDataTest {
         .contains("missing: 2026-12-29-");
     restore(discs, "restored");
     assertThat(Listing.of(data.resolve("restored"))).isEqualTo(Listing.of(tree));
+    Call.of(
+            data,
+            Map.of(),
+            Stream.concat(Stream.of("restore", "--path", "rom", "--to", "one"), discs.stream())
+                .toArray())
+        .succeed();
+    assertThat(
+            Sha256.of(
+                Command.of(
+                        Needs.cssc("get"),
+                        "-s",
+                        "-k",
+                        "-p",
+                        "-r1.2",
+                        data.resolve("one/SCCS/s.rom"))
+                    .succeed()
+                    .bytes()))
+        .isEqualTo(digests.get(1));
     Call.of(data, Stack.shared().environment(""), "import", "restored", "chain").succeed();
     assertThat(Stack.shared().project("chain").head().digest()).isEqualTo(head.digest());
   }

@@ -5,6 +5,8 @@ create table pack (
   sha256 text not null,
   size bigint not null,
   seen bigint not null,
+  -- Its base and its index, as the pack has them.
+  contents bytea not null,
   primary key (project, sha256)
 );
 
@@ -28,7 +30,7 @@ create table large_content (
   primary key (project, sha256)
 );
 
--- The packs that each range list names.
+-- The packs that each range list names, and their bases.
 create table large_pack (
   project text not null,
   content text not null,

@@ -186,7 +186,7 @@ final class ChaosClient {
           ChunkSender.send(
               content,
               Scan.of(new ByteArrayInputStream(file.getValue())),
-              project.chunks(),
+              project.chunks().store(null),
               new Meter());
         }
       } else {

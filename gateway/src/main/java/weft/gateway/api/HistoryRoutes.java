@@ -6,9 +6,10 @@ import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.util.UUID;
 import org.apache.commons.io.IOUtils;
+import org.jspecify.annotations.Nullable;
 import weft.chunks.ChunkDigest;
 import weft.chunks.ChunkSender;
-import weft.chunks.Pack;
+import weft.chunks.PackIndex;
 import weft.client.ApiRequest;
 import weft.client.HistoryRequests;
 import weft.gateway.accounts.Users;
@@ -50,14 +51,15 @@ final class HistoryRoutes extends Relay {
   }
 
   public void addPack(ProjectName project, Payload pack) throws IOException {
-    forwardUpTo(Pack.MOST_BYTES, HistoryRequests.addPack(project), pack).close();
+    forwardUpTo(PackIndex.MOST_PACK_BYTES, HistoryRequests.addPack(project), pack).close();
   }
 
-  public void addLargeContent(ProjectName project, String sha256, long size, Payload digests)
+  public void addLargeContent(
+      ProjectName project, String sha256, long size, @Nullable String like, Payload digests)
       throws IOException {
     forwardUpTo(
             Limits.CHUNKS_PER_FILE * ChunkDigest.BYTES,
-            HistoryRequests.addLargeContent(project, sha256, size),
+            HistoryRequests.addLargeContent(project, sha256, size, like),
             digests)
         .close();
   }

@@ -1,7 +1,9 @@
 package weft.history.audit;
 
+import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
@@ -9,7 +11,8 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import weft.chunks.Frame;
-import weft.chunks.Pack;
+import weft.chunks.PackReader;
+import weft.chunks.Range;
 import weft.chunks.RangeList;
 import weft.files.IoErrors;
 import weft.files.Sha256;
@@ -25,7 +28,7 @@ final class ChunkAudit {
   private long bytes;
 
   /** Either {@code cause} spoils the whole pack, or else only {@code frames} are lost. */
-  private record Damage(@Nullable String cause, List<Frame> frames) {}
+  private record Damage(@Nullable String cause, List<Frame> frames, List<Range> base) {}
 
   ChunkAudit(Lease lease) {
     this.lease = lease;
@@ -40,24 +43,8 @@ final class ChunkAudit {
   List<String> faultsOf(String rangeList) {
     Map<String, String> faults = new TreeMap<>();
     try (RangeList list = RangeList.open(lease.checkedFile(rangeList))) {
-      for (RangeList.Range range; (range = list.next()) != null; ) {
-        String pack = range.pack();
-        Damage damage = packs.computeIfAbsent(pack, this::check);
-        if (damage.cause != null) {
-          faults.putIfAbsent(pack, "it needs pack " + pack + ": " + damage.cause);
-        }
-        damage.frames.stream()
-            .filter(range::holds)
-            .findFirst()
-            .ifPresent(
-                frame ->
-                    faults.putIfAbsent(
-                        pack,
-                        "it needs chunk "
-                            + frame.chunk().digest()
-                            + " of pack "
-                            + pack
-                            + ", which is damaged"));
+      for (Range range; (range = list.next()) != null; ) {
+        note(range, faults).base.forEach(base -> note(base, faults));
       }
     } catch (IOException e) {
       return List.of("it needs range list " + rangeList + ": " + IoErrors.cause(e));
@@ -65,21 +52,41 @@ final class ChunkAudit {
     return List.copyOf(faults.values());
   }
 
+  private Damage note(Range range, Map<String, String> faults) {
+    String pack = range.pack();
+    Damage damage = packs.computeIfAbsent(pack, this::check);
+    if (damage.cause != null) {
+      faults.putIfAbsent(pack, "it needs pack " + pack + ": " + damage.cause);
+    }
+    damage.frames.stream()
+        .filter(range::holds)
+        .findFirst()
+        .ifPresent(
+            frame ->
+                faults.putIfAbsent(
+                    pack,
+                    "it needs chunk "
+                        + frame.chunk().digest()
+                        + " of pack "
+                        + pack
+                        + ", which is damaged"));
+    return damage;
+  }
+
+  /** It reads past the cache, which could hide damage in a bucket. */
   private Damage check(String pack) {
-    try {
+    try (PackReader reader = new PackReader(name -> FileChannel.open(lease.file(name)));
+        Closeable _ = () -> lease.doneWith(pack)) {
       Path file = lease.file(pack);
-      try (FileChannel channel = FileChannel.open(file)) {
-        bytes += channel.size();
-        if (Sha256.of(file).equals(pack)) {
-          return new Damage(null, List.of());
-        }
-        List<Frame> damaged = Pack.damaged(channel, Pack.index(channel));
-        return new Damage(damaged.isEmpty() ? "it no longer matches its SHA-256" : null, damaged);
-      } finally {
-        lease.doneWith(pack);
-      }
+      bytes += Files.size(file);
+      boolean sound = Sha256.of(file).equals(pack);
+      List<Frame> damaged = sound ? List.of() : reader.damaged(pack);
+      return new Damage(
+          sound || !damaged.isEmpty() ? null : "it no longer matches its SHA-256",
+          damaged,
+          reader.index(pack).base());
     } catch (IOException e) {
-      return new Damage(IoErrors.cause(e), List.of());
+      return new Damage(IoErrors.cause(e).replace("pack " + pack + ": ", ""), List.of(), List.of());
     }
   }
 }

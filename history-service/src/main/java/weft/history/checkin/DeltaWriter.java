@@ -227,7 +227,10 @@ final class DeltaWriter {
               + " bytes, and no NUL");
     }
     return LargeStore.takes(content)
-        ? pointerTo(file, new LargeStore(database, upload.project(), lease).add(content))
+        ? pointerTo(
+            file,
+            new LargeStore(database, upload.project(), lease)
+                .add(content, start == null ? null : start.sha256()))
         : new Content(content, Files.size(content), null);
   }
 

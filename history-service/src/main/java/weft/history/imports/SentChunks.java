@@ -1,8 +1,10 @@
 package weft.history.imports;
 
 import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.util.SortedSet;
 import weft.chunks.ChunkException;
+import weft.chunks.PackIndex;
 import weft.chunks.RangeList;
 import weft.history.large.LargeStore;
 import weft.sccs.Fingerprint;
@@ -46,21 +48,36 @@ final class SentChunks {
               }
             });
     for (String pack : packs) {
-      if (!taken.has(TreeLayout.PACKS + pack)) {
-        addPack(find(TreeLayout.PACKS + pack), pack);
-      }
+      addPack(pack, true);
     }
     store.addContent(content, list.object(), packs);
     taken.put(location, list.sha256());
     return list.sha256();
   }
 
-  private void addPack(SourceFile file, String sha256) throws IOException {
+  private void addPack(String sha256, boolean mayHaveBase) throws IOException {
+    if (taken.has(TreeLayout.PACKS + sha256)) {
+      return;
+    }
+    SourceFile file = find(TreeLayout.PACKS + sha256);
     try {
       if (!file.sha256().equals(sha256)) {
         throw new ChunkException("it does not match the SHA-256 that is its name");
       }
-      store.addPack(source.asSent(file));
+      for (String base :
+          source.stored(
+              file,
+              path -> {
+                try (FileChannel pack = FileChannel.open(path)) {
+                  return PackIndex.read(pack).basePacks();
+                }
+              })) {
+        if (!mayHaveBase) {
+          throw new ChunkException("it is the base of another pack, and has a base itself");
+        }
+        addPack(base, false);
+      }
+      store.addPack(file.object());
     } catch (ChunkException e) {
       throw new ChunkException(file.location() + ": " + e.getMessage());
     }

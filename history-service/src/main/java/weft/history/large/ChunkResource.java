@@ -1,16 +1,15 @@
 package weft.history.large;
 
 import jakarta.ws.rs.Path;
-import java.io.EOFException;
 import java.io.IOException;
-import java.io.OutputStream;
+import java.nio.file.Files;
 import java.util.List;
-import org.apache.commons.io.IOUtils;
+import org.jspecify.annotations.Nullable;
+import weft.chunks.Chunk;
 import weft.chunks.ChunkDigest;
 import weft.chunks.ChunkException;
 import weft.chunks.ChunkSender;
-import weft.chunks.PackedContent;
-import weft.chunks.Span;
+import weft.chunks.StoredChunks;
 import weft.files.Parallel;
 import weft.files.Sha256;
 import weft.history.objects.Lease;
@@ -32,12 +31,10 @@ import weft.sccs.Fingerprint;
 import weft.sccs.tree.TreeLayout;
 import weft.service.database.Database;
 import weft.service.http.RequestMemory;
-import weft.service.http.Spool;
 
 /** The routes that take and give chunks. */
 @Path("/")
 public class ChunkResource implements ChunksApi {
-  private static final int BUFFER = 128 << 10;
 
   private final Database database;
   private final ObjectStore objects;
@@ -50,7 +47,7 @@ public class ChunkResource implements ChunksApi {
   }
 
   private interface Work<T> {
-    T run(LargeStore store) throws IOException;
+    T run(LargeStore store, Lease lease) throws IOException;
   }
 
   @Override
@@ -58,7 +55,7 @@ public class ChunkResource implements ChunksApi {
     return upload(
         project,
         "the question",
-        store -> {
+        (store, _) -> {
           List<ChunkDigest> asked =
               ChunkDigest.readSome(digests.stream(), ChunkSender.DIGESTS_AT_ONCE + 1);
           if (asked.size() > ChunkSender.DIGESTS_AT_ONCE) {
@@ -74,14 +71,15 @@ public class ChunkResource implements ChunksApi {
     upload(
         project,
         "the pack",
-        store -> {
+        (store, _) -> {
           store.addPack(pack.stream());
           return true;
         });
   }
 
   @Override
-  public void addLargeContent(ProjectName project, String sha256, long size, Payload digests)
+  public void addLargeContent(
+      ProjectName project, String sha256, long size, @Nullable String like, Payload digests)
       throws IOException {
     if (!Sha256.isDigest(sha256) || size < 0) {
       throw Problem.Kind.INVALID.because(
@@ -91,24 +89,24 @@ public class ChunkResource implements ChunksApi {
     upload(
         project,
         "the content",
-        store -> {
-          try (Spool list = Spool.of(digests::writeTo)) {
-            RequestMemory.use(RequestMemory.SLOW_QUERY);
-            return store
-                .assemble(new Fingerprint(sha256, size), list.read())
-                .orElseThrow(
-                    () ->
-                        Problem.Kind.CONFLICT.because(
-                            "the project lacks some of the content's chunks",
-                            ServerReason.CHUNKS_MISSING));
-          }
+        (store, lease) -> {
+          var file = lease.newScratchFile();
+          Files.copy(digests.stream(), file);
+          RequestMemory.use(RequestMemory.SLOW_QUERY);
+          return store
+              .assemble(new Fingerprint(sha256, size), file, like)
+              .orElseThrow(
+                  () ->
+                      Problem.Kind.CONFLICT.because(
+                          "the project lacks some of the content's chunks",
+                          ServerReason.CHUNKS_MISSING));
         });
   }
 
   private <T> T upload(ProjectName project, String what, Work<T> work) throws IOException {
     database.read(sql -> new ProjectTables(sql, project).head());
     try (Lease lease = objects.lease()) {
-      return work.run(new LargeStore(database, project, lease));
+      return work.run(new LargeStore(database, project, lease), lease);
     } catch (ChunkException e) {
       throw Problem.Kind.INVALID.because(
           what + " is refused: " + e.getMessage(),
@@ -123,48 +121,37 @@ public class ChunkResource implements ChunksApi {
             read(
                 project,
                 new RevisionId(history, sid),
-                packed -> packed.forEachFrame(frame -> out.write(frame.entry()))));
+                chunks -> {
+                  for (Chunk chunk; (chunk = chunks.next()) != null; ) {
+                    out.write(chunk.entry());
+                  }
+                }));
   }
 
   @Override
   public Payload frames(ProjectName project, FrameRequest wanted) {
     return Payload.writtenBy(
         out -> {
-          if (!read(project, wanted.revision(), packed -> copy(packed, wanted.spans(), out))) {
+          if (!read(project, wanted.revision(), chunks -> chunks.send(wanted.spans(), out))) {
             throw Problem.Kind.INVALID.because(
                 "that revision is not stored in chunks", "fetch its content whole");
           }
         });
   }
 
-  private static void copy(PackedContent packed, List<Span> spans, OutputStream out)
-      throws IOException {
-    byte[] buffer = new byte[BUFFER];
-    long at = 0;
-    try {
-      for (Span span : spans) {
-        packed.skipNBytes(span.offset() - at);
-        if (IOUtils.copyLarge(packed, out, 0, span.length(), buffer) < span.length()) {
-          throw new EOFException();
-        }
-        at = span.offset() + span.length();
-      }
-    } catch (EOFException _) {
-      throw Problem.Kind.INVALID.because("a span reaches past the revision's last chunk");
-    }
-  }
-
   /** False if the revision is not stored in chunks. */
-  private boolean read(ProjectName project, RevisionId id, Parallel.Task<PackedContent> reader)
+  private boolean read(ProjectName project, RevisionId id, Parallel.Task<StoredChunks> reader)
       throws IOException {
     try (Lease lease = objects.lease()) {
       StoredRevision revision = contents.find(project, List.of(id)).getFirst();
       if (revision.rangeList() == null) {
         return false;
       }
-      try (PackedContent packed =
-          new PackedContent(lease.openRangeList(revision.rangeList()), lease::openPack)) {
-        reader.run(packed);
+      try (StoredChunks chunks =
+          new StoredChunks(
+              lease.openRangeList(revision.rangeList()),
+              new ChunkTables(database, project).packs(lease))) {
+        reader.run(chunks);
         return true;
       } catch (ChunkException e) {
         throw Contents.damaged(revision, e);

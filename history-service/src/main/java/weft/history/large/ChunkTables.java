@@ -1,15 +1,22 @@
 package weft.history.large;
 
+import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.NoSuchFileException;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SortedSet;
 import java.util.stream.Stream;
 import weft.chunks.ChunkDigest;
 import weft.chunks.Frame;
+import weft.chunks.PackIndex;
+import weft.chunks.Packs;
+import weft.history.objects.Lease;
 import weft.history.objects.StoredObject;
 import weft.model.ProjectName;
 import weft.scratch.Sequences;
@@ -19,6 +26,9 @@ import weft.service.database.Database;
 /** Queries on one project's packs, chunks and large contents. */
 record ChunkTables(Database database, ProjectName project) {
   static final int PER_QUERY = 500;
+
+  private static final String UNUSED_PACK =
+      "not exists (select 1 from large_pack l where l.project = pack.project and l.pack = pack.sha256)";
 
   /** Where a chunk's frame is. */
   record Place(String pack, int start, int length) {}
@@ -51,20 +61,21 @@ record ChunkTables(Database database, ProjectName project) {
   /**
    * The object must be stored. A chunk that the project has already is looked for here from now on.
    */
-  void addPack(StoredObject pack, List<Frame> frames) {
+  void addPack(StoredObject pack, PackIndex index) {
     // In one order, so that two uploads with common chunks do not wait for each other's rows.
     List<Frame> sorted =
-        frames.stream()
+        index.frames().stream()
             .sorted(Comparator.comparingLong(frame -> frame.chunk().digest().first()))
             .toList();
     database.update(
         sql -> {
           sql.execute(
-              "insert into pack (project, sha256, size, seen) values (?, ?, ?, ?) on conflict (project, sha256) do update set seen = excluded.seen",
+              "insert into pack (project, sha256, size, seen, contents) values (?, ?, ?, ?, ?) on conflict (project, sha256) do update set seen = excluded.seen",
               project,
               pack.sha256(),
               pack.size(),
-              Instant.now());
+              Instant.now(),
+              index.bytes());
           Batches.run(
               sql,
               "insert into chunk (project, sha256, pack, start, length) values (?, ?, ?, ?, ?) on conflict (project, sha256) do update set pack = excluded.pack, start = excluded.start, length = excluded.length",
@@ -74,9 +85,59 @@ record ChunkTables(Database database, ProjectName project) {
                       project,
                       frame.chunk().digest().bytes(),
                       pack.sha256(),
-                      (int) frame.offset(),
+                      frame.offset(),
                       frame.length()));
         });
+  }
+
+  /** Their indexes come from the database, so that listing chunks fetches no pack from a bucket. */
+  Packs packs(Lease lease) {
+    return new Packs() {
+      @Override
+      public FileChannel open(String sha256) throws IOException {
+        return lease.openPack(sha256);
+      }
+
+      @Override
+      public PackIndex index(String sha256) throws IOException {
+        return PackIndex.parse(
+            database
+                .read(
+                    sql ->
+                        sql.select(
+                                "select contents from pack where project = ? and sha256 = ?",
+                                project,
+                                sha256)
+                            .mapTo(byte[].class)
+                            .findOne())
+                .orElseThrow(() -> new NoSuchFileException(sha256)));
+      }
+    };
+  }
+
+  /** A pack that no content names, as it was at one moment. */
+  record Unused(String sha256, long size, long seen) {}
+
+  Optional<Unused> ifUnused(String pack) {
+    return database.read(
+        sql ->
+            sql.select(
+                    "select * from pack where project = ? and sha256 = ? and " + UNUSED_PACK,
+                    project,
+                    pack)
+                .map((row, _) -> new Unused(pack, row.getLong("size"), row.getLong("seen")))
+                .findOne());
+  }
+
+  /** For a pack whose chunks are all in others now. It stays if anything has needed it since. */
+  void drop(Unused pack) {
+    database.update(
+        sql ->
+            sql.execute(
+                "delete from pack where project = ? and sha256 = ? and seen = ? and " + UNUSED_PACK,
+                project,
+                pack.sha256,
+                pack.seen));
   }
 
   /** So that the next upload brings them again. Revisions go on naming the pack. */
@@ -89,12 +150,13 @@ record ChunkTables(Database database, ProjectName project) {
     Instant now = Instant.now();
     return database.write(
         sql -> {
-          // The packs' row locks keep them from expiring until this names them.
+          // The packs' row locks keep them until this names them. A deletion that waited for one
+          // must find another time there, even in the same millisecond.
           if (Batches.run(
                   sql,
-                  "update pack set seen = ? where project = ? and sha256 = ?",
+                  "update pack set seen = case when seen = ? then seen + 1 else ? end where project = ? and sha256 = ?",
                   packs,
-                  (update, pack) -> update.add(now, project, pack))
+                  (update, pack) -> update.add(now, now, project, pack))
               < packs.size()) {
             return false;
           }
@@ -133,8 +195,7 @@ record ChunkTables(Database database, ProjectName project) {
             }
           });
     }
-    String unusedPack =
-        "project = ? and seen < ? and not exists (select 1 from large_pack l where l.project = pack.project and l.pack = pack.sha256)";
+    String unusedPack = "project = ? and seen < ? and " + UNUSED_PACK;
     List<String> packs = digests("pack", unusedPack, before);
     for (List<String> some : Sequences.windows(packs, Batches.ROWS)) {
       database.update(

@@ -72,15 +72,27 @@ public final class Server {
   }
 
   public Server(Engine engine, Path scratch, Optional<Bucket> bucket) throws IOException {
+    this(
+        Database.open(engine.newDatabase(scratch)),
+        Files.createTempDirectory(scratch, "objects"),
+        bucket);
+  }
+
+  private Server(Database database, Path store, Optional<Bucket> bucket) throws IOException {
     this.bucket = bucket;
-    store = Files.createTempDirectory(scratch, "objects");
-    database = Database.open(engine.newDatabase(scratch));
+    this.store = store;
+    this.database = database;
     objects = new ObjectStore(database, store, bucket, CACHE_BYTES);
     log = new ChangesetLog(database);
     outcomes = new Outcomes(database, objects);
     snapshots = new Snapshots(database, objects);
     sealing = new Sealing(database, outcomes, seal -> sealer.seal(seal));
     committer = new Committer(database, objects, outcomes, sealing, log);
+  }
+
+  public Server restarted() throws IOException {
+    objects.leave();
+    return new Server(database, store, bucket);
   }
 
   /** Contents are Latin-1 text, one character a byte. A name that ends in * is executable. */

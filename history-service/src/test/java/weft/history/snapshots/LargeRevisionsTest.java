@@ -33,7 +33,9 @@ import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.CsvSource;
 import weft.chunks.ChunkException;
-import weft.chunks.Pack;
+import weft.chunks.PackIndex;
+import weft.chunks.PackWriter;
+import weft.chunks.Range;
 import weft.chunks.RangeList;
 import weft.chunks.Scan;
 import weft.files.Sha256;
@@ -106,6 +108,35 @@ class LargeRevisionsTest {
     assertSame(server.cat("copy", null), first);
     assertThat(server.tree(APP).get("board").text()).isFalse();
     assertThat(faults()).isEmpty();
+  }
+
+  @Test
+  void aNewBuildIsStoredAgainstTheOldOneAndNeedsItsPacksFromThenOn() throws Exception {
+    long before = packBytes();
+    String rebuilt =
+        first
+            .replace("\0\1", "\1\0\0")
+            .replace("\2\3", "\3\2")
+            .replace("\4\5", "\5")
+            .replace("\6\7", "\7\7");
+    server.checkIn(Map.of("board", rebuilt));
+    assertThat(packBytes() - before).isBetween(1L, 200_000L);
+    new UnusedUploads(server.database, Duration.ZERO).expire(Instant.now().plusSeconds(1));
+    survives(Sha256.of(new byte[0]));
+    assertSame(server.cat("board", null), rebuilt);
+    Map<String, String> tree = snapshot();
+    String base = rangesOf(first).getFirst().pack();
+    assertThat(new DamageRecord(server.database).found(base)).containsExactly("board of app");
+
+    damage(base);
+    assertThat(faults()).map(AuditReport.Fault::sid).containsExactly(Sid.FIRST, Sid.parse("1.2"));
+    server.checkIn(Map.of("again", rebuilt));
+    assertSame(server.cat("again", null), rebuilt);
+
+    server = new Server(engine, scratch, ObjectStoreTest.bucket(inBucket));
+    server.importTree(tree);
+    assertSame(server.cat("board", null), rebuilt);
+    assertThat(snapshot().equals(tree)).as("the same files").isTrue();
   }
 
   @Test
@@ -241,13 +272,7 @@ class LargeRevisionsTest {
       throws Exception {
     server.checkIn(Map.of("board", first.substring(MIB / 2), "copy", first));
     String pack = rangesOf(first).getFirst().pack();
-    byte[] bytes = bytes(snapshot().get(TreeLayout.PACKS + pack));
-    bytes[100] ^= 1;
-    if (inBucket) {
-      server.bucket.orElseThrow().put("sha256/" + pack, bytes);
-    } else {
-      Files.write(server.store.resolve("sha256/" + pack.substring(0, 2) + "/" + pack), bytes);
-    }
+    damage(pack);
 
     String cause =
         "it needs chunk "
@@ -396,18 +421,20 @@ class LargeRevisionsTest {
 
     assertThatThrownBy(() -> routes.addPack(APP, payload(Arrays.copyOf(pack, 5000))))
         .hasMessageStartingWith("the pack is refused: it is cut short");
-    assertThatThrownBy(() -> routes.addPack(APP, payload(new byte[Pack.MOST_BYTES + 1])))
+    assertThatThrownBy(() -> routes.addPack(APP, payload(new byte[PackIndex.MOST_PACK_BYTES + 1])))
         .hasMessage("the pack is over 32 MiB");
     pack[100] ^= 1;
     assertThatThrownBy(() -> routes.addPack(APP, payload(pack)))
         .hasMessageMatching("the pack is refused: chunk .* does not match its SHA-256");
     assertThatThrownBy(
-            () -> routes.addLargeContent(APP, "0".repeat(64), first.length(), payload(digests)))
+            () ->
+                routes.addLargeContent(APP, "0".repeat(64), first.length(), null, payload(digests)))
         .hasMessage("the content is refused: its chunks do not match its SHA-256");
-    assertThatThrownBy(() -> routes.addLargeContent(APP, sha256, (64L << 30) + 1, payload(digests)))
+    assertThatThrownBy(
+            () -> routes.addLargeContent(APP, sha256, (64L << 30) + 1, null, payload(digests)))
         .hasMessage("the content is over 64 GiB");
     assertThatThrownBy(
-            () -> routes.addLargeContent(APP, sha256, first.length(), payload(new byte[33])))
+            () -> routes.addLargeContent(APP, sha256, first.length(), null, payload(new byte[33])))
         .hasMessageContaining("ends inside a SHA-256");
     assertThatThrownBy(() -> upload("a line\n".repeat(MIB)))
         .hasMessageContaining("belongs in an s-file");
@@ -423,28 +450,41 @@ class LargeRevisionsTest {
     assertThat(routes.missingChunks(other, payload(scan.digests()))).hasSameSizeAs(scan.chunks());
     assertThatThrownBy(
             () ->
-                routes.addLargeContent(other, scan.sha256(), scan.size(), payload(scan.digests())))
+                routes.addLargeContent(
+                    other, scan.sha256(), scan.size(), null, payload(scan.digests())))
         .hasMessageContaining("lacks some");
+  }
+
+  /** A new process takes the server's place, since a cache would hide it. */
+  private void damage(String pack) throws IOException {
+    byte[] bytes = bytes(snapshot().get(TreeLayout.PACKS + pack));
+    bytes[100] ^= 1;
+    if (inBucket) {
+      server.bucket.orElseThrow().put("sha256/" + pack, bytes);
+    } else {
+      Files.write(server.store.resolve("sha256/" + pack.substring(0, 2) + "/" + pack), bytes);
+    }
+    server = server.restarted();
   }
 
   private void upload(String content) throws IOException {
     try (FileChannel file =
         FileChannel.open(Files.write(scratch.resolve("upload"), bytes(content)))) {
       Scan scan = Scan.of(new ByteArrayInputStream(bytes(content)));
-      routes.addPack(APP, payload(Pack.of(file, scan.chunks())));
-      routes.addLargeContent(APP, scan.sha256(), scan.size(), payload(scan.digests()));
+      routes.addPack(APP, payload(PackWriter.pack(file, scan.chunks())));
+      routes.addLargeContent(APP, scan.sha256(), scan.size(), null, payload(scan.digests()));
     }
   }
 
-  private List<RangeList.Range> rangesOf(String content) throws IOException {
-    List<RangeList.Range> ranges = new ArrayList<>();
+  private List<Range> rangesOf(String content) throws IOException {
+    List<Range> ranges = new ArrayList<>();
     try (Lease lease = server.objects.lease();
         RangeList list =
             lease.openRangeList(
                 new Contents(server.database)
                     .rangeListOf(APP, Sha256.of(bytes(content)))
                     .orElseThrow())) {
-      for (RangeList.Range range; (range = list.next()) != null; ) {
+      for (Range range; (range = list.next()) != null; ) {
         ranges.add(range);
       }
     }

@@ -29,12 +29,12 @@ public final class ChunkReceiver {
   public static final int SPANS_AT_ONCE = 1000;
 
   private final FileChannel file;
-  private final List<Frame> frames;
+  private final List<Chunk> chunks;
 
-  /** Whether the file has each frame's chunk. */
+  /** Whether the file has each chunk. */
   private final BitSet placed = new BitSet();
 
-  /** Gives the bytes of those spans, which are in order. */
+  /** Gives what {@link StoredChunks#send} writes for those spans, which are in order. */
   public interface Source {
     InputStream open(List<Span> spans) throws IOException;
   }
@@ -42,18 +42,19 @@ public final class ChunkReceiver {
   /** A file that is thought to have those chunks. */
   public record Similar(FileChannel file, List<Chunk> chunks) {}
 
-  private ChunkReceiver(FileChannel file, List<Frame> frames) {
+  private ChunkReceiver(FileChannel file, List<Chunk> chunks) {
     this.file = file;
-    this.frames = frames;
+    this.chunks = chunks;
   }
 
   /**
-   * The file is synced, and has that digest, if this returns. {@code meter} counts what is fetched.
+   * The file is synced, and has that digest, if this returns. {@code meter} counts what is fetched,
+   * unpacked.
    */
   public static void receive(
       Path target,
       String sha256,
-      List<Frame> frames,
+      List<Chunk> chunks,
       @Nullable Similar similar,
       Source source,
       Meter meter)
@@ -62,7 +63,7 @@ public final class ChunkReceiver {
         WriteBehind behind = new WriteBehind(file)) {
       // The second try does not trust the similar file, which may have changed.
       for (int tries = 0; tries < 2; tries++) {
-        ChunkReceiver receiver = new ChunkReceiver(file, frames);
+        ChunkReceiver receiver = new ChunkReceiver(file, chunks);
         receiver.keepWhatIsRight();
         if (similar != null && tries == 0) {
           receiver.copyFrom(similar);
@@ -79,13 +80,15 @@ public final class ChunkReceiver {
   }
 
   private void keepWhatIsRight() throws IOException {
-    long size = file.truncate(frames.getLast().chunk().end()).size();
+    long size = file.truncate(chunks.getLast().end()).size();
     byte[] bytes = new byte[Chunker.LARGEST];
-    for (int n = 0; n < frames.size() && frames.get(n).chunk().end() <= size; n++) {
-      Chunk chunk = frames.get(n).chunk();
-      int count =
-          new FileRange(file, chunk.position(), chunk.size()).readNBytes(bytes, 0, chunk.size());
-      placed.set(n, ChunkDigest.of(bytes, 0, count).equals(chunk.digest()));
+    for (int n = 0; n < chunks.size() && chunks.get(n).end() <= size; n++) {
+      Chunk chunk = chunks.get(n);
+      placed.set(
+          n,
+          new FileRange(file, chunk.position(), chunk.size()).readNBytes(bytes, 0, chunk.size())
+                  == chunk.size()
+              && chunk.isIn(bytes));
     }
   }
 
@@ -93,8 +96,8 @@ public final class ChunkReceiver {
     Map<ChunkDigest, Chunk> there = new HashMap<>();
     similar.chunks.forEach(chunk -> there.putIfAbsent(chunk.digest(), chunk));
     ByteBuffer buffer = ByteBuffer.allocateDirect(Chunker.LARGEST);
-    for (int n = placed.nextClearBit(0); n < frames.size(); n = placed.nextClearBit(n + 1)) {
-      Chunk chunk = frames.get(n).chunk();
+    for (int n = placed.nextClearBit(0); n < chunks.size(); n = placed.nextClearBit(n + 1)) {
+      Chunk chunk = chunks.get(n);
       Chunk same = there.get(chunk.digest());
       if (same != null) {
         similar.file.read(buffer.clear().limit(chunk.size()), same.position());
@@ -109,16 +112,16 @@ public final class ChunkReceiver {
   private void fetchTheRest(Source source, Meter meter) throws IOException {
     Map<ChunkDigest, Chunk> inFile = new HashMap<>();
     placed.stream()
-        .mapToObj(n -> frames.get(n).chunk())
+        .mapToObj(chunks::get)
         .forEach(chunk -> inFile.putIfAbsent(chunk.digest(), chunk));
-    List<List<Frame>> runs = new ArrayList<>();
-    for (int n = placed.nextClearBit(0); n < frames.size(); n = placed.nextClearBit(n + 1)) {
-      Frame frame = frames.get(n);
-      if (inFile.putIfAbsent(frame.chunk().digest(), frame.chunk()) == null) {
-        if (runs.isEmpty() || runs.getLast().getLast().end() != frame.offset()) {
+    List<List<Chunk>> runs = new ArrayList<>();
+    for (int n = placed.nextClearBit(0); n < chunks.size(); n = placed.nextClearBit(n + 1)) {
+      Chunk chunk = chunks.get(n);
+      if (inFile.putIfAbsent(chunk.digest(), chunk) == null) {
+        if (runs.isEmpty() || runs.getLast().getLast().end() != chunk.position()) {
           runs.add(new ArrayList<>());
         }
-        runs.getLast().add(frame);
+        runs.getLast().add(chunk);
         placed.set(n);
       }
     }
@@ -126,18 +129,27 @@ public final class ChunkReceiver {
     for (int from = 0; from < runs.size(); from += SPANS_AT_ONCE) {
       fetch(runs.subList(from, Math.min(runs.size(), from + SPANS_AT_ONCE)), source, meter);
     }
-    if (placed.cardinality() < frames.size()) {
+    if (placed.cardinality() < chunks.size()) {
       copyFrom(new Similar(file, List.copyOf(inFile.values())));
     }
   }
 
-  private void fetch(List<List<Frame>> runs, Source source, Meter meter) throws IOException {
+  private void fetch(List<List<Chunk>> runs, Source source, Meter meter) throws IOException {
     try (FrameReader reader = new FrameReader();
         InputStream in = source.open(runs.stream().map(ChunkReceiver::spanOf).toList())) {
-      for (List<Frame> run : runs) {
-        for (Frame frame : run) {
-          write(ByteBuffer.wrap(reader.read(frame, in), 0, frame.chunk().size()), frame.chunk());
-          meter.add(frame.length());
+      for (List<Chunk> run : runs) {
+        for (Chunk chunk : run) {
+          byte[] length = in.readNBytes(Integer.BYTES);
+          write(
+              ByteBuffer.wrap(
+                  reader.read(
+                      chunk,
+                      length.length < Integer.BYTES ? -1 : ByteBuffer.wrap(length).getInt(),
+                      in),
+                  0,
+                  chunk.size()),
+              chunk);
+          meter.add(chunk.size());
         }
       }
       // Reading to the end frees the connection for the next request.
@@ -145,8 +157,8 @@ public final class ChunkReceiver {
     }
   }
 
-  private static Span spanOf(List<Frame> run) {
-    return new Span(run.getFirst().offset(), run.getLast().end() - run.getFirst().offset());
+  private static Span spanOf(List<Chunk> run) {
+    return new Span(run.getFirst().position(), run.getLast().end() - run.getFirst().position());
   }
 
   private void write(ByteBuffer bytes, Chunk chunk) throws IOException {

@@ -47,7 +47,7 @@ public final class ChunkSender {
           packsOf(missing),
           PACKS_AT_ONCE,
           chunks -> {
-            store.add(Pack.of(file, chunks));
+            store.add(PackWriter.pack(file, chunks));
             meter.add(sizeOf(chunks));
           });
       if (store.assemble(scan)) {

@@ -18,7 +18,7 @@ public final class Chunker {
 
   private static final long AFTER_USUAL = -1L << (64 - 14);
 
-  private static final long[] GEAR = new long[256];
+  static final long[] GEAR = new long[256];
 
   static {
     for (int value = 0; value < GEAR.length; value++) {

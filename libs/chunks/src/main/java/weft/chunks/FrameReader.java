@@ -19,11 +19,18 @@ final class FrameReader implements AutoCloseable {
   private final byte[] packed = new byte[Frame.MOST_BYTES];
   private final byte[] plain = new byte[Chunker.LARGEST];
 
+  /** For the frames that follow. It may be empty. */
+  void use(byte[] dictionary) {
+    context.reset();
+    if (dictionary.length > 0) {
+      context.loadDict(dictionary);
+    }
+  }
+
   /** The chunk is at the start of the result, until the next call. Its digest is not checked. */
-  byte[] read(Frame frame, InputStream in) throws IOException {
-    int length = frame.length();
-    if (in.readNBytes(packed, 0, length) < length) {
-      throw new ChunkException("chunk " + frame.chunk().digest() + " is cut short");
+  byte[] read(Chunk chunk, int length, InputStream in) throws IOException {
+    if (length < 0 || length > packed.length || in.readNBytes(packed, 0, length) < length) {
+      throw new ChunkException("chunk " + chunk.digest() + " is cut short");
     }
     try {
       if (length >= SHORTEST
@@ -31,14 +38,14 @@ final class FrameReader implements AutoCloseable {
           && (packed[Integer.BYTES] & SINGLE_SEGMENT) != 0
           && Zstd.findFrameCompressedSize(packed, 0, length) == length
           && context.decompressByteArray(plain, 0, plain.length, packed, 0, length)
-              == frame.chunk().size()) {
+              == chunk.size()) {
         return plain;
       }
     } catch (ZstdException _) {
       // The same fault as any other of the frame.
     }
     throw new ChunkException(
-        "chunk " + frame.chunk().digest() + " is not one zstd frame of its stated size");
+        "chunk " + chunk.digest() + " is not one zstd frame of its stated size");
   }
 
   @Override

@@ -1,8 +1,6 @@
 package weft.chunks;
 
-import com.github.luben.zstd.ZstdIOException;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.security.MessageDigest;
 import weft.files.BlockInputStream;
@@ -13,12 +11,13 @@ import weft.files.Sha256;
  * wrong.
  */
 public final class LargeContent extends BlockInputStream {
-  private static final int BUFFER = 128 << 10;
-
   private final RangeList list;
-  private final InputStream in;
+  private final StoredChunks chunks;
   private final MessageDigest digest = Sha256.newDigest();
-  private long left;
+  private byte[] chunk = {};
+  private int at;
+  private int end;
+  private long size;
   private boolean checked;
 
   /** Closing this closes the list, which must be that of the content with that digest. */
@@ -28,42 +27,53 @@ public final class LargeContent extends BlockInputStream {
       throw new ChunkException("its range list is that of another content");
     }
     this.list = list;
-    left = list.size();
-    in = Compression.decompressing(new PackedContent(list, packs));
+    chunks = new StoredChunks(list, packs);
   }
 
   @Override
   public int read(byte[] bytes, int from, int length) throws IOException {
-    if (checked) {
+    if (!fill()) {
       return -1;
     }
-    int count;
-    try {
-      count = in.read(bytes, from, length);
-    } catch (ZstdIOException _) {
-      throw new ChunkException("one of its chunks cannot be unpacked");
-    }
-    digest.update(bytes, from, Math.max(0, count));
-    left -= Math.max(0, count);
-    checked = count < 0 && left == 0 && Sha256.hex(digest).equals(list.sha256());
-    if (left < 0 || (count < 0 && !checked)) {
-      throw new ChunkException("its chunks do not match its SHA-256");
-    }
+    int count = Math.min(length, end - at);
+    System.arraycopy(chunk, at, bytes, from, count);
+    at += count;
     return count;
   }
 
   @Override
   public long transferTo(OutputStream out) throws IOException {
-    long start = left;
-    byte[] buffer = new byte[BUFFER];
-    for (int count; (count = read(buffer, 0, buffer.length)) >= 0; ) {
-      out.write(buffer, 0, count);
+    long count = 0;
+    for (; fill(); at = end) {
+      out.write(chunk, at, end - at);
+      count += end - at;
     }
-    return start;
+    return count;
+  }
+
+  /** False at the end. */
+  private boolean fill() throws IOException {
+    if (at < end || checked) {
+      return !checked;
+    }
+    Chunk next = chunks.next();
+    if (next == null) {
+      checked = size == list.size() && Sha256.hex(digest).equals(list.sha256());
+      if (!checked) {
+        throw new ChunkException("its chunks do not match its SHA-256");
+      }
+      return false;
+    }
+    chunk = chunks.read();
+    at = 0;
+    end = next.size();
+    size += end;
+    digest.update(chunk, 0, end);
+    return true;
   }
 
   @Override
   public void close() throws IOException {
-    in.close();
+    chunks.close();
   }
 }

@@ -17,24 +17,11 @@ public final class RangeList implements Closeable {
   static final String VERSION = "weft-ranges 1";
   private static final int LONGEST_LINE = 128;
   private static final Pattern CONTENT = Pattern.compile("([0-9a-f]{64}) ([0-9]{1,15})");
-  private static final Pattern RANGE =
-      Pattern.compile("([0-9a-f]{64}) ([0-9]{1,9}) ([1-9][0-9]{0,8}) ([1-9][0-9]{0,8})");
 
   private final InputStream in;
   private final String sha256;
   private final long size;
   private int lines;
-
-  /** Whole frames of a pack, which follow each other so many times. */
-  public record Range(String pack, int offset, int length, int times) {
-    public long bytes() {
-      return (long) length * times;
-    }
-
-    public boolean holds(Frame frame) {
-      return frame.offset() >= offset && frame.end() <= (long) offset + length;
-    }
-  }
 
   public RangeList(InputStream text) throws IOException {
     in = new BufferedInputStream(text);
@@ -73,25 +60,14 @@ public final class RangeList implements Closeable {
   /** Null after the last. */
   public @Nullable Range next() throws IOException {
     String line = line();
-    if (line == null) {
-      return null;
-    }
-    Matcher range = RANGE.matcher(line);
-    if (!range.matches()) {
-      throw malformed();
-    }
-    return new Range(
-        range.group(1),
-        Integer.parseInt(range.group(2)),
-        Integer.parseInt(range.group(3)),
-        Integer.parseInt(range.group(4)));
+    return line == null ? null : Range.parse(line).orElseThrow(this::malformed);
   }
 
-  /** Reads the rest. */
+  /** Reads the rest. Those packs may have others for their base. */
   public SortedSet<String> packs() throws IOException {
     SortedSet<String> packs = new TreeSet<>();
     for (Range range; (range = next()) != null; ) {
-      packs.add(range.pack);
+      packs.add(range.pack());
     }
     return packs;
   }

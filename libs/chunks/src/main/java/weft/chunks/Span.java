@@ -1,4 +1,8 @@
 package weft.chunks;
 
-/** Bytes of a content's frames, counted as if those lay end to end. */
-public record Span(long offset, long length) {}
+/** Bytes of a content. They stand for the chunks that start among them. */
+public record Span(long offset, long length) {
+  public long end() {
+    return offset + length;
+  }
+}

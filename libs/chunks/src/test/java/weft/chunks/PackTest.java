@@ -36,7 +36,7 @@ class PackTest {
     Frame frame = index(pack).get(3);
     assertThat(
             Command.of(zstd, "-d")
-                .reading(Arrays.copyOfRange(pack, (int) frame.offset(), (int) frame.end()))
+                .reading(Arrays.copyOfRange(pack, frame.offset(), frame.end()))
                 .succeed()
                 .bytes())
         .isEqualTo(
@@ -91,7 +91,7 @@ class PackTest {
   void aDamagedChunkIsNamed() throws IOException {
     byte[] pack = pack();
     Frame frame = index(pack).getLast();
-    pack[(int) frame.end() - 2] ^= 0x55;
+    pack[frame.end() - 2] ^= 0x55;
 
     assertThatThrownBy(() -> index(pack))
         .hasMessage("chunk " + frame.chunk().digest() + " does not match its SHA-256");
@@ -100,14 +100,14 @@ class PackTest {
   @Test
   void whatIsOversizedIsRefusedByName() throws IOException {
     byte[] pack = pack();
-    assertThatThrownBy(() -> index(Arrays.copyOf(pack, Pack.MOST_BYTES + 1)))
-        .hasMessage("it is over 32 MiB");
+    assertThatThrownBy(() -> index(Arrays.copyOf(pack, PackIndex.MOST_PACK_BYTES + 1)))
+        .hasMessageEndingWith("it is over 32 MiB");
 
     List<Chunk> tiny =
-        IntStream.rangeClosed(0, Pack.MOST_CHUNKS)
+        IntStream.rangeClosed(0, PackIndex.MOST_CHUNKS)
             .mapToObj(n -> new Chunk(ChunkDigest.of(content, n, 1), n, 1))
             .toList();
-    assertThatThrownBy(() -> index(pack(tiny))).hasMessage("it has over 4,096 chunks");
+    assertThatThrownBy(() -> index(pack(tiny))).hasMessageEndingWith("it has over 4,096 chunks");
 
     ByteBuffer.wrap(pack).putInt(pack.length - 3 * Integer.BYTES, Chunker.LARGEST + 1);
     assertThatThrownBy(() -> index(pack)).hasMessageContaining("over 256 KiB");
@@ -132,13 +132,16 @@ class PackTest {
 
   private byte[] pack(List<Chunk> chunks) throws IOException {
     try (FileChannel file = FileChannel.open(Files.write(scratch.resolve("content"), content))) {
-      return Pack.of(file, chunks);
+      return PackWriter.pack(file, chunks);
     }
   }
 
   private List<Frame> index(byte[] pack) throws IOException {
-    try (FileChannel file = FileChannel.open(Files.write(scratch.resolve("pack"), pack))) {
-      return Pack.checkedIndex(file);
+    Files.write(scratch.resolve("pack"), pack);
+    try (PackReader reader = new PackReader(name -> FileChannel.open(scratch.resolve(name)))) {
+      PackIndex index = reader.check("pack");
+      assertThat(PackIndex.parse(index.bytes())).isEqualTo(index);
+      return index.frames();
     }
   }
 }

@@ -11,8 +11,10 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import weft.files.Sha256;
 
@@ -68,6 +70,45 @@ final class Samples implements ChunkSender.Store {
     }
   }
 
+  /** Sends it, and packs its new chunks again on the earlier content. Returns their bytes then. */
+  long sendLike(byte[] earlier, byte[] content) throws IOException {
+    Set<String> old = places.values().stream().map(Place::pack).collect(Collectors.toSet());
+    send(content);
+    try (DeltaPacker packer = new DeltaPacker(listOf(earlier), this::open)) {
+      for (String pack :
+          places.values().stream()
+              .map(Place::pack)
+              .filter(name -> !old.contains(name))
+              .distinct()
+              .toList()) {
+        if (packer.repack(
+            pack,
+            smaller ->
+                write(smaller)
+                    .forEach(
+                        frame ->
+                            places.put(
+                                frame.chunk().digest(), new Place(Sha256.of(smaller), frame))))) {
+          Files.delete(folder.resolve(pack));
+        }
+      }
+    }
+    assemble(scan(content));
+    return places.values().stream()
+        .map(Place::pack)
+        .filter(name -> !old.contains(name))
+        .distinct()
+        .mapToLong(name -> folder.resolve(name).toFile().length())
+        .sum();
+  }
+
+  private List<Frame> write(byte[] pack) throws IOException {
+    Files.write(folder.resolve(Sha256.of(pack)), pack);
+    try (PackReader reader = new PackReader(this::open)) {
+      return reader.check(Sha256.of(pack)).frames();
+    }
+  }
+
   RangeList listOf(byte[] content) throws IOException {
     return RangeList.open(folder.resolve(Sha256.of(content) + ".list"));
   }
@@ -88,12 +129,10 @@ final class Samples implements ChunkSender.Store {
   public void add(byte[] pack) throws IOException {
     String name = Sha256.of(pack);
     received.addAndGet(pack.length);
-    try (FileChannel file = FileChannel.open(Files.write(folder.resolve(name), pack))) {
-      for (Frame frame : Pack.checkedIndex(file)) {
-        assertThat(places.put(frame.chunk().digest(), new Place(name, frame)))
-            .as("a chunk is sent once")
-            .isNull();
-      }
+    for (Frame frame : write(pack)) {
+      assertThat(places.put(frame.chunk().digest(), new Place(name, frame)))
+          .as("a chunk is sent once")
+          .isNull();
     }
   }
 
@@ -106,7 +145,7 @@ final class Samples implements ChunkSender.Store {
             content.size())) {
       for (Chunk chunk : content.chunks()) {
         Place place = places.get(chunk.digest());
-        list.add(place.pack, (int) place.frame.offset(), place.frame.length());
+        list.add(place.pack, place.frame.offset(), place.frame.length());
       }
     }
     return true;

@@ -8,6 +8,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -60,6 +61,43 @@ class TransferTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3})
+  void aBuildThatChangesEveryChunkALittleCostsLittle(int seed) throws IOException {
+    Random random = new Random(seed);
+    byte[] content = Samples.noise(random, 5_000_000);
+    store.send(content);
+    for (int build = 0; build < 3; build++) {
+      byte[] earlier = content;
+      // Its halves change places too, so that nothing is where it was.
+      content =
+          ByteBuffer.allocate(earlier.length)
+              .put(earlier, 2_000_000, 3_000_000)
+              .put(earlier, 0, 2_000_000)
+              .array();
+      for (int at = 0; at < content.length; at += random.nextInt(1, 20_000)) {
+        content[at]++;
+      }
+
+      assertThat(store.sendLike(earlier, content)).isBetween(1L, 250_000L);
+      read(earlier);
+      read(content);
+      receive(content, null, null, Long.MAX_VALUE);
+      Files.delete(target());
+    }
+  }
+
+  @Test
+  void chunksThatResembleNothingStayWhole() throws IOException {
+    Random random = new Random(1);
+    byte[] earlier = Samples.noise(random, 2_000_000);
+    store.send(earlier);
+    store.received.set(0);
+
+    assertThat(store.sendLike(earlier, Samples.noise(random, 2_000_000)))
+        .isEqualTo(store.received.get());
+  }
+
   @Test
   void aRepeatedChunkIsStoredListedAndFetchedOnce() throws IOException {
     byte[] zeros = new byte[40 * Chunker.LARGEST];
@@ -67,10 +105,10 @@ class TransferTest {
     receive(zeros, null, null, Long.MAX_VALUE);
 
     try (RangeList list = store.listOf(zeros)) {
-      RangeList.Range range = list.next();
+      Range range = list.next();
       assertThat(range.times()).isEqualTo(40);
       assertThat(list.next()).isNull();
-      assertThat(fetched).isEqualTo(range.length());
+      assertThat(fetched).isEqualTo(Integer.BYTES + range.length());
     }
   }
 
@@ -83,7 +121,7 @@ class TransferTest {
         .hasMessageContaining("is cut short");
     receive(content, null, null, Long.MAX_VALUE);
 
-    assertThat(fetched).isBetween(500_000L, 501_000L + Chunker.LARGEST);
+    assertThat(fetched).isBetween(500_000L, 502_000L + Chunker.LARGEST);
   }
 
   @Test
@@ -132,8 +170,10 @@ class TransferTest {
   private void receive(byte[] content, byte[] onDisk, byte[] believed, long cutAfter)
       throws IOException {
     ByteArrayOutputStream entries = new ByteArrayOutputStream();
-    try (PackedContent packed = new PackedContent(store.listOf(content), store::open)) {
-      packed.forEachFrame(frame -> entries.writeBytes(frame.entry()));
+    try (StoredChunks chunks = new StoredChunks(store.listOf(content), store::open)) {
+      for (Chunk chunk; (chunk = chunks.next()) != null; ) {
+        entries.writeBytes(chunk.entry());
+      }
     }
     fetched = 0;
     try (FileChannel similar =
@@ -141,17 +181,14 @@ class TransferTest {
       ChunkReceiver.receive(
           target(),
           Sha256.of(content),
-          Frame.readAll(new ByteArrayInputStream(entries.toByteArray()), 0),
+          Chunk.readAll(new ByteArrayInputStream(entries.toByteArray())),
           similar == null
               ? null
               : new ChunkReceiver.Similar(similar, Samples.scan(believed).chunks()),
           spans -> {
             ByteArrayOutputStream out = new ByteArrayOutputStream();
-            for (Span span : spans) {
-              try (PackedContent packed = new PackedContent(store.listOf(content), store::open)) {
-                packed.skipNBytes(span.offset());
-                out.writeBytes(packed.readNBytes((int) span.length()));
-              }
+            try (StoredChunks chunks = new StoredChunks(store.listOf(content), store::open)) {
+              chunks.send(spans, out);
             }
             fetched += out.size();
             return new ByteArrayInputStream(

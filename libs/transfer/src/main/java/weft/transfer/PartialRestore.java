@@ -2,15 +2,18 @@ package weft.transfer;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.channels.FileChannel;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
+import weft.chunks.PackIndex;
 import weft.chunks.RangeList;
 import weft.disc.Damage;
 import weft.disc.Restore;
@@ -22,6 +25,7 @@ import weft.sccs.tree.TreeLayout;
 import weft.sccs.tree.TreeLog;
 import weft.scratch.Scratch;
 import weft.scratch.ScratchMap;
+import weft.scratch.Sequences;
 
 /** Restores one project as it was at an earlier changeset, or one file or folder of it, or both. */
 public final class PartialRestore {
@@ -60,12 +64,15 @@ public final class PartialRestore {
         return new NoSuchPath();
       }
       Restore.Report whole = restore.into(work.resolve("whole"), excerpt::needs);
-      Restore.Report packs = restorePacks(restore, work, scratch);
+      List<Restore.Report> reports = new ArrayList<>(List.of(whole));
+      reports.addAll(restorePacks(restore, work, scratch));
       List<String> written = excerpt.write(work.resolve("whole"), target);
-      SortedSet<String> missing = new TreeSet<>(whole.missing());
-      missing.addAll(packs.missing());
-      Set<Damage> damage = new LinkedHashSet<>(whole.damage());
-      damage.addAll(packs.damage());
+      SortedSet<String> missing = new TreeSet<>();
+      Set<Damage> damage = new LinkedHashSet<>();
+      for (Restore.Report report : reports) {
+        missing.addAll(report.missing());
+        damage.addAll(report.damage());
+      }
       excerpt.unexpanded().forEach((location, cause) -> damage.add(new Damage(location, cause)));
       result =
           new Restored(
@@ -73,7 +80,7 @@ public final class PartialRestore {
                   written.size(),
                   List.copyOf(missing),
                   List.copyOf(damage),
-                  whole.unnamed() + packs.unnamed()),
+                  reports.stream().mapToLong(Restore.Report::unnamed).sum()),
               written.size() <= LISTED ? List.copyOf(written) : List.of());
     } finally {
       Trees.delete(work);
@@ -82,26 +89,43 @@ public final class PartialRestore {
     return result;
   }
 
-  /** Adds those that the restored range lists name. */
-  private static Restore.Report restorePacks(Restore restore, Path work, Scratch scratch)
+  /** Adds those that the restored range lists name, and then their bases. */
+  private static List<Restore.Report> restorePacks(Restore restore, Path work, Scratch scratch)
       throws IOException {
     Path lists = work.resolve("whole").resolve(TreeLayout.RANGE_LISTS);
     if (!Files.exists(lists)) {
-      return new Restore.Report(0, List.of(), List.of(), 0);
+      return List.of();
     }
-    ScratchMap<Boolean> wanted = scratch.map(Boolean.class);
+    ScratchMap<String> named = scratch.map(String.class);
     try (DirectoryStream<Path> files = Files.newDirectoryStream(lists)) {
       for (Path file : files) {
         try (RangeList list = RangeList.open(file)) {
-          list.packs().forEach(pack -> wanted.put(TreeLayout.PACKS + pack, true));
+          list.packs().forEach(pack -> named.put(TreeLayout.PACKS + pack, TreeLayout.PACKS + pack));
         }
       }
     }
-    Restore.Report report = restore.into(work.resolve("packs"), wanted::has);
-    if (report.files() > 0) {
-      Files.move(
-          work.resolve("packs").resolve(TreeLayout.PACKS),
-          work.resolve("whole").resolve(TreeLayout.PACKS));
+    Restore.Report first = restoreBeside(restore, named, work);
+    ScratchMap<String> bases = scratch.map(String.class);
+    for (String location :
+        Sequences.filter(named, each -> Files.exists(work.resolve("whole").resolve(each)))) {
+      try (FileChannel pack = FileChannel.open(work.resolve("whole").resolve(location))) {
+        PackIndex.read(pack).basePacks().stream()
+            .map(base -> TreeLayout.PACKS + base)
+            .filter(base -> !named.has(base))
+            .forEach(base -> bases.put(base, base));
+      }
+    }
+    return bases.isEmpty() ? List.of(first) : List.of(first, restoreBeside(restore, bases, work));
+  }
+
+  /** A restore needs an empty directory, so the packs are moved to the others afterwards. */
+  private static Restore.Report restoreBeside(Restore restore, ScratchMap<String> packs, Path work)
+      throws IOException {
+    Path folder = Files.createTempDirectory(work, "packs");
+    Restore.Report report = restore.into(folder, packs::has);
+    Files.createDirectories(work.resolve("whole").resolve(TreeLayout.PACKS));
+    for (String location : Sequences.filter(packs, each -> Files.exists(folder.resolve(each)))) {
+      Files.move(folder.resolve(location), work.resolve("whole").resolve(location));
     }
     return report;
   }

@@ -17,7 +17,6 @@ import java.util.Set;
 import weft.chunks.Chunk;
 import weft.chunks.ChunkException;
 import weft.chunks.ChunkReceiver;
-import weft.chunks.Frame;
 import weft.chunks.Meter;
 import weft.files.Durable;
 import weft.files.Sha256;
@@ -28,7 +27,6 @@ import weft.model.TreeEntry;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
 import weft.protocol.ServerReason;
-import weft.workspace.client.RemoteChunks;
 import weft.workspace.disk.BaseContents;
 import weft.workspace.disk.OnDisk;
 import weft.workspace.disk.WorkingFiles;
@@ -73,13 +71,12 @@ public final class LargeFiles {
       // A command that was killed may have given it its final mode.
       Files.setPosixFilePermissions(file, PosixFilePermissions.fromString("rw-------"));
     }
-    RemoteChunks chunks = workspace.remote().chunks();
     try {
-      List<Frame> frames = chunks.framesOf(revision.revision());
-      if (frames.isEmpty()) {
+      List<Chunk> chunks = workspace.remote().chunks().of(revision.revision());
+      if (chunks.isEmpty()) {
         fetchWhole(revision, file);
       } else {
-        receive(revision, frames, file);
+        receive(revision, chunks, file);
       }
     } catch (ChunkException e) {
       throw Problem.Kind.INTERNAL.because(
@@ -94,7 +91,7 @@ public final class LargeFiles {
     ready.add(revision.sha256());
   }
 
-  private void receive(TreeEntry revision, List<Frame> frames, Path file) throws IOException {
+  private void receive(TreeEntry revision, List<Chunk> chunks, Path file) throws IOException {
     ProjectPath path = elsewhere.getOrDefault(revision.history(), revision.path());
     Path twin = placed.get(revision.sha256());
     boolean hasTwin = twin != null && Files.exists(twin);
@@ -109,11 +106,10 @@ public final class LargeFiles {
       ChunkReceiver.receive(
           file,
           revision.sha256(),
-          frames,
+          chunks,
           source == null
               ? null
-              : new ChunkReceiver.Similar(
-                  source, hasTwin ? chunksOf(frames) : chunksOf(path, found)),
+              : new ChunkReceiver.Similar(source, hasTwin ? chunks : chunksOf(path, found)),
           workspace.remote().chunks().sourceOf(revision.revision()),
           workspace.progress().begin(Progress.Kind.FETCHING, revision.path()));
     }
@@ -125,9 +121,9 @@ public final class LargeFiles {
     TreeEntry base = file == null || !found.stamp().equals(file.stamp()) ? null : file.base();
     if (base != null && BaseContents.isLarge(base)) {
       try {
-        List<Frame> frames = workspace.remote().chunks().framesOf(base.revision());
-        if (!frames.isEmpty()) {
-          return chunksOf(frames);
+        List<Chunk> chunks = workspace.remote().chunks().of(base.revision());
+        if (!chunks.isEmpty()) {
+          return chunks;
         }
       } catch (ProblemException e) {
         // Damage to the old revision must not keep the new one away.
@@ -140,10 +136,6 @@ public final class LargeFiles {
         .files()
         .scan(path, workspace.progress().begin(Progress.Kind.READING, path))
         .chunks();
-  }
-
-  private static List<Chunk> chunksOf(List<Frame> frames) {
-    return frames.stream().map(Frame::chunk).toList();
   }
 
   /** For a revision that came in an s-file, or before there were chunks. */

@@ -17,11 +17,11 @@ public record FrameRequest(RevisionId revision, List<Span> spans) {
     }
     long end = 0;
     for (Span span : spans) {
-      if (span.offset() < end || span.length() < 1 || span.offset() + span.length() < 0) {
+      if (span.offset() < end || span.length() < 1 || span.end() < 0) {
         throw Problem.Kind.INVALID.because(
             "the spans must be in order, and neither overlap nor be empty");
       }
-      end = span.offset() + span.length();
+      end = span.end();
     }
   }
 }

@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.util.List;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.tags.Tag;
+import org.jspecify.annotations.Nullable;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.model.Sid;
@@ -50,11 +51,12 @@ public interface ChunksApi {
   @Operation(
       summary = "Put a large content together from the project's chunks",
       description =
-          "The body is its chunks' digests, in order. The server reads the content back and checks it. A check-in can then name it without sending it.")
+          "The body is its chunks' digests, in order. The server reads the content back and checks it. A check-in can then name it without sending it. like is the SHA-256 of an earlier revision, against which the server may compress the new chunks.")
   void addLargeContent(
       @PathParam("project") ProjectName project,
       @QueryParam("sha256") String sha256,
       @QueryParam("size") long size,
+      @QueryParam("like") @Nullable String like,
       Payload digests)
       throws IOException;
 
@@ -65,7 +67,7 @@ public interface ChunksApi {
   @Operation(
       summary = "A revision's chunks, in order",
       description =
-          "Each has 40 bytes, as in a pack's index. The reply is empty if the revision is not stored in chunks.")
+          "Each has its SHA-256 in 32 bytes, and its size in 4. The reply is empty if the revision is not stored in chunks.")
   Payload chunks(
       @PathParam("project") ProjectName project,
       @QueryParam("history") long history,
@@ -78,7 +80,7 @@ public interface ChunksApi {
   @Operation(
       summary = "Some of a revision's compressed chunks",
       description =
-          "The spans count bytes as if the zstd frames of all its chunks lay end to end. The caller checks what it gets.")
+          "The spans count bytes of the content. For each chunk that starts in one, the reply has the length of a zstd frame in 4 bytes, and then that frame. The caller checks what it gets.")
   Payload frames(@PathParam("project") ProjectName project, FrameRequest wanted);
 
   /** Where an s-file tree has the range lists and packs of that file of the trunk. */

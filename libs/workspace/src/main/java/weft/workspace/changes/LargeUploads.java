@@ -4,10 +4,12 @@ import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.LinkOption;
 import java.nio.file.StandardOpenOption;
+import org.jspecify.annotations.Nullable;
 import weft.chunks.ChunkException;
 import weft.chunks.ChunkSender;
 import weft.chunks.Scan;
 import weft.model.ProjectPath;
+import weft.model.TreeEntry;
 import weft.protocol.Limits;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
@@ -32,7 +34,12 @@ final class LargeUploads {
   }
 
   /** {@code found} is how the file was when it had that digest. */
-  static void send(Workspace workspace, ProjectPath path, OnDisk found, String sha256)
+  static void send(
+      Workspace workspace,
+      ProjectPath path,
+      OnDisk found,
+      String sha256,
+      @Nullable TreeEntry earlier)
       throws IOException {
     Scan scan = scan(workspace, path);
     if (!scan.sha256().equals(sha256)) {
@@ -44,7 +51,7 @@ final class LargeUploads {
       ChunkSender.send(
           file,
           scan,
-          workspace.remote().chunks(),
+          workspace.remote().chunks().store(earlier == null ? null : earlier.sha256()),
           workspace.progress().begin(Progress.Kind.SENDING, path));
     } catch (IOException | ProblemException e) {
       if (!workspace.files().look(path).equals(found)) {

@@ -57,8 +57,12 @@ public record Submission(
 
   /** A file as it was when its digest was taken. */
   private record Sent(Tracked file, OnDisk found, Checkin.NewContent content) {
+    @Nullable TreeEntry earlier() {
+      return file.base() == null ? file.origin() : file.base();
+    }
+
     boolean isOnServer() {
-      TreeEntry known = file.base() == null ? file.origin() : file.base();
+      TreeEntry known = earlier();
       return known != null && known.sha256().equals(content.sha256());
     }
   }
@@ -270,7 +274,8 @@ public record Submission(
         continue;
       }
       if (workspace.files().isLarge(each.file().path(), each.found())) {
-        LargeUploads.send(workspace, each.file().path(), each.found(), each.content().sha256());
+        LargeUploads.send(
+            workspace, each.file().path(), each.found(), each.content().sha256(), each.earlier());
       } else {
         others.add(each);
       }
