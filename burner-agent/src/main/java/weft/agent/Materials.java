@@ -6,6 +6,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -17,9 +18,10 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import weft.client.ArchiveClient;
+import weft.disc.Archive;
 import weft.disc.Manifest;
 import weft.files.IoErrors;
 import weft.files.Parallel;
@@ -46,6 +48,7 @@ final class Materials {
 
   private final ArchiveClient archive;
   private final Path directory;
+  private @Nullable FetchedFiles fetched;
 
   Materials(Orders orders, Path workDirectory) {
     archive = orders.archive().withTimeout(Duration.ofMinutes(30));
@@ -85,18 +88,19 @@ final class Materials {
     return archive.addJobManifest(job, project, Sequences.stream(entries)).id();
   }
 
-  /**
-   * Keeps no other content, so that the work directory holds one volume's at a time. Returns each
-   * file by its digest.
-   */
-  Function<String, Path> fetch(
+  /** Keeps no other content, so that the work directory holds one volume's at a time. */
+  Archive.Contents fetch(
       UUID job, String volume, Iterable<ManifestEntry> entries, Burn.Progress progress)
       throws IOException {
     Path folder = directory.resolve("content").resolve(volume);
-    if (!Files.isDirectory(folder)) {
-      Trees.delete(directory.resolve("content"));
-      Files.createDirectories(folder);
+    if (fetched == null || !fetched.isIn(folder)) {
+      closeFetched();
+      if (!Files.isDirectory(folder)) {
+        Trees.delete(directory.resolve("content"));
+      }
+      fetched = new FetchedFiles(folder);
     }
+    FetchedFiles files = fetched;
     long total = Sequences.stream(entries).mapToLong(ManifestEntry::size).sum();
     long done = 0;
     for (List<ManifestEntry> some : Sequences.windows(entries, PARALLEL_FETCHES * Limits.PAGE)) {
@@ -105,7 +109,7 @@ final class Materials {
           batches(some),
           PARALLEL_FETCHES,
           batch -> {
-            fetch(job, batch, folder);
+            fetch(job, batch, files);
             progress.advance(
                 Phase.MASTERING,
                 sum.addAndGet(batch.stream().mapToLong(ManifestEntry::size).sum()),
@@ -114,7 +118,7 @@ final class Materials {
           });
       done = sum.get();
     }
-    return folder::resolve;
+    return files;
   }
 
   Path imageFile() throws IOException {
@@ -122,7 +126,14 @@ final class Materials {
   }
 
   void discard() throws IOException {
+    closeFetched();
     Trees.delete(directory);
+  }
+
+  private void closeFetched() throws IOException {
+    try (FetchedFiles _ = fetched) {
+      fetched = null;
+    }
   }
 
   /** Each is of one project, and no digest is in two. */
@@ -149,12 +160,12 @@ final class Materials {
     return batches;
   }
 
-  private void fetch(UUID job, List<ManifestEntry> batch, Path folder) throws IOException {
+  private void fetch(UUID job, List<ManifestEntry> batch, FetchedFiles files) throws IOException {
     ProjectName project = new ProjectName(batch.getFirst().project());
     Map<String, ManifestEntry> lacking = new LinkedHashMap<>();
     for (ManifestEntry entry : batch) {
-      Path place = folder.resolve(entry.sha256());
-      if (Files.exists(place) && Sha256.of(place).equals(entry.sha256())) {
+      Path place = files.fileOf(entry.sha256());
+      if (files.has(entry.sha256())) {
         continue;
       }
       if (entry.path().equals(ManifestEntry.omissionsOf(project.value()))) {
@@ -166,12 +177,12 @@ final class Materials {
       }
     }
     if (!lacking.isEmpty()) {
-      ask("files of " + project, () -> fetchObjects(job, project, lacking, folder));
+      ask("files of " + project, () -> fetchObjects(job, project, lacking, files));
     }
   }
 
   private void fetchObjects(
-      UUID job, ProjectName project, Map<String, ManifestEntry> lacking, Path folder)
+      UUID job, ProjectName project, Map<String, ManifestEntry> lacking, FetchedFiles files)
       throws IOException {
     Locations locations =
         new Locations(lacking.values().stream().map(ManifestEntry::location).toList());
@@ -180,7 +191,7 @@ final class Materials {
       for (BundleReader.Entry file = bundle.next(); file != null; file = bundle.next()) {
         ManifestEntry entry = lacking.remove(file.name());
         if (entry != null) {
-          require(save(file.content(), folder.resolve(entry.sha256())), entry);
+          require(files.add(entry.sha256(), file.size(), file.content()), entry);
         }
       }
       // Reading to the end frees the connection for the next request.
@@ -226,16 +237,10 @@ final class Materials {
         "the changelog",
         () -> {
           try (InputStream in = new Body(archive.jobChangelog(job, project).stream())) {
-            save(in, file);
+            Files.copy(in, file, StandardCopyOption.REPLACE_EXISTING);
           }
         });
     return Sha256.of(file);
-  }
-
-  private static String save(InputStream in, Path file) throws IOException {
-    try (OutputStream out = Files.newOutputStream(file)) {
-      return Sha256.copy(in, out);
-    }
   }
 
   private static void require(String found, ManifestEntry entry) throws IOException {

@@ -139,7 +139,12 @@ final class DriveLabCheck {
     String volume = archive.volumes().getFirst();
     Archive.Mastered image =
         archive.master(
-            volume, "1a", (_, _) -> contents::get, List.of(), scratch.resolve("image"), _ -> {});
+            volume,
+            "1a",
+            (_, _) -> sha256 -> Files.newInputStream(contents.get(sha256)),
+            List.of(),
+            scratch.resolve("image"),
+            _ -> {});
     return new Image(volume, 0, image.sectors(), image.sha256(), image.volumeSha256());
   }
 

@@ -84,20 +84,27 @@ final class LogReplay {
 
   private void takeParts(Iterable<TreeLog.Part> parts) throws IOException {
     ScratchMap<Boolean> seen = scratch.map(Boolean.class);
-    for (TreeLog.Part part : parts) {
-      if (part.history() < 1
-          || part.history() > Integer.MAX_VALUE
-          || part.part() < 1
-          || !seen.add(Keys.of(part.history(), part.part()), true)) {
-        throw refusal(TreeLayout.LOG + " gives " + part.location() + " a bad or repeated number");
-      }
-      try {
-        placement.takePart(
-            take(part.location()), part.history(), part.part(), ProjectPath.exactly(part.origin()));
-      } catch (DamagedSFileException | ChunkException e) {
-        throw refusal(part.location() + ": " + e.getMessage());
-      }
-    }
+    source.forEach(
+        parts,
+        TreeLog.Part::location,
+        part -> {
+          if (part.history() < 1
+              || part.history() > Integer.MAX_VALUE
+              || part.part() < 1
+              || !seen.add(Keys.of(part.history(), part.part()), true)) {
+            throw refusal(
+                TreeLayout.LOG + " gives " + part.location() + " a bad or repeated number");
+          }
+          try {
+            placement.takePart(
+                take(part.location()),
+                part.history(),
+                part.part(),
+                ProjectPath.exactly(part.origin()));
+          } catch (DamagedSFileException | ChunkException e) {
+            throw refusal(part.location() + ": " + e.getMessage());
+          }
+        });
   }
 
   private void append(Changeset changeset) {

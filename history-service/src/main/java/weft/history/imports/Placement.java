@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.ZoneId;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -106,9 +107,10 @@ final class Placement {
         others.add(location);
       }
     }
-    for (String location : deepestFirst) {
-      takeSFile(source.take(location).orElseThrow());
-    }
+    source.forEach(
+        deepestFirst,
+        location -> location,
+        location -> takeSFile(source.take(location).orElseThrow()));
     for (String location : others) {
       SourceFile file = source.take(location).orElseThrow();
       if (!chunks.hasTaken(location)) {
@@ -119,28 +121,31 @@ final class Placement {
 
   /** Starts a history for each file that is left, all in one changeset. Returns how many. */
   int takePlainFiles(String user, Instant time) throws IOException {
-    Draft.NewChangeset changeset = null;
-    int count = 0;
-    for (SourceFile file : source.remaining()) {
-      ProjectPath path = placeOf(file);
-      if (path != null) {
-        changeset =
-            changeset == null
-                ? draft.begin(
-                    new Changeset.Heading(
-                        RefName.TRUNK, user, time, ImportUpload.PLAIN_COMMENT, null))
-                : changeset;
-        Draft.Held first = startHistory(file, path, user, time);
-        changeset.add(
-            new Changeset.Change(Changeset.Kind.ADD, first.stored().at(path, first.mode()), null),
-            first);
-        count++;
-      }
-    }
-    if (changeset != null) {
-      changeset.end();
-    }
-    return count;
+    List<Draft.NewChangeset> begun = new ArrayList<>();
+    int before = draft.revisions();
+    source.forEach(
+        source.remaining(),
+        SourceFile::location,
+        file -> {
+          ProjectPath path = placeOf(file);
+          if (path != null) {
+            if (begun.isEmpty()) {
+              begun.add(
+                  draft.begin(
+                      new Changeset.Heading(
+                          RefName.TRUNK, user, time, ImportUpload.PLAIN_COMMENT, null)));
+            }
+            Draft.Held first = startHistory(file, path, user, time);
+            begun
+                .getFirst()
+                .add(
+                    new Changeset.Change(
+                        Changeset.Kind.ADD, first.stored().at(path, first.mode()), null),
+                    first);
+          }
+        });
+    begun.forEach(Draft.NewChangeset::end);
+    return draft.revisions() - before;
   }
 
   private ScannedSFile scan(Path sFile) throws IOException {

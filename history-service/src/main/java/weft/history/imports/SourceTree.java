@@ -7,9 +7,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import weft.chunks.ChunkException;
 import weft.chunks.Chunker;
 import weft.files.IoErrors;
+import weft.files.Parallel;
 import weft.history.objects.Lease;
 import weft.history.objects.StoredObject;
 import weft.history.projects.Contents;
@@ -23,6 +25,7 @@ import weft.sccs.tree.Pointers;
 import weft.scratch.Scratch;
 import weft.scratch.ScratchMap;
 import weft.scratch.Sequences;
+import weft.service.database.Batches;
 
 /**
  * An import's files that no step has used yet, by location. Whatever is read of them comes from the
@@ -73,6 +76,20 @@ final class SourceTree {
   /** In order. Only the file at hand may be taken meanwhile. */
   Iterable<SourceFile> remaining() {
     return files;
+  }
+
+  /** Goes through the items, each of which is about to read its file, if that is still here. */
+  <T> void forEach(Iterable<T> items, Function<T, String> location, Parallel.Task<T> task)
+      throws IOException {
+    for (List<T> some : Sequences.windows(items, Batches.ROWS)) {
+      lease.readAhead(
+          some.stream()
+              .flatMap(item -> find(location.apply(item)).stream())
+              .map(SourceFile::object));
+      for (T item : some) {
+        task.run(item);
+      }
+    }
   }
 
   /** Reads its object. */

@@ -9,8 +9,10 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import weft.bucket.Bucket;
 import weft.files.IoErrors;
@@ -22,14 +24,14 @@ import weft.protocol.ServerReason;
 /** Objects in S3-compatible storage. Its failures are outages, and say nothing about an object. */
 record BucketStorage(Bucket bucket) implements Storage {
   private static final String FOLDER = "sha256/";
-  private static final int PARALLEL_PUTS = 8;
+  private static final int PARALLEL_REQUESTS = 8;
 
   @Override
   public void put(Map<String, Path> filesBySha256) {
     try {
       Parallel.forEach(
           filesBySha256.entrySet(),
-          PARALLEL_PUTS,
+          PARALLEL_REQUESTS,
           object -> bucket.put(FOLDER + object.getKey(), object.getValue(), _ -> {}));
     } catch (IOException e) {
       throw outage(e);
@@ -48,6 +50,11 @@ record BucketStorage(Bucket bucket) implements Storage {
       throw outage(e);
     }
     return file;
+  }
+
+  @Override
+  public void readAhead(List<String> digests, Path scratch) throws IOException {
+    Parallel.forEach(Set.copyOf(digests), PARALLEL_REQUESTS, sha256 -> file(sha256, scratch));
   }
 
   @Override

@@ -17,6 +17,7 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import weft.files.Durable;
+import weft.files.ReadAhead;
 
 /** Objects as files, in 256 folders. */
 record DirectoryStorage(Path root) implements Storage {
@@ -24,6 +25,8 @@ record DirectoryStorage(Path root) implements Storage {
   public void put(Map<String, Path> filesBySha256) throws IOException {
     // Only a file's own sync is sure to report that file's failed write.
     Durable.syncAll(filesBySha256.values());
+    // Replacing a file looks it up, as when a project is imported a second time.
+    readAhead(List.copyOf(filesBySha256.keySet()), root);
     Set<Path> directories = new HashSet<>();
     for (Map.Entry<String, Path> object : filesBySha256.entrySet()) {
       Path target = fileOf(object.getKey());
@@ -36,6 +39,11 @@ record DirectoryStorage(Path root) implements Storage {
   @Override
   public Path file(String sha256, Path scratch) {
     return fileOf(sha256);
+  }
+
+  @Override
+  public void readAhead(List<String> digests, Path scratch) throws IOException {
+    ReadAhead.of(digests.stream().map(this::fileOf).toList());
   }
 
   @Override

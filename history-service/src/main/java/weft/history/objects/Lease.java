@@ -11,10 +11,12 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
 import weft.chunks.ChunkException;
 import weft.chunks.Chunker;
 import weft.chunks.LargeContent;
 import weft.chunks.RangeList;
+import weft.files.ReadAhead;
 import weft.files.Sha256;
 import weft.files.Trees;
 import weft.protocol.Problem;
@@ -82,6 +84,16 @@ public final class Lease implements Closeable {
       throw Problem.Kind.INVALID.because("an object's name is 64 lower-case hex digits");
     }
     return storage.file(sha256, scratch);
+  }
+
+  /** For up to some thousand objects that are about to be read in turn. */
+  public void readAhead(Stream<StoredObject> objects) throws IOException {
+    storage.readAhead(
+        objects
+            .filter(object -> object.size() <= ReadAhead.SMALL)
+            .map(StoredObject::sha256)
+            .toList(),
+        scratch);
   }
 
   /** A pack, unchecked. With a bucket it may come from the local cache. */

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -24,6 +25,9 @@ sealed interface Storage permits DirectoryStorage, BucketStorage {
    * none.
    */
   FileChannel open(String sha256, ObjectCache cache) throws IOException;
+
+  /** Makes {@link #file} quick for these small objects. */
+  void readAhead(List<String> digests, Path scratch) throws IOException;
 
   /** Passes on the name of each file among the objects. */
   void list(Consumer<String> taker) throws IOException;

@@ -24,6 +24,7 @@ import weft.files.Sha256;
 import weft.history.audit.DamageRecord;
 import weft.history.objects.Lease;
 import weft.history.objects.ObjectStore;
+import weft.history.objects.StoredObject;
 import weft.history.projects.Contents;
 import weft.model.ProjectName;
 import weft.protocol.BundleWriter;
@@ -94,6 +95,7 @@ public final class Snapshots {
       throws IOException {
     AtomicInteger ordinal = new AtomicInteger();
     for (List<Snapshot.Member> some : Sequences.windows(files, Batches.ROWS)) {
+      readAhead(some, lease);
       Set<String> omitted = new HashSet<>();
       for (Snapshot.Member file : some) {
         if (!isSound(file, lease)) {
@@ -167,6 +169,7 @@ public final class Snapshots {
           "snapshot " + id + " lacks some of the files that were asked for");
     }
     try (Lease lease = objects.lease()) {
+      readAhead(files, lease);
       for (Snapshot.Member file : files) {
         if (!isSound(file, lease)) {
           throw Problem.Kind.NOT_FOUND.because(
@@ -249,6 +252,10 @@ public final class Snapshots {
   private static void add(BundleWriter bundle, String name, Snapshot.Member file, Path stored)
       throws IOException {
     bundle.add(name, Files.size(stored), file.executable(), content -> Files.copy(stored, content));
+  }
+
+  private static void readAhead(List<Snapshot.Member> files, Lease lease) throws IOException {
+    lease.readAhead(files.stream().map(file -> new StoredObject(file.sha256(), file.size())));
   }
 
   private boolean isSound(Snapshot.Member file, Lease lease) {

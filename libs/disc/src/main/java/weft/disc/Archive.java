@@ -13,7 +13,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.function.LongConsumer;
 import weft.disc.parity.Parity;
 import weft.files.Sha256;
@@ -35,10 +34,15 @@ public final class Archive {
   private final int parityPercent;
   private final Map<String, Long> fileSystemSectors = new HashMap<>();
 
+  /** Files by their SHA-256, which the reader checks. */
+  public interface Contents {
+    InputStream open(String sha256) throws IOException;
+  }
+
   /** Supplies content, one volume at a time. */
   public interface Store {
-    /** Gives each entry's whole file by its SHA-256. They are used until the next call. */
-    Function<String, Path> fetch(String volume, Iterable<ManifestEntry> entries) throws IOException;
+    /** Gives each entry's whole file. They are used until the next call. */
+    Contents fetch(String volume, Iterable<ManifestEntry> entries) throws IOException;
   }
 
   /**

@@ -10,6 +10,7 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -22,9 +23,13 @@ import weft.scratch.Scratch;
 final class Staging implements Closeable {
   private static final HexFormat PERCENT = HexFormat.of().withPrefix("%");
 
+  /** One sync of a whole project would hold up every other program's. */
+  private static final int SYNCED_AT_ONCE = 10_000;
+
   private final Path target;
   private final Path directory;
   private final List<String> accepted;
+  private final List<Path> unsynced = new ArrayList<>();
 
   Staging(Path target, Scratch scratch) throws IOException {
     accepted = scratch.list(String.class);
@@ -41,12 +46,21 @@ final class Staging implements Closeable {
   void accept(String path, boolean executable) throws IOException {
     Files.setPosixFilePermissions(
         next(), PosixFilePermissions.fromString(executable ? "r-xr-xr-x" : "r--r--r--"));
+    unsynced.add(next());
     accepted.add(path);
+    if (unsynced.size() == SYNCED_AT_ONCE) {
+      sync();
+    }
+  }
+
+  private void sync() throws IOException {
+    Durable.syncAllOn(directory, unsynced);
+    unsynced.clear();
   }
 
   /** Returns how many files got their names, and passes on each that did not with the cause. */
   int commit(BiConsumer<String, String> refused) throws IOException {
-    Durable.syncTree(directory);
+    sync();
     int named = 0;
     int number = 0;
     String root = target.toUri().toString();

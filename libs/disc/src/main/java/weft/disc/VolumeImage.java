@@ -15,7 +15,6 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import weft.files.Durable;
 import weft.files.Sha256;
@@ -32,7 +31,7 @@ final class VolumeImage implements AutoCloseable {
   private final FileTree tree = new FileTree(scratch);
   private final ScratchMap<Stored> byPath = scratch.map(Stored.class);
   private final Map<String, Durable.Content> own = new HashMap<>();
-  private Function<String, Path> contents =
+  private Archive.Contents contents =
       _ -> {
         throw new IllegalStateException("the content has not been fetched");
       };
@@ -67,7 +66,13 @@ final class VolumeImage implements AutoCloseable {
   void add(String path, Path file) throws IOException {
     String sha256 = Sha256.of(file);
     long size = Files.size(file);
-    add(path, size, sha256, out -> require(copy(file, 0, size, out).equals(sha256), path, file));
+    add(
+        path,
+        size,
+        sha256,
+        out ->
+            require(
+                copy(_ -> Files.newInputStream(file), sha256, 0, size, out).equals(sha256), path));
   }
 
   /** For an image of which only the size is wanted. */
@@ -91,9 +96,18 @@ final class VolumeImage implements AutoCloseable {
                 file -> requireNonNull(file.entry())));
     for (Stored file : byPath.startingWith("parts/")) {
       ManifestEntry entry = requireNonNull(file.entry());
-      Path content = contents.apply(entry.sha256());
-      require(Sha256.of(content).equals(entry.sha256()), entry.path(), content);
-      String sha256 = copy(content, file.offset(), entry.size(), OutputStream.nullOutputStream());
+      try (InputStream whole = contents.open(entry.sha256())) {
+        require(
+            Sha256.copy(whole, OutputStream.nullOutputStream()).equals(entry.sha256()),
+            entry.path());
+      }
+      String sha256 =
+          copy(
+              contents,
+              entry.sha256(),
+              file.offset(),
+              entry.size(),
+              OutputStream.nullOutputStream());
       byPath.put(
           entry.pathOnDisc(),
           new Stored(new Sums.Line(entry.pathOnDisc(), sha256), entry, file.offset()));
@@ -121,24 +135,24 @@ final class VolumeImage implements AutoCloseable {
       return;
     }
     Stored stored = requireNonNull(byPath.get(file.path()));
-    Path content = contents.apply(requireNonNull(stored.entry()).sha256());
     require(
-        copy(content, stored.offset(), file.size(), out).equals(stored.line().sha256()),
-        file.path(),
-        content);
+        copy(contents, requireNonNull(stored.entry()).sha256(), stored.offset(), file.size(), out)
+            .equals(stored.line().sha256()),
+        file.path());
   }
 
   /** Returns the digest of what it copied. */
-  private static String copy(Path content, long offset, long size, OutputStream out)
+  private static String copy(
+      Archive.Contents from, String sha256, long offset, long size, OutputStream out)
       throws IOException {
     MessageDigest digest = Sha256.newDigest();
-    try (InputStream in = Files.newInputStream(content)) {
+    try (InputStream in = from.open(sha256)) {
       in.skipNBytes(offset);
       byte[] buffer = new byte[(int) Math.min(size, 1 << 16)];
       for (long left = size; left > 0; ) {
         int count = in.read(buffer, 0, (int) Math.min(left, buffer.length));
         if (count < 0) {
-          throw new EOFException(content + " is shorter than its manifest says");
+          throw new EOFException("the file " + sha256 + " is shorter than its manifest says");
         }
         digest.update(buffer, 0, count);
         out.write(buffer, 0, count);
@@ -148,9 +162,9 @@ final class VolumeImage implements AutoCloseable {
     return Sha256.hex(digest);
   }
 
-  private static void require(boolean matches, String path, Path content) throws IOException {
+  private static void require(boolean matches, String path) throws IOException {
     if (!matches) {
-      throw new IOException(path + ": " + content + " does not match its SHA-256");
+      throw new IOException(path + ": the agent's copy does not match its SHA-256");
     }
   }
 

@@ -66,7 +66,7 @@ record Night(Archive archive, Path scratch) {
               .master(
                   volume,
                   volume + "a",
-                  (_, _) -> scratch::resolve,
+                  (_, _) -> sha256 -> Files.newInputStream(scratch.resolve(sha256)),
                   burned,
                   images.getLast(),
                   _ -> {})

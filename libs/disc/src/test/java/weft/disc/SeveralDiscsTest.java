@@ -156,7 +156,7 @@ class SeveralDiscsTest {
                     .master(
                         night.archive().volumes().getLast(),
                         "1",
-                        (_, _) -> dir::resolve,
+                        (_, _) -> sha256 -> Files.newInputStream(dir.resolve(sha256)),
                         List.of("other"),
                         dir.resolve("image"),
                         _ -> {}))

@@ -21,6 +21,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import weft.chunks.Meter;
 import weft.files.Durable;
+import weft.files.ReadAhead;
 import weft.files.Sha256;
 import weft.model.Mode;
 import weft.protocol.BundleWriter;
@@ -107,13 +108,13 @@ final class ImportSender {
    */
   String requireUnchanged() throws IOException {
     List<String> changed = new ArrayList<>();
-    for (Sent each : Sequences.filter(sent, each -> each.stamp != null)) {
-      Path file = source.fileAt(each.file.location());
-      if (changed.size() < MOST_NAMED
-          && !(stampOf(file).equals(each.stamp)
-              && Sha256.of(file).equals(each.file.sha256())
-              && stampOf(file).equals(each.stamp))) {
-        changed.add(each.file.location());
+    for (List<Sent> some :
+        Sequences.windows(Sequences.filter(sent, each -> each.stamp != null), FILES_PER_BATCH)) {
+      ReadAhead.of(some.stream().map(each -> source.fileAt(each.file.location())).toList());
+      for (Sent each : some) {
+        if (changed.size() < MOST_NAMED && !isUnchanged(each)) {
+          changed.add(each.file.location());
+        }
       }
     }
     if (!changed.isEmpty()) {
@@ -122,12 +123,24 @@ final class ImportSender {
     return ImportFile.digestOf(Sequences.map(sent, Sent::file));
   }
 
+  private boolean isUnchanged(Sent earlier) throws IOException {
+    Path file = source.fileAt(earlier.file.location());
+    return stampOf(file).equals(earlier.stamp)
+        && Sha256.of(file).equals(earlier.file.sha256())
+        && stampOf(file).equals(earlier.stamp);
+  }
+
   private boolean isReceived(ImportSource.Entry entry) throws IOException {
     ImportFile earlier = received.get(entry.location());
     return earlier != null && earlier.equals(pack(entry, null));
   }
 
   private void send(List<ImportSource.Entry> batch, long bytes, Route route) throws IOException {
+    ReadAhead.of(
+        batch.stream()
+            .filter(entry -> entry.target() == null)
+            .map(entry -> source.fileAt(entry.location()))
+            .toList());
     List<ImportReport.Note> leftOut =
         RemoteProject.upload(
             Path.of(System.getProperty("java.io.tmpdir")),

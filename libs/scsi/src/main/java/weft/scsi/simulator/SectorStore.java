@@ -37,7 +37,11 @@ final class SectorStore implements Closeable {
 
   private static final byte[] VERSION = "weft-simulated-sectors 1\n".getBytes(US_ASCII);
 
+  /** One sync of a whole disc would hold up every other program's, such as a check-in's. */
+  private static final long MOST_UNSYNCED = 32 << 20;
+
   private final HeldFile file;
+  private long unsynced;
   private final Path rawPath;
   private @Nullable FileChannel raw;
 
@@ -72,6 +76,11 @@ final class SectorStore implements Closeable {
 
   void write(int address, byte[] data, int at, int count) throws IOException {
     write(file.channel(), (long) address * SECTOR, ByteBuffer.wrap(data, at, count * SECTOR));
+    unsynced += (long) count * SECTOR;
+    if (unsynced >= MOST_UNSYNCED) {
+      file.channel().force(false);
+      unsynced = 0;
+    }
   }
 
   /** Fills up with zeros, and says whether FILE reaches that sector. */
