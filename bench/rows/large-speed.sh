@@ -24,7 +24,7 @@ rm copy
 report "The first check-in of 1 GB" "\`svn commit\`" "$theirs" "$ours" "a copy and a sync" "$bare"
 
 measure ours 3 "'$weft' checkout large ours-other >/dev/null" "rm -rf ours-other"
-measure theirs 3 "svn checkout -q $svn_url theirs-other" "rm -rf theirs-other"
+measure theirs 1 "svn checkout -q $svn_url theirs-other" "rm -rf theirs-other"
 agree "the checkouts" cmp "ours-other/$image" "theirs-other/$image"
 report "\`checkout\` of 1 GB" "\`svn checkout\`" "$theirs" "$ours" "a copy and a sync" "$bare"
 

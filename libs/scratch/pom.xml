@@ -12,6 +12,11 @@
 
   <dependencies>
     <dependency>
+      <groupId>weft</groupId>
+      <artifactId>weft-files</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>org.xerial</groupId>
       <artifactId>sqlite-jdbc</artifactId>
       <version>3.54.1.0</version>

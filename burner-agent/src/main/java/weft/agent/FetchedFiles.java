@@ -14,9 +14,11 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
+import weft.chunks.Chunker;
 import weft.disc.Archive;
 import weft.files.FileRange;
 import weft.files.Sha256;
+import weft.files.WriteBehind;
 import weft.scratch.Scratch;
 import weft.scratch.ScratchMap;
 
@@ -31,6 +33,7 @@ final class FetchedFiles implements Archive.Contents, Closeable {
   private final Scratch scratch = Scratch.onDisk();
   private final ScratchMap<Place> places = scratch.map(Place.class);
   private final FileChannel shared;
+  private final WriteBehind behind;
 
   private record Place(long offset, int size) {}
 
@@ -38,6 +41,7 @@ final class FetchedFiles implements Archive.Contents, Closeable {
   FetchedFiles(Path folder) throws IOException {
     this.folder = Files.createDirectories(folder);
     shared = FileChannel.open(folder.resolve("small"), CREATE, TRUNCATE_EXISTING, READ, WRITE);
+    behind = WriteBehind.ofTemporary(shared);
   }
 
   boolean isIn(Path other) {
@@ -61,8 +65,13 @@ final class FetchedFiles implements Archive.Contents, Closeable {
   /** Returns the digest of what it read. */
   String add(String sha256, long size, InputStream content) throws IOException {
     if (size > SMALL) {
-      try (OutputStream out = Files.newOutputStream(fileOf(sha256))) {
-        return Sha256.copy(content, out);
+      try (FileChannel file = FileChannel.open(fileOf(sha256), CREATE, TRUNCATE_EXISTING, WRITE)) {
+        String found = Sha256.copy(content, Channels.newOutputStream(file));
+        // For the reason that WriteBehind.ofTemporary gives.
+        if (size >= Chunker.LARGE) {
+          file.force(false);
+        }
+        return found;
       }
     }
     byte[] bytes = content.readNBytes((int) size);
@@ -88,8 +97,9 @@ final class FetchedFiles implements Archive.Contents, Closeable {
 
   @Override
   public void close() throws IOException {
-    try (scratch) {
-      shared.close();
+    try (scratch;
+        shared) {
+      behind.close();
     }
   }
 }

@@ -15,6 +15,7 @@ import weft.model.ProjectName;
 import weft.protocol.Plaintext;
 import weft.protocol.Problem;
 import weft.workspace.Workspace;
+import weft.workspace.Workspaces;
 import weft.workspace.client.Gateway;
 import weft.workspace.client.RemoteProject;
 
@@ -72,7 +73,7 @@ public record Context(Path directory, Map<String, String> environment, Terminal 
     if (name != null) {
       return gateway().project(name);
     }
-    try (Workspace workspace = Workspace.open(directory)) {
+    try (Workspace workspace = Workspaces.open(directory)) {
       return gateway().project(workspace.project());
     }
   }

@@ -9,6 +9,7 @@ import weft.model.Plural;
 import weft.workspace.Outcome;
 import weft.workspace.Progress;
 import weft.workspace.Workspace;
+import weft.workspace.Workspaces;
 import weft.workspace.state.PathScope;
 import weft.workspace.state.WorkspaceReason;
 
@@ -21,7 +22,7 @@ public record WorkspaceSession(Workspace workspace, Terminal terminal) {
 
   public static <T> T run(Context context, Work<T> work) throws IOException {
     return run(
-        Workspace.open(
+        Workspaces.open(
             context.directory(),
             name -> context.gateway().project(name),
             waiting(context.terminal())),
@@ -32,7 +33,7 @@ public record WorkspaceSession(Workspace workspace, Terminal terminal) {
   /** For work that changes nothing, and so need not wait for another command. */
   public static <T> T read(Context context, Work<T> work) throws IOException {
     return run(
-        Workspace.openToRead(
+        Workspaces.openToRead(
             context.directory(),
             name -> context.gateway().project(name),
             waiting(context.terminal())),

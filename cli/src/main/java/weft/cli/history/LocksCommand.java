@@ -17,7 +17,7 @@ import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.protocol.locks.EndedLock;
 import weft.protocol.locks.Lock;
-import weft.workspace.Workspace;
+import weft.workspace.Workspaces;
 
 /** Lists the locks, or the record of those that have ended. */
 @Command(
@@ -45,7 +45,8 @@ public final class LocksCommand implements Action {
 
   @Override
   public int run(Context context) throws IOException {
-    boolean isPath = name != null || (history && Workspace.rootOf(context.directory()).isPresent());
+    boolean isPath =
+        name != null || (history && Workspaces.rootOf(context.directory()).isPresent());
     ReadTarget reading =
         operand == null
             ? ReadTarget.of(context, name)

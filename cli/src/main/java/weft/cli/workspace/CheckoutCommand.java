@@ -19,7 +19,7 @@ import weft.model.RefName;
 import weft.protocol.history.Tree;
 import weft.workspace.Outcome;
 import weft.workspace.ReleaseTree;
-import weft.workspace.Workspace;
+import weft.workspace.Workspaces;
 import weft.workspace.client.RemoteProject;
 import weft.workspace.merge.Update;
 
@@ -65,7 +65,7 @@ public final class CheckoutCommand implements Action {
       return OK;
     }
     return WorkspaceSession.run(
-        Workspace.create(
+        Workspaces.create(
             context.resolve(directory), project, at, WorkspaceSession.waiting(terminal)),
         terminal,
         here -> {

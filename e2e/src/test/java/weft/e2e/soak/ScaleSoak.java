@@ -51,18 +51,16 @@ import weft.testing.Command;
  */
 class ScaleSoak {
   private static final int BRANCHES = 20;
-  private static final Pattern AFTER_COLLECTION = Pattern.compile("Pause Full.*M->(\\d+)M");
+  private static final Pattern AFTER_COLLECTION =
+      Pattern.compile("Tenured: .*->(\\d+)K.*\n.*Pause Full");
   private static final Duration BETWEEN_COLLECTIONS = Duration.ofSeconds(10);
-
-  /** The agent needs most while it computes parity, which takes seconds on a small project. */
-  private static final Duration BETWEEN_COLLECTIONS_IN_A_BURN = Duration.ofMillis(500);
 
   private static final int FILES_PER_FOLDER = 200;
 
   @TempDir(cleanup = CleanupMode.ON_SUCCESS)
   Path scratch;
 
-  /** What one size took. Heaps are the most that was alive at a full collection, in MiB. */
+  /** What one size took. Heaps are the most that was alive at a full collection, in KiB. */
   private record Run(
       int files, Map<String, Duration> times, Map<String, Long> heaps, Duration slowestCheckin) {
     Duration total() {
@@ -110,7 +108,7 @@ class ScaleSoak {
     private final LongAccumulator slowest = new LongAccumulator(Math::max, 0);
     private final AtomicInteger checkins = new AtomicInteger();
     private volatile boolean ended;
-    private volatile boolean burning;
+
     private long slowestOfAll;
 
     Life(int files, Path folder) throws IOException {
@@ -124,6 +122,7 @@ class ScaleSoak {
 
     Run run() throws Exception {
       Path source = writeTree();
+      collectInAgentAsItGrows();
       Desk bystander =
           stack.newProject(
               "other",
@@ -133,7 +132,6 @@ class ScaleSoak {
       try (ExecutorService threads = Executors.newCachedThreadPool()) {
         Future<?> checkingIn = threads.submit(() -> keepCheckingIn(bystander));
         Future<?> collecting = threads.submit(this::keepCollecting);
-        Future<?> collectingInAgent = threads.submit(this::keepCollectingInAgent);
 
         try {
           live(source);
@@ -142,7 +140,7 @@ class ScaleSoak {
         }
         checkingIn.get();
         collecting.get();
-        collectingInAgent.get();
+
         parts.forEach(
             (pid, part) ->
                 assertThat(stack.process(part).map(ProcessHandle::pid))
@@ -151,7 +149,7 @@ class ScaleSoak {
       }
       Run run = new Run(files, times, peakHeaps(), Duration.ofNanos(slowestOfAll));
       System.out.printf(
-          "%,d files: %d s in all; the slowest of %d check-ins took %d ms; peak heaps in MiB: %s%n",
+          "%,d files: %d s in all; the slowest of %d check-ins took %d ms; peak heaps in KiB: %s%n",
           files, run.total().toSeconds(), checkins.get(), run.slowestCheckin.toMillis(), run.heaps);
       return run;
     }
@@ -161,9 +159,9 @@ class ScaleSoak {
           .contains("Checked %,d revisions".formatted(files));
       branch();
       Project head = stack.project("large").head();
-      burning = true;
+
       step("archive", "archive", "run", "large", "--wait");
-      burning = false;
+
       List<Path> discs = stack.discs("large");
       Path restored = folder.resolve("restored");
       assertThat(
@@ -265,31 +263,37 @@ class ScaleSoak {
                 .children()
                 .map(ProcessHandle::pid)
                 .filter(pid -> Files.exists(folder.resolve("weft-" + pid + ".gc")));
-        Stream.concat(parts.keySet().stream(), commands).forEach(Life::collect);
+        Stream.concat(parts.keySet().stream(), commands).forEach(pid -> tell(pid, "GC.run"));
         Thread.sleep(BETWEEN_COLLECTIONS);
       }
       return null;
     }
 
-    private Void keepCollectingInAgent() throws InterruptedException {
+    /**
+     * The agent needs most while it computes parity, which on a small project is over between two
+     * of those collections. With little slack in its heap, any growth causes one.
+     */
+    private void collectInAgentAsItGrows() {
       long agent = stack.process("burner-agent").orElseThrow().pid();
-      while (!ended) {
-        if (burning) {
-          collect(agent);
-        }
-        Thread.sleep(BETWEEN_COLLECTIONS_IN_A_BURN);
-      }
-      return null;
+      tell(agent, "VM.set_flag MinHeapFreeRatio 10");
+      tell(agent, "VM.set_flag MaxHeapFreeRatio 20");
     }
 
     /** A command may end meanwhile, so a failure is none. */
-    private static void collect(long pid) {
-      Path jcmd = Path.of(System.getProperty("java.home"), "bin/jcmd");
-      Command.of(jcmd, "-J-XX:TieredStopAtLevel=1", pid, "GC.run").run();
+    private static void tell(long pid, String order) {
+      Command.of(
+              Path.of(System.getProperty("java.home"), "bin/jcmd"),
+              "-J-XX:TieredStopAtLevel=1",
+              pid,
+              order)
+          .run();
     }
 
+    /** By default, three in four full collections leave some garbage in place. */
     private String logging(String name) {
-      return "-Xlog:gc:file=" + folder.resolve(name + "-%p.gc") + "::filecount=0";
+      return "-XX:MarkSweepDeadRatio=0 -Xlog:gc,gc+heap:file="
+          + folder.resolve(name + "-%p.gc")
+          + "::filecount=0";
     }
 
     /** By part, with the commands as "weft". */

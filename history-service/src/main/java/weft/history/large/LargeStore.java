@@ -232,7 +232,7 @@ public final class LargeStore {
   /** Cuts a file that it {@link #takes} into chunks, and returns its range list. */
   public String add(Path file, @Nullable String like) throws IOException {
     long size = Files.size(file);
-    // Two packs are made at once, and each is copied once.
+    // Several packs are made at once, and each is copied once.
     RequestMemory.use(
         RequestMemory.SLOW_QUERY
             + size / BYTES_FOR_EACH_OF_MEMORY

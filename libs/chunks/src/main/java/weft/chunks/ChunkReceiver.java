@@ -3,6 +3,8 @@ package weft.chunks;
 import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -15,9 +17,10 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import weft.files.BackgroundDigest;
 import weft.files.FileRange;
-import weft.files.Sha256;
 import weft.files.WriteBehind;
 
 /**
@@ -30,9 +33,17 @@ public final class ChunkReceiver {
 
   private final FileChannel file;
   private final List<Chunk> chunks;
+  private final BackgroundDigest digest;
+  private final byte[] buffer = new byte[Chunker.LARGEST];
 
-  /** Whether the file has each chunk. */
+  /** Where the file has each chunk, or will once it is fetched. */
+  private final Map<ChunkDigest, Chunk> inFile = new HashMap<>();
+
+  /** Whether the file has each chunk in its own place. */
   private final BitSet placed = new BitSet();
+
+  /** How many chunks from the start have gone into the digest. */
+  private int digested;
 
   /** Gives what {@link StoredChunks#send} writes for those spans, which are in order. */
   public interface Source {
@@ -42,9 +53,10 @@ public final class ChunkReceiver {
   /** A file that is thought to have those chunks. */
   public record Similar(FileChannel file, List<Chunk> chunks) {}
 
-  private ChunkReceiver(FileChannel file, List<Chunk> chunks) {
+  private ChunkReceiver(FileChannel file, List<Chunk> chunks, BackgroundDigest digest) {
     this.file = file;
     this.chunks = chunks;
+    this.digest = digest;
   }
 
   /**
@@ -60,64 +72,62 @@ public final class ChunkReceiver {
       Meter meter)
       throws IOException {
     try (FileChannel file = FileChannel.open(target, CREATE, READ, WRITE);
-        WriteBehind behind = new WriteBehind(file)) {
+        WriteBehind _ = new WriteBehind(file)) {
+      Similar nothing = new Similar(file, List.of());
       // The second try does not trust the similar file, which may have changed.
-      for (int tries = 0; tries < 2; tries++) {
-        ChunkReceiver receiver = new ChunkReceiver(file, chunks);
-        receiver.keepWhatIsRight();
-        if (similar != null && tries == 0) {
-          receiver.copyFrom(similar);
-        }
-        receiver.fetchTheRest(source, meter);
-        behind.finishSoon();
-        if (Sha256.of(target).equals(sha256)) {
-          file.force(false);
-          return;
+      for (Similar other : List.of(requireNonNullElse(similar, nothing), nothing)) {
+        try (BackgroundDigest digest = new BackgroundDigest()) {
+          new ChunkReceiver(file, chunks, digest).build(other, source, meter);
+          if (digest.hex().equals(sha256)) {
+            file.force(false);
+            return;
+          }
         }
       }
     }
     throw new ChunkException("its chunks do not match its SHA-256");
   }
 
-  private void keepWhatIsRight() throws IOException {
-    long size = file.truncate(chunks.getLast().end()).size();
-    byte[] bytes = new byte[Chunker.LARGEST];
-    for (int n = 0; n < chunks.size() && chunks.get(n).end() <= size; n++) {
-      Chunk chunk = chunks.get(n);
-      placed.set(
-          n,
-          new FileRange(file, chunk.position(), chunk.size()).readNBytes(bytes, 0, chunk.size())
-                  == chunk.size()
-              && chunk.isIn(bytes));
+  /** It fetches before it copies, so that no connection waits for the disk. */
+  private void build(Similar similar, Source source, Meter meter) throws IOException {
+    keepWhatIsRight();
+    Map<ChunkDigest, Chunk> inSimilar = new HashMap<>();
+    similar.chunks.forEach(chunk -> inSimilar.putIfAbsent(chunk.digest(), chunk));
+    List<List<Chunk>> runs = runsToFetch(inSimilar.keySet());
+    meter.expect(runs.stream().mapToLong(run -> spanOf(run).length()).sum());
+    for (int from = 0; from < runs.size(); from += SPANS_AT_ONCE) {
+      fetch(runs.subList(from, Math.min(runs.size(), from + SPANS_AT_ONCE)), source, meter);
+    }
+    for (; digested < chunks.size(); digested++) {
+      Chunk chunk = chunks.get(digested);
+      Chunk here = placed.get(digested) ? chunk : inFile.get(chunk.digest());
+      read(
+          here == null ? similar.file : file,
+          here == null ? requireNonNull(inSimilar.get(chunk.digest())) : here);
+      if (!placed.get(digested)) {
+        write(buffer, chunk);
+      }
+      digest.write(buffer, 0, chunk.size());
     }
   }
 
-  private void copyFrom(Similar similar) throws IOException {
-    Map<ChunkDigest, Chunk> there = new HashMap<>();
-    similar.chunks.forEach(chunk -> there.putIfAbsent(chunk.digest(), chunk));
-    ByteBuffer buffer = ByteBuffer.allocateDirect(Chunker.LARGEST);
-    for (int n = placed.nextClearBit(0); n < chunks.size(); n = placed.nextClearBit(n + 1)) {
+  private void keepWhatIsRight() throws IOException {
+    long size = file.truncate(chunks.getLast().end()).size();
+    for (int n = 0; n < chunks.size() && chunks.get(n).end() <= size; n++) {
       Chunk chunk = chunks.get(n);
-      Chunk same = there.get(chunk.digest());
-      if (same != null) {
-        similar.file.read(buffer.clear().limit(chunk.size()), same.position());
-        if (!buffer.hasRemaining()) {
-          write(buffer.flip(), chunk);
-          placed.set(n);
-        }
+      read(file, chunk);
+      if (chunk.isIn(buffer)) {
+        placed.set(n);
+        inFile.putIfAbsent(chunk.digest(), chunk);
       }
     }
   }
 
-  private void fetchTheRest(Source source, Meter meter) throws IOException {
-    Map<ChunkDigest, Chunk> inFile = new HashMap<>();
-    placed.stream()
-        .mapToObj(chunks::get)
-        .forEach(chunk -> inFile.putIfAbsent(chunk.digest(), chunk));
+  private List<List<Chunk>> runsToFetch(Set<ChunkDigest> atHand) {
     List<List<Chunk>> runs = new ArrayList<>();
     for (int n = placed.nextClearBit(0); n < chunks.size(); n = placed.nextClearBit(n + 1)) {
       Chunk chunk = chunks.get(n);
-      if (inFile.putIfAbsent(chunk.digest(), chunk) == null) {
+      if (!atHand.contains(chunk.digest()) && inFile.putIfAbsent(chunk.digest(), chunk) == null) {
         if (runs.isEmpty() || runs.getLast().getLast().end() != chunk.position()) {
           runs.add(new ArrayList<>());
         }
@@ -125,13 +135,7 @@ public final class ChunkReceiver {
         placed.set(n);
       }
     }
-    meter.expect(runs.stream().mapToLong(run -> spanOf(run).length()).sum());
-    for (int from = 0; from < runs.size(); from += SPANS_AT_ONCE) {
-      fetch(runs.subList(from, Math.min(runs.size(), from + SPANS_AT_ONCE)), source, meter);
-    }
-    if (placed.cardinality() < chunks.size()) {
-      copyFrom(new Similar(file, List.copyOf(inFile.values())));
-    }
+    return runs;
   }
 
   private void fetch(List<List<Chunk>> runs, Source source, Meter meter) throws IOException {
@@ -140,15 +144,14 @@ public final class ChunkReceiver {
       for (List<Chunk> run : runs) {
         for (Chunk chunk : run) {
           byte[] length = in.readNBytes(Integer.BYTES);
-          write(
-              ByteBuffer.wrap(
-                  reader.read(
-                      chunk,
-                      length.length < Integer.BYTES ? -1 : ByteBuffer.wrap(length).getInt(),
-                      in),
-                  0,
-                  chunk.size()),
-              chunk);
+          byte[] bytes =
+              reader.read(
+                  chunk, length.length < Integer.BYTES ? -1 : ByteBuffer.wrap(length).getInt(), in);
+          write(bytes, chunk);
+          if (chunk.equals(chunks.get(digested))) {
+            digest.write(bytes, 0, chunk.size());
+            digested++;
+          }
           meter.add(chunk.size());
         }
       }
@@ -161,9 +164,14 @@ public final class ChunkReceiver {
     return new Span(run.getFirst().position(), run.getLast().end() - run.getFirst().position());
   }
 
-  private void write(ByteBuffer bytes, Chunk chunk) throws IOException {
-    while (bytes.hasRemaining()) {
-      file.write(bytes, chunk.position() + bytes.position());
+  /** If the file is too short, the digest shows it. */
+  private void read(FileChannel from, Chunk chunk) throws IOException {
+    new FileRange(from, chunk.position(), chunk.size()).readNBytes(buffer, 0, chunk.size());
+  }
+
+  private void write(byte[] bytes, Chunk chunk) throws IOException {
+    for (ByteBuffer rest = ByteBuffer.wrap(bytes, 0, chunk.size()); rest.hasRemaining(); ) {
+      file.write(rest, chunk.position() + rest.position());
     }
   }
 }

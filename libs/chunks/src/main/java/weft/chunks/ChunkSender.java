@@ -14,14 +14,14 @@ public final class ChunkSender {
   public static final int DIGESTS_AT_ONCE = 16_384;
 
   private static final int SMALLEST_PACK = 1 << 20;
-  private static final int LARGEST_PACK = 16 << 20;
+  private static final int LARGEST_PACK = 8 << 20;
 
   /**
    * What is under way when a connection is cut is then at most a twelfth of what was to be sent.
    */
-  private static final int FEWEST_PACKS = 24;
+  private static final int PACKS_FOR_EACH_UNDER_WAY = 12;
 
-  private static final int PACKS_AT_ONCE = 2;
+  private static final int MOST_UNDER_WAY = 4;
   private static final int TRIES = 3;
 
   private ChunkSender() {}
@@ -43,9 +43,10 @@ public final class ChunkSender {
     for (int tries = 0; tries < TRIES; tries++) {
       List<Chunk> missing = missing(scan, store);
       meter.expect(sizeOf(missing));
+      List<List<Chunk>> packs = packsOf(missing);
       Parallel.forEach(
-          packsOf(missing),
-          PACKS_AT_ONCE,
+          packs,
+          Math.clamp(packs.size() / PACKS_FOR_EACH_UNDER_WAY, 1, MOST_UNDER_WAY),
           chunks -> {
             store.add(PackWriter.pack(file, chunks));
             meter.add(sizeOf(chunks));
@@ -72,7 +73,8 @@ public final class ChunkSender {
   }
 
   private static List<List<Chunk>> packsOf(List<Chunk> chunks) {
-    long full = Math.clamp(sizeOf(chunks) / FEWEST_PACKS, SMALLEST_PACK, LARGEST_PACK);
+    long full =
+        Math.clamp(sizeOf(chunks) / (2 * PACKS_FOR_EACH_UNDER_WAY), SMALLEST_PACK, LARGEST_PACK);
     List<List<Chunk>> packs = new ArrayList<>();
     long bytes = full;
     for (Chunk chunk : chunks) {

@@ -2,9 +2,8 @@ package weft.chunks;
 
 import java.io.IOException;
 import java.io.OutputStream;
-import java.security.MessageDigest;
+import weft.files.BackgroundDigest;
 import weft.files.BlockInputStream;
-import weft.files.Sha256;
 
 /**
  * A content, read from its packs. In place of its end comes a {@link ChunkException} if it was
@@ -13,7 +12,7 @@ import weft.files.Sha256;
 public final class LargeContent extends BlockInputStream {
   private final RangeList list;
   private final StoredChunks chunks;
-  private final MessageDigest digest = Sha256.newDigest();
+  private final BackgroundDigest digest = new BackgroundDigest();
   private byte[] chunk = {};
   private int at;
   private int end;
@@ -58,7 +57,7 @@ public final class LargeContent extends BlockInputStream {
     }
     Chunk next = chunks.next();
     if (next == null) {
-      checked = size == list.size() && Sha256.hex(digest).equals(list.sha256());
+      checked = size == list.size() && digest.hex().equals(list.sha256());
       if (!checked) {
         throw new ChunkException("its chunks do not match its SHA-256");
       }
@@ -68,12 +67,14 @@ public final class LargeContent extends BlockInputStream {
     at = 0;
     end = next.size();
     size += end;
-    digest.update(chunk, 0, end);
+    digest.write(chunk, 0, end);
     return true;
   }
 
   @Override
   public void close() throws IOException {
-    chunks.close();
+    try (digest) {
+      chunks.close();
+    }
   }
 }

@@ -27,7 +27,7 @@ import weft.files.BlockInputStream;
  * another thread.
  */
 final class HttpCall {
-  private static final int BUFFER = 64 << 10;
+  private static final int BUFFER = 128 << 10;
   private static final Duration PROBE_EVERY = Duration.ofSeconds(2);
 
   /** Also frees the thread of a wait that was given up. */
@@ -195,6 +195,17 @@ final class HttpCall {
       }
       missing = count < 0 ? 0 : missing - count;
       return count;
+    }
+
+    /** Each read is handed to another thread, so they are as few as can be. */
+    @Override
+    public long transferTo(OutputStream out) throws IOException {
+      byte[] buffer = new byte[(int) (missing < 0 ? BUFFER : Math.min(BUFFER, missing))];
+      long total = 0;
+      for (int count; (count = read(buffer, 0, buffer.length)) >= 0; total += count) {
+        out.write(buffer, 0, count);
+      }
+      return total;
     }
 
     /** Closing would wait for a read that was given up. */

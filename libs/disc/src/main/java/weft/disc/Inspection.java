@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 import weft.disc.parity.Health;
 import weft.disc.parity.Repair;
 import weft.files.Sha256;
+import weft.files.WriteBehind;
 
 /**
  * What reading every sector of an image found.
@@ -97,7 +99,9 @@ public record Inspection(
   private static String copy(DiscSource image, Path file) throws IOException {
     byte[] unreadable = "unreadable".repeat(Iso.SECTOR).substring(0, Iso.SECTOR).getBytes(US_ASCII);
     MessageDigest digest = Sha256.newDigest();
-    try (OutputStream out = new DigestOutputStream(Files.newOutputStream(file), digest)) {
+    try (FileChannel channel = FileChannel.open(file, StandardOpenOption.WRITE);
+        WriteBehind _ = new WriteBehind(channel)) {
+      OutputStream out = new DigestOutputStream(Channels.newOutputStream(channel), digest);
       for (long first = 0; first < image.count(); first += SECTORS_PER_READ) {
         int count = (int) Math.min(SECTORS_PER_READ, image.count() - first);
         Optional<byte[]> all = image.sectors().tryRead(first, count);

@@ -24,7 +24,7 @@ final class Staging implements Closeable {
   private static final HexFormat PERCENT = HexFormat.of().withPrefix("%");
 
   /** One sync of a whole project would hold up every other program's. */
-  private static final int SYNCED_AT_ONCE = 10_000;
+  private static final int SYNCED_AT_ONCE = 4000;
 
   private final Path target;
   private final Path directory;

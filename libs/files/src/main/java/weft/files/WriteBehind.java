@@ -14,17 +14,32 @@ import java.util.concurrent.FutureTask;
  */
 public final class WriteBehind implements Closeable {
   private static final int PAUSE_MILLIS = 20;
+  private static final int TEMPORARY_PAUSE_MILLIS = 2000;
 
   private final CountDownLatch closed = new CountDownLatch(1);
   private final FutureTask<Boolean> syncs;
 
   public WriteBehind(FileChannel file) {
+    this(file, PAUSE_MILLIS, true);
+  }
+
+  /**
+   * For a file that need not be durable. If Linux wrote gigabytes of it at once, every check-in's
+   * syncs would wait behind them. One that is soon closed is never synced.
+   */
+  public static WriteBehind ofTemporary(FileChannel file) {
+    return new WriteBehind(file, TEMPORARY_PAUSE_MILLIS, false);
+  }
+
+  private WriteBehind(FileChannel file, int pauseMillis, boolean toTheEnd) {
     syncs =
         new FutureTask<>(
             () -> {
               for (boolean last = false; !last; ) {
-                last = closed.await(PAUSE_MILLIS, MILLISECONDS);
-                file.force(false);
+                last = closed.await(pauseMillis, MILLISECONDS);
+                if (toTheEnd || !last) {
+                  file.force(false);
+                }
               }
               return true;
             });

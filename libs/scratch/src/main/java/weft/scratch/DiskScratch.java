@@ -2,6 +2,7 @@ package weft.scratch;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -11,6 +12,7 @@ import java.sql.Statement;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sqlite.SQLiteConfig;
+import weft.files.WriteBehind;
 
 /**
  * An SQLite database in a temporary file. The file has no name, so a kill leaves nothing. It is
@@ -20,6 +22,8 @@ final class DiskScratch implements Scratch {
   private static final int CACHE_KIB = 16 << 10;
 
   private @Nullable Connection connection;
+  private @Nullable FileChannel channel;
+  private @Nullable WriteBehind behind;
   private int tables;
 
   private Connection connection() {
@@ -29,7 +33,7 @@ final class DiskScratch implements Scratch {
     return connection;
   }
 
-  private static Connection open() {
+  private Connection open() {
     SQLiteConfig settings = new SQLiteConfig();
     settings.setJournalMode(SQLiteConfig.JournalMode.OFF);
     settings.setSynchronous(SQLiteConfig.SynchronousMode.OFF);
@@ -42,6 +46,8 @@ final class DiskScratch implements Scratch {
         Connection opened = settings.createConnection("jdbc:sqlite:" + file.toUri());
         // One transaction that never ends, so that pages are written only when the cache is full.
         opened.setAutoCommit(false);
+        channel = FileChannel.open(file);
+        behind = WriteBehind.ofTemporary(channel);
         return opened;
       } finally {
         Files.delete(file);
@@ -111,11 +117,12 @@ final class DiskScratch implements Scratch {
 
   @Override
   public void close() {
-    try {
+    try (FileChannel _ = channel;
+        WriteBehind _ = behind) {
       if (connection != null) {
         connection.close();
       }
-    } catch (SQLException e) {
+    } catch (SQLException | IOException e) {
       throw failure(e);
     }
   }

@@ -108,7 +108,7 @@ class InterruptionTest {
   }
 
   private void journalAnUpdate() throws IOException {
-    try (Workspace workspace = Workspace.open(root, _ -> project.remote())) {
+    try (Workspace workspace = Workspaces.open(root, _ -> project.remote())) {
       Tree tree = project.remote().tree(null);
       Reconciliation reconciliation = new Reconciliation(workspace, tree.position(), false);
       for (TreeEntry tip : tree.entries()) {
@@ -127,13 +127,13 @@ class InterruptionTest {
   }
 
   private Update checkOut() throws IOException {
-    try (Workspace workspace = Workspace.create(root, project.remote(), null)) {
+    try (Workspace workspace = Workspaces.create(root, project.remote(), null)) {
       return Update.run(workspace);
     }
   }
 
   private List<Status> status() throws IOException {
-    try (Workspace workspace = Workspace.open(root)) {
+    try (Workspace workspace = Workspaces.open(root)) {
       return Status.of(workspace, ALL);
     }
   }

@@ -27,6 +27,7 @@ public final class Streamed extends OutputStream {
   private final HttpServerResponse response;
   private final String mediaType;
   private Buffer chunk = Buffer.buffer();
+  private io.vertx.core.Future<Void> leaving = io.vertx.core.Future.succeededFuture();
   private boolean begun;
 
   private Streamed(HttpServerResponse response, String mediaType) {
@@ -60,11 +61,17 @@ public final class Streamed extends OutputStream {
 
   @Override
   public void write(byte[] bytes, int offset, int length) throws IOException {
-    chunk.appendBytes(bytes, offset, length);
-    if (chunk.length() >= CHUNK) {
-      begin();
-      await(response.write(chunk));
-      chunk = Buffer.buffer(CHUNK);
+    for (int taken = 0; taken < length; ) {
+      int count = Math.min(length - taken, CHUNK - chunk.length());
+      chunk.appendBytes(bytes, offset + taken, count);
+      taken += count;
+      if (chunk.length() == CHUNK) {
+        begin();
+        // One chunk leaves while the next is filled.
+        await(leaving);
+        leaving = response.write(chunk);
+        chunk = Buffer.buffer(CHUNK);
+      }
     }
   }
 

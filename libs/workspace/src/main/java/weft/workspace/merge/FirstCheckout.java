@@ -23,6 +23,7 @@ import weft.protocol.history.Position;
 import weft.protocol.history.Tree;
 import weft.workspace.Rearrangement;
 import weft.workspace.Workspace;
+import weft.workspace.Workspaces;
 import weft.workspace.disk.BaseContents;
 import weft.workspace.disk.WorkingFiles;
 import weft.workspace.state.FileSource;
@@ -47,7 +48,7 @@ final class FirstCheckout {
   }
 
   static boolean isDue(Workspace workspace) throws IOException {
-    return workspace.state().isEmpty() && Workspace.holdsOnlyItsOwnFolder(workspace.root());
+    return workspace.state().isEmpty() && Workspaces.holdsOnlyItsOwnFolder(workspace.root());
   }
 
   /**

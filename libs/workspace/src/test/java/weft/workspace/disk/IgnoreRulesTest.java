@@ -16,6 +16,7 @@ import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.model.RefName;
 import weft.workspace.Workspace;
+import weft.workspace.Workspaces;
 import weft.workspace.changes.Additions;
 import weft.workspace.state.Line;
 import weft.workspace.state.PathScope;
@@ -54,7 +55,7 @@ class IgnoreRulesTest {
         Charset.forName(charset));
     Files.writeString(root.resolve("src/.weftignore"), "!keep.o\n");
 
-    try (Workspace workspace = Workspace.open(root)) {
+    try (Workspace workspace = Workspaces.open(root)) {
       assertThat(Additions.add(workspace, new PathScope(List.of("")), false))
           .extracting(ProjectPath::value)
           .containsExactly("a.c", "src/build", "src/keep.o", "src/top");

@@ -25,6 +25,7 @@ import weft.protocol.Json;
 import weft.workspace.FakeProject;
 import weft.workspace.Outcome;
 import weft.workspace.Workspace;
+import weft.workspace.Workspaces;
 import weft.workspace.disk.WorkingFiles;
 import weft.workspace.merge.Update;
 import weft.workspace.report.Status;
@@ -167,13 +168,13 @@ class LargeWorkspaceTest {
   }
 
   private Update checkOut() throws IOException {
-    try (Workspace workspace = Workspace.create(root, project.remote(), null)) {
+    try (Workspace workspace = Workspaces.create(root, project.remote(), null)) {
       return Update.run(workspace);
     }
   }
 
   private List<String> status() throws IOException {
-    try (Workspace workspace = Workspace.open(root)) {
+    try (Workspace workspace = Workspaces.open(root)) {
       return Status.of(workspace, PathScope.ALL).stream()
           .map(file -> file.kind() + " " + file.path())
           .toList();

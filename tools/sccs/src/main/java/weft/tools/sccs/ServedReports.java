@@ -40,6 +40,7 @@ import weft.tools.sccs.invocation.ExitStatus;
 import weft.tools.sccs.invocation.Invocation;
 import weft.tools.sccs.invocation.Options;
 import weft.workspace.Workspace;
+import weft.workspace.Workspaces;
 import weft.workspace.client.Gateway;
 import weft.workspace.client.RemoteProject;
 
@@ -252,7 +253,7 @@ final class ServedReports {
     try {
       Gateway gateway = Context.silent(call.directory(), ServedSccs.environment(call)).gateway();
       try (Workspace workspace =
-          Workspace.openToRead(
+          Workspaces.openToRead(
               call.directory(),
               gateway::project,
               text -> call.io().printError("sccs: " + bytes(text) + "\n"))) {
