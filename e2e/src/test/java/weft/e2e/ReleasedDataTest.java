@@ -112,7 +112,10 @@ class ReleasedDataTest {
         digests.add(Sha256.of(content));
       }
       head = stack.project("app").head();
-      discs = stack.discs("app").stream().map(disc -> stack.discs().resolve(disc.getFileName())).toList();
+      discs =
+          stack.discs("app").stream()
+              .map(disc -> stack.discs().resolve(disc.getFileName()))
+              .toList();
     } finally {
       stack.kill(stack.parts());
     }

@@ -288,7 +288,8 @@ class RolesTest {
         assertThat(operation.at("/responses/default").toString()).contains("Problem");
         // A merge needs all its bases, and there are few, so they are not paged.
         if (!path.getKey().endsWith("/merge-base")
-            && !path.getKey().endsWith("/imports/{id}/files") && !path.getKey().endsWith("/missing-chunks")
+            && !path.getKey().endsWith("/imports/{id}/files")
+            && !path.getKey().endsWith("/missing-chunks")
             && !operation.path("summary").asText().contains("one streamed list")
             && operation
                 .at("/responses/200/content/application~1json/schema/type")

@@ -167,8 +167,9 @@ public final class LargeStore {
     try (InputStream in = Files.newInputStream(digests);
         RangeListWriter list =
             new RangeListWriter(Files.newOutputStream(file), content.sha256(), content.size())) {
-      for (List<ChunkDigest> some;
-          !(some = ChunkDigest.readSome(in, ChunkTables.PER_QUERY)).isEmpty(); ) {
+      for (List<ChunkDigest> some = ChunkDigest.readSome(in, ChunkTables.PER_QUERY);
+          !some.isEmpty();
+          some = ChunkDigest.readSome(in, ChunkTables.PER_QUERY)) {
         Map<ChunkDigest, ChunkTables.Place> places = tables.find(some);
         for (ChunkDigest digest : some) {
           ChunkTables.Place place = places.get(digest);

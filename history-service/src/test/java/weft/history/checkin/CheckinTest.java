@@ -94,7 +94,7 @@ class CheckinTest {
           Map.of(
               "a",
               (letter.repeat(1023) + "\n")
-                  .repeat((int) (DeltaWriter.FULL_PART_BYTES / 3 >> 10) + 1)));
+                  .repeat((int) (DeltaWriter.FULL_PART_BYTES / 3 / 1024) + 1)));
     }
     server.checkIn(Map.of("a", "a3\n"));
 

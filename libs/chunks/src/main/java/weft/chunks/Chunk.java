@@ -13,7 +13,9 @@ public record Chunk(ChunkDigest digest, long position, int size) {
   /** Reads {@link #entry entries} to the stream's end. */
   public static List<Chunk> readAll(InputStream entries) throws IOException {
     List<Chunk> chunks = new ArrayList<>();
-    for (byte[] bytes; (bytes = entries.readNBytes(ENTRY_BYTES)).length > 0; ) {
+    for (byte[] bytes = entries.readNBytes(ENTRY_BYTES);
+        bytes.length > 0;
+        bytes = entries.readNBytes(ENTRY_BYTES)) {
       chunks.add(read(ByteBuffer.wrap(bytes), chunks.isEmpty() ? 0 : chunks.getLast().end()));
     }
     return chunks;

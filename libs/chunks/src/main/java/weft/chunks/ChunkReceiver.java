@@ -4,7 +4,6 @@ import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -75,7 +74,7 @@ public final class ChunkReceiver {
         WriteBehind _ = new WriteBehind(file)) {
       Similar nothing = new Similar(file, List.of());
       // The second try does not trust the similar file, which may have changed.
-      for (Similar other : List.of(requireNonNullElse(similar, nothing), nothing)) {
+      for (Similar other : List.of(similar == null ? nothing : similar, nothing)) {
         try (BackgroundDigest digest = new BackgroundDigest()) {
           new ChunkReceiver(file, chunks, digest).build(other, source, meter);
           if (digest.hex().equals(sha256)) {
