@@ -38,7 +38,10 @@ public interface Histories {
   /** False once the server was restored to a state without this changeset. */
   boolean has(ProjectName project, long number, String digest);
 
-  /** Where an s-file tree has the range lists and packs of that file of the trunk. */
+  /**
+   * Where an s-file tree has the range lists and packs of each file that the trunk has had at that
+   * path.
+   */
   List<String> largeLocations(ProjectName project, ProjectPath path);
 
   StoreHealth storeHealth();

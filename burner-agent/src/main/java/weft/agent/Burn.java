@@ -3,12 +3,12 @@ package weft.agent;
 import static java.util.Objects.requireNonNullElse;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import weft.disc.AppendedSession;
+import weft.files.Trees;
 import weft.protocol.JsonRecord;
 import weft.protocol.archive.Image;
 import weft.protocol.events.BurnEvent.Phase;
@@ -57,7 +57,7 @@ final class Burn {
             file,
             made,
             session);
-    Files.delete(file);
+    Trees.deleteGradually(file);
     return new Ready(
         new Intent(
             disc,

@@ -43,6 +43,7 @@ import weft.scratch.Sequences;
  * {@link ProblemException} is an outage, after which the next try goes on from what has arrived.
  */
 final class Materials {
+  private static final String IMAGE = "image";
   private static final int PARALLEL_FETCHES = 4;
   private static final long BYTES_PER_FETCH = 32 << 20;
 
@@ -122,11 +123,12 @@ final class Materials {
   }
 
   Path imageFile() throws IOException {
-    return Files.createDirectories(directory).resolve("image");
+    return Files.createDirectories(directory).resolve(IMAGE);
   }
 
   void discard() throws IOException {
     closeFetched();
+    Trees.deleteGradually(directory.resolve(IMAGE));
     Trees.delete(directory);
   }
 

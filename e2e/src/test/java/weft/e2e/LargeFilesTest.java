@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.net.http.HttpResponse;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,6 +19,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import weft.e2e.harness.Call;
+import weft.e2e.harness.Caller;
 import weft.e2e.harness.Desk;
 import weft.e2e.harness.Listing;
 import weft.e2e.harness.Stack;
@@ -25,6 +27,7 @@ import weft.e2e.harness.Wires;
 import weft.files.Sha256;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
+import weft.protocol.Payload;
 import weft.protocol.history.ProjectSize;
 import weft.testing.Command;
 import weft.testing.Needs;
@@ -137,6 +140,23 @@ class LargeFilesTest {
 
     assertThat(wires.sent.take() + wires.received.take()).isLessThan(text.length() / 5);
     assertThat(other.read("long")).isEqualTo(text);
+  }
+
+  @Test
+  void aBodyThatIsNotCompressedAsItSaysIsRefusedAsSuch() throws IOException {
+    stack.newProject("garbled", scratch, Map.of("a", "1\n"));
+
+    HttpResponse<String> reply =
+        Caller.admin()
+            .send(
+                "POST",
+                "/api/v1/projects/garbled/packs",
+                Payload.of(noise(100)),
+                "Content-Encoding",
+                "zstd");
+
+    assertThat(reply.statusCode()).isEqualTo(400);
+    assertThat(reply.body()).contains("is no whole zstd stream");
   }
 
   @Test

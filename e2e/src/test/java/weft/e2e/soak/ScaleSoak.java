@@ -57,12 +57,22 @@ class ScaleSoak {
 
   private static final int FILES_PER_FOLDER = 200;
 
+  /**
+   * In KiB. They do not grow, but on a small project they are gone again between two collections.
+   */
+  private static final long PARITY_BUFFERS =
+      Runtime.getRuntime().availableProcessors() * (16L << 10);
+
   @TempDir(cleanup = CleanupMode.ON_SUCCESS)
   Path scratch;
 
   /** What one size took. Heaps are the most that was alive at a full collection, in KiB. */
   private record Run(
       int files, Map<String, Duration> times, Map<String, Long> heaps, Duration slowestCheckin) {
+    long allHeaps() {
+      return heaps.values().stream().mapToLong(Long::longValue).sum();
+    }
+
     Duration total() {
       return times.values().stream().reduce(Duration.ZERO, Duration::plus);
     }
@@ -91,11 +101,15 @@ class ScaleSoak {
           soft.assertThat(large.total().dividedBy(large.files))
               .as("time for each file")
               .isLessThanOrEqualTo(small.total().dividedBy(small.files));
+          soft.assertThat(large.allHeaps())
+              .as("the peak heaps together")
+              .isLessThan(small.allHeaps() * 3 / 2);
           small.heaps.forEach(
               (part, heap) ->
                   soft.assertThat(large.heaps.get(part))
                       .as("the peak heap of %s", part)
-                      .isLessThan(heap * 3 / 2));
+                      .isLessThan(
+                          heap * 3 / 2 + (part.equals("burner-agent") ? PARITY_BUFFERS : 0)));
         });
   }
 
@@ -269,10 +283,7 @@ class ScaleSoak {
       return null;
     }
 
-    /**
-     * The agent needs most while it computes parity, which on a small project is over between two
-     * of those collections. With little slack in its heap, any growth causes one.
-     */
+    /** With little slack in the agent's heap, most growth causes a collection. */
     private void collectInAgentAsItGrows() {
       long agent = stack.process("burner-agent").orElseThrow().pid();
       tell(agent, "VM.set_flag MinHeapFreeRatio 10");

@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import weft.files.IoErrors;
+import weft.history.large.LargeStore;
 import weft.history.objects.Lease;
 import weft.history.objects.StoredObject;
 import weft.history.projects.ChangesetLog;
@@ -27,6 +28,7 @@ import weft.model.TreeEntry;
 import weft.protocol.history.AuditReport;
 import weft.protocol.history.Project;
 import weft.sccs.Fingerprint;
+import weft.sccs.SFile;
 import weft.sccs.tree.ChangesetText;
 import weft.sccs.tree.Pointers;
 import weft.scratch.Sequences;
@@ -53,7 +55,7 @@ public final class Audit {
     this.database = database;
     this.project = project;
     this.lease = lease;
-    chunks = new ChunkAudit(lease);
+    chunks = new ChunkAudit(lease, new LargeStore(database, project, lease));
   }
 
   public AuditReport page(long after) {
@@ -136,13 +138,17 @@ public final class Audit {
     for (StoredRevision revision : held) {
       if (revision.rangeList() != null) {
         chunks
-            .faultsOf(revision.rangeList())
+            .faultsOf(revision.sha256(), revision.rangeList())
             .forEach(cause -> faults.add(new AuditReport.Fault(name, revision.sid(), cause)));
       }
     }
     try {
+      SFile file = SFiles.read(lease.file(part.object().sha256()));
+      // A revision that has no range list is read from its s-file, whatever that holds.
       Map<Sid, Fingerprint> found =
-          Pointers.contentsOf(SFiles.read(lease.file(part.object().sha256())));
+          held.stream().allMatch(revision -> revision.rangeList() != null)
+              ? Pointers.contentsOf(file)
+              : file.fingerprints();
       held.stream()
           .filter(
               revision ->

@@ -6,9 +6,12 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.chunks.Frame;
 import weft.chunks.PackReader;
@@ -16,7 +19,9 @@ import weft.chunks.Range;
 import weft.chunks.RangeList;
 import weft.files.IoErrors;
 import weft.files.Sha256;
+import weft.history.large.LargeStore;
 import weft.history.objects.Lease;
+import weft.sccs.tree.TreeLayout;
 
 /**
  * Checks the objects of large revisions against their digests, each once. The revisions were read
@@ -24,13 +29,20 @@ import weft.history.objects.Lease;
  */
 final class ChunkAudit {
   private final Lease lease;
+  private final LargeStore store;
+  private final Set<String> forgotten = new HashSet<>();
   private final Map<String, Damage> packs = new HashMap<>();
   private long bytes;
 
   /** Either {@code cause} spoils the whole pack, or else only {@code frames} are lost. */
-  private record Damage(@Nullable String cause, List<Frame> frames, List<Range> base) {}
+  private record Damage(@Nullable String cause, List<Frame> frames, List<Range> base) {
+    boolean exists() {
+      return cause != null || !frames.isEmpty();
+    }
+  }
 
-  ChunkAudit(Lease lease) {
+  ChunkAudit(Lease lease, LargeStore store) {
+    this.store = store;
     this.lease = lease;
   }
 
@@ -40,21 +52,36 @@ final class ChunkAudit {
   }
 
   /** The first damage that this revision meets in each pack. */
-  List<String> faultsOf(String rangeList) {
+  List<String> faultsOf(String sha256, String rangeList) {
     Map<String, String> faults = new TreeMap<>();
     try (RangeList list = RangeList.open(lease.checkedFile(rangeList))) {
       for (Range range; (range = list.next()) != null; ) {
-        note(range, faults).base.forEach(base -> note(base, faults));
+        List<Range> base = note(range, faults).base;
+        base.forEach(each -> note(each, faults));
+        // No later check-in may count on it, even if a replica's cache still has it whole.
+        if (Stream.concat(Stream.of(range), base.stream())
+                .map(each -> check(each.pack()))
+                .anyMatch(Damage::exists)
+            && forgotten.add(range.pack())) {
+          store.forgetChunksOf(range.pack());
+        }
       }
     } catch (IOException e) {
-      return List.of("it needs range list " + rangeList + ": " + IoErrors.cause(e));
+      return List.of(
+          "it needs range list "
+              + rangeList
+              + ", which a disc has as "
+              + TreeLayout.RANGE_LISTS
+              + sha256
+              + ": "
+              + IoErrors.cause(e));
     }
     return List.copyOf(faults.values());
   }
 
   private Damage note(Range range, Map<String, String> faults) {
     String pack = range.pack();
-    Damage damage = packs.computeIfAbsent(pack, this::check);
+    Damage damage = check(pack);
     if (damage.cause != null) {
       faults.putIfAbsent(pack, "it needs pack " + pack + ": " + damage.cause);
     }
@@ -73,8 +100,12 @@ final class ChunkAudit {
     return damage;
   }
 
-  /** It reads past the cache, which could hide damage in a bucket. */
   private Damage check(String pack) {
+    return packs.computeIfAbsent(pack, this::read);
+  }
+
+  /** It reads past the cache, which could hide damage in a bucket. */
+  private Damage read(String pack) {
     try (PackReader reader = new PackReader(name -> FileChannel.open(lease.file(name)));
         Closeable _ = () -> lease.doneWith(pack)) {
       Path file = lease.file(pack);

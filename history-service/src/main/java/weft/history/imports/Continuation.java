@@ -8,6 +8,7 @@ import java.util.TreeSet;
 import weft.history.objects.Lease;
 import weft.history.objects.StoredObject;
 import weft.history.projects.Part;
+import weft.history.projects.SFiles;
 import weft.history.rules.FileRulebook;
 import weft.model.Mode;
 import weft.model.ProjectPath;
@@ -16,6 +17,7 @@ import weft.model.TreeEntry;
 import weft.protocol.history.FileRules;
 import weft.sccs.SFile;
 import weft.sccs.edit.Rewrite;
+import weft.sccs.tree.Pointers;
 
 /**
  * Takes the deltas that an s-file has gained since it was imported. It never drops one of the
@@ -77,6 +79,12 @@ final class Continuation {
               + " but lacks the project's "
               + onlyHere.iterator().next()
               + ", so the two have diverged; check its change in from a workspace");
+    } else if (!gained.isEmpty()
+        && Pointers.areIn(scanned.file())
+        && !Pointers.areIn(SFiles.read(lease.checkedFile(history.first().object().sha256())))) {
+      findings.leftOut(
+          file.location(),
+          "its revisions are in chunks, and the project's are in their s-file; import it as a plain s-file, or check its change in from a workspace");
     } else if (!gained.isEmpty()) {
       Part old = history.first();
       Part part =

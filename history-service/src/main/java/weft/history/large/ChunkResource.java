@@ -1,5 +1,7 @@
 package weft.history.large;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import jakarta.ws.rs.Path;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -19,6 +21,7 @@ import weft.history.projects.ProjectTables;
 import weft.history.projects.StoredRevision;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
+import weft.model.RefName;
 import weft.model.RevisionId;
 import weft.model.Sid;
 import weft.protocol.Limits;
@@ -161,13 +164,15 @@ public class ChunkResource implements ChunksApi {
 
   @Override
   public List<String> largeLocations(ProjectName project, ProjectPath path) {
-    long history = contents.find(project, path, null, null).part().history();
+    database.read(sql -> new ProjectTables(sql, project).head());
     return database.read(
         sql ->
             sql.select(
-                    "select l.content, l.pack from revision r join large_pack l on l.project = r.project and l.content = r.sha256 where r.project = ? and r.history = ? and r.is_large",
+                    "select l.content, l.pack from revision r join large_pack l on l.project = r.project and l.content = r.sha256 where r.project = ? and r.is_large and r.history in (select history from entry where project = ? and branch = ? and path = ?)",
                     project,
-                    history)
+                    project,
+                    RefName.TRUNK,
+                    path.value().getBytes(UTF_8))
                 .map(
                     (row, _) ->
                         List.of(

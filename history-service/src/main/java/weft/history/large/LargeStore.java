@@ -59,7 +59,7 @@ public final class LargeStore {
   private static final int LEAST_SHARE_FOR_DELTAS = 64;
 
   private static final long LARGEST_FOR_DELTAS = 2L << 30;
-  private static final long MEMORY_FOR_DELTAS = 48 << 20;
+  private static final long MEMORY_FOR_DELTAS = 32 << 20;
   private static final String RECEIVED = "as it was sent";
 
   private final ChunkTables tables;
@@ -117,6 +117,11 @@ public final class LargeStore {
     tables.addPack(publish(file), index);
   }
 
+  /** For a damaged pack, so that the next check-in sends its chunks again. */
+  public void forgetChunksOf(String pack) {
+    tables.forgetChunksOf(pack);
+  }
+
   /** For a pack that an import has stored, after its base. */
   public void addPack(StoredObject pack) throws IOException {
     try (PackReader reader = new PackReader(lease::openPack)) {
@@ -135,7 +140,12 @@ public final class LargeStore {
       throws IOException {
     Path file = lease.newScratchFile();
     Optional<SortedSet<String>> named = list(content, digests, file);
-    if (named.isPresent() && like != null && makeDeltas(named.get(), like)) {
+    if (named.isPresent()
+        && like != null
+        && content.size() <= LARGEST_FOR_DELTAS
+        && makeDeltas(named.get(), like)) {
+      RequestMemory.endStep();
+      RequestMemory.use(RequestMemory.SLOW_QUERY);
       named = list(content, digests, file);
     }
     if (named.isEmpty()) {
@@ -204,7 +214,7 @@ public final class LargeStore {
           || unpacked < earlier.size() / LEAST_SHARE_FOR_DELTAS) {
         return false;
       }
-      RequestMemory.use(RequestMemory.SLOW_QUERY + Math.min(earlier.size() / 4, MEMORY_FOR_DELTAS));
+      RequestMemory.use(RequestMemory.SLOW_QUERY + Math.min(earlier.size() / 8, MEMORY_FOR_DELTAS));
       try (DeltaPacker packer = new DeltaPacker(earlier, packs)) {
         for (ChunkTables.Unused pack : fresh) {
           if (packs.index(pack.sha256()).base().isEmpty()
@@ -267,17 +277,18 @@ public final class LargeStore {
           },
           new Meter());
     }
+    RequestMemory.endStep();
     return rangeList.getFirst();
   }
 
   /** It takes the indexes from the packs themselves, as a restore would. */
   private void readBack(Fingerprint content, RangeList list) throws IOException {
     Text.Detector text = new Text.Detector();
-    try (InputStream in = new LargeContent(content.sha256(), list, lease::openPack)) {
+    try (list) {
       if (list.size() != content.size() || content.size() > Limits.FILE_BYTES) {
         throw new ChunkException("its range list gives another size, or one over 64 GiB");
       }
-      in.transferTo(text);
+      LargeContent.check(content.sha256(), list, lease::openPack, text);
     }
     if (text.isText() || content.size() < Chunker.LARGE) {
       throw new ChunkException("it is text or under 1 MiB, and so belongs in an s-file");

@@ -112,12 +112,18 @@ public class ContentResource implements ContentsApi {
             BundleWriter bundle = new BundleWriter(out);
             entries.forEach(
                 entry -> {
+                  StoredRevision revision =
+                      contents.find(project, List.of(entry.revision())).getFirst();
+                  if (revision.rangeList() != null) {
+                    bundle.add(
+                        revision.sha256(),
+                        revision.size(),
+                        false,
+                        file -> Contents.write(revision, lease, file));
+                    return;
+                  }
                   try (OutputStream file = Files.newOutputStream(spool)) {
-                    Contents.writeExpanded(
-                        entry,
-                        contents.find(project, List.of(entry.revision())).getFirst(),
-                        lease,
-                        file);
+                    Contents.writeExpanded(entry, revision, lease, file);
                   }
                   RequestMemory.release();
                   bundle.add(Sha256.of(spool), spool);

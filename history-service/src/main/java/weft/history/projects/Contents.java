@@ -94,9 +94,7 @@ public final class Contents {
 
   /** A scratch file that is an s-file of pointers with its contents in their place. */
   public Path expand(ProjectName project, SFile pointers, Lease lease) throws IOException {
-    lease.requireRoom(
-        "the plain s-file of a large file",
-        Pointers.contentsOf(pointers).values().stream().mapToLong(Fingerprint::size).sum() * 7 / 5);
+    requireRoomToExpand(pointers, lease);
     Path target = lease.newScratchFile();
     Pointers.expand(
         pointers,
@@ -110,6 +108,12 @@ public final class Contents {
                                 "the server has no range list for " + content.sha256()))),
         target);
     return target;
+  }
+
+  public static void requireRoomToExpand(SFile pointers, Lease lease) throws IOException {
+    lease.requireRoom(
+        "the plain s-file of a large file",
+        Pointers.contentsOf(pointers).values().stream().mapToLong(Fingerprint::size).sum() * 7 / 5);
   }
 
   /** Empty unless the project has that content in chunks. */
@@ -156,7 +160,7 @@ public final class Contents {
   static void writeExpanded(TreeEntry entry, StoredRevision revision, Lease lease, OutputStream out)
       throws IOException {
     SFile file = header(revision, lease);
-    if (revision.rangeList() != null || file.isEncoded() || entry.mode() == Mode.SYMLINK) {
+    if (file.isEncoded() || entry.mode() == Mode.SYMLINK) {
       write(revision, lease, out);
       return;
     }

@@ -224,6 +224,8 @@ public final class Snapshots {
           lease.checkedFile(file.sha256());
           if (TreeLayout.holdsChunks(file.location())) {
             lease.doneWith(file.sha256());
+          } else if (hasPointers(capture, file, lease)) {
+            Contents.requireRoomToExpand(SFile.read(lease.file(file.sha256())), lease);
           }
         } catch (IOException e) {
           new DamageRecord(database).found(file.sha256());
@@ -235,8 +237,7 @@ public final class Snapshots {
       RequestMemory.release();
       BundleWriter bundle = new BundleWriter(out);
       for (Snapshot.Member file : capture.files()) {
-        if (capture.hasLargeRevisions(file)
-            && Pointers.areIn(SFile.read(lease.file(file.sha256())))) {
+        if (hasPointers(capture, file, lease)) {
           Path expanded =
               new Contents(database).expand(project, SFile.read(lease.file(file.sha256())), lease);
           add(bundle, file.location(), file, expanded);
@@ -247,6 +248,11 @@ public final class Snapshots {
       }
       bundle.finish();
     }
+  }
+
+  private static boolean hasPointers(Capture capture, Snapshot.Member file, Lease lease)
+      throws IOException {
+    return capture.hasLargeRevisions(file) && Pointers.areIn(SFile.read(lease.file(file.sha256())));
   }
 
   private static void add(BundleWriter bundle, String name, Snapshot.Member file, Path stored)

@@ -19,6 +19,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
 import java.util.concurrent.ExecutorService;
@@ -42,6 +43,7 @@ import weft.files.Sha256;
 import weft.history.audit.Audit;
 import weft.history.audit.DamageRecord;
 import weft.history.checkin.Server;
+import weft.history.imports.Importer;
 import weft.history.large.ChunkResource;
 import weft.history.large.UnusedUploads;
 import weft.history.objects.Lease;
@@ -129,9 +131,9 @@ class LargeRevisionsTest {
     assertThat(new DamageRecord(server.database).found(base)).containsExactly("board of app");
 
     damage(base);
+    server.checkIn(Map.of("again", rebuilt + "!"));
+    assertSame(server.cat("again", null), rebuilt + "!");
     assertThat(faults()).map(AuditReport.Fault::sid).containsExactly(Sid.FIRST, Sid.parse("1.2"));
-    server.checkIn(Map.of("again", rebuilt));
-    assertSame(server.cat("again", null), rebuilt);
 
     server = new Server(engine, scratch, ObjectStoreTest.bucket(inBucket));
     server.importTree(tree);
@@ -189,6 +191,24 @@ class LargeRevisionsTest {
     assertSame(snapshot().get(TreeLayout.inAttic(1, 1, "board")), sFile);
     assertSame(server.cat("board", "1.1"), first);
     assertSame(server.cat("board", "1.2"), second);
+  }
+
+  @Test
+  void aRepeatedImportDoesNotPutPointersInPlaceOfContents() throws Exception {
+    String plain = server.export(APP).get("SCCS/s.board");
+    server.checkIn(Map.of("board", second));
+    Map<String, String> later = snapshot();
+    later.keySet().removeAll(Set.of(TreeLayout.LOG, "SCCS/s.a"));
+    server = new Server(engine, scratch, ObjectStoreTest.bucket(inBucket));
+    server.importTree(Map.of("SCCS/s.board", plain));
+
+    ImportReport report =
+        server.importTree(new Importer.Request(APP, "user1", ZoneOffset.UTC, true, false), later);
+
+    assertThat(report.leftOut())
+        .singleElement()
+        .satisfies(note -> assertThat(note.cause()).startsWith("its revisions are in chunks"));
+    assertSame(server.cat("board", "1.1"), first);
   }
 
   @Test
@@ -286,6 +306,11 @@ class LargeRevisionsTest {
             new AuditReport.Fault("copy", Sid.FIRST, cause));
     assertThat(new DamageRecord(server.database).found(pack))
         .containsExactlyInAnyOrder("board of app", "copy of app");
+    assertThat(
+            new ChunkResource(server.database, server.objects, new Contents(server.database))
+                .missingChunks(
+                    APP, payload(Scan.of(new ByteArrayInputStream(bytes(first))).digests())))
+        .contains(0);
     assertThatThrownBy(() -> server.cat("copy", null))
         .hasMessageContaining("history of copy is damaged at 1.1");
     assertSame(server.cat("board", "1.2"), first.substring(MIB / 2));

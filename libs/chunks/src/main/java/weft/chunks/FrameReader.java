@@ -16,8 +16,10 @@ final class FrameReader implements AutoCloseable {
   private static final int SINGLE_SEGMENT = 0x20;
 
   private final ZstdDecompressCtx context = new ZstdDecompressCtx();
-  private final byte[] packed = new byte[Frame.MOST_BYTES];
-  private final byte[] plain = new byte[Chunker.LARGEST];
+
+  // They grow as needed, since a server holds a reader for each slow client.
+  private byte[] packed = {};
+  private byte[] plain = {};
 
   /** For the frames that follow. It may be empty. */
   void use(byte[] dictionary) {
@@ -29,6 +31,8 @@ final class FrameReader implements AutoCloseable {
 
   /** The chunk is at the start of the result, until the next call. Its digest is not checked. */
   byte[] read(Chunk chunk, int length, InputStream in) throws IOException {
+    packed = length > packed.length && length <= Frame.MOST_BYTES ? new byte[length] : packed;
+    plain = chunk.size() > plain.length ? new byte[chunk.size()] : plain;
     if (length < 0 || length > packed.length || in.readNBytes(packed, 0, length) < length) {
       throw new ChunkException("chunk " + chunk.digest() + " is cut short");
     }

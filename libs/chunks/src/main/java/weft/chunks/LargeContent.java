@@ -2,8 +2,10 @@ package weft.chunks;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.security.MessageDigest;
 import weft.files.BackgroundDigest;
 import weft.files.BlockInputStream;
+import weft.files.Sha256;
 
 /**
  * A content, read from its packs. In place of its end comes a {@link ChunkException} if it was
@@ -12,7 +14,7 @@ import weft.files.BlockInputStream;
 public final class LargeContent extends BlockInputStream {
   private final RangeList list;
   private final StoredChunks chunks;
-  private final BackgroundDigest digest = new BackgroundDigest();
+  private final MessageDigest digest = Sha256.newDigest();
   private byte[] chunk = {};
   private int at;
   private int end;
@@ -27,6 +29,24 @@ public final class LargeContent extends BlockInputStream {
     }
     this.list = list;
     chunks = new StoredChunks(list, packs);
+  }
+
+  /**
+   * The same as reading it all into {@code out}, but faster, with a second thread and some
+   * megabytes.
+   */
+  public static void check(String sha256, RangeList list, Packs packs, OutputStream out)
+      throws IOException {
+    try (StoredChunks chunks = new StoredChunks(list, packs);
+        BackgroundDigest digest = new BackgroundDigest()) {
+      long size = 0;
+      for (Chunk chunk; (chunk = chunks.next()) != null; size = chunk.end()) {
+        byte[] bytes = chunks.read();
+        digest.write(bytes, 0, chunk.size());
+        out.write(bytes, 0, chunk.size());
+      }
+      require(size == list.size() && list.sha256().equals(sha256) && digest.hex().equals(sha256));
+    }
   }
 
   @Override
@@ -57,24 +77,26 @@ public final class LargeContent extends BlockInputStream {
     }
     Chunk next = chunks.next();
     if (next == null) {
-      checked = size == list.size() && digest.hex().equals(list.sha256());
-      if (!checked) {
-        throw new ChunkException("its chunks do not match its SHA-256");
-      }
+      require(size == list.size() && Sha256.hex(digest).equals(list.sha256()));
+      checked = true;
       return false;
     }
     chunk = chunks.read();
     at = 0;
     end = next.size();
     size += end;
-    digest.write(chunk, 0, end);
+    digest.update(chunk, 0, end);
     return true;
+  }
+
+  private static void require(boolean matches) throws ChunkException {
+    if (!matches) {
+      throw new ChunkException("its chunks do not match its SHA-256");
+    }
   }
 
   @Override
   public void close() throws IOException {
-    try (digest) {
-      chunks.close();
-    }
+    chunks.close();
   }
 }

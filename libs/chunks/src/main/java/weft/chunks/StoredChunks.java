@@ -55,7 +55,7 @@ public final class StoredChunks implements Closeable {
    */
   public void send(List<Span> spans, OutputStream stream) throws IOException {
     DataOutputStream out = new DataOutputStream(stream);
-    byte[] stored = new byte[Frame.MOST_BYTES];
+
     try (FrameWriter writer = new FrameWriter(new byte[0])) {
       Chunk chunk = next();
       for (Span span : spans) {
@@ -64,13 +64,18 @@ public final class StoredChunks implements Closeable {
             continue;
           }
           Frame wanted = requireNonNull(frame);
-          boolean asStored = packs.index(pack).base().isEmpty();
-          int length =
-              asStored
-                  ? packs.packed(pack, wanted).readNBytes(stored, 0, wanted.length())
-                  : writer.compress(read(), chunk.size());
-          out.writeInt(length);
-          out.write(asStored ? stored : writer.frame(), 0, length);
+          if (packs.index(pack).base().isEmpty()) {
+            out.writeInt(wanted.length());
+            if (packs.packed(pack, wanted).readNBytes(writer.frame(), 0, wanted.length())
+                < wanted.length()) {
+              throw new ChunkException("pack " + pack + " is cut short");
+            }
+            out.write(writer.frame(), 0, wanted.length());
+          } else {
+            int length = writer.compress(read(), chunk.size());
+            out.writeInt(length);
+            out.write(writer.frame(), 0, length);
+          }
         }
       }
     }

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 import weft.disc.parity.Health;
 import weft.disc.parity.Repair;
 import weft.files.Sha256;
+import weft.files.Trees;
 import weft.files.WriteBehind;
 
 /**
@@ -68,7 +69,7 @@ public record Inspection(
       return new Inspection(
           all, Optional.empty(), all, all, 0, "x".repeat((int) Math.min(CELLS, all)));
     } finally {
-      Files.deleteIfExists(copy);
+      Trees.deleteGradually(copy);
     }
   }
 

@@ -1,17 +1,22 @@
 package weft.files;
 
 import java.io.IOException;
+import java.io.RandomAccessFile;
 import java.nio.file.FileVisitResult;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.SimpleFileVisitor;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Whole directories. */
 public final class Trees {
+  private static final long FREED_AT_ONCE = 64 << 20;
+  private static final long PAUSE_NANOS = 20_000_000;
+
   private Trees() {}
 
   /** Deletes {@code root} and all below it, if it exists. Links are removed, not followed. */
@@ -49,5 +54,21 @@ public final class Trees {
     try (Stream<Path> entries = Files.list(directory)) {
       return entries.findAny().isEmpty();
     }
+  }
+
+  /**
+   * For a large temporary file that nothing else has open. A disk that is told of gigabytes of free
+   * blocks at once serves no other program's sync for a second.
+   */
+  public static void deleteGradually(Path file) throws IOException {
+    if (Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS)) {
+      try (RandomAccessFile open = new RandomAccessFile(file.toFile(), "rw")) {
+        for (long left = open.length() - FREED_AT_ONCE; left > 0; left -= FREED_AT_ONCE) {
+          open.setLength(left);
+          LockSupport.parkNanos(PAUSE_NANOS);
+        }
+      }
+    }
+    Files.deleteIfExists(file);
   }
 }

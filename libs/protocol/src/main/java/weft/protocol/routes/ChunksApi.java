@@ -24,6 +24,8 @@ import weft.protocol.history.FrameRequest;
 @Tag(name = "Files")
 @Produces(Routes.JSON)
 public interface ChunksApi {
+  String LARGE_CONTENTS = "/large-contents";
+
   @POST
   @Path(Routes.PROJECT + "/missing-chunks")
   @Consumes(Routes.BYTES)
@@ -45,7 +47,7 @@ public interface ChunksApi {
   void addPack(@PathParam("project") ProjectName project, Payload pack) throws IOException;
 
   @POST
-  @Path(Routes.PROJECT + "/large-contents")
+  @Path(Routes.PROJECT + LARGE_CONTENTS)
   @Consumes(Routes.BYTES)
   @Allow(Access.WRITER)
   @Operation(
@@ -83,7 +85,10 @@ public interface ChunksApi {
           "The spans count bytes of the content. For each chunk that starts in one, the reply has the length of a zstd frame in 4 bytes, and then that frame. The caller checks what it gets.")
   Payload frames(@PathParam("project") ProjectName project, FrameRequest wanted);
 
-  /** Where an s-file tree has the range lists and packs of that file of the trunk. */
+  /**
+   * Where an s-file tree has the range lists and packs of each file that the trunk has had at that
+   * path.
+   */
   @GET
   @Path("internal/projects/{project}/large-locations")
   List<String> largeLocations(

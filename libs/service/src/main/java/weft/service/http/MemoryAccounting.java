@@ -6,6 +6,7 @@ import org.jboss.resteasy.reactive.server.ServerRequestFilter;
 import org.jboss.resteasy.reactive.server.spi.ResteasyReactiveContainerRequestContext;
 import weft.protocol.BundleWriter;
 import weft.protocol.Limits;
+import weft.protocol.routes.ChunksApi;
 import weft.protocol.routes.LockApi;
 import weft.protocol.routes.RulesApi;
 
@@ -16,11 +17,12 @@ final class MemoryAccounting {
 
   @ServerRequestFilter(priority = Priorities.USER + 1)
   void begin(ResteasyReactiveContainerRequestContext request) {
-    // These two are parts of a check-in or a lock that is under way.
+    // These are parts of a check-in or a lock that is under way.
     Runnable end =
         RequestMemory.begin(
             !String.valueOf(request.getHeaderString("Content-Type"))
                     .startsWith(BundleWriter.MEDIA_TYPE)
+                && !request.getUriInfo().getPath().endsWith(ChunksApi.LARGE_CONTENTS)
                 && !Set.of("/" + LockApi.SEALS, "/" + RulesApi.EDITS)
                     .contains(request.getUriInfo().getPath()));
     request.getServerRequestContext().registerCompletionCallback(_ -> end.run());

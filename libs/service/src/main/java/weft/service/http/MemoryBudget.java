@@ -73,6 +73,15 @@ final class MemoryBudget {
     return false;
   }
 
+  /** Leaves the share as it is if the pool has no room for the lower one. */
+  synchronized void lower(Share share, long bytes) {
+    if (bytes <= pool / 4 && pooled - share.held + bytes <= pool) {
+      release(share);
+      pooled += bytes;
+      share.held = bytes;
+    }
+  }
+
   synchronized void release(Share share) {
     if (share.held > 0 || share.equals(unbounded)) {
       pooled -= share.held;

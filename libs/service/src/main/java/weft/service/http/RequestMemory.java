@@ -65,6 +65,16 @@ public final class RequestMemory {
             });
   }
 
+  /** For a long request whose costly step is over, so that others need not wait for its end. */
+  public static void endStep() {
+    current()
+        .ifPresent(
+            request -> {
+              request.working = 0;
+              BUDGET.lower(request.share, request.kept);
+            });
+  }
+
   /** For a request that holds nothing large any more, before it waits for its client. */
   public static void release() {
     current()
