@@ -1,8 +1,12 @@
 package weft.files;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.lang.foreign.Arena;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.FileAlreadyExistsException;
@@ -23,6 +27,7 @@ import java.util.stream.Stream;
 /** Writes that survive a crash: write, sync, rename, then sync the directory. */
 public final class Durable {
   private static final int MANY = 2000;
+  private static final long SLICE = 16 << 20;
 
   private Durable() {}
 
@@ -85,6 +90,21 @@ public final class Durable {
   public static void sync(Path path) throws IOException {
     try (FileChannel channel = FileChannel.open(path, StandardOpenOption.READ)) {
       channel.force(true);
+    }
+  }
+
+  /**
+   * Writes a file's bytes from that offset on to the disk, a slice at a time, so that other
+   * programs' syncs get in between. The caller still syncs the file.
+   */
+  public static void writeOutGradually(FileChannel file, long offset) throws IOException {
+    for (long at = offset; at < file.size(); at += SLICE) {
+      try (Arena arena = Arena.ofConfined()) {
+        file.map(FileChannel.MapMode.READ_WRITE, at, Math.min(SLICE, file.size() - at), arena)
+            .force();
+      } catch (UncheckedIOException e) {
+        throw requireNonNull(e.getCause());
+      }
     }
   }
 

@@ -7,6 +7,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Future;
+import weft.files.Durable;
 import weft.files.Parallel;
 import weft.files.WriteBehind;
 
@@ -81,6 +82,7 @@ public final class Parity {
           }
           batch.writeParity(image);
         });
+    Durable.writeOutGradually(image.channel(), layout.firstParity() * Layout.SECTOR);
     Sectors all = image.sectors();
     try (WriteBehind _ = new WriteBehind(image.channel())) {
       Header header =
