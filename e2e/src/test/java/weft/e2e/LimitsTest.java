@@ -9,6 +9,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.net.http.HttpResponse;
@@ -27,6 +28,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarConstants;
+import org.apache.commons.compress.archivers.zip.ZipEncodingHelper;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -307,7 +309,12 @@ class LimitsTest {
     TarArchiveEntry entry = new TarArchiveEntry(name, type, true);
     entry.setSize(size);
     byte[] header = new byte[512];
-    entry.writeEntryHeader(header);
+    try {
+      // Only the binary form of a size reaches past 8 GiB.
+      entry.writeEntryHeader(header, ZipEncodingHelper.getZipEncoding(UTF_8), true);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
     return header;
   }
 

@@ -106,6 +106,11 @@ final class KeepAlive {
     } catch (IOException | RuntimeException e) {
       // The problem that is sent in its place is plain.
       context.response().headers().remove("Content-Encoding");
+      if (e instanceof IOException) {
+        throw Problem.Kind.UNAVAILABLE.because(
+            "a service's reply broke off",
+            "try again; if it happens again, the services' logs name the cause");
+      }
       throw e;
     }
   }
