@@ -30,6 +30,7 @@
     <module>libs/protocol</module>
     <module>libs/client</module>
     <module>libs/workspace</module>
+    <module>libs/convert</module>
     <module>libs/transfer</module>
     <module>deploy/broker</module>
     <module>deploy/embedded</module>
@@ -51,7 +52,8 @@
 
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
-    <maven.compiler.release>25</maven.compiler.release>
+    <!-- The client's tests run on the newest Windows JDK that conda-forge has. -->
+    <maven.compiler.release>24</maven.compiler.release>
     <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
     <quarkus.version>3.33.2</quarkus.version>

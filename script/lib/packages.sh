@@ -2,7 +2,8 @@
 # Installs the Debian packages that the tests use, where that needs no password.
 
 test_packages=(cssc xorriso genisoimage postgresql chromium fonts-dejavu-core shellcheck xz-utils zstd patch make bmake gcc libc6-dev git bsdutils strace curl openssl
-  wodim cdrskin cdrdao dvd+rw-tools sg3-utils gddrescue dvdisaster e2fsprogs xfsprogs systemd faketime)
+  wodim cdrskin cdrdao dvd+rw-tools sg3-utils gddrescue dvdisaster e2fsprogs xfsprogs systemd faketime
+  subversion git-lfs iproute2 tcpdump nginx-light wine wine64 unzip)
 
 install_test_packages() {
   local package missing=() as_root=()
@@ -19,7 +20,7 @@ install_test_packages() {
   fi
 }
 
-# Puts three more programs into the user's cache, unless they are on PATH.
+# Puts more programs into the user's cache, unless they are on PATH.
 install_test_tools() {
   local place=${XDG_CACHE_HOME:-$HOME/.cache}/weft/tools
   local PATH=$PATH:$place/conda/bin:$place/usr/bin
@@ -27,6 +28,10 @@ install_test_tools() {
   if ! { command -v weed && command -v docker-compose; } >/dev/null && command -v micromamba >/dev/null; then
     echo "Installing seaweedfs and docker-compose into $place"
     micromamba create --yes --quiet --prefix "$place/conda" --override-channels --channel conda-forge seaweedfs=4.18 docker-compose >/dev/null || true
+  fi
+  if [[ ! -d $place/windows/Library/lib/jvm ]] && command -v micromamba >/dev/null; then
+    echo "Installing a JDK for Windows into $place"
+    micromamba create --yes --quiet --prefix "$place/windows" --platform win-64 --no-deps --override-channels --channel conda-forge openjdk=24.0.2 >/dev/null || true
   fi
   # Only unpacked, since installing it would start a server.
   if ! command -v promtool >/dev/null && command -v apt-get >/dev/null; then

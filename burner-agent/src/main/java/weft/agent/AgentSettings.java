@@ -26,6 +26,10 @@ public interface AgentSettings {
   /** A directory on the disk that has the server's data. By default, the work directory. */
   Optional<Path> dataDir();
 
+  /** Without Kafka, it asks for work more often, and archive-service sends its events. */
+  @WithDefault("true")
+  boolean kafka();
+
   /** How many archives of each project a simulated loader keeps; 0 for all. */
   @WithDefault("2")
   int keepImages();

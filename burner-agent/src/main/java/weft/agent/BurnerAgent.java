@@ -10,6 +10,9 @@ import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
 import org.eclipse.microprofile.config.Config;
 import org.eclipse.microprofile.reactive.messaging.Incoming;
 import weft.files.FreeSpace;
@@ -51,7 +54,17 @@ final class BurnerAgent {
                         Remote.parse(address, name -> config.getOptionalValue(name, String.class)),
                         journal,
                         settings.dataDir().orElse(settings.workDir())));
-    Reports reports = new Reports(orders, journal, publisher::send, InstantSource.system());
+    Executor inTurn =
+        Executors.newSingleThreadExecutor(
+            Thread.ofPlatform().daemon().name("announcing events").factory());
+    Reports reports =
+        new Reports(
+            orders,
+            journal,
+            settings.kafka()
+                ? publisher::send
+                : event -> CompletableFuture.runAsync(() -> orders.announce(event), inTurn),
+            InstantSource.system());
     DiskSpace space = new DiskSpace(settings.workDir(), FreeSpace::spare);
     Attempts attempts =
         new Attempts(
@@ -61,7 +74,7 @@ final class BurnerAgent {
             attempts,
             remote.map(store -> new RemoteWorker(store, attempts, new Backoff(ASK_FOR_WORK))));
     Inventory inventory = new Inventory(orders, station.discLoader(), settings.keepImages());
-    burning = new Chore("burning archives", ASK_FOR_WORK, worker::round);
+    burning = new Chore("burning archives", settings.kafka() ? ASK_FOR_WORK : BEAT, worker::round);
     heartbeat =
         new Chore(
             "sending heartbeats",

@@ -14,6 +14,9 @@ import weft.protocol.archive.DiscReading;
 import weft.protocol.archive.Errands;
 import weft.protocol.archive.KeptImage;
 import weft.protocol.archive.Layout;
+import weft.protocol.events.AgentHeartbeat;
+import weft.protocol.events.BurnEvent;
+import weft.protocol.events.Event;
 
 /** One agent's dealings with archive-service. */
 record Orders(ArchiveClient archive, String agent) {
@@ -67,6 +70,15 @@ record Orders(ArchiveClient archive, String agent) {
 
   void report(AgentStatus status) {
     archive.reportStatus(status);
+  }
+
+  /** Has archive-service send one of this agent's events. */
+  void announce(Event event) {
+    if (event instanceof BurnEvent burn) {
+      archive.announceBurn(burn);
+    } else {
+      archive.announceHeartbeat((AgentHeartbeat) event);
+    }
   }
 
   /** With those of that remote store, if one is named. */

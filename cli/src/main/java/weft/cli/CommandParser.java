@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -46,9 +47,11 @@ import weft.cli.workspace.EditCommand;
 import weft.cli.workspace.MergeCommands;
 import weft.cli.workspace.StagingCommands;
 import weft.cli.workspace.StatusCommand;
+import weft.files.Platform;
 import weft.model.InvalidValueException;
 import weft.model.ProjectName;
 import weft.model.Sid;
+import weft.protocol.Problem;
 import weft.protocol.ProblemException;
 
 /** Reads any command line with picocli, and gives the help. */
@@ -63,6 +66,12 @@ import weft.protocol.ProblemException;
     })
 public final class CommandParser {
   private static final int USAGE = 2;
+
+  /** They need the server's jars, a drive, or the modes of an s-file tree. */
+  private static final Set<String> ONLY_ON_LINUX =
+      Set.of(
+          "demo", "up", "down", "service", "import", "export", "restore", "disc", "backup",
+          "links");
 
   private static final List<Class<?>> COMMANDS =
       List.of(
@@ -151,6 +160,10 @@ public final class CommandParser {
       context.terminal().line("weft " + Weft.class.getPackage().getImplementationVersion());
       return Action.OK;
     }
+    if (!Platform.LINUX && arguments.length > 0 && ONLY_ON_LINUX.contains(arguments[0])) {
+      throw Problem.Kind.INVALID.because(
+          "`weft " + arguments[0] + "` runs only on Linux", "run it on the server");
+    }
     if (last.getCommand() instanceof Action action) {
       return action.run(context);
     }
@@ -184,6 +197,7 @@ public final class CommandParser {
     (named.isEmpty() ? COMMANDS : named).forEach(parser::addSubcommand);
     return parser
         .setExpandAtFiles(false)
+        .setCaseInsensitiveEnumValuesAllowed(true)
         .setAllowOptionsAsOptionParameters(true)
         .setAllowSubcommandsAsOptionParameters(true)
         .registerConverter(ProjectName.class, text -> parsed(text, ProjectName::new))

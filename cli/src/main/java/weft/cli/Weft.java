@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -14,6 +15,7 @@ import weft.cli.context.Hints;
 import weft.cli.context.Terminal;
 import weft.embedded.StackException;
 import weft.files.IoErrors;
+import weft.files.Platform;
 import weft.model.InvalidValueException;
 import weft.protocol.ProblemException;
 
@@ -27,7 +29,11 @@ public final class Weft {
       Preloader.start(arguments[0]);
     }
     // To exit would first search every jar for a logger. No command has a shutdown hook.
-    Runtime.getRuntime().halt(run(Context.standard(), arguments));
+    Runtime.getRuntime()
+        .halt(
+            run(
+                Context.standard(),
+                Platform.WINDOWS ? WindowsArguments.restore(arguments) : arguments));
   }
 
   /** Runs a command in this process, as if in {@code directory}, and returns its exit status. */
@@ -51,6 +57,9 @@ public final class Weft {
       terminal.problem(e.problem().detail(), Hints.of(e.problem()));
     } catch (InvalidValueException e) {
       terminal.problem(String.valueOf(e.getMessage()), ProblemException.of(e).problem().hint());
+    } catch (InvalidPathException e) {
+      terminal.problem(
+          "'" + e.getInput() + "' cannot be a path here: " + e.getReason(), "check the path");
     } catch (StackException e) {
       terminal.problem(String.valueOf(e.getMessage()), e.hint());
     } catch (IOException e) {

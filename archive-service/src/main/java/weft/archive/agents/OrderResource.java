@@ -20,7 +20,11 @@ import weft.protocol.archive.DiscReading;
 import weft.protocol.archive.Errands;
 import weft.protocol.archive.KeptImage;
 import weft.protocol.archive.Layout;
+import weft.protocol.events.AgentHeartbeat;
+import weft.protocol.events.BurnEvent;
+import weft.protocol.events.Event;
 import weft.protocol.routes.OrdersApi;
+import weft.service.events.Publisher;
 import weft.service.http.CurrentRequest;
 
 /** An agent's orders, errands and reports. */
@@ -32,6 +36,7 @@ public class OrderResource implements OrdersApi {
   private final KeptImages images;
   private final PlanChores chores;
   private final CurrentRequest current;
+  private final Publisher publisher;
 
   OrderResource(
       BurnOrders orders,
@@ -39,7 +44,9 @@ public class OrderResource implements OrdersApi {
       Discs discs,
       KeptImages images,
       PlanChores chores,
-      CurrentRequest current) {
+      CurrentRequest current,
+      Publisher publisher) {
+    this.publisher = publisher;
     this.current = current;
     this.images = images;
     this.orders = orders;
@@ -76,6 +83,23 @@ public class OrderResource implements OrdersApi {
     if (agents.record(AgentGuard.caller(current), status, Instant.now())) {
       chores.reviewSoon();
     }
+  }
+
+  @Override
+  public void announceBurn(BurnEvent event) {
+    announce(event, event.agent());
+  }
+
+  @Override
+  public void announceHeartbeat(AgentHeartbeat event) {
+    announce(event, event.agent());
+  }
+
+  private void announce(Event event, String agent) {
+    if (!agent.equals(AgentGuard.caller(current))) {
+      throw Problem.Kind.FORBIDDEN.because("an agent's events must be in its own name");
+    }
+    var _ = publisher.send(event);
   }
 
   @Override

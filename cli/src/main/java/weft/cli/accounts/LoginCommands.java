@@ -9,10 +9,12 @@ import java.net.URI;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import weft.cli.context.Action;
 import weft.cli.context.Context;
 import weft.cli.context.StoredLogins;
+import weft.client.Trust;
 import weft.files.SavedText;
 import weft.protocol.Problem;
 import weft.protocol.accounts.User;
@@ -34,13 +36,21 @@ public final class LoginCommands {
         description = "The server. Default: the one that commands use now.")
     @Nullable String address;
 
+    @Option(
+        names = "--fingerprint",
+        paramLabel = "SHA256",
+        description =
+            "Trust the server's certificate if it has this fingerprint, which `weft up` prints there.")
+    @Nullable String fingerprint;
+
     @Override
     public int run(Context context) throws IOException {
       StoredLogins logins = logins(context);
       URI url = address == null ? context.server() : Context.url("the URL", address);
+      Trust trust = trustIn(context, url);
       String token = Context.token("what was given", readToken(url));
-      User user = context.gateway(url, token).accounts().me();
-      logins.put(new StoredLogins.Entry(url, token));
+      User user = context.gateway(url, token, trust).accounts().me();
+      logins.put(new StoredLogins.Entry(url, token, trust.fingerprint()));
       context
           .terminal()
           .line(
@@ -61,6 +71,54 @@ public final class LoginCommands {
             .problem("WEFT_URL or WEFT_TOKEN is set, and wins over this login", "unset them");
       }
       return OK;
+    }
+
+    /**
+     * It is settled before the token is asked for. A certificate that has changed is never offered.
+     */
+    private Trust trustIn(Context context, URI url) throws IOException {
+      boolean secure = url.getScheme().equalsIgnoreCase("https");
+      if (fingerprint != null && !secure) {
+        throw Problem.Kind.INVALID.because(
+            "--fingerprint needs an address that starts with https",
+            "use the address that `weft up` prints on the server");
+      }
+      Trust trust =
+          fingerprint == null
+              ? context.trustIn(url)
+              : Trust.ofFingerprint("--fingerprint", fingerprint);
+      if (!secure || trust.fingerprint() != null) {
+        return trust;
+      }
+      Optional<String> unknown;
+      try {
+        unknown = trust.unknownCertificateAt(url);
+      } catch (IOException _) {
+        // The request meets the same fault, and names it.
+        return trust;
+      }
+      if (unknown.isEmpty()) {
+        return trust;
+      }
+      String found =
+          "the certificate of "
+              + url
+              + " is from no authority that this machine trusts for that name. Its SHA-256 fingerprint is\n"
+              + unknown.get();
+      Console console = terminal();
+      if (console == null
+          || !requireNonNullElse(
+                  console.readLine(
+                      "T%s%nIs that what `weft up` prints on the server? (yes/no) ",
+                      found.substring(1)),
+                  "")
+              .strip()
+              .matches("(?i)y(es)?")) {
+        throw Problem.Kind.INVALID.because(
+            console == null ? found : "the certificate is not trusted, so nothing was sent",
+            "ask the server's operator for its fingerprint, and give that with --fingerprint; or name your own authority's PEM file in WEFT_CA_FILE");
+      }
+      return Trust.ofFingerprint("the fingerprint", unknown.get());
     }
   }
 
@@ -110,9 +168,14 @@ public final class LoginCommands {
 
   // Since Java 25 it is null again where there is no terminal.
   @SuppressWarnings("SystemConsoleNull")
-  private static String readToken(URI url) throws IOException {
+  private static @Nullable Console terminal() {
     Console console = System.console();
-    if (console != null && console.isTerminal()) {
+    return console != null && console.isTerminal() ? console : null;
+  }
+
+  private static String readToken(URI url) throws IOException {
+    Console console = terminal();
+    if (console != null) {
       return new String(
               requireNonNullElse(console.readPassword("Token for %s: ", url), new char[0]))
           .strip();

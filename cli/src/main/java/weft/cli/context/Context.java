@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import weft.client.Trust;
 import weft.embedded.EmbeddedStack;
 import weft.model.ProjectName;
 import weft.protocol.Plaintext;
@@ -50,22 +51,32 @@ public record Context(Path directory, Map<String, String> environment, Terminal 
 
   public Gateway gateway() throws IOException {
     EmbeddedStack.Login login = login();
-    return gateway(login.url(), login.token());
+    return gateway(login.url(), login.token(), trustIn(login.url()));
   }
 
-  public Gateway gateway(URI url, String token) {
+  /** A fingerprint in its variable wins, then that of the stored login, then the authorities. */
+  public Trust trustIn(URI url) throws IOException {
+    if (!url.getScheme().equalsIgnoreCase("https")) {
+      return Trust.USUAL;
+    }
+    Optional<String> given = variable("WEFT_FINGERPRINT");
+    if (given.isPresent()) {
+      return Trust.ofFingerprint("WEFT_FINGERPRINT", given.get());
+    }
+    return storedLogin(Optional.of(url))
+        .map(StoredLogins.Entry::fingerprint)
+        .map(stored -> Trust.ofFingerprint("the stored login's fingerprint", stored))
+        .orElseGet(() -> Trust.ofAuthorities(variable("WEFT_CA_FILE").map(directory::resolve)));
+  }
+
+  public Gateway gateway(URI url, String token, Trust trust) {
     if (Plaintext.leavesLoopback(url) && !Plaintext.isAllowed(variable(Plaintext.SETTING))) {
       throw Problem.Kind.INVALID.because(
           "your token would travel to " + url + " unencrypted",
           "use https; or, on a network that you trust, set " + Plaintext.SETTING + "=true");
     }
 
-    return new Gateway(
-        url,
-        token,
-        variable("WEFT_CA_FILE")
-            .filter(_ -> url.getScheme().equalsIgnoreCase("https"))
-            .map(directory::resolve));
+    return new Gateway(url, token, trust);
   }
 
   /** The project that was named, or else that of the workspace here. */
@@ -124,8 +135,13 @@ public record Context(Path directory, Map<String, String> environment, Terminal 
 
   /** The same, but bound to one server whatever the variables and stored logins say. */
   public Context as(EmbeddedStack.Login login) {
+    return with(Map.of("WEFT_URL", login.url().toString(), "WEFT_TOKEN", login.token()));
+  }
+
+  /** The same, with these variables set. */
+  public Context with(Map<String, String> variables) {
     Map<String, String> bound = new HashMap<>(environment);
-    bound.putAll(Map.of("WEFT_URL", login.url().toString(), "WEFT_TOKEN", login.token()));
+    bound.putAll(variables);
     return new Context(directory, bound, terminal);
   }
 

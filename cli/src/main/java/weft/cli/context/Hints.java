@@ -78,6 +78,8 @@ public final class Hints {
       case LOCK_HELD ->
           "ask the holder for it, wait with `weft edit --wait PATH`, or run `weft edit --take PATH --reason TEXT`";
       case NOT_A_BACKUP -> "give what `weft backup save` wrote";
+      case CERTIFICATE_CHANGED ->
+          "someone may be posing as the server; if its operator confirms that fingerprint, run `weft login %s --fingerprint SHA256`";
       case UNREACHABLE -> "try again once it is running; `weft up` starts the embedded stack";
       case ROLE_NEEDED_ON_ALL -> "ask an administrator to run `weft user grant %s %s`";
       case ROLE_NEEDED -> "ask an administrator to run `weft user grant %s %s --project %s`";

@@ -12,14 +12,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import weft.files.Durable;
+import weft.files.Platform;
 import weft.protocol.Json;
 import weft.protocol.JsonRecord;
 import weft.protocol.Problem;
 
 /** What {@code weft login} keeps: a token for each server, and which server is the default. */
 public final class StoredLogins {
-  private static final int VERSION = 1;
+  /** Version 1 had no fingerprints. */
+  private static final int VERSION = 2;
 
   private final Path file;
 
@@ -27,7 +30,8 @@ public final class StoredLogins {
   @JsonRecord
   record Content(int version, List<Entry> logins) {}
 
-  public record Entry(URI url, String token) {}
+  /** With a {@code fingerprint}, the server must show the certificate that has it. */
+  public record Entry(URI url, String token, @Nullable String fingerprint) {}
 
   @JsonRecord
   record Header(int version) {}
@@ -39,6 +43,7 @@ public final class StoredLogins {
   /** Empty where the variables name no directory for settings. */
   public static Optional<StoredLogins> of(Map<String, String> environment) {
     return directory(environment, "XDG_CONFIG_HOME")
+        .or(() -> directory(environment, "APPDATA").filter(_ -> Platform.WINDOWS))
         .or(() -> directory(environment, "HOME").map(home -> home.resolve(".config")))
         .map(config -> new StoredLogins(config.resolve("weft/logins.json")));
   }
@@ -73,7 +78,8 @@ public final class StoredLogins {
     }
     byte[] bytes = Files.readAllBytes(file);
     try {
-      if (Json.read(new ByteArrayInputStream(bytes), Header.class).version() != VERSION) {
+      int version = Json.read(new ByteArrayInputStream(bytes), Header.class).version();
+      if (version < 1 || version > VERSION) {
         throw Problem.Kind.INVALID.because(
             file + " was written by another release of Weft",
             "use that release, or set WEFT_URL and WEFT_TOKEN");

@@ -7,6 +7,7 @@ import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -24,6 +25,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import weft.files.Platform;
 import weft.model.RefName;
 import weft.protocol.Json;
 
@@ -34,6 +36,11 @@ public final class Terminal {
   private final OutputStream err;
   private final boolean interactive;
 
+  /** A Windows console has its own code page. Everything else gets UTF-8. */
+  private Charset outCharset = UTF_8;
+
+  private Charset errCharset = UTF_8;
+
   public Terminal(OutputStream out, OutputStream err, boolean interactive) {
     this.out = new BufferedOutputStream(out, 1 << 16);
     this.err = err;
@@ -41,10 +48,16 @@ public final class Terminal {
   }
 
   public static Terminal standard() {
-    return new Terminal(
-        new FileOutputStream(FileDescriptor.out),
-        new FileOutputStream(FileDescriptor.err),
-        isTerminal());
+    Terminal terminal =
+        new Terminal(
+            new FileOutputStream(FileDescriptor.out),
+            new FileOutputStream(FileDescriptor.err),
+            isTerminal());
+    if (Platform.WINDOWS && terminal.interactive) {
+      terminal.outCharset = System.out.charset();
+      terminal.errCharset = System.err.charset();
+    }
+    return terminal;
   }
 
   /** Apart, so that a command that prints no time does not wait for it. */
@@ -64,7 +77,7 @@ public final class Terminal {
   }
 
   public void line(String text) throws IOException {
-    out.write((printable(text) + "\n").getBytes(UTF_8));
+    out.write((printable(text) + "\n").getBytes(outCharset));
   }
 
   public void flush() throws IOException {
@@ -133,20 +146,21 @@ public final class Terminal {
     try (var ticker = Executors.newSingleThreadScheduledExecutor()) {
       var _ =
           ticker.scheduleAtFixedRate(
-              () ->
-                  toError(
-                      "\r"
-                          + printable(doing.get())
-                          + " ... "
-                          + seconds.incrementAndGet()
-                          + " s\033[K"),
+              () -> overwrite(printable(doing.get()) + " ... " + seconds.incrementAndGet() + " s"),
               1,
               1,
               TimeUnit.SECONDS);
       return work.run();
     } finally {
-      toError(seconds.get() > 0 ? "\r\033[K" : "");
+      if (seconds.get() > 0) {
+        overwrite("");
+      }
     }
+  }
+
+  /** Older Windows consoles know no escape sequences. */
+  private void overwrite(String line) {
+    toError("\r" + (Platform.WINDOWS ? padded(line, 79) + "\r" : line + "\033[K"));
   }
 
   public static String time(Instant instant) {
@@ -182,13 +196,17 @@ public final class Terminal {
 
   private void toError(String text) {
     try {
-      err.write(text.getBytes(UTF_8));
+      err.write(text.getBytes(errCharset));
     } catch (IOException e) {
       // There is nowhere left to say it; the exit status still tells.
     }
   }
 
+  @SuppressWarnings("SystemConsoleNull") // It is null where there is no terminal.
   private static boolean isTerminal() {
+    if (!Platform.LINUX) {
+      return System.console() != null && System.console().isTerminal();
+    }
     try {
       String device = Files.readSymbolicLink(Path.of("/proc/self/fd/2")).toString();
       return device.startsWith("/dev/pts/") || device.startsWith("/dev/tty");

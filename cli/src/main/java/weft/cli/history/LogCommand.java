@@ -97,7 +97,8 @@ public final class LogCommand implements Action {
             + "  "
             + changeset.author()
             + "  "
-            + changeset.branch());
+            + changeset.branch()
+            + (changeset.source() == null ? "" : "  was " + changeset.source().revision()));
     for (String line : changeset.comment().lines().toList()) {
       terminal.line("    " + line);
     }

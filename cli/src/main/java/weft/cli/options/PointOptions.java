@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import weft.cli.context.Quick;
+import weft.model.Changeset;
 import weft.model.RefName;
 import weft.protocol.Problem;
 
@@ -23,7 +24,7 @@ public final class PointOptions {
       names = "--at",
       paramLabel = "WHERE",
       description =
-          "A branch, a tag, a changeset's number, a date, or BRANCH@ either of the last two.")
+          "A branch, a tag, a changeset's number, an imported commit id or revision, a date, or BRANCH@ one of the last three.")
   @Nullable String where;
 
   @Option(
@@ -89,7 +90,9 @@ public final class PointOptions {
       String text, RefName current, Function<Dates.Span, Instant> moment) {
     int split = text.indexOf('@');
     String point = text.substring(split + 1).strip();
-    if (split < 0 ? NAME_OR_NUMBER.matcher(point).matches() : point.matches("\\d+")) {
+    if (split < 0
+        ? NAME_OR_NUMBER.matcher(point).matches()
+        : point.matches("\\d+") || Changeset.Source.isRevision(point)) {
       return text.strip();
     }
     return (split <= 0 ? current.value() : text.substring(0, split))

@@ -10,6 +10,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import weft.cli.context.Context;
 import weft.cli.context.WorkspaceSession;
+import weft.files.Platform;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.model.RefName;
@@ -38,7 +39,7 @@ public record ReadTarget(RemoteProject project, Line line, List<Optional<Project
           paths.stream()
               .map(
                   path ->
-                      Optional.of(path.normalize().toString())
+                      Optional.of(Platform.slashed(path.normalize()))
                           .filter(text -> !text.isEmpty())
                           .map(ProjectPath::new))
               .toList());

@@ -1,5 +1,6 @@
 package weft.cli.workspace;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -19,6 +20,7 @@ import weft.workspace.changes.Additions;
 import weft.workspace.changes.Moves;
 import weft.workspace.changes.Removals;
 import weft.workspace.changes.Reversion;
+import weft.workspace.state.PathScope;
 
 /** The commands that say what the next check-in adds, removes and moves, or take that back. */
 public final class StagingCommands {
@@ -83,12 +85,14 @@ public final class StagingCommands {
         throw Problem.Kind.INVALID.because("a path is empty", "write . for the current folder");
       }
       List<Path> sources = paths.subList(0, paths.size() - 1).stream().map(Path::of).toList();
+      PathScope moving = here.scope(sources);
+      String target = paths.getLast();
       return here.report(
           Moves.move(
               here.workspace(),
-              here.scope(sources),
-              here.scope(List.of(Path.of(paths.getLast()))),
-              paths.getLast().endsWith("/")));
+              moving,
+              here.workspace().target(Path.of(target), moving),
+              target.endsWith("/") || target.endsWith(File.separator)));
     }
   }
 

@@ -1,6 +1,7 @@
 package weft.embedded;
 
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -52,6 +53,22 @@ public final class EmbeddedStack {
     return settings.isEmpty() ? Optional.empty() : Optional.of(login(settings.get()));
   }
 
+  /** Empty unless it serves other machines. */
+  public Optional<Listener> listener() throws IOException {
+    Optional<StackSettings> settings = StackSettings.read(home);
+    return settings.isEmpty() ? Optional.empty() : Listener.of(settings.get());
+  }
+
+  /** Those that its next start would know. */
+  public RemoteAgents agents() throws IOException {
+    return new RemoteAgents(
+        environment.getOrDefault(
+            StackSettings.AGENTS,
+            StackSettings.read(home)
+                .flatMap(settings -> settings.choice(StackSettings.AGENTS))
+                .orElse("")));
+  }
+
   /** The supervisor's, as it last stored them; or that there is no supervisor. */
   public List<Alarm> alarms() throws IOException {
     return new Processes(home.toRealPath()).hasSupervisor()
@@ -84,7 +101,8 @@ public final class EmbeddedStack {
       StackSettings settings = StackSettings.read(home).orElseThrow();
       List<String> changed = settings.choose(environment);
       try {
-        List<StackPart> due = due(settings, processes);
+        prepareListener(settings, before, processes);
+        List<StackPart> due = due(settings, before, processes);
         if (!due.isEmpty()) {
           starting.accept(due.stream().map(StackPart::toString).toList());
         }
@@ -194,19 +212,45 @@ public final class EmbeddedStack {
     return parts;
   }
 
+  /** A gateway that is running stays so if its new certificate or address cannot be used. */
+  private void prepareListener(StackSettings settings, StackSettings before, Processes processes)
+      throws IOException {
+    Listener listener = Listener.of(settings).orElse(null);
+    if (listener == null) {
+      return;
+    }
+    listener.prepare(home);
+    // The gateway itself may have that port.
+    boolean kept =
+        processes.find(StackPart.GATEWAY).isPresent()
+            && Listener.of(before).filter(old -> old.port() == listener.port()).isPresent();
+    InetSocketAddress address =
+        new InetSocketAddress(listener.address(), kept ? 0 : listener.port());
+    if (!Processes.await(PORT_PATIENCE, () -> StackSettings.isFree(address))) {
+      throw new StackException(
+          "the gateway cannot listen on "
+              + listener.address().getHostAddress()
+              + ":"
+              + listener.port()
+              + ": this machine does not have that address, or the port is taken or reserved for root",
+          "give --listen another address or port");
+    }
+  }
+
   private ClassArchives archives() {
     return ClassArchives.of(home, environment);
   }
 
-  private static List<StackPart> due(StackSettings settings, Processes processes)
-      throws IOException {
+  private static List<StackPart> due(
+      StackSettings settings, StackSettings before, Processes processes) throws IOException {
     List<StackPart> due = new ArrayList<>();
     for (StackPart part : StackPart.values()) {
       LaunchSpec recipe = LaunchSpec.of(part, settings);
       Optional<ProcessHandle> running = processes.find(part);
       // A gateway that is moving to a taken port is better left where it is.
       if (running.isEmpty()
-          || (part == StackPart.GATEWAY && !processes.runs(running.get(), recipe))) {
+          || (part == StackPart.GATEWAY
+              && settings.port(part.toString()) != before.port(part.toString()))) {
         requireFreePort(part, settings.port(part.toString()));
       }
       if (running.filter(process -> processes.runs(process, recipe)).isEmpty()) {

@@ -20,6 +20,8 @@ record LaunchSpec(List<String> arguments, Map<String, String> environment) {
   private static final String VECTOR_LOADING =
       "--add-exports=java.base/jdk.internal.module=ALL-UNNAMED";
 
+  static final String OWN_AGENT = "embedded";
+
   static final String BROKER_SETTINGS = "run/broker.properties";
 
   private static final String SQLITE =
@@ -155,21 +157,26 @@ record LaunchSpec(List<String> arguments, Map<String, String> environment) {
       case ARCHIVE -> {
         environment.put(
             "WEFT_ARCHIVE_AGENT_TOKENS",
-            "embedded="
+            OWN_AGENT
+                + "="
                 + settings.required("agent-token")
                 + settings.choice(StackSettings.AGENTS).map(more -> "," + more).orElse(""));
         Stream.of(StackSettings.CRON, StackSettings.TIMEZONE, StackSettings.WEBHOOK)
             .forEach(
                 name -> settings.choice(name).ifPresent(value -> environment.put(name, value)));
       }
-      case GATEWAY -> environment.put("WEFT_ADMIN_TOKEN", settings.required("admin-token"));
+      case GATEWAY -> {
+        environment.put("WEFT_ADMIN_TOKEN", settings.required("admin-token"));
+        environment.put("WEFT_RELAY_AGENTS", "true");
+        Listener.of(settings).ifPresent(listener -> environment.putAll(listener.gatewaySettings()));
+      }
       case AGENT -> {
         environment.remove("WEFT_SERVICE_TOKEN");
         environment.put("WEFT_AGENT_TOKEN", settings.required("agent-token"));
         environment.putAll(
             Map.of(
                 "WEFT_AGENT_NAME",
-                "embedded",
+                OWN_AGENT,
                 "WEFT_AGENT_WORK_DIR",
                 "data/burns",
                 "WEFT_AGENT_DATA_DIR",

@@ -150,13 +150,17 @@ final class StackSettings {
                     KEEP_IMAGES,
                     TRACES,
                     AGENTS,
-                    Plaintext.SETTING),
+                    Plaintext.SETTING,
+                    Listener.LISTEN,
+                    Listener.HOST,
+                    Listener.CERTIFICATE,
+                    Listener.KEY),
                 S3.stream())
             .filter(environment::containsKey)
             .toList()) {
       String value = environment.getOrDefault(name, "").strip();
       // The parts run in another directory than the command.
-      if (name.equals(CA_FILE) && !value.isEmpty()) {
+      if (List.of(CA_FILE, Listener.CERTIFICATE, Listener.KEY).contains(name) && !value.isEmpty()) {
         value = Path.of(value).toAbsolutePath().toString();
       }
       if (!value.equals(choice(name).orElse(""))) {
@@ -200,6 +204,7 @@ final class StackSettings {
   /** Gives every listener but the gateway a port that is free now. */
   void pickPorts() throws StackException {
     Set<Integer> used = new HashSet<>(Set.of(port(StackPart.GATEWAY.toString())));
+    Listener.of(this).ifPresent(listener -> used.add(listener.port()));
     for (Object listener :
         List.of(
             StackPart.BROKER,
@@ -231,8 +236,12 @@ final class StackSettings {
   }
 
   static boolean isFree(int port) {
+    return isFree(loopback(port));
+  }
+
+  static boolean isFree(InetSocketAddress address) {
     try (ServerSocket socket = new ServerSocket()) {
-      socket.bind(loopback(port));
+      socket.bind(address);
       return true;
     } catch (IOException e) {
       return false;
@@ -250,7 +259,7 @@ final class StackSettings {
         file + " " + cause, "put it back from a copy, or use another WEFT_HOME");
   }
 
-  private static String secret(int bytes) {
+  static String secret(int bytes) {
     return HexFormat.of().formatHex(random(bytes));
   }
 

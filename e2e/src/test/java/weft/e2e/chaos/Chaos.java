@@ -20,6 +20,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import weft.chunks.Chunker;
 import weft.client.Replicas;
+import weft.client.Trust;
 import weft.e2e.harness.ApiProject;
 import weft.e2e.harness.Deployment;
 import weft.e2e.harness.HttpApi;
@@ -58,7 +59,9 @@ record Chaos(
   List<String> run(Path scratch) throws Exception {
     Gateway admin =
         new Gateway(
-            deployment.gateways().getFirst(), deployment.adminToken(), deployment.authority());
+            deployment.gateways().getFirst(),
+            deployment.adminToken(),
+            Trust.ofAuthorities(deployment.authority()));
     Map<String, String> files =
         IntStream.range(0, ChaosClient.FILES)
             .boxed()
@@ -72,7 +75,7 @@ record Chaos(
     new ApiProject(
             new HttpApi(
                 "the gateway",
-                new Replicas(deployment.gateways(), deployment.authority()),
+                new Replicas(deployment.gateways(), Trust.ofAuthorities(deployment.authority())),
                 deployment.adminToken()),
             NAME.value())
         .create(files)
@@ -146,7 +149,7 @@ record Chaos(
                 new Gateway(
                         wires.url(),
                         admin.addUser(new NewUser("chaos" + n)).token(),
-                        deployment.authority())
+                        Trust.ofAuthorities(deployment.authority()))
                     .project(NAME),
                 ledger,
                 seed * 100 + n,

@@ -16,6 +16,7 @@ import org.apache.kafka.clients.admin.Admin;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import weft.client.Replicas;
+import weft.client.Trust;
 import weft.e2e.CompatibilityTest;
 import weft.e2e.harness.ApiProject;
 import weft.e2e.harness.Call;
@@ -73,7 +74,7 @@ class ProductionSoak {
         new ApiProject(
             new HttpApi(
                 "the gateway",
-                new Replicas(production.gateways(), production.authority()),
+                new Replicas(production.gateways(), Trust.ofAuthorities(production.authority())),
                 production.adminToken()),
             "app");
     List<String> calls =

@@ -74,6 +74,7 @@ public class HistoryPages {
             place,
             ChangelogEntry.of(changeset),
             changeset.digest(),
+            changeset.source(),
             skip,
             new ListPage<>(diffs, next)));
   }

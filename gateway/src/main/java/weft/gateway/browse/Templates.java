@@ -51,7 +51,12 @@ final class Templates {
       PageLocation place, List<Ref> refs, Graph graph, String next);
 
   static native TemplateInstance changeset(
-      PageLocation place, ChangelogEntry changeset, String digest, int skip, ListPage<Diff> diffs);
+      PageLocation place,
+      ChangelogEntry changeset,
+      String digest,
+      Changeset.@Nullable Source source,
+      int skip,
+      ListPage<Diff> diffs);
 
   static native TemplateInstance refs(PageLocation place, ListPage<Ref> refs);
 

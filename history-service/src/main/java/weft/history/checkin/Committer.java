@@ -109,7 +109,8 @@ final class Committer {
             checkin.workspace(),
             first.targets());
     return sealing.under(
-        seal,
+        checkin.id(),
+        List.of(seal),
         () -> {
           for (int tries = 1; tries <= WEAVE_TRIES; tries++) {
             try {

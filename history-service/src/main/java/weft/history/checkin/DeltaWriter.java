@@ -36,16 +36,12 @@ import weft.sccs.Settings;
 import weft.sccs.diff.Text;
 import weft.sccs.format.NewDelta;
 import weft.sccs.tree.Pointers;
+import weft.sccs.tree.TreeLayout;
 import weft.service.database.Database;
 import weft.service.http.RequestMemory;
 
 /** Writes the s-files that a check-in needs, by their rules. It changes nothing that is stored. */
 final class DeltaWriter {
-  /** Past this, a history goes on in a new s-file, so that a check-in never rewrites much. */
-  static final long FULL_PART_BYTES = 64L << 20;
-
-  /** The same for what an s-file of pointers points to, since an export puts that into it. */
-  private static final long FULL_LARGE_PART_BYTES = 1L << 30;
 
   /** It compares through a window. */
   private static final long MOST_MEMORY_FOR_A_DIFF = 24 << 20;
@@ -124,7 +120,7 @@ final class DeltaWriter {
         content.rangeList == null
             ? !Pointers.areIn(header)
             : Pointers.areIn(header)
-                && lineage.bytesIn(part) + content.size <= FULL_LARGE_PART_BYTES;
+                && lineage.bytesIn(part) + content.size <= TreeLayout.FULL_LARGE_PART_BYTES;
     if (fits && extend(parent, sid, content.file, target)) {
       return finish(file, sid, content, target, part, new Woven.Replaces(part));
     }
@@ -178,7 +174,7 @@ final class DeltaWriter {
   /** False if the parent's s-file is full, or cannot hold this content. */
   private boolean extend(StoredRevision parent, Sid sid, Path content, Path target)
       throws IOException {
-    if (parent.part().object().size() > FULL_PART_BYTES) {
+    if (parent.part().object().size() > TreeLayout.FULL_PART_BYTES) {
       return false;
     }
     SFile sFile = Contents.checkedSFile(parent, lease);

@@ -2,6 +2,8 @@ package weft.history.checkin;
 
 import jakarta.inject.Singleton;
 import java.io.IOException;
+import java.util.List;
+import java.util.UUID;
 import java.util.function.Function;
 import org.jdbi.v3.core.Handle;
 import weft.protocol.Problem;
@@ -29,16 +31,17 @@ public final class Sealing {
   }
 
   /** For a write that is not a check-in, and so is never sent again. It returns the new head. */
-  public Project write(Seal seal, Function<Handle, Project> transaction) throws IOException {
-    try (Outcomes.Turn _ = outcomes.takeTurn(seal.checkin())) {
+  public Project write(UUID id, List<Seal> seals, Function<Handle, Project> transaction)
+      throws IOException {
+    try (Outcomes.Turn _ = outcomes.takeTurn(id)) {
       return under(
-          seal,
+          id,
+          seals,
           () ->
               database.write(
                   sql -> {
                     Project head = transaction.apply(sql);
-                    if (!Outcomes.commit(
-                        sql, seal.checkin(), new Outcomes.Committed("", head.changeset()))) {
+                    if (!Outcomes.commit(sql, id, new Outcomes.Committed("", head.changeset()))) {
                       throw Problem.Kind.ABORTED.because(
                           "someone asked for one of the files' locks meanwhile, and nothing was committed",
                           "try again");
@@ -48,16 +51,21 @@ public final class Sealing {
     }
   }
 
-  <T> T under(Seal seal, Commit<T> commit) throws IOException {
+  /** The seals have that id, and each is for one branch. */
+  <T> T under(UUID id, List<Seal> seals, Commit<T> commit) throws IOException {
+    boolean sealed = false;
     try {
-      if (!seal.targets().isEmpty()) {
-        sealer.seal(seal);
+      for (Seal seal : seals) {
+        if (!seal.targets().isEmpty()) {
+          sealer.seal(seal);
+          sealed = true;
+        }
       }
       return commit.run();
     } catch (IOException | RuntimeException e) {
       // Only a refused seal is known to have left none behind.
-      if (!(e instanceof ProblemException refusal && refusal.is(Problem.Kind.LOCKED))) {
-        outcomes.abort(seal.checkin());
+      if (sealed || !(e instanceof ProblemException refusal && refusal.is(Problem.Kind.LOCKED))) {
+        outcomes.abort(id);
       }
       throw e;
     }

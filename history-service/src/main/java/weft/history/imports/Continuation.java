@@ -2,18 +2,24 @@ package weft.history.imports;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import weft.history.objects.Lease;
 import weft.history.objects.StoredObject;
 import weft.history.projects.Part;
 import weft.history.projects.SFiles;
+import weft.history.projects.StoredRevision;
 import weft.history.rules.FileRulebook;
 import weft.model.Mode;
 import weft.model.ProjectPath;
 import weft.model.Sid;
 import weft.model.TreeEntry;
+import weft.protocol.Problem;
 import weft.protocol.history.FileRules;
 import weft.sccs.SFile;
 import weft.sccs.edit.Rewrite;
@@ -30,6 +36,7 @@ final class Continuation {
   private final Lease lease;
   private final Findings findings;
   private boolean related;
+  private @Nullable Part lastAdded;
 
   Continuation(ExistingProject earlier, Draft draft, Lease lease, Findings findings) {
     this.earlier = earlier;
@@ -104,6 +111,66 @@ final class Continuation {
                       tip != null,
                       tip == null ? Mode.FILE : tip.mode(),
                       revision)));
+    }
+    return true;
+  }
+
+  /**
+   * Takes an s-file that a log gives to a history of the project: in place of the part whose
+   * revisions it has, or else as the history's next part. False if the history is new.
+   */
+  boolean takePart(SourceFile file, long history, ScannedSFile scanned) throws IOException {
+    Map<Sid, StoredRevision> known =
+        earlier.revisionsOf(history).stream()
+            .collect(Collectors.toMap(StoredRevision::sid, revision -> revision));
+    if (known.isEmpty()) {
+      return false;
+    }
+    Map<Sid, String> sent =
+        scanned.revisions().stream()
+            .collect(Collectors.toMap(ScannedSFile.Revision::sid, ScannedSFile.Revision::sha256));
+    Part old =
+        known.values().stream()
+            .filter(revision -> sent.containsKey(revision.sid()))
+            .map(StoredRevision::part)
+            .findFirst()
+            .orElse(null);
+    Part part;
+    if (old == null) {
+      Part last =
+          known.values().stream()
+              .map(StoredRevision::part)
+              .max(Comparator.comparingInt(Part::number))
+              .orElseThrow();
+      int number =
+          (lastAdded != null && lastAdded.history() == history ? lastAdded : last).number() + 1;
+      part = new Part(history, number, last.origin(), withStoredRules(file, scanned.file(), last));
+      lastAdded = part;
+      draft.add(part);
+    } else {
+      for (StoredRevision revision : known.values()) {
+        if (revision.part().equals(old)
+            ? revision.rangeList() != null
+                || Pointers.areIn(scanned.file())
+                || !revision.sha256().equals(sent.get(revision.sid()))
+            : sent.containsKey(revision.sid())) {
+          throw Problem.Kind.INVALID.because(
+              file.location()
+                  + " does not continue the project's s-file of "
+                  + old.origin()
+                  + " at "
+                  + revision.sid(),
+              "nothing was imported; import again");
+        }
+      }
+      part =
+          new Part(history, old.number(), old.origin(), withStoredRules(file, scanned.file(), old));
+      draft.replace(old, part.object());
+    }
+    for (ScannedSFile.Revision revision : scanned.revisions()) {
+      if (!known.containsKey(revision.sid())) {
+        draft.add(new Draft.Held(part, part.origin(), false, Mode.FILE, revision));
+      }
     }
     return true;
   }

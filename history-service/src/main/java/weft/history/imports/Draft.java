@@ -1,5 +1,6 @@
 package weft.history.imports;
 
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -170,8 +171,34 @@ final class Draft {
     logins.putAll(users);
   }
 
+  /** In this draft, or else in the project. */
   Optional<Held> find(RevisionId id) {
-    return Optional.ofNullable(held.get(Keys.of(id.history(), id.sid())));
+    return Optional.ofNullable(held.get(Keys.of(id.history(), id.sid())))
+        .or(() -> earlier.find(id).map(this::heldAlready));
+  }
+
+  /** Only a new delta's author, time and comment are ever read. */
+  private Held heldAlready(StoredRevision stored) {
+    return new Held(
+        stored.part(),
+        stored.part().origin(),
+        false,
+        Mode.FILE,
+        new ScannedSFile.Revision(
+            stored.sid(),
+            0,
+            "",
+            Instant.EPOCH,
+            "",
+            stored.sha256(),
+            stored.size(),
+            stored.text(),
+            stored.rangeList()),
+        earlier.head().changeset());
+  }
+
+  Iterable<Changeset> changesets() {
+    return changesets;
   }
 
   /** The trunk's entries that this has made. */

@@ -2,6 +2,7 @@ package weft.history.imports;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -13,10 +14,12 @@ import weft.model.Changeset;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.model.RefName;
+import weft.model.RevisionId;
 import weft.model.Sid;
 import weft.model.TreeEntry;
 import weft.protocol.Limits;
 import weft.protocol.history.Project;
+import weft.protocol.history.Ref;
 import weft.scratch.Keys;
 import weft.scratch.Scratch;
 import weft.scratch.ScratchMap;
@@ -107,11 +110,31 @@ final class ExistingProject {
                 part ->
                     new History(
                         part,
-                        read(tables -> tables.revisions(part.history())).stream()
-                            .map(ProjectTables.Made::revision)
+                        revisionsOf(part.history()).stream()
                             .collect(
                                 Collectors.toMap(StoredRevision::sid, StoredRevision::sha256))))
             .toList();
+  }
+
+  /** The changeset that each branch starts with. */
+  Map<RefName, Long> branches() {
+    return head.changeset() == 0
+        ? Map.of()
+        : read(tables -> tables.positions(head).refs(Long.MAX_VALUE, Integer.MAX_VALUE)).stream()
+            .filter(ref -> ref.kind() == Ref.Kind.BRANCH)
+            .collect(Collectors.toMap(Ref::name, Ref::number));
+  }
+
+  List<StoredRevision> revisionsOf(long history) {
+    return history > lastHistory
+        ? List.of()
+        : read(tables -> tables.revisions(history)).stream()
+            .map(ProjectTables.Made::revision)
+            .toList();
+  }
+
+  Optional<StoredRevision> find(RevisionId id) {
+    return id.history() > lastHistory ? Optional.empty() : read(tables -> tables.revision(id));
   }
 
   private <T> T read(Function<ProjectTables, T> query) {

@@ -4,7 +4,6 @@ import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.ZoneId;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
@@ -17,16 +16,9 @@ import weft.history.projects.Contents;
 import weft.history.projects.ProjectTables;
 import weft.history.projects.ProjectWriter;
 import weft.model.ProjectName;
-import weft.model.RefName;
-import weft.model.TreeEntry;
-import weft.protocol.Limits;
 import weft.protocol.Problem;
 import weft.protocol.history.ImportEnd;
 import weft.protocol.history.ImportReport;
-import weft.protocol.locks.Lock;
-import weft.protocol.locks.LockTarget;
-import weft.protocol.locks.Seal;
-import weft.protocol.locks.WorkspaceId;
 import weft.scratch.Scratch;
 import weft.service.database.Database;
 import weft.service.http.RequestMemory;
@@ -37,7 +29,6 @@ import weft.service.http.RequestMemory;
  */
 @Singleton
 public final class Importer {
-  private static final int MEMORY_PER_LOCK = 600;
 
   private final Database database;
   private final ObjectStore objects;
@@ -141,12 +132,12 @@ public final class Importer {
               request.zone(),
               scratch);
       earlier.trunk().forEach(entry -> placement.reserve(entry.path()));
-      new LogReplay(source, draft, placement, scratch).replay();
+      boolean continuesLog = new LogReplay(source, earlier, draft, placement, scratch).replay();
       draft.mapLogins(logins);
       placement.takeSFiles();
       findings.authors(draft.groupUnlogged());
       int plainFiles = placement.takePlainFiles(session.user(), session.begun());
-      if (!continuation.isRelated()) {
+      if (!continuesLog && !continuation.isRelated()) {
         throw Problem.Kind.CONFLICT.because(
             "the project "
                 + request.project()
@@ -190,22 +181,10 @@ public final class Importer {
   private void extend(ImportSessions.Session session, ExistingProject earlier, Draft draft)
       throws IOException {
     ProjectName project = session.project();
-    List<LockTarget> targets = new ArrayList<>();
-    for (TreeEntry tip : draft.newTips()) {
-      if (targets.size() == Limits.FILES_PER_REQUEST) {
-        throw Problem.Kind.TOO_LARGE.because(
-            "a repeated import can change 250,000 files, and this one would change more",
-            "import the tree as a new project, or a part of its folders at a time");
-      }
-      RequestMemory.keep(MEMORY_PER_LOCK + 2L * tip.path().value().length());
-      targets.add(
-          new LockTarget(
-              tip.path(), tip.history(), tip.text() ? Lock.Reach.JOINT : Lock.Reach.ALL_BRANCHES));
-    }
     UUID id = UUID.randomUUID();
     sealing.write(
-        new Seal(
-            id, project, RefName.TRUNK, session.user(), new WorkspaceId(id, "an import"), targets),
+        id,
+        ImportSeals.of(id, session, draft.changesets()),
         sql -> {
           if (!new ProjectTables(sql, project).lockHead().equals(earlier.head())) {
             throw Problem.Kind.OUTDATED.because(

@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import weft.chunks.ChunkException;
 import weft.model.Changeset;
 import weft.model.ProjectPath;
@@ -13,6 +14,7 @@ import weft.model.RefName;
 import weft.model.TreeEntry;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
+import weft.protocol.history.Project;
 import weft.sccs.format.DamagedSFileException;
 import weft.sccs.tree.TreeLayout;
 import weft.sccs.tree.TreeLog;
@@ -23,6 +25,7 @@ import weft.scratch.ScratchMap;
 /** Rebuilds what a tree's log records. It refuses a tree that does not bear the log out. */
 final class LogReplay {
   private final SourceTree source;
+  private final ExistingProject earlier;
   private final Draft draft;
   private final Placement placement;
   private final Scratch scratch;
@@ -30,29 +33,28 @@ final class LogReplay {
   /** The changeset that each branch starts with. */
   private final Map<RefName, Long> branches = new HashMap<>(Map.of(RefName.TRUNK, 0L));
 
-  LogReplay(SourceTree source, Draft draft, Placement placement, Scratch scratch) {
+  LogReplay(
+      SourceTree source,
+      ExistingProject earlier,
+      Draft draft,
+      Placement placement,
+      Scratch scratch) {
+    this.earlier = earlier;
     this.source = source;
     this.draft = draft;
     this.placement = placement;
     this.scratch = scratch;
   }
 
-  /** Does nothing to a tree without a log. */
-  void replay() throws IOException {
+  /** Returns whether the tree has a log. Without one, it does nothing. */
+  boolean replay() throws IOException {
     SourceFile file = source.take(TreeLayout.LOG).orElse(null);
     if (file == null) {
-      return;
-    }
-    if (draft.head().changeset() > 0) {
-      throw Problem.Kind.CONFLICT.because(
-          "the project "
-              + draft.head().name()
-              + " exists already, and a tree with "
-              + TreeLayout.LOG
-              + " is a whole project",
-          "import it under another name");
+      return false;
     }
     TreeLog log = source.content(file, this::read);
+    requireStart(log.after());
+    branches.putAll(earlier.branches());
     takeParts(log.parts());
     for (TreeLog.Kept kept : log.kept()) {
       if (!kept.location().startsWith(TreeLayout.keptInAttic(""))) {
@@ -65,6 +67,30 @@ final class LogReplay {
       draft.allowJointEditing();
     }
     log.changesets().forEach(this::append);
+    if (log.after() == null) {
+      requireTipsInPlace();
+    }
+    return true;
+  }
+
+  private void requireStart(TreeLog.@Nullable Head after) {
+    Project head = earlier.head();
+    if (after == null && head.changeset() > 0) {
+      throw Problem.Kind.CONFLICT.because(
+          "the project "
+              + head.name()
+              + " exists already, and a tree with "
+              + TreeLayout.LOG
+              + " is a whole project",
+          "import it under another name");
+    } else if (after != null && !after.equals(new TreeLog.Head(head.changeset(), head.digest()))) {
+      throw Problem.Kind.OUTDATED.because(
+          "someone changed " + head.name() + " during the import, and nothing was imported",
+          "run it again");
+    }
+  }
+
+  private void requireTipsInPlace() {
     for (TreeEntry tip : draft.newTips()) {
       Draft.Held held = draft.find(tip.revision()).orElseThrow();
       if (!held.path().equals(tip.path())) {

@@ -89,7 +89,10 @@ final class Placement {
     source.content(
         file,
         content -> {
-          takePart(file, scan(content), history, number, origin);
+          ScannedSFile scanned = scan(content);
+          if (file.isWoven() || !continuation.takePart(file, history, scanned)) {
+            takePart(file, scanned, history, number, origin);
+          }
           return file;
         });
   }

@@ -2,6 +2,7 @@ package weft.history.imports;
 
 import java.io.IOException;
 import java.nio.channels.FileChannel;
+import java.util.Optional;
 import java.util.SortedSet;
 import weft.chunks.ChunkException;
 import weft.chunks.PackIndex;
@@ -30,13 +31,19 @@ final class SentChunks {
   }
 
   /**
-   * Returns the content's range list. Throws {@link ChunkException} unless the tree has all of it.
+   * Returns the content's range list. Throws {@link ChunkException} unless the tree has all of it,
+   * or it was sent ahead.
    */
   String take(Fingerprint content) throws IOException {
     String location = TreeLayout.RANGE_LISTS + content.sha256();
     String known = taken.get(location);
     if (known != null) {
       return known;
+    }
+    Optional<String> ahead =
+        source.find(location).isEmpty() ? store.rangeListOf(content) : Optional.empty();
+    if (ahead.isPresent()) {
+      return ahead.get();
     }
     SourceFile list = find(location);
     SortedSet<String> packs =

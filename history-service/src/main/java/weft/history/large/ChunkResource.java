@@ -107,7 +107,7 @@ public class ChunkResource implements ChunksApi {
   }
 
   private <T> T upload(ProjectName project, String what, Work<T> work) throws IOException {
-    database.read(sql -> new ProjectTables(sql, project).head());
+    new ChunkTables(database, project).requireProjectOrImport();
     try (Lease lease = objects.lease()) {
       return work.run(new LargeStore(database, project, lease), lease);
     } catch (ChunkException e) {

@@ -18,6 +18,7 @@ import weft.chunks.PackIndex;
 import weft.chunks.Packs;
 import weft.history.objects.Lease;
 import weft.history.objects.StoredObject;
+import weft.history.projects.ProjectTables;
 import weft.model.ProjectName;
 import weft.scratch.Sequences;
 import weft.service.database.Batches;
@@ -32,6 +33,18 @@ record ChunkTables(Database database, ProjectName project) {
 
   /** Where a chunk's frame is. */
   record Place(String pack, int start, int length) {}
+
+  /** An import sends chunks before its project exists. */
+  void requireProjectOrImport() {
+    database.read(
+        sql ->
+            sql.select("select 1 from import_session where project = ? limit 1", project)
+                    .mapTo(Integer.class)
+                    .findOne()
+                    .isPresent()
+                ? project
+                : new ProjectTables(sql, project).head().name());
+  }
 
   /** Up to {@link #PER_QUERY} digests. Those that the project lacks are left out. */
   Map<ChunkDigest, Place> find(List<ChunkDigest> digests) {

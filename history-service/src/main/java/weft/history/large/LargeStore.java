@@ -231,6 +231,18 @@ public final class LargeStore {
     return true;
   }
 
+  /** Empty unless the project has that content, which was read back when it came. */
+  public Optional<String> rangeListOf(Fingerprint content) throws IOException {
+    Optional<String> list =
+        new Contents(tables.database()).rangeListOf(tables.project(), content.sha256());
+    if (list.isEmpty()) {
+      return list;
+    }
+    try (RangeList ranges = lease.openRangeList(list.get())) {
+      return ranges.size() == content.size() ? list : Optional.empty();
+    }
+  }
+
   /** For a range list that an import has stored, after its packs. */
   public void addContent(Fingerprint content, StoredObject list, SortedSet<String> named)
       throws IOException {

@@ -320,6 +320,7 @@ public final class ChangesetLog {
 
   private static Changeset heading(ResultSet row) throws SQLException {
     int files = row.getInt("files");
+    String revision = row.getString("source_revision");
     return new Changeset(
         row.getLong("number"),
         row.getString("digest"),
@@ -328,6 +329,7 @@ public final class ChangesetLog {
         Database.instant(row, "made"),
         row.getString("comment"),
         link(row),
+        revision == null ? null : new Changeset.Source(revision, row.getString("source_name")),
         files,
         List.of(),
         files > 0);

@@ -42,6 +42,11 @@ public final class Positions {
     if (at == null) {
       return tip(RefName.TRUNK);
     }
+    Optional<SourceRevisions.Found> imported =
+        meansSourceRevision(at) ? new SourceRevisions(sql, head).find(at) : Optional.empty();
+    if (imported.isPresent()) {
+      return pinned(imported.get().branch(), imported.get().changeset());
+    }
     if (isNumber(at)) {
       long number = Long.parseLong(at);
       return pinned(new RefName(column("branch", number)), number);
@@ -50,12 +55,31 @@ public final class Positions {
     RefName name = new RefName(sign < 0 ? at : at.substring(0, sign));
     if (sign >= 0) {
       String when = at.substring(sign + 1);
+      if (Changeset.Source.isRevision(when) && !isNumber(when)) {
+        return pinned(
+            name,
+            new SourceRevisions(sql, head)
+                .lastUpTo(when)
+                .orElseThrow(
+                    () ->
+                        Problem.Kind.NOT_FOUND.because(
+                            "no import has brought " + when + " into " + head.name(),
+                            "the log shows each imported changeset's commit id or revision")));
+      }
       return isNumber(when) ? pinned(name, Long.parseLong(when)) : asOf(name, when);
     }
     return find(name)
         .filter(ref -> ref.kind() == Ref.Kind.TAG)
         .map(tag -> pinned(tag.branch(), tag.changeset()))
         .orElseGet(() -> tip(name));
+  }
+
+  /** A changeset's number and the name of a branch or tag come first. */
+  private boolean meansSourceRevision(String at) {
+    return Changeset.Source.isRevision(at)
+        && (isNumber(at)
+            ? Long.parseLong(at) > head.changeset()
+            : !RefName.isValid(at) || find(new RefName(at)).isEmpty());
   }
 
   public Position tip(RefName branch) {

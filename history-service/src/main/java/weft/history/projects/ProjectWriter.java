@@ -209,8 +209,9 @@ public final class ProjectWriter {
   }
 
   private void addHeading(Changeset changeset) {
+    Changeset.Source source = changeset.source();
     sql.execute(
-        "insert into changeset (project, number, digest, branch, author, made, arrived, comment, files) values (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        "insert into changeset (project, number, digest, branch, author, made, arrived, comment, files, source_revision, source_name) values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
         project,
         changeset.number(),
         changeset.digest(),
@@ -219,7 +220,9 @@ public final class ProjectWriter {
         changeset.time(),
         Instant.now(),
         changeset.comment(),
-        changeset.files());
+        changeset.files(),
+        source == null ? null : source.revision(),
+        source == null ? null : source.name());
     Changeset.Link link = changeset.link();
     if (link == null) {
       return;
@@ -239,9 +242,7 @@ public final class ProjectWriter {
   }
 
   private void addRef(RefName name, long number) {
-    RefNames.requireFree(
-        name,
-        sql.select("select name from ref where project = ?", project).mapTo(String.class).list());
+    RefNames.requireFree(sql, project, name);
     sql.execute("insert into ref (project, name, number) values (?, ?, ?)", project, name, number);
   }
 

@@ -1,7 +1,7 @@
 package weft.history.projects;
 
-import java.util.List;
-import java.util.Locale;
+import org.jdbi.v3.core.Handle;
+import weft.model.ProjectName;
 import weft.model.RefName;
 import weft.protocol.Problem;
 
@@ -11,22 +11,29 @@ import weft.protocol.Problem;
 final class RefNames {
   private RefNames() {}
 
-  static void requireFree(RefName name, List<String> taken) {
-    String folded = name.value().toLowerCase(Locale.ROOT);
-    if (folded.matches("(trunk|main|head|sccs-[^/]*)(/.*)?")) {
+  static void requireFree(Handle sql, ProjectName project, RefName name) {
+    if (name.isReserved()) {
       throw Problem.Kind.CONFLICT.because(
           "the name " + name + " is reserved",
           "trunk, main, HEAD and sccs-* name the trunk and the branches of a git export; choose another");
     }
-    for (String other : taken) {
-      String its = other.toLowerCase(Locale.ROOT);
-      if ((its + "/").startsWith(folded + "/") || folded.startsWith(its + "/")) {
-        throw Problem.Kind.CONFLICT.because(
-            other.equals(name.value())
-                ? "there is a branch or tag " + name + " already"
-                : name + " is too like the branch or tag " + other,
-            "a name is given for good; choose another");
-      }
+    String below = name.folded() + "/";
+    String other =
+        sql.select(
+                "select name from ref where project = ? and (substr(lower(name) || '/', 1, ?) = ? or substr(?, 1, length(name) + 1) = lower(name) || '/') limit 1",
+                project,
+                below.length(),
+                below,
+                below)
+            .mapTo(String.class)
+            .findOne()
+            .orElse(null);
+    if (other != null) {
+      throw Problem.Kind.CONFLICT.because(
+          other.equals(name.value())
+              ? "there is a branch or tag " + name + " already"
+              : name + " is too like the branch or tag " + other,
+          "a name is given for good; choose another");
     }
   }
 }

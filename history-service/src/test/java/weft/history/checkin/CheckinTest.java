@@ -37,6 +37,7 @@ import weft.protocol.history.AuditReport;
 import weft.protocol.history.Checkin;
 import weft.protocol.history.CheckinOutcome;
 import weft.protocol.history.Ref;
+import weft.sccs.tree.TreeLayout;
 import weft.testing.Command;
 import weft.testing.Needs;
 import weft.testing.servers.Engine;
@@ -94,7 +95,7 @@ class CheckinTest {
           Map.of(
               "a",
               (letter.repeat(1023) + "\n")
-                  .repeat((int) (DeltaWriter.FULL_PART_BYTES / 3 / 1024) + 1)));
+                  .repeat((int) (TreeLayout.FULL_PART_BYTES / 3 / 1024) + 1)));
     }
     server.checkIn(Map.of("a", "a3\n"));
 

@@ -10,7 +10,6 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -50,7 +49,7 @@ public final class Endpoint {
   }
 
   public Endpoint(String name, URI base, String token) {
-    this(name, new Replicas(List.of(base), Optional.empty()), token);
+    this(name, new Replicas(List.of(base), Trust.USUAL), token);
   }
 
   private Endpoint(
@@ -183,13 +182,25 @@ public final class Endpoint {
   }
 
   private ProblemException unavailable(IOException failure) {
+    OtherCertificateException other = OtherCertificateException.in(failure).orElse(null);
+    if (other != null) {
+      return Problem.Kind.UNAVAILABLE.because(
+          "the certificate of "
+              + name
+              + " at "
+              + servers
+              + " is not the one that you trust, so nothing was sent; its fingerprint is "
+              + other.shown,
+          ServerReason.CERTIFICATE_CHANGED,
+          servers);
+    }
     String cause =
         failure instanceof SocketTimeoutException ? "it timed out" : IoErrors.describe(failure);
     String detail = name + " at " + servers + " did not answer: " + cause;
     return failure instanceof SSLException
         ? Problem.Kind.UNAVAILABLE.because(
             detail,
-            "if its certificate is from your own authority, name that PEM file in WEFT_CA_FILE")
+            "if its certificate is from your own authority, name that PEM file in WEFT_CA_FILE; if it is the server's own, log in again, or set WEFT_FINGERPRINT")
         : Problem.Kind.UNAVAILABLE.because(detail, ServerReason.UNREACHABLE);
   }
 }

@@ -7,8 +7,6 @@ import java.net.URI;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicBoolean;
 import javax.net.ssl.HttpsURLConnection;
-import javax.net.ssl.SSLSocketFactory;
-import org.jspecify.annotations.Nullable;
 
 /** One server that is called, and whether it still answers. */
 final class Replica {
@@ -25,26 +23,26 @@ final class Replica {
   }
 
   final String base;
-  private final @Nullable SSLSocketFactory tls;
+  private final Trust trust;
   private final AtomicBoolean probing = new AtomicBoolean();
   private volatile long lastInTurnUntil = System.nanoTime();
   private volatile long foundSilent = System.nanoTime();
 
-  Replica(URI url, @Nullable SSLSocketFactory tls) {
+  Replica(URI url, Trust trust) {
     String address = url.toString();
     while (address.endsWith("/")) {
       address = address.substring(0, address.length() - 1);
     }
     base = address;
-    this.tls = tls;
+    this.trust = trust;
   }
 
   /** The JDK's newer client takes twice as long to start. */
   HttpURLConnection connection(String target) throws IOException {
     HttpURLConnection connection =
         (HttpURLConnection) URI.create(base.concat(target)).toURL().openConnection();
-    if (tls != null && connection instanceof HttpsURLConnection secure) {
-      secure.setSSLSocketFactory(tls);
+    if (connection instanceof HttpsURLConnection secure) {
+      trust.applyTo(secure);
     }
     connection.setInstanceFollowRedirects(false);
     connection.setConnectTimeout(CONNECT_MILLIS);

@@ -15,7 +15,6 @@ import java.net.ServerSocket;
 import java.net.URI;
 import java.time.Duration;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -193,7 +192,7 @@ class EndpointTest {
       closed = socket.getLocalPort();
     }
     Replicas both =
-        new Replicas(List.of(url(closed), url(server.getAddress().getPort())), Optional.empty());
+        new Replicas(List.of(url(closed), url(server.getAddress().getPort())), Trust.USUAL);
 
     new HistoryClient(new Endpoint("the server", both, "token")).changeSettings(APP, JOINT);
 

@@ -68,7 +68,9 @@ class TlsTest {
     return new HistoryClient(
         new Endpoint(
             "the server",
-            new Replicas(List.of(URI.create("https://" + host + ":" + port)), authority),
+            new Replicas(
+                List.of(URI.create("https://" + host + ":" + port)),
+                Trust.ofAuthorities(authority)),
             "token"));
   }
 

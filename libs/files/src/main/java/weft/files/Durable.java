@@ -12,9 +12,7 @@ import java.nio.channels.FileChannel;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Collection;
 import java.util.Iterator;
 import java.util.List;
@@ -51,10 +49,10 @@ public final class Durable {
         OutputStream out = new BufferedOutputStream(Channels.newOutputStream(channel), 1 << 16);
         content.writeTo(out);
         out.flush();
-        Files.setPosixFilePermissions(temporary, PosixFilePermissions.fromString(permissions));
+        Permissions.set(temporary, permissions);
         channel.force(true);
       }
-      Files.move(temporary, file, StandardCopyOption.ATOMIC_MOVE);
+      Trees.rename(temporary, file);
     } finally {
       Files.deleteIfExists(temporary);
     }
@@ -66,9 +64,9 @@ public final class Durable {
     while (true) {
       String name = Long.toUnsignedString(ThreadLocalRandom.current().nextLong());
       try {
-        return Files.createFile(
-            directory.resolve(".weft-" + name + ".tmp"),
-            PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
+        Path draft = directory.resolve(".weft-" + name + ".tmp");
+        Permissions.create(draft, "rw-------").close();
+        return draft;
       } catch (FileAlreadyExistsException _) {
         // The next name is another.
       }
@@ -88,8 +86,26 @@ public final class Durable {
 
   /** Syncs a file or a directory. */
   public static void sync(Path path) throws IOException {
+    if (Platform.WINDOWS) {
+      syncOnWindows(path);
+      return;
+    }
     try (FileChannel channel = FileChannel.open(path, StandardOpenOption.READ)) {
       channel.force(true);
+    }
+  }
+
+  /**
+   * There a sync needs the right to write. A folder cannot be opened, and NTFS journals its names.
+   */
+  private static void syncOnWindows(Path path) throws IOException {
+    if (!Files.isDirectory(path)) {
+      boolean wasReadOnly = Permissions.setWritable(path, true);
+      try (FileChannel channel = FileChannel.open(path, StandardOpenOption.WRITE)) {
+        channel.force(true);
+      } finally {
+        Permissions.setWritable(path, !wasReadOnly);
+      }
     }
   }
 

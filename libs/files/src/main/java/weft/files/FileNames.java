@@ -1,6 +1,7 @@
 package weft.files;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.net.URI;
 import java.net.URLDecoder;
@@ -15,6 +16,8 @@ public final class FileNames {
   public static Path resolve(Path directory, String name) {
     if (isAscii(name)) {
       return directory.resolve(name);
+    } else if (Platform.WINDOWS) {
+      return directory.resolve(new String(name.getBytes(ISO_8859_1), UTF_8));
     }
     Path path = name.startsWith("/") ? Path.of("/") : directory;
     for (String part : name.split("/", -1)) {
@@ -43,8 +46,8 @@ public final class FileNames {
   /** The bytes of the absolute path. */
   public static String of(Path path) {
     String text = path.toAbsolutePath().toString();
-    if (isAscii(text)) {
-      return text;
+    if (isAscii(text) || Platform.WINDOWS) {
+      return new String(text.getBytes(UTF_8), ISO_8859_1);
     }
     return URLDecoder.decode(path.toUri().getRawPath().replace("+", "%2B"), ISO_8859_1)
         .replaceFirst("(?<=.)/\\z", "");

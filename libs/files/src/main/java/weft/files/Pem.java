@@ -9,7 +9,9 @@ import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
 import java.security.cert.Certificate;
+import java.security.cert.CertificateEncodingException;
 import java.security.cert.CertificateFactory;
+import java.util.Base64;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -36,6 +38,18 @@ public final class Pem {
     return List.copyOf(
         CertificateFactory.getInstance("X.509")
             .generateCertificates(new ByteArrayInputStream(pem.getBytes(ISO_8859_1))));
+  }
+
+  /** Its SHA-256, as browsers show it, but in lower case and without colons. */
+  public static String fingerprint(Certificate certificate) throws CertificateEncodingException {
+    return Sha256.of(certificate.getEncoded());
+  }
+
+  /** {@code label} is what the bytes are, such as CERTIFICATE. */
+  public static byte[] encode(String label, byte[] bytes) {
+    return "-----BEGIN %1$s-----\n%2$s\n-----END %1$s-----\n"
+        .formatted(label, Base64.getMimeEncoder(64, new byte[] {'\n'}).encodeToString(bytes))
+        .getBytes(ISO_8859_1);
   }
 
   /** Trusts these authorities and no others. */

@@ -20,6 +20,7 @@ public record Changeset(
     Instant time,
     String comment,
     @Nullable Link link,
+    @Nullable Source source,
     int files,
     List<Change> changes,
     boolean more) {
@@ -28,9 +29,20 @@ public record Changeset(
 
   /** What a changeset says, apart from its place and its files. Its time is in whole seconds. */
   public record Heading(
-      RefName branch, String author, Instant time, String comment, @Nullable Link link) {
+      RefName branch,
+      String author,
+      Instant time,
+      String comment,
+      @Nullable Link link,
+      @Nullable Source source) {
     public Heading {
       time = time.truncatedTo(ChronoUnit.SECONDS);
+    }
+
+    /** For a changeset that is made in Weft. */
+    public Heading(
+        RefName branch, String author, Instant time, String comment, @Nullable Link link) {
+      this(branch, author, time, comment, link, null);
     }
   }
 
@@ -43,18 +55,19 @@ public record Changeset(
         heading.time,
         heading.comment,
         heading.link,
+        heading.source,
         changes.size(),
         changes,
         false);
   }
 
   public Heading heading() {
-    return new Heading(branch, author, time, comment, link);
+    return new Heading(branch, author, time, comment, link, source);
   }
 
   public Changeset with(List<Change> listed, boolean cutShort) {
     return new Changeset(
-        number, digest, branch, author, time, comment, link, files, listed, cutShort);
+        number, digest, branch, author, time, comment, link, source, files, listed, cutShort);
   }
 
   /**
@@ -78,6 +91,19 @@ public record Changeset(
     ASIDE,
     /** Nothing: an administrator changed the s-file's rules. */
     RULES
+  }
+
+  /**
+   * Where an imported changeset came from.
+   *
+   * @param revision git's commit id, or Subversion's revision as in r12
+   * @param name in the first changeset of a branch, and in a tag's: what the source calls that
+   */
+  public record Source(String revision, @Nullable String name) {
+    /** Whether a text is a revision, or the start of a commit id. */
+    public static boolean isRevision(String text) {
+      return text.matches("r[0-9]{1,18}|[0-9a-f]{7,64}");
+    }
   }
 
   /** How this changeset refers to an earlier one. */

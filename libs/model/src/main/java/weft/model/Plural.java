@@ -14,6 +14,8 @@ public final class Plural {
         number,
         number == 1
             ? noun
-            : noun.endsWith("y") ? noun.substring(0, noun.length() - 1) + "ies" : noun + "s");
+            : noun.endsWith("y")
+                ? noun.substring(0, noun.length() - 1) + "ies"
+                : noun + (noun.endsWith("ch") ? "es" : "s"));
   }
 }

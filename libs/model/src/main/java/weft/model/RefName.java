@@ -1,5 +1,6 @@
 package weft.model;
 
+import java.util.Locale;
 import java.util.regex.Pattern;
 import weft.model.InvalidValueException.Reason;
 
@@ -14,12 +15,26 @@ public record RefName(String value) {
   public static final RefName TRUNK = new RefName("trunk");
 
   public RefName {
-    if (!FORM.matcher(value).matches()
-        || NUMBER_OR_DATE.matcher(value).matches()
-        || REFUSED_BY_GIT.matcher(value).find()) {
+    if (!isValid(value)) {
       throw new InvalidValueException(
           Reason.REF_NAME, "'" + value + "' cannot be the name of a branch or tag");
     }
+  }
+
+  public static boolean isValid(String text) {
+    return FORM.matcher(text).matches()
+        && !NUMBER_OR_DATE.matcher(text).matches()
+        && !REFUSED_BY_GIT.matcher(text).find();
+  }
+
+  /** Two names clash if one of these is the other, or a folder above it. */
+  public String folded() {
+    return value.toLowerCase(Locale.ROOT);
+  }
+
+  /** Whether it is the trunk's, or one that a git export needs. */
+  public boolean isReserved() {
+    return folded().matches("(trunk|main|head|sccs-[^/]*)(/.*)?");
   }
 
   @Override

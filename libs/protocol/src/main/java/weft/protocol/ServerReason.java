@@ -33,6 +33,8 @@ public enum ServerReason implements Reason {
   MR_NEEDED("give one with the check-in"),
   LOCK_HELD("ask the holder for it, wait, or take it with a reason"),
   NOT_A_BACKUP("give a part of a backup as it was saved"),
+  CERTIFICATE_CHANGED(
+      "someone may be posing as the server; if its operator confirms that fingerprint, trust that one instead"),
   UNREACHABLE("try again once it is running"),
   ROLE_NEEDED_ON_ALL("ask an administrator for that role"),
   ROLE_NEEDED("ask an administrator for that role"),

@@ -84,6 +84,12 @@ final class DiskMap<V> implements ScratchMap<V> {
     return startingWith("").iterator();
   }
 
+  @Override
+  public @Nullable V firstFrom(String key, String prefix) {
+    List<Map.Entry<byte[], V>> found = page(bytes(key), followedBy(bytes(prefix), PAST_ALL), 1);
+    return found.isEmpty() ? null : found.getFirst().getValue();
+  }
+
   List<V> valuesFrom(String key, int most) {
     return page(bytes(key), followedBy(bytes(""), PAST_ALL), Math.min(most, ROWS_PER_PAGE)).stream()
         .map(Map.Entry::getValue)

@@ -34,6 +34,12 @@ final class MemoryScratch implements Scratch {
         values.remove(key);
       }
 
+      @Override
+      public @Nullable V firstFrom(String key, String prefix) {
+        Map.Entry<String, V> found = values.ceilingEntry(key);
+        return found != null && found.getKey().startsWith(prefix) ? found.getValue() : null;
+      }
+
       // A copy, so that the map may change meanwhile.
       @Override
       public Iterable<V> startingWith(String prefix) {

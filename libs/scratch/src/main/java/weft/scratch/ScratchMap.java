@@ -21,6 +21,9 @@ public interface ScratchMap<V> extends Iterable<V> {
   /** The values whose keys begin so. */
   Iterable<V> startingWith(String prefix);
 
+  /** Of those whose keys begin with {@code prefix}, the first at or after {@code key}. */
+  @Nullable V firstFrom(String key, String prefix);
+
   default boolean has(String key) {
     return get(key) != null;
   }

@@ -20,6 +20,7 @@ import weft.client.HistoryClient;
 import weft.client.LockClient;
 import weft.client.MaintenanceClient;
 import weft.client.Replicas;
+import weft.client.Trust;
 
 /**
  * The other services, at the addresses in {@code weft.NAME.url}, called with this one's credential.
@@ -86,8 +87,13 @@ public final class Peers {
   }
 
   private Endpoint endpoint(String name, List<URI> urls) {
-    return new Endpoint(
-            name, new Replicas(urls, config.getOptionalValue("weft.ca-file", Path.class)), token)
-        .withHeaders(Traces::headers);
+    return new Endpoint(name, new Replicas(urls, trust()), token).withHeaders(Traces::headers);
+  }
+
+  private Trust trust() {
+    return config
+        .getOptionalValue("weft.fingerprint", String.class)
+        .map(text -> Trust.ofFingerprint("weft.fingerprint", text))
+        .orElseGet(() -> Trust.ofAuthorities(config.getOptionalValue("weft.ca-file", Path.class)));
   }
 }

@@ -9,6 +9,7 @@ import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import weft.convert.SourceKind;
 import weft.protocol.Limits;
 import weft.protocol.Problem;
 import weft.protocol.history.ImportReport;
@@ -45,14 +46,24 @@ final class ImportSource {
     }
     LocalTree.walk(
         root,
+        folder -> SourceKind.storageIn(folder).isPresent(),
         (path, kind) -> {
           String location = root.relativize(path).toString();
           switch (kind) {
             case FILE -> addFile(location, path);
             case NOT_REGULAR -> addIrregular(location, path);
-            case PASSED_OVER ->
+            case PASSED_OVER -> {
+              if (LocalTree.isPrivate(path)) {
                 note(
                     location, "passed over, as a workspace or a version control tool's own folder");
+              } else {
+                leaveOut(
+                    location,
+                    "it is "
+                        + SourceKind.storageIn(path).orElse("gone")
+                        + ", whose files are not the work");
+              }
+            }
           }
         });
   }

@@ -6,8 +6,6 @@ import java.io.OutputStream;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -19,6 +17,7 @@ import weft.chunks.ChunkException;
 import weft.chunks.ChunkReceiver;
 import weft.chunks.Meter;
 import weft.files.Durable;
+import weft.files.Permissions;
 import weft.files.Sha256;
 import weft.files.Trees;
 import weft.model.Mode;
@@ -69,7 +68,7 @@ public final class LargeFiles {
     Path file = folder.resolve(revision.sha256());
     if (Files.exists(file)) {
       // A command that was killed may have given it its final mode.
-      Files.setPosixFilePermissions(file, PosixFilePermissions.fromString("rw-------"));
+      Permissions.set(file, "rw-------");
     }
     try {
       List<Chunk> chunks = workspace.remote().chunks().of(revision.revision());
@@ -165,8 +164,8 @@ public final class LargeFiles {
     Path file = folder.resolve(revision.sha256());
     // An empty file shows what the user's umask makes of the mode.
     WorkingFiles.create(target, revision.path(), mode, writable, InputStream.nullInputStream());
-    Files.setPosixFilePermissions(file, Files.getPosixFilePermissions(target));
-    Files.move(file, target, StandardCopyOption.ATOMIC_MOVE);
+    Permissions.set(file, Permissions.of(target));
+    Trees.rename(file, target);
     ready.remove(revision.sha256());
     placed.put(revision.sha256(), target);
   }

@@ -4,10 +4,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import weft.model.ProjectPath;
 import weft.workspace.disk.WorkingFiles;
@@ -20,7 +20,11 @@ public final class Places {
 
   public Places(Workspace workspace, Collection<ProjectPath> leaving) {
     this.workspace = workspace;
-    vacated = leaving.stream().map(ProjectPath::value).collect(Collectors.toSet());
+    vacated =
+        workspace.files().ignoresCase()
+            ? new TreeSet<>(String.CASE_INSENSITIVE_ORDER)
+            : new HashSet<>();
+    leaving.forEach(path -> vacated.add(path.value()));
   }
 
   /** The path, or the one of its folders, that something else has. Null if the way is free. */

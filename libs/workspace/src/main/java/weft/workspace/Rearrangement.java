@@ -7,16 +7,18 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.files.Durable;
 import weft.files.Trees;
 import weft.model.Mode;
 import weft.model.ProjectPath;
 import weft.model.TreeEntry;
+import weft.protocol.Problem;
+import weft.protocol.Texts;
 import weft.workspace.disk.BaseContents;
 import weft.workspace.disk.OnDisk;
 import weft.workspace.disk.WorkingFiles;
@@ -52,13 +54,13 @@ public final class Rearrangement {
       @Nullable Tracked before, OnDisk found, Tracked after, TreeEntry revision, Mode mode)
       throws IOException {
     boolean isBase = revision.equals(after.base()) && mode == revision.mode();
-    add(before, found, after, stage(revision, mode, after.locked() || !isBase), isBase);
+    add(before, found, after, stage(revision, mode, after.locked() || !isBase), mode, isBase);
   }
 
   /** Puts a copy of a revision at a free path, which the state does not know. */
   public void writeUntracked(ProjectPath path, TreeEntry revision) throws IOException {
     String content = stage(revision, revision.mode(), true).getFileName().toString();
-    steps.add(new PendingStep(null, "", path, content, false, false));
+    steps.add(new PendingStep(null, "", path, content, false, false, revision.mode()));
   }
 
   /** Gives {@code after} content that no revision has. */
@@ -66,14 +68,36 @@ public final class Rearrangement {
       throws IOException {
     Path file = nextFile(mode);
     WorkingFiles.create(file, after.path(), mode, true, content);
-    add(before, found, after, file, false);
+    add(before, found, after, file, mode, false);
   }
 
   /** The file keeps its content, and moves if {@code after} is elsewhere. */
-  public void carry(Tracked before, Tracked after) {
+  public void carry(Tracked before, Tracked after) throws IOException {
     if (!before.path().equals(after.path())) {
-      steps.add(new PendingStep(before, "", after.path(), null, false, false));
+      steps.add(
+          new PendingStep(
+              before,
+              "",
+              after.path(),
+              null,
+              false,
+              false,
+              workspace.files().recordedMode(before.path())));
     }
+    relabel(before, after);
+  }
+
+  /** For a file that the user has moved already. */
+  public void follow(Tracked before, Tracked after) throws IOException {
+    steps.add(
+        new PendingStep(
+            null,
+            "",
+            after.path(),
+            null,
+            false,
+            false,
+            workspace.files().recordedMode(before.path())));
     relabel(before, after);
   }
 
@@ -86,7 +110,7 @@ public final class Rearrangement {
   }
 
   public void delete(Tracked before, OnDisk found) {
-    steps.add(new PendingStep(before, found.stamp(), null, null, false, false));
+    steps.add(new PendingStep(before, found.stamp(), null, null, false, false, null));
     relabel(before, null);
   }
 
@@ -105,6 +129,17 @@ public final class Rearrangement {
 
   /** The point of no return. */
   void journal() throws IOException {
+    List<String> heldOpen =
+        steps.stream()
+            .flatMap(step -> Stream.ofNullable(step.before()))
+            .map(Tracked::path)
+            .filter(workspace.files()::isHeldOpen)
+            .map(path -> workspace.shown(path) + " is open in another program")
+            .toList();
+    if (!heldOpen.isEmpty()) {
+      throw Problem.Kind.CONFLICT.because(
+          Texts.lines(heldOpen), "no file was changed; close it there, and try again");
+    }
     staged.add(stage(workspace));
     Durable.syncAllOn(stage(workspace), staged);
     leaving.forEach(workspace.state()::remove);
@@ -130,6 +165,13 @@ public final class Rearrangement {
         Files.createFile(allVacated);
         Durable.sync(stage(workspace));
       }
+      if (workspace.files().ignoresCase()) {
+        // A folder that stayed would keep its old spelling.
+        workspace.files().prune(vacated, workspace.directory());
+      }
+      for (ProjectPath path : vacated) {
+        workspace.files().recordMode(path, Mode.FILE);
+      }
       List<ProjectPath> touched = new ArrayList<>(vacated);
       for (int n = 0; n < steps.size(); n++) {
         PendingStep step = steps.get(n);
@@ -139,7 +181,11 @@ public final class Rearrangement {
           install(workspace, step, source, step.to());
           touched.add(step.to());
         }
+        if (step.to() != null && step.mode() != null && !Files.exists(source, NOFOLLOW_LINKS)) {
+          workspace.files().recordMode(step.to(), step.mode());
+        }
       }
+      workspace.files().saveModes();
       workspace.files().prune(vacated, workspace.directory());
       workspace.files().syncFolders(touched);
       workspace.state().setSteps(List.of());
@@ -159,7 +205,7 @@ public final class Rearrangement {
       if (!carried && !found.stamp().equals(step.stamp())) {
         saveAside(workspace, from);
       }
-      Files.move(workspace.files().fileOf(from), held, StandardCopyOption.ATOMIC_MOVE);
+      Trees.rename(workspace.files().fileOf(from), held);
     }
   }
 
@@ -197,7 +243,7 @@ public final class Rearrangement {
     if (!Files.isDirectory(folder)) {
       Files.createDirectories(folder);
     }
-    Files.move(source, files.fileOf(to), StandardCopyOption.ATOMIC_MOVE);
+    Trees.rename(source, files.fileOf(to));
     if (step.isBase()) {
       workspace.state().put(workspace.state().get(to).withStamp(files.look(to).stamp()));
     }
@@ -212,10 +258,16 @@ public final class Rearrangement {
   }
 
   private void add(
-      @Nullable Tracked before, OnDisk found, Tracked after, Path file, boolean isBase) {
+      @Nullable Tracked before, OnDisk found, Tracked after, Path file, Mode mode, boolean isBase) {
     steps.add(
         new PendingStep(
-            before, found.stamp(), after.path(), file.getFileName().toString(), isBase, optional));
+            before,
+            found.stamp(),
+            after.path(),
+            file.getFileName().toString(),
+            isBase,
+            optional,
+            mode));
     if (before != null) {
       leaving.add(before.path());
     }
@@ -233,7 +285,7 @@ public final class Rearrangement {
         .read(
             revision,
             content -> {
-              Files.deleteIfExists(file);
+              Trees.delete(file);
               WorkingFiles.create(file, revision.path(), mode, writable, content);
               return file;
             });
@@ -241,7 +293,7 @@ public final class Rearrangement {
 
   private Path nextFile(Mode mode) {
     Path file = stage(workspace).resolve(String.valueOf(steps.size()));
-    if (mode != Mode.SYMLINK) {
+    if (!WorkingFiles.isLink(mode)) {
       staged.add(file);
     }
     return file;

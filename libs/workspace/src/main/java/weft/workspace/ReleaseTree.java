@@ -44,8 +44,9 @@ public final class ReleaseTree {
 
   private static void fill(RemoteProject project, Tree tree, Path root) throws IOException {
     // Every folder exists before any link does, so nothing is written through one.
+    WorkingFiles files = new WorkingFiles(root);
     for (TreeEntry file : tree.entries()) {
-      Files.createDirectories(root.resolve(file.path().value()).getParent());
+      Files.createDirectories(files.fileOf(file.path()).getParent());
     }
     Iterator<TreeEntry> due = tree.entries().iterator();
     project.expanded(
@@ -55,7 +56,7 @@ public final class ReleaseTree {
           TreeEntry file = due.next();
           MessageDigest digest = Sha256.newDigest();
           WorkingFiles.create(
-              root.resolve(file.path().value()),
+              files.fileOf(file.path()),
               file.path(),
               file.mode(),
               false,

@@ -26,6 +26,7 @@ public final class Untracked {
   private final @Nullable StampScan scan;
   private final Set<String> returned = new HashSet<>();
   private final PathFaults faults;
+  private final Spellings spellings;
 
   public Untracked(Workspace workspace, boolean ignoring, PathFaults faults) {
     this(workspace, ignoring, null, faults);
@@ -38,6 +39,7 @@ public final class Untracked {
     this.workspace = workspace;
     this.ignoring = ignoring;
     this.scan = scan;
+    spellings = new Spellings(workspace);
   }
 
   /** {@code name} is a path from the root, or empty. */
@@ -95,7 +97,7 @@ public final class Untracked {
           scan == null ? Set.of() : scan.untouchedIn(name.isEmpty() ? "" : name + "/");
       try (Stream<Path> entries = Files.list(place)) {
         for (Path entry : entries.toList()) {
-          String below = (name.isEmpty() ? "" : name + "/") + entry.getFileName();
+          String below = spellings.child(name, entry.getFileName().toString());
           // Names that are not UTF-8 can look alike.
           if (!untouched.contains(below) || below.indexOf('\uFFFD') >= 0) {
             faults.attempt(() -> visit(entry, below, inner, found));

@@ -2,6 +2,7 @@ package weft.workspace;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -12,6 +13,8 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import weft.files.FileNames;
+import weft.files.Platform;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.model.TreeEntry;
@@ -139,20 +142,40 @@ public final class Workspace implements Closeable {
 
   /** How a path from the root looks from the directory that this was opened in. */
   public String shown(Object path) {
-    return directory.relativize(root.resolve(path.toString())).toString();
+    // Windows could not even spell some names.
+    return path instanceof ProjectPath name && WorkingFiles.faultOf(name).isPresent()
+        ? name.value()
+        : directory.relativize(root.resolve(path.toString())).toString();
   }
 
   /** {@code paths} are absolute, or start at the directory that this was opened in. */
   public PathScope scope(List<Path> paths) throws IOException {
     List<String> names = new ArrayList<>();
+    Spellings spellings = new Spellings(this);
     for (Path path : paths) {
-      names.add(pathOf(path).map(ProjectPath::value).orElse(""));
+      names.add(asTyped(path).map(spellings::of).map(ProjectPath::value).orElse(""));
     }
     return new PathScope(names);
   }
 
+  /** For the target of a move, which may be a new spelling of its source. */
+  public PathScope target(Path path, PathScope sources) throws IOException {
+    Optional<ProjectPath> known = pathOf(path);
+    if (known.isPresent() && sources.names().contains(known.get().value())) {
+      return new PathScope(
+          List.of(
+              FileNames.folderOf(known.get().value())
+                  + FileNames.baseName(asTyped(path).orElseThrow().value())));
+    }
+    return new PathScope(List.of(known.map(ProjectPath::value).orElse("")));
+  }
+
   /** Empty for the root. An absolute path may reach the root through links. */
   public Optional<ProjectPath> pathOf(Path path) throws IOException {
+    return asTyped(path).map(new Spellings(this)::of);
+  }
+
+  private Optional<ProjectPath> asTyped(Path path) throws IOException {
     Path given = directory.resolve(path).normalize();
     List<Path> above =
         given.startsWith(root)
@@ -162,11 +185,19 @@ public final class Workspace implements Closeable {
       if (Files.isDirectory(folder) && Files.isSameFile(folder, root)) {
         return folder.equals(given)
             ? Optional.empty()
-            : Optional.of(new ProjectPath(folder.relativize(given).toString()));
+            : Optional.of(new ProjectPath(Platform.slashed(folder.relativize(given))));
       }
     }
     throw Problem.Kind.INVALID.because(
         given + " is outside the workspace " + root, "give a path inside it");
+  }
+
+  /** Whether that is a tracked file's path, or on this system another spelling of one. */
+  public boolean isKnownAs(ProjectPath path) {
+    return state.has(path)
+        || (files.ignoresCase()
+            && Files.exists(files.fileOf(path))
+            && state.has(new Spellings(this).of(path)));
   }
 
   /** The server's name for a file, which differs while it is being moved. */
@@ -252,8 +283,16 @@ public final class Workspace implements Closeable {
     if (found.stamp().equals(known.stamp())) {
       return Condition.SAME;
     }
-    if (known.base() == null || !files.holds(file.path(), known.base())) {
-      return Condition.DIFFERENT;
+    try {
+      if (known.base() == null || !files.holds(file.path(), known.base())) {
+        return Condition.DIFFERENT;
+      }
+    } catch (FileSystemException e) {
+      // A program that lets nobody read the file is most likely changing it.
+      if (files.isHeldOpen(file.path())) {
+        return Condition.DIFFERENT;
+      }
+      throw e;
     }
     stamp(file.path(), found.stamp());
     return Condition.SAME;
@@ -327,7 +366,7 @@ public final class Workspace implements Closeable {
   }
 
   public WorkspaceId id() {
-    return new WorkspaceId(state.id(), hostName() + ":" + root);
+    return new WorkspaceId(state.id(), Platform.hostName() + ":" + root);
   }
 
   /** In a large workspace it is too much work for each check-in or update. */
@@ -380,15 +419,6 @@ public final class Workspace implements Closeable {
         contents;
         state) {
       WorkingFiles.awaitTickAfter(newestSavedChange);
-    }
-  }
-
-  /** From the kernel, since InetAddress would ask the name service. */
-  static String hostName() {
-    try {
-      return Files.readString(Path.of("/proc/sys/kernel/hostname")).strip();
-    } catch (IOException e) {
-      return "localhost";
     }
   }
 }

@@ -16,6 +16,7 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
+import weft.files.Platform;
 import weft.workspace.disk.WorkingFiles;
 
 /** Gives a workspace to one command at a time. Its file names the process that has it. */
@@ -47,7 +48,8 @@ final class WorkspaceLock implements Closeable {
     boolean taken = false;
     try {
       channel = FileChannel.open(fileIn(root), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-      if (channel.tryLock() == null) {
+      // On Windows, nobody could read a locked part of the file.
+      if (channel.tryLock(Integer.MAX_VALUE, 1, false) == null) {
         return Optional.empty();
       }
       sign(channel);
@@ -101,11 +103,11 @@ final class WorkspaceLock implements Closeable {
   @SuppressWarnings("UnnecessaryStringBuilder") // A concatenation takes long to warm up.
   private static String thisProcess() throws IOException {
     return new StringBuilder("process ")
-        .append(Files.readSymbolicLink(Path.of("/proc/self")))
+        .append(Platform.processId())
         .append(" of ")
         .append(System.getProperty("user.name"))
         .append(" on ")
-        .append(Workspace.hostName())
+        .append(Platform.hostName())
         .toString();
   }
 

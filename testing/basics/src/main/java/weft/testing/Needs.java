@@ -32,10 +32,7 @@ public final class Needs {
    * it comes from.
    */
   public static Path tool(String name, String source) {
-    Path tools =
-        Path.of(
-            System.getenv().getOrDefault("XDG_CACHE_HOME", System.getenv("HOME") + "/.cache"),
-            "weft/tools");
+    Path tools = tools();
     return onPath(name)
         .or(
             () ->
@@ -44,6 +41,17 @@ public final class Needs {
                     .filter(Files::isExecutable)
                     .findFirst())
         .orElseGet(() -> skip(source));
+  }
+
+  /** A file or folder in the cache where {@code script/test} puts it. */
+  public static Path cached(String name, String source) {
+    return Files.exists(tools().resolve(name)) ? tools().resolve(name) : skip(source);
+  }
+
+  private static Path tools() {
+    return Path.of(
+        System.getenv().getOrDefault("XDG_CACHE_HOME", System.getenv("HOME") + "/.cache"),
+        "weft/tools");
   }
 
   private static Optional<Path> onPath(String name) {

@@ -9,8 +9,8 @@ import weft.protocol.Problem;
  * A branch as it stood at one changeset of the project.
  *
  * <p>Wherever a route takes AT, it is a branch, a tag, a changeset's number, {@code BRANCH@NUMBER}
- * or {@code BRANCH@2026-01-02T03:04:05Z}. Unless the route says otherwise, it defaults to the
- * trunk.
+ * or {@code BRANCH@2026-01-02T03:04:05Z}. An imported changeset's commit id, or its revision as in
+ * {@code r12}, can stand for its number. Unless the route says otherwise, it defaults to the trunk.
  *
  * @param tip AT named a branch, so {@code changeset} is the project's newest
  * @param time set if AT is a time between the deltas of an imported changeset. Each file is then as

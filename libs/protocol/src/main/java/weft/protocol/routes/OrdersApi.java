@@ -19,6 +19,8 @@ import weft.protocol.archive.DiscReading;
 import weft.protocol.archive.Errands;
 import weft.protocol.archive.KeptImage;
 import weft.protocol.archive.Layout;
+import weft.protocol.events.AgentHeartbeat;
+import weft.protocol.events.BurnEvent;
 
 /** An agent's orders, errands and reports. It calls these under its own name and token. */
 @Produces(Routes.JSON)
@@ -45,6 +47,16 @@ public interface OrdersApi {
   @POST
   @Path(Routes.AGENT + "/status")
   void reportStatus(AgentStatus status);
+
+  /** For an agent without Kafka: has the event sent in its name. It may be lost. */
+  @POST
+  @Path(Routes.AGENT + "/burn-events")
+  void announceBurn(BurnEvent event);
+
+  /** The same for a heartbeat. */
+  @POST
+  @Path(Routes.AGENT + "/heartbeat-events")
+  void announceHeartbeat(AgentHeartbeat event);
 
   /** With those of that remote store, if one is named. */
   @GET

@@ -1,5 +1,6 @@
 package weft.sccs.bytes;
 
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -22,8 +23,21 @@ public final class ScannedContent extends BulkInputStream {
     in = Files.newInputStream(file);
   }
 
+  private ScannedContent(byte[] bytes) {
+    buffer = new byte[Math.clamp(bytes.length, 1, Bytes.BUFFER)];
+    in = new ByteArrayInputStream(bytes);
+  }
+
   public static Shape shapeOf(Path file) throws IOException {
-    try (ScannedContent content = new ScannedContent(file)) {
+    return shapeOf(new ScannedContent(file));
+  }
+
+  public static Shape shapeOf(byte[] bytes) throws IOException {
+    return shapeOf(new ScannedContent(bytes));
+  }
+
+  private static Shape shapeOf(ScannedContent content) throws IOException {
+    try (content) {
       while (content.produce()) {}
       return content.shape();
     }

@@ -38,7 +38,9 @@ public final class UserMap {
       if (entry.isEmpty() || entry.startsWith("#")) {
         continue;
       }
-      String[] fields = entry.replaceAll("[ \t]+", " ").split(" ?= ?| ", 2);
+      // Before an =, a name can have spaces, as in git-svn's "(no author)".
+      String[] fields =
+          entry.replaceAll("[ \t]+", " ").split(entry.matches("[^<]*=.*") ? " ?= ?" : " ", 2);
       if (fields.length < 2 || fields[0].isEmpty() || fields[1].isEmpty()) {
         throw new SccsException("lg1", "line " + number + " is not a login and a description");
       }

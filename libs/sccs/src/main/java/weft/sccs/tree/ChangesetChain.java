@@ -41,9 +41,11 @@ public final class ChangesetChain implements Iterable<Changeset> {
       changes.add(change);
     }
 
-    public void end() {
+    public Changeset end() {
       lastDigest = Sha256.hex(digest);
-      rows.add(new Row(++lastNumber, lastDigest, heading, from, changes.size()));
+      Row row = new Row(++lastNumber, lastDigest, heading, from, changes.size());
+      rows.add(row);
+      return changesetOf(row);
     }
   }
 
@@ -61,11 +63,10 @@ public final class ChangesetChain implements Iterable<Changeset> {
 
   @Override
   public Iterator<Changeset> iterator() {
-    return Sequences.map(
-            rows,
-            row ->
-                Changeset.of(
-                    row.number, row.digest, row.heading, changes.subList(row.from, row.to)))
-        .iterator();
+    return Sequences.map(rows, this::changesetOf).iterator();
+  }
+
+  private Changeset changesetOf(Row row) {
+    return Changeset.of(row.number, row.digest, row.heading, changes.subList(row.from, row.to));
   }
 }

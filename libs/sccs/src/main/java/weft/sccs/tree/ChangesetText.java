@@ -33,6 +33,7 @@ public final class ChangesetText {
 
   static byte[] lines(Changeset.Heading heading) {
     Changeset.Link link = heading.link();
+    Changeset.Source source = heading.source();
     return (line("branch", Words.quote(heading.branch().value()))
             + line("author", Words.quote(heading.author()))
             + line("time", heading.time().toString())
@@ -42,7 +43,13 @@ public final class ChangesetText {
                 : line(
                     wordOf(link.kind()),
                     Words.quote(link.name().value()),
-                    Long.toString(link.changeset()))))
+                    Long.toString(link.changeset())))
+            + (source == null
+                ? ""
+                : line(
+                    "source",
+                    Words.quote(source.revision())
+                        + (source.name() == null ? "" : " " + Words.quote(source.name())))))
         .getBytes(UTF_8);
   }
 

@@ -67,9 +67,14 @@ final class LogReader {
     require(!line.isEmpty(), "the log is empty");
     String version = fields(TreeLog.FORMAT, 1).getFirst();
     require(
-        version.equals(String.valueOf(TreeLog.VERSION)),
+        version.matches("[1-" + TreeLog.VERSION + "]"),
         "version " + version + " of the log needs a later release of Weft");
     advance();
+    TreeLog.Head after = null;
+    if (at("after")) {
+      after = new TreeLog.Head(Long.parseLong(fields("after", 2).getFirst()), line.getLast());
+      advance();
+    }
     TreeLog.Setup setup = setup();
     List<TreeLog.Part> parts = scratch.list(TreeLog.Part.class);
     for (; at("sfile"); advance()) {
@@ -86,7 +91,10 @@ final class LogReader {
       List<String> fields = fields("kept", 2);
       kept.add(new TreeLog.Kept(fields.get(0), fields.get(1)));
     }
-    ChangesetChain changesets = new ChangesetChain(scratch, 0, Changeset.NO_PARENT);
+    ChangesetChain changesets =
+        after == null
+            ? new ChangesetChain(scratch, 0, Changeset.NO_PARENT)
+            : new ChangesetChain(scratch, after.number(), after.digest());
     while (at("changeset")) {
       addChangeset(changesets);
     }
@@ -95,7 +103,7 @@ final class LogReader {
         "changesets are missing before the end");
     advance();
     require(line.isEmpty(), "text follows the end");
-    return new TreeLog(setup, parts, kept, changesets);
+    return new TreeLog(after, setup, parts, kept, changesets);
   }
 
   private TreeLog.Setup setup() throws IOException {
@@ -122,7 +130,7 @@ final class LogReader {
     String comment = nextField("comment");
     advance();
     ChangesetChain.Open changeset =
-        changesets.begin(new Changeset.Heading(branch, author, time, comment, link()));
+        changesets.begin(new Changeset.Heading(branch, author, time, comment, link(), source()));
     for (; !line.isEmpty() && KINDS.containsKey(line.getFirst()); advance()) {
       changeset.add(change());
     }
@@ -145,6 +153,20 @@ final class LogReader {
       }
     }
     return null;
+  }
+
+  private Changeset.@Nullable Source source() throws IOException {
+    if (!at("source")) {
+      return null;
+    }
+    List<String> fields = fields("source", line.size() > 2 ? 2 : 1);
+    require(
+        Changeset.Source.isRevision(fields.getFirst()) && fields.getLast().indexOf(0) < 0,
+        "the source is no commit id or revision");
+    Changeset.Source source =
+        new Changeset.Source(fields.getFirst(), fields.size() > 1 ? fields.get(1) : null);
+    advance();
+    return source;
   }
 
   private Changeset.Change change() {

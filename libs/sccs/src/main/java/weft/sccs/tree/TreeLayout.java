@@ -11,6 +11,12 @@ public final class TreeLayout {
   public static final String RANGE_LISTS = "SCCS/weft/large/";
   public static final String PACKS = "SCCS/weft/packs/";
 
+  /** Past this, a history goes on in a new s-file, so that a check-in never rewrites much. */
+  public static final long FULL_PART_BYTES = 64L << 20;
+
+  /** The same for what an s-file of pointers points to, since an export puts that into it. */
+  public static final long FULL_LARGE_PART_BYTES = 1L << 30;
+
   private static final String ATTIC = "SCCS/weft/attic/";
   private static final Pattern S_FILE = Pattern.compile("(.*/|)SCCS/s\\.([^/]*)", Pattern.DOTALL);
 

@@ -11,14 +11,32 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import weft.model.Changeset;
 import weft.scratch.Scratch;
 
-/** What s-files cannot say of a project: which belong together, and its changesets. */
+/**
+ * What s-files cannot say of a project: which belong together, and its changesets.
+ *
+ * @param after set if the tree is no whole project, but what an import adds to one
+ */
 public record TreeLog(
-    Setup setup, Iterable<Part> parts, Iterable<Kept> kept, Iterable<Changeset> changesets) {
+    @Nullable Head after,
+    Setup setup,
+    Iterable<Part> parts,
+    Iterable<Kept> kept,
+    Iterable<Changeset> changesets) {
   static final String FORMAT = "weft-log";
-  static final int VERSION = 1;
+  static final int VERSION = 2;
+
+  /** For a whole project. */
+  public TreeLog(
+      Setup setup, Iterable<Part> parts, Iterable<Kept> kept, Iterable<Changeset> changesets) {
+    this(null, setup, parts, kept, changesets);
+  }
+
+  /** A project's newest changeset. */
+  public record Head(long number, String digest) {}
 
   /** Whether text files are edited jointly, and the user that each old login stands for. */
   public record Setup(boolean joint, SortedMap<String, String> logins) {
@@ -46,6 +64,9 @@ public record TreeLog(
   public void write(OutputStream stream) throws IOException {
     OutputStream out = new BufferedOutputStream(stream, 1 << 16);
     line(out, FORMAT, VERSION);
+    if (after != null) {
+      line(out, "after", after.number(), after.digest());
+    }
     if (setup.joint()) {
       line(out, "joint");
     }
@@ -64,7 +85,7 @@ public record TreeLog(
     for (Kept file : kept) {
       line(out, "kept", Words.quote(file.location()), Words.quote(file.cause()));
     }
-    long last = 0;
+    long last = after == null ? 0 : after.number();
     for (Changeset changeset : changesets) {
       last = changeset.number();
       line(out, "changeset", last, changeset.digest());

@@ -67,6 +67,7 @@ public final class Additions {
           lookalikes.claim(path);
           faults.attempt(() -> requireAddable(workspace, path));
           workspace.state().put(Tracked.added(path, null));
+          workspace.files().recordMode(path, Mode.FILE);
           added.add(path);
         }
       }
@@ -76,6 +77,7 @@ public final class Additions {
       throw Problem.Kind.INVALID.because(Texts.lines(ignored), WorkspaceReason.IGNORED);
     }
     ignored.forEach(workspace::notice);
+    workspace.files().saveModes();
     workspace.save();
     return added;
   }

@@ -65,17 +65,17 @@ public final class Moves {
     lock(workspace, sources, List.copyOf(moves.keySet()));
     Rearrangement changes = new Rearrangement(workspace, false);
     List<Outcome> outcomes = new ArrayList<>();
-    moves.forEach(
-        (from, to) -> {
-          Tracked file = workspace.state().get(from);
-          if (done.contains(from)) {
-            changes.relabel(file, file.at(to));
-          } else {
-            changes.carry(file, file.at(to));
-          }
-          outcomes.add(
-              new Outcome(Outcome.Kind.MOVED, to, " (from " + workspace.shown(from) + ")"));
-        });
+    for (Map.Entry<ProjectPath, ProjectPath> move : moves.entrySet()) {
+      ProjectPath from = move.getKey();
+      ProjectPath to = move.getValue();
+      Tracked file = workspace.state().get(from);
+      if (done.contains(from)) {
+        changes.follow(file, file.at(to));
+      } else {
+        changes.carry(file, file.at(to));
+      }
+      outcomes.add(new Outcome(Outcome.Kind.MOVED, to, " (from " + workspace.shown(from) + ")"));
+    }
     changes.commit();
     for (String source : sources.names()) {
       ProjectPath folder = new ProjectPath(source);
@@ -114,9 +114,12 @@ public final class Moves {
         !workspace.state().has(source)
             && files.look(source).equals(OnDisk.MISSING)
             && !files.isFolder(inside);
+    boolean respelt = files.ignoresCase() && target.equalsIgnoreCase(source.value());
     ProjectPath to =
         target.isEmpty()
-                || (files.isFolder(new ProjectPath(target)) ? !folderRenamedAlready : intoFolder)
+                || (files.isFolder(new ProjectPath(target))
+                    ? !folderRenamedAlready && !respelt
+                    : intoFolder)
             ? inside
             : new ProjectPath(target);
     if (to.equals(source) || to.value().startsWith(source + "/")) {

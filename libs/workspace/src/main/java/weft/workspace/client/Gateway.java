@@ -1,15 +1,14 @@
 package weft.workspace.client;
 
 import java.net.URI;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.Optional;
 import weft.client.ArchiveClient;
 import weft.client.Endpoint;
 import weft.client.GatewayClient;
 import weft.client.Pages;
 import weft.client.Replicas;
+import weft.client.Trust;
 import weft.model.ProjectName;
 import weft.protocol.ProblemException;
 import weft.protocol.accounts.NewUser;
@@ -22,14 +21,13 @@ public final class Gateway {
   private final Endpoint endpoint;
 
   public Gateway(URI url, String token) {
-    this(url, token, Optional.empty());
+    this(url, token, Trust.USUAL);
   }
 
-  /** {@code authorities} is a PEM file of the certificates that TLS trusts. */
-  public Gateway(URI url, String token, Optional<Path> authorities) {
+  public Gateway(URI url, String token, Trust trust) {
     // The gateway puts its own, shorter limits on what should be quick.
     endpoint =
-        new Endpoint("the server", new Replicas(List.of(url), authorities), token)
+        new Endpoint("the server", new Replicas(List.of(url), trust), token)
             .withTimeout(Duration.ofHours(7));
   }
 

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import weft.files.PathFaults;
 
@@ -35,6 +36,7 @@ public record LocalTree(List<Path> files, List<Path> notRegular, List<Path> pass
     LocalTree tree = new LocalTree(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
     walk(
         root,
+        _ -> false,
         (path, kind) -> {
           switch (kind) {
             case FILE -> tree.files.add(path);
@@ -47,17 +49,18 @@ public record LocalTree(List<Path> files, List<Path> notRegular, List<Path> pass
   }
 
   /**
-   * Follows no link below {@code root}, and enters no other workspace. Paths start with {@code
-   * root}. A failure names every path that cannot be read.
+   * Follows no link below {@code root}, and enters neither another workspace nor a folder that is
+   * {@code unwanted}. Paths start with {@code root}. A failure names every path that cannot be
+   * read.
    */
-  public static void walk(Path root, Visitor visitor) throws IOException {
+  public static void walk(Path root, Predicate<Path> unwanted, Visitor visitor) throws IOException {
     PathFaults faults = new PathFaults();
     Files.walkFileTree(
         root,
         new SimpleFileVisitor<>() {
           @Override
           public FileVisitResult preVisitDirectory(Path directory, BasicFileAttributes attributes) {
-            if (!directory.equals(root) && isPrivate(directory)) {
+            if (!directory.equals(root) && (isPrivate(directory) || unwanted.test(directory))) {
               faults.attempt(() -> visitor.visit(directory, Kind.PASSED_OVER));
               return FileVisitResult.SKIP_SUBTREE;
             }

@@ -55,6 +55,7 @@ import weft.protocol.locks.EndedLock;
 import weft.protocol.locks.Lock;
 import weft.protocol.locks.LockRequest;
 import weft.scratch.Scratch;
+import weft.scratch.Sequences;
 
 /**
  * One project on a server. Every call may throw a {@link ProblemException}. An {@code at} is as
@@ -187,6 +188,25 @@ public final class RemoteProject {
             changeset ->
                 changeset.more() ? withAllChanges(changeset, path, at, scratch) : changeset)
         .onClose(scratch::close);
+  }
+
+  /**
+   * Those of all branches up to that one, oldest first. Long lists of changes go to {@code
+   * scratch}.
+   */
+  public Iterable<Changeset> logUpTo(long last, Scratch scratch) {
+    return Sequences.map(
+        Sequences.<Changeset>paged(
+            before ->
+                history.changesets(
+                    name,
+                    before == null ? 0 : before.number(),
+                    last + 1,
+                    Limits.PAGE,
+                    null,
+                    null,
+                    null)),
+        changeset -> changeset.more() ? withAllChanges(changeset, null, null, scratch) : changeset);
   }
 
   private Changeset withAllChanges(

@@ -7,8 +7,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.util.Locale;
 import org.eclipse.jgit.ignore.IgnoreNode;
 import org.jspecify.annotations.Nullable;
+import weft.files.Platform;
 import weft.files.SavedText;
 import weft.model.ProjectPath;
 import weft.protocol.Problem;
@@ -33,7 +35,7 @@ public record IgnoreRules(
       throw Problem.Kind.TOO_LARGE.because(file + " is over 1 MiB", "use wider patterns");
     }
     IgnoreNode node = new IgnoreNode();
-    node.parse(new ByteArrayInputStream(ProjectPath.composed(read(file)).getBytes(UTF_8)));
+    node.parse(new ByteArrayInputStream(comparable(read(file)).getBytes(UTF_8)));
     return new IgnoreRules(below.isEmpty() ? "" : below + "/", node, this);
   }
 
@@ -42,9 +44,14 @@ public record IgnoreRules(
     Boolean ignored =
         patterns == null
             ? null
-            : patterns.checkIgnored(
-                ProjectPath.composed(path.substring(folder.length())), isFolder);
+            : patterns.checkIgnored(comparable(path.substring(folder.length())), isFolder);
     return ignored == null ? above != null && above.ignores(path, isFolder) : ignored;
+  }
+
+  private static String comparable(String text) {
+    return Platform.WINDOWS
+        ? ProjectPath.composed(text).toLowerCase(Locale.ROOT)
+        : ProjectPath.composed(text);
   }
 
   private static String read(Path file) throws IOException {
@@ -53,6 +60,9 @@ public record IgnoreRules(
       throw Problem.Kind.INVALID.because(
           file + " holds NUL bytes, so it is no text", "save it as UTF-8");
     }
-    return text.replaceAll("(?m)(?<!\\\\)[ \\t]+$", "");
+    // A backslash is Windows' separator, unless what follows would otherwise have a meaning.
+    return text.replaceAll("(?m)(?<!\\\\)[ \\t]+$", "")
+        .replaceAll("(?m)^\\.\\\\", "/")
+        .replaceAll("(?m)(?<!\\\\)\\\\(?![\\\\ \\t#!?\\[\\]])(?<!^\\\\(?=\\*))", "/");
   }
 }

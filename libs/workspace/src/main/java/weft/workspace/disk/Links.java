@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import weft.files.Platform;
 import weft.model.ProjectPath;
 import weft.protocol.Limits;
 import weft.protocol.Problem;
@@ -15,7 +16,7 @@ public final class Links {
   private Links() {}
 
   static byte[] read(Path link) throws IOException {
-    return Files.readSymbolicLink(link).toString().getBytes(UTF_8);
+    return Platform.slashed(Files.readSymbolicLink(link)).getBytes(UTF_8);
   }
 
   /** Refuses a target that would not come back as it is. */

@@ -8,14 +8,19 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.DosFileAttributes;
 import java.nio.file.attribute.FileTime;
 import java.nio.file.attribute.PosixFileAttributes;
 import java.time.Instant;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
+import weft.files.Platform;
 
-/** A stamp is a file's size, modification time and change time. The last cannot be set back. */
+/**
+ * A stamp is a file's size, modification time and change time. The last cannot be set back. On
+ * Windows the JDK gives none, so the read-only attribute stands in its place.
+ */
 public final class Stamps {
   // The JDK gives a change time only in a map, which takes twice as long as the system call. Where
   // the launcher has opened its package, the time is read from the attributes themselves.
@@ -30,6 +35,10 @@ public final class Stamps {
    */
   public static boolean matches(Path file, String stamp) {
     try {
+      if (Platform.WINDOWS) {
+        return of(Files.readAttributes(file, DosFileAttributes.class, NOFOLLOW_LINKS))
+            .equals(stamp);
+      }
       if (CHANGE_SECOND == null || CHANGE_NANO == null) {
         return of(Files.readAttributes(file, "unix:size,ctime,lastModifiedTime", NOFOLLOW_LINKS))
             .equals(stamp);
@@ -44,6 +53,13 @@ public final class Stamps {
     } catch (IOException _) {
       return false;
     }
+  }
+
+  static String of(DosFileAttributes facts) {
+    return facts.size()
+        + " "
+        + facts.lastModifiedTime().to(TimeUnit.NANOSECONDS)
+        + (facts.isReadOnly() ? " r" : " w");
   }
 
   /** From the attributes of the "unix" view. */

@@ -9,14 +9,11 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.InterruptedIOException;
 import java.io.OutputStream;
-import java.nio.channels.Channels;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.DosFileAttributes;
 import java.nio.file.attribute.FileTime;
-import java.nio.file.attribute.PosixFilePermission;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -24,8 +21,10 @@ import java.time.ZoneId;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.NavigableSet;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Predicate;
@@ -35,11 +34,15 @@ import weft.chunks.Chunker;
 import weft.chunks.Meter;
 import weft.chunks.Scan;
 import weft.files.Durable;
+import weft.files.Permissions;
+import weft.files.Platform;
 import weft.files.Sha256;
 import weft.files.Trees;
 import weft.model.Mode;
 import weft.model.ProjectPath;
 import weft.model.TreeEntry;
+import weft.model.WindowsNames;
+import weft.protocol.Problem;
 import weft.sccs.diff.Text;
 
 /** The workspace's files on disk. It follows no symbolic link, so it never reaches outside. */
@@ -48,7 +51,7 @@ public final class WorkingFiles {
   public static final String OWN_FOLDER = ".weft";
 
   /** The longest that the kernel's clock for files stands still. */
-  private static final Duration TICK = Duration.ofMillis(11);
+  private static final Duration TICK = Duration.ofMillis(Platform.WINDOWS ? 17 : 11);
 
   private static final int TYPE_BITS = 0170000;
   private static final int REGULAR = 0100000;
@@ -56,6 +59,8 @@ public final class WorkingFiles {
   private static final int LONGEST_STEM = 230;
 
   private final Path root;
+  private final RecordedModes modes;
+  private @Nullable Boolean ignoresCase;
   private Instant newestChange = Instant.EPOCH;
   private @Nullable Path savedFolder;
   private final Map<ProjectPath, Scanned> scanned = new HashMap<>();
@@ -64,10 +69,54 @@ public final class WorkingFiles {
 
   public WorkingFiles(Path root) {
     this.root = root;
+    modes = new RecordedModes(own("modes.json"));
   }
 
+  /** Refuses a name that this system would take for another, such as one with a backslash. */
   public Path fileOf(ProjectPath path) {
+    Optional<String> fault = faultOf(path);
+    if (fault.isPresent()) {
+      throw Problem.Kind.INVALID.because(
+          path + " cannot be here: " + fault.get(),
+          "rename it, from another system if it is in the project");
+    }
     return root.resolve(path.value());
+  }
+
+  /** Why this system can hold no file at that path. */
+  public static Optional<String> faultOf(ProjectPath path) {
+    return Platform.WINDOWS ? WindowsNames.fault(path) : Optional.empty();
+  }
+
+  /** Whether names that differ only in case are one file here. */
+  public boolean ignoresCase() {
+    if (ignoresCase == null) {
+      ignoresCase =
+          Files.isDirectory(root.resolve(OWN_FOLDER.toUpperCase(Locale.ROOT)), NOFOLLOW_LINKS);
+    }
+    return ignoresCase;
+  }
+
+  /** For a file that has just been put at a path. {@link #saveModes} makes it last. */
+  public void recordMode(ProjectPath path, Mode mode) throws IOException {
+    if (Platform.WINDOWS) {
+      modes.set(path, mode);
+    }
+  }
+
+  public void saveModes() throws IOException {
+    if (Platform.WINDOWS) {
+      modes.save();
+    }
+  }
+
+  /** What the file at a path was last given; null where files show that themselves. */
+  public @Nullable Mode recordedMode(ProjectPath path) throws IOException {
+    return Platform.WINDOWS ? modes.of(path) : null;
+  }
+
+  public boolean isHeldOpen(ProjectPath path) {
+    return Platform.isHeldOpen(fileOf(path));
   }
 
   public Path own(String name) {
@@ -75,14 +124,41 @@ public final class WorkingFiles {
   }
 
   public OnDisk look(ProjectPath path) throws IOException {
-    return nonFolderAbove(path) == null ? lookAt(fileOf(path)) : OnDisk.BLOCKED;
+    return nonFolderAbove(path) == null ? lookAt(path) : OnDisk.BLOCKED;
+  }
+
+  private OnDisk lookOnWindows(ProjectPath path) throws IOException {
+    DosFileAttributes facts;
+    try {
+      facts = Files.readAttributes(fileOf(path), DosFileAttributes.class, NOFOLLOW_LINKS);
+    } catch (NoSuchFileException _) {
+      return OnDisk.MISSING;
+    }
+    if (facts.isDirectory()) {
+      return OnDisk.BLOCKED;
+    }
+    noteChange(facts.lastModifiedTime().toInstant());
+    return facts.isSymbolicLink()
+        ? new OnDisk(Mode.SYMLINK, false, Links.read(fileOf(path)).length, Stamps.of(facts))
+        : new OnDisk(modes.of(path), false, facts.size(), Stamps.of(facts));
+  }
+
+  private void noteChange(Instant changed) {
+    if (changed.isAfter(newestChange)) {
+      newestChange = changed;
+    }
   }
 
   /** For a file that is known to have only folders above it. */
-  public OnDisk lookAt(Path file) throws IOException {
+  public OnDisk lookAt(ProjectPath path) throws IOException {
+    if (Platform.WINDOWS) {
+      return lookOnWindows(path);
+    }
     Map<String, Object> facts;
     try {
-      facts = Files.readAttributes(file, "unix:mode,size,ctime,lastModifiedTime", NOFOLLOW_LINKS);
+      facts =
+          Files.readAttributes(
+              fileOf(path), "unix:mode,size,ctime,lastModifiedTime", NOFOLLOW_LINKS);
     } catch (NoSuchFileException e) {
       return OnDisk.MISSING;
     }
@@ -92,11 +168,7 @@ public final class WorkingFiles {
     }
     long size = (Long) requireNonNull(facts.get("size"));
 
-    Instant changed = ((FileTime) requireNonNull(facts.get("ctime"))).toInstant();
-
-    if (changed.isAfter(newestChange)) {
-      newestChange = changed;
-    }
+    noteChange(((FileTime) requireNonNull(facts.get("ctime"))).toInstant());
     Mode mode =
         (bits & TYPE_BITS) == LINK
             ? Mode.SYMLINK
@@ -107,7 +179,7 @@ public final class WorkingFiles {
   /** The file or link that is where one of the path's folders should be. */
   public @Nullable ProjectPath nonFolderAbove(ProjectPath path) {
     for (String folder : ProjectPath.foldersOf(path.value())) {
-      Path place = root.resolve(folder);
+      Path place = Platform.WINDOWS ? fileOf(new ProjectPath(folder)) : root.resolve(folder);
       if (!Files.isDirectory(place, NOFOLLOW_LINKS)) {
         return Files.exists(place, NOFOLLOW_LINKS) ? new ProjectPath(folder) : null;
       }
@@ -124,7 +196,7 @@ public final class WorkingFiles {
     try (Stream<Path> paths = Files.walk(fileOf(folder))) {
       return paths
           .filter(path -> !Files.isDirectory(path, NOFOLLOW_LINKS))
-          .map(path -> root.relativize(path).toString())
+          .map(path -> Platform.slashed(root.relativize(path)))
           .toList();
     }
   }
@@ -191,7 +263,12 @@ public final class WorkingFiles {
 
   private void awaitTickAfterChangeOf(ProjectPath path) throws IOException {
     awaitTickAfter(
-        ((FileTime) Files.getAttribute(fileOf(path), "unix:ctime", NOFOLLOW_LINKS)).toInstant());
+        ((FileTime)
+                Files.getAttribute(
+                    fileOf(path),
+                    Platform.WINDOWS ? "lastModifiedTime" : "unix:ctime",
+                    NOFOLLOW_LINKS))
+            .toInstant());
   }
 
   public String sha256(ProjectPath path) throws IOException {
@@ -215,34 +292,30 @@ public final class WorkingFiles {
 
   /** Returns whether that changed anything. */
   public boolean setWritable(ProjectPath path, boolean writable) throws IOException {
-    Set<PosixFilePermission> bits = Files.getPosixFilePermissions(fileOf(path), NOFOLLOW_LINKS);
-    boolean changed =
-        writable
-            ? bits.add(PosixFilePermission.OWNER_WRITE)
-            : bits.removeAll(PosixFilePermissions.fromString("-w--w--w-"));
-    if (changed) {
-      Files.setPosixFilePermissions(fileOf(path), bits);
-    }
-    return changed;
+    return Permissions.setWritable(fileOf(path), writable);
   }
 
-  /** Makes a new file or link for {@code path} at {@code file}. The user's umask holds. */
+  /**
+   * Makes a new file or link for {@code path} at {@code file}. The user's umask holds. On Windows,
+   * a link is a file that holds its target.
+   */
   public static void create(
       Path file, ProjectPath path, Mode mode, boolean writable, InputStream content)
       throws IOException {
-    if (mode == Mode.SYMLINK) {
+    if (isLink(mode)) {
       Links.create(file, path, content);
       return;
     }
     String bits = (writable ? "rw" : "r-") + (mode == Mode.EXECUTABLE ? "xr-xr-x" : "-r--r--");
-    try (OutputStream out =
-        Channels.newOutputStream(
-            Files.newByteChannel(
-                file,
-                Set.of(StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE),
-                PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString(bits))))) {
+    try (OutputStream out = Permissions.create(file, bits)) {
       content.transferTo(out);
     }
+    Permissions.afterCreating(file, bits);
+  }
+
+  /** Whether {@link #create} makes a link of it, which cannot be synced. */
+  public static boolean isLink(Mode mode) {
+    return mode == Mode.SYMLINK && !Platform.WINDOWS;
   }
 
   /** The first of NAME.suffix, NAME.suffix2 and so on that is neither on disk nor {@code taken}. */
@@ -280,7 +353,7 @@ public final class WorkingFiles {
     Path copy = savedFolder.resolve(path.value());
     Durable.createDirectories(requireNonNull(copy.getParent()));
     copyDurably(file, copy);
-    return root.relativize(copy).toString();
+    return Platform.slashed(root.relativize(copy));
   }
 
   private static void copyDurably(Path file, Path copy) throws IOException {

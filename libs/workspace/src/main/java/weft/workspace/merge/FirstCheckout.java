@@ -16,7 +16,6 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import weft.files.Durable;
 import weft.files.Trees;
-import weft.model.Mode;
 import weft.model.ProjectPath;
 import weft.model.TreeEntry;
 import weft.protocol.history.Position;
@@ -103,9 +102,9 @@ final class FirstCheckout {
         page = workspace.remote().treePage(position.pinned(), page.entries().getLast().path())) {
       build(page.entries());
       for (TreeEntry entry : page.entries()) {
+        workspace.files().recordMode(entry.path(), entry.mode());
         built.add(
-            Tracked.of(entry, position.changeset())
-                .withStamp(staged.lookAt(staged.fileOf(entry.path())).stamp()));
+            Tracked.of(entry, position.changeset()).withStamp(staged.lookAt(entry.path()).stamp()));
       }
       if (!page.more()) {
         return;
@@ -117,6 +116,9 @@ final class FirstCheckout {
     toSync.add(Files.createDirectories(stage));
     Map<String, List<TreeEntry>> due = new HashMap<>();
     for (TreeEntry entry : entries) {
+      if (WorkingFiles.faultOf(entry.path()).isPresent()) {
+        throw new FileSystemException(entry.path().value());
+      }
       due.computeIfAbsent(entry.sha256(), _ -> new ArrayList<>(1)).add(entry);
     }
     workspace.fetch(
@@ -139,7 +141,7 @@ final class FirstCheckout {
               entry,
               content -> {
                 if (again[0]) {
-                  Files.delete(staged.fileOf(entry.path()));
+                  Trees.delete(staged.fileOf(entry.path()));
                 }
                 again[0] = true;
                 create(entry, content);
@@ -164,7 +166,7 @@ final class FirstCheckout {
       toSync.add(stage.resolve(folder));
     }
     Path file = staged.fileOf(entry.path());
-    if (entry.mode() != Mode.SYMLINK) {
+    if (!WorkingFiles.isLink(entry.mode())) {
       toSync.add(file);
     }
     return file;
@@ -172,6 +174,7 @@ final class FirstCheckout {
 
   /** Moving a folder leaves its files' stamps as they are; moving a file does not. */
   private void moveOut(List<Tracked> atTop) throws IOException {
+    workspace.files().saveModes();
     WorkingFiles.awaitTickAfter(staged.newestChange());
     for (int n = 0; n < atTop.size(); n++) {
       Tracked file = atTop.get(n);

@@ -72,6 +72,15 @@ public final class Merges {
     if (before.equals(after)) {
       return Optional.empty();
     }
+    for (TreeEntry file : ours.entries()) {
+      // A file that is left out of this workspace would pass for one that was deleted here.
+      if (!Objects.equals(before.get(file.history()), after.get(file.history()))
+          && !workspace.state().has(file.path())) {
+        throw Problem.Kind.CONFLICT.because(
+            file.path() + " cannot be merged here, since this system cannot give it its name",
+            "nothing was merged; merge on another system");
+      }
+    }
     Reconciliation reconciliation = new Reconciliation(workspace, from, true);
     pair(workspace, before, after, reconciliation);
     return Optional.of(

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,6 +13,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import weft.files.Platform;
 import weft.model.ProjectPath;
 import weft.model.TreeEntry;
 import weft.protocol.Problem;
@@ -22,6 +24,7 @@ import weft.workspace.Outcome;
 import weft.workspace.Places;
 import weft.workspace.Rearrangement;
 import weft.workspace.Workspace;
+import weft.workspace.disk.WorkingFiles;
 import weft.workspace.state.Conflict;
 import weft.workspace.state.Tracked;
 
@@ -34,6 +37,7 @@ public final class Reconciliation {
   private final Position from;
   private final boolean merging;
   private final List<MergeInputs> inputs = new ArrayList<>();
+  private boolean leftOut;
   private final List<Outcome> outcomes = new ArrayList<>();
 
   public Reconciliation(Workspace workspace, Position from, boolean merging) {
@@ -42,23 +46,92 @@ public final class Reconciliation {
     this.merging = merging;
   }
 
-  public void add(@Nullable TreeEntry ancestor, @Nullable Tracked ours, @Nullable TreeEntry theirs)
-      throws IOException {
+  public void add(
+      @Nullable TreeEntry ancestor, @Nullable Tracked ours, @Nullable TreeEntry theirs) {
     if (ours != null && theirs != null) {
       workspace.largeFiles().reuse(ours.path(), theirs);
     }
-    // A file that is there already, and equal, is taken for theirs.
-    boolean there =
-        ours == null
-            && ancestor == null
+    inputs.add(new MergeInputs(ancestor, ours, theirs));
+  }
+
+  /** Whether a file stays away, since this system cannot give it its name. */
+  boolean hasLeftOut() {
+    return leftOut;
+  }
+
+  /** To an update, a file with such a name is one that the server does not have. */
+  private void leaveOutImpossibleNames() {
+    Lookalikes lookalikes =
+        !workspace.files().ignoresCase() || merging
+            ? null
+            : new Lookalikes(
+                workspace,
+                inputs.stream()
+                    .filter(
+                        file ->
+                            file.ours != null
+                                && file.ancestor != null
+                                && (file.theirs == null
+                                    || !file.theirs.path().equals(file.ancestor.path())))
+                    .map(file -> requireNonNull(file.source()))
+                    .toList());
+    List<MergeInputs> all =
+        inputs.stream()
+            .sorted(
+                Comparator.comparing(file -> file.theirs == null ? "" : file.theirs.path().value()))
+            .toList();
+    inputs.clear();
+    for (MergeInputs file : all) {
+      ProjectPath path =
+          file.theirs == null || file.theirs.path().equals(file.source())
+              ? null
+              : file.theirs.path();
+      Optional<String> fault =
+          path == null
+              ? Optional.empty()
+              : WorkingFiles.faultOf(path)
+                  .or(
+                      () ->
+                          Optional.ofNullable(lookalikes)
+                              .flatMap(names -> names.clash(path))
+                              .map(
+                                  clash ->
+                                      "this system cannot tell "
+                                          + clash.name()
+                                          + " from "
+                                          + clash.other()));
+      if (path == null || fault.isEmpty()) {
+        inputs.add(file);
+        if (path != null && lookalikes != null) {
+          lookalikes.add(path);
+        }
+      } else if (merging) {
+        throw Problem.Kind.CONFLICT.because(
+            path + " cannot be merged here: " + fault.get(),
+            "nothing was changed; merge on another system");
+      } else {
+        leftOut = true;
+        workspace.notice(
+            path
+                + " is left out of this workspace until it is renamed on another system: "
+                + fault.get());
+        if (file.ancestor != null) {
+          inputs.add(new MergeInputs(file.ancestor, file.ours, null));
+        }
+      }
+    }
+  }
+
+  /** A file that is there already, and equal, is taken for theirs. */
+  private MergeInputs withFileThere(MergeInputs file) throws IOException {
+    TreeEntry theirs = file.theirs;
+    return file.ours == null
+            && file.ancestor == null
             && theirs != null
-            && !workspace.state().has(theirs.path())
-            && workspace.files().holds(theirs.path(), theirs);
-    inputs.add(
-        new MergeInputs(
-            ancestor,
-            there && theirs != null ? Tracked.added(theirs.path(), theirs) : ours,
-            theirs));
+            && !workspace.isKnownAs(theirs.path())
+            && workspace.files().holds(theirs.path(), theirs)
+        ? new MergeInputs(null, Tracked.added(theirs.path(), theirs), theirs)
+        : file;
   }
 
   boolean isEmpty() {
@@ -70,6 +143,12 @@ public final class Reconciliation {
    * changed yet.
    */
   public List<MergeInputs> plan() throws IOException {
+    if (Platform.WINDOWS || workspace.files().ignoresCase()) {
+      leaveOutImpossibleNames();
+    }
+    for (int n = 0; n < inputs.size(); n++) {
+      inputs.set(n, withFileThere(inputs.get(n)));
+    }
     workspace.fetch(inputs.stream().flatMap(this::needs).toList());
     List<MergeInputs> wanted = new ArrayList<>();
     for (MergeInputs file : inputs) {
@@ -135,6 +214,9 @@ public final class Reconciliation {
     file.found = workspace.files().look(ours.path());
     if (file.found.isPresent() && workspace.hasOpenConflict(ours)) {
       return keep(ours.path(), "it has a conflict to resolve first");
+    }
+    if (workspace.files().isHeldOpen(ours.path())) {
+      return keep(ours.path(), "another program has it open; close it there");
     }
     boolean moved = ancestor != null && !ours.path().equals(ancestor.path());
     if (theirs == null) {

@@ -153,7 +153,9 @@ public record Update(long changeset, int files, List<Outcome> outcomes) {
     Rearrangement changes = reconciliation.stage();
     workspace.seenLog().noteDeleted(position.changeset(), position.branch(), deleted);
     workspace.saw(position.changeset(), position.digest());
-    if (reconciliation.outcomes().stream()
+    if (reconciliation.hasLeftOut()) {
+      state.forgetUpdates();
+    } else if (reconciliation.outcomes().stream()
         .noneMatch(outcome -> outcome.kind() == Outcome.Kind.KEPT)) {
       state.noteUpdated(position);
     } else if (switching) {

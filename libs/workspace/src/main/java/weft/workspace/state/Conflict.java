@@ -1,9 +1,9 @@
 package weft.workspace.state;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import weft.files.Trees;
 import weft.model.ProjectPath;
 import weft.model.TreeEntry;
 import weft.sccs.diff.Text;
@@ -54,7 +54,7 @@ public record Conflict(
   /** Deletes the copy of their content, unless it was changed. */
   public void tidy(WorkingFiles files) throws IOException {
     if (beside != null && theirs != null && files.holds(beside, theirs)) {
-      Files.delete(files.fileOf(beside));
+      Trees.delete(files.fileOf(beside));
     }
   }
 }

@@ -22,6 +22,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.files.Parallel;
+import weft.files.Platform;
 import weft.model.ProjectPath;
 
 /**
@@ -286,7 +287,8 @@ final class TrackedFiles implements Closeable {
     hasStaleTables = false;
     try (DirectoryStream<Path> tables = Files.newDirectoryStream(folder, TABLE + "*")) {
       for (Path each : tables) {
-        if (!each.endsWith(TABLE + tableId)) {
+        // On Windows, a command that only reads may have it open. A later one deletes it.
+        if (!each.endsWith(TABLE + tableId) && !Platform.isHeldOpen(each)) {
           Files.delete(each);
         }
       }

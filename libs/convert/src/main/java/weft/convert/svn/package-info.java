@@ -1,0 +1,5 @@
+/** Reads a Subversion dump. */
+@NullMarked
+package weft.convert.svn;
+
+import org.jspecify.annotations.NullMarked;
