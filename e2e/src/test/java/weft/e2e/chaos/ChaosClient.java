@@ -21,7 +21,6 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 import weft.chunks.ChunkSender;
 import weft.chunks.Chunker;
-import weft.chunks.Meter;
 import weft.chunks.Scan;
 import weft.files.Sha256;
 import weft.model.Changeset;
@@ -186,8 +185,7 @@ final class ChaosClient {
           ChunkSender.send(
               content,
               Scan.of(new ByteArrayInputStream(file.getValue())),
-              project.chunks().store(null),
-              new Meter());
+              project.chunks().store(null));
         }
       } else {
         rest.put(file.getKey(), file.getValue());

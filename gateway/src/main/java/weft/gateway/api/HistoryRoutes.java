@@ -54,14 +54,12 @@ final class HistoryRoutes extends Relay {
     forwardUpTo(PackIndex.MOST_PACK_BYTES, HistoryRequests.addPack(project), pack).close();
   }
 
-  public void addLargeContent(
-      ProjectName project, String sha256, long size, @Nullable String like, Payload digests)
-      throws IOException {
-    forwardUpTo(
-            Limits.CHUNKS_PER_FILE * ChunkDigest.BYTES,
-            HistoryRequests.addLargeContent(project, sha256, size, like),
-            digests)
-        .close();
+  public Payload addLargeContent(
+      ProjectName project, long size, @Nullable String like, Payload digests) {
+    return forwardUpTo(
+        Limits.CHUNKS_PER_FILE * ChunkDigest.BYTES,
+        HistoryRequests.addLargeContent(project, size, like),
+        digests);
   }
 
   /** It ends a longer body where the service must refuse it, as {@link BundleRelay} does. */
@@ -72,7 +70,7 @@ final class HistoryRoutes extends Relay {
             Payload.writtenBy(
                 out ->
                     IOUtils.copyLarge(
-                        body.stream(), out, 0, bytes + ChunkDigest.BYTES, new byte[64 << 10]))));
+                        body.stream(), out, 0, bytes + ChunkDigest.BYTES, new byte[128 << 10]))));
   }
 
   public Payload importTree(

@@ -226,7 +226,7 @@ final class DeltaWriter {
         ? pointerTo(
             file,
             new LargeStore(database, upload.project(), lease)
-                .add(content, start == null ? null : start.sha256()))
+                .add(content, file.sha256(), start == null ? null : start.sha256()))
         : new Content(content, Files.size(content), null);
   }
 

@@ -135,7 +135,7 @@ final class ImportUpload {
       object = lease.newScratchFile();
       Settings settings = Settings.empty();
       if (LargeStore.takes(file)) {
-        large.add(file, null);
+        large.add(file, sha256, null);
         Files.write(file, Pointers.text(new Fingerprint(sha256, entry.size())));
         settings.describeFirst(Pointers.MARK);
       }

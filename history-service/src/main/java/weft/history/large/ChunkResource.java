@@ -13,7 +13,6 @@ import weft.chunks.ChunkException;
 import weft.chunks.ChunkSender;
 import weft.chunks.StoredChunks;
 import weft.files.Parallel;
-import weft.files.Sha256;
 import weft.history.objects.Lease;
 import weft.history.objects.ObjectStore;
 import weft.history.projects.Contents;
@@ -29,8 +28,8 @@ import weft.protocol.Payload;
 import weft.protocol.Problem;
 import weft.protocol.ServerReason;
 import weft.protocol.history.FrameRequest;
+import weft.protocol.history.StoredContent;
 import weft.protocol.routes.ChunksApi;
-import weft.sccs.Fingerprint;
 import weft.sccs.tree.TreeLayout;
 import weft.service.database.Database;
 import weft.service.http.RequestMemory;
@@ -81,15 +80,13 @@ public class ChunkResource implements ChunksApi {
   }
 
   @Override
-  public void addLargeContent(
-      ProjectName project, String sha256, long size, @Nullable String like, Payload digests)
-      throws IOException {
-    if (!Sha256.isDigest(sha256) || size < 0) {
-      throw Problem.Kind.INVALID.because(
-          "sha256 is 64 lower-case hex digits, and size a number of bytes");
+  public StoredContent addLargeContent(
+      ProjectName project, long size, @Nullable String like, Payload digests) throws IOException {
+    if (size < 0) {
+      throw Problem.Kind.INVALID.because("size is a number of bytes");
     }
     Limits.requireSize("the content", size);
-    upload(
+    return upload(
         project,
         "the content",
         (store, lease) -> {
@@ -97,7 +94,8 @@ public class ChunkResource implements ChunksApi {
           Files.copy(digests.stream(), file);
           RequestMemory.use(RequestMemory.SLOW_QUERY);
           return store
-              .assemble(new Fingerprint(sha256, size), file, like)
+              .assemble(size, file, like)
+              .map(StoredContent::new)
               .orElseThrow(
                   () ->
                       Problem.Kind.CONFLICT.because(

@@ -1,6 +1,11 @@
 package weft.history.large;
 
+import static java.nio.file.StandardOpenOption.CREATE_NEW;
+import static java.nio.file.StandardOpenOption.READ;
+import static java.nio.file.StandardOpenOption.WRITE;
+
 import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -8,7 +13,8 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.util.ArrayList;
+import java.security.DigestOutputStream;
+import java.security.MessageDigest;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -23,16 +29,18 @@ import weft.chunks.ChunkDigest;
 import weft.chunks.ChunkException;
 import weft.chunks.ChunkSender;
 import weft.chunks.Chunker;
+import weft.chunks.ContentDigests;
 import weft.chunks.DeltaPacker;
-import weft.chunks.LargeContent;
-import weft.chunks.Meter;
 import weft.chunks.PackIndex;
 import weft.chunks.PackReader;
 import weft.chunks.Packs;
 import weft.chunks.RangeList;
 import weft.chunks.RangeListWriter;
 import weft.chunks.Scan;
+import weft.files.DirectIo;
+import weft.files.DirectOutput;
 import weft.files.FileRange;
+import weft.files.Sha256;
 import weft.history.objects.Lease;
 import weft.history.objects.StoredObject;
 import weft.history.projects.Contents;
@@ -60,6 +68,7 @@ public final class LargeStore {
 
   private static final long LARGEST_FOR_DELTAS = 2L << 30;
   private static final long MEMORY_FOR_DELTAS = 32 << 20;
+  private static final int BYTES_AT_ONCE = 1 << 20;
   private static final String RECEIVED = "as it was sent";
 
   private final ChunkTables tables;
@@ -90,7 +99,10 @@ public final class LargeStore {
   /** Checks every chunk. Throws {@link ChunkException} for a pack that is not sound. */
   void addPack(InputStream pack) throws IOException {
     Path file = lease.newScratchFile();
-    try (OutputStream out = Files.newOutputStream(file)) {
+    MessageDigest digest = Sha256.newDigest();
+    try (FileChannel channel = FileChannel.open(file, CREATE_NEW, WRITE);
+        OutputStream out =
+            new DigestOutputStream(new DirectOutput(file, channel, BYTES_AT_ONCE), digest)) {
       if (IOUtils.copyLarge(pack, out, 0, PackIndex.MOST_PACK_BYTES + 1L, new byte[64 << 10])
           > PackIndex.MOST_PACK_BYTES) {
         throw Problem.Kind.TOO_LARGE.because(
@@ -104,17 +116,22 @@ public final class LargeStore {
         throw new ChunkException("it has a base, which only the server gives a pack");
       }
     }
-    addPack(file);
+    addPack(file, Sha256.hex(digest));
   }
 
-  private void addPack(Path file) throws IOException {
+  private void addPack(Path file, String sha256) throws IOException {
     PackIndex index;
+    Packs usual = name -> name.equals(RECEIVED) ? FileChannel.open(file) : lease.openPack(name);
     try (PackReader reader =
         new PackReader(
-            name -> name.equals(RECEIVED) ? FileChannel.open(file) : lease.openPack(name))) {
+            usual.readDirectlyBy(
+                name ->
+                    name.equals(RECEIVED)
+                        ? DirectIo.open(file, READ)
+                        : lease.openPackDirectly(name)))) {
       index = reader.check(RECEIVED);
     }
-    tables.addPack(publish(file), index);
+    tables.addPack(publish(file, sha256), index);
   }
 
   /** For a damaged pack, so that the next check-in sends its chunks again. */
@@ -130,30 +147,33 @@ public final class LargeStore {
   }
 
   /**
-   * Returns its range list. Empty if the project lacks one of the chunks, or has just found it
-   * damaged. Throws {@link ChunkException} if they are not that content's.
+   * Returns the content's SHA-256. Empty if the project lacks one of the chunks, or has just found
+   * it damaged. Throws {@link ChunkException} if they make no large content of that size.
    *
    * @param digests a file of its chunks' digests
    * @param like the SHA-256 of an earlier content that it may resemble
    */
-  Optional<String> assemble(Fingerprint content, Path digests, @Nullable String like)
-      throws IOException {
+  Optional<String> assemble(long size, Path digests, @Nullable String like) throws IOException {
     Path file = lease.newScratchFile();
-    Optional<SortedSet<String>> named = list(content, digests, file);
+    Optional<SortedSet<String>> named = list(size, digests, file);
     if (named.isPresent()
         && like != null
-        && content.size() <= LARGEST_FOR_DELTAS
+        && size <= LARGEST_FOR_DELTAS
         && makeDeltas(named.get(), like)) {
       RequestMemory.endStep();
       RequestMemory.use(RequestMemory.SLOW_QUERY);
-      named = list(content, digests, file);
+      named = list(size, digests, file);
     }
     if (named.isEmpty()) {
       return Optional.empty();
     }
     SortedSet<String> needed;
+    ContentDigests read;
     try {
-      readBack(content, RangeList.open(file));
+      read = readBack(RangeList.open(file));
+      if (!read.ofChunkList().equals(Sha256.of(digests))) {
+        throw new ChunkException("other chunks were read back than it names");
+      }
       needed = withBases(named.get());
     } catch (ChunkException e) {
       if (forgetDamaged(named.get())) {
@@ -161,22 +181,24 @@ public final class LargeStore {
       }
       throw e;
     }
-    StoredObject list = publish(file);
-    return tables.addContent(content.sha256(), list, needed)
-        ? Optional.of(list.sha256())
+    RangeListWriter.setSha256(file, read.sha256());
+    return tables.addContent(read.sha256(), publish(file, Sha256.of(file)), needed)
+        ? Optional.of(read.sha256())
         : Optional.empty();
   }
 
-  /** Writes the range list, and returns the packs that it names. Empty if a chunk is missing. */
-  private Optional<SortedSet<String>> list(Fingerprint content, Path digests, Path file)
-      throws IOException {
+  /**
+   * Writes the range list, with no digest yet, and returns the packs that it names. Empty if a
+   * chunk is missing.
+   */
+  private Optional<SortedSet<String>> list(long size, Path digests, Path file) throws IOException {
     SortedSet<String> named = new TreeSet<>();
-    if (Files.size(digests) > ChunkDigest.BYTES * Math.ceilDiv(content.size(), Chunker.SMALLEST)) {
+    if (Files.size(digests) > ChunkDigest.BYTES * Math.ceilDiv(size, Chunker.SMALLEST)) {
       throw new ChunkException("it has more than one chunk for each 16 KiB");
     }
     try (InputStream in = Files.newInputStream(digests);
         RangeListWriter list =
-            new RangeListWriter(Files.newOutputStream(file), content.sha256(), content.size())) {
+            new RangeListWriter(Files.newOutputStream(file), "0".repeat(64), size)) {
       for (List<ChunkDigest> some = ChunkDigest.readSome(in, ChunkTables.PER_QUERY);
           !some.isEmpty();
           some = ChunkDigest.readSome(in, ChunkTables.PER_QUERY)) {
@@ -220,7 +242,8 @@ public final class LargeStore {
           if (packs.index(pack.sha256()).base().isEmpty()
               && packer.repack(
                   pack.sha256(),
-                  smaller -> addPack(Files.write(lease.newScratchFile(), smaller)))) {
+                  smaller ->
+                      addPack(Files.write(lease.newScratchFile(), smaller), Sha256.of(smaller)))) {
             tables.drop(pack);
           }
         }
@@ -246,65 +269,72 @@ public final class LargeStore {
   /** For a range list that an import has stored, after its packs. */
   public void addContent(Fingerprint content, StoredObject list, SortedSet<String> named)
       throws IOException {
-    readBack(content, lease.openRangeList(list.sha256()));
+    try (RangeList ranges = lease.openRangeList(list.sha256())) {
+      if (!new Fingerprint(ranges.sha256(), ranges.size()).equals(content)
+          || content.size() > Limits.FILE_BYTES) {
+        throw new ChunkException(
+            "its range list is that of another content, or of one over 64 GiB");
+      } else if (!readBack(ranges).sha256().equals(content.sha256())) {
+        throw new ChunkException("its chunks do not match its SHA-256");
+      }
+    }
     if (!tables.addContent(content.sha256(), list, withBases(named))) {
       throw new ChunkException("one of its packs has expired");
     }
   }
 
-  /** Cuts a file that it {@link #takes} into chunks, and returns its range list. */
-  public String add(Path file, @Nullable String like) throws IOException {
+  /**
+   * Cuts a file that it {@link #takes} into chunks, and returns its range list. It must read back
+   * with that digest.
+   */
+  public String add(Path file, String expected, @Nullable String like) throws IOException {
     long size = Files.size(file);
     // Several packs are made at once, and each is copied once.
     RequestMemory.use(
         RequestMemory.SLOW_QUERY
             + size / BYTES_FOR_EACH_OF_MEMORY
             + Math.min(size / 6, 2L * PackIndex.MOST_PACK_BYTES));
-    List<String> rangeList = new ArrayList<>();
+    String sha256;
     try (FileChannel channel = FileChannel.open(file)) {
-      ChunkSender.send(
-          channel,
-          Scan.of(new FileRange(channel, 0, size)),
-          new ChunkSender.Store() {
-            @Override
-            public List<Integer> missing(List<ChunkDigest> digests) {
-              return LargeStore.this.missing(digests);
-            }
+      sha256 =
+          ChunkSender.send(
+              channel,
+              Scan.of(new FileRange(channel, 0, size)),
+              new ChunkSender.Store() {
+                @Override
+                public List<Integer> missing(List<ChunkDigest> digests) {
+                  return LargeStore.this.missing(digests);
+                }
 
-            @Override
-            public void add(byte[] pack) throws IOException {
-              addPack(new ByteArrayInputStream(pack));
-            }
+                @Override
+                public void add(ByteArrayOutputStream pack) throws IOException {
+                  addPack(new ByteArrayInputStream(pack.toByteArray()));
+                }
 
-            @Override
-            public boolean assemble(Scan scan) throws IOException {
-              LargeStore.this
-                  .assemble(
-                      new Fingerprint(scan.sha256(), size),
-                      Files.write(lease.newScratchFile(), scan.digests()),
-                      like)
-                  .ifPresent(rangeList::add);
-              return !rangeList.isEmpty();
-            }
-          },
-          new Meter());
+                @Override
+                public Optional<String> assemble(Scan scan) throws IOException {
+                  return LargeStore.this.assemble(
+                      size, Files.write(lease.newScratchFile(), scan.digests()), like);
+                }
+              });
     }
     RequestMemory.endStep();
-    return rangeList.getFirst();
+    if (!sha256.equals(expected)) {
+      throw new ChunkException("its chunks do not match its SHA-256");
+    }
+    return rangeListOf(new Fingerprint(sha256, size)).orElseThrow();
   }
 
   /** It takes the indexes from the packs themselves, as a restore would. */
-  private void readBack(Fingerprint content, RangeList list) throws IOException {
+  private ContentDigests readBack(RangeList list) throws IOException {
     Text.Detector text = new Text.Detector();
-    try (list) {
-      if (list.size() != content.size() || content.size() > Limits.FILE_BYTES) {
-        throw new ChunkException("its range list gives another size, or one over 64 GiB");
-      }
-      LargeContent.check(content.sha256(), list, lease::openPack, text);
-    }
-    if (text.isText() || content.size() < Chunker.LARGE) {
+    Packs stored = lease::openPack;
+    ContentDigests read =
+        ContentDigests.read(list, stored.readDirectlyBy(lease::openPackDirectly), text);
+    if (text.isText() || list.size() < Chunker.LARGE) {
       throw new ChunkException("it is text or under 1 MiB, and so belongs in an s-file");
     }
+    return read;
   }
 
   /** Throws {@link ChunkException} if the project no longer has one of them. */
@@ -348,8 +378,8 @@ public final class LargeStore {
     }
   }
 
-  private synchronized StoredObject publish(Path file) throws IOException {
-    StoredObject object = lease.stage(file);
+  private synchronized StoredObject publish(Path file, String sha256) throws IOException {
+    StoredObject object = lease.stage(file, sha256);
     lease.publish();
     return object;
   }

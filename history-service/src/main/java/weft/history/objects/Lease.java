@@ -1,5 +1,7 @@
 package weft.history.objects;
 
+import static java.nio.file.StandardOpenOption.READ;
+
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -16,6 +18,7 @@ import weft.chunks.ChunkException;
 import weft.chunks.Chunker;
 import weft.chunks.LargeContent;
 import weft.chunks.RangeList;
+import weft.files.DirectIo;
 import weft.files.ReadAhead;
 import weft.files.Sha256;
 import weft.files.Trees;
@@ -51,7 +54,12 @@ public final class Lease implements Closeable {
 
   /** Marks a finished scratch file to become an object at the next {@link #publish}. */
   public StoredObject stage(Path scratchFile) throws IOException {
-    StoredObject object = new StoredObject(Sha256.of(scratchFile), Files.size(scratchFile));
+    return stage(scratchFile, Sha256.of(scratchFile));
+  }
+
+  /** For a file whose digest was taken as it was written. */
+  public StoredObject stage(Path scratchFile, String sha256) throws IOException {
+    StoredObject object = new StoredObject(sha256, Files.size(scratchFile));
     Path same = staged.put(object.sha256(), scratchFile);
     if (same != null && !same.equals(scratchFile)) {
       Files.delete(same);
@@ -99,6 +107,13 @@ public final class Lease implements Closeable {
   /** A pack, unchecked. With a bucket it may come from the local cache. */
   public FileChannel openPack(String sha256) throws IOException {
     return store.open(sha256);
+  }
+
+  /** The same for {@link DirectIo}, so that what is read back comes from the disk. */
+  public FileChannel openPackDirectly(String sha256) throws IOException {
+    return storage instanceof DirectoryStorage
+        ? DirectIo.open(file(sha256), READ)
+        : openPack(sha256);
   }
 
   public RangeList openRangeList(String sha256) throws IOException {

@@ -442,8 +442,6 @@ class LargeRevisionsTest {
   void badPacksAndListsAreRefusedByName() throws IOException {
     byte[] pack = bytes(snapshot().get(TreeLayout.PACKS + rangesOf(first).getFirst().pack()));
     byte[] digests = Scan.of(new ByteArrayInputStream(bytes(first))).digests();
-    String sha256 = Sha256.of(bytes(first));
-
     assertThatThrownBy(() -> routes.addPack(APP, payload(Arrays.copyOf(pack, 5000))))
         .hasMessageStartingWith("the pack is refused: it is cut short");
     assertThatThrownBy(() -> routes.addPack(APP, payload(new byte[PackIndex.MOST_PACK_BYTES + 1])))
@@ -452,14 +450,12 @@ class LargeRevisionsTest {
     assertThatThrownBy(() -> routes.addPack(APP, payload(pack)))
         .hasMessageMatching("the pack is refused: chunk .* does not match its SHA-256");
     assertThatThrownBy(
-            () ->
-                routes.addLargeContent(APP, "0".repeat(64), first.length(), null, payload(digests)))
-        .hasMessage("the content is refused: its chunks do not match its SHA-256");
-    assertThatThrownBy(
-            () -> routes.addLargeContent(APP, sha256, (64L << 30) + 1, null, payload(digests)))
+            () -> routes.addLargeContent(APP, first.length() + 1, null, payload(digests)))
+        .hasMessage("the content is refused: its chunks are shorter than it is");
+    assertThatThrownBy(() -> routes.addLargeContent(APP, (64L << 30) + 1, null, payload(digests)))
         .hasMessage("the content is over 64 GiB");
     assertThatThrownBy(
-            () -> routes.addLargeContent(APP, sha256, first.length(), null, payload(new byte[33])))
+            () -> routes.addLargeContent(APP, first.length(), null, payload(new byte[33])))
         .hasMessageContaining("ends inside a SHA-256");
     assertThatThrownBy(() -> upload("a line\n".repeat(MIB)))
         .hasMessageContaining("belongs in an s-file");
@@ -474,9 +470,7 @@ class LargeRevisionsTest {
     assertThat(routes.missingChunks(APP, payload(scan.digests()))).isEmpty();
     assertThat(routes.missingChunks(other, payload(scan.digests()))).hasSameSizeAs(scan.chunks());
     assertThatThrownBy(
-            () ->
-                routes.addLargeContent(
-                    other, scan.sha256(), scan.size(), null, payload(scan.digests())))
+            () -> routes.addLargeContent(other, scan.size(), null, payload(scan.digests())))
         .hasMessageContaining("lacks some");
   }
 
@@ -496,8 +490,11 @@ class LargeRevisionsTest {
     try (FileChannel file =
         FileChannel.open(Files.write(scratch.resolve("upload"), bytes(content)))) {
       Scan scan = Scan.of(new ByteArrayInputStream(bytes(content)));
-      routes.addPack(APP, payload(PackWriter.pack(file, scan.chunks())));
-      routes.addLargeContent(APP, scan.sha256(), scan.size(), null, payload(scan.digests()));
+      ByteArrayOutputStream pack = new ByteArrayOutputStream();
+      PackWriter.pack(file, scan.chunks(), pack);
+      routes.addPack(APP, payload(pack.toByteArray()));
+      assertThat(routes.addLargeContent(APP, scan.size(), null, payload(scan.digests())).sha256())
+          .isEqualTo(Sha256.of(bytes(content)));
     }
   }
 

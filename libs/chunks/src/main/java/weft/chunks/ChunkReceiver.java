@@ -19,8 +19,9 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import weft.files.BackgroundDigest;
+import weft.files.DirectOutput;
+import weft.files.DirectReader;
 import weft.files.FileRange;
-import weft.files.WriteBehind;
 
 /**
  * Builds a content in a file. It keeps what an earlier try left there, copies what a similar file
@@ -30,7 +31,13 @@ public final class ChunkReceiver {
   /** The most spans that one request has. */
   public static final int SPANS_AT_ONCE = 1000;
 
+  private static final int BYTES_AT_ONCE = 4 << 20;
+
   private final FileChannel file;
+
+  /** Takes the chunks in their order, as the digest does. */
+  private final DirectOutput inOrder;
+
   private final List<Chunk> chunks;
   private final BackgroundDigest digest;
   private final byte[] buffer = new byte[Chunker.LARGEST];
@@ -49,10 +56,12 @@ public final class ChunkReceiver {
     InputStream open(List<Span> spans) throws IOException;
   }
 
-  /** A file that is thought to have those chunks. */
+  /** A file from {@link DirectIo#open} that is thought to have those chunks. */
   public record Similar(FileChannel file, List<Chunk> chunks) {}
 
-  private ChunkReceiver(FileChannel file, List<Chunk> chunks, BackgroundDigest digest) {
+  private ChunkReceiver(
+      FileChannel file, DirectOutput inOrder, List<Chunk> chunks, BackgroundDigest digest) {
+    this.inOrder = inOrder;
     this.file = file;
     this.chunks = chunks;
     this.digest = digest;
@@ -70,13 +79,14 @@ public final class ChunkReceiver {
       Source source,
       Meter meter)
       throws IOException {
-    try (FileChannel file = FileChannel.open(target, CREATE, READ, WRITE);
-        WriteBehind _ = new WriteBehind(file)) {
+    try (FileChannel file = FileChannel.open(target, CREATE, READ, WRITE)) {
       Similar nothing = new Similar(file, List.of());
       // The second try does not trust the similar file, which may have changed.
       for (Similar other : List.of(similar == null ? nothing : similar, nothing)) {
         try (BackgroundDigest digest = new BackgroundDigest()) {
-          new ChunkReceiver(file, chunks, digest).build(other, source, meter);
+          try (DirectOutput inOrder = new DirectOutput(target, file, BYTES_AT_ONCE)) {
+            new ChunkReceiver(file, inOrder, chunks, digest).build(other, source, meter);
+          }
           if (digest.hex().equals(sha256)) {
             file.force(false);
             return;
@@ -97,24 +107,35 @@ public final class ChunkReceiver {
     for (int from = 0; from < runs.size(); from += SPANS_AT_ONCE) {
       fetch(runs.subList(from, Math.min(runs.size(), from + SPANS_AT_ONCE)), source, meter);
     }
-    for (; digested < chunks.size(); digested++) {
-      Chunk chunk = chunks.get(digested);
-      Chunk here = placed.get(digested) ? chunk : inFile.get(chunk.digest());
-      read(
-          here == null ? similar.file : file,
-          here == null ? requireNonNull(inSimilar.get(chunk.digest())) : here);
-      if (!placed.get(digested)) {
-        write(buffer, chunk);
+    inOrder.flush();
+    try (DirectReader reader = new DirectReader(BYTES_AT_ONCE)) {
+      while (digested < chunks.size()) {
+        Chunk chunk = chunks.get(digested);
+        Chunk here = placed.get(digested) ? chunk : inFile.get(chunk.digest());
+        if (here == null) {
+          Chunk there = requireNonNull(inSimilar.get(chunk.digest()));
+          reader
+              .range(similar.file, there.position(), there.size())
+              .readNBytes(buffer, 0, there.size());
+        } else {
+          read(here);
+        }
+        append(buffer, chunk);
       }
-      digest.write(buffer, 0, chunk.size());
     }
+  }
+
+  private void append(byte[] bytes, Chunk chunk) throws IOException {
+    digest.write(bytes, 0, chunk.size());
+    inOrder.write(bytes, 0, chunk.size());
+    digested++;
   }
 
   private void keepWhatIsRight() throws IOException {
     long size = file.truncate(chunks.getLast().end()).size();
     for (int n = 0; n < chunks.size() && chunks.get(n).end() <= size; n++) {
       Chunk chunk = chunks.get(n);
-      read(file, chunk);
+      read(chunk);
       if (chunk.isIn(buffer)) {
         placed.set(n);
         inFile.putIfAbsent(chunk.digest(), chunk);
@@ -146,10 +167,10 @@ public final class ChunkReceiver {
           byte[] bytes =
               reader.read(
                   chunk, length.length < Integer.BYTES ? -1 : ByteBuffer.wrap(length).getInt(), in);
-          write(bytes, chunk);
           if (chunk.equals(chunks.get(digested))) {
-            digest.write(bytes, 0, chunk.size());
-            digested++;
+            append(bytes, chunk);
+          } else {
+            write(bytes, chunk);
           }
           meter.add(chunk.size());
         }
@@ -164,8 +185,8 @@ public final class ChunkReceiver {
   }
 
   /** If the file is too short, the digest shows it. */
-  private void read(FileChannel from, Chunk chunk) throws IOException {
-    new FileRange(from, chunk.position(), chunk.size()).readNBytes(buffer, 0, chunk.size());
+  private void read(Chunk chunk) throws IOException {
+    new FileRange(file, chunk.position(), chunk.size()).readNBytes(buffer, 0, chunk.size());
   }
 
   private void write(byte[] bytes, Chunk chunk) throws IOException {

@@ -1,10 +1,12 @@
 package weft.chunks;
 
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import weft.files.Parallel;
 
@@ -14,15 +16,15 @@ public final class ChunkSender {
   public static final int DIGESTS_AT_ONCE = 16_384;
 
   private static final int SMALLEST_PACK = 1 << 20;
-  private static final int LARGEST_PACK = 8 << 20;
+  private static final int LARGEST_PACK = 16 << 20;
 
   /**
    * What is under way when a connection is cut is then at most a twelfth of what was to be sent.
    */
   private static final int PACKS_FOR_EACH_UNDER_WAY = 12;
 
-  private static final int MOST_UNDER_WAY = 4;
-  private static final int TRIES = 3;
+  private static final int MOST_UNDER_WAY = 6;
+  private static final int TRIES = 4;
 
   private ChunkSender() {}
 
@@ -31,35 +33,57 @@ public final class ChunkSender {
     /** The indexes of those that it lacks. */
     List<Integer> missing(List<ChunkDigest> digests) throws IOException;
 
-    void add(byte[] pack) throws IOException;
+    /** The buffer is used again afterwards. */
+    void add(ByteArrayOutputStream pack) throws IOException;
 
-    /** Keeps the content once it has read it back. False if it lacks chunks after all. */
-    boolean assemble(Scan content) throws IOException;
+    /**
+     * Keeps the content once it has read it back, and gives its SHA-256. Empty if it lacks chunks
+     * after all.
+     */
+    Optional<String> assemble(Scan content) throws IOException;
   }
 
-  /** {@code meter} counts the bytes of the missing chunks, unpacked. */
-  public static void send(FileChannel file, Scan scan, Store store, Meter meter)
+  /** Returns the content's SHA-256. */
+  public static String send(FileChannel file, Scan scan, Store store) throws IOException {
+    return send(file, scan, List.of(), store, new Meter());
+  }
+
+  /**
+   * The same. It first assumes that the store has the chunks {@code stored}. {@code meter} counts
+   * the bytes of the missing ones, unpacked.
+   */
+  public static String send(
+      FileChannel file, Scan scan, List<Chunk> stored, Store store, Meter meter)
       throws IOException {
     for (int tries = 0; tries < TRIES; tries++) {
-      List<Chunk> missing = missing(scan, store);
+      List<Chunk> missing = missing(scan, tries == 0 ? stored : List.of(), store);
       meter.expect(sizeOf(missing));
       List<List<Chunk>> packs = packsOf(missing);
+      // Collecting a new buffer for each pack would cost as much as filling it.
+      ThreadLocal<ByteArrayOutputStream> buffers =
+          ThreadLocal.withInitial(
+              () ->
+                  new ByteArrayOutputStream((int) sizeOf(packs.getFirst()) + 2 * Chunker.LARGEST));
       Parallel.forEach(
           packs,
           Math.clamp(packs.size() / PACKS_FOR_EACH_UNDER_WAY, 1, MOST_UNDER_WAY),
           chunks -> {
-            store.add(PackWriter.pack(file, chunks));
+            PackWriter.pack(file, chunks, buffers.get());
+            store.add(buffers.get());
             meter.add(sizeOf(chunks));
           });
-      if (store.assemble(scan)) {
-        return;
+      Optional<String> sha256 = store.assemble(scan);
+      if (sha256.isPresent()) {
+        return sha256.get();
       }
     }
     throw new ChunkException("the server keeps losing its chunks");
   }
 
-  private static List<Chunk> missing(Scan scan, Store store) throws IOException {
+  private static List<Chunk> missing(Scan scan, List<Chunk> stored, Store store)
+      throws IOException {
     Set<ChunkDigest> seen = new HashSet<>();
+    stored.forEach(chunk -> seen.add(chunk.digest()));
     List<Chunk> distinct =
         scan.chunks().stream().filter(chunk -> seen.add(chunk.digest())).toList();
     List<Chunk> missing = new ArrayList<>();

@@ -1,5 +1,6 @@
 package weft.chunks;
 
+import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -111,13 +112,14 @@ public final class DeltaPacker implements Closeable {
   }
 
   private byte[] packOf(String pack, List<Frame> frames, List<Range> base) throws IOException {
+    ByteArrayOutputStream out = new ByteArrayOutputStream(Chunker.LARGEST);
     try (PackWriter writer =
-        new PackWriter(
-            base, base.isEmpty() ? new byte[0] : packs.dictionary(base), Chunker.LARGEST)) {
+        new PackWriter(base, base.isEmpty() ? new byte[0] : packs.dictionary(base), out)) {
       for (Frame frame : frames) {
         writer.add(frame.chunk(), packs.readChecked(pack, frame));
       }
-      return writer.finish();
+      writer.finish();
+      return out.toByteArray();
     }
   }
 

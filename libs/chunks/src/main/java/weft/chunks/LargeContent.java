@@ -3,7 +3,6 @@ package weft.chunks;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.security.MessageDigest;
-import weft.files.BackgroundDigest;
 import weft.files.BlockInputStream;
 import weft.files.Sha256;
 
@@ -29,24 +28,6 @@ public final class LargeContent extends BlockInputStream {
     }
     this.list = list;
     chunks = new StoredChunks(list, packs);
-  }
-
-  /**
-   * The same as reading it all into {@code out}, but faster, with a second thread and some
-   * megabytes.
-   */
-  public static void check(String sha256, RangeList list, Packs packs, OutputStream out)
-      throws IOException {
-    try (StoredChunks chunks = new StoredChunks(list, packs);
-        BackgroundDigest digest = new BackgroundDigest()) {
-      long size = 0;
-      for (Chunk chunk; (chunk = chunks.next()) != null; size = chunk.end()) {
-        byte[] bytes = chunks.read();
-        digest.write(bytes, 0, chunk.size());
-        out.write(bytes, 0, chunk.size());
-      }
-      require(size == list.size() && list.sha256().equals(sha256) && digest.hex().equals(sha256));
-    }
   }
 
   @Override

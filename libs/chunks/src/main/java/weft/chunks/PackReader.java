@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import weft.files.DirectReader;
 import weft.files.FileRange;
 
 /** Reads the chunks of any packs. For one thread at a time. */
@@ -23,7 +24,10 @@ public final class PackReader implements Closeable {
   /** zstd takes a dictionary that starts so for one of its own making. */
   private static final int TRAINED_DICTIONARY = 0x37A430EC;
 
+  private static final int BYTES_AT_ONCE = 1 << 20;
+
   private final Packs packs;
+  private final @Nullable DirectReader direct;
   private final LinkedHashMap<String, PackIndex> indexes = new LinkedHashMap<>();
   private final FrameReader plain = new FrameReader();
   private @Nullable FrameReader withBase;
@@ -33,6 +37,7 @@ public final class PackReader implements Closeable {
 
   public PackReader(Packs packs) {
     this.packs = packs;
+    direct = packs.isDirect() ? new DirectReader(BYTES_AT_ONCE) : null;
   }
 
   public PackIndex index(String pack) throws IOException {
@@ -100,7 +105,9 @@ public final class PackReader implements Closeable {
       }
       openPack = pack;
     }
-    return new FileRange(channel, frame.offset(), frame.length());
+    return direct == null
+        ? new FileRange(channel, frame.offset(), frame.length())
+        : direct.range(channel, frame.offset(), frame.length());
   }
 
   /**
@@ -160,7 +167,8 @@ public final class PackReader implements Closeable {
   @Override
   public void close() throws IOException {
     try (plain;
-        FrameReader _ = withBase) {
+        FrameReader _ = withBase;
+        DirectReader _ = direct) {
       closePack();
     }
   }

@@ -16,23 +16,22 @@ public final class PackWriter implements AutoCloseable {
   private final ByteArrayOutputStream out;
 
   /**
-   * {@code dictionary} is what {@code base} unpacks to. It makes room for {@code bytes} at once.
+   * {@code dictionary} is what {@code base} unpacks to. The pack goes to {@code out}, which must be
+   * empty.
    */
-  PackWriter(List<Range> base, byte[] dictionary, int bytes) {
+  PackWriter(List<Range> base, byte[] dictionary, ByteArrayOutputStream out) {
     this.base = base;
     writer = new FrameWriter(dictionary);
-    out = new ByteArrayOutputStream(bytes);
+    this.out = out;
     out.writeBytes(PackIndex.head(base));
   }
 
-  /** Packs those chunks of a content, with no base. */
-  public static byte[] pack(FileChannel content, List<Chunk> chunks) throws IOException {
+  /** Packs those chunks of a content, with no base, in place of what {@code out} holds. */
+  public static void pack(FileChannel content, List<Chunk> chunks, ByteArrayOutputStream out)
+      throws IOException {
     byte[] plain = new byte[Chunker.LARGEST];
-    try (PackWriter pack =
-        new PackWriter(
-            List.of(),
-            new byte[0],
-            chunks.stream().mapToInt(chunk -> chunk.size() + 2 * Frame.ENTRY_BYTES).sum())) {
+    out.reset();
+    try (PackWriter pack = new PackWriter(List.of(), new byte[0], out)) {
       for (Chunk chunk : chunks) {
         if (new FileRange(content, chunk.position(), chunk.size())
                 .readNBytes(plain, 0, chunk.size())
@@ -41,7 +40,7 @@ public final class PackWriter implements AutoCloseable {
         }
         pack.add(chunk, plain);
       }
-      return pack.finish();
+      pack.finish();
     }
   }
 
@@ -51,9 +50,8 @@ public final class PackWriter implements AutoCloseable {
     out.write(writer.frame(), 0, length);
   }
 
-  byte[] finish() {
+  void finish() {
     out.writeBytes(new PackIndex(base, frames).tail());
-    return out.toByteArray();
   }
 
   @Override

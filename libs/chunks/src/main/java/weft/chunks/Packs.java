@@ -15,4 +15,30 @@ public interface Packs {
       return PackIndex.read(pack);
     }
   }
+
+  /** Whether {@link #open} gives channels from {@link weft.files.DirectIo}. */
+  default boolean isDirect() {
+    return false;
+  }
+
+  /** Reads the frames from the disk itself. {@code direct} opens a pack for that. */
+  default Packs readDirectlyBy(Packs direct) {
+    Packs usual = this;
+    return new Packs() {
+      @Override
+      public FileChannel open(String sha256) throws IOException {
+        return direct.open(sha256);
+      }
+
+      @Override
+      public PackIndex index(String sha256) throws IOException {
+        return usual.index(sha256);
+      }
+
+      @Override
+      public boolean isDirect() {
+        return true;
+      }
+    };
+  }
 }

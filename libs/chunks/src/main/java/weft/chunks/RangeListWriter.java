@@ -6,6 +6,8 @@ import java.io.BufferedOutputStream;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.RandomAccessFile;
+import java.nio.file.Path;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +19,13 @@ public final class RangeListWriter implements Closeable {
   public RangeListWriter(OutputStream text, String sha256, long size) throws IOException {
     out = new BufferedOutputStream(text);
     out.write((RangeList.VERSION + "\n" + sha256 + " " + size + "\n").getBytes(US_ASCII));
+  }
+
+  /** For a list that was written before its content's digest was known. */
+  public static void setSha256(Path list, String sha256) throws IOException {
+    try (RandomAccessFile file = new RandomAccessFile(list.toFile(), "rw")) {
+      file.write((RangeList.VERSION + "\n" + sha256).getBytes(US_ASCII));
+    }
   }
 
   public void add(String pack, int offset, int length) throws IOException {

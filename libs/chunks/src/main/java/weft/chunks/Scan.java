@@ -2,74 +2,39 @@ package weft.chunks;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.security.MessageDigest;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Deque;
 import java.util.List;
-import java.util.concurrent.Future;
 import weft.files.Parallel;
-import weft.files.Sha256;
 
-/** A content's SHA-256 and its chunks, in order. */
-public record Scan(String sha256, long size, List<Chunk> chunks) {
-  private static final int BLOCK = 1 << 20;
-  private static final int BLOCKS_AHEAD = 8;
-
-  /** A block that is being digested. */
-  private static final class Block {
-    final byte[] bytes = new byte[BLOCK];
-    final List<Future<List<Chunk>>> work = new ArrayList<>();
-
-    void await(List<Chunk> chunks) throws IOException {
-      for (Future<List<Chunk>> each : work) {
-        chunks.addAll(Parallel.await(each));
-      }
-      work.clear();
-    }
-  }
-
+/** A content's chunks, in order. */
+public record Scan(long size, List<Chunk> chunks) {
   /** Those of its chunks, one behind the other. */
   public byte[] digests() {
     return ChunkDigest.join(chunks.stream().map(Chunk::digest).toList());
   }
 
-  /** This thread reads and cuts, one digests the whole, and one the chunks. */
+  /** This thread reads and cuts, and another digests. */
   public static Scan of(InputStream in) throws IOException {
-    MessageDigest whole = Sha256.newDigest();
     List<Chunk> chunks = new ArrayList<>();
-    Deque<Block> busy = new ArrayDeque<>();
+    Blocks blocks = new Blocks();
     long size = 0;
-    try (Parallel forWhole = new Parallel(1);
-        Parallel forChunks = new Parallel(1)) {
+    try (Parallel digesting = new Parallel(1)) {
       byte[] rest = {};
       for (boolean more = true; more; ) {
-        Block block = busy.size() < BLOCKS_AHEAD ? new Block() : busy.removeFirst();
-        block.await(chunks);
-        byte[] bytes = block.bytes;
+        byte[] bytes = blocks.next();
         System.arraycopy(rest, 0, bytes, 0, rest.length);
-        int filled = rest.length + in.readNBytes(bytes, rest.length, BLOCK - rest.length);
-        more = filled == BLOCK;
+        int filled = rest.length + in.readNBytes(bytes, rest.length, Blocks.SIZE - rest.length);
+        more = filled == Blocks.SIZE;
         List<Integer> cuts = cuts(bytes, filled, more);
-        int used = cuts.getLast();
         long position = size;
-        block.work.add(forChunks.start(() -> digest(bytes, cuts, position)));
-        block.work.add(
-            forWhole.start(
-                () -> {
-                  whole.update(bytes, 0, used);
-                  return List.of();
-                }));
-        busy.addLast(block);
-        rest = Arrays.copyOfRange(bytes, used, filled);
-        size += used;
+        blocks.start(digesting, block -> chunks.addAll(digest(block, cuts, position)));
+        rest = Arrays.copyOfRange(bytes, cuts.getLast(), filled);
+        size += cuts.getLast();
       }
-      for (Block block : busy) {
-        block.await(chunks);
-      }
+      blocks.finish();
     }
-    return new Scan(Sha256.hex(whole), size, chunks);
+    return new Scan(size, chunks);
   }
 
   /** They start with 0. If {@code more} follows, they stop where a chunk could reach into that. */

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
@@ -132,7 +133,9 @@ class PackTest {
 
   private byte[] pack(List<Chunk> chunks) throws IOException {
     try (FileChannel file = FileChannel.open(Files.write(scratch.resolve("content"), content))) {
-      return PackWriter.pack(file, chunks);
+      ByteArrayOutputStream pack = new ByteArrayOutputStream();
+      PackWriter.pack(file, chunks, pack);
+      return pack.toByteArray();
     }
   }
 

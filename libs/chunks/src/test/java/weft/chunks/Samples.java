@@ -3,13 +3,17 @@ package weft.chunks;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -66,7 +70,7 @@ final class Samples implements ChunkSender.Store {
 
   void send(byte[] content) throws IOException {
     try (FileChannel file = FileChannel.open(Files.write(folder.resolve("sent"), content))) {
-      ChunkSender.send(file, scan(content), this, new Meter());
+      ChunkSender.send(file, scan(content), this);
     }
   }
 
@@ -126,7 +130,8 @@ final class Samples implements ChunkSender.Store {
   }
 
   @Override
-  public void add(byte[] pack) throws IOException {
+  public void add(ByteArrayOutputStream buffer) throws IOException {
+    byte[] pack = buffer.toByteArray();
     String name = Sha256.of(pack);
     received.addAndGet(pack.length);
     for (Frame frame : write(pack)) {
@@ -137,17 +142,20 @@ final class Samples implements ChunkSender.Store {
   }
 
   @Override
-  public boolean assemble(Scan content) throws IOException {
+  public Optional<String> assemble(Scan content) throws IOException {
+    Path draft = folder.resolve("list");
     try (RangeListWriter list =
-        new RangeListWriter(
-            Files.newOutputStream(folder.resolve(content.sha256() + ".list")),
-            content.sha256(),
-            content.size())) {
+        new RangeListWriter(Files.newOutputStream(draft), "0".repeat(64), content.size())) {
       for (Chunk chunk : content.chunks()) {
         Place place = places.get(chunk.digest());
         list.add(place.pack, place.frame.offset(), place.frame.length());
       }
     }
-    return true;
+    ContentDigests read =
+        ContentDigests.read(RangeList.open(draft), this::open, OutputStream.nullOutputStream());
+    assertThat(read.ofChunkList()).isEqualTo(Sha256.of(content.digests()));
+    RangeListWriter.setSha256(draft, read.sha256());
+    Files.move(draft, folder.resolve(read.sha256() + ".list"), StandardCopyOption.REPLACE_EXISTING);
+    return Optional.of(read.sha256());
   }
 }

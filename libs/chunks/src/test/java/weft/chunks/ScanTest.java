@@ -42,7 +42,7 @@ class ScanTest {
       end = Chunker.cut(content, at, size);
       inOnePiece.add(new Chunk(ChunkDigest.of(content, at, end - at), at, end - at));
     }
-    assertThat(scan).isEqualTo(new Scan(Sha256.of(content), size, inOnePiece));
+    assertThat(scan).isEqualTo(new Scan(size, inOnePiece));
     assertThat(scan.chunks())
         .allSatisfy(
             chunk -> {

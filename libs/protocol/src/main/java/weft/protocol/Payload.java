@@ -1,5 +1,6 @@
 package weft.protocol;
 
+import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -48,6 +49,11 @@ public final class Payload implements Closeable {
 
   public static Payload of(byte[] bytes) {
     return new Payload(out -> out.write(bytes), null, bytes.length, null);
+  }
+
+  /** Without a copy, so it must stay as it is until it is sent. */
+  public static Payload of(ByteArrayOutputStream bytes) {
+    return new Payload(bytes::writeTo, null, bytes.size(), null);
   }
 
   public static Payload of(Path file) throws IOException {

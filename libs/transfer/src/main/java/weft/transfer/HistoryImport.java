@@ -11,7 +11,6 @@ import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import weft.chunks.ChunkSender;
-import weft.chunks.Meter;
 import weft.chunks.Scan;
 import weft.convert.Authors;
 import weft.convert.Conversion;
@@ -137,10 +136,7 @@ public final class HistoryImport {
       public void addLarge(Path content, @Nullable String like) throws IOException {
         try (FileChannel file = FileChannel.open(content)) {
           ChunkSender.send(
-              file,
-              Scan.of(new FileRange(file, 0, file.size())),
-              project.chunks().store(like),
-              new Meter());
+              file, Scan.of(new FileRange(file, 0, file.size())), project.chunks().store(like));
         }
       }
     };

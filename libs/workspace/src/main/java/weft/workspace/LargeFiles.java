@@ -6,6 +6,7 @@ import java.io.OutputStream;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -16,6 +17,7 @@ import weft.chunks.Chunk;
 import weft.chunks.ChunkException;
 import weft.chunks.ChunkReceiver;
 import weft.chunks.Meter;
+import weft.files.DirectIo;
 import weft.files.Durable;
 import weft.files.Permissions;
 import weft.files.Sha256;
@@ -24,7 +26,6 @@ import weft.model.Mode;
 import weft.model.ProjectPath;
 import weft.model.TreeEntry;
 import weft.protocol.Problem;
-import weft.protocol.ProblemException;
 import weft.protocol.ServerReason;
 import weft.workspace.disk.BaseContents;
 import weft.workspace.disk.OnDisk;
@@ -101,7 +102,8 @@ public final class LargeFiles {
             : found.isPresent() && found.mode() != Mode.SYMLINK
                 ? workspace.files().fileOf(path)
                 : null;
-    try (FileChannel source = similar == null ? null : FileChannel.open(similar)) {
+    try (FileChannel source =
+        similar == null ? null : DirectIo.open(similar, StandardOpenOption.READ)) {
       ChunkReceiver.receive(
           file,
           revision.sha256(),
@@ -118,23 +120,16 @@ public final class LargeFiles {
   private List<Chunk> chunksOf(ProjectPath path, OnDisk found) throws IOException {
     Tracked file = workspace.state().find(path);
     TreeEntry base = file == null || !found.stamp().equals(file.stamp()) ? null : file.base();
-    if (base != null && BaseContents.isLarge(base)) {
-      try {
-        List<Chunk> chunks = workspace.remote().chunks().of(base.revision());
-        if (!chunks.isEmpty()) {
-          return chunks;
-        }
-      } catch (ProblemException e) {
-        // Damage to the old revision must not keep the new one away.
-        if (!e.is(Problem.Kind.INTERNAL)) {
-          throw e;
-        }
-      }
-    }
-    return workspace
-        .files()
-        .scan(path, workspace.progress().begin(Progress.Kind.READING, path))
-        .chunks();
+    List<Chunk> known =
+        base != null && BaseContents.isLarge(base)
+            ? workspace.remote().chunks().ofEarlier(base.revision())
+            : List.of();
+    return known.isEmpty()
+        ? workspace
+            .files()
+            .scan(path, workspace.progress().begin(Progress.Kind.READING, path))
+            .chunks()
+        : known;
   }
 
   /** For a revision that came in an s-file, or before there were chunks. */

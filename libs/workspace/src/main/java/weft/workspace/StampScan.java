@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import weft.model.ProjectPath;
+import weft.workspace.disk.FolderCache;
 import weft.workspace.disk.Stamps;
 import weft.workspace.disk.WorkingFiles;
 import weft.workspace.state.FileRow;
@@ -40,15 +41,19 @@ public final class StampScan {
   public StampScan(Workspace workspace, PathScope scope, boolean listing) throws IOException {
     this.workspace = workspace;
     List<Touched> filters = new ArrayList<>();
+    FolderCache entries = listing ? new FolderCache(workspace.files().own("entries"), "") : null;
     suspects =
         workspace
             .state()
             .within(
                 scope,
                 () -> {
-                  filters.add(new Touched(workspace, listing));
+                  filters.add(new Touched(workspace, entries));
                   return filters.getLast();
                 });
+    if (entries != null) {
+      entries.save();
+    }
     for (Tracked file : suspects) {
       suspectPaths.add(file.path().value());
     }
@@ -87,18 +92,18 @@ public final class StampScan {
     final Map<String, Tally> folders = new HashMap<>();
     private final WorkingFiles files;
     private final Path root;
-    private final boolean listing;
+    private final @Nullable FolderCache entries;
     private String prefix = "/";
     private Path folder;
 
     /** Null behind a link, or where there is no folder. */
     private @Nullable Tally tally;
 
-    Touched(Workspace workspace, boolean listing) {
+    Touched(Workspace workspace, @Nullable FolderCache entries) {
       files = workspace.files();
-      root = workspace.root();
+      root = files.shortRoot();
       folder = root;
-      this.listing = listing;
+      this.entries = entries;
     }
 
     @Override
@@ -122,10 +127,20 @@ public final class StampScan {
       if (tally == null && files.nonFolderAbove(new ProjectPath(path)) == null) {
         tally = new Tally();
         folders.put(prefix, tally);
-        // The older API lists a folder much faster.
-        String[] entries = listing ? folder.toFile().list() : null;
-        tally.entries = entries == null ? -1 : entries.length;
+        tally.entries = entries == null ? FolderCache.UNKNOWN : count(entries);
       }
+    }
+
+    private int count(FolderCache cache) {
+      int count = cache.get(prefix, folder);
+      if (count == FolderCache.UNKNOWN) {
+        String stamp = Stamps.ofSettled(folder);
+        // The older API lists a folder much faster.
+        String[] names = folder.toAbsolutePath().toFile().list();
+        count = names == null ? FolderCache.UNKNOWN : names.length;
+        cache.put(prefix, stamp, stamp.isEmpty() ? FolderCache.UNKNOWN : count);
+      }
+      return count;
     }
   }
 }

@@ -19,6 +19,7 @@ import weft.protocol.Payload;
 import weft.protocol.accounts.Access;
 import weft.protocol.accounts.Allow;
 import weft.protocol.history.FrameRequest;
+import weft.protocol.history.StoredContent;
 
 /** Large contents, a chunk at a time. */
 @Tag(name = "Files")
@@ -53,10 +54,9 @@ public interface ChunksApi {
   @Operation(
       summary = "Put a large content together from the project's chunks",
       description =
-          "The body is its chunks' digests, in order. The server reads the content back and checks it. A check-in can then name it without sending it. like is the SHA-256 of an earlier revision, against which the server may compress the new chunks.")
-  void addLargeContent(
+          "The body is its chunks' digests, in order. The server reads the content back, checks each chunk, and answers with the content's SHA-256. A check-in can then name it without sending it. like is the SHA-256 of an earlier revision, against which the server may compress the new chunks.")
+  StoredContent addLargeContent(
       @PathParam("project") ProjectName project,
-      @QueryParam("sha256") String sha256,
       @QueryParam("size") long size,
       @QueryParam("like") @Nullable String like,
       Payload digests)

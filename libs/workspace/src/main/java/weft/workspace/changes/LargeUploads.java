@@ -4,7 +4,9 @@ import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.LinkOption;
 import java.nio.file.StandardOpenOption;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
+import weft.chunks.Chunk;
 import weft.chunks.ChunkException;
 import weft.chunks.ChunkSender;
 import weft.chunks.Scan;
@@ -16,6 +18,7 @@ import weft.protocol.ProblemException;
 import weft.protocol.ServerReason;
 import weft.workspace.Progress;
 import weft.workspace.Workspace;
+import weft.workspace.disk.BaseContents;
 import weft.workspace.disk.OnDisk;
 import weft.workspace.state.Tracked;
 
@@ -23,13 +26,24 @@ import weft.workspace.state.Tracked;
 final class LargeUploads {
   private LargeUploads() {}
 
-  /** One pass over a large file that was touched then gives both its digest and its chunks. */
-  static void readIfTouched(Workspace workspace, Tracked file) throws IOException {
+  /** The server digests a file as it reads it back, so this machine only has to cut it. */
+  static void sendIfTouched(Workspace workspace, Tracked file) throws IOException {
     OnDisk found = workspace.files().look(file.path());
-    if (found.size() <= Limits.FILE_BYTES
-        && !found.stamp().equals(file.stamp())
-        && workspace.files().isLarge(file.path(), found)) {
-      scan(workspace, file.path());
+    if (found.size() > Limits.FILE_BYTES
+        || found.stamp().equals(file.stamp())
+        || !workspace.files().isLarge(file.path(), found)) {
+      return;
+    }
+    TreeEntry earlier = file.base() == null ? file.origin() : file.base();
+    List<Chunk> stored =
+        earlier != null && BaseContents.isLarge(earlier)
+            ? workspace.remote().chunks().ofEarlier(earlier.revision())
+            : List.of();
+    // Only its digest can tell whether it equals a revision that is not in chunks.
+    if (earlier == null || !stored.isEmpty() || earlier.size() != found.size()) {
+      workspace
+          .files()
+          .noteOnServer(file.path(), found, send(workspace, file.path(), found, earlier, stored));
     }
   }
 
@@ -41,16 +55,36 @@ final class LargeUploads {
       String sha256,
       @Nullable TreeEntry earlier)
       throws IOException {
-    Scan scan = scan(workspace, path);
-    if (!scan.sha256().equals(sha256)) {
+    if (!(workspace.files().isOnServer(path)
+            ? workspace.files().sha256(path)
+            : send(workspace, path, found, earlier, List.of()))
+        .equals(sha256)) {
       throw changed(workspace, path);
+    }
+  }
+
+  /** Returns its SHA-256. {@code stored} are the chunks of {@code earlier}, if they are known. */
+  private static String send(
+      Workspace workspace,
+      ProjectPath path,
+      OnDisk found,
+      @Nullable TreeEntry earlier,
+      List<Chunk> stored)
+      throws IOException {
+    Scan scan =
+        workspace.files().scan(path, workspace.progress().begin(Progress.Kind.READING, path));
+    if (!workspace.files().look(path).equals(found)) {
+      throw changed(workspace, path);
+    } else if (earlier != null && scan.chunks().equals(stored)) {
+      return earlier.sha256();
     }
     try (FileChannel file =
         FileChannel.open(
             workspace.files().fileOf(path), StandardOpenOption.READ, LinkOption.NOFOLLOW_LINKS)) {
-      ChunkSender.send(
+      return ChunkSender.send(
           file,
           scan,
+          stored,
           workspace.remote().chunks().store(earlier == null ? null : earlier.sha256()),
           workspace.progress().begin(Progress.Kind.SENDING, path));
     } catch (IOException | ProblemException e) {
@@ -73,9 +107,5 @@ final class LargeUploads {
     return Problem.Kind.CONFLICT.because(
         workspace.shown(path) + " changed during the check-in",
         "nothing was committed; check in again");
-  }
-
-  private static Scan scan(Workspace workspace, ProjectPath path) throws IOException {
-    return workspace.files().scan(path, workspace.progress().begin(Progress.Kind.READING, path));
   }
 }

@@ -99,7 +99,7 @@ public record Submission(
     for (Tracked file : new StampScan(workspace, scope).suspects()) {
       faults.attempt(
           () -> {
-            LargeUploads.readIfTouched(workspace, file);
+            LargeUploads.sendIfTouched(workspace, file);
             Condition condition = workspace.condition(file);
             if (file.base() == null
                 || file.isMoved()

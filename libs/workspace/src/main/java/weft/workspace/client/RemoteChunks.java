@@ -1,8 +1,10 @@
 package weft.workspace.client;
 
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import weft.chunks.Chunk;
 import weft.chunks.ChunkDigest;
@@ -13,6 +15,7 @@ import weft.client.HistoryClient;
 import weft.model.ProjectName;
 import weft.model.RevisionId;
 import weft.protocol.Payload;
+import weft.protocol.Problem;
 import weft.protocol.ProblemException;
 import weft.protocol.ServerReason;
 import weft.protocol.history.FrameRequest;
@@ -36,19 +39,20 @@ public final class RemoteChunks {
       }
 
       @Override
-      public void add(byte[] pack) {
+      public void add(ByteArrayOutputStream pack) {
         history.addPack(project, Payload.of(pack));
       }
 
       @Override
-      public boolean assemble(Scan content) {
+      public Optional<String> assemble(Scan content) {
         try {
-          history.addLargeContent(
-              project, content.sha256(), content.size(), like, Payload.of(content.digests()));
-          return true;
+          return Optional.of(
+              history
+                  .addLargeContent(project, content.size(), like, Payload.of(content.digests()))
+                  .sha256());
         } catch (ProblemException e) {
           if (e.problem().is(ServerReason.CHUNKS_MISSING)) {
-            return false;
+            return Optional.empty();
           }
           throw e;
         }
@@ -61,6 +65,20 @@ public final class RemoteChunks {
     try (InputStream in =
         RemoteProject.body(history.chunks(project, revision.history(), revision.sid()))) {
       return Chunk.readAll(in);
+    }
+  }
+
+  /**
+   * The same, but also empty if the revision is damaged. That must not stop work on a later one.
+   */
+  public List<Chunk> ofEarlier(RevisionId revision) throws IOException {
+    try {
+      return of(revision);
+    } catch (ProblemException e) {
+      if (e.is(Problem.Kind.INTERNAL)) {
+        return List.of();
+      }
+      throw e;
     }
   }
 

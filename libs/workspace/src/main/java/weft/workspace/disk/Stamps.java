@@ -27,6 +27,9 @@ public final class Stamps {
   private static final @Nullable VarHandle CHANGE_SECOND = field("st_ctime_sec");
   private static final @Nullable VarHandle CHANGE_NANO = field("st_ctime_nsec");
 
+  /** Longer than the tick of any file system's clock. */
+  private static final long SETTLED_MILLIS = 2000;
+
   private Stamps() {}
 
   /**
@@ -52,6 +55,25 @@ public final class Stamps {
       return after(stamp, at, (long) CHANGE_NANO.get(facts)) == stamp.length() + 1;
     } catch (IOException _) {
       return false;
+    }
+  }
+
+  /**
+   * A folder's, if any later change of its names is sure to give it another. Otherwise it is empty.
+   */
+  public static String ofSettled(Path folder) {
+    try {
+      // Not every file system of Windows gives a folder a new time.
+      Map<String, Object> facts =
+          Platform.WINDOWS
+              ? Map.of()
+              : Files.readAttributes(folder, "unix:size,ctime,lastModifiedTime", NOFOLLOW_LINKS);
+      return facts.get("ctime") instanceof FileTime changed
+              && changed.toMillis() < System.currentTimeMillis() - SETTLED_MILLIS
+          ? of(facts)
+          : "";
+    } catch (IOException _) {
+      return "";
     }
   }
 

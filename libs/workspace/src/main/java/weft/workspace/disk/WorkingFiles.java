@@ -63,9 +63,9 @@ public final class WorkingFiles {
   private @Nullable Boolean ignoresCase;
   private Instant newestChange = Instant.EPOCH;
   private @Nullable Path savedFolder;
-  private final Map<ProjectPath, Scanned> scanned = new HashMap<>();
+  private final Map<ProjectPath, Digested> onServer = new HashMap<>();
 
-  private record Scanned(String stamp, Scan scan) {}
+  private record Digested(String stamp, String sha256) {}
 
   public WorkingFiles(Path root) {
     this.root = root;
@@ -117,6 +117,15 @@ public final class WorkingFiles {
 
   public boolean isHeldOpen(ProjectPath path) {
     return Platform.isHeldOpen(fileOf(path));
+  }
+
+  /**
+   * The root from the current directory, if that is inside. The kernel looks up each name of a
+   * path.
+   */
+  public Path shortRoot() {
+    Path here = Path.of("").toAbsolutePath();
+    return here.startsWith(root) ? here.relativize(root) : root;
   }
 
   public Path own(String name) {
@@ -238,27 +247,25 @@ public final class WorkingFiles {
 
   /** Whether a check-in sends it in chunks. */
   public boolean isLarge(ProjectPath path, OnDisk found) throws IOException {
-    return found.size() >= Chunker.LARGE && (known(path) != null || !Text.isText(fileOf(path)));
+    return found.size() >= Chunker.LARGE && (isOnServer(path) || !Text.isText(fileOf(path)));
   }
 
-  /** While the file stays as it is, this and {@link #sha256} then need not read it again. */
   public Scan scan(ProjectPath path, Meter meter) throws IOException {
-    Scan scan = known(path);
-    if (scan == null) {
-      OnDisk found = look(path);
-      awaitTickAfterChangeOf(path);
-      meter.expect(found.size());
-      try (InputStream in = meter.counting(open(path))) {
-        scan = Scan.of(in);
-      }
-      scanned.put(path, new Scanned(found.stamp(), scan));
+    awaitTickAfterChangeOf(path);
+    meter.expect(look(path).size());
+    try (InputStream in = meter.counting(open(path))) {
+      return Scan.of(in);
     }
-    return scan;
   }
 
-  private @Nullable Scan known(ProjectPath path) throws IOException {
-    Scanned earlier = scanned.get(path);
-    return earlier != null && earlier.stamp.equals(look(path).stamp()) ? earlier.scan : null;
+  /** The server has the file as it was {@code found}, so {@link #sha256} need not read it. */
+  public void noteOnServer(ProjectPath path, OnDisk found, String sha256) {
+    onServer.put(path, new Digested(found.stamp(), sha256));
+  }
+
+  public boolean isOnServer(ProjectPath path) throws IOException {
+    Digested known = onServer.get(path);
+    return known != null && known.stamp.equals(look(path).stamp());
   }
 
   private void awaitTickAfterChangeOf(ProjectPath path) throws IOException {
@@ -272,9 +279,8 @@ public final class WorkingFiles {
   }
 
   public String sha256(ProjectPath path) throws IOException {
-    Scan scan = known(path);
-    if (scan != null) {
-      return scan.sha256();
+    if (isOnServer(path)) {
+      return requireNonNull(onServer.get(path)).sha256;
     }
     awaitTickAfterChangeOf(path);
     try (InputStream in = open(path)) {

@@ -8,16 +8,22 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 import weft.model.ProjectPath;
 import weft.model.TreeEntry;
 import weft.protocol.history.Position;
 import weft.protocol.history.Tree;
 import weft.workspace.Workspace;
+import weft.workspace.disk.FolderCache;
+import weft.workspace.disk.Stamps;
 import weft.workspace.state.FileRow;
 import weft.workspace.state.PathScope;
 import weft.workspace.state.RowFilter;
 import weft.workspace.state.Tracked;
+import weft.workspace.state.WorkspaceState;
 
 /**
  * What an update must look at.
@@ -46,9 +52,12 @@ record Incoming(Position position, List<Tracked> files, List<TreeEntry> tips) {
       paths.add(path.value());
     }
     List<Tracked> files =
-        workspace
-            .state()
-            .within(PathScope.ALL, () -> new Affected(workspace.root(), paths, histories));
+        paths.isEmpty()
+            ? unusual(workspace)
+            : workspace
+                .state()
+                .within(
+                    PathScope.ALL, () -> new Affected(workspace.root(), paths, histories, null));
     List<TreeEntry> tips = new ArrayList<>(written);
     for (List<Tracked> known : List.of(files, workspace.state().removed())) {
       for (Tracked file : known) {
@@ -64,6 +73,28 @@ record Incoming(Position position, List<Tracked> files, List<TreeEntry> tips) {
   }
 
   /**
+   * Those that are missing, or not simply at their base. A folder that has not changed has lost
+   * none.
+   */
+  private static List<Tracked> unusual(Workspace workspace) throws IOException {
+    WorkspaceState state = workspace.state();
+    FolderCache missing = new FolderCache(workspace.files().own("missing"), state.tableKey());
+    if (missing.allHave(0, workspace.files().shortRoot())) {
+      return state.listed();
+    }
+    Map<String, String> stamps = new ConcurrentHashMap<>();
+    List<Tracked> files =
+        state.within(
+            PathScope.ALL, () -> new Affected(workspace.root(), Set.of(), Set.of(), stamps));
+    if (files.size() == state.listed().size() && !stamps.containsValue("")) {
+      missing.clear();
+      stamps.forEach((prefix, stamp) -> missing.put(prefix, stamp, 0));
+      missing.save();
+    }
+    return files;
+  }
+
+  /**
    * Keeps the files that were written, or that their folder lacks. One listing costs less than a
    * look at each file.
    */
@@ -72,13 +103,18 @@ record Incoming(Position position, List<Tracked> files, List<TreeEntry> tips) {
     private final Set<String> paths;
     private final Set<Long> histories;
 
+    /** Gets each folder's stamp from before it was first listed. */
+    private final @Nullable Map<String, String> stamps;
+
     /** The folders that lead to the last row, innermost first. */
     private final Deque<Folder> open = new ArrayDeque<>();
 
     private record Folder(String prefix, Set<String> names) {}
 
-    Affected(Path root, Set<String> paths, Set<Long> histories) {
+    Affected(
+        Path root, Set<String> paths, Set<Long> histories, @Nullable Map<String, String> stamps) {
       this.root = root;
+      this.stamps = stamps;
       this.paths = paths;
       this.histories = histories;
     }
@@ -97,6 +133,9 @@ record Incoming(Position position, List<Tracked> files, List<TreeEntry> tips) {
       }
       if (open.isEmpty() || open.getFirst().prefix().length() != length) {
         String prefix = path.substring(0, length);
+        if (stamps != null) {
+          stamps.computeIfAbsent(prefix, folder -> Stamps.ofSettled(root.resolve(folder)));
+        }
         String[] names = root.resolve(prefix).toFile().list();
         open.addFirst(
             new Folder(prefix, names == null ? Set.of() : new HashSet<>(Arrays.asList(names))));

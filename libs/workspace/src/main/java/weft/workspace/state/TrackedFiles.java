@@ -17,6 +17,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.UUID;
 import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -39,6 +40,7 @@ final class TrackedFiles implements Closeable {
   private static final int ROWS_PER_DIFFERENCE = 1000;
 
   private static final int ROWS_PER_THREAD = 2000;
+  private static final int ROWS_PER_TURN = 1000;
   private static final int MOST_THREADS = 8;
   private static final String TABLE = "files-";
 
@@ -117,17 +119,15 @@ final class TrackedFiles implements Closeable {
             rows.cardinality() / ROWS_PER_THREAD,
             1,
             Math.min(MOST_THREADS, Runtime.getRuntime().availableProcessors()));
-    int first = Math.max(0, rows.nextSetBit(0));
-    int share = Math.ceilDiv(rows.length() - first, threads);
+    AtomicInteger next = new AtomicInteger(Math.max(0, rows.nextSetBit(0)));
     List<Tracked> files = new ArrayList<>();
     try (Parallel helpers = new Parallel(threads)) {
       List<Future<List<Tracked>>> others = new ArrayList<>();
       for (int n = 1; n < threads; n++) {
         RowFilter filter = filters.get();
-        int from = first + n * share;
-        others.add(helpers.start(() -> kept(rows, from, from + share, filter)));
+        others.add(helpers.start(() -> kept(rows, next, filter)));
       }
-      files.addAll(kept(rows, first, first + share, filters.get()));
+      files.addAll(kept(rows, next, filters.get()));
       for (Future<List<Tracked>> other : others) {
         files.addAll(Parallel.await(other));
       }
@@ -141,10 +141,17 @@ final class TrackedFiles implements Closeable {
     return files;
   }
 
-  private List<Tracked> kept(BitSet rows, int from, int to, RowFilter filter) {
+  /** Each thread takes the next rows that are free, so that all end together. */
+  private List<Tracked> kept(BitSet rows, AtomicInteger next, RowFilter filter) {
     List<Tracked> kept = new ArrayList<>();
-    for (int n = rows.nextSetBit(from); n >= 0 && n < to; n = rows.nextSetBit(n + 1)) {
-      keep(table.row(n), filter, kept);
+    for (int from = next.getAndAdd(ROWS_PER_TURN);
+        from < rows.length();
+        from = next.getAndAdd(ROWS_PER_TURN)) {
+      for (int n = rows.nextSetBit(from);
+          n >= 0 && n < from + ROWS_PER_TURN;
+          n = rows.nextSetBit(n + 1)) {
+        keep(table.row(n), filter, kept);
+      }
     }
     return kept;
   }

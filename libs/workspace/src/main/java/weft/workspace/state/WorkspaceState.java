@@ -249,6 +249,11 @@ public final class WorkspaceState implements Closeable {
     return tracked.tableId() == null;
   }
 
+  /** Names the files that are not {@link #listed}. While it stays, no file joins those. */
+  public String tableKey() {
+    return String.valueOf(tracked.tableId());
+  }
+
   /** The files that are here, sorted by path. */
   public List<Tracked> files() {
     return within(PathScope.ALL);
