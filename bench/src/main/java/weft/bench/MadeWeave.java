@@ -30,7 +30,7 @@ final class MadeWeave {
   }
 
   /** The words are LINES, DELTAS, CHANGES and FILE. */
-  static void main(String[] words) throws IOException {
+  public static void main(String[] words) throws IOException {
     write(
         Integer.parseInt(words[0]),
         Integer.parseInt(words[1]),

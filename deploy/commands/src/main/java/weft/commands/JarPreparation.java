@@ -52,7 +52,7 @@ final class JarPreparation {
    * The arguments are the result and the jar that gives the manifest. The others are on its own
    * class path.
    */
-  static void main(String[] arguments) throws IOException {
+  public static void main(String[] arguments) throws IOException {
     List<String> jars =
         Stream.concat(
                 Stream.of(arguments[1]),

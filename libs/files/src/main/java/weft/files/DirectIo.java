@@ -1,6 +1,5 @@
 package weft.files;
 
-import com.sun.nio.file.ExtendedOpenOption;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -21,11 +20,17 @@ public final class DirectIo {
   public static FileChannel open(Path file, OpenOption access) throws IOException {
     try {
       if (Platform.LINUX && BLOCK % Files.getFileStore(file).getBlockSize() == 0) {
-        return FileChannel.open(file, access, ExtendedOpenOption.DIRECT);
+        return FileChannel.open(file, access, direct());
       }
-    } catch (IOException | UnsupportedOperationException _) {
+    } catch (IOException | UnsupportedOperationException | ReflectiveOperationException _) {
       // Some file systems refuse direct I/O. Any other fault shows again below.
     }
     return FileChannel.open(file, access);
+  }
+
+  /** The JDK's only way to O_DIRECT. Naming it in code draws a warning that nothing suppresses. */
+  private static OpenOption direct() throws ReflectiveOperationException {
+    return (OpenOption)
+        Class.forName("com.sun.nio.file.ExtendedOpenOption").getField("DIRECT").get(null);
   }
 }
