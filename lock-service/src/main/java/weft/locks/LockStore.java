@@ -75,6 +75,9 @@ final class LockStore {
                   } else if (holder.owns(row.lock())
                       && row.lock().branch().equals(holder.branch())) {
                     survey.own.put(target, row.lock());
+                  } else if (row.sealedBy() != null && holder.owns(row.lock())) {
+                    // An import seals one file on each branch that it changes.
+                    continue;
                   } else if (!shares || !row.leavesRoomFor(target)) {
                     survey.inTheWay.put(row.lock(), target);
                   }

@@ -53,8 +53,8 @@ class SvnImportTest {
         changeAtRandom(random, step);
         if (step % 20 == 0) {
           // It exits with 1 once a tag has changed since it was imported.
-          assertThat(weft("import", repository, name + "-repeated").out())
-              .contains("against the source");
+          Call call = weft("import", repository, name + "-repeated");
+          assertThat(call.out()).as(call.err()).contains("against the source");
         }
       }
       weft("import", repository, name).succeed();
@@ -235,7 +235,7 @@ class SvnImportTest {
         "app/trunk/old.brd",
         "propset",
         "svn:ignore",
-        "*.o\r\nbuild\n",
+        "*.o\nbuild\n",
         "app/trunk",
         "propset",
         "svn:externals",

@@ -57,8 +57,7 @@ public final class SvnHistory implements SourceHistory {
       throws IOException {
     ProcessBuilder command =
         SourceKind.isUrl(address)
-            ? new ProcessBuilder(
-                "svnrdump", "dump", "--quiet", "--non-interactive", "--", address + "@")
+            ? new ProcessBuilder("svnrdump", "dump", "--quiet", "--non-interactive", "--", address)
             : new ProcessBuilder("svnadmin", "dump", "--quiet", "--", address);
     try (Program program =
         new Program(command, "install Subversion, or import a dump that was made elsewhere")) {

@@ -44,11 +44,11 @@ class TreeLogTest {
           .formatted(SHA);
 
   @Test
-  void versionOneReadsAndWritesUnchanged() throws IOException {
+  void versionOneReadsAndIsWrittenWithOnlyItsVersionChanged() throws IOException {
     TreeLog log = read(VERSION_1);
 
     assertThat(log.changesets().iterator().next().comment()).isEqualTo("two\n\"lines\"\u0001");
-    assertThat(write(log)).isEqualTo(VERSION_1);
+    assertThat(write(log)).isEqualTo(VERSION_1.replace("weft-log 1", "weft-log 2"));
   }
 
   @Test
@@ -108,8 +108,8 @@ class TreeLogTest {
   @Test
   void aLaterVersionAndBareReturnsAreRefusedByName() {
     assertThatThrownBy(() -> read(VERSION_1.replace('\n', '\r'))).hasMessageContaining("CR alone");
-    assertThatThrownBy(() -> read("weft-log 2\n"))
-        .hasMessage("line 1: version 2 of the log needs a later release of Weft");
+    assertThatThrownBy(() -> read("weft-log 3\n"))
+        .hasMessage("line 1: version 3 of the log needs a later release of Weft");
   }
 
   @Test
