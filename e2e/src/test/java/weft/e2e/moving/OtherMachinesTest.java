@@ -210,7 +210,7 @@ class OtherMachinesTest {
                     stack.home.resolve("tls/key.pem"))
                 .run()
                 .err())
-        .contains("is not the key of");
+        .contains("not the key of");
     remote("project", "list").succeed();
     stack
         .weft(
