@@ -75,10 +75,9 @@ final class LockStore {
                   } else if (holder.owns(row.lock())
                       && row.lock().branch().equals(holder.branch())) {
                     survey.own.put(target, row.lock());
-                  } else if (row.sealedBy() != null && holder.owns(row.lock())) {
-                    // An import seals one file on each branch that it changes.
-                    continue;
-                  } else if (!shares || !row.leavesRoomFor(target)) {
+                  } else if ((!shares || !row.leavesRoomFor(target))
+                      // An import seals one file on each branch that it changes.
+                      && !(row.sealedBy() != null && holder.owns(row.lock()))) {
                     survey.inTheWay.put(row.lock(), target);
                   }
                 }

@@ -17,8 +17,10 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.TypeConversionException;
 import weft.cli.context.Action;
 import weft.cli.context.Context;
 import weft.cli.options.ZoneOption;
@@ -52,6 +54,7 @@ public final class ImportCommand implements Action {
   @Parameters(
       index = "0",
       paramLabel = "SOURCE",
+      converter = NotEmpty.class,
       description =
           "A directory, a git repository or clone, a Subversion repository or its URL, a Subversion dump, or - for a dump on standard input.")
   String source = "";
@@ -106,9 +109,6 @@ public final class ImportCommand implements Action {
 
   @Override
   public int run(Context context) throws IOException {
-    if (source.isEmpty()) {
-      throw Problem.Kind.INVALID.because("SOURCE is empty", "give . for this directory");
-    }
     SourceKind kind = SourceKind.of(source, () -> context.resolve(Path.of(source)), from);
     requireOnlyFor(kind, "--timezone", timezone != null, "a tree of s-files", SourceKind.FILES);
     requireOnlyFor(
@@ -201,5 +201,15 @@ public final class ImportCommand implements Action {
 
   private static String text(String bytes) {
     return new String(bytes.getBytes(ISO_8859_1), UTF_8);
+  }
+
+  static final class NotEmpty implements ITypeConverter<String> {
+    @Override
+    public String convert(String text) {
+      if (text.isEmpty()) {
+        throw new TypeConversionException("the path is empty; write . for the current folder");
+      }
+      return text;
+    }
   }
 }
