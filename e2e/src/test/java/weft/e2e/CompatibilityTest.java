@@ -202,8 +202,8 @@ public class CompatibilityTest {
             Call.of(fixture.resolve("workspace"), as.apply(""), (Object[]) words.split(" ", -1))
                 .succeed();
     var _ = weft.apply("export app --sccs ../now");
-    assertThat(Listing.of(fixture.resolve("now")))
-        .isEqualTo(Listing.of(fixture.resolve("exported")));
+    assertThat(Listing.ofAnyVersion(fixture.resolve("now")))
+        .isEqualTo(Listing.ofAnyVersion(fixture.resolve("exported")));
     assertThat(
             Call.of(
                     fixture,

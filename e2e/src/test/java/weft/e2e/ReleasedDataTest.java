@@ -164,7 +164,8 @@ class ReleasedDataTest {
   private void assertWhole(Stack stack) throws IOException {
     weft(stack, "audit", "app");
     weft(stack, "export", "app", "--sccs", data.resolve("now"));
-    assertThat(Listing.of(data.resolve("now"))).isEqualTo(Listing.of(data.resolve("exported")));
+    assertThat(Listing.ofAnyVersion(data.resolve("now")))
+        .isEqualTo(Listing.ofAnyVersion(data.resolve("exported")));
     Call.of(data, stack.environment(""), "checkout", "app", "fresh").succeed();
     assertThat(Listing.of(data.resolve("fresh"))).isEqualTo(Listing.of(data.resolve("tip")));
     assertThat(gitRefs(stack)).isEqualTo(Files.readString(data.resolve("git-refs")));

@@ -132,6 +132,17 @@ public final class StackCommands {
                     + ". Copy that file to its machine as /etc/weft/agent.env"
                     + (listener.isPresent() ? "." : ", and fill in your proxy's address."));
       }
+      if (listener.isPresent()) {
+        for (String agent : agents.outdated(stack.home(), listener.get())) {
+          context
+              .terminal()
+              .problem(
+                  "the agent "
+                      + agent
+                      + " has settings for another address or certificate, so it may not connect",
+                  "run `weft up --add-agent " + agent + "`, and copy the new file to its machine");
+        }
+      }
       printSignIn(context, login);
       return OK;
     }

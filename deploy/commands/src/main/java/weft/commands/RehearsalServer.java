@@ -121,7 +121,10 @@ final class RehearsalServer implements AutoCloseable {
       case "position" -> position;
       case "tree" -> new Tree(position, FILES, false);
       case "lookup" -> new Tree(position, FILES.subList(0, 2), false);
-      case "changes" -> new TreeChanges(position, FILES.subList(0, 2), List.of(), null);
+      // After this, updates find nothing new.
+      case "changes" ->
+          new TreeChanges(
+              new Position(RefName.TRUNK, 2, "digest", true), FILES.subList(0, 2), List.of(), null);
       case "checkins" -> changeset;
       case "changesets" -> List.of(changeset);
       case "locks" -> request.length == 0 ? locks : grant(request);

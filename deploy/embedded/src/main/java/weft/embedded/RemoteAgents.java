@@ -5,12 +5,16 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.net.URI;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import weft.files.Durable;
+import weft.files.SavedText;
 import weft.protocol.archive.Claim;
 
 /** The agents on other machines. Each has a token, which stands in {@link StackSettings#AGENTS}. */
@@ -76,11 +80,29 @@ public final class RemoteAgents {
     text +=
         listener.isPresent() && listener.get().hasOwnCertificate()
             ? "WEFT_FINGERPRINT=" + listener.get().fingerprint(home) + "\n"
-            : "#WEFT_CA_FILE=/etc/weft/ca.pem\n";
+            : "# Unless a public authority has signed the server's certificate, name the one that has.\n#WEFT_CA_FILE=/etc/weft/ca.pem\n";
     Path file = fileOf(name, home);
     Durable.createDirectories(requireNonNull(file.getParent()));
     Durable.replace(file, text.getBytes(UTF_8));
     return file;
+  }
+
+  /** The agents whose settings were written for another address or certificate. */
+  public List<String> outdated(Path home, Listener listener) throws IOException {
+    List<String> names = new ArrayList<>();
+    for (String name : tokens.keySet()) {
+      if (Files.exists(fileOf(name, home))) {
+        String text = SavedText.decode(Files.readAllBytes(fileOf(name, home)));
+        boolean trusts =
+            listener.hasOwnCertificate()
+                ? text.contains(listener.fingerprint(home))
+                : !text.contains("WEFT_FINGERPRINT=");
+        if (!trusts || !text.contains(listener.url().toString())) {
+          names.add(name);
+        }
+      }
+    }
+    return names;
   }
 
   public static Path fileOf(String name, Path home) {

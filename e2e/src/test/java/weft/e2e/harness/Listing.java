@@ -33,4 +33,12 @@ public final class Listing {
     assertThat(files).as("the files of %s", root).isNotEmpty();
     return files;
   }
+
+  /** The same for an s-file tree, whichever version its log names. */
+  public static Map<String, String> ofAnyVersion(Path root) throws IOException {
+    Map<String, String> files = of(root);
+    String log = "SCCS/weft/log";
+    files.put(log, Files.readString(root.resolve(log)).replaceFirst("^weft-log [0-9]+", ""));
+    return files;
+  }
 }

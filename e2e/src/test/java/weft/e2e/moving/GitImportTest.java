@@ -214,6 +214,23 @@ class GitImportTest {
     assertThat(weft("import", "tree/work", "git-sccs").succeed()).contains("1 history");
   }
 
+  @Test
+  void aCloneFollowsItsOriginAfterAForcedPushAndEmptyCommitsAreExported() throws IOException {
+    GitRepository git = GitRepository.init(scratch.resolve("pushed"));
+    git.run("commit", "--quiet", "--allow-empty", "-m", "Nothing yet");
+    git.commit("a", "one\n");
+    git.commit("dropped", "two\n");
+    git.run("clone", "--quiet", ".", scratch.resolve("fetched"));
+    weft("import", "fetched", "git-forced").succeed();
+    git.run("reset", "--quiet", "--hard", "HEAD~1");
+    git.commit("z", "three\n");
+    new GitRepository(scratch.resolve("fetched")).run("fetch", "--quiet");
+
+    assertThat(weft("import", "fetched", "git-forced").succeed()).contains("as local/main");
+    assertThat(new Desk(stack, "git-forced", scratch, "").files()).containsOnlyKeys("a", "z");
+    assertThat(stack.weft("export", "git-forced", "--git").succeed().out()).contains("Nothing yet");
+  }
+
   private Call weft(Object... arguments) {
     return Call.of(scratch, stack.environment(""), arguments);
   }

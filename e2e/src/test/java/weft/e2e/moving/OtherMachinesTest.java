@@ -212,20 +212,26 @@ class OtherMachinesTest {
                 .err())
         .contains("not the key of");
     remote("project", "list").succeed();
-    stack
-        .weft(
-            "up",
-            "--certificate",
-            scratch.resolve("certificate.pem"),
-            "--key",
-            scratch.resolve("key.pem"))
-        .succeed();
+    assertThat(
+            stack
+                .weft(
+                    "up",
+                    "--certificate",
+                    scratch.resolve("certificate.pem"),
+                    "--key",
+                    scratch.resolve("key.pem"))
+                .succeed()
+                .err())
+        .contains("weft up --add-agent attic");
     for (Command refused : List.of(remote("project", "list"), login(URL))) {
       assertThat(refused.run().err())
           .contains("is not the one that you trust, so nothing was sent");
     }
     remote("logout").succeed();
     login(URL).with(authority()).succeed();
+    assertThat(remote("project", "list").run().err())
+        .contains("signed by no authority")
+        .doesNotContain("PKIX");
 
     long gateway = stack.process("gateway").orElseThrow().pid();
     makeCertificate();

@@ -325,6 +325,68 @@ class SvnImportTest {
     }
   }
 
+  @Test
+  void aDumpThatLacksRevisionsIsRefusedOrNamesThem() throws IOException {
+    create("gaps");
+    commit("mkdir", "trunk", "put", file("a\n"), "trunk/a");
+    for (String name : List.of("b", "c", "d")) {
+      commit("put", file(name), "trunk/" + name);
+    }
+    assertThat(weft("import", file(dump("--incremental", "-r3:4")), "svn-gaps").fail())
+        .contains("a folder that was never added");
+    assertThat(weft("import", file(dump("-r3:4")), "svn-late").fail())
+        .contains("r1 to r2: the dump starts later");
+    assertThat(
+            weft("import", file(dump("-r0:1") + dump("--incremental", "-r3:4")), "svn-gaps").fail())
+        .contains("r2: the dump skips that");
+    assertThat(weft("import", repository, "svn-gaps").fail())
+        .contains("r2 changed /trunk, and the source of the earlier import lacked that");
+  }
+
+  @Test
+  void aProjectThatWasMovedKeepsItsEarlierHistory() throws IOException {
+    create("moved");
+    commit(
+        "mkdir",
+        "old",
+        "mkdir",
+        "old/trunk",
+        "mkdir",
+        "old/branches",
+        "mkdir",
+        "old/tags",
+        "put",
+        file("1\n"),
+        "old/trunk/a");
+    commit("cp", 1, "old/trunk", "old/branches/side", "cp", 1, "old/trunk", "old/tags/v1");
+    commit("put", file("side\n"), "old/branches/side/b");
+    commit("mv", "old", "middle");
+    commit("put", file("2\n"), "middle/trunk/a");
+    commit("mkdir", "products", "mv", "middle", "products/app");
+    commit("put", file("3\n"), "products/app/trunk/a");
+
+    assertThat(weft("import", repository, "svn-moved").succeed())
+        .contains("with 1 branch and 1 tag");
+    assertThat(weft("import", repository, "svn-moved").succeed()).contains("nothing new");
+    Desk desk = new Desk(stack, "svn-moved", scratch, "");
+    assertThat(desk.run("log", "a")).contains("was r1", "was r5", "was r7");
+    desk.run("merge", "side");
+    assertThat(desk.files()).isEqualTo(Map.of("a", "3\n", "b", "side\n"));
+
+    assertThat(weft("import", "file://" + repository + "/products", "svn-part").fail())
+        .contains("its history from r1 to r5 is outside this URL");
+    assertThat(weft("import", "file://" + repository + "/none", "svn-none").fail())
+        .contains("non-existent");
+  }
+
+  private String dump(String... options) {
+    return Command.of(
+            Stream.concat(Stream.of("svnadmin", "dump", "--quiet", repository), Stream.of(options))
+                .toArray())
+        .succeed()
+        .out();
+  }
+
   private void create(String name) {
     repository = scratch.resolve(name);
     Command.of(Needs.program("svnadmin", "subversion"), "create", repository).succeed();

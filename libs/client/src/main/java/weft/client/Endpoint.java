@@ -6,6 +6,7 @@ import java.io.InterruptedIOException;
 import java.io.OutputStream;
 import java.net.SocketTimeoutException;
 import java.net.URI;
+import java.security.cert.CertPathBuilderException;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -195,7 +196,12 @@ public final class Endpoint {
           servers);
     }
     String cause =
-        failure instanceof SocketTimeoutException ? "it timed out" : IoErrors.describe(failure);
+        failure instanceof SocketTimeoutException
+            ? "it timed out"
+            : failure.getCause() != null
+                    && failure.getCause().getCause() instanceof CertPathBuilderException
+                ? "its certificate is signed by no authority that this machine or WEFT_CA_FILE names"
+                : IoErrors.describe(failure);
     String detail = name + " at " + servers + " did not answer: " + cause;
     return failure instanceof SSLException
         ? Problem.Kind.UNAVAILABLE.because(

@@ -23,6 +23,7 @@ record GitRefs(SequencedMap<String, String> branches, List<Tag> tags) {
   private static final String HEADS = "refs/heads/";
   private static final String REMOTES = "refs/remotes/";
   private static final String ORIGIN = "origin/";
+  private static final String LOCAL = "local/";
   private static final String TAGS = "refs/tags/";
 
   /** {@code object} is the commit itself, unless the tag is annotated. */
@@ -62,7 +63,7 @@ record GitRefs(SequencedMap<String, String> branches, List<Tag> tags) {
       }
     }
     for (Map.Entry<String, String> remote : remotes.entrySet()) {
-      addRemote(git, remote.getKey(), remote.getValue(), branches);
+      addRemote(git, remote.getKey(), remote.getValue(), branches, remarks);
     }
     String trunk = trunkAmong(git, branches.keySet(), wantedTrunk);
     SequencedMap<String, String> ordered = new LinkedHashMap<>(branches);
@@ -71,7 +72,8 @@ record GitRefs(SequencedMap<String, String> branches, List<Tag> tags) {
   }
 
   /** A clone has most branches only as those of its origin, and a fetch moves only those. */
-  private static void addRemote(Git git, String name, String commit, Map<String, String> branches)
+  private static void addRemote(
+      Git git, String name, String commit, Map<String, String> branches, Remarks remarks)
       throws IOException {
     String plain = name.substring(name.indexOf('/') + 1);
     String local = branches.get(plain);
@@ -79,7 +81,17 @@ record GitRefs(SequencedMap<String, String> branches, List<Tag> tags) {
         && (local == null || local.equals(commit) || git.isAncestor(local, commit))) {
       branches.put(plain, commit);
     } else if (local == null || !git.isAncestor(commit, local)) {
-      branches.putIfAbsent(name, commit);
+      if (name.startsWith(ORIGIN) && branches.putIfAbsent(LOCAL + plain, local) == null) {
+        // The origin is what the team shares.
+        branches.put(plain, commit);
+        remarks.note(
+            "branch " + plain,
+            "the clone's and its origin's have parted; Weft takes the origin's, and the clone's as "
+                + LOCAL
+                + plain);
+      } else {
+        branches.putIfAbsent(name, commit);
+      }
     }
   }
 

@@ -76,7 +76,15 @@ final class DumpInput {
     } else if (start.matches("(?s)(\u001f\u008b|BZh|\u00fd7zXZ|\\(\u00b5/\u00fd|PK\3\4).*")) {
       throw Problem.Kind.INVALID.because(
           name + " is compressed",
-          "unpack it into the import, as in: zcat FILE | weft import - PROJECT");
+          "unpack it on the way, as in: "
+              + switch (start.charAt(0)) {
+                case 'B' -> "bzcat";
+                case '\u00fd' -> "xzcat";
+                case '(' -> "zstdcat";
+                case 'P' -> "unzip -p";
+                default -> "zcat";
+              }
+              + " FILE | weft import - PROJECT");
     } else if (start.matches("(?s)# v[0-9] git bundle.*")) {
       throw Problem.Kind.INVALID.because(
           name + " is a git bundle", "run `git clone --mirror` on it, and import that copy");

@@ -42,6 +42,7 @@ final class DumpLoader {
   private final VersionedTree<SvnNode> tree;
   private final Remarks remarks;
   private long revision = -1;
+  private boolean startsLate;
   private Instant time = Instant.EPOCH;
   private @Nullable String path;
 
@@ -93,6 +94,15 @@ final class DumpLoader {
     long number = headers.number("Revision-number");
     if (number <= revision) {
       throw new MalformedDumpException("revision " + number + " follows, and is not a later one");
+    }
+    long expected = Math.max(1, revision + 1);
+    if (number > expected) {
+      startsLate |= expected == 1;
+      remarks.leaveOut(
+          "r" + expected + (number - 1 > expected ? " to r" + (number - 1) : ""),
+          expected == 1
+              ? "the dump starts later, so the history before r" + number + " is missing"
+              : "the dump skips that; unless svndumpfilter dropped it, files are wrong from here on, so import a whole dump under another name");
     }
     revision = number;
     requireLengths(headers);
@@ -167,6 +177,9 @@ final class DumpLoader {
       if (ProjectPath.foldersOf(place).stream()
           .anyMatch(folder -> tree.get(revision, folder) != null)) {
         throw new MalformedDumpException("it is added below a file");
+      } else if (startsLate) {
+        throw new MalformedDumpException(
+            "it is added to a folder that was never added" + WHOLE_DUMP);
       }
     }
     repository.touch(revision, new SvnRepository.Touch(place, true, from, fromRevision));

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import java.io.IOException;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.SequencedSet;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -19,6 +20,7 @@ import weft.model.ProjectPath;
 import weft.model.RefName;
 import weft.model.TreeEntry;
 import weft.protocol.Limits;
+import weft.protocol.Problem;
 import weft.scratch.Keys;
 import weft.scratch.Scratch;
 import weft.scratch.ScratchMap;
@@ -27,7 +29,7 @@ import weft.scratch.Sequences;
 /** Makes a changeset of what each revision did to each root of a layout. */
 final class SvnBranches {
   private final SvnRepository repository;
-  private final SvnLayout layout;
+  private final SvnLayouts layouts;
   private final Conversion project;
   private final Remarks remarks;
 
@@ -37,16 +39,14 @@ final class SvnBranches {
   /** The revision that last changed each root. */
   private final SortedMap<String, Commit> lastChanges = new TreeMap<>();
 
-  private boolean related;
-
   SvnBranches(
       SvnRepository repository,
-      SvnLayout layout,
+      SvnLayouts layouts,
       Conversion project,
       Remarks remarks,
       Scratch scratch) {
     this.repository = repository;
-    this.layout = layout;
+    this.layouts = layouts;
     this.project = project;
     this.remarks = remarks;
     points = scratch.map(Point.class);
@@ -57,31 +57,31 @@ final class SvnBranches {
    */
   void addRevisions(boolean chosen) throws IOException {
     for (SvnRepository.Revision revision : repository.revisions) {
-      for (Conversion.Imported earlier : project.changesetsOf(revision.commit().revision())) {
-        project.requireRelated(earlier.time().equals(revision.commit().time()));
-        related = true;
-      }
-    }
-    project.requireRelated(related);
-    for (SvnRepository.Revision revision : repository.revisions) {
+      SvnLayout layout = layouts.at(revision.number());
       SequencedSet<String> roots = new LinkedHashSet<>();
       for (SvnRepository.Touch touch : repository.touches(revision.number(), "")) {
         String root = layout.rootOf(touch.path());
         if (root != null
             && (roots.contains(root) || repository.tree.isFolder(revision.number(), root))) {
           roots.add(root);
+          noteNested(touch, root, layout);
         } else if (layout.leadsToRoots(touch.path())) {
           roots.addAll(layout.rootsIn(touch.path(), repository.tree, revision.number()));
         } else if (touch.whole() && repository.tree.has(revision.number(), touch.path())) {
-          noteOutside(touch.path(), chosen);
+          noteOutside(touch.path(), layout, chosen);
         }
       }
       if (roots.contains(layout.trunk())) {
         roots.addFirst(layout.trunk());
       }
       for (String root : roots) {
-        points.put(Keys.of(root, -revision.number()), add(revision, root));
-        lastChanges.put(root, revision.commit());
+        String name = requireNonNull(layouts.presentName(root, revision.number()));
+        Point before = points.firstFrom(Keys.of(name, -revision.number()), Keys.of(name));
+        Point point = add(revision, root, name);
+        points.put(Keys.of(name, -revision.number()), point);
+        if (!point.equals(before)) {
+          lastChanges.put(name, revision.commit());
+        }
       }
       if (roots.isEmpty() && revision.number() > 0) {
         remarks.count(
@@ -99,7 +99,7 @@ final class SvnBranches {
     lastChanges.forEach(
         (root, commit) -> {
           boolean exists = repository.tree.isFolder(last, root);
-          if (exists && layout.isTag(root)) {
+          if (exists && layouts.at(last).isTag(root)) {
             project.tag("/" + root, nameOf(root), requireNonNull(pointOf(root, last)), commit);
           } else if (!exists) {
             RefName branch = project.branchNamed("/" + root);
@@ -119,9 +119,11 @@ final class SvnBranches {
     return revision == null ? 0 : Long.parseLong(revision.substring(1));
   }
 
-  private Point add(SvnRepository.Revision revision, String root) throws IOException {
+  /** {@code name} is the root's present name. */
+  private Point add(SvnRepository.Revision revision, String root, String name) throws IOException {
     long number = revision.number();
-    RefName branch = project.branchNamed("/" + root);
+    SvnLayout layout = layouts.at(number);
+    RefName branch = project.branchNamed("/" + name);
     SvnRepository.Touch arrival = repository.arrival(number, root);
     Point copied =
         arrival == null || arrival.copiedFrom() == null
@@ -134,7 +136,16 @@ final class SvnBranches {
           .map(Conversion.Imported::point)
           .filter(point -> point.branch().equals(branch))
           .reduce((_, later) -> later)
-          .orElse(start);
+          .or(() -> Optional.of(start).filter(_ -> layout.isTag(root)))
+          .orElseThrow(
+              () ->
+                  Problem.Kind.CONFLICT.because(
+                      "r"
+                          + number
+                          + " changed /"
+                          + root
+                          + ", and the source of the earlier import lacked that",
+                      "nothing was imported; import under another name"));
     }
     Changes changes = project.changesTo(branch == null ? start : project.tipOf(branch));
     boolean whole = (arrival != null && branch != null) || start.equals(Point.EMPTY);
@@ -154,7 +165,7 @@ final class SvnBranches {
     }
     RefName begun =
         project.startBranch(
-            "/" + root,
+            "/" + name,
             (layout.isTag(root) ? "tags/" : "") + nameOf(root),
             start,
             revision.commit());
@@ -199,7 +210,7 @@ final class SvnBranches {
     if (arrival == null || arrival.copiedFrom() == null) {
       return null;
     }
-    String root = layout.rootOf(arrival.copiedFrom());
+    String root = layouts.at(arrival.copiedRevision()).rootOf(arrival.copiedFrom());
     Point from = root == null ? null : pointOf(root, arrival.copiedRevision());
     return root == null || from == null
         ? null
@@ -208,10 +219,27 @@ final class SvnBranches {
 
   /** Null for a path that is no root. */
   private @Nullable Point pointOf(String root, long revision) {
-    return points.firstFrom(Keys.of(root, -revision), Keys.of(root));
+    String name = layouts.presentName(root, revision);
+    return name == null ? null : points.firstFrom(Keys.of(name, -revision), Keys.of(name));
   }
 
-  private void noteOutside(String path, boolean chosen) {
+  private void noteNested(SvnRepository.Touch touch, String root, SvnLayout layout) {
+    if (touch.copiedFrom() != null
+        && !root.equals(layout.trunk())
+        && touch.path().equals(root + "/" + nameOf(touch.path()))
+        && layouts.presentName(touch.copiedFrom(), touch.copiedRevision()) != null) {
+      String option = layout.isTag(root) ? " --tags " : " --branches ";
+      remarks.note(
+          "/" + root,
+          "it holds copies of whole branches; to take each by itself, give"
+              + option
+              + root.substring(0, Math.max(1, root.lastIndexOf('/')))
+              + option
+              + root);
+    }
+  }
+
+  private void noteOutside(String path, SvnLayout layout, boolean chosen) {
     String outermost =
         "/"
             + ProjectPath.foldersOf(path + "/").stream()

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import weft.convert.Content;
 import weft.convert.Conversion;
 import weft.convert.Program;
@@ -23,12 +24,16 @@ import weft.scratch.Scratch;
 
 /** A Subversion repository's revisions, as a trunk, branches and tags. */
 public final class SvnHistory implements SourceHistory {
+  static final String NEEDS_SUBVERSION =
+      "install Subversion, or import a dump that was made elsewhere";
+
   private final SvnRepository repository;
   private final SvnLayout.Stated stated;
   private final Remarks remarks;
   private final Scratch scratch;
   private final Map<RefName, String> live = new LinkedHashMap<>();
   private long last;
+  private @Nullable SvnServer server;
 
   /** The dump is read at once. {@code workFolder} gets all of its contents, unpacked. */
   private SvnHistory(SvnLayout.Stated stated, Path workFolder, Remarks remarks, Scratch scratch)
@@ -55,16 +60,17 @@ public final class SvnHistory implements SourceHistory {
   public static SvnHistory ofRepository(
       String address, SvnLayout.Stated layout, Path workFolder, Remarks remarks, Scratch scratch)
       throws IOException {
+    SvnServer server = SourceKind.isUrl(address) ? SvnServer.at(address) : null;
     ProcessBuilder command =
-        SourceKind.isUrl(address)
+        server != null
             ? new ProcessBuilder("svnrdump", "dump", "--quiet", "--non-interactive", "--", address)
             : new ProcessBuilder("svnadmin", "dump", "--quiet", "--", address);
-    try (Program program =
-        new Program(command, "install Subversion, or import a dump that was made elsewhere")) {
+    try (Program program = new Program(command, NEEDS_SUBVERSION)) {
       DumpInput dump = new DumpInput(program.output());
       try {
-        return new SvnHistory(layout, workFolder, remarks, scratch)
-            .load(dump, "the dump of " + address);
+        SvnHistory history = new SvnHistory(layout, workFolder, remarks, scratch);
+        history.server = server;
+        return history.load(dump, "the dump of " + address);
       } finally {
         // If the program failed, its own words say more than that the dump is cut short.
         if (dump.hasEnded()) {
@@ -87,8 +93,10 @@ public final class SvnHistory implements SourceHistory {
 
   @Override
   public void convert(Conversion project) throws IOException {
+    requireRelated(project);
     SvnLayout layout = SvnLayout.of(stated, project.trunkName(), repository.tree, last);
-    SvnBranches branches = new SvnBranches(repository, layout, project, remarks, scratch);
+    SvnLayouts layouts = new SvnLayouts(layout, repository);
+    SvnBranches branches = new SvnBranches(repository, layouts, project, remarks, scratch);
     project.nameTrunk("/" + layout.trunk());
     branches.addRevisions(stated.trunk() != null);
     if (project.revisionOf(RefName.TRUNK) == null) {
@@ -104,6 +112,33 @@ public final class SvnHistory implements SourceHistory {
     }
     branches.addTags(last);
     noteProperties(layout);
+    if (server != null && repository.tree.isFolder(last, layout.trunk())) {
+      long first = server.firstRevision(layout.trunk(), last);
+      if (first < layouts.firstRevision()) {
+        remarks.leaveOut(
+            "/" + layout.trunk(),
+            "its history from r"
+                + first
+                + " to r"
+                + (layouts.firstRevision() - 1)
+                + " is outside this URL; import "
+                + server.root()
+                + " with --trunk "
+                + layout.trunk()
+                + ", under another name");
+      }
+    }
+  }
+
+  private void requireRelated(Conversion project) {
+    boolean related = false;
+    for (SvnRepository.Revision revision : repository.revisions) {
+      for (Conversion.Imported earlier : project.changesetsOf(revision.commit().revision())) {
+        project.requireRelated(earlier.time().equals(revision.commit().time()));
+        related = true;
+      }
+    }
+    project.requireRelated(related);
   }
 
   private void noteProperties(SvnLayout layout) {

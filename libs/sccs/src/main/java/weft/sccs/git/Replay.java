@@ -78,7 +78,7 @@ final class Replay {
         }
       }
     }
-    if (merged != null || removed.size() + written.size() > 0) {
+    if (merged != null || logged.source() != null || removed.size() + written.size() > 0) {
       moved(logged, commits.commit(refOf(logged.branch()), heading.with(written), removed, merged));
     }
     commits.writeAside(heading.with(aside));

@@ -74,8 +74,12 @@ public final class FolderCache {
   public void save() {
     if (changed) {
       StringJoiner text = new StringJoiner("\0").add(heading);
-      folders.forEach(
-          (prefix, known) -> text.add(prefix).add(known.stamp).add(Integer.toString(known.number)));
+      // No lambda: whether a start-up cache would have it depends on timing.
+      for (Map.Entry<String, Known> folder : folders.entrySet()) {
+        text.add(folder.getKey())
+            .add(folder.getValue().stamp)
+            .add(Integer.toString(folder.getValue().number));
+      }
       try {
         Durable.replace(file, text.add(END).toString().getBytes(UTF_8));
       } catch (IOException _) {

@@ -88,7 +88,9 @@ record Incoming(Position position, List<Tracked> files, List<TreeEntry> tips) {
             PathScope.ALL, () -> new Affected(workspace.root(), Set.of(), Set.of(), stamps));
     if (files.size() == state.listed().size() && !stamps.containsValue("")) {
       missing.clear();
-      stamps.forEach((prefix, stamp) -> missing.put(prefix, stamp, 0));
+      for (Map.Entry<String, String> stamp : stamps.entrySet()) {
+        missing.put(stamp.getKey(), stamp.getValue(), 0);
+      }
       missing.save();
     }
     return files;
