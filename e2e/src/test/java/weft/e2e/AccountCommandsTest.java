@@ -81,7 +81,7 @@ class AccountCommandsTest {
     String stored = Files.readString(file);
     Files.writeString(file, stored.substring(0, stored.length() - 9));
     assertThat(weft("", "user me")).contains(file + " is damaged");
-    Files.writeString(file, "{\"version\":2}");
+    Files.writeString(file, "{\"version\":3}");
     assertThat(weft("", "user me")).contains("another release");
     Files.writeString(file, stored);
     assertThat(weft("", "logout")).startsWith("Logged out");
