@@ -65,6 +65,13 @@ class DashboardTest {
     try {
       desk.run("archive", "run", "watched");
       assertThat(archive).containsText("Queued");
+      // In short turns, since a fast machine ends the burn between two renderings.
+      for (int turn = 0; turn < 200 && page.evaluate("phases.join()").equals(""); turn++) {
+        stack.signal("CONT", "burner-agent");
+        page.waitForTimeout(50);
+        stack.signal("STOP", "burner-agent");
+        page.waitForTimeout(300);
+      }
     } finally {
       stack.signal("CONT", "burner-agent");
     }

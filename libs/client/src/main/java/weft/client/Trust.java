@@ -44,7 +44,7 @@ public record Trust(@Nullable Path authorities, @Nullable String fingerprint) {
     if (!Sha256.isDigest(digits)) {
       throw Problem.Kind.INVALID.because(
           source + " is '" + text + "', which is no SHA-256 fingerprint",
-          "give the 64 hex digits that `weft up` prints on the server");
+          "give the 64 hex digits that the server prints when it starts");
     }
     return new Trust(null, digits);
   }

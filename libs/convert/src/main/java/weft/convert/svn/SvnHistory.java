@@ -155,7 +155,7 @@ public final class SvnHistory implements SourceHistory {
             remarks.count(
                 use.path(),
                 "path",
-                "with svn:needs-lock; in Weft every file is read-only until `weft edit` locks it");
+                "with svn:needs-lock; in Weft every file is read-only until it is locked");
         case "svn:keywords" ->
             remarks.count(use.path(), "path", "with svn:keywords, which Weft does not expand");
         case "svn:eol-style" ->
