@@ -110,14 +110,15 @@ public final class LargeFiles {
           chunks,
           source == null
               ? null
-              : new ChunkReceiver.Similar(source, hasTwin ? chunks : chunksOf(path, found)),
+              : new ChunkReceiver.Similar(source, hasTwin ? chunks : chunksOf(path, found, chunks)),
           workspace.remote().chunks().sourceOf(revision.revision()),
           workspace.progress().begin(Progress.Kind.FETCHING, revision.path()));
     }
   }
 
   /** The server knows those of a file that is untouched, which saves reading it. */
-  private List<Chunk> chunksOf(ProjectPath path, OnDisk found) throws IOException {
+  private List<Chunk> chunksOf(ProjectPath path, OnDisk found, List<Chunk> wanted)
+      throws IOException {
     Tracked file = workspace.state().find(path);
     TreeEntry base = file == null || !found.stamp().equals(file.stamp()) ? null : file.base();
     List<Chunk> known =
@@ -127,7 +128,7 @@ public final class LargeFiles {
     return known.isEmpty()
         ? workspace
             .files()
-            .scan(path, workspace.progress().begin(Progress.Kind.READING, path))
+            .scan(path, wanted, workspace.progress().begin(Progress.Kind.READING, path))
             .chunks()
         : known;
   }

@@ -72,7 +72,9 @@ final class LargeUploads {
       List<Chunk> stored)
       throws IOException {
     Scan scan =
-        workspace.files().scan(path, workspace.progress().begin(Progress.Kind.READING, path));
+        workspace
+            .files()
+            .scan(path, stored, workspace.progress().begin(Progress.Kind.READING, path));
     if (!workspace.files().look(path).equals(found)) {
       throw changed(workspace, path);
     } else if (earlier != null && scan.chunks().equals(stored)) {

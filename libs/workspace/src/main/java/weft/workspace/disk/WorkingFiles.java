@@ -9,9 +9,12 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.InterruptedIOException;
 import java.io.OutputStream;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.DosFileAttributes;
 import java.nio.file.attribute.FileTime;
 import java.time.Duration;
@@ -30,8 +33,10 @@ import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import weft.chunks.Chunk;
 import weft.chunks.Chunker;
 import weft.chunks.Meter;
+import weft.chunks.Rescan;
 import weft.chunks.Scan;
 import weft.files.Durable;
 import weft.files.Permissions;
@@ -250,9 +255,15 @@ public final class WorkingFiles {
     return found.size() >= Chunker.LARGE && (isOnServer(path) || !Text.isText(fileOf(path)));
   }
 
-  public Scan scan(ProjectPath path, Meter meter) throws IOException {
+  public Scan scan(ProjectPath path, List<Chunk> earlier, Meter meter) throws IOException {
     awaitTickAfterChangeOf(path);
     meter.expect(look(path).size());
+    if (!earlier.isEmpty()) {
+      try (FileChannel file =
+          FileChannel.open(fileOf(path), StandardOpenOption.READ, LinkOption.NOFOLLOW_LINKS)) {
+        return Rescan.of(file, earlier, meter);
+      }
+    }
     try (InputStream in = meter.counting(open(path))) {
       return Scan.of(in);
     }
