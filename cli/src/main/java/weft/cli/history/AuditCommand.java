@@ -58,7 +58,7 @@ public final class AuditCommand implements Action {
                     null));
     terminal.problem(
         project.name() + " has " + count(report.faults().size(), "fault") + " among " + scope,
-        "`weft restore` gets the s-files back from a disc; copy each over the stored file that is named above");
+        "`weft restore` gets s-files and packs back from a disc; copy each over the stored object that is named above, as the manual's page on recovery shows");
     return FAILED;
   }
 }

@@ -127,7 +127,11 @@ final class LogReplay {
                 part.history(),
                 part.part(),
                 ProjectPath.exactly(part.origin()));
-          } catch (DamagedSFileException | ChunkException e) {
+          } catch (ChunkException e) {
+            throw Problem.Kind.INVALID.because(
+                part.location() + ": " + e.getMessage(),
+                "nothing was imported; restore the tree again, from all its discs. If no disc has that object, the commands in a disc's README.txt rebuild each revision that does not need it");
+          } catch (DamagedSFileException e) {
             throw refusal(part.location() + ": " + e.getMessage());
           }
         });

@@ -26,7 +26,6 @@ import weft.model.Mode;
 import weft.model.ProjectPath;
 import weft.model.TreeEntry;
 import weft.protocol.Problem;
-import weft.protocol.ServerReason;
 import weft.workspace.disk.BaseContents;
 import weft.workspace.disk.OnDisk;
 import weft.workspace.disk.WorkingFiles;
@@ -86,7 +85,7 @@ public final class LargeFiles {
               + revision.sid()
               + " is damaged: "
               + e.getMessage(),
-          ServerReason.STORAGE_FAULT);
+          "try again; if that fails too, an audit of the project names the damaged pack, which an operator can put back from a disc");
     }
     ready.add(revision.sha256());
   }

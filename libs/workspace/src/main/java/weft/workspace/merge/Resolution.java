@@ -13,11 +13,13 @@ import weft.model.Mode;
 import weft.model.ProjectPath;
 import weft.model.TreeEntry;
 import weft.protocol.Problem;
+import weft.workspace.Condition;
 import weft.workspace.Lookalikes;
 import weft.workspace.Outcome;
 import weft.workspace.Places;
 import weft.workspace.Rearrangement;
 import weft.workspace.Workspace;
+import weft.workspace.disk.BaseContents;
 import weft.workspace.disk.OnDisk;
 import weft.workspace.state.Conflict;
 import weft.workspace.state.PathScope;
@@ -139,7 +141,11 @@ public final class Resolution {
   }
 
   private static String keep(Workspace workspace, Tracked file, OnDisk found) throws IOException {
-    return found.isPresent()
+    boolean onServer =
+        file.base() != null
+            && BaseContents.isLarge(file.base())
+            && workspace.condition(file) == Condition.SAME;
+    return found.isPresent() && !onServer
         ? "; what it held is in "
             + workspace.shown(
                 workspace.files().keep(workspace.files().fileOf(file.path()), file.path()))
