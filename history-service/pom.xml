@@ -16,6 +16,11 @@
 
   <dependencies>
     <dependency>
+      <groupId>com.google.re2j</groupId>
+      <artifactId>re2j</artifactId>
+      <version>1.8</version>
+    </dependency>
+    <dependency>
       <groupId>weft</groupId>
       <artifactId>weft-bucket</artifactId>
       <version>${project.version}</version>

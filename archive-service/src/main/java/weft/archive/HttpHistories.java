@@ -42,7 +42,7 @@ final class HttpHistories implements Histories {
 
   @Override
   public List<Changeset> changesetsAfter(ProjectName project, long number, int limit) {
-    return history.changesets(project, number, null, limit, null, null, null);
+    return history.changesets(project, number, null, limit, null, null, null, null, null);
   }
 
   @Override

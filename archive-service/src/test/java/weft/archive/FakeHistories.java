@@ -178,7 +178,8 @@ public final class FakeHistories implements Histories {
   }
 
   public void tag(String name, Instant time) {
-    tags.addFirst(new Ref(new RefName(name), Ref.Kind.TAG, RefName.TRUNK, 1, 1, "user1", time, ""));
+    tags.addFirst(
+        new Ref(new RefName(name), Ref.Kind.TAG, RefName.TRUNK, 1, 1, "user1", time, "", false));
   }
 
   @Override

@@ -27,17 +27,22 @@ import weft.cli.context.Arguments;
 import weft.cli.context.Context;
 import weft.cli.history.AuditCommand;
 import weft.cli.history.ChangelogCommand;
+import weft.cli.history.CommentCommand;
+import weft.cli.history.GrepCommand;
 import weft.cli.history.LocksCommand;
 import weft.cli.history.LogCommand;
 import weft.cli.history.RefCommands;
 import weft.cli.history.RevisionCommands;
 import weft.cli.history.RuleCommands;
+import weft.cli.history.SettingsCommand;
+import weft.cli.history.UnlockCommand;
 import weft.cli.server.BackupCommands;
 import weft.cli.server.DeadLetterCommands;
 import weft.cli.server.DoctorCommand;
 import weft.cli.server.ProjectCommands;
 import weft.cli.server.ServiceCommands;
 import weft.cli.server.StackCommands;
+import weft.cli.server.WebhookCommands;
 import weft.cli.transfer.ExportCommand;
 import weft.cli.transfer.ImportCommand;
 import weft.cli.workspace.CheckinCommand;
@@ -45,6 +50,7 @@ import weft.cli.workspace.CheckoutCommand;
 import weft.cli.workspace.DiffCommand;
 import weft.cli.workspace.EditCommand;
 import weft.cli.workspace.MergeCommands;
+import weft.cli.workspace.PickCommands;
 import weft.cli.workspace.StagingCommands;
 import weft.cli.workspace.StatusCommand;
 import weft.files.Platform;
@@ -94,18 +100,24 @@ public final class CommandParser {
           RefCommands.Branch.class,
           RefCommands.Tag.class,
           MergeCommands.Merge.class,
+          PickCommands.Pick.class,
+          PickCommands.Undo.class,
           MergeCommands.Resolve.class,
+          PickCommands.Diverge.class,
           LogCommand.class,
+          GrepCommand.class,
+          CommentCommand.class,
           RevisionCommands.Cat.class,
           RevisionCommands.ShowBlame.class,
           LocksCommand.class,
+          UnlockCommand.class,
           ChangelogCommand.class,
           CompletionCommand.class,
           ProjectCommands.class,
           ExportCommand.class,
           AuditCommand.class,
           RuleCommands.Rules.class,
-          RuleCommands.Settings.class,
+          SettingsCommand.class,
           ArchiveCommands.class,
           PlanCommands.class,
           AgentCommands.Agents.class,
@@ -118,6 +130,7 @@ public final class CommandParser {
           DoctorCommand.class,
           BackupCommands.class,
           DeadLetterCommands.class,
+          WebhookCommands.class,
           LinksCommand.class);
 
   @Option(

@@ -51,7 +51,7 @@ public final class Weft {
     try {
       Action quick = QuickCommands.parse(arguments);
       int status = quick != null ? quick.run(context) : CommandParser.run(context, arguments);
-      terminal.flush();
+      terminal.finish();
       return status;
     } catch (ProblemException e) {
       terminal.problem(e.problem().detail(), Hints.of(e.problem()));
@@ -78,7 +78,10 @@ public final class Weft {
 
   /** A reader that has seen enough, such as head, is no error worth a message. */
   private static void report(Terminal terminal, IOException failure) {
-    if (!"Broken pipe".equals(failure.getMessage())) {
+    if ("Broken pipe".equals(failure.getMessage())
+        || "Stream closed".equals(failure.getMessage())) {
+      terminal.problem("", null);
+    } else {
       terminal.problem(IoErrors.describe(failure), null);
     }
   }

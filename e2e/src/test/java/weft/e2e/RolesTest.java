@@ -34,6 +34,7 @@ import weft.e2e.harness.Call;
 import weft.e2e.harness.Caller;
 import weft.e2e.harness.HttpApi;
 import weft.e2e.harness.Stack;
+import weft.model.Policies;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.model.RefName;
@@ -53,6 +54,7 @@ import weft.protocol.archive.ArchiveRun;
 import weft.protocol.archive.Disc;
 import weft.protocol.archive.Plan;
 import weft.protocol.history.ContentRequest;
+import weft.protocol.history.Divergence;
 import weft.protocol.history.FileRules;
 import weft.protocol.history.FrameRequest;
 import weft.protocol.history.ImportEnd;
@@ -63,6 +65,7 @@ import weft.protocol.history.ProjectSettings;
 import weft.protocol.history.Ref;
 import weft.protocol.history.Tree;
 import weft.protocol.history.TreeLookup;
+import weft.protocol.locks.Eviction;
 import weft.testing.Needs;
 
 /**
@@ -89,7 +92,7 @@ class RolesTest {
   /** These would disturb other tests, so they get something to refuse once the role has passed. */
   private static final Pattern REFUSED_LATER =
       Pattern.compile(
-          ".*(\\{agent}|\\{plan}|\\{letter}).*|.*/imports/.*|.*/(packs|frames|missing-chunks|large-contents.*)|.*/(cancel|retry|retire|lost)|POST /api/v1/(discs|backup.*)");
+          ".*(\\{agent}|\\{plan}|\\{letter}|/webhooks[/?]|/refs/|/comment).*|.*/imports/.*|.*/(packs|frames|missing-chunks|large-contents.*)|.*/(cancel|retry|retire|lost)|POST /api/v1/(discs|backup.*)");
 
   record Route(String method, String path, String query, String allowed, Callable<Object> body) {
     @Override
@@ -137,7 +140,21 @@ class RolesTest {
     return Stream.of(
             gets(USERS, "/api/v1", "/projects /archives /archive-status /agents /me /user-names"),
             gets(USERS, "", "/ /projects /live"),
-            gets("A", "/api/v1", "/users /users/{user}/tokens"),
+            gets("A", "/api/v1", "/users /users/{user}/tokens /webhooks"),
+            gets(READERS, P, "/policies /grep?pattern=1 /disabled-holders"),
+            Stream.of(
+                post("A", "/api/v1/webhooks?project=guarded", Map::of),
+                route("DELETE", "A", "/api/v1/webhooks/{hook}", () -> null),
+                post(ADMINISTRATORS, P + "/policies", () -> Policies.NONE),
+                post(ADMINISTRATORS, P + "/locks/evict", () -> new Eviction("nobody", "a test")),
+                post(ADMINISTRATORS, P + "/refs/remove?name=none", () -> null),
+                post(WRITERS, P + "/refs/close?name=none", () -> null),
+                post(WRITERS, P + "/refs/reopen?name=none", () -> null),
+                post(WRITERS, P + "/changesets/{number}/comment", () -> Map.of("comment", "")),
+                post(
+                    WRITERS,
+                    P + "/divergences",
+                    () -> new Divergence(null, List.of(new ProjectPath("a")), null))),
             gets(
                 READERS, "", P + " /api/v1/archives/{id} /api/v1/archives?project=guarded " + PAGE),
             gets(
@@ -537,6 +554,7 @@ class RolesTest {
             .replace("{number}", "1")
             .replace("{disc}", route.path.endsWith("/lost") ? "0" : disc)
             .replace("{part}", "accounts")
+            .replace("{hook}", UUID.randomUUID().toString())
             .replaceAll("\\{agent}|\\{plan}|\\{letter}", "none")
             .replace("{view:file|blame}", "blame");
     if (path.contains("{user}")) {

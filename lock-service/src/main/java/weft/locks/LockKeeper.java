@@ -12,6 +12,7 @@ import java.util.UUID;
 import java.util.function.Supplier;
 import java.util.stream.Gatherers;
 import org.jboss.logging.Logger;
+import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
@@ -41,7 +42,7 @@ final class LockKeeper {
     this.checkins = checkins;
   }
 
-  List<Lock> take(Holder holder, LockRequest request) {
+  List<Lock> take(Holder holder, LockRequest request, boolean administrator) {
     // In parts, so that neither service holds all the paths twice more.
     List<LockTarget> targets = new ArrayList<>();
     for (List<ProjectPath> some :
@@ -49,7 +50,13 @@ final class LockKeeper {
       Iterator<ProjectPath> asked = some.iterator();
       for (LockTarget target :
           checkins.targets(
-              new EditQuestion(holder.project(), holder.branch(), holder.user(), some))) {
+              new EditQuestion(
+                  holder.project(),
+                  holder.branch(),
+                  holder.user(),
+                  administrator,
+                  !request.exclusive() && !request.merging(),
+                  some))) {
         ProjectPath path = asked.next();
         LockTarget shared =
             path.equals(target.path())
@@ -63,6 +70,10 @@ final class LockKeeper {
 
   List<Lock> release(Holder holder, List<ProjectPath> paths) {
     return settling(() -> store.release(holder, paths));
+  }
+
+  List<Lock> evict(ProjectName project, String user, Lock.Takeover by) {
+    return settling(() -> store.evict(project, user, by));
   }
 
   void seal(Seal seal) {

@@ -10,7 +10,9 @@ import weft.model.ProjectPath;
 import weft.protocol.Problem;
 import weft.protocol.Scope;
 import weft.protocol.locks.EndedLock;
+import weft.protocol.locks.Eviction;
 import weft.protocol.locks.Lock;
+import weft.protocol.locks.LockNews;
 import weft.protocol.locks.LockRequest;
 import weft.protocol.locks.Locks;
 import weft.protocol.locks.Seal;
@@ -56,7 +58,19 @@ public class LockResource implements LockApi {
 
   @Override
   public Locks lock(ProjectName project, LockRequest request) {
-    return new Locks(keeper.take(holder(project, request), request));
+    return new Locks(keeper.take(holder(project, request), request, current.isAdministrator()));
+  }
+
+  @Override
+  public Locks evict(ProjectName project, Eviction eviction) {
+    return new Locks(
+        keeper.evict(
+            project, eviction.user(), new Lock.Takeover(current.user(), eviction.reason())));
+  }
+
+  @Override
+  public List<String> holders(ProjectName project) {
+    return store.holders(project);
   }
 
   @Override
@@ -68,6 +82,11 @@ public class LockResource implements LockApi {
           "to free another's lock, take it first");
     }
     return new Locks(keeper.release(holder, request.paths()));
+  }
+
+  @Override
+  public LockNews news(ProjectName project, long taken, long ended, int limit) {
+    return store.news(project, taken, ended, Parameters.pageSize(limit));
   }
 
   @Override

@@ -11,6 +11,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SequencedMap;
 import java.util.Set;
 import java.util.UUID;
@@ -24,6 +25,7 @@ import weft.model.ProjectPath;
 import weft.protocol.Scope;
 import weft.protocol.locks.EndedLock;
 import weft.protocol.locks.Lock;
+import weft.protocol.locks.LockNews;
 import weft.protocol.locks.LockTarget;
 import weft.protocol.locks.Seal;
 import weft.service.database.Database;
@@ -153,6 +155,37 @@ final class LockStore {
                 return own;
               });
         });
+  }
+
+  /** Ends all of a user's locks, once none of them is sealed. */
+  LockResult evict(ProjectName project, String user, Lock.Takeover by) {
+    return write(
+        project,
+        tables -> {
+          List<LockRow> rows = tables.heldBy(user);
+          Set<UUID> seals = new HashSet<>();
+          rows.forEach(row -> Optional.ofNullable(row.sealedBy()).ifPresent(seals::add));
+          if (!seals.isEmpty()) {
+            return new LockResult.Sealed(seals);
+          }
+          List<Lock> locks = rows.stream().map(LockRow::lock).toList();
+          tables.end(locks, EndedLock.End.TAKEN, by);
+          tables.announce(0, locks.size());
+          return new LockResult.Done(locks);
+        });
+  }
+
+  LockNews news(ProjectName project, long taken, long ended, int limit) {
+    return database.read(
+        sql -> new LockTables(sql, project, clock.instant()).news(taken, ended, limit));
+  }
+
+  List<String> holders(ProjectName project) {
+    return database.read(
+        sql ->
+            sql.select("select distinct holder from edit_lock where project = ?", project)
+                .mapTo(String.class)
+                .list());
   }
 
   LockResult seal(Seal seal) {

@@ -32,6 +32,7 @@ import weft.protocol.events.Event;
 import weft.protocol.events.LocksChanged;
 import weft.protocol.locks.EndedLock;
 import weft.protocol.locks.Lock;
+import weft.protocol.locks.LockNews;
 import weft.protocol.locks.LockTarget;
 import weft.protocol.locks.WorkspaceId;
 import weft.service.database.Batches;
@@ -124,6 +125,10 @@ final class LockTables {
         .list();
   }
 
+  List<LockRow> heldBy(String user) {
+    return rows("project = ? and holder = ? order by number", project, user);
+  }
+
   List<LockRow> sealedBy(List<UUID> checkins) {
     return rows(sealedHere(checkins), andProject(checkins));
   }
@@ -168,15 +173,50 @@ final class LockTables {
     narrow.accept("how", filter.end() == null ? null : filter.end().name());
     values.add(limit);
     return sql.select(query + " order by ended desc limit ?", values.toArray())
+        .map((row, _) -> ended(row))
+        .list();
+  }
+
+  /** The ended ones are read first, so that each of them is among the taken ones too. */
+  LockNews news(long afterTaken, long afterEnded, int limit) {
+    List<EndedLock> ended =
+        sql.select(
+                "select * from ended_lock where project = ? and ended > ? order by ended limit ?",
+                project,
+                afterEnded,
+                limit)
+            .map((row, _) -> ended(row))
+            .list();
+    // One statement, since a lock moves from the one table to the other.
+    List<Lock> taken =
+        sql.select(
+                "select "
+                    + LOCK_COLUMNS
+                    + " from edit_lock where project = ? and taken_by_edit and number > ? union all select "
+                    + LOCK_COLUMNS
+                    + " from ended_lock where project = ? and number > ? order by number limit ?",
+                project,
+                afterTaken,
+                project,
+                afterTaken,
+                limit)
+            .map((row, _) -> lock(row, now))
+            .list();
+    return sql.select("select * from project where name = ?", project)
         .map(
             (row, _) ->
-                new EndedLock(
-                    row.getLong("ended"),
-                    lock(row, Database.instant(row, "until")),
-                    Database.instant(row, "until"),
-                    EndedLock.End.valueOf(row.getString("how")),
-                    takeover(row, "taken_by", "taker_reason")))
-        .list();
+                new LockNews(taken, ended, row.getLong("last_lock"), row.getLong("last_ended")))
+        .findOne()
+        .orElse(new LockNews(List.of(), List.of(), 0, 0));
+  }
+
+  private static EndedLock ended(ResultSet row) throws SQLException {
+    return new EndedLock(
+        row.getLong("ended"),
+        lock(row, Database.instant(row, "until")),
+        Database.instant(row, "until"),
+        EndedLock.End.valueOf(row.getString("how")),
+        takeover(row, "taken_by", "taker_reason"));
   }
 
   /**

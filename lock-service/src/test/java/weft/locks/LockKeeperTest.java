@@ -241,7 +241,8 @@ class LockKeeperTest {
     take(USER2, "joint");
     LockRequest toMove = new LockRequest(USER1.workspace(), null, paths("joint"), true, null);
 
-    assertThatThrownBy(() -> keeper.take(USER1, toMove)).hasMessageContaining("locked by user2");
+    assertThatThrownBy(() -> keeper.take(USER1, toMove, false))
+        .hasMessageContaining("locked by user2");
     assertThatThrownBy(
             () ->
                 keeper.seal(
@@ -256,7 +257,7 @@ class LockKeeperTest {
     seal(USER2, "joint");
     outcomes.put(checkin, State.COMMITTED);
     assertThat(locks()).containsExactly("joint user1");
-    keeper.take(USER1, toMove);
+    keeper.take(USER1, toMove, false);
     assertThatThrownBy(() -> take(USER2, "joint")).hasMessageContaining("locked by user1");
   }
 
@@ -282,12 +283,16 @@ class LockKeeperTest {
 
   private void take(Holder holder, String... paths) {
     keeper.take(
-        holder, new LockRequest(holder.workspace(), holder.branch(), paths(paths), false, null));
+        holder,
+        new LockRequest(holder.workspace(), holder.branch(), paths(paths), false, null),
+        false);
   }
 
   private void takeOver(Holder holder, String... paths) {
     keeper.take(
-        holder, new LockRequest(holder.workspace(), holder.branch(), paths(paths), false, "away"));
+        holder,
+        new LockRequest(holder.workspace(), holder.branch(), paths(paths), false, "away"),
+        false);
   }
 
   private void seal(Holder holder, String... paths) {

@@ -131,7 +131,8 @@ public final class Changelog {
   private static String heading(ChangelogEntry entry) {
     return entry.author()
         + (entry.branch().equals(RefName.TRUNK) ? "" : " on " + entry.branch())
-        + (entry.link() == null ? "" : " (" + entry.linkInWords() + ")");
+        + (entry.link() == null ? "" : " (" + entry.linkInWords() + ")")
+        + (entry.mrs().isEmpty() ? "" : " (MR " + String.join(", ", entry.mrs()) + ")");
   }
 
   private static String name(ChangelogEntry.Revision file) {

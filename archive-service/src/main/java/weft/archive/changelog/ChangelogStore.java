@@ -18,6 +18,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
 import java.util.stream.Gatherers;
 import java.util.stream.Stream;
+import org.jdbi.v3.core.Handle;
 import weft.model.Changeset;
 import weft.model.ProjectName;
 import weft.protocol.Json;
@@ -95,8 +96,31 @@ public final class ChangelogStore {
                 changeset.number(),
                 Json.write(entry),
                 words(entry));
+            Changeset.Link link = changeset.link();
+            if (link != null && link.kind() == Changeset.LinkKind.COMMENT) {
+              correct(sql, head.name(), link.changeset(), changeset.comment());
+            }
           }
         });
+  }
+
+  private static void correct(Handle sql, ProjectName project, long number, String comment) {
+    ChangelogEntry entry =
+        Json.parse(
+                sql.select(
+                        "select entry from changelog_entry where project = ? and number = ?",
+                        project,
+                        number)
+                    .mapTo(String.class)
+                    .one(),
+                ChangelogEntry.class)
+            .withComment(comment);
+    sql.execute(
+        "update changelog_entry set entry = ?, words = ? where project = ? and number = ?",
+        Json.write(entry),
+        words(entry),
+        project,
+        number);
   }
 
   /** Stores the changes that a changeset does not list itself. That comes before it is appended. */
@@ -211,6 +235,7 @@ public final class ChangelogStore {
             entry.branch().value(),
             entry.linkInWords(),
             entry.comment(),
+            String.join(" ", entry.mrs()),
             words(entry.files())));
   }
 

@@ -237,11 +237,18 @@ final class Archiver {
     Instant since = plans.tagsSince(plan).truncatedTo(ChronoUnit.SECONDS);
     return histories.tags(project).reversed().stream()
         .filter(tag -> !tag.time().isBefore(since))
-        .map(tag -> tag.name().value())
+        // A removed tag's name can be given again.
         .filter(
             tag ->
-                pattern.matcher(tag).matches()
-                    && catalogue.newest(project, holding -> tag.equals(holding.tag())).isEmpty())
+                pattern.matcher(tag.name().value()).matches()
+                    && catalogue
+                        .newest(
+                            project,
+                            holding ->
+                                tag.name().value().equals(holding.tag())
+                                    && holding.changeset() >= tag.number())
+                        .isEmpty())
+        .map(tag -> tag.name().value())
         .toList();
   }
 }

@@ -13,6 +13,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import weft.cli.context.Action;
 import weft.cli.context.Context;
+import weft.cli.context.Terminal;
 import weft.model.ProjectName;
 import weft.protocol.Problem;
 import weft.protocol.accounts.Grant;
@@ -20,6 +21,7 @@ import weft.protocol.accounts.Member;
 import weft.protocol.accounts.NewUser;
 import weft.protocol.accounts.Role;
 import weft.protocol.accounts.User;
+import weft.protocol.locks.Lock;
 import weft.workspace.client.Accounts;
 
 /** The commands for users and their roles. */
@@ -189,6 +191,21 @@ public final class UserCommands {
       throws IOException {
     context.gateway().accounts().setDisabled(name, disabled);
     context.terminal().line(name + (disabled ? " is disabled" : " is enabled"));
+    List<Lock> locks = disabled ? context.gateway().locksOf(name) : List.of();
+    for (Lock lock : locks) {
+      context
+          .terminal()
+          .line(
+              name
+                  + " still holds "
+                  + lock.path()
+                  + " in "
+                  + lock.project()
+                  + Terminal.on(lock.branch()));
+    }
+    if (!locks.isEmpty()) {
+      context.terminal().line("`weft unlock --user " + name + " --reason TEXT` frees them");
+    }
     return Action.OK;
   }
 

@@ -74,6 +74,11 @@ public final class Hints {
       case TAG_IS_NO_BRANCH -> "`weft branch NAME --at %s` starts a branch there";
       case NO_SUCH_PROJECT -> "check the name, or create it with `weft import DIR %s`";
       case NOT_TEXT -> "`weft log` shows who changed it";
+      case CHANGED_ON_OTHER_BRANCH ->
+          "get that change first, with `weft merge %s` or `weft pick %s`; or run `weft diverge PATH` if the file is to differ between the branches for good";
+      case BRANCH_CLOSED -> "`weft branch --reopen %s` opens it again";
+      case BRANCH_PROTECTED ->
+          "work on a branch of your own, as with `weft branch NAME`, and ask an administrator to merge it";
       case MR_NEEDED -> "give one with `weft checkin --mr MR`";
       case LOCK_HELD ->
           "ask the holder for it, wait with `weft edit --wait PATH`, or run `weft edit --take PATH --reason TEXT`";

@@ -21,6 +21,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -32,7 +33,8 @@ import weft.protocol.Json;
 /** Standard output and error. Unlike System.out, a write that fails is an error. */
 public final class Terminal {
 
-  private final OutputStream out;
+  private OutputStream out;
+  private @Nullable Process pager;
   private final OutputStream err;
   private final boolean interactive;
 
@@ -52,7 +54,7 @@ public final class Terminal {
         new Terminal(
             new FileOutputStream(FileDescriptor.out),
             new FileOutputStream(FileDescriptor.err),
-            isTerminal());
+            isTerminal(2));
     if (Platform.WINDOWS && terminal.interactive) {
       terminal.outCharset = System.out.charset();
       terminal.errCharset = System.err.charset();
@@ -82,6 +84,38 @@ public final class Terminal {
 
   public void flush() throws IOException {
     out.flush();
+  }
+
+  /** Whether standard output goes to a terminal too. Only Linux and macOS get a pager. */
+  boolean showsOutput() {
+    return interactive && !Platform.WINDOWS && isTerminal(1);
+  }
+
+  void pipeTo(Process program) throws IOException {
+    out.flush();
+    pager = program;
+    out = program.getOutputStream();
+  }
+
+  void filter(UnaryOperator<OutputStream> filter) {
+    out = filter.apply(out);
+  }
+
+  /** Ends the output, and waits until the user has left the pager. */
+  public void finish() throws IOException {
+    Process running = pager;
+    if (running == null) {
+      out.flush();
+      return;
+    }
+    pager = null;
+    try {
+      out.close();
+    } catch (IOException _) {
+      // The user has left before the end.
+    }
+    out = OutputStream.nullOutputStream();
+    running.onExit().join();
   }
 
   /** Streams one JSON array. */
@@ -122,9 +156,8 @@ public final class Terminal {
   /** To standard error. Each line of {@code text} gets the prefix. */
   public void problem(String text, @Nullable String hint) {
     try {
-      out.flush();
-    } catch (IOException e) {
-      // What is being reported is most likely this very failure.
+      finish();
+    } catch (IOException e) { // What is being reported is most likely this very failure.
     }
     text.lines().forEach(line -> toError("weft: " + printable(line) + "\n"));
     if (hint != null) {
@@ -203,12 +236,13 @@ public final class Terminal {
   }
 
   @SuppressWarnings("SystemConsoleNull") // It is null where there is no terminal.
-  private static boolean isTerminal() {
+  private static boolean isTerminal(int descriptor) {
     if (!Platform.LINUX) {
       return System.console() != null && System.console().isTerminal();
     }
     try {
-      String device = Files.readSymbolicLink(Path.of("/proc/self/fd/2")).toString();
+      String device =
+          Files.readSymbolicLink(Path.of("/proc/self/fd", Integer.toString(descriptor))).toString();
       return device.startsWith("/dev/pts/") || device.startsWith("/dev/tty");
     } catch (IOException e) {
       return false;

@@ -72,15 +72,19 @@ public final class LocksCommand implements Action {
     if (json) {
       terminal.json(locks);
     } else {
+      List<String> disabled = context.gateway().disabledHolders(reading.project().name());
       terminal.table(
           List.of("PATH", "USER", "BRANCH", "REACH", "SINCE", "WORKSPACE", "NOTE"),
-          locks.map(LocksCommand::row).toList());
+          locks.map(lock -> row(lock, disabled.contains(lock.user()))).toList());
     }
     return OK;
   }
 
-  private static List<String> row(Lock lock) {
+  private static List<String> row(Lock lock, boolean disabled) {
     StringJoiner note = new StringJoiner("; ");
+    if (disabled) {
+      note.add("user disabled");
+    }
     if (lock.idle()) {
       note.add("idle");
     }

@@ -9,7 +9,9 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import weft.cli.context.Action;
+import weft.cli.context.Colours;
 import weft.cli.context.Context;
+import weft.cli.context.Pager;
 import weft.cli.context.Quick;
 import weft.cli.context.Terminal;
 import weft.cli.options.PointOptions;
@@ -42,6 +44,18 @@ public final class LogCommand implements Action {
 
   @Mixin RangeOptions between = new RangeOptions();
 
+  @Option(
+      names = "--author",
+      paramLabel = "TEXT",
+      description = "Only those whose author has this text, in any case.")
+  @Nullable String author;
+
+  @Option(
+      names = "--grep",
+      paramLabel = "PATTERN",
+      description = "Only those whose comment or MRs match this regular expression, in any case.")
+  @Nullable String grep;
+
   @Option(names = "--all", description = "Those of all branches.")
   boolean all;
 
@@ -68,9 +82,13 @@ public final class LogCommand implements Action {
     Iterator<Changeset> changesets =
         reading
             .project()
-            .log(reading.path(), all ? null : reading.at(when), since, limit)
+            .log(reading.path(), all ? null : reading.at(when), since, author, grep, limit)
             .iterator();
-    if (reading.path() != null && since == null && !changesets.hasNext()) {
+    if (reading.path() != null
+        && since == null
+        && author == null
+        && grep == null
+        && !changesets.hasNext()) {
       throw Problem.Kind.NOT_FOUND.because(
           reading.path()
               + " is in no changeset of "
@@ -82,6 +100,7 @@ public final class LogCommand implements Action {
       context.terminal().json(changesets);
       return OK;
     }
+    Pager.start(context, Colours.Style.LOG);
     while (changesets.hasNext()) {
       print(context.terminal(), changesets.next());
     }
@@ -99,11 +118,19 @@ public final class LogCommand implements Action {
             + "  "
             + changeset.branch()
             + (changeset.source() == null ? "" : "  was " + changeset.source().revision()));
-    for (String line : changeset.comment().lines().toList()) {
+    for (String line : changeset.latestComment().lines().toList()) {
       terminal.line("    " + line);
     }
+    if (changeset.correction() != null) {
+      terminal.line("  comment corrected in changeset " + changeset.correction().changeset());
+    }
+    if (!changeset.mrs().isEmpty()) {
+      terminal.line("  MR     " + String.join(" ", changeset.mrs()));
+    }
     Changeset.Link link = changeset.link();
-    if (link != null) {
+    if (link != null && link.kind().compareTo(Changeset.LinkKind.MERGE) > 0) {
+      terminal.line("  " + link.inWords());
+    } else if (link != null) {
       terminal.line(
           "  "
               + Terminal.padded(Terminal.word(link.kind()), 6)

@@ -19,6 +19,7 @@ import weft.model.RefName;
 import weft.protocol.Problem;
 import weft.protocol.history.NewRef;
 import weft.protocol.history.Ref;
+import weft.workspace.client.RemoteProject;
 
 /** The commands that make and list branches and tags. */
 public final class RefCommands {
@@ -60,6 +61,29 @@ public final class RefCommands {
       this.kind = kind;
     }
 
+    /** Whether the listing shows it. */
+    boolean lists(Ref each) {
+      return true;
+    }
+
+    /** For an option that changes a branch or tag that is there. */
+    RefName existing(String option) {
+      if (ref == null || comment != null || revision != null || when.at(RefName.TRUNK) != null) {
+        throw Problem.Kind.INVALID.because(
+            option + " takes a name, and no comment or point", "write " + option + " NAME");
+      }
+      return new RefName(ref);
+    }
+
+    int report(Context context, Ref changed, String text) throws IOException {
+      if (json) {
+        context.terminal().json(Stream.of(changed));
+      } else {
+        context.terminal().line(text);
+      }
+      return OK;
+    }
+
     @Override
     public int run(Context context) throws IOException {
       when.alsoAt(revision);
@@ -96,7 +120,8 @@ public final class RefCommands {
     }
 
     private void list(Terminal terminal, ReadTarget reading) throws IOException {
-      Stream<Ref> refs = reading.project().refs().filter(each -> each.kind() == kind);
+      Stream<Ref> refs =
+          reading.project().refs().filter(each -> each.kind() == kind && lists(each));
       if (json) {
         terminal.json(refs);
         return;
@@ -113,7 +138,7 @@ public final class RefCommands {
                   refs.map(
                       each ->
                           List.of(
-                              marked.apply(each.name()),
+                              marked.apply(each.name()) + (each.closed() ? " (closed)" : ""),
                               each.branch() + "@" + each.changeset(),
                               Terminal.time(each.time()),
                               each.author(),
@@ -127,17 +152,70 @@ public final class RefCommands {
       name = "branch",
       description = "Make a branch, or list them with a * on this workspace's.")
   public static final class Branch extends OfKind {
+    @Option(
+        names = "--close",
+        description = "Close the branch NAME. It stays readable, but takes no check-in.")
+    boolean close;
+
+    @Option(names = "--reopen", description = "Open it again.")
+    boolean reopen;
+
+    @Option(names = "--all", description = "List the closed branches too.")
+    boolean all;
+
     Branch() {
       super(Ref.Kind.BRANCH);
     }
+
+    @Override
+    boolean lists(Ref each) {
+      return all || !each.closed();
+    }
+
+    @Override
+    public int run(Context context) throws IOException {
+      if (close && reopen) {
+        throw Problem.Kind.INVALID.because(
+            "--close and --reopen exclude each other", "give one of them");
+      } else if (!close && !reopen) {
+        return super.run(context);
+      }
+      RefName branch = existing(close ? "--close" : "--reopen");
+      RemoteProject project = context.project(name);
+      return report(
+          context,
+          close
+              ? project.history().closeBranch(project.name(), branch)
+              : project.history().reopenBranch(project.name(), branch),
+          branch + (close ? " is closed" : " is open"));
+    }
   }
 
-  @Command(
-      name = "tag",
-      description = "Give a point of the history a name for good, or list the tags.")
+  @Command(name = "tag", description = "Give a point of the history a name, or list the tags.")
   public static final class Tag extends OfKind {
+    @Option(names = "--remove", description = "Remove the tag NAME. It is for administrators.")
+    boolean remove;
+
     Tag() {
       super(Ref.Kind.TAG);
+    }
+
+    @Override
+    public int run(Context context) throws IOException {
+      if (!remove) {
+        return super.run(context);
+      }
+      RemoteProject project = context.project(name);
+      Ref tag = project.history().removeTag(project.name(), existing("--remove"));
+      return report(
+          context,
+          tag,
+          "Removed the tag "
+              + tag.name()
+              + ", which marked "
+              + tag.branch()
+              + "@"
+              + tag.changeset());
     }
   }
 }

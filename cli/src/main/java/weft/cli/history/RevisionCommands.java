@@ -22,7 +22,9 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import weft.cli.context.Action;
+import weft.cli.context.Colours;
 import weft.cli.context.Context;
+import weft.cli.context.Pager;
 import weft.cli.context.Terminal;
 import weft.cli.options.PointOptions;
 import weft.cli.options.ReadTarget;
@@ -96,6 +98,7 @@ public final class RevisionCommands {
             .terminal()
             .json(IntStream.range(0, text.lines()).mapToObj(n -> line(n, origins.get(n), text)));
       } else {
+        Pager.start(context, Colours.Style.NONE);
         print(context.terminal(), blame.revisions(), origins, text);
       }
       return OK;

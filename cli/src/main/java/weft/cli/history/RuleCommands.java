@@ -21,8 +21,6 @@ import weft.model.ProjectName;
 import weft.protocol.Json;
 import weft.protocol.Problem;
 import weft.protocol.history.FileRules;
-import weft.protocol.history.ProjectSettings;
-import weft.workspace.client.RemoteProject;
 
 /** The commands that show and change who may do what to a project's files. */
 public final class RuleCommands {
@@ -147,33 +145,6 @@ public final class RuleCommands {
 
     private static @Nullable Integer bound(@Nullable Integer given, @Nullable Integer old) {
       return given == null ? old : given == 0 ? null : given;
-    }
-  }
-
-  @Command(
-      name = "settings",
-      description = "Show a project's settings. Its administrator can change them.")
-  public static final class Settings implements Action {
-    @Parameters(
-        paramLabel = "PROJECT",
-        arity = "0..1",
-        description = "By default, this workspace's.")
-    @Nullable ProjectName name;
-
-    @Option(
-        names = "--joint",
-        negatable = true,
-        description = "Let several workspaces lock one text file, and merge before they check in.")
-    @Nullable Boolean joint;
-
-    @Override
-    public int run(Context context) throws IOException {
-      RemoteProject project = context.project(name);
-      if (joint != null) {
-        project.setSettings(new ProjectSettings(joint));
-      }
-      context.terminal().line("joint editing: " + (project.settings().joint() ? "on" : "off"));
-      return OK;
     }
   }
 }

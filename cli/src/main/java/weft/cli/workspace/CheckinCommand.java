@@ -4,10 +4,13 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import weft.cli.context.Action;
+import weft.cli.context.Context;
 import weft.cli.context.Quick;
 import weft.cli.context.Terminal;
 import weft.cli.context.WorkspaceAction;
@@ -22,13 +25,12 @@ import weft.workspace.changes.Submission;
 @Command(
     name = "checkin",
     description = "Commit your changes as one changeset, and free their locks.")
-public final class CheckinCommand extends WorkspaceAction {
+public final class CheckinCommand implements Action {
   @Option(
       names = {"-m", "--message"},
-      required = true,
       paramLabel = "TEXT",
-      description = "The comment.")
-  String comment = "";
+      description = "The comment. Without it, the editor that VISUAL or EDITOR names asks for one.")
+  @Nullable String given;
 
   @Option(
       names = "--mr",
@@ -44,11 +46,21 @@ public final class CheckinCommand extends WorkspaceAction {
       description = "Start release N in the changed files, whose next SID is then N.1.")
   @Nullable Integer release;
 
-  @Parameters(paramLabel = "PATH", description = ALL_BY_DEFAULT)
+  @Parameters(paramLabel = "PATH", description = WorkspaceAction.ALL_BY_DEFAULT)
   List<Path> paths = new ArrayList<>();
 
   @Override
-  protected int run(WorkspaceSession here) throws IOException {
+  public int run(Context context) throws IOException {
+    CommentDraft draft = given == null ? CommentDraft.edit(context, paths) : null;
+    String comment = draft == null ? Objects.requireNonNull(given) : draft.text();
+    int status = WorkspaceSession.run(context, here -> checkIn(here, comment));
+    if (draft != null) {
+      draft.discard();
+    }
+    return status;
+  }
+
+  private int checkIn(WorkspaceSession here, String comment) throws IOException {
     if (comment.indexOf('\uFFFD') >= 0) {
       throw Problem.Kind.INVALID.because(
           "the comment is not UTF-8 text", "convert it, as with iconv -f latin1 -t utf-8");

@@ -3,7 +3,6 @@ package weft.cli.workspace;
 import static java.util.Objects.requireNonNullElse;
 
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,7 +12,9 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import weft.cli.context.Action;
+import weft.cli.context.Colours;
 import weft.cli.context.Context;
+import weft.cli.context.Pager;
 import weft.cli.context.Quick;
 import weft.cli.context.WorkspaceAction;
 import weft.cli.context.WorkspaceSession;
@@ -50,11 +51,20 @@ public final class DiffCommand implements Action {
   @Option(names = "--project", paramLabel = "PROJECT", description = ReadTarget.OUTSIDE)
   @Nullable ProjectName name;
 
+  @Option(
+      names = "--tool",
+      description = "Show each changed file in the program that WEFT_DIFF_TOOL names.")
+  boolean tool;
+
   @Override
   public int run(Context context) throws IOException {
     RangeOptions.Ends ends = between.ends();
     String from = ends.from();
-    OutputStream out = context.terminal().bytes();
+    if (!tool) {
+      Pager.start(context, Colours.Style.DIFF);
+    }
+    Differences.Sink out =
+        tool ? UserTools.diff(context) : new Differences.Unified(context.terminal().bytes());
     if (from == null) {
       if (ends.to() != null || name != null) {
         throw Problem.Kind.INVALID.because("the comparison has no start", "give --from");

@@ -10,6 +10,8 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import weft.cli.context.Action;
+import weft.cli.context.Context;
 import weft.cli.context.Quick;
 import weft.cli.context.Terminal;
 import weft.cli.context.WorkspaceAction;
@@ -19,6 +21,7 @@ import weft.model.Plural;
 import weft.model.ProjectPath;
 import weft.model.Sid;
 import weft.protocol.Problem;
+import weft.protocol.history.ChangesetSummary;
 import weft.workspace.Outcome;
 import weft.workspace.Workspace;
 import weft.workspace.merge.Merges;
@@ -27,6 +30,8 @@ import weft.workspace.merge.Update;
 
 /** The commands that bring other people's changes into a workspace. */
 public final class MergeCommands {
+  private static final int MOST_LISTED = 20;
+
   private MergeCommands() {}
 
   @Quick
@@ -100,11 +105,26 @@ public final class MergeCommands {
         }
         return here.report(outcomes);
       }
-      Optional<List<Outcome>> outcomes =
+      Optional<Merges.Merged> outcomes =
           here.during(
               "Merging",
               () -> Merges.branch(workspace, PointOptions.end(source, workspace.line().branch())));
-      int status = here.report(outcomes.orElse(List.of()));
+      List<ChangesetSummary> brought = outcomes.map(Merges.Merged::brought).orElse(List.of());
+      for (ChangesetSummary each : brought.subList(0, Math.min(brought.size(), MOST_LISTED))) {
+        here.say(
+            "brings changeset " + each.number() + "  " + each.author() + "  " + each.comment());
+      }
+      if (brought.size() > MOST_LISTED) {
+        here.say(
+            "brings "
+                + Plural.count(brought.size() - MOST_LISTED, "later changeset")
+                + "; `weft log -r "
+                + workspace.line().branch()
+                + ".."
+                + source
+                + "` lists all");
+      }
+      int status = here.report(outcomes.map(Merges.Merged::outcomes).orElse(List.of()));
       here.say(
           outcomes.isEmpty()
               ? "There is nothing new to merge from " + source
@@ -119,7 +139,7 @@ public final class MergeCommands {
   @Command(
       name = "resolve",
       description = "Settle conflicts: keep the files as they are, or choose a side.")
-  public static final class Resolve extends WorkspaceAction {
+  public static final class Resolve implements Action {
     @Parameters(paramLabel = "PATH", arity = "1..*", description = "Files or folders.")
     List<Path> paths = new ArrayList<>();
 
@@ -129,12 +149,27 @@ public final class MergeCommands {
     @Option(names = "--theirs", description = "Take the whole file as they have it.")
     boolean theirs;
 
+    @Option(
+        names = "--tool",
+        description = "Merge the lines in the program that WEFT_MERGE_TOOL names.")
+    boolean tool;
+
     @Override
-    protected int run(WorkspaceSession here) throws IOException {
-      if (mine && theirs) {
+    public int run(Context context) throws IOException {
+      if ((mine && theirs) || (tool && (mine || theirs))) {
         throw Problem.Kind.INVALID.because(
-            "--mine and --theirs exclude each other", "give one of them");
+            tool ? "--tool excludes --mine and --theirs" : "--mine and --theirs exclude each other",
+            "give one of them");
       }
+      return WorkspaceSession.run(
+          context,
+          here ->
+              tool
+                  ? here.report(UserTools.merge(context, here.workspace(), here.scope(paths)))
+                  : choose(here));
+    }
+
+    private int choose(WorkspaceSession here) throws IOException {
       return here.report(
           Resolution.resolve(
               here.workspace(),

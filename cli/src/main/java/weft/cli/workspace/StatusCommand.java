@@ -51,7 +51,13 @@ public final class StatusCommand implements Action {
     }
     Optional<Checkin.Merge> merge = here.workspace().pendingMerge();
     if (merge.isPresent()) {
-      here.say("merging   " + merge.get().branch() + " as of changeset " + merge.get().changeset());
+      here.say(
+          merge.get().pick()
+              ? "picking   changeset " + merge.get().changeset() + " from " + merge.get().branch()
+              : "merging   "
+                  + merge.get().branch()
+                  + " as of changeset "
+                  + merge.get().changeset());
     }
     for (Status file : files) {
       String word =

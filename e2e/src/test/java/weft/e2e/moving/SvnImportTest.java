@@ -257,7 +257,7 @@ class SvnImportTest {
             "/app/trunk/out: it has svn:externals", "/notes: it is in no trunk, branch or tag");
     assertThat(call.out())
         .contains(
-            "1 path with svn:needs-lock",
+            "1 pattern of files that are never merged",
             "empty: it is an empty folder",
             "The trunk is /app/trunk");
     Desk desk = new Desk(stack, "svn-board", scratch, "");
@@ -266,6 +266,7 @@ class SvnImportTest {
     assertThat(desk.run("cat", "--project", "svn-board", "old.brd", "--at", "r1"))
         .isEqualTo("\0board");
     assertThat(desk.mode("new.brd")).isEqualTo("r--");
+    assertThat(stack.project("svn-board").policies().noMerge()).containsExactly("*.brd");
     for (String path : List.of("a.o", "build/x", "src/b.o")) {
       desk.write(path, "");
     }

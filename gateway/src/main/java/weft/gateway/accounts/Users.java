@@ -5,6 +5,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
@@ -47,6 +48,11 @@ public final class Users {
   }
 
   /** A page of those who have a role on the project itself, by name. */
+  public Set<String> disabled() {
+    return database.read(
+        sql -> sql.select("select name from account where disabled").mapTo(String.class).set());
+  }
+
   public List<Member> members(ProjectName project, String after, int limit) {
     return database.read(
         sql ->

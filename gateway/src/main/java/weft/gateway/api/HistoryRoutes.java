@@ -38,6 +38,11 @@ final class HistoryRoutes extends Relay {
     this.users = users;
   }
 
+  @Override
+  Payload forward(ApiRequest call) {
+    return forwardWithRole(call);
+  }
+
   public Payload checkIn(ProjectName project, Payload bundle) {
     return forward(
         HistoryRequests.checkIn(project).body(Routes.TAR, BundleRelay.ofCheckin(bundle.stream())));

@@ -3,11 +3,14 @@ package weft.gateway.api;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Duration;
+import java.util.Map;
 import weft.client.ApiRequest;
 import weft.client.Endpoint;
 import weft.gateway.accounts.Account;
 import weft.gateway.accounts.Guard;
+import weft.protocol.Headers;
 import weft.protocol.Payload;
+import weft.protocol.accounts.Role;
 import weft.protocol.routes.Routes;
 import weft.service.http.CurrentRequest;
 import weft.service.http.JsonBody;
@@ -37,6 +40,13 @@ abstract class Relay {
 
   Payload forward(ApiRequest call) {
     return asCaller().open(call);
+  }
+
+  /** For a request about a project, whose policies may ask for the caller's role. */
+  final Payload forwardWithRole(ApiRequest call) {
+    return caller().has(Role.ADMINISTRATOR, call.project())
+        ? asCaller().withHeaders(() -> Map.of(Headers.ADMINISTRATOR, "true")).open(call)
+        : asCaller().open(call);
   }
 
   /**

@@ -63,7 +63,8 @@ public final class RouteNotes implements OASFilter {
             ArchiveRoutesResource.class,
             OperationRoutesResource.class,
             UserRoutesResource.class,
-            TokenRoutesResource.class)
+            TokenRoutesResource.class,
+            WebhookRoutesResource.class)
         .flatMap(routes -> Stream.of(routes.getMethods()))
         .filter(route -> route.isAnnotationPresent(Allow.class));
   }

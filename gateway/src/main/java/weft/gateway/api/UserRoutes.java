@@ -6,6 +6,7 @@ import jakarta.inject.Singleton;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import weft.client.HistoryClient;
+import weft.client.LockClient;
 import weft.gateway.accounts.Account;
 import weft.gateway.accounts.Guard;
 import weft.gateway.accounts.Tokens;
@@ -28,6 +29,7 @@ final class UserRoutes implements UsersApi {
   private final Users users;
   private final Tokens tokens;
   private final HistoryClient history;
+  private final LockClient locks;
   private final CurrentRequest current;
 
   UserRoutes(Users users, Tokens tokens, Peers peers, CurrentRequest current) {
@@ -35,6 +37,7 @@ final class UserRoutes implements UsersApi {
     this.users = users;
     this.tokens = tokens;
     history = peers.history();
+    locks = peers.locks();
   }
 
   @Override
@@ -111,6 +114,16 @@ final class UserRoutes implements UsersApi {
   }
 
   /** A role on a misspelled name would open whatever project takes that name later. */
+  @Override
+  public List<String> disabledHolders(ProjectName project, @Nullable String after, int limit) {
+    requireExisting(project);
+    return Parameters.page(
+        locks.holders(project).stream().filter(users.disabled()::contains),
+        name -> name,
+        after,
+        limit);
+  }
+
   private void requireExisting(ProjectName project) {
     history.project(project);
   }

@@ -83,7 +83,7 @@ final class ServiceQueries {
 
   @Nullable Changeset latest(PageLocation place) {
     return history
-        .changesets(place.project(), null, null, 1, place.path(), place.atName(), null)
+        .changesets(place.project(), null, null, 1, place.path(), place.atName(), null, null, null)
         .stream()
         .findFirst()
         .orElse(null);
@@ -101,7 +101,7 @@ final class ServiceQueries {
     return slice(
         (from, limit) ->
             history.changesets(
-                place.project(), null, from, limit, place.path(), place.atName(), null),
+                place.project(), null, from, limit, place.path(), place.atName(), null, null, null),
         before,
         ROWS,
         Changeset::number,

@@ -52,9 +52,10 @@ final class Committer {
 
   private record Prepared(List<Woven> woven, List<LockTarget> targets) {}
 
-  Changeset checkIn(ProjectName project, String user, InputStream body) throws IOException {
+  Changeset checkIn(ProjectName project, String user, boolean administrator, InputStream body)
+      throws IOException {
     try (Lease lease = objects.lease()) {
-      Upload upload = Upload.receive(project, user, body, lease);
+      Upload upload = Upload.receive(project, user, administrator, body, lease);
       try (Outcomes.Turn _ = outcomes.takeTurn(upload.checkin().id())) {
         Optional<Outcomes.Decision> earlier = outcomes.find(upload.checkin().id());
         return earlier.isPresent() ? replay(upload, earlier.get()) : commitOnce(upload, lease);
@@ -131,7 +132,7 @@ final class Committer {
         database.read(
             sql -> {
               ProjectTables tables = new ProjectTables(sql, upload.project());
-              return new Preconditions(tables, tables.head(), checkin);
+              return new Preconditions(tables, tables.head(), checkin, upload.administrator());
             });
     DeltaWriter weaver = new DeltaWriter(database, upload, lease, time);
     checkin.removed().forEach(weaver::requireRemovable);
@@ -157,7 +158,7 @@ final class Committer {
               new Outcomes.Committed(upload.fingerprint(), head.changeset() + 1))) {
             throw aborted(upload);
           }
-          Preconditions checked = new Preconditions(tables, head, checkin);
+          Preconditions checked = new Preconditions(tables, head, checkin, upload.administrator());
           ProjectWriter writer = new ProjectWriter(sql, upload.project());
           List<Changeset.Change> changes = new ArrayList<>();
           checkin
@@ -190,11 +191,20 @@ final class Committer {
           Changeset.Link link =
               merge == null
                   ? null
-                  : new Changeset.Link(Changeset.LinkKind.MERGE, merge.branch(), merge.changeset());
+                  : new Changeset.Link(
+                      merge.pick() ? Changeset.LinkKind.PICK : Changeset.LinkKind.MERGE,
+                      merge.branch(),
+                      merge.changeset());
           return writer.commit(
               head,
               new Changeset.Heading(
-                  checkin.branchOrTrunk(), upload.user(), time, checkin.comment(), link),
+                  checkin.branchOrTrunk(),
+                  upload.user(),
+                  time,
+                  checkin.comment(),
+                  link,
+                  null,
+                  checkin.mrs()),
               changes,
               checkin.id());
         });

@@ -18,6 +18,7 @@ import weft.history.projects.BranchTree;
 import weft.history.projects.Folders;
 import weft.history.projects.Positions;
 import weft.history.projects.ProjectTables;
+import weft.history.rules.PolicyChecks;
 import weft.model.ProjectPath;
 import weft.model.RevisionId;
 import weft.model.TreeEntry;
@@ -33,6 +34,7 @@ import weft.protocol.locks.LockTarget;
 final class Preconditions {
   private final Checkin checkin;
   private final BranchTree tree;
+  private final PolicyChecks policies;
   private final Map<ProjectPath, TreeEntry> entries;
 
   /**
@@ -43,7 +45,7 @@ final class Preconditions {
   private final Set<ProjectPath> vacated = new HashSet<>();
 
   /** Refuses the whole check-in unless each touched entry is as its client last saw it. */
-  Preconditions(ProjectTables tables, Project head, Checkin checkin) {
+  Preconditions(ProjectTables tables, Project head, Checkin checkin, boolean administrator) {
     this.checkin = checkin;
     Positions positions = tables.positions(head);
     tree = tables.tree(positions.tip(checkin.branchOrTrunk()));
@@ -68,6 +70,8 @@ final class Preconditions {
     requireCurrent();
     requireRoom();
     requireOneSpellingOfEachFolder();
+    policies = new PolicyChecks(tables, positions, checkin.branchOrTrunk(), administrator);
+    policies.requireAll(checkin, this::before);
   }
 
   /** The entry that a file of the check-in has now. */
@@ -93,7 +97,7 @@ final class Preconditions {
                       : new LockTarget(
                           path,
                           entry.history(),
-                          entry.text() ? Lock.Reach.JOINT : Lock.Reach.ALL_BRANCHES);
+                          policies.canMerge(entry) ? Lock.Reach.JOINT : Lock.Reach.ALL_BRANCHES);
               return vacated.contains(path) ? target.exclusively() : target;
             })
         .toList();

@@ -23,8 +23,14 @@ import weft.protocol.history.Checkin;
 import weft.service.http.JsonBody;
 
 /** A check-in with the contents that came with it, which match their digests. */
-record Upload(ProjectName project, String user, Checkin checkin, Map<String, Path> contents) {
-  static Upload receive(ProjectName project, String user, InputStream body, Lease lease)
+record Upload(
+    ProjectName project,
+    String user,
+    boolean administrator,
+    Checkin checkin,
+    Map<String, Path> contents) {
+  static Upload receive(
+      ProjectName project, String user, boolean administrator, InputStream body, Lease lease)
       throws IOException {
     BundleReader bundle = new BundleReader(body);
     BundleReader.Entry entry = bundle.nextWithinLimits();
@@ -58,7 +64,7 @@ record Upload(ProjectName project, String user, Checkin checkin, Map<String, Pat
             "the content of " + wanted.get(mismatched) + " does not match its SHA-256",
             "it may have changed while it was sent; check in again");
       }
-      return new Upload(project, user, checkin, contents);
+      return new Upload(project, user, administrator, checkin, contents);
     }
   }
 

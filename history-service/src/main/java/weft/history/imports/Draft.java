@@ -12,8 +12,10 @@ import weft.history.projects.KeptFile;
 import weft.history.projects.Part;
 import weft.history.projects.ProjectWriter;
 import weft.history.projects.StoredRevision;
+import weft.history.projects.UserPattern;
 import weft.model.Changeset;
 import weft.model.Mode;
+import weft.model.Policies;
 import weft.model.ProjectPath;
 import weft.model.RefName;
 import weft.model.RevisionId;
@@ -44,6 +46,7 @@ final class Draft {
   private final ChangesetChain changesets;
   private final Map<String, String> logins;
   private boolean joint;
+  private Policies policies = Policies.NONE;
   private long lastHistory;
   private int newHistories;
   private int revisions;
@@ -167,6 +170,13 @@ final class Draft {
     joint = true;
   }
 
+  void set(Policies wanted) {
+    if (wanted.commentPattern() != null) {
+      var _ = new UserPattern(wanted.commentPattern(), false);
+    }
+    policies = wanted;
+  }
+
   void mapLogins(Map<String, String> users) {
     logins.putAll(users);
   }
@@ -271,6 +281,9 @@ final class Draft {
         writer -> {
           writer.newHistories(lastHistory - earlier.lastHistory());
           logins.forEach(writer::mapLogin);
+          if (!policies.equals(Policies.NONE)) {
+            writer.set(policies);
+          }
           if (joint) {
             writer.set(new ProjectSettings(true));
           }

@@ -35,6 +35,7 @@ final class HiddenProject implements ProjectWriter.Steps {
           Map.entry("revision", "history, sid"),
           Map.entry("sfile", "history, part"),
           Map.entry("kept_file", "location"),
+          Map.entry("policy", "ordinal"),
           Map.entry("login", "login"));
 
   private final Database database;

@@ -66,6 +66,9 @@ final class LogReplay {
     if (log.setup().joint()) {
       draft.allowJointEditing();
     }
+    if (earlier.head().changeset() == 0) {
+      draft.set(log.setup().policies());
+    }
     log.changesets().forEach(this::append);
     if (log.after() == null) {
       requireTipsInPlace();
@@ -144,11 +147,19 @@ final class LogReplay {
     boolean starts = link != null && link.kind() == Changeset.LinkKind.BRANCH;
     if (link != null) {
       Long start =
-          branches.get(link.kind() == Changeset.LinkKind.TAG ? heading.branch() : link.name());
+          branches.get(
+              link.kind() == Changeset.LinkKind.TAG || link.kind() == Changeset.LinkKind.UNTAG
+                  ? heading.branch()
+                  : link.name());
       if (start == null
           || link.changeset() < start
           || link.changeset() >= changeset.number()
-          || (link.kind() != Changeset.LinkKind.MERGE && !changeset.changes().isEmpty())) {
+          || (!link.kind().changesFiles()
+              && changeset.changes().stream()
+                  .anyMatch(
+                      change ->
+                          link.kind() != Changeset.LinkKind.DIVERGE
+                              || change.kind() != Changeset.Kind.RULES))) {
         throw refusal(
             name
                 + " of "

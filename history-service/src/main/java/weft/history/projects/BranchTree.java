@@ -88,6 +88,18 @@ public final class BranchTree {
     return first(limit, "e.path > ?", List.of(after == null ? new byte[0] : bytes(after.value())));
   }
 
+  /** A page of all the files below a folder. */
+  public List<TreeEntry> pageBelow(ProjectPath folder, @Nullable ProjectPath after, int limit) {
+    return first(
+        limit,
+        "e.path > ? and e.path < ?",
+        List.of(
+            after == null || !after.value().startsWith(folder + "/")
+                ? Folders.lowerBound(folder.value())
+                : bytes(after.value()),
+            Folders.upperBound(folder.value())));
+  }
+
   /** Those of the paths that hold a file. */
   public Map<ProjectPath, TreeEntry> lookUp(Collection<ProjectPath> paths) {
     return lookUp(paths, layers);

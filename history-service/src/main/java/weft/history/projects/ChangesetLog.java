@@ -7,6 +7,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -33,6 +34,13 @@ public final class ChangesetLog {
   private static final int CHANGES_PER_QUERY = 1000;
   private static final int MEMORY_PER_CHANGE = 600;
 
+  private static final String HEADINGS =
+"""
+select c.*, k.number as correction, k.comment as corrected from changeset c
+left join changeset k on k.project = c.project and k.number = (select max(l.number) from changeset l
+where l.project = c.project and l.link_kind = 'COMMENT' and l.link_changeset = c.number)
+where c.project = ? and c.number = ?""";
+
   private final Database database;
 
   public ChangesetLog(Database database) {
@@ -48,6 +56,22 @@ public final class ChangesetLog {
    * through its renames.
    */
   public record Filter(@Nullable ProjectPath path, @Nullable String at, @Nullable String since) {}
+
+  /** Keeps the changesets whose author has that text, and whose comment or MRs match. */
+  public record Search(@Nullable String author, @Nullable UserPattern comment) {
+    public static final Search NONE = new Search(null, null);
+
+    private boolean finds(Changeset changeset) {
+      return (author == null
+              || changeset
+                  .author()
+                  .toLowerCase(Locale.ROOT)
+                  .contains(author.toLowerCase(Locale.ROOT)))
+          && (comment == null
+              || comment.occursIn(changeset.latestComment())
+              || changeset.mrs().stream().anyMatch(comment::occursIn));
+    }
+  }
 
   private record Candidate(long number, RefName branch, int commentChars) {}
 
@@ -103,7 +127,11 @@ public final class ChangesetLog {
   }
 
   public List<Changeset> page(ProjectName project, Range range, Filter filter) {
-    if (filter.path() != null) {
+    return page(project, range, filter, Search.NONE);
+  }
+
+  public List<Changeset> page(ProjectName project, Range range, Filter filter, Search search) {
+    if (filter.path() != null || !search.equals(Search.NONE)) {
       RequestMemory.use(RequestMemory.SLOW_QUERY);
     }
     Selection selection =
@@ -115,7 +143,8 @@ public final class ChangesetLog {
       List<Candidate> candidates =
           database.read(sql -> candidates(sql, project, asked, selection.touching));
       for (Candidate each : candidates) {
-        if (selection.keeps(each)) {
+        if (selection.keeps(each)
+            && (search.equals(Search.NONE) || search.finds(heading(project, each.number())))) {
           RequestMemory.keep(2L * each.commentChars);
           page.add(read(project, each.number(), selection.touching));
           changes += page.getLast().changes().size();
@@ -163,7 +192,7 @@ public final class ChangesetLog {
         .map(Numbered::change);
   }
 
-  private void requireKnown(ProjectName project, long number) {
+  public void requireKnown(ProjectName project, long number) {
     if (number > database.read(sql -> new ProjectTables(sql, project).head()).changeset()
         || number < 1) {
       throw Problem.Kind.NOT_FOUND.because(project + " has no changeset " + number);
@@ -173,10 +202,7 @@ public final class ChangesetLog {
   /** The changeset without its changes. */
   public Changeset heading(ProjectName project, long number) {
     return database.read(
-        sql ->
-            sql.select("select * from changeset where project = ? and number = ?", project, number)
-                .map((row, _) -> heading(row))
-                .one());
+        sql -> sql.select(HEADINGS, project, number).map((row, _) -> heading(row)).one());
   }
 
   /** Each is {@link #whole}, and is read when its turn comes. */
@@ -330,6 +356,10 @@ public final class ChangesetLog {
         row.getString("comment"),
         link(row),
         revision == null ? null : new Changeset.Source(revision, row.getString("source_name")),
+        row.getString("corrected") == null
+            ? null
+            : new Changeset.Correction(row.getLong("correction"), row.getString("corrected")),
+        row.getString("mrs") == null ? List.of() : List.of(row.getString("mrs").split(" ", -1)),
         files,
         List.of(),
         files > 0);

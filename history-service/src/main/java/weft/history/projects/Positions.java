@@ -27,7 +27,7 @@ import weft.service.database.Database;
 /** Finds what a branch, tag, number or date names, in a project as of one head. */
 public final class Positions {
   private static final String REFS =
-      "select r.name, c.* from ref r join changeset c on c.project = r.project and c.number = r.number where r.project = ? and ";
+      "select r.name, r.closed, c.* from ref r join changeset c on c.project = r.project and c.number = r.number where r.project = ? and ";
 
   private final Handle sql;
   private final Project head;
@@ -138,10 +138,10 @@ public final class Positions {
   }
 
   /** For each branch, the number up to which its changesets led to this position. */
-  Map<RefName, Long> ancestry(Position position) {
+  public Map<RefName, Long> ancestry(Position position) {
     Map<RefName, Long> reach = new HashMap<>(Map.of(position.branch(), position.changeset()));
     sql.select(
-            "select * from changeset where project = ? and link_kind is not null and link_kind <> 'TAG' and number <= ? order by number desc",
+            "select * from changeset where project = ? and link_kind is not null and link_kind in ('BRANCH', 'MERGE') and number <= ? order by number desc",
             head.name(),
             position.changeset())
         .map(
@@ -165,6 +165,13 @@ public final class Positions {
   public List<Ref> refs(long before, int limit) {
     return sql.select(
             REFS + "r.number < ? order by r.number desc limit ?", head.name(), before, limit)
+        .map((row, _) -> ref(row))
+        .list();
+  }
+
+  /** All but the trunk. */
+  public List<Ref> branches() {
+    return sql.select(REFS + "c.link_kind = 'BRANCH'", head.name())
         .map((row, _) -> ref(row))
         .list();
   }
@@ -273,6 +280,7 @@ public final class Positions {
         row.getLong("number"),
         row.getString("author"),
         Database.instant(row, "made"),
-        row.getString("comment"));
+        row.getString("comment"),
+        row.getBoolean("closed"));
   }
 }

@@ -107,14 +107,20 @@ public class ProjectResource implements ProjectsApi {
       int limit,
       @Nullable ProjectPath path,
       @Nullable String at,
-      @Nullable String since) {
+      @Nullable String since,
+      @Nullable String author,
+      @Nullable String grep) {
     var range =
         new ChangesetLog.Range(
             Objects.requireNonNullElse(after, 0L),
             Objects.requireNonNullElse(before, Long.MAX_VALUE),
             after != null,
             Parameters.pageSize(limit));
-    return log.page(project, range, new ChangesetLog.Filter(path, at, since));
+    return log.page(
+        project,
+        range,
+        new ChangesetLog.Filter(path, at, since),
+        new ChangesetLog.Search(author, grep == null ? null : new UserPattern(grep, true)));
   }
 
   @Override

@@ -16,6 +16,7 @@ import java.util.stream.Gatherers;
 import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
 import weft.history.objects.StoredObject;
+import weft.model.Policies;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.model.RefName;
@@ -133,6 +134,54 @@ public final class ProjectTables {
     head();
     return new ProjectSettings(
         sql.select("select joint from project where name = ?", project).mapTo(Boolean.class).one());
+  }
+
+  public Policies policies() {
+    return Policies.of(
+        sql.select("select * from policy where project = ? order by ordinal", project)
+            .map((row, _) -> new Policies.Entry(row.getString("kind"), row.getString("value")))
+            .list());
+  }
+
+  /** A changeset that gave a file a content or a name. */
+  public record Written(long changeset, RefName branch, String author, String sha256) {}
+
+  /** On all branches, oldest first. */
+  public List<Written> written(long history) {
+    return sql.select(
+"""
+select f.changeset, c.branch, c.author, r.sha256 from file_change f
+cross join changeset c cross join revision r
+where f.project = ? and f.history = ? and f.kind in ('ADD', 'EDIT', 'MOVE')
+and c.project = f.project and c.number = f.changeset
+and r.project = f.project and r.history = f.history and r.sid = f.sid
+order by f.changeset""",
+            project,
+            history)
+        .map(
+            (row, _) ->
+                new Written(
+                    row.getLong("changeset"),
+                    new RefName(row.getString("branch")),
+                    row.getString("author"),
+                    row.getString("sha256")))
+        .list();
+  }
+
+  /** The pairs of branches on which a file may differ for good. */
+  public List<List<RefName>> divergences(long history) {
+    return sql.select(
+"""
+select c.branch, c.link_name from file_change f cross join changeset c
+where f.project = ? and f.history = ? and f.kind = 'RULES'
+and c.project = f.project and c.number = f.changeset and c.link_kind = 'DIVERGE'""",
+            project,
+            history)
+        .map(
+            (row, _) ->
+                List.of(
+                    new RefName(row.getString("branch")), new RefName(row.getString("link_name"))))
+        .list();
   }
 
   /** The user that each login of the imported s-files stands for, where that is another name. */

@@ -12,6 +12,7 @@ import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
 import weft.history.objects.StoredObject;
 import weft.model.Changeset;
+import weft.model.Policies;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.model.RefName;
@@ -62,6 +63,17 @@ public final class ProjectWriter {
 
   public void set(ProjectSettings settings) {
     sql.execute("update project set joint = ? where name = ?", settings.joint(), project);
+  }
+
+  public void set(Policies policies) {
+    sql.execute("delete from policy where project = ?", project);
+    AtomicInteger ordinal = new AtomicInteger();
+    Batches.run(
+        sql,
+        "insert into policy (project, ordinal, kind, value) values (?, ?, ?, ?)",
+        policies.entries(),
+        (insert, policy) ->
+            insert.add(project, ordinal.getAndIncrement(), policy.kind(), policy.value()));
   }
 
   public void mapLogin(String login, String user) {
@@ -211,7 +223,7 @@ public final class ProjectWriter {
   private void addHeading(Changeset changeset) {
     Changeset.Source source = changeset.source();
     sql.execute(
-        "insert into changeset (project, number, digest, branch, author, made, arrived, comment, files, source_revision, source_name) values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        "insert into changeset (project, number, digest, branch, author, made, arrived, comment, files, source_revision, source_name, mrs) values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
         project,
         changeset.number(),
         changeset.digest(),
@@ -222,7 +234,8 @@ public final class ProjectWriter {
         changeset.comment(),
         changeset.files(),
         source == null ? null : source.revision(),
-        source == null ? null : source.name());
+        source == null ? null : source.name(),
+        changeset.mrs().isEmpty() ? null : String.join(" ", changeset.mrs()));
     Changeset.Link link = changeset.link();
     if (link == null) {
       return;
@@ -237,7 +250,18 @@ public final class ProjectWriter {
     switch (link.kind()) {
       case TAG -> addRef(link.name(), changeset.number());
       case BRANCH -> addRef(changeset.branch(), changeset.number());
-      case MERGE -> {}
+      case CLOSE, REOPEN ->
+          sql.execute(
+              "update ref set closed = ? where project = ? and name = ?",
+              link.kind() == Changeset.LinkKind.CLOSE,
+              project,
+              changeset.branch());
+      case UNTAG ->
+          sql.execute(
+              "delete from ref where project = ? and name = ? and exists (select 1 from changeset c where c.project = ref.project and c.number = ref.number and c.link_kind = 'TAG')",
+              project,
+              link.name());
+      case MERGE, PICK, COMMENT, DIVERGE -> {}
     }
   }
 

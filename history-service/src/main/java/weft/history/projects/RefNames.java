@@ -33,7 +33,7 @@ final class RefNames {
           other.equals(name.value())
               ? "there is a branch or tag " + name + " already"
               : name + " is too like the branch or tag " + other,
-          "a name is given for good; choose another");
+          "choose another name");
     }
   }
 }

@@ -69,6 +69,7 @@ public final class RevisionGraph {
               .orElse(null);
       Sid merged =
           Optional.ofNullable(changeset.link())
+              .filter(link -> link.kind() == Changeset.LinkKind.MERGE)
               .flatMap(link -> sidAt.apply(link.name(), link.changeset()))
               .filter(sid -> !leadsTo(sid, parent))
               .orElse(null);
@@ -91,7 +92,7 @@ public final class RevisionGraph {
               made.branch(),
               changeset.author(),
               made.time(),
-              changeset.comment(),
+              changeset.latestComment(),
               mrs,
               revision.sha256(),
               revision.size()));

@@ -9,12 +9,14 @@ import weft.history.objects.ObjectStore;
 import weft.history.projects.ChangesetLog;
 import weft.history.projects.Contents;
 import weft.history.projects.StoredRevision;
+import weft.history.projects.UserPattern;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.model.Sid;
 import weft.protocol.Problem;
 import weft.protocol.history.Blame;
 import weft.protocol.history.FileDiff;
+import weft.protocol.history.Matches;
 import weft.protocol.history.Revision;
 import weft.protocol.routes.RevisionsApi;
 import weft.service.database.Database;
@@ -74,6 +76,26 @@ public class RevisionResource implements RevisionsApi {
     try (Lease lease = objects.lease()) {
       return new ChangesetDiffs(database, project, lease)
           .page(log.whole(project, number), skip, Parameters.pageSize(limit));
+    }
+  }
+
+  @Override
+  public Matches grep(
+      ProjectName project,
+      String pattern,
+      boolean ignoreCase,
+      @Nullable ProjectPath path,
+      @Nullable String at,
+      @Nullable ProjectPath after,
+      int afterLine)
+      throws IOException {
+    try (Lease lease = objects.lease()) {
+      return new Grep(
+              database,
+              project,
+              new UserPattern(Parameters.required("pattern", pattern), ignoreCase),
+              lease)
+          .page(at, path, after == null ? null : new Matches.Place(after, Math.max(0, afterLine)));
     }
   }
 }

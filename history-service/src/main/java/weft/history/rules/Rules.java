@@ -80,7 +80,9 @@ public final class Rules {
             edits.joint || FileRulebook.of(file).joint() ? Lock.Reach.JOINT : Lock.Reach.EXCLUSIVE;
         targets.add(
             new LockTarget(
-                entry.path(), entry.history(), entry.text() ? ofText : Lock.Reach.ALL_BRANCHES));
+                entry.path(),
+                entry.history(),
+                edits.policies.canMerge(entry) ? ofText : Lock.Reach.ALL_BRANCHES));
       }
       return targets;
     }
@@ -94,9 +96,15 @@ public final class Rules {
       Map<ProjectPath, TreeEntry> entries,
       Map<ProjectPath, StoredRevision> revisions,
       RuleCheck check,
+      PolicyChecks policies,
       boolean joint) {
     static Edits of(ProjectTables tables, EditQuestion question) {
-      BranchTree tree = tables.tree(tables.positions().tip(question.branch()));
+      Positions positions = tables.positions();
+      BranchTree tree = tables.tree(positions.tip(question.branch()));
+      PolicyChecks policies =
+          new PolicyChecks(tables, positions, question.branch(), question.administrator());
+      policies.requireOpen();
+      policies.requirePermitted();
       Map<ProjectPath, TreeEntry> entries = new HashMap<>(tree.lookUp(question.paths()));
       for (ProjectPath path : question.paths()) {
         if (!entries.containsKey(path)) {
@@ -105,11 +113,18 @@ public final class Rules {
               .ifPresent(entry -> entries.put(path, entry));
         }
       }
+      if (question.editing()) {
+        policies.requireNewest(entries.values());
+      }
       Map<ProjectPath, StoredRevision> revisions = new HashMap<>();
       entries.forEach(
           (path, entry) -> revisions.put(path, tables.requireRevision(entry.revision())));
       return new Edits(
-          entries, revisions, new RuleCheck(tables, question.user()), tables.settings().joint());
+          entries,
+          revisions,
+          new RuleCheck(tables, question.user()),
+          policies,
+          tables.settings().joint());
     }
   }
 

@@ -2,12 +2,20 @@ package weft.history.rules;
 
 import jakarta.ws.rs.Path;
 import java.io.IOException;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import weft.history.projects.ChangesetLog;
 import weft.history.projects.ProjectTables;
+import weft.model.Changeset;
+import weft.model.Policies;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
+import weft.model.RefName;
+import weft.protocol.history.Divergence;
 import weft.protocol.history.FileRules;
+import weft.protocol.history.NewComment;
 import weft.protocol.history.ProjectSettings;
+import weft.protocol.history.Ref;
 import weft.protocol.locks.EditQuestion;
 import weft.protocol.routes.RulesApi;
 import weft.service.database.Database;
@@ -18,9 +26,11 @@ import weft.service.http.CurrentRequest;
 public class RulesResource implements RulesApi {
   private final Database database;
   private final Rules rules;
+  private final ChangesetLog log;
   private final CurrentRequest current;
 
-  RulesResource(Database database, Rules rules, CurrentRequest current) {
+  RulesResource(Database database, Rules rules, ChangesetLog log, CurrentRequest current) {
+    this.log = log;
     this.current = current;
     this.database = database;
     this.rules = rules;
@@ -52,5 +62,53 @@ public class RulesResource implements RulesApi {
   @Override
   public EditQuestion.Answer lockTargets(EditQuestion question) throws IOException {
     return new EditQuestion.Answer(rules.lockTargets(question));
+  }
+
+  @Override
+  public Policies policies(ProjectName project) {
+    return database.read(
+        sql -> {
+          ProjectTables tables = new ProjectTables(sql, project);
+          tables.head();
+          return tables.policies();
+        });
+  }
+
+  @Override
+  public Policies changePolicies(ProjectName project, Policies wanted) {
+    return amend(project, history -> history.set(wanted));
+  }
+
+  @Override
+  public Divergence.Made diverge(ProjectName project, Divergence wanted) {
+    return new Divergence.Made(amend(project, history -> history.diverge(wanted)));
+  }
+
+  @Override
+  public Changeset correctComment(ProjectName project, long number, NewComment wanted) {
+    log.requireKnown(project, number);
+    Changeset original = log.heading(project, number);
+    return amend(project, history -> history.correct(original, wanted.comment()));
+  }
+
+  @Override
+  public Ref closeBranch(ProjectName project, RefName name) {
+    return amend(project, history -> history.setClosed(name, true));
+  }
+
+  @Override
+  public Ref reopenBranch(ProjectName project, RefName name) {
+    return amend(project, history -> history.setClosed(name, false));
+  }
+
+  @Override
+  public Ref removeTag(ProjectName project, RefName name) {
+    return amend(project, history -> history.removeTag(name));
+  }
+
+  private <T> T amend(ProjectName project, Function<Amendments, T> change) {
+    return database.write(
+        sql ->
+            change.apply(new Amendments(sql, project, current.user(), current.isAdministrator())));
   }
 }

@@ -71,7 +71,7 @@ final class Capture {
   private Capture(Handle sql, ProjectName project, Scratch scratch) {
     ProjectTables tables = new ProjectTables(sql, project);
     head = tables.head();
-    setup = new TreeLog.Setup(tables.settings().joint(), tables.logins());
+    setup = new TreeLog.Setup(tables.settings().joint(), tables.policies(), tables.logins());
     parts = scratch.list(TreeLog.Part.class);
     kept = scratch.map(TreeLog.Kept.class);
     files = scratch.map(Snapshot.Member.class);

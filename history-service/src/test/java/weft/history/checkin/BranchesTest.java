@@ -228,7 +228,9 @@ class BranchesTest {
     assertThatThrownBy(() -> server.on("trunk").remove("a").commit())
         .hasMessageContaining("user list");
     assertThatThrownBy(
-            () -> rules.lockTargets(new EditQuestion(APP, RefName.TRUNK, "user2", List.of(a))))
+            () ->
+                rules.lockTargets(
+                    new EditQuestion(APP, RefName.TRUNK, "user2", false, true, List.of(a))))
         .hasMessageContaining("user list");
 
     FileRules strict = new FileRules(List.of("user2"), List.of("1"), null, null, true, false);
@@ -242,7 +244,8 @@ class BranchesTest {
     assertThat(server.export(APP).get("SCCS/s.a")).contains("\1d D 2.1 ", "\1m bug-1\n");
     assertThat(
             rules.lockTargets(
-                new EditQuestion(APP, RefName.TRUNK, "user2", List.of(a, new ProjectPath("b")))))
+                new EditQuestion(
+                    APP, RefName.TRUNK, "user2", false, true, List.of(a, new ProjectPath("b")))))
         .extracting(LockTarget::reach)
         .containsExactly(Lock.Reach.ALL_BRANCHES, Lock.Reach.EXCLUSIVE);
     assertThatThrownBy(

@@ -141,7 +141,7 @@ public final class Server {
     entries.put(
         Checkin.MANIFEST, new String(Json.write(pending.checkin()).getBytes(UTF_8), ISO_8859_1));
     entries.putAll(pending.contents());
-    return committer.checkIn(APP, "user2", bundle(entries));
+    return committer.checkIn(APP, "user2", false, bundle(entries));
   }
 
   public Changeset checkIn(Map<String, String> files) throws IOException {

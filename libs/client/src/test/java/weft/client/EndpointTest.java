@@ -72,7 +72,7 @@ class EndpointTest {
   void parametersAreEncodedAndNullOnesLeftOut() {
     answer = exchange -> reply(exchange, 200, List.of());
 
-    history.changesets(APP, null, 7L, 5, new ProjectPath("a b/&c=é+"), null, null);
+    history.changesets(APP, null, 7L, 5, new ProjectPath("a b/&c=é+"), null, null, null, null);
 
     assertThat(requests)
         .containsExactly(

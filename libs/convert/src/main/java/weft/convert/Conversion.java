@@ -9,11 +9,16 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import weft.model.Changeset;
+import weft.model.Plural;
+import weft.model.Policies;
 import weft.model.RefName;
 import weft.protocol.Limits;
 import weft.protocol.Problem;
@@ -45,7 +50,9 @@ public final class Conversion {
   private final Map<RefName, Branch> branches = new HashMap<>(Map.of(RefName.TRUNK, new Branch()));
   private final Map<String, RefName> branchNames = new HashMap<>();
   private final Map<String, Point> tags = new HashMap<>();
+  private final Set<RefName> closed = new HashSet<>();
   private @Nullable String trunkName;
+  private Policies policies = Policies.NONE;
   private int newBranches;
   private int newTags;
 
@@ -173,6 +180,11 @@ public final class Conversion {
               + " has changed that branch in Weft",
           "nothing was imported; import under another name, and check in there what was done in Weft");
     }
+    if (closed.contains(branch)) {
+      remarks.note(
+          "branch " + branch,
+          "it is closed in Weft, but has new work in the source, which is imported");
+    }
     List<Changeset.Link> links =
         merged.stream()
             .filter(point -> !point.branch().equals(branch))
@@ -244,11 +256,31 @@ public final class Conversion {
     try (OutputStream out = Files.newOutputStream(log)) {
       new TreeLog(
               new TreeLog.Head(earlier.changeset(), earlier.digest()),
-              TreeLog.Setup.plain(),
+              new TreeLog.Setup(false, policies, new TreeMap<>()),
               parts,
               List.of(),
               chain)
           .write(out);
+    }
+  }
+
+  /** Only the first import sets them, so that an administrator's changes stand. */
+  public void neverMerge(String source, List<String> patterns) {
+    List<String> taken =
+        patterns.stream().filter(Policies::isPattern).limit(Policies.MOST_ENTRIES / 2).toList();
+    if (earlier.changeset() == 0 && !patterns.isEmpty()) {
+      policies = new Policies(taken, null, List.of(), false);
+      remarks.note(
+          source,
+          "the project's settings now have "
+              + Plural.count(taken.size(), "pattern")
+              + " of files that are never merged");
+      if (taken.size() < patterns.size()) {
+        remarks.leaveOut(
+            source,
+            Plural.count(patterns.size() - taken.size(), "pattern")
+                + " would be too many or too long; give wider ones in the project's settings");
+      }
     }
   }
 
@@ -294,6 +326,11 @@ public final class Conversion {
         tags.put(nameInSource, new Point(changeset.branch(), link.changeset()));
       }
       return;
+    }
+    if (link != null && link.kind() == Changeset.LinkKind.CLOSE) {
+      closed.add(changeset.branch());
+    } else if (link != null && link.kind() == Changeset.LinkKind.REOPEN) {
+      closed.remove(changeset.branch());
     }
     boolean starts = link != null && link.kind() == Changeset.LinkKind.BRANCH;
     if (starts) {

@@ -8,6 +8,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * One changeset.
  *
+ * @param comment as it was made, which is what the digest covers
+ * @param correction the latest correction of the comment
+ * @param mrs the modification requests that its check-in gave
  * @param files how many changes it has
  * @param changes in order. In a log that was narrowed to a path, only those of that path
  * @param more {@code changes} was cut short, because it would be too long for one reply
@@ -21,6 +24,8 @@ public record Changeset(
     String comment,
     @Nullable Link link,
     @Nullable Source source,
+    @Nullable Correction correction,
+    List<String> mrs,
     int files,
     List<Change> changes,
     boolean more) {
@@ -34,9 +39,20 @@ public record Changeset(
       Instant time,
       String comment,
       @Nullable Link link,
-      @Nullable Source source) {
+      @Nullable Source source,
+      List<String> mrs) {
     public Heading {
       time = time.truncatedTo(ChronoUnit.SECONDS);
+    }
+
+    public Heading(
+        RefName branch,
+        String author,
+        Instant time,
+        String comment,
+        @Nullable Link link,
+        @Nullable Source source) {
+      this(branch, author, time, comment, link, source, List.of());
     }
 
     /** For a changeset that is made in Weft. */
@@ -56,18 +72,40 @@ public record Changeset(
         heading.comment,
         heading.link,
         heading.source,
+        null,
+        heading.mrs,
         changes.size(),
         changes,
         false);
   }
 
   public Heading heading() {
-    return new Heading(branch, author, time, comment, link, source);
+    return new Heading(branch, author, time, comment, link, source, mrs);
   }
+
+  /** The comment as people should read it. */
+  public String latestComment() {
+    return correction == null ? comment : correction.comment();
+  }
+
+  /** A later changeset's new comment for this one. */
+  public record Correction(long changeset, String comment) {}
 
   public Changeset with(List<Change> listed, boolean cutShort) {
     return new Changeset(
-        number, digest, branch, author, time, comment, link, source, files, listed, cutShort);
+        number,
+        digest,
+        branch,
+        author,
+        time,
+        comment,
+        link,
+        source,
+        correction,
+        mrs,
+        files,
+        listed,
+        cutShort);
   }
 
   /**
@@ -89,7 +127,9 @@ public record Changeset(
     DELETE,
     /** Nothing: it is an imported delta that never was the trunk's tip, such as a branch delta. */
     ASIDE,
-    /** Nothing: an administrator changed the s-file's rules. */
+    /**
+     * Nothing: the s-file's rules were changed, or the file may now differ from another branch's.
+     */
     RULES
   }
 
@@ -107,7 +147,22 @@ public record Changeset(
   }
 
   /** How this changeset refers to an earlier one. */
-  public record Link(LinkKind kind, RefName name, long changeset) {}
+  public record Link(LinkKind kind, RefName name, long changeset) {
+    /** As in "tags changeset 4 as v1". */
+    public String inWords() {
+      return switch (kind) {
+        case BRANCH -> "branches from " + name + "@" + changeset;
+        case TAG -> "tags changeset " + changeset + " as " + name;
+        case MERGE -> "merges " + name + "@" + changeset;
+        case PICK -> "picks changeset " + changeset + " from " + name;
+        case COMMENT -> "corrects the comment of changeset " + changeset;
+        case CLOSE -> "closes " + name;
+        case REOPEN -> "reopens " + name;
+        case UNTAG -> "removes the tag " + name + " from changeset " + changeset;
+        case DIVERGE -> "lets files differ from " + name;
+      };
+    }
+  }
 
   /** What a link's name is. */
   public enum LinkKind {
@@ -116,6 +171,23 @@ public record Changeset(
     /** It gives its branch, as of that changeset, the named tag. */
     TAG,
     /** It merges the named branch. */
-    MERGE
+    MERGE,
+    /** It applies that one changeset of the named branch. */
+    PICK,
+    /** Its comment replaces that of that changeset, which is on the named branch. */
+    COMMENT,
+    /** It closes its branch, which is the named one. */
+    CLOSE,
+    /** It opens that branch again. */
+    REOPEN,
+    /** It removes the named tag, which marked that changeset. */
+    UNTAG,
+    /** Its files go their own way on its branch and on the named one. */
+    DIVERGE;
+
+    /** Whether such a changeset can add, change, move and delete files. */
+    public boolean changesFiles() {
+      return this == MERGE || this == PICK;
+    }
   }
 }

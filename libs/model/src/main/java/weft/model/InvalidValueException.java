@@ -13,7 +13,8 @@ public final class InvalidValueException extends IllegalArgumentException {
     PATH_NOT_TEXT,
     PATH_EMPTY,
     PATH_RESERVED,
-    PATH_TOO_LONG
+    PATH_TOO_LONG,
+    POLICY
   }
 
   private final Reason reason;

@@ -15,5 +15,8 @@ public final class Headers {
    */
   public static final String KEEP_ALIVE = "Weft-Keep-Alive";
 
+  /** The gateway sets it if that user is an administrator of the request's project. */
+  public static final String ADMINISTRATOR = "Weft-Administrator";
+
   private Headers() {}
 }

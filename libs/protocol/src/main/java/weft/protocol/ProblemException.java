@@ -27,6 +27,7 @@ public final class ProblemException extends RuntimeException {
           case PATH_EMPTY -> "give a file's path";
           case PATH_RESERVED -> "rename it";
           case PATH_TOO_LONG -> "shorten it";
+          case POLICY -> "write patterns of files as *.ending or /folder/name";
         };
     return Problem.Kind.INVALID.because(String.valueOf(invalid.getMessage()), hint);
   }

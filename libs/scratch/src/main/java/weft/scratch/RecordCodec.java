@@ -111,11 +111,24 @@ record RecordCodec<V>(Class<V> type, Form form) {
     throw new IllegalArgumentException("scratch space cannot hold a " + type.getName());
   }
 
+  private static Form formOfField(RecordComponent field) {
+    if (!field.getGenericType().getTypeName().equals("java.util.List<java.lang.String>")) {
+      return FORMS.get(field.getType());
+    }
+    return new Form(
+        (value, out) -> {
+          List<?> texts = (List<?>) value;
+          out.number(texts.size());
+          texts.forEach(text -> out.text((String) text));
+        },
+        in -> Stream.generate(() -> text(in)).limit(number(in)).toList());
+  }
+
   private static Form formOfRecord(Class<?> type) {
     RecordComponent[] fields = type.getRecordComponents();
     Class<?>[] types = Stream.of(fields).map(RecordComponent::getType).toArray(Class<?>[]::new);
     Method[] getters = Stream.of(fields).map(RecordComponent::getAccessor).toArray(Method[]::new);
-    Form[] forms = Stream.of(types).map(FORMS::get).toArray(Form[]::new);
+    Form[] forms = Stream.of(fields).map(RecordCodec::formOfField).toArray(Form[]::new);
     Constructor<?> constructor = reflectively(() -> type.getDeclaredConstructor(types));
     constructor.setAccessible(true);
     Method.setAccessible(getters, true);

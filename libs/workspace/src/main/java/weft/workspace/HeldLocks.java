@@ -103,13 +103,29 @@ public final class HeldLocks {
   public static List<Lock> request(
       Workspace workspace, List<Tracked> files, boolean exclusive, @Nullable String takeOver)
       throws IOException {
+    return request(workspace, files, exclusive, takeOver, workspace.state().merge() != null);
+  }
+
+  /** {@code merging} if the files may lack another branch's change, which they are to get. */
+  public static List<Lock> request(
+      Workspace workspace,
+      List<Tracked> files,
+      boolean exclusive,
+      @Nullable String takeOver,
+      boolean merging)
+      throws IOException {
     return files.isEmpty()
         ? List.of()
         : workspace
             .remote()
             .lock(
                 new LockRequest(
-                    workspace.id(), workspace.line().branch(), paths(files), exclusive, takeOver));
+                    workspace.id(),
+                    workspace.line().branch(),
+                    paths(files),
+                    exclusive,
+                    takeOver,
+                    merging));
   }
 
   /** Frees the files' locks on the server alone. */

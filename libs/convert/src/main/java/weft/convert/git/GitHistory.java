@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.Writer;
@@ -17,6 +18,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.convert.Changes;
@@ -28,10 +31,12 @@ import weft.convert.Program;
 import weft.convert.Remarks;
 import weft.convert.SourceHistory;
 import weft.files.Parallel;
+import weft.files.SavedText;
 import weft.model.RefName;
 import weft.model.TreeEntry;
 import weft.protocol.Problem;
 import weft.protocol.Texts;
+import weft.sccs.diff.Text;
 import weft.scratch.Scratch;
 
 /** A git repository's commits, branches and tags. */
@@ -102,12 +107,34 @@ public final class GitHistory implements SourceHistory {
               signed.time(),
               tag.object().equals(tag.commit()) ? "Tag " + tag.name() : signed.message()));
     }
+    project.neverMerge(GitAttributes.FILE, neverMergedIn(refs.branches().firstEntry().getValue()));
     List<String> missing = files.missingLfsObjects().limit(1000).toList();
     if (!missing.isEmpty() && !options.keepPointers) {
       throw Problem.Kind.INVALID.because(
           Texts.lines(missing),
           "nothing was imported; run `git lfs fetch --all` first. If they are lost, --keep-lfs-pointers imports the pointers in their place");
     }
+  }
+
+  private List<String> neverMergedIn(String commit) throws IOException {
+    // A deeper folder's patterns win, so they come later.
+    SortedMap<String, List<String>> byFolder = new TreeMap<>();
+    list(
+        commit,
+        file -> {
+          String path = file.path().value();
+          if (("/" + path).endsWith("/" + GitAttributes.FILE)
+              && file.content().size() <= Text.MAX_BYTES) {
+            ByteArrayOutputStream text = new ByteArrayOutputStream();
+            files.copy(file.content(), text);
+            String folder = path.substring(0, path.length() - GitAttributes.FILE.length());
+            byFolder.put(
+                folder,
+                GitAttributes.neverMerged(
+                    folder, SavedText.ofStored(text.toByteArray()).replace("\uFEFF", "")));
+          }
+        });
+    return byFolder.values().stream().flatMap(List::stream).toList();
   }
 
   private void addCommits(CommitGraph graph) throws IOException {

@@ -32,7 +32,12 @@ import weft.scratch.Keys;
 final class DumpLoader {
   private static final int MOST_NAMES_IN_A_PATH = 600;
   private static final Set<String> KEPT =
-      Set.of(SvnNode.EXECUTABLE, SvnNode.SPECIAL, SvnNode.IGNORE, SvnNode.GLOBAL_IGNORES);
+      Set.of(
+          SvnNode.EXECUTABLE,
+          SvnNode.SPECIAL,
+          SvnNode.NEEDS_LOCK,
+          SvnNode.IGNORE,
+          SvnNode.GLOBAL_IGNORES);
   private static final Set<String> KEPT_OF_REVISIONS = Set.of("svn:author", "svn:date", "svn:log");
   private static final String WHOLE_DUMP =
       "; a dump must start with the first revision, or be made without --incremental";

@@ -13,16 +13,22 @@ import weft.files.SavedText;
  * @param content for a folder, the text of the .weftignore that stands for its patterns
  */
 record SvnNode(
-    Content content, boolean executable, boolean special, String ignore, String globalIgnores) {
-  static final SvnNode NEW = new SvnNode(ContentFile.EMPTY, false, false, "", "");
+    Content content,
+    boolean executable,
+    boolean special,
+    boolean needsLock,
+    String ignore,
+    String globalIgnores) {
+  static final SvnNode NEW = new SvnNode(ContentFile.EMPTY, false, false, false, "", "");
 
   static final String EXECUTABLE = "svn:executable";
   static final String SPECIAL = "svn:special";
+  static final String NEEDS_LOCK = "svn:needs-lock";
   static final String IGNORE = "svn:ignore";
   static final String GLOBAL_IGNORES = "svn:global-ignores";
 
   SvnNode with(Content next) {
-    return new SvnNode(next, executable, special, ignore, globalIgnores);
+    return new SvnNode(next, executable, special, needsLock, ignore, globalIgnores);
   }
 
   /** With {@code delta}, the properties that are not named stay. */
@@ -32,6 +38,7 @@ record SvnNode(
         content,
         isSet(properties, EXECUTABLE, old.executable),
         isSet(properties, SPECIAL, old.special),
+        isSet(properties, NEEDS_LOCK, old.needsLock),
         text(properties, IGNORE, old.ignore),
         text(properties, GLOBAL_IGNORES, old.globalIgnores));
   }

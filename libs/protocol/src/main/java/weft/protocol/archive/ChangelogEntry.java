@@ -7,6 +7,7 @@ import weft.model.Changeset;
 import weft.model.ProjectPath;
 import weft.model.RefName;
 import weft.model.Sid;
+import weft.protocol.EmptyIfAbsent;
 
 /**
  * A changeset as the changelog keeps it. {@code moreFiles} counts any that are too many for {@code
@@ -19,6 +20,7 @@ public record ChangelogEntry(
     Instant time,
     String comment,
     Changeset.@Nullable Link link,
+    @EmptyIfAbsent List<String> mrs,
     List<Revision> files,
     @Nullable Integer moreFiles) {
   /**
@@ -38,8 +40,9 @@ public record ChangelogEntry(
         changeset.branch(),
         changeset.author(),
         changeset.time(),
-        changeset.comment(),
+        changeset.latestComment(),
         changeset.link(),
+        changeset.mrs(),
         changeset.changes().stream().map(Revision::of).toList(),
         changeset.more() ? changeset.files() - changeset.changes().size() : null);
   }
@@ -50,13 +53,11 @@ public record ChangelogEntry(
 
   /** Its link, as in "tags changeset 4 as v1"; empty without one. */
   public String linkInWords() {
-    if (link == null) {
-      return "";
-    }
-    return switch (link.kind()) {
-      case BRANCH -> "branches from " + link.name() + "@" + link.changeset();
-      case TAG -> "tags changeset " + link.changeset() + " as " + link.name();
-      case MERGE -> "merges " + link.name() + "@" + link.changeset();
-    };
+    return link == null ? "" : link.inWords();
+  }
+
+  public ChangelogEntry withComment(String corrected) {
+    return new ChangelogEntry(
+        changeset, branch, author, time, corrected, link, mrs, files, moreFiles);
   }
 }

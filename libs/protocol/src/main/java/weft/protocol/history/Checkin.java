@@ -68,8 +68,16 @@ public record Checkin(
   /** A file to delete from the branch. Its history stays. */
   public record Removal(ProjectPath path, RevisionId base) {}
 
-  /** A branch as of a changeset. */
-  public record Merge(RefName branch, long changeset) {}
+  /**
+   * A branch as of a changeset.
+   *
+   * @param pick only that changeset is taken, and not those before it
+   */
+  public record Merge(RefName branch, long changeset, boolean pick) {
+    public Merge(RefName branch, long changeset) {
+      this(branch, changeset, false);
+    }
+  }
 
   public Checkin {
     Texts.require("the comment", comment, Limits.COMMENT_BYTES);

@@ -8,6 +8,7 @@ import weft.model.RefName;
  *
  * @param branch with {@code changeset}: where it starts, or what it marks
  * @param number the changeset that made it
+ * @param closed the branch takes no more check-ins
  */
 public record Ref(
     RefName name,
@@ -17,7 +18,8 @@ public record Ref(
     long number,
     String author,
     Instant time,
-    String comment) {
+    String comment,
+    boolean closed) {
   /** The two share one set of names. */
   public enum Kind {
     BRANCH,

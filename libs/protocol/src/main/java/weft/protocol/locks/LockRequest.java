@@ -12,20 +12,31 @@ import weft.protocol.Texts;
  * @param branch by default, the trunk
  * @param exclusive no joint lock will do, as for a file that is to be moved or deleted
  * @param takeOver a reason: with one, locks that are in the way are taken from their holders
+ * @param merging the files are to get another branch's changes, so they may lack those now
  */
 public record LockRequest(
     WorkspaceId workspace,
     @Nullable RefName branch,
     List<ProjectPath> paths,
     boolean exclusive,
-    @Nullable String takeOver) {
-  private static final int REASON_BYTES = 1000;
+    @Nullable String takeOver,
+    boolean merging) {
+  static final int REASON_BYTES = 1000;
 
   public LockRequest {
     Texts.requireFiles(paths);
     if (takeOver != null) {
       Texts.require("the reason", takeOver, REASON_BYTES);
     }
+  }
+
+  public LockRequest(
+      WorkspaceId workspace,
+      @Nullable RefName branch,
+      List<ProjectPath> paths,
+      boolean exclusive,
+      @Nullable String takeOver) {
+    this(workspace, branch, paths, exclusive, takeOver, false);
   }
 
   public RefName branchOrTrunk() {

@@ -18,7 +18,9 @@ import weft.protocol.Scope;
 import weft.protocol.accounts.Access;
 import weft.protocol.accounts.Allow;
 import weft.protocol.locks.EndedLock;
+import weft.protocol.locks.Eviction;
 import weft.protocol.locks.Lock;
+import weft.protocol.locks.LockNews;
 import weft.protocol.locks.LockRequest;
 import weft.protocol.locks.Locks;
 import weft.protocol.locks.Seal;
@@ -61,6 +63,25 @@ public interface LockApi {
   @Allow(Access.WRITER)
   @Operation(summary = "Free locks that the caller holds in this workspace")
   Locks unlock(@PathParam("project") ProjectName project, LockRequest request);
+
+  @POST
+  @Path(Routes.PROJECT + "/locks/evict")
+  @Allow(Access.ADMINISTRATOR)
+  @Operation(summary = "Free all of one user's locks, on record")
+  Locks evict(@PathParam("project") ProjectName project, Eviction eviction);
+
+  @GET
+  @Path("internal/projects/{project}/holders")
+  List<String> holders(@PathParam("project") ProjectName project);
+
+  /** The locks after the number {@code taken}, and the ended ones after {@code ended}. */
+  @GET
+  @Path("internal/projects/{project}/news")
+  LockNews news(
+      @PathParam("project") ProjectName project,
+      @QueryParam("taken") long taken,
+      @QueryParam("ended") long ended,
+      @QueryParam("limit") int limit);
 
   /** Binds all of some paths to a check-in, or none. */
   @POST

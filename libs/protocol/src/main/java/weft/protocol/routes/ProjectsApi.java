@@ -89,7 +89,7 @@ public interface ProjectsApi {
       summary = "Changesets, newest first; with after, oldest first",
       description =
           Routes.PAGED
-              + " With at, only those that led there; with since, none that led there. A path keeps those that touch it, and follows renames.")
+              + " With at, only those that led there; with since, none that led there. A path keeps those that touch it, and follows renames. author keeps those whose author has that text, and grep those whose comment or MRs match that RE2 pattern; case does not matter in either.")
   List<Changeset> changesets(
       @PathParam("project") ProjectName project,
       @QueryParam("after") @Nullable Long after,
@@ -97,7 +97,9 @@ public interface ProjectsApi {
       @QueryParam("limit") @DefaultValue("100") int limit,
       @QueryParam("path") @Nullable ProjectPath path,
       @QueryParam("at") @Nullable String at,
-      @QueryParam("since") @Nullable String since);
+      @QueryParam("since") @Nullable String since,
+      @QueryParam("author") @Nullable String author,
+      @QueryParam("grep") @Nullable String grep);
 
   @GET
   @Path(Routes.PROJECT + "/changesets/{number}")

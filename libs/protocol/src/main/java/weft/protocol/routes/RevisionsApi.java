@@ -18,6 +18,7 @@ import weft.protocol.accounts.Access;
 import weft.protocol.accounts.Allow;
 import weft.protocol.history.Blame;
 import weft.protocol.history.FileDiff;
+import weft.protocol.history.Matches;
 import weft.protocol.history.Revision;
 
 /** A file's revisions, its blame, and a changeset's differences. */
@@ -59,5 +60,22 @@ public interface RevisionsApi {
       @PathParam("number") long number,
       @QueryParam("skip") @DefaultValue("0") int skip,
       @QueryParam("limit") @DefaultValue("100") int limit)
+      throws IOException;
+
+  @GET
+  @Path(Routes.PROJECT + "/grep")
+  @Allow(Access.READER)
+  @Operation(
+      summary = "The lines of text files that match an RE2 pattern",
+      description =
+          "path is a file or folder. While the reply has next, ask again with its path and line as after and afterLine, and with the reply's branch and changeset as at.")
+  Matches grep(
+      @PathParam("project") ProjectName project,
+      @QueryParam("pattern") String pattern,
+      @QueryParam("ignoreCase") @DefaultValue("false") boolean ignoreCase,
+      @QueryParam("path") @Nullable ProjectPath path,
+      @QueryParam("at") @Nullable String at,
+      @QueryParam("after") @Nullable ProjectPath after,
+      @QueryParam("afterLine") @DefaultValue("0") int afterLine)
       throws IOException;
 }

@@ -108,4 +108,14 @@ public interface UsersApi {
   @Allow(Access.ADMINISTRATOR)
   @Operation(summary = "Take away a user's role on a project")
   void revoke(@PathParam("project") ProjectName project, @PathParam("user") String user);
+
+  @GET
+  @Path(Routes.PROJECT + "/disabled-holders")
+  @Allow(Access.READER)
+  @Tag(name = "Locks")
+  @Operation(summary = "The disabled users who hold locks in a project", description = Routes.PAGED)
+  List<String> disabledHolders(
+      @PathParam("project") ProjectName project,
+      @QueryParam("after") @Nullable String after,
+      @QueryParam("limit") @DefaultValue("100") int limit);
 }

@@ -88,7 +88,7 @@ public final class GitExport {
       cause.ifPresent(text -> leftOut.add(leftOut(source.location(), text)));
     }
     Commits commits = new Commits(out, users, revisions.size());
-    Replay replay = new Replay(commits, revisions);
+    Replay replay = new Replay(commits, revisions, sources.logged());
     for (Changeset changeset : sources.logged()) {
       replay.write(changeset);
     }

@@ -23,8 +23,17 @@ final class Replay {
   /** For each branch, the commit that it stood at from each changeset on. */
   private final Map<RefName, NavigableMap<Long, Integer>> positions = new HashMap<>();
 
+  /** The last changeset that removed each tag. */
+  private final Map<RefName, Long> removedTags = new HashMap<>();
+
   /** {@code revisions} are in blob order. */
-  Replay(Commits commits, List<GitRevision> revisions) {
+  Replay(Commits commits, List<GitRevision> revisions, Iterable<Changeset> log) {
+    for (Changeset changeset : log) {
+      Changeset.Link link = changeset.link();
+      if (link != null && link.kind() == Changeset.LinkKind.UNTAG) {
+        removedTags.put(link.name(), changeset.number());
+      }
+    }
     this.commits = commits;
     byId =
         revisions.stream()
@@ -39,11 +48,18 @@ final class Replay {
     Changeset.Link link = logged.link();
     Changesets.Changeset heading =
         new Changesets.Changeset(logged.author(), logged.time(), logged.comment(), List.of());
-    if (link == null || link.kind() == Changeset.LinkKind.MERGE) {
-      commit(logged, heading, link == null ? null : commitAt(link.name(), link.changeset()));
+    if (link == null || link.kind().changesFiles()) {
+      boolean merges = link != null && link.kind() == Changeset.LinkKind.MERGE;
+      commit(
+          logged, heading, merges && link != null ? commitAt(link.name(), link.changeset()) : null);
       return;
     }
-    boolean isTag = link.kind() == Changeset.LinkKind.TAG;
+    boolean isTag =
+        link.kind() == Changeset.LinkKind.TAG
+            && logged.number() > removedTags.getOrDefault(link.name(), 0L);
+    if (!isTag && link.kind() != Changeset.LinkKind.BRANCH) {
+      return;
+    }
     Integer target = commitAt(isTag ? logged.branch() : link.name(), link.changeset());
     if (target != null && isTag) {
       commits.tag(refOf(link.name()), target, heading);

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.security.MessageDigest;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
 import weft.files.Sha256;
 import weft.model.Changeset;
 import weft.model.Mode;
@@ -49,7 +50,10 @@ public final class ChangesetText {
                 : line(
                     "source",
                     Words.quote(source.revision())
-                        + (source.name() == null ? "" : " " + Words.quote(source.name())))))
+                        + (source.name() == null ? "" : " " + Words.quote(source.name()))))
+            + heading.mrs().stream()
+                .map(mr -> line("mr", Words.quote(mr)))
+                .collect(Collectors.joining()))
         .getBytes(UTF_8);
   }
 
@@ -77,6 +81,12 @@ public final class ChangesetText {
       case BRANCH -> "from";
       case TAG -> "tag";
       case MERGE -> "merge";
+      case PICK -> "pick";
+      case COMMENT -> "corrects";
+      case CLOSE -> "close";
+      case REOPEN -> "reopen";
+      case UNTAG -> "untag";
+      case DIVERGE -> "diverge";
     };
   }
 

@@ -11,6 +11,7 @@ import java.io.Reader;
 import java.nio.charset.CharacterCodingException;
 import java.time.DateTimeException;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
@@ -22,6 +23,7 @@ import weft.files.SavedText;
 import weft.model.Changeset;
 import weft.model.Mode;
 import weft.model.Plural;
+import weft.model.Policies;
 import weft.model.ProjectPath;
 import weft.model.RefName;
 import weft.model.Sid;
@@ -112,11 +114,16 @@ final class LogReader {
       fields("joint", 0);
       advance();
     }
+    List<Policies.Entry> policies = new ArrayList<>();
+    for (; at("policy"); advance()) {
+      require(policies.size() <= 2 * Policies.MOST_ENTRIES, "there are too many policies");
+      policies.add(new Policies.Entry(fields("policy", 2).getFirst(), line.getLast()));
+    }
     SortedMap<String, String> logins = new TreeMap<>();
     for (; at("login"); advance()) {
       logins.put(fields("login", 2).getFirst(), line.getLast());
     }
-    return new TreeLog.Setup(joint, logins);
+    return new TreeLog.Setup(joint, Policies.of(policies), logins);
   }
 
   private void addChangeset(ChangesetChain changesets) throws IOException {
@@ -130,7 +137,8 @@ final class LogReader {
     String comment = nextField("comment");
     advance();
     ChangesetChain.Open changeset =
-        changesets.begin(new Changeset.Heading(branch, author, time, comment, link(), source()));
+        changesets.begin(
+            new Changeset.Heading(branch, author, time, comment, link(), source(), mrs()));
     for (; !line.isEmpty() && KINDS.containsKey(line.getFirst()); advance()) {
       changeset.add(change());
     }
@@ -167,6 +175,17 @@ final class LogReader {
         new Changeset.Source(fields.getFirst(), fields.size() > 1 ? fields.get(1) : null);
     advance();
     return source;
+  }
+
+  private List<String> mrs() throws IOException {
+    List<String> mrs = new ArrayList<>();
+    for (; at("mr"); advance()) {
+      mrs.add(fields("mr", 1).getFirst());
+      require(
+          mrs.size() <= 100 && mrs.getLast().matches("[^\\p{Cc} ]{1,400}"),
+          "an MR is not one word, or there are over 100");
+    }
+    return mrs;
   }
 
   private Changeset.Change change() {

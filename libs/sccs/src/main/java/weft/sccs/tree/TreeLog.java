@@ -13,6 +13,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.model.Changeset;
+import weft.model.Policies;
 import weft.scratch.Scratch;
 
 /**
@@ -38,10 +39,13 @@ public record TreeLog(
   /** A project's newest changeset. */
   public record Head(long number, String digest) {}
 
-  /** Whether text files are edited jointly, and the user that each old login stands for. */
-  public record Setup(boolean joint, SortedMap<String, String> logins) {
+  /**
+   * Whether text files are edited jointly, the policies, and the user that each old login stands
+   * for.
+   */
+  public record Setup(boolean joint, Policies policies, SortedMap<String, String> logins) {
     public static Setup plain() {
-      return new Setup(false, new TreeMap<>());
+      return new Setup(false, Policies.NONE, new TreeMap<>());
     }
   }
 
@@ -69,6 +73,9 @@ public record TreeLog(
     }
     if (setup.joint()) {
       line(out, "joint");
+    }
+    for (Policies.Entry policy : setup.policies().entries()) {
+      line(out, "policy", policy.kind(), Words.quote(policy.value()));
     }
     for (Map.Entry<String, String> login : setup.logins().entrySet()) {
       line(out, "login", Words.quote(login.getKey()), Words.quote(login.getValue()));

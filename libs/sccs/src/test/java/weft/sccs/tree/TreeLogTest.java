@@ -17,6 +17,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import weft.model.Changeset;
 import weft.model.Mode;
+import weft.model.Policies;
 import weft.model.ProjectPath;
 import weft.model.RefName;
 import weft.model.Sid;
@@ -82,7 +83,11 @@ class TreeLogTest {
       var heading = new Changeset.Heading(RefName.TRUNK, text, Instant.EPOCH, text, link);
       TreeLog log =
           new TreeLog(
-              new TreeLog.Setup(round % 2 == 0, new TreeMap<>(Map.of(text, text))),
+              new TreeLog.Setup(
+                  round % 2 == 0,
+                  new Policies(
+                      List.of("*.x", "!/a b"), text, List.of(RefName.TRUNK), round % 3 == 0),
+                  new TreeMap<>(Map.of(text, text))),
               List.of(new TreeLog.Part(7, 2, text, text)),
               List.of(new TreeLog.Kept(text, text)),
               List.of(ChangesetText.after(Changeset.NO_PARENT, 1, heading, List.of(change))));

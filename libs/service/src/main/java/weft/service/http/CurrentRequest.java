@@ -28,4 +28,8 @@ public final class CurrentRequest {
   public void replyHasDigest(String sha256) {
     context().response().putHeader(Headers.SHA256, sha256);
   }
+
+  public boolean isAdministrator() {
+    return context().request().getHeader(Headers.ADMINISTRATOR) != null;
+  }
 }

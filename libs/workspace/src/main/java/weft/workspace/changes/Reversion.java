@@ -76,7 +76,7 @@ public final class Reversion {
       workspace.state().setMerge(null);
     } else if (workspace.state().merge() != null && !outcomes.isEmpty()) {
       workspace.notice(
-          "the merge of "
+          (workspace.state().merge().pick() ? "the pick from " : "the merge of ")
               + workspace.state().merge().branch()
               + " is still pending; checking it in declines what you reverted, so no later merge brings that");
     }

@@ -15,6 +15,8 @@ import weft.protocol.accounts.NewUser;
 import weft.protocol.accounts.SignInLink;
 import weft.protocol.accounts.UserToken;
 import weft.protocol.history.Project;
+import weft.protocol.locks.Lock;
+import weft.protocol.webhooks.ProjectHook;
 
 /** A Weft server. Every call may throw a {@link ProblemException}. */
 public final class Gateway {
@@ -46,6 +48,26 @@ public final class Gateway {
   /** Any user may ask. */
   public List<String> userNames() {
     return Pages.all(name -> name, own()::userNames);
+  }
+
+  /** In all the projects that the caller may read. */
+  public List<Lock> locksOf(String user) {
+    return projects().stream()
+        .flatMap(each -> project(each.name()).locks().stream())
+        .filter(lock -> lock.user().equals(user))
+        .toList();
+  }
+
+  public List<String> disabledHolders(ProjectName project) {
+    return Pages.all(name -> name, (after, limit) -> own().disabledHolders(project, after, limit));
+  }
+
+  public GatewayClient webhooks() {
+    return own();
+  }
+
+  public List<ProjectHook> allWebhooks() {
+    return Pages.all(ProjectHook::id, own()::webhooks);
   }
 
   public UserToken addUser(NewUser user) {

@@ -25,6 +25,7 @@ import weft.client.Pages;
 import weft.files.Durable;
 import weft.files.Sha256;
 import weft.model.Changeset;
+import weft.model.Policies;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.model.RevisionId;
@@ -41,6 +42,7 @@ import weft.protocol.history.Blame;
 import weft.protocol.history.ContentRequest;
 import weft.protocol.history.Digests;
 import weft.protocol.history.FileRules;
+import weft.protocol.history.Matches;
 import weft.protocol.history.NewRef;
 import weft.protocol.history.Position;
 import weft.protocol.history.Project;
@@ -52,6 +54,7 @@ import weft.protocol.history.Tree;
 import weft.protocol.history.TreeChanges;
 import weft.protocol.history.TreeLookup;
 import weft.protocol.locks.EndedLock;
+import weft.protocol.locks.Eviction;
 import weft.protocol.locks.Lock;
 import weft.protocol.locks.LockRequest;
 import weft.scratch.Scratch;
@@ -172,17 +175,23 @@ public final class RemoteProject {
   /** Newest first: what led to {@code at} but not to {@code since}. Without them, everything. */
   public Stream<Changeset> log(
       @Nullable ProjectPath path, @Nullable String at, @Nullable String since) {
-    return log(path, at, since, Long.MAX_VALUE);
+    return log(path, at, since, null, null, Long.MAX_VALUE);
   }
 
-  /** The same, but it asks for no more than {@code most}. */
+  /** The same, but only those with that author and comment, and no more than {@code most}. */
   public Stream<Changeset> log(
-      @Nullable ProjectPath path, @Nullable String at, @Nullable String since, long most) {
+      @Nullable ProjectPath path,
+      @Nullable String at,
+      @Nullable String since,
+      @Nullable String author,
+      @Nullable String comment,
+      long most) {
     int limit = (int) Math.min(PAGE, most);
     Scratch scratch = Scratch.onDisk();
     return Pages.stream(
             Changeset::number,
-            before -> history.changesets(name, null, before, limit, path, at, since))
+            before ->
+                history.changesets(name, null, before, limit, path, at, since, author, comment))
         .limit(most)
         .map(
             changeset ->
@@ -203,6 +212,8 @@ public final class RemoteProject {
                     before == null ? 0 : before.number(),
                     last + 1,
                     Limits.PAGE,
+                    null,
+                    null,
                     null,
                     null,
                     null)),
@@ -243,6 +254,31 @@ public final class RemoteProject {
 
   public void setRules(ProjectPath path, @Nullable String at, FileRules rules) {
     history.changeRules(name, path, at, rules);
+  }
+
+  public Policies policies() {
+    return history.policies(name);
+  }
+
+  /** The lines that match, at or below {@code path}. */
+  public Stream<Matches.Line> grep(
+      String pattern, boolean ignoreCase, @Nullable ProjectPath path, @Nullable String at) {
+    Matches first = history.grep(name, pattern, ignoreCase, path, at, null, 0);
+    String same = first.position().pinned();
+    return Stream.iterate(
+            Optional.of(first),
+            Optional::isPresent,
+            page ->
+                page.map(Matches::next)
+                    .map(
+                        next ->
+                            history.grep(
+                                name, pattern, ignoreCase, path, same, next.path(), next.line())))
+        .flatMap(page -> page.orElseThrow().lines().stream());
+  }
+
+  public List<Lock> evict(Eviction eviction) {
+    return new LockClient(history.endpoint()).evict(name, eviction).locks();
   }
 
   public ProjectSettings settings() {

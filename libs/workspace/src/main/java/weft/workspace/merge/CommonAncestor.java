@@ -51,6 +51,44 @@ final class CommonAncestor {
     return files;
   }
 
+  /** Adds a changeset that both sides have by a pick, to each file that takes it cleanly. */
+  void add(Map<Long, TreeEntry> files, ChangesetFiles picked) throws IOException {
+    for (long history : picked.histories()) {
+      TreeEntry older = picked.before().get(history);
+      TreeEntry one = files.get(history);
+      TreeEntry other = picked.after().get(history);
+      if (Objects.equals(older, one)) {
+        files.compute(history, (_, _) -> other);
+      } else if (one != null && older != null && other == null) {
+        files.remove(history);
+      } else if (one != null
+          && older != null
+          && other != null
+          && agreed(older, one, other, TreeEntry::path).isPresent()
+          && contentsMerge(older, one, other)) {
+        files.put(history, requireNonNull(merged(older, one, other)));
+      }
+    }
+  }
+
+  private boolean contentsMerge(TreeEntry older, TreeEntry one, TreeEntry other)
+      throws IOException {
+    return agreed(older, one, other, TreeEntry::sha256).isPresent()
+        || (older.text()
+            && one.text()
+            && other.text()
+            && lines(older, one, other).conflicts().isEmpty());
+  }
+
+  private TextMerge lines(TreeEntry older, TreeEntry one, TreeEntry other) throws IOException {
+    return TextMerge.of(
+        new Text(contents.bytes(older)),
+        new Text(contents.bytes(one)),
+        one.sid().toString(),
+        new Text(contents.bytes(other)),
+        other.sid().toString());
+  }
+
   private Map<Long, TreeEntry> filesAt(Position position) {
     return TreeEntries.byHistory(project.tree(position.pinned()).entries());
   }
@@ -107,14 +145,7 @@ final class CommonAncestor {
   }
 
   private TreeEntry byLines(TreeEntry older, TreeEntry one, TreeEntry other) throws IOException {
-    byte[] merged =
-        TextMerge.of(
-                new Text(contents.bytes(older)),
-                new Text(contents.bytes(one)),
-                one.sid().toString(),
-                new Text(contents.bytes(other)),
-                other.sid().toString())
-            .content();
+    byte[] merged = lines(older, one, other).content();
     return new TreeEntry(
         one.path(),
         one.history(),

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import weft.model.Mode;
@@ -30,6 +31,7 @@ final class FileMerge {
   private final Places places;
   private final Position from;
   private final boolean merging;
+  private @Nullable Predicate<TreeEntry> mergeable;
 
   FileMerge(
       Workspace workspace, Rearrangement changes, Places places, Position from, boolean merging) {
@@ -126,7 +128,8 @@ final class FileMerge {
         && isText(ancestor)
         && isText(theirs)
         && ourMode != Mode.SYMLINK
-        && Text.isText(workspace.files().fileOf(ours.path()))) {
+        && Text.isText(workspace.files().fileOf(ours.path()))
+        && mayMerge(ours, theirs)) {
       return Optional.of(mergeLines(mergeInputs, ours, after, mode));
     } else {
       ProjectPath beside = places.claimBeside(after.path(), after.path());
@@ -134,7 +137,10 @@ final class FileMerge {
           Conflict.Kind.CONTENT,
           (ancestor == null
                   ? "it was added both here and there"
-                  : "it was changed both here and there, and is not text")
+                  : "it was changed both here and there, and "
+                      + (isText(theirs) && !mayMerge(ours, theirs)
+                          ? "such files are never merged"
+                          : "is not text"))
               + "; yours stays, and their "
               + theirs.sid()
               + " is in "
@@ -177,6 +183,23 @@ final class FileMerge {
         mergeInputs, Outcome.Kind.MERGED, "; yours from before is in " + workspace.shown(mine));
   }
 
+  /** Under both its names. The server is asked only once a file needs it. */
+  private boolean mayMerge(Tracked ours, TreeEntry theirs) throws IOException {
+    if (mergeable == null) {
+      mergeable = workspace.remote().policies().mergeable();
+    }
+    return mergeable.test(theirs)
+        && mergeable.test(
+            new TreeEntry(
+                ours.path(),
+                theirs.history(),
+                theirs.sid(),
+                theirs.mode(),
+                theirs.sha256(),
+                theirs.size(),
+                true));
+  }
+
   private static boolean isText(TreeEntry revision) {
     return revision.text() && revision.mode() != Mode.SYMLINK;
   }
@@ -194,7 +217,8 @@ final class FileMerge {
             quotedMarkers,
             mine,
             mergeInputs.theirs,
-            beside);
+            beside,
+            mine == null ? null : mergeInputs.ancestor);
   }
 
   private Outcome outcome(MergeInputs mergeInputs, Outcome.Kind kind, String remark) {

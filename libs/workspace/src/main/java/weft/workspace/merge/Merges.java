@@ -5,18 +5,23 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import weft.model.Changeset;
 import weft.model.ProjectPath;
+import weft.model.RefName;
 import weft.model.Sid;
 import weft.model.TreeEntry;
 import weft.protocol.Problem;
 import weft.protocol.Texts;
+import weft.protocol.history.ChangesetSummary;
 import weft.protocol.history.Checkin;
 import weft.protocol.history.Position;
 import weft.protocol.history.Revision;
@@ -34,15 +39,18 @@ import weft.workspace.state.PathScope;
 import weft.workspace.state.Tracked;
 import weft.workspace.state.WorkspaceReason;
 
-/** Brings another branch's changes, or one delta's, into the working files. */
+/** Brings the changes of a branch, a changeset or one delta into the working files. */
 public final class Merges {
   private Merges() {}
+
+  /** {@code brought} are the changesets that were new to this branch, oldest first. */
+  public record Merged(List<ChangesetSummary> brought, List<Outcome> outcomes) {}
 
   /**
    * Updates a workspace that has no changes, and merges what is new at {@code at}. The next
    * check-in records it. Empty if nothing is new.
    */
-  public static Optional<List<Outcome>> branch(Workspace workspace, String at) throws IOException {
+  public static Optional<Merged> branch(Workspace workspace, String at) throws IOException {
     workspace.requireBranch();
     ServerRollback.requireNone(workspace);
     RemoteProject project = workspace.connect();
@@ -54,6 +62,88 @@ public final class Merges {
           at + " is on " + from.branch() + ", this workspace's own branch",
           WorkspaceReason.MERGE_OF_OWN_BRANCH);
     }
+    Tree ours = update(workspace, project);
+    CommonAncestor ancestor = new CommonAncestor(project, workspace.contents());
+    Map<Long, TreeEntry> before = ancestor.of(List.of(ours.position()), from);
+    Map<Long, TreeEntry> after = TreeEntries.byHistory(theirs.entries());
+    if (before.equals(after)) {
+      return Optional.empty();
+    }
+    NewChangesets brought = NewChangesets.of(project, from, ours.position());
+    NavigableMap<Long, RefName> shared =
+        brought.sharedWith(NewChangesets.of(project, ours.position(), from));
+    for (Map.Entry<Long, RefName> picked : shared.entrySet()) {
+      ancestor.add(before, ChangesetFiles.of(project, picked.getValue(), picked.getKey()));
+    }
+    return Optional.of(
+        new Merged(
+            brought.summaries().values().stream()
+                .filter(each -> !shared.containsKey(each.number()))
+                .toList(),
+            combine(
+                workspace,
+                ours,
+                before,
+                after,
+                from,
+                new Checkin.Merge(from.branch(), from.changeset()))));
+  }
+
+  /** Applies one changeset to a workspace that has no changes. Empty if that changes nothing. */
+  public static List<Outcome> pick(Workspace workspace, String changeset) throws IOException {
+    return one(workspace, changeset, false);
+  }
+
+  /** Reverses one in the same way. */
+  public static List<Outcome> undo(Workspace workspace, String changeset) throws IOException {
+    return one(workspace, changeset, true);
+  }
+
+  private static List<Outcome> one(Workspace workspace, String changeset, boolean reversed)
+      throws IOException {
+    if (!changeset.matches("[0-9]{1,18}") && !Changeset.Source.isRevision(changeset)) {
+      throw Problem.Kind.INVALID.because(
+          "'" + changeset + "' is not one changeset", "give its number, as the log shows it");
+    }
+    workspace.requireBranch();
+    ServerRollback.requireNone(workspace);
+    RemoteProject project = workspace.connect();
+    workspace.requireNoChanges(reversed ? "undo" : "pick");
+    Position from = project.position(changeset).requireChangeset();
+    ChangesetFiles files = ChangesetFiles.of(project, from.branch(), from.changeset());
+    if (files.histories().isEmpty()) {
+      throw Problem.Kind.INVALID.because(
+          "changeset " + from.changeset() + " changed no file", "check the number in the log");
+    }
+    Tree ours = update(workspace, project);
+    Set<ProjectPath> held = locked(workspace).map(Tracked::path).collect(Collectors.toSet());
+    boolean recorded = !reversed && !from.branch().equals(workspace.line().branch());
+    List<Outcome> outcomes =
+        combine(
+            workspace,
+            ours,
+            reversed ? files.after() : files.before(),
+            reversed ? files.before() : files.after(),
+            from,
+            recorded ? new Checkin.Merge(from.branch(), from.changeset(), true) : null);
+    for (Tracked file : workspace.suspects().toList()) {
+      if (file.conflict() != null || workspace.isRemoved(file) || workspace.isChanged(file)) {
+        return outcomes;
+      }
+    }
+    List<Tracked> needless = locked(workspace).filter(file -> !held.contains(file.path())).toList();
+    HeldLocks.release(workspace, needless);
+    workspace.state().setMerge(null);
+    HeldLocks.mark(workspace, needless, false);
+    return List.of();
+  }
+
+  private static Stream<Tracked> locked(Workspace workspace) {
+    return workspace.state().unusual().filter(Tracked::locked);
+  }
+
+  /** Returns the tip, which the workspace then has. */
+  private static Tree update(Workspace workspace, RemoteProject project) throws IOException {
     Tree ours = project.tree(workspace.line().at());
     List<String> behind =
         Update.to(workspace, ours).outcomes().stream()
@@ -66,12 +156,17 @@ public final class Merges {
       throw Problem.Kind.CONFLICT.because(
           Texts.lines(behind), "nothing was merged; see to it, and merge again");
     }
-    Map<Long, TreeEntry> before =
-        new CommonAncestor(project, workspace.contents()).of(List.of(ours.position()), from);
-    Map<Long, TreeEntry> after = TreeEntries.byHistory(theirs.entries());
-    if (before.equals(after)) {
-      return Optional.empty();
-    }
+    return ours;
+  }
+
+  private static List<Outcome> combine(
+      Workspace workspace,
+      Tree ours,
+      Map<Long, TreeEntry> before,
+      Map<Long, TreeEntry> after,
+      Position from,
+      Checkin.@Nullable Merge record)
+      throws IOException {
     for (TreeEntry file : ours.entries()) {
       // A file that is left out of this workspace would pass for one that was deleted here.
       if (!Objects.equals(before.get(file.history()), after.get(file.history()))
@@ -83,8 +178,7 @@ public final class Merges {
     }
     Reconciliation reconciliation = new Reconciliation(workspace, from, true);
     pair(workspace, before, after, reconciliation);
-    return Optional.of(
-        apply(workspace, reconciliation, new Checkin.Merge(from.branch(), from.changeset())));
+    return apply(workspace, reconciliation, record);
   }
 
   /** Merges the change that one delta made to its parent. It is not recorded. */
@@ -184,7 +278,7 @@ public final class Merges {
     }
     Rearrangement changes;
     try {
-      HeldLocks.request(workspace, touched, false, null);
+      HeldLocks.request(workspace, touched, false, null, true);
       HeldLocks.request(workspace, leaving, true, null);
       changes = reconciliation.stage();
     } catch (IOException | RuntimeException e) {

@@ -14,6 +14,8 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.files.PathFaults;
+import weft.files.Sha256;
+import weft.files.TemporaryFolder;
 import weft.files.Trees;
 import weft.model.ProjectPath;
 import weft.model.TreeEntry;
@@ -25,6 +27,7 @@ import weft.workspace.Workspace;
 import weft.workspace.client.RemoteProject;
 import weft.workspace.disk.BaseContents;
 import weft.workspace.disk.OnDisk;
+import weft.workspace.disk.WorkingFiles;
 import weft.workspace.state.PathScope;
 import weft.workspace.state.Tracked;
 import weft.workspace.state.WorkspaceReason;
@@ -33,9 +36,22 @@ import weft.workspace.state.WorkspaceReason;
 public final class Differences {
   private Differences() {}
 
+  /** What becomes of the files that differ. */
+  public sealed interface Sink {}
+
+  /** One unified diff. */
+  public record Unified(OutputStream out) implements Sink {}
+
+  /** Each file's two versions go to a tool, as temporary copies. */
+  public record WholeFiles(Tool tool) implements Sink {}
+
+  /** Shows two files to the user. */
+  public interface Tool {
+    void compare(Path before, Path after) throws IOException;
+  }
+
   /** The workspace's changes. It needs the server only if a base has been lost here. */
-  public static void local(Workspace workspace, PathScope scope, OutputStream out)
-      throws IOException {
+  public static void local(Workspace workspace, PathScope scope, Sink out) throws IOException {
     workspace.requireTracked(scope);
     List<Tracked> suspects = new StampScan(workspace, scope).suspects();
     List<TreeEntry> bases =
@@ -48,7 +64,7 @@ public final class Differences {
 
   /** From the given revisions to the working files. */
   public static void since(
-      List<TreeEntry> revisions, Workspace workspace, PathScope scope, OutputStream out)
+      List<TreeEntry> revisions, Workspace workspace, PathScope scope, Sink out)
       throws IOException {
     compare(revisions, workspace.state().files(), workspace, scope, out);
   }
@@ -58,7 +74,7 @@ public final class Differences {
       List<Tracked> files,
       Workspace workspace,
       PathScope scope,
-      OutputStream out)
+      Sink out)
       throws IOException {
     Map<Long, TreeEntry> before = TreeEntries.byHistory(revisions);
     List<Pair> pairs = new ArrayList<>();
@@ -75,17 +91,13 @@ public final class Differences {
     before.values().stream()
         .filter(old -> scope.holds(old.path()))
         .forEach(old -> pairs.add(new Pair(old, null, null)));
-    write(pairs, workspace.contents(), out);
+    write(pairs, workspace.contents(), new Originals(workspace::remote, workspace.files()), out);
     workspace.saveStamps();
   }
 
   /** Between two lists of the server's revisions. */
   public static void between(
-      RemoteProject project,
-      List<TreeEntry> from,
-      List<TreeEntry> to,
-      PathScope scope,
-      OutputStream out)
+      RemoteProject project, List<TreeEntry> from, List<TreeEntry> to, PathScope scope, Sink out)
       throws IOException {
     scope.requireMatches(
         Stream.concat(from.stream(), to.stream()).map(TreeEntry::path),
@@ -105,7 +117,7 @@ public final class Differences {
       before.values().stream()
           .filter(old -> scope.holds(old.path()))
           .forEach(old -> pairs.add(new Pair(old, null, null)));
-      write(pairs, contents, out);
+      write(pairs, contents, new Originals(() -> project, null), out);
     } finally {
       Trees.delete(scratch);
     }
@@ -126,7 +138,7 @@ public final class Differences {
   }
 
   /** A file leaves its name before a new one takes it. */
-  private static void write(List<Pair> pairs, BaseContents contents, OutputStream out)
+  private static void write(List<Pair> pairs, BaseContents contents, Originals originals, Sink out)
       throws IOException {
     contents.fetch(pairs.stream().flatMap(Pair::compared).toList());
     pairs.sort(
@@ -135,7 +147,50 @@ public final class Differences {
                 ? Boolean.compare(a.before() == null, b.before() == null)
                 : a.path().compareTo(b.path()));
     for (Pair pair : pairs) {
-      Patch.write(pair.before() == null ? null : side(pair.before(), contents), pair.after(), out);
+      if (out instanceof Unified(OutputStream stream)) {
+        Patch.write(
+            pair.before() == null ? null : side(pair.before(), contents), pair.after(), stream);
+      } else if (out instanceof WholeFiles(Tool tool)
+          && (pair.before() == null
+              || pair.after() == null
+              || !pair.before().sha256().equals(pair.after().sha256()))) {
+        try (TemporaryFolder work = new TemporaryFolder("weft-diff-")) {
+          tool.compare(
+              originals.copy(
+                  work.path().resolve("old"),
+                  pair.path(),
+                  pair.before() == null ? null : side(pair.before(), contents),
+                  pair.before()),
+              originals.copy(
+                  work.path().resolve("new"), pair.path(), pair.after(), pair.revision()));
+        }
+      }
+    }
+  }
+
+  /** Where the files come from that are not compared by lines. */
+  private record Originals(BaseContents.Source server, @Nullable WorkingFiles files) {
+    /** The copy keeps the file's name, by which tools tell its format. */
+    Path copy(
+        Path folder, ProjectPath path, Patch.@Nullable Side side, @Nullable TreeEntry revision)
+        throws IOException {
+      String name = (side == null ? path : side.path()).value();
+      Path copy = Files.createDirectory(folder).resolve(name.substring(name.lastIndexOf('/') + 1));
+      if (side == null) {
+        Files.createFile(copy);
+      } else if (side.bytes() != null) {
+        Files.write(copy, side.bytes().read());
+      } else if (revision == null) {
+        Files.copy(requireNonNull(files).fileOf(side.path()), copy);
+      } else {
+        server
+            .project()
+            .contents(List.of(revision.revision()), entry -> Files.copy(entry.content(), copy));
+        if (!Sha256.of(copy).equals(revision.sha256())) {
+          throw new IOException("what the server sent for " + path + " does not match its SHA-256");
+        }
+      }
+      return copy;
     }
   }
 

@@ -25,7 +25,8 @@ public record Conflict(
     long quotedMarkers,
     @Nullable String mine,
     @Nullable TreeEntry theirs,
-    @Nullable ProjectPath beside) {
+    @Nullable ProjectPath beside,
+    @Nullable TreeEntry ancestor) {
   public enum Kind {
     /** The file has markers. */
     LINES,

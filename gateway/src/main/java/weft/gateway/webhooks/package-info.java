@@ -1,0 +1,5 @@
+/** Tells other programs of changesets and locks. */
+@NullMarked
+package weft.gateway.webhooks;
+
+import org.jspecify.annotations.NullMarked;

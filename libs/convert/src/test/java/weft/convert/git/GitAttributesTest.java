@@ -1,0 +1,18 @@
+package weft.convert.git;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.Test;
+
+class GitAttributesTest {
+  @Test
+  void lockableAndBinaryFilesAreNeverMerged() {
+    String text =
+        "# *.c binary\r\n* text=auto\r\n*.net lockable\r\n\r\n  /a[[:space:]]b -merge -diff\r\n\"c d/*\" binary\r\nfree.net -lockable\r\n";
+
+    assertThat(GitAttributes.neverMerged("", text))
+        .containsExactly("*.net", "/a b", "c d/*", "!free.net");
+    assertThat(GitAttributes.neverMerged("hw/", text))
+        .containsExactly("/hw/**/*.net", "/hw/a b", "/hw/c d/*", "!/hw/**/free.net");
+  }
+}
