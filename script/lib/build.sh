@@ -9,6 +9,17 @@ is_built() {
     -o \( -name pom.xml -o -path '*/src/main/*' \) -newer target/built -print -quit) ]]
 }
 
+build() {
+  "$1/script/mvn" -Dquick -Dmaven.test.skip=true -pl '!e2e,!bench' package </dev/null >"$1/target/build.log" 2>&1
+}
+
+# Maven keeps a generated class in its old module when an update moves it to another.
+build_without_leftovers() {
+  grep -q 'is the second jar that has' "$1/target/build.log" || return 1
+  rm -rf "$1"/{libs/*,cli}/target/{classes,generated-sources,maven-status}
+  build "$1"
+}
+
 build_if_needed() {
   # The end-to-end tests set WEFT_NO_BUILD, since they run the launcher while Maven is at work.
   if [[ -n ${WEFT_NO_BUILD:-} && -f $1/deploy/commands/target/weft.jar ]] || is_built "$1"; then return; fi
@@ -23,7 +34,7 @@ build_if_needed() {
     echo "weft: building; the first time, Maven downloads the libraries" >&2
     rm -f "$1/target/built"
     touch "$1/target/building"
-    if ! "$1/script/mvn" -Dquick -Dmaven.test.skip=true -pl '!e2e,!bench' package </dev/null >"$1/target/build.log" 2>&1; then
+    if ! build "$1" && ! build_without_leftovers "$1"; then
       { grep -m 8 -E '^(\[ERROR\]|weft:|hint:)' "$1/target/build.log" || true; } >&2
       echo "weft: the build failed; its log is $1/target/build.log" >&2
       exit 1
