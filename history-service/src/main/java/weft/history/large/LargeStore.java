@@ -25,6 +25,7 @@ import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.apache.commons.io.IOUtils;
 import org.jspecify.annotations.Nullable;
+import weft.chunks.CheckedChunks;
 import weft.chunks.ChunkDigest;
 import weft.chunks.ChunkException;
 import weft.chunks.ChunkSender;
@@ -70,6 +71,9 @@ public final class LargeStore {
   private static final long MEMORY_FOR_DELTAS = 32 << 20;
   private static final int BYTES_AT_ONCE = 1 << 20;
   private static final String RECEIVED = "as it was sent";
+
+  /** Shared, since a content's packs arrive in other requests than the one that reads it back. */
+  private static final CheckedChunks CHECKED = new CheckedChunks();
 
   private final ChunkTables tables;
   private final Lease lease;
@@ -129,7 +133,7 @@ public final class LargeStore {
                     name.equals(RECEIVED)
                         ? DirectIo.open(file, READ)
                         : lease.openPackDirectly(name)))) {
-      index = reader.check(RECEIVED);
+      index = reader.check(RECEIVED, CHECKED);
     }
     tables.addPack(publish(file, sha256), index);
   }
@@ -330,7 +334,7 @@ public final class LargeStore {
     Text.Detector text = new Text.Detector();
     Packs stored = lease::openPack;
     ContentDigests read =
-        ContentDigests.read(list, stored.readDirectlyBy(lease::openPackDirectly), text);
+        ContentDigests.read(list, stored.readDirectlyBy(lease::openPackDirectly), CHECKED, text);
     if (text.isText() || list.size() < Chunker.LARGE) {
       throw new ChunkException("it is text or under 1 MiB, and so belongs in an s-file");
     }

@@ -18,8 +18,8 @@ public record ContentDigests(String sha256, String ofChunkList) {
    * Writes the content to {@code out}. One more thread checks each chunk, and one digests the
    * whole.
    */
-  public static ContentDigests read(RangeList list, Packs packs, OutputStream out)
-      throws IOException {
+  public static ContentDigests read(
+      RangeList list, Packs packs, CheckedChunks checked, OutputStream out) throws IOException {
     MessageDigest whole = Sha256.newDigest();
     MessageDigest chunkList = Sha256.newDigest();
     Blocks blocks = new Blocks();
@@ -39,7 +39,7 @@ public record ContentDigests(String sha256, String ofChunkList) {
         }
         int length = (int) (size - start);
         blocks.start(forWhole, block -> whole.update(block, 0, length));
-        blocks.start(forChunks, block -> check(held, block, start));
+        blocks.start(forChunks, block -> check(held, block, start, checked));
         out.write(bytes, 0, length);
       }
       blocks.finish();
@@ -50,10 +50,10 @@ public record ContentDigests(String sha256, String ofChunkList) {
     return new ContentDigests(Sha256.hex(whole), Sha256.hex(chunkList));
   }
 
-  private static void check(List<Chunk> chunks, byte[] block, long start) throws ChunkException {
+  private static void check(List<Chunk> chunks, byte[] block, long start, CheckedChunks checked)
+      throws ChunkException {
     for (Chunk chunk : chunks) {
-      if (!ChunkDigest.of(block, (int) (chunk.position() - start), chunk.size())
-          .equals(chunk.digest())) {
+      if (!checked.isAt(chunk, block, (int) (chunk.position() - start))) {
         throw new ChunkException("chunk " + chunk.digest() + " does not match its SHA-256");
       }
     }

@@ -58,7 +58,12 @@ public final class PackReader implements Closeable {
 
   /** Its index, after checking every chunk against its digest. */
   public PackIndex check(String pack) throws IOException {
-    List<Frame> damaged = damaged(pack);
+    return check(pack, new CheckedChunks());
+  }
+
+  /** The same, and it adds the chunks to {@code checked}. */
+  public PackIndex check(String pack, CheckedChunks checked) throws IOException {
+    List<Frame> damaged = damaged(pack, checked);
     if (!damaged.isEmpty()) {
       throw wrong(damaged.getFirst());
     }
@@ -67,11 +72,18 @@ public final class PackReader implements Closeable {
 
   /** Those of its frames that do not give their chunks. */
   public List<Frame> damaged(String pack) throws IOException {
+    return damaged(pack, new CheckedChunks());
+  }
+
+  private List<Frame> damaged(String pack, CheckedChunks checked) throws IOException {
     FrameReader reader = readerFor(pack);
     List<Frame> damaged = new ArrayList<>();
     for (Frame frame : index(pack).frames()) {
       try {
-        if (!frame.chunk().isIn(reader.read(frame.chunk(), frame.length(), packed(pack, frame)))) {
+        byte[] bytes = reader.read(frame.chunk(), frame.length(), packed(pack, frame));
+        if (frame.chunk().isIn(bytes)) {
+          checked.add(frame.chunk(), bytes);
+        } else {
           damaged.add(frame);
         }
       } catch (ChunkException _) {

@@ -152,7 +152,11 @@ final class Samples implements ChunkSender.Store {
       }
     }
     ContentDigests read =
-        ContentDigests.read(RangeList.open(draft), this::open, OutputStream.nullOutputStream());
+        ContentDigests.read(
+            RangeList.open(draft),
+            this::open,
+            new CheckedChunks(),
+            OutputStream.nullOutputStream());
     assertThat(read.ofChunkList()).isEqualTo(Sha256.of(content.digests()));
     RangeListWriter.setSha256(draft, read.sha256());
     Files.move(draft, folder.resolve(read.sha256() + ".list"), StandardCopyOption.REPLACE_EXISTING);

@@ -35,8 +35,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.chunks.Chunk;
 import weft.chunks.Chunker;
+import weft.chunks.FileScan;
 import weft.chunks.Meter;
-import weft.chunks.Rescan;
 import weft.chunks.Scan;
 import weft.files.Durable;
 import weft.files.Permissions;
@@ -258,14 +258,9 @@ public final class WorkingFiles {
   public Scan scan(ProjectPath path, List<Chunk> earlier, Meter meter) throws IOException {
     awaitTickAfterChangeOf(path);
     meter.expect(look(path).size());
-    if (!earlier.isEmpty()) {
-      try (FileChannel file =
-          FileChannel.open(fileOf(path), StandardOpenOption.READ, LinkOption.NOFOLLOW_LINKS)) {
-        return Rescan.of(file, earlier, meter);
-      }
-    }
-    try (InputStream in = meter.counting(open(path))) {
-      return Scan.of(in);
+    try (FileChannel file =
+        FileChannel.open(fileOf(path), StandardOpenOption.READ, LinkOption.NOFOLLOW_LINKS)) {
+      return FileScan.of(file, earlier, meter);
     }
   }
 
