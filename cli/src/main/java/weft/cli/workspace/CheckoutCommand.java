@@ -2,6 +2,7 @@ package weft.cli.workspace;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -16,12 +17,15 @@ import weft.cli.options.PointOptions;
 import weft.model.Plural;
 import weft.model.ProjectName;
 import weft.model.RefName;
+import weft.protocol.Problem;
 import weft.protocol.history.Tree;
 import weft.workspace.Outcome;
 import weft.workspace.ReleaseTree;
 import weft.workspace.Workspaces;
 import weft.workspace.client.RemoteProject;
+import weft.workspace.merge.SelectedTree;
 import weft.workspace.merge.Update;
+import weft.workspace.state.SelectedPaths;
 
 /** Makes a workspace, or a tree to build a release from. */
 @Command(
@@ -45,12 +49,23 @@ public final class CheckoutCommand implements Action {
       description = "Write a read-only tree with the SCCS keywords expanded. It is no workspace.")
   boolean keywords;
 
+  @Option(
+      names = "--only",
+      paramLabel = "PATH",
+      description = "Only this file or folder, named from the project's root. Can be repeated.")
+  List<String> only = new ArrayList<>();
+
   @Override
   public int run(Context context) throws IOException {
     when.alsoAt(revision);
     String at = when.at(RefName.TRUNK);
     RemoteProject project = context.project(name);
     Terminal terminal = context.terminal();
+    SelectedPaths selection = SelectedPaths.of(only);
+    if (keywords && !selection.isEverything()) {
+      throw Problem.Kind.INVALID.because("--only cannot be given with --keywords", "leave one out");
+    }
+    new SelectedTree(project, selection).requireFiles(at);
     if (keywords) {
       Tree tree =
           terminal.during(
@@ -66,7 +81,7 @@ public final class CheckoutCommand implements Action {
     }
     return WorkspaceSession.run(
         Workspaces.create(
-            context.resolve(directory), project, at, WorkspaceSession.waiting(terminal)),
+            context.resolve(directory), project, at, selection, WorkspaceSession.waiting(terminal)),
         terminal,
         here -> {
           Update update = here.during("Checking out", () -> Update.checkOut(here.workspace()));

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -27,6 +28,7 @@ import weft.workspace.Workspace;
 import weft.workspace.merge.Merges;
 import weft.workspace.merge.Resolution;
 import weft.workspace.merge.Update;
+import weft.workspace.state.SelectedPaths;
 
 /** The commands that bring other people's changes into a workspace. */
 public final class MergeCommands {
@@ -48,15 +50,34 @@ public final class MergeCommands {
     @Option(names = "-r", paramLabel = "WHERE", description = "As --at.")
     @Nullable String revision;
 
+    @Option(
+        names = "--only",
+        paramLabel = "PATH",
+        description =
+            "From now on, have only this file or folder, named from the project's root. Can be repeated.")
+    List<String> only = new ArrayList<>();
+
+    @Option(names = "--everything", description = "From now on, have the whole project.")
+    boolean everything;
+
     @Override
     protected int run(WorkspaceSession here) throws IOException {
+      if (everything && !only.isEmpty()) {
+        throw Problem.Kind.INVALID.because(
+            "--only and --everything exclude each other", "give one of them");
+      }
+      SelectedPaths wanted = everything || !only.isEmpty() ? SelectedPaths.of(only) : null;
       Workspace workspace = here.workspace();
       when.alsoAt(revision);
       String at = when.at(workspace.line().branch());
       Update update =
           here.during(
               "Updating",
-              () -> at == null ? Update.run(workspace) : Update.switchTo(workspace, at));
+              () ->
+                  at == null && wanted == null
+                      ? Update.run(workspace)
+                      : Update.switchTo(
+                          workspace, at == null ? workspace.line().at() : at, wanted));
       int status = here.report(update.outcomes());
       long kept =
           update.outcomes().stream().filter(outcome -> outcome.kind() == Outcome.Kind.KEPT).count();
@@ -64,6 +85,12 @@ public final class MergeCommands {
           "At changeset "
               + update.changeset()
               + Terminal.on(workspace.line().branch())
+              + (workspace.state().selection().isEverything()
+                  ? ""
+                  : ", with only "
+                      + workspace.state().selection().roots().stream()
+                          .map(ProjectPath::value)
+                          .collect(Collectors.joining(" ")))
               + (kept == 0 ? "" : ", but for " + Plural.count(kept, "file")));
       return status;
     }

@@ -47,7 +47,8 @@ class PickModelTest {
                     project, scratch, Map.of("text", text(Set.of()), BOARD, "start\n"))));
     for (String branch : BRANCHES.subList(1, 3)) {
       desks.getFirst().run("branch", branch);
-      desks.add(new Desk(stack, project, scratch, "", "--at", branch));
+      desks.add(
+          new Desk(stack, project, scratch, "", "--at", branch, "--only", "text", "--only", BOARD));
     }
     List<Set<Integer>> seen = List.of(new HashSet<>(), new HashSet<>(), new HashSet<>());
     List<Set<Integer>> undone = List.of(new HashSet<>(), new HashSet<>(), new HashSet<>());

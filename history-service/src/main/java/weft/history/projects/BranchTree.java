@@ -88,8 +88,16 @@ public final class BranchTree {
     return first(limit, "e.path > ?", List.of(after == null ? new byte[0] : bytes(after.value())));
   }
 
-  /** A page of all the files below a folder. */
-  public List<TreeEntry> pageBelow(ProjectPath folder, @Nullable ProjectPath after, int limit) {
+  /** A page of the file at that path, or of the files below it; without a path, of all. */
+  public List<TreeEntry> page(@Nullable ProjectPath path, @Nullable ProjectPath after, int limit) {
+    if (path == null) {
+      return page(after, limit);
+    }
+    List<TreeEntry> below = pageBelow(path, after, limit);
+    return below.isEmpty() && after == null ? entry(path).stream().toList() : below;
+  }
+
+  private List<TreeEntry> pageBelow(ProjectPath folder, @Nullable ProjectPath after, int limit) {
     return first(
         limit,
         "e.path > ? and e.path < ?",

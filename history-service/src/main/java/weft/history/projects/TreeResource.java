@@ -35,7 +35,11 @@ public class TreeResource implements TreesApi {
 
   @Override
   public Tree tree(
-      ProjectName project, @Nullable String at, @Nullable ProjectPath after, int limit) {
+      ProjectName project,
+      @Nullable String at,
+      @Nullable ProjectPath after,
+      int limit,
+      @Nullable ProjectPath path) {
     if (limit < 1 || limit > Limits.TREE_PAGE) {
       throw Problem.Kind.INVALID.because("limit must be from 1 to " + Limits.TREE_PAGE);
     }
@@ -45,7 +49,8 @@ public class TreeResource implements TreesApi {
       ProjectPath last = entries.isEmpty() ? after : entries.getLast().path();
       int wanted = Math.min(Limits.PAGE, limit + 1 - entries.size());
       List<TreeEntry> some =
-          database.read(sql -> new ProjectTables(sql, project).tree(position).page(last, wanted));
+          database.read(
+              sql -> new ProjectTables(sql, project).tree(position).page(path, last, wanted));
       entries.addAll(some);
       more = some.size() == wanted;
       RequestMemory.keep(

@@ -76,12 +76,8 @@ final class Grep {
     if (after != null && after.line() > 0) {
       files.add(tree.require(after.path()));
     }
-    ProjectPath last = after == null ? null : after.path();
-    if (scope == null) {
-      files.addAll(tree.page(last, FILES_PER_PAGE));
-    } else if (tree.hasFolder(scope.value())) {
-      files.addAll(tree.pageBelow(scope, last, FILES_PER_PAGE));
-    } else if (after == null) {
+    files.addAll(tree.page(scope, after == null ? null : after.path(), FILES_PER_PAGE));
+    if (files.isEmpty() && scope != null && after == null) {
       files.add(tree.require(scope));
     }
     return files;

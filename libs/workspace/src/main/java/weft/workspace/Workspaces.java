@@ -17,6 +17,7 @@ import weft.workspace.client.RemoteProject;
 import weft.workspace.client.Transfers;
 import weft.workspace.disk.WorkingFiles;
 import weft.workspace.state.Line;
+import weft.workspace.state.SelectedPaths;
 import weft.workspace.state.WorkspaceReason;
 import weft.workspace.state.WorkspaceState;
 
@@ -30,12 +31,16 @@ public final class Workspaces {
    */
   public static Workspace create(Path directory, RemoteProject project, @Nullable String at)
       throws IOException {
-    return create(directory, project, at, _ -> {});
+    return create(directory, project, at, SelectedPaths.EVERYTHING, _ -> {});
   }
 
   /** The same, and {@code waiting} is told whom it waits for. */
   public static Workspace create(
-      Path directory, RemoteProject project, @Nullable String at, Consumer<String> waiting)
+      Path directory,
+      RemoteProject project,
+      @Nullable String at,
+      SelectedPaths selection,
+      Consumer<String> waiting)
       throws IOException {
     Position position = project.position(at);
     if (!Files.exists(directory.resolve(WorkspaceState.FILE))) {
@@ -48,11 +53,13 @@ public final class Workspaces {
               project.name(),
               Line.of(position),
               ServerRollback.seen(project, position));
+      state.select(selection);
       Durable.createDirectories(directory.resolve(WorkingFiles.OWN_FOLDER));
       state.save(directory);
     }
     Workspace workspace = open(directory, _ -> project, waiting);
     if (!workspace.project().equals(project.name())
+        || !workspace.state().selection().equals(selection)
         || !workspace.line().equals(Line.of(position))) {
       workspace.close();
       throw Problem.Kind.CONFLICT.because(
@@ -60,7 +67,8 @@ public final class Workspaces {
               + " is a workspace already, of "
               + workspace.project()
               + " at "
-              + workspace.line().at(),
+              + workspace.line().at()
+              + (workspace.state().selection().equals(selection) ? "" : ", with other paths"),
           WorkspaceReason.WORKSPACE_EXISTS);
     }
     return workspace;

@@ -17,6 +17,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import weft.files.Sha256;
 import weft.model.Mode;
+import weft.model.Policies;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.model.RefName;
@@ -80,16 +81,15 @@ public final class FakeProject implements AutoCloseable {
             Json.read(exchange.getRequestBody(), ContentRequest.class), exchange.getResponseBody());
       } else {
         Object reply =
-            route.endsWith("/tree/changes")
-                ? new TreeChanges(position, List.copyOf(entries.values()), List.of(), null)
-                : route.endsWith("/tree")
-                    ? page(position, exchange.getRequestURI().getQuery())
-                    : route.endsWith("/digests")
-                        ? new Digests(1, List.of())
-                        : route.endsWith("/position")
-                            ? position
-                            : new Project(
-                                new ProjectName("p"), position.changeset(), position.digest());
+            switch (route.substring(route.lastIndexOf('/') + 1)) {
+              case "changes" ->
+                  new TreeChanges(position, List.copyOf(entries.values()), List.of(), null);
+              case "tree" -> page(position, exchange.getRequestURI().getQuery());
+              case "digests" -> new Digests(1, List.of());
+              case "position" -> position;
+              case "policies" -> Policies.NONE;
+              default -> new Project(new ProjectName("p"), position.changeset(), position.digest());
+            };
         exchange.getResponseBody().write(Json.write(reply).getBytes(UTF_8));
       }
     }

@@ -34,7 +34,8 @@ public interface TreesApi {
       @PathParam("project") ProjectName project,
       @QueryParam("at") @Nullable String at,
       @QueryParam("after") @Nullable ProjectPath after,
-      @QueryParam("limit") @DefaultValue("" + Limits.TREE_PAGE) int limit);
+      @QueryParam("limit") @DefaultValue("" + Limits.TREE_PAGE) int limit,
+      @QueryParam("path") @Nullable ProjectPath path);
 
   @GET
   @Path(Routes.PROJECT + "/tree/changes")

@@ -123,11 +123,12 @@ public final class RemoteProject {
 
   /** All of its pages, at one changeset. */
   public Tree tree(@Nullable String at) {
-    Tree first = history.tree(name, at, null, Limits.TREE_PAGE);
+    Tree first = history.tree(name, at, null, Limits.TREE_PAGE, null);
     List<TreeEntry> entries = new ArrayList<>(first.entries());
     for (Tree page = first; page.more(); ) {
       page =
-          history.tree(name, first.position().pinned(), entries.getLast().path(), Limits.TREE_PAGE);
+          history.tree(
+              name, first.position().pinned(), entries.getLast().path(), Limits.TREE_PAGE, null);
       entries.addAll(page.entries());
     }
     return new Tree(first.position(), entries, false);
@@ -156,7 +157,7 @@ public final class RemoteProject {
 
   /** The same as {@link #tree}, a page at a time. */
   public Tree treePage(@Nullable String at, @Nullable ProjectPath after) {
-    return history.tree(name, at, after, Limits.TREE_PAGE);
+    return history.tree(name, at, after, Limits.TREE_PAGE, null);
   }
 
   public Digests digests(long after) {

@@ -99,7 +99,8 @@ final class FirstCheckout {
     Position position = firstPage.position();
     for (Tree page = firstPage;
         ;
-        page = workspace.remote().treePage(position.pinned(), page.entries().getLast().path())) {
+        page =
+            SelectedTree.of(workspace).page(position.pinned(), page.entries().getLast().path())) {
       build(page.entries());
       for (TreeEntry entry : page.entries()) {
         workspace.files().recordMode(entry.path(), entry.mode());

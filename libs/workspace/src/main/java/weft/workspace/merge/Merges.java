@@ -11,10 +11,12 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.model.Changeset;
+import weft.model.Plural;
 import weft.model.ProjectPath;
 import weft.model.RefName;
 import weft.model.Sid;
@@ -145,8 +147,14 @@ public final class Merges {
   /** Returns the tip, which the workspace then has. */
   private static Tree update(Workspace workspace, RemoteProject project) throws IOException {
     Tree ours = project.tree(workspace.line().at());
+    update(workspace, ours, _ -> false);
+    return ours;
+  }
+
+  private static void update(Workspace workspace, Tree ours, Predicate<TreeEntry> also)
+      throws IOException {
     List<String> behind =
-        Update.to(workspace, ours).outcomes().stream()
+        Update.to(workspace, ours, also).outcomes().stream()
             .filter(Outcome::needsUser)
             .map(
                 outcome ->
@@ -156,7 +164,37 @@ public final class Merges {
       throw Problem.Kind.CONFLICT.because(
           Texts.lines(behind), "nothing was merged; see to it, and merge again");
     }
-    return ours;
+  }
+
+  /** A merge is recorded as a whole, so it fetches what it needs from outside the selection. */
+  private static void reachOutside(
+      Workspace workspace, Tree ours, Map<Long, TreeEntry> before, Map<Long, TreeEntry> after)
+      throws IOException {
+    Set<Long> changed = new ChangesetFiles(before, after).histories();
+    changed.removeIf(history -> Objects.equals(before.get(history), after.get(history)));
+    Set<String> names =
+        changed.stream()
+            .map(after::get)
+            .filter(Objects::nonNull)
+            .map(file -> file.path().folded())
+            .collect(Collectors.toSet());
+    Predicate<TreeEntry> needed =
+        file -> changed.contains(file.history()) || names.contains(file.path().folded());
+    long outside =
+        Stream.concat(
+                ours.entries().stream().filter(needed),
+                changed.stream().map(after::get).filter(Objects::nonNull))
+            .filter(file -> !workspace.state().selection().holds(file.path()))
+            .map(TreeEntry::history)
+            .distinct()
+            .count();
+    if (outside > 0) {
+      update(workspace, ours, needed);
+      workspace.notice(
+          "this reaches "
+              + Plural.count(outside, "file")
+              + " outside the workspace's paths, which it now has too");
+    }
   }
 
   private static List<Outcome> combine(
@@ -167,6 +205,9 @@ public final class Merges {
       Position from,
       Checkin.@Nullable Merge record)
       throws IOException {
+    if (!workspace.state().selection().isEverything()) {
+      reachOutside(workspace, ours, before, after);
+    }
     for (TreeEntry file : ours.entries()) {
       // A file that is left out of this workspace would pass for one that was deleted here.
       if (!Objects.equals(before.get(file.history()), after.get(file.history()))

@@ -6,7 +6,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import weft.model.ProjectPath;
 import weft.model.TreeEntry;
 import weft.protocol.Problem;
@@ -23,6 +25,7 @@ import weft.workspace.Workspace;
 import weft.workspace.client.RemoteProject;
 import weft.workspace.disk.OnDisk;
 import weft.workspace.state.Line;
+import weft.workspace.state.SelectedPaths;
 import weft.workspace.state.Tracked;
 import weft.workspace.state.WorkspaceReason;
 import weft.workspace.state.WorkspaceState;
@@ -47,7 +50,7 @@ public record Update(long changeset, int files, List<Outcome> outcomes) {
     RemoteProject project = workspace.connect();
     Line line = workspace.line();
     if (FirstCheckout.isDue(workspace)) {
-      Tree page = project.treePage(line.at(), null);
+      Tree page = SelectedTree.of(workspace).page(line.at(), null);
       List<Outcome> outcomes = new ArrayList<>();
       if (FirstCheckout.run(
           workspace,
@@ -68,21 +71,44 @@ public record Update(long changeset, int files, List<Outcome> outcomes) {
       return apply(workspace, Incoming.since(workspace, tip, List.of(), List.of()), false);
     }
     if (since == 0) {
-      return to(workspace, project.tree(line.at()));
+      return to(workspace, SelectedTree.followedBy(workspace), _ -> false);
     }
     TreeChanges changes = project.treeSince(line.at(), since);
     return apply(
         workspace,
-        Incoming.since(workspace, changes.position(), changes.entries(), changes.removed()),
+        Incoming.since(
+            workspace,
+            changes.position(),
+            SelectedTree.followed(workspace, changes.entries(), _ -> false),
+            changes.removed()),
         false);
   }
 
-  /** Makes a workspace without changes or locks follow something else. */
   public static Update switchTo(Workspace workspace, String at) throws IOException {
+    return switchTo(workspace, at, null);
+  }
+
+  /**
+   * Makes a workspace follow something else, or have other paths. Unless that only adds files, it
+   * must have no changes or locks.
+   */
+  public static Update switchTo(Workspace workspace, String at, @Nullable SelectedPaths wanted)
+      throws IOException {
     ServerRollback.adapt(workspace);
-    Tree tree = workspace.connect().tree(at);
+    WorkspaceState state = workspace.state();
+    SelectedPaths selection = wanted == null ? state.selection() : wanted;
+    SelectedTree selected = new SelectedTree(workspace.connect(), selection);
+    if (wanted != null) {
+      selected.requireFiles(at);
+    }
+    Tree tree = selected.whole(at);
     Line line = Line.of(tree.position());
-    if (!line.equals(workspace.line())) {
+    // The same paths again drop the files that have come from outside them.
+    boolean narrows =
+        wanted != null
+            && !wanted.isEverything()
+            && (!wanted.covers(state.selection()) || wanted.equals(state.selection()));
+    if (!line.equals(workspace.line()) || narrows) {
       workspace.requireNoChanges("switch");
       List<String> locked =
           workspace
@@ -95,14 +121,26 @@ public record Update(long changeset, int files, List<Outcome> outcomes) {
         throw Problem.Kind.CONFLICT.because(
             Texts.lines(locked), WorkspaceReason.LOCKS_BEFORE_SWITCH);
       }
-      workspace.state().setLine(line);
+      state.setLine(line);
+      state.select(selection);
       return apply(workspace, Incoming.whole(workspace, tree), true);
     }
-    return to(workspace, tree);
+    state.select(selection);
+    return to(
+        workspace,
+        selection.isEverything() ? tree : SelectedTree.followedBy(workspace),
+        _ -> false);
   }
 
-  static Update to(Workspace workspace, Tree tree) throws IOException {
-    return apply(workspace, Incoming.whole(workspace, tree), false);
+  /** Of the files that the workspace does not follow, it fetches those that {@code also} takes. */
+  static Update to(Workspace workspace, Tree tree, Predicate<TreeEntry> also) throws IOException {
+    return apply(
+        workspace,
+        Incoming.whole(
+            workspace,
+            new Tree(
+                tree.position(), SelectedTree.followed(workspace, tree.entries(), also), false)),
+        false);
   }
 
   private static Update apply(Workspace workspace, Incoming incoming, boolean switching)

@@ -89,7 +89,11 @@ public final class Differences {
     }
     faults.throwIfAny();
     before.values().stream()
-        .filter(old -> scope.holds(old.path()))
+        .filter(
+            old ->
+                scope.holds(old.path())
+                    && (workspace.state().selection().holds(old.path())
+                        || workspace.state().isRemoved(old.history())))
         .forEach(old -> pairs.add(new Pair(old, null, null)));
     write(pairs, workspace.contents(), new Originals(workspace::remote, workspace.files()), out);
     workspace.saveStamps();

@@ -47,6 +47,7 @@ public final class WorkspaceState implements Closeable {
   private final Map<Long, Tracked> removed = new TreeMap<>();
 
   private Line line;
+  private SelectedPaths selection = SelectedPaths.EVERYTHING;
   private Seen seen;
   private long updatedTo;
 
@@ -87,7 +88,8 @@ public final class WorkspaceState implements Closeable {
       @Nullable UUID table,
       @Nullable List<ProjectPath> dropped,
       @Nullable String root,
-      @Nullable Long updatedTo) {}
+      @Nullable Long updatedTo,
+      @Nullable List<ProjectPath> only) {}
 
   public WorkspaceState(UUID id, ProjectName project, Line line, Seen seen) {
     this.id = id;
@@ -113,6 +115,8 @@ public final class WorkspaceState implements Closeable {
     }
     WorkspaceState state =
         new WorkspaceState(stored.id(), stored.project(), stored.line(), stored.seen());
+    state.selection =
+        stored.only() == null ? SelectedPaths.EVERYTHING : new SelectedPaths(stored.only());
     state.merge = stored.merge();
     state.unanswered = stored.unanswered();
     state.steps = stored.steps();
@@ -176,7 +180,8 @@ public final class WorkspaceState implements Closeable {
             tracked.tableId(),
             tracked.dropped(),
             FileNames.of(root),
-            updatedTo);
+            updatedTo,
+            selection.isEverything() ? null : selection.roots());
     Durable.replace(
         root.resolve(FILE), "rw-r--r--", out -> out.write(Json.write(stored).getBytes(UTF_8)));
     tracked.deleteOtherTables(root.resolve(WorkingFiles.OWN_FOLDER));
@@ -200,6 +205,15 @@ public final class WorkspaceState implements Closeable {
 
   public void setLine(Line line) {
     this.line = line;
+  }
+
+  public SelectedPaths selection() {
+    return selection;
+  }
+
+  public void select(SelectedPaths wanted) {
+    selection = wanted;
+    forgetUpdates();
   }
 
   public Seen seen() {
