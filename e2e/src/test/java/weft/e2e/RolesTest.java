@@ -154,7 +154,7 @@ class RolesTest {
                 post(
                     WRITERS,
                     P + "/divergences",
-                    () -> new Divergence(null, List.of(new ProjectPath("a")), null))),
+                    () -> new Divergence(null, List.of(new ProjectPath("a")), null, null))),
             gets(
                 READERS, "", P + " /api/v1/archives/{id} /api/v1/archives?project=guarded " + PAGE),
             gets(

@@ -182,6 +182,9 @@ public final class ImportCommand implements Action {
   }
 
   private static Map<String, String> users(Path file) throws IOException {
+    if (Files.isDirectory(file)) {
+      throw Problem.Kind.INVALID.because(file + " is a directory", "give --usermap a file");
+    }
     Map<String, String> users = new HashMap<>();
     try {
       UserMap.read(file).all().forEach((login, user) -> users.put(text(login), author(text(user))));

@@ -13,6 +13,7 @@ import weft.cli.context.WorkspaceAction;
 import weft.cli.context.WorkspaceSession;
 import weft.model.Changeset;
 import weft.model.ProjectPath;
+import weft.model.RefName;
 import weft.protocol.history.Divergence;
 import weft.workspace.Outcome;
 import weft.workspace.Workspace;
@@ -95,6 +96,13 @@ public final class PickCommands {
         description = "A comment.")
     @Nullable String comment;
 
+    @Option(
+        names = "--from",
+        paramLabel = "BRANCH",
+        description =
+            "The other branch. By default, each whose change stands in the way of an edit.")
+    @Nullable String from;
+
     @Override
     protected int run(WorkspaceSession here) throws IOException {
       Workspace workspace = here.workspace();
@@ -112,7 +120,11 @@ public final class PickCommands {
                   .history()
                   .diverge(
                       workspace.project(),
-                      new Divergence(workspace.line().branch(), files, comment))
+                      new Divergence(
+                          workspace.line().branch(),
+                          files,
+                          from == null ? null : new RefName(from),
+                          comment))
                   .changesets();
       for (Changeset changeset : made) {
         for (Changeset.Change change : changeset.changes()) {

@@ -27,10 +27,13 @@ import weft.e2e.harness.HttpApi;
 import weft.e2e.harness.Stack;
 import weft.e2e.harness.Wires;
 import weft.model.ProjectName;
+import weft.model.ProjectPath;
+import weft.model.RefName;
 import weft.protocol.Limits;
 import weft.protocol.ProblemException;
 import weft.protocol.accounts.NewUser;
 import weft.protocol.archive.ArchiveJob;
+import weft.protocol.history.Divergence;
 import weft.protocol.history.Ref;
 import weft.protocol.locks.EndedLock;
 import weft.workspace.client.Gateway;
@@ -80,6 +83,18 @@ record Chaos(
             NAME.value())
         .create(files)
         .addRef(Ref.Kind.BRANCH, "side", null);
+    admin
+        .project(NAME)
+        .history()
+        .diverge(
+            NAME,
+            new Divergence(
+                null,
+                IntStream.range(0, ChaosClient.BINARY_FILES)
+                    .mapToObj(n -> new ProjectPath("f" + n))
+                    .toList(),
+                new RefName("side"),
+                null));
     Ledger ledger = new Ledger();
     Files.createDirectories(record);
     Instant start = Instant.now();

@@ -38,6 +38,9 @@ import weft.workspace.client.RemoteProject;
 
 /** Compares the clients' ledger with the system, once the faults have ended. */
 final class ChaosChecker {
+  /** After the import, the branch and its divergence. */
+  private static final long FIRST_CHECKIN = 4;
+
   private final Gateway gateway;
   private final RemoteProject project;
   private final Ledger ledger;
@@ -79,7 +82,8 @@ final class ChaosChecker {
 
   private void checkCheckins() {
     Map<String, List<Changeset>> byId =
-        changesets.tailMap(3L).values().stream().collect(Collectors.groupingBy(Changeset::comment));
+        changesets.tailMap(FIRST_CHECKIN).values().stream()
+            .collect(Collectors.groupingBy(Changeset::comment));
     for (Ledger.Sent sent : ledger.checkins) {
       List<Changeset> found = requireNonNullElse(byId.remove(sent.id().toString()), List.of());
       require(
@@ -111,7 +115,7 @@ final class ChaosChecker {
   private void checkContent(Map<String, String> firstContent) {
     for (RefName branch : ChaosClient.BRANCHES) {
       Map<String, String> expected = new HashMap<>(firstContent);
-      for (Changeset changeset : changesets.tailMap(3L).values()) {
+      for (Changeset changeset : changesets.tailMap(FIRST_CHECKIN).values()) {
         for (Changeset.Change change :
             changeset.branch().equals(branch) ? changeset.changes() : List.<Changeset.Change>of()) {
           String content =

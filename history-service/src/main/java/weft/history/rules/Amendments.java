@@ -31,14 +31,14 @@ import weft.protocol.history.Ref;
  * What users say about the history after it was made. Each is a later changeset, so the chain of
  * digests stands, and the next disc holds it.
  */
-final class Amendments {
+public final class Amendments {
   private final ProjectTables tables;
   private final ProjectWriter writer;
   private final Positions positions;
   private final String user;
   private final boolean administrator;
 
-  Amendments(Handle transaction, ProjectName project, String user, boolean administrator) {
+  public Amendments(Handle transaction, ProjectName project, String user, boolean administrator) {
     tables = new ProjectTables(transaction, project);
     writer = new ProjectWriter(transaction, project);
     positions = tables.positions(tables.lockHead());
@@ -118,21 +118,28 @@ final class Amendments {
     return tag;
   }
 
-  /** One changeset for each other branch that has changed one of the files. */
-  List<Changeset> diverge(Divergence wanted) {
+  /** One changeset for each other branch. */
+  public List<Changeset> diverge(Divergence wanted) {
     RefName branch = wanted.branchOrTrunk();
     PolicyChecks checks = checks(branch);
     checks.requireOpen();
     checks.requirePermitted();
+    if (branch.equals(wanted.from())) {
+      throw Problem.Kind.INVALID.because(
+          branch + " cannot diverge from itself", "name another branch");
+    }
     BranchTree tree = tables.tree(positions.tip(branch));
     UnmergedChanges unmerged = new UnmergedChanges(tables, positions, branch, null);
     Map<RefName, List<Changeset.Change>> byBranch = new LinkedHashMap<>();
     for (ProjectPath path : new TreeSet<>(wanted.paths())) {
       TreeEntry file = tree.require(path);
       if (!checks.canMerge(file)) {
-        for (UnmergedChanges.Change change : unmerged.of(file)) {
+        for (RefName other :
+            wanted.from() != null
+                ? List.of(wanted.from())
+                : unmerged.of(file).stream().map(UnmergedChanges.Change::branch).toList()) {
           byBranch
-              .computeIfAbsent(change.branch(), _ -> new ArrayList<>())
+              .computeIfAbsent(other, _ -> new ArrayList<>())
               .add(new Changeset.Change(Changeset.Kind.RULES, file, null));
         }
       }

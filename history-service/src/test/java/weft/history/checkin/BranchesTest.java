@@ -85,12 +85,9 @@ class BranchesTest {
         new ArrayList<>(
             List.of(sidAfter("one", "x\n"), sidAfter("two", "y\n"), sidAfter("trunk", "t\n")));
     branch("deeper", "one");
-    sids.addAll(
-        List.of(
-            sidAfter("deeper", "d\n"),
-            sidAfter("one", "binary\0"),
-            sidAfter("one", "binary again\0"),
-            sidAfter("trunk", "u\n")));
+    sids.addAll(List.of(sidAfter("deeper", "d\n"), sidAfter("one", "binary\0")));
+    server.diverge("one", "a");
+    sids.addAll(List.of(sidAfter("one", "binary again\0"), sidAfter("trunk", "u\n")));
 
     assertThat(sids)
         .containsExactly("1.1.1.1", "1.1.2.1", "1.2", "1.1.3.1", "1.1.1.2", "1.1.1.3", "1.3");

@@ -28,6 +28,7 @@ import weft.history.projects.ChangesetLog;
 import weft.history.projects.Contents;
 import weft.history.projects.ProjectTables;
 import weft.history.projects.Refs;
+import weft.history.rules.Amendments;
 import weft.history.snapshots.Snapshots;
 import weft.model.Changeset;
 import weft.model.ProjectName;
@@ -39,6 +40,7 @@ import weft.protocol.BundleReader;
 import weft.protocol.BundleWriter;
 import weft.protocol.Json;
 import weft.protocol.history.Checkin;
+import weft.protocol.history.Divergence;
 import weft.protocol.history.ImportReport;
 import weft.protocol.history.NewRef;
 import weft.protocol.history.Ref;
@@ -128,6 +130,15 @@ public final class Server {
   public void make(Ref.Kind kind, String name, String at) {
     database.write(
         sql -> Refs.make(sql, APP, "user1", new NewRef(new RefName(name), kind, at, null)));
+  }
+
+  public void diverge(String branch, String path) {
+    database.update(
+        sql ->
+            new Amendments(sql, APP, "user2", false)
+                .diverge(
+                    new Divergence(
+                        new RefName(branch), List.of(new ProjectPath(path)), null, null)));
   }
 
   public <T> T read(Function<ProjectTables, T> query) {

@@ -155,6 +155,7 @@ class LargeRevisionsTest {
     String onSide = inserted(first);
     String last = inserted(second);
     server.checkIn(Map.of("board", second));
+    server.diverge("side", "board");
     server.on("side").write("board", onSide).commit();
     server.checkIn(Map.of("board", "now a text\n"));
     server.checkIn(Map.of("board", last));

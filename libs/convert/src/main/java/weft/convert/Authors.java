@@ -1,5 +1,6 @@
 package weft.convert;
 
+import java.text.Normalizer;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -26,8 +27,7 @@ public final class Authors {
   /** {@code users} has a login, a name or an address on the left. */
   public Authors(Map<String, String> users) {
     this.users = users;
-    new TreeMap<>(users)
-        .forEach((key, user) -> byFoldedKey.put(key.toLowerCase(Locale.ROOT), user));
+    new TreeMap<>(users).forEach((key, user) -> byFoldedKey.put(folded(key), user));
   }
 
   /** {@code author} is a login, or has the form {@code Name <address>}. */
@@ -35,7 +35,7 @@ public final class Authors {
     String given = author.isBlank() ? NONE : author.strip().replaceAll("\\p{Cc}", " ");
     Matcher parts = NAME_AND_ADDRESS.matcher(given);
     for (String key : parts.matches() ? List.of(parts.group(2), parts.group(1)) : List.of(given)) {
-      String user = users.getOrDefault(key, byFoldedKey.get(key.toLowerCase(Locale.ROOT)));
+      String user = users.getOrDefault(key, byFoldedKey.get(folded(key)));
       if (user != null) {
         return user;
       }
@@ -60,5 +60,9 @@ public final class Authors {
     Matcher parts = NAME_AND_ADDRESS.matcher(author);
     return (parts.matches() && !parts.group(2).isEmpty() ? parts.group(2) : author)
         .replaceAll("[\\p{Z}\\p{Cc}]", "_");
+  }
+
+  private static String folded(String key) {
+    return Normalizer.normalize(key, Normalizer.Form.NFC).toLowerCase(Locale.ROOT);
   }
 }

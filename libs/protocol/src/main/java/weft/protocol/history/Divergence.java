@@ -12,9 +12,13 @@ import weft.protocol.Texts;
  * Files that cannot be merged, and that are to go their own way on a branch.
  *
  * @param branch by default, the trunk
+ * @param from the other branch; by default, each whose change stands in the way of an edit
  */
 public record Divergence(
-    @Nullable RefName branch, List<ProjectPath> paths, @Nullable String comment) {
+    @Nullable RefName branch,
+    List<ProjectPath> paths,
+    @Nullable RefName from,
+    @Nullable String comment) {
   public Divergence {
     Texts.requireFiles(paths);
     if (comment != null) {
@@ -26,6 +30,6 @@ public record Divergence(
     return branch == null ? RefName.TRUNK : branch;
   }
 
-  /** One changeset for each branch whose change stood in the way. */
+  /** One changeset for each other branch. */
   public record Made(List<Changeset> changesets) {}
 }
