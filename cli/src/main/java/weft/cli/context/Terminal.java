@@ -17,6 +17,7 @@ import java.util.HexFormat;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -115,7 +116,10 @@ public final class Terminal {
       // The user has left before the end.
     }
     out = OutputStream.nullOutputStream();
-    running.onExit().join();
+    // The shell's status for a program that it cannot run.
+    if (Set.of(126, 127).contains(running.onExit().join().exitValue())) {
+      throw new IOException("the pager cannot be run; check WEFT_PAGER and PAGER");
+    }
   }
 
   /** Streams one JSON array. */
@@ -157,7 +161,8 @@ public final class Terminal {
   public void problem(String text, @Nullable String hint) {
     try {
       finish();
-    } catch (IOException e) { // What is being reported is most likely this very failure.
+    } catch (IOException e) {
+      // What is being reported is most likely this very failure.
     }
     text.lines().forEach(line -> toError("weft: " + printable(line) + "\n"));
     if (hint != null) {

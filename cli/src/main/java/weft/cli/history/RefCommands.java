@@ -19,6 +19,7 @@ import weft.model.RefName;
 import weft.protocol.Problem;
 import weft.protocol.history.NewRef;
 import weft.protocol.history.Ref;
+import weft.protocol.locks.Lock;
 import weft.workspace.client.RemoteProject;
 
 /** The commands that make and list branches and tags. */
@@ -182,12 +183,16 @@ public final class RefCommands {
       }
       RefName branch = existing(close ? "--close" : "--reopen");
       RemoteProject project = context.project(name);
-      return report(
-          context,
+      Ref changed =
           close
               ? project.history().closeBranch(project.name(), branch)
-              : project.history().reopenBranch(project.name(), branch),
-          branch + (close ? " is closed" : " is open"));
+              : project.history().reopenBranch(project.name(), branch);
+      for (Lock lock : close && !json ? project.locks() : List.<Lock>of()) {
+        if (lock.branch().equals(branch)) {
+          context.terminal().line(lock.user() + " still holds " + lock.path() + " on " + branch);
+        }
+      }
+      return report(context, changed, branch + (close ? " is closed" : " is open"));
     }
   }
 

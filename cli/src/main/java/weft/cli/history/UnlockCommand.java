@@ -10,6 +10,7 @@ import weft.cli.context.Context;
 import weft.cli.context.Terminal;
 import weft.model.Plural;
 import weft.model.ProjectName;
+import weft.protocol.Problem;
 import weft.protocol.locks.Eviction;
 import weft.protocol.locks.Lock;
 import weft.workspace.client.Gateway;
@@ -40,6 +41,10 @@ public final class UnlockCommand implements Action {
   public int run(Context context) throws IOException {
     Gateway gateway = context.gateway();
     Eviction eviction = new Eviction(user, reason);
+    if (!gateway.userNames().contains(user)) {
+      throw Problem.Kind.NOT_FOUND.because(
+          "there is no user " + user, "check the spelling and the letter case");
+    }
     int count = 0;
     for (ProjectName project :
         name == null

@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.apache.commons.lang3.StringUtils;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -131,8 +132,7 @@ public final class StagingCommands {
     int status = here.report(outcomes);
     if (merge.isPresent()) {
       here.say(
-          "The merge of "
-              + merge.get().branch()
+          StringUtils.capitalize(merge.get().inWords())
               + (here.workspace().pendingMerge().isEmpty()
                   ? " is given up"
                   : " is still pending, and will count as whole; `weft revert` without paths gives it up"));

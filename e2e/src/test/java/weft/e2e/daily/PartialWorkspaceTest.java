@@ -104,5 +104,12 @@ class PartialWorkspaceTest {
     assertThat(whole.read("moved/a")).isEqualTo("changed without a lock\n");
     part.run("update", "--only", "hw");
     assertThat(part.files()).containsOnlyKeys("hw/sub/b");
+
+    part.write("hw.txt", "mine\n");
+    part.run("add", "hw.txt");
+    assertThat(part.refused("update")).contains("hw.txt has a conflict");
+    assertThat(part.files())
+        .containsEntry("hw.txt", "mine\n")
+        .containsEntry("hw.txt.theirs", "text\n");
   }
 }

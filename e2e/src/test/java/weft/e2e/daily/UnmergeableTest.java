@@ -87,6 +87,8 @@ class UnmergeableTest {
     assertThat(
             leaver.refused("unlock", "--user", "admin", "--reason", "mine", "--project", "leaver"))
         .contains("needs the role administrator");
+    assertThat(admin.refused("unlock", "--user", "Leaver1", "--reason", "has left"))
+        .contains("there is no user Leaver1");
     assertThat(admin.run("user", "disable", "leaver1")).contains("leaver1 still holds a in leaver");
     assertThat(admin.run("locks").lines())
         .filteredOn(line -> line.contains("user disabled"))
@@ -97,6 +99,21 @@ class UnmergeableTest {
         .contains("Freed 1 lock");
     assertThat(admin.run("locks")).contains("admin").doesNotContain("leaver1");
     assertThat(admin.run("locks", "--history")).contains("taken by admin: has left");
+  }
+
+  @Test
+  void goingBackToAnEarlierContentIsAChangeToo() throws IOException {
+    Desk trunk = stack.newProject("gone-back", scratch, Map.of(BOARD, LINES));
+    Desk side = branch(trunk, "gone-back", "side");
+    side.change(BOARD, "other\n", "Try this");
+    trunk.run("pick", "3");
+    trunk.run("checkin", "-m", "Take it");
+    side.run("undo", "3");
+    side.run("checkin", "-m", "Go back");
+
+    assertThat(trunk.refused("edit", BOARD)).contains("on side in changeset 5");
+    side.run("edit", BOARD);
+    assertThat(trunk.run("branch", "--close", "side")).contains("admin still holds " + BOARD);
   }
 
   private Desk branch(Desk from, String project, String name) throws IOException {

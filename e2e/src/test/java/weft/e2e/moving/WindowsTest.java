@@ -219,8 +219,8 @@ class WindowsTest {
 
   @Test
   void aFileThatAnotherProgramHasOpenIsNamedAndUpdatedLater() throws IOException {
-    Desk linux = stack.newProject("held", scratch, Map.of("board", "one\n", "other", "one\n"));
-    checkOut("held");
+    Desk linux = stack.newProject("held-open", scratch, Map.of("board", "one\n", "other", "one\n"));
+    checkOut("held-open");
     linux.change("board", "two\n", "Board");
     linux.change("other", "two\n", "Other");
     Process editor = wine.holdOpen(work.resolve("board"));

@@ -6,6 +6,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import weft.history.projects.Positions;
 import weft.history.projects.ProjectTables;
@@ -66,37 +67,46 @@ public final class UnmergedChanges {
           ref != null && ref.closed()
               ? null
               : tables.tree(positions.tip(other)).ofHistory(file.history()).orElse(null);
-      if (tip != null
-          && !tip.sha256().equals(file.sha256())
-          && !hasHad(ours, other, tip.sha256())
+      if (tip == null || tip.sha256().equals(file.sha256())) {
+        continue;
+      }
+      List<ProjectTables.Written> theirs =
+          all.stream().filter(each -> leadsTo(other, each)).toList();
+      ProjectTables.Written made = madeOf(theirs, tip.sha256());
+      if (!leadsTo(branch, made)
+          && !hasHad(ours, theirs, made)
           && !haveDiverged(file.history(), other)) {
-        all.reversed().stream()
-            .filter(each -> leadsTo(other, each) && each.sha256().equals(tip.sha256()))
-            .findFirst()
-            .ifPresent(
-                each ->
-                    changes.add(new Change(other, each.changeset(), each.author(), tip.sha256())));
+        changes.add(new Change(other, made.changeset(), made.author(), tip.sha256()));
       }
     }
     return changes;
   }
 
+  /** Where a line last came to have that content. Moves and merges may have repeated it since. */
+  private static ProjectTables.Written madeOf(List<ProjectTables.Written> line, String sha256) {
+    return line.reversed().stream()
+        .dropWhile(each -> !each.sha256().equals(sha256))
+        .takeWhile(each -> each.sha256().equals(sha256))
+        .reduce((_, earlier) -> earlier)
+        .orElse(line.getLast());
+  }
+
   /**
    * A content counts however it came here, since a pick or an imported merge may leave no record.
-   * But going back to one from before the branches' last common content is a change.
+   * But it is a change if they have gone back to it from a later one that this branch had too.
    */
-  private boolean hasHad(List<ProjectTables.Written> ours, RefName other, String sha256) {
-    long lastCommon =
-        ours.stream()
-            .filter(each -> leadsTo(other, each))
-            .mapToLong(ProjectTables.Written::changeset)
-            .max()
-            .orElse(0);
-    return ours.stream()
-        .anyMatch(
-            each ->
-                each.sha256().equals(sha256)
-                    && (each.changeset() >= lastCommon || !leadsTo(other, each)));
+  private static boolean hasHad(
+      List<ProjectTables.Written> ours,
+      List<ProjectTables.Written> theirs,
+      ProjectTables.Written made) {
+    Set<String> known =
+        theirs.stream().map(ProjectTables.Written::sha256).collect(Collectors.toSet());
+    List<ProjectTables.Written> since =
+        ours.reversed().stream().takeWhile(each -> !each.sha256().equals(made.sha256())).toList();
+    return since.size() < ours.size()
+        && since.stream()
+            .noneMatch(
+                each -> known.contains(each.sha256()) && each.changeset() < made.changeset());
   }
 
   /** What was said of two branches also holds for those that are made from them. */

@@ -352,8 +352,7 @@ public final class Workspace implements Closeable {
   /** {@code doing} completes "before you". */
   public void requireNoChanges(String doing) throws IOException {
     List<String> changed = new ArrayList<>();
-    pendingMerge()
-        .ifPresent(merge -> changed.add("the merge of " + merge.branch() + " is not checked in"));
+    pendingMerge().ifPresent(merge -> changed.add(merge.inWords() + " is not checked in"));
     for (Tracked file : suspects().toList()) {
       if (isRemoved(file) || isChanged(file)) {
         changed.add(shown(file.path()) + " has changes that are not checked in");

@@ -1,31 +1,46 @@
 package weft.convert.git;
 
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import weft.model.PathPatterns;
 
 /** Reads which files a .gitattributes says cannot be merged. */
 final class GitAttributes {
   static final String FILE = ".gitattributes";
 
-  private static final Set<String> NEVER =
-      Set.of("lockable", "binary", "-merge", "merge=binary", "merge=lfs");
-  private static final Set<String> AFTER_ALL =
-      Set.of("-lockable", "merge", "merge=text", "merge=union");
+  private static final String MACRO = "[attr]";
   private static final Pattern LINE = Pattern.compile("(?:\"([^\"]*)\"|([^\\s#\"!]\\S*))\\s+(.*)");
 
-  private GitAttributes() {}
+  /** With the macros that stand for one of these. */
+  private final Set<String> never =
+      new HashSet<>(Set.of("lockable", "binary", "-merge", "merge=binary", "merge=lfs"));
 
-  /** As {@link PathPatterns}. {@code folder} holds the file, and is empty or ends in a slash. */
-  static List<String> neverMerged(String folder, String text) {
+  /**
+   * As {@link PathPatterns}. A line that takes an attribute back exempts nothing, since another may
+   * still hold.
+   *
+   * @param folder holds the file, and is empty or ends in a slash. The root's file comes first
+   */
+  List<String> neverMerged(String folder, String text) {
     List<String> patterns = new ArrayList<>();
-    for (String line : text.lines().map(String::strip).toList()) {
+    for (String line :
+        text.lines()
+            .map(String::strip)
+            .sorted(Comparator.comparing(each -> !each.startsWith(MACRO)))
+            .toList()) {
       Matcher parts = LINE.matcher(line);
-      if (!parts.matches() || line.startsWith("[attr]")) {
+      if (!parts.matches()
+          || Stream.of(parts.group(3).split("\\s+", -1)).noneMatch(never::contains)) {
+        continue;
+      } else if (line.startsWith(MACRO)) {
+        never.add(parts.group(2).substring(MACRO.length()));
         continue;
       }
       String pattern =
@@ -38,12 +53,7 @@ final class GitAttributes {
             PathPatterns.quote(folder)
                 + (pattern.contains("/") ? pattern.replaceFirst("^/", "") : "**/" + pattern);
       }
-      List<String> attributes = List.of(parts.group(3).split("\\s+", -1));
-      if (attributes.stream().anyMatch(NEVER::contains)) {
-        patterns.add(pattern);
-      } else if (attributes.stream().anyMatch(AFTER_ALL::contains)) {
-        patterns.add("!" + pattern);
-      }
+      patterns.add(pattern);
     }
     return patterns;
   }

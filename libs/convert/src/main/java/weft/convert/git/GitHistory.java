@@ -11,6 +11,7 @@ import java.io.Writer;
 import java.nio.file.FileVisitor;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -117,8 +118,7 @@ public final class GitHistory implements SourceHistory {
   }
 
   private List<String> neverMergedIn(String commit) throws IOException {
-    // A deeper folder's patterns win, so they come later.
-    SortedMap<String, List<String>> byFolder = new TreeMap<>();
+    SortedMap<String, String> byFolder = new TreeMap<>();
     list(
         commit,
         file -> {
@@ -128,13 +128,13 @@ public final class GitHistory implements SourceHistory {
             ByteArrayOutputStream text = new ByteArrayOutputStream();
             files.copy(file.content(), text);
             String folder = path.substring(0, path.length() - GitAttributes.FILE.length());
-            byFolder.put(
-                folder,
-                GitAttributes.neverMerged(
-                    folder, SavedText.ofStored(text.toByteArray()).replace("\uFEFF", "")));
+            byFolder.put(folder, SavedText.ofStored(text.toByteArray()).replace("\uFEFF", ""));
           }
         });
-    return byFolder.values().stream().flatMap(List::stream).toList();
+    GitAttributes attributes = new GitAttributes();
+    List<String> patterns = new ArrayList<>();
+    byFolder.forEach((folder, text) -> patterns.addAll(attributes.neverMerged(folder, text)));
+    return patterns;
   }
 
   private void addCommits(CommitGraph graph) throws IOException {

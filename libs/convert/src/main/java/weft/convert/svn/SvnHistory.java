@@ -7,9 +7,15 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.FileVisitor;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import weft.convert.Content;
 import weft.convert.Conversion;
@@ -17,6 +23,7 @@ import weft.convert.Program;
 import weft.convert.Remarks;
 import weft.convert.SourceHistory;
 import weft.convert.SourceKind;
+import weft.model.PathPatterns;
 import weft.model.ProjectPath;
 import weft.model.RefName;
 import weft.protocol.Problem;
@@ -112,6 +119,7 @@ public final class SvnHistory implements SourceHistory {
     }
     branches.addTags(last);
     noteProperties(layout);
+    project.neverMerge(SvnNode.NEEDS_LOCK, needingLocks(layout.trunk()));
     if (server != null && repository.tree.isFolder(last, layout.trunk())) {
       long first = server.firstRevision(layout.trunk(), last);
       if (first < layouts.firstRevision()) {
@@ -128,6 +136,36 @@ public final class SvnHistory implements SourceHistory {
                 + ", under another name");
       }
     }
+  }
+
+  /** One pattern for an ending whose files all need a lock, and otherwise one for each file. */
+  private List<String> needingLocks(String trunk) throws IOException {
+    SortedMap<String, List<String>> byEnding = new TreeMap<>();
+    Set<String> mixed = new HashSet<>(Set.of(""));
+    repository.tree.walk(
+        last,
+        trunk,
+        (place, node) -> {
+          String ending =
+              place.lastIndexOf('.') > place.lastIndexOf('/')
+                  ? place.substring(place.lastIndexOf('.') + 1).toLowerCase(Locale.ROOT)
+                  : "";
+          if (node != null && node.needsLock()) {
+            byEnding
+                .computeIfAbsent(ending, _ -> new ArrayList<>())
+                .add(PathPatterns.quote(SvnRepository.below(trunk, place)));
+          } else {
+            mixed.add(ending);
+          }
+        });
+    List<String> patterns = new ArrayList<>();
+    byEnding.forEach(
+        (ending, paths) ->
+            patterns.addAll(
+                mixed.contains(ending)
+                    ? paths
+                    : List.of("*." + PathPatterns.quote(ending).substring(1))));
+    return patterns;
   }
 
   private void requireRelated(Conversion project) {
@@ -151,11 +189,6 @@ public final class SvnHistory implements SourceHistory {
             remarks.leaveOut(
                 "/" + use.path(),
                 "it has svn:externals; import what they name as projects of their own");
-        case "svn:needs-lock" ->
-            remarks.count(
-                use.path(),
-                "path",
-                "with svn:needs-lock; in Weft every file is read-only until it is locked");
         case "svn:keywords" ->
             remarks.count(use.path(), "path", "with svn:keywords, which Weft does not expand");
         case "svn:eol-style" ->

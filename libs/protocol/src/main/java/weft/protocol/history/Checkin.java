@@ -77,6 +77,10 @@ public record Checkin(
     public Merge(RefName branch, long changeset) {
       this(branch, changeset, false);
     }
+
+    public String inWords() {
+      return (pick ? "the pick from " : "the merge of ") + branch;
+    }
   }
 
   public Checkin {

@@ -76,8 +76,7 @@ public final class Reversion {
       workspace.state().setMerge(null);
     } else if (workspace.state().merge() != null && !outcomes.isEmpty()) {
       workspace.notice(
-          (workspace.state().merge().pick() ? "the pick from " : "the merge of ")
-              + workspace.state().merge().branch()
+          workspace.state().merge().inWords()
               + " is still pending; checking it in declines what you reverted, so no later merge brings that");
     }
     workspace.save();

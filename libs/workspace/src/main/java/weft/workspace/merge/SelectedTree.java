@@ -84,14 +84,15 @@ public final class SelectedTree {
     Set<Long> found = TreeEntries.byHistory(tree.entries()).keySet();
     SelectedPaths selection = workspace.state().selection();
     return selection.isEverything()
-            || workspace
-                .state()
-                .all()
-                .allMatch(
-                    file ->
-                        file.base() == null
-                            ? file.origin() == null && selection.holds(file.path())
-                            : found.contains(file.base().history()))
+            || (!hasNewPathOutside(workspace)
+                && workspace
+                    .state()
+                    .all()
+                    .allMatch(
+                        file ->
+                            file.base() == null
+                                ? file.origin() == null
+                                : found.contains(file.base().history())))
         ? tree
         : workspace.remote().tree(workspace.line().at());
   }
@@ -118,5 +119,15 @@ public final class SelectedTree {
                     || state.has(entry.path())
                     || also.test(entry))
         .toList();
+  }
+
+  static boolean hasNewPathOutside(Workspace workspace) {
+    SelectedPaths selection = workspace.state().selection();
+    return !selection.isEverything()
+        && workspace
+            .state()
+            .unusual()
+            .anyMatch(
+                file -> (file.base() == null || file.isMoved()) && !selection.holds(file.path()));
   }
 }

@@ -65,7 +65,8 @@ public record Update(long changeset, int files, List<Outcome> outcomes) {
       }
       workspace.state().forgetUpdates();
     }
-    long since = workspace.state().updatedTo();
+    // The server may have had a file at such a path all along.
+    long since = SelectedTree.hasNewPathOutside(workspace) ? 0 : workspace.state().updatedTo();
     if (since == head.changeset() && since > 0 && line.changeset() == null) {
       Position tip = new Position(line.branch(), since, head.digest(), true);
       return apply(workspace, Incoming.since(workspace, tip, List.of(), List.of()), false);
