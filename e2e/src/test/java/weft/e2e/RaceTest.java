@@ -25,6 +25,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import weft.e2e.harness.Call;
+import weft.e2e.harness.Desk;
 import weft.e2e.harness.Stack;
 import weft.files.Parallel;
 import weft.files.Sha256;
@@ -68,14 +69,16 @@ class RaceTest {
         IntStream.range(0, 10)
             .boxed()
             .collect(Collectors.toMap(n -> "f" + n, n -> n < 2 ? "\0\n" : "start\n"));
-    stack.newProject("race", scratch, files).run("branch", "release");
+    Desk admin = stack.newProject("race", scratch, files);
+    admin.run("branch", "release");
+    admin.run("diverge", "--from", "release", ".");
     RemoteProject project = stack.project("race");
 
     Parallel.forEach(IntStream.range(0, CLIENTS).boxed().toList(), CLIENTS, this::work);
 
     assertThat(acknowledged.keySet())
-        .containsExactlyElementsOf(LongStream.rangeClosed(3, CHECKINS + 2).boxed().toList());
-    assertThat(project.head().changeset()).isEqualTo(CHECKINS + 2);
+        .containsExactlyElementsOf(LongStream.rangeClosed(4, CHECKINS + 3).boxed().toList());
+    assertThat(project.head().changeset()).isEqualTo(CHECKINS + 3);
     for (RefName branch : BRANCHES) {
       for (TreeEntry file : project.tree(branch.value()).entries()) {
         assertThat(read(project, branch, file))

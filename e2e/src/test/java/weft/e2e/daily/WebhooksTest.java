@@ -35,6 +35,8 @@ class WebhooksTest {
   void aReceiverThatWasDownGetsEveryEventSignedAndHoldsUpNoCheckin() throws Exception {
     Desk desk = stack.newProject("hooked", scratch, Map.of("a", "1\n"));
     desk.change("a", "2\n", "Before the hook");
+    // A listing first ends the locks of the check-ins that have committed.
+    assertThat(desk.run("locks")).isEmpty();
     List<Received> received = new CopyOnWriteArrayList<>();
     AtomicBoolean up = new AtomicBoolean();
     HttpServer receiver =
