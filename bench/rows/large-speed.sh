@@ -15,10 +15,19 @@ noise() { openssl enc -aes-128-ctr -pbkdf2 -nosalt -pass "pass:$1" </dev/zero 2>
 turn=0
 add_ours() { noise $((++turn)) 1000000000 >"ours/image$turn" && (cd ours && "$weft" add "image$turn" >/dev/null); }
 drop_ours() { ((turn == 0)) || (cd ours && "$weft" rm "image$turn" && "$weft" checkin -m Drop) >/dev/null; }
-measure ours 3 "(cd ours && '$weft' checkin -m Add >/dev/null)" "drop_ours; add_ours"
-image=image$turn
-cp "ours/$image" theirs && chmod u+w "theirs/$image" && svn add -q "theirs/$image"
-measure theirs 1 "svn commit -q -m Add theirs"
+add_theirs() {
+  ((turn == 1)) || (svn rm -q "theirs/image$((turn - 1))" && svn commit -q -m Drop theirs)
+  cp "ours/image$turn" theirs && chmod u+w "theirs/image$turn" && svn add -q "theirs/image$turn"
+}
+median() { printf '%s\n' "$@" | sort -n | sed -n 2p; }
+# In turns, since the machine's speed drifts.
+our_checkins=() their_checkins=()
+for _ in 1 2 3; do
+  drop_ours && add_ours
+  measure seconds 1 "(cd ours && '$weft' checkin -m Add >/dev/null)" && our_checkins+=("$seconds")
+  measure seconds 1 "svn commit -q -m Add theirs" add_theirs && their_checkins+=("$seconds")
+done
+image=image$turn ours=$(median "${our_checkins[@]}") theirs=$(median "${their_checkins[@]}")
 measure bare 3 "dd if=ours/$image of=copy bs=1M conv=fsync status=none" "rm -f copy"
 rm copy
 report "The first check-in of 1 GB" "\`svn commit\`" "$theirs" "$ours" "a copy and a sync" "$bare"
@@ -39,7 +48,6 @@ change() {
       ;;
   esac
 }
-median() { printf '%s\n' "$@" | sort -n | sed -n 2p; }
 for edit in overwrite insertion; do
   our_checkins=() their_checkins=() our_updates=() their_updates=()
   for n in 2 3 4; do
