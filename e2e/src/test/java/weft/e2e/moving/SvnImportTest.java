@@ -130,8 +130,9 @@ class SvnImportTest {
                 List.of(
                     "put",
                     file(
+                        // In a file that was a link, svn export cuts the first line at a NUL.
                         random.nextInt(5) == 0
-                            ? "\0" + step
+                            ? "binary\n\0" + step
                             : "line\n".repeat(random.nextInt(20)) + step + "\n"),
                     random.nextBoolean() && !some.endsWith(".link") ? some : fresh);
           });
