@@ -355,6 +355,7 @@ class BranchesTest {
   private void randomCheckin(Random random, String on, String other, int step) throws IOException {
     Map<String, TreeEntry> tree = new TreeMap<>(server.tree(APP, on));
     String path = List.copyOf(tree.keySet()).get(random.nextInt(tree.size()));
+    server.diverge(on, path);
     Edits edits = server.on(on);
     switch (random.nextInt(6)) {
       case 0 -> edits.move(path, "d" + step % 2 + "/m" + step);
