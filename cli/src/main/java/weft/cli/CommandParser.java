@@ -52,6 +52,7 @@ import weft.cli.workspace.EditCommand;
 import weft.cli.workspace.MergeCommands;
 import weft.cli.workspace.PickCommands;
 import weft.cli.workspace.StagingCommands;
+import weft.cli.workspace.StashCommands;
 import weft.cli.workspace.StatusCommand;
 import weft.files.Platform;
 import weft.model.InvalidValueException;
@@ -102,6 +103,7 @@ public final class CommandParser {
           MergeCommands.Merge.class,
           PickCommands.Pick.class,
           PickCommands.Undo.class,
+          StashCommands.class,
           MergeCommands.Resolve.class,
           PickCommands.Diverge.class,
           LogCommand.class,

@@ -13,6 +13,7 @@ import weft.cli.context.Action;
 import weft.cli.context.Context;
 import weft.cli.context.Hints;
 import weft.cli.context.Terminal;
+import weft.cli.context.WorkspaceSession;
 import weft.embedded.StackException;
 import weft.files.IoErrors;
 import weft.files.Platform;
@@ -49,8 +50,7 @@ public final class Weft {
   static int run(Context context, String... arguments) {
     Terminal terminal = context.terminal();
     try {
-      Action quick = QuickCommands.parse(arguments);
-      int status = quick != null ? quick.run(context) : CommandParser.run(context, arguments);
+      int status = followingRename(context, arguments);
       terminal.finish();
       return status;
     } catch (ProblemException e) {
@@ -74,6 +74,23 @@ public final class Weft {
           "this is a fault in Weft; please report it");
     }
     return Action.FAILED;
+  }
+
+  /** A command that finds its workspace's project renamed is run again under the new name. */
+  private static int followingRename(Context context, String... arguments) throws IOException {
+    try {
+      return dispatch(context, arguments);
+    } catch (ProblemException e) {
+      if (!WorkspaceSession.followRename(context, e.problem())) {
+        throw e;
+      }
+      return dispatch(context, arguments);
+    }
+  }
+
+  private static int dispatch(Context context, String... arguments) throws IOException {
+    Action quick = QuickCommands.parse(arguments);
+    return quick != null ? quick.run(context) : CommandParser.run(context, arguments);
   }
 
   /** A reader that has seen enough, such as head, is no error worth a message. */

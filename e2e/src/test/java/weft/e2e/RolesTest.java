@@ -92,7 +92,7 @@ class RolesTest {
   /** These would disturb other tests, so they get something to refuse once the role has passed. */
   private static final Pattern REFUSED_LATER =
       Pattern.compile(
-          ".*(\\{agent}|\\{plan}|\\{letter}|/webhooks[/?]|/refs/|/comment).*|.*/imports/.*|.*/(packs|frames|missing-chunks|large-contents.*)|.*/(cancel|retry|retire|lost)|POST /api/v1/(discs|backup.*)");
+          "DELETE .*/stashes/.*|.*(\\{name}|/rename|confirm=|\\{agent}|\\{plan}|\\{letter}|/webhooks[/?]|/refs/|/comment).*|.*/imports/.*|.*/(packs|frames|missing-chunks|large-contents.*)|.*/(cancel|retry|retire|lost)|POST /api/v1/(discs|backup.*)");
 
   record Route(String method, String path, String query, String allowed, Callable<Object> body) {
     @Override
@@ -108,6 +108,10 @@ class RolesTest {
     new ApiProject(admin, "beside").create(Map.of("secret", "beside's own\n"));
     archive = admin.trigger(project.route + "/archives", ArchiveRun.class).job().id();
     project.lock("a", null);
+    admin.upload(
+        project.route + "/stashes",
+        project.checkin("trunk", "a", null, "2\n", "aside", null),
+        JsonNode.class);
     awaitTheDiscs();
     disc = Stack.shared().gateway().archives().get(archive).results().getFirst().written().disc();
     for (Role role : Role.values()) {
@@ -141,8 +145,19 @@ class RolesTest {
             gets(USERS, "/api/v1", "/projects /archives /archive-status /agents /me /user-names"),
             gets(USERS, "", "/ /projects /live"),
             gets("A", "/api/v1", "/users /users/{user}/tokens /webhooks"),
-            gets(READERS, P, "/policies /grep?pattern=1 /disabled-holders"),
+            gets(
+                READERS,
+                P,
+                "/policies /grep?pattern=1 /disabled-holders /stashes /stashes/{number} /stashes/{number}/files /stashes/{number}/diff"),
+            gets(USERS, "/api/v1", "/former-names/{name}"),
             Stream.of(
+                post(
+                    WRITERS,
+                    P + "/stashes",
+                    () -> project.checkin("trunk", fresh(), null, "new\n", "add", null)),
+                route("DELETE", WRITERS, P + "/stashes/{number}", () -> null),
+                post("A", P + "/rename?to=beside", () -> null),
+                route("DELETE", ADMINISTRATORS, P + "?confirm=no", () -> null),
                 post("A", "/api/v1/webhooks?project=guarded", Map::of),
                 route("DELETE", "A", "/api/v1/webhooks/{hook}", () -> null),
                 post(ADMINISTRATORS, P + "/policies", () -> Policies.NONE),
@@ -551,11 +566,11 @@ class RolesTest {
         route
             .path
             .replace("{project}", route.query.startsWith("?dryRun") ? "unborn" : "guarded")
-            .replace("{number}", "1")
+            .replace("{number}", route.method.equals("DELETE") ? "9999" : "1")
             .replace("{disc}", route.path.endsWith("/lost") ? "0" : disc)
             .replace("{part}", "accounts")
             .replace("{hook}", UUID.randomUUID().toString())
-            .replaceAll("\\{agent}|\\{plan}|\\{letter}", "none")
+            .replaceAll("\\{agent}|\\{plan}|\\{letter}|\\{name}", "none")
             .replace("{view:file|blame}", "blame");
     if (path.contains("{user}")) {
       UserToken user =

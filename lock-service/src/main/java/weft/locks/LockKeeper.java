@@ -14,10 +14,12 @@ import java.util.stream.Gatherers;
 import org.jboss.logging.Logger;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
+import weft.protocol.FolderScope;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
 import weft.protocol.ServerReason;
 import weft.protocol.Texts;
+import weft.protocol.accounts.Rights;
 import weft.protocol.history.CheckinOutcome;
 import weft.protocol.locks.EditQuestion;
 import weft.protocol.locks.Lock;
@@ -42,7 +44,7 @@ final class LockKeeper {
     this.checkins = checkins;
   }
 
-  List<Lock> take(Holder holder, LockRequest request, boolean administrator) {
+  List<Lock> take(Holder holder, LockRequest request, Rights rights) {
     // In parts, so that neither service holds all the paths twice more.
     List<LockTarget> targets = new ArrayList<>();
     for (List<ProjectPath> some :
@@ -54,7 +56,7 @@ final class LockKeeper {
                   holder.project(),
                   holder.branch(),
                   holder.user(),
-                  administrator,
+                  rights.administrator(),
                   !request.exclusive() && !request.merging(),
                   some))) {
         ProjectPath path = asked.next();
@@ -65,19 +67,21 @@ final class LockKeeper {
         targets.add(request.exclusive() ? shared.exclusively() : shared);
       }
     }
-    return settling(() -> store.take(holder, targets, request.takeOver()));
+    return settling(rights.readable(), () -> store.take(holder, targets, request.takeOver()));
   }
 
   List<Lock> release(Holder holder, List<ProjectPath> paths) {
-    return settling(() -> store.release(holder, paths));
+    return settling(FolderScope.ALL, () -> store.release(holder, paths));
   }
 
   List<Lock> evict(ProjectName project, String user, Lock.Takeover by) {
-    return settling(() -> store.evict(project, user, by));
+    return settling(FolderScope.ALL, () -> store.evict(project, user, by));
   }
 
   void seal(Seal seal) {
-    settling(() -> store.seal(seal));
+    settling(
+        new FolderScope(seal.targets().stream().map(LockTarget::path).toList()),
+        () -> store.seal(seal));
   }
 
   /** So that a listing shows no lock whose check-in has committed, even if its event is late. */
@@ -99,7 +103,11 @@ final class LockKeeper {
     store.sealedBefore(Instant.now()).forEach(checkin -> apply(checkin, checkins.peek(checkin)));
   }
 
-  private List<Lock> settling(Supplier<LockResult> change) {
+  /**
+   * A file can be locked under another name on another branch. A refusal gives only those in {@code
+   * named}.
+   */
+  private List<Lock> settling(FolderScope named, Supplier<LockResult> change) {
     for (int round = 0; round < ROUNDS; round++) {
       switch (change.get()) {
         case LockResult.Done(List<Lock> locks) -> {
@@ -107,7 +115,7 @@ final class LockKeeper {
         }
         case LockResult.Held(List<Lock> byOthers) ->
             throw Problem.Kind.LOCKED.because(
-                Texts.lines(byOthers, LockKeeper::describe), ServerReason.LOCK_HELD);
+                Texts.lines(byOthers, lock -> describe(lock, named)), ServerReason.LOCK_HELD);
         case LockResult.Sealed(Set<UUID> seals) ->
             seals.forEach(checkin -> apply(checkin, checkins.settle(checkin)));
       }
@@ -124,11 +132,14 @@ final class LockKeeper {
     }
   }
 
-  private static String describe(Lock lock) {
+  private static String describe(Lock lock, FolderScope named) {
     Lock.Takeover takeover = lock.takeover();
     return "%s is locked by %s in %s since %s"
             .formatted(
-                lock.path(), lock.user(), lock.workspace().label(), SINCE.format(lock.since()))
+                named.holds(lock.path()) ? lock.path() : "one of the files, under another name,",
+                lock.user(),
+                lock.workspace().label(),
+                SINCE.format(lock.since()))
         + (lock.idle() ? ", and is idle" : "")
         + (lock.reach() == Lock.Reach.ALL_BRANCHES
             ? "; it cannot be merged, so the lock on " + lock.branch() + " holds on all branches"

@@ -7,6 +7,7 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
+import weft.protocol.FolderScope;
 import weft.protocol.Problem;
 import weft.protocol.Scope;
 import weft.protocol.locks.EndedLock;
@@ -37,7 +38,11 @@ public class LockResource implements LockApi {
   @Override
   public List<Lock> locks(ProjectName project, @Nullable Long after, int limit) {
     keeper.catchUp();
-    return store.page(project, Objects.requireNonNullElse(after, 0L), Parameters.pageSize(limit));
+    return store.page(
+        project,
+        current.rights().readable(),
+        Objects.requireNonNullElse(after, 0L),
+        Parameters.pageSize(limit));
   }
 
   @Override
@@ -51,14 +56,14 @@ public class LockResource implements LockApi {
     keeper.catchUp();
     return store.record(
         project,
-        new LockStore.RecordFilter(path, workspace, end),
+        new LockStore.RecordFilter(current.rights().readable(), path, workspace, end),
         Objects.requireNonNullElse(before, Long.MAX_VALUE),
         Parameters.pageSize(limit));
   }
 
   @Override
   public Locks lock(ProjectName project, LockRequest request) {
-    return new Locks(keeper.take(holder(project, request), request, current.isAdministrator()));
+    return new Locks(keeper.take(holder(project, request), request, current.rights()));
   }
 
   @Override
@@ -70,7 +75,7 @@ public class LockResource implements LockApi {
 
   @Override
   public List<String> holders(ProjectName project) {
-    return store.holders(project);
+    return store.holders(project, current.rights().readable());
   }
 
   @Override
@@ -99,7 +104,14 @@ public class LockResource implements LockApi {
     return store.oldest(scope, Parameters.pageSize(limit));
   }
 
+  @Override
+  public void moveLocks(ProjectName project, @Nullable ProjectName to) {
+    store.move(project, to);
+  }
+
   private Holder holder(ProjectName project, LockRequest request) {
+    FolderScope writable = current.rights().writable();
+    request.paths().forEach(path -> writable.require(path, "change"));
     return new Holder(project, request.branchOrTrunk(), current.user(), request.workspace());
   }
 }

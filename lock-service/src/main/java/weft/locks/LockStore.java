@@ -22,12 +22,14 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
+import weft.protocol.FolderScope;
 import weft.protocol.Scope;
 import weft.protocol.locks.EndedLock;
 import weft.protocol.locks.Lock;
 import weft.protocol.locks.LockNews;
 import weft.protocol.locks.LockTarget;
 import weft.protocol.locks.Seal;
+import weft.service.database.Batches;
 import weft.service.database.Database;
 
 /** The locks. Each change is all or nothing. */
@@ -48,7 +50,10 @@ final class LockStore {
 
   /** Each that is given narrows the record. */
   record RecordFilter(
-      @Nullable ProjectPath path, @Nullable UUID workspace, EndedLock.@Nullable End end) {}
+      FolderScope readable,
+      @Nullable ProjectPath path,
+      @Nullable UUID workspace,
+      EndedLock.@Nullable End end) {}
 
   /**
    * What a request finds: its holder's own locks, others' that are in its way, and seals to settle.
@@ -180,12 +185,26 @@ final class LockStore {
         sql -> new LockTables(sql, project, clock.instant()).news(taken, ended, limit));
   }
 
-  List<String> holders(ProjectName project) {
-    return database.read(
-        sql ->
-            sql.select("select distinct holder from edit_lock where project = ?", project)
-                .mapTo(String.class)
-                .list());
+  List<String> holders(ProjectName project, FolderScope readable) {
+    return database.read(sql -> new LockTables(sql, project, clock.instant()).holders(readable));
+  }
+
+  /** Gives a project's locks and their record to another name, or deletes them. */
+  void move(ProjectName project, @Nullable ProjectName to) {
+    if (to == null) {
+      Batches.delete(database, _ -> {}, "edit_lock", "project, number", "project = ?", project);
+      Batches.delete(database, _ -> {}, "ended_lock", "project, ended", "project = ?", project);
+    } else {
+      database.update(
+          sql ->
+              sql.execute(
+                  "insert into project (name, last_lock, last_ended) select ?, last_lock, last_ended from project where name = ? on conflict (name) do update set last_lock = project.last_lock + excluded.last_lock, last_ended = project.last_ended + excluded.last_ended",
+                  to,
+                  project));
+      Batches.moveProject(database, "edit_lock", "number", project, to);
+      Batches.moveProject(database, "ended_lock", "ended", project, to);
+    }
+    database.update(sql -> sql.execute("delete from project where name = ?", project));
   }
 
   LockResult seal(Seal seal) {
@@ -239,8 +258,9 @@ final class LockStore {
                 .list());
   }
 
-  List<Lock> page(ProjectName project, long after, int limit) {
-    return database.read(sql -> new LockTables(sql, project, clock.instant()).page(after, limit));
+  List<Lock> page(ProjectName project, FolderScope readable, long after, int limit) {
+    return database.read(
+        sql -> new LockTables(sql, project, clock.instant()).page(readable, after, limit));
   }
 
   List<EndedLock> record(ProjectName project, RecordFilter filter, long before, int limit) {

@@ -28,6 +28,7 @@ import weft.files.Sha256;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.model.RefName;
+import weft.protocol.FolderScope;
 import weft.protocol.events.Event;
 import weft.protocol.events.LocksChanged;
 import weft.protocol.locks.EndedLock;
@@ -146,12 +147,37 @@ final class LockTables {
     return Stream.concat(checkins.stream(), Stream.of(project)).toArray();
   }
 
-  List<Lock> page(long after, int limit) {
+  List<String> holders(FolderScope readable) {
+    return sql.select(
+            "select distinct holder from edit_lock where project = ? and " + within(readable),
+            withFolders(readable, project))
+        .mapTo(String.class)
+        .list();
+  }
+
+  /** A condition on a lock's path, which takes the last values of {@link #withFolders}. */
+  private static String within(FolderScope readable) {
+    return readable.coversAll()
+        ? "true"
+        : "(false"
+            + " or substr(path || '/', 1, length(?)) = ?".repeat(readable.folders().size())
+            + ")";
+  }
+
+  private static Object[] withFolders(FolderScope readable, Object... first) {
+    return Stream.concat(
+            Stream.of(first),
+            readable.folders().stream().flatMap(folder -> Stream.of(folder + "/", folder + "/")))
+        .toArray();
+  }
+
+  List<Lock> page(FolderScope readable, long after, int limit) {
     return rows(
-            "project = ? and taken_by_edit and number > ? order by number limit ?",
-            project,
-            after,
-            limit)
+            "project = ? and taken_by_edit and number > ? and "
+                + within(readable)
+                + " order by number limit "
+                + limit,
+            withFolders(readable, project, after))
         .stream()
         .map(LockRow::lock)
         .toList();
@@ -171,8 +197,9 @@ final class LockTables {
     narrow.accept("path_key", filter.path() == null ? null : key(filter.path()));
     narrow.accept("workspace", filter.workspace());
     narrow.accept("how", filter.end() == null ? null : filter.end().name());
-    values.add(limit);
-    return sql.select(query + " order by ended desc limit ?", values.toArray())
+    return sql.select(
+            query + " and " + within(filter.readable()) + " order by ended desc limit " + limit,
+            withFolders(filter.readable(), values.toArray()))
         .map((row, _) -> ended(row))
         .list();
   }

@@ -26,6 +26,8 @@ import weft.files.Parallel;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.model.RefName;
+import weft.protocol.FolderScope;
+import weft.protocol.accounts.Rights;
 import weft.protocol.history.CheckinOutcome.State;
 import weft.protocol.locks.EditQuestion;
 import weft.protocol.locks.EndedLock;
@@ -195,7 +197,10 @@ class LockKeeperTest {
             store.record(
                 APP,
                 new LockStore.RecordFilter(
-                    new ProjectPath("a"), USER1.workspace().id(), EndedLock.End.TAKEN),
+                    FolderScope.ALL,
+                    new ProjectPath("a"),
+                    USER1.workspace().id(),
+                    EndedLock.End.TAKEN),
                 Long.MAX_VALUE,
                 10))
         .extracting(EndedLock::takenBy)
@@ -216,7 +221,11 @@ class LockKeeperTest {
 
     assertThat(
             store
-                .record(APP, new LockStore.RecordFilter(null, null, null), Long.MAX_VALUE, 10)
+                .record(
+                    APP,
+                    new LockStore.RecordFilter(FolderScope.ALL, null, null, null),
+                    Long.MAX_VALUE,
+                    10)
                 .reversed())
         .extracting(ended -> ended.lock().path() + " " + ended.lock().user() + " " + ended.end())
         .containsExactly("a user1 TAKEN", "b user1 CHECKED_IN", "b user2 RELEASED");
@@ -241,7 +250,7 @@ class LockKeeperTest {
     take(USER2, "joint");
     LockRequest toMove = new LockRequest(USER1.workspace(), null, paths("joint"), true, null);
 
-    assertThatThrownBy(() -> keeper.take(USER1, toMove, false))
+    assertThatThrownBy(() -> keeper.take(USER1, toMove, Rights.WRITER))
         .hasMessageContaining("locked by user2");
     assertThatThrownBy(
             () ->
@@ -257,7 +266,7 @@ class LockKeeperTest {
     seal(USER2, "joint");
     outcomes.put(checkin, State.COMMITTED);
     assertThat(locks()).containsExactly("joint user1");
-    keeper.take(USER1, toMove, false);
+    keeper.take(USER1, toMove, Rights.WRITER);
     assertThatThrownBy(() -> take(USER2, "joint")).hasMessageContaining("locked by user1");
   }
 
@@ -278,21 +287,23 @@ class LockKeeperTest {
 
     assertThatThrownBy(() -> take(USER2, "a")).hasMessageEndingWith("and is idle");
     take(USER1, "a");
-    assertThat(store.page(APP, 0, 10)).extracting(Lock::idle).containsExactly(false);
+    assertThat(store.page(APP, FolderScope.ALL, 0, 10))
+        .extracting(Lock::idle)
+        .containsExactly(false);
   }
 
   private void take(Holder holder, String... paths) {
     keeper.take(
         holder,
         new LockRequest(holder.workspace(), holder.branch(), paths(paths), false, null),
-        false);
+        Rights.WRITER);
   }
 
   private void takeOver(Holder holder, String... paths) {
     keeper.take(
         holder,
         new LockRequest(holder.workspace(), holder.branch(), paths(paths), false, "away"),
-        false);
+        Rights.WRITER);
   }
 
   private void seal(Holder holder, String... paths) {
@@ -302,7 +313,7 @@ class LockKeeperTest {
 
   private List<String> locks() {
     keeper.catchUp();
-    return store.page(APP, 0, 100).stream()
+    return store.page(APP, FolderScope.ALL, 0, 100).stream()
         .map(lock -> lock.path() + " " + lock.user())
         .sorted()
         .toList();

@@ -31,6 +31,7 @@ import weft.client.LockClient;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.model.RefName;
+import weft.protocol.FolderScope;
 import weft.protocol.Json;
 import weft.protocol.Payload;
 import weft.protocol.ProblemException;
@@ -159,7 +160,7 @@ class LockServiceTest {
           .get();
     }
 
-    await().atMost(PATIENCE).until(() -> store.page(APP, 0, 1).isEmpty());
+    await().atMost(PATIENCE).until(() -> store.page(APP, FolderScope.ALL, 0, 1).isEmpty());
     awaitOn("weft.dead-letters", "junk");
     awaitOn("weft.locks", Json.write(new LocksChanged(1, APP, 0, 1)));
   }

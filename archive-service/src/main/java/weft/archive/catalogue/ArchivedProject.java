@@ -22,6 +22,7 @@ import weft.service.database.Database;
  * @param depth how many increments lie between it and a full archive
  * @param volumes those that its manifest names; empty until it is laid out
  * @param omissions a digest of which files it lacks because they were damaged; null if none
+ * @param renamed its discs have the project under an earlier name
  */
 public record ArchivedProject(
     UUID job,
@@ -35,7 +36,8 @@ public record ArchivedProject(
     String digest,
     int depth,
     List<String> volumes,
-    @Nullable String omissions) {
+    @Nullable String omissions,
+    boolean renamed) {
   private static final int PAGE = 20;
 
   /** One that was superseded may have had all but its remote copy. */
@@ -74,7 +76,7 @@ public record ArchivedProject(
   private static ResultIterable<ArchivedProject> select(
       Handle sql, String condition, String limit, Object[] arguments) {
     return sql.select(
-            "select job.*, p.project, p.changeset, p.digest, p.depth, p.volumes, p.omissions from job join job_project p on p.job = job.id where "
+            "select job.*, p.project, p.changeset, p.digest, p.depth, p.volumes, p.omissions, p.renamed from job join job_project p on p.job = job.id where "
                 + condition
                 + " order by serial desc, created desc, id desc"
                 + limit,
@@ -96,6 +98,7 @@ public record ArchivedProject(
                         .splitAsStream(row.getString("volumes"))
                         .filter(name -> !name.isEmpty())
                         .toList(),
-                    row.getString("omissions")));
+                    row.getString("omissions"),
+                    row.getBoolean("renamed")));
   }
 }

@@ -47,7 +47,7 @@ public final class Jobs {
     private boolean isOfKind(ArchivedProject holding) {
       return (holding.state().isPending() || holding.state() == State.VERIFIED)
           && Objects.equals(tag, holding.tag())
-          && (tag != null || holding.plan().name().equals(plan.name()));
+          && (tag != null || (holding.plan().name().equals(plan.name()) && !holding.renamed()));
     }
   }
 
@@ -180,6 +180,22 @@ public final class Jobs {
           }
           sql.execute("update job set state = ? where id = ?", State.CANCELLED, id);
           return Catalogue.job(sql, id).orElseThrow();
+        });
+  }
+
+  /** An archive that is under way keeps the name that its agent knows. */
+  public void rename(ProjectName project, ProjectName to) {
+    database.update(
+        sql -> {
+          holdQueue(sql);
+          sql.execute(
+              "update job_project set project = ?, renamed = true where project = ? and job not in (select id from job where state in (?, ?, ?)) and job not in (select job from job_project where project = ?)",
+              to,
+              project,
+              State.QUEUED,
+              State.BURNING,
+              State.FAILED,
+              to);
         });
   }
 

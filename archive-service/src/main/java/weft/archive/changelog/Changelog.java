@@ -112,16 +112,27 @@ public final class Changelog {
             "try again");
       }
       for (ChangelogEntry entry : page) {
-        var files =
-            Sequences.map(
-                store.filesOf(project, entry),
-                file -> new ChangelogFormat.FileRevision(name(file), file.sid()));
-        ChangelogFormat.append(
-            out, entry.time(), ZoneOffset.UTC, heading(entry), files, entry.comment());
+        append(out, entry, store.filesOf(project, entry));
       }
       next -= page.size();
     }
     out.flush();
+  }
+
+  static void append(Writer out, ChangelogEntry entry, Iterable<ChangelogEntry.Revision> files)
+      throws IOException {
+    ChangelogFormat.append(
+        out,
+        entry.time(),
+        ZoneOffset.UTC,
+        heading(entry),
+        Sequences.map(files, file -> new ChangelogFormat.FileRevision(name(file), file.sid())),
+        entry.comment());
+  }
+
+  /** For a project that no longer has this name. */
+  public void forget(ProjectName project) {
+    store.delete(project);
   }
 
   private boolean isInHistory(Project head) {

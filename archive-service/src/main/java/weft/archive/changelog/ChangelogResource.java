@@ -5,11 +5,13 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import weft.model.ProjectName;
+import weft.protocol.FolderScope;
 import weft.protocol.Payload;
 import weft.protocol.Problem;
 import weft.protocol.archive.ChangelogEntry;
 import weft.protocol.history.Project;
 import weft.protocol.routes.ChangelogApi;
+import weft.service.http.CurrentRequest;
 import weft.service.http.Parameters;
 
 /** The changelog's routes. Each catches up first, so a user sees their own check-in. */
@@ -20,7 +22,10 @@ public class ChangelogResource implements ChangelogApi {
   private final Changelog changelog;
   private final ChangelogStore store;
 
-  ChangelogResource(Changelog changelog, ChangelogStore store) {
+  private final CurrentRequest current;
+
+  ChangelogResource(Changelog changelog, ChangelogStore store, CurrentRequest current) {
+    this.current = current;
     this.changelog = changelog;
     this.store = store;
   }
@@ -28,7 +33,15 @@ public class ChangelogResource implements ChangelogApi {
   @Override
   public Payload changelog(ProjectName project) {
     long last = changelog.catchUpIfPossible(project);
-    return Payload.writtenBy(out -> changelog.write(project, last, out));
+    FolderScope readable = current.rights().readable();
+    return Payload.writtenBy(
+        out -> {
+          if (readable.coversAll()) {
+            changelog.write(project, last, out);
+          } else {
+            new FolderChangelog(store, project, readable).write(last, out);
+          }
+        });
   }
 
   @Override
@@ -40,11 +53,12 @@ public class ChangelogResource implements ChangelogApi {
           "a search takes at most " + SEARCH_CHARS + " characters", "use fewer words");
     }
     changelog.catchUpIfPossible(project);
-    return store.page(
-        project,
-        search,
-        Objects.requireNonNullElse(before, Long.MAX_VALUE),
-        Parameters.pageSize(limit));
+    long below = Objects.requireNonNullElse(before, Long.MAX_VALUE);
+    FolderScope readable = current.rights().readable();
+    return readable.coversAll()
+        ? store.page(project, search, below, Parameters.pageSize(limit))
+        : new FolderChangelog(store, project, readable)
+            .page(search, below, Parameters.pageSize(limit));
   }
 
   /** How far each has come, with no catching up. */

@@ -26,6 +26,7 @@ import weft.protocol.archive.ChangelogEntry;
 import weft.protocol.history.Project;
 import weft.scratch.PagedList;
 import weft.scratch.Sequences;
+import weft.service.database.Batches;
 import weft.service.database.Database;
 import weft.service.http.RequestMemory;
 
@@ -71,6 +72,17 @@ public final class ChangelogStore {
           sql.execute("delete from changelog_files where project = ?", project);
         });
     return empty;
+  }
+
+  void delete(ProjectName project) {
+    Batches.delete(database, _ -> {}, "changelog_entry", "project, number", "project = ?", project);
+    restart(project);
+    database.update(sql -> sql.execute("delete from changelog_head where project = ?", project));
+  }
+
+  /** Whether a search would find it. */
+  static boolean matches(ChangelogEntry entry, String search) {
+    return Stream.of(fold(search).split("\\s+")).allMatch(words(entry)::contains);
   }
 
   /** Adds the changesets that follow {@code head}, unless the changelog has moved on from it. */

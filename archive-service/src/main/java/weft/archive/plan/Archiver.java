@@ -28,6 +28,7 @@ import weft.archive.changelog.Changelog;
 import weft.model.ProjectName;
 import weft.model.RefName;
 import weft.protocol.Problem;
+import weft.protocol.Scope;
 import weft.protocol.ServerReason;
 import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.ArchiveJob.State;
@@ -160,6 +161,23 @@ final class Archiver {
         wanted.entrySet(),
         renewal ->
             jobs.queue(renewal.getKey(), renewal.getValue().stream().map(this::snapshot).toList()));
+  }
+
+  void requireNonePending(ProjectName project) {
+    catalogue.pending(new Scope(List.of(project))).stream()
+        .findFirst()
+        .ifPresent(
+            job -> {
+              throw Problem.Kind.CONFLICT.because(
+                  "archive " + job.id() + " of " + project + " is unfinished",
+                  ServerReason.ARCHIVE_UNFINISHED,
+                  job.id());
+            });
+  }
+
+  void rename(ProjectName project, ProjectName to) {
+    jobs.rename(project, to);
+    changelog.forget(project);
   }
 
   /** Lets the agents delete the images that later archives have replaced. */

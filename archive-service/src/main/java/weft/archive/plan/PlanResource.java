@@ -60,4 +60,15 @@ public class PlanResource implements PlansApi {
     Plan.requireName(plan);
     return new PlanRun(archiver.run(plans.require(plan), ArchiveJob.Trigger.OPERATOR));
   }
+
+  @Override
+  public void requireNoPendingArchive(ProjectName project) {
+    archiver.requireNonePending(project);
+  }
+
+  @Override
+  public void moveArchives(ProjectName project, ProjectName to, boolean deleted) {
+    archiver.rename(project, to);
+    plans.follow(project, deleted ? null : to);
+  }
 }

@@ -9,6 +9,7 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -16,7 +17,10 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
+import org.jspecify.annotations.Nullable;
+import weft.model.ProjectName;
 import weft.protocol.Json;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
@@ -119,6 +123,23 @@ public final class Plans {
           "the default plan cannot be removed", ServerReason.DEFAULT_PLAN);
     }
     database.update(sql -> sql.execute("delete from plan where name = ?", name));
+  }
+
+  /** A plan that named only a deleted project is removed, or it would take all the others. */
+  void follow(ProjectName project, @Nullable ProjectName to) {
+    for (Plan plan : byName().values()) {
+      if (plan.projects().contains(project)) {
+        List<ProjectName> named =
+            plan.projects().stream()
+                .flatMap(each -> Stream.ofNullable(each.equals(project) ? to : each))
+                .toList();
+        if (named.isEmpty()) {
+          remove(plan.name());
+        } else {
+          save(plan.withProjects(named), Instant.now());
+        }
+      }
+    }
   }
 
   Instant tagsSince(Plan plan) {

@@ -1,7 +1,5 @@
 package weft.cli.accounts;
 
-import static java.util.Objects.requireNonNullElse;
-
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -15,6 +13,7 @@ import weft.cli.context.Action;
 import weft.cli.context.Context;
 import weft.cli.context.Terminal;
 import weft.model.ProjectName;
+import weft.model.ProjectPath;
 import weft.protocol.Problem;
 import weft.protocol.accounts.Grant;
 import weft.protocol.accounts.Member;
@@ -23,6 +22,7 @@ import weft.protocol.accounts.Role;
 import weft.protocol.accounts.User;
 import weft.protocol.locks.Lock;
 import weft.workspace.client.Accounts;
+import weft.workspace.state.SelectedPaths;
 
 /** The commands for users and their roles. */
 @Command(
@@ -49,6 +49,27 @@ public final class UserCommands {
         paramLabel = "PROJECT",
         description = "On this project. Default: on all, present and future.")
     @Nullable ProjectName project;
+
+    @Option(
+        names = "--path",
+        paramLabel = "DIR",
+        description = "Only on this folder of the project, named from its root.")
+    @Nullable String folder;
+
+    @Nullable ProjectPath path() {
+      if (folder != null && project == null) {
+        throw Problem.Kind.INVALID.because(
+            "--path needs --project", "name the project that has " + folder);
+      }
+      return folder == null
+          ? null
+          : SelectedPaths.of(List.of(folder)).roots().stream()
+              .findFirst()
+              .orElseThrow(
+                  () ->
+                      Problem.Kind.INVALID.because(
+                          "'" + folder + "' is the whole project", "leave out --path"));
+    }
   }
 
   @Command(name = "add", description = "Create a user, and print only the token.")
@@ -65,7 +86,7 @@ public final class UserCommands {
           .line(
               context
                   .gateway()
-                  .addUser(new NewUser(target.name, role(role), target.project))
+                  .addUser(new NewUser(target.name, role(role), target.project, target.path()))
                   .token());
       return OK;
     }
@@ -113,7 +134,12 @@ public final class UserCommands {
                                     (user.disabled() ? "disabled; " : "") + roles(user)))
                         .toList()
                     : accounts.members(project).stream()
-                        .map(member -> List.of(member.user(), member.role().word()))
+                        .map(
+                            member ->
+                                List.of(
+                                    member.user(),
+                                    member.role().word()
+                                        + (member.path() == null ? "" : " on " + member.path())))
                         .toList());
       }
       return OK;
@@ -131,10 +157,16 @@ public final class UserCommands {
 
     @Override
     public int run(Context context) throws IOException {
-      context.gateway().accounts().grant(new Member(target.name, role(role)), target.project);
+      context
+          .gateway()
+          .accounts()
+          .grant(new Member(target.name, role(role), target.path()), target.project);
       context
           .terminal()
-          .line(target.name + " has the role " + new Grant(role(role), target.project).inWords());
+          .line(
+              target.name
+                  + " has the role "
+                  + new Grant(role(role), target.project, target.path()).inWords());
       return OK;
     }
   }
@@ -145,14 +177,14 @@ public final class UserCommands {
 
     @Override
     public int run(Context context) throws IOException {
-      context.gateway().accounts().revoke(target.name, target.project);
+      context.gateway().accounts().revoke(target.name, target.project, target.path());
       context
           .terminal()
           .line(
               "Took away "
                   + target.name
                   + "'s role on "
-                  + requireNonNullElse(target.project, "all projects"));
+                  + Grant.place(target.project, target.path()));
       return OK;
     }
   }

@@ -62,6 +62,8 @@ public final class Hints {
       case TOO_MANY_TOKENS -> "revoke some with `weft token revoke`";
       case NO_SUCH_TOKEN -> "`weft token list` shows the ids";
       case NO_SUCH_GRANT -> "`weft user list` shows who has which";
+      case NO_SUCH_STASH -> "`weft stash list` shows them";
+      case PROJECT_CLOSED -> "an administrator can run `weft project close %s --reopen`";
       case NO_SUCH_DEAD_LETTER -> "`weft dead-letters list` shows them";
       case BASE_OUTDATED -> "nothing was committed; run `weft update`, and check in again";
       case STORAGE_FAULT -> "try again; an operator can run `weft doctor`";
@@ -113,7 +115,7 @@ public final class Hints {
       case REMOVED_HERE -> "`weft revert` on it brings it back";
       case NOT_AT_TIP ->
           "to work from here, run `weft branch NAME` and `weft update --at NAME`; `weft update --at %s` goes to the tip";
-      case UNCOMMITTED_CHANGES -> "run `weft checkin` or `weft revert` before you %s";
+      case UNCOMMITTED_CHANGES -> "run `weft checkin`, `weft stash` or `weft revert` before you %s";
       case IGNORED -> "`weft add --force` adds it all the same";
       case TRACKED_ALREADY -> "to change it, run `weft edit` on it";
       case MOVED_FILE_MISSING -> "`weft update` brings it back";

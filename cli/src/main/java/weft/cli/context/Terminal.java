@@ -3,9 +3,12 @@ package weft.cli.context;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedOutputStream;
+import java.io.BufferedReader;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
 import java.io.OutputStream;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
@@ -17,6 +20,7 @@ import java.util.HexFormat;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
@@ -38,6 +42,8 @@ public final class Terminal {
   private @Nullable Process pager;
   private final OutputStream err;
   private final boolean interactive;
+  private InputStream in = InputStream.nullInputStream();
+  private @Nullable BufferedReader answers;
 
   /** A Windows console has its own code page. Everything else gets UTF-8. */
   private Charset outCharset = UTF_8;
@@ -56,6 +62,7 @@ public final class Terminal {
             new FileOutputStream(FileDescriptor.out),
             new FileOutputStream(FileDescriptor.err),
             isTerminal(2));
+    terminal.in = System.in;
     if (Platform.WINDOWS && terminal.interactive) {
       terminal.outCharset = System.out.charset();
       terminal.errCharset = System.err.charset();
@@ -168,6 +175,16 @@ public final class Terminal {
     if (hint != null) {
       toError("hint: " + printable(hint) + "\n");
     }
+  }
+
+  /** Reads one line of standard input. Empty at its end. */
+  public Optional<String> ask(String question) throws IOException {
+    flush();
+    toError(question);
+    if (answers == null) {
+      answers = new BufferedReader(new InputStreamReader(in, UTF_8));
+    }
+    return Optional.ofNullable(answers.readLine());
   }
 
   /** On a terminal, shows {@code doing} and the time so far until the work ends. */

@@ -1,13 +1,17 @@
 package weft.cli.context;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
 import org.apache.commons.lang3.StringUtils;
 import weft.model.Plural;
+import weft.protocol.Problem;
+import weft.protocol.ServerReason;
 import weft.workspace.Outcome;
 import weft.workspace.Progress;
+import weft.workspace.RenamedProject;
 import weft.workspace.Workspace;
 import weft.workspace.Workspaces;
 import weft.workspace.state.PathScope;
@@ -39,6 +43,20 @@ public record WorkspaceSession(Workspace workspace, Terminal terminal) {
             waiting(context.terminal())),
         context.terminal(),
         work);
+  }
+
+  /** Whether a refusal was for the former name of this workspace's project, which it then drops. */
+  public static boolean followRename(Context context, Problem refusal) throws IOException {
+    if (!(refusal.is(ServerReason.NO_SUCH_PROJECT) || refusal.is(ServerReason.ROLE_NEEDED))
+        || !Files.isDirectory(context.directory())
+        || Workspaces.rootOf(context.directory()).isEmpty()) {
+      return false;
+    }
+    return run(
+        context,
+        here ->
+            here.workspace.project().value().equals(refusal.subjects().getLast())
+                && RenamedProject.follow(here.workspace));
   }
 
   public static Consumer<String> waiting(Terminal terminal) {

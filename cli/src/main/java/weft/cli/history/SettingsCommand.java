@@ -118,7 +118,8 @@ public final class SettingsCommand implements Action {
             ? old.commentPattern()
             : commentPattern.isEmpty() ? null : commentPattern,
         List.copyOf(branches),
-        Objects.requireNonNullElse(requiresMrs, old.requiresMrs()));
+        Objects.requireNonNullElse(requiresMrs, old.requiresMrs()),
+        old.closed());
   }
 
   /** As people type it on either system. */

@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -18,18 +20,19 @@ import weft.e2e.harness.Desk;
 import weft.e2e.harness.Stack;
 
 /**
- * Random edits, picks, undos and merges on three branches. Each edit marks a slot of its own in a
- * text, so the model is the set of marks that each branch has. A board counts its edits.
+ * Random edits, stashes, picks, undos and merges, by three users on three branches. Each edit marks
+ * a slot of its own in a text, so the model is the set of marks that each branch has. A board
+ * counts its edits.
  */
 class PickModelTest {
-  private static final int STEPS = 45;
+  private static final int STEPS = 60;
   private static final List<String> BRANCHES = List.of("trunk", "one", "two");
   private static final String BOARD = "main.brd";
 
   private final Stack stack = Stack.shared();
   @TempDir Path scratch;
 
-  /** Changeset {@code number} has marked that slot. */
+  /** The changeset or stash {@code number} has marked that slot. */
   private record Edit(int slot, long number) {}
 
   @Test
@@ -48,18 +51,29 @@ class PickModelTest {
     for (String branch : BRANCHES.subList(1, 3)) {
       desks.getFirst().run("branch", branch);
       desks.add(
-          new Desk(stack, project, scratch, "", "--at", branch, "--only", "text", "--only", BOARD));
+          new Desk(
+              stack,
+              project,
+              scratch,
+              desks.getFirst().run("user", "add", project + branch).strip(),
+              "--at",
+              branch,
+              "--only",
+              "text",
+              "--only",
+              BOARD));
     }
     List<Set<Integer>> seen = List.of(new HashSet<>(), new HashSet<>(), new HashSet<>());
     List<Set<Integer>> undone = List.of(new HashSet<>(), new HashSet<>(), new HashSet<>());
     List<Edit> edits = new ArrayList<>();
     Set<Integer> spent = new HashSet<>();
+    Deque<Edit> stashes = new ArrayDeque<>();
     String newestBoard = "start\n";
     for (int step = 0; step < STEPS; step++) {
       int at = random.nextInt(3);
       Desk desk = desks.get(at);
       Edit some = edits.isEmpty() ? null : edits.get(random.nextInt(edits.size()));
-      int action = some == null ? 0 : random.nextInt(6);
+      int action = some == null ? 0 : random.nextInt(8);
       if (action == 0) {
         seen.get(at).add(step);
         desk.change("text", text(minus(seen.get(at), undone.get(at))), "Mark " + step);
@@ -81,7 +95,21 @@ class PickModelTest {
         undone.get(at).add(some.slot());
         desk.run("undo", some.number());
         desk.run("checkin", "-m", "Undo");
-      } else if (action >= 4) {
+      } else if (action == 6) {
+        Set<Integer> marks = new HashSet<>(minus(seen.get(at), undone.get(at)));
+        marks.add(step);
+        desk.run("edit", "text");
+        desk.write("text", text(marks));
+        desk.run("stash");
+        stashes.add(
+            new Edit(step, stack.project(project).stashes().findFirst().orElseThrow().number()));
+      } else if (action == 7 && !stashes.isEmpty()) {
+        Edit stash = stashes.remove();
+        seen.get(at).add(stash.slot());
+        desk.run("stash", "apply", stash.number());
+        desk.run("checkin", "-m", "Finish stash " + stash.number());
+        edits.add(new Edit(stash.slot(), stack.project(project).head().changeset()));
+      } else if (action == 4 || action == 5) {
         int from = (at + 1 + random.nextInt(2)) % 3;
         if (!desk.run("merge", BRANCHES.get(from)).contains("nothing new")) {
           desk.run("checkin", "-m", "Merge");

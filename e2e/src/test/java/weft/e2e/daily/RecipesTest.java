@@ -44,7 +44,11 @@ class RecipesTest {
         Command.of(
                 "bash",
                 "-euc",
-                "weft() { \"$WEFT\" \"$@\"; }\n" + script.replace("user2", "leaver2"))
+                "weft() { \"$WEFT\" \"$@\"; }\n"
+                    + script
+                        .replace("user2", "leaver2")
+                        .replace("user3", "hired3")
+                        .replaceAll("\\bapp(?!ly)", "recipes"))
             .with(stack.environment(""))
             .with(
                 Map.of(
@@ -58,6 +62,8 @@ class RecipesTest {
             "may now differ from release-1",
             "src/main.c:1:int clock;",
             "release-1 is closed",
+            "Applied stash 1",
+            "Deleted trial",
             "MRs: required");
   }
 }

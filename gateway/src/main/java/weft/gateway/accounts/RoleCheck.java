@@ -12,6 +12,7 @@ import weft.model.ProjectName;
 import weft.protocol.Problem;
 import weft.protocol.accounts.Access;
 import weft.protocol.accounts.Allow;
+import weft.protocol.accounts.Role;
 
 /** Holds each route to its {@link Allow}, before its parameters or body are read. */
 final class RoleCheck {
@@ -30,11 +31,11 @@ final class RoleCheck {
     }
     if (allow.value() != Access.ANYONE) {
       Account account = caller.get();
-      allow
-          .value()
-          .role()
-          .ifPresent(
-              role -> account.require(role, project == null ? null : new ProjectName(project)));
+      Role role = allow.value().role().orElse(null);
+      ProjectName name = role == null || project == null ? null : new ProjectName(project);
+      if (role != null && !(allow.folders() && name != null && account.hasAnywhereIn(role, name))) {
+        account.require(role, name);
+      }
     }
   }
 }

@@ -78,10 +78,7 @@ public final class Tokens {
             throw Problem.Kind.CONFLICT.because(
                 "there is a user " + user.name() + " already", ServerReason.USER_EXISTS);
           }
-          Users.grant(
-              sql,
-              user.name(),
-              new Grant(requireNonNullElse(user.role(), Role.WRITER), user.project()));
+          Users.grant(sql, user.name(), user.grant());
           return issue(sql, user.name(), new NewToken("first token", null));
         });
   }

@@ -1,20 +1,26 @@
 package weft.gateway.accounts;
 
+import static java.util.Objects.requireNonNull;
+
 import jakarta.inject.Singleton;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
 import weft.model.ProjectName;
+import weft.model.ProjectPath;
 import weft.protocol.Problem;
 import weft.protocol.ServerReason;
 import weft.protocol.accounts.Grant;
 import weft.protocol.accounts.Member;
 import weft.protocol.accounts.NewUser;
+import weft.protocol.accounts.Rights;
 import weft.protocol.accounts.Role;
 import weft.protocol.accounts.User;
 import weft.service.database.Database;
@@ -24,6 +30,8 @@ import weft.service.database.Database;
 public final class Users {
   /** Stands for all projects in the table; no project has this name. */
   private static final String ALL = "*";
+
+  private static final int MOST_FOLDERS = 100;
 
   private final Database database;
 
@@ -47,43 +55,65 @@ public final class Users {
                 .list());
   }
 
-  /** A page of those who have a role on the project itself, by name. */
   public Set<String> disabled() {
     return database.read(
         sql -> sql.select("select name from account where disabled").mapTo(String.class).set());
   }
 
+  /** The roles on the project itself and on its folders, of a page of users. */
   public List<Member> members(ProjectName project, String after, int limit) {
     return database.read(
         sql ->
-            sql.select(
-                    "select r.* from account_role r join account a on a.name = r.account where r.project = ? and a.folded > ? order by a.folded limit ?",
-                    project,
+            sql
+                .select(
+                    "select name from account where folded > ? and name in (select account from account_role where project = ? union select account from folder_role where project = ?) order by folded limit ?",
                     fold(after),
+                    project,
+                    project,
                     limit)
-                .map(
-                    (row, _) ->
-                        new Member(row.getString("account"), Role.valueOf(row.getString("role"))))
-                .list());
+                .mapTo(String.class)
+                .list()
+                .stream()
+                .flatMap(
+                    name ->
+                        grants(sql, name).stream()
+                            .filter(grant -> project.equals(grant.project()))
+                            .map(grant -> new Member(name, grant.role(), grant.path())))
+                .toList());
   }
 
-  /** Replaces the user's role on the project or, without one, on all. */
+  /** Replaces the user's role on that folder, on the project or, without one, on all. */
   public void grant(Member member, @Nullable ProjectName project) {
-    change(member.user(), sql -> grant(sql, member.user(), new Grant(member.role(), project)));
+    change(
+        member.user(),
+        sql -> grant(sql, member.user(), new Grant(member.role(), project, member.path())));
   }
 
-  public void revoke(String name, @Nullable ProjectName project) {
+  public void revoke(String name, @Nullable ProjectName project, @Nullable ProjectPath path) {
     change(
         name,
         sql -> {
-          if (sql.execute(
-                  "delete from account_role where account = ? and project = ?", name, key(project))
-              == 0) {
+          int revoked =
+              path == null
+                  ? sql.execute(
+                          "delete from account_role where account = ? and project = ?",
+                          name,
+                          key(project))
+                      + sql.execute(
+                          "delete from folder_role where account = ? and project = ?",
+                          name,
+                          key(project))
+                  : sql.execute(
+                      "delete from folder_role where account = ? and project = ? and path = ?",
+                      name,
+                      key(project),
+                      path);
+          if (revoked == 0) {
             throw Problem.Kind.NOT_FOUND.because(
                 name
-                    + (project == null
-                        ? " has no role on all projects"
-                        : " has no role on " + project + " itself"),
+                    + " has no role on "
+                    + Grant.place(project, path)
+                    + (project == null ? "" : " itself"),
                 ServerReason.NO_SUCH_GRANT);
           }
         });
@@ -106,6 +136,10 @@ public final class Users {
   }
 
   static void grant(Handle sql, String name, Grant grant) {
+    if (grant.path() != null) {
+      grantOnFolder(sql, name, grant);
+      return;
+    }
     sql.execute(
         "insert into account_role (account, project, role) values (?, ?, ?) on conflict (account, project) do update set role = excluded.role",
         name,
@@ -113,15 +147,40 @@ public final class Users {
         grant.role());
   }
 
+  private static void grantOnFolder(Handle sql, String name, Grant grant) {
+    sql.execute(
+        "insert into folder_role (account, project, path, role) values (?, ?, ?, ?) on conflict (account, project, path) do update set role = excluded.role",
+        name,
+        key(grant.project()),
+        requireNonNull(grant.path()),
+        grant.role());
+    List<ProjectPath> folders =
+        grants(sql, name).stream()
+            .filter(each -> Objects.equals(each.project(), grant.project()))
+            .flatMap(each -> Stream.ofNullable(each.path()))
+            .toList();
+    if (folders.size() > MOST_FOLDERS || Rights.encoded(folders).length() > Rights.FOLDER_CHARS) {
+      throw Problem.Kind.TOO_LARGE.because(
+          "a user can have roles on 100 folders of a project, whose names have 8,000 characters together",
+          "give a role on a folder above some of them");
+    }
+  }
+
   static List<Grant> grants(Handle sql, String name) {
-    return sql.select("select * from account_role where account = ? order by project", name)
+    return sql.select(
+            "select project, role, '' as path from account_role where account = ? union all select project, role, path from folder_role where account = ? order by project, path",
+            name,
+            name)
         .map(
             (row, _) ->
                 new Grant(
                     Role.valueOf(row.getString("role")),
                     row.getString("project").equals(ALL)
                         ? null
-                        : new ProjectName(row.getString("project"))))
+                        : new ProjectName(row.getString("project")),
+                    row.getString("path").isEmpty()
+                        ? null
+                        : new ProjectPath(row.getString("path"))))
         .list();
   }
 

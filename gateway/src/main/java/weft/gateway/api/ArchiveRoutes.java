@@ -5,9 +5,11 @@ import java.util.List;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import weft.client.ArchiveClient;
+import weft.client.ArchiveRequests;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.model.RefName;
+import weft.protocol.Payload;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
 import weft.protocol.ServerReason;
@@ -34,6 +36,15 @@ final class ArchiveRoutes extends Relay {
   ArchiveRoutes(Peers peers, CurrentRequest current) {
     super(peers.archive().endpoint(), current);
     archive = peers.archive();
+  }
+
+  public Payload changelog(ProjectName project) {
+    return forwardWithRights(ArchiveRequests.changelog(project));
+  }
+
+  public Payload changelogEntries(
+      ProjectName project, @Nullable String q, @Nullable Long before, int limit) {
+    return forwardWithRights(ArchiveRequests.changelogEntries(project, q, before, limit));
   }
 
   public ArchiveRun runArchive(

@@ -32,20 +32,28 @@ final class HistoryRoutes extends Relay {
 
   private final Users users;
 
-  HistoryRoutes(Peers peers, Users users, CurrentRequest current) {
+  private final NameChanges names;
+
+  HistoryRoutes(Peers peers, Users users, NameChanges names, CurrentRequest current) {
     super(peers.history().endpoint(), current);
+    this.names = names;
 
     this.users = users;
   }
 
   @Override
   Payload forward(ApiRequest call) {
-    return forwardWithRole(call);
+    return forwardWithRights(call);
   }
 
   public Payload checkIn(ProjectName project, Payload bundle) {
     return forward(
         HistoryRequests.checkIn(project).body(Routes.TAR, BundleRelay.ofCheckin(bundle.stream())));
+  }
+
+  public Payload addStash(ProjectName project, Payload bundle) {
+    return forward(
+        HistoryRequests.addStash(project).body(Routes.TAR, BundleRelay.ofCheckin(bundle.stream())));
   }
 
   public Payload missingChunks(ProjectName project, Payload digests) {
@@ -130,6 +138,7 @@ final class HistoryRoutes extends Relay {
       caller().require(Role.ADMINISTRATOR, project);
     } else {
       caller().require(Role.WRITER, null);
+      names.finish(project);
     }
   }
 }

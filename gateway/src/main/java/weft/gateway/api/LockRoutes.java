@@ -23,6 +23,6 @@ final class LockRoutes extends Relay {
   @Override
   Payload forward(ApiRequest call) {
     history.project(call.project());
-    return forwardWithRole(call);
+    return forwardWithRights(call);
   }
 }

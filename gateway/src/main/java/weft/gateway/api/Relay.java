@@ -3,14 +3,11 @@ package weft.gateway.api;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Duration;
-import java.util.Map;
 import weft.client.ApiRequest;
 import weft.client.Endpoint;
 import weft.gateway.accounts.Account;
 import weft.gateway.accounts.Guard;
-import weft.protocol.Headers;
 import weft.protocol.Payload;
-import weft.protocol.accounts.Role;
 import weft.protocol.routes.Routes;
 import weft.service.http.CurrentRequest;
 import weft.service.http.JsonBody;
@@ -42,11 +39,9 @@ abstract class Relay {
     return asCaller().open(call);
   }
 
-  /** For a request about a project, whose policies may ask for the caller's role. */
-  final Payload forwardWithRole(ApiRequest call) {
-    return caller().has(Role.ADMINISTRATOR, call.project())
-        ? asCaller().withHeaders(() -> Map.of(Headers.ADMINISTRATOR, "true")).open(call)
-        : asCaller().open(call);
+  /** For a request about a project, which the service holds to the caller's rights. */
+  final Payload forwardWithRights(ApiRequest call) {
+    return caller().calling(service, call.project()).withTimeout(LONG).open(call);
   }
 
   /**

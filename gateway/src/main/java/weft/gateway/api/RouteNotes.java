@@ -64,6 +64,7 @@ public final class RouteNotes implements OASFilter {
             OperationRoutesResource.class,
             UserRoutesResource.class,
             TokenRoutesResource.class,
+            ProjectNameRoutesResource.class,
             WebhookRoutesResource.class)
         .flatMap(routes -> Stream.of(routes.getMethods()))
         .filter(route -> route.isAnnotationPresent(Allow.class));
@@ -87,15 +88,20 @@ public final class RouteNotes implements OASFilter {
     if (route.isAnnotationPresent(RequestBodySchema.class)) {
       operation.getRequestBody().setRequired(true);
     }
+    Allow allow = requireNonNull(route.getAnnotation(Allow.class));
     String who =
-        requireNonNull(route.getAnnotation(Allow.class))
+        allow
             .value()
             .role()
             .map(
                 role ->
                     "Needs the role "
                         + role.word()
-                        + (path.contains("{project}") ? " on the project." : " on all projects."))
+                        + (allow.folders()
+                            ? " on the project, or on a folder of it."
+                            : path.contains("{project}")
+                                ? " on the project."
+                                : " on all projects."))
             .orElse("Needs a token.");
     operation.setDescription(
         (who + " " + requireNonNullElse(operation.getDescription(), "")).strip());

@@ -12,6 +12,9 @@ import weft.gateway.accounts.Guard;
 import weft.gateway.accounts.Tokens;
 import weft.gateway.accounts.Users;
 import weft.model.ProjectName;
+import weft.model.ProjectPath;
+import weft.protocol.Problem;
+import weft.protocol.accounts.Grant;
 import weft.protocol.accounts.Member;
 import weft.protocol.accounts.NewUser;
 import weft.protocol.accounts.User;
@@ -49,7 +52,9 @@ final class UserRoutes implements UsersApi {
   public List<Project> projects(@Nullable String after, int limit) {
     Account caller = Guard.caller(current.context());
     return Parameters.page(
-        history.allProjects().stream().filter(project -> caller.mayRead(project.name())),
+        history.allProjects().stream()
+            .filter(project -> caller.mayReadAnyOf(project.name()))
+            .map(project -> project.within(caller.rightsOn(project.name()).readable())),
         project -> project.name().value(),
         after,
         limit);
@@ -67,10 +72,7 @@ final class UserRoutes implements UsersApi {
 
   @Override
   public UserToken addUser(NewUser body) {
-    ProjectName project = body.project();
-    if (project != null) {
-      requireExisting(project);
-    }
+    requireExisting(body.grant());
     return tokens.enrol(body);
   }
 
@@ -92,7 +94,7 @@ final class UserRoutes implements UsersApi {
 
   @Override
   public void revokeOnAll(String user) {
-    users.revoke(user, null);
+    users.revoke(user, null, null);
   }
 
   @Override
@@ -103,25 +105,42 @@ final class UserRoutes implements UsersApi {
 
   @Override
   public Member grant(ProjectName project, Member body) {
-    requireExisting(project);
+    requireExisting(new Grant(body.role(), project, body.path()));
     users.grant(body, project);
     return body;
   }
 
   @Override
-  public void revoke(ProjectName project, String user) {
-    users.revoke(user, project);
+  public void revoke(ProjectName project, String user, @Nullable ProjectPath path) {
+    users.revoke(user, project, path);
   }
 
-  /** A role on a misspelled name would open whatever project takes that name later. */
   @Override
   public List<String> disabledHolders(ProjectName project, @Nullable String after, int limit) {
     requireExisting(project);
     return Parameters.page(
-        locks.holders(project).stream().filter(users.disabled()::contains),
+        new LockClient(Guard.caller(current.context()).calling(locks.endpoint(), project))
+            .holders(project).stream().filter(users.disabled()::contains),
         name -> name,
         after,
         limit);
+  }
+
+  /** A role on a misspelled name would open whatever takes that name later. */
+  private void requireExisting(Grant grant) {
+    ProjectName project = grant.project();
+    if (project == null) {
+      return;
+    }
+    requireExisting(project);
+    if (grant.path() != null
+        && history
+            .changesets(project, null, null, 1, grant.path(), null, null, null, null)
+            .isEmpty()) {
+      throw Problem.Kind.NOT_FOUND.because(
+          project + " has never had a file in " + grant.path(),
+          "give the path from the project's root, in the right case; check in a first file to make a new folder");
+    }
   }
 
   private void requireExisting(ProjectName project) {

@@ -44,7 +44,7 @@ public class FilePages {
 
   @GET
   @Path(PageLocation.PROJECT + "/tree")
-  @Allow(Access.READER)
+  @Allow(value = Access.READER, folders = true)
   public InputStream tree(
       @PathParam("project") ProjectName project,
       @QueryParam("at") @Nullable String at,
@@ -66,7 +66,7 @@ public class FilePages {
   /** Part of a row of a folder's page, which asks for it once the row can be seen. */
   @GET
   @Path(PageLocation.PROJECT + "/latest")
-  @Allow(Access.READER)
+  @Allow(value = Access.READER, folders = true)
   public InputStream latest(
       @PathParam("project") ProjectName project,
       @QueryParam("at") @Nullable String at,
@@ -79,7 +79,7 @@ public class FilePages {
 
   @GET
   @Path(PageLocation.PROJECT + "/{view:file|blame}")
-  @Allow(Access.READER)
+  @Allow(value = Access.READER, folders = true)
   public InputStream file(
       @PathParam("project") ProjectName project,
       @PathParam("view") String view,
@@ -126,7 +126,7 @@ public class FilePages {
   /** Always a download of bytes, so that no browser runs what a user checked in. */
   @GET
   @Path(PageLocation.PROJECT + "/raw")
-  @Allow(Access.READER)
+  @Allow(value = Access.READER, folders = true)
   @Produces(MediaType.WILDCARD)
   public void raw(
       @PathParam("project") ProjectName project,
@@ -149,7 +149,7 @@ public class FilePages {
 
   @GET
   @Path(PageLocation.PROJECT + "/graph")
-  @Allow(Access.READER)
+  @Allow(value = Access.READER, folders = true)
   public InputStream graph(
       @PathParam("project") ProjectName project,
       @QueryParam("at") @Nullable String at,

@@ -34,7 +34,7 @@ public class HistoryPages {
 
   @GET
   @Path(PageLocation.PROJECT + "/history")
-  @Allow(Access.READER)
+  @Allow(value = Access.READER, folders = true)
   public InputStream history(
       @PathParam("project") ProjectName project,
       @QueryParam("at") @Nullable String at,
@@ -54,7 +54,7 @@ public class HistoryPages {
 
   @GET
   @Path(PageLocation.PROJECT + "/changesets/{number}")
-  @Allow(Access.READER)
+  @Allow(value = Access.READER, folders = true)
   public InputStream changeset(
       @PathParam("project") ProjectName project,
       @PathParam("number") long number,
@@ -81,7 +81,7 @@ public class HistoryPages {
 
   @GET
   @Path(PageLocation.PROJECT + "/refs")
-  @Allow(Access.READER)
+  @Allow(value = Access.READER, folders = true)
   public InputStream refs(
       @PathParam("project") ProjectName project,
       @QueryParam("before") @Nullable Long before,
@@ -93,7 +93,7 @@ public class HistoryPages {
 
   @GET
   @Path(PageLocation.PROJECT + "/changelog")
-  @Allow(Access.READER)
+  @Allow(value = Access.READER, folders = true)
   public InputStream changelog(
       @PathParam("project") ProjectName project,
       @QueryParam("q") @Nullable String search,

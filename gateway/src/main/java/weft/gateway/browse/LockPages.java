@@ -28,7 +28,7 @@ public class LockPages {
 
   @GET
   @Path(PageLocation.PROJECT + "/locks")
-  @Allow(Access.READER)
+  @Allow(value = Access.READER, folders = true)
   public InputStream locks(
       @PathParam("project") ProjectName project,
       @QueryParam("after") @Nullable Long after,
@@ -40,7 +40,7 @@ public class LockPages {
 
   @GET
   @Path(PageLocation.PROJECT + "/record")
-  @Allow(Access.READER)
+  @Allow(value = Access.READER, folders = true)
   public InputStream record(
       @PathParam("project") ProjectName project,
       @QueryParam("path") @Nullable ProjectPath path,

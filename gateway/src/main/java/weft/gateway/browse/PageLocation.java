@@ -6,6 +6,7 @@ import io.vertx.ext.web.RoutingContext;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import weft.gateway.accounts.Account;
 import weft.gateway.accounts.Guard;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
@@ -20,7 +21,7 @@ import weft.service.http.Parameters;
  * @param at null for the trunk
  */
 record PageLocation(
-    String user,
+    Account viewer,
     ProjectName project,
     String view,
     @Nullable String at,
@@ -36,11 +37,11 @@ record PageLocation(
       @Nullable String at,
       @Nullable ProjectPath path) {
     return new PageLocation(
-        Guard.caller(context).name(),
-        project,
-        view,
-        at == null || at.isBlank() ? null : at.strip(),
-        path);
+        Guard.caller(context), project, view, at == null || at.isBlank() ? null : at.strip(), path);
+  }
+
+  public String user() {
+    return viewer.name();
   }
 
   ProjectPath file() {

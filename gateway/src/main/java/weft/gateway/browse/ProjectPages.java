@@ -47,7 +47,7 @@ public class ProjectPages {
         services.projects().stream()
             .filter(
                 project ->
-                    viewer.mayRead(project.name())
+                    viewer.mayReadAnyOf(project.name())
                         && (after == null || project.name().compareTo(after) > 0))
             .sorted(Comparator.comparing(Project::name))
             .toList();
@@ -60,7 +60,7 @@ public class ProjectPages {
                     name -> name,
                     name ->
                         Stream.of(Role.values())
-                            .filter(role -> viewer.has(role, name))
+                            .filter(role -> viewer.hasAnywhereIn(role, name))
                             .toList()
                             .getLast()));
     return Html.of(
@@ -74,7 +74,7 @@ public class ProjectPages {
 
   @GET
   @Path(PageLocation.PROJECT)
-  @Allow(Access.READER)
+  @Allow(value = Access.READER, folders = true)
   public Response project(@PathParam("project") ProjectName project) {
     return Response.status(Response.Status.SEE_OTHER)
         .header("Location", "/projects/" + project + "/tree")

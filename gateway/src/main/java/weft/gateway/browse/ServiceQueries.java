@@ -58,11 +58,11 @@ final class ServiceQueries {
   }
 
   Folder folder(PageLocation place, @Nullable String after, int limit) {
-    return history.folder(place.project(), place.at(), place.path(), after, limit);
+    return history(place).folder(place.project(), place.at(), place.path(), after, limit);
   }
 
   Optional<TreeEntry> entry(PageLocation place) {
-    return history
+    return history(place)
         .lookUp(place.project(), new TreeLookup(place.at(), List.of(place.file())))
         .entries()
         .stream()
@@ -71,18 +71,18 @@ final class ServiceQueries {
 
   /** The caller closes it. */
   InputStream content(PageLocation place, ProjectPath path, @Nullable Sid sid) {
-    return history
+    return history(place)
         .withTimeout(Duration.ofMinutes(30))
         .content(place.project(), path, place.at(), sid)
         .stream();
   }
 
   Blame blame(PageLocation place, @Nullable Sid sid) {
-    return history.blame(place.project(), place.file(), place.at(), sid);
+    return history(place).blame(place.project(), place.file(), place.at(), sid);
   }
 
   @Nullable Changeset latest(PageLocation place) {
-    return history
+    return history(place)
         .changesets(place.project(), null, null, 1, place.path(), place.atName(), null, null, null)
         .stream()
         .findFirst()
@@ -90,18 +90,27 @@ final class ServiceQueries {
   }
 
   Changeset changeset(PageLocation place, long number) {
-    return history.changeset(place.project(), number);
+    return history(place).changeset(place.project(), number);
   }
 
   List<FileDiff> diffs(PageLocation place, long number, int skip) {
-    return history.diff(place.project(), number, skip, ROWS);
+    return history(place).diff(place.project(), number, skip, ROWS);
   }
 
   ListPage<Changeset> changesets(PageLocation place, @Nullable Long before) {
     return slice(
         (from, limit) ->
-            history.changesets(
-                place.project(), null, from, limit, place.path(), place.atName(), null, null, null),
+            history(place)
+                .changesets(
+                    place.project(),
+                    null,
+                    from,
+                    limit,
+                    place.path(),
+                    place.atName(),
+                    null,
+                    null,
+                    null),
         before,
         ROWS,
         Changeset::number,
@@ -110,7 +119,8 @@ final class ServiceQueries {
 
   ListPage<Revision> revisions(PageLocation place, @Nullable Long before) {
     return slice(
-        (from, limit) -> history.revisions(place.project(), place.file(), place.at(), from, limit),
+        (from, limit) ->
+            history(place).revisions(place.project(), place.file(), place.at(), from, limit),
         before,
         4 * ROWS,
         Revision::changeset,
@@ -119,7 +129,7 @@ final class ServiceQueries {
 
   ListPage<Ref> refs(PageLocation place, @Nullable Long before) {
     return slice(
-        (from, limit) -> history.refs(place.project(), from, limit),
+        (from, limit) -> history(place).refs(place.project(), from, limit),
         before,
         ROWS,
         Ref::number,
@@ -129,7 +139,7 @@ final class ServiceQueries {
   ListPage<Lock> locks(PageLocation place, @Nullable Long after) {
     requireProject(place);
     return slice(
-        (from, limit) -> locks.locks(place.project(), from, limit),
+        (from, limit) -> locks(place).locks(place.project(), from, limit),
         after,
         4 * ROWS,
         Lock::number,
@@ -139,7 +149,8 @@ final class ServiceQueries {
   ListPage<EndedLock> endedLocks(PageLocation place, @Nullable Long before) {
     requireProject(place);
     return slice(
-        (from, limit) -> locks.endedLocks(place.project(), place.path(), null, null, from, limit),
+        (from, limit) ->
+            locks(place).endedLocks(place.project(), place.path(), null, null, from, limit),
         before,
         ROWS,
         EndedLock::number,
@@ -149,7 +160,7 @@ final class ServiceQueries {
   ListPage<ChangelogEntry> changelog(
       PageLocation place, @Nullable String search, @Nullable Long before) {
     return slice(
-        (from, limit) -> archive.changelogEntries(place.project(), search, from, limit),
+        (from, limit) -> archive(place).changelogEntries(place.project(), search, from, limit),
         before,
         ROWS,
         ChangelogEntry::changeset,
@@ -158,7 +169,19 @@ final class ServiceQueries {
 
   /** Lock-service does not know which projects exist. */
   private void requireProject(PageLocation place) {
-    history.project(place.project());
+    history(place).project(place.project());
+  }
+
+  HistoryClient history(PageLocation place) {
+    return new HistoryClient(place.viewer().calling(history.endpoint(), place.project()));
+  }
+
+  LockClient locks(PageLocation place) {
+    return new LockClient(place.viewer().calling(locks.endpoint(), place.project()));
+  }
+
+  ArchiveClient archive(PageLocation place) {
+    return new ArchiveClient(place.viewer().calling(archive.endpoint(), place.project()));
   }
 
   private interface Pages<T> {

@@ -103,9 +103,9 @@ class AccountsTest {
     assertThat(user1().has(Role.OPERATOR, null)).isFalse();
     assertThat(users.members(APP, "", 10)).containsExactly(new Member("user1", Role.OPERATOR));
 
-    users.revoke("user1", null);
-    assertThat(user1().mayRead(APP)).isTrue();
-    assertThat(user1().mayRead(new ProjectName("App"))).isFalse();
+    users.revoke("user1", null, null);
+    assertThat(user1().mayReadAnyOf(APP)).isTrue();
+    assertThat(user1().mayReadAnyOf(new ProjectName("App"))).isFalse();
     assertThat(users.list("ADMIN", 10)).extracting(User::name).containsExactly("user1");
   }
 

@@ -25,7 +25,7 @@ public class CheckinResource implements CheckinsApi {
 
   @Override
   public Changeset checkIn(ProjectName project, Payload bundle) throws IOException {
-    return committer.checkIn(project, current.user(), current.isAdministrator(), bundle.stream());
+    return committer.checkIn(project, current.user(), current.rights(), bundle.stream());
   }
 
   @Override

@@ -17,8 +17,10 @@ import weft.history.projects.ProjectWriter;
 import weft.history.projects.StoredRevision;
 import weft.model.Changeset;
 import weft.model.ProjectName;
+import weft.protocol.FolderScope;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
+import weft.protocol.accounts.Rights;
 import weft.protocol.history.Checkin;
 import weft.protocol.history.Project;
 import weft.protocol.locks.LockTarget;
@@ -52,10 +54,10 @@ final class Committer {
 
   private record Prepared(List<Woven> woven, List<LockTarget> targets) {}
 
-  Changeset checkIn(ProjectName project, String user, boolean administrator, InputStream body)
+  Changeset checkIn(ProjectName project, String user, Rights rights, InputStream body)
       throws IOException {
     try (Lease lease = objects.lease()) {
-      Upload upload = Upload.receive(project, user, administrator, body, lease);
+      Upload upload = Upload.receive(project, user, rights, body, lease);
       try (Outcomes.Turn _ = outcomes.takeTurn(upload.checkin().id())) {
         Optional<Outcomes.Decision> earlier = outcomes.find(upload.checkin().id());
         return earlier.isPresent() ? replay(upload, earlier.get()) : commitOnce(upload, lease);
@@ -132,7 +134,9 @@ final class Committer {
         database.read(
             sql -> {
               ProjectTables tables = new ProjectTables(sql, upload.project());
-              return new Preconditions(tables, tables.head(), checkin, upload.administrator());
+              requireRights(
+                  new ProjectTables(sql, upload.project(), upload.rights().readable()), upload);
+              return new Preconditions(tables, tables.head(), checkin, upload.rights());
             });
     DeltaWriter weaver = new DeltaWriter(database, upload, lease, time);
     checkin.removed().forEach(weaver::requireRemovable);
@@ -143,6 +147,24 @@ final class Committer {
     lease.publish();
     woven.sort(Comparator.comparing(each -> each.file().path()));
     return new Prepared(woven, checked.lockTargets());
+  }
+
+  /** A merge that left out other people's files would keep their changes from any later one. */
+  private static void requireRights(ProjectTables readable, Upload upload) {
+    FolderScope writable = upload.rights().writable();
+    Checkin.Merge merge = upload.checkin().merge();
+    if (merge != null
+        && !writable.coversAll()
+        && !(merge.pick() && readable.liesWithin(merge.changeset(), writable))) {
+      throw Problem.Kind.FORBIDDEN.because(
+          merge.inWords() + " can reach outside the folders that you may change",
+          "nothing was committed; give it up, and ask a writer of the whole project to make it");
+    }
+    for (Checkin.NewContent file : upload.checkin().files()) {
+      if (file.origin() != null) {
+        readable.entryOf(file.path(), file.origin());
+      }
+    }
   }
 
   private Changeset switchPointers(Upload upload, List<Woven> woven, Instant time)
@@ -158,7 +180,7 @@ final class Committer {
               new Outcomes.Committed(upload.fingerprint(), head.changeset() + 1))) {
             throw aborted(upload);
           }
-          Preconditions checked = new Preconditions(tables, head, checkin, upload.administrator());
+          Preconditions checked = new Preconditions(tables, head, checkin, upload.rights());
           ProjectWriter writer = new ProjectWriter(sql, upload.project());
           List<Changeset.Change> changes = new ArrayList<>();
           checkin

@@ -13,10 +13,12 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import weft.chunks.RangeList;
 import weft.history.large.LargeStore;
+import weft.history.large.UploadProofs;
 import weft.history.objects.Lease;
 import weft.history.objects.StoredObject;
 import weft.history.projects.Contents;
 import weft.history.projects.Part;
+import weft.history.projects.ProjectReader;
 import weft.history.projects.ProjectTables;
 import weft.history.projects.SFiles;
 import weft.history.projects.StoredRevision;
@@ -27,6 +29,7 @@ import weft.model.RefName;
 import weft.model.RevisionId;
 import weft.model.Sid;
 import weft.model.TreeEntry;
+import weft.protocol.FolderScope;
 import weft.protocol.Limits;
 import weft.protocol.Problem;
 import weft.protocol.history.Checkin;
@@ -134,7 +137,7 @@ final class DeltaWriter {
         new Woven.NewPart());
   }
 
-  private Woven startHistory(Checkin.NewContent file) throws IOException {
+  Woven startHistory(Checkin.NewContent file) throws IOException {
     Sid sid = new Sid(firstRelease(), 1, 0, 0);
     Content content = contentOf(file, null);
     Path target = lease.newScratchFile();
@@ -198,7 +201,7 @@ final class DeltaWriter {
     Path content = upload.contents().get(file.sha256());
     if (content == null) {
       Optional<String> known = new Contents(database).rangeListOf(upload.project(), file.sha256());
-      if (known.isPresent() && file.mode() != Mode.SYMLINK) {
+      if (known.isPresent() && file.mode() != Mode.SYMLINK && mayName(file.sha256())) {
         return pointerTo(file, known.get());
       }
       if (start == null || !start.sha256().equals(file.sha256())) {
@@ -228,6 +231,15 @@ final class DeltaWriter {
             new LargeStore(database, upload.project(), lease)
                 .add(content, file.sha256(), start == null ? null : start.sha256()))
         : new Content(content, Files.size(content), null);
+  }
+
+  /** To know a hidden content's digest must not be enough to get it. */
+  private boolean mayName(String sha256) {
+    FolderScope readable = upload.rights().readable();
+    return readable.coversAll()
+        || new UploadProofs(database, upload.project(), upload.user()).hasContent(sha256)
+        || new ProjectReader(database, upload.project(), readable)
+            .read(tables -> tables.hasLargeRevision(sha256));
   }
 
   private Content pointerTo(Checkin.NewContent file, String rangeList) throws IOException {

@@ -22,9 +22,11 @@ import weft.history.rules.PolicyChecks;
 import weft.model.ProjectPath;
 import weft.model.RevisionId;
 import weft.model.TreeEntry;
+import weft.protocol.FolderScope;
 import weft.protocol.Problem;
 import weft.protocol.ServerReason;
 import weft.protocol.Texts;
+import weft.protocol.accounts.Rights;
 import weft.protocol.history.Checkin;
 import weft.protocol.history.Project;
 import weft.protocol.locks.Lock;
@@ -34,6 +36,7 @@ import weft.protocol.locks.LockTarget;
 final class Preconditions {
   private final Checkin checkin;
   private final BranchTree tree;
+  private final FolderScope readable;
   private final PolicyChecks policies;
   private final Map<ProjectPath, TreeEntry> entries;
 
@@ -45,7 +48,8 @@ final class Preconditions {
   private final Set<ProjectPath> vacated = new HashSet<>();
 
   /** Refuses the whole check-in unless each touched entry is as its client last saw it. */
-  Preconditions(ProjectTables tables, Project head, Checkin checkin, boolean administrator) {
+  Preconditions(ProjectTables tables, Project head, Checkin checkin, Rights rights) {
+    readable = rights.readable();
     this.checkin = checkin;
     Positions positions = tables.positions(head);
     tree = tables.tree(positions.tip(checkin.branchOrTrunk()));
@@ -70,7 +74,7 @@ final class Preconditions {
     requireCurrent();
     requireRoom();
     requireOneSpellingOfEachFolder();
-    policies = new PolicyChecks(tables, positions, checkin.branchOrTrunk(), administrator);
+    policies = new PolicyChecks(tables, positions, checkin.branchOrTrunk(), rights.administrator());
     policies.requireAll(checkin, this::before);
   }
 
@@ -119,6 +123,7 @@ final class Preconditions {
             outdated.add(
                 path
                     + tree.ofHistory(base.history())
+                        .filter(moved -> readable.holds(moved.path()))
                         .map(moved -> " has been moved to " + moved.path())
                         .orElse(" is not on " + checkin.branchOrTrunk() + " any more"));
           } else if (!tip.sid().equals(base.sid())) {
@@ -141,7 +146,7 @@ final class Preconditions {
                             + " is on "
                             + checkin.branchOrTrunk()
                             + " already, as "
-                            + there.path()));
+                            + readable.shown(there.path())));
       }
     }
     if (!outdated.isEmpty()) {
@@ -191,7 +196,7 @@ final class Preconditions {
                         throw Problem.Kind.CONFLICT.because(
                             folders.get(folder)
                                 + " cannot be added beside "
-                                + other
+                                + readable.shown(other)
                                 + ": their folders' names differ only in case or in how accents are encoded",
                             "spell the folder alike, or give it another name");
                       });
@@ -216,14 +221,15 @@ final class Preconditions {
     }
   }
 
-  private static void refuseClash(ProjectPath path, @Nullable ProjectPath other) {
+  private void refuseClash(ProjectPath path, @Nullable ProjectPath other) {
     if (other != null) {
       String cause =
           other.folded().equals(path.folded())
               ? "their names differ only in case or in how accents are encoded"
               : "one name would be both a file and a folder";
       throw Problem.Kind.CONFLICT.because(
-          path + " cannot be added beside " + other + ": " + cause, "rename the new file");
+          path + " cannot be added beside " + readable.shown(other) + ": " + cause,
+          "rename the new file");
     }
   }
 }

@@ -1,6 +1,7 @@
 package weft.history.checkin;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -19,18 +20,15 @@ import weft.model.ProjectPath;
 import weft.protocol.BundleReader;
 import weft.protocol.Json;
 import weft.protocol.Problem;
+import weft.protocol.accounts.Rights;
 import weft.protocol.history.Checkin;
 import weft.service.http.JsonBody;
 
 /** A check-in with the contents that came with it, which match their digests. */
 record Upload(
-    ProjectName project,
-    String user,
-    boolean administrator,
-    Checkin checkin,
-    Map<String, Path> contents) {
+    ProjectName project, String user, Rights rights, Checkin checkin, Map<String, Path> contents) {
   static Upload receive(
-      ProjectName project, String user, boolean administrator, InputStream body, Lease lease)
+      ProjectName project, String user, Rights rights, InputStream body, Lease lease)
       throws IOException {
     BundleReader bundle = new BundleReader(body);
     BundleReader.Entry entry = bundle.nextWithinLimits();
@@ -43,6 +41,12 @@ record Upload(
       Path folder = lease.newScratchFile();
       String mismatched = receiveContents(bundle, folder, lease);
       Checkin checkin = manifest.parse(Checkin.class);
+      Stream.concat(
+              checkin.files().stream()
+                  .flatMap(
+                      file -> Stream.of(file.path(), requireNonNullElse(file.from(), file.path()))),
+              checkin.removed().stream().map(Checkin.Removal::path))
+          .forEach(path -> rights.writable().require(path, "change"));
       Map<String, ProjectPath> wanted = new HashMap<>();
       checkin.files().forEach(file -> wanted.putIfAbsent(file.sha256(), file.path()));
       Map<String, Path> contents = new HashMap<>();
@@ -64,7 +68,7 @@ record Upload(
             "the content of " + wanted.get(mismatched) + " does not match its SHA-256",
             "it may have changed while it was sent; check in again");
       }
-      return new Upload(project, user, administrator, checkin, contents);
+      return new Upload(project, user, rights, checkin, contents);
     }
   }
 

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.UUID;
 import java.util.function.Consumer;
 import org.jdbi.v3.core.Handle;
+import org.jdbi.v3.core.statement.UnableToExecuteStatementException;
 import weft.history.projects.ProjectWriter;
 import weft.model.Changeset;
 import weft.model.ProjectName;
@@ -44,15 +45,15 @@ final class HiddenProject implements ProjectWriter.Steps {
   private final List<Consumer<ProjectWriter>> waiting = new ArrayList<>();
   private int waitingFiles;
 
-  private HiddenProject(Database database, ProjectName name) {
+  HiddenProject(Database database, ProjectName name) {
     this.database = database;
     this.name = name;
   }
 
   /** Takes the name, also from an earlier try of the same session, whose rows it deletes. */
-  static HiddenProject create(Database database, ImportSessions.Session session) {
-    HiddenProject project = new HiddenProject(database, session.project());
-    if (project.takeOver(session.id(), Instant.now())) {
+  static HiddenProject create(Database database, ProjectName name, UUID session) {
+    HiddenProject project = new HiddenProject(database, name);
+    if (project.takeOver(session, Instant.now())) {
       project.delete();
     }
     int created =
@@ -63,7 +64,7 @@ final class HiddenProject implements ProjectWriter.Steps {
                     project.name,
                     Changeset.NO_PARENT,
                     project.writer,
-                    session.id(),
+                    session,
                     Instant.now()));
     if (created == 0) {
       throw exists(project.name);
@@ -89,7 +90,7 @@ final class HiddenProject implements ProjectWriter.Steps {
   static ProblemException exists(ProjectName project) {
     return Problem.Kind.CONFLICT.because(
         "the project " + project + " exists already",
-        "import under another name; its administrator can repeat an import");
+        "choose another name; its administrator can repeat an import");
   }
 
   @Override
@@ -125,8 +126,48 @@ final class HiddenProject implements ProjectWriter.Steps {
         });
   }
 
+  /** Copies another project's rows. They count only if it has got no changeset meanwhile. */
+  void copyFrom(ProjectName source) {
+    for (Map.Entry<String, String> table : TABLES.reversed()) {
+      try {
+        new RowCopy(database, table.getKey(), table.getValue())
+            .run(source, name, this::requireOurs);
+      } catch (UnableToExecuteStatementException e) {
+        throw Problem.Kind.UNAVAILABLE.because(
+            "the rows of " + source + " could not be copied, most likely since it is being changed",
+            "nothing was renamed; close the project, and rename it again");
+      }
+    }
+  }
+
+  /** Shows it, with the counters and settings of the project that it is a copy of. */
+  void takePlaceOf(Handle sql, ProjectName source) {
+    requireOurs(sql);
+    sql.execute(
+        "update project set (head, digest, last_history, last_stash, joint, dated) = (select head, digest, last_history, last_stash, joint, dated from project p where p.name = ?), writer = null, writer_session = null, writer_seen = null where name = ?",
+        source,
+        name);
+  }
+
+  /** Makes a project that users see this writer's. */
+  void hide(Handle sql) {
+    sql.execute(
+        "update project set writer = ?, writer_seen = ? where name = ?",
+        writer,
+        Instant.now(),
+        name);
+  }
+
   /** Stops, by throwing, if the project is no longer this writer's. */
   void delete() {
+    Batches.delete(
+        database,
+        this::requireOurs,
+        "snapshot_file",
+        "snapshot, ordinal",
+        "snapshot in (select id from snapshot where project = ?)",
+        name);
+    Batches.delete(database, this::requireOurs, "snapshot", "id", "project = ?", name);
     TABLES.forEach(
         table ->
             Batches.delete(

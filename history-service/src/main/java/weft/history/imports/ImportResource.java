@@ -15,6 +15,7 @@ import weft.protocol.history.ImportFile;
 import weft.protocol.history.ImportReport;
 import weft.protocol.history.ImportSession;
 import weft.protocol.history.Locations;
+import weft.protocol.history.Project;
 import weft.protocol.routes.ImportsApi;
 import weft.scratch.Sequences;
 import weft.service.http.CurrentRequest;
@@ -27,7 +28,11 @@ public class ImportResource implements ImportsApi {
 
   private final ImportSessions sessions;
 
-  ImportResource(Importer importer, ImportSessions sessions, CurrentRequest current) {
+  private final ProjectNames names;
+
+  ImportResource(
+      Importer importer, ImportSessions sessions, ProjectNames names, CurrentRequest current) {
+    this.names = names;
     this.sessions = sessions;
     this.current = current;
     this.importer = importer;
@@ -83,5 +88,15 @@ public class ImportResource implements ImportsApi {
           "'" + name + "' is not a time zone",
           "use a name such as Europe/Berlin or UTC, or an offset such as -08:00");
     }
+  }
+
+  @Override
+  public Project renameHistory(ProjectName project, ProjectName to) {
+    return names.rename(project, to, current.user());
+  }
+
+  @Override
+  public void deleteHistory(ProjectName project) {
+    names.delete(project);
   }
 }

@@ -162,7 +162,7 @@ public final class Importer {
   }
 
   private void create(ImportSessions.Session session, Draft draft) {
-    HiddenProject project = HiddenProject.create(database, session);
+    HiddenProject project = HiddenProject.create(database, session.project(), session.id());
     try {
       draft.write(project);
       project.publish(draft.head(), draft.revisions());
@@ -186,7 +186,7 @@ public final class Importer {
         id,
         ImportSeals.of(id, session, draft.changesets()),
         sql -> {
-          if (!new ProjectTables(sql, project).lockHead().equals(earlier.head())) {
+          if (!new ProjectTables(sql, project).lockOpenHead().equals(earlier.head())) {
             throw Problem.Kind.OUTDATED.because(
                 "someone changed " + project + " during the import, and nothing was imported",
                 "run it again");

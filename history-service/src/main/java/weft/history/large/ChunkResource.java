@@ -2,10 +2,12 @@ package weft.history.large;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import jakarta.inject.Inject;
 import jakarta.ws.rs.Path;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import weft.chunks.Chunk;
 import weft.chunks.ChunkDigest;
@@ -16,6 +18,7 @@ import weft.files.Parallel;
 import weft.history.objects.Lease;
 import weft.history.objects.ObjectStore;
 import weft.history.projects.Contents;
+import weft.history.projects.ProjectReaders;
 import weft.history.projects.ProjectTables;
 import weft.history.projects.StoredRevision;
 import weft.model.ProjectName;
@@ -32,6 +35,7 @@ import weft.protocol.history.StoredContent;
 import weft.protocol.routes.ChunksApi;
 import weft.sccs.tree.TreeLayout;
 import weft.service.database.Database;
+import weft.service.http.CurrentRequest;
 import weft.service.http.RequestMemory;
 
 /** The routes that take and give chunks. */
@@ -40,12 +44,21 @@ public class ChunkResource implements ChunksApi {
 
   private final Database database;
   private final ObjectStore objects;
-  private final Contents contents;
+  private final ProjectReaders readers;
+  private final Supplier<String> user;
 
-  public ChunkResource(Database database, ObjectStore objects, Contents contents) {
+  @Inject
+  ChunkResource(
+      Database database, ObjectStore objects, ProjectReaders readers, CurrentRequest current) {
+    this(database, objects, readers, current::user);
+  }
+
+  public ChunkResource(
+      Database database, ObjectStore objects, ProjectReaders readers, Supplier<String> user) {
     this.database = database;
     this.objects = objects;
-    this.contents = contents;
+    this.readers = readers;
+    this.user = user;
   }
 
   private interface Work<T> {
@@ -93,8 +106,15 @@ public class ChunkResource implements ChunksApi {
           var file = lease.newScratchFile();
           Files.copy(digests.stream(), file);
           RequestMemory.use(RequestMemory.SLOW_QUERY);
+          String earlier =
+              like != null && readers.of(project).read(tables -> tables.hasLargeRevision(like))
+                  ? like
+                  : null;
+          if (earlier != null) {
+            store.prove(earlier);
+          }
           return store
-              .assemble(size, file, like)
+              .assemble(size, file, readers.of(project).readable().coversAll() ? like : earlier)
               .map(StoredContent::new)
               .orElseThrow(
                   () ->
@@ -107,7 +127,15 @@ public class ChunkResource implements ChunksApi {
   private <T> T upload(ProjectName project, String what, Work<T> work) throws IOException {
     new ChunkTables(database, project).requireProjectOrImport();
     try (Lease lease = objects.lease()) {
-      return work.run(new LargeStore(database, project, lease), lease);
+      return work.run(
+          new LargeStore(
+              database,
+              project,
+              lease,
+              readers.of(project).readable().coversAll()
+                  ? null
+                  : new UploadProofs(database, project, user.get())),
+          lease);
     } catch (ChunkException e) {
       throw Problem.Kind.INVALID.because(
           what + " is refused: " + e.getMessage(),
@@ -144,7 +172,8 @@ public class ChunkResource implements ChunksApi {
   private boolean read(ProjectName project, RevisionId id, Parallel.Task<StoredChunks> reader)
       throws IOException {
     try (Lease lease = objects.lease()) {
-      StoredRevision revision = contents.find(project, List.of(id)).getFirst();
+      StoredRevision revision =
+          readers.of(project).contents().find(project, List.of(id)).getFirst();
       if (revision.rangeList() == null) {
         return false;
       }

@@ -193,7 +193,7 @@ record ChunkTables(Database database, ProjectName project) {
   /** Deletes what no revision names, and no upload has needed since then. */
   void expire(Instant before) {
     String unusedContent =
-        "project = ? and seen < ? and not exists (select 1 from revision r where r.project = large_content.project and r.sha256 = large_content.sha256 and r.is_large)";
+        "project = ? and seen < ? and not exists (select 1 from revision r where r.project = large_content.project and r.sha256 = large_content.sha256 and r.is_large) and not exists (select 1 from stash_file f where f.project = large_content.project and f.large = large_content.sha256)";
     for (String content : digests("large_content", unusedContent, before)) {
       database.update(
           sql -> {

@@ -15,6 +15,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.security.DigestOutputStream;
 import java.security.MessageDigest;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +27,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.io.IOUtils;
 import org.jspecify.annotations.Nullable;
 import weft.chunks.CheckedChunks;
+import weft.chunks.Chunk;
 import weft.chunks.ChunkDigest;
 import weft.chunks.ChunkException;
 import weft.chunks.ChunkSender;
@@ -38,6 +40,7 @@ import weft.chunks.Packs;
 import weft.chunks.RangeList;
 import weft.chunks.RangeListWriter;
 import weft.chunks.Scan;
+import weft.chunks.StoredChunks;
 import weft.files.DirectIo;
 import weft.files.DirectOutput;
 import weft.files.FileRange;
@@ -51,6 +54,7 @@ import weft.protocol.Problem;
 import weft.sccs.Fingerprint;
 import weft.sccs.diff.Text;
 import weft.scratch.Sequences;
+import weft.service.database.Batches;
 import weft.service.database.Database;
 import weft.service.http.RequestMemory;
 
@@ -79,7 +83,15 @@ public final class LargeStore {
   private final Lease lease;
   private final Packs packs;
 
+  /** Null for a user who reads the whole project. */
+  private final @Nullable UploadProofs proofs;
+
   public LargeStore(Database database, ProjectName project, Lease lease) {
+    this(database, project, lease, null);
+  }
+
+  LargeStore(Database database, ProjectName project, Lease lease, @Nullable UploadProofs proofs) {
+    this.proofs = proofs;
     tables = new ChunkTables(database, project);
     this.lease = lease;
     packs = tables.packs(lease);
@@ -93,11 +105,40 @@ public final class LargeStore {
   List<Integer> missing(List<ChunkDigest> digests) {
     Set<ChunkDigest> found = new HashSet<>();
     Sequences.windows(digests, ChunkTables.PER_QUERY)
-        .forEach(some -> found.addAll(tables.find(some).keySet()));
+        .forEach(some -> found.addAll(find(some).keySet()));
     return IntStream.range(0, digests.size())
         .filter(n -> !found.contains(digests.get(n)))
         .boxed()
         .toList();
+  }
+
+  private Map<ChunkDigest, ChunkTables.Place> find(List<ChunkDigest> digests) {
+    Map<ChunkDigest, ChunkTables.Place> found = tables.find(digests);
+    if (proofs != null) {
+      found.keySet().retainAll(proofs.among(digests));
+    }
+    return found;
+  }
+
+  /** Counts the chunks of a content that the user may read as theirs. */
+  void prove(String content) throws IOException {
+    Optional<String> list = new Contents(tables.database()).rangeListOf(tables.project(), content);
+    if (proofs == null || list.isEmpty()) {
+      return;
+    }
+    List<ChunkDigest> some = new ArrayList<>();
+    try (StoredChunks chunks = new StoredChunks(lease.openRangeList(list.get()), packs)) {
+      for (Chunk chunk; (chunk = chunks.next()) != null; ) {
+        some.add(chunk.digest());
+        if (some.size() == Batches.ROWS) {
+          proofs.add(some);
+          some.clear();
+        }
+      }
+    } catch (ChunkException _) {
+      // It is damaged, so the client sends those chunks.
+    }
+    proofs.add(some);
   }
 
   /** Checks every chunk. Throws {@link ChunkException} for a pack that is not sound. */
@@ -136,6 +177,9 @@ public final class LargeStore {
       index = reader.check(RECEIVED, CHECKED);
     }
     tables.addPack(publish(file, sha256), index);
+    if (proofs != null) {
+      proofs.add(index.frames().stream().map(frame -> frame.chunk().digest()).toList());
+    }
   }
 
   /** For a damaged pack, so that the next check-in sends its chunks again. */
@@ -186,6 +230,9 @@ public final class LargeStore {
       throw e;
     }
     RangeListWriter.setSha256(file, read.sha256());
+    if (proofs != null) {
+      proofs.addContent(read.sha256());
+    }
     return tables.addContent(read.sha256(), publish(file, Sha256.of(file)), needed)
         ? Optional.of(read.sha256())
         : Optional.empty();
@@ -206,7 +253,7 @@ public final class LargeStore {
       for (List<ChunkDigest> some = ChunkDigest.readSome(in, ChunkTables.PER_QUERY);
           !some.isEmpty();
           some = ChunkDigest.readSome(in, ChunkTables.PER_QUERY)) {
-        Map<ChunkDigest, ChunkTables.Place> places = tables.find(some);
+        Map<ChunkDigest, ChunkTables.Place> places = find(some);
         for (ChunkDigest digest : some) {
           ChunkTables.Place place = places.get(digest);
           if (place == null) {

@@ -24,6 +24,7 @@ public final class UnusedUploads {
 
   /** An import keeps its project's for as long as it runs. */
   public void expire(Instant now) {
+    UploadProofs.expire(database, now.minus(kept));
     for (String project :
         database.read(
             sql ->

@@ -28,6 +28,7 @@ import weft.model.ProjectPath;
 import weft.model.RefName;
 import weft.model.Sid;
 import weft.model.TreeEntry;
+import weft.protocol.FolderScope;
 import weft.protocol.Problem;
 import weft.protocol.ServerReason;
 import weft.protocol.history.Folder;
@@ -74,8 +75,16 @@ public final class BranchTree {
   private final List<TreeLayers.Layer> layers;
   private final @Nullable Instant time;
 
+  private final FolderScope readable;
+
   BranchTree(
-      Handle sql, ProjectName project, RefName branch, long changeset, @Nullable Instant time) {
+      Handle sql,
+      ProjectName project,
+      FolderScope readable,
+      RefName branch,
+      long changeset,
+      @Nullable Instant time) {
+    this.readable = readable;
     this.time = time;
     this.sql = sql;
     this.project = project;
@@ -141,6 +150,7 @@ public final class BranchTree {
   }
 
   public TreeEntry require(ProjectPath path) {
+    readable.require(path, "read");
     return entry(path)
         .orElseThrow(
             () ->
@@ -231,13 +241,18 @@ public final class BranchTree {
               where c.project = ? and c.branch = ? and c.number > ? and c.number <= ?
                 and f.project = c.project and f.changeset = c.number
                 and f.kind not in ('ASIDE', 'RULES')) as touched
-            where path > ? order by path limit ?""",
-            project,
-            branch,
-            Math.min(since, changeset),
-            Math.max(since, changeset),
-            after == null ? new byte[0] : bytes(after.value()),
-            limit)
+            where path > ? and\s"""
+                + Folders.condition(readable, "path")
+                + " order by path limit "
+                + limit,
+            joined(
+                List.of(
+                    project,
+                    branch,
+                    Math.min(since, changeset),
+                    Math.max(since, changeset),
+                    after == null ? new byte[0] : bytes(after.value())),
+                Folders.values(readable)))
         .map((row, _) -> path(row, "path"))
         .list();
   }
@@ -275,11 +290,14 @@ public final class BranchTree {
                 + (time == null ? AT_CHANGESET : AT_TIME)
                 + layer.notHidden()
                 + " and "
+                + Folders.condition(readable, "e.path")
+                + " and "
                 + condition,
             joined(
                 List.of(project, layer.branch()),
                 time == null ? List.of(at, at) : List.of(time, at, at),
                 layer.nearer(),
+                Folders.values(readable),
                 values))
         .map((row, _) -> entry(row));
   }

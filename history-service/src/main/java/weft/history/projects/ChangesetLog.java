@@ -1,11 +1,11 @@
 package weft.history.projects;
 
+import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -17,6 +17,7 @@ import weft.model.Changeset;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.model.RefName;
+import weft.protocol.FolderScope;
 import weft.protocol.Limits;
 import weft.protocol.Problem;
 import weft.protocol.Scope;
@@ -43,7 +44,16 @@ where c.project = ? and c.number = ?""";
 
   private final Database database;
 
+  private final FolderScope readable;
+
+  @Inject
   public ChangesetLog(Database database) {
+    this(database, FolderScope.ALL);
+  }
+
+  /** It has only the changesets and changes in these folders. */
+  ChangesetLog(Database database, FolderScope readable) {
+    this.readable = readable;
     this.database = database;
   }
 
@@ -81,13 +91,16 @@ where c.project = ? and c.number = ?""";
   /** Which changesets a filter keeps. {@code upTo} is null if it has no upper end. */
   private record Selection(
       @Nullable Map<RefName, Long> upTo, Map<RefName, Long> above, Touching touching) {
-    static Selection of(ProjectTables tables, Filter filter) {
+    static Selection of(ProjectTables tables, Filter filter, FolderScope readable) {
       Positions positions = tables.positions();
       Position at = positions.resolve(filter.at());
       return new Selection(
           filter.at() == null ? null : positions.ancestry(at),
           filter.since() == null ? Map.of() : positions.ancestry(positions.resolve(filter.since())),
-          filter.path() == null ? Touching.ANYTHING : Touching.of(tables.tree(at), filter.path()));
+          (filter.path() == null
+                  ? Touching.ANYTHING
+                  : Touching.of(tables.tree(at), filter.path(), readable))
+              .within(readable));
     }
 
     boolean keeps(Candidate each) {
@@ -100,25 +113,24 @@ where c.project = ? and c.number = ?""";
   private record Touching(String condition, List<?> values) {
     static final Touching ANYTHING = new Touching("true", List.of());
 
-    static Touching of(BranchTree tree, ProjectPath path) {
-      byte[] exact = BranchTree.bytes(path.value());
-      // The outer range lets the index do the work; it also holds neighbours such as "a.c" for "a".
+    static Touching of(BranchTree tree, ProjectPath path, FolderScope readable) {
+      // Or asking for a hidden path would show which file was moved from there.
+      FolderScope folder =
+          readable.holds(path)
+              ? new FolderScope(List.of(path))
+              : new FolderScope(
+                  readable.folders().stream().filter(each -> each.isWithin(path)).toList());
       return tree.entry(path)
           .map(file -> new Touching("f.history = ?", List.of(file.history())))
-          .orElseGet(
-              () ->
-                  new Touching(
-                      "((f.path >= ? and f.path < ? and (f.path = ? or f.path > ?)) or (f.from_path >= ? and f.from_path < ? and (f.from_path = ? or f.from_path > ?)))",
-                      Collections.nCopies(
-                              2,
-                              List.of(
-                                  exact,
-                                  Folders.upperBound(path.value()),
-                                  exact,
-                                  Folders.lowerBound(path.value())))
-                          .stream()
-                          .flatMap(List::stream)
-                          .toList()));
+          .orElseGet(() -> ANYTHING.within(folder));
+    }
+
+    Touching within(FolderScope folders) {
+      return folders.coversAll()
+          ? this
+          : new Touching(
+              condition + " and " + ReadableChanges.condition(folders),
+              Stream.concat(values.stream(), ReadableChanges.values(folders).stream()).toList());
     }
 
     Object[] after(Object... first) {
@@ -131,11 +143,10 @@ where c.project = ? and c.number = ?""";
   }
 
   public List<Changeset> page(ProjectName project, Range range, Filter filter, Search search) {
-    if (filter.path() != null || !search.equals(Search.NONE)) {
+    if (filter.path() != null || !readable.coversAll() || !search.equals(Search.NONE)) {
       RequestMemory.use(RequestMemory.SLOW_QUERY);
     }
-    Selection selection =
-        database.read(sql -> Selection.of(new ProjectTables(sql, project), filter));
+    Selection selection = select(project, filter);
     List<Changeset> page = new ArrayList<>();
     int changes = 0;
     for (Range rest = range; ; ) {
@@ -166,7 +177,12 @@ where c.project = ? and c.number = ?""";
 
   public Changeset one(ProjectName project, long number) {
     requireKnown(project, number);
-    return read(project, number, Touching.ANYTHING);
+    return read(project, number, Touching.ANYTHING.within(readable));
+  }
+
+  private Selection select(ProjectName project, Filter filter) {
+    return database.read(
+        sql -> Selection.of(new ProjectTables(sql, project, readable), filter, readable));
   }
 
   /** With all its changes, which are read from the database as they are asked for. */
@@ -178,8 +194,7 @@ where c.project = ? and c.number = ?""";
   /** All those of a changeset that the filter's path keeps. They are read as they are asked for. */
   public Stream<Changeset.Change> changes(ProjectName project, long number, Filter filter) {
     requireKnown(project, number);
-    Touching touching =
-        database.read(sql -> Selection.of(new ProjectTables(sql, project), filter)).touching;
+    Touching touching = select(project, filter).touching;
     return Sequences.stream(
             Sequences.<Numbered>paged(
                 last ->
@@ -188,19 +203,29 @@ where c.project = ? and c.number = ?""";
                         number,
                         touching,
                         last == null ? 0 : last.ordinal + 1,
+                        0,
                         CHANGES_PER_QUERY)))
         .map(Numbered::change);
   }
 
   public void requireKnown(ProjectName project, long number) {
     if (number > database.read(sql -> new ProjectTables(sql, project).head()).changeset()
-        || number < 1) {
-      throw Problem.Kind.NOT_FOUND.because(project + " has no changeset " + number);
+        || number < 1
+        || (!readable.coversAll() && heading(project, number).files() == 0)) {
+      throw Problem.Kind.NOT_FOUND.because(
+          project
+              + " has no changeset "
+              + number
+              + (readable.coversAll() ? "" : " in your folders"));
     }
   }
 
   /** The changeset without its changes. */
   public Changeset heading(ProjectName project, long number) {
+    return new ReadableChanges(database, project, readable).heading(storedHeading(project, number));
+  }
+
+  private Changeset storedHeading(ProjectName project, long number) {
     return database.read(
         sql -> sql.select(HEADINGS, project, number).map((row, _) -> heading(row)).one());
   }
@@ -218,7 +243,15 @@ where c.project = ? and c.number = ?""";
         new PagedList<>() {
           @Override
           protected List<Changeset.Change> page(int from, int most) {
-            return changes(project, changeset.number(), Touching.ANYTHING, from, most).stream()
+            // Only where nothing is hidden is a change's place in the list its ordinal.
+            return changes(
+                    project,
+                    changeset.number(),
+                    Touching.ANYTHING.within(readable),
+                    readable.coversAll() ? from : 0,
+                    readable.coversAll() ? 0 : from,
+                    most)
+                .stream()
                 .map(Numbered::change)
                 .toList();
           }
@@ -305,43 +338,56 @@ where c.project = ? and c.number = ?""";
     Changeset changeset = heading(project, number);
     List<Changeset.Change> changes = new ArrayList<>();
     int next = 0;
-    while (next < changeset.files() && changes.size() < Limits.CHANGES) {
-      List<Numbered> some = changes(project, number, touching, next, CHANGES_PER_QUERY);
+    boolean more = changeset.files() > 0;
+    while (more && changes.size() < Limits.CHANGES) {
+      List<Numbered> some = changes(project, number, touching, next, 0, CHANGES_PER_QUERY);
       some.forEach(each -> changes.add(each.change));
       RequestMemory.keep(
           some.stream()
               .mapToLong(
                   each -> MEMORY_PER_CHANGE + 4L * each.change.entry().path().value().length())
               .sum());
-      next = some.size() < CHANGES_PER_QUERY ? changeset.files() : some.getLast().ordinal + 1;
+      more = some.size() == CHANGES_PER_QUERY && changes.size() < changeset.files();
+      next = more ? some.getLast().ordinal + 1 : next;
     }
-    return changeset.with(changes, next < changeset.files());
+    return changeset.with(changes, more);
   }
 
   private List<Numbered> changes(
-      ProjectName project, long number, Touching touching, int from, int most) {
-    return database.read(
-        sql ->
-            sql.select(
-                    """
+      ProjectName project, long number, Touching touching, int from, int skip, int most) {
+    List<Numbered> stored =
+        database.read(
+            sql ->
+                sql.select(
+                        """
                     select f.*, r.sha256, r.size, r.is_text from file_change f
                     join revision r on r.project = f.project and r.history = f.history and r.sid = f.sid
                     where f.project = ? and f.changeset = ? and f.ordinal >= ? and\s"""
-                        + touching.condition()
-                        + " order by f.ordinal limit "
-                        + Math.min(most, CHANGES_PER_QUERY),
-                    touching.after(project, number, from))
-                .map(
-                    (row, _) ->
-                        new Numbered(
-                            row.getInt("ordinal"),
-                            new Changeset.Change(
-                                Changeset.Kind.valueOf(row.getString("kind")),
-                                BranchTree.entry(row),
-                                row.getBytes("from_path") == null
-                                    ? null
-                                    : BranchTree.path(row, "from_path"))))
-                .list());
+                            + touching.condition()
+                            + " order by f.ordinal limit "
+                            + Math.min(most, CHANGES_PER_QUERY)
+                            + " offset "
+                            + skip,
+                        touching.after(project, number, from))
+                    .map(
+                        (row, _) ->
+                            new Numbered(
+                                row.getInt("ordinal"),
+                                new Changeset.Change(
+                                    Changeset.Kind.valueOf(row.getString("kind")),
+                                    BranchTree.entry(row),
+                                    row.getBytes("from_path") == null
+                                        ? null
+                                        : BranchTree.path(row, "from_path"))))
+                    .list());
+    if (readable.coversAll()) {
+      return stored;
+    }
+    Changeset changeset = storedHeading(project, number);
+    ReadableChanges shown = new ReadableChanges(database, project, readable);
+    return stored.stream()
+        .map(each -> new Numbered(each.ordinal, shown.change(changeset, each.change)))
+        .toList();
   }
 
   private static Changeset heading(ResultSet row) throws SQLException {

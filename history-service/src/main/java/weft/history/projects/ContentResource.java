@@ -27,12 +27,12 @@ import weft.service.http.SpooledList;
 /** The routes that stream revisions. */
 @Path("/")
 public class ContentResource implements ContentsApi {
-  private final Contents contents;
+  private final ProjectReaders readers;
   private final ObjectStore objects;
   private final CurrentRequest current;
 
-  ContentResource(Contents contents, ObjectStore objects, CurrentRequest current) {
-    this.contents = contents;
+  ContentResource(ProjectReaders readers, ObjectStore objects, CurrentRequest current) {
+    this.readers = readers;
     this.objects = objects;
     this.current = current;
   }
@@ -44,7 +44,7 @@ public class ContentResource implements ContentsApi {
     return Payload.writtenBy(
         out -> {
           try (Lease lease = objects.lease()) {
-            StoredRevision revision = contents.find(project, path, at, sid);
+            StoredRevision revision = readers.of(project).contents().find(project, path, at, sid);
             Contents.write(revision, lease, OutputStream.nullOutputStream());
             RequestMemory.release();
             current.replyHasDigest(revision.sha256());
@@ -59,13 +59,13 @@ public class ContentResource implements ContentsApi {
     return Payload.writtenBy(
         out -> {
           try (Lease lease = objects.lease()) {
-            StoredRevision revision = contents.find(project, path, at, sid);
+            StoredRevision revision = readers.of(project).contents().find(project, path, at, sid);
             String sha256 = revision.part().object().sha256();
             SFile stored = Contents.checkedSFile(revision, lease);
             var file = stored.file();
             if (Pointers.areIn(stored)) {
               try {
-                file = contents.expand(project, stored, lease);
+                file = readers.of(project).contents().expand(project, stored, lease);
               } catch (ChunkException e) {
                 throw Contents.damaged(revision, e);
               }
@@ -85,7 +85,8 @@ public class ContentResource implements ContentsApi {
           try (Lease lease = objects.lease();
               SpooledList<StoredRevision> revisions =
                   new SpooledList<>(
-                      StoredRevision.class, contents.find(project, wanted.revisions()))) {
+                      StoredRevision.class,
+                      readers.of(project).contents().find(project, wanted.revisions()))) {
             release(wanted.revisions());
             BundleWriter bundle = new BundleWriter(out);
             revisions.forEach(
@@ -106,14 +107,19 @@ public class ContentResource implements ContentsApi {
         out -> {
           try (Lease lease = objects.lease();
               SpooledList<TreeEntry> entries =
-                  new SpooledList<>(TreeEntry.class, contents.find(project, wanted))) {
+                  new SpooledList<>(
+                      TreeEntry.class, readers.of(project).contents().find(project, wanted))) {
             release(wanted.paths());
             var spool = lease.newScratchFile();
             BundleWriter bundle = new BundleWriter(out);
             entries.forEach(
                 entry -> {
                   StoredRevision revision =
-                      contents.find(project, List.of(entry.revision())).getFirst();
+                      readers
+                          .of(project)
+                          .contents()
+                          .find(project, List.of(entry.revision()))
+                          .getFirst();
                   if (revision.rangeList() != null) {
                     bundle.add(
                         revision.sha256(),

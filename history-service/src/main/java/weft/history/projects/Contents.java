@@ -3,7 +3,6 @@ package weft.history.projects;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import jakarta.inject.Singleton;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -29,6 +28,7 @@ import weft.model.ProjectPath;
 import weft.model.RevisionId;
 import weft.model.Sid;
 import weft.model.TreeEntry;
+import weft.protocol.FolderScope;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
 import weft.protocol.ServerReason;
@@ -48,11 +48,17 @@ import weft.service.http.RequestMemory;
 import weft.service.http.Spool;
 
 /** Gets revisions out of their s-files, and checks each against its SHA-256. */
-@Singleton
 public final class Contents {
   private final Database database;
 
+  private final FolderScope readable;
+
   public Contents(Database database) {
+    this(database, FolderScope.ALL);
+  }
+
+  Contents(Database database, FolderScope readable) {
+    this.readable = readable;
     this.database = database;
   }
 
@@ -61,7 +67,7 @@ public final class Contents {
       ProjectName project, ProjectPath path, @Nullable String at, @Nullable Sid sid) {
     return database.read(
         sql -> {
-          ProjectTables tables = new ProjectTables(sql, project);
+          ProjectTables tables = new ProjectTables(sql, project, readable);
           TreeEntry entry = tables.tree(tables.positions().resolve(at)).require(path);
           return tables
               .revision(
@@ -76,7 +82,7 @@ public final class Contents {
   public List<StoredRevision> find(ProjectName project, List<RevisionId> ids) {
     return database.read(
         sql -> {
-          ProjectTables tables = new ProjectTables(sql, project);
+          ProjectTables tables = new ProjectTables(sql, project, readable);
           tables.head();
           return tables.requireRevisions(ids);
         });
@@ -86,7 +92,7 @@ public final class Contents {
   List<TreeEntry> find(ProjectName project, TreeLookup lookup) {
     return database.read(
         sql -> {
-          ProjectTables tables = new ProjectTables(sql, project);
+          ProjectTables tables = new ProjectTables(sql, project, readable);
           BranchTree tree = tables.tree(tables.positions().resolve(lookup.at()));
           return lookup.paths().stream().map(tree::require).toList();
         });

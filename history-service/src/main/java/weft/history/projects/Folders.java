@@ -4,6 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
+import weft.model.ProjectPath;
+import weft.protocol.FolderScope;
 
 /** Folders are not stored: they are the prefixes of paths. */
 public final class Folders {
@@ -16,6 +19,31 @@ public final class Folders {
       names.add(path.substring(0, end));
     }
     return names;
+  }
+
+  /** An SQL condition on a column of paths as bytes, which takes {@link #values}. */
+  static String condition(FolderScope scope, String column) {
+    return scope.coversAll()
+        ? "true"
+        : "(false"
+            + " or (%1$s >= ? and %1$s < ? and (%1$s = ? or %1$s > ?))"
+                .formatted(column)
+                .repeat(scope.folders().size())
+            + ")";
+  }
+
+  static List<byte[]> values(FolderScope scope) {
+    // The outer range lets an index do the work; it also holds neighbours such as "a.c" for "a".
+    return scope.folders().stream()
+        .map(ProjectPath::value)
+        .flatMap(
+            folder ->
+                Stream.of(
+                    folder.getBytes(UTF_8),
+                    upperBound(folder),
+                    folder.getBytes(UTF_8),
+                    lowerBound(folder)))
+        .toList();
   }
 
   /** Every path below {@code folder} sorts after this... */

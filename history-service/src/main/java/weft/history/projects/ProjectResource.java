@@ -31,7 +31,11 @@ public class ProjectResource implements ProjectsApi {
   private final ChangesetLog log;
   private final CurrentRequest current;
 
-  ProjectResource(Database database, ChangesetLog log, CurrentRequest current) {
+  private final ProjectReaders readers;
+
+  ProjectResource(
+      Database database, ChangesetLog log, ProjectReaders readers, CurrentRequest current) {
+    this.readers = readers;
     this.current = current;
     this.database = database;
     this.log = log;
@@ -44,7 +48,9 @@ public class ProjectResource implements ProjectsApi {
 
   @Override
   public Project project(ProjectName project) {
-    return database.read(sql -> new ProjectTables(sql, project).head());
+    return database
+        .read(sql -> new ProjectTables(sql, project).head())
+        .within(current.rights().readable());
   }
 
   @Override
@@ -85,13 +91,12 @@ public class ProjectResource implements ProjectsApi {
                         Parameters.pageSize(limit))
                     .mapTo(Long.class)
                     .one()));
-    return database.read(
-        sql ->
-            new ProjectTables(sql, project)
-                .positions()
-                .refs(
-                    Objects.requireNonNullElse(before, Long.MAX_VALUE),
-                    Parameters.pageSize(limit)));
+    ProjectReader reader = readers.of(project);
+    List<Ref> refs =
+        reader.read(
+            tables ->
+                tables.positions().refs(Objects.requireNonNullElse(before, Long.MAX_VALUE), limit));
+    return reader.readable().coversAll() ? refs : refs.stream().map(Ref::withoutComment).toList();
   }
 
   @Override
@@ -116,22 +121,28 @@ public class ProjectResource implements ProjectsApi {
             Objects.requireNonNullElse(before, Long.MAX_VALUE),
             after != null,
             Parameters.pageSize(limit));
-    return log.page(
-        project,
-        range,
-        new ChangesetLog.Filter(path, at, since),
-        new ChangesetLog.Search(author, grep == null ? null : new UserPattern(grep, true)));
+    return readers
+        .of(project)
+        .log()
+        .page(
+            project,
+            range,
+            new ChangesetLog.Filter(path, at, since),
+            new ChangesetLog.Search(author, grep == null ? null : new UserPattern(grep, true)));
   }
 
   @Override
   public Changeset changeset(ProjectName project, long number) {
-    return log.one(project, number);
+    return readers.of(project).log().one(project, number);
   }
 
   @Override
   public Stream<Changeset.Change> changes(
       ProjectName project, long number, @Nullable ProjectPath path, @Nullable String at) {
-    return log.changes(project, number, new ChangesetLog.Filter(path, at, null));
+    return readers
+        .of(project)
+        .log()
+        .changes(project, number, new ChangesetLog.Filter(path, at, null));
   }
 
   @Override

@@ -13,17 +13,22 @@ import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Gatherers;
+import java.util.stream.Stream;
 import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
 import weft.history.objects.StoredObject;
+import weft.model.Mode;
 import weft.model.Policies;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.model.RefName;
 import weft.model.RevisionId;
 import weft.model.Sid;
+import weft.model.TreeEntry;
+import weft.protocol.FolderScope;
 import weft.protocol.Limits;
 import weft.protocol.Problem;
+import weft.protocol.ProblemException;
 import weft.protocol.ServerReason;
 import weft.protocol.history.Position;
 import weft.protocol.history.Project;
@@ -49,7 +54,18 @@ public final class ProjectTables {
   private final Handle sql;
   private final ProjectName project;
 
+  private final FolderScope readable;
+
   public ProjectTables(Handle sql, ProjectName project) {
+    this(sql, project, FolderScope.ALL);
+  }
+
+  /**
+   * Its trees have only the files in these folders, and it finds only the revisions that were ever
+   * there.
+   */
+  public ProjectTables(Handle sql, ProjectName project, FolderScope readable) {
+    this.readable = readable;
     this.sql = sql;
     this.project = project;
   }
@@ -90,6 +106,86 @@ public final class ProjectTables {
         .orElseGet(this::head);
   }
 
+  /** The same, for a change that a closed project refuses. */
+  public Project lockOpenHead() {
+    Project head = lockHead();
+    requireOpen(policies());
+    return head;
+  }
+
+  public void requireOpen(Policies policies) {
+    if (policies.closed()) {
+      throw Problem.Kind.CONFLICT.because(
+          "the project " + project + " is closed", ServerReason.PROJECT_CLOSED, project);
+    }
+  }
+
+  public StashTables stashes() {
+    head();
+    return new StashTables(sql, project, readable);
+  }
+
+  /** Whether all that a changeset changed is in these folders, before and after. */
+  public boolean liesWithin(long changeset, FolderScope folders) {
+    return sql.select(
+            "select 1 from file_change f where f.project = ? and f.changeset = ? and not ("
+                + Folders.condition(folders, "f.path")
+                + " and (f.from_path is null or "
+                + Folders.condition(folders, "f.from_path")
+                + ")) limit 1",
+            Stream.concat(Stream.of(project, changeset), ReadableChanges.values(folders).stream())
+                .toArray())
+        .mapTo(Integer.class)
+        .findOne()
+        .isEmpty();
+  }
+
+  /** A checked-in revision at that path, with the mode that it last had. */
+  public TreeEntry entryOf(ProjectPath path, RevisionId id) {
+    StoredRevision revision = requireRevision(id);
+    return revision.at(
+        path,
+        Mode.valueOf(
+            sql.select(
+                    "select mode from file_change where project = ? and history = ? and sid = ? order by changeset desc limit 1",
+                    project,
+                    id.history(),
+                    id.sid())
+                .mapTo(String.class)
+                .findOne()
+                .orElseThrow(() -> noRevision(id))));
+  }
+
+  /** Whether a revision that is stored in chunks has this content. */
+  public boolean hasLargeRevision(String sha256) {
+    return sql.select(
+            "select 1 from revision r where r.project = ? and r.is_large and r.sha256 = ?"
+                + andReadable()
+                + " limit 1",
+            withReadable(project, sha256))
+        .mapTo(Integer.class)
+        .findOne()
+        .isPresent();
+  }
+
+  /** A condition on {@code revision r}, which takes the last values of {@link #withReadable}. */
+  private String andReadable() {
+    return readable.coversAll()
+        ? ""
+        : " and exists (select 1 from file_change f where f.project = r.project and f.history = r.history and f.sid = r.sid and "
+            + Folders.condition(readable, "f.path")
+            + ")";
+  }
+
+  private Object[] withReadable(Object... values) {
+    return Stream.concat(Stream.of(values), Folders.values(readable).stream()).toArray();
+  }
+
+  private ProblemException noRevision(RevisionId id) {
+    return Problem.Kind.NOT_FOUND.because(
+        "history " + id.history() + " of " + project + " has no revision " + id.sid());
+  }
+
   ProjectSize size() {
     Project head = head();
     long stored = 0;
@@ -105,12 +201,13 @@ public final class ProjectTables {
               .one();
     }
     long storedBytes = stored;
+    boolean closed = policies().closed();
     return sql.select(
             "select count(*), coalesce(sum(size), 0) from revision where project = ?", project)
         .map(
             (row, _) ->
                 new ProjectSize(
-                    project, head.changeset(), row.getLong(1), storedBytes, row.getLong(2)))
+                    project, head.changeset(), row.getLong(1), storedBytes, row.getLong(2), closed))
         .one();
   }
 
@@ -123,11 +220,12 @@ public final class ProjectTables {
   }
 
   public BranchTree tree(Position position) {
-    return new BranchTree(sql, project, position.branch(), position.changeset(), position.time());
+    return new BranchTree(
+        sql, project, readable, position.branch(), position.changeset(), position.time());
   }
 
   public BranchTree tree(RefName branch, long changeset) {
-    return new BranchTree(sql, project, branch, changeset, null);
+    return new BranchTree(sql, project, readable, branch, changeset, null);
   }
 
   public ProjectSettings settings() {
@@ -200,17 +298,18 @@ and c.project = f.project and c.number = f.changeset and c.link_kind = 'DIVERGE'
   }
 
   public Optional<StoredRevision> revision(RevisionId id) {
-    return sql.select(REVISIONS + " and r.sid = ?", project, id.history(), id.sid())
+    if (id.history() < 0) {
+      return stashes().revision(id);
+    }
+    return sql.select(
+            REVISIONS + " and r.sid = ?" + andReadable(),
+            withReadable(project, id.history(), id.sid()))
         .map((row, _) -> made(row).revision())
         .findOne();
   }
 
   public StoredRevision requireRevision(RevisionId id) {
-    return revision(id)
-        .orElseThrow(
-            () ->
-                Problem.Kind.NOT_FOUND.because(
-                    "history " + id.history() + " of " + project + " has no revision " + id.sid()));
+    return revision(id).orElseThrow(() -> noRevision(id));
   }
 
   /** In the order of the ids. */
@@ -228,8 +327,9 @@ and c.project = f.project and c.number = f.changeset and c.link_kind = 'DIVERGE'
                   + RANGE_LIST
                   + " from wanted w cross join revision r cross join sfile s"
                   + " where r.project = ? and r.history = w.history and r.sid = w.sid"
-                  + " and s.project = r.project and s.history = r.history and s.part = r.part",
-              values.toArray())
+                  + " and s.project = r.project and s.history = r.history and s.part = r.part"
+                  + andReadable(),
+              withReadable(values.toArray()))
           .map((row, _) -> stored(row))
           .forEach(each -> found.put(new RevisionId(each.part().history(), each.sid()), each));
     }
@@ -240,7 +340,9 @@ and c.project = f.project and c.number = f.changeset and c.link_kind = 'DIVERGE'
 
   /** Oldest first. */
   public List<Made> revisions(long history) {
-    return sql.select(REVISIONS + " order by r.changeset, r.part", project, history)
+    return sql.select(
+            REVISIONS + andReadable() + " order by r.changeset, r.part",
+            withReadable(project, history))
         .map((row, _) -> made(row))
         .list();
   }

@@ -152,7 +152,7 @@ public final class ProjectWriter {
   }
 
   /** The row's lock keeps it from expiring before this transaction names it. */
-  private void keepLargeContent(StoredRevision revision) {
+  public void keepLargeContent(StoredRevision revision) {
     if (sql.execute(
             "update large_content set seen = ? where project = ? and sha256 = ?",
             Instant.now(),

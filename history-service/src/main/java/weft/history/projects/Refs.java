@@ -19,7 +19,7 @@ public final class Refs {
 
   public static Ref make(Handle transaction, ProjectName project, String user, NewRef wanted) {
     ProjectTables tables = new ProjectTables(transaction, project);
-    Project head = tables.lockHead();
+    Project head = tables.lockOpenHead();
     Position at = tables.positions().resolve(wanted.at()).requireChangeset();
     boolean isTag = wanted.kind() == Ref.Kind.TAG;
     String comment =

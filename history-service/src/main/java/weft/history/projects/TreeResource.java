@@ -17,7 +17,6 @@ import weft.protocol.history.Tree;
 import weft.protocol.history.TreeChanges;
 import weft.protocol.history.TreeLookup;
 import weft.protocol.routes.TreesApi;
-import weft.service.database.Database;
 import weft.service.http.Parameters;
 import weft.service.http.RequestMemory;
 
@@ -27,10 +26,10 @@ public class TreeResource implements TreesApi {
   private static final int MEMORY_PER_ENTRY = 400;
   private static final int CHANGED_PER_PAGE = 10_000;
 
-  private final Database database;
+  private final ProjectReaders readers;
 
-  TreeResource(Database database) {
-    this.database = database;
+  TreeResource(ProjectReaders readers) {
+    this.readers = readers;
   }
 
   @Override
@@ -49,8 +48,7 @@ public class TreeResource implements TreesApi {
       ProjectPath last = entries.isEmpty() ? after : entries.getLast().path();
       int wanted = Math.min(Limits.PAGE, limit + 1 - entries.size());
       List<TreeEntry> some =
-          database.read(
-              sql -> new ProjectTables(sql, project).tree(position).page(path, last, wanted));
+          readers.of(project).read(tables -> tables.tree(position).page(path, last, wanted));
       entries.addAll(some);
       more = some.size() == wanted;
       RequestMemory.keep(
@@ -66,28 +64,32 @@ public class TreeResource implements TreesApi {
   public TreeChanges treeChanges(
       ProjectName project, @Nullable String at, long since, @Nullable ProjectPath after) {
     Position position =
-        database.read(
-            sql -> {
-              Positions positions = new ProjectTables(sql, project).positions();
-              Position found = positions.resolve(at).requireChangeset();
-              positions.pinned(found.branch(), since);
-              return found;
-            });
+        readers
+            .of(project)
+            .read(
+                tables -> {
+                  Positions positions = tables.positions();
+                  Position found = positions.resolve(at).requireChangeset();
+                  positions.pinned(found.branch(), since);
+                  return found;
+                });
     if (since == position.changeset()) {
       return new TreeChanges(position, List.of(), List.of(), null);
     }
     RequestMemory.use(RequestMemory.SLOW_QUERY);
-    return database.read(
-        sql -> {
-          BranchTree tree = new ProjectTables(sql, project).tree(position);
-          List<ProjectPath> paths = tree.touchedSince(since, after, CHANGED_PER_PAGE);
-          Map<ProjectPath, TreeEntry> found = tree.lookUp(paths);
-          return new TreeChanges(
-              position,
-              paths.stream().filter(found::containsKey).map(found::get).toList(),
-              paths.stream().filter(path -> !found.containsKey(path)).toList(),
-              paths.size() == CHANGED_PER_PAGE ? paths.getLast() : null);
-        });
+    return readers
+        .of(project)
+        .read(
+            tables -> {
+              BranchTree tree = tables.tree(position);
+              List<ProjectPath> paths = tree.touchedSince(since, after, CHANGED_PER_PAGE);
+              Map<ProjectPath, TreeEntry> found = tree.lookUp(paths);
+              return new TreeChanges(
+                  position,
+                  paths.stream().filter(found::containsKey).map(found::get).toList(),
+                  paths.stream().filter(path -> !found.containsKey(path)).toList(),
+                  paths.size() == CHANGED_PER_PAGE ? paths.getLast() : null);
+            });
   }
 
   @Override
@@ -121,11 +123,12 @@ public class TreeResource implements TreesApi {
 
   private <T> T reading(
       ProjectName project, @Nullable String at, BiFunction<Position, BranchTree, T> query) {
-    return database.read(
-        sql -> {
-          ProjectTables tables = new ProjectTables(sql, project);
-          Position position = tables.positions().resolve(at);
-          return query.apply(position, tables.tree(position));
-        });
+    return readers
+        .of(project)
+        .read(
+            tables -> {
+              Position position = tables.positions().resolve(at);
+              return query.apply(position, tables.tree(position));
+            });
   }
 }

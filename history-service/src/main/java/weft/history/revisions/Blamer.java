@@ -90,8 +90,10 @@ public final class Blamer {
   private void ask(Revision revision, List<Line> lines, Sid[] owners) throws IOException {
     SFile sFile = graph.sFileOf(revision.sid());
     Text text = text(revision.sid());
+    // A weave would name revisions that are hidden from the reader.
+    boolean compared = sFile.isEncoded() || !graph.isWhole();
     List<Sid> woven =
-        sFile.isEncoded() ? List.of() : sFile.owners(sFile.revision(revision.sid()).orElseThrow());
+        compared ? List.of() : sFile.owners(sFile.revision(revision.sid()).orElseThrow());
     Map<Revision, List<Line>> byOwner =
         lines.stream()
             .collect(
@@ -107,7 +109,7 @@ public final class Blamer {
       Optional<Revision> parent =
           Optional.ofNullable(owner.parent())
               .flatMap(graph::find)
-              .filter(known -> sFile.isEncoded() || known.part() != owner.part());
+              .filter(known -> compared || known.part() != owner.part());
       for (Revision source :
           Stream.concat(
                   parent.stream(),

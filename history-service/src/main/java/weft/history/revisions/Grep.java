@@ -10,18 +10,16 @@ import weft.files.SavedText;
 import weft.history.objects.Lease;
 import weft.history.projects.BranchTree;
 import weft.history.projects.Contents;
-import weft.history.projects.ProjectTables;
+import weft.history.projects.ProjectReader;
 import weft.history.projects.StoredRevision;
 import weft.history.projects.UserPattern;
 import weft.model.Mode;
-import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.model.TreeEntry;
 import weft.protocol.Problem;
 import weft.protocol.history.Matches;
 import weft.protocol.history.Position;
 import weft.sccs.diff.Text;
-import weft.service.database.Database;
 import weft.service.http.RequestMemory;
 
 /** Searches a tree's text files, a page at a time, so that no request takes long. */
@@ -35,15 +33,13 @@ final class Grep {
   /** The bytes, their lines' places, and a line's text. */
   private static final int MEMORY_PER_BYTE = 5;
 
-  private final Database database;
-  private final ProjectName project;
+  private final ProjectReader reader;
   private final UserPattern pattern;
   private final Lease lease;
   private final List<Matches.Line> found = new ArrayList<>();
 
-  Grep(Database database, ProjectName project, UserPattern pattern, Lease lease) {
-    this.database = database;
-    this.project = project;
+  Grep(ProjectReader reader, UserPattern pattern, Lease lease) {
+    this.reader = reader;
     this.pattern = pattern;
     this.lease = lease;
   }
@@ -51,10 +47,8 @@ final class Grep {
   /** {@code scope} is a file or a folder. */
   Matches page(@Nullable String at, @Nullable ProjectPath scope, Matches.@Nullable Place after)
       throws IOException {
-    Position position =
-        database.read(sql -> new ProjectTables(sql, project).positions().resolve(at));
-    List<TreeEntry> files =
-        database.read(sql -> files(new ProjectTables(sql, project).tree(position), scope, after));
+    Position position = reader.read(tables -> tables.positions().resolve(at));
+    List<TreeEntry> files = reader.read(tables -> files(tables.tree(position), scope, after));
     long end = System.nanoTime() + PAGE_TIME.toNanos();
     for (TreeEntry file : files) {
       int stopped =
@@ -85,8 +79,7 @@ final class Grep {
 
   /** Returns the line at which the page was full, or 0. */
   private int search(TreeEntry file, int afterLine) throws IOException {
-    StoredRevision revision =
-        new Contents(database).find(project, List.of(file.revision())).getFirst();
+    StoredRevision revision = reader.read(tables -> tables.requireRevision(file.revision()));
     RequestMemory.use(MEMORY_PER_BYTE * revision.size());
     Text text = Contents.text(revision, lease);
     long end = System.nanoTime() + FILE_TIME.toNanos();

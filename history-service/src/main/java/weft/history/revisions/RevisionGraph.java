@@ -16,6 +16,7 @@ import weft.files.SavedText;
 import weft.history.objects.Lease;
 import weft.history.projects.ChangesetLog;
 import weft.history.projects.Contents;
+import weft.history.projects.ProjectReader;
 import weft.history.projects.ProjectTables;
 import weft.history.projects.StoredRevision;
 import weft.model.Changeset;
@@ -26,7 +27,6 @@ import weft.model.TreeEntry;
 import weft.protocol.history.Revision;
 import weft.sccs.SFile;
 import weft.sccs.format.Delta;
-import weft.service.database.Database;
 import weft.service.http.RequestMemory;
 
 /** All of one history's revisions, with where each came from. */
@@ -38,16 +38,24 @@ public final class RevisionGraph {
   private final Map<Integer, SFile> parts = new HashMap<>();
   private final Map<Integer, Map<Integer, Sid>> sidsBySerial = new HashMap<>();
 
-  public RevisionGraph(Database database, ProjectName project, long history, Lease lease) {
-    ChangesetLog log = new ChangesetLog(database);
-    List<ProjectTables.Made> all =
-        database.read(sql -> new ProjectTables(sql, project).revisions(history));
+  private final boolean whole;
+
+  public RevisionGraph(ProjectReader reader, long history, Lease lease) {
+    ProjectName project = reader.project();
+    ChangesetLog log = reader.log();
+    List<ProjectTables.Made> all = reader.read(tables -> tables.revisions(history));
+    whole =
+        reader.readable().coversAll()
+            || all.size()
+                == reader
+                    .database()
+                    .read(sql -> new ProjectTables(sql, project).revisions(history))
+                    .size();
     all.forEach(made -> stored.put(made.revision().sid(), made.revision()));
     BiFunction<RefName, Long, Optional<Sid>> sidAt =
         (branch, number) ->
-            database
-                .read(
-                    sql -> new ProjectTables(sql, project).tree(branch, number).ofHistory(history))
+            reader
+                .read(tables -> tables.tree(branch, number).ofHistory(history))
                 .map(TreeEntry::sid);
     for (ProjectTables.Made made : all) {
       StoredRevision revision = made.revision();
@@ -76,7 +84,10 @@ public final class RevisionGraph {
       List<String> mrs =
           delta.stream()
               .flatMap(known -> known.mrs().stream())
-              .filter(mr -> !mr.isBlank())
+              .filter(
+                  mr ->
+                      !mr.isBlank()
+                          && (reader.readable().coversAll() || !changeset.comment().isEmpty()))
               .map(mr -> SavedText.ofStored(mr.getBytes(ISO_8859_1)))
               .toList();
       Sid sid = revision.sid();
@@ -101,6 +112,11 @@ public final class RevisionGraph {
 
   public List<Revision> newestFirst() {
     return List.copyOf(revisions.sequencedValues().reversed());
+  }
+
+  /** False if the file was once outside the reader's folders. */
+  boolean isWhole() {
+    return whole;
   }
 
   Optional<Revision> find(Sid sid) {

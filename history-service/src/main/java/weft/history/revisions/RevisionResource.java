@@ -6,36 +6,30 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import weft.history.objects.Lease;
 import weft.history.objects.ObjectStore;
-import weft.history.projects.ChangesetLog;
-import weft.history.projects.Contents;
+import weft.history.projects.ProjectReader;
+import weft.history.projects.ProjectReaders;
 import weft.history.projects.StoredRevision;
 import weft.history.projects.UserPattern;
+import weft.model.Changeset;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.model.Sid;
-import weft.protocol.Problem;
 import weft.protocol.history.Blame;
 import weft.protocol.history.FileDiff;
 import weft.protocol.history.Matches;
 import weft.protocol.history.Revision;
 import weft.protocol.routes.RevisionsApi;
-import weft.service.database.Database;
 import weft.service.http.Parameters;
-import weft.service.http.RequestMemory;
 
 /** The routes for a file's revisions, its blame, and a changeset's differences. */
 @Path("/")
 public class RevisionResource implements RevisionsApi {
-  private final Database database;
+  private final ProjectReaders readers;
   private final ObjectStore objects;
-  private final Contents contents;
-  private final ChangesetLog log;
 
-  RevisionResource(Database database, ObjectStore objects, Contents contents, ChangesetLog log) {
-    this.database = database;
+  RevisionResource(ProjectReaders readers, ObjectStore objects) {
+    this.readers = readers;
     this.objects = objects;
-    this.contents = contents;
-    this.log = log;
   }
 
   @Override
@@ -43,8 +37,9 @@ public class RevisionResource implements RevisionsApi {
       ProjectName project, ProjectPath path, @Nullable String at, @Nullable Long before, int limit)
       throws IOException {
     try (Lease lease = objects.lease()) {
-      long history = contents.find(project, path, at, null).part().history();
-      return new RevisionGraph(database, project, history, lease)
+      ProjectReader reader = readers.of(project);
+      long history = reader.contents().find(project, path, at, null).part().history();
+      return new RevisionGraph(reader, history, lease)
           .newestFirst().stream()
               .filter(revision -> before == null || revision.changeset() < before)
               .limit(Parameters.pageSize(limit))
@@ -56,26 +51,22 @@ public class RevisionResource implements RevisionsApi {
   public Blame blame(ProjectName project, ProjectPath path, @Nullable String at, @Nullable Sid sid)
       throws IOException {
     try (Lease lease = objects.lease()) {
-      ProjectPath file = path;
-      StoredRevision revision = contents.find(project, file, at, sid);
+      ProjectReader reader = readers.of(project);
+      StoredRevision revision = reader.contents().find(project, path, at, sid);
       return Blamer.of(
-          new RevisionGraph(database, project, revision.part().history(), lease),
-          file,
-          revision,
-          lease);
+          new RevisionGraph(reader, revision.part().history(), lease), path, revision, lease);
     }
   }
 
   @Override
   public List<FileDiff> diff(ProjectName project, long number, int skip, int limit)
       throws IOException {
-    if (skip < 0) {
-      throw Problem.Kind.INVALID.because("skip must be 0 or more");
-    }
-    RequestMemory.keep(RequestMemory.SLOW_QUERY);
+    ProjectReader reader = readers.of(project);
+    Changeset changeset = reader.log().whole(project, number);
     try (Lease lease = objects.lease()) {
-      return new ChangesetDiffs(database, project, lease)
-          .page(log.whole(project, number), skip, Parameters.pageSize(limit));
+      FileDiffs diffs = new FileDiffs(reader, lease);
+      return diffs.page(
+          changeset.changes(), skip, limit, change -> diffs.inChangeset(changeset, change));
     }
   }
 
@@ -91,8 +82,7 @@ public class RevisionResource implements RevisionsApi {
       throws IOException {
     try (Lease lease = objects.lease()) {
       return new Grep(
-              database,
-              project,
+              readers.of(project),
               new UserPattern(Parameters.required("pattern", pattern), ignoreCase),
               lease)
           .page(at, path, after == null ? null : new Matches.Place(after, Math.max(0, afterLine)));

@@ -51,9 +51,21 @@ public final class Amendments {
       var _ = new UserPattern(wanted.commentPattern(), false);
     }
     wanted.protectedBranches().forEach(positions::tip);
-    if (!tables.policies().equals(wanted)) {
+    Policies old = tables.policies();
+    if (!old.equals(wanted)) {
+      if (wanted.closed()) {
+        tables.requireOpen(old);
+      }
       writer.set(wanted);
-      commit(RefName.TRUNK, "Change the project's policies", null, List.of());
+      String comment =
+          old.closed() == wanted.closed()
+              ? "Change the project's policies"
+              : wanted.closed() ? "Close the project" : "Reopen the project";
+      writer.commit(
+          tables.head(),
+          new Changeset.Heading(RefName.TRUNK, user, Instant.now(), comment, null),
+          List.of(),
+          null);
     }
     return wanted;
   }
@@ -168,7 +180,7 @@ public final class Amendments {
       Changeset.@Nullable Link link,
       List<Changeset.Change> changes) {
     return writer.commit(
-        tables.head(),
+        tables.lockOpenHead(),
         new Changeset.Heading(branch, user, Instant.now(), comment, link),
         changes,
         null);

@@ -56,6 +56,7 @@ public final class PolicyChecks {
   }
 
   public void requireOpen() {
+    tables.requireOpen(policies);
     if (!branch.equals(RefName.TRUNK) && positions.find(branch).filter(Ref::closed).isPresent()) {
       throw Problem.Kind.CONFLICT.because(
           "the branch " + branch + " is closed", ServerReason.BRANCH_CLOSED, branch);

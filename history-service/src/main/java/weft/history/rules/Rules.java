@@ -159,7 +159,7 @@ public final class Rules {
             sql -> {
               ProjectTables tables = new ProjectTables(sql, project);
               ProjectWriter writer = new ProjectWriter(sql, project);
-              Project head = tables.lockHead();
+              Project head = tables.lockOpenHead();
               if (!tips.equals(Tips.of(tables, path, at))
                   || !rewritten.entrySet().stream()
                       .allMatch(part -> writer.swap(part.getKey(), part.getValue()))) {
@@ -182,7 +182,7 @@ public final class Rules {
     return database.write(
         sql -> {
           ProjectTables tables = new ProjectTables(sql, project);
-          Project head = tables.lockHead();
+          Project head = tables.lockOpenHead();
           if (!tables.settings().equals(settings)) {
             ProjectWriter writer = new ProjectWriter(sql, project);
             writer.set(settings);

@@ -5,12 +5,14 @@ import java.io.IOException;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import weft.history.projects.ChangesetLog;
+import weft.history.projects.ProjectReaders;
 import weft.history.projects.ProjectTables;
 import weft.model.Changeset;
 import weft.model.Policies;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.model.RefName;
+import weft.protocol.FolderScope;
 import weft.protocol.history.Divergence;
 import weft.protocol.history.FileRules;
 import weft.protocol.history.NewComment;
@@ -26,11 +28,11 @@ import weft.service.http.CurrentRequest;
 public class RulesResource implements RulesApi {
   private final Database database;
   private final Rules rules;
-  private final ChangesetLog log;
+  private final ProjectReaders readers;
   private final CurrentRequest current;
 
-  RulesResource(Database database, Rules rules, ChangesetLog log, CurrentRequest current) {
-    this.log = log;
+  RulesResource(Database database, Rules rules, ProjectReaders readers, CurrentRequest current) {
+    this.readers = readers;
     this.current = current;
     this.database = database;
     this.rules = rules;
@@ -39,6 +41,7 @@ public class RulesResource implements RulesApi {
   @Override
   public FileRules rules(ProjectName project, ProjectPath path, @Nullable String at)
       throws IOException {
+    current.rights().readable().require(path, "read");
     return rules.of(project, path, at);
   }
 
@@ -66,11 +69,14 @@ public class RulesResource implements RulesApi {
 
   @Override
   public Policies policies(ProjectName project) {
+    FolderScope readable = current.rights().readable();
     return database.read(
         sql -> {
           ProjectTables tables = new ProjectTables(sql, project);
           tables.head();
-          return tables.policies();
+          return readable.coversAll()
+              ? tables.policies()
+              : tables.policies().forFolders(readable.folders());
         });
   }
 
@@ -81,11 +87,13 @@ public class RulesResource implements RulesApi {
 
   @Override
   public Divergence.Made diverge(ProjectName project, Divergence wanted) {
+    wanted.paths().forEach(path -> current.rights().writable().require(path, "change"));
     return new Divergence.Made(amend(project, history -> history.diverge(wanted)));
   }
 
   @Override
   public Changeset correctComment(ProjectName project, long number, NewComment wanted) {
+    ChangesetLog log = readers.of(project).log();
     log.requireKnown(project, number);
     Changeset original = log.heading(project, number);
     return amend(project, history -> history.correct(original, wanted.comment()));
@@ -107,8 +115,8 @@ public class RulesResource implements RulesApi {
   }
 
   private <T> T amend(ProjectName project, Function<Amendments, T> change) {
-    return database.write(
-        sql ->
-            change.apply(new Amendments(sql, project, current.user(), current.isAdministrator())));
+    String user = current.user();
+    boolean administrator = current.rights().administrator();
+    return database.write(sql -> change.apply(new Amendments(sql, project, user, administrator)));
   }
 }

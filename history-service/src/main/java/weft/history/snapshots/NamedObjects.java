@@ -10,7 +10,7 @@ import weft.service.database.Batches;
  */
 final class NamedObjects {
   private static final String STORED =
-      "select sha256 from sfile union select sha256 from kept_file union select sha256 from snapshot_file union select sha256 from pack union select list_sha256 from large_content";
+      "select sha256 from sfile union select sha256 from kept_file union select sha256 from snapshot_file union select sha256 from pack union select list_sha256 from large_content union select object_sha256 from stash_file where object_sha256 is not null";
 
   private NamedObjects() {}
 

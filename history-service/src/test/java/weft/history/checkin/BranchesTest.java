@@ -31,6 +31,7 @@ import weft.history.objects.Lease;
 import weft.history.projects.ChangesetLog;
 import weft.history.projects.Contents;
 import weft.history.projects.Positions;
+import weft.history.projects.ProjectReader;
 import weft.history.projects.StoredRevision;
 import weft.history.revisions.Blamer;
 import weft.history.revisions.RevisionGraph;
@@ -41,6 +42,7 @@ import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.model.RefName;
 import weft.model.TreeEntry;
+import weft.protocol.FolderScope;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
 import weft.protocol.history.Checkin;
@@ -453,7 +455,10 @@ class BranchesTest {
       ProjectPath path = new ProjectPath(name);
       StoredRevision revision = new Contents(server.database).find(APP, path, null, null);
       return Blamer.of(
-              new RevisionGraph(server.database, APP, revision.part().history(), lease),
+              new RevisionGraph(
+                  new ProjectReader(server.database, APP, FolderScope.ALL),
+                  revision.part().history(),
+                  lease),
               path,
               revision,
               lease)

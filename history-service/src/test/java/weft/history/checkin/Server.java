@@ -39,6 +39,7 @@ import weft.model.TreeEntry;
 import weft.protocol.BundleReader;
 import weft.protocol.BundleWriter;
 import weft.protocol.Json;
+import weft.protocol.accounts.Rights;
 import weft.protocol.history.Checkin;
 import weft.protocol.history.Divergence;
 import weft.protocol.history.ImportReport;
@@ -152,7 +153,7 @@ public final class Server {
     entries.put(
         Checkin.MANIFEST, new String(Json.write(pending.checkin()).getBytes(UTF_8), ISO_8859_1));
     entries.putAll(pending.contents());
-    return committer.checkIn(APP, "user2", false, bundle(entries));
+    return committer.checkIn(APP, "user2", Rights.WRITER, bundle(entries));
   }
 
   public Changeset checkIn(Map<String, String> files) throws IOException {

@@ -48,6 +48,7 @@ import weft.history.large.ChunkResource;
 import weft.history.large.UnusedUploads;
 import weft.history.objects.Lease;
 import weft.history.projects.Contents;
+import weft.history.projects.ProjectReaders;
 import weft.history.projects.ProjectTables;
 import weft.history.rules.Rules;
 import weft.model.ProjectName;
@@ -55,6 +56,7 @@ import weft.model.ProjectPath;
 import weft.model.Sid;
 import weft.protocol.BundleReader;
 import weft.protocol.BundleWriter;
+import weft.protocol.FolderScope;
 import weft.protocol.Payload;
 import weft.protocol.ProblemException;
 import weft.protocol.ServerReason;
@@ -94,7 +96,12 @@ class LargeRevisionsTest {
   @BeforeEach
   void start() throws Exception {
     server = new Server(engine, scratch, ObjectStoreTest.bucket(inBucket));
-    routes = new ChunkResource(server.database, server.objects, new Contents(server.database));
+    routes =
+        new ChunkResource(
+            server.database,
+            server.objects,
+            new ProjectReaders(server.database, () -> FolderScope.ALL),
+            () -> "user1");
     server.importTree(Map.of("board", first, "a", "a1\n"));
   }
 
@@ -308,7 +315,11 @@ class LargeRevisionsTest {
     assertThat(new DamageRecord(server.database).found(pack))
         .containsExactlyInAnyOrder("board of app", "copy of app");
     assertThat(
-            new ChunkResource(server.database, server.objects, new Contents(server.database))
+            new ChunkResource(
+                    server.database,
+                    server.objects,
+                    new ProjectReaders(server.database, () -> FolderScope.ALL),
+                    () -> "user1")
                 .missingChunks(
                     APP, payload(Scan.of(new ByteArrayInputStream(bytes(first))).digests())))
         .contains(0);

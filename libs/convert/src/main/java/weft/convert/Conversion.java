@@ -269,7 +269,7 @@ public final class Conversion {
     List<String> taken =
         patterns.stream().filter(Policies::isPattern).limit(Policies.MOST_ENTRIES / 2).toList();
     if (earlier.changeset() == 0 && !patterns.isEmpty()) {
-      policies = new Policies(taken, null, List.of(), false);
+      policies = new Policies(taken, null, List.of(), false, false);
       remarks.note(
           source,
           "the project's settings now have "

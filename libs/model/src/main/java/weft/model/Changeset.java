@@ -1,5 +1,7 @@
 package weft.model;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
@@ -113,6 +115,18 @@ public record Changeset(
    * path.
    */
   public record Change(Kind kind, TreeEntry entry, @Nullable ProjectPath from) {
+    /** What turns the one entry into the other. At least one must be there. */
+    public static Change between(@Nullable TreeEntry before, @Nullable TreeEntry after) {
+      if (after == null) {
+        return new Change(Kind.DELETE, requireNonNull(before), null);
+      }
+      return before == null
+          ? new Change(Kind.ADD, after, null)
+          : before.path().equals(after.path())
+              ? new Change(Kind.EDIT, after, null)
+              : new Change(Kind.MOVE, after, before.path());
+    }
+
     /** Whether its branch holds {@code entry} afterwards. */
     public boolean fillsPath() {
       return kind == Kind.ADD || kind == Kind.EDIT || kind == Kind.MOVE;

@@ -24,14 +24,30 @@ public final class PathPatterns {
   public PathPatterns(List<String> patterns) {
     this.patterns = patterns;
     for (int n = 0; n < patterns.size(); n++) {
-      String pattern = folded(patterns.get(n)).replaceAll("^!|/+$", "");
-      String rooted = pattern.contains("/") ? pattern.replaceFirst("^/+", "") : "**/" + pattern;
+      String rooted = rooted(patterns.get(n));
       if (rooted.chars().anyMatch(c -> "*?[".indexOf(c) >= 0)) {
         wild.put(n, List.of(rooted.split("/", -1)));
       } else {
         plain.put(rooted, n);
       }
     }
+  }
+
+  private static String rooted(String typed) {
+    String pattern = folded(typed).replaceAll("^!|/+$", "");
+    return pattern.contains("/") ? pattern.replaceFirst("^/+", "") : "**/" + pattern;
+  }
+
+  /** Whether a file in that folder could match. */
+  static boolean canMatchIn(String pattern, ProjectPath folder) {
+    String[] parts = rooted(pattern).split("/", -1);
+    String[] names = folded(folder.value()).split("/", -1);
+    for (int n = 0; n < Math.min(parts.length, names.length) && !parts[n].equals("**"); n++) {
+      if (!matchesName(parts[n], names[n])) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** The pattern for exactly this path. */

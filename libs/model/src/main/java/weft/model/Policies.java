@@ -16,14 +16,16 @@ import org.jspecify.annotations.Nullable;
  * @param commentPattern a regular expression that must occur in each check-in's comment
  * @param protectedBranches those that only the project's administrators change
  * @param requiresMrs each check-in must give a modification request
+ * @param closed the project can only be read, until it is reopened
  */
 public record Policies(
     List<String> noMerge,
     @Nullable String commentPattern,
     List<RefName> protectedBranches,
-    boolean requiresMrs) {
+    boolean requiresMrs,
+    boolean closed) {
   public static final int MOST_ENTRIES = 10_000;
-  public static final Policies NONE = new Policies(List.of(), null, List.of(), false);
+  public static final Policies NONE = new Policies(List.of(), null, List.of(), false, false);
 
   /** Formats that are often saved as text, but that a merge of lines would spoil. */
   public static final List<String> BUILT_IN_NO_MERGE =
@@ -69,7 +71,7 @@ public record Policies(
 
   public static Policies of(List<Entry> entries) {
     Map<String, List<String>> values = new HashMap<>();
-    for (String kind : List.of("no-merge", "comment-pattern", "protect", "require-mr")) {
+    for (String kind : List.of("no-merge", "comment-pattern", "protect", "require-mr", "closed")) {
       values.put(kind, new ArrayList<>());
     }
     for (Entry entry : entries) {
@@ -86,7 +88,8 @@ public record Policies(
         all.apply("no-merge"),
         all.apply("comment-pattern").stream().findFirst().orElse(null),
         all.apply("protect").stream().map(RefName::new).toList(),
-        !all.apply("require-mr").isEmpty());
+        !all.apply("require-mr").isEmpty(),
+        !all.apply("closed").isEmpty());
   }
 
   public List<Entry> entries() {
@@ -99,7 +102,28 @@ public record Policies(
     if (requiresMrs) {
       entries.add(new Entry("require-mr", "yes"));
     }
+    if (closed) {
+      entries.add(new Entry("closed", "yes"));
+    }
     return entries;
+  }
+
+  public Policies withClosed(boolean wanted) {
+    return new Policies(noMerge, commentPattern, protectedBranches, requiresMrs, wanted);
+  }
+
+  /** Without the patterns that cannot match in these folders, and so may name hidden files. */
+  public Policies forFolders(List<ProjectPath> folders) {
+    return new Policies(
+        noMerge.stream()
+            .filter(
+                pattern ->
+                    folders.stream().anyMatch(folder -> PathPatterns.canMatchIn(pattern, folder)))
+            .toList(),
+        commentPattern,
+        protectedBranches,
+        requiresMrs,
+        closed);
   }
 
   /** Which files may be merged by lines. */

@@ -52,6 +52,12 @@ public record ProjectPath(String value) implements Comparable<ProjectPath> {
     return folders;
   }
 
+  /** Whether it is that path, or below it. */
+  public boolean isWithin(ProjectPath root) {
+    return value.startsWith(root.value)
+        && (value.length() == root.value.length() || value.charAt(root.value.length()) == '/');
+  }
+
   /** The same for paths that a case-blind file system cannot tell apart. */
   public String folded() {
     return composed().toLowerCase(Locale.ROOT);

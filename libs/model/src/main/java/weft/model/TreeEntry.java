@@ -11,4 +11,9 @@ public record TreeEntry(
   public RevisionId revision() {
     return new RevisionId(history, sid);
   }
+
+  /** Whether its content is a stash's, and so no revision of any history. */
+  public boolean inStash() {
+    return history < 0;
+  }
 }

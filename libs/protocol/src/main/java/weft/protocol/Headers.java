@@ -18,5 +18,11 @@ public final class Headers {
   /** The gateway sets it if that user is an administrator of the request's project. */
   public static final String ADMINISTRATOR = "Weft-Administrator";
 
+  /** The gateway sets it to that user's folders, if they may not read the whole project. */
+  public static final String READABLE = "Weft-Readable";
+
+  /** The same for the folders that they may change. */
+  public static final String WRITABLE = "Weft-Writable";
+
   private Headers() {}
 }

@@ -18,6 +18,8 @@ public enum ServerReason implements Reason {
   TOO_MANY_TOKENS("revoke some"),
   NO_SUCH_TOKEN("check the id in the list of the user's tokens"),
   NO_SUCH_GRANT("the list of users shows who has which"),
+  NO_SUCH_STASH("check the number in the list of stashes"),
+  PROJECT_CLOSED("an administrator can reopen it"),
   NO_SUCH_DEAD_LETTER("check the id in the list of dead letters"),
   BASE_OUTDATED("nothing was committed; start from the newest revisions, and check in again"),
   STORAGE_FAULT("try again; an operator can have the deployment checked"),

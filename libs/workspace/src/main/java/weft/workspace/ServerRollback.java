@@ -42,7 +42,7 @@ public final class ServerRollback {
   }
 
   public static void requireNone(Workspace workspace) throws IOException {
-    if (happened(workspace)) {
+    if (happened(workspace) && !RenamedProject.follow(workspace)) {
       throw Problem.Kind.CONFLICT.because(
           SAID.formatted(workspace.state().seen().changeset(), workspace.project()),
           WorkspaceReason.SERVER_SET_BACK);
@@ -57,8 +57,12 @@ public final class ServerRollback {
   public static Project adapt(Workspace workspace) throws IOException {
     Project head = workspace.remote().head();
     if (happened(workspace, head)) {
+      if (RenamedProject.follow(workspace)) {
+        return adapt(workspace);
+      }
       rebase(workspace);
     }
+    workspace.state().noteReadable(head.folders());
     return head;
   }
 

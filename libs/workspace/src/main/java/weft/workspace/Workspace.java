@@ -226,6 +226,13 @@ public final class Workspace implements Closeable {
     return remote;
   }
 
+  /** From now on, it is a workspace of that project. */
+  void rename(RemoteProject project) throws IOException {
+    state.rename(project.name());
+    remote = project;
+    save();
+  }
+
   Path directory() {
     return directory;
   }
@@ -347,6 +354,16 @@ public final class Workspace implements Closeable {
           WorkspaceReason.NOT_AT_TIP,
           state.line().branch());
     }
+  }
+
+  /** Whether any file is added, changed, moved or removed. */
+  public boolean hasChanges() throws IOException {
+    for (Tracked file : suspects().toList()) {
+      if (isRemoved(file) || isChanged(file)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** {@code doing} completes "before you". */

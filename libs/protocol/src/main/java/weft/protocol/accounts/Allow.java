@@ -10,4 +10,7 @@ import java.lang.annotation.Target;
 @Target(ElementType.METHOD)
 public @interface Allow {
   Access value();
+
+  /** A role on a folder of the project will do, since the route keeps to the caller's folders. */
+  boolean folders() default false;
 }

@@ -1,4 +1,11 @@
 package weft.protocol.accounts;
 
-/** A user's role, on one project or on all. */
-public record Member(String user, Role role) {}
+import org.jspecify.annotations.Nullable;
+import weft.model.ProjectPath;
+
+/** A user's role on all projects, on one, or on that folder of one. */
+public record Member(String user, Role role, @Nullable ProjectPath path) {
+  public Member(String user, Role role) {
+    this(user, role, null);
+  }
+}

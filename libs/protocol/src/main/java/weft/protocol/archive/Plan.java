@@ -88,6 +88,24 @@ public record Plan(
     return new Plan(name, List.of(), null, null, 1, null, 1, false, false, false, 0, 180, 26, null);
   }
 
+  public Plan withProjects(List<ProjectName> named) {
+    return new Plan(
+        name,
+        named,
+        schedule,
+        timezone,
+        fullEvery,
+        medium,
+        copies,
+        append,
+        parityDisc,
+        remote,
+        keepDays,
+        checkDays,
+        overdueHours,
+        tags);
+  }
+
   public Plan withRemote() {
     return new Plan(
         name,

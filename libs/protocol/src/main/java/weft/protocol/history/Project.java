@@ -1,6 +1,23 @@
 package weft.protocol.history;
 
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 import weft.model.ProjectName;
+import weft.model.ProjectPath;
+import weft.protocol.FolderScope;
 
-/** A project and its newest changeset. */
-public record Project(ProjectName name, long changeset, String digest) {}
+/**
+ * A project and its newest changeset.
+ *
+ * @param folders those that the caller may read, unless that is the whole project
+ */
+public record Project(
+    ProjectName name, long changeset, String digest, @Nullable List<ProjectPath> folders) {
+  public Project(ProjectName name, long changeset, String digest) {
+    this(name, changeset, digest, null);
+  }
+
+  public Project within(FolderScope readable) {
+    return new Project(name, changeset, digest, readable.only());
+  }
+}

@@ -9,4 +9,4 @@ import weft.model.ProjectName;
  * @param unpacked all its revisions' contents together
  */
 public record ProjectSize(
-    ProjectName name, long changeset, long revisions, long stored, long unpacked) {}
+    ProjectName name, long changeset, long revisions, long stored, long unpacked, boolean closed) {}

@@ -25,4 +25,8 @@ public record Ref(
     BRANCH,
     TAG
   }
+
+  public Ref withoutComment() {
+    return new Ref(name, kind, branch, changeset, number, author, time, "", closed);
+  }
 }

@@ -24,7 +24,7 @@ public interface ChangelogApi {
   @GET
   @Path(Routes.PROJECT + "/changelog")
   @Produces(Routes.TEXT)
-  @Allow(Access.READER)
+  @Allow(value = Access.READER, folders = true)
   @Operation(
       summary = "The whole changelog, newest first",
       description = "It is text, with times in UTC.")
@@ -32,7 +32,7 @@ public interface ChangelogApi {
 
   @GET
   @Path(Routes.PROJECT + "/changelog/entries")
-  @Allow(Access.READER)
+  @Allow(value = Access.READER, folders = true)
   @Operation(
       summary = "The changelog, newest first",
       description =

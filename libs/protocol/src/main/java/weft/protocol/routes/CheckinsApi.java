@@ -24,7 +24,7 @@ public interface CheckinsApi {
   @POST
   @Path(Routes.PROJECT + "/checkins")
   @Consumes(Routes.TAR)
-  @Allow(Access.WRITER)
+  @Allow(value = Access.WRITER, folders = true)
   @Operation(
       summary = "Commit one changeset",
       description =

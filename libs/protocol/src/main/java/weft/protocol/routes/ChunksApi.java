@@ -30,7 +30,7 @@ public interface ChunksApi {
   @POST
   @Path(Routes.PROJECT + "/missing-chunks")
   @Consumes(Routes.BYTES)
-  @Allow(Access.WRITER)
+  @Allow(value = Access.WRITER, folders = true)
   @Operation(
       summary = "Which of some chunks the project lacks",
       description =
@@ -41,7 +41,7 @@ public interface ChunksApi {
   @POST
   @Path(Routes.PROJECT + "/packs")
   @Consumes(Routes.BYTES)
-  @Allow(Access.WRITER)
+  @Allow(value = Access.WRITER, folders = true)
   @Operation(
       summary = "Add a pack of chunks",
       description = "A pack that no revision needs is deleted after three days.")
@@ -50,7 +50,7 @@ public interface ChunksApi {
   @POST
   @Path(Routes.PROJECT + LARGE_CONTENTS)
   @Consumes(Routes.BYTES)
-  @Allow(Access.WRITER)
+  @Allow(value = Access.WRITER, folders = true)
   @Operation(
       summary = "Put a large content together from the project's chunks",
       description =
@@ -65,7 +65,7 @@ public interface ChunksApi {
   @GET
   @Path(Routes.PROJECT + "/chunks")
   @Produces(Routes.BYTES)
-  @Allow(Access.READER)
+  @Allow(value = Access.READER, folders = true)
   @Operation(
       summary = "A revision's chunks, in order",
       description =
@@ -78,7 +78,7 @@ public interface ChunksApi {
   @POST
   @Path(Routes.PROJECT + "/frames")
   @Produces(Routes.BYTES)
-  @Allow(Access.READER)
+  @Allow(value = Access.READER, folders = true)
   @Operation(
       summary = "Some of a revision's compressed chunks",
       description =

@@ -25,7 +25,7 @@ public interface ContentsApi {
   @GET
   @Path(Routes.PROJECT + "/content")
   @Produces(Routes.BYTES)
-  @Allow(Access.READER)
+  @Allow(value = Access.READER, folders = true)
   @Operation(
       summary = "One revision of a file",
       description = "The header Weft-Sha256 has the digest of the reply.")
@@ -51,7 +51,7 @@ public interface ContentsApi {
   @POST
   @Path(Routes.PROJECT + "/contents")
   @Produces(Routes.TAR)
-  @Allow(Access.READER)
+  @Allow(value = Access.READER, folders = true)
   @Operation(
       summary = "Many revisions, in the order asked for",
       description = "The files of the tar stream are named by their SHA-256.")
@@ -60,7 +60,7 @@ public interface ContentsApi {
   @POST
   @Path(Routes.PROJECT + "/expanded")
   @Produces(Routes.TAR)
-  @Allow(Access.READER)
+  @Allow(value = Access.READER, folders = true)
   @Operation(
       summary = "Many files, with their SCCS keywords expanded",
       description = "The files of the tar stream are named by their SHA-256.")

@@ -19,7 +19,7 @@ import weft.protocol.history.Digests;
 public interface DigestsApi {
   @GET
   @Path(Routes.PROJECT + "/digests")
-  @Allow(Access.READER)
+  @Allow(value = Access.READER, folders = true)
   @Operation(summary = "The digests of up to 2,000 changesets, oldest first")
   Digests digests(
       @PathParam("project") ProjectName project,

@@ -10,6 +10,7 @@ public interface HistoryApi
         RevisionsApi,
         RulesApi,
         CheckinsApi,
+        StashesApi,
         AuditApi,
         ImportsApi,
         SnapshotsApi {}

@@ -1,6 +1,7 @@
 package weft.protocol.routes;
 
 import jakarta.ws.rs.Consumes;
+import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.DefaultValue;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
@@ -23,6 +24,7 @@ import weft.protocol.history.ImportFile;
 import weft.protocol.history.ImportReport;
 import weft.protocol.history.ImportSession;
 import weft.protocol.history.Locations;
+import weft.protocol.history.Project;
 
 /** Creates a project, or takes new deltas into one. */
 @Tag(name = "Projects")
@@ -103,4 +105,14 @@ public interface ImportsApi {
       @QueryParam("dryRun") @DefaultValue("false") boolean dryRun,
       ImportEnd end)
       throws IOException;
+
+  /** The gateway then has the other services follow. */
+  @POST
+  @Path("internal/projects/{project}/rename")
+  Project renameHistory(
+      @PathParam("project") ProjectName project, @QueryParam("to") ProjectName to);
+
+  @DELETE
+  @Path("internal/projects/{project}")
+  void deleteHistory(@PathParam("project") ProjectName project);
 }

@@ -33,7 +33,7 @@ public interface LockApi {
 
   @GET
   @Path(Routes.PROJECT + "/locks")
-  @Allow(Access.READER)
+  @Allow(value = Access.READER, folders = true)
   @Operation(summary = "A project's locks, oldest first", description = Routes.PAGED)
   List<Lock> locks(
       @PathParam("project") ProjectName project,
@@ -42,7 +42,7 @@ public interface LockApi {
 
   @GET
   @Path(Routes.PROJECT + "/locks/record")
-  @Allow(Access.READER)
+  @Allow(value = Access.READER, folders = true)
   @Operation(summary = "Who held what, the last to end first", description = Routes.PAGED)
   List<EndedLock> endedLocks(
       @PathParam("project") ProjectName project,
@@ -54,13 +54,13 @@ public interface LockApi {
 
   @POST
   @Path(Routes.PROJECT + "/locks")
-  @Allow(Access.WRITER)
+  @Allow(value = Access.WRITER, folders = true)
   @Operation(summary = "Lock all of some paths, or none")
   Locks lock(@PathParam("project") ProjectName project, LockRequest request);
 
   @POST
   @Path(Routes.PROJECT + "/locks/release")
-  @Allow(Access.WRITER)
+  @Allow(value = Access.WRITER, folders = true)
   @Operation(summary = "Free locks that the caller holds in this workspace")
   Locks unlock(@PathParam("project") ProjectName project, LockRequest request);
 
@@ -91,4 +91,10 @@ public interface LockApi {
   @POST
   @Path("internal/oldest-locks")
   List<Lock> oldestLocks(@QueryParam("limit") @DefaultValue("100") int limit, Scope scope);
+
+  /** For a project that has another name now or, without one, was deleted. It can be repeated. */
+  @POST
+  @Path("internal/projects/{project}/move")
+  void moveLocks(
+      @PathParam("project") ProjectName project, @QueryParam("to") @Nullable ProjectName to);
 }

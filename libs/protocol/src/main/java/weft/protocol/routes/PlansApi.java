@@ -62,4 +62,19 @@ public interface PlansApi {
   @Allow(Access.OPERATOR)
   @Operation(summary = "Carry out a plan now")
   PlanRun runPlan(@PathParam("plan") String plan);
+
+  @GET
+  @Path("internal/projects/{project}/no-pending-archive")
+  void requireNoPendingArchive(@PathParam("project") ProjectName project);
+
+  /**
+   * Lists a project's archives under another name. Plans follow, unless it was deleted. It can be
+   * repeated.
+   */
+  @POST
+  @Path("internal/projects/{project}/move")
+  void moveArchives(
+      @PathParam("project") ProjectName project,
+      @QueryParam("to") ProjectName to,
+      @QueryParam("deleted") @DefaultValue("false") boolean deleted);
 }

@@ -36,7 +36,7 @@ public interface ProjectsApi {
 
   @GET
   @Path(Routes.PROJECT)
-  @Allow(Access.READER)
+  @Allow(value = Access.READER, folders = true)
   @Tag(name = "Projects")
   @Operation(summary = "A project's newest changeset")
   Project project(@PathParam("project") ProjectName project);
@@ -50,7 +50,7 @@ public interface ProjectsApi {
 
   @GET
   @Path(Routes.PROJECT + "/position")
-  @Allow(Access.READER)
+  @Allow(value = Access.READER, folders = true)
   @Operation(summary = "The branch and changeset that a name stands for")
   Position position(
       @PathParam("project") ProjectName project, @QueryParam("at") @Nullable String at);
@@ -69,7 +69,7 @@ public interface ProjectsApi {
 
   @GET
   @Path(Routes.PROJECT + "/refs")
-  @Allow(Access.READER)
+  @Allow(value = Access.READER, folders = true)
   @Operation(summary = "Branches and tags, newest first", description = Routes.PAGED)
   List<Ref> refs(
       @PathParam("project") ProjectName project,
@@ -84,7 +84,7 @@ public interface ProjectsApi {
 
   @GET
   @Path(Routes.PROJECT + "/changesets")
-  @Allow(Access.READER)
+  @Allow(value = Access.READER, folders = true)
   @Operation(
       summary = "Changesets, newest first; with after, oldest first",
       description =
@@ -103,7 +103,7 @@ public interface ProjectsApi {
 
   @GET
   @Path(Routes.PROJECT + "/changesets/{number}")
-  @Allow(Access.READER)
+  @Allow(value = Access.READER, folders = true)
   @Operation(
       summary = "One changeset",
       description =
@@ -112,7 +112,7 @@ public interface ProjectsApi {
 
   @GET
   @Path(Routes.PROJECT + "/changesets/{number}/changes")
-  @Allow(Access.READER)
+  @Allow(value = Access.READER, folders = true)
   @Operation(
       summary = "All changes of a changeset, as one streamed list",
       description = "path and at are as for the list of changesets.")

@@ -27,7 +27,7 @@ import weft.protocol.history.Revision;
 public interface RevisionsApi {
   @GET
   @Path(Routes.PROJECT + "/revisions")
-  @Allow(Access.READER)
+  @Allow(value = Access.READER, folders = true)
   @Operation(
       summary = "A file's revisions on all branches, newest first",
       description = Routes.PAGED)
@@ -41,7 +41,7 @@ public interface RevisionsApi {
 
   @GET
   @Path(Routes.PROJECT + "/blame")
-  @Allow(Access.READER)
+  @Allow(value = Access.READER, folders = true)
   @Operation(summary = "Which revision brought each line")
   Blame blame(
       @PathParam("project") ProjectName project,
@@ -52,7 +52,7 @@ public interface RevisionsApi {
 
   @GET
   @Path(Routes.PROJECT + "/changesets/{number}/diff")
-  @Allow(Access.READER)
+  @Allow(value = Access.READER, folders = true)
   @Tag(name = "History")
   @Operation(summary = "A changeset's changes, line by line", description = Routes.PAGED)
   List<FileDiff> diff(
@@ -64,7 +64,7 @@ public interface RevisionsApi {
 
   @GET
   @Path(Routes.PROJECT + "/grep")
-  @Allow(Access.READER)
+  @Allow(value = Access.READER, folders = true)
   @Operation(
       summary = "The lines of text files that match an RE2 pattern",
       description =

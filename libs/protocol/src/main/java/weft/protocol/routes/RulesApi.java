@@ -32,7 +32,7 @@ public interface RulesApi {
 
   @GET
   @Path(Routes.PROJECT + "/rules")
-  @Allow(Access.READER)
+  @Allow(value = Access.READER, folders = true)
   @Operation(summary = "An s-file's own rules")
   FileRules rules(
       @PathParam("project") ProjectName project,
@@ -53,7 +53,7 @@ public interface RulesApi {
 
   @GET
   @Path(Routes.PROJECT + "/settings")
-  @Allow(Access.READER)
+  @Allow(value = Access.READER, folders = true)
   @Tag(name = "Projects")
   @Operation(summary = "A project's settings")
   ProjectSettings settings(@PathParam("project") ProjectName project);
@@ -67,7 +67,7 @@ public interface RulesApi {
 
   @GET
   @Path(Routes.PROJECT + "/policies")
-  @Allow(Access.READER)
+  @Allow(value = Access.READER, folders = true)
   @Tag(name = "Projects")
   @Operation(summary = "A project's policies")
   Policies policies(@PathParam("project") ProjectName project);
@@ -81,7 +81,7 @@ public interface RulesApi {
 
   @POST
   @Path(Routes.PROJECT + "/divergences")
-  @Allow(Access.WRITER)
+  @Allow(value = Access.WRITER, folders = true)
   @Operation(
       summary = "Let files that cannot be merged differ from other branches for good",
       description =
@@ -90,7 +90,7 @@ public interface RulesApi {
 
   @POST
   @Path(Routes.PROJECT + "/changesets/{number}/comment")
-  @Allow(Access.WRITER)
+  @Allow(value = Access.WRITER, folders = true)
   @Tag(name = "History")
   @Operation(
       summary = "Correct a comment, in a changeset of its own",

@@ -26,7 +26,7 @@ import weft.protocol.history.TreeLookup;
 public interface TreesApi {
   @GET
   @Path(Routes.PROJECT + "/tree")
-  @Allow(Access.READER)
+  @Allow(value = Access.READER, folders = true)
   @Operation(
       summary = "A page of all files, by path",
       description = "While there are more, ask again at BRANCH@NUMBER, after the last path.")
@@ -39,7 +39,7 @@ public interface TreesApi {
 
   @GET
   @Path(Routes.PROJECT + "/tree/changes")
-  @Allow(Access.READER)
+  @Allow(value = Access.READER, folders = true)
   @Operation(
       summary = "A page of the paths that a branch has changed since a changeset",
       description =
@@ -52,13 +52,13 @@ public interface TreesApi {
 
   @POST
   @Path(Routes.PROJECT + "/tree/lookup")
-  @Allow(Access.READER)
+  @Allow(value = Access.READER, folders = true)
   @Operation(summary = "Those of some paths that exist")
   Tree lookUp(@PathParam("project") ProjectName project, TreeLookup lookup);
 
   @GET
   @Path(Routes.PROJECT + "/folder")
-  @Allow(Access.READER)
+  @Allow(value = Access.READER, folders = true)
   @Operation(
       summary = "A page of what lies directly in a folder",
       description = "Ask again with the reply's next as after, until there is none.")

@@ -13,6 +13,7 @@ import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 import org.jspecify.annotations.Nullable;
 import weft.model.ProjectName;
+import weft.model.ProjectPath;
 import weft.protocol.accounts.Access;
 import weft.protocol.accounts.Allow;
 import weft.protocol.accounts.Member;
@@ -90,8 +91,8 @@ public interface UsersApi {
   @Path(Routes.PROJECT + "/grants")
   @Allow(Access.ADMINISTRATOR)
   @Operation(
-      summary = "The roles that were given on this project itself, by user",
-      description = Routes.PAGED)
+      summary = "The roles that were given on this project itself and its folders, by user",
+      description = Routes.PAGED + " limit counts users.")
   List<Member> members(
       @PathParam("project") ProjectName project,
       @QueryParam("after") @Nullable String after,
@@ -100,18 +101,22 @@ public interface UsersApi {
   @POST
   @Path(Routes.PROJECT + "/grants")
   @Allow(Access.ADMINISTRATOR)
-  @Operation(summary = "Set a user's role on a project")
+  @Operation(summary = "Set a user's role on a project, or on a folder of it")
   Member grant(@PathParam("project") ProjectName project, Member member);
 
   @DELETE
   @Path(Routes.PROJECT + "/grants/{user}")
   @Allow(Access.ADMINISTRATOR)
-  @Operation(summary = "Take away a user's role on a project")
-  void revoke(@PathParam("project") ProjectName project, @PathParam("user") String user);
+  @Operation(
+      summary = "Take away a user's roles on a project and its folders, or that on one folder")
+  void revoke(
+      @PathParam("project") ProjectName project,
+      @PathParam("user") String user,
+      @QueryParam("path") @Nullable ProjectPath path);
 
   @GET
   @Path(Routes.PROJECT + "/disabled-holders")
-  @Allow(Access.READER)
+  @Allow(value = Access.READER, folders = true)
   @Tag(name = "Locks")
   @Operation(summary = "The disabled users who hold locks in a project", description = Routes.PAGED)
   List<String> disabledHolders(

@@ -86,7 +86,11 @@ class TreeLogTest {
               new TreeLog.Setup(
                   round % 2 == 0,
                   new Policies(
-                      List.of("*.x", "!/a b"), text, List.of(RefName.TRUNK), round % 3 == 0),
+                      List.of("*.x", "!/a b"),
+                      text,
+                      List.of(RefName.TRUNK),
+                      round % 3 == 0,
+                      round % 5 == 0),
                   new TreeMap<>(Map.of(text, text))),
               List.of(new TreeLog.Part(7, 2, text, text)),
               List.of(new TreeLog.Kept(text, text)),

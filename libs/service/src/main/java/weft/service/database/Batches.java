@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.statement.UnableToExecuteStatementException;
 import org.jspecify.annotations.Nullable;
+import weft.model.ProjectName;
 import weft.scratch.Sequences;
 
 /** Writes of many rows. */
@@ -72,6 +73,27 @@ public final class Batches {
               sql -> {
                 guard.accept(sql);
                 return sql.execute(statement, values);
+              });
+    }
+  }
+
+  /**
+   * Gives a project's rows to another, in many short transactions. They replace any with the same
+   * key there.
+   *
+   * @param key the table's primary key, after its column {@code project}
+   */
+  public static void moveProject(
+      Database database, String table, String key, ProjectName from, ProjectName to) {
+    String some =
+        " where project = ? and (%2$s) in (select %2$s from %1$s where project = ? order by %2$s limit %3$s)"
+            .formatted(table, key, ROWS);
+    for (int moved = ROWS; moved == ROWS; ) {
+      moved =
+          database.write(
+              sql -> {
+                sql.execute("delete from " + table + some, to, from);
+                return sql.execute("update " + table + " set project = ?" + some, to, from, from);
               });
     }
   }

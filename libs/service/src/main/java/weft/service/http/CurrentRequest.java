@@ -4,6 +4,7 @@ import io.quarkus.vertx.http.runtime.CurrentVertxRequest;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.inject.Singleton;
 import weft.protocol.Headers;
+import weft.protocol.accounts.Rights;
 
 /** The request that this thread serves, for what its route's parameters do not say. */
 @Singleton
@@ -29,7 +30,8 @@ public final class CurrentRequest {
     context().response().putHeader(Headers.SHA256, sha256);
   }
 
-  public boolean isAdministrator() {
-    return context().request().getHeader(Headers.ADMINISTRATOR) != null;
+  /** Those of a user for whom the gateway calls. Another service's own calls see all. */
+  public Rights rights() {
+    return Rights.of(context().request()::getHeader);
   }
 }

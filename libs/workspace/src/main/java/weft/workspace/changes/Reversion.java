@@ -35,6 +35,14 @@ public final class Reversion {
 
   /** A pending merge is given up once no change is left. */
   public static List<Outcome> revert(Workspace workspace, PathScope scope) throws IOException {
+    return revert(workspace, scope, Map.of());
+  }
+
+  /**
+   * A file that still looks as {@code stashed} says is on the server, so no copy of it stays here.
+   */
+  static List<Outcome> revert(
+      Workspace workspace, PathScope scope, Map<ProjectPath, OnDisk> stashed) throws IOException {
     workspace.requireTracked(scope);
     ServerRollback.requireNone(workspace);
     workspace.connect();
@@ -59,7 +67,7 @@ public final class Reversion {
     List<Tracked> based =
         Stream.concat(open.stream().filter(file -> file.base() != null), removed.stream()).toList();
     requireRoom(workspace, open, based);
-    List<Outcome> outcomes = restore(workspace, open, removed);
+    List<Outcome> outcomes = restore(workspace, open, removed, stashed);
     HeldLocks.release(
         workspace,
         based.stream()
@@ -70,9 +78,7 @@ public final class Reversion {
         file.conflict().tidy(workspace.files());
       }
     }
-    if (workspace.state().merge() != null
-        && workspace.state().removed().isEmpty()
-        && !anyChanged(workspace)) {
+    if (workspace.state().merge() != null && !workspace.hasChanges()) {
       workspace.state().setMerge(null);
     } else if (workspace.state().merge() != null && !outcomes.isEmpty()) {
       workspace.notice(
@@ -84,7 +90,11 @@ public final class Reversion {
   }
 
   private static List<Outcome> restore(
-      Workspace workspace, List<Tracked> open, List<Tracked> removed) throws IOException {
+      Workspace workspace,
+      List<Tracked> open,
+      List<Tracked> removed,
+      Map<ProjectPath, OnDisk> stashed)
+      throws IOException {
     List<TreeEntry> needed = new ArrayList<>(removed.stream().map(Tracked::requireBase).toList());
     for (Tracked file : open) {
       if (file.base() != null && workspace.condition(file) != Condition.SAME) {
@@ -97,12 +107,17 @@ public final class Reversion {
     List<Outcome> outcomes = new ArrayList<>();
     for (Tracked file : open) {
       TreeEntry base = file.base();
+      OnDisk found = workspace.files().look(file.path());
+      boolean onServer = found.equals(stashed.get(file.path()));
       if (base == null) {
-        outcomes.add(forget(workspace, changes, file));
+        if (onServer) {
+          changes.delete(file, found);
+        } else {
+          outcomes.add(forget(workspace, changes, file));
+        }
         continue;
       }
-      OnDisk found = workspace.files().look(file.path());
-      String saved = saveChanges(workspace, file);
+      String saved = onServer ? "" : saveChanges(workspace, file);
       if (workspace.condition(file) == Condition.SAME) {
         changes.carry(file, Tracked.of(base, file.asOf()));
       } else {
@@ -169,15 +184,6 @@ public final class Reversion {
             "nothing was changed; revert that too, or move it");
       }
     }
-  }
-
-  private static boolean anyChanged(Workspace workspace) throws IOException {
-    for (Tracked file : workspace.suspects().toList()) {
-      if (workspace.isChanged(file)) {
-        return true;
-      }
-    }
-    return false;
   }
 
   /**

@@ -1,14 +1,8 @@
 package weft.workspace.changes;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -18,25 +12,19 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.files.IoErrors;
-import weft.files.PathFaults;
 import weft.files.Sha256;
-import weft.files.Trees;
 import weft.model.Changeset;
 import weft.model.ProjectPath;
 import weft.model.TreeEntry;
-import weft.protocol.BundleWriter;
 import weft.protocol.Json;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
-import weft.protocol.Texts;
 import weft.protocol.history.Checkin;
-import weft.workspace.Condition;
 import weft.workspace.HeldLocks;
-import weft.workspace.Progress;
 import weft.workspace.ServerRollback;
-import weft.workspace.StampScan;
 import weft.workspace.Workspace;
-import weft.workspace.disk.OnDisk;
+import weft.workspace.changes.LocalChanges.Sent;
+import weft.workspace.client.RemoteProject;
 import weft.workspace.state.PathScope;
 import weft.workspace.state.Tracked;
 import weft.workspace.state.WorkspaceReason;
@@ -54,18 +42,6 @@ public record Submission(
 
   /** What the user says of a check-in, as in {@link Checkin}. */
   public record Remarks(String comment, List<String> mrs, @Nullable Integer release) {}
-
-  /** A file as it was when its digest was taken. */
-  private record Sent(Tracked file, OnDisk found, Checkin.NewContent content) {
-    @Nullable TreeEntry earlier() {
-      return file.base() == null ? file.origin() : file.base();
-    }
-
-    boolean isOnServer() {
-      TreeEntry known = earlier();
-      return known != null && known.sha256().equals(content.sha256());
-    }
-  }
 
   /** Commits every change in scope as one changeset. */
   public static Submission run(Workspace workspace, PathScope scope, Remarks remarks)
@@ -92,33 +68,16 @@ public record Submission(
 
   private static Submission submit(Workspace workspace, PathScope scope, Remarks remarks)
       throws IOException {
-    requireResolved(workspace, scope);
-    List<Sent> sent = new ArrayList<>();
-    List<Tracked> unchanged = new ArrayList<>();
-    PathFaults faults = new PathFaults();
-    for (Tracked file : new StampScan(workspace, scope).suspects()) {
-      faults.attempt(
-          () -> {
-            LargeUploads.sendIfTouched(workspace, file);
-            Condition condition = workspace.condition(file);
-            if (file.base() == null
-                || file.isMoved()
-                || condition == Condition.DIFFERENT
-                || (file.locked() && condition != Condition.SAME)) {
-              sent.add(read(workspace, file, condition));
-            } else if (file.locked() || file.conflict() != null) {
-              unchanged.add(file);
-            }
-          });
-    }
-    faults.throwIfAny();
-    List<Tracked> removed = workspace.removed(scope);
+    LocalChanges changes = LocalChanges.in(workspace, scope);
+    List<Sent> sent = changes.sent();
+    List<Tracked> unchanged = changes.unchanged();
+    List<Tracked> removed = changes.removed();
     requireWhole(workspace, scope, sent);
     if (sent.isEmpty() && removed.isEmpty() && workspace.state().merge() == null) {
       throw Problem.Kind.INVALID.because(
           "there is nothing to check in", WorkspaceReason.NOTHING_TO_CHECK_IN);
     }
-    Changeset changeset = commit(workspace, remarks, sent, removed);
+    Changeset changeset = commit(workspace, remarks, changes);
     unchanged.forEach(
         file -> workspace.state().put(workspace.state().get(file.path()).withConflict(null)));
     record(workspace, changeset, sent, removed);
@@ -135,21 +94,6 @@ public record Submission(
     }
     HeldLocks.mark(workspace, idle, false);
     return new Submission(changeset, paths, List.of());
-  }
-
-  private static void requireResolved(Workspace workspace, PathScope scope) throws IOException {
-    List<String> open = new ArrayList<>();
-    for (Tracked file : workspace.state().listed()) {
-      if (scope.holds(file) && workspace.hasOpenConflict(file)) {
-        open.add(
-            workspace.shown(file.path())
-                + " has an unresolved conflict: "
-                + requireNonNull(file.conflict()).cause());
-      }
-    }
-    if (!open.isEmpty()) {
-      throw Problem.Kind.CONFLICT.because(Texts.lines(open), WorkspaceReason.UNRESOLVED_CONFLICTS);
-    }
   }
 
   /**
@@ -183,59 +127,13 @@ public record Submission(
     }
   }
 
-  private static Sent read(Workspace workspace, Tracked file, Condition condition)
-      throws IOException {
-    OnDisk found = workspace.files().look(file.path());
-    if (!found.isPresent()) {
-      throw Problem.Kind.INVALID.because(
-          file.path() + " is open, but its file is missing", WorkspaceReason.OPEN_FILE_MISSING);
-    }
-    Additions.requireAddable(workspace, file.path());
-    TreeEntry base = file.base();
-    boolean asBase =
-        base != null
-            && condition == Condition.SAME
-            && found.stamp().equals(workspace.state().get(file.path()).stamp());
-    return new Sent(
-        file,
-        found,
-        new Checkin.NewContent(
-            file.path(),
-            base == null ? null : base.revision(),
-            found.requireMode(),
-            asBase ? file.requireBase().sha256() : workspace.files().sha256(file.path()),
-            file.isMoved() ? file.basePath() : null,
-            file.origin() == null ? null : file.origin().revision()));
-  }
-
   /** The id is on disk before it is sent, so the same command after any failure commits once. */
-  private static Changeset commit(
-      Workspace workspace, Remarks remarks, List<Sent> sent, List<Tracked> removed)
+  private static Changeset commit(Workspace workspace, Remarks remarks, LocalChanges changes)
       throws IOException {
     WorkspaceState state = workspace.state();
-    List<Checkin.NewContent> files = sent.stream().map(Sent::content).toList();
-    List<Checkin.Removal> removals =
-        removed.stream()
-            .map(file -> new Checkin.Removal(file.basePath(), file.requireBase().revision()))
-            .toList();
-    Function<UUID, Checkin> named =
-        id ->
-            new Checkin(
-                id,
-                workspace.id(),
-                state.line().branch(),
-                remarks.comment(),
-                files,
-                removals,
-                state.merge(),
-                remarks.mrs(),
-                remarks.release());
+    Function<UUID, Checkin> named = id -> changes.named(id, remarks);
     String fingerprint = Sha256.of(Json.write(named.apply(state.id())).getBytes(UTF_8));
-    List<Sent> inBundle = sendLarge(workspace, sent);
-    long bytes = inBundle.stream().mapToLong(each -> each.found().size()).sum();
-    Path scratch = workspace.files().own("tmp");
-    Trees.delete(scratch);
-    Files.createDirectory(scratch);
+    List<Sent> inBundle = changes.sendLarge();
     for (int tries = 1; ; tries++) {
       WorkspaceState.Unanswered earlier = state.unanswered();
       UUID id =
@@ -245,13 +143,9 @@ public record Submission(
       state.setUnanswered(new WorkspaceState.Unanswered(id, fingerprint));
       workspace.save();
       try {
-        return workspace
-            .remote()
-            .checkIn(
-                scratch,
-                bytes,
-                workspace.progress().begin(Progress.Kind.SENDING, null),
-                bundle -> pack(workspace, named.apply(id), inBundle, bundle));
+        RemoteProject project = workspace.remote();
+        return changes.upload(
+            named.apply(id), inBundle, bundle -> project.history().checkIn(project.name(), bundle));
       } catch (ProblemException e) {
         if (e.is(Problem.Kind.UNAVAILABLE)) {
           throw Problem.Kind.UNAVAILABLE.because(
@@ -261,40 +155,6 @@ public record Submission(
         if (!e.is(Problem.Kind.ABORTED) || tries == IDS_TO_TRY) {
           throw e;
         }
-      }
-    }
-  }
-
-  /** Returns the other contents that the server needs, each once. */
-  private static List<Sent> sendLarge(Workspace workspace, List<Sent> sent) throws IOException {
-    List<Sent> others = new ArrayList<>();
-    Set<String> seen = new HashSet<>();
-    for (Sent each : sent) {
-      if (each.isOnServer() || !seen.add(each.content().sha256())) {
-        continue;
-      }
-      if (workspace.files().isLarge(each.file().path(), each.found())) {
-        LargeUploads.send(
-            workspace, each.file().path(), each.found(), each.content().sha256(), each.earlier());
-      } else {
-        others.add(each);
-      }
-    }
-    return others;
-  }
-
-  private static void pack(
-      Workspace workspace, Checkin checkin, List<Sent> sent, BundleWriter bundle)
-      throws IOException {
-    byte[] manifest = Json.write(checkin).getBytes(UTF_8);
-    bundle.add(Checkin.MANIFEST, manifest.length, false, out -> out.write(manifest));
-    for (Sent each : sent) {
-      ProjectPath path = each.file().path();
-      if (!workspace.files().look(path).equals(each.found())) {
-        throw LargeUploads.changed(workspace, path);
-      }
-      try (InputStream content = workspace.files().open(path)) {
-        bundle.add(each.content().sha256(), each.found().size(), false, content::transferTo);
       }
     }
   }

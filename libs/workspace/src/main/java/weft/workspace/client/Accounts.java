@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import weft.client.GatewayClient;
 import weft.client.Pages;
 import weft.model.ProjectName;
+import weft.model.ProjectPath;
 import weft.protocol.Limits;
 import weft.protocol.accounts.Member;
 import weft.protocol.accounts.NewToken;
@@ -42,11 +43,11 @@ public final class Accounts {
     }
   }
 
-  public void revoke(String user, @Nullable ProjectName project) {
+  public void revoke(String user, @Nullable ProjectName project, @Nullable ProjectPath path) {
     if (project == null) {
       api.revokeOnAll(checked(user));
     } else {
-      api.revoke(project, checked(user));
+      api.revoke(project, checked(user), path);
     }
   }
 

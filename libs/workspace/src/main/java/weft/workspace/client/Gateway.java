@@ -62,6 +62,15 @@ public final class Gateway {
     return Pages.all(name -> name, (after, limit) -> own().disabledHolders(project, after, limit));
   }
 
+  public void rename(ProjectName project, ProjectName to) {
+    own().renameProject(project, to);
+  }
+
+  /** Returns what the catalogue of archives calls it from now on. */
+  public ProjectName delete(ProjectName project, String confirmation) {
+    return own().deleteProject(project, confirmation).name();
+  }
+
   public GatewayClient webhooks() {
     return own();
   }

@@ -19,6 +19,7 @@ import weft.chunks.Compression;
 import weft.chunks.Meter;
 import weft.client.ArchiveClient;
 import weft.client.Endpoint;
+import weft.client.GatewayClient;
 import weft.client.HistoryClient;
 import weft.client.LockClient;
 import weft.client.Pages;
@@ -50,6 +51,7 @@ import weft.protocol.history.ProjectSettings;
 import weft.protocol.history.ProjectSize;
 import weft.protocol.history.Ref;
 import weft.protocol.history.Revision;
+import weft.protocol.history.Stash;
 import weft.protocol.history.Tree;
 import weft.protocol.history.TreeChanges;
 import weft.protocol.history.TreeLookup;
@@ -102,6 +104,25 @@ public final class RemoteProject {
 
   public Project head() {
     return history.project(name);
+  }
+
+  /** The project that had this name before it was renamed. */
+  public Optional<RemoteProject> renamed() {
+    try {
+      return Optional.of(
+          new RemoteProject(
+              history.endpoint(), new GatewayClient(history.endpoint()).formerName(name).name()));
+    } catch (ProblemException e) {
+      if (e.is(Problem.Kind.NOT_FOUND)) {
+        return Optional.empty();
+      }
+      throw e;
+    }
+  }
+
+  /** Newest first. */
+  public Stream<Stash> stashes() {
+    return Pages.stream(Stash::number, before -> history.stashes(name, before, PAGE));
   }
 
   public ProjectSize size() {
@@ -367,13 +388,7 @@ public final class RemoteProject {
   }
 
   public Changeset checkIn(Path scratch, Packer packer) throws IOException {
-    return checkIn(scratch, 0, new Meter(), packer);
-  }
-
-  /** {@code bytes} is about the size of the bundle's files. */
-  public Changeset checkIn(Path scratch, long bytes, Meter meter, Packer packer)
-      throws IOException {
-    return upload(scratch, bytes, meter, packer, bundle -> history.checkIn(name, bundle));
+    return upload(scratch, 0, new Meter(), packer, bundle -> history.checkIn(name, bundle));
   }
 
   void export(Unpacker unpacker) throws IOException {

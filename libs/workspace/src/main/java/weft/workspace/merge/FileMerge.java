@@ -66,7 +66,7 @@ final class FileMerge {
     if (mergeInputs.target == null) {
       changes.delete(ours, mergeInputs.found);
       if (merging) {
-        workspace.state().putRemoved(ours.withLock(true));
+        workspace.state().putRemoved(ours);
       }
       return new Outcome(Outcome.Kind.REMOVED, ours.path(), "");
     }
@@ -77,7 +77,9 @@ final class FileMerge {
 
   private Tracked successor(MergeInputs mergeInputs, TreeEntry theirs) {
     if (merging) {
-      return mergeInputs.ours == null ? Tracked.added(theirs.path(), theirs) : mergeInputs.ours;
+      return mergeInputs.ours == null
+          ? Tracked.added(theirs.path(), mergeInputs.origin())
+          : mergeInputs.ours;
     }
     Tracked before =
         mergeInputs.ours == null
@@ -142,7 +144,7 @@ final class FileMerge {
                           ? "such files are never merged"
                           : "is not text"))
               + "; yours stays, and their "
-              + theirs.sid()
+              + MergeInputs.versionOf(theirs)
               + " is in "
               + workspace.shown(beside));
       changes.writeUntracked(beside, theirs);
@@ -161,7 +163,7 @@ final class FileMerge {
             new Text(workspace.files().read(ours.path())),
             "yours",
             new Text(workspace.contents().bytes(theirs)),
-            from.branch() + " " + theirs.sid());
+            theirs.inStash() ? "stash" : from.branch() + " " + theirs.sid());
     byte[] merged = merge.content();
     String mine = workspace.files().keep(workspace.files().fileOf(ours.path()), ours.path());
     if (!merge.conflicts().isEmpty()) {
@@ -232,8 +234,7 @@ final class FileMerge {
     return new Outcome(
         moved && remark.isEmpty() ? Outcome.Kind.MOVED : kind,
         path,
-        " "
-            + requireNonNull(mergeInputs.theirs).sid()
+        (requireNonNull(mergeInputs.theirs).inStash() ? "" : " " + mergeInputs.theirs.sid())
             + (moved ? " (from " + workspace.shown(requireNonNull(source)) + ")" : "")
             + remark);
   }

@@ -33,6 +33,16 @@ final class MergeInputs {
     this.theirs = theirs;
   }
 
+  /** For a file that is new here: the revision whose history it continues. */
+  @Nullable TreeEntry origin() {
+    return theirs != null && theirs.inStash() ? ancestor : theirs;
+  }
+
+  /** What follows "their" in a message. */
+  static String versionOf(TreeEntry theirs) {
+    return theirs.inStash() ? "stashed version" : theirs.sid().toString();
+  }
+
   @Nullable ProjectPath source() {
     return ours == null ? null : ours.path();
   }

@@ -9,7 +9,6 @@ import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -128,10 +127,9 @@ public final class Merges {
             reversed ? files.before() : files.after(),
             from,
             recorded ? new Checkin.Merge(from.branch(), from.changeset(), true) : null);
-    for (Tracked file : workspace.suspects().toList()) {
-      if (file.conflict() != null || workspace.isRemoved(file) || workspace.isChanged(file)) {
-        return outcomes;
-      }
+    if (workspace.hasChanges()
+        || workspace.state().unusual().anyMatch(file -> file.conflict() != null)) {
+      return outcomes;
     }
     List<Tracked> needless = locked(workspace).filter(file -> !held.contains(file.path())).toList();
     HeldLocks.release(workspace, needless);
@@ -153,8 +151,12 @@ public final class Merges {
 
   private static void update(Workspace workspace, Tree ours, Predicate<TreeEntry> also)
       throws IOException {
+    requireDone(workspace, Update.to(workspace, ours, also));
+  }
+
+  static void requireDone(Workspace workspace, Update update) {
     List<String> behind =
-        Update.to(workspace, ours, also).outcomes().stream()
+        update.outcomes().stream()
             .filter(Outcome::needsUser)
             .map(
                 outcome ->
@@ -167,7 +169,7 @@ public final class Merges {
   }
 
   /** A merge is recorded as a whole, so it fetches what it needs from outside the selection. */
-  private static void reachOutside(
+  static void reachOutside(
       Workspace workspace, Tree ours, Map<Long, TreeEntry> before, Map<Long, TreeEntry> after)
       throws IOException {
     Set<Long> changed = new ChangesetFiles(before, after).histories();
@@ -286,8 +288,7 @@ public final class Merges {
       throws IOException {
     Map<Long, Tracked> ours = new HashMap<>();
     workspace.state().files().forEach(file -> ours.put(file.requireBase().history(), file));
-    Set<Long> histories = new TreeSet<>(before.keySet());
-    histories.addAll(after.keySet());
+    Set<Long> histories = new ChangesetFiles(before, after).histories();
     for (long history : histories) {
       TreeEntry theirs = after.get(history);
       if (!Objects.equals(before.get(history), theirs)) {

@@ -130,7 +130,7 @@ public final class Reconciliation {
             && theirs != null
             && !workspace.isKnownAs(theirs.path())
             && workspace.files().holds(theirs.path(), theirs)
-        ? new MergeInputs(null, Tracked.added(theirs.path(), theirs), theirs)
+        ? new MergeInputs(null, Tracked.added(theirs.path(), file.origin()), theirs)
         : file;
   }
 
@@ -207,7 +207,9 @@ public final class Reconciliation {
       if (ancestor != null) {
         file.conflict(
             Conflict.Kind.NOT_HERE,
-            "it was deleted here and changed there; their " + theirs.sid() + " is back");
+            "it was deleted here and changed there; their "
+                + MergeInputs.versionOf(theirs)
+                + " is back");
       }
       return true;
     }
@@ -229,7 +231,9 @@ public final class Reconciliation {
       return true;
     }
     if (file.found.blocked()) {
-      return keep(ours.path(), "a folder, file or link is in the way of " + theirs.sid());
+      return keep(
+          ours.path(),
+          "a folder, file or link is in the way of their " + MergeInputs.versionOf(theirs));
     }
     file.target = ancestor == null || moved ? ours.path() : theirs.path();
     if (!theirs.path().equals(file.target)

@@ -52,7 +52,7 @@ public final class SelectedTree {
     }
     List<ProjectPath> roots =
         selection.roots().stream()
-            .dropWhile(root -> after != null && !SelectedPaths.isWithin(root, after))
+            .dropWhile(root -> after != null && !after.isWithin(root))
             .toList();
     for (int n = 0; ; n++) {
       Tree page =

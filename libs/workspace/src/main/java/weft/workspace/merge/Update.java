@@ -85,10 +85,6 @@ public record Update(long changeset, int files, List<Outcome> outcomes) {
         false);
   }
 
-  public static Update switchTo(Workspace workspace, String at) throws IOException {
-    return switchTo(workspace, at, null);
-  }
-
   /**
    * Makes a workspace follow something else, or have other paths. Unless that only adds files, it
    * must have no changes or locks.

@@ -35,7 +35,7 @@ public record SelectedPaths(List<ProjectPath> roots) {
         all.stream()
             .filter(
                 path ->
-                    all.stream().noneMatch(other -> !other.equals(path) && isWithin(other, path)))
+                    all.stream().noneMatch(other -> !other.equals(path) && path.isWithin(other)))
             .toList());
   }
 
@@ -44,14 +44,10 @@ public record SelectedPaths(List<ProjectPath> roots) {
   }
 
   public boolean holds(ProjectPath path) {
-    return isEverything() || roots.stream().anyMatch(root -> isWithin(root, path));
+    return isEverything() || roots.stream().anyMatch(path::isWithin);
   }
 
   public boolean covers(SelectedPaths other) {
     return isEverything() || (!other.isEverything() && other.roots.stream().allMatch(this::holds));
-  }
-
-  public static boolean isWithin(ProjectPath root, ProjectPath path) {
-    return (path.value() + "/").startsWith(root.value() + "/");
   }
 }

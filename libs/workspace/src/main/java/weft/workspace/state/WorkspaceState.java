@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
@@ -40,7 +41,11 @@ public final class WorkspaceState implements Closeable {
   private static final int VERSION = 3;
 
   private UUID id;
-  private final ProjectName project;
+  private ProjectName project;
+
+  /** Those that its user could read at the last update; null for all. */
+  private @Nullable List<ProjectPath> readable;
+
   private final TrackedFiles tracked = new TrackedFiles();
 
   /** The files that the next check-in deletes, by history. */
@@ -89,7 +94,8 @@ public final class WorkspaceState implements Closeable {
       @Nullable List<ProjectPath> dropped,
       @Nullable String root,
       @Nullable Long updatedTo,
-      @Nullable List<ProjectPath> only) {}
+      @Nullable List<ProjectPath> only,
+      @Nullable List<ProjectPath> readable) {}
 
   public WorkspaceState(UUID id, ProjectName project, Line line, Seen seen) {
     this.id = id;
@@ -117,6 +123,7 @@ public final class WorkspaceState implements Closeable {
         new WorkspaceState(stored.id(), stored.project(), stored.line(), stored.seen());
     state.selection =
         stored.only() == null ? SelectedPaths.EVERYTHING : new SelectedPaths(stored.only());
+    state.readable = stored.readable();
     state.merge = stored.merge();
     state.unanswered = stored.unanswered();
     state.steps = stored.steps();
@@ -181,7 +188,8 @@ public final class WorkspaceState implements Closeable {
             tracked.dropped(),
             FileNames.of(root),
             updatedTo,
-            selection.isEverything() ? null : selection.roots());
+            selection.isEverything() ? null : selection.roots(),
+            readable);
     Durable.replace(
         root.resolve(FILE), "rw-r--r--", out -> out.write(Json.write(stored).getBytes(UTF_8)));
     tracked.deleteOtherTables(root.resolve(WorkingFiles.OWN_FOLDER));
@@ -193,6 +201,18 @@ public final class WorkspaceState implements Closeable {
 
   public ProjectName project() {
     return project;
+  }
+
+  public void rename(ProjectName name) {
+    project = name;
+  }
+
+  /** Other folders than before change the files without any changeset. */
+  public void noteReadable(@Nullable List<ProjectPath> folders) {
+    if (!Objects.equals(readable, folders)) {
+      readable = folders;
+      forgetUpdates();
+    }
   }
 
   public @Nullable String savedAt() {
