@@ -38,7 +38,7 @@ class AccessTest {
     "/assets/../api/v1/projects, 401",
     "/sign-in/../api/v1/projects, 401",
     "/q/health/../openapi, 401",
-    "/other, 401"
+    "/other, 303"
   })
   void onlySignInAndHealthAreOpen(String path, int status) throws Exception {
     assertThat(status("GET", URI.create(stack.url() + path), "")).isEqualTo(status);
@@ -94,7 +94,12 @@ class AccessTest {
     assertThat(Caller.NOBODY.get("/projects", "Cookie", cookie).statusCode()).isEqualTo(200);
     for (String route :
         List.of(
-            "/api/v1/me", "/projects/../api/v1/me", "/projects/%2e%2e/api/v1/me", "//api/v1/me")) {
+            "/api/v1/me",
+            "/projects/../api/v1/me",
+            "/projects/%2e%2e/api/v1/me",
+            "//api/v1/me",
+            "/api;x/v1/me",
+            "/%61pi/v1/me")) {
       assertThat(Caller.NOBODY.get(route, "Cookie", cookie).statusCode()).as(route).isEqualTo(401);
     }
   }

@@ -6,9 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.tngtech.archunit.core.domain.JavaMethod;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
-import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.InputStreamReader;
 import java.net.http.HttpResponse;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -143,7 +141,30 @@ class RolesTest {
     Callable<Object> files = () -> ApiProject.tar(Map.of("a", "1\n".getBytes(UTF_8)));
     return Stream.of(
             gets(USERS, "/api/v1", "/projects /archives /archive-status /agents /me /user-names"),
-            gets(USERS, "", "/ /projects /live"),
+            gets(USERS, "", "/ /projects /live /setup"),
+            gets("A", "", "/users /users/{user} /hooks"),
+            gets("O A", "", "/doctor /plans/edit"),
+            gets(EVERYWHERE, "", "/plans /plans/next-runs"),
+            gets(
+                READERS,
+                PAGE,
+                "/image?path=a /zip /compare?from=1 /stashes /stashes/{number} /find?results=true&q=a /search?results=true&q=e /settings"),
+            gets(WRITERS, PAGE, "/work?path=a /add"),
+            gets(READERS, P, "/copies"),
+            forms(
+                WRITERS,
+                PAGE,
+                "/lock?path=none /unlock?path=a /upload?path=a /add /stashes/{number}/drop"),
+            forms(OPERATORS, "", PAGE + "/archive /archives/{id}/retry /archives/{id}/cancel"),
+            forms(ADMINISTRATORS, PAGE, "/settings /grant /revoke"),
+            forms(
+                "O A",
+                "",
+                "/discs/{disc}/verify /discs/{disc}/shelve /discs/{disc}/retire /discs/{disc}/lost /agents/{agent}/eject /agents/{agent}/forget /plans /plans/{plan}/run /plans/{plan}/remove"),
+            forms(
+                "A",
+                "",
+                "/users /users/{user}/tokens /users/{user}/tokens/{id}/revoke /users/{user}/invite /users/{user}/disable /users/{user}/enable /users/{user}/grant /users/{user}/revoke /hooks /hooks/{hook}/remove"),
             gets("A", "/api/v1", "/users /users/{user}/tokens /webhooks"),
             gets(
                 READERS,
@@ -258,7 +279,6 @@ class RolesTest {
                 post(ADMINISTRATORS, P + "/imports/{id}/end?repeat=true", () -> end),
                 post("O A", "/api/v1/manifests", List::of),
                 post(USERS, "/api/v1/sign-in-links", () -> null),
-                post(USERS, "/sign-out", () -> null),
                 post("A", "/api/v1/users", () -> new NewUser(fresh())),
                 post("A", "/api/v1/users/{user}/disable", () -> null),
                 post("A", "/api/v1/users/{user}/enable", () -> null),
@@ -280,6 +300,13 @@ class RolesTest {
       assertThat(isPage).isTrue();
       assertThat(anonymous.headers().firstValue("Location").orElseThrow()).startsWith("/sign-in");
     }
+    if (isPage && route.method.equals("POST")) {
+      assertThat(
+              Caller.admin()
+                  .send("POST", target(route), "confirmed=yes", "Sec-Fetch-Site", "cross-site")
+                  .body())
+          .contains("sent from another site");
+    }
     for (Map.Entry<String, Caller> entry : CALLERS.entrySet()) {
       Caller caller = entry.getValue();
       if (route.path.equals("/live")) {
@@ -293,9 +320,11 @@ class RolesTest {
         assertThat(reply.statusCode())
             .as("%s: %s", caller.name(), reply.body())
             .isIn(
-                REFUSED_LATER.matcher(route.toString()).matches()
-                    ? List.of(400, 404, 409)
-                    : List.of(200, 204, 303));
+                isPage && route.method.equals("POST")
+                    ? List.of(200, 303, 400, 404, 409)
+                    : REFUSED_LATER.matcher(route.toString()).matches()
+                        ? List.of(400, 404, 409)
+                        : List.of(200, 204, 303));
       } else {
         assertThat(reply.statusCode()).as("%s: %s", caller.name(), reply.body()).isEqualTo(403);
         assertThat(reply.headers().firstValue("Content-Type").orElseThrow())
@@ -350,7 +379,7 @@ class RolesTest {
                 .importPath(Needs.root().resolve("gateway/target/classes")).stream()
                     .flatMap(type -> type.getMethods().stream())
                     .flatMap(RolesTest::routeOf)
-                    .filter(route -> !route.endsWith(" /sign-in")))
+                    .filter(route -> !route.matches(".* /(sign-in|sign-out|welcome)")))
         .containsExactlyInAnyOrderElementsOf(table);
   }
 
@@ -455,7 +484,7 @@ class RolesTest {
             (reply == null ? firstBoard(caller) : reply.statusCode() + reply.body())
                 .replace(job.toString(), "ID")
                 .replaceAll(
-                    "[0-9]+ s ago|\"(lastSeen|expires)\":\"[^\"]*\"|code=[0-9a-f]+|Under 2 minutes|[0-9]+ minutes",
+                    "[0-9]+ s ago|\"(lastSeen|expires)\":\"[^\"]*\"|code=[0-9a-f]+|Under 2 minutes|<figure.*?</figure>|[0-9]+ minutes",
                     ""));
       }
     }
@@ -586,11 +615,12 @@ class RolesTest {
     return path.replace("{id}", archive.toString()) + route.query;
   }
 
-  private static String firstBoard(Caller caller) throws IOException {
-    try (BufferedReader stream =
-        new BufferedReader(new InputStreamReader(caller.api().open("/live"), UTF_8))) {
-      return stream.lines().takeWhile(line -> !line.isEmpty()).collect(Collectors.joining());
-    }
+  private static String firstBoard(Caller caller) {
+    return caller.get("/live").body();
+  }
+
+  private static Stream<Route> forms(String allowed, String prefix, String targets) {
+    return Stream.of(targets.split(" ")).map(target -> post(allowed, prefix + target, () -> ""));
   }
 
   private static Stream<String> routeOf(JavaMethod method) {

@@ -2,12 +2,15 @@ package weft.locks;
 
 import jakarta.ws.rs.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
+import weft.model.RefName;
 import weft.protocol.FolderScope;
+import weft.protocol.Limits;
 import weft.protocol.Problem;
 import weft.protocol.Scope;
 import weft.protocol.locks.EndedLock;
@@ -15,9 +18,11 @@ import weft.protocol.locks.Eviction;
 import weft.protocol.locks.Lock;
 import weft.protocol.locks.LockNews;
 import weft.protocol.locks.LockRequest;
+import weft.protocol.locks.LockedFiles;
 import weft.protocol.locks.Locks;
 import weft.protocol.locks.Seal;
 import weft.protocol.routes.LockApi;
+import weft.scratch.Sequences;
 import weft.service.http.CurrentRequest;
 import weft.service.http.Parameters;
 
@@ -102,6 +107,42 @@ public class LockResource implements LockApi {
   @Override
   public List<Lock> oldestLocks(int limit, Scope scope) {
     return store.oldest(scope, Parameters.pageSize(limit));
+  }
+
+  @Override
+  public List<Lock> findLocks(ProjectName project, String q, @Nullable Long after, int limit) {
+    keeper.catchUp();
+    FolderScope readable = current.rights().readable();
+    List<String> words = List.of(folded(q).strip().split("\\s+", -1));
+    return Sequences.stream(
+            Sequences.<Lock>paged(
+                last ->
+                    store.page(
+                        project,
+                        readable,
+                        last == null ? Objects.requireNonNullElse(after, 0L) : last.number(),
+                        Limits.PAGE)))
+        .filter(
+            lock ->
+                words.stream()
+                    .allMatch(
+                        folded(lock.path() + "\n" + lock.user() + "\n" + lock.workspace().label())
+                            ::contains))
+        .limit(Parameters.pageSize(limit))
+        .toList();
+  }
+
+  private static String folded(String text) {
+    return ProjectPath.composed(text).toLowerCase(Locale.ROOT);
+  }
+
+  @Override
+  public List<Lock> locksOn(ProjectName project, RefName branch, LockedFiles files) {
+    keeper.catchUp();
+    FolderScope readable = current.rights().readable();
+    return store.meeting(project, branch, files.targets()).stream()
+        .filter(lock -> readable.holds(lock.path()))
+        .toList();
   }
 
   @Override

@@ -22,6 +22,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
+import weft.model.RefName;
 import weft.protocol.FolderScope;
 import weft.protocol.Scope;
 import weft.protocol.locks.EndedLock;
@@ -187,6 +188,18 @@ final class LockStore {
 
   List<String> holders(ProjectName project, FolderScope readable) {
     return database.read(sql -> new LockTables(sql, project, clock.instant()).holders(readable));
+  }
+
+  List<Lock> meeting(ProjectName project, RefName branch, List<LockTarget> targets) {
+    return database
+        .read(sql -> new LockTables(sql, project, clock.instant()).meeting(branch, targets))
+        .values()
+        .stream()
+        .flatMap(List::stream)
+        .filter(LockRow::byEdit)
+        .map(LockRow::lock)
+        .distinct()
+        .toList();
   }
 
   /** Gives a project's locks and their record to another name, or deletes them. */

@@ -3,6 +3,7 @@ package weft.archive.catalogue;
 import jakarta.ws.rs.Path;
 import java.io.IOException;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.UUID;
@@ -17,6 +18,7 @@ import weft.protocol.Scope;
 import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.ArchiveRun;
 import weft.protocol.archive.FileOnDisc;
+import weft.protocol.archive.KeptArchive;
 import weft.protocol.routes.CatalogueApi;
 import weft.sccs.tree.TreeLayout;
 import weft.service.http.Parameters;
@@ -30,6 +32,7 @@ public class CatalogueResource implements CatalogueApi {
   private final Manifests manifests;
   private final Changelog changelog;
   private final Histories histories;
+  private final Discs discs;
 
   CatalogueResource(
       Catalogue catalogue,
@@ -37,7 +40,9 @@ public class CatalogueResource implements CatalogueApi {
       Agents agents,
       Manifests manifests,
       Changelog changelog,
-      Histories histories) {
+      Histories histories,
+      Discs discs) {
+    this.discs = discs;
     this.histories = histories;
     this.catalogue = catalogue;
     this.jobs = jobs;
@@ -87,6 +92,33 @@ public class CatalogueResource implements CatalogueApi {
     archives(project, before, 1);
     return manifests.find(
         project, path, chunksOf(project, path), before, Parameters.pageSize(limit));
+  }
+
+  @Override
+  public List<KeptArchive> copies(ProjectName project, int limit) {
+    int most = Parameters.pageSize(limit);
+    histories.project(project);
+    VolumeCopies copies = discs.volumeCopies();
+    List<ArchivedProject> found = new ArrayList<>();
+    catalogue.newest(
+        project, holding -> copies.isWhole(holding) && found.add(holding) && found.size() == most);
+    return found.stream()
+        .filter(holding -> histories.has(project, holding.changeset(), holding.digest()))
+        .map(
+            holding ->
+                new KeptArchive(
+                    holding.job(),
+                    holding.created(),
+                    holding.changeset(),
+                    holding.omissions() != null,
+                    holding.volumes().stream()
+                        .flatMap(volume -> copies.of(volume).stream())
+                        .distinct()
+                        .map(
+                            copy ->
+                                KeptArchive.Copy.of(discs.require(copy.disc()), copy.elsewhere()))
+                        .toList()))
+        .toList();
   }
 
   /** If history-service cannot tell, the file may need any of the project's chunks. */

@@ -10,6 +10,7 @@ import java.util.UUID;
 import java.util.stream.Collectors;
 import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
+import weft.model.ProjectName;
 import weft.protocol.Json;
 import weft.protocol.Problem;
 import weft.protocol.Scope;
@@ -123,6 +124,17 @@ public final class Discs {
         : "exists (select 1 from image i join volume v on v.name = i.volume join job_project p on p.job = v.job where i.disc = disc.name and "
             + scope.condition("p.project")
             + ")";
+  }
+
+  public List<ProjectName> projectsOn(String disc) {
+    return database.read(
+        sql ->
+            sql.select(
+                    "select distinct p.project from image i join volume v on v.name = i.volume join job_project p on p.job = v.job where i.disc = ? order by 1",
+                    disc)
+                .mapTo(String.class)
+                .map(ProjectName::new)
+                .list());
   }
 
   public VolumeCopies volumeCopies() {

@@ -47,6 +47,17 @@ public class ChangelogResource implements ChangelogApi {
   @Override
   public List<ChangelogEntry> changelogEntries(
       ProjectName project, @Nullable String q, @Nullable Long before, int limit) {
+    return page(project, q, before, limit, false);
+  }
+
+  @Override
+  public List<ChangelogEntry> briefChangelog(
+      ProjectName project, @Nullable String q, @Nullable Long before, int limit) {
+    return page(project, q, before, limit, true).stream().map(ChangelogEntry::brief).toList();
+  }
+
+  private List<ChangelogEntry> page(
+      ProjectName project, @Nullable String q, @Nullable Long before, int limit, boolean brief) {
     String search = Objects.requireNonNullElse(q, "");
     if (search.length() > SEARCH_CHARS) {
       throw Problem.Kind.TOO_LARGE.because(
@@ -56,7 +67,7 @@ public class ChangelogResource implements ChangelogApi {
     long below = Objects.requireNonNullElse(before, Long.MAX_VALUE);
     FolderScope readable = current.rights().readable();
     return readable.coversAll()
-        ? store.page(project, search, below, Parameters.pageSize(limit))
+        ? store.page(project, search, below, Parameters.pageSize(limit), brief)
         : new FolderChangelog(store, project, readable)
             .page(search, below, Parameters.pageSize(limit));
   }

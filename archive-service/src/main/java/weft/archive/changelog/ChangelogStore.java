@@ -19,6 +19,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Gatherers;
 import java.util.stream.Stream;
 import org.jdbi.v3.core.Handle;
+import org.jspecify.annotations.Nullable;
 import weft.model.Changeset;
 import weft.model.ProjectName;
 import weft.protocol.Json;
@@ -103,10 +104,11 @@ public final class ChangelogStore {
           for (Changeset changeset : changesets) {
             ChangelogEntry entry = ChangelogEntry.of(changeset);
             sql.execute(
-                "insert into changelog_entry (project, number, entry, words) values (?, ?, ?, ?)",
+                "insert into changelog_entry (project, number, entry, brief, words) values (?, ?, ?, ?, ?)",
                 head.name(),
                 changeset.number(),
                 Json.write(entry),
+                briefOf(entry),
                 words(entry));
             Changeset.Link link = changeset.link();
             if (link != null && link.kind() == Changeset.LinkKind.COMMENT) {
@@ -128,8 +130,9 @@ public final class ChangelogStore {
                 ChangelogEntry.class)
             .withComment(comment);
     sql.execute(
-        "update changelog_entry set entry = ?, words = ? where project = ? and number = ?",
+        "update changelog_entry set entry = ?, brief = ?, words = ? where project = ? and number = ?",
         Json.write(entry),
+        briefOf(entry),
         words(entry),
         project,
         number);
@@ -187,6 +190,18 @@ public final class ChangelogStore {
 
   /** Newest first. An entry must hold each word of {@code search}, of which there may be none. */
   List<ChangelogEntry> page(ProjectName project, String search, long before, int limit) {
+    return page(project, search, before, limit, false);
+  }
+
+  /** Null if the entry is short anyway. */
+  private static @Nullable String briefOf(ChangelogEntry entry) {
+    return entry.brief().equals(entry) ? null : Json.write(entry.brief());
+  }
+
+  /** With {@code brief}, an entry may list only its first files. */
+  List<ChangelogEntry> page(
+      ProjectName project, String search, long before, int limit, boolean brief) {
+    String json = brief ? "coalesce(brief, entry)" : "entry";
     List<String> patterns =
         Stream.of(fold(search).split("\\s+"))
             .filter(word -> !word.isEmpty())
@@ -200,7 +215,9 @@ public final class ChangelogStore {
         database.read(
             sql ->
                 sql.select(
-                        "select number, length(entry) as chars from changelog_entry e where project = ? and number < ?"
+                        "select number, length("
+                            + json
+                            + ") as chars from changelog_entry e where project = ? and number < ?"
                             + " and (words like ? escape '!' or exists (select 1 from changelog_files f where f.project = e.project and f.number = e.number and f.words like ? escape '!'))"
                                 .repeat(patterns.size())
                             + " order by number desc limit ?",
@@ -226,7 +243,9 @@ public final class ChangelogStore {
     return database.read(
         sql ->
             sql.select(
-                    "select entry from changelog_entry where project = ? and number in (0"
+                    "select "
+                        + json
+                        + " as entry from changelog_entry where project = ? and number in (0"
                         + ", ?".repeat(numbers.size())
                         + ") order by number desc",
                     Stream.concat(Stream.of(project), numbers.stream()).toArray())

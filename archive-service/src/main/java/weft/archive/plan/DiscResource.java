@@ -12,6 +12,7 @@ import weft.model.ManifestEntry;
 import weft.protocol.archive.Disc;
 import weft.protocol.archive.DiscContents;
 import weft.protocol.archive.FoundImage;
+import weft.protocol.archive.ListedDisc;
 import weft.protocol.archive.ManifestId;
 import weft.protocol.routes.DiscsApi;
 import weft.service.http.Parameters;
@@ -89,5 +90,12 @@ public class DiscResource implements DiscsApi {
   public Disc retireDisc(String disc) {
     Disc.requireName(disc);
     return discs.retire(disc, plans.byName(), Instant.now());
+  }
+
+  @Override
+  public List<ListedDisc> listedDiscs(@Nullable String before, int limit) {
+    return discs(before, limit).stream()
+        .map(disc -> new ListedDisc(disc, discs.projectsOn(disc.name())))
+        .toList();
   }
 }

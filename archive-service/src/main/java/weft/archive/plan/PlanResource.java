@@ -71,4 +71,9 @@ public class PlanResource implements PlansApi {
     archiver.rename(project, to);
     plans.follow(project, deleted ? null : to);
   }
+
+  @Override
+  public List<Instant> nextRuns(int limit, Plan plan) {
+    return plans.nextRuns(plan, Instant.now(), Parameters.pageSize(limit));
+  }
 }

@@ -142,6 +142,19 @@ public final class Plans {
     }
   }
 
+  List<Instant> nextRuns(Plan plan, Instant now, int count) {
+    return scheduleOf(plan).stream()
+        .flatMap(
+            schedule ->
+                Stream.iterate(
+                        schedule.next(now),
+                        Optional::isPresent,
+                        time -> time.flatMap(schedule::next))
+                    .limit(count))
+        .map(Optional::orElseThrow)
+        .toList();
+  }
+
   Instant tagsSince(Plan plan) {
     return timeOf(plan, "tags_since");
   }

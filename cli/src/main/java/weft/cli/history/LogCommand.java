@@ -3,6 +3,7 @@ package weft.cli.history;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Iterator;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -21,6 +22,7 @@ import weft.model.Changeset;
 import weft.model.ProjectName;
 import weft.model.RefName;
 import weft.protocol.Problem;
+import weft.protocol.archive.KeptArchive;
 
 /** Lists changesets. */
 @Quick
@@ -59,6 +61,11 @@ public final class LogCommand implements Action {
   @Option(names = "--all", description = "Those of all branches.")
   boolean all;
 
+  @Option(
+      names = "--copies",
+      description = "Also show on which discs and remote copies each is kept.")
+  boolean copies;
+
   @Option(names = "--project", paramLabel = "PROJECT", description = ReadTarget.OUTSIDE)
   @Nullable ProjectName name;
 
@@ -96,13 +103,23 @@ public final class LogCommand implements Action {
               + (all ? "" : " that led to " + reading.at(when)),
           "check the path");
     }
-    if (json) {
+    if (json && copies) {
+      throw Problem.Kind.INVALID.because(
+          "--copies cannot be given with --json",
+          "leave one out; the API's route `copies` gives them as JSON");
+    } else if (json) {
       context.terminal().json(changesets);
       return OK;
     }
+    List<KeptArchive> archives = copies ? reading.project().copies() : List.of();
     Pager.start(context, Colours.Style.LOG);
     while (changesets.hasNext()) {
-      print(context.terminal(), changesets.next());
+      Changeset changeset = changesets.next();
+      print(context.terminal(), changeset);
+      if (copies) {
+        printCopies(context.terminal(), KeptArchive.holding(archives, changeset.number()));
+      }
+      context.terminal().line("");
     }
     return OK;
   }
@@ -149,6 +166,27 @@ public final class LogCommand implements Action {
               + change.entry().sid()
               + (change.from() == null ? "" : " (from " + change.from() + ")"));
     }
-    terminal.line("");
+  }
+
+  private static void printCopies(Terminal terminal, List<KeptArchive> archives)
+      throws IOException {
+    if (archives.isEmpty()) {
+      terminal.line("  kept   on no copy");
+    }
+    for (KeptArchive archive : archives) {
+      for (KeptArchive.Copy copy : archive.copies()) {
+        terminal.line(
+            "  kept   "
+                + copy.disc()
+                + ", "
+                + copy.inWords()
+                + ", last read "
+                + Terminal.time(copy.checked())
+                + (archive.partial() ? "; it lacks damaged files" : ""));
+      }
+    }
+    if (archives.size() == KeptArchive.SHOWN) {
+      terminal.line("  kept   perhaps on older copies too, which `weft archive list` shows");
+    }
   }
 }

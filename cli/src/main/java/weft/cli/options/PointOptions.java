@@ -1,24 +1,20 @@
 package weft.cli.options;
 
 import java.time.Clock;
-import java.time.Instant;
 import java.time.ZoneId;
 import java.util.Objects;
-import java.util.function.Function;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import weft.cli.context.Quick;
-import weft.model.Changeset;
 import weft.model.RefName;
 import weft.protocol.Problem;
+import weft.protocol.history.Dates;
+import weft.protocol.history.TypedPoints;
 
 /** The options that name a branch, a tag, a changeset or a date. */
 @Quick
 public final class PointOptions {
-  private static final Pattern NAME_OR_NUMBER =
-      Pattern.compile("(?!\\d{4}[-/]\\d\\d?[-/]\\d)[\\w./-]+");
 
   @Option(
       names = "--at",
@@ -78,25 +74,11 @@ public final class PointOptions {
 
   /** A date means its last moment. */
   public static String end(String text, RefName current) {
-    return translate(text, current, Dates.Span::last);
+    return TypedPoints.end(text, current, ZoneId::systemDefault);
   }
 
   /** A date means the moment before it began. */
   static String start(String text, RefName current) {
-    return translate(text, current, span -> span.first().minusMillis(1));
-  }
-
-  private static String translate(
-      String text, RefName current, Function<Dates.Span, Instant> moment) {
-    int split = text.indexOf('@');
-    String point = text.substring(split + 1).strip();
-    if (split < 0
-        ? NAME_OR_NUMBER.matcher(point).matches()
-        : point.matches("\\d+") || Changeset.Source.isRevision(point)) {
-      return text.strip();
-    }
-    return (split <= 0 ? current.value() : text.substring(0, split))
-        + "@"
-        + moment.apply(Dates.parse(point, Clock.system(ZoneId.systemDefault())));
+    return TypedPoints.start(text, current, ZoneId::systemDefault);
   }
 }

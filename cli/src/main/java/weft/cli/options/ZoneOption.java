@@ -1,9 +1,8 @@
 package weft.cli.options;
 
-import java.time.DateTimeException;
 import java.time.ZoneId;
 import org.jspecify.annotations.Nullable;
-import weft.protocol.Problem;
+import weft.protocol.history.Dates;
 
 /** The {@code --timezone} option. */
 public final class ZoneOption {
@@ -13,18 +12,6 @@ public final class ZoneOption {
   private ZoneOption() {}
 
   public static ZoneId named(@Nullable String text) {
-    try {
-      return text == null
-          ? ZoneId.systemDefault()
-          : ZoneId.of(
-              ZoneId.getAvailableZoneIds().stream()
-                  .filter(text::equalsIgnoreCase)
-                  .findFirst()
-                  .orElse(text));
-    } catch (DateTimeException e) {
-      throw Problem.Kind.INVALID.because(
-          "'" + text + "' is not a time zone",
-          "use a name such as Europe/Berlin or UTC, or an offset such as -08:00");
-    }
+    return text == null ? ZoneId.systemDefault() : Dates.zoneNamed(text);
   }
 }

@@ -9,6 +9,7 @@ import java.time.ZoneId;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import weft.protocol.history.Dates;
 
 class DatesTest {
   private static final Clock BERLIN =

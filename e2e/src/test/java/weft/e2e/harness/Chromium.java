@@ -12,6 +12,8 @@ import weft.testing.Needs;
 
 /** Debian's Chromium, headless, which can reach loopback alone. All tests share one. */
 public final class Chromium {
+  static final long PATIENCE_MS = Long.getLong("weft.patience", 120_000);
+
   private static Browser browser;
 
   private Chromium() {}
@@ -37,9 +39,11 @@ public final class Chromium {
                               "--disable-quic",
                               "--disable-sync",
                               "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1")));
-      PlaywrightAssertions.setDefaultAssertionTimeout(Long.getLong("weft.patience", 120_000));
+      PlaywrightAssertions.setDefaultAssertionTimeout(PATIENCE_MS);
     }
-    return browser.newContext().newPage();
+    return browser
+        .newContext(new Browser.NewContextOptions().setTimezoneId(Visitor.ZONE))
+        .newPage();
   }
 
   /** Leaves it in {@code e2e/target/screenshots}. */

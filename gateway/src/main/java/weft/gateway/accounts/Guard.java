@@ -8,8 +8,6 @@ import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.util.Optional;
 import java.util.Set;
-import java.util.UUID;
-import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
@@ -27,11 +25,17 @@ import weft.service.http.ServiceGuard;
 @Singleton
 public final class Guard {
   public static final String SIGN_IN = "/sign-in";
+  public static final String SIGN_OUT = "/sign-out";
+  public static final String WELCOME = "/welcome";
+
   private static final Logger LOG = Logger.getLogger(Guard.class);
-  private static final Pattern OPEN = Pattern.compile(SIGN_IN + "|/assets/[a-z]+\\.[a-z]+");
-  private static final Pattern PAGES = Pattern.compile("/|/(projects|discs)(/.*)?");
-  private static final Pattern FOR_PAGES =
-      Pattern.compile("/live|/sign-out|/q/openapi|/webjars/.*");
+  private static final Pattern OPEN =
+      Pattern.compile(SIGN_IN + "|" + SIGN_OUT + "|" + WELCOME + "|/assets/[a-z]+\\.[a-z]+");
+
+  /** The framework ignores what follows a semicolon, so such a path could be the API's. */
+  private static final Pattern PAGES = Pattern.compile("(?!/(api|agent|q|live)\\b)[^;]*");
+
+  private static final Pattern FOR_PAGES = Pattern.compile("/live|/q/openapi");
   private static final String BEARER = "Bearer ";
   private static final String ACCOUNT = Account.class.getName();
 
@@ -50,20 +54,20 @@ public final class Guard {
     return signedIn(context).orElseThrow(Guard::unauthenticated);
   }
 
-  static Optional<Account> signedIn(RoutingContext context) {
-    return Optional.ofNullable(context.get(ACCOUNT));
+  /** For a request that has just signed its user in. */
+  public static void admit(RoutingContext context, Account account) {
+    context.put(ACCOUNT, account);
   }
 
-  /**
-   * For a stream: looks the request's token or session up anew each time, so that it ends with
-   * them.
-   */
-  public Supplier<Optional<Account>> renewing(RoutingContext context) {
-    UUID token = caller(context).token();
-    Cookie session = context.request().getCookie(sessionCookie(context));
-    return session == null || bearer(context) != null
-        ? () -> tokens.holder(token)
-        : () -> sessions.holder(session.getValue());
+  /** Any proxy is believed in this, since it can only make a cookie or a link stricter. */
+  public static boolean isOverTls(HttpServerRequest request) {
+    return request.isSSL()
+        || "https".equalsIgnoreCase(request.getHeader("X-Forwarded-Proto"))
+        || String.valueOf(request.getHeader("Origin")).startsWith("https:");
+  }
+
+  public static Optional<Account> signedIn(RoutingContext context) {
+    return Optional.ofNullable(context.get(ACCOUNT));
   }
 
   private static @Nullable String bearer(RoutingContext context) {
@@ -102,14 +106,18 @@ public final class Guard {
       context
           .vertx()
           .executeBlocking(() -> identify(context), false)
-          .onSuccess(account -> admit(context, account))
+          .onSuccess(account -> pass(context, account))
           .onFailure(failure -> refuse(context, asProblem(failure)));
     }
   }
 
+  private static boolean isRead(HttpServerRequest request) {
+    return Set.of("GET", "HEAD").contains(request.method().name());
+  }
+
   /** Browsers send Sec-Fetch-Site only to HTTPS and loopback servers, and Origin to all. */
   private static boolean isFormFromElsewhere(HttpServerRequest request) {
-    if (Set.of("GET", "HEAD").contains(request.method().name())) {
+    if (isRead(request)) {
       return false;
     }
     String site = request.getHeader("Sec-Fetch-Site");
@@ -134,10 +142,16 @@ public final class Guard {
         : Optional.empty();
   }
 
-  private static void admit(RoutingContext context, Optional<Account> account) {
+  private static void pass(RoutingContext context, Optional<Account> account) {
     String path = context.normalizedPath();
     if (account.isPresent()) {
       context.put(ACCOUNT, account.get()).next();
+    } else if (PAGES.matcher(path).matches() && !isRead(context.request())) {
+      refuse(
+          context,
+          Problem.Kind.UNAUTHENTICATED.because(
+              "nothing was done, since you are not signed in",
+              "sign in again in another tab, and send the form once more"));
     } else if (PAGES.matcher(path).matches()) {
       context.request().resume();
       context
@@ -156,7 +170,7 @@ public final class Guard {
   private static void refuse(RoutingContext context, ProblemException refusal) {
     Problem problem = refusal.problem();
     if (ErrorPage.suits(context)) {
-      ServiceGuard.refuse(context, problem, ErrorPage.HTML, ErrorPage.render(problem));
+      ServiceGuard.refuse(context, problem, ErrorPage.HTML, ErrorPage.render(problem, false));
     } else {
       ServiceGuard.refuse(context, problem);
     }

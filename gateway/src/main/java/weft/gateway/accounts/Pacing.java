@@ -14,15 +14,10 @@ final class Pacing {
     this.share = share;
   }
 
-  /**
-   * The place is held until the work has ended, also if the client has left. A dashboard's stream
-   * holds no thread, and has its own count.
-   */
+  /** The place is held until the work has ended, also if the client has left. */
   @ServerRequestFilter(priority = Priorities.AUTHORIZATION + 1)
   void admit(ResteasyReactiveContainerRequestContext request, RoutingContext context) {
-    if (context.normalizedPath().equals("/live")) {
-      return;
-    }
+
     Optional<Account> caller = Guard.signedIn(context);
     Runnable leave =
         share.enter(

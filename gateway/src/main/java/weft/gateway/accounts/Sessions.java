@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.Optional;
+import java.util.UUID;
 import weft.protocol.accounts.SignInLink;
 import weft.service.database.Database;
 
@@ -13,6 +14,7 @@ import weft.service.database.Database;
 @Singleton
 public final class Sessions {
   public static final Duration LIFE = Duration.ofHours(12);
+  public static final Duration INVITATION_LIFE = Duration.ofDays(7);
   static final Duration LINK_LIFE = Duration.ofHours(1);
 
   private final Database database;
@@ -32,12 +34,14 @@ public final class Sessions {
 
   private enum Kind {
     LINK,
+    INVITATION,
     SESSION
   }
 
   public SignInLink newLink(Account account) {
     Instant expires = clock.instant().plus(LINK_LIFE);
-    return new SignInLink(Guard.SIGN_IN + "?code=" + issue(Kind.LINK, account, expires), expires);
+    return new SignInLink(
+        Guard.SIGN_IN + "?code=" + issue(Kind.LINK, account.token(), expires), expires);
   }
 
   /** A link's code works once. */
@@ -45,8 +49,19 @@ public final class Sessions {
     return find(code, Kind.LINK).filter(_ -> forget(code, Kind.LINK));
   }
 
+  /** For a token that nobody has seen. */
+  public SignInLink newInvitation(UUID token) {
+    Instant expires = clock.instant().plus(INVITATION_LIFE);
+    return new SignInLink(
+        Guard.WELCOME + "?code=" + issue(Kind.INVITATION, token, expires), expires);
+  }
+
+  public Optional<Account> redeemInvitation(String code) {
+    return find(code, Kind.INVITATION).filter(_ -> forget(code, Kind.INVITATION));
+  }
+
   public String open(Account account) {
-    return issue(Kind.SESSION, account, clock.instant().plus(LIFE));
+    return issue(Kind.SESSION, account.token(), clock.instant().plus(LIFE));
   }
 
   Optional<Account> holder(String session) {
@@ -57,7 +72,7 @@ public final class Sessions {
     forget(session, Kind.SESSION);
   }
 
-  private String issue(Kind kind, Account account, Instant expires) {
+  private String issue(Kind kind, UUID token, Instant expires) {
     String secret = Secrets.next();
     database.update(
         sql -> {
@@ -66,7 +81,7 @@ public final class Sessions {
               "insert into pass (sha256, kind, token, expires) values (?, ?, ?, ?)",
               Secrets.digest(secret),
               kind,
-              account.token(),
+              token,
               expires);
         });
     return secret;

@@ -30,7 +30,7 @@ import weft.service.http.Parameters;
  */
 @Singleton
 @Publishes(ArchiveApi.class)
-final class ArchiveRoutes extends Relay {
+public final class ArchiveRoutes extends Relay {
   private final ArchiveClient archive;
 
   ArchiveRoutes(Peers peers, CurrentRequest current) {

@@ -9,32 +9,32 @@ import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
-import jakarta.ws.rs.core.MediaType;
+import jakarta.ws.rs.core.Response;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import weft.client.ApiRequest;
 import weft.gateway.layout.ErrorPage;
 import weft.gateway.layout.Html;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.model.Sid;
 import weft.model.TreeEntry;
-import weft.protocol.Problem;
 import weft.protocol.accounts.Access;
 import weft.protocol.accounts.Allow;
 import weft.protocol.history.Folder;
-import weft.protocol.history.Ref;
 import weft.protocol.history.Revision;
-import weft.service.http.Streamed;
+import weft.protocol.locks.Lock;
 
 /** The pages of folders and files. */
 @Path("/")
 @Produces(ErrorPage.HTML)
 public class FilePages {
   private static final int FOLDER_ROWS = 500;
-  private static final int README_BYTES = 64 << 10;
 
   private final ServiceQueries services;
 
@@ -47,20 +47,29 @@ public class FilePages {
   @Allow(value = Access.READER, folders = true)
   public InputStream tree(
       @PathParam("project") ProjectName project,
-      @QueryParam("at") @Nullable String at,
       @QueryParam("path") @Nullable ProjectPath path,
       @QueryParam("after") @Nullable String after,
       RoutingContext context)
       throws IOException {
-    PageLocation place = PageLocation.of(context, project, "tree", at, path);
-    Folder folder = services.folder(place, after, FOLDER_ROWS);
+    PageLocation place = services.locate(context, project, "tree", path);
+    Folder folder =
+        services.history(place).folder(project, place.pinned(), path, after, FOLDER_ROWS);
     String next =
         folder.next() == null
             ? ""
             : place.link("tree", "path", path, "at", place.at(), "after", folder.next());
+    Map<ProjectPath, String> holders =
+        requireNonNullElse(locks(place, folder.files()), List.<Lock>of()).stream()
+            .collect(Collectors.toMap(Lock::path, Lock::user, (one, other) -> one + ", " + other));
     return Html.of(
         Templates.tree(
-            place, refs(place), folder, next, services.latest(place), readme(place, folder)));
+            place,
+            services.newestRefs(place),
+            folder,
+            next,
+            services.latest(place),
+            holders,
+            readme(place, folder)));
   }
 
   /** Part of a row of a folder's page, which asks for it once the row can be seen. */
@@ -69,82 +78,65 @@ public class FilePages {
   @Allow(value = Access.READER, folders = true)
   public InputStream latest(
       @PathParam("project") ProjectName project,
-      @QueryParam("at") @Nullable String at,
       @QueryParam("path") @Nullable ProjectPath path,
       RoutingContext context)
       throws IOException {
-    PageLocation place = PageLocation.of(context, project, "tree", at, path);
+    PageLocation place = services.locate(context, project, "tree", path);
     return Html.of(Templates.latest(place, services.latest(place)));
   }
 
+  /** It shows the page of lines that has {@code line}. A README may link to a folder here. */
   @GET
   @Path(PageLocation.PROJECT + "/{view:file|blame}")
   @Allow(value = Access.READER, folders = true)
-  public InputStream file(
+  public Response file(
       @PathParam("project") ProjectName project,
       @PathParam("view") String view,
-      @QueryParam("at") @Nullable String at,
       @QueryParam("path") @Nullable ProjectPath path,
       @QueryParam("sid") @Nullable Sid sid,
       @QueryParam("line") @DefaultValue("1") int line,
       RoutingContext context)
       throws IOException {
-    PageLocation place = PageLocation.of(context, project, view, at, path);
-    TreeEntry entry =
-        services
-            .entry(place)
-            .orElseThrow(
-                () ->
-                    Problem.Kind.NOT_FOUND.because(
-                        "there is no file " + path + " at " + place.atName(),
-                        "it may have been moved or deleted; search the changelog for its name"));
-    // By SID, so that a check-in between two requests cannot mix two revisions.
-    Sid shown = requireNonNullElse(sid, entry.sid());
-    Listing listing =
-        shown.equals(entry.sid()) && entry.size() > Listing.MOST_BYTES
-            ? Listing.TOO_LARGE
-            : read(place, entry.path(), shown, line);
-    if (view.equals("blame") && !listing.lines().isEmpty()) {
-      listing = listing.with(services.blame(place, shown));
+    PageLocation asked = services.locate(context, project, view, path);
+    Optional<TreeEntry> found = services.entry(asked);
+    if (found.isEmpty()
+        && !services
+            .history(asked)
+            .tree(project, asked.pinned(), null, 1, asked.path())
+            .entries()
+            .isEmpty()) {
+      return Html.redirect(asked.as("tree"));
     }
-    String next =
-        listing.following() == 0
-            ? ""
-            : place.link(
-                view, "path", path, "at", place.at(), "sid", shown, "line", listing.following());
-    return Html.of(
+    TreeEntry entry = found.orElseGet(() -> services.requireEntry(asked));
+    PageLocation place = asked.showing(entry);
+    Sid shown = requireNonNullElse(sid, entry.sid());
+    Sid other = shown.equals(entry.sid()) ? null : shown;
+    Listing listing =
+        other == null && entry.size() > Listing.MOST_BYTES
+            ? Listing.TOO_LARGE
+            : read(place, shown, line);
+    if (view.equals("blame") && !listing.lines().isEmpty()) {
+      listing =
+          listing.with(services.history(place).blame(project, entry.path(), place.pinned(), shown));
+    }
+    String image =
+        view.equals("blame")
+            ? null
+            : place.image(
+                new TreeEntry(entry.path(), entry.history(), shown, entry.mode(), "", 0, false));
+    IntFunction<String> page = first -> first == 0 ? "" : place.permanent(other) + "&line=" + first;
+    return Html.page(
         Templates.file(
             view.equals("blame") ? "Blame" : "File",
             place,
-            refs(place),
+            services.newestRefs(place),
             entry,
-            shown.equals(entry.sid()) ? null : sid,
+            other,
+            image,
+            locks(place, List.of(entry)),
             listing,
-            next));
-  }
-
-  /** Always a download of bytes, so that no browser runs what a user checked in. */
-  @GET
-  @Path(PageLocation.PROJECT + "/raw")
-  @Allow(value = Access.READER, folders = true)
-  @Produces(MediaType.WILDCARD)
-  public void raw(
-      @PathParam("project") ProjectName project,
-      @QueryParam("at") @Nullable String at,
-      @QueryParam("path") @Nullable ProjectPath path,
-      @QueryParam("sid") @Nullable Sid sid,
-      RoutingContext context)
-      throws IOException {
-    PageLocation place = PageLocation.of(context, project, "raw", at, path);
-    try (InputStream content = services.content(place, place.file(), sid)) {
-      context
-          .response()
-          .putHeader(
-              "Content-Disposition",
-              "attachment; filename*=UTF-8''"
-                  + ApiRequest.encode(place.nameOf(place.file())).replace("*", "%2A"));
-      Streamed.reply(context, MediaType.APPLICATION_OCTET_STREAM, content::transferTo);
-    }
+            page.apply(listing.preceding()),
+            page.apply(listing.following())));
   }
 
   @GET
@@ -152,34 +144,44 @@ public class FilePages {
   @Allow(value = Access.READER, folders = true)
   public InputStream graph(
       @PathParam("project") ProjectName project,
-      @QueryParam("at") @Nullable String at,
       @QueryParam("path") @Nullable ProjectPath path,
       @QueryParam("before") @Nullable Long before,
       RoutingContext context)
       throws IOException {
-    PageLocation place = PageLocation.of(context, project, "graph", at, path);
-    ListPage<Revision> revisions = services.revisions(place, before);
+    PageLocation asked = services.locate(context, project, "graph", path);
+    PageLocation place = asked.showing(services.requireEntry(asked));
+    ListPage<Revision> revisions =
+        ListPage.of(
+            (from, limit) ->
+                services
+                    .history(place)
+                    .revisions(project, place.file(), place.pinned(), from, limit),
+            before,
+            4 * ServiceQueries.ROWS,
+            Revision::changeset,
+            last -> place.permanent(null) + "&before=" + last);
     return Html.of(
-        Templates.graph(place, refs(place), Graph.of(revisions.items()), revisions.next()));
+        Templates.graph(
+            place, services.newestRefs(place), Graph.of(revisions.items()), revisions.next()));
   }
 
-  private List<Ref> refs(PageLocation place) {
-    return services.refs(place, null).items();
+  private @Nullable List<Lock> locks(PageLocation place, List<TreeEntry> files) {
+    return ServiceQueries.ifAvailable(() -> services.locksOn(place, files));
   }
 
-  private @Nullable Listing readme(PageLocation place, Folder folder) throws IOException {
+  private @Nullable Readme readme(PageLocation place, Folder folder) throws IOException {
     for (TreeEntry file : folder.files()) {
-      if (place.nameOf(file.path()).matches("(?i)read_?me(\\.(md|txt|rst))?")
-          && file.text()
-          && file.size() <= README_BYTES) {
-        return read(place, file.path(), file.sid(), 1);
+      if (Readme.isOne(file)) {
+        try (InputStream content = services.content(place, file.path(), file.sid())) {
+          return Readme.of(place, file.path(), content.readAllBytes());
+        }
       }
     }
     return null;
   }
 
-  private Listing read(PageLocation place, ProjectPath path, Sid sid, int line) throws IOException {
-    try (InputStream content = services.content(place, path, sid)) {
+  private Listing read(PageLocation place, Sid sid, int line) throws IOException {
+    try (InputStream content = services.content(place, place.file(), sid)) {
       return Listing.read(content, line);
     }
   }

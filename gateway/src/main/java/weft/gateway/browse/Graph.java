@@ -4,11 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToIntFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import weft.model.Sid;
 import weft.protocol.history.Revision;
 
@@ -20,30 +23,57 @@ record Graph(List<Node> nodes, List<Edge> edges, int width, int height) {
   private static final int LANE = 18;
   private static final int COLOURS = 5;
 
-  record Node(Revision revision, int x, int y, int colour) {}
+  /** A revision; or, with {@code placement}, a later rename or merge of it. */
+  record Node(
+      Revision revision, Revision.@Nullable Placement placement, int x, int y, int colour) {}
 
   record Edge(String path, boolean merge, int colour) {}
 
   static Graph of(List<Revision> revisions) {
+    List<Node> unplaced =
+        revisions.stream()
+            .flatMap(
+                revision ->
+                    Stream.concat(
+                        revision.placements().reversed().stream()
+                            .map(later -> new Node(revision, later, 0, 0, 0)),
+                        Stream.of(new Node(revision, null, 0, 0, 0))))
+            .sorted(
+                Comparator.comparingLong(
+                        (Node node) ->
+                            node.placement == null
+                                ? node.revision.changeset()
+                                : node.placement.changeset())
+                    .reversed())
+            .toList();
     Map<Sid, Integer> rows = new HashMap<>();
-    for (int row = 0; row < revisions.size(); row++) {
-      rows.put(revisions.get(row).sid(), row);
+    for (int row = 0; row < unplaced.size(); row++) {
+      rows.put(unplaced.get(row).revision.sid(), row);
     }
     // A revision that is on a later page lies below the drawing.
-    ToIntFunction<Sid> rowOf = sid -> rows.getOrDefault(sid, revisions.size());
+    ToIntFunction<Sid> rowOf = sid -> rows.getOrDefault(sid, unplaced.size());
     Map<String, Integer> lanes = lanes(revisions, rowOf);
     ToIntFunction<Sid> laneOf = sid -> lanes.getOrDefault(branchOf(sid), 0);
 
     List<Node> nodes = new ArrayList<>();
     List<Edge> edges = new ArrayList<>();
-    for (Revision revision : revisions) {
+    for (Node node : unplaced) {
+      Revision revision = node.revision;
       int lane = laneOf.applyAsInt(revision.sid());
       int row = nodes.size();
-      nodes.add(new Node(revision, x(lane), y(row), lane % COLOURS));
+      nodes.add(new Node(revision, node.placement, x(lane), y(row), lane % COLOURS));
+      if (node.placement != null) {
+        edges.add(
+            new Edge(
+                "M" + x(lane) + " " + y(row) + "V" + y(rowOf.applyAsInt(revision.sid())),
+                node.placement.from() == null,
+                lane % COLOURS));
+        continue;
+      }
       Sid parent = revision.parent();
       if (parent != null) {
         int end = rowOf.applyAsInt(parent);
-        int endLane = end == revisions.size() ? lane : laneOf.applyAsInt(parent);
+        int endLane = end == unplaced.size() ? lane : laneOf.applyAsInt(parent);
         edges.add(
             new Edge(
                 "M" + x(lane) + " " + y(row) + "V" + y(end - 1) + bend(lane, endLane, end),
@@ -67,7 +97,7 @@ record Graph(List<Node> nodes, List<Edge> edges, int width, int height) {
       }
     }
     return new Graph(
-        nodes, edges, LANE * (Collections.max(lanes.values()) + 1), ROW * revisions.size());
+        nodes, edges, LANE * (Collections.max(lanes.values()) + 1), ROW * nodes.size());
   }
 
   /**

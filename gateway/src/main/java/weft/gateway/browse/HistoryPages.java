@@ -3,7 +3,6 @@ package weft.gateway.browse;
 import static java.util.Objects.requireNonNullElse;
 
 import io.vertx.ext.web.RoutingContext;
-import jakarta.ws.rs.DefaultValue;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
@@ -11,18 +10,17 @@ import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 import weft.gateway.layout.ErrorPage;
 import weft.gateway.layout.Html;
-import weft.model.Changeset;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.protocol.accounts.Access;
 import weft.protocol.accounts.Allow;
 import weft.protocol.archive.ChangelogEntry;
+import weft.protocol.history.Ref;
 
-/** The pages of changesets, branches, tags and the changelog. */
+/** The lists of changesets, of branches and tags, and the changelog. */
 @Path("/")
 @Produces(ErrorPage.HTML)
 public class HistoryPages {
@@ -37,46 +35,28 @@ public class HistoryPages {
   @Allow(value = Access.READER, folders = true)
   public InputStream history(
       @PathParam("project") ProjectName project,
-      @QueryParam("at") @Nullable String at,
       @QueryParam("path") @Nullable ProjectPath path,
       @QueryParam("before") @Nullable Long before,
       RoutingContext context)
       throws IOException {
-    PageLocation place = PageLocation.of(context, project, "history", at, path);
-    ListPage<Changeset> page = services.changesets(place, before);
+    PageLocation asked = services.locate(context, project, "history", path);
+    PageLocation place =
+        path == null ? asked : services.entry(asked).map(asked::showing).orElse(asked);
+    ListPage<ChangelogEntry> page =
+        ListPage.of(
+            (from, limit) ->
+                services
+                    .history(place)
+                    .briefLog(project, place.pinned(), place.path(), from, limit)
+                    .stream()
+                    .map(ChangelogEntry::of)
+                    .toList(),
+            before,
+            ServiceQueries.ROWS,
+            ChangelogEntry::changeset,
+            last -> place.link("history", "path", place.path(), "at", place.at(), "before", last));
     return Html.of(
-        Templates.history(
-            place,
-            services.refs(place, null).items(),
-            path != null && services.entry(place).isPresent(),
-            new ListPage<>(page.items().stream().map(ChangelogEntry::of).toList(), page.next())));
-  }
-
-  @GET
-  @Path(PageLocation.PROJECT + "/changesets/{number}")
-  @Allow(value = Access.READER, folders = true)
-  public InputStream changeset(
-      @PathParam("project") ProjectName project,
-      @PathParam("number") long number,
-      @QueryParam("skip") @DefaultValue("0") int skip,
-      RoutingContext context)
-      throws IOException {
-    PageLocation place = PageLocation.of(context, project, "changeset", null, null);
-    Changeset changeset = services.changeset(place, number);
-    List<Diff> diffs =
-        services.diffs(place, number, skip).stream()
-            .map(file -> Diff.of(file, changeset, place))
-            .toList();
-    int end = skip + diffs.size();
-    String next = end < changeset.files() ? place.link("changesets/" + number, "skip", end) : "";
-    return Html.of(
-        Templates.changeset(
-            place,
-            ChangelogEntry.of(changeset),
-            changeset.digest(),
-            changeset.source(),
-            skip,
-            new ListPage<>(diffs, next)));
+        Templates.history(place, services.newestRefs(place), place.history() != 0, page));
   }
 
   @GET
@@ -87,8 +67,16 @@ public class HistoryPages {
       @QueryParam("before") @Nullable Long before,
       RoutingContext context)
       throws IOException {
-    PageLocation place = PageLocation.of(context, project, "refs", null, null);
-    return Html.of(Templates.refs(place, services.refs(place, before)));
+    PageLocation place = PageLocation.of(context, project, "refs", null);
+    return Html.of(
+        Templates.refs(
+            place,
+            ListPage.of(
+                (from, limit) -> services.history(place).refs(project, from, limit),
+                before,
+                ServiceQueries.ROWS,
+                Ref::number,
+                last -> place.link("refs", "before", last))));
   }
 
   @GET
@@ -100,9 +88,17 @@ public class HistoryPages {
       @QueryParam("before") @Nullable Long before,
       RoutingContext context)
       throws IOException {
-    PageLocation place = PageLocation.of(context, project, "changelog", null, null);
+    PageLocation place = PageLocation.of(context, project, "changelog", null);
     return Html.of(
         Templates.changelog(
-            place, requireNonNullElse(search, ""), services.changelog(place, search, before)));
+            place,
+            requireNonNullElse(search, ""),
+            ListPage.of(
+                (from, limit) ->
+                    services.archive(place).briefChangelog(project, search, from, limit),
+                before,
+                ServiceQueries.ROWS,
+                ChangelogEntry::changeset,
+                last -> place.link("changelog", "q", search, "before", last))));
   }
 }

@@ -46,8 +46,8 @@ record Listing(List<Line> lines, int total, String note) {
   /** {@code origin} is there, in a blame, on the first line of a run. */
   record Line(int number, String text, @Nullable Revision origin) {}
 
-  /** Lines count from 1. */
-  static Listing read(InputStream content, int first) throws IOException {
+  /** The page that has that line. Lines count from 1. */
+  static Listing read(InputStream content, int wanted) throws IOException {
     byte[] bytes;
     try (Spool spool = Spool.of(out -> copyStart(content, out))) {
       if (spool.size() > MOST_BYTES) {
@@ -69,12 +69,21 @@ record Listing(List<Line> lines, int total, String note) {
     }
     String[] all = (text.endsWith("\n") ? text : text + "\n").split("\r?\n", -1);
     int total = all.length - 1;
-    if (first < 1 || first > total) {
-      throw Problem.Kind.NOT_FOUND.because("there is no line " + first + ": the file has " + total);
+    if (wanted < 1 || wanted > total) {
+      throw Problem.Kind.NOT_FOUND.because(
+          "there is no line " + wanted + ": the file has " + total);
     }
-    int end = Math.min(total, first - 1 + PAGE_LINES);
     List<Line> lines = new ArrayList<>();
-    for (int number = first, chars = 0; number <= end && chars < PAGE_CHARS; number++) {
+    int first = (wanted - 1) / PAGE_LINES * PAGE_LINES + 1;
+    int end = Math.min(total, first - 1 + PAGE_LINES);
+    for (int number = first, chars = 0;
+        number <= end && (chars < PAGE_CHARS || number <= wanted);
+        number++) {
+      if (chars >= PAGE_CHARS) {
+        lines.clear();
+        first = number;
+        chars = 0;
+      }
       lines.add(new Line(number, display(all[number - 1]), null));
       chars += lines.getLast().text.length();
     }
@@ -126,6 +135,11 @@ record Listing(List<Line> lines, int total, String note) {
             .toList(),
         total,
         note);
+  }
+
+  /** The last line of the page before, or 0. */
+  int preceding() {
+    return lines.isEmpty() ? 0 : lines.getFirst().number - 1;
   }
 
   /** The first line of the next page, or 0. */

@@ -1,6 +1,7 @@
 package weft.gateway.browse;
 
 import io.vertx.ext.web.RoutingContext;
+import jakarta.ws.rs.DefaultValue;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
@@ -9,12 +10,15 @@ import jakarta.ws.rs.QueryParam;
 import java.io.IOException;
 import java.io.InputStream;
 import org.jspecify.annotations.Nullable;
+import weft.client.LockClient;
 import weft.gateway.layout.ErrorPage;
 import weft.gateway.layout.Html;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.protocol.accounts.Access;
 import weft.protocol.accounts.Allow;
+import weft.protocol.locks.EndedLock;
+import weft.protocol.locks.Lock;
 
 /** The pages of who holds what, and who did. */
 @Path("/")
@@ -31,11 +35,26 @@ public class LockPages {
   @Allow(value = Access.READER, folders = true)
   public InputStream locks(
       @PathParam("project") ProjectName project,
+      @QueryParam("q") @DefaultValue("") String search,
       @QueryParam("after") @Nullable Long after,
       RoutingContext context)
       throws IOException {
-    PageLocation place = PageLocation.of(context, project, "locks", null, null);
-    return Html.of(Templates.locks(place, services.locks(place, after)));
+    PageLocation place = PageLocation.of(context, project, "locks", null);
+    services.requireProject(place);
+    LockClient locks = services.locks(place);
+    return Html.of(
+        Templates.locks(
+            place,
+            search,
+            ListPage.of(
+                (from, limit) ->
+                    search.isBlank()
+                        ? locks.locks(project, from, limit)
+                        : locks.findLocks(project, search, from, limit),
+                after,
+                4 * ServiceQueries.ROWS,
+                Lock::number,
+                last -> place.link("locks", "q", search, "after", last))));
   }
 
   @GET
@@ -47,7 +66,17 @@ public class LockPages {
       @QueryParam("before") @Nullable Long before,
       RoutingContext context)
       throws IOException {
-    PageLocation place = PageLocation.of(context, project, "record", null, path);
-    return Html.of(Templates.record(place, services.endedLocks(place, before)));
+    PageLocation place = PageLocation.of(context, project, "record", path);
+    services.requireProject(place);
+    return Html.of(
+        Templates.record(
+            place,
+            ListPage.of(
+                (from, limit) ->
+                    services.locks(place).endedLocks(project, path, null, null, from, limit),
+                before,
+                ServiceQueries.ROWS,
+                EndedLock::number,
+                last -> place.link("record", "path", path, "before", last))));
   }
 }

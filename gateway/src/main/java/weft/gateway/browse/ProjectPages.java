@@ -9,7 +9,6 @@ import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.Response;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -24,6 +23,7 @@ import weft.protocol.accounts.Access;
 import weft.protocol.accounts.Allow;
 import weft.protocol.accounts.Role;
 import weft.protocol.history.Project;
+import weft.protocol.routes.UsersApi;
 
 /** The list of projects, and the way into each. */
 @Path("/")
@@ -31,10 +31,10 @@ import weft.protocol.history.Project;
 public class ProjectPages {
   private static final int ROWS = 200;
 
-  private final ServiceQueries services;
+  private final UsersApi users;
 
-  ProjectPages(ServiceQueries services) {
-    this.services = services;
+  ProjectPages(UsersApi users) {
+    this.users = users;
   }
 
   @GET
@@ -43,14 +43,7 @@ public class ProjectPages {
   public InputStream projects(
       @QueryParam("after") @Nullable ProjectName after, RoutingContext context) throws IOException {
     Account viewer = Guard.caller(context);
-    List<Project> rest =
-        services.projects().stream()
-            .filter(
-                project ->
-                    viewer.mayReadAnyOf(project.name())
-                        && (after == null || project.name().compareTo(after) > 0))
-            .sorted(Comparator.comparing(Project::name))
-            .toList();
+    List<Project> rest = users.projects(after == null ? null : after.value(), ROWS + 1);
     List<Project> page = rest.stream().limit(ROWS).toList();
     Map<ProjectName, Role> roles =
         page.stream()
@@ -65,7 +58,6 @@ public class ProjectPages {
                             .getLast()));
     return Html.of(
         Templates.projects(
-            viewer.name(),
             new ListPage<>(
                 page,
                 rest.size() > ROWS ? Address.of("/projects", "after", page.getLast().name()) : ""),
@@ -76,8 +68,6 @@ public class ProjectPages {
   @Path(PageLocation.PROJECT)
   @Allow(value = Access.READER, folders = true)
   public Response project(@PathParam("project") ProjectName project) {
-    return Response.status(Response.Status.SEE_OTHER)
-        .header("Location", "/projects/" + project + "/tree")
-        .build();
+    return Html.redirect("/projects/" + project + "/tree");
   }
 }

@@ -45,6 +45,11 @@ final class BurnProgress {
     }
   }
 
+  /** While no event can come, the last one says nothing of now. */
+  synchronized void forgetProgress() {
+    latest = null;
+  }
+
   synchronized Optional<BurnEvent.Progress> progress(Predicate<AttemptId> of) {
     return Optional.ofNullable(latest)
         .filter(event -> of.test(event.attempt()))

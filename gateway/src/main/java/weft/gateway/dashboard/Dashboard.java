@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import weft.gateway.operations.PartsDown;
 import weft.protocol.ProblemException;
 import weft.protocol.archive.Recorder;
 
@@ -13,15 +14,21 @@ import weft.protocol.archive.Recorder;
  */
 record Dashboard(
     Badge verdict,
+    List<PartsDown.Part> down,
     Panel<ProjectRow> projects,
     Panel<NeedRow> needs,
     Panel<AgentRow> agents,
-    Panel<Day> nights,
+    Panel<Calendar.Week> weeks,
     Panel<ArchiveRow> archives,
     Panel<CheckinRow> checkins,
     Panel<LockRow> locks,
-    boolean discPages) {
+    boolean discPages,
+    boolean mayImport) {
   static final int MOST_LOCKS = 50;
+
+  public boolean isEmptyServer() {
+    return mayImport && projects.fault.isEmpty() && projects.rows.isEmpty();
+  }
 
   public boolean moreLocks() {
     return locks.rows().size() == MOST_LOCKS;
@@ -56,10 +63,13 @@ record Dashboard(
       Badge safety,
       String detail,
       String waiting,
-      @Nullable DiscNote disc) {}
+      @Nullable DiscNote disc,
+      @Nullable Plot growth,
+      List<Button> buttons) {}
 
   /** {@code command} is the part of the way out that can be typed. */
-  record NeedRow(Badge kind, String text, String action, String command, String disc) {}
+  record NeedRow(
+      Badge kind, Cause cause, String action, String command, String disc, List<Button> buttons) {}
 
   /** {@code points} are those of an SVG line in a box of 200 by 40. */
   record Plot(String caption, String points) {}
@@ -71,9 +81,8 @@ record Dashboard(
       Recorder recorder,
       @Nullable String remote,
       @Nullable Bar progress,
-      List<Plot> plots) {}
-
-  record Day(String date, int number, Badge outcome) {}
+      List<Plot> plots,
+      List<Button> buttons) {}
 
   record ArchiveRow(
       String id,
@@ -83,7 +92,8 @@ record Dashboard(
       Badge state,
       @Nullable Bar progress,
       @Nullable DiscNote disc,
-      List<String> remarks) {}
+      List<Cause> remarks,
+      List<Button> buttons) {}
 
   record CheckinRow(
       String project, long number, String author, String time, String comment, int files) {}

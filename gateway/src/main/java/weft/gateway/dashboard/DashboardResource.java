@@ -1,50 +1,63 @@
 package weft.gateway.dashboard;
 
-import io.smallrye.mutiny.Multi;
-import io.vertx.ext.web.RoutingContext;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.Produces;
-import jakarta.ws.rs.core.MediaType;
+import jakarta.ws.rs.core.Response;
 import java.io.IOException;
 import java.io.InputStream;
-import org.jboss.resteasy.reactive.RestStreamElementType;
 import weft.gateway.accounts.Account;
-import weft.gateway.accounts.Guard;
+import weft.gateway.forms.Visit;
+import weft.gateway.layout.ErrorPage;
 import weft.gateway.layout.Html;
 import weft.protocol.accounts.Access;
 import weft.protocol.accounts.Allow;
+import weft.protocol.routes.OperationsApi;
 import weft.service.http.RequestMemory;
 
-/** The dashboard's page, and the stream that keeps it current. */
+/** The dashboard's page, and the board that an open page asks for again and again. */
 @Path("/")
+@Produces(ErrorPage.HTML)
 public class DashboardResource {
   private final DashboardSource source;
   private final LiveDashboard live;
+  private final OperationsApi operations;
+  private final Visit visit;
 
-  private final Guard guard;
-
-  DashboardResource(DashboardSource source, LiveDashboard live, Guard guard) {
-    this.guard = guard;
+  DashboardResource(
+      DashboardSource source, LiveDashboard live, OperationsApi operations, Visit visit) {
     this.source = source;
     this.live = live;
+    this.operations = operations;
+    this.visit = visit;
   }
 
+  /** Whoever has only folders would find it empty. */
   @GET
-  @Produces(MediaType.TEXT_HTML + ";charset=UTF-8")
   @Allow(Access.SIGNED_IN)
-  public InputStream page(RoutingContext context) throws IOException {
-    Account viewer = Guard.caller(context);
+  public Response page() throws IOException {
+    Account viewer = visit.account();
+    if (!viewer.grants().isEmpty()
+        && viewer.grants().stream().allMatch(grant -> grant.path() != null)) {
+      return Html.redirect("/projects");
+    }
     RequestMemory.use(RequestMemory.SLOW_QUERY);
-    return Html.of(DashboardTemplates.dashboard(viewer.name(), source.gather(viewer.scope())));
+    live.forget();
+    return Html.page(DashboardTemplates.dashboard(source.gather(viewer)));
   }
 
+  /** It is asked for, and not streamed, since a browser keeps only six connections to a server. */
   @GET
   @Path("live")
-  @Produces(MediaType.SERVER_SENT_EVENTS)
-  @RestStreamElementType(MediaType.TEXT_PLAIN)
   @Allow(Access.SIGNED_IN)
-  public Multi<String> live(RoutingContext context) {
-    return live.watch(Guard.caller(context).name(), guard.renewing(context));
+  public String live() {
+    return live.boardFor(visit.account());
+  }
+
+  @GET
+  @Path("doctor")
+  @Allow(Access.OPERATOR)
+  public InputStream doctor() throws IOException {
+    return Html.of(DashboardTemplates.doctor(operations.diagnose().checks()));
   }
 }

@@ -13,7 +13,6 @@ import java.io.InputStream;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import weft.client.ArchiveClient;
-import weft.gateway.accounts.Account;
 import weft.gateway.accounts.Guard;
 import weft.gateway.layout.ErrorPage;
 import weft.gateway.layout.Html;
@@ -21,9 +20,10 @@ import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.protocol.accounts.Access;
 import weft.protocol.accounts.Allow;
-import weft.protocol.accounts.Role;
 import weft.protocol.archive.Disc;
+import weft.protocol.archive.DiscContents;
 import weft.protocol.archive.FileOnDisc;
+import weft.protocol.archive.ListedDisc;
 import weft.service.Peers;
 
 /** The pages of the discs, and of which ones hold a file. */
@@ -42,14 +42,11 @@ public class DiscPages {
   @GET
   @Path("discs")
   @Allow(Access.READER)
-  public InputStream discs(@QueryParam("before") @Nullable String before, RoutingContext context)
-      throws IOException {
-    List<Disc> discs = archive.discs(before, PAGE);
+  public InputStream discs(@QueryParam("before") @Nullable String before) throws IOException {
+    List<ListedDisc> discs = archive.listedDiscs(before, PAGE);
     return Html.of(
         DashboardTemplates.discs(
-            Guard.caller(context).name(),
-            discs,
-            discs.size() < PAGE ? "" : "/discs?before=" + discs.getLast().name()));
+            discs, discs.size() < PAGE ? "" : "/discs?before=" + discs.getLast().disc().name()));
   }
 
   @GET
@@ -58,26 +55,25 @@ public class DiscPages {
   public InputStream disc(@PathParam("disc") String name, RoutingContext context)
       throws IOException {
     Disc.requireName(name);
+    DiscContents contents = archive.discContents(name);
     return Html.of(
-        DashboardTemplates.disc(Guard.caller(context).name(), archive.discContents(name)));
+        DashboardTemplates.disc(
+            contents,
+            DiscLabel.of(contents),
+            new Buttons(Guard.caller(context), List.of()).of(contents.disc())));
   }
 
   @GET
   @Path("projects/{project}/discs")
   @Allow(Access.READER)
   public InputStream holders(
-      @PathParam("project") ProjectName project,
-      @QueryParam("path") @Nullable String path,
-      RoutingContext context)
+      @PathParam("project") ProjectName project, @QueryParam("path") @Nullable String path)
       throws IOException {
-    Account viewer = Guard.caller(context);
     String wanted = requireNonNullElse(path, "");
     List<FileOnDisc> found =
         wanted.isBlank()
             ? List.of()
             : archive.discsHolding(project, new ProjectPath(wanted), null, ARCHIVES_SEARCHED);
-    return Html.of(
-        DashboardTemplates.holders(
-            viewer.name(), project, wanted, found, viewer.has(Role.READER, null)));
+    return Html.of(DashboardTemplates.holders(project, wanted, found));
   }
 }

@@ -44,4 +44,8 @@ final class DiscWording {
   static String size(Image image) {
     return Wording.inBytes(image.sectors() * 2048);
   }
+
+  static Dashboard.Plot errors(Disc disc) {
+    return Plots.of(disc);
+  }
 }

@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import weft.gateway.dashboard.Dashboard.AgentRow;
 import weft.gateway.dashboard.Dashboard.ArchiveRow;
 import weft.gateway.dashboard.Dashboard.Badge;
@@ -28,6 +29,7 @@ import weft.protocol.archive.BurnResult;
 import weft.protocol.archive.Overview;
 import weft.protocol.events.BurnEvent;
 import weft.protocol.history.ChangesetSummary;
+import weft.protocol.history.Growth;
 import weft.protocol.locks.Lock;
 
 /** Puts the services' records into the dashboard's words. */
@@ -71,7 +73,8 @@ final class Rows {
         : count == all ? "All " + all + " projects" : count + " of " + all + " projects";
   }
 
-  static ProjectRow project(Overview.Safety project, Instant now) {
+  static ProjectRow project(
+      Overview.Safety project, @Nullable Growth growth, List<Button> buttons, Instant now) {
     Overview.OnDisc disc = project.onDisc();
     long behind = disc == null ? 0 : project.changeset() - disc.changeset();
     boolean local = project.protection() == Overview.Protection.THIS_MACHINE;
@@ -105,10 +108,12 @@ final class Rows {
             : note(
                 "Changeset " + disc.changeset() + ", " + Times.utc(disc.created()),
                 disc.simulated(),
-                disc.discs()));
+                disc.discs()),
+        growth == null ? null : Plots.of(growth),
+        buttons);
   }
 
-  static Dashboard.NeedRow need(Overview.Need need) {
+  static Dashboard.NeedRow need(Overview.Need need, List<Button> buttons) {
     String kind =
         switch (need.kind()) {
           case OVERDUE -> "Overdue";
@@ -135,13 +140,14 @@ final class Rows {
             || need.kind().compareTo(Overview.Kind.CHECK_DUE) >= 0;
     return new Dashboard.NeedRow(
         new Badge(need.kind().isAlarm() ? "bad" : "warn", kind),
-        Wording.shown(need.text()),
+        Cause.in(need.text()),
         Wording.shown(need.action().substring(0, command)),
         need.action().substring(command),
-        ofDisc ? need.subject() : "");
+        ofDisc ? need.subject() : "",
+        buttons);
   }
 
-  static AgentRow agent(Agent agent, BurnProgress trace, Instant now) {
+  static AgentRow agent(Agent agent, BurnProgress trace, List<Button> buttons, Instant now) {
     Optional<BurnEvent.Progress> progress = trace.progress(_ -> agent.online());
     Badge state =
         !agent.online()
@@ -158,7 +164,8 @@ final class Rows {
         agent.recorder(),
         agent.remote(),
         progress.map(Rows::bar).orElse(null),
-        trace.plots());
+        trace.plots(),
+        buttons);
   }
 
   /** For a viewer who may not know what it is burning. */
@@ -170,6 +177,7 @@ final class Rows {
         agent.recorder(),
         agent.remote(),
         null,
+        List.of(),
         List.of());
   }
 
@@ -178,25 +186,16 @@ final class Rows {
     return silence < 120 ? silence + " s ago" : Times.utc(agent.lastSeen());
   }
 
-  static Dashboard.Day day(Overview.Night night) {
-    return new Dashboard.Day(
-        night.day().toString(),
-        night.day().getDayOfMonth(),
-        switch (night.outcome()) {
-          case NO_RUN -> new Badge("none", "No run");
-          case NO_CHANGE -> new Badge("quiet", "No change");
-          case VERIFIED -> new Badge("good", "Verified");
-          case DROPPED -> new Badge("warn", "Dropped");
-          case PENDING -> new Badge("busy", "Under way");
-          case FAILED -> new Badge("bad", "Failed");
-        });
-  }
-
-  static ArchiveRow archive(ArchiveJob job, Optional<BurnEvent.Progress> progress) {
+  static ArchiveRow archive(
+      ArchiveJob job,
+      boolean interrupted,
+      Optional<BurnEvent.Progress> progress,
+      List<Button> buttons) {
     Badge state =
         switch (job.state()) {
           case QUEUED -> new Badge("warn", "Queued");
-          case BURNING -> new Badge("busy", "Burning");
+          case BURNING ->
+              interrupted ? new Badge("bad", "Its agent is silent") : new Badge("busy", "Burning");
           case VERIFIED ->
               job.projects().stream().anyMatch(ArchiveJob.Member::partial)
                   ? new Badge("warn", "Lacks damaged files")
@@ -206,19 +205,20 @@ final class Rows {
           case CANCELLED -> new Badge("quiet", "Cancelled");
           case INCOMPLETE -> new Badge("warn", "Discs missing");
         };
-    List<String> remarks = new ArrayList<>();
+    List<Cause> remarks = new ArrayList<>();
     List<BurnResult.Written> discs = new ArrayList<>();
     int remote = 0;
     for (ArchiveJob.Attempt attempt : job.attempts()) {
       BurnResult result = attempt.result();
       if (result != null && result.message() != null) {
         remarks.add(
-            "On %s, %s %s: %s"
-                .formatted(
-                    attempt.agent(),
-                    job.nameOf(attempt),
-                    result.verified() ? "warns" : "failed",
-                    Wording.shown(result.message())));
+            Cause.of(
+                "On %s, %s %s"
+                    .formatted(
+                        attempt.agent(),
+                        job.nameOf(attempt),
+                        result.verified() ? "warns" : "failed"),
+                result.message()));
       }
       if (result != null && result.verified() && attempt.copy() == AttemptId.REMOTE) {
         remote++;
@@ -248,7 +248,8 @@ final class Rows {
         discs.isEmpty()
             ? null
             : note(summary, false, discs.stream().map(BurnResult.Written::disc).toList()),
-        remarks.subList(Math.max(0, remarks.size() - 3), remarks.size()));
+        remarks.subList(Math.max(0, remarks.size() - 3), remarks.size()),
+        buttons);
   }
 
   static CheckinRow checkin(ChangesetSummary changeset) {

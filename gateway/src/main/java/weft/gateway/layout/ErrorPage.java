@@ -13,6 +13,7 @@ import java.lang.annotation.Annotation;
 import org.jboss.resteasy.reactive.server.ServerResponseFilter;
 import weft.protocol.Json;
 import weft.protocol.Problem;
+import weft.protocol.ProblemException;
 
 /** Shows a problem to a person, where the API would answer JSON. */
 public final class ErrorPage {
@@ -22,7 +23,7 @@ public final class ErrorPage {
   static final class Templates {
     private Templates() {}
 
-    static native TemplateInstance error(Problem problem);
+    static native TemplateInstance error(Problem problem, boolean inSite);
   }
 
   /** Whether a browser shows the reply, and no program reads it. */
@@ -31,18 +32,18 @@ public final class ErrorPage {
     return !path.startsWith("/api/") && !path.startsWith("/q/") && !path.equals("/live");
   }
 
-  public static String render(Problem problem) {
-    // The API's way out is of no use on a page.
-    return Templates.error(
-            "see /q/openapi".equals(problem.hint())
-                ? new Problem(
-                    problem.type(),
-                    problem.title(),
-                    problem.status(),
-                    problem.detail(),
-                    "check the address")
-                : problem)
-        .render();
+  /**
+   * {@code inSite} adds the header's links and the project's tabs, which need the current request.
+   */
+  public static String render(Problem problem, boolean inSite) {
+    // The API's words are of no use on a page.
+    Problem shown =
+        problem.type().equals("about:blank")
+            ? Problem.Kind.NOT_FOUND.because("there is no such page", "check the address").problem()
+            : "see /q/openapi".equals(problem.hint())
+                ? new ProblemException(problem).withHint("check the address").problem()
+                : problem;
+    return Templates.error(shown, inSite).render();
   }
 
   @ServerResponseFilter
@@ -51,7 +52,7 @@ public final class ErrorPage {
         && String.valueOf(reply.getMediaType()).startsWith(Problem.MEDIA_TYPE)
         && reply.getEntity() instanceof String json) {
       reply.setEntity(
-          render(Json.read(new ByteArrayInputStream(json.getBytes(UTF_8)), Problem.class)),
+          render(Json.read(new ByteArrayInputStream(json.getBytes(UTF_8)), Problem.class), true),
           new Annotation[0],
           MediaType.valueOf(HTML));
     }

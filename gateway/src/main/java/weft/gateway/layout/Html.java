@@ -3,6 +3,7 @@ package weft.gateway.layout;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.quarkus.qute.TemplateInstance;
+import jakarta.ws.rs.core.Response;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.InputStream;
@@ -37,5 +38,13 @@ public final class Html {
             });
     RequestMemory.release();
     return page.read();
+  }
+
+  public static Response page(TemplateInstance template) throws IOException {
+    return Response.ok(of(template), ErrorPage.HTML).build();
+  }
+
+  public static Response redirect(String address) {
+    return Response.status(Response.Status.SEE_OTHER).header("Location", address).build();
   }
 }

@@ -114,6 +114,20 @@ final class KafkaAdmin {
     }
   }
 
+  boolean answers() {
+    Admin admin = Admin.create(settings);
+    try {
+      return !admin.describeCluster().nodes().get().isEmpty();
+    } catch (ExecutionException _) {
+      return false;
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw unavailable(e);
+    } finally {
+      admin.close(Duration.ZERO);
+    }
+  }
+
   /** Passes on every record that the topic has now. */
   void read(String topic, Consumer<ConsumerRecord<String, String>> reader) {
     Map<String, Object> reading = new HashMap<>(settings);

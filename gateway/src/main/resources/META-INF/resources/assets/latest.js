@@ -3,7 +3,7 @@ let queue = Promise.resolve();
 
 async function fill(cell) {
   const reply = await fetch(cell.dataset.latest, { redirect: "error" });
-  if (reply.ok) cell.innerHTML = await reply.text();
+  if (reply.ok) cell.replaceChildren(parsePage(await reply.text()));
 }
 
 const watcher = new IntersectionObserver((entries) => {

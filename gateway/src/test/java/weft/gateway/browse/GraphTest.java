@@ -53,6 +53,7 @@ class GraphTest {
         "why",
         List.of(),
         "",
-        0);
+        0,
+        List.of());
   }
 }

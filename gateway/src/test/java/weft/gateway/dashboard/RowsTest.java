@@ -42,6 +42,8 @@ class RowsTest {
                 overdue,
                 false,
                 FIVE),
+            null,
+            List.of(),
             NOW);
 
     assertThat(List.of(row.safety().text(), row.detail(), row.waiting()))
@@ -61,10 +63,10 @@ class RowsTest {
             null,
             null);
 
-    Dashboard.AgentRow row = Rows.agent(agent, traceOf(IntStream.of(1)), NOW);
+    Dashboard.AgentRow row = Rows.agent(agent, traceOf(IntStream.of(1)), List.of(), NOW);
 
     assertThat(row.state()).isEqualTo(new Dashboard.Badge("bad", "Offline"));
-    assertThat(row.heard()).isEqualTo("1970-01-01 00:00");
+    assertThat(row.heard()).isEqualTo("1970-01-01 00:00 UTC");
     assertThat(row.progress()).isNull();
   }
 

@@ -12,10 +12,14 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.SortedSet;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.stream.Gatherers;
 import java.util.stream.Stream;
@@ -208,6 +212,56 @@ public final class BranchTree {
         Folders.selfAndAbove(folded).stream().map(BranchTree::bytes).toList();
     return any("e.folded in (" + marks(sameOrAbove) + ")", sameOrAbove, test)
         .or(() -> fileBelow(folded, test));
+  }
+
+  /** Some of the files whose paths have each of the words, in any letter case. */
+  public List<TreeEntry> withWords(List<String> words, int limit) {
+    return first(
+        limit,
+        "true" + " and e.folded like ? escape '!'".repeat(words.size()),
+        words.stream()
+            .map(
+                word ->
+                    bytes(
+                        "%"
+                            + ProjectPath.composed(word)
+                                .toLowerCase(Locale.ROOT)
+                                .replaceAll("[!%_]", "!$0")
+                            + "%"))
+            .toList());
+  }
+
+  /** The first histories after {@code after} that the two trees may hold differently. */
+  public List<Long> differingFrom(BranchTree other, long after, int limit) {
+    Map<RefName, long[]> reaches = new HashMap<>();
+    layers.forEach(
+        layer -> reaches.computeIfAbsent(layer.branch(), _ -> new long[2])[0] = layer.changeset());
+    other.layers.forEach(
+        layer -> reaches.computeIfAbsent(layer.branch(), _ -> new long[2])[1] = layer.changeset());
+    SortedSet<Long> found = new TreeSet<>();
+    // As a bare column, the history would make SQLite read all changes for each changeset.
+    reaches.forEach(
+        (name, reach) ->
+            sql.select(
+                    "select distinct f.history from changeset c cross join file_change f where c.project = ? and c.branch = ? and c.number > ? and c.number <= ? and f.project = c.project and f.changeset = c.number and f.history + 0 > ? order by 1 limit ?",
+                    project,
+                    name,
+                    Math.min(reach[0], reach[1]),
+                    Math.max(reach[0], reach[1]),
+                    after,
+                    limit)
+                .mapTo(Long.class)
+                .forEach(found::add));
+    if (time != null || other.time != null) {
+      sql.select(
+              "select distinct history from revision where project = ? and made is not null and history > ? order by history limit ?",
+              project,
+              after,
+              limit)
+          .mapTo(Long.class)
+          .forEach(found::add);
+    }
+    return found.stream().limit(limit).toList();
   }
 
   public boolean hasFolder(String folder) {

@@ -6,9 +6,11 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jdbi.v3.core.Handle;
@@ -103,6 +105,10 @@ where c.project = ? and c.number = ?""";
               .within(readable));
     }
 
+    long newest() {
+      return upTo == null ? Long.MAX_VALUE - 1 : Collections.max(upTo.values());
+    }
+
     boolean keeps(Candidate each) {
       return each.number() > above.getOrDefault(each.branch(), 0L)
           && (upTo == null || each.number() <= upTo.getOrDefault(each.branch(), 0L));
@@ -125,6 +131,10 @@ where c.project = ? and c.number = ?""";
           .orElseGet(() -> ANYTHING.within(folder));
     }
 
+    Touching effective() {
+      return new Touching(condition + " and f.kind not in ('ASIDE', 'RULES')", values);
+    }
+
     Touching within(FolderScope folders) {
       return folders.coversAll()
           ? this
@@ -143,41 +153,80 @@ where c.project = ? and c.number = ?""";
   }
 
   public List<Changeset> page(ProjectName project, Range range, Filter filter, Search search) {
+    return page(project, range, filter, search, Limits.CHANGES);
+  }
+
+  /** Each lists no more than {@code most} of its changes. */
+  public List<Changeset> page(
+      ProjectName project, Range range, Filter filter, Search search, int most) {
     if (filter.path() != null || !readable.coversAll() || !search.equals(Search.NONE)) {
       RequestMemory.use(RequestMemory.SLOW_QUERY);
     }
     Selection selection = select(project, filter);
     List<Changeset> page = new ArrayList<>();
     int changes = 0;
-    for (Range rest = range; ; ) {
-      Range asked = rest;
-      List<Candidate> candidates =
-          database.read(sql -> candidates(sql, project, asked, selection.touching));
-      for (Candidate each : candidates) {
-        if (selection.keeps(each)
-            && (search.equals(Search.NONE) || search.finds(heading(project, each.number())))) {
-          RequestMemory.keep(2L * each.commentChars);
-          page.add(read(project, each.number(), selection.touching));
-          changes += page.getLast().changes().size();
-          if (page.size() == range.limit() || changes >= Limits.CHANGES) {
-            return page;
-          }
+    for (Candidate each : candidates(project, range, selection)) {
+      if (search.equals(Search.NONE) || search.finds(heading(project, each.number()))) {
+        RequestMemory.keep(2L * each.commentChars);
+        page.add(read(project, each.number(), selection.touching, most));
+        changes += page.getLast().changes().size();
+        if (page.size() == range.limit() || changes >= Limits.CHANGES) {
+          break;
         }
       }
-      if (candidates.size() < CANDIDATES) {
-        return page;
-      }
-      long last = candidates.getLast().number();
-      rest =
-          rest.oldestFirst()
-              ? new Range(last, rest.before(), true, rest.limit())
-              : new Range(rest.after(), last, false, rest.limit());
     }
+    return page;
   }
 
   public Changeset one(ProjectName project, long number) {
     requireKnown(project, number);
-    return read(project, number, Touching.ANYTHING.within(readable));
+    return read(project, number, Touching.ANYTHING.within(readable), Limits.CHANGES);
+  }
+
+  /**
+   * The last changeset that led to {@code at} and changed what the path holds, without its changes.
+   */
+  public Optional<Changeset> latest(ProjectName project, @Nullable ProjectPath path, String at) {
+    Selection selection = select(project, new Filter(path, at, null));
+    Touching effective = selection.touching.effective();
+    return Sequences.stream(candidates(project, new Range(0, Long.MAX_VALUE, false, 1), selection))
+        .filter(each -> !changes(project, each.number, effective, 0, 0, 1).isEmpty())
+        .findFirst()
+        .map(found -> heading(project, found.number));
+  }
+
+  /** Those that the selection keeps. They are read as they are asked for, a few at first. */
+  private Iterable<Candidate> candidates(ProjectName project, Range range, Selection selection) {
+    long before = Math.min(range.before, selection.newest() + 1);
+    Iterable<Candidate> all =
+        Sequences.paged(
+            last ->
+                database.read(
+                    sql ->
+                        candidates(
+                            sql,
+                            project,
+                            last == null
+                                ? new Range(range.after, before, range.oldestFirst, range.limit)
+                                : range.oldestFirst
+                                    ? new Range(last.number, before, true, CANDIDATES)
+                                    : new Range(range.after, last.number, false, CANDIDATES),
+                            selection.touching)));
+    return () -> Sequences.stream(all).filter(selection::keeps).iterator();
+  }
+
+  /** Those of one file. */
+  public List<Changeset.Change> changesOf(ProjectName project, long number, long history) {
+    return changes(
+            project,
+            number,
+            new Touching("f.history = ?", List.of(history)).within(readable),
+            0,
+            0,
+            CHANGES_PER_QUERY)
+        .stream()
+        .map(Numbered::change)
+        .toList();
   }
 
   private Selection select(ProjectName project, Filter filter) {
@@ -321,7 +370,7 @@ where c.project = ? and c.number = ?""";
                 + " order by number"
                 + (range.oldestFirst() ? "" : " desc")
                 + " limit "
-                + CANDIDATES,
+                + range.limit(),
             all
                 ? touching.after(project, range.after(), range.before())
                 : touching.after(project, range.after(), range.before(), project))
@@ -334,20 +383,20 @@ where c.project = ? and c.number = ?""";
         .list();
   }
 
-  private Changeset read(ProjectName project, long number, Touching touching) {
+  private Changeset read(ProjectName project, long number, Touching touching, int most) {
     Changeset changeset = heading(project, number);
     List<Changeset.Change> changes = new ArrayList<>();
     int next = 0;
     boolean more = changeset.files() > 0;
-    while (more && changes.size() < Limits.CHANGES) {
-      List<Numbered> some = changes(project, number, touching, next, 0, CHANGES_PER_QUERY);
+    while (more && changes.size() < most) {
+      List<Numbered> some = changes(project, number, touching, next, 0, most);
       some.forEach(each -> changes.add(each.change));
       RequestMemory.keep(
           some.stream()
               .mapToLong(
                   each -> MEMORY_PER_CHANGE + 4L * each.change.entry().path().value().length())
               .sum());
-      more = some.size() == CHANGES_PER_QUERY && changes.size() < changeset.files();
+      more = some.size() == Math.min(most, CHANGES_PER_QUERY) && changes.size() < changeset.files();
       next = more ? some.getLast().ordinal + 1 : next;
     }
     return changeset.with(changes, more);

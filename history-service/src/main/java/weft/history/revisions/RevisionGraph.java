@@ -106,7 +106,8 @@ public final class RevisionGraph {
               changeset.latestComment(),
               mrs,
               revision.sha256(),
-              revision.size()));
+              revision.size(),
+              List.of()));
     }
   }
 

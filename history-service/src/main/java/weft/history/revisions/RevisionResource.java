@@ -3,6 +3,7 @@ package weft.history.revisions;
 import jakarta.ws.rs.Path;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import weft.history.objects.Lease;
 import weft.history.objects.ObjectStore;
@@ -39,10 +40,12 @@ public class RevisionResource implements RevisionsApi {
     try (Lease lease = objects.lease()) {
       ProjectReader reader = readers.of(project);
       long history = reader.contents().find(project, path, at, null).part().history();
+      Map<Sid, List<Revision.Placement>> placements = new FileLog(reader, history).placements();
       return new RevisionGraph(reader, history, lease)
           .newestFirst().stream()
               .filter(revision -> before == null || revision.changeset() < before)
               .limit(Parameters.pageSize(limit))
+              .map(revision -> revision.with(placements.getOrDefault(revision.sid(), List.of())))
               .toList();
     }
   }

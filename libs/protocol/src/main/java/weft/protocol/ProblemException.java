@@ -39,4 +39,11 @@ public final class ProblemException extends RuntimeException {
   public boolean is(Problem.Kind kind) {
     return problem.is(kind);
   }
+
+  /** The same cause, with another way out. */
+  public ProblemException withHint(String hint) {
+    return new ProblemException(
+        new Problem(
+            problem().type(), problem().title(), problem().status(), problem().detail(), hint));
+  }
 }

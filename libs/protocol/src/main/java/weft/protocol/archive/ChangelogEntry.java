@@ -23,6 +23,8 @@ public record ChangelogEntry(
     @EmptyIfAbsent List<String> mrs,
     List<Revision> files,
     @Nullable Integer moreFiles) {
+  private static final int BRIEF = 10;
+
   /**
    * A file, and the SID that it holds now or last held. {@code from} is a moved file's old path.
    */
@@ -47,6 +49,13 @@ public record ChangelogEntry(
         changeset.more() ? changeset.files() - changeset.changes().size() : null);
   }
 
+  /** Whether it has only imported deltas that never were the trunk's tip. */
+  public boolean onlyAside() {
+    return !files.isEmpty()
+        && moreFiles == null
+        && files.stream().allMatch(file -> file.kind == Changeset.Kind.ASIDE);
+  }
+
   public int fileCount() {
     return files.size() + (moreFiles == null ? 0 : moreFiles);
   }
@@ -59,5 +68,21 @@ public record ChangelogEntry(
   public ChangelogEntry withComment(String corrected) {
     return new ChangelogEntry(
         changeset, branch, author, time, corrected, link, mrs, files, moreFiles);
+  }
+
+  /** With only the first ten files listed. */
+  public ChangelogEntry brief() {
+    return files.size() <= BRIEF
+        ? this
+        : new ChangelogEntry(
+            changeset,
+            branch,
+            author,
+            time,
+            comment,
+            link,
+            mrs,
+            files.subList(0, BRIEF),
+            fileCount() - BRIEF);
   }
 }

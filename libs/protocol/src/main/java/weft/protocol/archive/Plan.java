@@ -45,7 +45,7 @@ public record Plan(
   /** It always exists. */
   public static final String DEFAULT = "default";
 
-  private static final List<String> MEDIA =
+  public static final List<String> MEDIA =
       List.of(
           "CD-R",
           "CD-RW",
@@ -94,6 +94,24 @@ public record Plan(
         named,
         schedule,
         timezone,
+        fullEvery,
+        medium,
+        copies,
+        append,
+        parityDisc,
+        remote,
+        keepDays,
+        checkDays,
+        overdueHours,
+        tags);
+  }
+
+  public Plan withSchedule(@Nullable String times, @Nullable String zone) {
+    return new Plan(
+        name,
+        projects,
+        times,
+        zone,
         fullEvery,
         medium,
         copies,

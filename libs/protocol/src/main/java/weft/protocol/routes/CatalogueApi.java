@@ -21,6 +21,7 @@ import weft.protocol.accounts.Allow;
 import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.ArchiveRun;
 import weft.protocol.archive.FileOnDisc;
+import weft.protocol.archive.KeptArchive;
 
 /** The archives. */
 @Tag(name = "Archives")
@@ -81,4 +82,14 @@ public interface CatalogueApi {
       @QueryParam("before") @Nullable UUID before,
       @QueryParam("limit") @DefaultValue("20") int limit)
       throws IOException;
+
+  @GET
+  @Path(Routes.PROJECT + "/copies")
+  @Allow(Access.READER)
+  @Operation(
+      summary =
+          "The newest archives from which the project can be restored, with their discs and remote copies",
+      description = "Each holds every changeset up to its own.")
+  List<KeptArchive> copies(
+      @PathParam("project") ProjectName project, @QueryParam("limit") @DefaultValue("5") int limit);
 }

@@ -48,4 +48,13 @@ public interface ChangelogApi {
   @GET
   @Path("internal/changelog-heads")
   List<Project> changelogHeads();
+
+  /** Like {@link #changelogEntries}, but each lists only its first files. */
+  @GET
+  @Path("internal/projects/{project}/brief-changelog")
+  List<ChangelogEntry> briefChangelog(
+      @PathParam("project") ProjectName project,
+      @QueryParam("q") @Nullable String q,
+      @QueryParam("before") @Nullable Long before,
+      @QueryParam("limit") int limit);
 }

@@ -18,6 +18,7 @@ import weft.protocol.accounts.Allow;
 import weft.protocol.archive.Disc;
 import weft.protocol.archive.DiscContents;
 import weft.protocol.archive.FoundImage;
+import weft.protocol.archive.ListedDisc;
 import weft.protocol.archive.ManifestId;
 
 /** The discs. */
@@ -84,4 +85,10 @@ public interface DiscsApi {
       description =
           "A conflict if a retained archive needs it, or only one drive has found errors on it.")
   Disc retireDisc(@PathParam("disc") String disc);
+
+  /** Like {@link #discs}, with the projects that each holds. */
+  @GET
+  @Path("internal/discs")
+  List<ListedDisc> listedDiscs(
+      @QueryParam("before") @Nullable String before, @QueryParam("limit") int limit);
 }

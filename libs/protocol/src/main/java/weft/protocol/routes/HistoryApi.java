@@ -11,6 +11,7 @@ public interface HistoryApi
         RulesApi,
         CheckinsApi,
         StashesApi,
+        BrowsingApi,
         AuditApi,
         ImportsApi,
         SnapshotsApi {}

@@ -14,6 +14,7 @@ import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 import org.jspecify.annotations.Nullable;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
+import weft.model.RefName;
 import weft.protocol.Scope;
 import weft.protocol.accounts.Access;
 import weft.protocol.accounts.Allow;
@@ -22,6 +23,7 @@ import weft.protocol.locks.Eviction;
 import weft.protocol.locks.Lock;
 import weft.protocol.locks.LockNews;
 import weft.protocol.locks.LockRequest;
+import weft.protocol.locks.LockedFiles;
 import weft.protocol.locks.Locks;
 import weft.protocol.locks.Seal;
 
@@ -97,4 +99,21 @@ public interface LockApi {
   @Path("internal/projects/{project}/move")
   void moveLocks(
       @PathParam("project") ProjectName project, @QueryParam("to") @Nullable ProjectName to);
+
+  /** Those whose path, holder or workspace has each word of {@code q}, oldest first. */
+  @GET
+  @Path("internal/projects/{project}/found-locks")
+  List<Lock> findLocks(
+      @PathParam("project") ProjectName project,
+      @QueryParam("q") String q,
+      @QueryParam("after") @Nullable Long after,
+      @QueryParam("limit") int limit);
+
+  /** Those that keep others from these files of a branch. */
+  @POST
+  @Path("internal/projects/{project}/locks-on")
+  List<Lock> locksOn(
+      @PathParam("project") ProjectName project,
+      @QueryParam("branch") RefName branch,
+      LockedFiles files);
 }

@@ -8,6 +8,7 @@ import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
+import java.time.Instant;
 import java.util.List;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.tags.Tag;
@@ -77,4 +78,9 @@ public interface PlansApi {
       @PathParam("project") ProjectName project,
       @QueryParam("to") ProjectName to,
       @QueryParam("deleted") @DefaultValue("false") boolean deleted);
+
+  /** When a plan with these settings would next run. It stores nothing. */
+  @POST
+  @Path("internal/next-runs")
+  List<Instant> nextRuns(@QueryParam("limit") int limit, Plan plan);
 }

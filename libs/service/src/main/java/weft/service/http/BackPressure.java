@@ -4,7 +4,6 @@ import io.quarkus.vertx.http.runtime.filters.Filters;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
-import java.util.Set;
 import weft.protocol.Problem;
 import weft.protocol.ServerReason;
 import weft.protocol.routes.MaintenanceApi;
@@ -22,7 +21,7 @@ public final class BackPressure {
   /** These say how the process is, so they are answered whatever its load. */
   static boolean isExempt(RoutingContext context) {
     return ServiceGuard.isHealthCheck(context)
-        || Set.of("/live", "/" + MaintenanceApi.STATUS).contains(context.request().path());
+        || context.request().path().equals("/" + MaintenanceApi.STATUS);
   }
 
   void install(@Observes Filters filters) {

@@ -11,6 +11,7 @@ import java.lang.reflect.Parameter;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jboss.resteasy.reactive.server.ServerRequestFilter;
 import org.jspecify.annotations.Nullable;
 import weft.protocol.Problem;
@@ -27,7 +28,15 @@ final class KnownParameters {
       }
     }
     MultivaluedMap<String, String> given = uri.getQueryParameters();
-    given.forEach((name, values) -> check(name, values, declared.get(name)));
+    // Mail programs and other sites add their own parameters to a page's address.
+    boolean forPrograms =
+        Stream.of("/api/", "/internal/", "/agent/").anyMatch(uri.getPath()::startsWith);
+    given.forEach(
+        (name, values) -> {
+          if (forPrograms || declared.containsKey(name)) {
+            check(name, values, declared.get(name));
+          }
+        });
     declared.forEach(
         (name, parameter) -> {
           if (isRequired(parameter) && requireNonNullElse(given.getFirst(name), "").isEmpty()) {

@@ -39,6 +39,7 @@ import weft.protocol.Payload;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
 import weft.protocol.archive.ChangelogEntry;
+import weft.protocol.archive.KeptArchive;
 import weft.protocol.history.Blame;
 import weft.protocol.history.ContentRequest;
 import weft.protocol.history.Digests;
@@ -309,6 +310,10 @@ public final class RemoteProject {
 
   public void setSettings(ProjectSettings settings) {
     history.changeSettings(name, settings);
+  }
+
+  public List<KeptArchive> copies() {
+    return archiveService().copies(name, KeptArchive.SHOWN);
   }
 
   /** Newest first. */

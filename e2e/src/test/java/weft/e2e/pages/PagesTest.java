@@ -1,29 +1,27 @@
-package weft.e2e;
+package weft.e2e.pages;
 
 import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.microsoft.playwright.Locator;
 import com.microsoft.playwright.Page;
-import com.microsoft.playwright.options.AriaRole;
-import com.microsoft.playwright.options.ColorScheme;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import weft.e2e.harness.ApiProject;
+import weft.e2e.harness.Call;
 import weft.e2e.harness.Caller;
-import weft.e2e.harness.Chromium;
 import weft.e2e.harness.HttpApi;
 import weft.e2e.harness.Stack;
+import weft.e2e.harness.Visitor;
 import weft.model.ProjectName;
 import weft.protocol.accounts.Member;
 import weft.protocol.accounts.Role;
@@ -60,8 +58,8 @@ main(void)
   private static long oddChange;
 
   private final String site = Stack.shared().url().toString();
-  private final List<String> faults = new CopyOnWriteArrayList<>();
-  private Page page;
+  private final Visitor visitor = new Visitor(Stack.shared(), reader.token());
+  private final Page page = visitor.page;
 
   @BeforeAll
   static void fillTwoProjects(@TempDir Path scratch) throws IOException {
@@ -113,49 +111,74 @@ main(void)
         .grant(new Member(reader.name(), Role.READER), new ProjectName("odd"));
   }
 
-  @BeforeEach
-  void signIn() {
-    page = Chromium.newPage();
-    page.onRequest(
-        request -> {
-          if (!request.url().startsWith(site + "/")) {
-            faults.add(request.url());
-          }
-        });
-    page.onPageError(faults::add);
-    page.onConsoleMessage(
-        message -> {
-          if (message.text().contains("Content Security Policy")) {
-            faults.add(message.text());
-          }
-        });
-    page.navigate(site + "/projects");
-    page.getByLabel("Token").fill(reader.token());
-    page.keyboard().press("Enter");
-    assertThat(page).hasURL(site + "/projects");
-  }
-
   @AfterEach
   void close() {
-    page.close();
-    assertThat(faults).isEmpty();
+    visitor.close();
+  }
+
+  @Test
+  void thePickerTakesTheDatesThatTheCommandLineTakes() {
+    for (String typed : List.of("1990-01-01", "1990-01-01 12:00", "31 Jan 1990")) {
+      page.navigate(site + "/projects/bsd/file?path=" + CAT);
+      page.locator(".picker summary").click();
+      visitor.field("Branch, tag, changeset or date").fill(typed);
+      page.keyboard().press("Enter");
+      assertThat(page.locator(".picker summary")).containsText("trunk@19");
+
+      assertThat(page.locator(".code").allTextContents())
+          .containsExactlyElementsOf(
+              Call.of(
+                      Needs.root(),
+                      Stack.shared().environment(""),
+                      "cat",
+                      "--project",
+                      "bsd",
+                      CAT,
+                      "--date",
+                      typed + " " + Visitor.ZONE)
+                  .succeed()
+                  .lines()
+                  .toList());
+    }
+  }
+
+  @Test
+  void anImportedBranchDeltaIsMarkedAndIsNotTheTrunksLastChange(@TempDir Path scratch)
+      throws IOException {
+    Files.createDirectories(scratch.resolve("SCCS"));
+    Command.of(
+            "bash",
+            "-ec",
+            "echo 1 >f; sccs admin -fb -if -yOn-the-trunk SCCS/s.f; rm f; sleep 1; sccs get -e -b f; echo 2 >f; sccs delta -yOn-a-branch f")
+        .in(scratch)
+        .succeed();
+    Call.of(scratch, Stack.shared().environment(""), "import", ".", "branched").succeed();
+
+    try (Visitor admin = new Visitor(Stack.shared(), Stack.shared().adminToken())) {
+      admin.open("/projects/branched/tree");
+      assertThat(admin.find(".latest")).containsText("On-the-trunk");
+      assertThat(admin.find(".caption")).containsText("On-the-trunk");
+      admin.open("/projects/branched/history?path=f");
+      assertThat(admin.find(".rows li", "On-a-branch")).containsText("which the trunk never held");
+      assertThat(admin.find(".rows li", "On-the-trunk")).not().containsText("never held");
+    }
   }
 
   @Test
   void aReaderWalksFromTheProjectsToALineItsBlameAndItsGraph() {
     assertThat(page.locator("main .name")).hasText(new String[] {"bsd", "odd"});
-    look("projects");
+    visitor.look("projects");
     follow("bsd");
     assertThat(page.locator(".readme")).hasText("Read cat.c first.");
     assertThat(page.locator(".latest").first()).containsText("Bring the fix back");
-    look("tree");
+    visitor.look("tree");
     follow("cat/");
     follow("cat.c");
     assertThat(page.locator("#L2 .hljs-comment")).containsText("Copies standard input");
     assertThat(page.locator(".hljs-keyword").first()).isVisible();
     follow("11");
     assertThat(page.locator("tr:target")).hasId("L11");
-    look("file");
+    visitor.look("file");
 
     follow("cat");
     follow("cat.1");
@@ -163,17 +186,17 @@ main(void)
     Locator fixed = page.locator("tr", new Page.LocatorOptions().setHasText("join and print"));
     assertThat(fixed.locator(".origin a")).hasText("8.3.1.1");
     assertThat(page.locator("#L1 .origin")).containsText("bostic");
-    look("blame");
+    visitor.look("blame");
     follow("Graph");
     assertThat(page.locator("svg .merge")).hasCount(1);
     assertThat(page.locator("svg circle")).hasCount(page.locator(".graph li").count());
     assertThat(page.locator(".graph li").last()).containsText("mckusick");
-    look("graph");
+    visitor.look("graph");
     page.locator("main").getByText("History").click();
     assertThat(page.locator(".subject").first()).hasText("Bring the fix back");
-    look("history");
+    visitor.look("history");
     page.locator("main a.figure").last().click();
-    assertThat(page.locator(".caption")).containsText("trunk holds");
+    assertThat(page.locator(".caption")).containsText(Pattern.compile("trunk@\\d+ holds"));
   }
 
   @Test
@@ -182,7 +205,7 @@ main(void)
     assertThat(page.locator("main"))
         .containsText(
             Pattern.compile("as v4.4.*merges release/4.4.*NOTES \u2192 README", Pattern.DOTALL));
-    look("changelog");
+    visitor.look("changelog");
     follow("Older entries");
     assertThat(page.locator("main .rows > li")).hasCount(50);
     page.getByLabel("Search the changelog").fill("PAGES-WRITER cat.1 beginners");
@@ -191,7 +214,7 @@ main(void)
     follow("#" + fix);
     assertThat(page.locator(".removed .code")).hasText(".Nd concatenate and print files");
     assertThat(page.locator(".added .code")).hasText(".Nd join and print files");
-    look("changeset");
+    visitor.look("changeset");
     follow("View");
     assertThat(page.locator(".picker summary")).hasText("release/4.4@" + fix);
   }
@@ -202,23 +225,23 @@ main(void)
     follow("Branches and tags");
     assertThat(page.locator("main .name"))
         .containsText(new String[] {"trunk", "v4.4", "release/4.4"});
-    look("refs");
+    visitor.look("refs");
     follow("Locks");
     assertThat(page.locator("main .rows"))
         .containsText(
             Pattern.compile(
                 "echo/echo.1.*pages-writer.*Taken from admin: user1 is away", Pattern.DOTALL));
-    look("locks");
+    visitor.look("locks");
     follow("Record");
     assertThat(page.locator("main .rows")).containsText("Taken by pages-writer: user1 is away");
-    look("record");
+    visitor.look("record");
   }
 
   @Test
   void theKeyboardAloneSwitchesToABranch() {
     page.navigate(site + "/projects/bsd/tree");
     Stream.of("Tab", "Enter", "Tab", "Enter", "Tab").forEach(page.keyboard()::press);
-    look("picker");
+    visitor.look("picker");
     page.keyboard().type("release/4.4\n");
 
     assertThat(page.locator(".picker summary")).hasText("release/4.4");
@@ -240,6 +263,9 @@ main(void)
             "refs",
             "locks",
             "record" + path,
+            "compare?from=1",
+            "find?results=true&q=" + HttpApi.encode(MARKUP),
+            "search?results=true&q=" + HttpApi.encode(MARKUP),
             "changelog?q=" + HttpApi.encode(MARKUP),
             "file?path=x" + HttpApi.encode(MARKUP),
             "tree?at=" + HttpApi.encode(MARKUP))) {
@@ -260,7 +286,7 @@ main(void)
     assertThat(page.locator("#L1 .hljs-name").first()).hasText("script");
     assertThat(page.locator(".code"))
         .hasText(new String[] {"<script>alert(1)</script>", "^A" + MARKUP});
-    look("markup");
+    visitor.look("markup");
     assertThat(page.waitForDownload(() -> follow("Download")).path())
         .hasContent("<script>alert(1)</script>\n\u0001" + MARKUP + "\n");
   }
@@ -281,33 +307,14 @@ main(void)
             "odd/changesets/x",
             "odd/file",
             "odd/raw?path=none",
-            "odd/tree?other=1",
             "closed/tree")) {
       assertThat(page.navigate(site + "/projects/" + wrong).status()).as(wrong).isBetween(400, 404);
       assertThat(page.locator("[role=alert]").count()).as(wrong).isOne();
     }
-    look("error");
+    visitor.look("error");
   }
 
   private void follow(String link) {
-    page.getByRole(AriaRole.LINK, new Page.GetByRoleOptions().setName(link).setExact(true))
-        .first()
-        .click();
-  }
-
-  /**
-   * Leaves three screenshots, and checks that dark is dark and that a phone need not scroll
-   * sideways.
-   */
-  private void look(String name) {
-    Chromium.screenshot(page, name + "-light");
-    page.emulateMedia(new Page.EmulateMediaOptions().setColorScheme(ColorScheme.DARK));
-    assertThat(page.locator("body")).hasCSS("background-color", "rgb(18, 22, 28)");
-    Chromium.screenshot(page, name + "-dark");
-    page.emulateMedia(new Page.EmulateMediaOptions().setColorScheme(ColorScheme.LIGHT));
-    page.setViewportSize(375, 720);
-    assertThat(page.evaluate("document.documentElement.scrollWidth")).as(name).isEqualTo(375);
-    Chromium.screenshot(page, name + "-phone");
-    page.setViewportSize(1280, 720);
+    visitor.follow(link);
   }
 }

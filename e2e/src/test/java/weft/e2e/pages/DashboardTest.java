@@ -1,4 +1,4 @@
-package weft.e2e;
+package weft.e2e.pages;
 
 import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThat;

@@ -1,4 +1,4 @@
-package weft.cli.options;
+package weft.protocol.history;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -21,11 +21,10 @@ import java.util.TimeZone;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import weft.cli.context.Terminal;
 import weft.protocol.Problem;
 
 /** Dates as people type them. */
-final class Dates {
+public final class Dates {
   private static final Pattern TIME =
       Pattern.compile(
           "(?i)(?:(?<=\\d)[T_]|\\s|^)(\\d\\d?):(\\d\\d)(?::(\\d\\d)(?:[.,](\\d{1,9}))?)?(?:\\s*([AP])M\\b)?");
@@ -42,16 +41,31 @@ final class Dates {
   private Dates() {}
 
   /** The day, minute or second that a text names. */
-  record Span(Instant first, Instant last) {}
+  public record Span(Instant first, Instant last) {}
 
   /** The clock gives today, and the zone unless the text names one. */
-  static Span parse(String text, Clock clock) {
+  public static Span parse(String text, Clock clock) {
     try {
       return read(text.strip(), clock);
     } catch (DateTimeException e) {
       throw Problem.Kind.INVALID.because(
           "'" + text + "' is not a date",
           "write it like 2026-01-31, 2026-01-31 14:30 or 2026-01-31T14:30:00+01:00");
+    }
+  }
+
+  /** In any letter case. */
+  public static ZoneId zoneNamed(String text) {
+    try {
+      return ZoneId.of(
+          ZoneId.getAvailableZoneIds().stream()
+              .filter(text::equalsIgnoreCase)
+              .findFirst()
+              .orElse(text));
+    } catch (DateTimeException e) {
+      throw Problem.Kind.INVALID.because(
+          "'" + text + "' is not a time zone",
+          "use a name such as Europe/Berlin or UTC, or an offset such as -08:00");
     }
   }
 
@@ -109,7 +123,7 @@ final class Dates {
             .anyMatch(
                 summer ->
                     local.getDisplayName(summer, TimeZone.SHORT, Locale.US).equalsIgnoreCase(name));
-    return isLocal ? clock.getZone() : ZoneOption.named(name.toUpperCase(Locale.ROOT));
+    return isLocal ? clock.getZone() : zoneNamed(name.toUpperCase(Locale.ROOT));
   }
 
   private static LocalDate day(String spelt, Clock clock) {
@@ -166,7 +180,7 @@ final class Dates {
   }
 
   private static boolean abbreviates(String word, Enum<?> name) {
-    return word.length() >= 3 && Terminal.word(name).startsWith(word);
+    return word.length() >= 3 && name.name().toLowerCase(Locale.ROOT).startsWith(word);
   }
 
   private static int number(Matcher matcher, int group) {
