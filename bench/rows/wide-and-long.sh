@@ -60,13 +60,12 @@ page_time() {
   [[ -n ${!1} ]] || fail "this page failed: $2"
 }
 
-demo_file=$("$weft" log --project demo --json -n 1 | sed -n 's/.*"path":"\([^"]*\)".*/\1/p' | head -1)
 for page in tree 'tree?path=FOLDER' 'latest?path=FOLDER' 'file?path=FILE' 'blame?path=FILE' 'graph?path=FILE' 'work?path=FILE' \
   history 'history?path=FILE' 'history?path=FOLDER' changesets/1 changesets/HEAD 'compare?from=BEFORE' changelog \
   'changelog?q=nowhere' 'find?q=f1' 'search?q=line' refs locks stashes settings; do
   for project in demo wide long; do
     file=d0/f0
-    [[ $project == demo ]] && file=$demo_file
+    [[ $project == demo ]] && file=src/main.c
     head=$("$weft" log --project $project --all -n 1 | sed -n 's/^changeset \([0-9]*\).*/\1/p')
     address=${page/FILE/$file} address=${address/FOLDER/${file%/*}} address=${address/HEAD/$head}
     page_time seconds "/projects/$project/${address/BEFORE/$((head - 1))}"

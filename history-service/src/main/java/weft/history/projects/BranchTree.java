@@ -184,7 +184,8 @@ public final class BranchTree {
                     + (last.endsWith("/")
                         ? last.substring(0, last.length() - 1) + (char) ('/' + 1)
                         : last + "\0"));
-        ahead.addAll(first(50, "e.path >= ? and e.path < ?", List.of(from, end)));
+        ahead.addAll(
+            first(last.endsWith("/") ? 1 : 50, "e.path >= ? and e.path < ?", List.of(from, end)));
       }
       if (ahead.isEmpty() || folders.size() + files.size() == limit) {
         return new Folder(position, folders, files, ahead.isEmpty() ? null : last);
@@ -243,7 +244,7 @@ public final class BranchTree {
     reaches.forEach(
         (name, reach) ->
             sql.select(
-                    "select distinct f.history from changeset c cross join file_change f where c.project = ? and c.branch = ? and c.number > ? and c.number <= ? and f.project = c.project and f.changeset = c.number and f.history + 0 > ? order by 1 limit ?",
+                    "select distinct f.history + 0 from changeset c cross join file_change f where c.project = ? and c.branch = ? and c.number > ? and c.number <= ? and f.project = c.project and f.changeset = c.number and f.history + 0 > ? order by 1 limit ?",
                     project,
                     name,
                     Math.min(reach[0], reach[1]),

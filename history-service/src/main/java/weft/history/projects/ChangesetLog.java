@@ -1,5 +1,7 @@
 package weft.history.projects;
 
+import static java.util.Objects.requireNonNull;
+
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.sql.ResultSet;
@@ -7,10 +9,13 @@ import java.sql.SQLException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Gatherers;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jdbi.v3.core.Handle;
@@ -34,15 +39,17 @@ import weft.service.http.RequestMemory;
 @Singleton
 public final class ChangesetLog {
   private static final int CANDIDATES = 1000;
-  private static final int CHANGES_PER_QUERY = 1000;
-  private static final int MEMORY_PER_CHANGE = 600;
+  private static final int HEADINGS_PER_QUERY = 100;
+
+  /** A folder with fewer changes is found through the indexes. One with more soon turns up. */
+  private static final int FEW_CHANGES = 1000;
 
   private static final String HEADINGS =
 """
 select c.*, k.number as correction, k.comment as corrected from changeset c
 left join changeset k on k.project = c.project and k.number = (select max(l.number) from changeset l
 where l.project = c.project and l.link_kind = 'COMMENT' and l.link_changeset = c.number)
-where c.project = ? and c.number = ?""";
+where c.project = ? and c.number in\s""";
 
   private final Database database;
 
@@ -85,10 +92,7 @@ where c.project = ? and c.number = ?""";
     }
   }
 
-  private record Candidate(long number, RefName branch, int commentChars) {}
-
-  /** {@code ordinal} is its place in its changeset. */
-  private record Numbered(int ordinal, Changeset.Change change) {}
+  private record Candidate(long number, RefName branch, int files, int commentChars) {}
 
   /** Which changesets a filter keeps. {@code upTo} is null if it has no upper end. */
   private record Selection(
@@ -115,39 +119,6 @@ where c.project = ? and c.number = ?""";
     }
   }
 
-  /** A condition on {@code file_change f}. */
-  private record Touching(String condition, List<?> values) {
-    static final Touching ANYTHING = new Touching("true", List.of());
-
-    static Touching of(BranchTree tree, ProjectPath path, FolderScope readable) {
-      // Or asking for a hidden path would show which file was moved from there.
-      FolderScope folder =
-          readable.holds(path)
-              ? new FolderScope(List.of(path))
-              : new FolderScope(
-                  readable.folders().stream().filter(each -> each.isWithin(path)).toList());
-      return tree.entry(path)
-          .map(file -> new Touching("f.history = ?", List.of(file.history())))
-          .orElseGet(() -> ANYTHING.within(folder));
-    }
-
-    Touching effective() {
-      return new Touching(condition + " and f.kind not in ('ASIDE', 'RULES')", values);
-    }
-
-    Touching within(FolderScope folders) {
-      return folders.coversAll()
-          ? this
-          : new Touching(
-              condition + " and " + ReadableChanges.condition(folders),
-              Stream.concat(values.stream(), ReadableChanges.values(folders).stream()).toList());
-    }
-
-    Object[] after(Object... first) {
-      return Stream.concat(Stream.of(first), values.stream()).toArray();
-    }
-  }
-
   public List<Changeset> page(ProjectName project, Range range, Filter filter) {
     return page(project, range, filter, Search.NONE);
   }
@@ -165,13 +136,46 @@ where c.project = ? and c.number = ?""";
     Selection selection = select(project, filter);
     List<Changeset> page = new ArrayList<>();
     int changes = 0;
-    for (Candidate each : candidates(project, range, selection)) {
-      if (search.equals(Search.NONE) || search.finds(heading(project, each.number()))) {
+    Iterator<List<Candidate>> batches =
+        Sequences.stream(candidates(project, range, selection))
+            .gather(
+                Gatherers.windowFixed(
+                    search.equals(Search.NONE)
+                        ? Math.min(range.limit, HEADINGS_PER_QUERY)
+                        : HEADINGS_PER_QUERY))
+            .iterator();
+    while (batches.hasNext()) {
+      List<Candidate> batch = batches.next();
+      RequestMemory.use(2 * batch.stream().mapToLong(Candidate::commentChars).sum());
+      Map<Long, Changeset> headings =
+          headings(project, batch.stream().map(Candidate::number).toList());
+      List<Candidate> found =
+          batch.stream()
+              .filter(each -> search.finds(requireNonNull(headings.get(each.number))))
+              .limit(range.limit - page.size())
+              .toList();
+      Map<Long, List<ChangeRows.Row>> small =
+          rows(project)
+              .ofSmall(
+                  found.stream()
+                      .filter(each -> each.files <= ChangeRows.FEW_FILES)
+                      .map(Candidate::number)
+                      .toList(),
+                  selection.touching)
+              .stream()
+              .collect(Collectors.groupingBy(ChangeRows.Row::changeset));
+      for (Candidate each : found) {
         RequestMemory.keep(2L * each.commentChars);
-        page.add(read(project, each.number(), selection.touching, most));
+        page.add(
+            listing(
+                requireNonNull(headings.get(each.number)),
+                each.files <= ChangeRows.FEW_FILES
+                    ? small.getOrDefault(each.number, List.of())
+                    : rows(project).some(each.number, selection.touching, most + 1),
+                most));
         changes += page.getLast().changes().size();
         if (page.size() == range.limit() || changes >= Limits.CHANGES) {
-          break;
+          return page;
         }
       }
     }
@@ -180,7 +184,10 @@ where c.project = ? and c.number = ?""";
 
   public Changeset one(ProjectName project, long number) {
     requireKnown(project, number);
-    return read(project, number, Touching.ANYTHING.within(readable), Limits.CHANGES);
+    return listing(
+        heading(project, number),
+        rows(project).some(number, Touching.ANYTHING.within(readable), Limits.CHANGES + 1),
+        Limits.CHANGES);
   }
 
   /**
@@ -188,9 +195,9 @@ where c.project = ? and c.number = ?""";
    */
   public Optional<Changeset> latest(ProjectName project, @Nullable ProjectPath path, String at) {
     Selection selection = select(project, new Filter(path, at, null));
-    Touching effective = selection.touching.effective();
+
     return Sequences.stream(candidates(project, new Range(0, Long.MAX_VALUE, false, 1), selection))
-        .filter(each -> !changes(project, each.number, effective, 0, 0, 1).isEmpty())
+        .filter(each -> rows(project).hasEffect(each.number, each.files, selection.touching))
         .findFirst()
         .map(found -> heading(project, found.number));
   }
@@ -217,15 +224,10 @@ where c.project = ? and c.number = ?""";
 
   /** Those of one file. */
   public List<Changeset.Change> changesOf(ProjectName project, long number, long history) {
-    return changes(
-            project,
-            number,
-            new Touching("f.history = ?", List.of(history)).within(readable),
-            0,
-            0,
-            CHANGES_PER_QUERY)
+    return rows(project)
+        .some(number, Touching.of(history).within(readable), ChangeRows.PER_QUERY)
         .stream()
-        .map(Numbered::change)
+        .map(ChangeRows.Row::change)
         .toList();
   }
 
@@ -245,16 +247,16 @@ where c.project = ? and c.number = ?""";
     requireKnown(project, number);
     Touching touching = select(project, filter).touching;
     return Sequences.stream(
-            Sequences.<Numbered>paged(
+            Sequences.<ChangeRows.Row>paged(
                 last ->
-                    changes(
-                        project,
-                        number,
-                        touching,
-                        last == null ? 0 : last.ordinal + 1,
-                        0,
-                        CHANGES_PER_QUERY)))
-        .map(Numbered::change);
+                    rows(project)
+                        .page(
+                            number,
+                            touching,
+                            last == null ? 0 : last.ordinal() + 1,
+                            0,
+                            ChangeRows.PER_QUERY)))
+        .map(ChangeRows.Row::change);
   }
 
   public void requireKnown(ProjectName project, long number) {
@@ -271,12 +273,23 @@ where c.project = ? and c.number = ?""";
 
   /** The changeset without its changes. */
   public Changeset heading(ProjectName project, long number) {
-    return new ReadableChanges(database, project, readable).heading(storedHeading(project, number));
+    return requireNonNull(headings(project, List.of(number)).get(number));
   }
 
-  private Changeset storedHeading(ProjectName project, long number) {
-    return database.read(
-        sql -> sql.select(HEADINGS, project, number).map((row, _) -> heading(row)).one());
+  /** By their numbers. */
+  public Map<Long, Changeset> headings(ProjectName project, List<Long> numbers) {
+    ReadableChanges shown = new ReadableChanges(database, project, readable);
+    return database
+        .read(
+            sql ->
+                Sql.of(HEADINGS, project)
+                    .then(new Sql("(?" + ", ?".repeat(numbers.size() - 1) + ")", numbers))
+                    .on(sql)
+                    .map((row, _) -> heading(row))
+                    .list())
+        .stream()
+        .map(shown::heading)
+        .collect(Collectors.toMap(Changeset::number, each -> each));
   }
 
   /** Each is {@link #whole}, and is read when its turn comes. */
@@ -293,15 +306,15 @@ where c.project = ? and c.number = ?""";
           @Override
           protected List<Changeset.Change> page(int from, int most) {
             // Only where nothing is hidden is a change's place in the list its ordinal.
-            return changes(
-                    project,
+            return rows(project)
+                .page(
                     changeset.number(),
                     Touching.ANYTHING.within(readable),
                     readable.coversAll() ? from : 0,
                     readable.coversAll() ? 0 : from,
                     most)
                 .stream()
-                .map(Numbered::change)
+                .map(ChangeRows.Row::change)
                 .toList();
           }
 
@@ -357,86 +370,55 @@ where c.project = ? and c.number = ?""";
 
   private static List<Candidate> candidates(
       Handle sql, ProjectName project, Range range, Touching touching) {
-    String query =
-        "select number, branch, length(comment) as chars from changeset where project = ? and number > ? and number < ?";
-    boolean all = touching.equals(Touching.ANYTHING);
-    return sql.select(
-            query
-                + (all
-                    ? ""
-                    : " and number in (select changeset from file_change f where f.project = ? and "
-                        + touching.condition()
-                        + ")")
-                + " order by number"
-                + (range.oldestFirst() ? "" : " desc")
-                + " limit "
-                + range.limit(),
-            all
-                ? touching.after(project, range.after(), range.before())
-                : touching.after(project, range.after(), range.before(), project))
+    Sql query =
+        Sql.of(
+            "select number, branch, files, length(comment) as chars from changeset c where project = ? and number > ? and number < ?",
+            project,
+            range.after(),
+            range.before());
+    return (touching.keepsAll() ? query : query.then("and").then(touched(sql, project, touching)))
+        .then("order by number" + (range.oldestFirst() ? "" : " desc") + " limit " + range.limit())
+        .on(sql)
         .map(
             (row, _) ->
                 new Candidate(
                     row.getLong("number"),
                     new RefName(row.getString("branch")),
+                    row.getInt("files"),
                     row.getInt("chars")))
         .list();
   }
 
-  private Changeset read(ProjectName project, long number, Touching touching, int most) {
-    Changeset changeset = heading(project, number);
-    List<Changeset.Change> changes = new ArrayList<>();
-    int next = 0;
-    boolean more = changeset.files() > 0;
-    while (more && changes.size() < most) {
-      List<Numbered> some = changes(project, number, touching, next, 0, most);
-      some.forEach(each -> changes.add(each.change));
-      RequestMemory.keep(
-          some.stream()
-              .mapToLong(
-                  each -> MEMORY_PER_CHANGE + 4L * each.change.entry().path().value().length())
-              .sum());
-      more = some.size() == Math.min(most, CHANGES_PER_QUERY) && changes.size() < changeset.files();
-      next = more ? some.getLast().ordinal + 1 : next;
+  /** A condition on {@code changeset c}. */
+  private static Sql touched(Handle sql, ProjectName project, Touching touching) {
+    Sql all = touching.indexed(project, "f.changeset", Sql.of("true"));
+    if (touching.history() != null
+        || Sql.of("select count(*) from (")
+                .then(all)
+                .then("limit " + FEW_CHANGES + ") as found")
+                .on(sql)
+                .mapTo(Integer.class)
+                .one()
+            < FEW_CHANGES) {
+      return Sql.of("number in (").then(all).then(")");
     }
-    return changeset.with(changes, more);
+    return Sql.of(
+            "case when files <= "
+                + ChangeRows.FEW_FILES
+                + " then exists (select 1 from file_change f where f.project = c.project and f.changeset = c.number and")
+        .then(touching.condition())
+        .then(") else exists (")
+        .then(touching.indexed(project, "1", Sql.of("f.changeset + 0 = c.number")))
+        .then(") end");
   }
 
-  private List<Numbered> changes(
-      ProjectName project, long number, Touching touching, int from, int skip, int most) {
-    List<Numbered> stored =
-        database.read(
-            sql ->
-                sql.select(
-                        """
-                    select f.*, r.sha256, r.size, r.is_text from file_change f
-                    join revision r on r.project = f.project and r.history = f.history and r.sid = f.sid
-                    where f.project = ? and f.changeset = ? and f.ordinal >= ? and\s"""
-                            + touching.condition()
-                            + " order by f.ordinal limit "
-                            + Math.min(most, CHANGES_PER_QUERY)
-                            + " offset "
-                            + skip,
-                        touching.after(project, number, from))
-                    .map(
-                        (row, _) ->
-                            new Numbered(
-                                row.getInt("ordinal"),
-                                new Changeset.Change(
-                                    Changeset.Kind.valueOf(row.getString("kind")),
-                                    BranchTree.entry(row),
-                                    row.getBytes("from_path") == null
-                                        ? null
-                                        : BranchTree.path(row, "from_path"))))
-                    .list());
-    if (readable.coversAll()) {
-      return stored;
-    }
-    Changeset changeset = storedHeading(project, number);
-    ReadableChanges shown = new ReadableChanges(database, project, readable);
-    return stored.stream()
-        .map(each -> new Numbered(each.ordinal, shown.change(changeset, each.change)))
-        .toList();
+  private ChangeRows rows(ProjectName project) {
+    return new ChangeRows(database, project, readable);
+  }
+
+  private static Changeset listing(Changeset heading, List<ChangeRows.Row> rows, int most) {
+    return heading.with(
+        rows.stream().limit(most).map(ChangeRows.Row::change).toList(), rows.size() > most);
   }
 
   private static Changeset heading(ResultSet row) throws SQLException {

@@ -27,7 +27,7 @@ import weft.service.database.Database;
 /** Finds what a branch, tag, number or date names, in a project as of one head. */
 public final class Positions {
   private static final String REFS =
-      "select r.name, r.closed, c.* from ref r join changeset c on c.project = r.project and c.number = r.number where r.project = ? and ";
+      "select r.name, r.closed, c.* from ref r cross join changeset c where c.project = r.project and c.number = r.number and r.project = ? and ";
 
   private final Handle sql;
   private final Project head;
@@ -164,7 +164,10 @@ public final class Positions {
   /** Newest first. */
   public List<Ref> refs(long before, int limit) {
     return sql.select(
-            REFS + "r.number < ? order by r.number desc limit ?", head.name(), before, limit)
+            REFS + "r.number + 0 < ? order by r.number + 0 desc limit ?",
+            head.name(),
+            before,
+            limit)
         .map((row, _) -> ref(row))
         .list();
   }

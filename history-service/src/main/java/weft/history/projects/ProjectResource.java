@@ -85,7 +85,7 @@ public class ProjectResource implements ProjectsApi {
         database.read(
             sql ->
                 sql.select(
-                        "select coalesce(sum(2 * size), 0) from (select length(c.comment) as size from ref r join changeset c on c.project = r.project and c.number = r.number where r.project = ? and r.number < ? order by r.number desc limit ?) as page",
+                        "select coalesce(sum(2 * size), 0) from (select length(c.comment) as size from ref r cross join changeset c where c.project = r.project and c.number = r.number and r.project = ? and r.number + 0 < ? order by r.number + 0 desc limit ?) as page",
                         project,
                         Objects.requireNonNullElse(before, Long.MAX_VALUE),
                         Parameters.pageSize(limit))

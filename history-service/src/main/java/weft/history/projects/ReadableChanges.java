@@ -5,6 +5,7 @@ import java.util.stream.Stream;
 import weft.model.Changeset;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
+import weft.model.RefName;
 import weft.protocol.FolderScope;
 import weft.service.database.Database;
 
@@ -48,7 +49,7 @@ record ReadableChanges(Database database, ProjectName project, FolderScope reada
   }
 
   /** A file that moves into the folders is added, and one that moves out is deleted. */
-  Changeset.Change change(Changeset changeset, Changeset.Change change) {
+  Changeset.Change change(long number, Changeset.Change change) {
     ProjectPath from = change.from();
     if (from == null || (readable.holds(from) && readable.holds(change.entry().path()))) {
       return change;
@@ -59,7 +60,14 @@ record ReadableChanges(Database database, ProjectName project, FolderScope reada
             database.read(
                 sql ->
                     new ProjectTables(sql, project)
-                        .tree(changeset.branch(), changeset.number() - 1)
+                        .tree(
+                            sql.select(
+                                    "select branch from changeset where project = ? and number = ?",
+                                    project,
+                                    number)
+                                .map((row, _) -> new RefName(row.getString("branch")))
+                                .one(),
+                            number - 1)
                         .require(from)),
             null)
         : new Changeset.Change(Changeset.Kind.ADD, change.entry(), null);

@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.SequencedMap;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
+import java.util.stream.Gatherers;
 import org.jspecify.annotations.Nullable;
 import weft.files.SavedText;
 import weft.history.objects.Lease;
@@ -57,10 +58,22 @@ public final class RevisionGraph {
             reader
                 .read(tables -> tables.tree(branch, number).ofHistory(history))
                 .map(TreeEntry::sid);
+    Map<Long, Changeset> changesets = new HashMap<>();
+    all.stream()
+        .map(ProjectTables.Made::changeset)
+        .gather(Gatherers.windowFixed(100))
+        .forEach(
+            numbers ->
+                log.headings(project, numbers)
+                    .forEach(
+                        (number, changeset) -> {
+                          RequestMemory.keep(2L * changeset.comment().length());
+                          changesets.put(number, changeset);
+                        }));
     for (ProjectTables.Made made : all) {
       StoredRevision revision = made.revision();
-      Changeset changeset = log.heading(project, made.changeset());
-      RequestMemory.keep(MEMORY_PER_REVISION + 2L * changeset.comment().length());
+      Changeset changeset = requireNonNull(changesets.get(made.changeset()));
+      RequestMemory.keep(MEMORY_PER_REVISION);
       Optional<Delta> delta =
           parts
               .computeIfAbsent(revision.part().number(), _ -> header(revision, lease))
