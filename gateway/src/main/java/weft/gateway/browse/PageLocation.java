@@ -9,6 +9,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import weft.gateway.accounts.Account;
 import weft.gateway.accounts.Guard;
+import weft.gateway.layout.Address;
 import weft.model.Mode;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;

@@ -16,6 +16,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.gateway.accounts.Account;
 import weft.gateway.accounts.Guard;
+import weft.gateway.layout.Address;
 import weft.gateway.layout.ErrorPage;
 import weft.gateway.layout.Html;
 import weft.model.ProjectName;

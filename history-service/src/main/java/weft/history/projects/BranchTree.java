@@ -17,7 +17,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.SortedSet;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Predicate;
@@ -239,7 +239,7 @@ public final class BranchTree {
         layer -> reaches.computeIfAbsent(layer.branch(), _ -> new long[2])[0] = layer.changeset());
     other.layers.forEach(
         layer -> reaches.computeIfAbsent(layer.branch(), _ -> new long[2])[1] = layer.changeset());
-    SortedSet<Long> found = new TreeSet<>();
+    Set<Long> found = new TreeSet<>();
     // As a bare column, the history would make SQLite read all changes for each changeset.
     reaches.forEach(
         (name, reach) ->

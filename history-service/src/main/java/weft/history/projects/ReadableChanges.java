@@ -1,5 +1,6 @@
 package weft.history.projects;
 
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
 import weft.model.Changeset;
@@ -21,8 +22,7 @@ record ReadableChanges(Database database, ProjectName project, FolderScope reada
   }
 
   static List<byte[]> values(FolderScope readable) {
-    return Stream.concat(Folders.values(readable).stream(), Folders.values(readable).stream())
-        .toList();
+    return Collections.nCopies(2, Folders.values(readable)).stream().flatMap(List::stream).toList();
   }
 
   /** What was said of a changeset may name any of its files, so it is shown only with them all. */

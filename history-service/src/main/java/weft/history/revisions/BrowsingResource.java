@@ -176,7 +176,7 @@ public class BrowsingResource implements BrowsingApi {
 
   /** A merge can give the same content another SID. */
   private static boolean differ(@Nullable TreeEntry one, @Nullable TreeEntry other) {
-    return one == null || other == null
+    return (one == null || other == null)
         ? !Objects.equals(one, other)
         : !(one.path().equals(other.path())
             && one.sha256().equals(other.sha256())

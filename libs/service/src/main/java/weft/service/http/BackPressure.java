@@ -21,7 +21,7 @@ public final class BackPressure {
   /** These say how the process is, so they are answered whatever its load. */
   static boolean isExempt(RoutingContext context) {
     return ServiceGuard.isHealthCheck(context)
-        || context.request().path().equals("/" + MaintenanceApi.STATUS);
+        || ("/" + MaintenanceApi.STATUS).equals(context.request().path());
   }
 
   void install(@Observes Filters filters) {
