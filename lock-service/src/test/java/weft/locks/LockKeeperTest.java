@@ -240,7 +240,7 @@ class LockKeeperTest {
 
     assertThatThrownBy(() -> take(onRelease, "logo.png")).hasMessageContaining("cannot be merged");
     assertThatThrownBy(() -> seal(onRelease, "moved/logo.png"))
-        .hasMessageContaining("logo.png is locked by user1");
+        .hasMessageContaining("under another name, is locked by user1");
     assertThat(locks()).containsExactly("a user1", "a user2", "logo.png user1");
   }
 

@@ -12,7 +12,7 @@ import weft.testing.Needs;
 
 /** Debian's Chromium, headless, which can reach loopback alone. All tests share one. */
 public final class Chromium {
-  static final long PATIENCE_MS = Integer.getInteger("weft.patience", 120_000);
+  static final int PATIENCE_MS = Integer.getInteger("weft.patience", 120_000);
 
   private static Browser browser;
 
