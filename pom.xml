@@ -22,6 +22,7 @@
     <module>libs/sccs</module>
     <module>libs/scsi</module>
     <module>testing/drives</module>
+    <module>libs/age</module>
     <module>libs/disc</module>
     <module>libs/audio</module>
     <module>libs/make</module>

@@ -17,6 +17,11 @@
   <dependencies>
     <dependency>
       <groupId>weft</groupId>
+      <artifactId>weft-age</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>weft</groupId>
       <artifactId>weft-sccs</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -13,6 +13,11 @@
   <dependencies>
     <dependency>
       <groupId>weft</groupId>
+      <artifactId>weft-age</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>weft</groupId>
       <artifactId>weft-scratch</artifactId>
       <version>${project.version}</version>
     </dependency>

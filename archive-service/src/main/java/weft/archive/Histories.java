@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import weft.model.Changeset;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
@@ -13,6 +14,7 @@ import weft.protocol.history.Project;
 import weft.protocol.history.Ref;
 import weft.protocol.history.Snapshot;
 import weft.protocol.history.StoreHealth;
+import weft.protocol.operations.Purge;
 
 /** History-service. Each call may throw a {@link ProblemException}. */
 public interface Histories {
@@ -45,6 +47,11 @@ public interface Histories {
   List<String> largeLocations(ProjectName project, ProjectPath path);
 
   StoreHealth storeHealth();
+
+  /** A page of their digests, in order. */
+  List<String> damagedObjects(ProjectName project, @Nullable String after);
+
+  List<Purge.Done> purges();
 
   Snapshot makeSnapshot(UUID id, ProjectName project);
 

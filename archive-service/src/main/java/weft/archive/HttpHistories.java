@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import weft.client.HistoryClient;
 import weft.client.Pages;
 import weft.model.Changeset;
@@ -19,6 +20,7 @@ import weft.protocol.history.Project;
 import weft.protocol.history.Ref;
 import weft.protocol.history.Snapshot;
 import weft.protocol.history.StoreHealth;
+import weft.protocol.operations.Purge;
 import weft.service.Peers;
 
 /** Asks history-service over HTTP. */
@@ -75,6 +77,16 @@ final class HttpHistories implements Histories {
   @Override
   public StoreHealth storeHealth() {
     return history.storeHealth();
+  }
+
+  @Override
+  public List<String> damagedObjects(ProjectName project, @Nullable String after) {
+    return history.withTimeout(Duration.ofHours(1)).damagedObjects(project, after, Limits.PAGE);
+  }
+
+  @Override
+  public List<Purge.Done> purges() {
+    return history.allPurges();
   }
 
   @Override

@@ -10,6 +10,7 @@ import java.util.TreeMap;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import weft.model.Changeset;
 import weft.model.Mode;
 import weft.model.ProjectName;
@@ -23,6 +24,7 @@ import weft.protocol.history.Project;
 import weft.protocol.history.Ref;
 import weft.protocol.history.Snapshot;
 import weft.protocol.history.StoreHealth;
+import weft.protocol.operations.Purge;
 
 /** History-service, in memory. The real one is met in the end-to-end tests. */
 public final class FakeHistories implements Histories {
@@ -165,6 +167,16 @@ public final class FakeHistories implements Histories {
   public boolean has(ProjectName project, long number, String digest) {
     return number <= projects.get(project).size()
         && projects.get(project).get((int) number - 1).digest().equals(digest);
+  }
+
+  @Override
+  public List<String> damagedObjects(ProjectName project, @Nullable String after) {
+    return List.of();
+  }
+
+  @Override
+  public List<Purge.Done> purges() {
+    return List.of();
   }
 
   @Override

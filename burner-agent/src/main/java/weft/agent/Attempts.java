@@ -20,11 +20,13 @@ record Attempts(
 
   /** If not, the heartbeat says so. */
   boolean hasRoom(BurnOrder order, Optional<Path> destination) throws IOException {
-    Optional<String> shortage = space.shortage(order.volume().sectors(), destination);
+    // The encrypted pieces are a third copy, beside the content and the image.
+    long sectors = order.volume().sectors() * (order.plan().encrypts() ? 3 : 2) / 2;
+    Optional<String> shortage = space.shortage(sectors, destination);
     if (shortage.isPresent()) {
       // What an earlier try has fetched may be what fills the disk.
       materials.discard();
-      shortage = space.shortage(order.volume().sectors(), destination);
+      shortage = space.shortage(sectors, destination);
     }
     recorderState.showLowSpace(shortage.orElse(null));
     return shortage.isEmpty();

@@ -92,6 +92,10 @@ final class BurnerAgent {
                     "re-reading discs",
                     BEAT,
                     new Scrubber(orders, station, space, InstantSource.system())::round),
+                new Chore(
+                    "healing the server's store",
+                    STOCKTAKING,
+                    new Healer(orders, station, remote, settings.workDir())::round),
                 heartbeat,
                 burning));
     remote.ifPresent(

@@ -11,7 +11,9 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import org.jboss.logging.Logger;
 import weft.files.FileNames;
+import weft.files.IoErrors;
 import weft.protocol.archive.KeptImage;
 
 /**
@@ -19,6 +21,8 @@ import weft.protocol.archive.KeptImage;
  * that it has retired.
  */
 record Inventory(Orders orders, DiscLoader discLoader, int keepImages) {
+  private static final Logger LOG = Logger.getLogger(Inventory.class);
+
   void checkImages() throws IOException {
     List<KeptImage> images =
         orders.images("").stream().filter(image -> image.store() == null).toList();
@@ -51,10 +55,24 @@ record Inventory(Orders orders, DiscLoader discLoader, int keepImages) {
     if (remote.isPresent() && !Objects.equals(id, remote.get().look().id())) {
       return;
     }
+    for (KeptImage copy : copies) {
+      if (copy.discard() && Objects.equals(copy.store(), id)) {
+        try {
+          remote.orElseThrow().files().delete(FileNames.baseName(copy.location()));
+        } catch (IOException e) {
+          LOG.warnf(
+              "%s is no longer needed, and cannot be deleted: %s",
+              copy.location(), IoErrors.describe(e));
+        }
+      }
+    }
     Set<String> names =
         id == null || copies.isEmpty() ? Set.of() : remote.orElseThrow().files().names();
     report(
-        copies,
+        // One that waits for its deletion in a store that is away has not been deleted.
+        copies.stream()
+            .filter(copy -> !copy.discard() || Objects.equals(copy.store(), id))
+            .toList(),
         copy ->
             Objects.equals(copy.store(), id)
                 && names.contains(FileNames.baseName(copy.location())));

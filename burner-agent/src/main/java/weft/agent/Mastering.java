@@ -5,10 +5,14 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import weft.age.ArchiveKey;
 import weft.disc.Archive;
 import weft.disc.ArchiveHeading;
 import weft.disc.Manifest;
 import weft.disc.Spanning;
+import weft.disc.iso.IsoImage;
+import weft.protocol.archive.ArchiveCover;
 import weft.protocol.archive.AttemptId;
 import weft.protocol.archive.BurnOrder;
 import weft.protocol.archive.Image;
@@ -45,7 +49,8 @@ record Mastering(BurnOrder order, Materials materials) {
         }
       }
       Archive archive =
-          Spanning.layOut(heading(), files, earlier, capacity, order.plan().parityDisc(), scratch);
+          Spanning.layOut(
+              heading(), files, earlier, capacity, order.plan().parityDisc(), key(), scratch);
       List<Volume> volumes = new ArrayList<>();
       for (String volume : archive.volumes()) {
         volumes.add(new Volume(volume, archive.sectors(volume), archive.isParity(volume)));
@@ -73,8 +78,8 @@ record Mastering(BurnOrder order, Materials materials) {
         materials.addManifest(job, project.name(), false, manifest);
       }
       Volume volume = order.volume();
-      Archive.Mastered image =
-          new Archive(heading(), manifest, order.plan().parityDisc())
+      IsoImage.Mastered image =
+          new Archive(heading(), manifest, order.plan().parityDisc(), key())
               .master(
                   volume.name(),
                   disc,
@@ -89,7 +94,17 @@ record Mastering(BurnOrder order, Materials materials) {
     }
   }
 
+  private @Nullable ArchiveKey key() throws IOException {
+    ArchiveCover.Key key = order.cover() == null ? null : order.cover().key();
+    if (key == null && order.plan().encrypts()) {
+      throw new IOException(
+          "the plan encrypts, and the server has no key for this archive; cancel it, and archive again");
+    }
+    return key == null ? null : new ArchiveKey(key.header(), key.secret());
+  }
+
   private ArchiveHeading heading() {
+    ArchiveCover cover = order.cover();
     return new ArchiveHeading(
         order.attempt().job(),
         order.created(),
@@ -100,6 +115,9 @@ record Mastering(BurnOrder order, Materials materials) {
                 project ->
                     new ArchiveHeading.Project(
                         project.name().value(), project.changeset(), project.digest()))
-            .toList());
+            .toList(),
+        cover == null
+            ? null
+            : new ArchiveHeading.Origin(cover.server(), cover.number(), cover.next()));
   }
 }

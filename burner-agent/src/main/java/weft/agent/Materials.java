@@ -67,9 +67,11 @@ final class Materials {
           ManifestEntry.unplaced(
               ManifestEntry.omissionsOf(name), Sha256.of(file), Files.size(file), false));
     }
-    String sha256 = fetchChangelog(job, project, file);
-    files.add(
-        ManifestEntry.unplaced(ManifestEntry.changelogOf(name), sha256, Files.size(file), false));
+    if (!project.isTeam()) {
+      String sha256 = fetchChangelog(job, project, file);
+      files.add(
+          ManifestEntry.unplaced(ManifestEntry.changelogOf(name), sha256, Files.size(file), false));
+    }
     Files.delete(file);
   }
 

@@ -6,18 +6,21 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.time.Instant;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.LongConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import weft.bucket.Bucket;
 import weft.files.Durable;
+import weft.files.StoreFiles;
 import weft.files.Uncached;
 
 /** The files of a remote store: a directory, or S3-compatible storage. */
-sealed interface Remote {
+sealed interface Remote extends StoreFiles {
   /** Reads {@code weft.agent.remote}. */
   static Remote parse(String address, Function<String, Optional<String>> settings) {
     String text = address.strip();
@@ -30,17 +33,14 @@ sealed interface Remote {
     return new InDirectory(Path.of(text));
   }
 
-  String addressOf(String name);
-
   /** Empty for a bucket. */
   Optional<Path> folder();
 
-  void put(String name, Path file, LongConsumer bytesDone) throws IOException;
+  /** Only a bucket can keep it locked. */
+  void put(String name, Path file, @Nullable Instant lockedUntil, LongConsumer bytesDone)
+      throws IOException;
 
-  /** Reads from the store itself, and from no cache of this machine. */
-  InputStream open(String name, long offset) throws IOException;
-
-  Set<String> names() throws IOException;
+  void delete(String name) throws IOException;
 
   /** The directory is never made, so that a share that is not mounted is noticed. */
   record InDirectory(Path directory) implements Remote {
@@ -56,7 +56,8 @@ sealed interface Remote {
 
     /** The draft has a fixed name, so that the next try replaces what a killed one left. */
     @Override
-    public void put(String name, Path file, LongConsumer bytesDone) throws IOException {
+    public void put(String name, Path file, @Nullable Instant lockedUntil, LongConsumer bytesDone)
+        throws IOException {
       Path draft = directory.resolve("." + name + ".part");
       try {
         Files.copy(file, draft, StandardCopyOption.REPLACE_EXISTING);
@@ -68,6 +69,17 @@ sealed interface Remote {
       }
       Durable.sync(directory);
       bytesDone.accept(Files.size(file));
+    }
+
+    @Override
+    public void delete(String name) throws IOException {
+      Files.deleteIfExists(directory.resolve(name));
+      Durable.sync(directory);
+    }
+
+    @Override
+    public long size(String name) throws IOException {
+      return Files.size(directory.resolve(name));
     }
 
     @Override
@@ -98,8 +110,24 @@ sealed interface Remote {
     }
 
     @Override
-    public void put(String name, Path file, LongConsumer bytesDone) throws IOException {
-      bucket.put(name, file, bytesDone);
+    public void put(String name, Path file, @Nullable Instant lockedUntil, LongConsumer bytesDone)
+        throws IOException {
+      bucket.put(name, file, lockedUntil, bytesDone);
+    }
+
+    @Override
+    public void delete(String name) throws IOException {
+      bucket.deleteForGood(name);
+    }
+
+    @Override
+    public long size(String name) throws IOException {
+      return bucket.size(name);
+    }
+
+    @Override
+    public byte[] read(String name, long offset, int length) throws IOException {
+      return bucket.read(name, offset, length);
     }
 
     @Override

@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.security.MessageDigest;
+import java.time.Instant;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.regex.Matcher;
@@ -114,16 +115,19 @@ final class RemoteCopies {
   }
 
   /** Gives a new store its identity first. */
-  void put(Image image, Path file, Burn.Progress progress) throws IOException {
+  void put(Image image, Path file, @Nullable Instant lockedUntil, Burn.Progress progress)
+      throws IOException {
     if (identity() == null) {
       remote.put(
           MARK,
           Files.writeString(file.resolveSibling(MARK), FORMAT + UUID.randomUUID() + "\n"),
+          null,
           _ -> {});
     }
     journal.usesStore(remote.addressOf(""));
     long bytes = Files.size(file);
-    remote.put(fileOf(image), file, done -> progress.advance(Phase.WRITING, done, bytes, 0));
+    remote.put(
+        fileOf(image), file, lockedUntil, done -> progress.advance(Phase.WRITING, done, bytes, 0));
   }
 
   /** Reads an image back, and says where it is. */

@@ -1,6 +1,7 @@
 package weft.agent;
 
 import java.io.IOException;
+import java.time.Instant;
 import java.util.Optional;
 import org.jboss.logging.Logger;
 import weft.bucket.OutageException;
@@ -64,7 +65,11 @@ final class RemoteWorker {
     Burn.Intent intent =
         new Burn.Intent(
             name, new Mastering(order, attempts.materials()).master(name, progress), null);
-    remote.put(intent.image(), attempts.materials().imageFile(), progress);
+    remote.put(
+        intent.image(),
+        attempts.materials().imageFile(),
+        order.plan().lockedUntil(Instant.now()),
+        progress);
     attempts.journal().writing(order.attempt(), intent, null);
     return intent;
   }

@@ -108,7 +108,8 @@ final class Bench implements AutoCloseable {
             order.projects(),
             List.of(),
             List.of(),
-            List.of()));
+            List.of(),
+            null));
     worker.round();
   }
 

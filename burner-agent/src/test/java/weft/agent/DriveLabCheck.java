@@ -18,6 +18,7 @@ import weft.disc.DiscSource;
 import weft.disc.Manifest;
 import weft.disc.Restore;
 import weft.disc.Spanning;
+import weft.disc.iso.IsoImage;
 import weft.files.Sha256;
 import weft.model.ManifestEntry;
 import weft.protocol.archive.Image;
@@ -135,9 +136,10 @@ final class DriveLabCheck {
             new Manifest(Scratch.inMemory()),
             300_000,
             false,
+            null,
             Scratch.inMemory());
     String volume = archive.volumes().getFirst();
-    Archive.Mastered image =
+    IsoImage.Mastered image =
         archive.master(
             volume,
             "1a",

@@ -99,7 +99,8 @@ final class FakeServices implements AutoCloseable {
 
   static Plan plan(String medium, boolean append) {
     return new Plan(
-        "default", List.of(), null, null, 1, medium, 1, append, false, false, 0, 0, 0, null);
+        "default", List.of(), null, null, 1, medium, 1, append, false, false, 0, 0, 0, null,
+        List.of(), 0);
   }
 
   BurnOrder order() {
@@ -117,7 +118,8 @@ final class FakeServices implements AutoCloseable {
             List.of(new BurnOrder.Source(APP, 7, DIGEST, UUID.randomUUID(), null)),
             List.of(),
             List.of(),
-            appendable);
+            appendable,
+            null);
     orders.add(order);
     return order;
   }
@@ -250,7 +252,8 @@ final class FakeServices implements AutoCloseable {
             order.projects(),
             layout.volumes(),
             List.of(),
-            order.appendable());
+            order.appendable(),
+            null);
   }
 
   private byte[] claim(Claim claim) {

@@ -186,7 +186,7 @@ class RemoteTest {
         new RemoteCopies(Remote.parse("s3://weft", S3Server.shared()::setting), bench.journal, dir);
     Burn.Progress silent = (_, _, _, _) -> {};
     Image large = new Image("large", 0, 0, Sha256.of(bytes), "");
-    remote.put(large, Files.write(dir.resolve("image"), bytes), silent);
+    remote.put(large, Files.write(dir.resolve("image"), bytes), null, silent);
 
     assertThat(remote.verify(new Burn.Intent("r", large, null), silent).location())
         .isEqualTo("s3://weft/large.iso");

@@ -20,7 +20,9 @@ import weft.cli.accounts.UserCommands;
 import weft.cli.archive.AgentCommands;
 import weft.cli.archive.ArchiveCommands;
 import weft.cli.archive.DiscCommands;
+import weft.cli.archive.HealCommand;
 import weft.cli.archive.PlanCommands;
+import weft.cli.archive.RecoverCommand;
 import weft.cli.archive.RestoreCommand;
 import weft.cli.context.Action;
 import weft.cli.context.Arguments;
@@ -31,6 +33,7 @@ import weft.cli.history.CommentCommand;
 import weft.cli.history.GrepCommand;
 import weft.cli.history.LocksCommand;
 import weft.cli.history.LogCommand;
+import weft.cli.history.PurgeCommand;
 import weft.cli.history.RefCommands;
 import weft.cli.history.RevisionCommands;
 import weft.cli.history.RuleCommands;
@@ -77,8 +80,8 @@ public final class CommandParser {
   /** They need the server's jars, a drive, or the modes of an s-file tree. */
   private static final Set<String> ONLY_ON_LINUX =
       Set.of(
-          "demo", "up", "down", "service", "import", "export", "restore", "disc", "backup",
-          "links");
+          "demo", "up", "down", "service", "import", "export", "restore", "recover", "heal", "disc",
+          "backup", "links");
 
   private static final List<Class<?>> COMMANDS =
       List.of(
@@ -118,12 +121,15 @@ public final class CommandParser {
           ProjectCommands.class,
           ExportCommand.class,
           AuditCommand.class,
+          PurgeCommand.class,
           RuleCommands.Rules.class,
           SettingsCommand.class,
           ArchiveCommands.class,
           PlanCommands.class,
           AgentCommands.Agents.class,
           RestoreCommand.class,
+          RecoverCommand.class,
+          HealCommand.class,
           DiscCommands.class,
           UserCommands.class,
           TokenCommands.class,

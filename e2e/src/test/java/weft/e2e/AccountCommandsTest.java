@@ -38,7 +38,7 @@ class AccountCommandsTest {
     assertThat(weft("", "user list"))
         .containsPattern("managed1 +operator on all projects, reader on managed");
     assertThat(weft("", "user list --project managed --json"))
-        .contains("{\"user\":\"managed1\",\"role\":\"READER\"}");
+        .contains("{\"user\":\"managed1\",\"role\":\"READER\",\"path\":null}");
     weft("", "user revoke managed1 --project managed");
     assertThat(weft(token, "user me")).endsWith(": operator on all projects\n");
 

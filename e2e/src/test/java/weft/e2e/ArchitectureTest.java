@@ -42,6 +42,7 @@ class ArchitectureTest {
           new Module("libs/audio", "audio"),
           new Module("libs/sccs", "sccs"),
           new Module("libs/scsi", "scsi"),
+          new Module("libs/age", "age"),
           new Module("libs/disc", "disc"),
           new Module("libs/make", "make"),
           new Module("libs/bucket", "bucket"),
@@ -86,6 +87,7 @@ class ArchitectureTest {
     "weft.model..",
     "weft.scratch..",
     "weft.chunks..",
+    "weft.age..",
     "weft.convert..",
     "weft.transfer..",
     "weft.audio..",
@@ -113,7 +115,7 @@ class ArchitectureTest {
   void eachModuleUsesOnlyWhatItMay() {
     for (Module module : MODULES) {
       Set<String> allowed = new HashSet<>(module.mayUse());
-      allowed.addAll(List.of("files", "model", "scratch", "chunks", module.name()));
+      allowed.addAll(List.of("files", "model", "scratch", "chunks", "age", module.name()));
       if (module.mayUse().contains("protocol")) {
         allowed.add("client");
       }

@@ -137,7 +137,7 @@ class LimitsTest {
             "application/x-www-form-urlencoded",
             bytes("token="),
             letters,
-            "403 "));
+            "413 "));
   }
 
   @ParameterizedTest

@@ -50,6 +50,7 @@ import weft.protocol.accounts.UserToken;
 import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.ArchiveRun;
 import weft.protocol.archive.Disc;
+import weft.protocol.archive.KeyChallenge;
 import weft.protocol.archive.Plan;
 import weft.protocol.history.ContentRequest;
 import weft.protocol.history.Divergence;
@@ -64,6 +65,7 @@ import weft.protocol.history.Ref;
 import weft.protocol.history.Tree;
 import weft.protocol.history.TreeLookup;
 import weft.protocol.locks.Eviction;
+import weft.protocol.operations.Purge;
 import weft.testing.Needs;
 
 /**
@@ -90,7 +92,7 @@ class RolesTest {
   /** These would disturb other tests, so they get something to refuse once the role has passed. */
   private static final Pattern REFUSED_LATER =
       Pattern.compile(
-          "DELETE .*/stashes/.*|.*(\\{name}|/rename|confirm=|\\{agent}|\\{plan}|\\{letter}|/webhooks[/?]|/refs/|/comment).*|.*/imports/.*|.*/(packs|frames|missing-chunks|large-contents.*)|.*/(cancel|retry|retire|lost)|POST /api/v1/(discs|backup.*)");
+          "DELETE .*/stashes/.*|POST .*/purges|.*(\\{name}|/rename|confirm=|\\{agent}|\\{plan}|\\{letter}|/webhooks[/?]|/refs/|/comment).*|.*/imports/.*|.*/(packs|frames|missing-chunks|large-contents.*)|.*/(cancel|retry|retire|lost)|POST /api/v1/(discs|backup.*)");
 
   record Route(String method, String path, String query, String allowed, Callable<Object> body) {
     @Override
@@ -150,7 +152,23 @@ class RolesTest {
                 PAGE,
                 "/image?path=a /zip /compare?from=1 /stashes /stashes/{number} /find?results=true&q=a /search?results=true&q=e /settings"),
             gets(WRITERS, PAGE, "/work?path=a /add"),
-            gets(READERS, P, "/copies"),
+            gets(READERS, P, "/copies /purges /purged-copies"),
+            gets(OPERATORS, P, "/damaged-objects /healing"),
+            gets("O A", "/api/v1", "/plans/{plan}/challenge"),
+            Stream.of(
+                post(OPERATORS, P + "/damaged-objects", files),
+                post(ADMINISTRATORS, P + "/recovered-stashes", () -> ApiProject.tar(Map.of())),
+                post(
+                    ADMINISTRATORS,
+                    P + "/purges",
+                    () ->
+                        new Purge.Request(
+                            new ProjectPath("a"), null, List.of(Sid.FIRST), "A test")),
+                post(
+                    "O A",
+                    "/api/v1/plans/{plan}/challenge",
+                    () -> new KeyChallenge.Answer(UUID.randomUUID(), "none")),
+                post("O A", "/api/v1/destroyed/{name}", () -> null)),
             forms(
                 WRITERS,
                 PAGE,
@@ -527,6 +545,7 @@ class RolesTest {
     List<String> withPath =
         routes()
             .filter(route -> route.method.equals("GET") && route.query.equals("?path=a"))
+            .filter(route -> !target(route).contains("/work?"))
             .map(route -> target(route).replace("=a", "="))
             .collect(Collectors.toList());
     Stream.of("/folder", "/changesets", "/locks/record")

@@ -52,7 +52,7 @@ class RoutesTest {
     assertThat(sourcesWith("@(GET|POST|PUT|DELETE)\\s+@"))
         .filteredOn(file -> !file.contains(ROUTES))
         .isNotEmpty()
-        .allMatch(file -> file.matches(".*/weft/gateway/(browse|dashboard|signin)/.*"));
+        .allMatch(file -> file.matches(".*/weft/gateway/(admin|browse|dashboard|signin)/.*"));
   }
 
   @Test

@@ -11,6 +11,7 @@ import weft.model.ProjectPath;
 import weft.model.RefName;
 import weft.protocol.FolderScope;
 import weft.protocol.Limits;
+import weft.protocol.Payload;
 import weft.protocol.Problem;
 import weft.protocol.Scope;
 import weft.protocol.locks.EndedLock;
@@ -148,6 +149,11 @@ public class LockResource implements LockApi {
   @Override
   public void moveLocks(ProjectName project, @Nullable ProjectName to) {
     store.move(project, to);
+  }
+
+  @Override
+  public Payload teamLocks(boolean heldOnly, Scope scope) {
+    return Payload.writtenBy(out -> store.dump(heldOnly, scope, out));
   }
 
   private Holder holder(ProjectName project, LockRequest request) {

@@ -2,6 +2,8 @@ package weft.locks;
 
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
+import java.io.IOException;
+import java.io.OutputStream;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
@@ -18,6 +20,8 @@ import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.model.ProjectName;
@@ -32,6 +36,7 @@ import weft.protocol.locks.LockTarget;
 import weft.protocol.locks.Seal;
 import weft.service.database.Batches;
 import weft.service.database.Database;
+import weft.service.store.Dump;
 
 /** The locks. Each change is all or nothing. */
 @Singleton
@@ -200,6 +205,33 @@ final class LockStore {
         .map(LockRow::lock)
         .distinct()
         .toList();
+  }
+
+  /**
+   * A sealed lock is about to be freed, and the record of ended ones is no reason for an archive.
+   */
+  void dump(boolean heldOnly, Scope scope, OutputStream out) throws IOException {
+    // A project's name needs no escaping.
+    String names =
+        scope.values().stream()
+            .map(name -> ", '" + name + "'")
+            .collect(Collectors.joining("", " in (''", ")"));
+    UnaryOperator<String> within =
+        table ->
+            scope.coversAll() ? "true" : (table.equals("project") ? "name" : "project") + names;
+    try (Dump dump =
+        Dump.of(
+            database,
+            heldOnly
+                ? new Dump.Selection(
+                    table ->
+                        table.equals("edit_lock")
+                            ? "sealed_by is null and " + within.apply(table)
+                            : "false",
+                    Map.of("edit_lock.renewed", "null"))
+                : new Dump.Selection(within, Map.of()))) {
+      dump.writeTo(out);
+    }
   }
 
   /** Gives a project's locks and their record to another name, or deletes them. */

@@ -10,6 +10,7 @@ import weft.protocol.Problem;
 import weft.protocol.ServerReason;
 import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.ArchiveJob.State;
+import weft.protocol.archive.AttemptId;
 import weft.protocol.archive.BurnResult;
 import weft.protocol.archive.Disc;
 import weft.protocol.archive.FoundImage;
@@ -61,7 +62,18 @@ public final class Adoption {
           }
           addProject(sql, found, manifest);
           BurnResult.Written written = found.written();
-          DiscRows.add(sql, written, found.created(), found.plan(), 1);
+          boolean remote = written.medium().equals(BurnResult.Written.REMOTE_COPY);
+          DiscRows.add(sql, written, found.created(), found.plan(), remote ? AttemptId.REMOTE : 1);
+          if (remote) {
+            sql.execute(
+                "update disc set store = ?, nearby = ? where name = ? and store is null",
+                written.store(),
+                written.nearby(),
+                written.disc());
+          }
+          if (found.cover() != null) {
+            Covers.adopt(sql, id, found.cover());
+          }
           Discs.record(sql, written.disc(), found.reading());
           VolumeCopies volumeCopies = VolumeCopies.read(sql);
           if (found.set().stream()

@@ -23,6 +23,7 @@ import weft.service.database.Database;
  * @param volumes those that its manifest names; empty until it is laid out
  * @param omissions a digest of which files it lacks because they were damaged; null if none
  * @param renamed its discs have the project under an earlier name
+ * @param listed the catalogue has its manifest
  */
 public record ArchivedProject(
     UUID job,
@@ -37,7 +38,8 @@ public record ArchivedProject(
     int depth,
     List<String> volumes,
     @Nullable String omissions,
-    boolean renamed) {
+    boolean renamed,
+    boolean listed) {
   private static final int PAGE = 20;
 
   /** One that was superseded may have had all but its remote copy. */
@@ -76,7 +78,7 @@ public record ArchivedProject(
   private static ResultIterable<ArchivedProject> select(
       Handle sql, String condition, String limit, Object[] arguments) {
     return sql.select(
-            "select job.*, p.project, p.changeset, p.digest, p.depth, p.volumes, p.omissions, p.renamed from job join job_project p on p.job = job.id where "
+            "select job.*, p.project, p.changeset, p.digest, p.depth, p.volumes, p.omissions, p.renamed, p.manifest from job join job_project p on p.job = job.id where "
                 + condition
                 + " order by serial desc, created desc, id desc"
                 + limit,
@@ -99,6 +101,7 @@ public record ArchivedProject(
                         .filter(name -> !name.isEmpty())
                         .toList(),
                     row.getString("omissions"),
-                    row.getBoolean("renamed")));
+                    row.getBoolean("renamed"),
+                    row.getString("manifest") != null));
   }
 }

@@ -139,8 +139,8 @@ public final class BurnOrders {
                   .map(Layout.Files::name)
                   .collect(Collectors.toSet())
                   .equals(
-                      job.projects().stream()
-                          .map(ArchiveJob.Member::name)
+                      sources(sql, id).stream()
+                          .map(BurnOrder.Source::name)
                           .collect(Collectors.toSet()))) {
             throw Problem.Kind.INVALID.because(
                 "a layout needs a volume, and the files of each project of its archive");
@@ -257,7 +257,15 @@ public final class BurnOrders {
                 .filter(disc -> disc.images().stream().map(Image::volume).noneMatch(own::contains))
                 .toList();
     return new BurnOrder(
-        id, job.created(), plan, job.tag(), projects, job.volumes(), burned, appendable);
+        id,
+        job.created(),
+        plan,
+        job.tag(),
+        projects,
+        job.volumes(),
+        burned,
+        appendable,
+        Covers.of(sql, id.job()));
   }
 
   private static List<BurnOrder.Source> sources(Handle sql, UUID job) {

@@ -2,6 +2,8 @@ package weft.archive.catalogue;
 
 import jakarta.inject.Singleton;
 import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -19,6 +21,7 @@ import weft.protocol.ServerReason;
 import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.ArchiveJob.State;
 import weft.protocol.archive.BurnResult;
+import weft.protocol.archive.TeamState;
 import weft.protocol.archive.Volume;
 import weft.service.database.Database;
 
@@ -112,6 +115,36 @@ public final class Catalogue {
     return database.read(sql -> ArchivedProject.newest(sql, project, test));
   }
 
+  /** 0 if no archive has it. */
+  public long highestChangeset(ProjectName project) {
+    return database.read(
+        sql ->
+            sql.select(
+                    "select coalesce(max(changeset), 0) from job_project where project = ?",
+                    project)
+                .mapTo(Long.class)
+                .one());
+  }
+
+  public List<TeamState.Renamed> renamed() {
+    return database.read(
+        sql ->
+            ArchivedProject.select(sql, "p.renamed")
+                .map(
+                    holding ->
+                        new TeamState.Renamed(holding.job(), holding.digest(), holding.project()))
+                .list());
+  }
+
+  /** Those that its manifest names, and one that has the manifest. */
+  public static List<String> volumesToRead(ArchivedProject holding) {
+    String own =
+        LocalDate.ofInstant(holding.created(), ZoneOffset.UTC) + "-%.8s-".formatted(holding.job());
+    return holding.volumes().stream().anyMatch(volume -> volume.startsWith(own))
+        ? holding.volumes()
+        : Stream.concat(holding.volumes().stream(), Stream.of(own + 1)).toList();
+  }
+
   /** Empty for a snapshot that no archive has. */
   public Optional<ArchivedProject> holdingOf(UUID snapshot) {
     return database.read(sql -> ArchivedProject.select(sql, "p.snapshot = ?", snapshot).findOne());
@@ -135,16 +168,21 @@ public final class Catalogue {
         .map(
             (row, _) -> {
               UUID id = Database.uuid(row, "id");
+              List<ArchiveJob.Member> members = members(sql, id);
               return new ArchiveJob(
                   id,
                   row.getString("plan"),
                   row.getString("tag"),
-                  members(sql, id),
+                  members.stream().filter(member -> !member.name().isTeam()).toList(),
                   ArchiveJob.Trigger.valueOf(row.getString("started_by")),
                   State.valueOf(row.getString("state")),
                   Database.instant(row, "created"),
                   volumes(sql, id),
-                  attempts(sql, id));
+                  attempts(sql, id),
+                  row.getLong("number"),
+                  row.getObject("next_run") == null ? null : Database.instant(row, "next_run"),
+                  row.getString("recipients") != null,
+                  members.stream().anyMatch(member -> member.name().isTeam()));
             })
         .list();
   }

@@ -4,6 +4,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import org.jdbi.v3.core.Handle;
 import weft.protocol.Json;
 import weft.protocol.Problem;
@@ -89,12 +90,13 @@ final class DiscRows {
     if (verified) {
       add(sql, written, time, plan.name(), copy);
       sql.execute(
-          "update disc set appendable = ?, checked = ?, keeper = ?, store = ?, nearby = ? where name = ?",
+          "update disc set appendable = ?, checked = ?, keeper = ?, store = ?, nearby = ?, locked_until = ? where name = ?",
           written.appendable(),
           time,
           written.store() == null ? null : agent,
           written.store(),
           written.nearby(),
+          Optional.ofNullable(plan.lockedUntil(time)).map(Instant::toEpochMilli).orElse(0L),
           written.disc());
     } else {
       sql.execute("update disc set appendable = false, due = true where name = ?", written.disc());

@@ -134,6 +134,7 @@ public final class Discs {
                     disc)
                 .mapTo(String.class)
                 .map(ProjectName::new)
+                .filter(project -> !project.isTeam())
                 .list());
   }
 
@@ -330,7 +331,7 @@ public final class Discs {
         });
   }
 
-  private static Set<String> needed(Handle sql, Retention retention) {
+  static Set<String> needed(Handle sql, Retention retention) {
     return sql
         .select("select i.volume, d.* from image i join disc d on d.name = i.disc")
         .map(
@@ -345,7 +346,7 @@ public final class Discs {
         .collect(Collectors.toSet());
   }
 
-  private static Retention retention(Handle sql, Map<String, Plan> plans, Instant now) {
+  static Retention retention(Handle sql, Map<String, Plan> plans, Instant now) {
     return new Retention(
         ArchivedProject.select(sql, "true").list(),
         plans,

@@ -41,6 +41,7 @@ public final class Jobs {
     private boolean isMetBy(ArchivedProject holding, String digest, @Nullable String omissions) {
       return (holding.omissions() == null || holding.omissions().equals(omissions))
           && (tag != null || holding.digest().equals(digest))
+          && holding.plan().encryptsTo().equals(plan.encryptsTo())
           && (!fresh || (holding.state().isPending() && holding.depth() == 0));
     }
 
@@ -73,7 +74,7 @@ public final class Jobs {
   }
 
   /** Queues one archive of these snapshots, unless each has one that stands. */
-  public ArchiveRun queue(Request request, List<Snapshot> snapshots) {
+  public ArchiveRun queue(Request request, List<Snapshot> snapshots, @Nullable Instant nextRun) {
     return database.write(
         sql -> {
           long serial = nextSerial(sql);
@@ -109,6 +110,7 @@ public final class Jobs {
               request.tag,
               request.trigger,
               State.QUEUED);
+          Covers.add(sql, id, request.plan, nextRun);
           VolumeCopies volumeCopies = VolumeCopies.read(sql);
           for (Snapshot snapshot : snapshots) {
             Optional<ArchivedProject> base =
@@ -263,7 +265,9 @@ public final class Jobs {
                     && base.trigger() != ArchiveJob.Trigger.FOUND)
         .filter(
             base ->
-                base.plan().copies() >= plan.copies()
+                base.listed()
+                    && base.plan().encryptsTo().equals(plan.encryptsTo())
+                    && base.plan().copies() >= plan.copies()
                     && Destinations.read(sql).haveWhole(base, plan, volumeCopies)
                     && (base.plan().parityDisc() || !plan.parityDisc()));
   }

@@ -17,6 +17,7 @@ import weft.protocol.archive.AgentStatus;
 import weft.protocol.archive.AttemptId;
 import weft.protocol.archive.BurnResult;
 import weft.protocol.archive.KeptImage;
+import weft.protocol.archive.Plan;
 import weft.service.database.Database;
 
 /**
@@ -38,7 +39,7 @@ public final class KeptImages {
     return database.read(
         sql ->
             sql.select(
-                    "select * from disc where (keeper = ? or (store = ? and copy_number = 0)) and (retired is null or ("
+                    "select * from disc where (keeper = ? or (store = ? and copy_number = 0)) and (retired is null or (discard and not missing) or ("
                         + OF_LOADER
                         + " and not missing))",
                     agent,
@@ -126,6 +127,52 @@ public final class KeptImages {
               .forEach(name -> DiscRows.retire(sql, name, now));
           Manifests.dropUnused(sql);
         });
+  }
+
+  /**
+   * Retires each remote copy that no retained archive needs, once its lock has ended. Its agent
+   * then deletes it.
+   */
+  public void pruneRemote(
+      Map<String, Plan> plans, Predicate<ArchivedProject> inHistory, Instant now) {
+    List<String> surplus =
+        database
+            .read(
+                sql ->
+                    sql.select(
+                            "select name from disc where copy_number = 0 and retired is null and not needed and coalesce(locked_until, 0) < ?",
+                            now)
+                        .mapTo(String.class)
+                        .list())
+            .stream()
+            .filter(
+                name ->
+                    database
+                        .read(
+                            sql ->
+                                ArchivedProject.select(
+                                        sql,
+                                        "job.id in (select v.job from volume v join image i on i.volume = v.name where i.disc = ?)",
+                                        name)
+                                    .list())
+                        .stream()
+                        .allMatch(inHistory))
+            .toList();
+    if (!surplus.isEmpty()) {
+      database.update(
+          sql -> {
+            Jobs.holdQueue(sql);
+            Set<String> needed = Discs.needed(sql, Discs.retention(sql, plans, now));
+            surplus.stream()
+                .filter(name -> !needed.contains(name))
+                .forEach(
+                    name -> {
+                      DiscRows.retire(sql, name, now);
+                      sql.execute("update disc set discard = true where name = ?", name);
+                    });
+            Manifests.dropUnused(sql);
+          });
+    }
   }
 
   private LoaderImages shelf(Handle sql) {

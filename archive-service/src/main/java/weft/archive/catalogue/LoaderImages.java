@@ -30,7 +30,7 @@ record LoaderImages(
     Set<String> discs =
         images.stream().map(Entry::disc).collect(Collectors.toCollection(TreeSet::new));
     for (Entry image : images) {
-      if (!image.gone && (image.keep == 0 || !isReplaced(image, inHistory))) {
+      if (!image.gone && !isReplaced(image, inHistory)) {
         discs.remove(image.disc);
       }
     }
@@ -46,7 +46,10 @@ record LoaderImages(
         return false;
       }
     }
-    return true;
+    return image.keep > 0
+        || holdings.stream()
+            .anyMatch(
+                holding -> holding.volumes().stream().anyMatch(volume -> volume.startsWith(set)));
   }
 
   private boolean isReplaced(
@@ -54,19 +57,25 @@ record LoaderImages(
       List<ArchivedProject> later,
       int keep,
       Predicate<ArchivedProject> inHistory) {
+    // Purged content must leave the server's disk as soon as one archive can take its place.
+    boolean purged = volumeCopies.restsOnPurged(holding);
+    int wanted = purged ? 1 : keep;
     return !holding.state().isPending()
-        && holding.tag() == null
+        && wanted > 0
+        && (holding.tag() == null || purged)
         && !bases.contains(holding.job())
         && later.stream()
                 .filter(
                     other ->
                         other.project().equals(holding.project())
                             && other.hasAllOf(holding)
+                            && (holding.tag() == null || holding.tag().equals(other.tag()))
+                            && !volumeCopies.restsOnPurged(other)
                             && volumeCopies.isWhole(other, VolumeCopies.Copy::good))
                 .filter(inHistory)
-                .limit(keep)
+                .limit(wanted)
                 .count()
-            == keep
+            == wanted
         && inHistory.test(holding);
   }
 }

@@ -161,6 +161,7 @@ public final class Manifests {
             .skip(before == null ? 0 : 1)
             .toList()) {
       if (found.size() == limit
+          || !holding.listed()
           || holding.volumes().stream().allMatch(volume -> volumeCopies.of(volume).isEmpty())) {
         continue;
       }

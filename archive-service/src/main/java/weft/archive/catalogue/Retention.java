@@ -94,6 +94,7 @@ public final class Retention {
             || keepDays == 0
             || holding.created().plus(Duration.ofDays(keepDays)).isAfter(now))
         && holding.isFinished()
+        && !volumeCopies.restsOnPurged(holding)
         && volumeCopies.isWhole(holding, VolumeCopies.Copy::good)) {
       holding.volumes().forEach(volume -> kept.add(VolumeCopies.setOf(volume)));
     }

@@ -2,6 +2,7 @@ package weft.archive.catalogue;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -12,6 +13,12 @@ import weft.protocol.archive.Overview;
 /** The discs and remote copies of each volume that are not retired. */
 public final class VolumeCopies {
   private final Map<String, List<Copy>> copies;
+
+  /** Those of archives with purged content. */
+  private final Set<String> purged;
+
+  /** Those of encrypted archives that no key has been shown to open. */
+  private final Set<String> unopened;
 
   /**
    * One disc or remote copy.
@@ -28,7 +35,9 @@ public final class VolumeCopies {
       boolean good,
       boolean readable) {}
 
-  private VolumeCopies(Map<String, List<Copy>> copies) {
+  private VolumeCopies(Map<String, List<Copy>> copies, Set<String> purged, Set<String> unopened) {
+    this.purged = purged;
+    this.unopened = unopened;
     this.copies = copies;
   }
 
@@ -53,7 +62,15 @@ public final class VolumeCopies {
             .collect(
                 Collectors.groupingBy(
                     Map.Entry::getKey,
-                    Collectors.mapping(Map.Entry::getValue, Collectors.toList()))));
+                    Collectors.mapping(Map.Entry::getValue, Collectors.toList()))),
+        volumesOf(sql, "job.purged"),
+        volumesOf(sql, Covers.UNOPENED));
+  }
+
+  private static Set<String> volumesOf(Handle sql, String condition) {
+    return sql.select("select v.name from job join volume v on v.job = job.id where " + condition)
+        .mapTo(String.class)
+        .set();
   }
 
   /** What the names of one archive's volumes start with. */
@@ -78,9 +95,20 @@ public final class VolumeCopies {
   }
 
   public Overview.Protection protectionOf(ArchivedProject holding) {
-    return isWhole(holding, Copy::elsewhere)
+    return isSafe(holding)
         ? Overview.Protection.SAFE
         : isWhole(holding) ? Overview.Protection.THIS_MACHINE : Overview.Protection.NO_COPY;
+  }
+
+  /** It would outlive the server, and could then be read. */
+  public boolean isSafe(ArchivedProject holding) {
+    return isWhole(holding, Copy::elsewhere)
+        && holding.volumes().stream().noneMatch(unopened::contains);
+  }
+
+  /** One of its volumes is to be destroyed, for what any project had on it. */
+  boolean restsOnPurged(ArchivedProject holding) {
+    return holding.volumes().stream().anyMatch(purged::contains);
   }
 
   public boolean hasAnyElsewhere() {
@@ -95,10 +123,11 @@ public final class VolumeCopies {
     return holding.isFinished() && isWhole(holding) && !restsOnFailingDisc(holding);
   }
 
+  /** Or on one that is to be destroyed. */
   public boolean restsOnFailingDisc(ArchivedProject holding) {
     return holding.volumes().stream()
         .flatMap(volume -> Stream.of(volume, setOf(volume) + "P"))
-        .flatMap(volume -> of(volume).stream())
-        .anyMatch(copy -> !copy.good);
+        .anyMatch(
+            volume -> of(volume).stream().anyMatch(copy -> !copy.good || purged.contains(volume)));
   }
 }

@@ -153,6 +153,7 @@ public final class Changelog {
           case MOVE -> " (moved from " + file.from() + ")";
           case DELETE -> " (deleted)";
           case RULES -> " (rules changed)";
+          case PURGE -> " (purged)";
         };
   }
 }

@@ -15,6 +15,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -49,6 +50,7 @@ final class Archiver {
   private final Jobs jobs;
   private final Plans plans;
   private final KeptImages images;
+  private final Team team;
 
   Archiver(
       Histories histories,
@@ -56,7 +58,9 @@ final class Archiver {
       Catalogue catalogue,
       Jobs jobs,
       Plans plans,
-      KeptImages images) {
+      KeptImages images,
+      Team team) {
+    this.team = team;
     this.images = images;
     this.histories = histories;
     this.changelog = changelog;
@@ -106,7 +110,10 @@ final class Archiver {
         new HashSet<>(
             images.sharingAnImageWith(
                 changed.stream().map(Project::name).collect(Collectors.toSet())));
-    if (!changed.isEmpty()) {
+    Optional<Project> teamHead = plan.projects().isEmpty() ? team.head(plan) : Optional.empty();
+    boolean teamChanged =
+        teamHead.filter(head -> jobs.standing(request, head).isEmpty()).isPresent();
+    if (!changed.isEmpty() || teamChanged) {
       waiting.addAll(jobs.waitingIn(plan));
     }
     List<ArchiveRun> runs = new ArrayList<>();
@@ -118,8 +125,16 @@ final class Archiver {
               .toList(),
           project -> snapshots.add(snapshot(project.name())));
     } finally {
-      if (!snapshots.isEmpty()) {
-        runs.add(jobs.queue(request, snapshots));
+      try {
+        if (teamChanged || (teamHead.isPresent() && !snapshots.isEmpty())) {
+          snapshots.add(
+              team.snapshot(
+                  plan, snapshots.stream().map(Snapshot::project).collect(Collectors.toSet())));
+        }
+      } finally {
+        if (!snapshots.isEmpty()) {
+          runs.add(queue(request, snapshots));
+        }
       }
     }
     tryEach(
@@ -141,7 +156,10 @@ final class Archiver {
                 .collect(Collectors.toMap(Project::name, project -> project));
     Map<Jobs.Request, Set<ProjectName>> wanted = new LinkedHashMap<>();
     for (ArchivedProject holding : holdings) {
-      Project head = heads.get(holding.project());
+      Project head =
+          holding.project().isTeam()
+              ? new Project(holding.project(), holding.changeset(), holding.digest())
+              : heads.get(holding.project());
       // A server that lacks these changesets cannot replace the disc that has them.
       if (head != null && head.changeset() >= holding.changeset()) {
         List<Plan> covering = Plan.covering(head.name(), current.values());
@@ -159,8 +177,7 @@ final class Archiver {
     }
     tryEach(
         wanted.entrySet(),
-        renewal ->
-            jobs.queue(renewal.getKey(), renewal.getValue().stream().map(this::snapshot).toList()));
+        renewal -> queue(renewal.getKey(), snapshots(renewal.getKey().plan(), renewal.getValue())));
   }
 
   void requireNonePending(ProjectName project) {
@@ -180,10 +197,14 @@ final class Archiver {
     changelog.forget(project);
   }
 
-  /** Lets the agents delete the images that later archives have replaced. */
+  /** Lets the agents delete the images and remote copies that later archives have replaced. */
   void pruneImages(Instant now) {
-    images.prune(
-        holding -> histories.has(holding.project(), holding.changeset(), holding.digest()), now);
+    Predicate<ArchivedProject> inHistory =
+        holding ->
+            holding.project().isTeam()
+                || histories.has(holding.project(), holding.changeset(), holding.digest());
+    images.prune(inHistory, now);
+    images.pruneRemote(plans.byName(), inHistory, now);
   }
 
   /**
@@ -208,9 +229,14 @@ final class Archiver {
     ArchiveJob job = catalogue.require(holding.job());
     if (job.state() != State.BURNING) {
       List<Snapshot> snapshots =
-          job.projects().stream().map(member -> snapshot(member.name())).toList();
+          snapshots(
+              holding.plan(),
+              Stream.concat(
+                      job.projects().stream().map(ArchiveJob.Member::name),
+                      Stream.of(ProjectName.TEAM).filter(_ -> job.team()))
+                  .toList());
       if (jobs.withdraw(job.id())) {
-        jobs.queue(new Jobs.Request(holding.plan(), job.trigger(), job.tag(), true), snapshots);
+        queue(new Jobs.Request(holding.plan(), job.trigger(), job.tag(), true), snapshots);
       }
     }
   }
@@ -233,7 +259,20 @@ final class Archiver {
   private ArchiveRun run(Jobs.Request request, Project head) {
     return jobs.standing(request, head)
         .map(job -> new ArchiveRun(false, catalogue.require(job)))
-        .orElseGet(() -> jobs.queue(request, List.of(snapshot(head.name()))));
+        .orElseGet(() -> queue(request, List.of(snapshot(head.name()))));
+  }
+
+  private ArchiveRun queue(Jobs.Request request, List<Snapshot> snapshots) {
+    return jobs.queue(
+        request,
+        snapshots,
+        plans.nextRuns(request.plan(), Instant.now(), 1).stream().findFirst().orElse(null));
+  }
+
+  private List<Snapshot> snapshots(Plan plan, Collection<ProjectName> names) {
+    return names.stream()
+        .map(name -> name.isTeam() ? team.snapshot(plan, Set.copyOf(names)) : snapshot(name))
+        .toList();
   }
 
   private Snapshot snapshot(ProjectName project) {

@@ -7,10 +7,13 @@ import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import weft.archive.Histories;
 import weft.archive.catalogue.BurnOrders;
 import weft.archive.catalogue.Discs;
+import weft.archive.catalogue.PurgedCopies;
 import weft.archive.catalogue.Retention;
 import weft.protocol.archive.ArchiveJob;
+import weft.protocol.operations.Purge;
 import weft.service.Chore;
 
 /** The timers of the plans. */
@@ -19,12 +22,23 @@ public final class PlanChores {
   private final Chore review;
   private final List<Chore> chores;
 
-  PlanChores(Plans plans, Archiver archiver, Discs discs, BurnOrders orders) {
+  PlanChores(
+      Plans plans,
+      Archiver archiver,
+      Discs discs,
+      BurnOrders orders,
+      Histories histories,
+      PurgedCopies purged) {
     review =
         new Chore(
             "reviewing the discs",
             Duration.ofMinutes(1),
             () -> {
+              List<Purge.Done> purges = histories.purges();
+              purges.forEach(purged::mark);
+              if (purges.stream().anyMatch(purge -> !purge.swept())) {
+                archiver.tendSnapshots(Instant.now());
+              }
               Retention retention = discs.review(plans.byName(), Instant.now());
               archiver.pruneImages(Instant.now());
               archiver.renew(retention.toRenew());

@@ -4,9 +4,11 @@ import jakarta.ws.rs.Path;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import weft.age.ArchiveKey;
 import weft.archive.Histories;
 import weft.model.ProjectName;
 import weft.model.RefName;
+import weft.protocol.Problem;
 import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.ArchiveRun;
 import weft.protocol.archive.Plan;
@@ -44,9 +46,18 @@ public class PlanResource implements PlansApi {
   public Plan savePlan(Plan plan) {
     // A misspelt name would leave the real project to another plan.
     plan.projects().forEach(histories::project);
-    plans.save(plan, Instant.now());
+    Plan whole = plan.after(plans.byName().getOrDefault(plan.name(), Plan.usual(plan.name())));
+    if (whole.encrypts()) {
+      try {
+        ArchiveKey.forRecipients(whole.encryptsTo());
+      } catch (IllegalArgumentException e) {
+        throw Problem.Kind.INVALID.because(
+            String.valueOf(e.getMessage()), "copy it again from what age-keygen -y FILE prints");
+      }
+    }
+    plans.save(whole, Instant.now());
     chores.reviewSoon();
-    return plan;
+    return whole;
   }
 
   @Override

@@ -225,7 +225,12 @@ record BurnNeeds(Scope scope, List<Agent> known, BurnOrders orders) {
     return new Need(
         kind,
         job.id().toString(),
-        "Archive " + shortId(job) + " of " + names(projects) + " " + text,
+        "Archive "
+            + shortId(job)
+            + " of "
+            + (projects.isEmpty() ? "the team's part" : names(projects))
+            + " "
+            + text,
         action,
         projects);
   }

@@ -19,9 +19,13 @@ import weft.archive.catalogue.Agents;
 import weft.archive.catalogue.ArchivedProject;
 import weft.archive.catalogue.BurnOrders;
 import weft.archive.catalogue.Catalogue;
+import weft.archive.catalogue.Covers;
 import weft.archive.catalogue.Discs;
+import weft.archive.catalogue.Healings;
+import weft.archive.catalogue.PurgedCopies;
 import weft.archive.catalogue.VolumeCopies;
 import weft.archive.plan.Plans;
+import weft.model.ProjectName;
 import weft.protocol.Scope;
 import weft.protocol.archive.Agent;
 import weft.protocol.archive.ArchiveJob;
@@ -29,6 +33,7 @@ import weft.protocol.archive.ArchiveJob.State;
 import weft.protocol.archive.Overview;
 import weft.protocol.archive.Plan;
 import weft.protocol.history.Project;
+import weft.protocol.history.StoreHealth;
 
 /** Puts the overview together. */
 @Singleton
@@ -41,6 +46,9 @@ public final class OverviewBuilder {
   private final Plans plans;
   private final Agents agents;
   private final BurnOrders orders;
+  private final Covers covers;
+  private final Healings healings;
+  private final PurgedCopies purged;
 
   public OverviewBuilder(
       Histories histories,
@@ -48,7 +56,13 @@ public final class OverviewBuilder {
       Discs discs,
       Plans plans,
       Agents agents,
-      BurnOrders orders) {
+      BurnOrders orders,
+      Covers covers,
+      Healings healings,
+      PurgedCopies purged) {
+    this.covers = covers;
+    this.healings = healings;
+    this.purged = purged;
     this.histories = histories;
     this.catalogue = catalogue;
     this.discs = discs;
@@ -71,11 +85,20 @@ public final class OverviewBuilder {
             .toList();
     List<Map.Entry<Instant, State>> recent =
         catalogue.statesSince(firstDay(now).atStartOfDay(ZoneOffset.UTC).toInstant(), scope);
+    StoreHealth health = histories.storeHealth();
+    Set<ProjectName> unopened =
+        covers.unopened().values().stream().flatMap(List::stream).collect(Collectors.toSet());
     return new Overview(
         projects,
         Stream.of(
                 new BurnNeeds(scope, known, orders).of(projects, pending),
-                new StorageNeeds(scope, known, canBeSafe).of(projects, histories.storeHealth()),
+                new StorageNeeds(scope, known, canBeSafe)
+                    .of(
+                        projects.stream()
+                            .filter(project -> !canBeSafe || !unopened.contains(project.project()))
+                            .toList(),
+                        health),
+                new SafeguardNeeds(scope, covers, healings, purged).of(health, histories.purges()),
                 new DiscNeeds(scope, known, discs).all(),
                 StorageNeeds.clock(recent.stream().map(Map.Entry::getKey), now))
             .flatMap(needs -> needs)
@@ -100,9 +123,7 @@ public final class OverviewBuilder {
         volumeCopies.hasAnyElsewhere()
             ? catalogue.newest(
                 project.name(),
-                holding ->
-                    holding.omissions() == null
-                        && volumeCopies.isWhole(holding, VolumeCopies.Copy::elsewhere))
+                holding -> holding.omissions() == null && volumeCopies.isSafe(holding))
             : Optional.empty();
     Predicate<Optional<ArchivedProject>> isCurrent =
         found ->

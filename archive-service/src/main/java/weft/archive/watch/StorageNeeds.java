@@ -22,9 +22,6 @@ record StorageNeeds(Scope scope, List<Agent> agents, boolean canBeSafe) {
   Stream<Need> of(List<Overview.Safety> projects, StoreHealth health) {
     List<Agent> online = agents.stream().filter(Agent::online).toList();
     return Stream.of(
-            health.damage().stream()
-                .filter(damage -> scope.includes(damage.project()))
-                .map(StorageNeeds::damaged),
             Stream.ofNullable(health.lowSpace())
                 .map(
                     cause ->
@@ -77,22 +74,6 @@ record StorageNeeds(Scope scope, List<Agent> agents, boolean canBeSafe) {
                         + BurnNeeds.MINUTE.format(now),
                     "Check the clock, and run NTP. Archives and restores go by their order, so a wrong date loses nothing",
                     List.of()));
-  }
-
-  private static Need damaged(StoreHealth.Damage damage) {
-    int more = damage.count() - damage.first().size();
-    return new Need(
-        Kind.DAMAGE,
-        damage.project().value(),
-        "The server's history of "
-            + damage.project()
-            + " is damaged in "
-            + String.join(", ", damage.first())
-            + (more > 0 ? " and " + more + " more" : "")
-            + ". Archives and backups leave damaged files out",
-        "Put them back from an archive. To see which stored files they are, run: weft audit "
-            + damage.project(),
-        List.of(damage.project()));
   }
 
   private static Optional<RemoteStore> storeOf(Agent agent) {

@@ -13,16 +13,20 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Stream;
 import weft.archive.FakeHistories;
 import weft.archive.catalogue.Agents;
 import weft.archive.catalogue.BurnOrders;
 import weft.archive.catalogue.Catalogue;
+import weft.archive.catalogue.Covers;
 import weft.archive.catalogue.Discs;
+import weft.archive.catalogue.Healings;
 import weft.archive.catalogue.Jobs;
 import weft.archive.catalogue.KeptImages;
 import weft.archive.catalogue.Manifests;
+import weft.archive.catalogue.PurgedCopies;
 import weft.archive.catalogue.Retention;
 import weft.archive.changelog.Changelog;
 import weft.archive.changelog.ChangelogStore;
@@ -47,6 +51,8 @@ import weft.protocol.archive.Plan;
 import weft.protocol.archive.Recorder;
 import weft.protocol.archive.RemoteStore;
 import weft.protocol.archive.Volume;
+import weft.protocol.history.Project;
+import weft.protocol.history.Snapshot;
 import weft.service.database.Database;
 import weft.testing.servers.Engine;
 
@@ -64,6 +70,36 @@ public final class Office {
   public final Plans plans;
   public final KeptImages images;
   final Archiver archiver;
+
+  /** What stands for the accounts, locks and stashes. Without it, archives have no team's part. */
+  public String teamDigest;
+
+  private final Team team =
+      new Team() {
+        @Override
+        public Optional<Project> head(Plan plan) {
+          return Optional.ofNullable(teamDigest)
+              .map(
+                  digest ->
+                      new Project(
+                          ProjectName.TEAM,
+                          1 + catalogue.highestChangeset(ProjectName.TEAM),
+                          digest));
+        }
+
+        @Override
+        public Snapshot snapshot(Plan plan, Set<ProjectName> along) {
+          Project head = head(plan).orElseThrow();
+          return new Snapshot(
+              UUID.randomUUID(),
+              head.name(),
+              head.changeset(),
+              head.digest(),
+              Instant.now(),
+              null,
+              false);
+        }
+      };
 
   /** What keeps the next discs: null for people, or {@link BurnResult.Written#LOADER}. */
   public String keeper;
@@ -84,7 +120,8 @@ public final class Office {
             catalogue,
             jobs,
             plans,
-            images);
+            images,
+            team);
     histories.checkIn(APP, "first");
   }
 
@@ -137,7 +174,16 @@ public final class Office {
   }
 
   public Overview overview(Scope scope) {
-    return new OverviewBuilder(histories, catalogue, discs, plans, agents, orders)
+    return new OverviewBuilder(
+            histories,
+            catalogue,
+            discs,
+            plans,
+            agents,
+            orders,
+            new Covers(database),
+            new Healings(database, histories),
+            new PurgedCopies(database))
         .overview(scope, Instant.now());
   }
 

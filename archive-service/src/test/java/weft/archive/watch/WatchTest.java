@@ -21,6 +21,9 @@ import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.EnumSource;
 import weft.archive.FakeHistories;
+import weft.archive.catalogue.Covers;
+import weft.archive.catalogue.Healings;
+import weft.archive.catalogue.PurgedCopies;
 import weft.archive.plan.Office;
 import weft.protocol.Json;
 import weft.protocol.Scope;
@@ -45,7 +48,10 @@ class WatchTest {
             office.discs,
             office.plans,
             office.agents,
-            office.orders);
+            office.orders,
+            new Covers(office.database),
+            new Healings(office.database, office.histories),
+            new PurgedCopies(office.database));
   }
 
   @Test

@@ -4,10 +4,13 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
+import weft.age.Identities;
 import weft.cli.context.Action;
 import weft.cli.context.Context;
 import weft.cli.context.Terminal;
+import weft.cli.options.IdentityOption;
 import weft.files.IoErrors;
 import weft.model.Plural;
 import weft.protocol.archive.DiscReading;
@@ -27,16 +30,20 @@ final class AdoptCommand implements Action {
   @Parameters(paramLabel = "SOURCE", arity = "1..*", description = RestoreCommand.SOURCES)
   List<String> sources = new ArrayList<>();
 
+  @Mixin IdentityOption identity = new IdentityOption();
+
   @Override
   public int run(Context context) throws IOException {
     Terminal terminal = context.terminal();
     Archives archives = context.gateway().archives();
+    Identities identities = identity.read(context);
     int status = OK;
     for (String source : sources) {
       try (OpenDiscs discs = new OpenDiscs(context.directory(), context.environment())) {
         OpenDiscs.Opened opened = discs.open(List.of(source)).getFirst();
         DiscAdoption adopted =
-            terminal.during("Reading " + source, () -> DiscAdoption.run(archives, opened));
+            terminal.during(
+                "Reading " + source, () -> DiscAdoption.run(archives, opened, identities));
         adopted
             .unread()
             .forEach(damage -> terminal.problem(damage.path() + ": " + damage.cause(), null));

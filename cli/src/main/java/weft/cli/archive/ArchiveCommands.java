@@ -189,9 +189,8 @@ public final class ArchiveCommands {
                             List.of(
                                 "%.8s".formatted(job.id()),
                                 brief(
-                                    job.projects().stream()
-                                        .map(member -> member.name() + "@" + member.changeset())
-                                        .toList()),
+                                    job.contents(
+                                        member -> member.name() + "@" + member.changeset())),
                                 job.kind(),
                                 Terminal.time(job.created()),
                                 Terminal.word(job.state())
@@ -289,9 +288,7 @@ public final class ArchiveCommands {
 
   static String contentOf(ArchiveJob job) {
     return brief(
-        job.projects().stream()
-            .map(member -> "changeset " + member.changeset() + " of " + member.name())
-            .toList());
+        job.contents(member -> "changeset " + member.changeset() + " of " + member.name()));
   }
 
   /** Its verified discs; or, if it has failed or has none, why the last attempt failed. */

@@ -112,7 +112,9 @@ final class ArchiveWait {
 
   /** It holds all that the superseded one would have. */
   private ArchiveJob successorOf(ArchiveJob job) {
-    return archives.list(job.projects().getFirst().name(), Limits.PAGE).stream()
+    return archives
+        .list(job.projects().isEmpty() ? null : job.projects().getFirst().name(), Limits.PAGE)
+        .stream()
         .filter(later -> later.plan().equals(job.plan()) && later.tag() == null)
         .findFirst()
         .orElseThrow();

@@ -8,14 +8,19 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import weft.age.ArchiveKey;
+import weft.age.Identities;
 import weft.cli.context.Action;
 import weft.cli.context.Context;
 import weft.cli.context.Terminal;
+import weft.cli.options.IdentityOption;
 import weft.model.Plural;
 import weft.model.ProjectName;
 import weft.protocol.Problem;
+import weft.protocol.archive.KeyChallenge;
 import weft.protocol.archive.Plan;
 import weft.workspace.client.Archives;
 
@@ -23,7 +28,12 @@ import weft.workspace.client.Archives;
 @Command(
     name = "plan",
     description = "Say when and how projects are archived.",
-    subcommands = {PlanCommands.Show.class, PlanCommands.Change.class, PlanCommands.Remove.class})
+    subcommands = {
+      PlanCommands.Show.class,
+      PlanCommands.Change.class,
+      PlanCommands.Prove.class,
+      PlanCommands.Remove.class
+    })
 public final class PlanCommands {
   @Command(name = "list", description = "Show the plans.")
   static final class Show implements Action {
@@ -142,6 +152,19 @@ public final class PlanCommands {
         description = "Give each new tag that matches, as in 'v*', a permanent archive.")
     @Nullable String tags;
 
+    @Option(
+        names = "--encrypt-to",
+        paramLabel = "RECIPIENT",
+        description =
+            "Encrypt to this age public key. Repeat it to give several, which replace the plan's.")
+    @Nullable List<String> recipients;
+
+    @Option(
+        names = "--lock-days",
+        paramLabel = "DAYS",
+        description = "Put each remote copy under S3 Object Lock for this long; by default 0.")
+    @Nullable Integer lockDays;
+
     @Override
     public int run(Context context) throws IOException {
       if (full && (incremental || fullEvery != null)) {
@@ -177,13 +200,65 @@ public final class PlanCommands {
               requireNonNullElse(keepDays, old.keepDays()),
               requireNonNullElse(checkDays, old.checkDays()),
               requireNonNullElse(overdueHours, old.overdueHours()),
-              text(tags, old.tags()));
+              text(tags, old.tags()),
+              recipients == null
+                  ? null
+                  : recipients.stream()
+                      .flatMap(each -> Stream.of(each.split("[,\\s]+")))
+                      .filter(each -> !each.isEmpty())
+                      .toList(),
+              lockDays);
       show(context.terminal(), List.of(archives.save(plan)));
+      if (plan.encrypts() && !plan.encryptsTo().equals(old.encryptsTo())) {
+        context
+            .terminal()
+            .line(
+                "Its next archive is full. It is safe once you have run: weft plan prove "
+                    + name
+                    + " --identity FILE");
+      }
       return OK;
     }
 
     private static @Nullable String text(@Nullable String given, @Nullable String old) {
       return given == null ? old : given.isBlank() ? null : given.strip();
+    }
+  }
+
+  @Command(
+      name = "prove",
+      description =
+          "Show that a private key opens the plan's encrypted archives. The key stays on this machine.")
+  static final class Prove implements Action {
+    @Parameters(paramLabel = "NAME")
+    String name = "";
+
+    @Mixin IdentityOption identity = new IdentityOption();
+
+    @Override
+    public int run(Context context) throws IOException {
+      Identities identities = identity.read(context);
+      if (identities.isEmpty()) {
+        throw Problem.Kind.INVALID.because("give the file with the private key as --identity");
+      }
+      Archives archives = context.gateway().archives();
+      KeyChallenge challenge = archives.challenge(name);
+      ArchiveKey key =
+          identities
+              .open(challenge.header())
+              .orElseThrow(
+                  () ->
+                      Problem.Kind.INVALID.because(
+                          "that key does not open archive %.8s of plan %s"
+                              .formatted(challenge.archive(), name),
+                          "give the private key of one of its recipients; if there is none, encrypt the plan to another key"));
+      archives.prove(name, new KeyChallenge.Answer(challenge.archive(), key.proof()));
+      context
+          .terminal()
+          .line(
+              "The key opens archive %.8s. Keep it away from the server and from the discs"
+                  .formatted(challenge.archive()));
+      return OK;
     }
   }
 
@@ -233,7 +308,13 @@ public final class PlanCommands {
                       + requireNonNullElse(plan.medium(), "any medium")
                       + (plan.append() ? ", appended" : "")
                       + (plan.parityDisc() ? ", with a parity disc" : "")
-                      + (plan.remote() ? ", and a remote copy" : "")),
+                      + (plan.remote() ? ", and a remote copy" : "")
+                      + (requireNonNullElse(plan.lockDays(), 0) == 0
+                          ? ""
+                          : "; remote copies locked for " + plan.lockDays() + " d")),
+              List.of(
+                  "  encrypted",
+                  plan.encrypts() ? "to " + String.join(", ", plan.encryptsTo()) : "no"),
               List.of(
                   "  retained",
                   plan.keepDays() == 0 ? "for ever" : "for " + plan.keepDays() + " d"),

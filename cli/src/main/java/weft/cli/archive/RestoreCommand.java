@@ -7,23 +7,31 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import weft.age.Identities;
 import weft.cli.context.Action;
 import weft.cli.context.Context;
 import weft.cli.context.Terminal;
-import weft.disc.Damage;
+import weft.cli.options.IdentityOption;
 import weft.disc.DiscSet;
+import weft.disc.GatheredDiscs;
 import weft.disc.Restore;
+import weft.disc.iso.Damage;
+import weft.files.Durable;
+import weft.files.Trees;
 import weft.model.Plural;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.protocol.Problem;
 import weft.sccs.tree.TreeLayout;
+import weft.transfer.Gathering;
 import weft.transfer.OpenDiscs;
 import weft.transfer.PartialRestore;
 
@@ -33,13 +41,20 @@ import weft.transfer.PartialRestore;
     description = "Restore the s-file tree from discs or their images, with no server.",
     footer = {
       "",
+      "With one drive it asks for each disc. It can be stopped, and goes on when it is run again.",
       "It exits with 1, after restoring the rest, if any file is damaged or on a missing disc."
     })
 public final class RestoreCommand implements Action {
   static final String SOURCES =
       "Image files, drives such as /dev/sr0, or dev=sim:FILE, in any order.";
 
-  @Parameters(paramLabel = "SOURCE", arity = "1..*", description = SOURCES)
+  static final String SOURCES_AND_STORES =
+      "Image files, drives such as /dev/sr0 or dev=sim:FILE, or a remote store's directory or s3://BUCKET, in any order.";
+
+  /** In the target, while discs are being read one at a time. */
+  private static final String GATHERED = ".weft-discs";
+
+  @Parameters(paramLabel = "SOURCE", arity = "1..*", description = SOURCES_AND_STORES)
   List<String> sources = new ArrayList<>();
 
   @Option(
@@ -67,68 +82,130 @@ public final class RestoreCommand implements Action {
       description = "The tree as it was then, with no later delta.")
   @Nullable Long changeset;
 
+  @Mixin IdentityOption identity = new IdentityOption();
+  @Mixin DiscChanging changing = new DiscChanging();
+
   @Override
   public int run(Context context) throws IOException {
     if (changeset != null && changeset < 1) {
       throw Problem.Kind.INVALID.because("changesets count from 1, so there is no " + changeset);
     }
     Terminal terminal = context.terminal();
-    Restore.requireEmpty(context.resolve(target));
+    Path to = context.resolve(target);
+    Identities identities = identity.read(context);
+    boolean resuming = GatheredDiscs.isIn(to.resolve(GATHERED));
+    if (!resuming) {
+      Restore.requireEmpty(to);
+    }
+    if (resuming
+        || (sources.size() == 1 && DiscChanging.driveAmong(context, sources) != null)
+        || sources.stream().anyMatch(DiscChanging.stores(context)::isStore)) {
+      return restoreGathered(context, to, identities);
+    }
     try (OpenDiscs discs = new OpenDiscs(context.directory(), context.environment());
         DiscSet discSet =
             terminal.during(
                 "Reading the discs",
                 () ->
                     DiscSet.of(
-                        discs.open(sources).stream().map(OpenDiscs.Opened::source).toList()))) {
-      Restore restore = choose(discSet);
-      PartialRestore.Restored restored =
-          terminal.during("Restoring", () -> restore(restore, context.resolve(target)));
-      Restore.Report report = restored.report();
-      String projects =
-          restore.projects().stream()
-              .flatMap(name -> restore.stateOf(name).stream())
-              .map(
-                  state ->
-                      state.name()
-                          + " at changeset "
-                          + requireNonNullElse(changeset, state.changeset()))
-              .collect(Collectors.joining(", "));
-      terminal.line(
-          "Restored "
-              + Plural.count(report.files(), "file")
-              + (projects.isEmpty() ? "" : " of " + projects)
-              + " to "
-              + target
-              + ", each checked against its SHA-256");
-      for (String location : path == null ? List.<String>of() : restored.few()) {
-        terminal.line("  " + location);
-      }
-      if (Stream.concat(Stream.of(""), restore.projects().stream())
-          .anyMatch(
-              folder ->
-                  Files.exists(
-                      context.resolve(target).resolve(folder).resolve(TreeLayout.RANGE_LISTS)))) {
-        terminal.line(
-            "Large files are in chunks, which `weft import` takes as they are. For an s-file that any SCCS reads, restore one with --path");
-      }
-      for (String disc : restore.misdated()) {
-        terminal.problem(
-            disc
-                + " is dated after a disc with later changesets, so the server's clock was wrong, or the server was set back; the later changesets were restored",
-            null);
-      }
-      return conclude(terminal, discSet, report);
+                        discs.open(sources).stream().map(OpenDiscs.Opened::source).toList(),
+                        identities))) {
+      return restore(context, discSet, to);
     }
+  }
+
+  private int restoreGathered(Context context, Path to, Identities identities) throws IOException {
+    Path folder = to.resolve(GATHERED);
+    Optional<Gathering> gathered =
+        changing.gather(context, sources, folder, identities, this::wants);
+    if (gathered.isEmpty()) {
+      return FAILED;
+    }
+    Path tree = folder.resolve("tree");
+    Trees.delete(tree);
+    int status;
+    try (DiscSet discSet = gathered.get().discs().discSet()) {
+      status = restore(context, discSet, tree);
+    }
+    for (String volume : gathered.get().discs().rebuilt()) {
+      context.terminal().line(stoodIn(volume));
+    }
+    try (Stream<Path> top = Files.list(tree)) {
+      for (Path each : top.toList()) {
+        Files.move(each, to.resolve(each.getFileName()));
+      }
+    }
+    Durable.sync(to);
+    Trees.delete(folder);
+    return status;
+  }
+
+  private static String stoodIn(String volume) {
+    return "The parity disc stood in for " + volume + ", which is missing or damaged";
+  }
+
+  private static boolean isProject(String name) {
+    return !name.equals(ProjectName.TEAM.value());
+  }
+
+  private boolean wants(String name) {
+    return project == null ? isProject(name) : name.equals(project.value());
+  }
+
+  private int restore(Context context, DiscSet discSet, Path to) throws IOException {
+    Terminal terminal = context.terminal();
+    Restore restore = choose(discSet);
+    PartialRestore.Restored restored = terminal.during("Restoring", () -> restore(restore, to));
+    Restore.Report report = restored.report();
+    String projects =
+        restore.projects().stream()
+            .flatMap(name -> restore.stateOf(name).stream())
+            .map(
+                state ->
+                    state.name()
+                        + " at changeset "
+                        + requireNonNullElse(changeset, state.changeset()))
+            .collect(Collectors.joining(", "));
+    terminal.line(
+        "Restored "
+            + Plural.count(report.files(), "file")
+            + (projects.isEmpty() ? "" : " of " + projects)
+            + " to "
+            + target
+            + ", each checked against its SHA-256");
+    for (String location : path == null ? List.<String>of() : restored.few()) {
+      terminal.line("  " + location);
+    }
+    if (Stream.concat(Stream.of(""), restore.projects().stream())
+        .anyMatch(folder -> Files.exists(to.resolve(folder).resolve(TreeLayout.RANGE_LISTS)))) {
+      terminal.line(
+          "Large files are in chunks, which `weft import` takes as they are. For an s-file that any SCCS reads, restore one with --path");
+    }
+    for (String disc : restore.misdated()) {
+      terminal.problem(
+          disc
+              + " is dated after a disc with later changesets, so the server's clock was wrong, or the server was set back; the later changesets were restored",
+          null);
+    }
+    List<String> later =
+        changeset == null ? changing.laterArchives(context, sources, discSet, restore) : List.of();
+    later.forEach(sign -> terminal.problem(sign, "give that disc too, if you want the latest"));
+    return conclude(terminal, discSet, report)
+        | (later.isEmpty() || changing.witnesses.isEmpty() ? OK : FAILED);
   }
 
   private Restore choose(DiscSet discSet) throws IOException {
     ProjectName wanted = project;
-    Restore newest = Restore.newest(discSet, name -> wanted == null || name.equals(wanted.value()));
+    Restore newest = Restore.newest(discSet, this::wants);
     if (wanted != null && newest.projects().isEmpty()) {
       throw Problem.Kind.NOT_FOUND.because(
           "these discs do not have the project " + wanted,
-          "they have: " + String.join(", ", Restore.newest(discSet, _ -> true).projects()));
+          "they have: "
+              + String.join(", ", Restore.newest(discSet, RestoreCommand::isProject).projects()));
+    } else if (newest.projects().isEmpty() && !discSet.labels().isEmpty()) {
+      throw Problem.Kind.NOT_FOUND.because(
+          "these discs have only the team's part, and no project",
+          "add earlier discs; `weft recover` uses the team's part");
     } else if ((path != null || changeset != null) && newest.projects().size() != 1) {
       throw Problem.Kind.INVALID.because(
           "--path and --changeset are for one project, and these discs have: "
@@ -176,7 +253,7 @@ public final class RestoreCommand implements Action {
               + "; make fresh copies");
     }
     for (String volume : discSet.rebuiltVolumes()) {
-      terminal.line("The parity disc stood in for " + volume + ", which is missing or damaged");
+      terminal.line(stoodIn(volume));
     }
     if (report.isComplete()) {
       return OK;
@@ -200,7 +277,7 @@ public final class RestoreCommand implements Action {
     } else {
       terminal.problem(
           "missing: " + String.join(", ", report.missing()),
-          "give all discs at once; with one drive, copy each with `readcd f=NAME.iso map=NAME.map` first. --changeset restores an earlier state, which may need fewer");
+          "give all discs at once, or only a drive, for which it asks for each disc. --changeset restores an earlier state, which may need fewer");
     }
     return FAILED;
   }

@@ -104,7 +104,7 @@ public final class Hints {
       case EDIT_OUTDATED ->
           "no lock was taken; run `weft update`, which keeps your changes, and try again";
       case SERVER_SET_BACK ->
-          "your files are untouched; `weft update` keeps them, and offers what the server lost for check-in";
+          "your files are untouched; `weft update` keeps them, and offers what the server lost for check-in. Tell its operator, who may have missed a later disc";
       case BRANCH_LOST ->
           "make it again with `weft branch %s --at WHERE`, where WHERE is the changeset or tag that it started from, and run `weft update`; your files are untouched";
       case WORKSPACE_EXISTS -> "give a new directory, or switch this one with `weft update --at`";

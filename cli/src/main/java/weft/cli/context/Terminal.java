@@ -177,6 +177,11 @@ public final class Terminal {
     }
   }
 
+  /** Whether a question would be seen, and its answer typed. */
+  public boolean hasPerson() {
+    return interactive && isTerminal(0);
+  }
+
   /** Reads one line of standard input. Empty at its end. */
   public Optional<String> ask(String question) throws IOException {
     flush();

@@ -3,15 +3,20 @@ package weft.cli.history;
 import static weft.model.Plural.count;
 
 import java.io.IOException;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import weft.cli.archive.DiscProof;
 import weft.cli.context.Action;
 import weft.cli.context.Context;
 import weft.cli.context.Terminal;
 import weft.model.ProjectName;
 import weft.protocol.history.AuditReport;
+import weft.transfer.Continuity;
 import weft.workspace.client.Audits;
 import weft.workspace.client.RemoteProject;
 
@@ -27,11 +32,16 @@ public final class AuditCommand implements Action {
   @Option(names = "--json", description = "Print the faults as JSON.")
   boolean json;
 
+  @Mixin DiscProof proof = new DiscProof();
+
   @Override
   public int run(Context context) throws IOException {
     RemoteProject project = context.project(name);
     Terminal terminal = context.terminal();
+    Optional<Continuity> against =
+        terminal.during("Reading the discs", () -> proof.compare(context, project));
     AuditReport report = terminal.during("Auditing", () -> Audits.run(project));
+    Optional<String> broken = against.filter(found -> !found.holds()).map(DiscProof::inWords);
     String scope =
         count(report.revisions(), "revision")
             + " in "
@@ -39,12 +49,19 @@ public final class AuditCommand implements Action {
             + ", and "
             + count(report.changesets(), "changeset");
     if (json) {
-      terminal.json(report.faults().stream());
-    } else if (report.faults().isEmpty()) {
+      terminal.json(
+          Stream.concat(
+              broken.map(cause -> new AuditReport.Fault("the history", null, cause)).stream(),
+              report.faults().stream()));
+    } else if (report.faults().isEmpty() && broken.isEmpty()) {
       terminal.line(project.name() + " is sound: " + scope);
+      if (against.isPresent()) {
+        terminal.line(DiscProof.inWords(against.get()));
+      }
     }
+    broken.ifPresent(cause -> terminal.problem(cause, null));
     if (report.faults().isEmpty()) {
-      return OK;
+      return broken.isEmpty() ? OK : FAILED;
     }
     report
         .faults()
@@ -58,7 +75,7 @@ public final class AuditCommand implements Action {
                     null));
     terminal.problem(
         project.name() + " has " + count(report.faults().size(), "fault") + " among " + scope,
-        "`weft restore` gets s-files and packs back from a disc; copy each over the stored object that is named above, as the manual's page on recovery shows");
+        "the server takes damaged files back from a remote copy or a loaded disc by itself; `weft heal` waits for that, or names the disc");
     return FAILED;
   }
 }

@@ -43,6 +43,11 @@ public final class EmbeddedStack {
             .toAbsolutePath();
   }
 
+  /** The jars that the burner agent runs on. A package for clients has none. */
+  public static Path librariesOfAgent(Path checkout) {
+    return StackPart.AGENT.jarsIn(checkout).resolve("lib/main");
+  }
+
   public Path home() {
     return home;
   }

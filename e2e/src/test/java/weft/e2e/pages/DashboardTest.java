@@ -57,7 +57,7 @@ class DashboardTest {
         () => {
           window.phases = [];
           new MutationObserver(() => document.querySelectorAll('#agents .bar').forEach(bar => phases.push(bar.textContent.trim())))
-              .observe(document.body, {childList: true, subtree: true});
+              .observe(document.body, {childList: true, characterData: true, subtree: true});
         }""");
 
     Locator archive = page.locator("#archives tr", new Page.LocatorOptions().setHasText("watched"));
@@ -66,11 +66,11 @@ class DashboardTest {
       desk.run("archive", "run", "watched");
       assertThat(archive).containsText("Queued");
       // In short turns, since a fast machine ends the burn between two renderings.
-      for (int turn = 0; turn < 200 && page.evaluate("phases.join()").equals(""); turn++) {
+      for (int turn = 0; turn < 60 && page.evaluate("phases.join()").equals(""); turn++) {
         stack.signal("CONT", "burner-agent");
         page.waitForTimeout(50);
         stack.signal("STOP", "burner-agent");
-        page.waitForTimeout(300);
+        page.waitForTimeout(1500);
       }
     } finally {
       stack.signal("CONT", "burner-agent");

@@ -303,6 +303,7 @@ class OperatorPagesTest {
                     "a drive",
                     List.of(
                         new DiscReading.Finding(
-                            volume, 1000, damaged, 0, 90, damaged > 0 ? "..r." : "....")))));
+                            volume, 1000, damaged, 0, 90, damaged > 0 ? "..r." : "...."))),
+                null));
   }
 }

@@ -6,6 +6,7 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import weft.client.ArchiveClient;
 import weft.client.ArchiveRequests;
+import weft.gateway.accounts.TeamExport;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.model.RefName;
@@ -17,8 +18,11 @@ import weft.protocol.accounts.Role;
 import weft.protocol.archive.Agent;
 import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.ArchiveRun;
+import weft.protocol.archive.Disc;
 import weft.protocol.archive.FileOnDisc;
+import weft.protocol.archive.Healing;
 import weft.protocol.archive.Overview;
+import weft.protocol.archive.PlanRun;
 import weft.protocol.routes.ArchiveApi;
 import weft.service.Peers;
 import weft.service.http.CurrentRequest;
@@ -33,8 +37,11 @@ import weft.service.http.Parameters;
 public final class ArchiveRoutes extends Relay {
   private final ArchiveClient archive;
 
-  ArchiveRoutes(Peers peers, CurrentRequest current) {
+  private final TeamExport team;
+
+  ArchiveRoutes(Peers peers, TeamExport team, CurrentRequest current) {
     super(peers.archive().endpoint(), current);
+    this.team = team;
     archive = peers.archive();
   }
 
@@ -51,6 +58,27 @@ public final class ArchiveRoutes extends Relay {
       ProjectName project, @Nullable String plan, @Nullable RefName tag, boolean again) {
     ArchiveRun run = archive.withTimeout(LONG).runArchive(project, plan, tag, again);
     return new ArchiveRun(run.started(), readable(run.job()));
+  }
+
+  public PlanRun runPlan(String plan) {
+    team.send();
+    return archive.withTimeout(LONG).runPlan(plan);
+  }
+
+  public Healing healing(ProjectName project) {
+    Healing found = archive.withTimeout(LONG).healing(project);
+    return new Healing(project, found.digests(), found.onNoCopy(), readable(found.copies()));
+  }
+
+  public List<Disc> purgedCopies(ProjectName project, @Nullable String after, int limit) {
+    return readable(archive.purgedCopies(project, after, limit));
+  }
+
+  /** A disc's other sessions may be those of any project. */
+  private List<Disc> readable(List<Disc> discs) {
+    return caller().scope().coversAll()
+        ? discs
+        : discs.stream().map(disc -> disc.showingOnly(List.of())).toList();
   }
 
   public List<ArchiveJob> archives(
@@ -111,7 +139,10 @@ public final class ArchiveRoutes extends Relay {
   }
 
   private void requireOperatorOf(UUID id) {
-    if (!find(id).projects().stream()
+    ArchiveJob job = find(id);
+    if (job.projects().isEmpty()) {
+      caller().require(Role.OPERATOR, null);
+    } else if (!job.projects().stream()
         .allMatch(member -> caller().has(Role.OPERATOR, member.name()))) {
       throw Problem.Kind.FORBIDDEN.because(
           "this needs the role operator on every project of archive " + id,

@@ -47,7 +47,8 @@ record Buttons(Account viewer, List<Agent> agents) {
           case CHECK_DUE -> Stream.concat(eject(), disc(subject, "Mark as lost", "lost"));
           case UNSHELVED -> Stream.concat(shelve(subject, "/"), eject());
           case UNNEEDED -> disc(subject, "Retire", "retire");
-          case MISSING_COPY -> ifOperator(Button.page("Discs", "/discs"));
+          case UNPROVEN_KEY -> ifOperator(Button.page("Plans", "/plans"));
+          case MISSING_COPY, PURGED_CONTENT -> ifOperator(Button.page("Discs", "/discs"));
           case DAMAGE ->
               Stream.of(Button.page("Find the discs", "/projects/" + subject + "/discs"));
           case LOW_SPACE, REMOTE_FAULT, CLOCK -> check();
@@ -95,7 +96,9 @@ record Buttons(Account viewer, List<Agent> agents) {
   }
 
   private Stream<Button> ofArchive(String id, List<ProjectName> projects, boolean failed) {
-    return projects.stream().allMatch(project -> viewer.has(Role.OPERATOR, project))
+    return (projects.isEmpty()
+            ? viewer.has(Role.OPERATOR, null)
+            : projects.stream().allMatch(project -> viewer.has(Role.OPERATOR, project)))
         ? Stream.of(
                 Button.post("Retry", "/archives/" + id + "/retry"),
                 Button.post("Cancel", "/archives/" + id + "/cancel"))

@@ -7,6 +7,7 @@ import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.Response;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.List;
 import java.util.UUID;
 import weft.client.ArchiveClient;
 import weft.gateway.api.ArchiveRoutes;
@@ -18,6 +19,7 @@ import weft.protocol.ProblemException;
 import weft.protocol.accounts.Access;
 import weft.protocol.accounts.Allow;
 import weft.protocol.accounts.Role;
+import weft.protocol.archive.ArchiveJob;
 import weft.protocol.archive.ArchiveRun;
 import weft.protocol.archive.Disc;
 import weft.service.Peers;
@@ -71,10 +73,11 @@ public class OperatorActions {
   @Allow(Access.SIGNED_IN)
   public Response cancel(@PathParam("id") UUID id, InputStream body) throws IOException {
     Form form = Form.read(body);
-    archives
-        .archive(id)
-        .projects()
-        .forEach(member -> visit.account().require(Role.OPERATOR, member.name()));
+    List<ArchiveJob.Member> projects = archives.archive(id).projects();
+    if (projects.isEmpty()) {
+      visit.account().require(Role.OPERATOR, null);
+    }
+    projects.forEach(member -> visit.account().require(Role.OPERATOR, member.name()));
     if (!Visit.isConfirmed(form)) {
       return visit.ask(
           form,

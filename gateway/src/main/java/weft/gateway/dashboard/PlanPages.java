@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import weft.client.ArchiveClient;
+import weft.gateway.accounts.TeamExport;
 import weft.gateway.forms.Form;
 import weft.gateway.forms.Visit;
 import weft.gateway.layout.ErrorPage;
@@ -42,7 +43,10 @@ public class PlanPages {
 
   record Listed(Plan plan, List<Instant> runs) {}
 
-  PlanPages(Peers peers, Visit visit) {
+  private final TeamExport team;
+
+  PlanPages(Peers peers, TeamExport team, Visit visit) {
+    this.team = team;
     archive = peers.archive();
     this.visit = visit;
   }
@@ -117,7 +121,9 @@ public class PlanPages {
             form.number("keep"),
             form.number("check"),
             form.number("overdue"),
-            form.optional("tags")));
+            form.optional("tags"),
+            form.words("recipients"),
+            form.number("lock")));
     return visit.done(LIST, "The plan " + name + " is saved.");
   }
 
@@ -125,6 +131,7 @@ public class PlanPages {
   @Path("plans/{plan}/run")
   @Allow(Access.OPERATOR)
   public Response run(@PathParam("plan") String name) {
+    team.send();
     int started = archive.withTimeout(Duration.ofHours(6)).runPlan(name).archives().size();
     return visit.done(
         "/",

@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import weft.gateway.dashboard.Dashboard.AgentRow;
 import weft.gateway.dashboard.Dashboard.ArchiveRow;
@@ -123,6 +122,8 @@ final class Rows {
           case REMOTE_FAULT -> "Remote store";
           case MISSING_COPY -> "Missing copy";
           case NOT_SAFE -> "Not safe";
+          case UNPROVEN_KEY -> "Key not shown";
+          case PURGED_CONTENT -> "Purged content";
           case CLOCK -> "Clock";
           case SILENT_AGENT -> "Agent offline";
           case FAILING_DISC -> "Failing disc";
@@ -238,9 +239,7 @@ final class Rows {
                 + ", read back";
     return new ArchiveRow(
         job.id().toString(),
-        job.projects().stream()
-            .map(member -> member.name() + "\u00a0" + member.changeset())
-            .collect(Collectors.joining(", ")),
+        String.join(", ", job.contents(member -> member.name() + "\u00a0" + member.changeset())),
         job.kind() + ", plan " + job.plan(),
         Times.utc(job.created()),
         state,

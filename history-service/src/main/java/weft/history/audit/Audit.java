@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import weft.files.IoErrors;
 import weft.history.large.LargeStore;
 import weft.history.objects.Lease;
@@ -31,6 +32,7 @@ import weft.sccs.Fingerprint;
 import weft.sccs.SFile;
 import weft.sccs.tree.ChangesetText;
 import weft.sccs.tree.Pointers;
+import weft.sccs.tree.Purged;
 import weft.scratch.Sequences;
 import weft.service.database.Database;
 
@@ -91,6 +93,7 @@ public final class Audit {
       checkChangesets(head);
       Sequences.<KeptFile>paged(last -> read(tables -> tables.keptFilesAfter(last)))
           .forEach(file -> checkObject(file.location(), file.object()));
+      checkStashes();
     } else {
       checkHistory(head, history);
     }
@@ -102,6 +105,33 @@ public final class Audit {
               faults.subList(before, faults.size()).stream()
                   .map(AuditReport.Fault::what)
                   .collect(Collectors.toSet()));
+    }
+  }
+
+  private void checkStashes() {
+    record Stashed(
+        String name, StoredObject object, @Nullable String large, @Nullable String rangeList) {}
+    for (Stashed file :
+        database.read(
+            sql ->
+                sql.select(
+                        "select f.*, l.list_sha256 from stash_file f left join large_content l on l.project = f.project and l.sha256 = f.large where f.project = ? and f.object_sha256 is not null",
+                        project)
+                    .map(
+                        (row, _) ->
+                            new Stashed(
+                                "stash " + row.getLong("stash"),
+                                new StoredObject(
+                                    row.getString("object_sha256"), row.getLong("object_size")),
+                                row.getString("large"),
+                                row.getString("list_sha256")))
+                    .list())) {
+      checkObject(file.name, file.object);
+      if (file.large != null && file.rangeList != null) {
+        chunks
+            .faultsOf(file.large, file.rangeList)
+            .forEach(cause -> faults.add(new AuditReport.Fault(file.name, null, cause)));
+      }
     }
   }
 
@@ -146,7 +176,9 @@ public final class Audit {
       SFile file = SFiles.read(lease.file(part.object().sha256()));
       // A revision that has no range list is read from its s-file, whatever that holds.
       Map<Sid, Fingerprint> found =
-          held.stream().allMatch(revision -> revision.rangeList() != null)
+          held.stream()
+                  .allMatch(
+                      revision -> revision.rangeList() != null || Purged.is(revision.sha256()))
               ? Pointers.contentsOf(file)
               : file.fingerprints();
       held.stream()

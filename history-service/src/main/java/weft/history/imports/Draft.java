@@ -23,6 +23,7 @@ import weft.model.Sid;
 import weft.model.TreeEntry;
 import weft.protocol.history.Project;
 import weft.protocol.history.ProjectSettings;
+import weft.sccs.Fingerprint;
 import weft.sccs.changelog.FileDelta;
 import weft.sccs.changelog.Grouping;
 import weft.sccs.changelog.GroupingRules;
@@ -43,6 +44,7 @@ final class Draft {
   private final ScratchMap<Held> held;
   private final ScratchMap<TreeEntry> trunk;
   private final ScratchMap<OwnTimes.Shift> shifts;
+  private final Map<RevisionId, Map.Entry<Long, Fingerprint>> purged = new HashMap<>();
   private final ChangesetChain changesets;
   private final Map<String, String> logins;
   private boolean joint;
@@ -164,6 +166,11 @@ final class Draft {
     return there == null
         ? kept.add(location, new KeptFile(location, ScannedSFile.storable(cause), object))
         : there.object().equals(object);
+  }
+
+  /** Changesets below {@code before} have the revision as that entry does. */
+  void notePurged(TreeEntry entry, long before) {
+    purged.put(entry.revision(), Map.entry(before, new Fingerprint(entry.sha256(), entry.size())));
   }
 
   void allowJointEditing() {
@@ -307,6 +314,9 @@ final class Draft {
             }),
         steps,
         ProjectWriter::addRevisions);
+    purged.forEach(
+        (id, first) ->
+            steps.run(1, writer -> writer.markPurged(id, first.getKey(), first.getValue())));
     changesets.forEach(changeset -> ProjectWriter.append(changeset, steps));
   }
 

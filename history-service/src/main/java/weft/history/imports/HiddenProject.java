@@ -52,7 +52,7 @@ final class HiddenProject implements ProjectWriter.Steps {
 
   /** Takes the name, also from an earlier try of the same session, whose rows it deletes. */
   static HiddenProject create(Database database, ProjectName name, UUID session) {
-    HiddenProject project = new HiddenProject(database, name);
+    HiddenProject project = new HiddenProject(database, name.requireOrdinary());
     if (project.takeOver(session, Instant.now())) {
       project.delete();
     }

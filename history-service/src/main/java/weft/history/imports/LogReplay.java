@@ -16,6 +16,7 @@ import weft.protocol.Problem;
 import weft.protocol.ProblemException;
 import weft.protocol.history.Project;
 import weft.sccs.format.DamagedSFileException;
+import weft.sccs.tree.Purged;
 import weft.sccs.tree.TreeLayout;
 import weft.sccs.tree.TreeLog;
 import weft.scratch.Keys;
@@ -178,15 +179,21 @@ final class LogReplay {
     for (Changeset.Change change : changeset.changes()) {
       TreeEntry entry = change.entry();
       Draft.Held held = find(entry, name);
+      boolean asItWas = !held.revision().sha256().equals(entry.sha256());
+      if (asItWas) {
+        draft.notePurged(entry, changeset.number() + 1);
+      }
       next.add(
           new Changeset.Change(
-              change.kind(), held.stored().at(entry.path(), entry.mode()), change.from()),
+              change.kind(),
+              asItWas ? entry : held.stored().at(entry.path(), entry.mode()),
+              change.from()),
           held);
     }
     next.end();
   }
 
-  /** Refuses unless an s-file has the revision as the log records it. */
+  /** Refuses unless an s-file has the revision as the log records it, or has it purged. */
   private Draft.Held find(TreeEntry entry, String changeset) {
     String revision = "revision " + entry.sid() + " of " + entry.path();
     Draft.Held held =
@@ -194,8 +201,9 @@ final class LogReplay {
             .find(entry.revision())
             .orElseThrow(
                 () -> refusal(revision + " is in " + changeset + " but not in its s-file"));
-    if (!held.revision().sha256().equals(entry.sha256())
-        || held.revision().size() != entry.size()) {
+    if (held.revision().sha256().equals(entry.sha256())
+        ? held.revision().size() != entry.size()
+        : !Purged.is(held.revision().sha256())) {
       throw refusal(revision + " does not have the SHA-256 that " + changeset + " records");
     }
     return held;

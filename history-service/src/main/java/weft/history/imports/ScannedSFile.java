@@ -26,6 +26,7 @@ import weft.sccs.format.Delta;
 import weft.sccs.format.Oddity;
 import weft.sccs.keywords.Keywords;
 import weft.sccs.tree.Pointers;
+import weft.sccs.tree.Purged;
 
 /** All that an import needs of an s-file that was read from end to end. */
 record ScannedSFile(
@@ -57,7 +58,9 @@ record ScannedSFile(
     Map<Sid, String> rangeLists = new HashMap<>();
     if (Pointers.areIn(sFile)) {
       for (Map.Entry<Sid, Fingerprint> each : fingerprints.entrySet()) {
-        rangeLists.put(each.getKey(), chunks.take(each.getValue()));
+        if (!each.getValue().equals(Purged.CONTENT)) {
+          rangeLists.put(each.getKey(), chunks.take(each.getValue()));
+        }
       }
     }
     Set<Sid> binary =
@@ -77,7 +80,7 @@ record ScannedSFile(
               storable(delta.comment()),
               content.sha256(),
               content.size(),
-              rangeLists.isEmpty() && !binary.contains(delta.sid()),
+              !rangeLists.containsKey(delta.sid()) && !binary.contains(delta.sid()),
               rangeLists.get(delta.sid()));
         };
     Keywords.Detector keywords = new Keywords.Detector();

@@ -49,6 +49,13 @@ final class ObjectCache {
     }
   }
 
+  synchronized void clear() throws IOException {
+    while (!sizes.isEmpty()) {
+      Files.deleteIfExists(folder.resolve(sizes.pollFirstEntry().getKey()));
+    }
+    bytes = 0;
+  }
+
   private synchronized FileChannel keep(String sha256, Path file) throws IOException {
     long size = Files.size(file);
     if (size > mostBytes || sizes.containsKey(sha256)) {

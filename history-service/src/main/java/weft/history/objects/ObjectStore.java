@@ -111,6 +111,11 @@ public final class ObjectStore {
     garbageMarks.report(oldest);
   }
 
+  /** After a purge, since a copy may hold its content. */
+  public void dropCache() throws IOException {
+    cache.clear();
+  }
+
   /** For a process that ends in good order. */
   public void leave() {
     garbageMarks.forget(garbageMarks.user());

@@ -295,7 +295,7 @@ public final class BranchTree {
                 cross join (select true as old union all select false) as side
               where c.project = ? and c.branch = ? and c.number > ? and c.number <= ?
                 and f.project = c.project and f.changeset = c.number
-                and f.kind not in ('ASIDE', 'RULES')) as touched
+                and f.kind not in ('ASIDE', 'RULES', 'PURGE')) as touched
             where path > ? and\s"""
                 + Folders.condition(readable, "path")
                 + " order by path limit "

@@ -19,7 +19,8 @@ record ChangeRows(Database database, ProjectName project, FolderScope readable) 
   private static final int MEMORY_PER_CHANGE = 600;
   private static final String SELECT =
       """
-      select f.*, r.sha256, r.size, r.is_text from file_change f
+      select f.*, r.is_text, case when f.changeset < r.purged then r.first_sha256 else r.sha256 end as sha256,
+      case when f.changeset < r.purged then r.first_size else r.size end as size from file_change f
       cross join revision r where r.project = f.project and r.history = f.history and r.sid = f.sid
       and f.project = ? and""";
 
@@ -87,7 +88,7 @@ record ChangeRows(Database database, ProjectName project, FolderScope readable) 
 
   /** Whether it changed what a branch holds there. */
   boolean hasEffect(long number, int files, Touching touching) {
-    String effective = "f.kind not in ('ASIDE', 'RULES')";
+    String effective = "f.kind not in ('ASIDE', 'RULES', 'PURGE')";
     Sql query =
         touching.keepsAll() || files <= FEW_FILES
             ? Sql.of(

@@ -49,7 +49,17 @@ public class ProjectResource implements ProjectsApi {
   @Override
   public Project project(ProjectName project) {
     return database
-        .read(sql -> new ProjectTables(sql, project).head())
+        .read(
+            sql ->
+                new ProjectTables(sql, project)
+                    .head()
+                    .withLastPurge(
+                        sql.select(
+                                "select changeset from file_change where project = ? and kind = 'PURGE' order by changeset desc limit 1",
+                                project)
+                            .mapTo(Long.class)
+                            .findOne()
+                            .orElse(null)))
         .within(current.rights().readable());
   }
 

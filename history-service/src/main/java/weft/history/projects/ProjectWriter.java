@@ -24,7 +24,9 @@ import weft.protocol.events.ChangesetCommitted;
 import weft.protocol.events.Event;
 import weft.protocol.history.Project;
 import weft.protocol.history.ProjectSettings;
+import weft.sccs.Fingerprint;
 import weft.sccs.tree.ChangesetText;
+import weft.sccs.tree.Purged;
 import weft.scratch.Sequences;
 import weft.service.database.Batches;
 import weft.service.events.Outbox;
@@ -163,6 +165,23 @@ public final class ProjectWriter {
           "the upload of " + revision.part().origin() + " has expired",
           ServerReason.CHUNKS_MISSING);
     }
+  }
+
+  /**
+   * Its s-file has the notice from now on. Changesets below {@code before} go on recording {@code
+   * first}.
+   */
+  public void markPurged(RevisionId id, long before, Fingerprint first) {
+    sql.execute(
+        "update revision set purged = ?, first_sha256 = ?, first_size = ?, sha256 = ?, size = ?, is_text = true, is_large = false where project = ? and history = ? and sid = ?",
+        before,
+        first.sha256(),
+        first.size(),
+        Purged.CONTENT.sha256(),
+        Purged.CONTENT.size(),
+        project,
+        id.history(),
+        id.sid());
   }
 
   public void setOwnTime(RevisionId id, Instant time) {

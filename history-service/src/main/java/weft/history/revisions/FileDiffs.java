@@ -77,7 +77,7 @@ public final class FileDiffs {
     Optional<TreeEntry> old =
         switch (change.kind()) {
           case ADD -> Optional.empty();
-          case DELETE, RULES -> Optional.of(entry);
+          case DELETE, RULES, PURGE -> Optional.of(entry);
           case EDIT, MOVE ->
               reader.read(
                   tables ->

@@ -6,12 +6,14 @@ import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import weft.history.audit.DamageRecord;
 import weft.history.objects.Lease;
 import weft.history.objects.ObjectStore;
+import weft.history.purge.PurgeRecord;
 import weft.protocol.BundleReader;
 import weft.protocol.BundleWriter;
 import weft.protocol.Json;
@@ -43,6 +45,7 @@ final class HistoryStore implements Store {
    */
   @Override
   public void backUp(BundleWriter bundle) throws IOException {
+    new PurgeRecord(database).noteBackup(Instant.now());
     try (Scratch scratch = Scratch.onDisk()) {
       backUp(bundle, scratch.map(String.class));
     }

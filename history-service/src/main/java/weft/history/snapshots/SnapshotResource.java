@@ -6,11 +6,16 @@ import java.util.List;
 import java.util.UUID;
 import java.util.stream.Stream;
 import weft.model.ProjectName;
+import weft.protocol.BundleReader;
 import weft.protocol.Payload;
+import weft.protocol.Scope;
 import weft.protocol.history.Locations;
+import weft.protocol.history.Project;
 import weft.protocol.history.Snapshot;
+import weft.protocol.operations.StashDigest;
 import weft.protocol.routes.SnapshotsApi;
 import weft.scratch.Sequences;
+import weft.service.database.Database;
 
 /** The routes for export, snapshots and their objects. */
 @Path("/")
@@ -18,7 +23,10 @@ public class SnapshotResource implements SnapshotsApi {
 
   private final Snapshots snapshots;
 
-  SnapshotResource(Snapshots snapshots) {
+  private final Database database;
+
+  SnapshotResource(Snapshots snapshots, Database database) {
+    this.database = database;
     this.snapshots = snapshots;
   }
 
@@ -35,6 +43,18 @@ public class SnapshotResource implements SnapshotsApi {
   @Override
   public Snapshot makeSnapshot(UUID id, ProjectName project) throws IOException {
     return snapshots.make(id, project);
+  }
+
+  @Override
+  public Snapshot makeTeamSnapshot(UUID id, long number, String digest, Payload bundle)
+      throws IOException {
+    return snapshots.makeOfTeam(
+        id, new Project(ProjectName.TEAM, number, digest), new BundleReader(bundle.stream()));
+  }
+
+  @Override
+  public StashDigest stashDigest(Scope scope) {
+    return new StashDigest(StashFiles.digest(database, scope));
   }
 
   @Override

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.files.IoErrors;
@@ -27,6 +28,7 @@ import weft.history.objects.ObjectStore;
 import weft.history.objects.StoredObject;
 import weft.history.projects.Contents;
 import weft.model.ProjectName;
+import weft.protocol.BundleReader;
 import weft.protocol.BundleWriter;
 import weft.protocol.Problem;
 import weft.protocol.history.Project;
@@ -65,28 +67,60 @@ public final class Snapshots {
     try (Scratch scratch = Scratch.onDisk();
         Lease lease = objects.lease()) {
       Capture capture = Capture.of(database, project, lease, scratch);
-      Project head = capture.head();
-      if (database.write(
-              sql ->
-                  sql.execute(
-                      "insert into snapshot (id, project, changeset, digest, made, state) values (?, ?, ?, ?, ?, 'MAKING') on conflict do nothing",
-                      id,
-                      project,
-                      head.changeset(),
-                      head.digest(),
-                      Instant.now()))
-          == 1) {
-        String omissions = record(id, capture.files(), lease, scratch.map(String.class));
-        database.update(
-            sql ->
-                sql.execute(
-                    "update snapshot set state = 'READY', omissions = ?, made = ? where id = ? and state = 'MAKING'",
-                    omissions,
-                    Instant.now(),
-                    id));
-      }
+      store(id, capture.head(), capture.files(), lease, scratch);
     }
     return get(id);
+  }
+
+  /** See {@link SnapshotsApi#makeTeamSnapshot}. */
+  Snapshot makeOfTeam(UUID id, Project head, BundleReader bundle) throws IOException {
+    try (Scratch scratch = Scratch.onDisk();
+        Lease lease = objects.lease()) {
+      ScratchMap<Snapshot.Member> files = scratch.map(Snapshot.Member.class);
+      BiConsumer<String, StoredObject> add =
+          (location, object) ->
+              files.put(
+                  location,
+                  new Snapshot.Member(location, object.sha256(), object.size(), false, false));
+      for (BundleReader.Entry entry; (entry = bundle.next()) != null; ) {
+        String[] folders = entry.name().split("/", -1);
+        if (folders.length > 1) {
+          new StashFiles(database, new ProjectName(folders[1]), lease).capture(add);
+        } else {
+          Path file = lease.newScratchFile();
+          Files.copy(entry.content(), file);
+          add.accept(entry.name(), lease.store(file));
+        }
+      }
+      lease.publish();
+      store(id, head, files, lease, scratch);
+    }
+    return get(id);
+  }
+
+  private void store(
+      UUID id, Project head, Iterable<Snapshot.Member> files, Lease lease, Scratch scratch)
+      throws IOException {
+    if (database.write(
+            sql ->
+                sql.execute(
+                    "insert into snapshot (id, project, changeset, digest, made, state) values (?, ?, ?, ?, ?, 'MAKING') on conflict do nothing",
+                    id,
+                    head.name(),
+                    head.changeset(),
+                    head.digest(),
+                    Instant.now()))
+        == 1) {
+      String omissions = record(id, files, lease, scratch.map(String.class));
+      // A purge since its pointers were read has not found it.
+      database.update(
+          sql ->
+              sql.execute(
+                  "update snapshot set state = 'READY', omissions = ?, made = ?, damaged = damaged or exists (select 1 from file_change f where f.project = snapshot.project and f.kind = 'PURGE' and f.changeset > snapshot.changeset) where id = ? and state = 'MAKING'",
+                  omissions,
+                  Instant.now(),
+                  id));
+    }
   }
 
   /** Returns a digest of which files are damaged, if any is. */

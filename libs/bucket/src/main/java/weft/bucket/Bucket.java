@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -20,6 +21,7 @@ import java.util.function.LongConsumer;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import software.amazon.awssdk.core.ResponseInputStream;
 import software.amazon.awssdk.core.exception.SdkException;
 import software.amazon.awssdk.core.sync.RequestBody;
@@ -80,37 +82,72 @@ public final class Bucket {
 
   /** The object appears whole or not at all. */
   public void put(String key, Path file, LongConsumer bytesDone) throws IOException {
+    put(key, file, null, bytesDone);
+  }
+
+  /**
+   * With {@code lockedUntil}, the bucket must have Object Lock, and nobody can delete it sooner.
+   */
+  public void put(String key, Path file, @Nullable Instant lockedUntil, LongConsumer bytesDone)
+      throws IOException {
     long size = Files.size(file);
     // Not a channel, which the interrupt that ends a stalled request would close.
     try (RandomAccessFile source = new RandomAccessFile(file.toFile(), "r")) {
       if (size > PART_BYTES) {
-        putInParts(key, source, size, bytesDone);
+        putInParts(key, source, size, lockedUntil, bytesDone);
         return;
       }
-      send(key, new FilePart(source, 0, size), (md5, body) -> putObject(key, md5, body));
+      send(
+          key,
+          new FilePart(source, 0, size),
+          (md5, body) -> putObject(key, md5, body, lockedUntil));
       bytesDone.accept(size);
     }
   }
 
   public void put(String key, byte[] bytes) throws IOException {
     String md5 = FilePart.contentMd5(new ByteArrayInputStream(bytes));
-    watched(key, () -> putObject(key, md5, RequestBody.fromBytes(bytes)));
+    watched(key, () -> putObject(key, md5, RequestBody.fromBytes(bytes), null));
   }
 
-  private String putObject(String key, String md5, RequestBody body) {
+  private String putObject(
+      String key, String md5, RequestBody body, @Nullable Instant lockedUntil) {
     return client
-        .putObject(request -> request.bucket(name).key(prefix + key).contentMD5(md5), body)
+        .putObject(
+            request ->
+                request
+                    .bucket(name)
+                    .key(prefix + key)
+                    .contentMD5(md5)
+                    .objectLockMode(lockMode(lockedUntil))
+                    .objectLockRetainUntilDate(lockedUntil),
+            body)
         .eTag();
   }
 
-  private void putInParts(String key, RandomAccessFile source, long size, LongConsumer bytesDone)
+  private static @Nullable String lockMode(@Nullable Instant lockedUntil) {
+    return lockedUntil == null ? null : "COMPLIANCE";
+  }
+
+  private void putInParts(
+      String key,
+      RandomAccessFile source,
+      long size,
+      @Nullable Instant lockedUntil,
+      LongConsumer bytesDone)
       throws IOException {
     String upload =
         watched(
             key,
             () ->
                 client
-                    .createMultipartUpload(request -> request.bucket(name).key(prefix + key))
+                    .createMultipartUpload(
+                        request ->
+                            request
+                                .bucket(name)
+                                .key(prefix + key)
+                                .objectLockMode(lockMode(lockedUntil))
+                                .objectLockRetainUntilDate(lockedUntil))
                     .uploadId());
     try {
       List<CompletedPart> parts = new ArrayList<>();
@@ -197,6 +234,41 @@ public final class Bucket {
     call(key, () -> client.deleteObject(request -> request.bucket(name).key(prefix + key)));
   }
 
+  /** In a bucket that keeps versions, {@link #delete} would only hide the object. */
+  public void deleteForGood(String key) throws IOException {
+    call(
+        key,
+        () -> {
+          client
+              .listObjectVersions(request -> request.bucket(name).prefix(prefix + key))
+              .versions()
+              .stream()
+              .filter(version -> version.key().equals(prefix + key))
+              .forEach(
+                  version ->
+                      client.deleteObject(
+                          request ->
+                              request
+                                  .bucket(name)
+                                  .key(prefix + key)
+                                  .versionId(version.versionId())));
+          return key;
+        });
+  }
+
+  public long size(String key) throws IOException {
+    return call(
+        key,
+        () -> client.headObject(request -> request.bucket(name).key(prefix + key)).contentLength());
+  }
+
+  /** Fewer bytes at the object's end. */
+  public byte[] read(String key, long offset, int length) throws IOException {
+    try (InputStream in = open(key, offset, "bytes=" + offset + "-" + (offset + length - 1))) {
+      return in.readNBytes(length);
+    }
+  }
+
   /** Throws {@link NoSuchFileException} if there is none. */
   public InputStream open(String key) throws IOException {
     return open(key, 0);
@@ -204,18 +276,17 @@ public final class Bucket {
 
   /** The same from a byte on, to resume a read. Nothing follows the object's end. */
   public InputStream open(String key, long offset) throws IOException {
+    return open(key, offset, offset == 0 ? null : "bytes=" + offset + "-");
+  }
+
+  private InputStream open(String key, long offset, @Nullable String range) throws IOException {
     return call(
         key,
         () -> {
           ResponseInputStream<GetObjectResponse> reply;
           try {
             reply =
-                client.getObject(
-                    request ->
-                        request
-                            .bucket(name)
-                            .key(prefix + key)
-                            .range(offset == 0 ? null : "bytes=" + offset + "-"));
+                client.getObject(request -> request.bucket(name).key(prefix + key).range(range));
           } catch (S3Exception e) {
             if (e.statusCode() == RANGE_NOT_SATISFIABLE) {
               return InputStream.nullInputStream();

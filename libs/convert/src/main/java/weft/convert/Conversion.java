@@ -349,7 +349,7 @@ public final class Conversion {
           Keys.of(source.revision(), changeset.number()),
           new Imported(tipOf(changeset.branch()), changeset.time(), starts));
     } else if (branch.ownChange == 0
-        && changeset.changes().stream().anyMatch(change -> change.kind() != Changeset.Kind.RULES)) {
+        && changeset.changes().stream().anyMatch(change -> !change.isRemark())) {
       branch.ownChange = changeset.number();
     }
   }

@@ -8,6 +8,10 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.stream.Collectors;
+import weft.disc.iso.FileTree;
+import weft.disc.iso.Iso;
+import weft.disc.iso.IsoFile;
+import weft.disc.iso.IsoImage;
 import weft.scratch.Scratch;
 
 /**

@@ -14,6 +14,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
+import weft.age.ArchiveKey;
+import weft.disc.iso.Iso;
+import weft.disc.iso.IsoImage;
 import weft.disc.parity.Parity;
 import weft.files.Sha256;
 import weft.model.ManifestEntry;
@@ -32,6 +36,7 @@ public final class Archive {
   private final int dataVolumes;
   private final boolean parityVolume;
   private final int parityPercent;
+  private final @Nullable ArchiveKey key;
   private final Map<String, Long> fileSystemSectors = new HashMap<>();
 
   /** Files by their SHA-256, which the reader checks. */
@@ -45,19 +50,19 @@ public final class Archive {
     Contents fetch(String volume, Iterable<ManifestEntry> entries) throws IOException;
   }
 
-  /**
-   * A volume's image.
-   *
-   * @param volumeSha256 of what the parity volume covers, which is the same in each copy
-   */
-  public record Mastered(long sectors, String sha256, String volumeSha256) {}
-
-  /** Only an archive of several volumes gets a parity volume. */
-  public Archive(ArchiveHeading heading, Manifest manifest, boolean parityVolume) {
-    this(heading, manifest, parityVolume, Parity.USUAL_PERCENT);
+  /** Only an archive of several volumes gets a parity volume. With a key, it is encrypted. */
+  public Archive(
+      ArchiveHeading heading, Manifest manifest, boolean parityVolume, @Nullable ArchiveKey key) {
+    this(heading, manifest, parityVolume, key, Parity.USUAL_PERCENT);
   }
 
-  Archive(ArchiveHeading heading, Manifest manifest, boolean parityVolume, int parityPercent) {
+  Archive(
+      ArchiveHeading heading,
+      Manifest manifest,
+      boolean parityVolume,
+      @Nullable ArchiveKey key,
+      int parityPercent) {
+    this.key = key;
     this.heading = heading;
     this.manifest = manifest;
     this.parityPercent = parityPercent;
@@ -100,7 +105,7 @@ public final class Archive {
    * @param burned for the parity volume, the {@code volumeSha256} of each data volume as it was
    *     burned
    */
-  public Mastered master(
+  public IsoImage.Mastered master(
       String volume,
       String disc,
       Store store,
@@ -109,27 +114,27 @@ public final class Archive {
       LongConsumer bytesDone)
       throws IOException {
     Path sum = image.resolveSibling(image.getFileName() + ".xor");
+    Path pieces = image.resolveSibling(image.getFileName() + ".pieces");
     try (VolumeImage files = new VolumeImage()) {
-      addFiles(volume, files);
       if (isParity(volume)) {
-        sumDataVolumes(store, burned, sum);
+        sumDataVolumes(store, burned, sum, pieces);
         files.add(PARITY_FILE, sum);
-      } else {
-        files.fetch(volume, store);
       }
+      fill(volume, files, store, pieces);
       return layOut(files).writeTo(image, new Stamp(disc, 0, 0).sector(), bytesDone);
     } finally {
       Files.deleteIfExists(sum);
+      Files.deleteIfExists(pieces);
     }
   }
 
-  private void sumDataVolumes(Store store, List<String> burned, Path sum) throws IOException {
+  private void sumDataVolumes(Store store, List<String> burned, Path sum, Path pieces)
+      throws IOException {
     Files.deleteIfExists(sum);
     for (int number = 1; number <= dataVolumes; number++) {
       String volume = heading.volume(number);
       try (VolumeImage files = new VolumeImage()) {
-        addFiles(volume, files);
-        files.fetch(volume, store);
+        fill(volume, files, store, pieces);
         if (!burned.contains(ParityVolume.add(layOut(files), sum))) {
           throw new IOException(
               "volume "
@@ -146,7 +151,7 @@ public final class Archive {
       return known;
     }
     try (VolumeImage files = new VolumeImage()) {
-      addFiles(volume, files);
+      fill(volume, files, null, null);
       if (isParity(volume)) {
         long longest = 0;
         for (int number = 1; number <= dataVolumes; number++) {
@@ -160,13 +165,33 @@ public final class Archive {
     }
   }
 
-  private void addFiles(String volume, VolumeImage files) throws IOException {
-    files.add(DiscLabel.PATH, labelOf(volume).format());
-    files.add(Manifest.PATH, manifestSize, manifestSha256, out -> Manifest.write(manifest, out));
-    files.add("README.txt", resource("README.txt").replace("@VOLUME@", volume).getBytes(UTF_8));
+  /** Without a store and a file for the encrypted pieces, only the sizes are right. */
+  private void fill(String volume, VolumeImage files, @Nullable Store store, @Nullable Path pieces)
+      throws IOException {
+    files.add(
+        "README.txt",
+        resource(key == null ? "README.txt" : "README-encrypted.txt")
+            .replace("@PLAIN@", resource("README.txt"))
+            .replace("@VOLUME@", volume)
+            .getBytes(UTF_8));
     for (String page : List.of("disc-format.md", "tree-format.md", "large-files.md")) {
       files.add("format/" + page, resource(page).getBytes(UTF_8));
     }
+    if (key == null) {
+      addContent(volume, files, store);
+      return;
+    }
+    files.add(DiscLabel.PATH, labelOf(volume).formatCover());
+    try (VolumeImage plain = new VolumeImage()) {
+      addContent(volume, plain, store);
+      files.addEncrypted(plain, key, pieces);
+    }
+  }
+
+  private void addContent(String volume, VolumeImage files, @Nullable Store store)
+      throws IOException {
+    files.add(DiscLabel.PATH, labelOf(volume).format());
+    files.add(Manifest.PATH, manifestSize, manifestSha256, out -> Manifest.write(manifest, out));
     long offset = 0;
     for (ManifestEntry entry : manifest) {
       offset = entry.part() > 1 ? offset : 0;
@@ -175,6 +200,9 @@ public final class Archive {
       }
       offset += entry.size();
     }
+    if (store != null && !isParity(volume)) {
+      files.fetch(volume, store);
+    }
   }
 
   private IsoImage layOut(VolumeImage files) throws IOException {
@@ -182,7 +210,7 @@ public final class Archive {
   }
 
   private DiscLabel labelOf(String volume) {
-    return new DiscLabel(heading, volume, dataVolumes, parityVolume);
+    return new DiscLabel(heading, volume, dataVolumes, parityVolume, manifestSha256);
   }
 
   private static String resource(String name) throws IOException {

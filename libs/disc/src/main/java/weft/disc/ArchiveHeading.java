@@ -9,15 +9,36 @@ import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
+import weft.disc.iso.Iso;
 import weft.files.Sha256;
 
 /**
  * What all volumes of one archive have in common.
  *
  * @param tag the tag that it is the permanent archive of
+ * @param projects with the team's part, if it has one
+ * @param origin null in version 1
  */
 public record ArchiveHeading(
-    UUID id, Instant made, String plan, @Nullable String tag, List<Project> projects) {
+    UUID id,
+    Instant made,
+    String plan,
+    @Nullable String tag,
+    List<Project> projects,
+    @Nullable Origin origin) {
+  public ArchiveHeading(
+      UUID id, Instant made, String plan, @Nullable String tag, List<Project> projects) {
+    this(id, made, plan, tag, projects, null);
+  }
+
+  /**
+   * Where an archive stands among the others.
+   *
+   * @param number counts the archives of its plan
+   * @param next when its plan was to run next, if it had a schedule
+   */
+  public record Origin(UUID server, long number, @Nullable Instant next) {}
+
   /** A project at one changeset. */
   public record Project(String name, long changeset, String digest) {
     public Project {
@@ -52,7 +73,7 @@ public record ArchiveHeading(
     return volume.startsWith(prefix());
   }
 
-  Optional<Project> project(String name) {
+  public Optional<Project> project(String name) {
     return projects.stream().filter(project -> project.name.equals(name)).findFirst();
   }
 

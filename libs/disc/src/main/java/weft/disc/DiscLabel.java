@@ -13,27 +13,38 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * WEFT-DISC.txt: which volume of which archive an image is.
  *
  * @param dataVolumes how many the archive has, without its parity volume
+ * @param manifest the SHA-256 of MANIFEST.txt; null in version 1
  */
 public record DiscLabel(
-    ArchiveHeading heading, String volume, int dataVolumes, boolean parityVolume) {
+    ArchiveHeading heading,
+    String volume,
+    int dataVolumes,
+    boolean parityVolume,
+    @Nullable String manifest) {
   static final String PATH = "WEFT-DISC.txt";
   static final String VERSION = "2";
 
-  /** Version 1 differs only in that it has no chunks. */
   static final Set<String> READABLE_VERSIONS = Set.of("1", VERSION);
 
   static final int MAX_BYTES = 16 << 20;
 
   private static final Pattern FORMAT = Pattern.compile("weft-disc ([0-9]{1,9})\n");
-  private static final Pattern HEAD =
+  private static final Pattern COVER =
       Pattern.compile(
           FORMAT.pattern()
-              + "volume (?<volume>.+)\nset (?<set>[0-9]{1,4})(?<parity> and parity)?\narchive (?<id>.+)\nmade (?<made>.+)\nplan (?<plan>.+)\n(?:tag (?<tag>.+)\n)?",
+              + "volume (?<volume>.+)\nset (?<set>[0-9]{1,4})(?<parity> and parity)?\narchive (?<id>.+)\nmade (?<made>.+)\n"
+              + "(?:server (?<server>.+)\nnumber (?<number>[0-9]{1,18})\n(?:next (?<next>.+)\n)?)?",
+          Pattern.UNIX_LINES);
+  private static final Pattern HEAD =
+      Pattern.compile(
+          COVER.pattern()
+              + "plan (?<plan>.+)\n(?:tag (?<tag>.+)\n)?(?:manifest (?<manifest>[0-9a-f]{64})\n)?",
           Pattern.UNIX_LINES);
   private static final Pattern PROJECT =
       Pattern.compile("project (.+) changeset ([0-9]{1,18}) digest ([0-9a-f]{64})", Pattern.DOTALL);
@@ -46,7 +57,12 @@ public record DiscLabel(
         .toList();
   }
 
-  byte[] format() {
+  /** All that an encrypted volume shows in the clear. */
+  byte[] formatCover() {
+    return (String.join("\n", cover()) + "\n" + DiscCover.ENCRYPTED).getBytes(UTF_8);
+  }
+
+  private List<String> cover() {
     List<String> lines =
         new ArrayList<>(
             List.of(
@@ -54,11 +70,24 @@ public record DiscLabel(
                 "volume " + volume,
                 "set " + dataVolumes + (parityVolume ? " and parity" : ""),
                 "archive " + heading.id(),
-                "made " + heading.made(),
-                "plan " + heading.plan()));
+                "made " + heading.made()));
+    ArchiveHeading.Origin origin = heading.origin();
+    if (origin != null) {
+      lines.addAll(List.of("server " + origin.server(), "number " + origin.number()));
+      if (origin.next() != null) {
+        lines.add("next " + origin.next());
+      }
+    }
+    return lines;
+  }
+
+  byte[] format() {
+    List<String> lines = cover();
+    lines.add("plan " + heading.plan());
     if (heading.tag() != null) {
       lines.add("tag " + heading.tag());
     }
+    lines.add("manifest " + manifest);
     for (ArchiveHeading.Project project : heading.projects()) {
       lines.add(
           "project "
@@ -90,17 +119,45 @@ public record DiscLabel(
               Instant.parse(head.group("made")),
               head.group("plan"),
               head.group("tag"),
-              text.substring(head.end()).lines().map(DiscLabel::parseProject).toList());
+              text.substring(head.end()).lines().map(DiscLabel::parseProject).toList(),
+              originIn(head));
       return Optional.of(
               new DiscLabel(
                   heading,
                   head.group("volume"),
                   Integer.parseInt(head.group("set")),
-                  head.group("parity") != null))
+                  head.group("parity") != null,
+                  head.group("manifest")))
           .filter(label -> label.set().contains(label.volume));
     } catch (DateTimeParseException | IllegalArgumentException _) {
       return Optional.empty();
     }
+  }
+
+  static Optional<DiscCover> coverOf(byte[] bytes) {
+    String text = new String(bytes, UTF_8);
+    Matcher cover = COVER.matcher(text);
+    try {
+      return cover.lookingAt()
+          ? Optional.of(
+              new DiscCover(
+                  cover.group("volume"),
+                  Instant.parse(cover.group("made")),
+                  originIn(cover),
+                  text.startsWith(DiscCover.ENCRYPTED, cover.end())))
+          : Optional.empty();
+    } catch (DateTimeParseException | IllegalArgumentException _) {
+      return Optional.empty();
+    }
+  }
+
+  private static ArchiveHeading.@Nullable Origin originIn(Matcher cover) {
+    return cover.group("server") == null
+        ? null
+        : new ArchiveHeading.Origin(
+            UUID.fromString(cover.group("server")),
+            Long.parseLong(cover.group("number")),
+            cover.group("next") == null ? null : Instant.parse(cover.group("next")));
   }
 
   private static ArchiveHeading.Project parseProject(String text) {

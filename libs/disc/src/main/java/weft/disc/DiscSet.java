@@ -5,15 +5,22 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import weft.age.ArchiveKey;
+import weft.age.Identities;
+import weft.disc.iso.Damage;
+import weft.disc.iso.IsoReader;
+import weft.disc.iso.Unreadable;
 import weft.disc.parity.MendingSource;
 import weft.disc.parity.SectorSource;
 import weft.scratch.Scratch;
 
 /** The volumes on some discs, in any order. Each is repaired as it is read. */
 public final class DiscSet implements Closeable {
+  private final Identities identities;
   private final Scratch scratch = Scratch.onDisk();
   private final List<MendingSource> mending = new ArrayList<>();
   private final List<ArchiveDisc> discs = new ArrayList<>();
@@ -41,6 +48,17 @@ public final class DiscSet implements Closeable {
       return disc.manifest(scratch);
     }
 
+    /** Empty unless it is encrypted. */
+    public Optional<ArchiveKey> key() {
+      return disc.files() instanceof EncryptedFiles files
+          ? Optional.of(files.key())
+          : Optional.empty();
+    }
+
+    ArchiveDisc disc() {
+      return disc;
+    }
+
     public DiscSource image() {
       return image;
     }
@@ -50,11 +68,27 @@ public final class DiscSet implements Closeable {
     }
   }
 
-  private DiscSet() {}
+  private DiscSet(Identities identities) {
+    this.identities = identities;
+  }
 
-  /** Throws if no source can be read, or one is of a later format. */
+  static DiscSet ofCopies(List<CopiedFiles> copies) throws IOException {
+    DiscSet discSet = new DiscSet(Identities.NONE);
+    for (CopiedFiles copy : copies) {
+      discSet.discs.add(
+          ArchiveDisc.open(copy.folder().getFileName().toString(), null, copy, discSet.scratch));
+    }
+    return discSet;
+  }
+
+  /** For discs that are not encrypted. */
   public static DiscSet of(List<DiscSource> sources) throws IOException {
-    DiscSet discSet = new DiscSet();
+    return of(sources, Identities.NONE);
+  }
+
+  /** Throws if no source can be read, or one is of a later format, or no key opens it. */
+  public static DiscSet of(List<DiscSource> sources, Identities identities) throws IOException {
+    DiscSet discSet = new DiscSet(identities);
     try {
       for (DiscSource source : sources) {
         discSet.add(source);
@@ -65,6 +99,7 @@ public final class DiscSet implements Closeable {
                 .map(damage -> damage.path() + " is " + damage.cause())
                 .collect(Collectors.joining("\n")));
       }
+      discSet.requireAlike(discSet.labels());
       return discSet;
     } catch (IOException | RuntimeException e) {
       discSet.close();
@@ -74,6 +109,59 @@ public final class DiscSet implements Closeable {
 
   public List<Volume> volumes() {
     return List.copyOf(volumes);
+  }
+
+  public List<DiscLabel> labels() {
+    return discs.stream().flatMap(disc -> disc.label().stream()).toList();
+  }
+
+  /** Of an archive that one of the labels is of. */
+  public Manifest manifestOf(ArchiveHeading archive, Scratch space) throws IOException {
+    return new FoundArchive(
+            Optional.of(archive),
+            discs.stream()
+                .filter(disc -> disc.label().map(DiscLabel::heading).equals(Optional.of(archive)))
+                .toList())
+        .manifest(space);
+  }
+
+  /** That of any volume of the same archive. */
+  Optional<DiscLabel> labelOfSet(String volume) {
+    return labels().stream().filter(label -> label.heading().owns(volume)).findFirst();
+  }
+
+  /** Throws unless the other discs can be added to these. */
+  void requireFit(DiscSet other) throws IOException {
+    requireAlike(other.labels());
+    for (DiscLabel label : other.labels()) {
+      ArchiveHeading.Origin origin = label.heading().origin();
+      for (DiscLabel known : labels()) {
+        ArchiveHeading.Origin ours = known.heading().origin();
+        if (origin != null && ours != null && !origin.server().equals(ours.server())) {
+          throw new IOException(
+              label.volume()
+                  + " is a disc of another server than "
+                  + known.volume()
+                  + "; leave out the one that is not yours");
+        }
+      }
+    }
+  }
+
+  private void requireAlike(List<DiscLabel> others) throws IOException {
+    for (DiscLabel label : others) {
+      for (DiscLabel known : labels()) {
+        if (known.heading().id().equals(label.heading().id())
+            && !(known.heading().equals(label.heading())
+                && Objects.equals(known.manifest(), label.manifest()))) {
+          throw new IOException(
+              known.volume()
+                  + " and "
+                  + label.volume()
+                  + " are of one archive and have different manifests, so one of them is forged; compare them with a third, or with another copy");
+        }
+      }
+    }
   }
 
   /** The sources, or their labels, that could not be read. Any of them may be the newest. */
@@ -114,7 +202,9 @@ public final class DiscSet implements Closeable {
                 rest.get().getLast(), rest.get().subList(0, rest.get().size() - 1));
         rebuilt.put(
             volume,
-            Optional.of(ArchiveDisc.open(volume, new IsoReader(sectors, scratch), scratch)));
+            Optional.of(
+                ArchiveDisc.open(volume, new IsoReader(sectors, scratch), scratch)
+                    .decrypted(identities, scratch)));
       }
     }
     return rebuilt.getOrDefault(volume, Optional.empty());
@@ -169,7 +259,9 @@ public final class DiscSet implements Closeable {
     MendingSource sectors = new MendingSource(image.sectors(), image.count());
     mending.add(sectors);
     try {
-      ArchiveDisc disc = ArchiveDisc.open(name, new IsoReader(sectors, scratch), scratch);
+      ArchiveDisc disc =
+          ArchiveDisc.open(name, new IsoReader(sectors, scratch), scratch)
+              .decrypted(identities, scratch);
       discs.add(disc);
       if (disc.label().isEmpty()) {
         unread.add(new Damage(DiscLabel.PATH, "it cannot be read on " + name));

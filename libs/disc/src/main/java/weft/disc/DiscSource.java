@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import weft.disc.iso.Iso;
 import weft.disc.parity.MendingSource;
 import weft.disc.parity.SectorSource;
 

@@ -39,6 +39,11 @@ record FoundArchive(Optional<ArchiveHeading> heading, List<ArchiveDisc> discs) {
         .toList();
   }
 
+  /** Its files are being gathered, so any of them may be still to come. */
+  boolean isCopy() {
+    return discs.getFirst().image() == null;
+  }
+
   Set<String> projects() {
     return heading
         .map(known -> known.projects().stream().map(ArchiveHeading.Project::name))

@@ -14,6 +14,7 @@ import java.security.MessageDigest;
 import java.util.BitSet;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import weft.disc.iso.Iso;
 import weft.disc.parity.Health;
 import weft.disc.parity.Repair;
 import weft.files.Sha256;
@@ -37,7 +38,7 @@ public record Inspection(
   /**
    * Needs room for a copy in {@code scratch}.
    *
-   * @param expected the image's SHA-256, if it is known
+   * @param expected the image's SHA-256, if it is known and not empty
    */
   public static Inspection of(DiscSource image, @Nullable String expected, Path scratch)
       throws IOException {
@@ -61,7 +62,7 @@ public record Inspection(
           channel.truncate(health.get().sectors() * Iso.SECTOR);
         }
         String sha256 = Sha256.of(copy);
-        if (expected == null || expected.equals(sha256)) {
+        if (expected == null || expected.isEmpty() || expected.equals(sha256)) {
           return from(health.get(), Optional.of(sha256));
         }
       }

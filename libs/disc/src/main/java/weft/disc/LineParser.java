@@ -6,6 +6,7 @@ import java.io.OutputStream;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import weft.disc.iso.Iso;
 
 /** Takes text that may be damaged, and passes on each line that has the right form. */
 final class LineParser extends OutputStream {

@@ -6,6 +6,10 @@ import java.io.OutputStream;
 import java.io.RandomAccessFile;
 import java.nio.file.Path;
 import java.util.List;
+import weft.disc.iso.DirectoryRecord;
+import weft.disc.iso.Iso;
+import weft.disc.iso.IsoImage;
+import weft.disc.iso.Unreadable;
 import weft.disc.parity.SectorSource;
 
 /** The exclusive or of an archive's data volumes, with which any one follows from the others. */
@@ -56,7 +60,7 @@ final class ParityVolume {
     };
   }
 
-  private static void xor(byte[] from, int offset, int length, byte[] to) {
+  static void xor(byte[] from, int offset, int length, byte[] to) {
     for (int i = 0; i < length; i++) {
       to[i] = (byte) (to[i] ^ from[offset + i]);
     }

@@ -3,23 +3,24 @@ package weft.disc;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.IOException;
-import java.nio.channels.Channels;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import weft.disc.iso.Damage;
+import weft.disc.iso.Iso;
+import weft.disc.iso.Unreadable;
 import weft.files.IoErrors;
-import weft.files.Sha256;
 import weft.files.Trees;
 import weft.model.ManifestEntry;
+import weft.model.ProjectName;
 import weft.scratch.Keys;
 import weft.scratch.Scratch;
 import weft.scratch.ScratchMap;
@@ -34,6 +35,7 @@ public final class Restore {
   private static final int MOST_NAMED = 10_000;
 
   private final DiscSet discSet;
+  private final StoredFiles stored;
   private final SortedMap<String, FoundArchive> chosen = new TreeMap<>();
   private final SortedMap<String, Damage> damage = new TreeMap<>();
   private final SortedSet<String> missing = new TreeSet<>();
@@ -54,6 +56,7 @@ public final class Restore {
 
   private Restore(DiscSet discSet) {
     this.discSet = discSet;
+    stored = new StoredFiles(discSet);
   }
 
   /**
@@ -119,7 +122,18 @@ public final class Restore {
       throws IOException {
     ArchiveHeading.Project before = earlier.stateOf(project).orElse(null);
     ArchiveHeading.Project after = later.stateOf(project).orElse(null);
-    if (before == null
+    if (before != null
+        && after != null
+        && isOfAnotherServer(earlier, later)
+        && before.changeset() < after.changeset()
+        && !logHas(later, before)) {
+      throw new IOException(
+          "%s and %s are discs of different servers, with different projects named %s; restore from the discs of each alone"
+              .formatted(
+                  earlier.discs().getFirst().name(), later.discs().getFirst().name(), project));
+    } else if (before != null && after != null && project.equals(ProjectName.TEAM.value())) {
+      return before.changeset() > after.changeset();
+    } else if (before == null
         || after == null
         || before.equals(after)
         || before.changeset() < after.changeset()) {
@@ -134,6 +148,15 @@ public final class Restore {
     return true;
   }
 
+  private static boolean isOfAnotherServer(FoundArchive one, FoundArchive other) {
+    return Stream.of(one, other)
+            .flatMap(archive -> archive.heading().map(ArchiveHeading::origin).stream())
+            .map(ArchiveHeading.Origin::server)
+            .distinct()
+            .count()
+        > 1;
+  }
+
   private boolean logHas(FoundArchive foundArchive, ArchiveHeading.Project state)
       throws IOException {
     Path file = Files.createTempFile("weft-log-", "");
@@ -145,14 +168,14 @@ public final class Restore {
       if (log.isEmpty()) {
         return false;
       }
-      join(log, file);
+      stored.join(log, file);
       try (Stream<String> lines = Files.lines(file, ISO_8859_1)) {
         return lines.anyMatch(("changeset " + state.changeset() + " " + state.digest())::equals);
       }
     } catch (Unreadable _) {
-      return false;
+      return foundArchive.isCopy();
     } finally {
-      Files.delete(file);
+      Files.deleteIfExists(file);
     }
   }
 
@@ -163,6 +186,50 @@ public final class Restore {
 
   public List<String> projects() {
     return List.copyOf(chosen.keySet());
+  }
+
+  /** The archive that it takes the project from. Empty if the label is lost. */
+  public Optional<ArchiveHeading> headingOf(String project) {
+    return Optional.ofNullable(chosen.get(project)).flatMap(FoundArchive::heading);
+  }
+
+  /** One small file of a tree. Empty if it cannot be had. */
+  public Optional<byte[]> read(String project, String location) throws IOException {
+    FoundArchive archive = chosen.get(project);
+    Path file = Files.createTempFile("weft-file-", "");
+    try (Scratch scratch = Scratch.onDisk()) {
+      List<ManifestEntry> parts =
+          archive == null
+              ? List.of()
+              : archive.manifest(scratch).partsOf(ManifestEntry.treeOf(project) + location);
+      if (parts.isEmpty()) {
+        return Optional.empty();
+      }
+      stored.join(parts, file);
+      return Optional.of(Files.readAllBytes(file));
+    } catch (Unreadable _) {
+      return Optional.empty();
+    } finally {
+      Files.deleteIfExists(file);
+    }
+  }
+
+  /** Passes on each file and part that a whole restore reads. */
+  void forEachWanted(Consumer<ManifestEntry> taker) throws IOException {
+    Path temporary = Files.createTempFile("weft-omitted-", "");
+    try (Scratch scratch = Scratch.onDisk()) {
+      for (FoundArchive foundArchive : chosen.values().stream().distinct().toList()) {
+        Manifest manifest = foundArchive.manifest(scratch);
+        for (String project : foundArchive.projects()) {
+          if (foundArchive.equals(chosen.get(project))) {
+            addOmitted(manifest.partsOf(ManifestEntry.omissionsOf(project)), manifest, temporary);
+            Sequences.filter(manifest.of(project), ManifestEntry::inTree).forEach(taker);
+          }
+        }
+      }
+    } finally {
+      Files.deleteIfExists(temporary);
+    }
   }
 
   /** Empty if the label is lost. */
@@ -224,10 +291,7 @@ public final class Restore {
               && file.inTree()
               && !file.path().equals(omissions)
               && locations.test(file.location())) {
-            files.put(
-                Keys.of(
-                    file.volume(), file.path().chars().filter(c -> c == '/').count(), file.path()),
-                file);
+            files.put(Keys.of(file.volume()) + VolumeImage.placeOf(file.path()), file);
           }
           previous = file.path();
         }
@@ -242,7 +306,7 @@ public final class Restore {
       if (!Stream.of(file.path().split("/", -1)).allMatch(Iso::isName)) {
         throw new Unreadable("its path is not one that a disc can hold");
       }
-      boolean executable = join(parts, staging.next());
+      boolean executable = stored.join(parts, staging.next());
       staging.accept((chosen.size() > 1 ? file.project() + "/" : "") + file.location(), executable);
     } catch (Unreadable e) {
       if (file.volume().equals(ManifestEntry.NO_VOLUME)) {
@@ -272,7 +336,7 @@ public final class Restore {
       return;
     }
     try {
-      join(list, temporary);
+      stored.join(list, temporary);
       Files.copy(temporary, Manifest.parser(manifest::add));
     } catch (Unreadable e) {
       note(
@@ -280,69 +344,6 @@ public final class Restore {
           "it names the files that this archive lacks, and cannot be read: "
               + IoErrors.describe(e));
     }
-  }
-
-  /** Returns whether the file is executable. */
-  private boolean join(List<ManifestEntry> parts, Path file) throws IOException {
-    boolean executable = false;
-    try (FileChannel out =
-        FileChannel.open(
-            file,
-            StandardOpenOption.CREATE,
-            StandardOpenOption.WRITE,
-            StandardOpenOption.TRUNCATE_EXISTING)) {
-      for (ManifestEntry part : parts) {
-        executable = append(part, out);
-      }
-    }
-    if (parts.getFirst().part() > 0 && !Sha256.of(file).equals(parts.getFirst().sha256())) {
-      throw new Unreadable("its parts do not match its SHA-256");
-    }
-    return executable;
-  }
-
-  /** From its own volume; else from any disc with the same content; else from the parity disc. */
-  private boolean append(ManifestEntry entry, FileChannel out) throws IOException {
-    long start = out.position();
-    Unreadable first = null;
-    for (ArchiveDisc disc :
-        Stream.concat(
-                discSet.discs().stream().filter(disc -> disc.is(entry.volume())),
-                discSet.discs().stream()
-                    .filter(disc -> !disc.is(entry.volume()) && mayHold(disc, entry)))
-            .toList()) {
-      try {
-        return copy(disc, entry, out.truncate(start));
-      } catch (Unreadable e) {
-        first = first == null ? e : first;
-      }
-    }
-    Optional<ArchiveDisc> rebuilt = discSet.rebuild(entry.volume());
-    if (rebuilt.isEmpty()) {
-      throw first == null ? new Unreadable("missing from the disc") : first;
-    }
-    return copy(rebuilt.get(), entry, out.truncate(start));
-  }
-
-  /** Another archive may have cut a file into other parts. */
-  private static boolean mayHold(ArchiveDisc disc, ManifestEntry entry) {
-    return disc.label().isEmpty()
-        ? disc.reader().has(entry.pathOnDisc())
-        : entry.part() == 0 && entry.sha256().equals(disc.sums().digestOf(entry.path()));
-  }
-
-  private static boolean copy(ArchiveDisc disc, ManifestEntry entry, FileChannel out)
-      throws IOException {
-    String sha256 =
-        entry.part() == 0 && !entry.sha256().isEmpty()
-            ? entry.sha256()
-            : disc.sums().digestOf(entry.pathOnDisc());
-    boolean executable = disc.copy(entry.pathOnDisc(), sha256, Channels.newOutputStream(out));
-    // An older disc, or another file that shares the part, may have the same content with another
-    // mode.
-    return (entry.part() == 0 && (disc.is(entry.volume()) || disc.label().isEmpty()))
-        ? executable
-        : entry.executable();
   }
 
   private void note(String path, String cause) {

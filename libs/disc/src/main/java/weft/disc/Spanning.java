@@ -5,6 +5,9 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import weft.age.ArchiveKey;
+import weft.disc.iso.Iso;
 import weft.disc.parity.Parity;
 import weft.model.ManifestEntry;
 import weft.scratch.Scratch;
@@ -48,6 +51,7 @@ public final class Spanning {
       Manifest earlier,
       long capacity,
       boolean parityVolume,
+      @Nullable ArchiveKey key,
       Scratch scratch)
       throws IOException {
     boolean increment = earlier.iterator().hasNext();
@@ -67,7 +71,7 @@ public final class Spanning {
           spanning.place(file);
         }
       }
-      Archive archive = new Archive(heading, spanning.entries, parityVolume);
+      Archive archive = new Archive(heading, spanning.entries, parityVolume, key);
       long largest = 0;
       for (String volume : archive.volumes()) {
         largest = Math.max(largest, archive.sectors(volume));

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import weft.disc.iso.Iso;
 import weft.files.Sha256;
 
 /**

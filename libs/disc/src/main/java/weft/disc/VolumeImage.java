@@ -6,8 +6,12 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.security.DigestOutputStream;
 import java.security.MessageDigest;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -16,9 +20,14 @@ import java.time.format.DateTimeFormatter;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import weft.age.ArchiveKey;
+import weft.disc.iso.FileTree;
+import weft.disc.iso.IsoFile;
+import weft.disc.iso.IsoImage;
 import weft.files.Durable;
 import weft.files.Sha256;
 import weft.model.ManifestEntry;
+import weft.scratch.Keys;
 import weft.scratch.Scratch;
 import weft.scratch.ScratchMap;
 import weft.scratch.Sequences;
@@ -40,7 +49,13 @@ final class VolumeImage implements AutoCloseable {
   /**
    * {@code entry} starts {@code offset} bytes into its file; it is null for the volume's own files.
    */
-  record Stored(Sums.Line line, @Nullable ManifestEntry entry, long offset) {}
+  record Stored(
+      Sums.Line line, @Nullable ManifestEntry entry, long offset, long size, boolean executable) {}
+
+  /** A key for the order in which files lie on a volume. */
+  static String placeOf(String path) {
+    return Keys.of(path.chars().filter(c -> c == '/').count(), path);
+  }
 
   /** Files with the same content share their parts. */
   void add(ManifestEntry entry, long offset) throws IOException {
@@ -48,14 +63,14 @@ final class VolumeImage implements AutoCloseable {
     if (shared == null || requireNonNull(shared.entry()).size() != entry.size()) {
       Sums.Line line =
           new Sums.Line(entry.pathOnDisc(), entry.part() == 0 ? entry.sha256() : NOT_YET_KNOWN);
-      add(new Stored(line, entry, offset), entry.size(), entry.executable());
+      add(new Stored(line, entry, offset, entry.size(), entry.executable()));
     }
   }
 
   /** Adds a file that is in no manifest. */
   void add(String path, long size, String sha256, Durable.Content content) throws IOException {
     own.put(path, content);
-    add(new Stored(new Sums.Line(path, sha256), null, 0), size, false);
+    add(new Stored(new Sums.Line(path, sha256), null, 0, size, false));
   }
 
   void add(String path, byte[] bytes) throws IOException {
@@ -80,8 +95,8 @@ final class VolumeImage implements AutoCloseable {
     add(path, size, NOT_YET_KNOWN, _ -> {});
   }
 
-  private void add(Stored file, long size, boolean executable) throws IOException {
-    tree.add(new IsoFile(file.line().path(), size, executable));
+  private void add(Stored file) throws IOException {
+    tree.add(new IsoFile(file.line().path(), file.size, file.executable));
     byPath.put(file.line().path(), file);
     sumsSize += file.line().bytes().length;
   }
@@ -110,13 +125,66 @@ final class VolumeImage implements AutoCloseable {
               OutputStream.nullOutputStream());
       byPath.put(
           entry.pathOnDisc(),
-          new Stored(new Sums.Line(entry.pathOnDisc(), sha256), entry, file.offset()));
+          new Stored(
+              new Sums.Line(entry.pathOnDisc(), sha256),
+              entry,
+              file.offset(),
+              file.size,
+              file.executable));
     }
   }
 
-  /** No file can be added afterwards. The image can be written until this is closed. */
-  IsoImage layOut(Instant made, int parityPercent) throws IOException {
-    tree.add(new IsoFile(Sums.PATH, sumsSize, false));
+  /**
+   * Adds the files of another, as encrypted pieces. They are kept in {@code file}; without one,
+   * only their sizes are right.
+   */
+  void addEncrypted(VolumeImage plain, ArchiveKey key, @Nullable Path file) throws IOException {
+    ScratchMap<IsoFile> files = scratch.map(IsoFile.class);
+    files.put(placeOf(Sums.PATH), plain.addSums());
+    plain.byPath.forEach(
+        each ->
+            files.put(
+                placeOf(each.line.path()),
+                new IsoFile(each.line.path(), each.size, each.executable)));
+    Pieces pieces = new Pieces(files, scratch);
+    if (file == null) {
+      for (Map.Entry<String, Integer> piece : pieces.sizes().entrySet()) {
+        reserve(piece.getKey(), key.encryptedSize(piece.getValue()));
+      }
+      return;
+    }
+    try (FileChannel kept =
+        FileChannel.open(
+            file,
+            StandardOpenOption.CREATE,
+            StandardOpenOption.WRITE,
+            StandardOpenOption.TRUNCATE_EXISTING)) {
+      pieces.cut(
+          out -> {
+            for (IsoFile each : files) {
+              plain.write(each, out);
+            }
+          },
+          (path, text) -> {
+            long start = kept.position();
+            MessageDigest digest = Sha256.newDigest();
+            key.encrypt(text, new DigestOutputStream(Channels.newOutputStream(kept), digest));
+            String sha256 = Sha256.hex(digest);
+            long size = kept.position() - start;
+            add(
+                path,
+                size,
+                sha256,
+                out ->
+                    require(
+                        copy(_ -> Files.newInputStream(file), sha256, start, size, out)
+                            .equals(sha256),
+                        path));
+          });
+    }
+  }
+
+  private IsoFile addSums() {
     own.put(
         Sums.PATH,
         out -> {
@@ -124,6 +192,12 @@ final class VolumeImage implements AutoCloseable {
             out.write(file.line().bytes());
           }
         });
+    return new IsoFile(Sums.PATH, sumsSize, false);
+  }
+
+  /** No file can be added afterwards. The image can be written until this is closed. */
+  IsoImage layOut(Instant made, int parityPercent) throws IOException {
+    tree.add(addSums());
     String day = DateTimeFormatter.BASIC_ISO_DATE.format(LocalDate.ofInstant(made, ZoneOffset.UTC));
     return new IsoImage("WEFT_" + day, made, tree, this::write, parityPercent);
   }

@@ -19,6 +19,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import weft.disc.iso.FileTree;
+import weft.disc.iso.IsoFile;
+import weft.disc.iso.IsoImage;
+import weft.disc.iso.IsoReader;
 import weft.disc.parity.SectorSource;
 import weft.model.ManifestEntry;
 import weft.scratch.Scratch;
@@ -182,7 +186,8 @@ class ArchiveTest {
             Manifest.of(
                 Scratch.inMemory(),
                 Sequences.stream(night.archive().manifest()).toList().reversed()),
-            false);
+            false,
+            null);
 
     assertThat(new Night(reversed, dir).images().getFirst())
         .hasSameBinaryContentAs(night.images().getFirst())
@@ -271,6 +276,7 @@ class ArchiveTest {
                     new Manifest(Scratch.inMemory()),
                     Night.DVD,
                     false,
+                    null,
                     Scratch.inMemory())
                 .volumes())
         .hasSize(2);

@@ -11,6 +11,8 @@ import java.util.UUID;
 import java.util.function.LongPredicate;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import weft.age.ArchiveKey;
+import weft.disc.iso.Iso;
 import weft.model.ManifestEntry;
 import weft.scratch.Scratch;
 
@@ -22,12 +24,18 @@ record Night(Archive archive, Path scratch) {
   static Night bare(int day, long changeset, Sample... samples) throws IOException {
     Night night = of(day, changeset, DVD, null, samples);
     return new Night(
-        new Archive(heading(day, changeset, samples), night.archive.manifest(), false, 0),
+        new Archive(heading(day, changeset, samples), night.archive.manifest(), false, null, 0),
         night.scratch);
   }
 
   /** If it takes several discs, it gets a parity disc. */
   static Night of(int day, long changeset, long capacity, Night base, Sample... samples)
+      throws IOException {
+    return encrypted(null, day, changeset, capacity, base, samples);
+  }
+
+  static Night encrypted(
+      ArchiveKey key, int day, long changeset, long capacity, Night base, Sample... samples)
       throws IOException {
     List<ManifestEntry> files = new ArrayList<>();
     for (Sample sample : samples) {
@@ -40,6 +48,7 @@ record Night(Archive archive, Path scratch) {
             base == null ? new Manifest(Scratch.inMemory()) : base.archive.manifest(),
             capacity,
             true,
+            key,
             Scratch.inMemory()),
         samples[0].scratch);
   }

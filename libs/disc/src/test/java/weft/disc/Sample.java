@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import weft.disc.iso.Iso;
 import weft.files.Sha256;
 import weft.files.Trees;
 import weft.model.ManifestEntry;

@@ -19,6 +19,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import weft.disc.iso.Damage;
+import weft.disc.iso.Iso;
 import weft.files.Sha256;
 import weft.model.ManifestEntry;
 import weft.scratch.Sequences;

@@ -127,6 +127,11 @@ public record Changeset(
               : new Change(Kind.MOVE, after, before.path());
     }
 
+    /** Whether it is only about a revision that is there already. */
+    public boolean isRemark() {
+      return kind == Kind.RULES || kind == Kind.PURGE;
+    }
+
     /** Whether its branch holds {@code entry} afterwards. */
     public boolean fillsPath() {
       return kind == Kind.ADD || kind == Kind.EDIT || kind == Kind.MOVE;
@@ -144,7 +149,9 @@ public record Changeset(
     /**
      * Nothing: the s-file's rules were changed, or the file may now differ from another branch's.
      */
-    RULES
+    RULES,
+    /** Nothing: that revision's content was replaced by a notice, which {@code entry} describes. */
+    PURGE
   }
 
   /**

@@ -14,6 +14,7 @@ public record ManifestEntry(
   public static final String NO_VOLUME = "-";
 
   private static final String PROJECTS = "projects/";
+  private static final String TEAM = "team/";
   private static final String CHANGELOGS = "changelogs/";
 
   public static ManifestEntry unplaced(String path, String sha256, long size, boolean executable) {
@@ -22,7 +23,7 @@ public record ManifestEntry(
 
   /** The folder of a project's s-file tree. It ends in a slash. */
   public static String treeOf(String project) {
-    return PROJECTS + project + "/";
+    return project.equals(ProjectName.TEAM.value()) ? TEAM : PROJECTS + project + "/";
   }
 
   public static String changelogOf(String project) {
@@ -36,14 +37,17 @@ public record ManifestEntry(
 
   /** Whose tree or changelog it belongs to; empty for any other path. */
   public String project() {
-    if (inTree()) {
+    if (path.startsWith(TEAM)) {
+      return ProjectName.TEAM.value();
+    } else if (inTree()) {
       return path.substring(PROJECTS.length(), path.indexOf('/', PROJECTS.length()));
     }
     return path.startsWith(CHANGELOGS) ? path.split("/", 3)[1].replaceFirst("\\.txt\\z", "") : "";
   }
 
   public boolean inTree() {
-    return path.startsWith(PROJECTS) && path.indexOf('/', PROJECTS.length()) > 0;
+    return path.startsWith(TEAM)
+        || (path.startsWith(PROJECTS) && path.indexOf('/', PROJECTS.length()) > 0);
   }
 
   /** Its place in its project's tree. */

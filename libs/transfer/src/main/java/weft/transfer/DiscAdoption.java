@@ -1,7 +1,5 @@
 package weft.transfer;
 
-import static java.util.Objects.requireNonNull;
-
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -10,14 +8,19 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import weft.age.Identities;
 import weft.disc.ArchiveHeading;
-import weft.disc.Damage;
+import weft.disc.DiscLabel;
 import weft.disc.DiscSet;
 import weft.disc.Inspection;
 import weft.disc.Manifest;
+import weft.disc.iso.Damage;
 import weft.model.ManifestEntry;
 import weft.model.ProjectName;
 import weft.protocol.Limits;
+import weft.protocol.archive.ArchiveCover;
 import weft.protocol.archive.BurnResult;
 import weft.protocol.archive.Disc;
 import weft.protocol.archive.DiscReading;
@@ -35,21 +38,17 @@ import weft.workspace.client.Archives;
  * @param unread the parts of it that could not be entered
  */
 public record DiscAdoption(Optional<Disc> disc, DiscReading reading, List<Damage> unread) {
-  public static DiscAdoption run(Archives catalogue, OpenDiscs.Opened opened) throws IOException {
-    try (DiscSet discs = DiscSet.of(List.of(opened.source()))) {
+  public static DiscAdoption run(Archives catalogue, OpenDiscs.Opened opened, Identities identities)
+      throws IOException {
+    try (DiscSet discs = DiscSet.of(List.of(opened.source()), identities)) {
       Map<DiscSet.Volume, Inspection> found = new LinkedHashMap<>();
       for (DiscSet.Volume volume : discs.volumes()) {
         found.put(
             volume,
             Inspection.of(volume.image(), null, Path.of(System.getProperty("java.io.tmpdir"))));
       }
-      // One name for all, so that two adoptions do not count as two drives.
       DiscReading reading =
-          new DiscReading(
-              UUID.randomUUID(),
-              Instant.now(),
-              "an operator",
-              "weft archive adopt",
+          reading(
               found.entrySet().stream()
                   .map(each -> finding(each.getKey(), each.getValue()))
                   .toList());
@@ -86,6 +85,12 @@ public record DiscAdoption(Optional<Disc> disc, DiscReading reading, List<Damage
         && disc.filter(known -> known.condition() == Disc.Condition.GOOD).isPresent();
   }
 
+  /** One name for all, so that two adoptions do not count as two drives. */
+  static DiscReading reading(List<DiscReading.Finding> findings) {
+    return new DiscReading(
+        UUID.randomUUID(), Instant.now(), "an operator", "weft archive adopt", findings);
+  }
+
   private static DiscReading.Finding finding(DiscSet.Volume volume, Inspection found) {
     return new DiscReading.Finding(
         volume.label().volume(),
@@ -107,29 +112,57 @@ public record DiscAdoption(Optional<Disc> disc, DiscReading reading, List<Damage
                 + written.image().volume()
                 + " is past repair; adopt another copy of it");
       }
-      ArchiveHeading heading = volume.label().heading();
-      Disc disc = null;
-      for (ArchiveHeading.Project project : heading.projects()) {
-        Iterable<ManifestEntry> files = manifest.of(project.name());
-        List<ManifestEntry> first = Sequences.stream(files).limit(Limits.PAGE).toList();
-        UUID stored =
-            first.size() < Limits.PAGE ? null : catalogue.addManifest(Sequences.stream(files));
-        disc =
-            catalogue.adopt(
-                new FoundImage(
-                    heading.id(),
-                    heading.made(),
-                    heading.plan(),
-                    heading.tag(),
-                    volume.label().set(),
-                    new Project(
-                        new ProjectName(project.name()), project.changeset(), project.digest()),
-                    stored == null ? first : List.of(),
-                    stored,
-                    written,
-                    reading));
-      }
-      return requireNonNull(disc);
+      return enter(
+              catalogue,
+              volume.label(),
+              manifest,
+              _ -> true,
+              written,
+              reading,
+              volume
+                  .key()
+                  .map(key -> new ArchiveCover.Key(key.header(), key.secret()))
+                  .orElse(null))
+          .orElseThrow();
     }
+  }
+
+  /** Empty if none of its projects is wanted. */
+  static Optional<Disc> enter(
+      Archives catalogue,
+      DiscLabel label,
+      Manifest manifest,
+      Predicate<String> projects,
+      BurnResult.Written written,
+      DiscReading reading,
+      ArchiveCover.@Nullable Key key) {
+    ArchiveHeading heading = label.heading();
+    ArchiveHeading.Origin origin = heading.origin();
+    Disc disc = null;
+    for (ArchiveHeading.Project project :
+        Sequences.filter(heading.projects(), each -> projects.test(each.name()))) {
+      Iterable<ManifestEntry> files = manifest.of(project.name());
+      List<ManifestEntry> first = Sequences.stream(files).limit(Limits.PAGE).toList();
+      UUID stored =
+          first.size() < Limits.PAGE ? null : catalogue.addManifest(Sequences.stream(files));
+      disc =
+          catalogue.adopt(
+              new FoundImage(
+                  heading.id(),
+                  heading.made(),
+                  heading.plan(),
+                  heading.tag(),
+                  label.set(),
+                  new Project(
+                      new ProjectName(project.name()), project.changeset(), project.digest()),
+                  stored == null ? first : List.of(),
+                  stored,
+                  written,
+                  reading,
+                  origin == null
+                      ? null
+                      : new ArchiveCover(origin.server(), origin.number(), origin.next(), key)));
+    }
+    return Optional.ofNullable(disc);
   }
 }

@@ -9,6 +9,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import weft.disc.DiscSource;
+import weft.disc.StoredImage;
+import weft.files.StoreFiles;
 import weft.protocol.Problem;
 import weft.scsi.DeviceName;
 import weft.scsi.Drive;
@@ -45,6 +47,33 @@ public final class OpenDiscs implements Closeable {
               : image(directory.resolve(name)));
     }
     return discs;
+  }
+
+  /** A remote store stands for all the images in it. */
+  public List<DiscSource> withStores(List<String> names, RemoteStores stores) throws IOException {
+    List<DiscSource> sources = new ArrayList<>();
+    for (String name : names) {
+      if (!stores.isStore(name)) {
+        sources.add(open(List.of(name)).getFirst().source());
+        continue;
+      }
+      StoreFiles store = stores.open(name);
+      List<String> volumes = RemoteStores.volumesIn(store);
+      if (volumes.isEmpty() || volumes.size() > MOST_SOURCES) {
+        throw Problem.Kind.INVALID.because(
+            name
+                + " has "
+                + volumes.size()
+                + " images, and from 1 to "
+                + MOST_SOURCES
+                + " can be read",
+            "name the images that you mean");
+      }
+      for (String volume : volumes) {
+        sources.add(StoredImage.of(store, volume));
+      }
+    }
+    return sources;
   }
 
   private Opened drive(String name) throws IOException {

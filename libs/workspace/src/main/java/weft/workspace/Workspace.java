@@ -1,5 +1,7 @@
 package weft.workspace;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
@@ -13,6 +15,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import weft.files.Durable;
 import weft.files.FileNames;
 import weft.files.Platform;
 import weft.model.ProjectName;
@@ -38,6 +41,8 @@ public final class Workspace implements Closeable {
   private final WorkspaceState state;
   private final WorkingFiles files;
   private final BaseContents contents;
+  private static final String PURGED = "purged";
+
   private final SeenLog seenLog;
   private final Progress progress = new Progress();
   private @Nullable LargeFiles largeFiles;
@@ -393,7 +398,25 @@ public final class Workspace implements Closeable {
   }
 
   public void reclaim() throws IOException {
+    reclaim(false);
+  }
+
+  /** Whether an update has followed the purge of that changeset. */
+  public boolean hasFollowedPurge(long changeset) throws IOException {
+    Path file = directory.resolve(PURGED);
+    return Files.exists(file) && Files.readString(file, ISO_8859_1).equals(changeset + "\n");
+  }
+
+  /** Deletes every content that no file is based on, however little room it takes. */
+  public void followedPurge(long changeset) throws IOException {
+    contents.reindex();
+    reclaim(true);
+    Durable.replace(directory.resolve(PURGED), (changeset + "\n").getBytes(ISO_8859_1));
+  }
+
+  private void reclaim(boolean thoroughly) throws IOException {
     contents.reclaim(
+        thoroughly,
         state
             .all()
             .flatMap(

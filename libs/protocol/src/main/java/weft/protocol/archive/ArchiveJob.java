@@ -4,6 +4,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.model.ProjectName;
@@ -14,6 +15,9 @@ import weft.protocol.Scope;
  *
  * @param tag the tag that it is the permanent archive of
  * @param volumes empty until an agent has laid it out; a parity volume is last
+ * @param number its place among its plan's archives; 0 if it has none
+ * @param next when its plan was to run next
+ * @param team it holds the team's part, and then need have no project
  */
 public record ArchiveJob(
     UUID id,
@@ -24,7 +28,11 @@ public record ArchiveJob(
     State state,
     Instant created,
     List<Volume> volumes,
-    List<Attempt> attempts) {
+    List<Attempt> attempts,
+    long number,
+    @Nullable Instant next,
+    boolean encrypted,
+    boolean team) {
   /** Who asked for it. */
   public enum Trigger {
     SCHEDULE,
@@ -78,6 +86,11 @@ public record ArchiveJob(
     return projects.stream().filter(member -> member.name.equals(project)).findFirst();
   }
 
+  /** What it holds, with each project put into words by {@code words}. */
+  public List<String> contents(Function<Member, String> words) {
+    return projects.isEmpty() ? List.of("the team's part") : projects.stream().map(words).toList();
+  }
+
   /** As in "incremental". */
   public String kind() {
     return tag != null
@@ -106,9 +119,15 @@ public record ArchiveJob(
         shown.size() == projects.size()
             ? attempts
             : attempts.stream().map(ArchiveJob::withoutMessage).toList();
+    if (scope.coversAll()) {
+      return Optional.of(this);
+    }
     return shown.isEmpty()
         ? Optional.empty()
-        : Optional.of(new ArchiveJob(id, plan, tag, shown, trigger, state, created, volumes, told));
+        : Optional.of(
+            new ArchiveJob(
+                id, plan, tag, shown, trigger, state, created, volumes, told, 0, next, encrypted,
+                false));
   }
 
   private static Attempt withoutMessage(Attempt attempt) {

@@ -13,6 +13,7 @@ import weft.model.ProjectName;
  * @param volumes empty until an agent has posted a {@link Layout}
  * @param burned for a parity volume, the digests of this copy's data volumes
  * @param appendable the discs that it may be appended to
+ * @param cover null for an archive that an earlier release has queued
  */
 public record BurnOrder(
     AttemptId attempt,
@@ -22,7 +23,8 @@ public record BurnOrder(
     List<Source> projects,
     List<Volume> volumes,
     List<String> burned,
-    List<Disc> appendable) {
+    List<Disc> appendable,
+    @Nullable ArchiveCover cover) {
   /**
    * A project of the archive.
    *

@@ -55,6 +55,14 @@ public record Disc(
     }
   }
 
+  /** Its name, and where to find it. */
+  public String withPlace() {
+    return name
+        + (shelf != null
+            ? " (" + shelf + ")"
+            : simulated || inRemoteStore() ? " (" + location + ")" : "");
+  }
+
   public boolean inRemoteStore() {
     return medium.equals(BurnResult.Written.REMOTE_COPY);
   }

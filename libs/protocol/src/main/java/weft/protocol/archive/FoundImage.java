@@ -27,7 +27,8 @@ public record FoundImage(
     @EmptyIfAbsent List<ManifestEntry> files,
     @Nullable UUID manifest,
     BurnResult.Written written,
-    DiscReading reading) {
+    DiscReading reading,
+    @Nullable ArchiveCover cover) {
   public FoundImage {
     Plan.requireName(plan);
     Disc.requireName(written.disc());

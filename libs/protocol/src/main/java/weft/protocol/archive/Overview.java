@@ -72,6 +72,8 @@ public record Overview(List<Safety> projects, List<Need> needs, List<Night> nigh
     FAILING_DISC,
     FAULTY_DRIVE,
     WAITING,
+    UNPROVEN_KEY,
+    PURGED_CONTENT,
     NOT_SAFE,
     CLOCK,
     NO_BLANK,

@@ -1,8 +1,14 @@
 package weft.protocol.archive;
 
+import static java.util.Objects.requireNonNullElse;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +32,9 @@ import weft.protocol.Texts;
  * @param checkDays between re-reads of a disc; 0 for none
  * @param overdueHours for which a change may be on no disc before that is an alarm
  * @param tags a pattern with {@code *}; each new tag that matches gets a permanent archive
+ * @param recipients the age public keys to encrypt to. Where a plan is saved, null keeps those that
+ *     it has, so that no older program turns encryption off
+ * @param lockDays for which a remote copy in a bucket is under Object Lock; null is treated alike
  */
 public record Plan(
     String name,
@@ -41,7 +50,9 @@ public record Plan(
     int keepDays,
     int checkDays,
     int overdueHours,
-    @Nullable String tags) {
+    @Nullable String tags,
+    @Nullable List<String> recipients,
+    @Nullable Integer lockDays) {
   /** It always exists. */
   public static final String DEFAULT = "default";
 
@@ -59,6 +70,7 @@ public record Plan(
           "DVD-RAM",
           "BD-RE");
   private static final List<String> WITHOUT_SESSIONS = List.of("DVD+RW", "DVD-RAM", "BD-RE");
+  private static final int MOST_RECIPIENTS = 20;
   private static final int MOST_DAYS = 36_500;
 
   public Plan {
@@ -68,6 +80,11 @@ public record Plan(
     requireRange("days to keep", keepDays, 0, MOST_DAYS);
     requireRange("days between re-reads", checkDays, 0, MOST_DAYS);
     requireRange("hours until overdue", overdueHours, 0, 24 * MOST_DAYS);
+    requireRange("days under Object Lock", requireNonNullElse(lockDays, 0), 0, MOST_DAYS);
+    if (recipients != null) {
+      recipients = recipients.stream().map(Plan::recipient).distinct().sorted().toList();
+      requireRange("count of public keys", recipients.size(), 0, MOST_RECIPIENTS);
+    }
     projects =
         projects.stream().distinct().sorted(Comparator.comparing(ProjectName::value)).toList();
     for (String text : Stream.of(schedule, timezone, tags).filter(Objects::nonNull).toList()) {
@@ -85,7 +102,58 @@ public record Plan(
 
   /** Full archives of all projects, on one disc of any kind, kept for ever. */
   public static Plan usual(String name) {
-    return new Plan(name, List.of(), null, null, 1, null, 1, false, false, false, 0, 180, 26, null);
+    return new Plan(
+        name, List.of(), null, null, 1, null, 1, false, false, false, 0, 180, 26, null, List.of(),
+        0);
+  }
+
+  public List<String> encryptsTo() {
+    return requireNonNullElse(recipients, List.of());
+  }
+
+  public boolean encrypts() {
+    return !encryptsTo().isEmpty();
+  }
+
+  /** For a remote copy that is written then. Null if it is not locked. */
+  public @Nullable Instant lockedUntil(Instant written) {
+    return lockDays == null || lockDays == 0
+        ? null
+        : written.truncatedTo(ChronoUnit.SECONDS).plus(Duration.ofDays(lockDays));
+  }
+
+  /** With the old plan's safeguards where this one says nothing of them. */
+  public Plan after(Plan old) {
+    return new Plan(
+        name,
+        projects,
+        schedule,
+        timezone,
+        fullEvery,
+        medium,
+        copies,
+        append,
+        parityDisc,
+        remote,
+        keepDays,
+        checkDays,
+        overdueHours,
+        tags,
+        requireNonNullElse(recipients, old.encryptsTo()),
+        lockDays == null ? old.lockDays : lockDays);
+  }
+
+  /** No message repeats what may be a private key. */
+  private static String recipient(String text) {
+    String key = text.strip().toLowerCase(Locale.ROOT);
+    if (!key.matches("age1[02-9ac-hj-np-z]{58}")) {
+      throw Problem.Kind.INVALID.because(
+          key.contains("age-secret-key")
+              ? "that is a private key, which the server must not have"
+              : "a recipient is an age public key: age1 and 58 more letters and digits",
+          "age-keygen -y FILE prints the public key; SSH keys, plugins and passphrases are not supported");
+    }
+    return key;
   }
 
   public Plan withProjects(List<ProjectName> named) {
@@ -103,7 +171,9 @@ public record Plan(
         keepDays,
         checkDays,
         overdueHours,
-        tags);
+        tags,
+        recipients,
+        lockDays);
   }
 
   public Plan withSchedule(@Nullable String times, @Nullable String zone) {
@@ -121,7 +191,9 @@ public record Plan(
         keepDays,
         checkDays,
         overdueHours,
-        tags);
+        tags,
+        recipients,
+        lockDays);
   }
 
   public Plan withRemote() {
@@ -139,7 +211,9 @@ public record Plan(
         keepDays,
         checkDays,
         overdueHours,
-        tags);
+        tags,
+        recipients,
+        lockDays);
   }
 
   /** Those that name the project; or else those that name none, the default one first. */

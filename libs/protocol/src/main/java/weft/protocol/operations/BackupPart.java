@@ -13,6 +13,9 @@ public enum BackupPart {
   ARCHIVES,
   HISTORIES;
 
+  /** The last file of each part's bundle. */
+  public static final String TABLES = "tables.jsonl";
+
   public static BackupPart named(String word) {
     return Stream.of(values())
         .filter(part -> part.word().equals(word))

@@ -8,5 +8,6 @@ public interface ArchiveApi
         DiscsApi,
         AgentsApi,
         OverviewApi,
+        SafeguardsApi,
         OrdersApi,
         MaterialsApi {}

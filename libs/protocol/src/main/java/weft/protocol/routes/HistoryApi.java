@@ -13,5 +13,6 @@ public interface HistoryApi
         StashesApi,
         BrowsingApi,
         AuditApi,
+        RepairsApi,
         ImportsApi,
         SnapshotsApi {}

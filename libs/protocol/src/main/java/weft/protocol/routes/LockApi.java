@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 import weft.model.ProjectName;
 import weft.model.ProjectPath;
 import weft.model.RefName;
+import weft.protocol.Payload;
 import weft.protocol.Scope;
 import weft.protocol.accounts.Access;
 import weft.protocol.accounts.Allow;
@@ -94,9 +95,18 @@ public interface LockApi {
   @Path("internal/oldest-locks")
   List<Lock> oldestLocks(@QueryParam("limit") @DefaultValue("100") int limit, Scope scope);
 
+  /**
+   * The tables, for the team's part of an archive. With {@code heldOnly}, just the locks that are
+   * held.
+   */
+  @POST
+  @Path("internal/team-locks")
+  @Produces(Routes.BYTES)
+  Payload teamLocks(@QueryParam("heldOnly") @DefaultValue("false") boolean heldOnly, Scope scope);
+
   /** For a project that has another name now or, without one, was deleted. It can be repeated. */
   @POST
-  @Path("internal/projects/{project}/move")
+  @Path("internal/projects/{project}/move-locks")
   void moveLocks(
       @PathParam("project") ProjectName project, @QueryParam("to") @Nullable ProjectName to);
 

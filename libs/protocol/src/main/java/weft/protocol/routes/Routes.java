@@ -18,4 +18,9 @@ public final class Routes {
   static final String PAGED = "One page; read on until one is empty.";
 
   private Routes() {}
+
+  /** Whether a path is that of a route, and not of a page. */
+  public static boolean isForPrograms(String path) {
+    return path.startsWith("/api/") || path.startsWith("/internal/") || path.startsWith("/agent/");
+  }
 }

@@ -1,5 +1,6 @@
 package weft.protocol.routes;
 
+import jakarta.ws.rs.Consumes;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
@@ -15,10 +16,12 @@ import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 import weft.model.ProjectName;
 import weft.protocol.Payload;
+import weft.protocol.Scope;
 import weft.protocol.accounts.Access;
 import weft.protocol.accounts.Allow;
 import weft.protocol.history.Locations;
 import weft.protocol.history.Snapshot;
+import weft.protocol.operations.StashDigest;
 
 /** Export, and the snapshots that archives are made of. */
 @Tag(name = "Projects")
@@ -40,6 +43,24 @@ public interface SnapshotsApi {
   @Path("internal/snapshots/{id}")
   Snapshot makeSnapshot(@PathParam("id") UUID id, @QueryParam("project") ProjectName project)
       throws IOException;
+
+  /**
+   * A snapshot of the team's part: the files of the bundle, and the stashes of each project that
+   * has a file in its folder of stashes.
+   */
+  @POST
+  @Path("internal/team-snapshots/{id}")
+  @Consumes(Routes.TAR)
+  Snapshot makeTeamSnapshot(
+      @PathParam("id") UUID id,
+      @QueryParam("number") long number,
+      @QueryParam("digest") String digest,
+      Payload bundle)
+      throws IOException;
+
+  @POST
+  @Path("internal/stash-digest")
+  StashDigest stashDigest(Scope scope);
 
   @GET
   @Path("internal/snapshots/{id}")

@@ -82,7 +82,7 @@ final class Replay {
           byId.getOrDefault(change.entry().history() + " " + change.entry().sid(), List.of());
       if (change.kind() == Changeset.Kind.DELETE) {
         removed.add(Commits.bytes(change.entry().path().value()));
-      } else if (change.kind() != Changeset.Kind.RULES) {
+      } else if (!change.isRemark()) {
         // A doubled SID names the later delta.
         for (GitRevision revision : named) {
           boolean isNew = placed.add(revision.blob());

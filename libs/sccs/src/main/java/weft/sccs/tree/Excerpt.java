@@ -211,9 +211,8 @@ public final class Excerpt {
       Rewrite.keeping(file, sids, target);
       Map<Sid, Fingerprint> found = Pointers.contentsOf(SFile.read(target));
       for (Sid sid : sids) {
-        if (!requireNonNull(found.get(sid))
-            .sha256()
-            .equals(digests.get(Keys.of(part.history(), sid)))) {
+        String sha256 = requireNonNull(found.get(sid)).sha256();
+        if (!Purged.is(sha256) && !sha256.equals(digests.get(Keys.of(part.history(), sid)))) {
           Files.delete(target);
           throw new IOException(
               location

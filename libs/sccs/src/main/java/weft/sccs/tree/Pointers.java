@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.util.Objects.requireNonNull;
 
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -100,6 +101,10 @@ public final class Pointers {
     ManyRevisions.extract(file, deltas, starts);
     Map<Delta, Fingerprint> contents = new LinkedHashMap<>();
     for (int n = 0; n < deltas.size(); n++) {
+      if (starts.get(n).toString(ISO_8859_1).equals(Purged.TEXT)) {
+        contents.put(deltas.get(n), Purged.CONTENT);
+        continue;
+      }
       Matcher text = TEXT.matcher(starts.get(n).toString(ISO_8859_1));
       if (!text.lookingAt()) {
         throw new ChunkException(
@@ -140,7 +145,12 @@ public final class Pointers {
         for (Delta each : next) {
           out.control('D', each.serial());
         }
-        try (InputStream body = new UuEncoder(source.open(requireNonNull(contents.get(delta))))) {
+        Fingerprint content = requireNonNull(contents.get(delta));
+        try (InputStream body =
+            new UuEncoder(
+                content.equals(Purged.CONTENT)
+                    ? new ByteArrayInputStream(Purged.TEXT.getBytes(US_ASCII))
+                    : source.open(content))) {
           body.transferTo(out);
         }
         for (Delta each : next.reversed()) {

@@ -11,11 +11,11 @@ import java.lang.reflect.Parameter;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.jboss.resteasy.reactive.server.ServerRequestFilter;
 import org.jspecify.annotations.Nullable;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
+import weft.protocol.routes.Routes;
 
 /** Refuses by name a query parameter that the route would ignore, cannot read, or lacks. */
 final class KnownParameters {
@@ -29,8 +29,7 @@ final class KnownParameters {
     }
     MultivaluedMap<String, String> given = uri.getQueryParameters();
     // Mail programs and other sites add their own parameters to a page's address.
-    boolean forPrograms =
-        Stream.of("/api/", "/internal/", "/agent/").anyMatch(uri.getPath()::startsWith);
+    boolean forPrograms = Routes.isForPrograms(uri.getPath());
     given.forEach(
         (name, values) -> {
           if (forPrograms || declared.containsKey(name)) {

@@ -23,6 +23,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
 import weft.protocol.BundleReader;
@@ -30,6 +32,7 @@ import weft.protocol.BundleWriter;
 import weft.protocol.Problem;
 import weft.protocol.ProblemException;
 import weft.protocol.ServerReason;
+import weft.protocol.operations.BackupPart;
 import weft.service.database.Database;
 import weft.service.database.ScratchDatabase;
 
@@ -38,7 +41,7 @@ import weft.service.database.ScratchDatabase;
  * then for each table its name and columns, and an array for each row.
  */
 public final class Dump implements Closeable {
-  private static final String NAME = "tables.jsonl";
+  private static final String NAME = BackupPart.TABLES;
   private static final int VERSION = 1;
   private static final int ROWS_PER_BATCH = 500;
 
@@ -60,13 +63,32 @@ public final class Dump implements Closeable {
             StreamReadConstraints.builder().maxStringLength(256 << 20).build());
   }
 
+  /**
+   * Which rows to take, in a fixed order.
+   *
+   * @param condition for each table's name
+   * @param replaced expressions that stand in for columns, by {@code table.column}
+   */
+  public record Selection(UnaryOperator<String> condition, Map<String, String> replaced) {}
+
+  /** It loads like any other, and leaves a table empty if it has none of its rows. */
+  public static Dump of(Database database, Selection selection) throws IOException {
+    return of(database, table -> table.select(selection), _ -> {});
+  }
+
   /** {@code alsoRead} sees the same moment. */
   public static Dump of(Database database, Consumer<Handle> alsoRead) throws IOException {
+    return of(database, Table::select, alsoRead);
+  }
+
+  private static Dump of(
+      Database database, Function<Table, String> query, Consumer<Handle> alsoRead)
+      throws IOException {
     Dump dump = new Dump();
     try {
       database.readOneMoment(
           sql -> {
-            dump.write(sql);
+            dump.write(sql, query);
             alsoRead.accept(sql);
           });
       return dump;
@@ -99,7 +121,15 @@ public final class Dump implements Closeable {
   }
 
   public void addTo(BundleWriter bundle) throws IOException {
-    bundle.add(NAME, file.size(), false, out -> fromStart().transferTo(out));
+    addTo(bundle, NAME);
+  }
+
+  public void addTo(BundleWriter bundle, String name) throws IOException {
+    bundle.add(name, file.size(), false, this::writeTo);
+  }
+
+  public void writeTo(OutputStream out) throws IOException {
+    fromStart().transferTo(out);
   }
 
   /** Replaces every row in one transaction, which {@code check} can still refuse. */
@@ -139,7 +169,7 @@ public final class Dump implements Closeable {
       scratch.migrateTo(schema);
       scratch.jdbi().useTransaction(this::load);
       scratch.migrateToLatest();
-      scratch.jdbi().useHandle(this::write);
+      scratch.jdbi().useHandle(sql -> write(sql, Table::select));
     } catch (SQLException e) {
       throw new IOException("the backup's rows could not be migrated: " + e.getMessage(), e);
     }
@@ -200,13 +230,13 @@ public final class Dump implements Closeable {
     return lines.hasNextValue() ? lines.nextValue() : json.missingNode();
   }
 
-  private void write(Handle sql) throws IOException {
+  private void write(Handle sql, Function<Table, String> query) throws IOException {
     try (JsonGenerator out = json.createGenerator(emptied())) {
       out.setRootValueSeparator(new SerializedString("\n"));
       out.writeObject(heading(sql));
       for (Table table : Table.all(sql.getConnection())) {
         out.writeObject(heading(table));
-        try (PreparedStatement select = sql.getConnection().prepareStatement(table.select())) {
+        try (PreparedStatement select = sql.getConnection().prepareStatement(query.apply(table))) {
           select.setFetchSize(ROWS_PER_BATCH);
           try (ResultSet rows = select.executeQuery()) {
             while (rows.next()) {

@@ -16,6 +16,8 @@ import java.util.SequencedMap;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** A table, as the database describes it. */
 record Table(String name, SequencedMap<String, Kind> columns) {
@@ -95,6 +97,18 @@ record Table(String name, SequencedMap<String, Kind> columns) {
 
   String select() {
     return "select " + String.join(", ", columns.keySet()) + " from " + name;
+  }
+
+  String select(Dump.Selection selection) {
+    return columns.keySet().stream()
+            .map(column -> selection.replaced().getOrDefault(name + "." + column, column))
+            .collect(Collectors.joining(", ", "select ", " from "))
+        + name
+        + " where "
+        + selection.condition().apply(name)
+        + IntStream.rangeClosed(1, Math.min(3, columns.size()))
+            .mapToObj(String::valueOf)
+            .collect(Collectors.joining(", ", " order by ", ""));
   }
 
   String insert() {

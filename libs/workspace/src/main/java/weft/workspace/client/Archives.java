@@ -17,6 +17,8 @@ import weft.protocol.archive.ArchiveRun;
 import weft.protocol.archive.Disc;
 import weft.protocol.archive.FileOnDisc;
 import weft.protocol.archive.FoundImage;
+import weft.protocol.archive.Healing;
+import weft.protocol.archive.KeyChallenge;
 import weft.protocol.archive.Overview;
 import weft.protocol.archive.Plan;
 
@@ -108,6 +110,26 @@ public final class Archives {
 
   public Disc retire(String name) {
     return api.retireDisc(name);
+  }
+
+  public KeyChallenge challenge(String plan) {
+    return api.keyChallenge(plan);
+  }
+
+  public void prove(String plan, KeyChallenge.Answer answer) {
+    api.proveKey(plan, answer);
+  }
+
+  public Healing healing(ProjectName project) {
+    return api.healing(project);
+  }
+
+  public List<Disc> purgedCopies(ProjectName project) {
+    return Pages.all(Disc::name, (after, limit) -> api.purgedCopies(project, after, limit));
+  }
+
+  public void recordDestroyed(String copy) {
+    api.recordDestroyed(copy);
   }
 
   public List<Agent> agents() {

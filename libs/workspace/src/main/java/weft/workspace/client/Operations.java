@@ -44,6 +44,10 @@ public final class Operations {
   }
 
   public void load(BackupPart part, Path file) throws IOException {
-    api.loadPart(part.word(), Payload.of(file));
+    load(part, Payload.of(file));
+  }
+
+  public void load(BackupPart part, Payload bundle) {
+    api.loadPart(part.word(), bundle);
   }
 }

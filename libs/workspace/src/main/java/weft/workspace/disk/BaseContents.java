@@ -233,8 +233,11 @@ public final class BaseContents implements Closeable {
     return small > MOST_PACKS;
   }
 
-  /** Rewrites the packs that are mostly unused, and joins the small ones when they are many. */
-  public void reclaim(Stream<TreeEntry> inUse) throws IOException {
+  /**
+   * Rewrites the packs that are mostly unused, and joins the small ones when they are many. With
+   * {@code thoroughly}, it rewrites all.
+   */
+  public void reclaim(boolean thoroughly, Stream<TreeEntry> inUse) throws IOException {
     Map<String, BasePack.Slot> slots = index();
     slots
         .keySet()
@@ -249,7 +252,8 @@ public final class BaseContents implements Closeable {
     Set<Path> spent = new HashSet<>();
     for (Path pack : packs) {
       long size = Files.size(pack);
-      if (used.getOrDefault(pack, 0L) * 2 < size
+      if (thoroughly
+          || used.getOrDefault(pack, 0L) * 2 < size
           || (packs.size() > MOST_PACKS && size < SMALL_PACK)) {
         spent.add(pack);
       }

@@ -47,6 +47,19 @@ public record Update(long changeset, int files, List<Outcome> outcomes) {
 
   private static Update run(Workspace workspace, boolean listingAll) throws IOException {
     Project head = ServerRollback.adapt(workspace);
+    Long purge = head.purged();
+    if (purge == null || workspace.hasFollowedPurge(purge)) {
+      return run(workspace, head, listingAll);
+    }
+    // A purged revision has changed with no changeset of its branch, so all files are compared.
+    workspace.state().forgetUpdates();
+    Update update = run(workspace, head, listingAll);
+    workspace.followedPurge(purge);
+    return update;
+  }
+
+  private static Update run(Workspace workspace, Project head, boolean listingAll)
+      throws IOException {
     RemoteProject project = workspace.connect();
     Line line = workspace.line();
     if (FirstCheckout.isDue(workspace)) {

@@ -1,0 +1,5 @@
+/** Removes the content of revisions for good. */
+@NullMarked
+package weft.history.purge;
+
+import org.jspecify.annotations.NullMarked;

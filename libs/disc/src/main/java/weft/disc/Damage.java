@@ -1,4 +1,0 @@
-package weft.disc;
-
-/** A file or directory that could not be restored, by its path on the disc, and why. */
-public record Damage(String path, String cause) {}
