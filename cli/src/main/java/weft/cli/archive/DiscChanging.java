@@ -10,8 +10,8 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.NavigableSet;
 import java.util.Optional;
-import java.util.SortedSet;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -103,7 +103,7 @@ final class DiscChanging {
       for (String disc : lost) {
         gathering.discs().markLost(volumeOf(disc));
       }
-      SortedSet<String> needed = gathering.run(sources, drive);
+      NavigableSet<String> needed = gathering.run(sources, drive);
       if (operator.refusal != null) {
         throw operator.refusal;
       } else if (gathering.seen().isEmpty()) {
@@ -201,7 +201,7 @@ final class DiscChanging {
     }
 
     @Override
-    public Gathering.Answer ask(SortedSet<String> needed) throws IOException {
+    public Gathering.Answer ask(NavigableSet<String> needed) throws IOException {
       while (asking) {
         terminal.line(
             needed.isEmpty()

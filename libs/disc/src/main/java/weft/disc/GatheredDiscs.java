@@ -10,9 +10,9 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.Set;
-import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -127,8 +127,8 @@ public final class GatheredDiscs {
   }
 
   /** The volumes that should be read next. */
-  public SortedSet<String> needed() throws IOException {
-    SortedSet<String> needed = new TreeSet<>();
+  public NavigableSet<String> needed() throws IOException {
+    NavigableSet<String> needed = new TreeSet<>();
     List<String> gone = gone();
     try (DiscSet known = discSet()) {
       for (String volume : incomplete(known)) {

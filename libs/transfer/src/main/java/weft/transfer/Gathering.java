@@ -15,9 +15,9 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.Set;
-import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -61,7 +61,7 @@ public final class Gathering {
   /** Whoever changes the discs. */
   public interface Person {
     /** Nothing may be needed, and yet there may be more. */
-    Answer ask(SortedSet<String> needed) throws IOException;
+    Answer ask(NavigableSet<String> needed) throws IOException;
 
     void read(SeenVolume volume) throws IOException;
 
@@ -108,7 +108,7 @@ public final class Gathering {
    *
    * @param drive the source that the person loads, if any is
    */
-  public SortedSet<String> run(List<String> sources, @Nullable String drive) throws IOException {
+  public NavigableSet<String> run(List<String> sources, @Nullable String drive) throws IOException {
     for (String source : newestFirst(sources)) {
       if (stores.isStore(source)) {
         readStore(source);
@@ -142,9 +142,9 @@ public final class Gathering {
   }
 
   /** With no drive, all that there is has been given, so parity discs stand in where they can. */
-  private SortedSet<String> withoutThoseLacking() throws IOException {
-    SortedSet<String> lacking = new TreeSet<>();
-    for (SortedSet<String> needed = needed(); lacking.addAll(needed); needed = needed()) {
+  private NavigableSet<String> withoutThoseLacking() throws IOException {
+    NavigableSet<String> lacking = new TreeSet<>();
+    for (NavigableSet<String> needed = needed(); lacking.addAll(needed); needed = needed()) {
       for (String volume : needed) {
         discs.markLost(volume);
       }
@@ -173,8 +173,8 @@ public final class Gathering {
     }
   }
 
-  private SortedSet<String> needed() throws IOException {
-    SortedSet<String> needed = discs.needed();
+  private NavigableSet<String> needed() throws IOException {
+    NavigableSet<String> needed = discs.needed();
     namedByTeam().stream().filter(volume -> !discs.isLost(volume)).forEach(needed::add);
     return needed;
   }
