@@ -1,5 +1,7 @@
 package weft.make;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -10,6 +12,7 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import weft.files.FileNames;
+import weft.make.graph.DependencyReport;
 import weft.make.graph.KeptState;
 import weft.make.graph.OutOfDateCheck;
 import weft.make.graph.TargetGraph;
@@ -64,6 +67,11 @@ final class Build {
     }
     if (options.has('T')) {
       console.say(MakefileDump.targetsOf(makefile));
+      return JobOutcome.MADE;
+    }
+    if (options.has('P')) {
+      graph.restart(state());
+      console.say(DependencyReport.of(graph, goals()));
       return JobOutcome.MADE;
     }
     int jobs = settings.jobs();
@@ -182,6 +190,9 @@ final class Build {
     }
     name = Files.isDirectory(site.disk().path(name)) ? name + "/" + STATE_FILE : name;
     Path path = site.disk().path(name);
+    if (options.showsAllText && Files.exists(path)) {
+      console.say(Files.readString(path, ISO_8859_1));
+    }
     return new KeptState(name, path);
   }
 }

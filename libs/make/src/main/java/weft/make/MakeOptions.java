@@ -16,8 +16,8 @@ import weft.make.makefile.MakeText;
 
 /** What MAKEFLAGS and then the command line ask for. */
 final class MakeOptions {
-  private static final String SWITCHES = "deiknpqrstTuw";
-  private static final String PASSED_ON = "eiknqrstuw";
+  private static final String SWITCHES = "adDeiknpPqrstTuVw";
+  private static final String PASSED_ON = "aDeiknqrstuw";
   private static final String WITH_VALUE = "CfjKmx";
   private static final String HELP = "dmake --help lists the options";
 
@@ -33,6 +33,10 @@ final class MakeOptions {
   @Nullable String jobs;
   @Nullable String stateFile;
   OptionalLong shuffle = OptionalLong.empty();
+
+  /** Whether -D was given twice. */
+  boolean showsAllText;
+
   boolean help;
   boolean version;
 
@@ -149,8 +153,7 @@ final class MakeOptions {
           refuse(
               "-" + letter + " is not supported: it serves distributed builds",
               "leave it out; dmake runs jobs on this machine only");
-      case 'D', 'P', 'V' ->
-          refuse("SunPro make's -" + letter + " is not supported", "try -p or --explain");
+      case 'D' -> showsAllText |= !switches.add('D') && !inherited;
       default -> {
         if (SWITCHES.indexOf(letter) < 0) {
           refuse("there is no option -" + letter, HELP);

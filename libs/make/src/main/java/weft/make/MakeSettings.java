@@ -1,10 +1,7 @@
 package weft.make;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -37,6 +34,11 @@ final class MakeSettings {
 
   /** It is needed before any makefile is read. */
   static Dialect dialect(MakeOptions options, Map<String, String> environment) {
+    if (options.has('V')
+        || environment.containsKey("USE_SVR4_MAKE")
+        || environment.containsKey("USE_SVID")) {
+      return Dialect.SYSTEM_V;
+    }
     String value = environment.get(COMPATIBILITY);
     for (String definition : options.definitions) {
       if (definition.startsWith(COMPATIBILITY + "=")) {
@@ -50,6 +52,7 @@ final class MakeSettings {
     return switch (MakeText.trim(value).toUpperCase(Locale.ROOT)) {
       case "GNU" -> Dialect.GNU;
       case "POSIX" -> Dialect.POSIX;
+      case "SVR4" -> Dialect.SYSTEM_V;
       default -> Dialect.SUN;
     };
   }
@@ -63,7 +66,7 @@ final class MakeSettings {
         options.has('s'),
         options.has('d'),
         options.shuffle,
-        labels ? kernel("hostname") : "");
+        labels ? HostMacros.hostName() : "");
   }
 
   private Mode mode() {
@@ -127,13 +130,5 @@ final class MakeSettings {
   String value(String name) throws IOException {
     String given = options.settings.get(name);
     return MakeText.trim(given == null ? makefile.valueOf(name, MacroScope.GLOBAL) : given);
-  }
-
-  private static String kernel(String fact) {
-    try {
-      return MakeText.trim(Files.readString(Path.of("/proc/sys/kernel", fact), ISO_8859_1));
-    } catch (IOException e) {
-      return "localhost";
-    }
   }
 }

@@ -104,12 +104,12 @@ final class MakefileLoader implements MakefileReader.Finder {
     macros.provide("SHELL", Shell.DEFAULT);
     macros.provide("MAKE", ShellWords.quote(request.program()));
     macros.provide("CURDIR", FileNames.of(directory));
-    if (makefile.dialect() != Dialect.SUN) {
+    HostMacros.provideArchitecture(macros);
+    if (!makefile.dialect().isOriginal()) {
       macros.provide("MAKE_NAME", "sunpro");
-    }
-    String machine = "-".concat(System.getProperty("os.arch").replace("amd64", "x86_64"));
-    for (String name : List.of("HOST_ARCH", "HOST_MACH", "TARGET_ARCH", "TARGET_MACH")) {
-      macros.provide(name, machine);
+      if (!options.has('a')) {
+        HostMacros.provideSystem(macros);
+      }
     }
   }
 
@@ -141,7 +141,7 @@ final class MakefileLoader implements MakefileReader.Finder {
       }
     }
     List<String> words = new ArrayList<>();
-    if (!options.definitions.isEmpty() && makefile.dialect() != Dialect.SUN) {
+    if (!options.definitions.isEmpty() && !makefile.dialect().isOriginal()) {
       for (Map.Entry<String, Macro> macro : macros.all().entrySet()) {
         String name = macro.getKey();
         if (macro.getValue().origin() == Origin.COMMAND_LINE && !name.equals("MAKEFLAGS")) {
@@ -168,24 +168,46 @@ final class MakefileLoader implements MakefileReader.Finder {
     Prerequisite wanted = new Prerequisite(Names.normal(name), wantedAt);
     graph.restart(null);
     if (graph.canRemake(wanted)) {
-      boolean silent = options.has('s') || options.has('q');
-      Policy policy =
-          new Policy(
-              Policy.Mode.RUN, false, false, silent, options.has('d'), OptionalLong.empty(), "");
-      try (Scheduler scheduler =
-          new Scheduler(
-              site,
-              graph,
-              new OutOfDateCheck(graph, false, false),
-              policy,
-              new JobSlots.Fixed(1),
-              null)) {
-        if (scheduler.make(wanted) != JobOutcome.MADE) {
-          throw new MakeException(wantedAt, "cannot read " + name + ", since making it failed", "");
-        }
-      }
+      makeNow(wanted, name);
     }
     Path file = site.disk().path(graph.locate(wanted.name()));
     return Files.exists(file) ? file : null;
+  }
+
+  @Override
+  public boolean makeMissing(String name, Location wantedAt) throws IOException {
+    if (makefile.dialect().isOriginal() || makefile.recipe(TargetGraph.INCLUDE_FAILED) == null) {
+      return false;
+    }
+    graph.missInclude(name);
+    makeNow(new Prerequisite(TargetGraph.INCLUDE_FAILED, wantedAt), name);
+    return true;
+  }
+
+  @Override
+  public void reading(String line, Location where) {
+    if (options.has('D') && (where.line() > 0 || options.showsAllText)) {
+      site.console().say(line.concat("\n"));
+    }
+  }
+
+  private void makeNow(Prerequisite target, String makefileName) throws IOException {
+    boolean silent = options.has('s') || options.has('q');
+    Policy policy =
+        new Policy(
+            Policy.Mode.RUN, false, false, silent, options.has('d'), OptionalLong.empty(), "");
+    try (Scheduler scheduler =
+        new Scheduler(
+            site,
+            graph,
+            new OutOfDateCheck(graph, false, false),
+            policy,
+            new JobSlots.Fixed(1),
+            null)) {
+      if (scheduler.make(target) != JobOutcome.MADE) {
+        throw new MakeException(
+            target.where(), "cannot read " + makefileName + ", since making it failed", "");
+      }
+    }
   }
 }

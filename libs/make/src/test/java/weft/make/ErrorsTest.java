@@ -45,7 +45,7 @@ class ErrorsTest extends InTree {
           a: b~b: c~c: b                     ^ Makefile:3: a cycle: b -> c -> b
           a: a                               ^ Makefile:1: a cycle: a -> a
           a: b c~b: d .WAIT c~c: b~d:;@true  ^ a cycle: c -> b -> c
-          all: l.a((main))                   ^ a member cannot be named by its symbol
+          all: l.a((main))                   ^ don't know how to make l.a((main))
           SHELL = /none~all:;a               ^ cannot start the shell /none
           A = 1                              ^ the makefile has no target
           """)

@@ -31,7 +31,7 @@ class MacrosTest extends InTree {
           B = b~A != echo $(B); echo c            | $A                 | b c
           A:sh = x=7; echo $x                     | $A                 | 7
           A = 1~A :sh += echo 2                   | $A                 | 1 2
-          B = b~A :shell = echo \\$\\(B\\)        | $A                 | b
+          B = b~A :shell = echo $(B)              | $A                 | b
           C = echo a; echo b                      | $(C:sh)            | a b
           A = a \\~     b # no                    | [$A]               | [a b]
           A = a\\#b                               | $A                 | a#b

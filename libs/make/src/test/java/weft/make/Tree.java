@@ -31,6 +31,11 @@ final class Tree {
         }
 
         @Override
+        public void useOptions(List<String> options) {
+          throw new AssertionError(options);
+        }
+
+        @Override
         public boolean get(
             String history, String file, List<String> flags, OutputStream out, OutputStream err) {
           throw new AssertionError(history);

@@ -4,13 +4,16 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.file.StandardOpenOption.WRITE;
 
 import java.io.IOException;
+import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 import weft.files.FileNames;
 import weft.make.makefile.MakeException;
 
@@ -22,19 +25,26 @@ public final class ArMembers {
 
   private record Member(long header, long seconds) {}
 
+  private final String archive;
   private final Path file;
   private final long time;
   private final Map<String, Member> members = new HashMap<>();
 
+  /** The index of symbols, as the archive has it, and the width of its numbers. */
+  private long indexAt;
+
+  private long indexSize;
+  private int indexWidth;
+
   public ArMembers(Disk disk, String name) throws IOException {
+    archive = name;
     file = disk.path(name);
     time = disk.time(name);
     if (time != Disk.MISSING) {
       try (FileChannel in = FileChannel.open(file)) {
         readMembers(in);
       } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
-        throw new MakeException(
-            name + " is no archive, or is damaged", "remove it, so that it is made again");
+        throw damaged();
       }
     }
   }
@@ -54,7 +64,11 @@ public final class ArMembers {
       require(header.endsWith("`\n") && size >= 0 && at + HEADER + stored <= end);
       if (name.equals("//")) {
         longNames = text(in, at + HEADER, size);
-      } else if (!table) {
+      } else if (table) {
+        indexAt = at + HEADER;
+        indexSize = size;
+        indexWidth = name.equals("/") ? Integer.BYTES : Long.BYTES;
+      } else {
         if (name.startsWith("#1/")) {
           name = text(in, at + HEADER, Long.parseLong(name.substring(3))).replace("\0", "");
         } else if (name.startsWith("/")) {
@@ -82,6 +96,39 @@ public final class ArMembers {
     if (!wellFormed) {
       throw new IllegalArgumentException();
     }
+  }
+
+  private MakeException damaged() {
+    return new MakeException(
+        archive + " is no archive, or is damaged", "remove it, so that it is made again");
+  }
+
+  /** The index has a count, the place of each symbol's member, and then the symbols' names. */
+  @Nullable String definerOf(String symbol) throws IOException {
+    if (indexSize == 0) {
+      return null;
+    }
+    try (FileChannel in = FileChannel.open(file)) {
+      String index = text(in, indexAt, indexSize);
+      int count = Math.toIntExact(number(index, 0));
+      List<String> symbols = List.of(index.substring((count + 1) * indexWidth).split("\0", -1));
+      int found = symbols.indexOf(symbol);
+      long header = found < 0 || found >= count ? -1 : number(index, found + 1);
+      for (Map.Entry<String, Member> member : members.entrySet()) {
+        if (member.getValue().header() == header) {
+          return member.getKey();
+        }
+      }
+      return null;
+    } catch (IllegalArgumentException | IndexOutOfBoundsException | ArithmeticException e) {
+      throw damaged();
+    }
+  }
+
+  private long number(String index, int place) {
+    return new BigInteger(
+            1, index.substring(place * indexWidth, (place + 1) * indexWidth).getBytes(ISO_8859_1))
+        .longValueExact();
   }
 
   /** The time of the archive itself, when it was read. */

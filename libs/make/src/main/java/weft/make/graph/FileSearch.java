@@ -32,6 +32,7 @@ final class FileSearch {
   private final SccsAccess histories;
   private final Map<String, Survey> surveys = new HashMap<>();
   private List<String> vpath = List.of();
+  private List<String> sccsOptions = List.of();
 
   /** What a folder and the folders of its histories hold, as far as listings tell. */
   private static final class Survey {
@@ -46,7 +47,13 @@ final class FileSearch {
     this.histories = histories;
   }
 
-  void readVpath() throws IOException {
+  void readMacros() throws IOException {
+    List<String> options = MakeText.split(makefile.valueOf("SCCSFLAGS", MacroScope.GLOBAL));
+    if (!options.equals(sccsOptions)) {
+      histories.useOptions(options);
+      sccsOptions = options;
+      surveys.clear();
+    }
     vpath = new ArrayList<>();
     for (String folder :
         MakeText.split(makefile.valueOf("VPATH", MacroScope.GLOBAL).replace(':', ' '))) {

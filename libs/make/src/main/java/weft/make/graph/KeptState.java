@@ -14,6 +14,9 @@ import weft.make.graph.MakeStateFile.Made;
  * is forgotten on disk before its commands start, so whatever ends them, it is made again.
  */
 public final class KeptState {
+  /** With a file's name, stands in place of the commands. No command can start so. */
+  private static final String CHANGED = "? changed: ";
+
   private final MakeStateFile file;
   private final Map<String, Made> targets;
   private volatile boolean written;
@@ -29,6 +32,18 @@ public final class KeptState {
     return made == null ? List.of() : made.hidden();
   }
 
+  /** The files that changed while the target's commands last ran. */
+  public List<String> changedUnder(String target) {
+    Made made = targets.get(target);
+    List<String> names = new ArrayList<>(0);
+    for (String command : made == null ? List.<String>of() : made.commands()) {
+      if (command.startsWith(CHANGED)) {
+        names.add(command.substring(CHANGED.length()));
+      }
+    }
+    return names;
+  }
+
   /** Null if the target was made, to the end, by these commands. */
   @Nullable String reasonToMake(String target, List<Command> commands) {
     Made made = targets.get(target);
@@ -37,6 +52,10 @@ public final class KeptState {
     }
     if (made.commands().isEmpty() || made.commands().equals(texts(commands))) {
       return null;
+    }
+    List<String> changed = changedUnder(target);
+    if (!changed.isEmpty()) {
+      return String.join(", ", changed) + " changed while its commands ran";
     }
     return "its commands have changed; they were: " + String.join("; ", made.commands());
   }
@@ -48,11 +67,17 @@ public final class KeptState {
     }
   }
 
-  public void finished(Work.Run work, List<String> hidden) throws IOException {
+  /** If any file has {@code changed} meanwhile, the next build makes the target again. */
+  public void finished(Work.Run work, List<String> hidden, List<String> changed)
+      throws IOException {
+    List<String> marks = new ArrayList<>(0);
+    for (String name : changed) {
+      marks.add(CHANGED.concat(name));
+    }
     for (String target : targetsOf(work)) {
       // Commands that were expanded for one target of a group say nothing of another's.
-      Made made =
-          new Made(target.equals(work.node().key) ? texts(work.commands()) : List.of(), hidden);
+      List<String> commands = target.equals(work.node().key) ? texts(work.commands()) : List.of();
+      Made made = new Made(marks.isEmpty() ? commands : marks, hidden);
       written = true;
       file.remember(target, made);
       targets.put(target, made);

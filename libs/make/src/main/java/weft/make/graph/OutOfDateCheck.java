@@ -202,10 +202,10 @@ public final class OutOfDateCheck {
       return run(node, reason, recipe, List.of(), List.of());
     }
     MacroScope scope = TargetScope.beforePrerequisites(graph, node);
-    if (!makefile.valueOf("SCCSFLAGS", scope).isEmpty()) {
+    if (scope.conditionals().containsKey("SCCSFLAGS")) {
       throw new MakeException(
-          "cannot retrieve " + node.path + ": the built-in retrieval takes no SCCSFLAGS",
-          "set PROJECTDIR instead, or give .SCCS_GET a command");
+          "cannot retrieve " + node.path + ": SCCSFLAGS is a conditional macro here",
+          "set it for the whole makefile, or give .SCCS_GET a command");
     }
     String flags =
         makefile.valueOf("SCCSGETFLAGS", scope) + " " + makefile.valueOf("GFLAGS", scope);
@@ -230,6 +230,14 @@ public final class OutOfDateCheck {
       }
       outputs.put(node.path, node.time);
     }
+    List<String> sources = new ArrayList<>(0);
+    if (graph.state() != null) {
+      for (Node prerequisite : prerequisites) {
+        if (!prerequisite.phony) {
+          sources.add(prerequisite.path);
+        }
+      }
+    }
     return new Work.Run(
         node,
         reason,
@@ -237,6 +245,7 @@ public final class OutOfDateCheck {
         makefile.valueOf("SHELL", scope),
         makefile.environment(scope),
         outputs,
+        sources,
         node.history != null);
   }
 
@@ -260,6 +269,6 @@ public final class OutOfDateCheck {
       archive = new ArMembers(disk, file);
       archives.put(file, archive);
     }
-    return archive.timeOf(Names.member(name));
+    return archive.timeOf(Names.member(graph.byMember(name)));
   }
 }

@@ -12,6 +12,9 @@ public interface SccsAccess {
    */
   List<String> placesOf(String file) throws IOException;
 
+  /** From now on, looks for histories where {@code sccs} would with these options. */
+  void useOptions(List<String> options) throws IOException;
+
   /**
    * Runs {@code get} with these flags, to write {@code file} from {@code history}. It never
    * replaces a writable file, and several threads may call it. Returns whether it succeeded.

@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import weft.make.makefile.Dialect;
 import weft.make.makefile.Entry;
 import weft.make.makefile.Makefile;
 import weft.make.makefile.Names;
@@ -23,7 +22,10 @@ import weft.make.makefile.Special;
  * it, since an earlier job may have made the file that decides its rule.
  */
 public final class TargetGraph {
-  private static final Set<String> ALWAYS_PHONY = Set.of(".INIT", ".DONE", ".FAILED");
+  public static final String INCLUDE_FAILED = ".INCLUDE_FAILED";
+
+  private static final Set<String> ALWAYS_PHONY =
+      Set.of(".INIT", ".DONE", ".FAILED", INCLUDE_FAILED);
 
   /** Parts a target's name from the number of its :: rule. No makefile can hold it. */
   private static final char ALTERNATIVE = '\0';
@@ -34,6 +36,7 @@ public final class TargetGraph {
   final Inference inference;
   private final Map<String, Node> nodes = new HashMap<>();
   private @Nullable KeptState state;
+  private String missingInclude = "";
 
   public TargetGraph(Makefile makefile, Disk disk, SccsAccess histories) {
     this.makefile = makefile;
@@ -46,11 +49,20 @@ public final class TargetGraph {
   public void restart(@Nullable KeptState kept) throws IOException {
     nodes.clear();
     state = kept;
-    sources.readVpath();
+    sources.readMacros();
   }
 
   @Nullable KeptState state() {
     return state;
+  }
+
+  /** Sets what {@code $^} is in the commands of .INCLUDE_FAILED. */
+  public void missInclude(String name) {
+    missingInclude = name;
+  }
+
+  String missingInclude() {
+    return missingInclude;
   }
 
   public String locate(String name) throws IOException {
@@ -90,7 +102,7 @@ public final class TargetGraph {
     Rule rule = makefile.rule(name);
     node.phony =
         ALWAYS_PHONY.contains(name)
-            || (makefile.dialect() != Dialect.SUN && makefile.marked(Special.PHONY).contains(name));
+            || (!makefile.dialect().isOriginal() && makefile.marked(Special.PHONY).contains(name));
     node.declared = rule != null || node.phony;
     node.path = node.phony ? name : sources.locate(name);
     node.conditionals = parent == null ? Map.of() : parent.conditionals;
@@ -186,27 +198,39 @@ public final class TargetGraph {
     }
   }
 
+  /** {@code lib.a((symbol))} as the member that defines it, if one does. Other names stay. */
+  String byMember(String name) throws IOException {
+    if (!Names.isSymbol(name)) {
+      return name;
+    }
+    String member =
+        new ArMembers(disk, Names.file(name))
+            .definerOf(name.substring(name.indexOf("((") + 2, name.length() - 2));
+    return member == null ? name : Names.file(name) + "(" + member + ")";
+  }
+
   /** Expands what had to wait for the target: {@code $$@}, conditional macros and wildcards. */
   private List<Prerequisite> spelt(List<Prerequisite> written, Node node) throws IOException {
     boolean plain = true;
     for (int at = 0; plain && at < written.size(); at++) {
       String name = written.get(at).name();
-      plain = name.indexOf('$') < 0 && !Wildcards.areIn(name);
+      plain = name.indexOf('$') < 0 && !Wildcards.areIn(name) && !Names.isSymbol(name);
     }
     if (plain) {
       return written;
     }
     List<Prerequisite> all = new ArrayList<>();
     for (Prerequisite one : written) {
+      String escaped = Names.escaped(one.name());
       String text =
           makefile.rule(one.name()) != null || disk.exists(one.name())
-              ? one.name()
-              : makefile.expand(
-                  one.name(), TargetScope.beforePrerequisites(this, node), one.where());
+              ? escaped
+              : makefile.expand(escaped, TargetScope.beforePrerequisites(this, node), one.where());
       for (String name : Names.split(text, one.where())) {
         boolean wild = Wildcards.areIn(name) && !sources.isKnown(name);
         for (String file : wild ? Wildcards.expand(name, disk) : List.of(name)) {
-          all.add(new Prerequisite(file, one.where()));
+          all.add(
+              new Prerequisite(makefile.rule(file) == null ? byMember(file) : file, one.where()));
         }
       }
     }

@@ -41,11 +41,14 @@ final class TargetScope implements MacroScope {
     usedNewer |= name == '?';
     return switch (name) {
       case '@' -> Names.file(node.path);
-      case '%' -> Names.isMember(node.name()) ? Names.member(node.name()) : "";
+      case '%' -> Names.isMember(node.name()) ? Names.member(graph.byMember(node.name())) : "";
       case '<' -> source();
       case '*' -> stem();
       case '?' -> paths(new LinkedHashSet<>(newer));
-      case '^' -> paths(new LinkedHashSet<>(prerequisites));
+      case '^' ->
+          node.name().equals(TargetGraph.INCLUDE_FAILED)
+              ? graph.missingInclude()
+              : paths(new LinkedHashSet<>(prerequisites));
       case '+' -> paths(prerequisites);
       default -> null;
     };

@@ -13,6 +13,7 @@ public sealed interface Work {
    * Commands to run.
    *
    * @param outputs the files that they write, with the time that each had before
+   * @param sources the files of its prerequisites, where state is kept
    * @param retrieves whether they are those of .SCCS_GET
    */
   record Run(
@@ -22,6 +23,7 @@ public sealed interface Work {
       String shell,
       Map<String, String> environment,
       Map<String, Long> outputs,
+      List<String> sources,
       boolean retrieves)
       implements Work {}
 

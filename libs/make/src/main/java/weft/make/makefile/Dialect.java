@@ -6,5 +6,12 @@ public enum Dialect {
   GNU,
   POSIX,
   /** SunPro make as Sun published it. */
-  SUN
+  SUN,
+  /** System V's make, which a makefile's .POSIX does not override. */
+  SYSTEM_V;
+
+  /** Whether it lacks what was added to SunPro make after Sun published it. */
+  public boolean isOriginal() {
+    return this == SUN || this == SYSTEM_V;
+  }
 }

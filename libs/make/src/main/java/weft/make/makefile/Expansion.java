@@ -92,10 +92,8 @@ final class Expansion {
     int equals = MakeText.find(modifier, "=", 0);
     if (equals >= 0) {
       substitute(value, of(modifier.substring(0, equals)), of(modifier.substring(equals + 1)), out);
-    } else if (modifier.equals("sh")) {
+    } else if (modifier.equals("sh") || modifier.equals("shell")) {
       out.append(makefile.outputOf(value, true, where));
-    } else if (modifier.equals("shell")) {
-      expand(makefile.outputOf(value, true, where), out);
     } else {
       throw new MakeException(
           where,
@@ -149,7 +147,8 @@ final class Expansion {
       return null;
     }
     StringJoiner parts = new StringJoiner(" ");
-    for (String word : MakeText.split(whole)) {
+    boolean oneName = !whole.isEmpty() && "@<*%".indexOf(name.charAt(0)) >= 0;
+    for (String word : oneName ? List.of(whole) : MakeText.split(whole)) {
       int slash = word.lastIndexOf('/');
       if (directory) {
         parts.add(slash < 0 ? "." : word.substring(0, Math.max(slash, 1)));
@@ -160,6 +159,16 @@ final class Expansion {
     return parts.toString();
   }
 
+  /** SunPro make keeps the backslash of {@code \#} in a value, so a pattern may take it off. */
+  private static @Nullable String stemOf(String pattern, String word) {
+    String stem = MakeText.stem(pattern, word);
+    if (stem != null || pattern.indexOf('\\') < 0) {
+      return stem;
+    }
+    stem = MakeText.stem(pattern.replace("#", "\\#"), word.replace("#", "\\#"));
+    return stem == null ? null : stem.replace("\\#", "#");
+  }
+
   private void substitute(String value, String from, String to, StringBuilder out)
       throws MakeException {
     boolean pattern = from.indexOf('%') >= 0;
@@ -167,7 +176,7 @@ final class Expansion {
     for (String word : MakeText.split(value)) {
       String result = word;
       if (pattern) {
-        String stem = MakeText.stem(MakeText.trim(from), word);
+        String stem = stemOf(MakeText.trim(from), word);
         if (stem != null) {
           requireRoom(stem.length() * (long) (to.length() - to.replace("%", "").length()));
           result = to.replace("%", stem);

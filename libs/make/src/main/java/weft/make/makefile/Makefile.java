@@ -29,6 +29,9 @@ public final class Makefile {
   private static final Set<String> CLEARABLE =
       Set.of(".DEFAULT", ".SCCS_GET", ".SCCS_GET_POSIX", ".GET_POSIX");
 
+  /** Of the language, as .MAKE_VERSION names it. */
+  private static final String VERSION = "VERSION-1.0";
+
   private final Host host;
   private final Macros macros = new Macros();
   private final Exports exports;
@@ -108,6 +111,14 @@ public final class Makefile {
       inferenceChanges++;
       return true;
     }
+    if (entry.target().equals(".MAKE_VERSION") && !namesOf(entry).equals(List.of(VERSION))) {
+      host.warn(
+          entry.where(),
+          "this makefile is for "
+              + String.join(" ", namesOf(entry))
+              + ", and dmake reads "
+              + VERSION);
+    }
     Special special = Special.named(entry.target());
     if (special == null) {
       return false;
@@ -117,8 +128,10 @@ public final class Makefile {
     if (entry.prerequisites().isEmpty()) {
       bare.add(special);
     }
-    if (special == Special.POSIX) {
+    if (special == Special.POSIX && dialect != Dialect.SYSTEM_V) {
       enterPosixMode();
+    } else if (special == Special.SVR4) {
+      dialect = Dialect.SYSTEM_V;
     }
     return true;
   }

@@ -5,10 +5,46 @@ import java.util.List;
 
 /** The names of targets: files, and members of archives such as {@code lib.a(one.o)}. */
 public final class Names {
+  /**
+   * Stands for an escaped space while text is split. A makefile's chars are bytes, so none is it.
+   */
+  private static final String KEPT_SPACE = "\u0100";
+
   private Names() {}
 
-  /** Splits at blanks, keeps references whole, and spells {@code lib(a b)} as two names. */
+  /** Splits at blanks, except those after a backslash. */
+  public static List<String> words(String text) {
+    return withSpaces(MakeText.split(text.replace("\\ ", KEPT_SPACE)));
+  }
+
+  /** A name as a makefile would spell it. Its references stay as they are. */
+  public static String escaped(String name) {
+    StringBuilder text = new StringBuilder();
+    int from = 0;
+    for (int at = MakeText.find(name, " ", 0); at >= 0; at = MakeText.find(name, " ", at + 1)) {
+      text.append(name, from, at).append('\\');
+      from = at;
+    }
+    return text.append(name, from, name.length()).toString();
+  }
+
+  private static List<String> withSpaces(List<String> names) {
+    for (int at = 0; at < names.size(); at++) {
+      names.set(at, names.get(at).replace(KEPT_SPACE, " "));
+    }
+    return names;
+  }
+
+  /**
+   * Splits into {@link #words}, keeps references whole, and spells {@code lib(a b)} as two names.
+   */
   public static List<String> split(String text, Location where) throws MakeException {
+    return text.indexOf('\\') < 0
+        ? splitAtBlanks(text, where)
+        : withSpaces(splitAtBlanks(text.replace("\\ ", KEPT_SPACE), where));
+  }
+
+  private static List<String> splitAtBlanks(String text, Location where) throws MakeException {
     List<String> names = new ArrayList<>();
     boolean plain = text.indexOf('(') < 0 && text.indexOf('$') < 0;
     for (int at = MakeText.skipBlanks(text, 0); at < text.length(); ) {
@@ -36,12 +72,7 @@ public final class Names {
       names.add(normal(text.substring(start, end)));
       return end;
     }
-    if (text.charAt(open + 1) == '(') {
-      throw new MakeException(
-          where,
-          text.substring(start, close + 1) + ": a member cannot be named by its symbol",
-          "name it by its file, as in lib.a(member.o)");
-    }
+
     for (String member : MakeText.split(text.substring(open + 1, close))) {
       names.add(normal(text.substring(start, open)) + "(" + member + ")");
     }
@@ -72,6 +103,11 @@ public final class Names {
 
   public static boolean isMember(String name) {
     return name.endsWith(")") && name.indexOf('(') > 0;
+  }
+
+  /** Whether it is {@code lib.a((symbol))}, the member that defines a symbol. */
+  public static boolean isSymbol(String name) {
+    return name.endsWith("))") && name.indexOf("((") > 0;
   }
 
   /** The archive of a member, and any other name as it is. */

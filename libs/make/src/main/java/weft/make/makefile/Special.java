@@ -17,7 +17,8 @@ public enum Special {
   PHONY,
   POSIX,
   PRECIOUS,
-  SILENT;
+  SILENT,
+  SVR4;
 
   private static final Map<String, Special> BY_TARGET = new HashMap<>();
 

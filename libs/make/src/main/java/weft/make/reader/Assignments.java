@@ -38,6 +38,12 @@ public final class Assignments {
     if (first == equals && first > 0 && "+?!".indexOf(line.charAt(first - 1)) >= 0) {
       first--;
     }
+    // The blank tells it from a conditional macro of a target such as c++.
+    if (first > 1
+        && line.startsWith("+:=", first - 1)
+        && MakeText.isBlank(line.charAt(first - 2))) {
+      first--;
+    }
     String operator = line.substring(first, equals + 1);
     if (operator.startsWith(":")) {
       operator = operator.startsWith(":sh") ? String.join("", MakeText.split(operator)) : operator;
@@ -61,15 +67,15 @@ public final class Assignments {
     boolean immediate = operator.equals("::=") || operator.equals(":=");
     String text =
         switch (operator) {
-          case ":=", "::=", ":::=" -> Macro.literal(expand(value, where));
+          case ":=", "::=", ":::=", "+:=" -> Macro.literal(expand(value, where));
           case "+=" -> macros.isImmediate(name) ? Macro.literal(expand(value, where)) : value;
           case "!=" -> makefile.outputOf(expand(value, where), false, where);
           case ":sh=", ":sh+=" -> Macro.literal(makefile.outputOf(value, true, where));
           case ":shell=", ":shell+=" ->
-              Macro.literal(expand(makefile.outputOf(value, true, where), where));
+              Macro.literal(makefile.outputOf(expand(value, where), true, where));
           default -> value;
         };
-    if (operator.endsWith("+=")) {
+    if (operator.endsWith("+=") || operator.equals("+:=")) {
       macros.append(name, text, origin, where);
     } else {
       macros.define(name, new Macro(text, immediate, origin, where));

@@ -6,7 +6,7 @@ final class BuiltIn {
   private static final String MACROS_AND_GENERATORS =
       """
       SUFFIXES = .o .c .c~ .cc .cc~ .cpp .y .y~ .l .l~ .s .s~ .sh .sh~ .S .S~ .h .h~ .f .f~ .F .F~ \
-      .p .p~ .r .r~ .C .C~ .f90 .f90~ .ln .a
+      .p .p~ .r .r~ .C .C~ .f90 .f90~ .ftn .ftn~ .ln .a
       .SUFFIXES: $(SUFFIXES)
       AR = ar
       ARFLAGS = rvU
@@ -48,6 +48,14 @@ final class BuiltIn {
       \t$(YACC.y) $<
       \t$(COMPILE.c) -o $@ y.tab.c
       \t$(RM) y.tab.c
+      .l:
+      \t$(LEX.l) $< > $*.lex.c
+      \t$(LINK.c) -o $@ $*.lex.c $(LDLIBS)
+      \t$(RM) $*.lex.c
+      .y:
+      \t$(YACC.y) $<
+      \t$(LINK.c) -o $@ y.tab.c $(LDLIBS)
+      \t$(RM) y.tab.c
       .l.c:
       \t$(RM) $@
       \t$(LEX.l) $< > $@
@@ -65,6 +73,7 @@ final class BuiltIn {
     {".f", "$(FC) $(FFLAGS)"},
     {".F", "$(FC) $(FFLAGS) $(CPPFLAGS)"},
     {".f90", "$(F90C) $(F90FLAGS)"},
+    {".ftn", "$(F90C) $(F90FLAGS) $(CPPFLAGS)"},
     {".p", "$(PC) $(PFLAGS) $(CPPFLAGS)"},
     {".r", "$(FC) $(FFLAGS) $(RFLAGS)"}
   };

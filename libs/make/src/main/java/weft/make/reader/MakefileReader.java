@@ -16,6 +16,7 @@ import weft.make.makefile.MacroScope;
 import weft.make.makefile.MakeException;
 import weft.make.makefile.MakeText;
 import weft.make.makefile.Makefile;
+import weft.make.makefile.Names;
 
 /** Reads makefiles, line by line, into a {@link Makefile}. */
 public final class MakefileReader {
@@ -23,6 +24,12 @@ public final class MakefileReader {
   public interface Finder {
     /** Null if there is no such file. */
     @Nullable Path find(String name, Location wantedAt) throws IOException;
+
+    /** Runs the commands of .INCLUDE_FAILED. Returns false if there are none. */
+    boolean makeMissing(String name, Location wantedAt) throws IOException;
+
+    /** Is told each line as it is read. */
+    void reading(String line, Location where);
   }
 
   private static final int MAX_NESTING = 64;
@@ -90,6 +97,7 @@ public final class MakefileReader {
   private void read(MakefileLines lines) throws IOException {
     while (lines.hasNext()) {
       String line = lines.next();
+      finder.reading(line, lines.where());
       int first = MakeText.skipBlanks(line, 0);
       if (first == line.length()) {
         continue;
@@ -216,8 +224,8 @@ public final class MakefileReader {
   }
 
   private void include(String operands, boolean required, Location where) throws IOException {
-    List<String> names = MakeText.split(makefile.expand(operands, MacroScope.GLOBAL, where));
-    if (names.size() > 1 && makefile.dialect() == Dialect.SUN) {
+    List<String> names = Names.words(makefile.expand(operands, MacroScope.GLOBAL, where));
+    if (names.size() > 1 && makefile.dialect().isOriginal()) {
       throw new MakeException(
           where,
           "under this SUN_MAKE_COMPAT_MODE, include takes one file",
@@ -231,7 +239,7 @@ public final class MakefileReader {
       }
       if (name.equals(SUNS_RULES)) {
         read(new MakefileLines("", BuiltIn.rules()));
-      } else if (required) {
+      } else if (required && !(finder.makeMissing(name, where) && read(name, where))) {
         throw new MakeException(
             where,
             "there is no " + name + " to include",

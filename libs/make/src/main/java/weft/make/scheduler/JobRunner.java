@@ -73,15 +73,19 @@ final class JobRunner {
   }
 
   private JobOutcome runGuarded(Work.Run work, Transcript log) throws IOException {
-    List<String> known = state == null ? List.of() : state.hiddenOf(work.node().key());
-    if (state != null) {
-      state.starting(work);
+    if (state == null) {
+      return runCommands(work, null, log);
     }
-    try (HeaderReport report = state == null ? null : new HeaderReport(site.disk())) {
+    List<String> known = state.hiddenOf(work.node().key());
+    List<String> changedBefore = state.changedUnder(work.node().key());
+    state.starting(work);
+    try (HeaderReport report = new HeaderReport(site.disk())) {
+      SourceTimes times = new SourceTimes(site.disk(), work, known, report.started());
       JobOutcome outcome = runCommands(work, report, log);
-      if (state != null && report != null && outcome == JobOutcome.MADE) {
-        state.finished(
-            work, policy.mode() == Mode.TOUCH ? known : report.headers(work.node().path()));
+      if (outcome == JobOutcome.MADE) {
+        List<String> headers =
+            policy.mode() == Mode.TOUCH ? known : report.headers(work.node().path());
+        state.finished(work, headers, times.changed(headers, changedBefore));
       }
       return outcome;
     }
@@ -131,6 +135,9 @@ final class JobRunner {
       throw e;
     }
     if (exit.succeeded() && !site.children().isStopping()) {
+      if (report != null) {
+        report.addOwnReportsOf(command.text(), work.node().path());
+      }
       return JobOutcome.MADE;
     }
     if (policy.mode() == Mode.QUESTION && command.recursive() && exit.code() == 1) {

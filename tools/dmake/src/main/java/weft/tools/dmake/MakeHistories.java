@@ -13,11 +13,14 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import weft.files.FileNames;
 import weft.make.graph.SccsAccess;
+import weft.make.makefile.MakeException;
+import weft.sccs.format.SccsException;
 import weft.sccs.local.Caller;
 import weft.tools.sccs.Classic;
 import weft.tools.sccs.invocation.ExitStatus;
 import weft.tools.sccs.invocation.HistoryNames;
 import weft.tools.sccs.invocation.Invocation;
+import weft.tools.sccs.invocation.Options;
 import weft.tools.sccs.invocation.Stdio;
 
 /** Finds histories for dmake, and runs {@code get} within its process. */
@@ -25,6 +28,7 @@ final class MakeHistories implements SccsAccess {
   private final Path directory;
   private final Map<String, String> environment;
   private @Nullable String project;
+  private @Nullable HistoryNames names;
 
   MakeHistories(Path directory, Map<String, String> environment) {
     this.directory = directory;
@@ -37,9 +41,29 @@ final class MakeHistories implements SccsAccess {
     String name = "s.".concat(FileNames.baseName(file));
     String usual = folder.concat("SCCS/").concat(name);
     String beside = folder.concat(name);
+    if (names != null) {
+      return List.of(names.ofFile(file), beside);
+    }
     return file.startsWith("/") || project().isEmpty()
         ? List.of(usual, beside)
         : List.of(usual, project() + "/" + usual, beside);
+  }
+
+  @Override
+  public void useOptions(List<String> words) throws IOException {
+    try {
+      Options options = Options.parse(words, "d:p:r");
+      if (!options.operands().isEmpty()) {
+        throw new SccsException("cm1", options.operands().getFirst() + " is no option");
+      }
+      OutputStream nowhere = OutputStream.nullOutputStream();
+      names =
+          options.has('d') || options.has('p')
+              ? HistoryNames.of(get(List.of(), nowhere, nowhere), options)
+              : null;
+    } catch (SccsException e) {
+      throw new MakeException("SCCSFLAGS: " + e.getMessage(), "it takes -d ROOT, -p FOLDER and -r");
+    }
   }
 
   private String project() throws IOException {

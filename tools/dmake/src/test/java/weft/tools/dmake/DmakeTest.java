@@ -205,4 +205,89 @@ class DmakeTest {
     assertThat(result.err()).contains("some output was lost");
     assertThat(result.status()).isEqualTo(2);
   }
+
+  @Test
+  void sccsflagsSaysWhereTheHistoriesAre() throws IOException {
+    history("store/OLD/s.note", "kept elsewhere\n");
+    Files.writeString(
+        work.resolve("Makefile"), "SCCSFLAGS = -d store -pOLD\nall: note\n\t@cat note\n");
+    assertThat(succeed("dmake -s")).isEqualTo("kept elsewhere\n");
+    assertThat(shell("dmake SCCSFLAGS=-Z").err()).contains("SCCSFLAGS: unknown option -Z");
+  }
+
+  @Test
+  void aCmakeProjectIsBuiltInAPathWithSpaces() throws IOException {
+    Needs.program("cmake", "cmake");
+    Path source = Files.createDirectories(work.resolve("my source"));
+    Files.writeString(
+        source.resolve("CMakeLists.txt"),
+"""
+cmake_minimum_required(VERSION 3.13)
+set(CMAKE_C_COMPILER_WORKS 1)
+set(CMAKE_C_ABI_COMPILED 1)
+project(answer C)
+add_executable(answer "the main.c")
+""");
+    Files.writeString(
+        source.resolve("the main.c"),
+        "#include \"the value.h\"\nint main(void) { return VALUE; }\n");
+    Files.writeString(source.resolve("the value.h"), "#define VALUE 41\n");
+    succeed(
+        "cmake -S 'my source' -B 'my build' -DCMAKE_MAKE_PROGRAM=`which dmake` && dmake -C 'my build'");
+    assertThat(shell("'my build/answer'").status()).isEqualTo(41);
+    assertThat(succeed("dmake -C 'my build'")).doesNotContain("Building");
+    Files.writeString(source.resolve("the value.h"), "#define VALUE 42\n");
+    assertThat(shell("dmake -C 'my build' && 'my build/answer'").status()).isEqualTo(42);
+  }
+
+  @Test
+  void aTreeInTheStyleOfIllumosIsBuilt() throws IOException {
+    Needs.program("cc", "gcc");
+    Files.writeString(
+        work.resolve("Makefile.master"),
+"""
+ESCAPED_MARK= mark\\#
+MARK= $(ESCAPED_MARK:mark\\%=%)
+DEBUG_ONLY= $(MARK)
+CPPFLAGS= $(WANTED:%=-D%)
+INSTALL.file= $(RM) $@; cp $< $(@D); chmod $(MODE) $@
+MODE= 644
+.KEEP_STATE:
+""");
+    Files.writeString(
+        work.resolve("Makefile"),
+"""
+include Makefile.master
+PARTS= tool
+all := GOAL= all
+install := GOAL= install
+all install: proto .WAIT $(PARTS)
+proto:
+\t@mkdir $@
+$(PARTS): ALWAYS
+\t@cd $@; $(MAKE) $(GOAL)
+ALWAYS:
+""");
+    Path tool = Files.createDirectory(work.resolve("tool"));
+    Files.writeString(
+        tool.resolve("Makefile"),
+"""
+include ../Makefile.master
+PROG= tool
+INSTALLED= $(PROG:%=../proto/%)
+$(INSTALLED) := MODE= 555
+tool.o := WANTED += STATUS=7
+all: $(PROG)
+install: all $(INSTALLED)
+$(PROG): $$@.o
+\t$(LINK.c) -o $@ $@.o
+\t$(DEBUG_ONLY) false
+../proto/%: %
+\t$(INSTALL.file)
+""");
+    history("tool/SCCS/s.tool.c", "int main(void) { return STATUS; }\n");
+    assertThat(shell("dmake install && proto/tool").status()).isEqualTo(7);
+    assertThat(succeed("stat -c %a proto/tool")).isEqualTo("555\n");
+    assertThat(succeed("dmake install")).doesNotContain("cc ");
+  }
 }
