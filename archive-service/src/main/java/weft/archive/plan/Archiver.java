@@ -237,6 +237,8 @@ final class Archiver {
                   .toList());
       if (jobs.withdraw(job.id())) {
         queue(new Jobs.Request(holding.plan(), job.trigger(), job.tag(), true), snapshots);
+      } else {
+        release(snapshots);
       }
     }
   }
@@ -263,10 +265,20 @@ final class Archiver {
   }
 
   private ArchiveRun queue(Jobs.Request request, List<Snapshot> snapshots) {
-    return jobs.queue(
-        request,
-        snapshots,
-        plans.nextRuns(request.plan(), Instant.now(), 1).stream().findFirst().orElse(null));
+    ArchiveRun run =
+        jobs.queue(
+            request,
+            snapshots,
+            plans.nextRuns(request.plan(), Instant.now(), 1).stream().findFirst().orElse(null));
+    if (!run.started()) {
+      release(snapshots);
+    }
+    return run;
+  }
+
+  /** At once, since a purge waits for every snapshot that has its content. */
+  private void release(List<Snapshot> unused) {
+    unused.forEach(snapshot -> histories.releaseSnapshot(snapshot.id()));
   }
 
   private List<Snapshot> snapshots(Plan plan, Collection<ProjectName> names) {

@@ -144,7 +144,7 @@ public final class PurgeCommand implements Action {
     }
     if (!purge.copies().isEmpty()) {
       terminal.line(
-          "These have exactly the same content, and keep it: "
+          "These have the same content or are stashed edits of it, and keep it: "
               + Terminal.printable(String.join(", ", purge.copies())));
     }
     if (purge.changeset() == null) {

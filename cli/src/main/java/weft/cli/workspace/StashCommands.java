@@ -137,7 +137,7 @@ public final class StashCommands extends WorkspaceAction {
                         + stash.author()
                         + "'s stash "
                         + stash.number()
-                        + " without locks; `weft revert` takes it out again");
+                        + " without locks; `weft revert` undoes that, and keeps copies of the files");
             return status;
           });
     }

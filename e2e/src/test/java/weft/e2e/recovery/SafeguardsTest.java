@@ -341,4 +341,50 @@ class SafeguardsTest {
     assertThat(stack.project("app").head()).isEqualTo(head);
     assertThat(weft("user", "list").succeed()).contains("writer");
   }
+
+  @Test
+  @Order(90)
+  void workThatStartedFromAPurgedRevisionIsNeitherLostNorMergedWithTheNotice() throws IOException {
+    Desk desk = stack.newProject("based", scratch, Map.of("conf", "a\nb\nc\n", "purged", "mine\n"));
+    desk.change("conf", "a\nsecret\nb\nc\n", "Add it");
+    desk.run("edit", "conf");
+    desk.write("conf", "a\nsecret\nb\nc\nstashed\n");
+    desk.run("stash");
+    desk.change("conf", "a\nb\nc\nd\n", "Take it out");
+    desk.run("purge", "conf", "-r", "1.2", "--reason", "A secret", "--yes");
+    desk.run("update");
+    assertThat(desk.files()).isEqualTo(Map.of("conf", "a\nb\nc\nd\n", "purged", "mine\n"));
+
+    assertThat(desk.refused("undo", "3")).contains("conf 1.2, whose content was purged");
+    assertThat(desk.read("conf")).isEqualTo("a\nb\nc\nd\n");
+    Call.of(desk.root, stack.environment(""), "stash", "apply").fail();
+    assertThat(desk.run("status")).contains("conf");
+    assertThat(desk.read("conf")).isEqualTo("a\nb\nc\nd\n");
+    assertThat(desk.read("conf.theirs")).endsWith("stashed\n");
+  }
+
+  @Test
+  @Order(91)
+  void purgesInQuickSuccessionAllEndAndANamesakeGetsNothingOfADeletedProject() throws IOException {
+    List<String> names = List.of("a", "b", "c", "d");
+    Desk desk =
+        stack.newProject(
+            "quick",
+            scratch,
+            Map.of("a", "1\n", "b", "2\n", "c", "3\n", "d", "4\n", "kept", "5\n"));
+    desk.run("archive", "run", "quick", "--wait");
+    desk.run("rm", "a", "b", "c", "d");
+    desk.run("checkin", "-m", "Remove the secrets");
+    for (String name : names) {
+      desk.run("purge", name, "-r", "1.1", "--reason", "A secret", "--yes");
+    }
+    awaitIdle();
+
+    desk.run("project", "delete", "quick", "--confirm", "quick");
+    Path other = Files.createDirectory(scratch.resolve("namesake"));
+    Files.writeString(other.resolve("other"), "other\n");
+    weft("import", other, "quick").succeed();
+    assertThat(desk.refused("update")).contains("shares no changeset");
+    assertThat(desk.files()).containsOnlyKeys("kept");
+  }
 }

@@ -67,7 +67,7 @@ final class DashboardSource {
             .findFirst()
             .map(Rows::verdict)
             .orElse(new Dashboard.Badge("bad", "Whether the work is safe is not known")),
-        down,
+        overview.rows().isEmpty() ? parts.afterFailureOf(PartsDown.Part.ARCHIVES) : down,
         overview.flatMap(
             all ->
                 all.projects().stream()

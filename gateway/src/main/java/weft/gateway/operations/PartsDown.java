@@ -57,6 +57,14 @@ public final class PartsDown {
     return age > 4 * LIFE.toNanos() ? List.of() : down;
   }
 
+  /** The same once a service has just failed, which the last round may not have seen. */
+  public List<Part> afterFailureOf(Part part) {
+    List<Part> known = now();
+    return known.contains(part) || answers(part)
+        ? known
+        : Stream.concat(known.stream(), Stream.of(part)).sorted().toList();
+  }
+
   private void ask() {
     try {
       down = Stream.of(Part.values()).filter(part -> !answers(part)).toList();

@@ -125,8 +125,10 @@ public final class Restore {
     if (before != null
         && after != null
         && isOfAnotherServer(earlier, later)
-        && before.changeset() < after.changeset()
-        && !logHas(later, before)) {
+        && !before.equals(after)
+        && (before.changeset() < after.changeset()
+            ? !logHas(later, before)
+            : !project.equals(ProjectName.TEAM.value()) && !logHas(earlier, after))) {
       throw new IOException(
           "%s and %s are discs of different servers, with different projects named %s; restore from the discs of each alone"
               .formatted(

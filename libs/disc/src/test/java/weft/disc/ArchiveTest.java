@@ -10,6 +10,8 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.security.MessageDigest;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -34,7 +36,7 @@ class ArchiveTest {
   @TempDir Path dir;
 
   @Test
-  void otherProgramsReadExactNamesAndModes() throws IOException {
+  void otherProgramsReadExactNamesAndModes() throws Exception {
     Sample sample =
         new Sample(dir, "p")
             .with("SCCS/s.Makefile", "SCCS/s.makefile", "SCCS/s.naïve 日本.c", "a\nb", "a\\n", "cr\r")
@@ -50,7 +52,12 @@ class ArchiveTest {
     assertThat(copy.resolve("WEFT-DISC.txt"))
         .hasContent(
             "weft-disc 2\nvolume 2027-03-04-00000007-1\nset 1\narchive 00000007-0000-0000-0000-000000000070\nmade 2027-03-04T02:00:05Z\nplan default\nproject p changeset 7 digest "
-                + "ab".repeat(32));
+                + "ab".repeat(32)
+                + "\nmanifest "
+                + HexFormat.of()
+                    .formatHex(
+                        MessageDigest.getInstance("SHA-256")
+                            .digest(Files.readAllBytes(copy.resolve("MANIFEST.txt")))));
     assertThat(copy.resolve("MANIFEST.txt"))
         .content()
         .contains(

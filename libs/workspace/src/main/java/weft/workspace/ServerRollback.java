@@ -43,6 +43,7 @@ public final class ServerRollback {
 
   public static void requireNone(Workspace workspace) throws IOException {
     if (happened(workspace) && !RenamedProject.follow(workspace)) {
+      requireSameProject(workspace);
       throw Problem.Kind.CONFLICT.because(
           SAID.formatted(workspace.state().seen().changeset(), workspace.project()),
           WorkspaceReason.SERVER_SET_BACK);
@@ -60,10 +61,26 @@ public final class ServerRollback {
       if (RenamedProject.follow(workspace)) {
         return adapt(workspace);
       }
+      requireSameProject(workspace);
       rebase(workspace);
     }
     workspace.state().noteReadable(head.folders());
     return head;
+  }
+
+  /** Or the files of a deleted project would be offered to whoever may read its namesake. */
+  private static void requireSameProject(Workspace workspace) throws IOException {
+    String first = workspace.state().seen().firstDigest();
+    RemoteProject project = workspace.remote();
+    if (!first.isEmpty()
+        && project.head().changeset() > 0
+        && !first.equals(project.position("1").digest())) {
+      throw Problem.Kind.CONFLICT.because(
+          "the server's "
+              + workspace.project()
+              + " shares no changeset with the project of this workspace, which was deleted or replaced",
+          "your files are kept; check the new project out into another folder, and copy over what belongs there");
+    }
   }
 
   private static void rebase(Workspace workspace) throws IOException {

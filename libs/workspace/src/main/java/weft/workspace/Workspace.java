@@ -403,7 +403,7 @@ public final class Workspace implements Closeable {
 
   /** Whether an update has followed the purge of that changeset. */
   public boolean hasFollowedPurge(long changeset) throws IOException {
-    Path file = directory.resolve(PURGED);
+    Path file = files.own(PURGED);
     return Files.exists(file) && Files.readString(file, ISO_8859_1).equals(changeset + "\n");
   }
 
@@ -411,7 +411,12 @@ public final class Workspace implements Closeable {
   public void followedPurge(long changeset) throws IOException {
     contents.reindex();
     reclaim(true);
-    Durable.replace(directory.resolve(PURGED), (changeset + "\n").getBytes(ISO_8859_1));
+    Durable.replace(files.own(PURGED), (changeset + "\n").getBytes(ISO_8859_1));
+  }
+
+  /** Has the next update do that again, since purged lines may have come back with a stash. */
+  public void forgetFollowedPurge() throws IOException {
+    Files.deleteIfExists(files.own(PURGED));
   }
 
   private void reclaim(boolean thoroughly) throws IOException {

@@ -47,7 +47,12 @@ public final class ProblemReplies implements ExceptionMapper<Throwable> {
       case WebApplicationException web
           when web.getCause() instanceof IllegalArgumentException bad ->
           Problem.Kind.INVALID
-              .because("a parameter has a bad value: " + bad.getMessage(), "see /q/openapi")
+              .because(
+                  "a parameter has a bad value: "
+                      + (bad instanceof NumberFormatException
+                          ? "it must be a whole number"
+                          : bad.getMessage()),
+                  "see /q/openapi")
               .problem();
       case WebApplicationException web -> ofStatus(web.getResponse().getStatusInfo());
       case CompletionException wrapped when wrapped.getCause() != null ->

@@ -29,6 +29,7 @@ import weft.files.Sha256;
 import weft.files.Trees;
 import weft.model.Mode;
 import weft.model.TreeEntry;
+import weft.sccs.tree.Purged;
 import weft.workspace.client.RemoteProject;
 
 /**
@@ -117,7 +118,9 @@ public final class BaseContents implements Closeable {
               entry -> {
                 TreeEntry revision = due.next();
                 if (!entry.name().equals(revision.sha256())) {
-                  throw mismatch(revision);
+                  throw Purged.is(entry.name())
+                      ? new PurgedException(revision)
+                      : mismatch(revision);
                 }
                 fetchedBytes += entry.size();
                 meter.add(entry.size());

@@ -127,6 +127,7 @@ final class FileMerge {
           theirs,
           theirs.mode() == Mode.SYMLINK ? Mode.SYMLINK : mode);
     } else if (ancestor != null
+        && !mergeInputs.ancestorPurged
         && isText(ancestor)
         && isText(theirs)
         && ourMode != Mode.SYMLINK
@@ -137,14 +138,10 @@ final class FileMerge {
       ProjectPath beside = places.claimBeside(after.path(), after.path());
       mergeInputs.conflict(
           Conflict.Kind.CONTENT,
-          (ancestor == null
-                  ? "it was added both here and there"
-                  : "it was changed both here and there, and "
-                      + (isText(theirs) && !mayMerge(ours, theirs)
-                          ? "such files are never merged"
-                          : "is not text"))
-              + "; yours stays, and their "
-              + MergeInputs.versionOf(theirs)
+          whyUnmerged(mergeInputs, ours, theirs)
+              + (theirs.inStash()
+                  ? "; the workspace's stays, and the stashed version, which counts as theirs,"
+                  : "; yours stays, and their " + theirs.sid())
               + " is in "
               + workspace.shown(beside));
       changes.writeUntracked(beside, theirs);
@@ -152,6 +149,19 @@ final class FileMerge {
     }
     return Optional.of(
         outcome(mergeInputs, merging ? Outcome.Kind.MERGED : Outcome.Kind.UPDATED, ""));
+  }
+
+  private String whyUnmerged(MergeInputs mergeInputs, Tracked ours, TreeEntry theirs)
+      throws IOException {
+    if (mergeInputs.ancestor == null) {
+      return "it was added both here and there";
+    } else if (mergeInputs.ancestorPurged) {
+      return "its lines cannot be merged, since " + mergeInputs.ancestor.sid() + " was purged";
+    }
+    return "it was changed both here and there, and "
+        + (isText(theirs) && !mayMerge(ours, theirs)
+            ? "such files are never merged"
+            : "is not text");
   }
 
   private Outcome mergeLines(MergeInputs mergeInputs, Tracked ours, Tracked after, Mode mode)

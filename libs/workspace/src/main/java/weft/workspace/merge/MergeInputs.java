@@ -27,6 +27,9 @@ final class MergeInputs {
 
   OnDisk found = OnDisk.MISSING;
 
+  /** The ancestor's lines are gone, so the two sides cannot be merged line by line. */
+  boolean ancestorPurged;
+
   MergeInputs(@Nullable TreeEntry ancestor, @Nullable Tracked ours, @Nullable TreeEntry theirs) {
     this.ancestor = ancestor;
     this.ours = ours;

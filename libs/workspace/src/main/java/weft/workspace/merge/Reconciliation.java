@@ -18,12 +18,14 @@ import weft.model.ProjectPath;
 import weft.model.TreeEntry;
 import weft.protocol.Problem;
 import weft.protocol.history.Position;
+import weft.sccs.tree.Purged;
 import weft.workspace.Condition;
 import weft.workspace.Lookalikes;
 import weft.workspace.Outcome;
 import weft.workspace.Places;
 import weft.workspace.Rearrangement;
 import weft.workspace.Workspace;
+import weft.workspace.disk.PurgedException;
 import weft.workspace.disk.WorkingFiles;
 import weft.workspace.state.Conflict;
 import weft.workspace.state.Tracked;
@@ -149,7 +151,7 @@ public final class Reconciliation {
     for (int n = 0; n < inputs.size(); n++) {
       inputs.set(n, withFileThere(inputs.get(n)));
     }
-    workspace.fetch(inputs.stream().flatMap(this::needs).toList());
+    fetch();
     List<MergeInputs> wanted = new ArrayList<>();
     for (MergeInputs file : inputs) {
       if (aim(file)) {
@@ -176,6 +178,32 @@ public final class Reconciliation {
     return outcomes.stream().sorted(Outcome.BY_PATH).toList();
   }
 
+  /** A stash or a changeset still names a purged revision by the content that it had. */
+  private void fetch() throws IOException {
+    for (MergeInputs file : inputs) {
+      file.ancestorPurged = file.ancestor != null && Purged.is(file.ancestor.sha256());
+      if (merging
+          && !file.ancestorPurged
+          && file.theirs != null
+          && Purged.is(file.theirs.sha256())) {
+        throw new PurgedException(file.theirs);
+      }
+    }
+    while (true) {
+      try {
+        workspace.fetch(inputs.stream().flatMap(this::needs).toList());
+        return;
+      } catch (PurgedException e) {
+        List<MergeInputs> based =
+            inputs.stream().filter(file -> !file.ancestorPurged && e.isOf(file.ancestor)).toList();
+        if (based.isEmpty()) {
+          throw e;
+        }
+        based.forEach(file -> file.ancestorPurged = true);
+      }
+    }
+  }
+
   private Stream<TreeEntry> needs(MergeInputs file) {
     TreeEntry theirs = file.theirs;
     TreeEntry ancestor = file.ancestor;
@@ -191,7 +219,9 @@ public final class Reconciliation {
             && file.ours != null
             && file.ours.base() != null
             && !file.ours.base().sha256().equals(ancestor.sha256());
-    return diverged && ancestor != null ? Stream.of(theirs, ancestor) : Stream.of(theirs);
+    return diverged && ancestor != null && !file.ancestorPurged
+        ? Stream.of(theirs, ancestor)
+        : Stream.of(theirs);
   }
 
   /** Decides whether the file stays and under which name. False if there is nothing to do. */

@@ -48,6 +48,7 @@ public final class StashMerge {
       files = stashed.toList();
     }
     Merges.requireDone(workspace, Update.run(workspace));
+    workspace.forgetFollowedPurge();
     Map<Long, Tracked> ours = byHistory(workspace, files);
     if (!workspace.state().selection().isEverything()
         && files.stream().anyMatch(file -> isOutside(workspace, ours, file))) {
