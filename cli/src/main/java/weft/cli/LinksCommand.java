@@ -35,6 +35,7 @@ public final class LinksCommand implements Action {
           "rmdel",
           "sact",
           "sccs",
+          "sccscvt",
           "sccsdiff",
           "sccshelp",
           "sccslog",

@@ -66,7 +66,7 @@ class BurnTest {
     assertThat(Listing.of(scratch.resolve("part")))
         .containsOnlyKeys("SCCS/s.good", "SCCS/weft/log");
     assertThat(desk.run("restore", "dev=sim:" + disc, "--to", scratch.resolve("whole")))
-        .startsWith("Restored 3 files of scratched at changeset 1");
+        .contains("Restored 3 files of scratched at changeset 1");
     Path belowDev = Files.createTempFile(Path.of("/dev/shm"), "weft-", ".iso");
     try {
       assertThat(

@@ -83,6 +83,25 @@ public final class Settings {
     flagLines.removeIf(line -> line.startsWith("\1f " + letter));
   }
 
+  /** Adds a line of v6's metadata, unless it has one with that key, since those never change. */
+  public void addMetadata(char key, String value) throws SccsException {
+    if (value.indexOf('\n') >= 0) {
+      throw new SccsException("ad4", "the metadata " + key + " has a newline");
+    }
+    if (flagLines.stream().noneMatch(line -> line.startsWith("\1G " + key + " "))) {
+      int at = 0;
+      while (at < flagLines.size() && flagLines.get(at).matches("(?s)\1[fFG].*")) {
+        at++;
+      }
+      flagLines.add(at, "\1G " + key + " " + value);
+    }
+  }
+
+  /** Drops v6's flags and metadata, at which CSSC stops. */
+  public void removeMetadata() {
+    flagLines.removeIf(line -> line.startsWith("\1F") || line.startsWith("\1G"));
+  }
+
   /** Replaces the descriptive text. A last line without a newline gets one. */
   public void describe(String description) throws SccsException {
     if (description.indexOf(0) >= 0 || ("\n" + description).contains("\n\1")) {

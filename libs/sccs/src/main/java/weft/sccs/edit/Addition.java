@@ -9,17 +9,14 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.Collectors;
 import weft.model.Sid;
 import weft.sccs.SFile;
 import weft.sccs.Selection;
-import weft.sccs.bytes.Bytes;
 import weft.sccs.bytes.Escaper;
 import weft.sccs.bytes.ScannedContent;
 import weft.sccs.diff.LineDiff;
 import weft.sccs.diff.NormalDiff;
-import weft.sccs.format.Checksum;
 import weft.sccs.format.Commentary;
 import weft.sccs.format.DamagedSFileException;
 import weft.sccs.format.Delta;
@@ -102,7 +99,7 @@ public final class Addition {
             predecessor,
             counts(),
             lists,
-            isV6() && ignored.isEmpty() ? sumLine() : ""));
+            isV6() && ignored.isEmpty() ? V6.sumLine(content, header.isEncoded()) : ""));
     try (SFileOutput output = Rewrite.output(file, out);
         Weave weave = file.openWeave();
         InputStream lines = newLines()) {
@@ -169,18 +166,6 @@ public final class Addition {
 
   private InputStream unescaped() throws IOException {
     return new ScannedContent(content).asBody(header.isEncoded());
-  }
-
-  /** V6 records the unsigned sum of each revision, or of its encoded lines. */
-  private String sumLine() throws IOException {
-    Checksum sum = new Checksum();
-    byte[] buffer = new byte[Bytes.BUFFER];
-    try (InputStream in = unescaped()) {
-      for (int count; (count = in.read(buffer)) >= 0; ) {
-        sum.add(buffer, 0, count);
-      }
-    }
-    return String.format(Locale.ROOT, "\1S s %05d\n", sum.unsigned());
   }
 
   private static String list(char key, List<Delta> deltas) {

@@ -59,13 +59,18 @@ public final class Rewrite {
     copy(file, Delta::entry, settings, Set.of(), out);
   }
 
-  /** Marks a delta as removed, and takes its blocks out of the weave. Nothing may depend on it. */
-  public static void without(SFile file, Delta removed, Path out) throws IOException {
+  /**
+   * Takes a delta's blocks out of the weave, and marks or drops its entry. Nothing may depend on
+   * it.
+   */
+  public static void without(SFile file, Delta removed, boolean dropEntry, Path out)
+      throws IOException {
     for (Delta other : file.deltas()) {
-      if (!other.removed() && other.predecessor() == removed.serial()) {
+      boolean counts = dropEntry || !other.removed();
+      if (counts && other.predecessor() == removed.serial()) {
         throw new SccsException("rc2", "delta " + other.sid() + " was made from " + removed.sid());
       }
-      if (!other.removed()
+      if (counts
           && other.listed().stream().anyMatch(listed -> listed.serial() == removed.serial())) {
         throw new SccsException(
             "rc2", "delta " + other.sid() + " includes, excludes or ignores " + removed.sid());
@@ -75,7 +80,7 @@ public final class Rewrite {
         file,
         delta ->
             delta.serial() == removed.serial()
-                ? delta.entry().replaceFirst("(\n\1d ?)[DU]", "$1R")
+                ? (dropEntry ? "" : delta.entry().replaceFirst("(\n\1d ?)[DU]", "$1R"))
                 : delta.entry(),
         Settings.of(file),
         Set.of(file.header().table().rank(removed.serial())),
@@ -188,9 +193,21 @@ public final class Rewrite {
       Set<Integer> droppedRanks,
       Path out)
       throws IOException {
+    copy(file, file.header().firstLine().prefix(), entries, settings, droppedRanks, out);
+  }
+
+  static void copy(
+      SFile file,
+      String start,
+      Function<Delta, String> entries,
+      Settings settings,
+      Set<Integer> droppedRanks,
+      Path out)
+      throws IOException {
     RevisionWriter encodingCheck =
         new RevisionWriter(file.header(), OutputStream.nullOutputStream());
-    try (SFileOutput output = output(file, out);
+    try (SFileOutput output =
+            new SFileOutput(out, new Header.FirstLine(start, 0, ""), file.file());
         Weave weave = file.openWeave()) {
       for (Delta delta : file.deltas()) {
         output.print(entries.apply(delta));

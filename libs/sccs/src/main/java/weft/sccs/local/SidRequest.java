@@ -1,5 +1,6 @@
 package weft.sccs.local;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -35,7 +36,15 @@ public record SidRequest(SFile file, Optional<SidSpec> spec) {
 
   /** The delta that was made last in the release or level, whether on a branch or not. */
   public Delta top() throws SccsException {
-    SidSpec scope = spec.isPresent() ? spec.get() : new SidSpec(delta().sid().release(), 0, 0, 0);
+    // A history that was started on a branch has no trunk.
+    Optional<Sid> highest =
+        file.tip()
+            .map(Delta::sid)
+            .or(() -> file.revisions().stream().map(Delta::sid).max(Comparator.naturalOrder()));
+    SidSpec scope =
+        spec.isPresent()
+            ? spec.get()
+            : new SidSpec((highest.isPresent() ? highest.get() : delta().sid()).release(), 0, 0, 0);
     List<Delta> covered = within(scope);
     if (covered.isEmpty()) {
       Sid nearest = delta().sid();

@@ -61,6 +61,8 @@ final class MakeHistories implements SccsAccess {
           options.has('d') || options.has('p')
               ? HistoryNames.of(get(List.of(), nowhere, nowhere), options)
               : null;
+    } catch (Options.HelpWanted | Options.VersionWanted _) {
+      throw new MakeException("SCCSFLAGS asks for help or the version", "leave that out");
     } catch (SccsException e) {
       throw new MakeException("SCCSFLAGS: " + e.getMessage(), "it takes -d ROOT, -p FOLDER and -r");
     }

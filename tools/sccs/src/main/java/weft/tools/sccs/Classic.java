@@ -11,6 +11,7 @@ import weft.tools.sccs.commands.Prs;
 import weft.tools.sccs.commands.Prt;
 import weft.tools.sccs.commands.Rmdel;
 import weft.tools.sccs.commands.Sact;
+import weft.tools.sccs.commands.SccsCvt;
 import weft.tools.sccs.commands.SccsDiff;
 import weft.tools.sccs.commands.SccsHelp;
 import weft.tools.sccs.commands.SccsLog;
@@ -51,6 +52,7 @@ public final class Classic {
       case "rmdel" -> Rmdel.run(call);
       case "sact" -> Sact.run(call);
       case "sccs" -> Sccs.run(call);
+      case "sccscvt" -> SccsCvt.run(call);
       case "sccsdiff" -> SccsDiff.run(call);
       case "sccshelp" -> SccsHelp.run(call);
       case "sccslog" -> SccsLog.run(call);

@@ -13,9 +13,9 @@ import weft.tools.sccs.commands.DeltaCommand;
 import weft.tools.sccs.commands.Get;
 import weft.tools.sccs.commands.Prs;
 import weft.tools.sccs.commands.Prt;
-import weft.tools.sccs.commands.ReportingCommands;
 import weft.tools.sccs.commands.Rmdel;
 import weft.tools.sccs.commands.Sact;
+import weft.tools.sccs.commands.SccsCvt;
 import weft.tools.sccs.commands.SccsDiff;
 import weft.tools.sccs.commands.Unget;
 import weft.tools.sccs.commands.Val;
@@ -30,10 +30,10 @@ final class Sccs {
 
   static final int NO_INPUT = 66;
 
-  private static final String SYNTAX = "rRONTVd:p:";
+  private static final String SYNTAX = "rRONTd:p:";
   private static final Set<String> NEVER_RECURSIVE =
       Set.of("create", "enter", "fix", "help", "histfile", "istext", "sccsdiff", "what");
-  private static final Set<String> NOT_BUILT = Set.of("cvt", "editor", "init", "rcs2sccs");
+  private static final Set<String> NOT_BUILT = Set.of("editor", "init", "rcs2sccs");
   private static final Set<String> FOR_WORKSPACES =
       Set.of("add", "commit", "remove", "rename", "root", "status");
 
@@ -46,10 +46,7 @@ final class Sccs {
       at += SplitArguments.takesNextWord(words.get(at), SYNTAX) ? 2 : 1;
     }
     at = Math.min(at, words.size());
-    Options options = Options.parse(words.subList(0, at), SYNTAX, "--version", "-version");
-    if (options.has('V') || options.has("--version") || options.has("-version")) {
-      return ReportingCommands.printVersion(call);
-    }
+    Options options = Options.parse(words.subList(0, at), SYNTAX);
     if (options.has('N') || options.has('T')) {
       throw new SccsException("cm9", (options.has('N') ? "-N" : "-T") + " is not supported");
     }
@@ -83,6 +80,7 @@ final class Sccs {
       case "admin" -> pass(front, "admin", Admin.SYNTAX, words);
       case "cdc" -> pass(front, "cdc", Cdc.SYNTAX, words);
       case "comb" -> pass(front, "comb", Comb.SYNTAX, words);
+      case "cvt" -> pass(front, "sccscvt", SccsCvt.SYNTAX, words);
       case "delta" -> pass(front, "delta", DeltaCommand.SYNTAX, words);
       case "get" -> pass(front, "get", Get.SYNTAX, words);
       case "edit" ->
@@ -131,6 +129,10 @@ final class Sccs {
   private static int pass(FrontEnd front, String command, String syntax, List<String> words)
       throws IOException {
     SplitArguments split = SplitArguments.split(words, syntax);
+    if (!front.recursive() && split.options().stream().anyMatch(word -> word.startsWith("-N"))) {
+      // The command then finds the histories by itself.
+      return front.run(command, split.options(), split.operands());
+    }
     if (front.recursive() && (command.equals("delta") || command.equals("cdc"))) {
       requireComment(Options.parse(split.options(), syntax));
     }

@@ -1,26 +1,34 @@
 package weft.tools.sccs.commands;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import weft.files.FileNames;
+import weft.files.Sha256;
 import weft.model.Sid;
 import weft.sccs.SFile;
 import weft.sccs.Settings;
 import weft.sccs.SidSpec;
 import weft.sccs.edit.Rewrite;
+import weft.sccs.edit.V6;
 import weft.sccs.format.Commentary;
 import weft.sccs.format.SccsException;
 import weft.sccs.keywords.KeywordCheck;
 import weft.sccs.local.FlagOptions;
 import weft.sccs.local.HistoryFile;
 import weft.sccs.local.LockedHistory;
+import weft.sccs.local.WorkingFile;
+import weft.tools.sccs.invocation.FileNaming;
 import weft.tools.sccs.invocation.Invocation;
 import weft.tools.sccs.invocation.Operands;
 import weft.tools.sccs.invocation.Options;
@@ -28,22 +36,30 @@ import weft.tools.sccs.invocation.Reasons;
 
 /** {@code admin}: makes s-files, and changes their flags, users and description. */
 public final class Admin {
-  public static final String SYNTAX = "a:bd:e:f:hi?m:nr:t?y?z";
+  public static final String SYNTAX = "a:bd:e:f:hi?m:nr:t?y?zkoq?V:w:" + FileNaming.SYNTAX;
 
   private static final int MAX_DESCRIPTION = 16 * 1024 * 1024;
 
   private final Invocation call;
   private final Options options;
+  private final FileNaming naming;
+  private final Authorship authorship;
   private @Nullable String description;
 
-  private Admin(Invocation call, Options options) {
+  private Admin(Invocation call, Options options) throws SccsException {
     this.call = call;
     this.options = options;
+    naming = FileNaming.of(options, "- + ,", "Gp=", "Gr=", "date=", "gpath=", "nobulk", "user=");
+    authorship = Authorship.of(call, options, naming.extended());
   }
 
   public static int run(Invocation call) throws IOException {
-    Options options = EditingCommands.options(call, SYNTAX, "koqwCNVX");
-    List<String> names = Operands.expand(call, options.operands());
+    Options options = EditingCommands.options(call, SYNTAX, "C");
+    Admin admin = new Admin(call, options);
+    List<String> names =
+        admin.takesWorkingFiles()
+            ? admin.naming.newHistories(call, options.operands())
+            : admin.naming.histories(call, options.operands());
     if (options.has('h')) {
       return Operands.forEach(
           call, names, file -> file.read().check().forEach(odd -> call.warn(file.name(), odd)));
@@ -55,11 +71,21 @@ public final class Admin {
           "-" + letter + (creating ? " cannot go with" : " needs") + " -i or -n");
     }
     refuseIf(options.has('r') && !options.has('i'), "-r needs -i");
-    refuseIf(options.has('i') && names.size() > 1, "-i makes only one s-file");
+    refuseIf(
+        options.has('i') && !admin.takesWorkingFiles() && names.size() > 1,
+        "-i makes only one s-file");
+    refuseIf(
+        options.has('V') && !creating, "-V4 and -V6 need -i or -n; sccscvt converts an s-file");
+    refuseIf(!Set.of("4", "6").contains(options.value('V').orElse("4")), "-V takes 4 or 6");
+    refuseIf(admin.naming.hasFlags() && !admin.takesWorkingFiles(), "the flags of -N need -i.");
+    refuseIf(admin.naming.has("-") && admin.naming.has(","), "-N cannot have both - and ,");
+    boolean metadata = admin.naming.extended().has("Gp=") || admin.naming.extended().has("Gr=");
+    refuseIf(
+        metadata && (!creating || !admin.isV6() || names.size() > 1),
+        "-XGp and -XGr are for one new v6 s-file");
     refuseIf(
         creating && options.value('t').equals(Optional.of("")),
         "-t needs a file's name with -i or -n");
-    Admin admin = new Admin(call, options);
     return Operands.forEach(call, names, creating ? admin::create : admin::change);
   }
 
@@ -67,6 +93,17 @@ public final class Admin {
     if (wrong) {
       throw new SccsException("cm8", message);
     }
+  }
+
+  /** Whether each history starts from its own working file. */
+  private boolean takesWorkingFiles() {
+    return naming.isBulk() && options.value('i').equals(Optional.of("."));
+  }
+
+  private boolean isV6() {
+    return options.has('V')
+        ? options.values('V').getLast().equals("6")
+        : call.environment().containsKey("SCCS_V6");
   }
 
   private void create(HistoryFile file) throws IOException {
@@ -80,6 +117,20 @@ public final class Admin {
       throw new SccsException("de2", "the v flag is set, so -m is needed, though it may be empty");
     }
     Reasons.validate(call, file, settings.flag('v'), commentary.mrs());
+    if (isV6()) {
+      String path = naming.extended().value("Gp=").orElse("");
+      if (!path.isEmpty()) {
+        settings.addMetadata('p', path);
+      }
+      String random = naming.extended().value("Gr=").orElse(V6.random(call.clock().instant()));
+      if (!random.isEmpty()) {
+        settings.addMetadata('r', random);
+      }
+    }
+    if (takesWorkingFiles()) {
+      enter(file, sid, commentary, settings);
+      return;
+    }
     String name = options.value('i').orElse("");
     if (!name.isEmpty() && Files.isRegularFile(input(name))) {
       create(file, sid, commentary, settings, input(name));
@@ -101,14 +152,47 @@ public final class Admin {
     }
   }
 
-  private void create(
-      HistoryFile file, Sid sid, Commentary commentary, Settings settings, Path content)
+  /** The original goes only once the history has given its bytes back. */
+  private void enter(HistoryFile file, Sid sid, Commentary commentary, Settings settings)
       throws IOException {
+    WorkingFile working = naming.working(call, file);
+    working.requireReadable();
+    String backup = FileNames.folderOf(working.name()) + "," + FileNames.baseName(working.name());
+    if (naming.has(",") && Files.exists(call.resolve(backup), LinkOption.NOFOLLOW_LINKS)) {
+      throw new SccsException("ad7", backup + " exists, and may be the only copy of something");
+    }
+    Files.createDirectories(requireNonNull(file.path().getParent()));
+    create(file, sid, commentary, settings, working.path());
+    if (!naming.hasFlags()) {
+      return;
+    }
+    if (!requireNonNull(file.read().fingerprints().get(sid))
+        .sha256()
+        .equals(Sha256.of(working.path()))) {
+      throw new SccsException("ad7", working.name() + " differs from what was stored, so it stays");
+    }
+    if (naming.has(",")) {
+      Files.move(working.path(), call.resolve(backup));
+    } else {
+      working.delete();
+    }
+    if (naming.has("+")) {
+      EditingCommands.getAgain(call, options, file, working, sid);
+    }
+  }
+
+  private void create(HistoryFile file, Sid sid, Commentary given, Settings settings, Path content)
+      throws IOException {
+    Commentary commentary = authorship.of(given, content, isV6());
     try (LockedHistory history = LockedHistory.lock(file, call.caller())) {
       history.create(
           content,
           out -> {
-            Rewrite.create(sid, commentary, settings, content, options.has('b'), out);
+            if (isV6()) {
+              V6.create(sid, commentary, settings, content, options.has('b'), out);
+            } else {
+              Rewrite.create(sid, commentary, settings, content, options.has('b'), out);
+            }
             SFile made = SFile.read(out);
             if (made.isEncoded() && !options.has('b')) {
               call.warn(
@@ -116,7 +200,9 @@ public final class Admin {
                   "stored encoded, so keywords will not be expanded: the content has a NUL, a line"
                       + " that starts with ^A or no final newline");
             }
-            if (options.has('i') && KeywordCheck.of(content, made).lacksKeywords()) {
+            if (options.has('i')
+                && KeywordCheck.of(content, made).lacksKeywords()
+                && !options.has('q')) {
               EditingCommands.warnOfNoKeywords(call, file);
             }
           });

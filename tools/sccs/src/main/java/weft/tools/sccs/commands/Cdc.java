@@ -9,6 +9,7 @@ import weft.sccs.format.Commentary;
 import weft.sccs.format.Delta;
 import weft.sccs.local.LockedHistory;
 import weft.sccs.local.Protection;
+import weft.tools.sccs.invocation.FileNaming;
 import weft.tools.sccs.invocation.Invocation;
 import weft.tools.sccs.invocation.Operands;
 import weft.tools.sccs.invocation.Options;
@@ -16,17 +17,17 @@ import weft.tools.sccs.invocation.Reasons;
 
 /** {@code cdc}: adds to a delta's comment, and changes its MRs. */
 public final class Cdc {
-  public static final String SYNTAX = "m:r:y?";
+  public static final String SYNTAX = "m:r:y?" + FileNaming.SYNTAX;
 
   private Cdc() {}
 
   public static int run(Invocation call) throws IOException {
-    Options options = EditingCommands.options(call, SYNTAX, "qzNVX");
+    Options options = EditingCommands.options(call, SYNTAX, "qz");
     SidSpec sid = EditingCommands.requiredSid(options);
     Reasons reasons = new Reasons(call, options);
     return Operands.forEach(
         call,
-        Operands.expand(call, options.operands()),
+        FileNaming.of(options, "").histories(call, options.operands()),
         file -> {
           // Ask first, so that the lock is not held while someone types.
           SFile seen = file.read();

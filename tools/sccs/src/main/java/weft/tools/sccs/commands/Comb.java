@@ -6,23 +6,22 @@ import weft.sccs.comb.CombScript;
 import weft.sccs.comb.KeptRevisions;
 import weft.sccs.format.SccsException;
 import weft.tools.sccs.invocation.ExitStatus;
+import weft.tools.sccs.invocation.FileNaming;
 import weft.tools.sccs.invocation.Invocation;
 import weft.tools.sccs.invocation.Operands;
 import weft.tools.sccs.invocation.Options;
 
 /** Prints a script that shortens histories. */
 public final class Comb {
-  public static final String SYNTAX = "c:op:sV";
+  public static final String SYNTAX = "c:op:s" + FileNaming.SYNTAX;
 
   private Comb() {}
 
   public static int run(Invocation call) throws IOException {
-    Options options = EditingCommands.options(call, SYNTAX, "NX");
-    if (options.has('V')) {
-      return ReportingCommands.printVersion(call);
-    }
+    Options options = EditingCommands.options(call, SYNTAX, "");
+
     CombScript.Choice choice = choice(options);
-    List<String> names = Operands.expand(call, options.operands());
+    List<String> names = FileNaming.of(options, "").histories(call, options.operands());
     call.io().print(CombScript.start());
     int status =
         Operands.forEach(

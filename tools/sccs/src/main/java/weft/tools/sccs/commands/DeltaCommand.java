@@ -20,6 +20,7 @@ import weft.sccs.local.PFile;
 import weft.sccs.local.Protection;
 import weft.sccs.local.WorkingFile;
 import weft.tools.sccs.invocation.FileBatches;
+import weft.tools.sccs.invocation.FileNaming;
 import weft.tools.sccs.invocation.Invocation;
 import weft.tools.sccs.invocation.Operands;
 import weft.tools.sccs.invocation.Options;
@@ -27,24 +28,34 @@ import weft.tools.sccs.invocation.Reasons;
 
 /** {@code delta}: stores an edited working file as a new revision. */
 public final class DeltaCommand {
-  public static final String SYNTAX = "g:m:npr:sy?";
+  public static final String SYNTAX = "g:m:npr:sy?bC:dkoq?" + FileNaming.SYNTAX;
+
+  private static final int NO_FILE_WITH_DIFF = 2;
 
   private final Invocation call;
   private final Options options;
   private final Optional<SidSpec> sid;
   private final Reasons reasons;
+  private final FileNaming naming;
+  private final Authorship authorship;
 
   private DeltaCommand(Invocation call, Options options) throws SccsException {
     this.call = call;
     this.options = options;
     sid = EditingCommands.sid(options);
     reasons = new Reasons(call, options);
+    naming = FileNaming.of(options, "+", "date=", "gpath=", "nobulk", "user=");
+    authorship = Authorship.of(call, options, naming.extended());
   }
 
   public static int run(Invocation call) throws IOException {
-    Options options = EditingCommands.options(call, SYNTAX, "bdfhkoqzCDNVX");
+    Options options = EditingCommands.options(call, SYNTAX, "fhzD");
     DeltaCommand command = new DeltaCommand(call, options);
-    List<String> names = Operands.expand(call, options.operands());
+    if (options.has('d') && options.operands().isEmpty()) {
+      call.complain(null, new SccsException("cm3", "no SCCS file was named"));
+      return NO_FILE_WITH_DIFF;
+    }
+    List<String> names = command.naming.histories(call, options.operands());
     if (!options.has('y') || !haveOwnWorkingFiles(names)) {
       return Operands.forEach(call, names, command::store);
     }
@@ -63,7 +74,7 @@ public final class DeltaCommand {
   }
 
   private void store(HistoryFile file) throws IOException {
-    WorkingFile working = WorkingFile.named(call.directory(), file.workingName());
+    WorkingFile working = naming.working(call, file);
     Commentary commentary = ask(file, working);
     try (LockedHistory history = EditingCommands.lock(call, file)) {
       SFile old = file.read();
@@ -75,12 +86,17 @@ public final class DeltaCommand {
               edited(old, edit),
               SidList.resolve(String.join(",", options.values('g')), old),
               working.path());
-      if (KeywordCheck.of(working.path(), old).lacksKeywords() && !options.has('s')) {
+      if (KeywordCheck.of(working.path(), old).lacksKeywords()
+          && !options.has('q')
+          && !options.has('s')) {
         EditingCommands.warnOfNoKeywords(call, file);
       }
       history.replace(
           out -> {
-            addition.writeTo(out, edit.next(), commentary);
+            addition.writeTo(
+                out,
+                edit.next(),
+                authorship.of(commentary, working.path(), old.header().firstLine().isV6()));
             if (options.has('p')) {
               report(edit.next() + "\n");
               addition.printDifferences(call.io().out());
@@ -90,6 +106,9 @@ public final class DeltaCommand {
       history.removeEdit(edit);
       if (!options.has('n')) {
         working.delete();
+        if (naming.has("+")) {
+          EditingCommands.getAgain(call, options, file, working, edit.next());
+        }
       }
       LineCounts counts = addition.counts();
       report(options.has('p') ? "" : edit.next() + "\n");

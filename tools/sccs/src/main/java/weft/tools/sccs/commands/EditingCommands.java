@@ -3,12 +3,16 @@ package weft.tools.sccs.commands;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import weft.model.Sid;
 import weft.sccs.SidSpec;
 import weft.sccs.format.SccsException;
 import weft.sccs.local.HistoryFile;
 import weft.sccs.local.LockedHistory;
+import weft.sccs.local.WorkingFile;
+import weft.tools.sccs.invocation.ExitStatus;
 import weft.tools.sccs.invocation.Invocation;
 import weft.tools.sccs.invocation.Options;
 
@@ -42,7 +46,10 @@ final class EditingCommands {
   /** What goes before a file's report: its name, unless it is the only operand. */
   static String heading(Options options, HistoryFile file) {
     List<String> operands = options.operands();
-    boolean alone = operands.size() == 1 && operands.getFirst().equals(file.name());
+    boolean alone =
+        operands.size() == 1
+            && (operands.getFirst().equals(file.name())
+                || (options.has('N') && operands.getFirst().endsWith(file.workingName())));
     return alone ? "" : "\n" + file.name() + ":\n";
   }
 
@@ -55,6 +62,23 @@ final class EditingCommands {
   static void requireExisting(HistoryFile file) throws NoSuchFileException {
     if (!Files.exists(file.path())) {
       throw new NoSuchFileException(file.name());
+    }
+  }
+
+  /** Replaces a working file by what {@code get} gives, after {@code -N+}. */
+  static void getAgain(
+      Invocation call, Options options, HistoryFile file, WorkingFile working, Sid sid)
+      throws IOException {
+    List<String> words = new ArrayList<>(List.of("-s", "-r" + sid, "-G" + working.name()));
+    for (Options.Option option : options.given()) {
+      if ("koqw".contains(option.name())) {
+        words.add("-" + option.name() + option.value());
+      }
+    }
+    words.addAll(List.of("--", file.name()));
+    if (ExitStatus.of(call.of("get", words), Get::run) != ExitStatus.OK) {
+      throw new SccsException(
+          "cm10", "it is stored, but " + working.name() + " could not be got again");
     }
   }
 

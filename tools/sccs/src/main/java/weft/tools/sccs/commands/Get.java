@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,18 +36,20 @@ import weft.sccs.local.Protection;
 import weft.sccs.local.SidRequest;
 import weft.sccs.local.WorkingFile;
 import weft.tools.sccs.invocation.FileBatches;
+import weft.tools.sccs.invocation.FileNaming;
 import weft.tools.sccs.invocation.Invocation;
 import weft.tools.sccs.invocation.Operands;
 import weft.tools.sccs.invocation.Options;
 
 /** {@code get}: retrieves a revision, to read or to edit. */
 public final class Get {
-  public static final String SYNTAX = "a:bc:eG:gi:kl?Lmnpr:stw:x:";
+  public static final String SYNTAX = "a:bc:eG:gi:kl?Lmnpr:stw:x:C:doq?" + FileNaming.SYNTAX;
 
   private static final String SALVAGE = "--salvage";
 
   private final Invocation call;
   private final Options options;
+  private final FileNaming naming;
   private final Optional<SidSpec> sid;
   private final LocalDateTime cutoff;
   private final boolean editing;
@@ -57,6 +60,7 @@ public final class Get {
   private Get(Invocation call, Options options) throws SccsException {
     this.call = call;
     this.options = options;
+    naming = FileNaming.of(options, "++");
     sid = EditingCommands.sid(options);
     cutoff = options.has('c') ? Cutoff.parse(options.value('c').orElseThrow()) : LocalDateTime.MAX;
     editing = options.has('e');
@@ -79,9 +83,9 @@ public final class Get {
   }
 
   public static int run(Invocation call) throws IOException {
-    Options options = EditingCommands.options(call, SYNTAX, "doqzACDFNVX", SALVAGE);
+    Options options = EditingCommands.options(call, SYNTAX, "zADF", SALVAGE);
     Get get = new Get(call, options);
-    List<String> names = Operands.expand(call, options.operands());
+    List<String> names = get.naming.histories(call, options.operands());
     if (options.has('G') && names.size() > 1) {
       throw new SccsException("cm8", "-G names the working file of only one s-file");
     }
@@ -89,7 +93,7 @@ public final class Get {
       return Operands.forEach(call, names, get::salvage);
     }
     // Two histories may have one working file, so only printing is safe side by side.
-    if (!get.printing || get.editing || options.has('l')) {
+    if (!get.printing || get.editing || options.has('l') || get.naming.has("++")) {
       return Operands.forEach(call, names, get::get);
     }
     return FileBatches.reading(
@@ -108,13 +112,13 @@ public final class Get {
   }
 
   private void read(HistoryFile file, SFile history) throws IOException {
-    Selection selection = select(SidRequest.of(history, sid));
+    Selection selection = select(SidRequest.of(history, naming.nextSid(file, sid)));
     long lines = retrieve(file, selection);
     report(selection, "", lines);
   }
 
   private void edit(HistoryFile file, LockedHistory history) throws IOException {
-    SidRequest request = SidRequest.of(file.read(), sid);
+    SidRequest request = SidRequest.of(file.read(), naming.nextSid(file, sid));
     Selection selection = select(request);
     Protection.requireListed(request.file(), call.caller());
     Sid next = request.next(selection.base(), options.has('b'), PFile.read(file));
@@ -237,6 +241,7 @@ public final class Get {
     if (expanding
         && !options.has(SALVAGE)
         && text.result().keywords().lacksKeywords()
+        && !options.has('q')
         && !options.has('s')) {
       EditingCommands.warnOfNoKeywords(call, file);
     }
@@ -254,6 +259,10 @@ public final class Get {
               WorkingFile.isExecutable(file, selection.file()),
               call.caller(),
               text::writeTo);
+      if (options.has('o')) {
+        Files.setLastModifiedTime(
+            working(file).path(), FileTime.from(selection.base().instant(call.clock().getZone())));
+      }
     } else if (!options.has('g')) {
       text.writeTo(call.io().out());
     }
@@ -288,7 +297,9 @@ public final class Get {
   }
 
   private WorkingFile working(HistoryFile file) {
-    return WorkingFile.named(call.directory(), options.value('G').orElse(file.workingName()));
+    return options.has('G')
+        ? WorkingFile.named(call.directory(), options.values('G').getLast())
+        : naming.working(call, file);
   }
 
   private void report(Selection selection, String newDelta, long lines) throws IOException {
@@ -301,7 +312,7 @@ public final class Get {
             + selection.base().sid()
             + "\n"
             + newDelta
-            + (options.has('g') ? "" : lines + " lines\n"));
+            + (options.has('g') || options.has('d') ? "" : lines + " lines\n"));
   }
 
   private static String listed(String title, List<Delta> deltas) {

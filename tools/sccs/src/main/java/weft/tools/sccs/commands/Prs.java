@@ -14,13 +14,14 @@ import weft.sccs.report.DataSpec;
 import weft.sccs.report.DeltaRange;
 import weft.tools.sccs.invocation.ExitStatus;
 import weft.tools.sccs.invocation.FileBatches;
+import weft.tools.sccs.invocation.FileNaming;
 import weft.tools.sccs.invocation.Invocation;
 import weft.tools.sccs.invocation.Operands;
 import weft.tools.sccs.invocation.Options;
 
 /** Prints parts of s-files in a format of the user's. */
 public final class Prs {
-  public static final String SYNTAX = "ac:d:elr?V";
+  public static final String SYNTAX = "ac:d:elr?" + FileNaming.SYNTAX;
 
   private final Invocation call;
   private final Options options;
@@ -42,10 +43,8 @@ public final class Prs {
   }
 
   public static int run(Invocation call) throws IOException {
-    Options options = EditingCommands.options(call, SYNTAX, "qNX");
-    if (options.has('V')) {
-      return ReportingCommands.printVersion(call);
-    }
+    Options options = EditingCommands.options(call, SYNTAX, "q");
+
     try {
       var _ = new Prs(call, options);
     } catch (SccsException e) {
@@ -54,7 +53,7 @@ public final class Prs {
     }
     return FileBatches.reading(
         call,
-        Operands.expand(call, options.operands()),
+        FileNaming.of(options, "").histories(call, options.operands()),
         (lane, some) -> Operands.forEach(lane, some, new Prs(lane, options)::print));
   }
 

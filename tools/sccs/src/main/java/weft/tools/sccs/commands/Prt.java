@@ -12,13 +12,14 @@ import weft.sccs.local.HistoryFile;
 import weft.sccs.report.DeltaRange;
 import weft.sccs.report.FixedReport;
 import weft.sccs.report.FixedReport.Detail;
+import weft.tools.sccs.invocation.FileNaming;
 import weft.tools.sccs.invocation.Invocation;
 import weft.tools.sccs.invocation.Operands;
 import weft.tools.sccs.invocation.Options;
 
 /** Prints parts of s-files in a fixed format. */
 public final class Prt {
-  public static final String SYNTAX = "abc:defir:stuy?V";
+  public static final String SYNTAX = "abc:defir:stuy?" + FileNaming.SYNTAX;
 
   private final Invocation call;
   private final Options options;
@@ -39,10 +40,8 @@ public final class Prt {
   }
 
   public static int run(Invocation call) throws IOException {
-    Options options = EditingCommands.options(call, SYNTAX, "NX");
-    if (options.has('V')) {
-      return ReportingCommands.printVersion(call);
-    }
+    Options options = EditingCommands.options(call, SYNTAX, "");
+
     Prt prt;
     try {
       prt = new Prt(call, options);
@@ -50,7 +49,8 @@ public final class Prt {
       call.complain(null, e);
       return ReportingCommands.BAD_VALUE;
     }
-    return Operands.forEach(call, Operands.expand(call, options.operands()), prt::print);
+    return Operands.forEach(
+        call, FileNaming.of(options, "").histories(call, options.operands()), prt::print);
   }
 
   private void print(HistoryFile history) throws IOException {

@@ -38,8 +38,10 @@ public final class SccsDiff {
   public static int run(Invocation call) throws IOException {
     SccsDiff command = new SccsDiff(call);
     command.parse();
-    if (command.diffOptions.contains("--version") || command.diffOptions.contains("-V")) {
-      return ReportingCommands.printVersion(call);
+    if (command.diffOptions.contains("--version")
+        || command.diffOptions.contains("-version")
+        || command.diffOptions.contains("-V")) {
+      throw new Options.VersionWanted();
     }
     if (command.sids.size() != 2) {
       throw new SccsException("sd1", "it needs two -r options, not " + command.sids.size());

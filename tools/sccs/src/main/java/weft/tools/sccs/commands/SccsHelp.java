@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import weft.sccs.format.SccsException;
 import weft.tools.sccs.invocation.ExitStatus;
 import weft.tools.sccs.invocation.HelpTexts;
@@ -29,7 +30,10 @@ public final class SccsHelp {
       Optional<String> text =
           HelpTexts.ofCode(key)
               .map(hint -> key + ": " + hint + "\n")
-              .or(() -> HelpTexts.ofCommand(key));
+              .or(
+                  () ->
+                      HelpTexts.ofCommand(
+                          Set.of("help", "stuck").contains(key) ? "sccshelp" : key));
       if (text.isPresent()) {
         call.io().print(text.get());
       } else {

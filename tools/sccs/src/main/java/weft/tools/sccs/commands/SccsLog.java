@@ -19,13 +19,14 @@ import weft.sccs.changelog.TimeSpan;
 import weft.sccs.changelog.UserMap;
 import weft.sccs.format.SccsException;
 import weft.tools.sccs.invocation.ExitStatus;
+import weft.tools.sccs.invocation.FileNaming;
 import weft.tools.sccs.invocation.Invocation;
 import weft.tools.sccs.invocation.Operands;
 import weft.tools.sccs.invocation.Options;
 
 /** Prints a changelog of many s-files. */
 public final class SccsLog {
-  public static final String SYNTAX = "aC:N?p:RVxX:";
+  public static final String SYNTAX = "aC:N?p:RxX:";
 
   /** The options that are whole words. {@link #isSetting} tells the rest from files. */
   public static final List<String> WORDS = List.of("-help", "-multfile", "-version", "--version");
@@ -37,14 +38,8 @@ public final class SccsLog {
   }
 
   public static int run(Invocation call) throws IOException {
-    Options options = Options.parse(call.arguments(), SYNTAX, WORDS.toArray(String[]::new));
-    if (options.has("-help")) {
-      throw new Options.HelpWanted();
-    }
-    if (options.has('V') || options.has("-version") || options.has("--version")) {
-      return ReportingCommands.printVersion(call);
-    }
-    char separator = separator(options);
+    Options options = Options.parse(call.arguments(), SYNTAX, "-multfile");
+    FileNaming naming = FileNaming.of(options, "");
     GroupingRules rules = new GroupingRules(window(options), options.has("-multfile"));
     UserMap users = UserMap.EMPTY;
     Optional<String> map = setting(options, "usermap=").or(() -> defaultMap(call));
@@ -56,37 +51,25 @@ public final class SccsLog {
         return ExitStatus.FAILED;
       }
     }
-    LogNames names = LogNames.of(options);
+
     List<String> operands = options.operands().stream().filter(word -> !isSetting(word)).toList();
     FileLog log = new FileLog(call.clock().getZone(), options.has('x'));
     Set<Path> seen = new HashSet<>();
     int status =
         Operands.forEach(
             call,
-            names.histories(call, operands, separator),
+            naming.histories(call, operands),
             history -> {
               if (seen.add(history.path().toRealPath())) {
-                log.add(names.shown(history), ReportingCommands.readSound(history));
+                log.add(
+                    naming.shown(history, options.value('p').orElse("SCCS")),
+                    ReportingCommands.readSound(history));
               }
             });
     Writer out = new BufferedWriter(new OutputStreamWriter(call.io().out(), ISO_8859_1));
     log.write(out, rules, users, options.has('R'));
     out.flush();
     return status;
-  }
-
-  private static char separator(Options options) throws SccsException {
-    for (String list : options.values('X')) {
-      for (String name : list.split(",", -1)) {
-        if (!name.isEmpty() && "help".startsWith(name)) {
-          throw new Options.HelpWanted();
-        }
-        if (!name.equals("0")) {
-          throw new SccsException("cm1", "unknown option -X" + name);
-        }
-      }
-    }
-    return options.has('X') ? '\0' : '\n';
   }
 
   private static Duration window(Options options) throws SccsException {

@@ -5,23 +5,24 @@ import java.util.Optional;
 import weft.sccs.SidSpec;
 import weft.sccs.local.LockedHistory;
 import weft.sccs.local.PFile;
-import weft.sccs.local.WorkingFile;
+import weft.tools.sccs.invocation.FileNaming;
 import weft.tools.sccs.invocation.Invocation;
 import weft.tools.sccs.invocation.Operands;
 import weft.tools.sccs.invocation.Options;
 
 /** {@code unget}: gives up an edit. */
 public final class Unget {
-  public static final String SYNTAX = "nr:s";
+  public static final String SYNTAX = "nr:s" + FileNaming.SYNTAX;
 
   private Unget() {}
 
   public static int run(Invocation call) throws IOException {
-    Options options = EditingCommands.options(call, SYNTAX, "qNVX");
+    Options options = EditingCommands.options(call, SYNTAX, "q");
     Optional<SidSpec> sid = EditingCommands.sid(options);
+    FileNaming naming = FileNaming.of(options, "");
     return Operands.forEach(
         call,
-        Operands.expand(call, options.operands()),
+        naming.histories(call, options.operands()),
         file -> {
           PFile.Edit edit;
           try (LockedHistory history = EditingCommands.lock(call, file)) {
@@ -29,7 +30,7 @@ public final class Unget {
             history.removeEdit(edit);
           }
           if (!options.has('n')) {
-            WorkingFile.named(call.directory(), file.workingName()).delete();
+            naming.working(call, file).delete();
           }
           if (!options.has('s')) {
             call.io().print(EditingCommands.heading(options, file) + edit.next() + "\n");

@@ -17,13 +17,13 @@ import weft.sccs.report.Validation.Finding;
 import weft.sccs.report.Validation.Verdict;
 import weft.tools.sccs.invocation.ExitStatus;
 import weft.tools.sccs.invocation.FileBatches;
+import weft.tools.sccs.invocation.FileNaming;
 import weft.tools.sccs.invocation.Invocation;
-import weft.tools.sccs.invocation.Operands;
 import weft.tools.sccs.invocation.Options;
 
 /** Checks s-files. Its exit status has a bit for each kind of fault. */
 public final class Val {
-  public static final String SYNTAX = "m:r:sy:TV";
+  public static final String SYNTAX = "m:r:sy:T" + FileNaming.SYNTAX;
 
   private Val() {}
 
@@ -53,9 +53,7 @@ public final class Val {
       call.complain(null, e);
       return Fault.BAD_OPTION.bit();
     }
-    if (options.has('V')) {
-      return ReportingCommands.printVersion(call);
-    }
+
     if (options.operands().isEmpty()) {
       if (!options.has('s')) {
         call.complain(null, new SccsException("cm3", "no SCCS file was named"));
@@ -84,7 +82,7 @@ public final class Val {
     List<String> names = new ArrayList<>();
     for (String operand : options.operands()) {
       try {
-        names.addAll(Operands.expand(call, List.of(operand)));
+        names.addAll(FileNaming.of(options, "").histories(call, List.of(operand)));
       } catch (SccsException e) {
         call.complain(null, e);
         status |= Fault.UNREADABLE.bit();
@@ -112,7 +110,7 @@ public final class Val {
   }
 
   private static Options parse(Invocation call) throws SccsException {
-    Options options = EditingCommands.options(call, SYNTAX, "hvNX");
+    Options options = EditingCommands.options(call, SYNTAX, "hv");
     Set<String> seen = new HashSet<>();
     for (Options.Option option : options.given()) {
       if (!seen.add(option.name())) {

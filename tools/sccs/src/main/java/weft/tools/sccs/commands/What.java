@@ -11,15 +11,13 @@ import weft.tools.sccs.invocation.Options;
 
 /** Prints the identification strings in any file. It succeeds if it finds one. */
 public final class What {
-  static final String SYNTAX = "sV";
+  static final String SYNTAX = "s";
 
   private What() {}
 
   public static int run(Invocation call) throws IOException {
     Options options = Options.parse(call.arguments(), SYNTAX);
-    if (options.has('V')) {
-      return ReportingCommands.printVersion(call);
-    }
+
     boolean firstOnly = options.has('s');
     boolean found =
         options.operands().isEmpty()

@@ -53,6 +53,11 @@ public final class ExitStatus {
     } catch (Options.HelpWanted e) {
       call.io().print(HelpTexts.ofCommand(call.command()).orElseThrow());
       return OK;
+    } catch (Options.VersionWanted e) {
+      String release = ExitStatus.class.getPackage().getImplementationVersion();
+      call.io()
+          .print(call.command() + " (Weft) " + (release == null ? "unreleased" : release) + "\n");
+      return OK;
     }
   }
 }

@@ -26,8 +26,10 @@ public record Options(List<Option> given, List<String> operands) {
         words.forEachRemaining(operands::add);
       } else if (List.of(longFlags).contains(word)) {
         given.add(new Option(word, ""));
-      } else if (word.equals("--help")) {
+      } else if (word.equals("--help") || word.equals("-help")) {
         throw new HelpWanted();
+      } else if (word.equals("--version") || word.equals("-version") || word.equals("-V")) {
+        throw new VersionWanted();
       } else if (word.startsWith("--")) {
         throw new SccsException("cm1", "unknown option " + word);
       } else if (word.startsWith("-") && word.length() > 1) {
@@ -44,7 +46,9 @@ public record Options(List<Option> given, List<String> operands) {
     for (int at = 1; at < word.length(); at++) {
       String letter = word.substring(at, at + 1);
       int known = ":?".contains(letter) ? -1 : syntax.indexOf(letter);
-      if (known < 0) {
+      if (known < 0 && letter.equals("V")) {
+        throw new VersionWanted();
+      } else if (known < 0) {
         throw new SccsException("cm1", "unknown option -" + letter);
       }
       boolean required = syntax.startsWith(":", known + 1);
@@ -95,6 +99,11 @@ public record Options(List<Option> given, List<String> operands) {
       }
     }
     return values;
+  }
+
+  /** Ends a command at {@code -V}. */
+  public static final class VersionWanted extends RuntimeException {
+    private static final long serialVersionUID = 1;
   }
 
   /** Ends a command at {@code --help}, before it has done anything. */

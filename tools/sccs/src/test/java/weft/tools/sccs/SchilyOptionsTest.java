@@ -1,0 +1,162 @@
+package weft.tools.sccs;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.time.Clock;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.ZonedDateTime;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import weft.cli.LinksCommand;
+import weft.sccs.SFile;
+import weft.sccs.edit.VersionChange;
+import weft.sccs.format.Delta;
+import weft.testing.Needs;
+
+/** The options that Schily's manuals add, and the format v6. */
+class SchilyOptionsTest {
+  private Bench bench;
+
+  @BeforeEach
+  void start(@TempDir Path scratch) throws IOException {
+    bench = new Bench(scratch);
+    bench.clock = Clock.fixed(Instant.parse("2026-03-04T05:06:07Z"), ZoneId.of("Europe/Berlin"));
+    bench.write("src/a", "one %I%\n");
+    bench.write("src/b", "two %I%\n");
+  }
+
+  @Test
+  void everyCommandAnswersAProbe() {
+    for (String name : LinksCommand.SCCS_NAMES) {
+      for (String option : List.of("-V", "-version", "--version")) {
+        assertThat(bench.ok(name, option)).startsWith(name + " (Weft) ");
+      }
+    }
+    assertThat(bench.ok("get", "-help")).startsWith("usage: get");
+    assertThat(bench.ok("sccs", "help", "help")).contains("Commands:");
+  }
+
+  @Test
+  void theTopOfAHistoryWithoutATrunkIsItsBranch() {
+    bench.ok("admin", "-isrc/a", "-r1.1.1.1", "s.f");
+    assertThat(bench.ok("get", "-t", "-s", "-p", "s.f")).isEqualTo("one 1.1.1.1\n");
+  }
+
+  @Test
+  void filesAreWorkedOnInTheirOwnDirectories() throws IOException {
+    bench.ok("sccs", "admin", "-N+,SCCS", "-i.", "src");
+    assertThat(bench.read("src/a") + bench.read("src/,b")).isEqualTo("one 1.1\ntwo %I%\n");
+    assertThat(bench.ok("get", "-NSCCS", "-e", "-d", "src/a")).isEqualTo("1.1\nnew delta 1.2\n");
+    assertThat(bench.runWithInput("src/a\0src/b\0", "sact", "-NSCCS", "-X0", "-").out())
+        .contains("1.1 1.2");
+    bench.write("src/a", "three %I%\n");
+    bench.ok("delta", "-N+SCCS/s.", "-b", "-ynew", "src/SCCS/s.a");
+    assertThat(bench.read("src/a")).isEqualTo("three 1.2\n");
+    assertThat(bench.ok("get", "-N++SCCS", "-sp", "+1.2+src/a", "+1.1+src/a"))
+        .isEqualTo("three 1.2\none 1.1\n");
+    bench.ok("cdc", "-N SCCS", "-r1.2", "-ybetter", "src/a");
+    assertThat(bench.ok("prs", "-NSCCS", "-d:C:", "src/a") + bench.ok("prt", "-NSCCS", "src"))
+        .contains("better", "s.b");
+    assertThat(bench.ok("val", "-NSCCS", "src") + bench.ok("comb", "-NSCCS", "src/a"))
+        .contains("src/SCCS/s.a");
+    bench.ok("rmdel", "-N++SCCS", "-d", "+1.2+src/a");
+    assertThat(bench.cssc("prs", "-a", "-e", "-d:I:", "src/SCCS/s.a").out()).isEqualTo("1.1\n");
+    bench.ok("get", "-NSCCS", "-e", "src/b");
+    bench.ok("unget", "-NSCCS", "src/b");
+    assertThat(bench.path("src/b")).doesNotExist();
+  }
+
+  @Test
+  void noOriginalIsLostInBulk() throws IOException {
+    bench.write("src/,a", "older\n");
+    assertThat(bench.refused("admin", "-N,SCCS", "-i.", "src/a")).contains("src/,a exists");
+    assertThat(bench.read("src/,a") + bench.read("src/a")).isEqualTo("older\none %I%\n");
+    bench.ok("admin", "-N-", "-i.", "src/b");
+    assertThat(bench.path("src/b")).doesNotExist();
+    bench.ok("get", "-k", "-Csrc", "src/s.b");
+    assertThat(bench.read("src/b")).isEqualTo("two %I%\n");
+  }
+
+  @Test
+  void aDeltaCanHaveAnotherDateAndUser() throws IOException {
+    FileTime old = FileTime.from(Instant.parse("2001-02-03T04:05:06Z"));
+    Files.setLastModifiedTime(bench.path("src/a"), old);
+    bench.ok("admin", "-o", "-isrc/a", "-Xuser=first one", "s.f");
+    bench.ok("get", "-o", "-e", "s.f");
+    assertThat(Files.getLastModifiedTime(bench.path("f"))).isEqualTo(old);
+    bench.ok(
+        "delta", "-y", "-n", "-Xgpath=src/b,date=2002/01/02 03:04:05.5-0500,user=second", "s.f");
+    assertThat(bench.cssc("prs", "-e", "-d:D: :T: :P:", "s.f").out())
+        .isEqualTo("02/01/02 09:04:05 second\n01/02/03 05:05:06 first_one\n");
+    assertThat(bench.ok("get", "-ps", "s.f")).isEqualTo("two 1.2\n");
+    assertThat(bench.run("delta", "-d").status()).isEqualTo(2);
+  }
+
+  @Test
+  void aV6HistoryHasTheFieldsOfItsManual() throws IOException {
+    bench.write("f", "\1a\nb");
+    bench.ok("admin", "-V6", "-if", "-yfirst", "-XGp=dir/f,Gr=00000000000ab,user=u", "s.f");
+    assertThat(bench.read("s.f"))
+        .matches("(?s)\1hV6,sum=\\d{5}\n.*")
+        .endsWith(
+            "\n\1s 00002/00000/00000\n\1d D 1.1 2026/03/04 06:06:07+0100 u 1 0\n\1S s 00206\n\1c first\n\1e\n\1u\n\1U\n\1f e 0\n\1G p dir/f\n\1G r 00000000000ab\n\1t\n\1T\n\1I 1\n\1\1a\n\1Nb\n\1E 1\n");
+    String before = bench.read("s.f");
+    assertThat(bench.refused("sccscvt", "-V4", "s.f")).contains("v4 cannot hold it");
+    assertThat(bench.read("s.f")).isEqualTo(before);
+    bench.write("g", "%I%\0\n");
+    bench.environment.put("SCCS_V6", "");
+    bench.ok("admin", "-ig", "s.g");
+    assertThat(bench.ok("get", "-ps", "s.g")).isEqualTo("%I%\0\n");
+    assertThat(bench.read("s.g")).containsPattern("\1G r [0-9a-f]{13}\n");
+  }
+
+  @Test
+  void aConversionToV4AndBackLosesNothing() throws IOException {
+    bench.ok("admin", "-NSCCS", "-i.", "-V6", "-Xdate=2002/01/02 03:04:05-0500", "src/a");
+    String v6 = bench.read("src/SCCS/s.a");
+    FileTime written = Files.getLastModifiedTime(bench.path("src/SCCS/s.a"));
+    bench.ok("sccs", "cvt", "-V4", "-k", "-oooo", "src/a");
+    assertThat(bench.read("src/SCCS/o.a")).isEqualTo(v6);
+    assertThat(Files.getLastModifiedTime(bench.path("src/SCCS/s.a")).toInstant())
+        .isEqualTo(written.toInstant().plusSeconds(1));
+
+    assertThat(bench.read("src/SCCS/s.a"))
+        .contains(
+            "\1d D 1.1 02/01/02 09:04:05 ", "\1c_d D 1.1 2002/01/02 03:04:05-0500 ", "\1c_S s ");
+    bench.ok("sccscvt", "-V6", "src/SCCS");
+    assertThat(bench.read("src/SCCS/s.a")).isEqualTo(v6);
+    bench.ok("sccscvt", "-V4", "-d", "src/SCCS");
+    assertThat(bench.read("src/SCCS/s.a")).doesNotContain("\1c_", "\1S");
+    assertThat(bench.cssc("get", "-s", "-p", "src/SCCS/s.a").out()).isEqualTo("one 1.1\n");
+  }
+
+  @Test
+  void everyRevisionOfTheRealHistoriesSurvivesConversion(@TempDir Path scratch) throws IOException {
+    Path out = scratch.resolve("s.converted");
+    int converted = 0;
+    try (Stream<Path> files = Files.walk(Needs.histories(scratch))) {
+      for (Path path : files.filter(Files::isRegularFile).toList()) {
+        SFile old = SFile.read(path);
+        if (!old.header().hasEscapes()) {
+          VersionChange.toV6(old, ZonedDateTime.now(bench.clock), out);
+          SFile v6 = SFile.read(out);
+          assertThat(v6.fingerprints()).as("%s", path).isEqualTo(old.fingerprints());
+          assertThat(v6.deltas().stream().map(Delta::localTime))
+              .isEqualTo(old.deltas().stream().map(Delta::localTime).toList());
+          assertThat(v6.deltas().stream().map(Delta::comment))
+              .isEqualTo(old.deltas().stream().map(Delta::comment).toList());
+          converted++;
+        }
+      }
+    }
+    assertThat(converted).isGreaterThan(1000);
+  }
+}
