@@ -1,6 +1,5 @@
 package weft.make;
 
-
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
