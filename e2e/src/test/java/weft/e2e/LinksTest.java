@@ -32,7 +32,7 @@ class LinksTest {
     weft("links", links).succeed();
     List<String> names = List.of(links.toFile().list());
     assertThat(names)
-        .hasSize(20)
+        .hasSize(21)
         .allSatisfy(
             name -> assertThat(shell(name + " --help")).startsWithIgnoringCase("usage: " + name));
 

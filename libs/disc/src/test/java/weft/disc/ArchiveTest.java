@@ -51,13 +51,13 @@ class ArchiveTest {
 
     assertThat(copy.resolve("WEFT-DISC.txt"))
         .hasContent(
-            "weft-disc 2\nvolume 2027-03-04-00000007-1\nset 1\narchive 00000007-0000-0000-0000-000000000070\nmade 2027-03-04T02:00:05Z\nplan default\nproject p changeset 7 digest "
-                + "ab".repeat(32)
-                + "\nmanifest "
+            "weft-disc 2\nvolume 2027-03-04-00000007-1\nset 1\narchive 00000007-0000-0000-0000-000000000070\nmade 2027-03-04T02:00:05Z\nplan default\nmanifest "
                 + HexFormat.of()
                     .formatHex(
                         MessageDigest.getInstance("SHA-256")
-                            .digest(Files.readAllBytes(copy.resolve("MANIFEST.txt")))));
+                            .digest(Files.readAllBytes(copy.resolve("MANIFEST.txt"))))
+                + "\nproject p changeset 7 digest "
+                + "ab".repeat(32));
     assertThat(copy.resolve("MANIFEST.txt"))
         .content()
         .contains(
