@@ -18,12 +18,6 @@ import org.junit.jupiter.api.io.TempDir;
 import weft.files.Parallel;
 import weft.files.Trees;
 import weft.testing.Needs;
-import weft.tools.sccs.commands.Admin;
-import weft.tools.sccs.commands.Cdc;
-import weft.tools.sccs.commands.DeltaCommand;
-import weft.tools.sccs.commands.Get;
-import weft.tools.sccs.commands.Rmdel;
-import weft.tools.sccs.commands.Unget;
 
 /**
  * Random command sequences, through Weft and CSSC. {@code -Dweft.sequences=2000} is the long run.
@@ -54,16 +48,16 @@ class DifferentialTest {
     assertThat(tally.get("agreed")).isGreaterThan(SEQUENCES * STEPS / 2);
   }
 
-  /** Every option must have been in a command that worked, and every command been refused. */
+  /** Each option that CSSC has must have worked once, and every command been refused. */
   private static List<String> coverage() {
     List<String> wanted = new ArrayList<>();
     Map.ofEntries(
-            Map.entry("admin", Admin.SYNTAX),
-            Map.entry("get", Get.SYNTAX),
-            Map.entry("delta", DeltaCommand.SYNTAX),
-            Map.entry("rmdel", Rmdel.SYNTAX),
-            Map.entry("cdc", Cdc.SYNTAX),
-            Map.entry("unget", Unget.SYNTAX),
+            Map.entry("admin", "abdefhimnrtyz"),
+            Map.entry("get", "abceGgiklLmnprstwx"),
+            Map.entry("delta", "gmnprsy"),
+            Map.entry("rmdel", "r"),
+            Map.entry("cdc", "mry"),
+            Map.entry("unget", "nrs"),
             Map.entry("prs", "acdelr"),
             Map.entry("prt", "abcdefirstuy"),
             Map.entry("val", "mrsy"),
