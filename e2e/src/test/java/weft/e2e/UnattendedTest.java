@@ -96,6 +96,9 @@ class UnattendedTest {
     Path stored =
         stack.home.resolve("data/objects/sha256/" + sha256.substring(0, 2) + "/" + sha256);
     Path earlier = stack.discs("app").getLast();
+    // While this image is readable, the agent heals the server from it at any moment.
+    Path shelved = Files.copy(earlier, scratch.resolve("shelved.iso"));
+    Files.write(earlier, new byte[(int) Files.size(shelved)]);
     app.change("b", "2\n", "Go on");
     sound.change("c", "2\n", "Go on");
     Files.writeString(stored, Files.readString(stored).replace("\n19\n", "\n91\n"));
@@ -116,13 +119,14 @@ class UnattendedTest {
             "app/SCCS/s.b", "app/SCCS/weft/log", "sound/SCCS/s.c", "sound/SCCS/weft/log");
     assertThat(
             app.run(
-                "restore", partial, earlier, "--project", "app", "--to", scratch.resolve("whole")))
+                "restore", partial, shelved, "--project", "app", "--to", scratch.resolve("whole")))
         .contains("app at changeset 2");
     assertThat(app.refused("backup", "save", scratch.resolve("backup")))
         .contains("src/a.c of app was damaged");
     assertThat(scratch.resolve("backup/SHA256SUMS")).exists();
 
     Files.write(stored, Files.readAllBytes(scratch.resolve("whole/src/SCCS/s.a.c")));
+    Files.write(earlier, Files.readAllBytes(shelved));
     app.run("audit", "app");
     app.run("archive", "run", "--plan", "default", "--wait");
     app.run("doctor");

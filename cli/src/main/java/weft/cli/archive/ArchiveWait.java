@@ -81,7 +81,10 @@ final class ArchiveWait {
         .filter(need -> need.kind() == Overview.Kind.DAMAGE && partial.containsAll(need.projects()))
         .forEach(need -> terminal.problem(need.text(), need.action()));
     partial.forEach(
-        project -> terminal.problem("the archive lacks the damaged files of " + project, null));
+        project ->
+            terminal.problem(
+                "the archive lacks the damaged files of " + project,
+                "once `weft audit " + project + "` passes, archive it again"));
     return Action.FAILED;
   }
 
