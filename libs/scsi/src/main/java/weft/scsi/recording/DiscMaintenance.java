@@ -117,9 +117,10 @@ public final class DiscMaintenance {
     if (needed > room
         && !settings.has(WriteSettings.Option.OVERBURN)
         && !settings.has(WriteSettings.Option.IGNORE_SIZE)) {
-      throw new IOException(
+      throw new DiscTooSmall(
           "%s: the data needs %d sectors, and the %s holds at most %d, so it was not erased; load a larger disc"
-              .formatted(device, needed, medium.title(), room));
+              .formatted(device, needed, medium.title(), room),
+          null);
     }
   }
 

@@ -46,6 +46,8 @@ public final class Recording implements Closeable {
   public interface Progress {
     void advance(Planned track, long sectors, int sectorBytes, int fifoPercent) throws IOException;
 
+    default void trackBegins(long start) throws IOException {}
+
     default void trackDone(Planned track, long bytesRead, long sectors, int sectorBytes)
         throws IOException {}
   }
@@ -148,10 +150,11 @@ public final class Recording implements Closeable {
     if (needed() > room() + extra
         && !settings.has(WriteSettings.Option.IGNORE_SIZE)
         && (isCd || !settings.has(WriteSettings.Option.OVERBURN))) {
-      throw new IOException(
+      throw new DiscTooSmall(
           "%s: the data needs %d sectors, and the %s holds %d; load a larger blank"
                   .formatted(device, needed(), medium.title(), room())
-              + (isCd && needed() <= room() + CD_OVERBURN ? ", or try -overburn" : ""));
+              + (isCd && needed() <= room() + CD_OVERBURN ? ", or try -overburn" : ""),
+          null);
     }
   }
 
@@ -203,6 +206,9 @@ public final class Recording implements Closeable {
   private long send(Run run, long start, boolean isLast, Progress progress) throws IOException {
     TrackData content = run.track();
     Planned planned = content == null ? null : planned(content);
+    if (planned != null) {
+      progress.trackBegins(start);
+    }
     long done = 0;
     for (Fifo.Block block = fifo.take(cancelled);
         block.sectors() > 0;
@@ -211,7 +217,7 @@ public final class Recording implements Closeable {
         device.writes().write(start + done, block.sectors(), block.bytes());
       } catch (ScsiException e) {
         if (start + done + block.sectors() > start() + room() && planned != null) {
-          throw new IOException(
+          throw new DiscTooSmall(
               "the "
                   + medium.title()
                   + " is full after "

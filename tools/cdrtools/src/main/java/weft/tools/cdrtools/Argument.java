@@ -47,7 +47,7 @@ record Argument(String name, String value) {
         throw new IOException(
             "Bad Option: "
                 + word
-                + "; -help lists the options, and ./ before a file's name marks it as one");
+                + ".\n-help lists the options, and ./ before a file's name marks it as one");
       } else {
         arguments.add(new Argument("", word));
       }

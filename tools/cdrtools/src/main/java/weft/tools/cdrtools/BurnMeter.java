@@ -87,6 +87,13 @@ final class BurnMeter implements Recording.Progress {
   }
 
   @Override
+  public void trackBegins(long start) throws IOException {
+    if (verbose) {
+      console.print("Starting new track at sector: %d\n", start);
+    }
+  }
+
+  @Override
   public void advance(Recording.Planned track, long sectors, int sectorBytes, int fifoPercent)
       throws IOException {
     long megabytes = (sectors * sectorBytes) >> 20;

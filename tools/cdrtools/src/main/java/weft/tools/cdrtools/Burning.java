@@ -93,6 +93,7 @@ final class Burning {
                 device, blanking.get(), settings.has(WriteSettings.Option.IMMEDIATE));
           }
           if (format) {
+            console.print("Formatting media\n");
             DiscMaintenance.format(device, device.queries().medium());
           }
           printTime(blanking.isPresent() ? "Blanking" : "Formatting", start);
@@ -109,7 +110,7 @@ final class Burning {
         meter.printPlan(recording, settings);
       }
       if (recording.needed() > recording.room()) {
-        console.warn("WARNING: Data may not fit on current disk.");
+        console.warn(FrontEndPhrases.TOO_LARGE);
       }
       locked(
           medium,
@@ -170,7 +171,6 @@ final class Burning {
       } else if (settings.mode().isRaw()) {
         console.print("Writing lead-in...\n");
       }
-      console.print("Starting new track at sector: %d\n", recording.start());
     }
     long start = System.nanoTime();
     recording.write(meter);

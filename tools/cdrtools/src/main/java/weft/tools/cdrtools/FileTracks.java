@@ -6,7 +6,6 @@ import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -59,8 +58,8 @@ final class FileTracks {
   private final Inputs inputs;
   private final SessionDraft session;
 
-  /** Whether each track so far that reads standard input is an .inf file, which says how much. */
-  private final List<Boolean> piped = new ArrayList<>();
+  /** Whether a track so far reads standard input to its end. */
+  private boolean inputTaken;
 
   private @Nullable InfFile previousInfo;
 
@@ -97,9 +96,6 @@ final class FileTracks {
               + stray.get().name()
               + " comes after the last file; put it before its track");
     }
-    if (piped.size() > 1 && piped.contains(false)) {
-      throw new IOException("only one track can come from standard input");
-    }
   }
 
   /**
@@ -128,7 +124,17 @@ final class FileTracks {
     boolean bigEndian = audio && Argument.count(lasting, "swab") == 0;
     Extent whole;
     if (fromInfo || name.equals("-")) {
-      piped.add(fromInfo);
+      if (inputTaken) {
+        throw new IOException(
+            "an earlier track takes all of standard input; give tsize= for each but the last");
+      }
+      if (Argument.count(own, "isosize") > 0
+          && session.tracks.stream()
+              .anyMatch(
+                  earlier -> earlier.extents.getFirst().file().equals(Inputs.STANDARD_INPUT))) {
+        throw new IOException("-isosize sees only the start of standard input; give tsize=");
+      }
+      inputTaken = !fromInfo && Argument.count(own, "tsize", "isosize") == 0;
       whole =
           new Extent(
               Inputs.STANDARD_INPUT,

@@ -88,6 +88,7 @@ public final class Optical {
             .map(ScsiException.class::cast)
             .findFirst();
     refusal.ifPresent(cause -> DriveOptions.report(console, arguments, cause));
+    FrontEndPhrases.tell(console, failure, refusal);
     console.warn(IoErrors.describe(failure));
     return switch (failure) {
       case InterruptedIOException _ -> INTERRUPTED;

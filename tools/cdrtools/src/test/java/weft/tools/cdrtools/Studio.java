@@ -60,6 +60,16 @@ final class Studio {
     return result;
   }
 
+  /** What cdrecord says of a failure that a test cannot bring about. */
+  String report(IOException failure) {
+    ByteArrayOutputStream err = new ByteArrayOutputStream();
+    Optical.report(
+        new ToolOutput("cdrecord", root, environment, root, input, err, err, interrupted),
+        List.of(),
+        failure);
+    return err.toString(UTF_8);
+  }
+
   /** It must exit 0. Returns what it printed. */
   String ok(String line) {
     Result result = run(line);
