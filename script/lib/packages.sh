@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 # Installs the Debian packages that the tests use, where that needs no password.
 
-test_packages=(age cssc xorriso genisoimage postgresql chromium fonts-dejavu-core shellcheck xz-utils zstd patch make bmake cmake gcc libc6-dev git bsdutils strace curl openssl
+test_packages=(age cssc rcs xorriso genisoimage postgresql chromium fonts-dejavu-core shellcheck xz-utils zstd patch make bmake cmake gcc libc6-dev git bsdutils strace curl openssl
   wodim cedar-backup3 eject cdrskin cdrdao dvd+rw-tools sg3-utils gddrescue dvdisaster e2fsprogs xfsprogs systemd faketime
   subversion git-lfs iproute2 tcpdump nginx-light wine wine64 unzip)
 

@@ -185,6 +185,7 @@ public final class Contents {
             new KeywordValues(selection, location, LocalDateTime.now(ZoneOffset.UTC), ""),
             true,
             false,
+            false,
             false)
         .writeTo(out);
   }

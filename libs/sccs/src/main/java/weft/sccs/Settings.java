@@ -40,13 +40,23 @@ public final class Settings {
     return lines;
   }
 
+  /** Puts a user last, unless the list has them. */
   public void addUser(String user) throws SccsException {
+    if (!users.contains(user)) {
+      addUser(users.size() - 1, user);
+    }
+  }
+
+  /** Puts a user first, even a second time, as the classic {@code admin -a} does. */
+  public void addFirstUser(String user) throws SccsException {
+    addUser(1, user);
+  }
+
+  private void addUser(int position, String user) throws SccsException {
     if (!user.matches("[^\\x00-\\x20]+")) {
       throw new SccsException("ad5", Bytes.quote(user) + " is not a login or a group's number");
     }
-    if (!users.contains(user)) {
-      users.add(users.size() - 1, user);
-    }
+    users.add(position, user);
   }
 
   public void removeUser(String user) {
@@ -98,6 +108,13 @@ public final class Settings {
   }
 
   /** Drops v6's flags and metadata, at which CSSC stops. */
+  public Optional<String> metadata(char key) {
+    return flagLines.stream()
+        .filter(line -> line.startsWith("\1G " + key + " "))
+        .findFirst()
+        .map(line -> line.substring(5));
+  }
+
   public void removeMetadata() {
     flagLines.removeIf(line -> line.startsWith("\1F") || line.startsWith("\1G"));
   }

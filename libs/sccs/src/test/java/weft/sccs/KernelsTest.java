@@ -51,7 +51,7 @@ class KernelsTest {
     SFile file = SFile.load(folder.resolve("s.a"));
     Selection tip = new Selection(file, file.tip().orElseThrow(), List.of(), List.of(), time);
     Retrieval retrieval =
-        new Retrieval(tip, new KeywordValues(tip, "s.a", time, ""), true, false, false);
+        new Retrieval(tip, new KeywordValues(tip, "s.a", time, ""), true, false, false, false);
     ByteArrayOutputStream out = new ByteArrayOutputStream();
 
     try (Retrieval.Checked text = retrieval.checkedOnly()) {

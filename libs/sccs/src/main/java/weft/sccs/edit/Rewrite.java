@@ -120,9 +120,7 @@ public final class Rewrite {
     List<String> dropped = new ArrayList<>();
     for (String mr : change.mrs()) {
       if (!mr.startsWith("!")) {
-        if (!mrs.contains(mr) && !added.contains(mr)) {
-          added.add(mr);
-        }
+        added.add(mr);
       } else if (mrs.removeIf(mr.substring(1)::equals)) {
         dropped.add(mr.substring(1));
       }

@@ -107,6 +107,10 @@ public final class V6 {
       sum.add(bytes, from, from + length);
     }
 
+    int value() {
+      return sum.unsigned();
+    }
+
     String line() {
       return String.format(Locale.ROOT, "\1S s %05d\n", sum.unsigned());
     }

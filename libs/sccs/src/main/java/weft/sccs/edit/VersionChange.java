@@ -51,6 +51,9 @@ public final class VersionChange {
     summed.forEach(delta -> sums.put(delta, new V6.Sum()));
     ManyRevisions.extract(
         file, summed, summed.stream().map(delta -> requireNonNull(sums.get(delta))).toList());
+    for (Delta delta : file.isEncoded() ? file.revisions() : List.<Delta>of()) {
+      sums.put(delta, RevisionSums.of(file, delta));
+    }
     Settings settings = Settings.of(file);
     settings.addMetadata('r', V6.random(now.toInstant()));
     Rewrite.copy(

@@ -6,6 +6,8 @@ import java.io.OutputStream;
 import weft.sccs.Selection;
 import weft.sccs.bytes.Bytes;
 import weft.sccs.bytes.WriteBuffer;
+import weft.sccs.format.Commentary;
+import weft.sccs.format.Delta;
 import weft.sccs.format.Header;
 import weft.sccs.format.SccsException;
 import weft.sccs.weave.RevisionWriter;
@@ -17,7 +19,8 @@ public record Retrieval(
     KeywordValues keywords,
     boolean expand,
     boolean withModule,
-    boolean withSid) {
+    boolean withSid,
+    boolean withAuthor) {
   private static final int SHORT_WRITES = 512;
 
   /** {@code lines} counts the lines of the body, which for an encoded file are the encoded ones. */
@@ -75,6 +78,14 @@ public record Retrieval(
     }
   }
 
+  private String mark(Delta owner) {
+    return (withModule ? keywords.module() + "\t" : "")
+        + (withSid ? owner.sid() + "\t" : "")
+        + (withAuthor
+            ? owner.login() + "\t" + Commentary.stamp(owner.localTime()).split(" ", -1)[0] + "\t"
+            : "");
+  }
+
   private int bufferSize() {
     byte[] whole = selection.file().whole();
     return whole == null ? Bytes.BUFFER : Math.min(Bytes.BUFFER, whole.length);
@@ -83,13 +94,15 @@ public record Retrieval(
   /** Damage may be found only at the end, so if this throws, discard what was written. */
   public Result writeTo(OutputStream out) throws IOException {
     Header header = selection.file().header();
-    if (header.isEncoded() && (withModule || withSid)) {
-      throw new SccsException("ge9", "its content is binary, so -m and -n have no lines to mark");
+    boolean marked = withModule || withSid || withAuthor;
+    if (header.isEncoded() && marked) {
+      throw new SccsException(
+          "ge9", "its content is binary, so -m, -n and -A have no lines to mark");
     }
     KeywordCheck check = new KeywordCheck(header.flags(), header.isEncoded(), keywords.letters());
     WriteBuffer buffered = new WriteBuffer(out, SHORT_WRITES);
     Expander expander = new Expander(buffered, expand ? keywords : null);
-    boolean untouched = header.isEncoded() || !(expand || withModule || withSid);
+    boolean untouched = header.isEncoded() || !(expand || marked);
     // The expander is quicker on long pieces than on the weave's short ones.
     WriteBuffer gathered = new WriteBuffer(untouched ? buffered : expander, bufferSize());
     RevisionWriter writer = new RevisionWriter(header, gathered);
@@ -99,13 +112,11 @@ public record Retrieval(
         if (weave.isText() && weave.holders(selection.applied()) != 0) {
           lines += Bytes.countNewlines(weave.bytes(), weave.rawStart(), weave.rawEnd());
           check.write(weave.bytes(), weave.start(), weave.end() - weave.start());
-          if (withModule || withSid) {
+          if (marked) {
             // An empty line is nothing but its newline, which must get its own delta's mark.
             writer.releaseNewline();
             gathered.drain();
-            expander.markLinesWith(
-                (withModule ? keywords.module() + "\t" : "")
-                    + (withSid ? header.table().delta(weave.owner()).sid() + "\t" : ""));
+            expander.markLinesWith(mark(header.table().delta(weave.owner())));
           }
           writer.write(weave);
         }

@@ -8,6 +8,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import weft.files.FileNames;
 import weft.sccs.SFile;
+import weft.sccs.Settings;
 import weft.sccs.format.Delta;
 import weft.sccs.local.HistoryFile;
 
@@ -143,6 +144,7 @@ public final class DataSpec {
       case "Dx" -> DeltaText.serials(delta.list('x').reversed().stream());
       case "Dg" -> DeltaText.serials(delta.list('g').reversed().stream());
       case "MR" -> lines(DeltaText.mrs(delta), "");
+      case "SX" -> lines(delta.lines('S').stream().map(String::strip).toList(), "");
       case "C" -> lines(DeltaText.comments(delta), "");
       default -> null;
     };
@@ -155,6 +157,9 @@ public final class DataSpec {
       case "FL" -> lines(FlagText.forPrs(file), "");
       case "Y" -> flag('t');
       case "MP" -> flag('v');
+      case "AC" -> flag('z');
+      case "MC" -> isSet('z');
+      case "Gp", "Gr" -> Settings.of(file).metadata(name.charAt(1)).orElse("");
       case "KV" -> flag('i');
       case "LK" -> flag('l');
       case "FB" -> flag('f');

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,13 +13,16 @@ import java.util.Optional;
 import weft.files.IoErrors;
 import weft.model.Sid;
 import weft.sccs.SFile;
+import weft.sccs.edit.RevisionSums;
 import weft.sccs.format.DamagedSFileException;
+import weft.sccs.format.Delta;
 import weft.sccs.format.Oddity;
 import weft.sccs.format.SccsException;
 import weft.sccs.local.HistoryFile;
 
 /** What {@code val} expects of each file, beyond that it is sound. */
-public record Validation(Optional<String> module, Optional<String> type, Optional<String> sid) {
+public record Validation(
+    Optional<String> module, Optional<String> type, Optional<String> sid, boolean sums) {
   /** The bits of val's exit status, from the lowest. */
   public enum Fault {
     MODULE(1),
@@ -46,6 +51,16 @@ public record Validation(Optional<String> module, Optional<String> type, Optiona
   /** Oddities do not make a file fail. */
   public record Verdict(List<Finding> findings, List<Oddity> oddities) {}
 
+  /** The format that a file's first line names, whatever follows it. */
+  public static Optional<String> version(Path file) throws IOException {
+    try (InputStream in = Files.newInputStream(file)) {
+      String start = new String(in.readNBytes(4), ISO_8859_1);
+      return start.equals("\1hV6")
+          ? Optional.of("V6")
+          : start.matches("\1[hH]\\d\\d") ? Optional.of("V4") : Optional.empty();
+    }
+  }
+
   public Verdict of(Path directory, String name) {
     List<Finding> findings = new ArrayList<>();
     List<Oddity> oddities = List.of();
@@ -54,6 +69,13 @@ public record Validation(Optional<String> module, Optional<String> type, Optiona
       HistoryFile history = HistoryFile.named(directory, name);
       SFile file = history.read();
       oddities = file.oddities();
+      for (Delta delta : sums ? file.revisions() : List.<Delta>of()) {
+        try {
+          RevisionSums.require(file, delta);
+        } catch (SccsException e) {
+          findings.add(new Finding(Fault.DAMAGED, "corrupted SCCS file: " + cause(e)));
+        }
+      }
       wanted.ifPresent(it -> requireRevision(file, it, findings));
       compare(Fault.TYPE, "%Y%, -y", type, file.flags().getOrDefault('t', ""), findings);
       compare(Fault.MODULE, "%M%, -m", module, FlagText.module(history, file), findings);

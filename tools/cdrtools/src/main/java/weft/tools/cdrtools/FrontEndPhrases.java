@@ -3,6 +3,7 @@ package weft.tools.cdrtools;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
+import weft.scsi.command.Opcode;
 import weft.scsi.command.ScsiException;
 import weft.scsi.command.Sense;
 import weft.scsi.command.SystemException;
@@ -36,20 +37,21 @@ final class FrontEndPhrases {
       return List.of("Device not ready.", "No disk / Wrong disk!");
     }
     String write = "A write error occurred.";
-    return switch (refusal.request().opcode()) {
-      case 0x2A, 0x35, 0xAA ->
+    String blank = "Cannot blank disk, aborting.";
+    return switch (Opcode.of(refusal.request().opcode()).orElse(null)) {
+      case WRITE, WRITE_12, SYNCHRONIZE_CACHE ->
           refusal.sense().equals(Sense.LOSS_OF_STREAMING)
               ? List.of(write, "The current problem looks like a buffer underrun.")
               : List.of(write);
-      case 0x53, 0x55 -> List.of("Cannot open new session.");
-      case 0x5B -> List.of("Cannot fixate disk.");
-      case 0x5D -> List.of("Cannot send CUE sheet.");
-      case 0xA1 ->
+      case RESERVE_TRACK, MODE_SELECT -> List.of("Cannot open new session.");
+      case CLOSE_TRACK_SESSION -> List.of("Cannot fixate disk.");
+      case SEND_CUE_SHEET -> List.of("Cannot send CUE sheet.");
+      case BLANK ->
           (refusal.request().cdbBytes()[1] & 7) == 0
-              ? List.of("Cannot blank disk, aborting.")
-              : List.of("Cannot blank disk, aborting.", "Try again with cdrecord blank=all.");
-      case 0xB6, 0xBB -> List.of("Cannot set speed/dummy.");
-      default -> List.of();
+              ? List.of(blank)
+              : List.of(blank, "Try again with cdrecord blank=all.");
+      case SET_STREAMING, SET_CD_SPEED -> List.of("Cannot set speed/dummy.");
+      case null, default -> List.of();
     };
   }
 }

@@ -5,7 +5,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermission;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import weft.files.FileNames;
@@ -14,6 +16,7 @@ import weft.sccs.local.HistoryFile;
 import weft.sccs.local.PFile;
 import weft.sccs.local.SccsFolders;
 import weft.tools.sccs.invocation.ExitStatus;
+import weft.tools.sccs.invocation.FileNaming;
 import weft.tools.sccs.invocation.HistoryNames;
 import weft.tools.sccs.invocation.Invocation;
 import weft.tools.sccs.invocation.Operands;
@@ -22,8 +25,15 @@ import weft.tools.sccs.invocation.Operands;
  * What the subcommands of {@code sccs} share: finding histories, and calling the commands.
  *
  * @param folder where {@code -R} has come to, with a final slash; or empty
+ * @param plainNames whether operands are always working files, each used in its own directory
  */
-record FrontEnd(Invocation call, HistoryNames names, boolean recursive, String folder) {
+record FrontEnd(
+    Invocation call,
+    HistoryNames names,
+    boolean recursive,
+    String folder,
+    boolean plainNames,
+    boolean traced) {
   /** Work on the s-files of one directory, which is the current one of {@code here}. */
   interface Work {
     int on(FrontEnd here, List<String> histories) throws IOException;
@@ -31,9 +41,12 @@ record FrontEnd(Invocation call, HistoryNames names, boolean recursive, String f
 
   /** Runs a classic command in this JVM. It reports its own failures. */
   int run(String command, List<String> options, List<String> histories) {
-    return Classic.run(
-        call.of(
-            command, Stream.of(options, List.of("--"), histories).flatMap(List::stream).toList()));
+    List<String> words =
+        Stream.of(options, List.of("--"), histories).flatMap(List::stream).toList();
+    if (traced) {
+      call.io().printError("sccs: " + command + " " + String.join(" ", words) + "\n");
+    }
+    return Classic.run(call.of(command, words));
   }
 
   boolean succeeds(String command, List<String> options, HistoryFile file) {
@@ -45,14 +58,28 @@ record FrontEnd(Invocation call, HistoryNames names, boolean recursive, String f
    * them that has any, so that working files are where they belong.
    */
   int forEachFolder(List<String> operands, boolean editedOnly, Work work) throws IOException {
-    if (!recursive) {
+    if (!recursive && (!plainNames || operands.isEmpty())) {
       return work.on(this, historiesOf(operands));
     }
     int status = ExitStatus.OK;
-    for (String below : foldersBelow(operands)) {
-      FrontEnd here = new FrontEnd(call.in(call.resolve(below)), names, false, below);
-      List<String> histories = Operands.inDirectory(here.call, names.folder());
-      histories = editedOnly ? here.edited(histories) : histories;
+    for (Map.Entry<String, List<String>> group : byFolder(operands).entrySet()) {
+      String below = group.getKey();
+      FrontEnd here =
+          new FrontEnd(
+              call.in(call.resolve(below)), names.in(below), false, below, plainNames, traced);
+      List<String> histories = new ArrayList<>();
+      for (String file : group.getValue()) {
+        if (file.isEmpty()) {
+          List<String> all = Operands.inDirectory(here.call, here.names.folderOf(""));
+          histories.addAll(editedOnly ? here.edited(all) : all);
+        } else {
+          histories.add(here.names.ofFile(file));
+        }
+      }
+      if (Files.isDirectory(here.call.resolve(here.names.folderOf("")))) {
+        // Where histories are kept apart, their working directory may be gone.
+        Files.createDirectories(here.call.directory());
+      }
       int outcome = histories.isEmpty() ? ExitStatus.OK : work.on(here, histories);
       if (outcome != ExitStatus.OK && !below.isEmpty()) {
         call.io().printError("sccs: that was in " + below + "\n");
@@ -60,6 +87,23 @@ record FrontEnd(Invocation call, HistoryNames names, boolean recursive, String f
       status |= outcome;
     }
     return status;
+  }
+
+  /** The working files of each directory. An empty name stands for all that have a history. */
+  private Map<String, List<String>> byFolder(List<String> operands) throws IOException {
+    Map<String, List<String>> groups = new LinkedHashMap<>();
+    for (String name :
+        recursive ? foldersBelow(operands) : FileNaming.withListed(call, operands, '\n')) {
+      String spelt =
+          recursive
+              ? name
+              : FileNames.baseName(name).equals(names.folder())
+                  ? FileNames.folderOf(name)
+                  : Files.isDirectory(call.resolve(name)) ? name.replaceFirst("/*\\z", "/") : name;
+      String below = spelt.substring(0, spelt.lastIndexOf('/') + 1);
+      groups.computeIfAbsent(below, _ -> new ArrayList<>()).add(spelt.substring(below.length()));
+    }
+    return groups;
   }
 
   List<String> historiesOf(List<String> operands) throws IOException {
@@ -78,7 +122,7 @@ record FrontEnd(Invocation call, HistoryNames names, boolean recursive, String f
         throw new SccsException("sc3", operand + " is not a directory");
       }
       String prefix = operand.equals(".") ? "" : operand.replaceFirst("/*\\z", "/");
-      SccsFolders.below(call.resolve(operand), names.folder())
+      SccsFolders.below(call.resolve(names.rooted(operand)), names.folder())
           .forEach(below -> folders.add(prefix + below));
     }
     return folders;
@@ -89,7 +133,7 @@ record FrontEnd(Invocation call, HistoryNames names, boolean recursive, String f
    * was named. This refuses where that file is plainly not the one that is meant.
    */
   void requireWorkingFilesHere(List<String> operands) throws IOException {
-    for (String operand : recursive ? List.<String>of() : operands) {
+    for (String operand : recursive || plainNames ? List.<String>of() : operands) {
       String history = names.of(call, operand);
       for (String name :
           Files.isDirectory(call.resolve(history))

@@ -22,6 +22,7 @@ import weft.tools.sccs.commands.Val;
 import weft.tools.sccs.invocation.HistoryNames;
 import weft.tools.sccs.invocation.Invocation;
 import weft.tools.sccs.invocation.Options;
+import weft.tools.sccs.rcs.RcsToSccs;
 
 /** {@code sccs}: finds each file's history, and runs a command or a sequence of them on it. */
 final class Sccs {
@@ -32,10 +33,22 @@ final class Sccs {
 
   private static final String SYNTAX = "rRONTd:p:";
   private static final Set<String> NEVER_RECURSIVE =
-      Set.of("create", "enter", "fix", "help", "histfile", "istext", "sccsdiff", "what");
-  private static final Set<String> NOT_BUILT = Set.of("editor", "init", "rcs2sccs");
+      Set.of(
+          "create",
+          "editor",
+          "enter",
+          "fix",
+          "help",
+          "histfile",
+          "init",
+          "istext",
+          "rcs2sccs",
+          "root",
+          "sccsdiff",
+          "what");
+
   private static final Set<String> FOR_WORKSPACES =
-      Set.of("add", "commit", "remove", "rename", "root", "status");
+      Set.of("add", "commit", "remove", "rename", "status");
 
   private Sccs() {}
 
@@ -47,9 +60,7 @@ final class Sccs {
     }
     at = Math.min(at, words.size());
     Options options = Options.parse(words.subList(0, at), SYNTAX);
-    if (options.has('N') || options.has('T')) {
-      throw new SccsException("cm9", (options.has('N') ? "-N" : "-T") + " is not supported");
-    }
+
     if (at == words.size()) {
       return usage(call, new SccsException("sc1", "no subcommand was given"));
     }
@@ -63,7 +74,15 @@ final class Sccs {
     if (served.isPresent()) {
       return served.getAsInt();
     }
-    FrontEnd front = new FrontEnd(call, HistoryNames.of(call, options), options.has('R'), "");
+    HistoryNames names = HistoryNames.of(call, options);
+    FrontEnd front =
+        new FrontEnd(
+            call,
+            names,
+            options.has('R'),
+            "",
+            options.lastIndexOf('N') > options.lastIndexOf('O') || names.project() != null,
+            options.has('T'));
     if (front.recursive() && NEVER_RECURSIVE.contains(subcommand)) {
       throw new SccsException("cm8", subcommand + " cannot be used with -R");
     }
@@ -105,6 +124,10 @@ final class Sccs {
       case "diffs", "ldiffs" -> SccsReports.diffs(front, words);
       case "print" -> SccsReports.print(front, words);
       case "log" -> SccsReports.log(front, words);
+      case "editor" -> SccsEditor.run(front, words);
+      case "init" -> SccsProjects.init(front.call(), words);
+      case "root" -> SccsProjects.root(front.call(), words);
+      case "rcs2sccs" -> RcsToSccs.run(front.call(), front.names(), words);
       case "histfile" -> SccsReports.histfile(front, words);
       case "istext" -> SccsReports.istext(front.call(), words);
       default -> usage(front.call(), refusal(subcommand));
@@ -116,9 +139,7 @@ final class Sccs {
       return new SccsException(
           "cm9", subcommand + " is supported only in a workspace, which `weft checkout` makes");
     }
-    return NOT_BUILT.contains(subcommand)
-        ? new SccsException("cm9", subcommand + " is not supported")
-        : new SccsException("sc1", "unknown subcommand " + subcommand);
+    return new SccsException("sc1", "unknown subcommand " + subcommand);
   }
 
   static int usage(Invocation call, SccsException cause) {

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import weft.files.Durable;
 import weft.files.FileNames;
@@ -15,6 +16,7 @@ import weft.tools.sccs.commands.Admin;
 import weft.tools.sccs.invocation.ExitStatus;
 import weft.tools.sccs.invocation.Invocation;
 import weft.tools.sccs.invocation.Options;
+import weft.tools.sccs.invocation.ProjectHome;
 
 /** {@code sccs create} and {@code sccs enter}: start a history from a working file. */
 final class SccsCreate {
@@ -56,7 +58,17 @@ final class SccsCreate {
       throw new SccsException("sc4", aside + " is in the way");
     }
     Durable.createDirectories(requireNonNull(history.path().getParent()));
-    if (!front.succeeds("admin", SplitArguments.join(options, "-i" + name), history)) {
+    List<String> words = new ArrayList<>(options);
+    ProjectHome project = front.names().project();
+    if (project != null && !options.contains("-V4")) {
+      words.add("-V6");
+      // A comma would end the value.
+      project
+          .nameOf(working)
+          .filter(path -> !path.contains(","))
+          .ifPresent(path -> words.addFirst("-XGp=" + path));
+    }
+    if (!front.succeeds("admin", SplitArguments.join(words, "-i" + name), history)) {
       return false;
     }
     Files.move(working, call.resolve(aside));

@@ -25,7 +25,7 @@ final class SccsEdits {
 
   /** {@code delget} and {@code deledit}. Each file that got a delta is fetched at that delta. */
   static int deltaThenGet(FrontEnd front, List<String> words, boolean edit) throws IOException {
-    Options options = Options.parse(words, "m:pr:sy?g:bc:ei:klx:");
+    Options options = Options.parse(words, "m:pr:sy?g:bc:ei:klx:foq?");
     if (front.recursive()) {
       Sccs.requireComment(options);
     }
@@ -34,7 +34,8 @@ final class SccsEdits {
     boolean keep = edit && SplitArguments.passOn(options, "cix").isEmpty();
     List<String> forDelta =
         SplitArguments.join(
-            SplitArguments.passOn(options, "mprsyg"), keep ? new String[] {"-n"} : new String[0]);
+            SplitArguments.passOn(options, "mprsygfoq"),
+            keep ? new String[] {"-n"} : new String[0]);
     List<String> forGet =
         SplitArguments.join(
             SplitArguments.passOn(options, "bceiklsx"),
@@ -107,9 +108,7 @@ final class SccsEdits {
   /** Takes a delta out of the history, and leaves its content open for editing in its place. */
   static int fix(FrontEnd front, List<String> words) throws IOException {
     Options options = Options.parse(words, "r:sd");
-    if (options.has('d')) {
-      throw new SccsException("cm9", "-d is not supported");
-    }
+
     if (!options.has('r')) {
       return Sccs.usage(front.call(), new SccsException("sc6", "fix needs -r and the delta's SID"));
     }
@@ -129,13 +128,14 @@ final class SccsEdits {
                   .filter(each -> !each.removed() && each.serial() == delta.predecessor())
                   .findFirst()
                   .orElseThrow(() -> new SccsException("sc6", wanted + " is its first delta"));
-          return fix(here, file, delta, parent, SplitArguments.passOn(options, "s"));
+          return fix(here, file, delta, parent, options);
         });
   }
 
   private static boolean fix(
-      FrontEnd here, HistoryFile file, Delta delta, Delta parent, List<String> silent)
+      FrontEnd here, HistoryFile file, Delta delta, Delta parent, Options options)
       throws IOException {
+    List<String> silent = SplitArguments.passOn(options, "s");
     Path working = here.call().resolve(file.workingName());
     boolean wasThere = Files.exists(working);
     if (!here.succeeds("get", SplitArguments.join(silent, "-k", "-r" + delta.sid()), file)) {
@@ -143,7 +143,10 @@ final class SccsEdits {
     }
     // It is about to be the only copy.
     Durable.syncAll(List.of(working, here.call().directory()));
-    if (!here.succeeds("rmdel", List.of("-r" + delta.sid()), file)) {
+    if (!here.succeeds(
+        "rmdel",
+        SplitArguments.join(SplitArguments.passOn(options, "d"), "-r" + delta.sid()),
+        file)) {
       Files.delete(working);
       if (wasThere) {
         here.succeeds("get", List.of("-s"), file);

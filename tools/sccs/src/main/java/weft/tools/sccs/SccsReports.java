@@ -19,6 +19,7 @@ import weft.tools.sccs.invocation.ExitStatus;
 import weft.tools.sccs.invocation.Invocation;
 import weft.tools.sccs.invocation.Options;
 import weft.tools.sccs.invocation.Programs;
+import weft.tools.sccs.invocation.ProjectHome;
 
 /** The subcommands of {@code sccs} that only print. */
 final class SccsReports {
@@ -106,6 +107,23 @@ final class SccsReports {
     Predicate<String> wholeWord = word -> SccsLog.isSetting(word) || SccsLog.WORDS.contains(word);
     SplitArguments split =
         SplitArguments.split(words.stream().filter(wholeWord.negate()).toList(), SccsLog.SYNTAX);
+    if (front.names().project() != null && front.names().project().isOffTree()) {
+      // From the tree of histories, the names that it prints are those of the working files.
+      Path there = front.call().resolve(front.names().rooted(""));
+      return Classic.run(
+          front
+              .call()
+              .in(there)
+              .of(
+                  "sccs",
+                  Stream.of(
+                          List.of("-O"),
+                          front.recursive() ? List.of("-R") : List.<String>of(),
+                          List.of("log"),
+                          words)
+                      .flatMap(List::stream)
+                      .toList()));
+    }
     List<String> histories =
         front.recursive()
             ? front.foldersBelow(split.operands()).stream().map(front.names()::folderOf).toList()
@@ -136,7 +154,11 @@ final class SccsReports {
   /** Fails unless every file is text. */
   static int istext(Invocation call, List<String> words) throws IOException {
     Options options = Options.parse(words, "DsV:");
-    String version = options.value('V').orElse("4");
+    String usual =
+        call.environment().containsKey("SCCS_V6") || ProjectHome.of(call.directory()).isPresent()
+            ? "6"
+            : "4";
+    String version = options.value('V').orElse(usual);
     if (!version.equals("4") && !version.equals("6")) {
       throw new SccsException("cm2", "-V takes 4 or 6");
     }
@@ -144,7 +166,7 @@ final class SccsReports {
       if (!options.operands().isEmpty()) {
         throw new SccsException("cm8", "-D takes no file");
       }
-      call.io().print("SCCSv4\n");
+      call.io().print("SCCSv" + usual + "\n");
       return ExitStatus.OK;
     }
     int status = ExitStatus.OK;

@@ -32,6 +32,8 @@ final class ServedSccs {
   private static final Map<String, String> INSTEAD =
       Map.ofEntries(
           Map.entry("admin", "`weft rules PATH`, or `weft add PATH` for a new file"),
+          Map.entry("editor", "`weft edit PATH`"),
+          Map.entry("rcs2sccs", "it outside the workspace, and then `weft import`"),
           Map.entry("branch", "`weft branch NAME`"),
           Map.entry("cdc", "`weft checkin` for a new changeset, since comments are permanent"),
           Map.entry(

@@ -102,6 +102,14 @@ enum Difference {
   /** A SID that does not exist is an error; with -l, CSSC's prs prints every delta. */
   PRS_WANTS_ITS_SID(
       c -> c.excusedIf(c.is("prs", "-l") && c.ours().err().contains("does not exist"))),
+  /** In POSIX, -r may repeat what get was given, such as a release. CSSC wants a whole SID. */
+  EDITS_ARE_NAMED_AS_FOR_GET(
+      c ->
+          c.excusedIf(
+              c.is("delta|unget", "-r\\d+(\\.\\d+\\.\\d+)?")
+                  && c.ours().status() == 0
+                  && c.theySay("hasn't been locked"))),
+
   /** A comment can be changed without touching the MRs. */
   CDC_NEEDS_NO_MRS(c -> c.excusedIf(c.is("cdc", ".*") && c.theySay("MRs required"))),
   /** The user list guards every change of the deltas; CSSC's rmdel does not look at it. */
@@ -142,11 +150,11 @@ enum Difference {
               : c),
   /**
    * With -t or the d flag, CSSC's new SID is not that of POSIX's table: it skips levels, or ignores
-   * -r.
+   * -r. It also takes the lowest free branch, not the one after the highest.
    */
   NEW_SID_FOLLOWS_THE_TABLE(
       c ->
-          c.is("get", "-e") && (c.had("^\1f d ") || c.is("get", "-t"))
+          c.is("get", "-e") && (c.had("^\1f d |\\.9\\.1 user2") || c.is("get", "-t"))
               ? c.output(out -> out.replaceAll("new delta .*", "new delta"))
                   .content("SCCS/p\\..", text -> text.replaceAll("(?m)^(\\S+) \\S+", "$1"))
               : c),
@@ -160,9 +168,7 @@ enum Difference {
                   && c.ours().err().matches("(?s).*[^:]: SCCS/s..: No id keywords.*")
               ? c.output(_ -> "").without("l\\..")
               : c),
-  /** A user or an MR is listed once. CSSC repeats them, and puts new users first. */
-  NO_REPEATS(
-      c -> c.is("admin|cdc", ".*") ? c.content("SCCS/s\\..", Difference::withoutRepeats) : c),
+
   /** In POSIX, -s silences the report, and not the differences that -p asks for. */
   SILENCE_KEEPS_DIFFERENCES(
       c -> c.is("delta", "-s") && c.is("delta", "-p") ? c.output(_ -> "") : c),
@@ -223,7 +229,10 @@ enum Difference {
               : c),
   /** The manual has prt -i show the ignore list too. */
   PRT_SHOWS_IGNORED(
-      c -> c.is("prt", "-[ie]") ? c.output(out -> out.replaceAll("\\sIgnored:\t[\\d ]+", "")) : c),
+      c ->
+          c.is("prt", "-[ie]")
+              ? c.output(out -> out.replaceAll("\\sIgnored:\t\\d+( \\d+)*", ""))
+              : c),
   /** CSSC's sccsdiff leaves a temporary file behind. */
   NO_LITTER(c -> c.is("sccsdiff", ".*") ? c.without("get\\.\\w+") : c),
   /** The clock may move on between the two runs of pr, which dates each page. */
@@ -313,16 +322,10 @@ enum Difference {
     return new TreeSet<>(list == null ? List.of() : List.of(list.split("[-,]", -1)));
   }
 
-  private static String withoutRepeats(String history) {
-    return Pattern.compile("(?<=\1u\n)[^\1]+|(?:\1m .*\n)+")
-        .matcher(history)
-        .replaceAll(lines -> new TreeSet<>(lines.group().lines().toList()).toString());
-  }
-
   private static String appliedOnly(String summary) {
     return summary
         .replaceAll("(?m)^\\*.. [\\d.]+\t.*\n(?:\t.*\n)*\n", "")
-        .replaceAll("(?m)^\tm\\d\n", "")
+        .replaceAll("(?m)^\t!?m\\d(,m\\d)?\n", "")
         .replaceAll("(?m)^  I ", "    ")
         .replaceAll("(?m)^\n", "");
   }
@@ -341,7 +344,7 @@ enum Difference {
         for (Delta delta : file.revisions()) {
           Selection selection = new Selection(file, delta, List.of(), List.of(), LocalDateTime.MAX);
           KeywordValues keywords = new KeywordValues(selection, "s.a", delta.localTime(), "");
-          new Retrieval(selection, keywords, false, false, !file.isEncoded()).writeTo(out);
+          new Retrieval(selection, keywords, false, false, !file.isEncoded(), false).writeTo(out);
           out.write(0);
         }
         return history.substring(0, history.indexOf("\n\1T\n")) + out.toString(ISO_8859_1);

@@ -260,7 +260,6 @@ class FrontEndTest {
         .isEqualTo(new Bench.Result(1, "a: text\nunended: binary\n", ""));
     assertThat(bench.ok("sccs", "istext", "-s", "-V6", "unended")).isEmpty();
     assertThat(bench.ok("sccs", "help")).isEqualTo(bench.ok("sccs", "--help"));
-    assertThat(bench.refused("sccs", "rcs2sccs", "a")).contains("rcs2sccs is not supported");
   }
 
   @Test

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.Stream;
+import weft.model.Sid;
 import weft.sccs.SFile;
 import weft.sccs.format.Delta;
 import weft.sccs.local.HistoryFile;
@@ -61,6 +62,7 @@ final class RandomCommands {
       deltas = file.deltas();
       flags = file.flags();
       edits = PFile.read(history);
+      addEditOfAColleague();
       command();
     } else {
       create();
@@ -77,6 +79,20 @@ final class RandomCommands {
     return new Step(List.copyOf(words), input, Map.copyOf(writes));
   }
 
+  /** As another program might have written it, with or without lists. */
+  private void addEditOfAColleague() {
+    if (edits.isEmpty() && !deltas.getFirst().removed() && one(14)) {
+      Sid old = deltas.getFirst().sid();
+      Sid next =
+          old.isTrunk()
+              ? new Sid(old.release(), old.level(), 9, 1)
+              : new Sid(old.release(), old.level(), old.branch(), old.sequence() + 1);
+      writes.put(
+          "SCCS/p." + name,
+          old + " " + next + " user2 93/06/15 12:00:00" + maybe(3, " -x" + old) + "\n");
+    }
+  }
+
   private void command() throws IOException {
     int roll = random.nextInt(100);
     if (!edits.isEmpty() && roll < 60) {
@@ -87,7 +103,8 @@ final class RandomCommands {
       switch (random.nextInt(20)) {
         case 0, 1, 2, 3, 4, 5, 6 -> get();
         case 7, 8, 9 -> admin();
-        case 10 -> add("rmdel", one(12) ? "" : "-r" + (one(2) ? deltas.getFirst().sid() : sid()));
+        case 10 ->
+            add("rmdel", one(12) ? "" : "-r" + (one(2) ? deltas.getFirst().sid() : partialSid()));
         case 11 -> cdc();
         case 12 -> {
           add("unget", maybe(3, "-n"), maybe(3, "-s"), maybe(2, "-r" + editSid()));
@@ -212,7 +229,7 @@ final class RandomCommands {
   }
 
   private void cdc() {
-    add("cdc", one(12) ? "" : "-r" + sid());
+    add("cdc", one(12) ? "" : "-r" + partialSid());
     reasons(pick("", "!m1 ", "!m2 !m9 "));
   }
 
@@ -284,7 +301,8 @@ final class RandomCommands {
       return sid();
     }
     PFile.Edit edit = edits.get(random.nextInt(edits.size()));
-    return (one(3) ? edit.old() : edit.next()).toString();
+    String sid = (one(3) ? edit.old() : edit.next()).toString();
+    return one(5) ? sid.substring(0, sid.lastIndexOf('.')) : sid;
   }
 
   private String list() {
@@ -298,7 +316,7 @@ final class RandomCommands {
   }
 
   private String mrs() {
-    return pick("m1", "m1 m2", "m3");
+    return pick("m1", "m1 m2", "m3", "m2 m2", " m1  m3 ", "m3\tm1", "m1,m2", "!m3 m3", "m1 !m1");
   }
 
   private String comment() {

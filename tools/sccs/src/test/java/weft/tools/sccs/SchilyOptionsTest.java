@@ -15,6 +15,9 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import weft.cli.LinksCommand;
 import weft.sccs.SFile;
 import weft.sccs.edit.VersionChange;
@@ -42,6 +45,70 @@ class SchilyOptionsTest {
     }
     assertThat(bench.ok("get", "-help")).startsWith("usage: get");
     assertThat(bench.ok("sccs", "help", "help")).contains("Commands:");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "get, -z, CMF",
+    "delta, -z, CMF",
+    "cdc, -z, CMF",
+    "rmdel, -z, CMF",
+    "delta, -Dchanges, checked against the working file",
+    "delta, -Xmail=user2@example.org, no field",
+    "admin, -Xunlink, project changesets"
+  })
+  void aRefusalGivesItsReason(String command, String option, String reason) {
+    assertThat(bench.refused(command, option, "s.a"))
+        .contains(option.substring(0, 2), reason, "(cm9)");
+  }
+
+  @Test
+  void aForcedDeltaNeedsNoEditButObeysThoseOfOthers() throws IOException {
+    bench.ok("admin", "-N", "-i.", "-Csrc", "a");
+    bench.write("a", "top\n");
+    assertThat(bench.refused("delta", "-f", "-y", "s.a")).contains("-f needs -q");
+
+    bench.ok("delta", "-f", "-q", "-h", "-n", "-Xprepend,user=user2,date=2001/02/03", "-y", "s.a");
+
+    assertThat(bench.ok("get", "-s", "-p", "-k", "-m", "-A", "s.a"))
+        .isEqualTo(
+            "1.2\tuser2\t01/02/03\ttop\n1.1\t" + bench.caller.login() + "\t26/03/04\tone %I%\n");
+    bench.write("p.a", "1.2 1.3 user2 26/03/04 00:00:00\n");
+    assertThat(bench.refused("delta", "-f", "-q", "-y", "s.a")).contains("user2");
+  }
+
+  @Test
+  void eachFileCanHaveItsOwnSid() throws IOException {
+    bench.ok("sccs", "create", "src/a");
+    bench.write("a", "more\n");
+    bench.ok("sccs", "delget", "-f", "-q", "-o", "-ysecond", "-s", "src/a");
+
+    bench.ok("cdc", "-q", "-N++SCCS", "-ybetter", "+1.1+src/a");
+    assertThat(bench.ok("prs", "-q", "-N++SCCS", "-d:I: :C:", "+1.2+src/a", "+1.1+src/a"))
+        .startsWith("1.2 second\n\n1.1 better\n");
+    assertThat(bench.ok("sccsdiff", "-NSCCS", "-r1.1", "-r1.2", "src/a")).contains("> more");
+    bench.ok("get", "-e", "-NSCCS", "src/a");
+    assertThat(bench.ok("sact", "-s", "-NSCCS", "src/a")).startsWith("1.2 1.3 ");
+    assertThat(bench.ok("unget", "-q", "-N++SCCS", "+1.3+src/a")).isEqualTo("1.3\n");
+    bench.ok("sccs", "-N", "fix", "-d", "-r1.2", "src/a");
+    assertThat(bench.read("src/SCCS/s.a")).doesNotContain("second");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"-n", "-b"})
+  void aRevisionIsCheckedAgainstItsOwnSum(String option) throws IOException {
+    bench.ok("admin", "-V6", option, "-isrc/a", "-XGp=src/a,Gr=0123456789abc", "s.a");
+    bench.ok("val", "-h", "s.a");
+    assertThat(bench.ok("val", "-v", "s.a")).isEqualTo("SCCS V6 s.a\n");
+    assertThat(bench.ok("prs", "-d:Gp: :Gr: :MC: :AC: :SX:", "s.a"))
+        .matches("src/a 0123456789abc no none s \\d{5}\n\n");
+
+    bench.write("s.a", bench.read("s.a").replaceFirst("\1S s \\d+", "\1S s 00001"));
+    bench.ok("admin", "-z", "s.a");
+
+    assertThat(bench.run("val", "-h", "s.a").status()).isEqualTo(32);
+    assertThat(bench.refused("get", "s.a")).contains("1.1 does not match its own checksum");
+    assertThat(bench.ok("get", "-F", "-s", "-k", "-p", "s.a")).isEqualTo("one %I%\n");
   }
 
   @Test

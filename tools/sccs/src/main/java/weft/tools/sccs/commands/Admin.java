@@ -32,11 +32,12 @@ import weft.tools.sccs.invocation.FileNaming;
 import weft.tools.sccs.invocation.Invocation;
 import weft.tools.sccs.invocation.Operands;
 import weft.tools.sccs.invocation.Options;
+import weft.tools.sccs.invocation.ProjectHome;
 import weft.tools.sccs.invocation.Reasons;
 
 /** {@code admin}: makes s-files, and changes their flags, users and description. */
 public final class Admin {
-  public static final String SYNTAX = "a:bd:e:f:hi?m:nr:t?y?zkoq?V:w:" + FileNaming.SYNTAX;
+  public static final String SYNTAX = "a:bd:e:f:hi?m:nr:t?y?zC:koq?V:w:" + FileNaming.SYNTAX;
 
   private static final int MAX_DESCRIPTION = 16 * 1024 * 1024;
 
@@ -54,7 +55,7 @@ public final class Admin {
   }
 
   public static int run(Invocation call) throws IOException {
-    Options options = EditingCommands.options(call, SYNTAX, "C");
+    Options options = EditingCommands.options(call, SYNTAX, "");
     Admin admin = new Admin(call, options);
     List<String> names =
         admin.takesWorkingFiles()
@@ -77,6 +78,7 @@ public final class Admin {
     refuseIf(
         options.has('V') && !creating, "-V4 and -V6 need -i or -n; sccscvt converts an s-file");
     refuseIf(!Set.of("4", "6").contains(options.value('V').orElse("4")), "-V takes 4 or 6");
+    refuseIf(options.has('C') && !admin.takesWorkingFiles(), "-C needs -N and -i.");
     refuseIf(admin.naming.hasFlags() && !admin.takesWorkingFiles(), "the flags of -N need -i.");
     refuseIf(admin.naming.has("-") && admin.naming.has(","), "-N cannot have both - and ,");
     boolean metadata = admin.naming.extended().has("Gp=") || admin.naming.extended().has("Gr=");
@@ -103,7 +105,8 @@ public final class Admin {
   private boolean isV6() {
     return options.has('V')
         ? options.values('V').getLast().equals("6")
-        : call.environment().containsKey("SCCS_V6");
+        : call.environment().containsKey("SCCS_V6")
+            || (naming.isBulk() && ProjectHome.of(call.directory()).isPresent());
   }
 
   private void create(HistoryFile file) throws IOException {
@@ -237,9 +240,11 @@ public final class Admin {
 
   private Settings apply(Settings settings) throws IOException {
     options.values('e').forEach(settings::removeUser);
+    for (String user : options.values('a').reversed()) {
+      settings.addFirstUser(user);
+    }
     for (Options.Option option : options.given()) {
       switch (option.name()) {
-        case "a" -> settings.addUser(option.value());
         case "f" -> FlagOptions.set(settings, option.value());
         case "t" -> settings.describe(description());
         default -> {}

@@ -17,18 +17,21 @@ import weft.tools.sccs.invocation.Reasons;
 
 /** {@code cdc}: adds to a delta's comment, and changes its MRs. */
 public final class Cdc {
-  public static final String SYNTAX = "m:r:y?" + FileNaming.SYNTAX;
+  public static final String SYNTAX = "m:q?r:y?" + FileNaming.SYNTAX;
 
   private Cdc() {}
 
   public static int run(Invocation call) throws IOException {
-    Options options = EditingCommands.options(call, SYNTAX, "qz");
-    SidSpec sid = EditingCommands.requiredSid(options);
+    Options options = EditingCommands.options(call, SYNTAX, "z");
+    FileNaming naming = FileNaming.of(options, "++");
+    Optional<SidSpec> common =
+        naming.has("++") ? Optional.empty() : Optional.of(EditingCommands.requiredSid(options));
     Reasons reasons = new Reasons(call, options);
     return Operands.forEach(
         call,
-        FileNaming.of(options, "").histories(call, options.operands()),
+        naming.histories(call, options.operands()),
         file -> {
+          SidSpec sid = naming.nextSid(file, common).orElseThrow();
           // Ask first, so that the lock is not held while someone types.
           SFile seen = file.read();
           Protection.changeable(file, seen, sid, call.caller());

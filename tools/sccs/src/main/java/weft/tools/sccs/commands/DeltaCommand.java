@@ -1,6 +1,9 @@
 package weft.tools.sccs.commands;
 
 import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.LocalDateTime;
 import java.util.List;
 import java.util.Optional;
@@ -18,6 +21,7 @@ import weft.sccs.local.HistoryFile;
 import weft.sccs.local.LockedHistory;
 import weft.sccs.local.PFile;
 import weft.sccs.local.Protection;
+import weft.sccs.local.SidRequest;
 import weft.sccs.local.WorkingFile;
 import weft.tools.sccs.invocation.FileBatches;
 import weft.tools.sccs.invocation.FileNaming;
@@ -28,7 +32,7 @@ import weft.tools.sccs.invocation.Reasons;
 
 /** {@code delta}: stores an edited working file as a new revision. */
 public final class DeltaCommand {
-  public static final String SYNTAX = "g:m:npr:sy?bC:dkoq?" + FileNaming.SYNTAX;
+  public static final String SYNTAX = "g:m:npr:sy?bC:dfhkoq?" + FileNaming.SYNTAX;
 
   private static final int NO_FILE_WITH_DIFF = 2;
 
@@ -44,12 +48,15 @@ public final class DeltaCommand {
     this.options = options;
     sid = EditingCommands.sid(options);
     reasons = new Reasons(call, options);
-    naming = FileNaming.of(options, "+", "date=", "gpath=", "nobulk", "user=");
+    naming = FileNaming.of(options, "+", "date=", "gpath=", "nobulk", "prepend", "user=");
+    if (options.has('f') && !options.has('q')) {
+      throw new SccsException("cm8", "-f needs -q");
+    }
     authorship = Authorship.of(call, options, naming.extended());
   }
 
   public static int run(Invocation call) throws IOException {
-    Options options = EditingCommands.options(call, SYNTAX, "fhzD");
+    Options options = EditingCommands.options(call, SYNTAX, "zD");
     DeltaCommand command = new DeltaCommand(call, options);
     if (options.has('d') && options.operands().isEmpty()) {
       call.complain(null, new SccsException("cm3", "no SCCS file was named"));
@@ -76,19 +83,38 @@ public final class DeltaCommand {
   private void store(HistoryFile file) throws IOException {
     WorkingFile working = naming.working(call, file);
     Commentary commentary = ask(file, working);
+    if (!naming.extended().has("prepend")) {
+      store(file, working, commentary, working.path());
+      return;
+    }
+    Path joined = Files.createTempFile("weft-delta", ".tmp");
+    try {
+      store(file, working, commentary, joined);
+    } finally {
+      Files.delete(joined);
+    }
+  }
+
+  /** {@code content} is the working file, or an empty one for {@code -Xprepend} to fill. */
+  private void store(HistoryFile file, WorkingFile working, Commentary commentary, Path content)
+      throws IOException {
     try (LockedHistory history = EditingCommands.lock(call, file)) {
       SFile old = file.read();
       PFile.Edit edit = edit(file);
+      if (!content.equals(working.path())) {
+        try (OutputStream out = Files.newOutputStream(content)) {
+          Files.copy(working.path(), out);
+          old.extract(edited(old, edit).applied(), out);
+        }
+      }
       Protection.requireListed(old, call.caller());
       Protection.requireOpen(old, edit.next().release());
       Addition addition =
           new Addition(
               edited(old, edit),
               SidList.resolve(String.join(",", options.values('g')), old),
-              working.path());
-      if (KeywordCheck.of(working.path(), old).lacksKeywords()
-          && !options.has('q')
-          && !options.has('s')) {
+              content);
+      if (KeywordCheck.of(content, old).lacksKeywords() && !options.has('q') && !options.has('s')) {
         EditingCommands.warnOfNoKeywords(call, file);
       }
       history.replace(
@@ -142,8 +168,20 @@ public final class DeltaCommand {
     return commentary;
   }
 
+  /** With {@code -f}, a user who has no edit gets the one that {@code get -e} would open. */
   private PFile.Edit edit(HistoryFile file) throws IOException {
-    return PFile.find(PFile.read(file), call.caller().login(), sid);
+    List<PFile.Edit> edits = PFile.read(file);
+    String login = call.caller().login();
+    if (!options.has('f') || edits.stream().anyMatch(edit -> edit.user().equals(login))) {
+      return PFile.find(edits, login, sid);
+    }
+    SidRequest request = SidRequest.of(file.read(), sid);
+    return new PFile.Edit(
+        request.delta().sid(),
+        request.next(request.delta(), false, edits),
+        login,
+        Commentary.stamp(call.now()),
+        List.of());
   }
 
   private static Selection edited(SFile file, PFile.Edit edit) throws SccsException {

@@ -20,14 +20,23 @@ import weft.tools.sccs.invocation.Options;
 final class EditingCommands {
   private EditingCommands() {}
 
-  /** Parses the command line. {@code foreign} has the letters of options that only others have. */
+  /**
+   * Parses the command line. {@code foreign} has the letters of Schily's options that are refused.
+   */
   static Options options(Invocation call, String syntax, String foreign, String... longFlags)
       throws SccsException {
     Options options =
         Options.parse(call.arguments(), syntax + foreign.replace("", "?").substring(1), longFlags);
     for (Options.Option option : options.given()) {
       if (foreign.contains(option.name())) {
-        throw new SccsException("cm9", "-" + option.name() + " is not supported");
+        throw new SccsException(
+            "cm9",
+            "-"
+                + option.name()
+                + " is not supported: "
+                + (option.name().equals("z")
+                    ? "no manual says how CMF's MR numbers work"
+                    : "a delta is always checked against the working file"));
       }
     }
     return options;

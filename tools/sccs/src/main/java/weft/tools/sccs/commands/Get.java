@@ -21,6 +21,7 @@ import weft.sccs.SFile;
 import weft.sccs.Selection;
 import weft.sccs.SidList;
 import weft.sccs.SidSpec;
+import weft.sccs.edit.RevisionSums;
 import weft.sccs.edit.Salvage;
 import weft.sccs.format.Commentary;
 import weft.sccs.format.Cutoff;
@@ -43,7 +44,7 @@ import weft.tools.sccs.invocation.Options;
 
 /** {@code get}: retrieves a revision, to read or to edit. */
 public final class Get {
-  public static final String SYNTAX = "a:bc:eG:gi:kl?Lmnpr:stw:x:C:doq?" + FileNaming.SYNTAX;
+  public static final String SYNTAX = "a:bc:eG:gi:kl?Lmnpr:stw:x:AC:dFoq?" + FileNaming.SYNTAX;
 
   private static final String SALVAGE = "--salvage";
 
@@ -77,13 +78,14 @@ public final class Get {
     if (options.has(SALVAGE) && options.has('G')) {
       throw new SccsException("cm8", "--salvage prints, so it cannot go with -G");
     }
-    if (editing && (options.has(SALVAGE) || options.has('m') || options.has('n'))) {
-      throw new SccsException("cm8", "-e cannot go with -m, -n or --salvage");
+    if (editing
+        && (options.has(SALVAGE) || options.has('m') || options.has('n') || options.has('A'))) {
+      throw new SccsException("cm8", "-e cannot go with -m, -n, -A or --salvage");
     }
   }
 
   public static int run(Invocation call) throws IOException {
-    Options options = EditingCommands.options(call, SYNTAX, "zADF", SALVAGE);
+    Options options = EditingCommands.options(call, SYNTAX, "z", SALVAGE);
     Get get = new Get(call, options);
     List<String> names = get.naming.histories(call, options.operands());
     if (options.has('G') && names.size() > 1) {
@@ -221,6 +223,11 @@ public final class Get {
             file.name(),
             new KeywordValues.Surroundings(() -> absolutePath(file), call::now),
             options.value('w').orElse(""));
+    if (selection.file().header().firstLine().isV6()
+        && !options.has('F')
+        && !options.has(SALVAGE)) {
+      RevisionSums.require(selection.file(), selection.base());
+    }
     boolean wanted = !options.has('g');
     Retrieval retrieval =
         new Retrieval(
@@ -228,7 +235,8 @@ public final class Get {
             keywords,
             wanted && expanding,
             wanted && options.has('n'),
-            wanted && options.has('m'));
+            wanted && options.has('m'),
+            wanted && options.has('A'));
     try (Retrieval.Checked text = wanted ? retrieval.checked() : retrieval.checkedOnly()) {
       deliver(file, selection, text, summary);
       return text.result().lines();

@@ -3,6 +3,7 @@ package weft.tools.sccs.commands;
 import java.io.IOException;
 import java.time.LocalDateTime;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import weft.model.Sid;
 import weft.sccs.SFile;
@@ -21,7 +22,7 @@ import weft.tools.sccs.invocation.Options;
 
 /** Prints parts of s-files in a format of the user's. */
 public final class Prs {
-  public static final String SYNTAX = "ac:d:elr?" + FileNaming.SYNTAX;
+  public static final String SYNTAX = "ac:d:elq?r?" + FileNaming.SYNTAX;
 
   private final Invocation call;
   private final Options options;
@@ -43,7 +44,7 @@ public final class Prs {
   }
 
   public static int run(Invocation call) throws IOException {
-    Options options = EditingCommands.options(call, SYNTAX, "q");
+    Options options = EditingCommands.options(call, SYNTAX, "");
 
     try {
       var _ = new Prs(call, options);
@@ -51,10 +52,21 @@ public final class Prs {
       call.complain(null, e);
       return ReportingCommands.BAD_VALUE;
     }
+    FileNaming naming = FileNaming.of(options, "++");
+    List<String> names = naming.histories(call, options.operands());
+    if (naming.has("++")) {
+      return Operands.forEach(
+          call,
+          names,
+          file ->
+              new Prs(
+                      call,
+                      options.with(
+                          'r', naming.nextSid(file, Optional.empty()).orElseThrow().toString()))
+                  .print(file));
+    }
     return FileBatches.reading(
-        call,
-        FileNaming.of(options, "").histories(call, options.operands()),
-        (lane, some) -> Operands.forEach(lane, some, new Prs(lane, options)::print));
+        call, names, (lane, some) -> Operands.forEach(lane, some, new Prs(lane, options)::print));
   }
 
   private void print(HistoryFile history) throws IOException {

@@ -15,12 +15,12 @@ import weft.tools.sccs.invocation.Options;
 
 /** {@code rmdel}: removes a delta that nothing depends on. */
 public final class Rmdel {
-  public static final String SYNTAX = "r:d" + FileNaming.SYNTAX;
+  public static final String SYNTAX = "r:dq?" + FileNaming.SYNTAX;
 
   private Rmdel() {}
 
   public static int run(Invocation call) throws IOException {
-    Options options = EditingCommands.options(call, SYNTAX, "qz");
+    Options options = EditingCommands.options(call, SYNTAX, "z");
     FileNaming naming = FileNaming.of(options, "++");
     Optional<SidSpec> common =
         naming.has("++") ? Optional.empty() : Optional.of(EditingCommands.requiredSid(options));

@@ -10,12 +10,12 @@ import weft.tools.sccs.invocation.Options;
 
 /** {@code sact}: lists the edits that await a delta. */
 public final class Sact {
-  public static final String SYNTAX = FileNaming.SYNTAX;
+  public static final String SYNTAX = "s" + FileNaming.SYNTAX;
 
   private Sact() {}
 
   public static int run(Invocation call) throws IOException {
-    Options options = EditingCommands.options(call, SYNTAX, "s");
+    Options options = EditingCommands.options(call, SYNTAX, "");
     return Operands.forEach(
         call,
         FileNaming.of(options, "").histories(call, options.operands()),

@@ -14,6 +14,7 @@ import weft.sccs.SidSpec;
 import weft.sccs.format.Delta;
 import weft.sccs.format.SccsException;
 import weft.sccs.local.HistoryFile;
+import weft.tools.sccs.invocation.FileNaming;
 import weft.tools.sccs.invocation.Invocation;
 import weft.tools.sccs.invocation.Operands;
 import weft.tools.sccs.invocation.Options;
@@ -23,12 +24,13 @@ import weft.tools.sccs.invocation.Stdio;
 /** Compares two revisions with diff. */
 public final class SccsDiff {
   /** Its own -p and -r, then the options of diff's. */
-  public static final String SYNTAX = "pr:abcdefhilnqstuwyBEHNTZ0123456789C:D:F:I:L:U:W:";
+  public static final String SYNTAX = "pr:N?abcdefhilnqstuwyBEHTZ0123456789C:D:F:I:L:U:W:";
 
   private final Invocation call;
   private final List<SidSpec> sids = new ArrayList<>();
   private final List<String> diffOptions = new ArrayList<>();
   private final List<String> operands = new ArrayList<>();
+  private final List<String> naming = new ArrayList<>();
   private boolean paginate;
 
   private SccsDiff(Invocation call) {
@@ -46,7 +48,10 @@ public final class SccsDiff {
     if (command.sids.size() != 2) {
       throw new SccsException("sd1", "it needs two -r options, not " + command.sids.size());
     }
-    return Operands.forEach(call, Operands.expand(call, command.operands), command::compare);
+    return Operands.forEach(
+        call,
+        FileNaming.of(Options.parse(command.naming, "N?"), "").histories(call, command.operands),
+        command::compare);
   }
 
   /** Words that are not ours go to diff as they are, so that -up is diff's -u and -p. */
@@ -57,6 +62,8 @@ public final class SccsDiff {
         words.forEachRemaining(operands::add);
       } else if (word.equals("--help")) {
         throw new Options.HelpWanted();
+      } else if (word.startsWith("-N")) {
+        naming.add(word);
       } else if (word.equals("-p")) {
         paginate = true;
       } else if (word.startsWith("-r")) {

@@ -12,21 +12,21 @@ import weft.tools.sccs.invocation.Options;
 
 /** {@code unget}: gives up an edit. */
 public final class Unget {
-  public static final String SYNTAX = "nr:s" + FileNaming.SYNTAX;
+  public static final String SYNTAX = "nq?r:s" + FileNaming.SYNTAX;
 
   private Unget() {}
 
   public static int run(Invocation call) throws IOException {
-    Options options = EditingCommands.options(call, SYNTAX, "q");
+    Options options = EditingCommands.options(call, SYNTAX, "");
     Optional<SidSpec> sid = EditingCommands.sid(options);
-    FileNaming naming = FileNaming.of(options, "");
+    FileNaming naming = FileNaming.of(options, "++");
     return Operands.forEach(
         call,
         naming.histories(call, options.operands()),
         file -> {
           PFile.Edit edit;
           try (LockedHistory history = EditingCommands.lock(call, file)) {
-            edit = PFile.find(PFile.read(file), call.caller().login(), sid);
+            edit = PFile.find(PFile.read(file), call.caller().login(), naming.nextSid(file, sid));
             history.removeEdit(edit);
           }
           if (!options.has('n')) {

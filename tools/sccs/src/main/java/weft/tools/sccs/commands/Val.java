@@ -23,7 +23,7 @@ import weft.tools.sccs.invocation.Options;
 
 /** Checks s-files. Its exit status has a bit for each kind of fault. */
 public final class Val {
-  public static final String SYNTAX = "m:r:sy:T" + FileNaming.SYNTAX;
+  public static final String SYNTAX = "hm:r:svy:T" + FileNaming.SYNTAX;
 
   private Val() {}
 
@@ -47,8 +47,10 @@ public final class Val {
   /** {@code heading} repeats a line of standard input above its first finding; else it is empty. */
   private static int check(Invocation call, List<String> words, String heading) throws IOException {
     Options options;
+    FileNaming naming;
     try {
       options = parse(call.of("val", words));
+      naming = FileNaming.of(options, "");
     } catch (SccsException e) {
       call.complain(null, e);
       return Fault.BAD_OPTION.bit();
@@ -61,12 +63,17 @@ public final class Val {
       return Fault.NO_FILE.bit();
     }
     Validation validation =
-        new Validation(options.value('m'), options.value('y'), options.value('r'));
+        new Validation(
+            options.value('m'), options.value('y'), options.value('r'), options.has('h'));
     StringBuilder pending = new StringBuilder(heading);
     FileBatches.Batch batch =
         (lane, some) -> {
           int status = ExitStatus.OK;
           for (String name : some) {
+            if (options.has('v')) {
+              status |= printVersion(lane, name);
+              continue;
+            }
             Verdict verdict = validation.of(lane.directory(), name);
             for (Finding finding : verdict.findings()) {
               status |= finding.fault().bit();
@@ -82,7 +89,7 @@ public final class Val {
     List<String> names = new ArrayList<>();
     for (String operand : options.operands()) {
       try {
-        names.addAll(FileNaming.of(options, "").histories(call, List.of(operand)));
+        names.addAll(naming.histories(call, List.of(operand)));
       } catch (SccsException e) {
         call.complain(null, e);
         status |= Fault.UNREADABLE.bit();
@@ -90,6 +97,19 @@ public final class Val {
     }
     return status
         | (heading.isEmpty() ? FileBatches.reading(call, names, batch) : batch.on(call, names));
+  }
+
+  private static int printVersion(Invocation call, String name) {
+    try {
+      String version =
+          Validation.version(call.resolve(name))
+              .orElseThrow(() -> new SccsException("co1", "it is not an SCCS file"));
+      call.io().print("SCCS " + version + " " + name + "\n");
+      return ExitStatus.OK;
+    } catch (IOException e) {
+      call.complain(name, e);
+      return Fault.UNREADABLE.bit();
+    }
   }
 
   private static String indent(String heading, StringBuilder pending) {
@@ -110,7 +130,7 @@ public final class Val {
   }
 
   private static Options parse(Invocation call) throws SccsException {
-    Options options = EditingCommands.options(call, SYNTAX, "hv");
+    Options options = EditingCommands.options(call, SYNTAX, "");
     Set<String> seen = new HashSet<>();
     for (Options.Option option : options.given()) {
       if (!seen.add(option.name())) {

@@ -16,6 +16,16 @@ public record ExtendedOptions(Map<String, String> given) {
       List<String> known = new ArrayList<>(List.of("0", "help"));
       known.addAll(List.of(more));
       for (String word : list.split(",", -1)) {
+        if (word.startsWith("mail=") || word.equals("unlink")) {
+          throw new SccsException(
+              "cm9",
+              "-X"
+                  + word
+                  + " is not supported: "
+                  + (word.equals("unlink")
+                      ? "it serves only Schily's project changesets"
+                      : "sccsfile(5) has no field for an address"));
+        }
         String name =
             known.stream()
                 .filter(

@@ -5,7 +5,10 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import weft.files.FileNames;
 import weft.sccs.local.HistoryFile;
 import weft.sccs.local.SccsFolders;
@@ -15,8 +18,11 @@ import weft.sccs.local.SccsFolders;
  *
  * @param root what {@code -d} or PROJECTDIR puts in front, with a final slash; or empty
  * @param folder what {@code -p} names, by default SCCS
+ * @param project is null outside one, and where an option says where histories are
+ * @param directory where relative names start
  */
-public record HistoryNames(String root, String folder) {
+public record HistoryNames(
+    String root, String folder, @Nullable ProjectHome project, Path directory) {
   public static HistoryNames of(Invocation call, Options options) throws IOException {
     String root = options.has('d') ? options.value('d').orElseThrow() : projectDirectory(call);
     String folder =
@@ -25,7 +31,21 @@ public record HistoryNames(String root, String folder) {
             .map(given -> given.isEmpty() ? "." : given)
             .orElse("SCCS")
             .replaceFirst("(?<=.)/+(s\\.)?\\z", "");
-    return new HistoryNames(root.isEmpty() || root.endsWith("/") ? root : root + "/", folder);
+    boolean told = !root.isEmpty() || options.has('p') || options.has('O');
+    return new HistoryNames(
+        root.isEmpty() || root.endsWith("/") ? root : root + "/",
+        folder,
+        told ? null : ProjectHome.of(call.directory()).orElse(null),
+        call.directory());
+  }
+
+  /** The same, seen from a subdirectory, which is empty or ends in a slash. */
+  public HistoryNames in(String below) {
+    return new HistoryNames(
+        root.isEmpty() ? "" : FileNames.of(FileNames.resolve(directory, rooted(below))) + "/",
+        folder,
+        project,
+        FileNames.resolve(directory, below));
   }
 
   /** An s-file, or a directory of them. Names that are one already stay as they are. */
@@ -67,7 +87,17 @@ public record HistoryNames(String root, String folder) {
     return start.isEmpty() ? folder : start + folder.replaceFirst("^/+", "");
   }
 
-  private String rooted(String name) {
+  /** Where a file or directory has its counterpart in the tree of histories. */
+  public String rooted(String name) {
+    if (project != null && project.isOffTree()) {
+      Optional<String> inside = project.nameOf(FileNames.resolve(directory, name));
+      if (inside.isPresent() && !(inside.get() + "/").startsWith(".sccs/")) {
+        return FileNames.of(project.data())
+            + "/"
+            + inside.get()
+            + (name.isEmpty() || name.endsWith("/") ? "/" : "");
+      }
+    }
     return root.isEmpty() ? name : root + name.replaceFirst("^/+", "");
   }
 

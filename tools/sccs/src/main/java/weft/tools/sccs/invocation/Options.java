@@ -64,6 +64,13 @@ public record Options(List<Option> given, List<String> operands) {
     }
   }
 
+  /** The same, with one more option at the end. */
+  public Options with(char letter, String value) {
+    List<Option> more = new ArrayList<>(given);
+    more.add(new Option(String.valueOf(letter), value));
+    return new Options(more, operands);
+  }
+
   public boolean has(char letter) {
     return lastIndexOf(letter) >= 0;
   }

@@ -6,6 +6,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
@@ -22,23 +24,13 @@ public final class Programs {
    */
   public static int run(Invocation call, List<String> words) throws IOException {
     // The JDK would re-encode arguments, so the bytes go to the shell as a script on its input.
-    StringBuilder script =
-        new StringBuilder(
-            "cd " + ShellWords.quote(FileNames.of(call.directory())) + " || exit 127\n");
-    String path = call.environment().get("PATH");
-    script.append(path == null ? "" : "PATH=" + ShellWords.quote(path) + "\n");
-    String locale = call.environment().get("LC_ALL");
-    script.append(locale == null ? "unset LC_ALL\n" : "LC_ALL=" + ShellWords.quote(locale) + "\n");
-    script
-        .append("exec ")
-        .append(words.stream().map(ShellWords::quote).collect(Collectors.joining(" ")))
-        .append(" </dev/null\n");
+    String script = script(call, "", words) + " </dev/null\n";
     Process process = new ProcessBuilder("/bin/sh").start();
     try {
       CompletableFuture<byte[]> errors =
           CompletableFuture.supplyAsync(() -> readAll(process.getErrorStream()));
       try (OutputStream in = process.getOutputStream()) {
-        in.write(script.toString().getBytes(ISO_8859_1));
+        in.write(script.getBytes(ISO_8859_1));
       }
       process.getInputStream().transferTo(call.io().out());
       call.io().printError(new String(errors.join(), ISO_8859_1));
@@ -46,6 +38,37 @@ public final class Programs {
     } finally {
       process.destroy();
     }
+  }
+
+  /** Runs a shell command of the user's with more words, on this process's own streams. */
+  public static int runAtTerminal(Invocation call, String command, List<String> words)
+      throws IOException {
+    call.io().flush();
+    Path script = Files.createTempFile("weft-sccs", ".sh");
+    try {
+      Files.writeString(script, script(call, command + " ", words) + "\n", ISO_8859_1);
+      return new ProcessBuilder("/bin/sh", script.toString())
+          .inheritIO()
+          .start()
+          .onExit()
+          .join()
+          .exitValue();
+    } finally {
+      Files.delete(script);
+    }
+  }
+
+  private static String script(Invocation call, String command, List<String> words) {
+    String path = call.environment().get("PATH");
+    String locale = call.environment().get("LC_ALL");
+    return "cd "
+        + ShellWords.quote(FileNames.of(call.directory()))
+        + " || exit 127\n"
+        + (path == null ? "" : "PATH=" + ShellWords.quote(path) + "\n")
+        + (locale == null ? "unset LC_ALL\n" : "LC_ALL=" + ShellWords.quote(locale) + "\n")
+        + "exec "
+        + command
+        + words.stream().map(ShellWords::quote).collect(Collectors.joining(" "));
   }
 
   private static byte[] readAll(InputStream in) {
