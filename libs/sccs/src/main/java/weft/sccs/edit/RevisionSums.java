@@ -11,6 +11,12 @@ import weft.sccs.weave.Weave;
 public final class RevisionSums {
   private RevisionSums() {}
 
+  public static void requireAll(SFile file) throws IOException {
+    for (Delta delta : file.revisions()) {
+      require(file, delta);
+    }
+  }
+
   /** Passes a delta that has no such sum. */
   public static void require(SFile file, Delta delta) throws IOException {
     for (String line : delta.lines('S')) {

@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -42,7 +43,8 @@ public final class VersionChange {
   /**
    * Dates are taken to be in the zone of {@code now}, unless an earlier conversion has kept theirs.
    */
-  public static void toV6(SFile file, ZonedDateTime now, Path out) throws IOException {
+  public static void toV6(SFile file, ZonedDateTime now, Optional<String> path, Path out)
+      throws IOException {
     if (file.header().bitKeeper()) {
       throw new SccsException("cm11", "BitKeeper wrote it, and v6 has no place for its marks");
     }
@@ -55,6 +57,9 @@ public final class VersionChange {
       sums.put(delta, RevisionSums.of(file, delta));
     }
     Settings settings = Settings.of(file);
+    if (path.isPresent()) {
+      settings.addMetadata('p', path.get());
+    }
     settings.addMetadata('r', V6.random(now.toInstant()));
     Rewrite.copy(
         file,

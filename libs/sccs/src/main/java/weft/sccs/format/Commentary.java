@@ -26,7 +26,12 @@ public record Commentary(String login, ZonedDateTime time, List<String> mrs, Lis
       String metadata) {
     String when =
         v6
-            ? DateTimeFormatter.ofPattern("uuuu/MM/dd HH:mm:ssxx", Locale.ROOT).format(time)
+            ? DateTimeFormatter.ofPattern(
+                    time.getNano() == 0
+                        ? "uuuu/MM/dd HH:mm:ssxx"
+                        : "uuuu/MM/dd HH:mm:ss.SSSSSSSSSxx",
+                    Locale.ROOT)
+                .format(time)
             : stamp(time.toLocalDateTime());
     return "\1s "
         + counts.inTable()

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
+import weft.files.Durable;
 import weft.files.FileNames;
 import weft.sccs.format.SccsException;
 import weft.sccs.local.HistoryFile;
@@ -87,6 +88,21 @@ record FrontEnd(
       status |= outcome;
     }
     return status;
+  }
+
+  /** The histories of working files and directories. {@code toMake} creates their folders. */
+  List<String> plainHistories(List<String> operands, boolean toMake) throws IOException {
+    List<String> histories = new ArrayList<>();
+    for (Map.Entry<String, List<String>> group : byFolder(operands).entrySet()) {
+      if (toMake) {
+        Durable.createDirectories(call.resolve(names.folderOf(group.getKey())));
+      }
+      for (String file : group.getValue()) {
+        histories.add(
+            file.isEmpty() ? names.folderOf(group.getKey()) : names.ofFile(group.getKey() + file));
+      }
+    }
+    return histories;
   }
 
   /** The working files of each directory. An empty name stands for all that have a history. */

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.Stream;
+import weft.files.FileNames;
 import weft.sccs.format.SccsException;
 import weft.tools.sccs.commands.Admin;
 import weft.tools.sccs.commands.Cdc;
@@ -157,13 +158,47 @@ final class Sccs {
     if (front.recursive() && (command.equals("delta") || command.equals("cdc"))) {
       requireComment(Options.parse(split.options(), syntax));
     }
+    Options options =
+        command.equals("sccsdiff")
+            ? new Options(List.of(), List.of())
+            : Options.parse(split.options(), syntax, "--salvage", "-keep");
+    boolean besideFiles =
+        Set.of("get", "delta", "unget").contains(command)
+            && !options.has('G')
+            && !options.has('C')
+            && options.values('X').stream().noneMatch(list -> list.contains("gpath="));
+    if (front.plainNames() && !front.recursive() && !besideFiles) {
+      // Paths in its options start at the current directory.
+      return front.run(
+          command,
+          split.options(),
+          front.plainHistories(
+              split.operands(), command.equals("admin") && (options.has('i') || options.has('n'))));
+    }
     if (command.equals("delta") || command.equals("unget")) {
       front.requireWorkingFilesHere(split.operands());
     }
     return front.forEachFolder(
         split.operands(),
         command.equals("delta") || command.equals("unget") || command.equals("sact"),
-        (here, histories) -> here.run(command, split.options(), histories));
+        (here, histories) -> {
+          // A command names its file only if it has several.
+          if (histories.size() == 1
+              && command.equals("get")
+              && front.plainNames()
+              && (front.recursive() || split.operands().size() > 1)
+              && !options.has('s')
+              && !options.has('p')) {
+            here.call()
+                .io()
+                .print(
+                    "\n"
+                        + here.folder()
+                        + FileNames.baseName(histories.getFirst()).substring(2)
+                        + ":\n");
+          }
+          return here.run(command, split.options(), histories);
+        });
   }
 
   /**

@@ -45,7 +45,10 @@ final class SccsEditor {
               .filter(value -> !value.isBlank())
               .findFirst()
               .orElse("vi");
-      status = Programs.runAtTerminal(call, editor, words);
+      if (Programs.runAtTerminal(call, editor, words) != 0) {
+        call.complain(null, new SccsException("sc13", "the editor " + editor + " failed"));
+        status = ExitStatus.FAILED;
+      }
     }
     for (Map.Entry<String, String> file : opened.entrySet()) {
       Path working = call.resolve(file.getKey());

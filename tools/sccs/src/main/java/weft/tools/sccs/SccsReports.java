@@ -46,7 +46,7 @@ final class SccsReports {
             ? List.of(front.names().folder())
             : options.operands();
     Map<String, String> workingNames = new HashMap<>();
-    for (String operand : front.recursive() ? List.<String>of() : operands) {
+    for (String operand : front.recursive() || front.plainNames() ? List.<String>of() : operands) {
       // An edit is in the current directory, unless it was opened in the one that is named.
       if (front.isWritable(operand)
           || (Files.isRegularFile(front.call().resolve(operand))
@@ -89,7 +89,7 @@ final class SccsReports {
 
   /** The delta table, and then each line with the SID that added it. */
   static int print(FrontEnd front, List<String> words) throws IOException {
-    Options options = Options.parse(words, "amnr:");
+    Options options = Options.parse(words, "Aamnr:");
     return front.forEachFile(
         options.operands(),
         false,
@@ -98,7 +98,7 @@ final class SccsReports {
                     "prs", SplitArguments.join(SplitArguments.passOn(options, "ar"), "-e"), file)
                 && here.succeeds(
                     "get",
-                    SplitArguments.join(SplitArguments.passOn(options, "nr"), "-p", "-m", "-s"),
+                    SplitArguments.join(SplitArguments.passOn(options, "Anr"), "-p", "-m", "-s"),
                     file));
   }
 

@@ -55,6 +55,26 @@ class ProjectsTest {
     assertThat(below.ok("sccs", "istext", "-D")).isEqualTo("SCCSv6\n");
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"-s", "-i"})
+  void aFileIsNeverTakenForItsNamesakeInAnotherDirectory(String option) throws IOException {
+    bench.write("src/src/a", "wrong\n");
+    bench.write("a", "wrong\n");
+    bench.ok("sccs", "init", option);
+
+    bench.ok("sccs", "admin", "-isrc/a", "src/a");
+    bench.ok("sccs", "cvt", "-V6", "src/a");
+    bench.ok("sccs", "get", "-Gout", "src/a");
+
+    assertThat(bench.path("out")).hasContent("one");
+    assertThat(bench.ok("sccs", "prs", "-d:Gp:", "src/a")).isEqualTo("src/a\n");
+    assertThat(bench.ok("sccs", "print", "-A", "src/a")).containsPattern("1.1\t.*\t.*\tone\n");
+    bench.ok("sccs", "edit", "-g", "src/a");
+    assertThat(bench.ok("sccs", "diffs", "src/a")).isEqualTo("\n------- src/a -------\n");
+    assertThat(new Bench(bench.path("src/src")).ok("sccs", "diffs", "../a"))
+        .doesNotContain("wrong");
+  }
+
   @Test
   void initHidesNoHistory() {
     assertThat(bench.refused("sccs", "root")).contains("(sc12)");
@@ -120,7 +140,10 @@ class ProjectsTest {
       }
     }
 
+    rcs("rcs", "-b1.1.1", "f");
     bench.ok("sccs", "rcs2sccs", "-rm", version);
+
+    assertThat(bench.ok("get", "-s", "-p", "-k", "SCCS/s.f")).isEqualTo(contentOf("1.1.1.2"));
 
     for (String sid : sids) {
       assertThat(bench.ok("get", "-s", "-p", "-k", "-r" + sid, "SCCS/s.f"))

@@ -11,6 +11,7 @@ import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZonedDateTime;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -73,8 +74,22 @@ class SchilyOptionsTest {
     assertThat(bench.ok("get", "-s", "-p", "-k", "-m", "-A", "s.a"))
         .isEqualTo(
             "1.2\tuser2\t01/02/03\ttop\n1.1\t" + bench.caller.login() + "\t26/03/04\tone %I%\n");
+    bench.ok("get", "-s", "-Gcopy", "s.a");
+    assertThat(bench.refused("delta", "-f", "-q", "-y", "-Xgpath=copy", "s.a"))
+        .contains("read-only");
     bench.write("p.a", "1.2 1.3 user2 26/03/04 00:00:00\n");
     assertThat(bench.refused("delta", "-f", "-q", "-y", "s.a")).contains("user2");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "20200102030405.123456789+0100, 03:04:05.123456789+0100",
+    "2020/01/02 03:04:05.5-0230, 03:04:05.500000000-0230",
+    "200102030405, 03:04:05+0100"
+  })
+  void aV6DateKeepsItsFractionAndZone(String given, String stored) throws IOException {
+    bench.ok("admin", "-V6", "-isrc/a", "-Xdate=" + given, "s.a");
+    assertThat(bench.read("s.a")).contains(" 1.1 2020/01/02 " + stored + " ");
   }
 
   @Test
@@ -104,8 +119,9 @@ class SchilyOptionsTest {
         .matches("src/a 0123456789abc no none s \\d{5}\n\n");
 
     bench.write("s.a", bench.read("s.a").replaceFirst("\1S s \\d+", "\1S s 00001"));
-    bench.ok("admin", "-z", "s.a");
+    assertThat(bench.refused("admin", "-z", "s.a")).contains("(ge13)");
 
+    assertThat(bench.refused("sccscvt", "-V4", "-d", "s.a")).contains("(ge13)");
     assertThat(bench.run("val", "-h", "s.a").status()).isEqualTo(32);
     assertThat(bench.refused("get", "s.a")).contains("1.1 does not match its own checksum");
     assertThat(bench.ok("get", "-F", "-s", "-k", "-p", "s.a")).isEqualTo("one %I%\n");
@@ -213,7 +229,7 @@ class SchilyOptionsTest {
       for (Path path : files.filter(Files::isRegularFile).toList()) {
         SFile old = SFile.read(path);
         if (!old.header().hasEscapes()) {
-          VersionChange.toV6(old, ZonedDateTime.now(bench.clock), out);
+          VersionChange.toV6(old, ZonedDateTime.now(bench.clock), Optional.empty(), out);
           SFile v6 = SFile.read(out);
           assertThat(v6.fingerprints()).as("%s", path).isEqualTo(old.fingerprints());
           assertThat(v6.deltas().stream().map(Delta::localTime))

@@ -19,6 +19,7 @@ import weft.model.Sid;
 import weft.sccs.SFile;
 import weft.sccs.Settings;
 import weft.sccs.SidSpec;
+import weft.sccs.edit.RevisionSums;
 import weft.sccs.edit.Rewrite;
 import weft.sccs.edit.V6;
 import weft.sccs.format.Commentary;
@@ -232,6 +233,7 @@ public final class Admin {
       if (options.given().stream().allMatch(option -> option.name().equals("z"))) {
         // Damage that a checksum does not mend must still be told.
         summed.oddities();
+        RevisionSums.requireAll(summed);
       } else {
         history.replace(out -> Rewrite.settings(summed, settings, out));
       }

@@ -38,25 +38,30 @@ record Authorship(
   /** A cut-off, which may go on with a fraction and an offset after its seconds. */
   private static ZonedDateTime parse(String text, ZoneId zone) throws SccsException {
     Matcher parts =
-        Pattern.compile("(.*(?::\\d\\d|\\d{6}))(?:\\.\\d{1,9})?([+-]\\d{4})?").matcher(text);
+        Pattern.compile("(.*?(?::\\d\\d|\\d{6}))(?:\\.(\\d{1,9}))?([+-]\\d{4})?").matcher(text);
     if (!parts.matches()) {
-      return Cutoff.parse(text).atZone(zone);
+      return Cutoff.parse(text).withNano(0).atZone(zone);
     }
     try {
-      return Cutoff.parse(parts.group(1))
-          .atZone(parts.group(2) == null ? zone : ZoneOffset.of(parts.group(2)));
+      // A cut-off has no year of four digits unless a separator follows.
+      return Cutoff.parse(parts.group(1).replaceFirst("^(\\d{4})(\\d{10})\\z", "$1/$2"))
+          .withNano(
+              parts.group(2) == null
+                  ? 0
+                  : Integer.parseInt((parts.group(2) + "00000000").substring(0, 9)))
+          .atZone(parts.group(3) == null ? zone : ZoneOffset.of(parts.group(3)));
     } catch (DateTimeException _) {
-      throw new SccsException("cm2", parts.group(2) + " is no zone");
+      throw new SccsException("cm2", parts.group(3) + " is no zone");
     }
   }
 
   /** Only v6 records a zone, so the others get the local time. */
   Commentary of(Commentary given, Path content, boolean v6) throws IOException {
-    ZonedDateTime time = given.time();
+    ZonedDateTime time = given.time().withNano(0);
     if (date != null) {
       time = v6 ? date : date.withZoneSameInstant(zone);
     } else if (asFile) {
-      time = Files.getLastModifiedTime(content).toInstant().atZone(zone);
+      time = Files.getLastModifiedTime(content).toInstant().atZone(zone).withNano(0);
     }
     if (!v6 && time.getYear() < 1969) {
       throw new SccsException("cm2", "a v4 s-file cannot hold a date before 1969");

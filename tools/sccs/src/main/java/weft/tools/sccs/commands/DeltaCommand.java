@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermission;
 import java.time.LocalDateTime;
 import java.util.List;
 import java.util.Optional;
@@ -157,6 +158,12 @@ public final class DeltaCommand {
     }
     edit(file);
     working.requireReadable();
+    if (options.has('f')
+        && !Files.getPosixFilePermissions(working.path())
+            .contains(PosixFilePermission.OWNER_WRITE)) {
+      throw new SccsException(
+          "de9", working.name() + " is read-only, so its keywords may have been expanded");
+    }
     Commentary commentary = reasons.about(seen);
     Optional<String> validator = Optional.ofNullable(seen.flags().get('v'));
     if (validator.isPresent()

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Set;
 import weft.files.Durable;
 import weft.sccs.SFile;
+import weft.sccs.edit.RevisionSums;
 import weft.sccs.edit.VersionChange;
 import weft.sccs.format.SccsException;
 import weft.sccs.local.HistoryFile;
@@ -20,6 +21,7 @@ import weft.tools.sccs.invocation.FileNaming;
 import weft.tools.sccs.invocation.Invocation;
 import weft.tools.sccs.invocation.Operands;
 import weft.tools.sccs.invocation.Options;
+import weft.tools.sccs.invocation.ProjectHome;
 
 /** {@code sccscvt}: converts s-files between v4 and v6. */
 public final class SccsCvt {
@@ -59,8 +61,17 @@ public final class SccsCvt {
       history.replace(
           out -> {
             if (toV6) {
-              VersionChange.toV6(old, ZonedDateTime.now(call.clock()), out);
+              VersionChange.toV6(
+                  old,
+                  ZonedDateTime.now(call.clock()),
+                  ProjectHome.of(call.directory()).flatMap(home -> home.workingNameOf(file)),
+                  out);
+              // Sums that an earlier conversion kept as comments count again.
+              if (old.deltas().stream().anyMatch(delta -> delta.entry().contains("\n\1c_S "))) {
+                RevisionSums.requireAll(SFile.read(out));
+              }
             } else {
+              RevisionSums.requireAll(old);
               VersionChange.toV4(old, call.clock().getZone(), !options.has('d'), out);
             }
             if (keep) {

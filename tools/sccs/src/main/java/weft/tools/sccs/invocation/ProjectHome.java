@@ -4,6 +4,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import weft.files.FileNames;
+import weft.sccs.local.HistoryFile;
 
 /** A directory in which {@code sccs init} has made the folder {@code .sccs}. */
 public record ProjectHome(Path path) {
@@ -28,6 +29,17 @@ public record ProjectHome(Path path) {
 
   public boolean isOffTree() {
     return Files.isDirectory(data());
+  }
+
+  /** The path below the home of the file whose history this is. */
+  public Optional<String> workingNameOf(HistoryFile history) {
+    return nameOf(history.path())
+        .map(
+            name ->
+                FileNames.folderOf(name)
+                        .replaceFirst("^\\.sccs/data/+", "")
+                        .replaceFirst("(^|(?<=/))SCCS/\\z", "")
+                    + history.workingName());
   }
 
   /** A file's path below the home; empty for one elsewhere. */

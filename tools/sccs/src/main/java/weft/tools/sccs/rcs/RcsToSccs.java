@@ -132,6 +132,10 @@ public final class RcsToSccs {
     Settings settings = Settings.empty();
     settings.describe(summary.description() + symbols(summary));
     settings.setFlag('b', "");
+    Matcher branch = Pattern.compile("\nbranch: ([\\d.]+)\n").matcher(summary.head());
+    if (branch.find()) {
+      settings.setFlag('d', branch.group(1));
+    }
     Commentary first = source.commentary(summary, previous);
     if (v6) {
       settings.addMetadata('r', V6.random(call.clock().instant()));
