@@ -21,7 +21,7 @@ is_current() {
 make_cache() (
   local draft=$2.draft rehearsal=weft.commands.WeftRehearsal
   case $1 in
-    classic | reading) rehearsal=weft.tools.sccs.${1^}Rehearsal ;;
+    classic | reading | tree) rehearsal=weft.tools.sccs.${1^}Rehearsal ;;
     dmake) rehearsal=weft.tools.dmake.DmakeRehearsal ;;
     optical) rehearsal=weft.tools.cdrtools.OpticalRehearsal ;;
     disc | daily | status) rehearsal=weft.commands.${1^}Rehearsal ;;

@@ -171,13 +171,19 @@ final class Child implements AutoCloseable {
     private final Libc libc;
     private final List<Pipe> pipes;
     private final MemorySegment polled;
-    private final MemorySegment buffer;
+    private MemorySegment buffer = MemorySegment.NULL;
 
     Pump(Libc libc, List<Pipe> pipes) {
       this.libc = libc;
       this.pipes = pipes;
       polled = libc.allocate(16);
-      buffer = libc.allocate(pipes.isEmpty() ? 0 : PIPE_SIZE);
+    }
+
+    private int read(Pipe pipe) throws IOException {
+      if (buffer.byteSize() == 0) {
+        buffer = libc.allocate(PIPE_SIZE);
+      }
+      return libc.checked(Function.READ, pipe.descriptor(), buffer.address(), PIPE_SIZE);
     }
 
     void copy(int waitMillis) throws IOException {
@@ -188,9 +194,11 @@ final class Child implements AutoCloseable {
       libc.checked(Function.POLL, polled.address(), pipes.size(), waitMillis);
       for (int at = pipes.size() - 1; at >= 0; at--) {
         // The events that came are the upper half, on the little-endian machines that we run on.
-        if (polled.get(JAVA_INT, at * 8L + 4) != POLLIN) {
+        int events = polled.get(JAVA_INT, at * 8L + 4) >>> 16;
+        if (events != 0) {
           Pipe pipe = pipes.get(at);
-          int count = libc.checked(Function.READ, pipe.descriptor(), buffer.address(), PIPE_SIZE);
+          // Most commands print nothing, and so need no buffer.
+          int count = (events & POLLIN) == 0 ? 0 : read(pipe);
           if (count == 0) {
             libc.call(Function.CLOSE, pipes.remove(at).descriptor());
           } else {

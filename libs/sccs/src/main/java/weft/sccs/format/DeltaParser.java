@@ -70,7 +70,7 @@ final class DeltaParser {
 
   /** The user may be blank or hold spaces, so the serials are found from the end of the line. */
   private Summary summary() throws DamagedSFileException {
-    String[] fields = lines.key() == 'd' ? lines.argument().split(" ", 5) : new String[0];
+    String[] fields = lines.key() == 'd' ? lines.fields(5) : new String[0];
     if (fields.length < 5) {
       throw lines.expected("^Ad with a type, SID, date, time, user and two serials");
     }

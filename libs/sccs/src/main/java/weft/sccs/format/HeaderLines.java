@@ -68,6 +68,23 @@ final class HeaderLines {
     return Bytes.latin1(input.bytes, input.position + from, input.position + end);
   }
 
+  /** The argument, cut at its first spaces into that many fields; none if it has too few. */
+  String[] fields(int count) {
+    String[] fields = new String[count];
+    int from = input.position + start + (at(2) == ' ' ? 3 : 2);
+    int stop = input.position + end;
+    for (int field = 0; field < count - 1; field++) {
+      int space = Bytes.find(' ', input.bytes, from, stop);
+      if (space == stop) {
+        return new String[0];
+      }
+      fields[field] = Bytes.latin1(input.bytes, from, space);
+      from = space + 1;
+    }
+    fields[count - 1] = Bytes.latin1(input.bytes, from, stop);
+    return fields;
+  }
+
   int number() {
     return number;
   }

@@ -8,9 +8,11 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import weft.files.FileNames;
 import weft.files.SavedText;
 import weft.sccs.format.Oddity;
 import weft.sccs.format.SccsException;
+import weft.sccs.local.HistoryFile;
 import weft.sccs.report.Validation;
 import weft.sccs.report.Validation.Fault;
 import weft.sccs.report.Validation.Finding;
@@ -87,9 +89,16 @@ public final class Val {
         };
     int status = ExitStatus.OK;
     List<String> names = new ArrayList<>();
-    for (String operand : options.operands()) {
+    // Only a directory can fail here, and then it should not keep the others from being checked.
+    boolean onlyHistories =
+        options.operands().stream()
+            .allMatch(name -> HistoryFile.isHistoryName(FileNames.baseName(name)));
+    for (List<String> some :
+        onlyHistories
+            ? List.of(options.operands())
+            : options.operands().stream().map(List::of).toList()) {
       try {
-        names.addAll(naming.histories(call, List.of(operand)));
+        names.addAll(naming.histories(call, some));
       } catch (SccsException e) {
         call.complain(null, e);
         status |= Fault.UNREADABLE.bit();

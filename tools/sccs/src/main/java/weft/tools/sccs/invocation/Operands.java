@@ -1,5 +1,7 @@
 package weft.tools.sccs.invocation;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
@@ -14,6 +16,8 @@ import weft.sccs.local.SccsFolders;
 
 /** The s-files that a command was given: by name, by directory, or as lines of standard input. */
 public final class Operands {
+  private static final int LONG_LIST = 100;
+
   private Operands() {}
 
   /** What a command does with one s-file. */
@@ -54,18 +58,24 @@ public final class Operands {
     List<String> names = new ArrayList<>();
     for (String operand : operands) {
       if (operand.equals("-")) {
-        for (String line = call.io().readUntil(separator);
-            line != null;
-            line = call.io().readUntil(separator)) {
+        String list = new String(call.io().in().readAllBytes(), ISO_8859_1);
+        for (String line : list.split(String.valueOf(separator), -1)) {
           addListed(call, line, names);
         }
-      } else if (!operand.isEmpty() && Files.isDirectory(call.resolve(operand))) {
+      } else if (isDirectory(call, operand, operands.size())) {
         names.addAll(inDirectory(call, operand));
       } else {
         names.add(operand);
       }
     }
     return names;
+  }
+
+  /** In a long list, an s-file's name is taken at its word, which saves a look at each. */
+  private static boolean isDirectory(Invocation call, String name, int listed) {
+    return !name.isEmpty()
+        && (listed < LONG_LIST || !HistoryFile.isHistoryName(FileNames.baseName(name)))
+        && Files.isDirectory(call.resolve(name));
   }
 
   /** The s-files directly in a directory, sorted, each spelt with that directory in front. */
@@ -89,7 +99,7 @@ public final class Operands {
     String cleaned =
         SavedText.withoutMark(line.endsWith("\r") ? line.substring(0, line.length() - 1) : line);
     String name = cleaned.equals(line) || Files.exists(call.resolve(line)) ? line : cleaned;
-    if (!name.isEmpty() && Files.isDirectory(call.resolve(name))) {
+    if (isDirectory(call, name, names.size())) {
       names.addAll(inDirectory(call, name));
     } else if (HistoryFile.isHistoryName(FileNames.baseName(name))) {
       names.add(name);
