@@ -32,7 +32,9 @@ start_svn() {
   port=$(free_port)
   svn_url=svn://127.0.0.1:$port
   svnadmin create repository
-  printf '[general]\nanon-access = write\n' >repository/conf/svnserve.conf
+  printf '[general]\nanon-access = write\npassword-db = passwd\n' >repository/conf/svnserve.conf
+  # Only a named user can take a lock.
+  printf '[users]\nbench = bench\n' >repository/conf/passwd
   svn import -q -m Import "$1" "file://$PWD/repository"
   svnserve -d --foreground --listen-host 127.0.0.1 --listen-port "$port" -r repository 3>&- &
   svnserve_pid=$!
@@ -42,18 +44,21 @@ start_svn() {
   done
 }
 
-# text_tree FOLDERS LINES DIR: 100 files in each folder, no two alike.
+# text_tree FOLDERS LINES DIR [EDITION]: 100 files in each folder, no two alike.
 text_tree() {
   seq -f "$3/d%g" 0 $(($1 - 1)) | xargs mkdir -p
-  awk -v folders="$1" -v lines="$2" -v root="$3" 'BEGIN {
+  awk -v folders="$1" -v lines="$2" -v root="$3" -v edition="${4:+, edition $4}" 'BEGIN {
     for (n = 0; n < folders * 100; n++) {
       path = "d" int(n / 100) "/f" n % 100
       file = root "/" path
-      for (line = 0; line < lines; line++) print "This is line " line " of the file " path >file
+      for (line = 0; line < lines; line++) print "This is line " line " of the file " path (line ? "" : edition) >file
       close(file)
     }
   }'
 }
+
+# Deleting is left to the end, since ext4 is slow to reuse the inodes that it has just freed.
+aside() { [[ ! -e $1 ]] || mv "$1" "$(mktemp -u old.XXXXXX)"; }
 
 # checkins URL CLIENTS LAP...: prints the seconds of each lap of that many commits per client.
 checkins() {

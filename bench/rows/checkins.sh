@@ -1,5 +1,5 @@
 # shellcheck shell=bash disable=SC2154
-# One-file check-ins from 8 clients, each on one open connection.
+# One-file check-ins from 8 clients, each on one open connection. Each file is locked first.
 # shellcheck source=bench/stack.sh
 . "$root/bench/stack.sh"
 
@@ -24,7 +24,7 @@ agree "Weft's commits" test "$("$weft" log --project busy | grep -c '^changeset'
 
 last_three() { tail -3 "$1" | sort -g | sed -n 2p; }
 measure bare 3 "dd if=/dev/zero of=synced bs=4k count=$((8 * each)) oflag=sync status=none"
-report "1,000 one-file check-ins from 8 clients, after 2,000" svnserve "$(last_three svn.laps)" \
+report "1,000 locks and one-file check-ins from 8 clients, after 2,000" svnserve "$(last_three svn.laps)" \
   "$(last_three weft.laps)" "1,000 synced writes" "$bare"
 rates() { awk -v n=$((8 * each)) '{ printf " %.0f", n / $1 }' "$1"; }
 remark "Check-ins a second, in each 1,000 from the start: Weft$(rates weft.laps); svnserve$(rates svn.laps)."

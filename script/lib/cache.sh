@@ -6,6 +6,7 @@
 jvm_for() {
   java=("$JAVA_HOME/bin/java" "@$root/script/lib/jvm/all.options" "@$root/script/lib/jvm/$1.options" -cp "$jar"
     "-Djava.library.path=${jar%/*}/lib/linux/${HOSTTYPE/x86_64/amd64}")
+  [[ $1 != daily ]] || java+=("@$root/script/lib/jvm/sparing.options")
 }
 
 is_current() {

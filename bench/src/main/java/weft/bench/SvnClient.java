@@ -8,11 +8,19 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.net.Socket;
 import java.net.URI;
+import java.security.GeneralSecurityException;
 import java.util.HashMap;
+import java.util.HexFormat;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import javax.crypto.Mac;
+import javax.crypto.spec.SecretKeySpec;
 
-/** Commits to svnserve, anonymously. Each file is in a top folder, and starts at revision 1. */
+/** Locks and commits through svnserve. Each file is in a top folder, and starts at revision 1. */
 final class SvnClient implements Checkins.Client {
+  private static final Pattern TOKEN = Pattern.compile("opaquelocktoken:[-0-9a-f]+");
+
   private final Socket socket;
   private final InputStream in;
   private final Map<String, String> revisions = new HashMap<>();
@@ -23,12 +31,32 @@ final class SvnClient implements Checkins.Client {
     in = new BufferedInputStream(socket.getInputStream());
     receive();
     exchange("( 2 ( edit-pipeline ) " + string(url.toString()) + ") ", 1);
-    exchange("( ANONYMOUS ( 0: ) ) ", 2);
+    String login = "bench " + answer(exchange("( CRAM-MD5 ( ) ) ", 1));
+    exchange(string(login), 2);
   }
 
   @Override
   public void commit(String path, byte[] content) throws IOException {
-    exchange("( commit ( " + string("Change " + path) + "( ) false ) ) ", 2);
+    Matcher token =
+        TOKEN.matcher(
+            exchange(
+                "( lock ( "
+                    + string(path)
+                    + "( ) false ( "
+                    + revisions.getOrDefault(path, "1")
+                    + " ) ) ) ",
+                2));
+    if (!token.find()) {
+      throw new IOException("svnserve gave no lock on " + path);
+    }
+    exchange(
+        "( commit ( "
+            + string("Change " + path)
+            + "( ( "
+            + string(path)
+            + string(token.group())
+            + ") ) false ) ) ",
+        2);
     String answer =
         exchange(
             "( open-root ( ( ) 1:r ) ) ( open-dir ( "
@@ -48,6 +76,20 @@ final class SvnClient implements Checkins.Client {
   @Override
   public void close() throws IOException {
     socket.close();
+  }
+
+  /** To a challenge, for the password that bench/stack.sh sets. */
+  private static String answer(String step) throws IOException {
+    try {
+      Mac mac = Mac.getInstance("HmacMD5");
+      mac.init(new SecretKeySpec("bench".getBytes(ISO_8859_1), "HmacMD5"));
+      return HexFormat.of()
+          .formatHex(
+              mac.doFinal(
+                  step.substring(step.indexOf('<'), step.indexOf('>') + 1).getBytes(ISO_8859_1)));
+    } catch (GeneralSecurityException e) {
+      throw new IOException(e);
+    }
   }
 
   /** An svndiff of one window, whose one instruction takes all of the new data. */

@@ -20,7 +20,10 @@ import java.util.UUID;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Checks in through the gateway, with WEFT_TOKEN. A bare socket leaves the CPU to the server. */
+/**
+ * Locks and checks in through the gateway, with WEFT_TOKEN. A bare socket leaves the CPU to the
+ * server.
+ */
 final class WeftClient implements Checkins.Client {
   private static final Pattern ENTRY =
       Pattern.compile("\"path\":\"([^\"]+)\",(\"history\":\\d+,\"sid\":\"[0-9.]+\")");
@@ -44,6 +47,8 @@ final class WeftClient implements Checkins.Client {
 
   @Override
   public void commit(String path, byte[] content) throws IOException {
+    String lock = "{\"workspace\":{\"id\":\"%s\",\"label\":\"bench\"},\"paths\":[\"%s\"]}";
+    post("/locks", "application/json", lock.formatted(workspace, path).getBytes(UTF_8));
     String sha256 = sha256(content);
     String manifest =
         """

@@ -1,5 +1,6 @@
 package weft.embedded;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -14,7 +15,9 @@ import weft.files.Trees;
 
 /**
  * The JVM's class archives, with which a part starts in half the time. A part that has none lists
- * the classes that it loads, and its archive is made from that in the background.
+ * the classes that it loads, and its archive is made from that in the background. A JVM that ends
+ * in good order adds the constants and lambdas that it resolved, so the archive is then made once
+ * more.
  */
 final class ClassArchives {
   private static final String FOLDER = "cache";
@@ -33,6 +36,7 @@ final class ClassArchives {
           nice -n 19 "$java" -Xshare:dump -XX:+AOTClassLinking "-XX:SharedClassListFile=$2.list" \\
             "-XX:SharedArchiveFile=$2.draft" "@$3" >"$2.log" 2>&1 &&
           sync "$2.draft" && mv "$2.draft" "$2"
+        ! grep -q '^@cp' "$2.list" || rm -f "$1"
         rm -f "$2.list" "$2.draft" "$3"
         shift 3
       done
@@ -55,6 +59,7 @@ final class ClassArchives {
       return List.of();
     }
     String archive = archive(part);
+    Files.createDirectories(home.resolve(FOLDER));
     return Files.exists(home.resolve(archive))
         ? List.of(
             "-XX:SharedArchiveFile=" + archive,
@@ -72,8 +77,12 @@ final class ClassArchives {
     List<String> work = new ArrayList<>();
     for (StackPart part : StackPart.values()) {
       String archive = archive(part);
-      if (!Files.exists(home.resolve(archive)) && Files.exists(home.resolve(list(part)))) {
-        Trees.delete(home.resolve(FOLDER + "/" + part));
+      Path list = home.resolve(list(part));
+      boolean first = !Files.exists(home.resolve(archive));
+      if (Files.exists(list) && (first || Files.readString(list, ISO_8859_1).contains("\n@cp "))) {
+        if (first) {
+          Trees.delete(home.resolve(FOLDER + "/" + part));
+        }
         Files.createDirectories(home.resolve(FOLDER + "/" + part));
         List<String> flags = new ArrayList<>(Processes.JVM_FLAGS);
         flags.addAll(LaunchSpec.of(part, settings).withoutProgram());
@@ -89,7 +98,7 @@ final class ClassArchives {
   }
 
   private static String list(StackPart part) {
-    return Processes.scratch(part) + "/classes";
+    return FOLDER + "/" + part + ".classes";
   }
 
   /** Named for all that it must match. */

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 import weft.files.Sha256;
 import weft.history.large.LargeStore;
 import weft.history.objects.Lease;
+import weft.history.objects.StoredObject;
 import weft.model.Mode;
 import weft.model.ProjectPath;
 import weft.model.Sid;
@@ -28,6 +29,7 @@ import weft.protocol.history.ImportReport;
 import weft.sccs.Fingerprint;
 import weft.sccs.SFile;
 import weft.sccs.Settings;
+import weft.sccs.edit.FirstRevision;
 import weft.sccs.format.NewDelta;
 import weft.sccs.tree.Pointers;
 import weft.sccs.tree.TreeLayout;
@@ -44,6 +46,8 @@ final class ImportUpload {
 
   private static final int NAME_BYTES = 255;
   private static final long BYTES_PER_BATCH = 64 << 20;
+
+  private static final int WOVEN_IN_MEMORY = 64 << 10;
 
   private final ImportSessions sessions;
   private final ImportSessions.Session session;
@@ -124,6 +128,16 @@ final class ImportUpload {
   }
 
   private void add(BundleReader.Entry entry, String location) throws IOException {
+    if (entry.size() <= WOVEN_IN_MEMORY && !TreeLayout.isInSccsFolder(location)) {
+      byte[] content = entry.content().readNBytes((int) entry.size());
+      byte[] sFile = FirstRevision.sFileOf(firstDelta, content);
+      add(
+          entry,
+          location,
+          Sha256.of(content),
+          lease.stage(Files.write(lease.newScratchFile(), sFile), Sha256.of(sFile)));
+      return;
+    }
     lease.requireRoom(location, entry.size());
     Path file = lease.newScratchFile();
     String sha256;
@@ -142,12 +156,15 @@ final class ImportUpload {
       SFile.create(firstDelta, settings, file, object);
       Files.delete(file);
     }
+    add(entry, location, sha256, lease.stage(object));
+  }
+
+  private void add(BundleReader.Entry entry, String location, String sha256, StoredObject object)
+      throws IOException {
     Mode mode = entry.symlink() ? Mode.SYMLINK : entry.executable() ? Mode.EXECUTABLE : Mode.FILE;
     batch.add(
         new SourceFile(
-            new ImportFile(location, sha256, mode, entry.writable()),
-            entry.size(),
-            lease.stage(object)));
+            new ImportFile(location, sha256, mode, entry.writable()), entry.size(), object));
     bytes += entry.size();
     if (batch.size() == Batches.ROWS || bytes > BYTES_PER_BATCH) {
       flush();

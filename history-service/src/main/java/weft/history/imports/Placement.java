@@ -13,7 +13,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
-import org.apache.commons.io.output.TeeOutputStream;
 import org.jspecify.annotations.Nullable;
 import weft.chunks.ChunkException;
 import weft.history.objects.StoredObject;
@@ -28,9 +27,7 @@ import weft.model.RefName;
 import weft.model.Sid;
 import weft.protocol.history.FileRules;
 import weft.sccs.SFile;
-import weft.sccs.diff.Text;
 import weft.sccs.format.DamagedSFileException;
-import weft.sccs.keywords.Keywords;
 import weft.sccs.local.Copies;
 import weft.sccs.tree.TreeLayout;
 import weft.scratch.Keys;
@@ -126,10 +123,8 @@ final class Placement {
   int takePlainFiles(String user, Instant time) throws IOException {
     List<Draft.NewChangeset> begun = new ArrayList<>();
     int before = draft.revisions();
-    source.forEach(
-        source.remaining(),
-        SourceFile::location,
-        file -> {
+    source.forEachRemaining(
+        (file, early) -> {
           ProjectPath path = placeOf(file);
           if (path != null) {
             if (begun.isEmpty()) {
@@ -138,7 +133,8 @@ final class Placement {
                       new Changeset.Heading(
                           RefName.TRUNK, user, time, ImportUpload.PLAIN_COMMENT, null)));
             }
-            Draft.Held first = startHistory(file, path, user, time);
+            Draft.Held first =
+                startHistory(file, early == null ? source.examine(file) : early, path, user, time);
             begun
                 .getFirst()
                 .add(
@@ -298,20 +294,9 @@ final class Placement {
   }
 
   /** Its s-file was made as it arrived. Here the revision is read back from the store. */
-  private Draft.Held startHistory(SourceFile file, ProjectPath path, String user, Instant time)
-      throws IOException {
-    Keywords.Detector keywords = new Keywords.Detector();
-    Text.Detector text = new Text.Detector();
-    Optional<String> rangeList =
-        source.stored(
-            file,
-            sFile -> {
-              Optional<String> list =
-                  source.extract(file, sFile, new TeeOutputStream(keywords, text));
-              findings.keywords(
-                  list.isEmpty() && keywords.found() && !SFile.read(sFile).isEncoded());
-              return list;
-            });
+  private Draft.Held startHistory(
+      SourceFile file, SourceTree.Examined content, ProjectPath path, String user, Instant time) {
+    findings.keywords(content.keywords());
     findings.checked(1);
     Part part = new Part(draft.newHistory(), 1, path, file.object());
     draft.add(part);
@@ -324,8 +309,8 @@ final class Placement {
             ImportUpload.PLAIN_COMMENT,
             file.sha256(),
             file.size(),
-            text.isText(),
-            rangeList.orElse(null));
+            content.text(),
+            content.rangeList());
     Draft.Held first = new Draft.Held(part, path, true, file.sent().mode(), revision);
     draft.add(first);
     return first;

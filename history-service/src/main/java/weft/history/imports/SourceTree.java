@@ -5,13 +5,21 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.stream.Gatherers;
+import org.apache.commons.io.output.TeeOutputStream;
+import org.jspecify.annotations.Nullable;
 import weft.chunks.ChunkException;
 import weft.chunks.Chunker;
 import weft.files.IoErrors;
 import weft.files.Parallel;
+import weft.files.ReadAhead;
 import weft.history.objects.Lease;
 import weft.history.objects.StoredObject;
 import weft.history.projects.Contents;
@@ -21,6 +29,8 @@ import weft.protocol.ProblemException;
 import weft.protocol.ServerReason;
 import weft.protocol.history.ImportFile;
 import weft.sccs.SFile;
+import weft.sccs.diff.Text;
+import weft.sccs.keywords.Keywords;
 import weft.sccs.tree.Pointers;
 import weft.scratch.Scratch;
 import weft.scratch.ScratchMap;
@@ -32,6 +42,8 @@ import weft.service.database.Batches;
  * store, and is checked against what was sent.
  */
 final class SourceTree {
+  private static final int READERS = 16;
+
   private final ImportSessions sessions;
   private final ImportSessions.Session session;
   private final Contents contents;
@@ -55,6 +67,55 @@ final class SourceTree {
     this.lease = lease;
     files = scratch.map(SourceFile.class);
     sessions.files(session).forEach(file -> files.put(file.location(), file));
+  }
+
+  /** What reading a plain file back has shown. {@code rangeList} is null unless it is large. */
+  record Examined(boolean text, boolean keywords, @Nullable String rangeList) {}
+
+  /** Work on a file, with what is known of it if it is a small plain one. */
+  interface Taker {
+    void take(SourceFile file, @Nullable Examined early) throws IOException;
+  }
+
+  /** Small files are read back on other threads, which also overlaps the waits for the disk. */
+  void forEachRemaining(Taker taker) throws IOException {
+    try (Parallel threads = new Parallel(READERS)) {
+      for (List<SourceFile> some : Sequences.windows(remaining(), Batches.ROWS)) {
+        Map<StoredObject, Examined> early = new ConcurrentHashMap<>();
+        // Equal files share an object, whose local copy goes when one of them is done with it.
+        Set<StoredObject> seen = new HashSet<>();
+        List<SourceFile> small =
+            some.stream()
+                .filter(
+                    file ->
+                        file.isWoven() && file.size() <= ReadAhead.SMALL && seen.add(file.object()))
+                .toList();
+        threads.forEach(
+            small.stream().gather(Gatherers.windowFixed(READERS)).toList(),
+            few -> {
+              for (SourceFile file : few) {
+                early.put(file.object(), examine(file));
+              }
+            });
+        for (SourceFile file : some) {
+          taker.take(file, early.get(file.object()));
+        }
+      }
+    }
+  }
+
+  Examined examine(SourceFile file) throws IOException {
+    return stored(
+        file,
+        sFile -> {
+          Keywords.Detector keywords = new Keywords.Detector();
+          Text.Detector text = new Text.Detector();
+          Optional<String> list = extract(file, sFile, new TeeOutputStream(keywords, text));
+          return new Examined(
+              text.isText(),
+              list.isEmpty() && keywords.found() && !SFile.read(sFile).isEncoded(),
+              list.orElse(null));
+        });
   }
 
   String digest() {

@@ -32,7 +32,10 @@ record BucketStorage(Bucket bucket) implements Storage {
       Parallel.forEach(
           filesBySha256.entrySet(),
           PARALLEL_REQUESTS,
-          object -> bucket.put(FOLDER + object.getKey(), object.getValue(), _ -> {}));
+          object -> {
+            bucket.put(FOLDER + object.getKey(), object.getValue(), _ -> {});
+            Files.deleteIfExists(object.getValue());
+          });
     } catch (IOException e) {
       throw outage(e);
     }

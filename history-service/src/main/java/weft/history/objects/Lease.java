@@ -46,7 +46,7 @@ public final class Lease implements Closeable {
 
   /** A name for a new file, on the store's file system. */
   public Path newScratchFile() throws IOException {
-    if (!Files.isDirectory(scratch)) {
+    if (scratchFiles.get() == 0) {
       Files.createDirectories(scratch);
     }
     return scratch.resolve(Long.toString(scratchFiles.incrementAndGet()));
@@ -80,9 +80,7 @@ public final class Lease implements Closeable {
   public void publish() throws IOException {
     store.willWrite(staged.keySet());
     storage.put(staged);
-    for (Path file : staged.values()) {
-      Files.deleteIfExists(file);
-    }
+
     staged.clear();
   }
 

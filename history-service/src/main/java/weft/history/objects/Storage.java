@@ -11,7 +11,7 @@ import java.util.function.Consumer;
 
 /** Where objects are kept. Several processes may use one. */
 sealed interface Storage permits DirectoryStorage, BucketStorage {
-  /** Durable when it returns. It may take the files away. */
+  /** Durable when it returns. It takes the files away. */
   void put(Map<String, Path> filesBySha256) throws IOException;
 
   /**

@@ -212,7 +212,10 @@ public final class Contents {
   /** Like {@link #write}, for a request that holds nothing else, to a client that may be slow. */
   static void send(StoredRevision revision, Lease lease, OutputStream out) throws IOException {
     Path sFile = lease.file(revision.part().object().sha256());
-    if (revision.rangeList() != null || !Files.exists(sFile) || SFiles.memoryFor(sFile) == 0) {
+    if (revision.rangeList() != null
+        || revision.part().object().size() <= SFiles.SMALL
+        || !Files.exists(sFile)
+        || SFiles.memoryFor(sFile) == 0) {
       write(revision, lease, out);
       return;
     }

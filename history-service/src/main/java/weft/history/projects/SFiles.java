@@ -12,7 +12,7 @@ import weft.service.http.RequestMemory;
  * 32 MiB.
  */
 public final class SFiles {
-  private static final int SMALL = 64 << 10;
+  static final int SMALL = 64 << 10;
   private static final int MEMORY_PER_BYTE = 6;
 
   /** A newline, ^A, T and a newline. */
@@ -23,6 +23,9 @@ public final class SFiles {
   private SFiles() {}
 
   public static SFile read(Path file) throws IOException {
+    if (Files.size(file) <= SMALL) {
+      return SFile.load(file);
+    }
     RequestMemory.use(memoryFor(file));
     return SFile.read(file);
   }

@@ -85,7 +85,10 @@ final class HttpCall {
   }
 
   private InputStream decoded(InputStream body) throws IOException {
-    InputStream in = new BufferedInputStream(new ReplyBody(body), BUFFER);
+    long length = connection.getContentLengthLong();
+    InputStream in =
+        new BufferedInputStream(
+            new ReplyBody(body), length < 0 ? BUFFER : Math.clamp(length, 1, BUFFER));
     return Compression.ENCODING.equals(connection.getContentEncoding())
         ? Compression.decompressing(in)
         : in;
@@ -189,7 +192,12 @@ final class HttpCall {
       if (isGivenUp()) {
         throw new SocketTimeoutException("it timed out");
       }
-      int count = await(() -> in.read(bytes, offset, length), LONGEST_SILENCE);
+      // What has arrived cannot stall, so it needs no other thread.
+      int ready = missing > 0 ? in.available() : 0;
+      int count =
+          ready > 0
+              ? in.read(bytes, offset, Math.min(length, ready))
+              : await(() -> in.read(bytes, offset, length), LONGEST_SILENCE);
       if (count < 0 && missing > 0) {
         throw new EOFException("the reply is cut short");
       }

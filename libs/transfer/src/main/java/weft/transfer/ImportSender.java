@@ -12,15 +12,23 @@ import java.nio.file.attribute.PosixFileAttributes;
 import java.nio.file.attribute.PosixFilePermission;
 import java.security.DigestOutputStream;
 import java.security.MessageDigest;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Queue;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.Gatherers;
 import org.jspecify.annotations.Nullable;
 import weft.chunks.Meter;
 import weft.files.Durable;
+import weft.files.Parallel;
 import weft.files.ReadAhead;
 import weft.files.Sha256;
 import weft.model.Mode;
@@ -34,7 +42,7 @@ import weft.protocol.history.ImportReport;
 import weft.scratch.Scratch;
 import weft.scratch.ScratchMap;
 import weft.scratch.Sequences;
-import weft.workspace.client.RemoteProject;
+import weft.workspace.client.PackedBundle;
 
 /**
  * Sends a directory's files to an import in batches, all but those that it has received already.
@@ -46,9 +54,15 @@ final class ImportSender {
   /** More than an error shows. */
   private static final int MOST_NAMED = 1000;
 
+  private static final int READERS = 16;
+
+  /** The server then reads one batch while it syncs another. */
+  private static final int BATCHES_AT_ONCE = 3;
+
   private final ImportSource source;
   private final ScratchMap<Sent> sent;
   private final ScratchMap<ImportFile> received;
+  private final Queue<Future<List<ImportReport.Note>>> underWay = new ArrayDeque<>();
   private int resumed;
 
   /** {@code stamp} changes whenever the file is written; it is null for a link. */
@@ -71,6 +85,29 @@ final class ImportSender {
   }
 
   void send(Route route) throws IOException {
+    List<PackedBundle> packed = new ArrayList<>();
+    try (Parallel threads = new Parallel(BATCHES_AT_ONCE)) {
+      sendAll(
+          bundle -> {
+            packed.add(bundle);
+            underWay.add(
+                threads.start(
+                    () -> {
+                      try (bundle) {
+                        return route.add(bundle.payload(new Meter()));
+                      }
+                    }));
+          });
+      awaitAllBut(0);
+    } finally {
+      // After a failure, some were never sent.
+      for (PackedBundle bundle : packed) {
+        bundle.close();
+      }
+    }
+  }
+
+  private void sendAll(Consumer<PackedBundle> route) throws IOException {
     boolean resuming = !received.isEmpty();
     List<ImportSource.Entry> batch = new ArrayList<>();
     long bytes = 0;
@@ -110,12 +147,21 @@ final class ImportSender {
     List<String> changed = new ArrayList<>();
     for (List<Sent> some :
         Sequences.windows(Sequences.filter(sent, each -> each.stamp != null), FILES_PER_BATCH)) {
-      ReadAhead.of(some.stream().map(each -> source.fileAt(each.file.location())).toList());
-      for (Sent each : some) {
-        if (changed.size() < MOST_NAMED && !isUnchanged(each)) {
-          changed.add(each.file.location());
-        }
-      }
+      Set<Sent> differing = ConcurrentHashMap.newKeySet();
+      Parallel.forEach(
+          some.stream().gather(Gatherers.windowFixed(READERS)).toList(),
+          READERS,
+          few -> {
+            for (Sent each : few) {
+              if (!isUnchanged(each)) {
+                differing.add(each);
+              }
+            }
+          });
+      some.stream()
+          .filter(differing::contains)
+          .limit(MOST_NAMED - changed.size())
+          .forEach(each -> changed.add(each.file.location()));
     }
     if (!changed.isEmpty()) {
       throw changed(changed);
@@ -135,28 +181,37 @@ final class ImportSender {
     return earlier != null && earlier.equals(pack(entry, null));
   }
 
-  private void send(List<ImportSource.Entry> batch, long bytes, Route route) throws IOException {
+  private void send(List<ImportSource.Entry> batch, long bytes, Consumer<PackedBundle> route)
+      throws IOException {
     ReadAhead.of(
         batch.stream()
             .filter(entry -> entry.target() == null)
             .map(entry -> source.fileAt(entry.location()))
             .toList());
-    List<ImportReport.Note> leftOut =
-        RemoteProject.upload(
+    awaitAllBut(BATCHES_AT_ONCE - 1);
+    route.accept(
+        PackedBundle.of(
             Path.of(System.getProperty("java.io.tmpdir")),
             bytes,
-            new Meter(),
             bundle -> {
               for (ImportSource.Entry entry : batch) {
                 pack(entry, bundle);
               }
-            },
-            route::add);
-    for (ImportReport.Note note : leftOut) {
-      sent.remove(note.file());
-      source.leaveOut(note.file(), note.cause());
-    }
+            }));
     batch.clear();
+    if (bytes > BYTES_PER_BATCH) {
+      // It may be one huge file, and the temporary directory need not hold two.
+      awaitAllBut(0);
+    }
+  }
+
+  private void awaitAllBut(int count) throws IOException {
+    while (underWay.size() > count) {
+      for (ImportReport.Note note : Parallel.await(underWay.remove())) {
+        sent.remove(note.file());
+        source.leaveOut(note.file(), note.cause());
+      }
+    }
   }
 
   /** Records the entry as it is now. Without a bundle, it only reads it. */

@@ -4,7 +4,6 @@ import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,7 +14,6 @@ import java.util.stream.Collectors;
 import java.util.stream.Gatherers;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import weft.chunks.Compression;
 import weft.chunks.Meter;
 import weft.client.ArchiveClient;
 import weft.client.Endpoint;
@@ -23,7 +21,6 @@ import weft.client.GatewayClient;
 import weft.client.HistoryClient;
 import weft.client.LockClient;
 import weft.client.Pages;
-import weft.files.Durable;
 import weft.files.Sha256;
 import weft.model.Changeset;
 import weft.model.Policies;
@@ -70,9 +67,6 @@ import weft.scratch.Sequences;
  */
 public final class RemoteProject {
   private static final int PAGE = 200;
-
-  /** Less is sent in about the time that it takes to load zstd. */
-  private static final long WORTH_COMPRESSING = 16 << 10;
 
   final HistoryClient history;
   private final ProjectName name;
@@ -404,18 +398,8 @@ public final class RemoteProject {
   public static <T> T upload(
       Path scratch, long bytes, Meter meter, Packer packer, Function<Payload, T> route)
       throws IOException {
-    Path file = Durable.createDraftIn(scratch);
-    boolean compressed = bytes >= WORTH_COMPRESSING;
-    try {
-      try (OutputStream plain = Files.newOutputStream(file);
-          OutputStream out = compressed ? Compression.compressing(plain) : plain) {
-        BundleWriter bundle = new BundleWriter(out);
-        packer.pack(bundle);
-        bundle.finish();
-      }
-      return route.apply(Payload.of(file, compressed, meter));
-    } finally {
-      Files.deleteIfExists(file);
+    try (PackedBundle bundle = PackedBundle.of(scratch, bytes, packer)) {
+      return route.apply(bundle.payload(meter));
     }
   }
 

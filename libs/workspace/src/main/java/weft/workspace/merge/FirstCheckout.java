@@ -1,6 +1,5 @@
 package weft.workspace.merge;
 
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.FileSystemException;
@@ -122,14 +121,17 @@ final class FirstCheckout {
       }
       due.computeIfAbsent(entry.sha256(), _ -> new ArrayList<>(1)).add(entry);
     }
-    workspace.fetch(
-        entries,
-        (sha256, bytes) -> {
-          for (TreeEntry entry : due.getOrDefault(sha256, List.of())) {
-            create(entry, new ByteArrayInputStream(bytes));
-          }
-          due.remove(sha256);
-        });
+    try (FileWriters writers = new FileWriters()) {
+      workspace.fetch(
+          entries,
+          (sha256, bytes) -> {
+            for (TreeEntry entry : due.getOrDefault(sha256, List.of())) {
+              writers.add(prepare(entry), entry, bytes);
+            }
+            due.remove(sha256);
+          });
+      writers.finish();
+    }
     for (TreeEntry entry : due.values().stream().flatMap(List::stream).toList()) {
       if (BaseContents.isLarge(entry)) {
         workspace.largeFiles().place(entry, prepare(entry), entry.mode(), false);
