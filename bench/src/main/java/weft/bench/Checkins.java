@@ -1,5 +1,7 @@
 package weft.bench;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
@@ -35,7 +37,9 @@ public final class Checkins {
     List<Client> clients = new ArrayList<>();
     for (int n = 0; n < Integer.parseInt(arguments[1]); n++) {
       clients.add(
-          url.getScheme().equals("svn") ? new SvnClient(url) : new WeftClient(url, paths(n)));
+          url.getScheme().equals("svn")
+              ? new SvnClient(url)
+              : new WeftClient(url, requireNonNull(System.getenv("WEFT_TOKEN")), paths(n)));
     }
     try (ExecutorService threads = Executors.newFixedThreadPool(clients.size())) {
       int done = 0;
@@ -67,12 +71,12 @@ public final class Checkins {
     return to;
   }
 
-  private static List<String> paths(int client) {
+  static List<String> paths(int client) {
     return IntStream.range(0, FILES).mapToObj(n -> "d" + client + "/f" + n).toList();
   }
 
   /** The lines that bench/stack.sh gives the file, with one of them changed. */
-  private static byte[] content(String path, int version) {
+  static byte[] content(String path, int version) {
     StringBuilder text = new StringBuilder();
     for (int line = 0; line < 100; line++) {
       text.append("This is line ").append(line).append(" of the file ").append(path);

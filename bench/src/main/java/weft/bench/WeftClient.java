@@ -17,13 +17,14 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.UUID;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import javax.net.SocketFactory;
+import javax.net.ssl.SSLSocketFactory;
 
-/**
- * Locks and checks in through the gateway, with WEFT_TOKEN. A bare socket leaves the CPU to the
- * server.
- */
+/** Locks and checks in through the gateway. A bare socket leaves the CPU to the server. */
 final class WeftClient implements Checkins.Client {
   private static final Pattern ENTRY =
       Pattern.compile("\"path\":\"([^\"]+)\",(\"history\":\\d+,\"sid\":\"[0-9.]+\")");
@@ -31,14 +32,20 @@ final class WeftClient implements Checkins.Client {
   private static final int BLOCK = 512;
 
   private final URI project;
+  private final String token;
   private final Socket socket;
   private final InputStream in;
   private final UUID workspace = UUID.randomUUID();
   private final Map<String, String> bases = new HashMap<>();
 
-  WeftClient(URI project, List<String> paths) throws IOException {
+  WeftClient(URI project, String token, List<String> paths) throws IOException {
+    this.token = token;
     this.project = project;
-    socket = new Socket(project.getHost(), project.getPort());
+    socket =
+        (project.getScheme().equals("https")
+                ? SSLSocketFactory.getDefault()
+                : SocketFactory.getDefault())
+            .createSocket(project.getHost(), project.getPort());
     socket.setTcpNoDelay(true);
     in = new BufferedInputStream(socket.getInputStream());
     String lookup = "{\"paths\":[\"" + String.join("\",\"", paths) + "\"]}";
@@ -75,7 +82,7 @@ final class WeftClient implements Checkins.Client {
                 "\r\n",
                 "POST " + project.getPath() + route + " HTTP/1.1",
                 "Host: " + project.getAuthority(),
-                "Authorization: Bearer " + System.getenv("WEFT_TOKEN"),
+                "Authorization: Bearer " + token,
                 "Content-Type: " + type,
                 LENGTH + body.length,
                 "\r\n")
@@ -91,6 +98,11 @@ final class WeftClient implements Checkins.Client {
       }
     }
     String answer = length < 0 ? chunks() : new String(in.readNBytes(length), UTF_8);
+    if (status.startsWith("HTTP/1.1 429")) {
+      LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(1));
+      post(route, type, body);
+      return;
+    }
     if (!status.startsWith("HTTP/1.1 200")) {
       throw new IOException(status + ": " + answer);
     }

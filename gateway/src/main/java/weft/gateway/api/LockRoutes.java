@@ -22,7 +22,10 @@ final class LockRoutes extends Relay {
   /** Lock-service does not know which projects exist. */
   @Override
   Payload forward(ApiRequest call) {
-    history.project(call.project());
+    // To grant a lock, lock-service asks history-service about the project in any case.
+    if (!call.method().equals("POST") || !call.target().endsWith("/locks")) {
+      history.project(call.project());
+    }
     return forwardWithRights(call);
   }
 }

@@ -162,6 +162,11 @@ public final class Lease implements Closeable {
   }
 
   /** A round of collection that was over when this lease began. */
+  /** Whether each object costs a request, so that {@link #readAhead} always pays. */
+  public boolean isRemote() {
+    return storage instanceof BucketStorage;
+  }
+
   long round() {
     return round;
   }

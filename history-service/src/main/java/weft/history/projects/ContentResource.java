@@ -1,8 +1,10 @@
 package weft.history.projects;
 
 import jakarta.ws.rs.Path;
+import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import weft.chunks.ChunkException;
@@ -27,6 +29,8 @@ import weft.service.http.SpooledList;
 /** The routes that stream revisions. */
 @Path("/")
 public class ContentResource implements ContentsApi {
+  private static final int FETCHED_AT_ONCE = 256;
+
   private final ProjectReaders readers;
   private final ObjectStore objects;
   private final CurrentRequest current;
@@ -89,13 +93,16 @@ public class ContentResource implements ContentsApi {
                       readers.of(project).contents().find(project, wanted.revisions()))) {
             release(wanted.revisions());
             BundleWriter bundle = new BundleWriter(out);
+            List<StoredRevision> next = new ArrayList<>();
             revisions.forEach(
-                revision ->
-                    bundle.add(
-                        revision.sha256(),
-                        revision.size(),
-                        false,
-                        file -> Contents.send(revision, lease, file)));
+                revision -> {
+                  next.add(revision);
+                  if (next.size() == FETCHED_AT_ONCE) {
+                    send(next, lease, bundle);
+                    next.clear();
+                  }
+                });
+            send(next, lease, bundle);
             bundle.finish();
           }
         });
@@ -137,6 +144,17 @@ public class ContentResource implements ContentsApi {
             bundle.finish();
           }
         });
+  }
+
+  private static void send(List<StoredRevision> revisions, Lease lease, BundleWriter bundle)
+      throws IOException {
+    if (lease.isRemote()) {
+      lease.readAhead(revisions.stream().map(revision -> revision.part().object()).distinct());
+    }
+    for (StoredRevision revision : revisions) {
+      bundle.add(
+          revision.sha256(), revision.size(), false, file -> Contents.send(revision, lease, file));
+    }
   }
 
   /** The framework holds the request until the reply has ended, which is at the client's pace. */

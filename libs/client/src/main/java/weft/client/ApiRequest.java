@@ -93,4 +93,8 @@ public final class ApiRequest {
   boolean isRepeatable() {
     return body == null || body.length().isPresent();
   }
+
+  public String method() {
+    return method;
+  }
 }

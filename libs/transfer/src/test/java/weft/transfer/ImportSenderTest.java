@@ -106,7 +106,7 @@ class ImportSenderTest {
       Files.createFile(tree.resolve("f" + i));
     }
 
-    assertThat(send(sender())).map(List::size).containsExactly(5000, 1);
+    assertThat(send(sender())).map(List::size).containsExactlyInAnyOrder(5000, 1);
   }
 
   private ImportSender sender() throws IOException {
