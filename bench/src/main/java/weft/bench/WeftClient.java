@@ -54,8 +54,10 @@ final class WeftClient implements Checkins.Client {
 
   @Override
   public void commit(String path, byte[] content) throws IOException {
-    String lock = "{\"workspace\":{\"id\":\"%s\",\"label\":\"bench\"},\"paths\":[\"%s\"]}";
-    post("/locks", "application/json", lock.formatted(workspace, path).getBytes(UTF_8));
+    String lock =
+        "{\"workspace\":{\"id\":\"%s\",\"label\":\"bench\"},\"paths\":[\"%s\"]}"
+            .formatted(workspace, path);
+    post("/locks", "application/json", lock.getBytes(UTF_8));
     String sha256 = sha256(content);
     String manifest =
         """

@@ -161,12 +161,12 @@ public final class Lease implements Closeable {
     Files.deleteIfExists(scratch.resolve(sha256));
   }
 
-  /** A round of collection that was over when this lease began. */
   /** Whether each object costs a request, so that {@link #readAhead} always pays. */
   public boolean isRemote() {
     return storage instanceof BucketStorage;
   }
 
+  /** A round of collection that was over when this lease began. */
   long round() {
     return round;
   }
