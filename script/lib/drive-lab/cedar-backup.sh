@@ -1,4 +1,4 @@
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2154
 # Debian's Cedar Backup, with our cdrecord in place of wodim.
 
 write_cedar_settings() {
