@@ -18,6 +18,7 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -115,7 +116,7 @@ class ImportSenderTest {
 
   /** Returns the names in each request. */
   private static List<List<String>> send(ImportSender sender) throws IOException {
-    List<List<String>> requests = new ArrayList<>();
+    List<List<String>> requests = new CopyOnWriteArrayList<>();
     sender.send(
         bundle -> {
           ByteArrayOutputStream tar = new ByteArrayOutputStream();
