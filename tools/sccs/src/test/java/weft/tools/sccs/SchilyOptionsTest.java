@@ -92,6 +92,14 @@ class SchilyOptionsTest {
     assertThat(bench.read("s.a")).contains(" 1.1 2020/01/02 " + stored + " ");
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"src/s.a \t\nsrc/s.b \n", "src/s.a\rsrc/s.b\r", "src/s.a\r\n\r\nsrc/s.b"})
+  void aListOfHistoriesMayBeSavedUntidily(String list) {
+    bench.ok("admin", "-N", "-i.", "src/a", "src/b");
+    assertThat(bench.runWithInput(list, "prs", "-d:F:", "-"))
+        .isEqualTo(new Bench.Result(0, "s.a\ns.b\n", ""));
+  }
+
   @Test
   void eachFileCanHaveItsOwnSid() throws IOException {
     bench.ok("sccs", "create", "src/a");

@@ -90,15 +90,21 @@ public final class Operands {
     }
   }
 
-  /** A list that was saved with a BOM or CRLF names the same files. */
+  /** A list that was saved with a BOM, other line ends or trailing blanks names the same files. */
   private static void addListed(Invocation call, String line, List<String> names)
       throws IOException {
     if (line.indexOf(0) >= 0) {
       throw new SccsException("cm4", "the list of files on standard input has a NUL byte");
     }
-    String cleaned =
-        SavedText.withoutMark(line.endsWith("\r") ? line.substring(0, line.length() - 1) : line);
-    String name = cleaned.equals(line) || Files.exists(call.resolve(line)) ? line : cleaned;
+    String cleaned = SavedText.withoutMark(line).stripTrailing();
+    boolean asWritten =
+        (cleaned.equals(line) && line.indexOf('\r') < 0) || Files.exists(call.resolve(line));
+    for (String name : asWritten ? new String[] {line} : cleaned.split("\r", -1)) {
+      add(call, name, names);
+    }
+  }
+
+  private static void add(Invocation call, String name, List<String> names) throws IOException {
     if (isDirectory(call, name, names.size())) {
       names.addAll(inDirectory(call, name));
     } else if (HistoryFile.isHistoryName(FileNames.baseName(name))) {
