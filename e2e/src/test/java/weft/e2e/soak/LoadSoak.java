@@ -25,7 +25,10 @@ import java.util.UUID;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.io.TempDir;
 import weft.e2e.harness.ApiProject;
 import weft.e2e.harness.Caller;
@@ -50,6 +53,7 @@ import weft.protocol.locks.WorkspaceId;
  * Twenty users send their costliest requests, four at a time each, while another checks in. {@code
  * script/soak LoadSoak} runs it.
  */
+@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class LoadSoak {
   private static final Duration LENGTH = Duration.ofSeconds(Long.getLong("weft.load.seconds", 600));
   private static final String P = "/api/v1/projects/heavy";
@@ -115,8 +119,12 @@ class LoadSoak {
     assertThat(stack.project("light").head().changeset()).isEqualTo(1 + checkins.size());
   }
 
-  /** Each is answered when it is alone, which shows that it is within the limits. */
+  /**
+   * Each is answered when it is alone, which shows that it is within the limits. It comes first,
+   * since the load leaves requests waiting on the server.
+   */
   @Test
+  @Order(1)
   void eachOfTheCostliestRequestsIsAnsweredAlone() throws Exception {
     Caller user = Caller.create("alone", Role.WRITER, null);
     List<Request> requests = new ArrayList<>(costliest());
