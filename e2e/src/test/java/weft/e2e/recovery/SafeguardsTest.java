@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,6 +26,7 @@ import weft.e2e.harness.Call;
 import weft.e2e.harness.Desk;
 import weft.e2e.harness.Stack;
 import weft.model.ProjectName;
+import weft.protocol.archive.Disc;
 import weft.protocol.history.Project;
 import weft.sccs.tree.Purged;
 import weft.testing.Command;
@@ -255,8 +257,19 @@ class SafeguardsTest {
                     "--yes")
                 .fail())
         .contains("administrator");
-    assertThat(app.run("purge", "settings", "-r", "1.2", "1.3", "--reason", "A password", "--yes"))
-        .contains("on record as changeset", "backup-", bucket);
+    Disc withPassword =
+        stack.gateway().archives().discs().stream()
+            .filter(Disc::inRemoteStore)
+            .max(Comparator.comparing(Disc::written))
+            .orElseThrow();
+    String purged =
+        app.run("purge", "settings", "-r", "1.2", "1.3", "--reason", "A password", "--yes");
+    assertThat(purged).contains("on record as changeset", "backup-");
+    // The agent may replace and delete that copy before the command lists what is left.
+    if (!purged.contains(withPassword.name())) {
+      assertThat(stack.gateway().archives().discs())
+          .noneMatch(disc -> disc.name().equals(withPassword.name()) && !disc.missing());
+    }
     app.run("purge", "image.bin", "-r", "1.2", "--reason", "A signing key", "--yes");
 
     Stack.eventually()
