@@ -107,7 +107,6 @@ public final class Settings {
     }
   }
 
-  /** Drops v6's flags and metadata, at which CSSC stops. */
   public Optional<String> metadata(char key) {
     return flagLines.stream()
         .filter(line -> line.startsWith("\1G " + key + " "))
@@ -115,6 +114,7 @@ public final class Settings {
         .map(line -> line.substring(5));
   }
 
+  /** Drops v6's flags and metadata, at which CSSC stops. */
   public void removeMetadata() {
     flagLines.removeIf(line -> line.startsWith("\1F") || line.startsWith("\1G"));
   }

@@ -158,8 +158,9 @@ final class Sccs {
     if (front.recursive() && (command.equals("delta") || command.equals("cdc"))) {
       requireComment(Options.parse(split.options(), syntax));
     }
+    // Only plain names depend on the options, which are otherwise for the command to judge.
     Options options =
-        command.equals("sccsdiff")
+        !front.plainNames() || command.equals("sccsdiff")
             ? new Options(List.of(), List.of())
             : Options.parse(split.options(), syntax, "--salvage", "-keep");
     boolean besideFiles =

@@ -260,6 +260,9 @@ class FrontEndTest {
         .isEqualTo(new Bench.Result(1, "a: text\nunended: binary\n", ""));
     assertThat(bench.ok("sccs", "istext", "-s", "-V6", "unended")).isEmpty();
     assertThat(bench.ok("sccs", "help")).isEqualTo(bench.ok("sccs", "--help"));
+    assertThat(bench.ok("sccs", "get", "--help")).startsWith("usage: get");
+    assertThat(bench.refused("sccs", "get", "-z", "a")).contains("CMF");
+    assertThat(bench.run("sccs", "val", "-Z", "a").status()).isEqualTo(64);
   }
 
   @Test
