@@ -17,7 +17,6 @@ import weft.sccs.local.HistoryFile;
 import weft.sccs.local.PFile;
 import weft.sccs.local.SccsFolders;
 import weft.tools.sccs.invocation.ExitStatus;
-import weft.tools.sccs.invocation.FileNaming;
 import weft.tools.sccs.invocation.HistoryNames;
 import weft.tools.sccs.invocation.Invocation;
 import weft.tools.sccs.invocation.Operands;
@@ -109,7 +108,7 @@ record FrontEnd(
   private Map<String, List<String>> byFolder(List<String> operands) throws IOException {
     Map<String, List<String>> groups = new LinkedHashMap<>();
     for (String name :
-        recursive ? foldersBelow(operands) : FileNaming.withListed(call, operands, '\n')) {
+        recursive ? foldersBelow(operands) : Operands.withListed(call, operands, '\n')) {
       String spelt =
           recursive
               ? name

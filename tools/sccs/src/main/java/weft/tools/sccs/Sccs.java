@@ -155,14 +155,19 @@ final class Sccs {
       // The command then finds the histories by itself.
       return front.run(command, split.options(), split.operands());
     }
-    if (front.recursive() && (command.equals("delta") || command.equals("cdc"))) {
-      requireComment(Options.parse(split.options(), syntax));
+    Options options;
+    try {
+      options =
+          command.equals("sccsdiff")
+              ? new Options(List.of(), List.of())
+              : Options.parse(split.options(), syntax, "--salvage", "-keep");
+    } catch (SccsException | Options.HelpWanted | Options.VersionWanted _) {
+      // The command gives its own help or reason, with its own status.
+      return front.run(command, split.options(), List.of());
     }
-    // Only plain names depend on the options, which are otherwise for the command to judge.
-    Options options =
-        !front.plainNames() || command.equals("sccsdiff")
-            ? new Options(List.of(), List.of())
-            : Options.parse(split.options(), syntax, "--salvage", "-keep");
+    if (front.recursive() && (command.equals("delta") || command.equals("cdc"))) {
+      requireComment(options);
+    }
     boolean besideFiles =
         Set.of("get", "delta", "unget").contains(command)
             && !options.has('G')

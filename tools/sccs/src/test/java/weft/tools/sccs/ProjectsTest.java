@@ -179,4 +179,14 @@ class ProjectsTest {
     Command.Result result = Command.of((Object[]) words).in(bench.directory).run();
     assertThat(result.status()).as(result.err()).isZero();
   }
+
+  @Test
+  void inAProjectEachCommandStillJudgesItsOwnOptions() {
+    bench.ok("sccs", "init", "-i");
+    bench.ok("sccs", "create", "src/a");
+
+    assertThat(bench.ok("sccs", "get", "--help")).startsWith("usage: get");
+    assertThat(bench.refused("sccs", "get", "-z", "src/a")).contains("CMF");
+    assertThat(bench.run("sccs", "val", "-Z", "src/a").status()).isEqualTo(64);
+  }
 }

@@ -98,6 +98,8 @@ class SchilyOptionsTest {
     bench.ok("admin", "-N", "-i.", "src/a", "src/b");
     assertThat(bench.runWithInput(list, "prs", "-d:F:", "-"))
         .isEqualTo(new Bench.Result(0, "s.a\ns.b\n", ""));
+    assertThat(bench.runWithInput(list.replace("s.", ""), "prs", "-N", "-d:F:", "-"))
+        .isEqualTo(new Bench.Result(0, "s.a\ns.b\n", ""));
   }
 
   @Test

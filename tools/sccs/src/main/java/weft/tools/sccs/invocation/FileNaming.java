@@ -14,7 +14,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import weft.files.FileNames;
-import weft.files.SavedText;
 import weft.sccs.SidSpec;
 import weft.sccs.format.SccsException;
 import weft.sccs.local.HistoryFile;
@@ -104,7 +103,7 @@ public final class FileNaming {
       return histories(call, operands);
     }
     List<String> names = new ArrayList<>();
-    for (String name : withListed(call, operands, separator())) {
+    for (String name : Operands.withListed(call, operands, separator())) {
       if (!Files.isDirectory(call.resolve(base + name))) {
         names.add(historyOf(name));
         continue;
@@ -126,7 +125,7 @@ public final class FileNaming {
       return Operands.expand(call, operands, separator());
     }
     List<String> names = new ArrayList<>();
-    for (String given : withListed(call, operands, separator())) {
+    for (String given : Operands.withListed(call, operands, separator())) {
       int end = has("++") ? given.indexOf('+', 1) : -1;
       if (has("++") && (end < 0 || !given.startsWith("+"))) {
         throw new SccsException("cm2", "with -N++, write +SID+" + given);
@@ -152,29 +151,6 @@ public final class FileNaming {
 
   private char separator() {
     return extended.has("0") ? '\0' : '\n';
-  }
-
-  /** Replaces {@code -} by the names on standard input. */
-  public static List<String> withListed(Invocation call, List<String> operands, char separator)
-      throws IOException {
-    List<String> names = new ArrayList<>();
-    for (String operand : operands) {
-      if (!operand.equals("-")) {
-        names.add(operand);
-        continue;
-      }
-      for (String line; (line = call.io().readUntil(separator)) != null; ) {
-        if (line.indexOf(0) >= 0) {
-          throw new SccsException("cm4", "the list of files on standard input has a NUL byte");
-        }
-        String name =
-            separator == '\n' ? SavedText.withoutMark(line).replaceAll("\r\\z", "") : line;
-        if (!name.isEmpty()) {
-          names.add(name);
-        }
-      }
-    }
-    return names;
   }
 
   /** The SID that {@code -N++} gave for this turn of the file, or else the command's own. */

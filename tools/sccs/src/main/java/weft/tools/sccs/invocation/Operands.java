@@ -58,9 +58,8 @@ public final class Operands {
     List<String> names = new ArrayList<>();
     for (String operand : operands) {
       if (operand.equals("-")) {
-        String list = new String(call.io().in().readAllBytes(), ISO_8859_1);
-        for (String line : list.split(String.valueOf(separator), -1)) {
-          addListed(call, line, names);
+        for (String name : listed(call, separator)) {
+          add(call, name, names);
         }
       } else if (isDirectory(call, operand, operands.size())) {
         names.addAll(inDirectory(call, operand));
@@ -90,18 +89,36 @@ public final class Operands {
     }
   }
 
-  /** A list that was saved with a BOM, other line ends or trailing blanks names the same files. */
-  private static void addListed(Invocation call, String line, List<String> names)
+  /** Replaces {@code -} by the names on standard input, whatever they name. */
+  public static List<String> withListed(Invocation call, List<String> operands, char separator)
       throws IOException {
-    if (line.indexOf(0) >= 0) {
-      throw new SccsException("cm4", "the list of files on standard input has a NUL byte");
+    List<String> names = new ArrayList<>();
+    for (String operand : operands) {
+      names.addAll(operand.equals("-") ? listed(call, separator) : List.of(operand));
     }
-    String cleaned = SavedText.withoutMark(line).stripTrailing();
-    boolean asWritten =
-        (cleaned.equals(line) && line.indexOf('\r') < 0) || Files.exists(call.resolve(line));
-    for (String name : asWritten ? new String[] {line} : cleaned.split("\r", -1)) {
-      add(call, name, names);
+    return names;
+  }
+
+  /** A list that was saved with a BOM, other line ends or trailing blanks names the same files. */
+  private static List<String> listed(Invocation call, char separator) throws IOException {
+    List<String> names = new ArrayList<>();
+    String list = new String(call.io().in().readAllBytes(), ISO_8859_1);
+    for (String line : list.split(String.valueOf(separator), -1)) {
+      if (line.indexOf(0) >= 0) {
+        throw new SccsException("cm4", "the list of files on standard input has a NUL byte");
+      }
+      String cleaned = SavedText.withoutMark(line).stripTrailing();
+      boolean asWritten =
+          separator == 0
+              || (cleaned.equals(line) && line.indexOf('\r') < 0)
+              || Files.exists(call.resolve(line));
+      for (String name : asWritten ? new String[] {line} : cleaned.split("\r", -1)) {
+        if (!name.isEmpty()) {
+          names.add(name);
+        }
+      }
     }
+    return names;
   }
 
   private static void add(Invocation call, String name, List<String> names) throws IOException {
