@@ -138,7 +138,13 @@ public final class Durable {
    * syncs that whole file system, if it is of a kind on which that promises as much.
    */
   public static void syncAllOn(Path directory, Collection<Path> paths) throws IOException {
-    if (paths.size() < MANY || !syncFileSystem(directory)) {
+    syncAllOn(directory, paths, 0);
+  }
+
+  /** The same for a later part of one job, which goes the way of the {@code earlier} paths. */
+  public static void syncAllOn(Path directory, Collection<Path> paths, long earlier)
+      throws IOException {
+    if (earlier + paths.size() < MANY || !syncFileSystem(directory)) {
       syncAll(paths);
     }
   }

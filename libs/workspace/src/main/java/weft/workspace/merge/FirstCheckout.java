@@ -11,12 +11,16 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import weft.files.Durable;
+import weft.files.Parallel;
 import weft.files.Trees;
 import weft.model.ProjectPath;
 import weft.model.TreeEntry;
+import weft.protocol.Limits;
 import weft.protocol.history.Position;
 import weft.protocol.history.Tree;
 import weft.workspace.Rearrangement;
@@ -33,6 +37,9 @@ import weft.workspace.state.Tracked;
  * update finds files that equal the server's, and takes them for those.
  */
 final class FirstCheckout {
+  /** Small, so that files soon begin to come. Each later page is larger. */
+  static final int FIRST_PAGE = 2500;
+
   private final Workspace workspace;
   private final Path stage;
   private final WorkingFiles staged;
@@ -50,8 +57,8 @@ final class FirstCheckout {
   }
 
   /**
-   * Holds one page at a time. False if something is in the way, which the usual update can name or
-   * work around.
+   * Holds three pages at a time. False if something is in the way, which the usual update can name
+   * or work around.
    */
   static boolean run(Workspace workspace, Tree firstPage, Consumer<TreeEntry> arrived)
       throws IOException {
@@ -94,21 +101,49 @@ final class FirstCheckout {
     return true;
   }
 
+  /** While a page is built, the next is listed and the one before is synced. */
   private void buildAll(Tree firstPage, FileSource.Sink built) throws IOException {
     Position position = firstPage.position();
-    for (Tree page = firstPage;
-        ;
-        page =
-            SelectedTree.of(workspace).page(position.pinned(), page.entries().getLast().path())) {
-      build(page.entries());
-      for (TreeEntry entry : page.entries()) {
-        workspace.files().recordMode(entry.path(), entry.mode());
-        built.add(
-            Tracked.of(entry, position.changeset()).withStamp(staged.lookAt(entry.path()).stamp()));
+    SelectedTree tree = SelectedTree.of(workspace);
+    try (Parallel background = new Parallel(2)) {
+      Future<List<TreeEntry>> synced = CompletableFuture.completedFuture(List.of());
+      Tree page = firstPage;
+      long done = 0;
+      for (int size = FIRST_PAGE; page != null; ) {
+        List<TreeEntry> entries = page.entries();
+        size = Math.min(Limits.TREE_PAGE, 2 * size);
+        int limit = size;
+        Future<Tree> next =
+            page.more()
+                ? background.start(
+                    () -> tree.page(position.pinned(), entries.getLast().path(), limit))
+                : null;
+        build(entries);
+        List<TreeEntry> before = Parallel.await(synced);
+        List<Path> written = List.copyOf(toSync);
+        toSync.clear();
+        long earlier = done;
+        done += written.size();
+        synced =
+            background.start(
+                () -> {
+                  Durable.syncAllOn(stage, written, earlier);
+                  return entries;
+                });
+        track(before, position, built);
+        page = next == null ? null : Parallel.await(next);
       }
-      if (!page.more()) {
-        return;
-      }
+      track(Parallel.await(synced), position, built);
+    }
+  }
+
+  /** Only after their sync, which on Windows changes their stamps for a moment. */
+  private void track(List<TreeEntry> entries, Position position, FileSource.Sink built)
+      throws IOException {
+    for (TreeEntry entry : entries) {
+      workspace.files().recordMode(entry.path(), entry.mode());
+      built.add(
+          Tracked.of(entry, position.changeset()).withStamp(staged.lookAt(entry.path()).stamp()));
     }
   }
 
@@ -151,8 +186,6 @@ final class FirstCheckout {
                 return entry;
               });
     }
-    Durable.syncAllOn(stage, toSync);
-    toSync.clear();
     workspace.contents().forget(entries);
   }
 

@@ -46,9 +46,9 @@ public final class SelectedTree {
   }
 
   /** The page after that file. Only the last page can be empty. */
-  Tree page(@Nullable String at, @Nullable ProjectPath after) {
+  Tree page(@Nullable String at, @Nullable ProjectPath after, int limit) {
     if (selection.isEverything()) {
-      return project.treePage(at, after);
+      return project.history().tree(project.name(), at, after, limit, null);
     }
     List<ProjectPath> roots =
         selection.roots().stream()
@@ -56,9 +56,7 @@ public final class SelectedTree {
             .toList();
     for (int n = 0; ; n++) {
       Tree page =
-          project
-              .history()
-              .tree(project.name(), at, n == 0 ? after : null, Limits.TREE_PAGE, roots.get(n));
+          project.history().tree(project.name(), at, n == 0 ? after : null, limit, roots.get(n));
       boolean last = n == roots.size() - 1;
       if (last || !page.entries().isEmpty()) {
         return new Tree(page.position(), page.entries(), page.more() || !last);
@@ -67,10 +65,10 @@ public final class SelectedTree {
   }
 
   Tree whole(@Nullable String at) {
-    Tree first = page(at, null);
+    Tree first = page(at, null, Limits.TREE_PAGE);
     List<TreeEntry> entries = new ArrayList<>(first.entries());
     for (Tree page = first; page.more(); ) {
-      page = page(first.position().pinned(), entries.getLast().path());
+      page = page(first.position().pinned(), entries.getLast().path(), Limits.TREE_PAGE);
       entries.addAll(page.entries());
     }
     return new Tree(first.position(), entries, false);

@@ -63,7 +63,7 @@ public record Update(long changeset, int files, List<Outcome> outcomes) {
     RemoteProject project = workspace.connect();
     Line line = workspace.line();
     if (FirstCheckout.isDue(workspace)) {
-      Tree page = SelectedTree.of(workspace).page(line.at(), null);
+      Tree page = SelectedTree.of(workspace).page(line.at(), null, FirstCheckout.FIRST_PAGE);
       List<Outcome> outcomes = new ArrayList<>();
       if (FirstCheckout.run(
           workspace,
