@@ -198,29 +198,37 @@ record LaunchSpec(List<String> arguments, Map<String, String> environment) {
     // without.
     String compiler =
         "-XX:TieredStopAtLevel=" + (part == StackPart.HISTORY || part == StackPart.AGENT ? 4 : 1);
-    return new LaunchSpec(
-        List.of(
-            // Large files pass through these two, and would fill a small young generation 100 times
-            // a GB.
-            part == StackPart.HISTORY || part == StackPart.GATEWAY ? "-Xms96m" : "-Xms32m",
-            "-Xmx512m",
-            compiler,
-            // A small team's requests are few, and would stay in the interpreter for days.
-            "-XX:Tier0InvokeNotifyFreqLog=6",
-            "-XX:Tier3InvocationThreshold=60",
-            "-XX:Tier3MinInvocationThreshold=60",
-            // Otherwise the optimising compiler spends a core on the frameworks, while SHA-256
-            // waits its turn.
-            "-XX:Tier4InvocationThreshold=150000",
-            "-XX:Tier4MinInvocationThreshold=100000",
-            "-XX:Tier4CompileThreshold=1000000",
-            "-XX:Tier4BackEdgeThreshold=1000000",
-            "-XX:CompileCommand=quiet",
-            "-XX:CompileCommand=CompileThresholdScaling,sun.security.provider.DigestBase::*,0.0005",
-            VECTOR_LOADING,
-            "-jar",
-            "run/jars/" + part + "/quarkus-run.jar"),
-        environment);
+    List<String> arguments =
+        new ArrayList<>(
+            List.of(
+                // Large files pass through these two, and would fill a small young generation 100
+                // times
+                // a GB.
+                part == StackPart.HISTORY || part == StackPart.GATEWAY ? "-Xms96m" : "-Xms32m",
+                "-Xmx512m",
+                compiler,
+                // A small team's requests are few, and would stay in the interpreter for days.
+                "-XX:Tier0InvokeNotifyFreqLog=6",
+                "-XX:Tier3InvocationThreshold=60",
+                "-XX:Tier3MinInvocationThreshold=60",
+                // Otherwise the optimising compiler spends a core on the frameworks, while SHA-256
+                // waits its turn.
+                "-XX:Tier4InvocationThreshold=150000",
+                "-XX:Tier4MinInvocationThreshold=100000",
+                "-XX:Tier4CompileThreshold=1000000",
+                "-XX:Tier4BackEdgeThreshold=1000000",
+                "-XX:CompileCommand=quiet",
+                "-XX:CompileCommand=CompileThresholdScaling,sun.security.provider.DigestBase::*,0.0005",
+                VECTOR_LOADING));
+    if (part == StackPart.HISTORY) {
+      // Little of its code ever reaches that compiler, and counting for it slows the rest by a
+      // third.
+      arguments.add("-XX:+UnlockDiagnosticVMOptions");
+      Stream.of("Branches", "Calls", "Checkcasts", "InlinedCalls", "VirtualCalls")
+          .forEach(counted -> arguments.add("-XX:-C1Profile" + counted));
+    }
+    arguments.addAll(List.of("-jar", "run/jars/" + part + "/quarkus-run.jar"));
+    return new LaunchSpec(arguments, environment);
   }
 
   private static String address(StackSettings settings, Object listener) throws StackException {

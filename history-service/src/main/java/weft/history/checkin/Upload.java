@@ -27,6 +27,8 @@ import weft.service.http.JsonBody;
 /** A check-in with the contents that came with it, which match their digests. */
 record Upload(
     ProjectName project, String user, Rights rights, Checkin checkin, Map<String, Path> contents) {
+  private static final int NOTED_CONTENTS = 3;
+
   static Upload receive(
       ProjectName project, String user, Rights rights, InputStream body, Lease lease)
       throws IOException {
@@ -39,7 +41,8 @@ record Upload(
     // The manifest is parsed last, so that it takes no memory while the contents come.
     try (JsonBody manifest = new JsonBody(entry.content())) {
       Path folder = lease.newScratchFile();
-      String mismatched = receiveContents(bundle, folder, lease);
+      Map<String, Path> contents = new HashMap<>();
+      String mismatched = receiveContents(bundle, contents, folder, lease);
       Checkin checkin = manifest.parse(Checkin.class);
       Stream.concat(
               checkin.files().stream()
@@ -49,7 +52,6 @@ record Upload(
           .forEach(path -> rights.writable().require(path, "change"));
       Map<String, ProjectPath> wanted = new HashMap<>();
       checkin.files().forEach(file -> wanted.putIfAbsent(file.sha256(), file.path()));
-      Map<String, Path> contents = new HashMap<>();
       if (Files.exists(folder)) {
         try (Stream<Path> files = Files.list(folder)) {
           files.forEach(file -> contents.put(file.getFileName().toString(), file));
@@ -73,21 +75,24 @@ record Upload(
   }
 
   /**
-   * Stores each under its name. It stops at one whose name is not its digest, and returns that
-   * name.
+   * Notes the first few in {@code first}, and stores the others in the folder under their names, so
+   * that they take no memory. It stops at one whose name is not its digest, and returns that name.
    */
-  private static @Nullable String receiveContents(BundleReader bundle, Path folder, Lease lease)
-      throws IOException {
+  private static @Nullable String receiveContents(
+      BundleReader bundle, Map<String, Path> first, Path folder, Lease lease) throws IOException {
     for (BundleReader.Entry entry; (entry = bundle.nextWithinLimits()) != null; ) {
       String name = nameOf(entry);
       if (!Sha256.isDigest(name)) {
         return name;
       }
       lease.requireRoom("the content " + name, entry.size());
-      if (!Files.exists(folder)) {
+      if (first.size() < NOTED_CONTENTS && !first.containsKey(name)) {
+        first.put(name, lease.newScratchFile());
+      } else if (!Files.exists(folder)) {
         Files.createDirectory(folder);
       }
-      try (OutputStream out = Files.newOutputStream(folder.resolve(name))) {
+      try (OutputStream out =
+          Files.newOutputStream(first.getOrDefault(name, folder.resolve(name)))) {
         if (!Sha256.copy(entry.content(), out).equals(name)) {
           return name;
         }

@@ -30,12 +30,16 @@ import weft.service.database.Batches;
 public final class Lease implements Closeable {
   private static final long KEPT_FREE = 256 << 20;
 
+  /** Most requests need no more scratch files, and a folder costs as much as several. */
+  private static final int WITHOUT_FOLDER = 8;
+
   private final ObjectStore store;
   private final Storage storage;
   private final Path scratch;
   private final long round;
   private final Map<String, Path> staged = new ConcurrentHashMap<>();
   private final AtomicLong scratchFiles = new AtomicLong();
+  private volatile boolean hasFolder;
 
   Lease(ObjectStore store, Storage storage, Path scratch, long round) {
     this.store = store;
@@ -46,10 +50,19 @@ public final class Lease implements Closeable {
 
   /** A name for a new file, on the store's file system. */
   public Path newScratchFile() throws IOException {
-    if (scratchFiles.get() == 0) {
-      Files.createDirectories(scratch);
+    long number = scratchFiles.incrementAndGet();
+    if (number <= WITHOUT_FOLDER) {
+      return besideFolder(number);
     }
-    return scratch.resolve(Long.toString(scratchFiles.incrementAndGet()));
+    if (!hasFolder) {
+      Files.createDirectories(scratch);
+      hasFolder = true;
+    }
+    return scratch.resolve(Long.toString(number));
+  }
+
+  private Path besideFolder(long number) {
+    return Path.of(scratch + "-" + number);
   }
 
   /** Marks a finished scratch file to become an object at the next {@link #publish}. */
@@ -174,6 +187,9 @@ public final class Lease implements Closeable {
   @Override
   public void close() throws IOException {
     store.closed(this);
+    for (long number = Math.min(scratchFiles.get(), WITHOUT_FOLDER); number > 0; number--) {
+      Trees.delete(besideFolder(number));
+    }
     Trees.delete(scratch);
   }
 }

@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.ZoneOffset;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -234,5 +235,25 @@ class ObjectStoreTest {
                     new ImportEnd(null, new ImportReport.Logins(Map.of())))
                 .checked())
         .isEqualTo(1);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 3, 4, 20})
+  void aCheckinOfAnyNumberOfFilesLeavesNoScratchFile(int count) throws IOException {
+    Map<String, String> files = new HashMap<>();
+    for (int n = 0; n < count; n++) {
+      files.put("new" + n, "text " + n + "\n");
+    }
+
+    server.checkIn(files);
+
+    for (Map.Entry<String, String> file : files.entrySet()) {
+      assertThat(server.cat(file.getKey(), "1.1")).isEqualTo(file.getValue());
+    }
+    try (Stream<Path> left =
+        Files.find(
+            server.store.resolve("scratch"), 2, (path, _) -> !path.toString().endsWith(".lock"))) {
+      assertThat(left).as("the root, and this process's folder").hasSize(2);
+    }
   }
 }

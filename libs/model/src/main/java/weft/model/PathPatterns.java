@@ -80,9 +80,13 @@ public final class PathPatterns {
       if (part.equals("**") && !reached.isEmpty()) {
         next.set(reached.nextSetBit(0), names.length + 1);
       } else {
-        reached.stream()
-            .filter(at -> at < names.length && matchesName(part, names[at]))
-            .forEach(at -> next.set(at + 1));
+        for (int at = reached.nextSetBit(0);
+            at >= 0 && at < names.length;
+            at = reached.nextSetBit(at + 1)) {
+          if (matchesName(part, names[at])) {
+            next.set(at + 1);
+          }
+        }
       }
       reached = next;
     }

@@ -129,7 +129,15 @@ public record Policies(
   /** Which files may be merged by lines. */
   public Predicate<TreeEntry> mergeable() {
     PathPatterns never =
-        new PathPatterns(Stream.concat(BUILT_IN_NO_MERGE.stream(), noMerge.stream()).toList());
+        noMerge.isEmpty()
+            ? BuiltIn.PATTERNS
+            : new PathPatterns(
+                Stream.concat(BUILT_IN_NO_MERGE.stream(), noMerge.stream()).toList());
     return file -> file.text() && file.mode() != Mode.SYMLINK && !never.matches(file.path());
+  }
+
+  /** Parsed once, and only by a program that asks. */
+  private static final class BuiltIn {
+    static final PathPatterns PATTERNS = new PathPatterns(BUILT_IN_NO_MERGE);
   }
 }
