@@ -69,7 +69,7 @@ public final class Stack implements Deployment {
   /** Starts one with no schedule. It is ended with the tests, if not before. */
   public static Stack own(Path home, Map<String, String> settings) throws IOException {
     Stack stack = new Stack(home, List.of(Needs.root().resolve("weft")));
-    Runtime.getRuntime().addShutdownHook(new Thread(() -> stack.kill(stack.parts())));
+    Runtime.getRuntime().addShutdownHook(new Thread(stack::killAll));
     stack
         .weft("up")
         .with(
@@ -83,6 +83,16 @@ public final class Stack implements Deployment {
         .with(settings)
         .succeed();
     return stack;
+  }
+
+  /** By their marks too, since a test may have deleted or outrun a pid file. */
+  private void killAll() {
+    kill(parts());
+    String mark = "@" + home + " ";
+    Deployment.end(
+        ProcessHandle.allProcesses()
+            .filter(process -> process.info().commandLine().orElse("").contains(mark))
+            .toList());
   }
 
   /** The limit only ends a test that would hang; nothing asserts on speed. */
