@@ -4,12 +4,13 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.Stream;
+import weft.sccs.format.SccsException;
 import weft.tools.sccs.invocation.Options;
 
 /** A subcommand's words, split into options, as they were typed, and operands. */
 record SplitArguments(List<String> options, List<String> operands) {
   /** It only needs to know which options take the next word; the command itself judges them. */
-  static SplitArguments split(List<String> words, String syntax) {
+  static SplitArguments split(List<String> words, String syntax) throws SccsException {
     List<String> options = new ArrayList<>();
     List<String> operands = new ArrayList<>();
     for (Iterator<String> each = words.iterator(); each.hasNext(); ) {
@@ -20,7 +21,11 @@ record SplitArguments(List<String> options, List<String> operands) {
         operands.add(word);
       } else {
         options.add(word);
-        if (takesNextWord(word, syntax) && each.hasNext()) {
+        if (takesNextWord(word, syntax)) {
+          if (!each.hasNext()) {
+            // It would take the next word that is passed on.
+            throw new SccsException("cm2", "-" + word.charAt(word.length() - 1) + " needs a value");
+          }
           options.add(each.next());
         }
       }
