@@ -134,6 +134,7 @@ public final class Hints {
           "edit the markers out of a text; for the rest, run `weft resolve --mine PATH` or `--theirs`, or mend the file and run `weft resolve PATH`";
       case LOCK_TAKEN -> "your work is kept; `weft update` merges it with what they check in";
       case LOCK_LOST -> "your work is kept; `weft update` merges it with what others check in";
+      case CHECKOUT_UNFINISHED -> "`weft update` finishes it";
       case CHANGED_DURING_UPDATE -> "run `weft update` again";
       case WORK_LOST_BY_SERVER ->
           "`weft status` lists what the server lost, and `weft checkin` sends it again";

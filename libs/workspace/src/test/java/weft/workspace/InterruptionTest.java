@@ -42,8 +42,10 @@ class InterruptionTest {
     assertThatThrownBy(this::checkOut).isInstanceOf(ProblemException.class);
     project.breakAfter = Integer.MAX_VALUE;
     project.sent.clear();
+    assertThat(noticesOfStatus()).containsExactly("the checkout of this workspace did not finish");
 
     assertThat(checkOut().outcomes()).hasSize(10);
+    assertThat(noticesOfStatus()).isEmpty();
     assertThat(project.sent).as("the one that was cut, and two more").hasSize(3);
     assertThat(status()).isEmpty();
   }
@@ -141,5 +143,12 @@ class InterruptionTest {
   private void write(String path, String text) throws IOException {
     root.resolve(path).toFile().setWritable(true);
     Files.writeString(root.resolve(path), text);
+  }
+
+  private List<String> noticesOfStatus() throws IOException {
+    try (Workspace workspace = Workspaces.open(root)) {
+      var _ = Status.of(workspace, ALL);
+      return workspace.notices().stream().map(Notice::text).toList();
+    }
   }
 }

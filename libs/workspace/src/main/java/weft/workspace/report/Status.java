@@ -18,6 +18,7 @@ import weft.workspace.Untracked;
 import weft.workspace.Workspace;
 import weft.workspace.state.PathScope;
 import weft.workspace.state.Tracked;
+import weft.workspace.state.WorkspaceReason;
 
 /**
  * A file that is not simply as it was fetched.
@@ -63,6 +64,13 @@ public record Status(
    */
   public static List<Status> of(Workspace workspace, PathScope scope, PathFaults faults)
       throws IOException {
+    // A first checkout keeps the contents that it has fetched, but tracks no file until its end.
+    if (workspace.state().isEmpty()
+        && workspace.state().updatedTo() == 0
+        && !workspace.contents().isEmpty()) {
+      workspace.notice(
+          "the checkout of this workspace did not finish", WorkspaceReason.CHECKOUT_UNFINISHED);
+    }
     List<Status> found = new ArrayList<>();
     workspace.removed(scope).forEach(file -> found.add(of(file, Kind.REMOVED)));
     StampScan scan = new StampScan(workspace, scope, true);

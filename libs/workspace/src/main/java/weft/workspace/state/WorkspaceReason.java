@@ -34,6 +34,7 @@ public enum WorkspaceReason implements Reason {
   LOCK_TAKEN,
   LOCK_LOST,
   CHANGED_DURING_UPDATE,
+  CHECKOUT_UNFINISHED,
   WORK_LOST_BY_SERVER;
 
   @Override
