@@ -21,9 +21,9 @@ class PagedCheckoutTest {
     for (int n = 0; n < 7600; n++) {
       files.put("folder" + n % 2 + "/" + n, n % 97 + "\n");
     }
-    Desk desk = Stack.shared().newProject("paged", scratch, files);
+    Desk desk = Stack.shared().newProject("many-pages", scratch, files);
 
-    desk.run("checkout", "paged", scratch.resolve("part"), "--only", "folder1");
+    desk.run("checkout", "many-pages", scratch.resolve("part"), "--only", "folder1");
 
     files.forEach(
         (path, text) -> {
