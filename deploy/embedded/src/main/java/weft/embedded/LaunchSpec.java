@@ -194,25 +194,27 @@ record LaunchSpec(List<String> arguments, Map<String, String> environment) {
       }
       case BROKER, LOCKS -> {}
     }
-    // The two that digest whole files need the optimising compiler; the others start faster
-    // without.
-    String compiler =
-        "-XX:TieredStopAtLevel=" + (part == StackPart.HISTORY || part == StackPart.AGENT ? 4 : 1);
-    List<String> arguments =
+    List<String> arguments = new ArrayList<>(jvmFlags(part));
+    arguments.addAll(List.of("-jar", "run/jars/" + part + "/quarkus-run.jar"));
+    return new LaunchSpec(arguments, environment);
+  }
+
+  private static List<String> jvmFlags(StackPart part) {
+    // Large files would fill a small young generation a hundred times for each GB.
+    boolean passesFiles = part == StackPart.HISTORY || part == StackPart.GATEWAY;
+    // SHA-256 needs the optimising compiler. The other parts start faster without it.
+    boolean digestsFiles = part == StackPart.HISTORY || part == StackPart.AGENT;
+    List<String> flags =
         new ArrayList<>(
             List.of(
-                // Large files pass through these two, and would fill a small young generation 100
-                // times
-                // a GB.
-                part == StackPart.HISTORY || part == StackPart.GATEWAY ? "-Xms96m" : "-Xms32m",
+                passesFiles ? "-Xms96m" : "-Xms32m",
                 "-Xmx512m",
-                compiler,
+                "-XX:TieredStopAtLevel=" + (digestsFiles ? 4 : 1),
                 // A small team's requests are few, and would stay in the interpreter for days.
                 "-XX:Tier0InvokeNotifyFreqLog=6",
                 "-XX:Tier3InvocationThreshold=60",
                 "-XX:Tier3MinInvocationThreshold=60",
-                // Otherwise the optimising compiler spends a core on the frameworks, while SHA-256
-                // waits its turn.
+                // Otherwise SHA-256 waits while the frameworks are optimised.
                 "-XX:Tier4InvocationThreshold=150000",
                 "-XX:Tier4MinInvocationThreshold=100000",
                 "-XX:Tier4CompileThreshold=1000000",
@@ -221,14 +223,12 @@ record LaunchSpec(List<String> arguments, Map<String, String> environment) {
                 "-XX:CompileCommand=CompileThresholdScaling,sun.security.provider.DigestBase::*,0.0005",
                 VECTOR_LOADING));
     if (part == StackPart.HISTORY) {
-      // Little of its code ever reaches that compiler, and counting for it slows the rest by a
-      // third.
-      arguments.add("-XX:+UnlockDiagnosticVMOptions");
+      // Little of its code reaches the optimising compiler, and counting for that slows the rest.
+      flags.add("-XX:+UnlockDiagnosticVMOptions");
       Stream.of("Branches", "Calls", "Checkcasts", "InlinedCalls", "VirtualCalls")
-          .forEach(counted -> arguments.add("-XX:-C1Profile" + counted));
+          .forEach(counted -> flags.add("-XX:-C1Profile" + counted));
     }
-    arguments.addAll(List.of("-jar", "run/jars/" + part + "/quarkus-run.jar"));
-    return new LaunchSpec(arguments, environment);
+    return flags;
   }
 
   private static String address(StackSettings settings, Object listener) throws StackException {

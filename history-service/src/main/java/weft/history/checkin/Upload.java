@@ -27,8 +27,6 @@ import weft.service.http.JsonBody;
 /** A check-in with the contents that came with it, which match their digests. */
 record Upload(
     ProjectName project, String user, Rights rights, Checkin checkin, Map<String, Path> contents) {
-  private static final int NOTED_CONTENTS = 3;
-
   static Upload receive(
       ProjectName project, String user, Rights rights, InputStream body, Lease lease)
       throws IOException {
@@ -86,13 +84,14 @@ record Upload(
         return name;
       }
       lease.requireRoom("the content " + name, entry.size());
-      if (first.size() < NOTED_CONTENTS && !first.containsKey(name)) {
+      if (!first.containsKey(name) && lease.needsNoFolder()) {
         first.put(name, lease.newScratchFile());
-      } else if (!Files.exists(folder)) {
-        Files.createDirectory(folder);
       }
-      try (OutputStream out =
-          Files.newOutputStream(first.getOrDefault(name, folder.resolve(name)))) {
+      Path file = first.get(name);
+      if (file == null) {
+        file = (Files.exists(folder) ? folder : Files.createDirectory(folder)).resolve(name);
+      }
+      try (OutputStream out = Files.newOutputStream(file)) {
         if (!Sha256.copy(entry.content(), out).equals(name)) {
           return name;
         }

@@ -61,6 +61,11 @@ public final class Lease implements Closeable {
     return scratch.resolve(Long.toString(number));
   }
 
+  /** Whether the next scratch file is still one of the few that need no folder. */
+  public boolean needsNoFolder() {
+    return scratchFiles.get() < WITHOUT_FOLDER;
+  }
+
   private Path besideFolder(long number) {
     return Path.of(scratch + "-" + number);
   }
@@ -93,7 +98,6 @@ public final class Lease implements Closeable {
   public void publish() throws IOException {
     store.willWrite(staged.keySet());
     storage.put(staged);
-
     staged.clear();
   }
 

@@ -23,6 +23,7 @@ import weft.files.FileRange;
 import weft.files.TemporaryFolder;
 import weft.model.Changeset;
 import weft.model.TreeEntry;
+import weft.protocol.Limits;
 import weft.protocol.Problem;
 import weft.protocol.history.ImportReport;
 import weft.protocol.history.Project;
@@ -98,7 +99,8 @@ public final class HistoryImport {
                             project
                                 .treePage(
                                     point.branch() + "@" + point.changeset(),
-                                    last == null ? null : last.path())
+                                    last == null ? null : last.path(),
+                                    Limits.TREE_PAGE)
                                 .entries()));
       }
       return new Result(

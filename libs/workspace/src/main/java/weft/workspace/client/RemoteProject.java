@@ -139,12 +139,10 @@ public final class RemoteProject {
 
   /** All of its pages, at one changeset. */
   public Tree tree(@Nullable String at) {
-    Tree first = history.tree(name, at, null, Limits.TREE_PAGE, null);
+    Tree first = treePage(at, null, Limits.TREE_PAGE);
     List<TreeEntry> entries = new ArrayList<>(first.entries());
     for (Tree page = first; page.more(); ) {
-      page =
-          history.tree(
-              name, first.position().pinned(), entries.getLast().path(), Limits.TREE_PAGE, null);
+      page = treePage(first.position().pinned(), entries.getLast().path(), Limits.TREE_PAGE);
       entries.addAll(page.entries());
     }
     return new Tree(first.position(), entries, false);
@@ -172,8 +170,8 @@ public final class RemoteProject {
   }
 
   /** The same as {@link #tree}, a page at a time. */
-  public Tree treePage(@Nullable String at, @Nullable ProjectPath after) {
-    return history.tree(name, at, after, Limits.TREE_PAGE, null);
+  public Tree treePage(@Nullable String at, @Nullable ProjectPath after, int limit) {
+    return history.tree(name, at, after, limit, null);
   }
 
   public Digests digests(long after) {

@@ -11,6 +11,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.function.Consumer;
@@ -45,6 +46,7 @@ final class FirstCheckout {
   private final WorkingFiles staged;
   private final Set<String> folders = new HashSet<>();
   private final Set<Path> toSync = new HashSet<>();
+  private long syncedPaths;
 
   private FirstCheckout(Workspace workspace) {
     this.workspace = workspace;
@@ -104,37 +106,35 @@ final class FirstCheckout {
   /** While a page is built, the next is listed and the one before is synced. */
   private void buildAll(Tree firstPage, FileSource.Sink built) throws IOException {
     Position position = firstPage.position();
-    SelectedTree tree = SelectedTree.of(workspace);
     try (Parallel background = new Parallel(2)) {
       Future<List<TreeEntry>> synced = CompletableFuture.completedFuture(List.of());
-      Tree page = firstPage;
-      long done = 0;
-      for (int size = FIRST_PAGE; page != null; ) {
-        List<TreeEntry> entries = page.entries();
-        size = Math.min(Limits.TREE_PAGE, 2 * size);
-        int limit = size;
-        Future<Tree> next =
-            page.more()
-                ? background.start(
-                    () -> tree.page(position.pinned(), entries.getLast().path(), limit))
-                : null;
-        build(entries);
+      for (Tree page = firstPage; page != null; ) {
+        Future<Tree> next = page.more() ? background.start(listing(position, page)) : null;
+        build(page.entries());
         List<TreeEntry> before = Parallel.await(synced);
-        List<Path> written = List.copyOf(toSync);
-        toSync.clear();
-        long earlier = done;
-        done += written.size();
-        synced =
-            background.start(
-                () -> {
-                  Durable.syncAllOn(stage, written, earlier);
-                  return entries;
-                });
+        synced = background.start(syncing(page.entries()));
         track(before, position, built);
         page = next == null ? null : Parallel.await(next);
       }
       track(Parallel.await(synced), position, built);
     }
+  }
+
+  private Callable<Tree> listing(Position position, Tree before) throws IOException {
+    SelectedTree tree = SelectedTree.of(workspace);
+    int limit = Math.clamp(2L * before.entries().size(), FIRST_PAGE, Limits.TREE_PAGE);
+    return () -> tree.page(position.pinned(), before.entries().getLast().path(), limit);
+  }
+
+  private Callable<List<TreeEntry>> syncing(List<TreeEntry> entries) {
+    List<Path> written = List.copyOf(toSync);
+    toSync.clear();
+    long earlier = syncedPaths;
+    syncedPaths += written.size();
+    return () -> {
+      Durable.syncAllOn(stage, written, earlier);
+      return entries;
+    };
   }
 
   /** Only after their sync, which on Windows changes their stamps for a moment. */

@@ -48,7 +48,7 @@ public final class SelectedTree {
   /** The page after that file. Only the last page can be empty. */
   Tree page(@Nullable String at, @Nullable ProjectPath after, int limit) {
     if (selection.isEverything()) {
-      return project.history().tree(project.name(), at, after, limit, null);
+      return project.treePage(at, after, limit);
     }
     List<ProjectPath> roots =
         selection.roots().stream()

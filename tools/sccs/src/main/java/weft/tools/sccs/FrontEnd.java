@@ -108,7 +108,9 @@ record FrontEnd(
   private Map<String, List<String>> byFolder(List<String> operands) throws IOException {
     Map<String, List<String>> groups = new LinkedHashMap<>();
     for (String name :
-        recursive ? foldersBelow(operands) : Operands.withListed(call, operands, '\n')) {
+        recursive
+            ? foldersBelow(operands)
+            : Operands.withListed(call, operands, '\n', names::ofFile)) {
       String spelt =
           recursive
               ? name

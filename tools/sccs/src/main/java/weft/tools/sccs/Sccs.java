@@ -150,7 +150,13 @@ final class Sccs {
 
   private static int pass(FrontEnd front, String command, String syntax, List<String> words)
       throws IOException {
-    SplitArguments split = SplitArguments.split(words, syntax);
+    SplitArguments split;
+    try {
+      split = SplitArguments.split(words, syntax);
+    } catch (SccsException _) {
+      // The command refuses that last option with its own status.
+      return Classic.run(front.call().of(command, List.of(words.getLast())));
+    }
     if (!front.recursive() && split.options().stream().anyMatch(word -> word.startsWith("-N"))) {
       // The command then finds the histories by itself.
       return front.run(command, split.options(), split.operands());

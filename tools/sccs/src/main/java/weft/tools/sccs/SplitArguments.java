@@ -9,7 +9,7 @@ import weft.tools.sccs.invocation.Options;
 
 /** A subcommand's words, split into options, as they were typed, and operands. */
 record SplitArguments(List<String> options, List<String> operands) {
-  /** It only needs to know which options take the next word; the command itself judges them. */
+  /** Refuses only a last option that lacks its value. The command itself judges the others. */
   static SplitArguments split(List<String> words, String syntax) throws SccsException {
     List<String> options = new ArrayList<>();
     List<String> operands = new ArrayList<>();

@@ -188,6 +188,7 @@ class ProjectsTest {
     assertThat(bench.ok("sccs", "get", "--help")).startsWith("usage: get");
     assertThat(bench.refused("sccs", "get", "-z", "src/a")).contains("CMF");
     assertThat(bench.run("sccs", "val", "-Z", "src/a").status()).isEqualTo(64);
+    assertThat(bench.run("sccs", "val", "src/a", "-r").status()).isEqualTo(64);
     assertThat(bench.refused("sccs", "get", "src/a", "-G")).contains("-G needs a value");
     assertThat(bench.refused("sccs", "create", "src/b", "-sr")).contains("-r needs a value");
   }

@@ -252,4 +252,16 @@ class SchilyOptionsTest {
     }
     assertThat(converted).isGreaterThan(1000);
   }
+
+  @Test
+  void aListedNameKeepsItsBlankIfAHistoryHasIt() throws IOException {
+    bench.ok("admin", "-isrc/a", "src/s.c");
+    bench.ok("admin", "-isrc/a", "src/s.c ");
+
+    assertThat(bench.runWithInput("src/c \n", "prs", "-N", "-d:F:|", "-").out())
+        .isEqualTo("s.c |\n");
+    assertThat(bench.runWithInput("src/c \n", "sccs", "-N", "-p.", "prs", "-d:F:|", "-").out())
+        .isEqualTo("s.c |\n");
+    assertThat(bench.runWithInput("src/s.c\t\0", "prs", "-X0", "-").status()).isEqualTo(1);
+  }
 }

@@ -103,7 +103,7 @@ public final class FileNaming {
       return histories(call, operands);
     }
     List<String> names = new ArrayList<>();
-    for (String name : Operands.withListed(call, operands, separator())) {
+    for (String name : withListed(call, operands)) {
       if (!Files.isDirectory(call.resolve(base + name))) {
         names.add(historyOf(name));
         continue;
@@ -125,7 +125,7 @@ public final class FileNaming {
       return Operands.expand(call, operands, separator());
     }
     List<String> names = new ArrayList<>();
-    for (String given : Operands.withListed(call, operands, separator())) {
+    for (String given : withListed(call, operands)) {
       int end = has("++") ? given.indexOf('+', 1) : -1;
       if (has("++") && (end < 0 || !given.startsWith("+"))) {
         throw new SccsException("cm2", "with -N++, write +SID+" + given);
@@ -143,6 +143,10 @@ public final class FileNaming {
       names.addAll(found);
     }
     return names;
+  }
+
+  private List<String> withListed(Invocation call, List<String> operands) throws IOException {
+    return Operands.withListed(call, operands, separator(), this::historyOf);
   }
 
   private String historyOf(String working) {

@@ -7,6 +7,7 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import weft.files.FileNames;
 import weft.files.IoErrors;
 import weft.files.SavedText;
@@ -58,7 +59,7 @@ public final class Operands {
     List<String> names = new ArrayList<>();
     for (String operand : operands) {
       if (operand.equals("-")) {
-        for (String name : listed(call, separator)) {
+        for (String name : listed(call, separator, UnaryOperator.identity())) {
           add(call, name, names);
         }
       } else if (isDirectory(call, operand, operands.size())) {
@@ -89,18 +90,23 @@ public final class Operands {
     }
   }
 
-  /** Replaces {@code -} by the names on standard input, whatever they name. */
-  public static List<String> withListed(Invocation call, List<String> operands, char separator)
+  /** Replaces {@code -} by the names on standard input, which may be those of working files. */
+  public static List<String> withListed(
+      Invocation call, List<String> operands, char separator, UnaryOperator<String> historyOf)
       throws IOException {
     List<String> names = new ArrayList<>();
     for (String operand : operands) {
-      names.addAll(operand.equals("-") ? listed(call, separator) : List.of(operand));
+      names.addAll(operand.equals("-") ? listed(call, separator, historyOf) : List.of(operand));
     }
     return names;
   }
 
-  /** A list that was saved with a BOM, other line ends or trailing blanks names the same files. */
-  private static List<String> listed(Invocation call, char separator) throws IOException {
+  /**
+   * A list that was saved with a BOM, other line ends or trailing blanks names the same files,
+   * unless a file or history has such a name. Names that end in NUL are exact.
+   */
+  private static List<String> listed(
+      Invocation call, char separator, UnaryOperator<String> historyOf) throws IOException {
     List<String> names = new ArrayList<>();
     String list = new String(call.io().in().readAllBytes(), ISO_8859_1);
     for (String line : list.split(String.valueOf(separator), -1)) {
@@ -111,7 +117,8 @@ public final class Operands {
       boolean asWritten =
           separator == 0
               || (cleaned.equals(line) && line.indexOf('\r') < 0)
-              || Files.exists(call.resolve(line));
+              || Files.exists(call.resolve(line))
+              || Files.exists(call.resolve(historyOf.apply(line)));
       for (String name : asWritten ? new String[] {line} : cleaned.split("\r", -1)) {
         if (!name.isEmpty()) {
           names.add(name);
