@@ -125,6 +125,10 @@ class CutOverTest {
         .contains("not available in a Weft workspace; use `weft ");
     assertThat(sccs(desk, "edit", "-b", "a.c").run().err())
         .contains("the option -b is not available");
+    for (String subcommand : List.of("edit", "prs", "commit")) {
+      assertThat(sccs(desk, subcommand, "-").run().err())
+          .contains("a list of files on standard input is not available");
+    }
     assertThat(desk.root.resolve("SCCS")).doesNotExist();
   }
 

@@ -26,6 +26,7 @@ import weft.tools.sccs.invocation.Operands;
  *
  * @param folder where {@code -R} has come to, with a final slash; or empty
  * @param plainNames whether operands are always working files, each used in its own directory
+ * @param separator what ends each name of a list on standard input
  */
 record FrontEnd(
     Invocation call,
@@ -33,10 +34,15 @@ record FrontEnd(
     boolean recursive,
     String folder,
     boolean plainNames,
-    boolean traced) {
+    boolean traced,
+    char separator) {
   /** Work on the s-files of one directory, which is the current one of {@code here}. */
   interface Work {
     int on(FrontEnd here, List<String> histories) throws IOException;
+  }
+
+  FrontEnd withSeparator(char other) {
+    return new FrontEnd(call, names, recursive, folder, plainNames, traced, other);
   }
 
   /** Runs a classic command in this JVM. It reports its own failures. */
@@ -66,7 +72,13 @@ record FrontEnd(
       String below = group.getKey();
       FrontEnd here =
           new FrontEnd(
-              call.in(call.resolve(below)), names.in(below), false, below, plainNames, traced);
+              call.in(call.resolve(below)),
+              names.in(below),
+              false,
+              below,
+              plainNames,
+              traced,
+              separator);
       List<String> histories = new ArrayList<>();
       for (String file : group.getValue()) {
         if (file.isEmpty()) {
@@ -110,7 +122,7 @@ record FrontEnd(
     for (String name :
         recursive
             ? foldersBelow(operands)
-            : Operands.withListed(call, operands, '\n', names::ofFile)) {
+            : Operands.withListed(call, operands, separator, names::ofFile)) {
       String spelt =
           recursive
               ? name

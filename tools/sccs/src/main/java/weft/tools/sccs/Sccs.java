@@ -20,6 +20,7 @@ import weft.tools.sccs.commands.SccsCvt;
 import weft.tools.sccs.commands.SccsDiff;
 import weft.tools.sccs.commands.Unget;
 import weft.tools.sccs.commands.Val;
+import weft.tools.sccs.invocation.ExtendedOptions;
 import weft.tools.sccs.invocation.HistoryNames;
 import weft.tools.sccs.invocation.Invocation;
 import weft.tools.sccs.invocation.Options;
@@ -83,7 +84,8 @@ final class Sccs {
             options.has('R'),
             "",
             options.lastIndexOf('N') > options.lastIndexOf('O') || names.project() != null,
-            options.has('T'));
+            options.has('T'),
+            '\n');
     if (front.recursive() && NEVER_RECURSIVE.contains(subcommand)) {
       throw new SccsException("cm8", subcommand + " cannot be used with -R");
     }
@@ -174,6 +176,7 @@ final class Sccs {
     if (front.recursive() && (command.equals("delta") || command.equals("cdc"))) {
       requireComment(options);
     }
+    FrontEnd listing = front.withSeparator(ExtendedOptions.listSeparator(options));
     boolean besideFiles =
         Set.of("get", "delta", "unget").contains(command)
             && !options.has('G')
@@ -184,13 +187,13 @@ final class Sccs {
       return front.run(
           command,
           split.options(),
-          front.plainHistories(
+          listing.plainHistories(
               split.operands(), command.equals("admin") && (options.has('i') || options.has('n'))));
     }
     if (command.equals("delta") || command.equals("unget")) {
       front.requireWorkingFilesHere(split.operands());
     }
-    return front.forEachFolder(
+    return listing.forEachFolder(
         split.operands(),
         command.equals("delta") || command.equals("unget") || command.equals("sact"),
         (here, histories) -> {

@@ -211,12 +211,15 @@ final class ServedSccs {
     return files;
   }
 
-  private List<String> files(Options options) {
+  private List<String> files(Options options) throws SccsException {
     return workingNames(options.operands(), recursive);
   }
 
   /** Scripts name a file by its history, and a folder's files by its SCCS folder. */
-  static List<String> workingNames(List<String> operands, boolean recursive) {
+  static List<String> workingNames(List<String> operands, boolean recursive) throws SccsException {
+    if (operands.contains("-")) {
+      throw unavailable("a list of files on standard input", "`xargs` to pass the names");
+    }
     return recursive && operands.isEmpty()
         ? List.of(".")
         : operands.stream()

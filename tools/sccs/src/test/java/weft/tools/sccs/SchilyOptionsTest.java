@@ -263,5 +263,25 @@ class SchilyOptionsTest {
     assertThat(bench.runWithInput("src/c \n", "sccs", "-N", "-p.", "prs", "-d:F:|", "-").out())
         .isEqualTo("s.c |\n");
     assertThat(bench.runWithInput("src/s.c\t\0", "prs", "-X0", "-").status()).isEqualTo(1);
+    for (String saved : List.of("src/c \r\n", "\u00ef\u00bb\u00bfsrc/c \n", "src/c \r")) {
+      assertThat(bench.runWithInput(saved, "prs", "-N", "-d:F:|", "-").out()).isEqualTo("s.c |\n");
+    }
+    bench.ok("admin", "-isrc/b", "src/s.d ");
+    assertThat(bench.runWithInput("+1.1+src/d \n", "get", "-N++", "-sp", "-").out())
+        .isEqualTo("two 1.1\n");
+    assertThat(bench.runWithInput("+1.1+src/s.d \n", "get", "-N++s.", "-sp", "-").out())
+        .isEqualTo("two 1.1\n");
+  }
+
+  @Test
+  void theFrontEndTakesAListOfNamesThatEndInNul() throws IOException {
+    bench.ok("admin", "-NSCCS", "-i.", "src/a", "src/b");
+
+    for (String list : List.of("src/a\0src/b\0", "src/a\0src/b\0\n")) {
+      assertThat(bench.runWithInput(list, "sccs", "-N", "prs", "-X0", "-d:F:", "-").out())
+          .isEqualTo("s.a\ns.b\n");
+      assertThat(bench.runWithInput(list, "sccs", "-N", "get", "-X0", "-sp", "-").out())
+          .isEqualTo("one 1.1\ntwo 1.1\n");
+    }
   }
 }

@@ -44,6 +44,16 @@ public record ExtendedOptions(Map<String, String> given) {
     return new ExtendedOptions(given);
   }
 
+  /** What ends each name of a list on standard input. */
+  public static char listSeparator(Options options) {
+    for (String list : options.values('X')) {
+      if (List.of(list.split(",", -1)).contains("0")) {
+        return '\0';
+      }
+    }
+    return '\n';
+  }
+
   public boolean has(String name) {
     return given.containsKey(name);
   }

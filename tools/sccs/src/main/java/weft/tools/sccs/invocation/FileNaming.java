@@ -24,6 +24,7 @@ public final class FileNaming {
   public static final String SYNTAX = "N?X:";
 
   private final ExtendedOptions extended;
+  private final char separator;
   private final boolean bulk;
   private final Set<String> flags = new HashSet<>();
 
@@ -41,6 +42,7 @@ public final class FileNaming {
   private FileNaming(Options options, String knownFlags, ExtendedOptions extended)
       throws SccsException {
     this.extended = extended;
+    separator = ExtendedOptions.listSeparator(options);
     bulk = options.has('N') && !extended.has("nobulk");
     base = asDirectory(options.value('C').orElse(""));
     String spec = bulk ? options.values('N').getLast() : "";
@@ -88,7 +90,7 @@ public final class FileNaming {
     List<String> names =
         bulk && !operands.isEmpty()
             ? inBulk(call, operands)
-            : Operands.expand(call, operands, separator());
+            : Operands.expand(call, operands, separator);
     if (extended.has("gpath=") && names.size() > 1) {
       throw new SccsException("cm8", "-Xgpath names the working file of only one s-file");
     }
@@ -122,7 +124,7 @@ public final class FileNaming {
 
   private List<String> inBulk(Invocation call, List<String> operands) throws IOException {
     if (!workingNames && !has("++")) {
-      return Operands.expand(call, operands, separator());
+      return Operands.expand(call, operands, separator);
     }
     List<String> names = new ArrayList<>();
     for (String given : withListed(call, operands)) {
@@ -146,15 +148,16 @@ public final class FileNaming {
   }
 
   private List<String> withListed(Invocation call, List<String> operands) throws IOException {
-    return Operands.withListed(call, operands, separator(), this::historyOf);
+    return Operands.withListed(call, operands, separator, this::historyOfListed);
+  }
+
+  private String historyOfListed(String listed) {
+    String name = has("++") ? listed.substring(listed.indexOf('+', 1) + 1) : listed;
+    return workingNames ? historyOf(name) : name;
   }
 
   private String historyOf(String working) {
     return FileNames.folderOf(working) + subdirectory + "s." + FileNames.baseName(working);
-  }
-
-  private char separator() {
-    return extended.has("0") ? '\0' : '\n';
   }
 
   /** The SID that {@code -N++} gave for this turn of the file, or else the command's own. */

@@ -109,23 +109,39 @@ public final class Operands {
       Invocation call, char separator, UnaryOperator<String> historyOf) throws IOException {
     List<String> names = new ArrayList<>();
     String list = new String(call.io().in().readAllBytes(), ISO_8859_1);
+    if (list.endsWith("\0\n")) {
+      list = list.substring(0, list.length() - 1);
+    }
     for (String line : list.split(String.valueOf(separator), -1)) {
       if (line.indexOf(0) >= 0) {
         throw new SccsException("cm4", "the list of files on standard input has a NUL byte");
       }
-      String cleaned = SavedText.withoutMark(line).stripTrailing();
-      boolean asWritten =
-          separator == 0
-              || (cleaned.equals(line) && line.indexOf('\r') < 0)
-              || Files.exists(call.resolve(line))
-              || Files.exists(call.resolve(historyOf.apply(line)));
-      for (String name : asWritten ? new String[] {line} : cleaned.split("\r", -1)) {
+      for (String name : separator == 0 ? List.of(line) : namesIn(call, line, historyOf)) {
         if (!name.isEmpty()) {
           names.add(name);
         }
       }
     }
     return names;
+  }
+
+  private static List<String> namesIn(Invocation call, String line, UnaryOperator<String> historyOf)
+      throws IOException {
+    String unmarked = SavedText.withoutMark(line);
+    if ((unmarked.stripTrailing().equals(line) && line.indexOf('\r') < 0)
+        || exists(call, line, historyOf)) {
+      return List.of(line);
+    }
+    List<String> names = new ArrayList<>();
+    for (String name : unmarked.split("\r", -1)) {
+      names.add(exists(call, name, historyOf) ? name : name.stripTrailing());
+    }
+    return names;
+  }
+
+  private static boolean exists(Invocation call, String name, UnaryOperator<String> historyOf)
+      throws IOException {
+    return Files.exists(call.resolve(name)) || Files.exists(call.resolve(historyOf.apply(name)));
   }
 
   private static void add(Invocation call, String name, List<String> names) throws IOException {
