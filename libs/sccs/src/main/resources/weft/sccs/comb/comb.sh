@@ -6,6 +6,7 @@ LC_ALL=C
 export LC_ALL
 unset CDPATH
 status=0
+control=$(printf '\001')
 
 refuse() {
   printf 'comb: %s: %s; it was left as it is\n' "$name" "$1" >&2
@@ -36,11 +37,24 @@ take_lock() {
   [ ! -s "${file%/*}/p.${leaf#s.}" ] || refuse "it is being edited; run delta or unget first"
 }
 
+# A v6 revision's checksum is that of its lines in the body, so encoding changes it.
+encoded_checksum() {
+  rm -f "$work/s.SUM"
+  quietly in_scratch admin -b -iCOMB s.SUM >&2
+  sed "1,/^${control}I/d;\$d" "$work/s.SUM" >"$work/lines" || refuse "cannot write $work/lines"
+  sum=$(checksum "$work/lines")
+}
+
 # Checks each revision in to $work/s.COMB, under whatever SID comes next.
+# Lists each one's old serial, new predecessor and any new checksum in $work/kept.
 rebuild() {
-  while read -r sid serial _ base digest; do
+  summed=$(sed -n "/^${control}u/q;/^${control}S s /{p;q;}" "$file")
+  while read -r sid serial parent base digest; do
     quietly get -s -k -p -a"$serial" "$file" >"$work/COMB"
     has_digest "$work/COMB" "$digest" || refuse "get gave the wrong content for $sid"
+    sum=
+    if [ "$body" = encoded ] && [ -n "$summed" ]; then encoded_checksum; fi
+    echo "$serial $parent $sum" >>"$work/kept" || refuse "cannot write $work/kept"
     if [ "$base" != - ]; then
       quietly in_scratch get -s -e -g -r"$base" s.COMB
       quietly in_scratch delta -s -ycomb s.COMB
@@ -57,7 +71,7 @@ rebuild() {
 header() {
   awk -v body="$body" '
     FNR == 1 { part++ }
-    part == 1 { serial[$2] = FNR; parent[$2] = $3; next }
+    part == 1 { serial[$1] = FNR; parent[$1] = $2; sum[$1] = $3; next }
     part == 2 {
       if (/^\001s/) line = $0
       if (/^\001d/) counts[$(NF - 1)] = line
@@ -73,12 +87,13 @@ header() {
         sub(/ [0-9]+ [0-9]+ *$/, " " serial[old] " " parent[old])
       }
     }
+    !past && /^\001S s / && sum[old] != "" { $0 = "\001S s " sum[old] }
     !past { if (stays && !/^\001[sixg]/) print; next }
     body == "encoded" && /^\001f e/ { $0 = "\001f e 1"; flagged = 1 }
     body == "encoded" && /^\001t/ && !flagged { print "\001f e 1" }
     { print }
     /^\001T/ { exit }
-  ' "$work/plan" "$work/counts" - <"$file"
+  ' "$work/kept" "$work/counts" - <"$file"
 }
 
 # Not admin -z, since some versions of it rewrite the rest of the header too.
@@ -91,7 +106,6 @@ checksum() {
 
 assemble() {
   new=$work/s.NEW
-  control=$(printf '\001')
   {
     sed "/^${control}u/q" "$work/s.COMB" >"$work/counts" &&
       header >"$work/rest" &&

@@ -173,6 +173,21 @@ class CombTest {
   }
 
   @Test
+  void aV6RevisionThatGetsEncodedGetsItsNewChecksum() throws IOException {
+    bench.write("one", "one\n");
+    bench.ok("admin", "-V6", "-ione", "s.v6");
+    bench.ok("get", "-e", "s.v6");
+    bench.write("v6", "\1two\n");
+    bench.ok("delta", "-ytwo", "s.v6");
+
+    assertThat(runWithOurs(bench, bench.ok("comb", "-p1.1", "s.v6")).err()).isEmpty();
+
+    assertThat(bench.read("s.v6")).contains("\1f e 1", "\1S s ");
+    assertThat(bench.ok("val", "-h", "s.v6")).isEmpty();
+    assertThat(bench.ok("get", "-sp", "s.v6")).isEqualTo("\1two\n");
+  }
+
+  @Test
   void aGetThatDropsLinesIsCaughtAndOursKeepsThem() throws IOException {
     bench.write("s.f", EXCLUDED_EXCLUSION);
     String script = bench.ok("comb", "s.f");
