@@ -19,6 +19,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import weft.e2e.harness.Stack;
 import weft.files.Trees;
+import weft.model.ProjectName;
 import weft.protocol.archive.ArchiveJob;
 import weft.testing.Command;
 import weft.testing.Needs;
@@ -74,11 +75,13 @@ class LifecycleTest {
     weft(workspace, "checkin", "-m", "before the kill");
     weft(workspace, "edit", "a");
     String token = weft(base, "user", "add", "user1").strip();
+    // The new user may cause an archive of the team's part alone at any time.
+    ProjectName nightly = new ProjectName("nightly");
 
     Stack.eventually()
         .untilAsserted(
             () ->
-                assertThat(stack.gateway().archives().list(null, 1))
+                assertThat(stack.gateway().archives().list(nightly, 1))
                     .extracting(
                         job -> job.projects().getFirst().changeset(),
                         ArchiveJob::state,
@@ -91,7 +94,7 @@ class LifecycleTest {
                 + weft(workspace, "cat", "a")
                 + weft(workspace, "locks")
                 + weft(workspace, "changelog")
-                + weft(workspace, "archive", "list");
+                + weft(workspace, "archive", "list", "nightly");
     String before = everything.get();
 
     stack.kill(stack.parts());
@@ -103,7 +106,7 @@ class LifecycleTest {
     Stack.eventually()
         .untilAsserted(
             () ->
-                assertThat(new Gateway(stack.url(), token).archives().list(null, 1))
+                assertThat(new Gateway(stack.url(), token).archives().list(nightly, 1))
                     .extracting(job -> job.projects().getFirst().changeset(), ArchiveJob::state)
                     .containsExactly(tuple(3L, ArchiveJob.State.VERIFIED)));
     assertThat(weft(base, "down")).startsWith("Stopped");

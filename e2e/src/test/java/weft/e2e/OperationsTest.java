@@ -120,7 +120,7 @@ class OperationsTest {
     assertThat(page.locator("#verdict")).containsText("All work is safe");
     assertThat(page.locator("[data-agent=embedded]"))
         .containsText(Pattern.compile("Ready.*Speed, up to.*Buffer, at least", Pattern.DOTALL));
-    assertThat(page.locator("#nights li").last()).containsText("Verified");
+    assertThat(page.locator("#nights td:has(b:not(:empty))").last()).containsText("Verified");
     assertThat(desk.run("archive", "status")).containsPattern("app +safe");
     Chromium.screenshot(page, "safe");
   }
@@ -159,7 +159,8 @@ class OperationsTest {
     assertThat(desk.refused("archive", "verify", disc.name()))
         .contains("cellar read", "1 damaged sector");
     assertThat(desk.refused("archive", "retire", disc.name())).contains("only one drive");
-    page.locator("#needs a", new Page.LocatorOptions().setHasText("showed 1 damaged sector"))
+    page.locator("#needs tr", new Page.LocatorOptions().setHasText("showed 1 damaged sector"))
+        .getByText("Its page")
         .click();
     assertThat(page.locator(".map .warn")).hasCount(1);
     assertThat(page.locator(".label"))
