@@ -152,6 +152,8 @@ class OperationsTest {
   void aDriveThatMisreadsAGoodDiscIsNamedAndTheDiscStays() throws IOException {
     Disc disc = firstDisc();
     Path shelved = stack.home.resolve(disc.location());
+    // The loader's agent would report the image as missing while it is in the other drive.
+    stack.signal("STOP", "burner-agent");
     Files.delete(Path.of(tray + ".state"));
     Files.move(shelved, tray, StandardCopyOption.REPLACE_EXISTING);
     desk.run("archive", "shelve", disc.name(), "Cellar, box <1>");
@@ -176,6 +178,7 @@ class OperationsTest {
 
     Files.copy(tray, scratch.resolve("carried"));
     Files.move(scratch.resolve("carried"), shelved);
+    stack.signal("CONT", "burner-agent");
     assertThat(page.locator("#needs"))
         .containsText(Pattern.compile("The drive of cellar.* misread " + disc.name()));
     assertThat(firstDisc().condition()).isEqualTo(Disc.Condition.GOOD);
